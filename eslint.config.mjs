@@ -1,0 +1,48 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+/** Each folder of src/, and the others that it may import. */
+const MAY_IMPORT = {
+  contacts: [],
+  xml: [],
+  contract: ['xml'],
+  settings: ['xml'],
+  store: ['contacts'],
+  soap: ['contract', 'xml'],
+  auth: ['contacts', 'contract', 'store', 'xml'],
+  operations: ['contacts', 'contract'],
+  service: ['auth', 'contacts', 'contract', 'operations', 'soap', 'store', 'xml'],
+  http: ['contract', 'service', 'soap', 'xml'],
+  server: ['http', 'service', 'settings', 'store'],
+  testing: ['auth', 'contacts', 'contract', 'server', 'service', 'settings', 'store'],
+  replay: ['auth', 'contacts', 'contract', 'soap', 'testing', 'xml'],
+  cli: ['auth', 'contacts', 'contract', 'replay', 'server', 'settings', 'soap', 'store', 'xml'],
+};
+
+const layerRules = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
+  const barred = Object.keys(MAY_IMPORT).filter((other) => other !== folder && !allowed.includes(other));
+  const patterns = [
+    { regex: `^(\\.\\./)+(${barred.join('|')})/`, message: `See docs/architecture.md for what ${folder}/ may import.` },
+  ];
+  return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+});
+
+export default defineConfig(
+  { ignores: ['dist/'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['test/**'], languageOptions: { globals: globals.mocha } },
+  {
+    files: ['**/*.ts', '**/*.mts'],
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true, allowBoolean: true }],
+    },
+  },
+  layerRules,
+);

@@ -1,0 +1,37 @@
+// Writes the TypeScript types of the contract from the XSDs. Every build runs it.
+import { writeFileSync } from 'node:fs';
+import { loadContract } from '../src/contract/contract.js';
+import type { Field, SchemaType } from '../src/contract/schema-model.js';
+
+const reference = (type: SchemaType): string =>
+  type.kind === 'complex' ? type.name : type.values.length > 0 && type.name ? type.name : type.primitive;
+
+const member = ({ name, optional, repeated, type, documentation }: Field): string =>
+  `  /** ${documentation} */\n  ${name}${optional ? '?' : ''}: ${reference(type)}${repeated ? '[]' : ''};\n`;
+
+function declaration(type: SchemaType): string[] {
+  if (type.kind === 'complex') return [`export interface ${type.name} {\n${type.fields.map(member).join('')}}\n`];
+  if (type.values.length === 0) return [];
+  return [`export type ${reference(type)} =${type.values.map((value) => `\n  | '${value}'`).join('')};\n`];
+}
+
+const { model, operations } = await loadContract();
+
+function table(name: string, suffix: string): string {
+  const members = [...operations].map((operation) => {
+    const element = model.elements.get(`m:${operation}${suffix}`);
+    if (!element) throw new Error(`The WSDL has ${operation}, but no XSD declares ${operation}${suffix}.`);
+    return member({ ...element, name: operation });
+  });
+  return `export interface ${name} {\n${members.join('')}}\n`;
+}
+
+writeFileSync(
+  new URL('../src/contract/types.generated.ts', import.meta.url),
+  [
+    '// Generated from xsd/ by `npm run build`. Change the XSDs, not this file.\n',
+    table('Requests', ''),
+    table('Responses', 'Response'),
+    ...[...model.types.values()].flatMap(declaration),
+  ].join('\n'),
+);

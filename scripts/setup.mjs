@@ -1,0 +1,51 @@
+// @ts-check
+// Installs and builds whatever is out of date. Plain JavaScript, because it runs before anything is installed.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const INSTALL_STAMP = 'node_modules/.ucs-installed';
+const BUILD_STAMP = 'node_modules/.ucs-built';
+const BUILD_INPUTS = ['src', 'xsd', 'scripts', 'tsconfig.json', 'tsconfig.build.json', 'package-lock.json'];
+const COMMAND = 'dist/cli/main.js';
+
+/** @type {(path: string) => string[]} */
+const filesUnder = (path) =>
+  statSync(path).isDirectory() ? readdirSync(path).flatMap((name) => filesUnder(join(path, name))) : [path];
+
+/** Includes Node's ABI, since a native module built for another one does not load. @type {(paths: string[]) => string} */
+function digest(paths) {
+  const hash = createHash('sha256').update(process.versions.modules);
+  for (const file of paths.filter(existsSync).flatMap(filesUnder).sort()) hash.update(file).update(readFileSync(file));
+  return hash.digest('hex');
+}
+
+/** @type {(stamp: string, inputs: string[]) => boolean} */
+const isCurrent = (stamp, inputs) => existsSync(stamp) && readFileSync(stamp, 'utf8') === digest(inputs);
+
+/** Standard output is left to the command that the set-up precedes. @type {(command: string) => void} */
+function run(command) {
+  const { status } = spawnSync(command, { shell: true, stdio: ['ignore', 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+// npm passes through here with --installed at the end of every install.
+if (process.argv.includes('--installed')) {
+  writeFileSync(INSTALL_STAMP, digest(['package-lock.json']));
+} else if (!isCurrent(INSTALL_STAMP, ['package-lock.json'])) {
+  console.error('Installing dependencies. Where SQLite has to be compiled, this takes about two minutes.');
+  run('npm ci --include=dev --no-audit --no-fund');
+}
+
+if (!existsSync(COMMAND) || !isCurrent(BUILD_STAMP, BUILD_INPUTS)) {
+  console.error('Building.');
+  rmSync('dist', { recursive: true, force: true });
+  rmSync(BUILD_STAMP, { force: true });
+  run('npm run --silent build');
+  chmodSync(COMMAND, 0o755);
+  writeFileSync(BUILD_STAMP, digest(BUILD_INPUTS));
+}

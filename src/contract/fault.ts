@@ -1,0 +1,38 @@
+import type { XmlProblem } from '../xml/problem.js';
+import type { ResponseCodeType } from './types.generated.js';
+
+interface FaultDetails {
+  readonly httpStatus?: number;
+  /** The place in the request that is at fault. */
+  readonly violation?: XmlProblem;
+}
+
+/** A call that does not reach the list's rules. Its message is meant for the caller. */
+export class Fault extends Error {
+  readonly httpStatus: number;
+  readonly violation?: XmlProblem;
+
+  constructor(
+    readonly code: ResponseCodeType,
+    message: string,
+    { httpStatus = 500, violation }: FaultDetails = {},
+  ) {
+    super(message);
+    this.httpStatus = httpStatus;
+    this.violation = violation;
+  }
+
+  static invalid(violation: XmlProblem): Fault {
+    return new Fault('ErrorSchemaValidation', `The request failed schema validation: ${violation.message}`, {
+      violation,
+    });
+  }
+
+  static unauthenticated(message: string): Fault {
+    return new Fault('ErrorAccessDenied', message, { httpStatus: 401 });
+  }
+
+  static tooLarge(message: string): Fault {
+    return new Fault('ErrorRequestStreamTooBig', message, { httpStatus: 413 });
+  }
+}

@@ -1,0 +1,138 @@
+import { qualifiedName, type XmlElement } from './element.js';
+import { firstError, libxml2, type Library, locatingFirstError } from './libxml2.js';
+import { NestedTooDeep, placeAt, XmlProblem } from './problem.js';
+import { spansOf } from './spans.js';
+
+/** libxml2 itself stops just past this depth. */
+export const DEEPEST_NESTING = 250;
+
+const DECLARATION = /^\s*<\?xml\s[^<>]*\?>/;
+const PROLOG_ITEM = /\s+|<!--[^]*?-->|<\?[^]*?\?>/y;
+
+/** A parsed document. It holds WebAssembly memory until it is disposed of; its `root` stays usable after that. */
+export class XmlDocument {
+  readonly root: XmlElement;
+  private readonly natives = new Map<XmlElement, Library.XmlElement>();
+
+  private constructor(
+    private readonly text: string,
+    private readonly native: Library.XmlDocument,
+    private readonly maxDepth: number,
+  ) {
+    this.root = this.copy(native.root, 1);
+  }
+
+  /** Throws an XmlProblem for text that is not well-formed, has a DOCTYPE or is nested too deep. */
+  static parse(source: string, maxDepth = DEEPEST_NESTING): XmlDocument {
+    const text = withoutDeclaration(source);
+    refuseDoctype(text);
+    const native = parseNatively(text, maxDepth);
+    try {
+      return new XmlDocument(text, native, maxDepth);
+    } catch (error) {
+      native.dispose();
+      throw error;
+    }
+  }
+
+  /** Throws an XmlProblem for the first thing in the element that the schema does not allow. */
+  validate(element: XmlElement, validator: Library.XsdValidator): void {
+    const native = this.natives.get(element);
+    if (!native) throw new Error('The element belongs to another document.');
+    try {
+      locatingFirstError(() => validator.validate(native));
+    } catch (error) {
+      const { message, xpath } = firstError(error);
+      throw this.problemAt(this.elementAt(xpath) ?? element, message);
+    }
+  }
+
+  problemAt(element: XmlElement, reason: string): XmlProblem {
+    return new XmlProblem(reason, placeAt(this.text, (spansOf(this.text, this.root).get(element)?.start ?? 0) + 1));
+  }
+
+  /** The namespaces in scope at an element, by prefix. The default one has the empty prefix. */
+  namespacesAt(element: XmlElement): Readonly<Record<string, string>> {
+    return this.natives.get(element)?.namespaces ?? {};
+  }
+
+  dispose(): void {
+    this.native.dispose();
+  }
+
+  private copy(native: Library.XmlElement, depth: number): XmlElement {
+    if (depth > this.maxDepth) throw new NestedTooDeep(this.maxDepth);
+    const library = libxml2();
+    const children: XmlElement[] = [];
+    let text = '';
+    for (let node: Library.XmlNode | null = native.firstChild; node; node = nextSibling(node)) {
+      if (node instanceof library.XmlElement) children.push(this.copy(node, depth + 1));
+      else if (node instanceof library.XmlText) text += node.content;
+    }
+    const attributes = native.attrs.map(({ namespaceUri, prefix, name, value }) => ({
+      namespace: namespaceUri,
+      prefix,
+      name,
+      value,
+    }));
+    const element = {
+      namespace: native.namespaceUri,
+      prefix: native.prefix,
+      name: native.name,
+      attributes,
+      children,
+      text,
+    };
+    this.natives.set(element, native);
+    return element;
+  }
+
+  /** Follows one of libxml2's paths, in which `*` stands for an element in a default namespace. */
+  private elementAt(path: string | undefined): XmlElement | undefined {
+    let element: XmlElement | undefined = path ? this.root : undefined;
+    for (const step of path?.split('/').slice(2) ?? []) {
+      const [name, ordinal] = step.split(/[[\]]/);
+      const alike = element?.children.filter((child) => name === '*' || qualifiedName(child) === name);
+      element = alike?.[Number(ordinal ?? 1) - 1] ?? element;
+    }
+    return element;
+  }
+}
+
+/** Decoded text has no use for its declaration. Blanking it keeps every line and column where it was. */
+export function withoutDeclaration(text: string): string {
+  return text.replace(/\r\n?/g, '\n').replace(DECLARATION, (found) => found.replace(/[^\n]/g, ' '));
+}
+
+/** Parses a document that needs no validation. */
+export function parseXml(text: string): XmlElement {
+  const document = XmlDocument.parse(text);
+  document.dispose();
+  return document.root;
+}
+
+/** The binding gives a processing instruction no `next`, though libxml2 links it like any other node. */
+function nextSibling(node: Library.XmlNode): Library.XmlNode | null {
+  const { XmlTreeNode } = libxml2();
+  return node instanceof XmlTreeNode ? node.next : Reflect.get(XmlTreeNode.prototype, 'next', node);
+}
+
+/** Runs before the parser, so that no entity is ever declared, let alone expanded or fetched. */
+function refuseDoctype(text: string): void {
+  let offset = text.startsWith('\uFEFF') ? 1 : 0;
+  for (PROLOG_ITEM.lastIndex = offset; PROLOG_ITEM.test(text);) offset = PROLOG_ITEM.lastIndex;
+  if (text.startsWith('<!DOCTYPE', offset)) throw new XmlProblem('A DOCTYPE is not allowed.', placeAt(text, offset));
+  if (offset === text.length) throw new XmlProblem('The document is empty.');
+}
+
+function parseNatively(text: string, maxDepth: number): Library.XmlDocument {
+  const { XmlDocument: NativeDocument, ParseOption } = libxml2();
+  const option: Library.ParseOption = ParseOption.XML_PARSE_NOCDATA | ParseOption.XML_PARSE_NO_XXE;
+  try {
+    return locatingFirstError(() => NativeDocument.fromBuffer(Buffer.from(text), { option, encoding: 'utf-8' }));
+  } catch (error) {
+    const { message, line, col } = firstError(error);
+    if (message.startsWith('Excessive depth')) throw new NestedTooDeep(maxDepth);
+    throw new XmlProblem(message, { line: line || 1, position: col || 1 });
+  }
+}

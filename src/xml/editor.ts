@@ -1,0 +1,76 @@
+import { parseXml } from './document.js';
+import { elementsOf, type XmlElement } from './element.js';
+import { escapeXml } from './escape.js';
+import { applyEdits, type Edit, type Span, spansOf } from './spans.js';
+
+const ATTRIBUTE = /([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')/g;
+
+/** Changes parts of a document and leaves the rest as it was written: prefixes, comments and layout. */
+export class XmlEditor {
+  readonly root: XmlElement;
+  private readonly spans: Map<XmlElement, Span>;
+  private readonly edits: Edit[] = [];
+
+  constructor(private readonly text: string) {
+    this.root = parseXml(text);
+    this.spans = spansOf(text, this.root);
+  }
+
+  /** Takes its line with it, if it has one to itself. */
+  remove(element: XmlElement): void {
+    const { start, end } = this.span(element);
+    const indent = /\r?\n[ \t]*$/.exec(this.text.slice(Math.max(0, start - 200), start))?.[0] ?? '';
+    this.edits.push({ start: start - indent.length, end, text: '' });
+  }
+
+  /** The element must have an end tag. */
+  setText(element: XmlElement, text: string): void {
+    const { contentStart, contentEnd } = this.span(element);
+    this.edits.push({ start: contentStart, end: contentEnd, text: escapeXml(text) });
+  }
+
+  /** The element must have the attribute. */
+  setAttribute(element: XmlElement, name: string, value: string): void {
+    const { start, contentStart } = this.span(element);
+    for (const { 0: found, 1: foundName, index } of this.text.slice(start, contentStart).matchAll(ATTRIBUTE)) {
+      if (foundName !== name) continue;
+      this.edits.push({
+        start: start + index,
+        end: start + index + found.length,
+        text: `${name}="${escapeXml(value)}"`,
+      });
+    }
+  }
+
+  /** Puts each child on a line of its own, wherever only white space lies between children. */
+  indent(element = this.root, depth = 0): void {
+    if (element.children.length === 0 || element.text.trim() !== '') return;
+    const { start, contentStart, contentEnd } = this.span(element);
+    if (depth === 0 && this.text[start - 1] === '>') this.edits.push({ start, end: start, text: '\n' });
+    let gapStart = contentStart;
+    const fill = (end: number, level: number): void => {
+      if (this.text.slice(gapStart, end).trim() === '')
+        this.edits.push({ start: gapStart, end, text: `\n${'  '.repeat(level)}` });
+    };
+    for (const child of element.children) {
+      fill(this.span(child).start, depth + 1);
+      this.indent(child, depth + 1);
+      gapStart = this.span(child).end;
+    }
+    fill(contentEnd, depth);
+  }
+
+  elements(): Iterable<XmlElement> {
+    return elementsOf(this.root);
+  }
+
+  toString(): string {
+    return applyEdits(this.text, this.edits);
+  }
+
+  private span(element: XmlElement): Span {
+    const span = this.spans.get(element);
+    if (!span) throw new Error('The element belongs to another document.');
+    return span;
+  }
+}

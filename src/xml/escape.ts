@@ -1,0 +1,18 @@
+const REFERENCES: Readonly<Record<string, string>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  '\t': '&#9;',
+  '\n': '&#10;',
+  '\r': '&#13;',
+};
+
+// eslint-disable-next-line no-control-regex -- XML cannot hold these at all
+const SPECIAL = /[&<>"\x00-\x1F\uFFFE\uFFFF]/;
+const EVERY_SPECIAL = new RegExp(SPECIAL, 'g');
+
+/** Escapes text for an element or a double-quoted attribute, so that a parser gives the same characters back. */
+export function escapeXml(text: string): string {
+  return SPECIAL.test(text) ? text.replace(EVERY_SPECIAL, (character) => REFERENCES[character] ?? '\uFFFD') : text;
+}
