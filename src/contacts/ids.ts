@@ -1,0 +1,48 @@
+import { randomFillSync } from 'node:crypto';
+import { Refusal } from './refusal.js';
+
+export type IdKind = 'contact' | 'group' | 'persona';
+
+// An id on the wire is base64 of 27 bytes: the format and kind (3), the mailbox (12) and the item (12). Each part is a
+// multiple of three bytes, so the parts can be joined and cut as text.
+const PREFIXES: Readonly<Record<IdKind, string>> = { contact: 'AAEB', group: 'AAEC', persona: 'AAED' };
+const WIRE_ID = /^(AAE[B-D])([A-Za-z\d+/]{16})([A-Za-z\d+/]{16})$/;
+const ID_BYTES = 12;
+
+// Asking the system for twelve bytes costs as much as asking for a few thousand.
+const pool = Buffer.alloc(ID_BYTES * 256);
+let used = pool.length;
+
+/** For mailboxes, items and stamps. Random, so that a store restored from a backup never hands one out again. */
+export function randomId(): string {
+  if (used === pool.length) {
+    randomFillSync(pool);
+    used = 0;
+  }
+  return pool.toString('base64', used, (used += ID_BYTES));
+}
+
+/** Writes and reads the ids that one mailbox's items have on the wire. */
+export class MailboxIds {
+  constructor(private readonly mailboxId: string) {}
+
+  encode(kind: IdKind, itemId: string): string {
+    return PREFIXES[kind] + this.mailboxId + itemId;
+  }
+
+  decode(kind: 'contact' | 'group', wireId: string): string {
+    if (wireId.trim() === '') throw new Refusal('ErrorInvalidIdEmpty', `The ${kind} id is empty.`);
+    const [, prefix, mailboxId, itemId] = WIRE_ID.exec(wireId) ?? [];
+    if (itemId === undefined) throw new Refusal('ErrorInvalidIdMalformed', `The ${kind} id is malformed.`);
+    if (mailboxId !== this.mailboxId) {
+      throw new Refusal('ErrorNonExistentMailbox', `The ${kind} id does not belong to this mailbox.`);
+    }
+    if (prefix === PREFIXES[kind]) return itemId;
+    throw kind === 'contact'
+      ? new Refusal(
+          'ErrorInvalidImContactId',
+          "The id is not a contact's. Use the SourceId of the persona's Attribution.",
+        )
+      : new Refusal('ErrorInvalidImGroupId', "The id is not a group's. Use the group's ExchangeStoreId.");
+  }
+}

@@ -1,0 +1,192 @@
+import { type ImAddress, isSmtpAddress, parseImAddress, parseTelUri } from './address.js';
+import { builtInKindNamed } from './culture.js';
+import type { ListRows } from './list-rows.js';
+import { BUILT_IN_NUMBERS, type BuiltInKind, type Contact, type Group, isBuiltIn, type Phone } from './model.js';
+import { Refusal, type RefusalCode } from './refusal.js';
+import type { Revision } from './revision.js';
+import { checkedText } from './text.js';
+
+/** The rules of a contact list. Exchange's operations differ in their code for an item that is gone, and so do these. */
+export class ImList {
+  constructor(
+    private readonly rows: ListRows,
+    private readonly revision: Revision,
+  ) {}
+
+  addImContact(address: string, name?: string, groupId?: string): Promise<Contact> {
+    const details = name === undefined ? {} : { name: checkedText(name, 'The display name') };
+    return this.addContact(parseImAddress(address), details, groupId);
+  }
+
+  addPhoneContact(telUri: string, { number, sipAddress }: Phone, groupId?: string): Promise<Contact> {
+    const address = parseTelUri(telUri);
+    const phone = {
+      number: checkedText(number, 'The telephone number'),
+      sipAddress: parseImAddress(sipAddress, 'The SIP address').spelling,
+    };
+    return this.addContact(address, { phone }, groupId);
+  }
+
+  async addToGroup(contactId: string, groupId?: string): Promise<void> {
+    const contact = await this.contact(contactId, 'ErrorInvalidImContactId');
+    if (groupId !== undefined) await this.join(contact, await this.joinableGroup(groupId, 'ErrorInvalidImGroupId'));
+  }
+
+  async removeFromGroup(contactId: string, groupId: string): Promise<void> {
+    const contact = await this.contact(contactId, 'ErrorInvalidImContactId');
+    const left = await this.leave(contact, await this.group(groupId, 'ErrorInvalidImGroupId'));
+    if ((await this.rows.groupsOf(left)).length === 0) await this.discard(left);
+  }
+
+  async removeContact(contactId: string): Promise<void> {
+    await this.discard(await this.contact(contactId, 'ErrorItemNotFound'));
+  }
+
+  async setTagged(contactId: string, tagged: boolean): Promise<void> {
+    await this.tag(await this.contact(contactId, 'ErrorInvalidImContactId'), tagged);
+  }
+
+  /** Finds a built-in group by its name in any culture. */
+  groupNamed(name: string): Promise<Group | undefined> {
+    const kind = builtInKindNamed(name);
+    return kind ? this.builtIn(kind) : this.rows.groupByName(name);
+  }
+
+  async addGroup(name: string): Promise<Group> {
+    return this.revision.addGroup({ kind: 'user', name: await this.freeName(name), smtpAddress: null });
+  }
+
+  async addDistributionGroup(address: string, name?: string): Promise<Group> {
+    const smtpAddress = checkedText(address.trim(), 'The SMTP address');
+    if (!isSmtpAddress(smtpAddress)) {
+      const message = `"${smtpAddress}" is not an SMTP address such as team@example.com.`;
+      throw new Refusal('ErrorInvalidImDistributionGroupSmtpAddress', message);
+    }
+    if (name !== undefined) checkedText(name, 'The group name');
+    return (
+      (await this.rows.groupBySmtpAddress(smtpAddress)) ??
+      this.revision.addGroup({ kind: 'distribution', name: await this.freeName(name ?? smtpAddress), smtpAddress })
+    );
+  }
+
+  async renameGroup(groupId: string, name: string): Promise<void> {
+    const group = await this.addedGroup(groupId, 'renamed');
+    if (name !== group.name) await this.revision.renameGroup(group, await this.freeName(name, group));
+  }
+
+  async removeGroup(groupId: string): Promise<void> {
+    const group = await this.addedGroup(groupId, 'removed');
+    const otherContacts = await this.builtIn('otherContacts');
+    for (const member of await this.rows.membersOf(group)) {
+      const left = await this.leave(member, group);
+      if ((await this.rows.groupsOf(left)).length === 0) await this.join(left, otherContacts);
+    }
+    await this.revision.removeGroup(group);
+  }
+
+  async removeDistributionGroup(groupId: string): Promise<void> {
+    const group = await this.group(groupId, 'ErrorItemNotFound');
+    if (group.kind !== 'distribution')
+      throw new Refusal('ErrorInvalidImGroupId', 'The group is not a distribution group.');
+    await this.revision.removeGroup(group);
+  }
+
+  setMigrationCompleted(completed: boolean): void {
+    this.revision.setMigrationState(completed ? 'migrated' : 'allowed');
+  }
+
+  private async addContact(
+    address: ImAddress,
+    details: { name?: string; phone?: Phone },
+    groupId?: string,
+  ): Promise<Contact> {
+    const group = groupId === undefined ? undefined : await this.joinableGroup(groupId, 'ErrorItemNotFound');
+    let contact = await this.rows.contactByKey(address.key);
+    if (!contact) {
+      const { key, spelling } = address;
+      contact = await this.revision.addContact({ key, address: spelling, name: null, phone: null, ...details });
+      // A tag alone keeps no contact on the list.
+      if (!group || group.kind === 'tagged') await this.join(contact, await this.builtIn('otherContacts'));
+    } else if (differs(contact, { ...contact, ...details })) {
+      contact = await this.revision.changeContact(contact, details);
+    }
+    return group ? this.join(contact, group) : contact;
+  }
+
+  private async join(contact: Contact, group: Group): Promise<Contact> {
+    if (group.kind === 'tagged') return this.tag(contact, true);
+    return (await this.rows.insertMembership(contact, group))
+      ? this.revision.membershipChanged(contact, group)
+      : contact;
+  }
+
+  private async leave(contact: Contact, group: Group): Promise<Contact> {
+    if (group.kind === 'tagged') return this.tag(contact, false);
+    return (await this.rows.deleteMembership(contact, group))
+      ? this.revision.membershipChanged(contact, group)
+      : contact;
+  }
+
+  private async tag(contact: Contact, tagged: boolean): Promise<Contact> {
+    if (contact.tagged === tagged) return contact;
+    const changed = await this.revision.changeContact(contact, { tagged });
+    return this.revision.membershipChanged(changed, await this.builtIn('tagged'));
+  }
+
+  private async discard(contact: Contact): Promise<void> {
+    let leaving = await this.tag(contact, false);
+    for (const group of await this.rows.groupsOf(contact)) leaving = await this.leave(leaving, group);
+    await this.revision.removeContact(leaving);
+  }
+
+  private async freeName(name: string, renamed?: Group): Promise<string> {
+    if (checkedText(name, 'The group name').trim() === '') {
+      throw new Refusal('ErrorInvalidArgument', 'The group name is blank.');
+    }
+    const namesake = await this.groupNamed(name);
+    if (namesake && namesake.id !== renamed?.id) {
+      const holder = isBuiltIn(namesake.kind) ? 'A built-in group' : 'Another group';
+      throw new Refusal('ErrorImGroupDisplayNameAlreadyExists', `${holder} has the name "${name.trim()}".`);
+    }
+    return name;
+  }
+
+  private async contact(id: string, ifGone: RefusalCode): Promise<Contact> {
+    const contact = await this.rows.contactById(id);
+    if (!contact) throw new Refusal(ifGone, 'The contact is not on the list.');
+    return contact;
+  }
+
+  private async group(id: string, ifGone: RefusalCode): Promise<Group> {
+    const group = await this.rows.groupById(id);
+    if (!group) throw new Refusal(ifGone, 'The group is not on the list.');
+    return group;
+  }
+
+  private async joinableGroup(id: string, ifGone: RefusalCode): Promise<Group> {
+    const group = await this.group(id, ifGone);
+    if (group.kind === 'distribution')
+      throw new Refusal('ErrorInvalidImGroupId', 'A distribution group takes no members.');
+    return group;
+  }
+
+  private async addedGroup(id: string, fate: string): Promise<Group> {
+    const group = await this.group(id, 'ErrorInvalidImGroupId');
+    if (isBuiltIn(group.kind)) throw new Refusal('ErrorInvalidImGroupId', `A built-in group cannot be ${fate}.`);
+    return group;
+  }
+
+  private async builtIn(kind: BuiltInKind): Promise<Group> {
+    const group = await this.rows.groupByNumber(BUILT_IN_NUMBERS[kind]);
+    if (!group) throw new Error(`The list has lost its built-in group ${kind}.`);
+    return group;
+  }
+}
+
+function differs(before: Contact, after: Contact): boolean {
+  return (
+    before.name !== after.name ||
+    before.phone?.number !== after.phone?.number ||
+    before.phone?.sipAddress !== after.phone?.sipAddress
+  );
+}

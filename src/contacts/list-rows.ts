@@ -1,0 +1,31 @@
+import type { Contact, Group, ItemChange, ListHead } from './model.js';
+
+/** What the rules need of a store: the rows of one mailbox's list, within one transaction. */
+export interface ListRows {
+  contactById(id: string): Promise<Contact | undefined>;
+  contactByKey(key: string): Promise<Contact | undefined>;
+  insertContact(contact: Contact): Promise<void>;
+  updateContact(contact: Contact): Promise<void>;
+  deleteContact(contact: Contact): Promise<void>;
+
+  groupById(id: string): Promise<Group | undefined>;
+  groupByNumber(number: number): Promise<Group | undefined>;
+  /** Matches as `nameKey` does. */
+  groupByName(name: string): Promise<Group | undefined>;
+  /** Matches as `addressKey` does. */
+  groupBySmtpAddress(address: string): Promise<Group | undefined>;
+  insertGroup(group: Group): Promise<void>;
+  updateGroup(group: Group): Promise<void>;
+  stampGroup(id: string, stamp: string): Promise<void>;
+  deleteGroup(group: Group): Promise<void>;
+
+  groupsOf(contact: Contact): Promise<Group[]>;
+  membersOf(group: Group): Promise<Contact[]>;
+  /** False if it was a member already. */
+  insertMembership(contact: Contact, group: Group): Promise<boolean>;
+  /** False if it was no member. */
+  deleteMembership(contact: Contact, group: Group): Promise<boolean>;
+
+  /** Stores the new head and appends its version to the change log. */
+  saveVersion(head: ListHead, changes: readonly ItemChange[]): Promise<void>;
+}

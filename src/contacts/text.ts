@@ -1,0 +1,20 @@
+import { Refusal } from './refusal.js';
+
+const MAX_CHARACTERS = 256;
+// eslint-disable-next-line no-control-regex -- what XML cannot carry, and so no reply could return
+const NOT_IN_XML = /[\x00-\x08\x0B\x0C\x0E-\x1F\uFFFE\uFFFF\p{Surrogate}]/u;
+
+/** Returns a name or address that may be stored. `what` opens the sentence that refuses any other. */
+export function checkedText(text: string, what: string): string {
+  if (text.length > MAX_CHARACTERS && Array.from(text).length > MAX_CHARACTERS) {
+    throw new Refusal('ErrorInvalidArgument', `${what} is longer than ${MAX_CHARACTERS} characters.`);
+  }
+  if (NOT_IN_XML.test(text)) throw new Refusal('ErrorInvalidArgument', `${what} holds a control character.`);
+  return text;
+}
+
+/** Equal for names that differ only in case, Unicode normalisation or outer spaces. */
+export function nameKey(name: string): string {
+  // The way through upper case folds ß with ss, and the two Greek sigmas.
+  return name.trim().normalize('NFD').toLowerCase().toUpperCase().toLowerCase().normalize('NFC');
+}

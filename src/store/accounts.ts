@@ -1,0 +1,159 @@
+import { mailboxKey } from '../contacts/address.js';
+import { randomId } from '../contacts/ids.js';
+import { checkedName, claimAddress } from './directory-address.js';
+import type { Engine, Sql } from './engine.js';
+import { StoreError } from './errors.js';
+import { createList } from './mailbox.js';
+import { tenantNamed } from './tenants.js';
+
+export interface AccountDetails {
+  readonly name: string | null;
+  /** Null for an account that signs in only with tokens, or not at all. */
+  readonly passwordHash: string | null;
+  readonly mayImpersonate: boolean;
+  readonly isAdmin: boolean;
+  readonly isDisabled: boolean;
+}
+
+/** A user, who has one mailbox with the same id. */
+export interface Account extends AccountDetails {
+  readonly id: string;
+  readonly address: string;
+  readonly tenantId: string;
+  readonly tenantName: string;
+}
+
+type Flag = 'mayImpersonate' | 'isAdmin' | 'isDisabled';
+type AccountRow = Omit<Account, Flag> & Record<Flag, number>;
+
+const ACCOUNTS = `
+  SELECT mailboxes.id, address, tenant_id AS "tenantId", tenants.name AS "tenantName", mailboxes.name,
+    password_hash AS "passwordHash", may_impersonate AS "mayImpersonate", is_admin AS "isAdmin", is_disabled AS "isDisabled"
+  FROM mailboxes JOIN tenants ON tenants.id = tenant_id`;
+const BY_ADDRESS = `${ACCOUNTS} WHERE address_key = ?`;
+const BY_TOKEN = `${ACCOUNTS} WHERE mailboxes.id = (SELECT mailbox_id FROM tokens WHERE digest = ?)`;
+
+function toAccount(row: AccountRow): Account {
+  return {
+    ...row,
+    mayImpersonate: row.mayImpersonate === 1,
+    isAdmin: row.isAdmin === 1,
+    isDisabled: row.isDisabled === 1,
+  };
+}
+
+export class Accounts {
+  constructor(private readonly engine: Engine) {}
+
+  /** Looks across tenants, so it is for signing in and for the operator. */
+  async find(address: string): Promise<Account | undefined> {
+    const row = await this.engine.query.get<AccountRow>(BY_ADDRESS, mailboxKey(address));
+    return row && toAccount(row);
+  }
+
+  async findByToken(digest: string): Promise<Account | undefined> {
+    const row = await this.engine.query.get<AccountRow>(BY_TOKEN, digest);
+    return row && toAccount(row);
+  }
+
+  async findInTenant(tenantId: string, address: string): Promise<Account | undefined> {
+    const account = await this.find(address);
+    return account?.tenantId === tenantId ? account : undefined;
+  }
+
+  /** Like `find`, but an unknown address is an error. */
+  get(address: string): Promise<Account> {
+    return accountAt(this.engine.query, address);
+  }
+
+  list(tenantName?: string): Promise<Account[]> {
+    return this.engine.read(async (sql) => {
+      const rows =
+        tenantName === undefined
+          ? await sql.all<AccountRow>(`${ACCOUNTS} ORDER BY address_key`)
+          : await sql.all<AccountRow>(
+              `${ACCOUNTS} WHERE tenant_id = ? ORDER BY address_key`,
+              (await tenantNamed(sql, tenantName)).id,
+            );
+      return rows.map(toAccount);
+    });
+  }
+
+  isEmpty(): Promise<boolean> {
+    return hasNoAccounts(this.engine.query);
+  }
+
+  add(address: string, details: Partial<AccountDetails> = {}): Promise<Account> {
+    return this.engine.write((sql) => insertAccount(sql, address, details));
+  }
+
+  /** Adds the account only to a store that has none. */
+  addFirst(address: string, details: Partial<AccountDetails>): Promise<Account | undefined> {
+    return this.engine.write(async (sql) =>
+      (await hasNoAccounts(sql)) ? insertAccount(sql, address, details) : undefined,
+    );
+  }
+
+  /** A detail that is undefined stays as it is. */
+  update(address: string, changes: Partial<AccountDetails>): Promise<Account> {
+    return this.engine.write(async (sql) => {
+      const { id } = await accountAt(sql, address);
+      const columns = {
+        name: changes.name === undefined ? undefined : checkedName(changes.name),
+        password_hash: changes.passwordHash,
+        may_impersonate: changes.mayImpersonate,
+        is_admin: changes.isAdmin,
+        is_disabled: changes.isDisabled,
+      };
+      for (const [column, value] of Object.entries(columns)) {
+        if (value === undefined) continue;
+        await sql.run(
+          `UPDATE mailboxes SET ${column} = ? WHERE id = ?`,
+          typeof value === 'boolean' ? Number(value) : value,
+          id,
+        );
+      }
+      return accountAt(sql, address);
+    });
+  }
+
+  /** Its list and tokens go with it. */
+  remove(address: string): Promise<Account> {
+    return this.engine.write(async (sql) => {
+      const account = await accountAt(sql, address);
+      await sql.run('DELETE FROM mailboxes WHERE id = ?', account.id);
+      return account;
+    });
+  }
+}
+
+export async function accountAt(sql: Pick<Sql, 'get'>, address: string): Promise<Account> {
+  const row = await sql.get<AccountRow>(BY_ADDRESS, mailboxKey(address));
+  if (!row) throw new StoreError(`There is no user ${address}.`);
+  return toAccount(row);
+}
+
+async function hasNoAccounts(sql: Pick<Sql, 'get'>): Promise<boolean> {
+  return (await sql.get('SELECT id FROM mailboxes LIMIT 1')) === undefined;
+}
+
+async function insertAccount(sql: Sql, given: string, details: Partial<AccountDetails>): Promise<Account> {
+  const { address, key, tenantId } = await claimAddress(sql, given);
+  const id = randomId();
+  const flags = [details.mayImpersonate, details.isAdmin, details.isDisabled].map((flag) => (flag ? 1 : 0));
+  await sql.run(
+    `INSERT INTO mailboxes
+       (id, tenant_id, address, address_key, name, password_hash, created_at, may_impersonate, is_admin, is_disabled)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+    id,
+    tenantId,
+    address,
+    key,
+    checkedName(details.name),
+    details.passwordHash ?? null,
+    Date.now(),
+    ...flags,
+  );
+  await createList(sql, id);
+  return accountAt(sql, address);
+}

@@ -1,0 +1,34 @@
+import { addressKey, isSmtpAddress } from '../contacts/address.js';
+import { checkedText } from '../contacts/text.js';
+import type { Sql } from './engine.js';
+import { StoreError } from './errors.js';
+import { domainOf, insertTenant, ownerOf } from './tenants.js';
+
+export function checkedAddress(text: string): string {
+  const address = checkedText(text.trim(), 'The address');
+  if (!isSmtpAddress(address)) throw new StoreError(`"${text}" is not an address such as ann@example.com.`);
+  return address;
+}
+
+/** A blank name is no name. */
+export function checkedName(name: string | null | undefined): string | null {
+  return name?.trim() ? checkedText(name, 'The name') : null;
+}
+
+/** Takes an address for a new user or distribution list. A domain that no tenant owns gets a tenant of its own. */
+export async function claimAddress(
+  sql: Sql,
+  text: string,
+): Promise<{ address: string; key: string; tenantId: string }> {
+  const address = checkedAddress(text);
+  const key = addressKey(address);
+  const domain = domainOf(address);
+  const tenant = (await ownerOf(sql, domain)) ?? (await insertTenant(sql, domain, [domain]));
+  if (await sql.get('SELECT id FROM mailboxes WHERE address_key = ?', key)) {
+    throw new StoreError(`There is already a user ${address}.`);
+  }
+  if (await sql.get('SELECT address FROM distribution_lists WHERE tenant_id = ? AND address_key = ?', tenant.id, key)) {
+    throw new StoreError(`There is already a distribution list ${address}.`);
+  }
+  return { address, key, tenantId: tenant.id };
+}

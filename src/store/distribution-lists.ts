@@ -1,0 +1,127 @@
+import { addressKey } from '../contacts/address.js';
+import { checkedAddress, checkedName, claimAddress } from './directory-address.js';
+import type { Engine, Sql } from './engine.js';
+import { StoreError } from './errors.js';
+import { domainOf, ownerOf } from './tenants.js';
+
+/** A mailing list in a tenant's directory. Its members are addresses: of users, of other lists or of outsiders. */
+export interface DistributionList {
+  readonly address: string;
+  readonly name: string | null;
+  readonly members: readonly string[];
+}
+
+export interface DistributionListChanges {
+  readonly name?: string;
+  /** Replaces the members, before `add` and `remove` apply. */
+  readonly members?: readonly string[];
+  readonly add?: readonly string[];
+  readonly remove?: readonly string[];
+}
+
+interface ListRow extends Omit<DistributionList, 'members'> {
+  readonly tenantId: string;
+  readonly key: string;
+}
+
+const LISTS = 'SELECT tenant_id AS "tenantId", address_key AS key, address, name FROM distribution_lists';
+const ONE_LIST = `${LISTS} WHERE tenant_id = ? AND address_key = ?`;
+const ITS_MEMBERS = 'FROM distribution_list_members WHERE tenant_id = ? AND list_key = ?';
+
+export class DistributionLists {
+  constructor(private readonly engine: Engine) {}
+
+  async nameOf(tenantId: string, address: string): Promise<string | undefined> {
+    return (await this.engine.query.get<ListRow>(ONE_LIST, tenantId, addressKey(address)))?.name ?? undefined;
+  }
+
+  has(address: string): Promise<boolean> {
+    return this.engine.read(async (sql) => (await findList(sql, address)) !== undefined);
+  }
+
+  list(): Promise<DistributionList[]> {
+    return this.engine.read(async (sql) => {
+      const lists: DistributionList[] = [];
+      for (const row of await sql.all<ListRow>(`${LISTS} ORDER BY address_key`)) lists.push(await describe(sql, row));
+      return lists;
+    });
+  }
+
+  add(given: string, name: string | undefined, members: readonly string[]): Promise<DistributionList> {
+    return this.engine.write(async (sql) => {
+      const list = { ...(await claimAddress(sql, given)), name: checkedName(name) };
+      await sql.run(
+        'INSERT INTO distribution_lists (tenant_id, address_key, address, name) VALUES (?, ?, ?, ?)',
+        list.tenantId,
+        list.key,
+        list.address,
+        list.name,
+      );
+      await addMembers(sql, list, members);
+      return describe(sql, list);
+    });
+  }
+
+  update(address: string, changes: DistributionListChanges): Promise<DistributionList> {
+    return this.engine.write(async (sql) => {
+      const list = await listAt(sql, address);
+      const { tenantId, key } = list;
+      const name = changes.name === undefined ? list.name : checkedName(changes.name);
+      await sql.run(
+        'UPDATE distribution_lists SET name = ? WHERE tenant_id = ? AND address_key = ?',
+        name,
+        tenantId,
+        key,
+      );
+      if (changes.members) await sql.run(`DELETE ${ITS_MEMBERS}`, tenantId, key);
+      await addMembers(sql, list, [...(changes.members ?? []), ...(changes.add ?? [])]);
+      for (const member of changes.remove ?? []) {
+        const removed = await sql.run(`DELETE ${ITS_MEMBERS} AND address_key = ?`, tenantId, key, addressKey(member));
+        if (removed === 0) throw new StoreError(`${member} is not a member of ${list.address}.`);
+      }
+      return describe(sql, { ...list, name });
+    });
+  }
+
+  remove(address: string): Promise<DistributionList> {
+    return this.engine.write(async (sql) => {
+      const list = await listAt(sql, address);
+      const removed = await describe(sql, list);
+      await sql.run('DELETE FROM distribution_lists WHERE tenant_id = ? AND address_key = ?', list.tenantId, list.key);
+      return removed;
+    });
+  }
+}
+
+async function findList(sql: Sql, address: string): Promise<ListRow | undefined> {
+  const tenant = await ownerOf(sql, domainOf(address));
+  return tenant && sql.get<ListRow>(ONE_LIST, tenant.id, addressKey(address));
+}
+
+async function listAt(sql: Sql, address: string): Promise<ListRow> {
+  const list = await findList(sql, address);
+  if (!list) throw new StoreError(`There is no distribution list ${address}.`);
+  return list;
+}
+
+async function addMembers(sql: Sql, { tenantId, key }: ListRow, members: readonly string[]): Promise<void> {
+  for (const address of members.map(checkedAddress)) {
+    await sql.run(
+      `INSERT INTO distribution_list_members (tenant_id, list_key, address_key, address) VALUES (?, ?, ?, ?)
+       ON CONFLICT DO NOTHING`,
+      tenantId,
+      key,
+      addressKey(address),
+      address,
+    );
+  }
+}
+
+async function describe(sql: Sql, { tenantId, key, address, name }: ListRow): Promise<DistributionList> {
+  const members = await sql.all<{ address: string }>(
+    `SELECT address ${ITS_MEMBERS} ORDER BY address_key`,
+    tenantId,
+    key,
+  );
+  return { address, name, members: members.map((member) => member.address) };
+}

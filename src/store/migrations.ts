@@ -1,0 +1,136 @@
+import type { Dialect } from './engine.js';
+import { StoreError } from './errors.js';
+
+/** Migration N is at index N - 1. One that has been released is never edited: add the next. */
+const MIGRATIONS: readonly ((dialect: Dialect) => string)[] = [
+  ({ key, clustered }) => `
+    CREATE TABLE tenants (
+      id ${key} PRIMARY KEY,
+      name TEXT NOT NULL,
+      name_key ${key} NOT NULL UNIQUE,
+      max_contacts INTEGER NOT NULL,
+      max_groups INTEGER NOT NULL
+    ) ${clustered};
+
+    CREATE TABLE domains (
+      tenant_id ${key} NOT NULL REFERENCES tenants ON DELETE CASCADE,
+      name ${key} NOT NULL UNIQUE,
+      PRIMARY KEY (tenant_id, name)
+    ) ${clustered};
+
+    CREATE TABLE mailboxes (
+      id ${key} PRIMARY KEY,
+      tenant_id ${key} NOT NULL REFERENCES tenants ON DELETE CASCADE,
+      address TEXT NOT NULL,
+      address_key ${key} NOT NULL UNIQUE,
+      name TEXT,
+      password_hash TEXT,
+      may_impersonate INTEGER NOT NULL,
+      is_admin INTEGER NOT NULL,
+      is_disabled INTEGER NOT NULL,
+      created_at BIGINT NOT NULL
+    ) ${clustered};
+    CREATE INDEX mailboxes_by_tenant ON mailboxes (tenant_id, address_key);
+
+    CREATE TABLE tokens (
+      mailbox_id ${key} NOT NULL REFERENCES mailboxes ON DELETE CASCADE,
+      id ${key} NOT NULL UNIQUE,
+      digest ${key} NOT NULL UNIQUE,
+      name TEXT,
+      created_at BIGINT NOT NULL,
+      PRIMARY KEY (mailbox_id, id)
+    ) ${clustered};
+
+    CREATE TABLE distribution_lists (
+      tenant_id ${key} NOT NULL REFERENCES tenants ON DELETE CASCADE,
+      address_key ${key} NOT NULL,
+      address TEXT NOT NULL,
+      name TEXT,
+      PRIMARY KEY (tenant_id, address_key)
+    ) ${clustered};
+
+    CREATE TABLE distribution_list_members (
+      tenant_id ${key} NOT NULL,
+      list_key ${key} NOT NULL,
+      address_key ${key} NOT NULL,
+      address TEXT NOT NULL,
+      PRIMARY KEY (tenant_id, list_key, address_key),
+      FOREIGN KEY (tenant_id, list_key) REFERENCES distribution_lists ON DELETE CASCADE
+    ) ${clustered};
+
+    CREATE TABLE lists (
+      mailbox_id ${key} PRIMARY KEY REFERENCES mailboxes ON DELETE CASCADE,
+      version BIGINT NOT NULL,
+      stamp TEXT NOT NULL,
+      contact_count INTEGER NOT NULL,
+      added_group_count INTEGER NOT NULL,
+      next_group_number INTEGER NOT NULL,
+      migration_state TEXT NOT NULL
+    ) ${clustered};
+
+    CREATE TABLE im_groups (
+      mailbox_id ${key} NOT NULL REFERENCES mailboxes ON DELETE CASCADE,
+      number INTEGER NOT NULL,
+      id ${key} NOT NULL,
+      kind TEXT NOT NULL,
+      name TEXT NOT NULL,
+      name_key ${key} NOT NULL,
+      smtp_address TEXT,
+      smtp_key ${key},
+      stamp TEXT NOT NULL,
+      PRIMARY KEY (mailbox_id, number),
+      UNIQUE (mailbox_id, id),
+      UNIQUE (mailbox_id, name_key),
+      UNIQUE (mailbox_id, smtp_key)
+    ) ${clustered};
+
+    -- im_key and im_address may be null, which leaves room for contacts that are not on the IM list.
+    CREATE TABLE contacts (
+      mailbox_id ${key} NOT NULL REFERENCES mailboxes ON DELETE CASCADE,
+      id ${key} NOT NULL,
+      im_key ${key},
+      im_address TEXT,
+      name TEXT,
+      phone_number TEXT,
+      phone_sip_address TEXT,
+      is_tagged INTEGER NOT NULL,
+      created_at BIGINT NOT NULL,
+      stamp TEXT NOT NULL,
+      PRIMARY KEY (mailbox_id, id),
+      UNIQUE (mailbox_id, im_key)
+    ) ${clustered};
+
+    CREATE TABLE memberships (
+      mailbox_id ${key} NOT NULL,
+      contact_id ${key} NOT NULL,
+      group_number INTEGER NOT NULL,
+      PRIMARY KEY (mailbox_id, contact_id, group_number),
+      FOREIGN KEY (mailbox_id, contact_id) REFERENCES contacts ON DELETE CASCADE,
+      FOREIGN KEY (mailbox_id, group_number) REFERENCES im_groups ON DELETE CASCADE
+    ) ${clustered};
+    CREATE INDEX memberships_by_group ON memberships (mailbox_id, group_number);
+
+    -- One row for each version of a list. items is JSON: [[kind, action, id, key], ...].
+    CREATE TABLE changes (
+      mailbox_id ${key} NOT NULL REFERENCES mailboxes ON DELETE CASCADE,
+      version BIGINT NOT NULL,
+      stamp TEXT NOT NULL,
+      changed_at BIGINT NOT NULL,
+      items TEXT NOT NULL,
+      PRIMARY KEY (mailbox_id, version)
+    ) ${clustered};
+  `,
+];
+
+export const SCHEMA_VERSION = MIGRATIONS.length;
+
+/** The scripts that bring a store from its schema version to ours. */
+export function migrationsAfter(version: number, dialect: Dialect, storeName: string): string[] {
+  if (version > SCHEMA_VERSION) {
+    throw new StoreError(
+      `${storeName} comes from a newer release: its schema is version ${version}, and this release knows up to ` +
+        `${SCHEMA_VERSION}. It was left untouched. Upgrade unified-contact-store.`,
+    );
+  }
+  return MIGRATIONS.slice(version).map((migration) => migration(dialect));
+}

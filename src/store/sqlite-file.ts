@@ -1,0 +1,108 @@
+import { closeSync, existsSync, openSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import Database from 'better-sqlite3';
+import type { Dialect } from './engine.js';
+import { StoreError } from './errors.js';
+import { migrationsAfter, SCHEMA_VERSION } from './migrations.js';
+
+export const IN_MEMORY = ':memory:';
+
+/** BEGIN IMMEDIATE locks the whole file, so there are no row locks to ask for. */
+export const SQLITE_DIALECT: Dialect = { key: 'TEXT', clustered: 'WITHOUT ROWID', forUpdate: '' };
+
+/** "UCS1", in the header of every store file. */
+const APPLICATION_ID = 0x55435331;
+const LOCK_PATIENCE_MS = 5000;
+
+export function sqliteCode(error: unknown): string {
+  return error instanceof Database.SqliteError ? error.code : '';
+}
+
+/** Waits for another process's lock between attempts. SQLite's own waiting would stall every call of this one. */
+export async function whenUnlocked<Result>(attempt: () => Promise<Result> | Result): Promise<Result> {
+  const deadline = performance.now() + LOCK_PATIENCE_MS;
+  for (let pause = 1; ; pause = Math.min(pause + 1, 10)) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!sqliteCode(error).startsWith('SQLITE_BUSY') || performance.now() > deadline) throw error;
+      await sleep(Math.random() * pause);
+    }
+  }
+}
+
+/** Opens a store file, creating or migrating it as needed. Any other file is refused as it is. */
+export async function openSqliteFile(path: string): Promise<Database.Database> {
+  try {
+    if (path !== IN_MEMORY) createPrivately(path);
+    // A connection that may write would fold a leftover log into the file when it closes.
+    if (existsSync(`${path}-wal`)) await whenUnlocked(() => inspectReadOnly(path));
+    return await whenUnlocked(() => openAndMigrate(path));
+  } catch (error) {
+    if (error instanceof StoreError) throw error;
+    if (sqliteCode(error) === 'SQLITE_NOTADB') throw notOurs(path);
+    throw new StoreError(`Cannot open the store ${path}: ${(error as Error).message}.`, { cause: error });
+  }
+}
+
+/** The file holds password hashes and everyone's contacts. */
+function createPrivately(path: string): void {
+  try {
+    closeSync(openSync(path, 'wx', 0o600));
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'ENOENT') throw new StoreError(`Cannot create the store ${path}: its folder does not exist.`);
+    if (code !== 'EEXIST') throw error;
+  }
+}
+
+function inspectReadOnly(path: string): void {
+  const database = new Database(path, { readonly: true, timeout: 0 });
+  try {
+    pendingMigrations(database);
+  } finally {
+    database.close();
+  }
+}
+
+function openAndMigrate(path: string): Database.Database {
+  const database = new Database(path, { timeout: 0 });
+  try {
+    if (pendingMigrations(database).length > 0) migrate(database);
+    database.pragma('journal_mode = WAL');
+    database.pragma('synchronous = FULL');
+    database.pragma('foreign_keys = ON');
+    return database;
+  } catch (error) {
+    database.close();
+    throw error;
+  }
+}
+
+function migrate(database: Database.Database): void {
+  database
+    .transaction(() => {
+      // Another process may have migrated while we waited for the lock.
+      for (const script of migrationsAfter(schemaVersion(database), SQLITE_DIALECT, database.name))
+        database.exec(script);
+      database.pragma(`application_id = ${APPLICATION_ID}`);
+      database.pragma(`user_version = ${SCHEMA_VERSION}`);
+    })
+    .immediate();
+}
+
+function pendingMigrations(database: Database.Database): string[] {
+  const isEmpty = database.pragma('page_count', { simple: true }) === 0;
+  if (!isEmpty && database.pragma('application_id', { simple: true }) !== APPLICATION_ID) throw notOurs(database.name);
+  return migrationsAfter(schemaVersion(database), SQLITE_DIALECT, database.name);
+}
+
+function schemaVersion(database: Database.Database): number {
+  return database.pragma('user_version', { simple: true }) as number;
+}
+
+function notOurs(path: string): StoreError {
+  return new StoreError(
+    `${path} is not a unified-contact-store database. It was left untouched. Name another with --db.`,
+  );
+}

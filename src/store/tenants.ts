@@ -1,0 +1,157 @@
+import { addressKey, isDomainName } from '../contacts/address.js';
+import { randomId } from '../contacts/ids.js';
+import { DEFAULT_LIMITS, type Limits } from '../contacts/model.js';
+import { checkedText, nameKey } from '../contacts/text.js';
+import type { Engine, Sql } from './engine.js';
+import { StoreError } from './errors.js';
+
+interface TenantRow extends Limits {
+  readonly id: string;
+  readonly name: string;
+}
+
+export interface Tenant extends TenantRow {
+  readonly domains: readonly string[];
+  readonly userCount: number;
+}
+
+export interface TenantChanges extends Partial<Limits> {
+  readonly name?: string;
+  readonly addDomains?: readonly string[];
+  readonly removeDomains?: readonly string[];
+}
+
+const TENANTS = 'SELECT id, name, max_contacts AS "maxContacts", max_groups AS "maxGroups" FROM tenants';
+const BY_NAME = `${TENANTS} WHERE name_key = ?`;
+
+/** Tenants and the domains that they own. */
+export class Tenants {
+  constructor(private readonly engine: Engine) {}
+
+  list(): Promise<Tenant[]> {
+    return this.engine.read(async (sql) => {
+      const tenants: Tenant[] = [];
+      for (const row of await sql.all<TenantRow>(`${TENANTS} ORDER BY name_key`))
+        tenants.push(await describe(sql, row));
+      return tenants;
+    });
+  }
+
+  async has(name: string): Promise<boolean> {
+    return (await this.engine.query.get(BY_NAME, nameKey(name))) !== undefined;
+  }
+
+  add(name: string, domains: readonly string[], limits: Partial<Limits> = {}): Promise<Tenant> {
+    return this.engine.write(async (sql) => describe(sql, await insertTenant(sql, name, domains, limits)));
+  }
+
+  update(name: string, changes: TenantChanges): Promise<Tenant> {
+    return this.engine.write(async (sql) => {
+      const before = await tenantNamed(sql, name);
+      const { maxContacts = before.maxContacts, maxGroups = before.maxGroups } = changes;
+      const newName = changes.name === undefined ? before.name : await freeName(sql, changes.name, before.id);
+      await sql.run(
+        'UPDATE tenants SET name = ?, name_key = ?, max_contacts = ?, max_groups = ? WHERE id = ?',
+        newName,
+        nameKey(newName),
+        maxContacts,
+        maxGroups,
+        before.id,
+      );
+      for (const domain of changes.addDomains ?? []) await claimDomain(sql, before.id, domain);
+      for (const domain of changes.removeDomains ?? []) await releaseDomain(sql, before, addressKey(domain));
+      return describe(sql, { id: before.id, name: newName, maxContacts, maxGroups });
+    });
+  }
+
+  /** Refuses a tenant that has users, unless they are to go with it. */
+  remove(name: string, { withUsers }: { withUsers: boolean }): Promise<Tenant> {
+    return this.engine.write(async (sql) => {
+      const tenant = await describe(sql, await tenantNamed(sql, name));
+      if (tenant.userCount > 0 && !withUsers) {
+        throw new StoreError(
+          `The tenant ${tenant.name} has ${tenant.userCount} user(s). Add --force to remove them and their lists with it.`,
+        );
+      }
+      await sql.run('DELETE FROM tenants WHERE id = ?', tenant.id);
+      return tenant;
+    });
+  }
+}
+
+export async function tenantNamed(sql: Sql, name: string): Promise<TenantRow> {
+  const tenant = await sql.get<TenantRow>(BY_NAME, nameKey(name));
+  if (!tenant) throw new StoreError(`There is no tenant ${name}.`);
+  return tenant;
+}
+
+export function domainOf(address: string): string {
+  return addressKey(address.slice(address.lastIndexOf('@') + 1));
+}
+
+export function ownerOf(sql: Sql, domain: string): Promise<TenantRow | undefined> {
+  return sql.get(`${TENANTS} WHERE id = (SELECT tenant_id FROM domains WHERE name = ?)`, domain);
+}
+
+export async function insertTenant(
+  sql: Sql,
+  givenName: string,
+  domains: readonly string[],
+  { maxContacts = DEFAULT_LIMITS.maxContacts, maxGroups = DEFAULT_LIMITS.maxGroups }: Partial<Limits> = {},
+): Promise<TenantRow> {
+  const id = randomId();
+  const name = await freeName(sql, givenName, id);
+  await sql.run(
+    'INSERT INTO tenants (id, name, name_key, max_contacts, max_groups) VALUES (?, ?, ?, ?, ?)',
+    id,
+    name,
+    nameKey(name),
+    maxContacts,
+    maxGroups,
+  );
+  for (const domain of domains) await claimDomain(sql, id, domain);
+  return { id, name, maxContacts, maxGroups };
+}
+
+async function freeName(sql: Sql, name: string, tenantId: string): Promise<string> {
+  if (checkedText(name, 'The tenant name').trim() === '') throw new StoreError('The tenant name is blank.');
+  if (await sql.get('SELECT id FROM tenants WHERE name_key = ? AND id <> ?', nameKey(name), tenantId)) {
+    throw new StoreError(`There is already a tenant ${name}.`);
+  }
+  return name.trim();
+}
+
+async function claimDomain(sql: Sql, tenantId: string, given: string): Promise<void> {
+  const domain = addressKey(given);
+  if (!isDomainName(domain)) throw new StoreError(`"${given}" is not a domain such as example.com.`);
+  const owner = await ownerOf(sql, domain);
+  if (!owner) await sql.run('INSERT INTO domains (tenant_id, name) VALUES (?, ?)', tenantId, domain);
+  else if (owner.id !== tenantId) throw new StoreError(`The domain ${domain} belongs to the tenant ${owner.name}.`);
+}
+
+async function releaseDomain(sql: Sql, tenant: TenantRow, domain: string): Promise<void> {
+  if ((await sql.run('DELETE FROM domains WHERE tenant_id = ? AND name = ?', tenant.id, domain)) === 0) {
+    throw new StoreError(`The tenant ${tenant.name} does not have the domain ${domain}.`);
+  }
+  const resident = await sql.get<{ address: string }>(
+    `SELECT address FROM (
+       SELECT tenant_id, address, address_key FROM mailboxes
+       UNION ALL SELECT tenant_id, address, address_key FROM distribution_lists
+     ) AS directory WHERE tenant_id = ? AND address_key LIKE ? ESCAPE '!' LIMIT 1`,
+    tenant.id,
+    `%@${domain.replaceAll('_', '!_')}`,
+  );
+  if (resident) throw new StoreError(`The domain ${domain} is still in use, by ${resident.address} for one.`);
+}
+
+async function describe(sql: Sql, tenant: TenantRow): Promise<Tenant> {
+  const domains = await sql.all<{ name: string }>(
+    'SELECT name FROM domains WHERE tenant_id = ? ORDER BY name',
+    tenant.id,
+  );
+  const users = await sql.get<{ count: number }>(
+    'SELECT count(*) AS count FROM mailboxes WHERE tenant_id = ?',
+    tenant.id,
+  );
+  return { ...tenant, domains: domains.map(({ name }) => name), userCount: users?.count ?? 0 };
+}
