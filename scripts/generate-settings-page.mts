@@ -1,0 +1,4 @@
+import { writeFileSync } from 'node:fs';
+import { settingsPage } from '../src/settings/reference.js';
+
+writeFileSync(new URL('../docs/settings.md', import.meta.url), settingsPage());

@@ -1,0 +1,7 @@
+/** One claim about who is calling. A call may make several, and all must hold and agree. */
+export type Credential =
+  | { readonly kind: 'password'; readonly user: string; readonly password: string }
+  | { readonly kind: 'token'; readonly token: string }
+  /** A name that comes with no proof of its own. */
+  | { readonly kind: 'name'; readonly user: string }
+  | { readonly kind: 'unusable'; readonly reason: string };

@@ -1,0 +1,46 @@
+import { isUtf8 } from 'node:buffer';
+import passport from 'passport';
+import { Strategy as BearerStrategy } from 'passport-http-bearer';
+import { Strategy } from 'passport-strategy';
+import type { Credential } from './credential.js';
+
+interface AuthorizedRequest {
+  readonly headers: { readonly authorization?: string };
+}
+
+/** In place of passport-http's, which cuts a password at its first colon and reads only UTF-8. */
+class BasicStrategy extends Strategy {
+  override authenticate({ headers }: AuthorizedRequest): void {
+    const bytes = Buffer.from(/^Basic +(\S+)$/i.exec(headers.authorization ?? '')?.[1] ?? '', 'base64');
+    const pair = bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
+    const colon = pair.indexOf(':');
+    if (colon === -1) this.fail(401);
+    else
+      this.success({
+        kind: 'password',
+        user: pair.slice(0, colon),
+        password: pair.slice(colon + 1),
+      } satisfies Credential);
+  }
+}
+
+const UNUSABLE: Credential = { kind: 'unusable', reason: 'The Authorization header is neither HTTP Basic nor Bearer.' };
+
+// The strategies only read credentials. Those of all sources are then verified in one place.
+const schemes = new passport.Passport()
+  .use('basic', new BasicStrategy())
+  .use('bearer', new BearerStrategy((token, done) => done(null, { kind: 'token', token } satisfies Credential)));
+
+/** Reads the value of an Authorization header. */
+export function httpCredential(authorization: string): Promise<Credential> {
+  return new Promise((resolve, reject) => {
+    const finish = (error: Error | null, credential?: Credential | false): void =>
+      error ? reject(error) : resolve(credential ? credential : UNUSABLE);
+    const middleware = schemes.authenticate(['basic', 'bearer'], { session: false }, finish) as (
+      request: AuthorizedRequest,
+      response: object,
+      next: (error: Error) => void,
+    ) => void;
+    middleware({ headers: { authorization } }, {}, reject);
+  });
+}

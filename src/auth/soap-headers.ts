@@ -1,0 +1,51 @@
+import { NS } from '../contract/namespaces.js';
+import { attributeOf, childNamed, childrenNamed, isNamed, type XmlElement } from '../xml/element.js';
+import type { Credential } from './credential.js';
+
+/** What a call asks for besides its operation. */
+export interface ContextClaims {
+  /** Each mailbox that some header names. */
+  readonly mailboxes: readonly string[];
+  readonly culture?: string;
+}
+
+/** Runs before validation, so it takes nothing about the headers for granted but their names. */
+export function soapCredentials(headers: readonly XmlElement[]): Credential[] {
+  return headers.flatMap((header) => {
+    if (isNamed(header, NS.u, 'CallContext')) return callContextCredentials(header);
+    if (isNamed(header, NS.wsse, 'Security')) return childrenNamed(header, NS.wsse, 'UsernameToken').map(usernameToken);
+    return [];
+  });
+}
+
+function callContextCredentials(context: XmlElement): Credential[] {
+  const [user, password, token] = ['User', 'Password', 'Token'].map((name) => childNamed(context, NS.u, name)?.text);
+  const credentials: Credential[] = token === undefined ? [] : [{ kind: 'token', token: token.trim() }];
+  if (user !== undefined)
+    credentials.push(password === undefined ? { kind: 'name', user } : { kind: 'password', user, password });
+  else if (password !== undefined)
+    credentials.push({ kind: 'unusable', reason: 'The CallContext has a Password but no User.' });
+  return credentials;
+}
+
+function usernameToken(token: XmlElement): Credential {
+  const user = childNamed(token, NS.wsse, 'Username');
+  const password = childNamed(token, NS.wsse, 'Password');
+  if (user && password && /(^|[#:])PasswordText$/.test(attributeOf(password, 'Type') ?? 'PasswordText')) {
+    return { kind: 'password', user: user.text, password: password.text };
+  }
+  return { kind: 'unusable', reason: 'A UsernameToken needs a Username and a Password of the type PasswordText.' };
+}
+
+/** The headers must have been validated. */
+export function contextClaims(headers: readonly XmlElement[]): ContextClaims {
+  const named = (namespace: string, name: string): XmlElement[] =>
+    headers.filter((header) => isNamed(header, namespace, name));
+  const inContext = (name: string): XmlElement[] =>
+    named(NS.u, 'CallContext').flatMap((context) => childrenNamed(context, NS.u, name));
+  const impersonated = named(NS.t, 'ExchangeImpersonation').flatMap(({ children }) => children[0]?.children ?? []);
+  return {
+    mailboxes: [...inContext('Mailbox'), ...impersonated].map(({ text }) => text),
+    culture: [...inContext('Culture'), ...named(NS.t, 'MailboxCulture')][0]?.text.trim(),
+  };
+}

@@ -1,0 +1,62 @@
+import type { Command } from 'commander';
+import type { DistributionList, DistributionListChanges } from '../../store/distribution-lists.js';
+import { requireSomeChange, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
+import { counted, report, table } from '../output.js';
+
+type ListOptions = StoreOptions & Omit<DistributionListChanges, 'members'>;
+
+export function dlCommand(program: Command): void {
+  const dl = program.command('dl').description("Manage the distribution lists in a tenant's directory");
+  const example = 'ucs dl add sales@example.com --name Sales ann@example.com bob@example.com';
+  withExamples(dl, example);
+
+  subcommand(dl, 'add <address> [member...]', 'Add a distribution list', example)
+    .option('--name <text>', 'The display name')
+    .action(add);
+  subcommand(dl, 'list', 'List the distribution lists', 'ucs dl list').action(list);
+  subcommand(
+    dl,
+    'set <address> [member...]',
+    'Change a list. Members given here replace the old ones',
+    'ucs dl set sales@example.com --add cy@example.com',
+  )
+    .option('--name <text>', 'A new display name')
+    .option('--add <member...>', 'Members to add')
+    .option('--remove <member...>', 'Members to remove')
+    .action(set);
+  subcommand(dl, 'remove <address>', 'Remove a distribution list', 'ucs dl remove sales@example.com').action(remove);
+}
+
+async function add(address: string, members: string[], options: ListOptions): Promise<void> {
+  const added = await withStore({ ...options, create: true }, (store) =>
+    store.distributionLists.add(address, options.name, members),
+  );
+  report(options, added, [`Added ${summary(added)}.`]);
+}
+
+async function list(options: StoreOptions): Promise<void> {
+  const lists = await withStore(options, (store) => store.distributionLists.list());
+  const rows = lists.map(({ address, name, members }) => [address, name ?? '', members.join(', ')]);
+  report(options, lists, table(['ADDRESS', 'NAME', 'MEMBERS'], rows));
+}
+
+async function set(address: string, members: string[], options: ListOptions): Promise<void> {
+  const changes = {
+    name: options.name,
+    members: members.length > 0 ? members : undefined,
+    add: options.add,
+    remove: options.remove,
+  };
+  requireSomeChange(changes);
+  const changed = await withStore(options, (store) => store.distributionLists.update(address, changes));
+  report(options, changed, [`Changed ${summary(changed)}.`]);
+}
+
+async function remove(address: string, options: StoreOptions): Promise<void> {
+  const removed = await withStore(options, (store) => store.distributionLists.remove(address));
+  report(options, removed, [`Removed ${summary(removed)}.`]);
+}
+
+function summary({ address, members }: DistributionList): string {
+  return `the distribution list ${address}, with ${counted(members.length, 'member')}`;
+}

@@ -1,0 +1,43 @@
+import type { Command } from 'commander';
+import { cultureFor } from '../../contacts/culture.js';
+import { type GroupView, viewList } from '../../contacts/list-view.js';
+import type { Contact } from '../../contacts/model.js';
+import { type StoreOptions, subcommand, withStore } from '../command.js';
+import { counted, report } from '../output.js';
+
+export function listCommand(program: Command): void {
+  subcommand(program, 'list <address>', "Show a user's contact list", 'ucs list ann@example.com').action(list);
+}
+
+async function list(given: string, options: StoreOptions): Promise<void> {
+  const { address, snapshot } = await withStore(options, async (store) => {
+    const account = await store.accounts.get(given);
+    return { address: account.address, snapshot: await store.mailbox(account.id).read() };
+  });
+  const { version, migrationState } = snapshot.head;
+  const { groups, contacts } = viewList(snapshot, cultureFor('en'));
+  const data = {
+    address,
+    version,
+    migrationState,
+    groups: groups.map(({ name, kind, smtpAddress, members }) => ({
+      name,
+      kind,
+      smtpAddress,
+      members: members.map((member) => member.address),
+    })),
+    contacts: contacts.map(({ address, name, phone, tagged }) => ({ address, name, phone, tagged })),
+  };
+  const state = migrationState === 'migrated' ? ', migration completed' : '';
+  const heading = `${address}: ${counted(contacts.length, 'contact')}, version ${version}${state}`;
+  report(options, data, [heading, ...groups.flatMap(groupLines)]);
+}
+
+function groupLines({ name, smtpAddress, members }: GroupView): string[] {
+  const about = smtpAddress === null ? members.length : `distribution group ${smtpAddress}`;
+  return ['', `${name} (${about})`, ...members.map(contactLine)];
+}
+
+function contactLine({ name, address, phone }: Contact): string {
+  return `  ${name === null ? address : `${name} <${address}>`}${phone ? ` (${phone.number}, ${phone.sipAddress})` : ''}`;
+}

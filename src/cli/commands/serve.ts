@@ -1,0 +1,43 @@
+import type { Command } from 'commander';
+import { resolveSettings, SETTING_NAMES, type SettingName } from '../../settings/schema.js';
+import { withExamples, withSetting } from '../command.js';
+import { createFirstAccount } from '../first-account.js';
+import { print } from '../output.js';
+
+export function serveCommand(program: Command): void {
+  const command = program.command('serve').description('Run the server').action(serve);
+  for (const name of SETTING_NAMES) withSetting(command, name);
+  withExamples(
+    command,
+    'ucs serve --port 8080',
+    'ucs serve --host 0.0.0.0 --port 443 --tls-cert cert.pem --tls-key key.pem',
+  );
+}
+
+async function serve(flags: Partial<Record<SettingName, string | boolean>>): Promise<void> {
+  const settings = resolveSettings(flags, process.env);
+  // Loaded here, so that the other commands start without node-soap.
+  const [{ launch }, { createLog }] = await Promise.all([
+    import('../../server/server.js'),
+    import('../../server/log.js'),
+  ]);
+  const log = createLog(settings.logLevel);
+  // The handlers stay in place, since Ctrl-C under npm arrives twice: from the terminal and from npm.
+  const stopped = new Promise<NodeJS.Signals>((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
+
+  const server = await launch(settings, log);
+  try {
+    const lines = [`Listening on ${server.url}`, `WSDL: ${new URL('Services.wsdl', server.url).href}`];
+    if (await server.store.accounts.isEmpty()) {
+      // Only once the port is ours, or a failed start would take the password with it.
+      if (settings.firstAccount) lines.push(...(await createFirstAccount(server.store, server.url)));
+      else lines.push('The store has no users. Add one with: ucs user add ann@example.com --generate-password');
+    }
+    log.info({ url: server.url }, 'listening');
+    print(...lines);
+    log.info({ signal: await stopped }, 'stopping');
+  } finally {
+    await server.close();
+  }
+  log.info('stopped');
+}

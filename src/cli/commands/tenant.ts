@@ -1,0 +1,85 @@
+import type { Command } from 'commander';
+import { DEFAULT_LIMITS, type Limits } from '../../contacts/model.js';
+import { wholeNumber } from '../../settings/values.js';
+import type { Tenant } from '../../store/tenants.js';
+import { parsedBy, requireSomeChange, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
+import { counted, report, table } from '../output.js';
+
+interface TenantOptions extends StoreOptions, Partial<Limits> {
+  readonly name?: string;
+  readonly domain?: string[];
+  readonly removeDomain?: string[];
+  readonly force?: boolean;
+}
+
+export function tenantCommand(program: Command): void {
+  const tenant = program
+    .command('tenant')
+    .description("Manage tenants, which own domains and never see each other's data");
+  const example = 'ucs tenant add Acme --domain acme.example acme.test';
+  withExamples(tenant, example);
+
+  withLimits(subcommand(tenant, 'add <name>', 'Add a tenant', example))
+    .requiredOption('--domain <domain...>', 'The domains that it owns')
+    .action(add);
+  subcommand(tenant, 'list', 'List the tenants', 'ucs tenant list').action(list);
+  withLimits(subcommand(tenant, 'set <name>', 'Change a tenant', 'ucs tenant set Acme --max-contacts 2000'))
+    .option('--name <text>', 'A new name')
+    .option('--domain <domain...>', 'Domains to add')
+    .option('--remove-domain <domain...>', 'Unused domains to give up')
+    .action(set);
+  subcommand(tenant, 'remove <name>', 'Remove a tenant and its distribution lists', 'ucs tenant remove Acme')
+    .option('--force', 'Remove its users and their lists too')
+    .action(remove);
+}
+
+function withLimits(command: Command): Command {
+  const limit = parsedBy(wholeNumber(0, 1_000_000));
+  return command
+    .option('--max-contacts <number>', `The most contacts on one list (at first ${DEFAULT_LIMITS.maxContacts})`, limit)
+    .option('--max-groups <number>', `The most added groups on one list (at first ${DEFAULT_LIMITS.maxGroups})`, limit);
+}
+
+async function add(name: string, options: TenantOptions): Promise<void> {
+  const tenant = await withStore({ ...options, create: true }, (store) =>
+    store.tenants.add(name, options.domain ?? [], options),
+  );
+  report(options, publicFields(tenant), [`Added the tenant ${tenant.name}, with ${tenant.domains.join(', ')}.`]);
+}
+
+async function list(options: StoreOptions): Promise<void> {
+  const tenants = await withStore(options, (store) => store.tenants.list());
+  report(options, tenants.map(publicFields), tenantTable(tenants));
+}
+
+async function set(current: string, options: TenantOptions): Promise<void> {
+  const { name, maxContacts, maxGroups, domain: addDomains, removeDomain: removeDomains } = options;
+  const changes = { name, maxContacts, maxGroups, addDomains, removeDomains };
+  requireSomeChange(changes);
+  const tenant = await withStore(options, (store) => store.tenants.update(current, changes));
+  report(options, publicFields(tenant), tenantTable([tenant]));
+}
+
+async function remove(name: string, options: TenantOptions): Promise<void> {
+  const tenant = await withStore(options, (store) => store.tenants.remove(name, { withUsers: options.force === true }));
+  report(options, publicFields(tenant), [
+    `Removed the tenant ${tenant.name} and ${counted(tenant.userCount, 'user')}.`,
+  ]);
+}
+
+function publicFields({ name, domains, userCount, maxContacts, maxGroups }: Tenant): object {
+  return { name, domains, users: userCount, maxContacts, maxGroups };
+}
+
+function tenantTable(tenants: readonly Tenant[]): string[] {
+  return table(
+    ['NAME', 'USERS', 'MAX CONTACTS', 'MAX GROUPS', 'DOMAINS'],
+    tenants.map(({ name, userCount, maxContacts, maxGroups, domains }) => [
+      name,
+      `${userCount}`,
+      `${maxContacts}`,
+      `${maxGroups}`,
+      domains.join(', '),
+    ]),
+  );
+}

@@ -1,0 +1,92 @@
+import { readFile } from 'node:fs/promises';
+import type { Command } from 'commander';
+import { type Contract, loadContract } from '../../contract/contract.js';
+import { Fault } from '../../contract/fault.js';
+import { resolveSetting } from '../../settings/schema.js';
+import { type Envelope, parseEnvelope } from '../../soap/envelope.js';
+import { validateMessage, validateRequest } from '../../soap/validation.js';
+import { xercesProblem } from '../../soap/xerces.js';
+import { decodeXml } from '../../xml/decode.js';
+import { XmlProblem } from '../../xml/problem.js';
+import { type StoreOptions, subcommand } from '../command.js';
+import { report } from '../output.js';
+
+interface ValidateOptions extends StoreOptions {
+  readonly xerces?: boolean;
+}
+
+interface Finding {
+  readonly validator?: 'libxml2' | 'Xerces';
+  readonly line?: number;
+  readonly position?: number;
+  readonly cause: string;
+}
+
+export function validateCommand(program: Command): void {
+  subcommand(
+    program,
+    'validate <file...>',
+    'Check request or reply envelopes against the schema',
+    'ucs validate request.xml --xerces',
+  )
+    .option('--xerces', 'Also ask Xerces, which needs Java')
+    .action(validate);
+}
+
+async function validate(files: string[], options: ValidateOptions): Promise<void> {
+  const contract = await loadContract();
+  const results = [];
+  for (const file of files) {
+    const problems = await examine(file, contract, options);
+    results.push({ file, valid: problems.length === 0, problems });
+  }
+  const lines = results.flatMap(({ file, valid, problems }) =>
+    valid
+      ? [`${file}: valid${options.xerces ? ' (libxml2 and Xerces)' : ''}`]
+      : problems.map((problem) => describe(file, problem)),
+  );
+  report(options, results, lines);
+  if (results.some(({ valid }) => !valid)) process.exitCode = 1;
+}
+
+async function examine(file: string, contract: Contract, { xerces }: ValidateOptions): Promise<Finding[]> {
+  const maxDepth = resolveSetting('maxDepth', {}, process.env);
+  let text: string;
+  let envelope: Envelope;
+  try {
+    text = decodeXml(await readFile(file));
+    envelope = parseEnvelope(text, maxDepth);
+  } catch (error) {
+    return [
+      error instanceof XmlProblem
+        ? finding('libxml2', error)
+        : { cause: `Cannot read it: ${(error as Error).message}.` },
+    ];
+  }
+  const first = ownProblem(envelope, contract);
+  const second = xerces ? await xercesProblem(text, envelope.version) : undefined;
+  return [...(first ? [finding('libxml2', first)] : []), ...(second ? [finding('Xerces', second)] : [])];
+}
+
+function ownProblem(envelope: Envelope, contract: Contract): XmlProblem | undefined {
+  const { document, content } = envelope;
+  try {
+    if (content && /Response$|^Fault$/.test(content.name)) validateMessage(envelope, contract);
+    else validateRequest(envelope, contract);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Fault) return document.problemAt(content ?? document.root, error.message);
+    if (error instanceof XmlProblem) return error;
+    throw error;
+  } finally {
+    document.dispose();
+  }
+}
+
+function finding(validator: Finding['validator'], { place, reason }: XmlProblem): Finding {
+  return { validator, ...place, cause: reason };
+}
+
+function describe(file: string, { validator, line, position, cause }: Finding): string {
+  return `${[file, line, position].filter(Boolean).join(':')}: ${validator === 'Xerces' ? 'Xerces: ' : ''}${cause}`;
+}

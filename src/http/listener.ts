@@ -1,0 +1,79 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { createServer as createTlsServer } from 'node:https';
+import type { AddressInfo, Socket } from 'node:net';
+import type { Logger } from 'pino';
+import { hostAndPort } from './addressing.js';
+import type { RequestHandler } from './request-handler.js';
+
+export interface ListenOptions {
+  readonly host: string;
+  readonly port: number;
+  readonly tls?: { readonly cert: Buffer; readonly key: Buffer };
+  readonly log: Logger;
+}
+
+const ANY_ADDRESS: Readonly<Record<string, string>> = { '0.0.0.0': '127.0.0.1', '::': '::1' };
+
+/** A listening socket that can stop without cutting off the calls under way. */
+export class Listener {
+  private readonly server: Server;
+  private readonly sockets = new Set<Socket>();
+  private readonly underWay = new Map<ServerResponse, Promise<unknown>>();
+  private closing = false;
+
+  private constructor(
+    handle: RequestHandler,
+    private readonly options: ListenOptions,
+  ) {
+    const accept = (request: IncomingMessage, response: ServerResponse): void => {
+      if (this.closing) response.setHeader('Connection', 'close');
+      const sent = new Promise((resolve) => response.on('close', resolve));
+      const handled = handle(request, response).catch((error: unknown) => {
+        options.log.error({ err: error }, 'reply failed');
+        response.destroy();
+      });
+      this.underWay.set(
+        response,
+        Promise.all([sent, handled]).then(() => this.underWay.delete(response)),
+      );
+    };
+    this.server = options.tls ? createTlsServer(options.tls, accept) : createServer(accept);
+    // Left to itself, Node invites a body before we have seen that it is too large.
+    this.server.on('checkContinue', accept);
+    this.server.on('connection', (socket: Socket) => {
+      this.sockets.add(socket.on('close', () => this.sockets.delete(socket)));
+    });
+  }
+
+  static async open(handle: RequestHandler, options: ListenOptions): Promise<Listener> {
+    const listener = new Listener(handle, options);
+    await once(listener.server.listen(options.port, options.host), 'listening');
+    listener.server.on('error', (error) => options.log.error({ err: error }, 'cannot accept a connection'));
+    return listener;
+  }
+
+  /** Where a client on this machine finds it. */
+  get origin(): string {
+    const { host, tls } = this.options;
+    const { port } = this.server.address() as AddressInfo;
+    return `${tls ? 'https' : 'http'}://${hostAndPort(ANY_ADDRESS[host] ?? host, port)}`;
+  }
+
+  /** Takes no new connection, and gives the calls under way `graceMs` to finish. */
+  async close(graceMs: number): Promise<void> {
+    this.closing = true;
+    const closed = new Promise((resolve) => this.server.close(resolve));
+    for (const response of this.underWay.keys()) if (!response.headersSent) response.setHeader('Connection', 'close');
+
+    let timer: NodeJS.Timeout | undefined;
+    await Promise.race([this.drained(), new Promise((resolve) => (timer = setTimeout(resolve, graceMs)))]);
+    clearTimeout(timer);
+    for (const socket of this.sockets) socket.destroy();
+    await closed;
+  }
+
+  private async drained(): Promise<void> {
+    while (this.underWay.size > 0) await Promise.all(this.underWay.values());
+  }
+}

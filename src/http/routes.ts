@@ -1,0 +1,73 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { Fault } from '../contract/fault.js';
+import { servedWsdl, XSD_TEXTS } from '../contract/files.js';
+import type { CallRecord } from '../service/call-record.js';
+import type { SoapService } from '../service/soap-service.js';
+import { CONTENT_TYPES, type Reply } from '../soap/reply.js';
+import { type Addressing, ENDPOINT_PATH, endpointFor, isCrossSite } from './addressing.js';
+import { readBody } from './request-body.js';
+
+export interface Exchange {
+  readonly request: IncomingMessage;
+  readonly response: ServerResponse;
+  readonly record: CallRecord;
+}
+
+type Handler = (exchange: Exchange) => Promise<Reply> | Reply;
+
+/** The handlers of each path, by method. Paths are in lower case, with no slash at the end. */
+export type Routes = ReadonlyMap<string, Readonly<Partial<Record<string, Handler>>>>;
+
+const xmlFile = (text: string): Reply => ({ status: 200, contentType: CONTENT_TYPES['1.1'], body: Buffer.from(text) });
+
+export function createRoutes(service: SoapService, options: Addressing & { readonly maxRequestBytes: number }): Routes {
+  const call: Handler = async ({ request, response, record }) => {
+    if (isCrossSite(request, options)) {
+      throw new Fault('ErrorAccessDenied', "The request comes from another site's page.", { httpStatus: 403 });
+    }
+    const body = await readBody(request, response, options.maxRequestBytes);
+    return service.answer({ body, headers: request.headers, authorizations: authorizationsOf(request), record });
+  };
+  const wsdl: Handler = ({ request }) => xmlFile(servedWsdl(endpointFor(request, options)));
+  const health: Handler = () => ({ status: 200, contentType: 'text/plain; charset=utf-8', body: Buffer.from('ok\n') });
+
+  const contractFiles: [string, Handler][] = [
+    ['services.wsdl', wsdl],
+    ...[...XSD_TEXTS].map(([name, text]): [string, Handler] => [name, () => xmlFile(text)]),
+  ];
+  return new Map<string, Record<string, Handler>>([
+    ['/healthz', { GET: health }],
+    [ENDPOINT_PATH.toLowerCase(), { POST: call, GET: wsdl }],
+    // A WSDL that was asked for with a slash at the end has its XSDs looked for below it.
+    ...['/ews', '/ews/services.wsdl', '/ews/exchange.asmx'].flatMap((folder) =>
+      contractFiles.map(([name, GET]) => [`${folder}/${name}`, { GET }] as const),
+    ),
+  ]);
+}
+
+export function pathOf({ url = '' }: IncomingMessage): string {
+  const path = url.split('?', 1)[0] ?? '';
+  // A client that takes us for a proxy sends the whole URL.
+  return path
+    .replace(/^https?:\/\/[^/]*/i, '')
+    .replace(/\/$/, '')
+    .toLowerCase();
+}
+
+export function route(routes: Routes, exchange: Exchange): Promise<Reply> | Reply {
+  const { request, response } = exchange;
+  const handlers = routes.get(pathOf(request));
+  if (!handlers) {
+    const message = `There is nothing at this path. The service is at ${ENDPOINT_PATH}, and its WSDL at /EWS/Services.wsdl.`;
+    throw new Fault('ErrorInvalidOperation', message, { httpStatus: 404 });
+  }
+  const handler = handlers[request.method === 'HEAD' ? 'GET' : (request.method ?? '')];
+  if (handler) return handler(exchange);
+  const allowed = Object.keys(handlers).join(', ');
+  response.setHeader('Allow', allowed);
+  throw new Fault('ErrorInvalidOperation', `This path takes only ${allowed}.`, { httpStatus: 405 });
+}
+
+function authorizationsOf({ rawHeaders }: IncomingMessage): string[] {
+  return rawHeaders.filter((_, index) => index % 2 === 1 && rawHeaders[index - 1]?.toLowerCase() === 'authorization');
+}

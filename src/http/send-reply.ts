@@ -1,0 +1,45 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { promisify } from 'node:util';
+import { constants, gzip, gzipSync } from 'node:zlib';
+import type { Reply } from '../soap/reply.js';
+
+/** Below this size, a trip to the thread pool costs more than the compression. */
+const COMPRESS_INLINE_BYTES = 16 * 1024;
+const LINGER_MS = 2000;
+
+export async function sendReply(request: IncomingMessage, response: ServerResponse, reply: Reply): Promise<void> {
+  let { body } = reply;
+  if (acceptsGzip(request)) {
+    const options = { level: constants.Z_BEST_SPEED };
+    body = body.length < COMPRESS_INLINE_BYTES ? gzipSync(body, options) : await promisify(gzip)(body, options);
+    response.setHeader('Content-Encoding', 'gzip');
+  }
+  if (reply.status === 401) response.setHeader('WWW-Authenticate', 'Basic realm="Unified Contact Store"');
+  const unread = hasUnreadBody(request);
+  if (unread) response.setHeader('Connection', 'close');
+  response.writeHead(reply.status, {
+    'Content-Type': reply.contentType,
+    'Content-Length': body.length,
+    'Cache-Control': 'no-store',
+    'X-Content-Type-Options': 'nosniff',
+  });
+  if (unread) endAfterLingering(request, response, body);
+  else response.end(body);
+}
+
+function acceptsGzip({ headers }: IncomingMessage): boolean {
+  const offer = /(?:^|,)\s*gzip\s*(?:;\s*q=([\d.]+)\s*)?(?:,|$)/i.exec(headers['accept-encoding'] ?? '');
+  return offer !== null && Number(offer[1] ?? 1) > 0;
+}
+
+function hasUnreadBody({ complete, headers }: IncomingMessage): boolean {
+  return !complete && (headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0);
+}
+
+/** Closing on a caller that is still sending resets the connection, and the reset can overtake our reply. */
+function endAfterLingering(request: IncomingMessage, response: ServerResponse, body: Buffer): void {
+  response.write(body);
+  const timer = setTimeout(() => response.end(), LINGER_MS);
+  response.on('close', () => clearTimeout(timer));
+  request.on('end', () => response.end()).resume();
+}

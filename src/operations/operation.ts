@@ -1,0 +1,44 @@
+import type { Culture } from '../contacts/culture.js';
+import type { Mailbox } from '../contacts/mailbox.js';
+import type { ItemIdType, Requests, ResponseMessageType, Responses } from '../contract/types.generated.js';
+
+export type OperationName = keyof Requests;
+
+/** The directory of the caller's tenant. */
+export interface Directory {
+  distributionListName(address: string): Promise<string | undefined>;
+}
+
+/** All that an operation can reach. */
+export interface Scope {
+  readonly mailbox: Mailbox;
+  readonly directory: Directory;
+  readonly culture: Culture;
+}
+
+export interface Operation {
+  readonly name: OperationName;
+  /** Takes a valid request, and resolves to what its reply has besides the response code. */
+  run(request: unknown, scope: Scope): Promise<object>;
+}
+
+type Payload<Name extends OperationName> = Omit<Responses[Name], keyof ResponseMessageType>;
+type Result<Name extends OperationName> = keyof Payload<Name> extends never ? unknown : Required<Payload<Name>>;
+
+export function operation<Name extends OperationName>(
+  name: Name,
+  handler: (call: Scope & { readonly request: Requests[Name] }) => Promise<Result<Name>>,
+): Operation {
+  return {
+    name,
+    run: async (request, scope) => (await handler({ ...scope, request: request as Requests[Name] })) ?? {},
+  };
+}
+
+export function contactId(mailbox: Mailbox, { Id }: ItemIdType): string {
+  return mailbox.ids.decode('contact', Id);
+}
+
+export function groupId(mailbox: Mailbox, { Id }: ItemIdType): string {
+  return mailbox.ids.decode('group', Id);
+}

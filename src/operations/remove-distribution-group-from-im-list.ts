@@ -1,0 +1,9 @@
+import { groupId, operation } from './operation.js';
+
+/** Removes a distribution group. */
+export const removeDistributionGroupFromImList = operation(
+  'RemoveDistributionGroupFromImList',
+  async ({ request, mailbox }) => {
+    await mailbox.change((list) => list.removeDistributionGroup(groupId(mailbox, request.GroupId)));
+  },
+);

@@ -1,0 +1,6 @@
+import { groupId, operation } from './operation.js';
+
+/** Renames a group that the user added. */
+export const setImGroup = operation('SetImGroup', async ({ request, mailbox }) => {
+  await mailbox.change((list) => list.renameGroup(groupId(mailbox, request.GroupId), request.NewDisplayName));
+});

@@ -1,0 +1,52 @@
+import { ENVELOPE_NS, NS } from '../contract/namespaces.js';
+import { partsOf } from '../soap/envelope.js';
+import { CONTENT_TYPES } from '../soap/reply.js';
+import { decodeXml } from '../xml/decode.js';
+import { parseXml } from '../xml/document.js';
+import { elementsOf, type XmlElement } from '../xml/element.js';
+
+const TIMEOUT_MS = 60_000;
+
+export function basicAuthorization(user: string, password: string): string {
+  return `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`;
+}
+
+/** One caller's way to a server. */
+export class Connection {
+  /** `soapHeaders` go with each call that this class writes itself. */
+  constructor(
+    private readonly url: string,
+    private readonly authorization?: string,
+    private readonly soapHeaders = '',
+  ) {}
+
+  async post(body: Buffer | string, soapAction?: string): Promise<{ status: number; bytes: Buffer }> {
+    const headers = new Headers({ 'Content-Type': CONTENT_TYPES[body.includes(ENVELOPE_NS['1.2']) ? '1.2' : '1.1'] });
+    if (this.authorization !== undefined) headers.set('Authorization', this.authorization);
+    if (soapAction !== undefined) headers.set('SOAPAction', soapAction);
+    try {
+      const signal = AbortSignal.timeout(TIMEOUT_MS);
+      const response = await fetch(this.url, { method: 'POST', headers, body, signal, redirect: 'manual' });
+      return { status: response.status, bytes: Buffer.from(await response.arrayBuffer()) };
+    } catch (error) {
+      const { message } = ((error as Error).cause ?? error) as Error;
+      throw new Error(`No reply from ${this.url}: ${message}`, { cause: error });
+    }
+  }
+
+  /** Calls an operation and returns its reply's element. Anything but success is an error. */
+  async call(operation: string, fields = ''): Promise<XmlElement> {
+    const { status, bytes } = await this.post(
+      `<s:Envelope xmlns:s="${ENVELOPE_NS['1.1']}" xmlns:m="${NS.m}" xmlns:t="${NS.t}">` +
+        `<s:Header><t:RequestServerVersion Version="Exchange2013"/>${this.soapHeaders}</s:Header>` +
+        `<s:Body><m:${operation}>${fields}</m:${operation}></s:Body></s:Envelope>`,
+    );
+    const content = bytes.includes('Envelope') ? partsOf(parseXml(decodeXml(bytes))).content : undefined;
+    const textOf = (...names: string[]): string | undefined =>
+      content && [...elementsOf(content)].find(({ name }) => names.includes(name))?.text;
+    if (content && textOf('ResponseCode') === 'NoError') return content;
+    throw new Error(
+      `${operation} failed with ${textOf('ResponseCode') ?? `HTTP ${status}`}. ${textOf('MessageText', 'Message') ?? ''}`.trim(),
+    );
+  }
+}

@@ -1,0 +1,38 @@
+/**
+ * Paths to leave out of a comparison, such as `Persona/EmailAddress` or `SourceId/@ChangeKey`. One matches at any
+ * depth unless it starts with a slash. `*` stands for any one name and `//` for any number of them.
+ */
+export class IgnoredPaths {
+  private readonly patterns: RegExp[];
+
+  constructor(paths: readonly string[] = []) {
+    this.patterns = paths.flatMap((list) => list.split(',')).map(toPattern);
+  }
+
+  /** Takes a path from the root, with the position of each element that has namesakes. */
+  has(path: string): boolean {
+    return this.patterns.some((pattern) => pattern.test(path));
+  }
+}
+
+function toPattern(given: string): RegExp {
+  const path = given
+    .trim()
+    .replace(/\/$/, '')
+    .replace(/(?<=[^/])@/, '/@');
+  const steps = path
+    .replace(/^\//, '')
+    .split('/')
+    .map((step) => {
+      if (step === '') return '(?:/[^/]+)*';
+      const [, at, name, position] = /^(@?)(?:[\w.-]+:)?([\w.-]+|\*)(?:\[(\d+)\])?$/.exec(step) ?? [];
+      if (name === undefined) throw new Error(`"${given}" is not a path such as Persona/EmailAddress or SourceId/@Id.`);
+      const namePattern = name === '*' ? String.raw`[^/@[]+` : name.replaceAll('.', String.raw`\.`);
+      const positionPattern =
+        position === undefined
+          ? String.raw`(?:\[\d+\])?`
+          : String.raw`(?:\[${position}\])${position === '1' ? '?' : ''}`;
+      return `/${at ?? ''}${namePattern}${positionPattern}`;
+    });
+  return new RegExp(`${path.startsWith('/') ? '^' : ''}${steps.join('')}$`);
+}

@@ -1,0 +1,118 @@
+import { writeFileSync } from 'node:fs';
+import { loadXmlParser } from '../xml/libxml2.js';
+import { compareReplies, type Difference } from './compare.js';
+import { partiesOf, withoutCredentials } from './credentials.js';
+import { faultText, fixtureText, isFault, type Message, readMessage, toMessage, usualStatus } from './fixture.js';
+import { IdMap } from './id-map.js';
+import { IgnoredPaths } from './ignored-paths.js';
+import { plantList } from './remote-list.js';
+import { loadScenario, type Step } from './scenario.js';
+import { type RemoteServer, remoteStage, type Stage, throwawayStage } from './stage.js';
+
+export const DEFAULT_CALLER = 'ann@example.com';
+
+export interface ReplayOptions {
+  /** Without it, each scenario gets a server of its own, in memory. */
+  readonly remote?: RemoteServer;
+  readonly strict?: boolean;
+  /** Rewrite the expected replies that differ. */
+  readonly update?: boolean;
+  readonly ignored?: IgnoredPaths;
+  /** Sees each reply as the server sent it. */
+  readonly onReply?: (step: Step, reply: Buffer) => void;
+}
+
+export interface StepResult {
+  readonly name: string;
+  /** The expected reply. */
+  readonly file: string;
+  readonly outcome: 'passed' | 'failed' | 'updated';
+  readonly difference?: Difference;
+  readonly seconds: number;
+}
+
+export interface ScenarioResult {
+  readonly folder: string;
+  readonly steps: readonly StepResult[];
+  /** Why the scenario could not be run to its end. */
+  readonly error?: string;
+}
+
+interface LoadedStep extends Step {
+  readonly caller: string | null;
+  readonly request: Message;
+  readonly expected: Message;
+}
+
+/** Runs one folder's steps in order, and holds each reply against the expected one. */
+export async function replayScenario(folder: string, options: ReplayOptions = {}): Promise<ScenarioResult> {
+  await loadXmlParser();
+  const results: StepResult[] = [];
+  let stage: Stage | undefined;
+  try {
+    const { seed, steps: listed } = loadScenario(folder, options.update === true);
+    const steps = listed.map((step) => load(step, seed.users?.[0]?.address ?? DEFAULT_CALLER));
+    const cast = {
+      callers: steps.flatMap(({ caller }) => caller ?? []),
+      mailboxes: steps.flatMap(({ request, expected }) =>
+        request.root && !isFault(expected) ? partiesOf(request.root).mailboxes : [],
+      ),
+    };
+    stage = await (options.remote
+      ? remoteStage(options.remote, seed, cast)
+      : throwawayStage(seed, cast, options.strict === true));
+    const ids = new IdMap();
+    for (const { address, list } of seed.users ?? []) if (list) await plantList(stage.connectionAs(address), list, ids);
+    for (const step of steps) results.push(await runStep(step, stage, ids, options));
+    return { folder, steps: results };
+  } catch (error) {
+    return { folder, steps: results, error: (error as Error).message };
+  } finally {
+    await stage?.close();
+  }
+}
+
+function load(step: Step, defaultCaller: string): LoadedStep {
+  const request = readMessage(step.requestFile);
+  const named = request.root && partiesOf(request.root).caller;
+  const caller = step.caller === undefined ? (named ?? defaultCaller) : step.caller;
+  return { ...step, caller, request, expected: readMessage(step.responseFile) };
+}
+
+async function runStep(step: LoadedStep, stage: Stage, ids: IdMap, options: ReplayOptions): Promise<StepResult> {
+  const started = performance.now();
+  const { request, caller, expected, responseFile: file } = step;
+  if (expected.problem && !options.update) throw new Error(`${file} is not well-formed: ${expected.problem.message}`);
+  const body = request.root
+    ? ids.toActual(caller === null ? request.text : withoutCredentials(request.text))
+    : request.bytes;
+  const { status, bytes } = await stage.connectionAs(caller).post(body, step.soapAction);
+  options.onReply?.(step, bytes);
+
+  const actual = toMessage(bytes);
+  const result = (outcome: StepResult['outcome'], difference?: Difference): StepResult => ({
+    name: step.name,
+    file,
+    outcome,
+    difference,
+    seconds: (performance.now() - started) / 1000,
+  });
+  if (!actual.root)
+    return result('failed', { path: '/', expected: 'an XML reply', actual: `HTTP ${status}, with no XML` });
+
+  const difference =
+    expected.root && compareReplies(expected.text, actual.text, ids, options.ignored ?? new IgnoredPaths());
+  const expectedStatus = step.status ?? usualStatus(options.update ? actual : expected);
+  // A reply with another status is never written down, so a wrong password cannot overwrite a set of fixtures.
+  if (status !== expectedStatus) {
+    return result('failed', {
+      path: 'the HTTP status',
+      expected: `${expectedStatus}`,
+      actual: `${status}${faultText(actual)}`,
+    });
+  }
+  if (expected.root && !difference) return result('passed');
+  if (!options.update) return result('failed', difference);
+  writeFileSync(file, fixtureText(ids.toExpected(actual.text)));
+  return result('updated');
+}

@@ -1,0 +1,82 @@
+import { generatePassword } from '../auth/password.js';
+import { isSmtpAddress, mailboxKey } from '../contacts/address.js';
+import type { Seed, UserSeed } from '../testing/seed.js';
+import { startServer } from '../testing/start-server.js';
+import { basicAuthorization, Connection } from './connection.js';
+import { clearList } from './remote-list.js';
+
+/** A server that is ready for one scenario. */
+export interface Stage {
+  connectionAs(caller: string | null): Connection;
+  close(): Promise<void>;
+}
+
+export interface RemoteServer {
+  readonly url: string;
+  readonly user: string;
+  readonly password: string;
+  /** Empty the user's list before each scenario. */
+  readonly clear?: boolean;
+}
+
+/** Who appears in a scenario's steps. */
+export interface Cast {
+  readonly callers: readonly string[];
+  /** The mailboxes that steps act for with success. */
+  readonly mailboxes: readonly string[];
+}
+
+export async function throwawayStage(given: Seed, cast: Cast, strict: boolean): Promise<Stage> {
+  const seed = given.users ? given : withUsersFor(given, cast);
+  const known = new Set(seed.users?.map(({ address }) => mailboxKey(address)));
+  const stranger = cast.callers.find((caller) => !known.has(mailboxKey(caller)));
+  if (stranger !== undefined) throw new Error(`${stranger} calls, but is not among the users of the scenario.`);
+
+  // Lists are planted through the operations, as on any other server.
+  const users = (seed.users ?? []).map((user) => ({
+    ...user,
+    password: user.password ?? generatePassword(),
+    list: undefined,
+  }));
+  const server = await startServer({ ...seed, users, ...(strict && { strict }) });
+  return {
+    connectionAs(caller) {
+      const user = users.find(({ address }) => caller !== null && mailboxKey(address) === mailboxKey(caller));
+      return new Connection(server.url, user && basicAuthorization(user.address, user.password));
+    },
+    close: () => server.close(),
+  };
+}
+
+/** Captured traffic comes with no list of users. Whoever appears in it exists, in one tenant, and may do what they did. */
+function withUsersFor(seed: Seed, { callers, mailboxes }: Cast): Seed {
+  const addresses = [...new Set([...callers, ...mailboxes].map(mailboxKey).filter(isSmtpAddress))];
+  const users: UserSeed[] = addresses.map((address) => ({
+    address,
+    impersonate: addresses.length > 1 && mailboxes.length > 0,
+  }));
+  return { ...seed, users, tenants: seed.tenants ?? oneTenantFor(addresses) };
+}
+
+export function oneTenantFor(addresses: readonly string[]): Seed['tenants'] {
+  const domains = [...new Set(addresses.map((address) => address.slice(address.lastIndexOf('@') + 1)))];
+  return domains.length > 1 ? [{ name: 'replay', domains }] : undefined;
+}
+
+/** The one account that we have stands for the scenario's one user. */
+export async function remoteStage(
+  { url, user, password, clear }: RemoteServer,
+  seed: Seed,
+  cast: Cast,
+): Promise<Stage> {
+  const owners = seed.users?.filter(({ list }) => list).map(({ address }) => address) ?? [];
+  const needed = new Set([...cast.callers, ...owners].map(mailboxKey));
+  if (needed.size > 1)
+    throw new Error(`The scenario signs in as ${[...needed].join(' and ')}, but --url has only one user.`);
+  const connection = new Connection(url, basicAuthorization(user, password));
+  if (clear) await clearList(connection);
+  return {
+    connectionAs: (caller) => (caller === null ? new Connection(url) : connection),
+    close: () => Promise.resolve(),
+  };
+}

@@ -1,0 +1,38 @@
+/** A flag, variable or option has a value that it cannot take, or goes against another. */
+export class UsageError extends Error {}
+
+/** Reads a value from text, or throws a UsageError that says what it must be. */
+export type Parse<Value> = (text: string) => Value;
+
+export const someText: Parse<string> = (text) => {
+  if (text.trim() === '') throw new UsageError('It must not be empty.');
+  return text;
+};
+
+export const onOrOff: Parse<boolean> = (text) => {
+  if (/^(true|1|yes|on)$/i.test(text)) return true;
+  if (/^(false|0|no|off)$/i.test(text)) return false;
+  throw new UsageError('It must be true or false.');
+};
+
+export function wholeNumber(least: number, most: number): Parse<number> {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new UsageError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
+export function oneOf<const Choice extends string>(...choices: Choice[]): Parse<Choice> {
+  return (text) => {
+    const choice = choices.find((candidate) => candidate === text);
+    if (choice === undefined) throw new UsageError(`It must be one of ${choices.join(', ')}.`);
+    return choice;
+  };
+}
+
+export const webAddress: Parse<string> = (text) => {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url && /^https?:$/.test(url.protocol) && !(url.username || url.password || url.search || url.hash))
+    return url.href;
+  throw new UsageError('It must be an http or https URL, with no credentials or query.');
+};

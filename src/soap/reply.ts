@@ -1,0 +1,63 @@
+import type { Fault } from '../contract/fault.js';
+import { ENVELOPE_NS, NS, type SoapVersion } from '../contract/namespaces.js';
+import { escapeXml } from '../xml/escape.js';
+import { SERVER_VERSION_INFO } from './server-version.js';
+import { NotUnderstood } from './validation.js';
+
+export interface Reply {
+  readonly status: number;
+  readonly contentType: string;
+  readonly body: Buffer;
+}
+
+export const CONTENT_TYPES: Readonly<Record<SoapVersion, string>> = {
+  '1.1': 'text/xml; charset=utf-8',
+  '1.2': 'application/soap+xml; charset=utf-8',
+};
+
+/** For a request whose envelope cannot be read. */
+export function versionOfContentType(contentType = ''): SoapVersion {
+  return /^\s*application\/soap\+xml/i.test(contentType) ? '1.2' : '1.1';
+}
+
+export function envelopeReply(version: SoapVersion, content: string, status = 200): Reply {
+  const xml =
+    '<?xml version="1.0" encoding="utf-8"?>' +
+    `<s:Envelope xmlns:s="${ENVELOPE_NS[version]}" xmlns:m="${NS.m}" xmlns:t="${NS.t}">` +
+    `<s:Header>${SERVER_VERSION_INFO}</s:Header><s:Body>${content}</s:Body></s:Envelope>`;
+  return { status, contentType: CONTENT_TYPES[version], body: Buffer.from(xml) };
+}
+
+export function faultReply(version: SoapVersion, fault: Fault): Reply {
+  const content = version === '1.1' ? fault11(fault) : fault12(fault);
+  return envelopeReply(version, `<s:Fault xmlns:e="${NS.e}">${content}</s:Fault>`, fault.httpStatus);
+}
+
+/** The children are unqualified: JAX-WS throws on any other kind. */
+function fault11(fault: Fault): string {
+  const code = fault.violation instanceof NotUnderstood ? 's:MustUnderstand' : `t:${fault.code}`;
+  return (
+    `<faultcode>${code}</faultcode><faultstring xml:lang="en-US">${escapeXml(fault.message)}</faultstring>` +
+    `<detail>${detail(fault)}</detail>`
+  );
+}
+
+function fault12(fault: Fault): string {
+  const side = /^Error(InternalServer|ServerBusy)/.test(fault.code) ? 'Receiver' : 'Sender';
+  const code = fault.violation instanceof NotUnderstood ? 'MustUnderstand' : side;
+  return (
+    `<s:Code><s:Value>s:${code}</s:Value><s:Subcode><s:Value>t:${fault.code}</s:Value></s:Subcode></s:Code>` +
+    `<s:Reason><s:Text xml:lang="en-US">${escapeXml(fault.message)}</s:Text></s:Reason>` +
+    `<s:Detail>${detail(fault)}</s:Detail>`
+  );
+}
+
+function detail({ code, message, violation }: Fault): string {
+  const summary = `<e:ResponseCode>${code}</e:ResponseCode><e:Message>${escapeXml(message)}</e:Message>`;
+  if (!violation) return summary;
+  return (
+    `${summary}<t:MessageXml><t:LineNumber>${violation.place.line}</t:LineNumber>` +
+    `<t:LinePosition>${violation.place.position}</t:LinePosition>` +
+    `<t:Violation>${escapeXml(violation.reason)}</t:Violation></t:MessageXml>`
+  );
+}
