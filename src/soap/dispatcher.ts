@@ -1,4 +1,4 @@
-import { createServerless, type Server } from 'soap';
+import { createServerless, type Server, type WSDL } from 'soap';
 import { WSDL_PATH, WSDL_TEXT } from '../contract/files.js';
 import { ENVELOPE_NS } from '../contract/namespaces.js';
 import type { XmlElement } from '../xml/element.js';
@@ -44,11 +44,12 @@ export class Dispatcher<Operation extends { readonly name: string }> {
         services: { ExchangeServices: { ExchangeServicePort: methods } },
         xml: WSDL_TEXT,
         uri: WSDL_PATH,
-        preserveWhitespace: true,
         suppressStack: true,
         callback: (error: Error | null | undefined, ready: Server) => (error ? reject(error) : resolve(ready)),
       }).catch(reject);
     });
+    // A server does not take this option, though its parser obeys it.
+    (server as unknown as { wsdl: WSDL }).wsdl.options.preserveWhitespace = true;
     return new Dispatcher(server);
   }
 

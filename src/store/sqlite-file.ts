@@ -1,4 +1,4 @@
-import { closeSync, existsSync, openSync } from 'node:fs';
+import { closeSync, existsSync, openSync, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import type { Dialect } from './engine.js';
@@ -92,7 +92,9 @@ function migrate(database: Database.Database): void {
 }
 
 function pendingMigrations(database: Database.Database): string[] {
-  const isEmpty = database.pragma('page_count', { simple: true }) === 0;
+  // SQLite takes a file of one byte for an empty one.
+  const isEmpty =
+    database.pragma('page_count', { simple: true }) === 0 && (database.memory || statSync(database.name).size !== 1);
   if (!isEmpty && database.pragma('application_id', { simple: true }) !== APPLICATION_ID) throw notOurs(database.name);
   return migrationsAfter(schemaVersion(database), SQLITE_DIALECT, database.name);
 }

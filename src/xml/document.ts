@@ -7,11 +7,13 @@ import { spansOf } from './spans.js';
 export const DEEPEST_NESTING = 250;
 
 const DECLARATION = /^\s*<\?xml\s[^<>]*\?>/;
+const BYTE_ORDER_MARK = /\uFEFF|&#(?:x0*feff|0*65279);/i;
 const PROLOG_ITEM = /\s+|<!--[^]*?-->|<\?[^]*?\?>/y;
 
 /** A parsed document. It holds WebAssembly memory until it is disposed of; its `root` stays usable after that. */
 export class XmlDocument {
   readonly root: XmlElement;
+  private readonly hasByteOrderMark: boolean;
   private readonly natives = new Map<XmlElement, Library.XmlElement>();
 
   private constructor(
@@ -19,6 +21,7 @@ export class XmlDocument {
     private readonly native: Library.XmlDocument,
     private readonly maxDepth: number,
   ) {
+    this.hasByteOrderMark = BYTE_ORDER_MARK.test(text);
     this.root = this.copy(native.root, 1);
   }
 
@@ -67,13 +70,13 @@ export class XmlDocument {
     let text = '';
     for (let node: Library.XmlNode | null = native.firstChild; node; node = nextSibling(node)) {
       if (node instanceof library.XmlElement) children.push(this.copy(node, depth + 1));
-      else if (node instanceof library.XmlText) text += node.content;
+      else if (node instanceof library.XmlText) text += this.contentOf(node);
     }
-    const attributes = native.attrs.map(({ namespaceUri, prefix, name, value }) => ({
-      namespace: namespaceUri,
-      prefix,
-      name,
-      value,
+    const attributes = native.attrs.map((attribute) => ({
+      namespace: attribute.namespaceUri,
+      prefix: attribute.prefix,
+      name: attribute.name,
+      value: this.contentOf(attribute),
     }));
     const element = {
       namespace: native.namespaceUri,
@@ -85,6 +88,11 @@ export class XmlDocument {
     };
     this.natives.set(element, native);
     return element;
+  }
+
+  /** The binding drops a byte-order mark from the start of any string that it returns. */
+  private contentOf(node: Library.XmlNode): string {
+    return this.hasByteOrderMark ? (node.eval("concat('.', .)") as string).slice(1) : node.content;
   }
 
   /** Follows one of libxml2's paths, in which `*` stands for an element in a default namespace. */

@@ -1,0 +1,59 @@
+import { expect } from 'chai';
+import { OPERATIONS } from '../../dist/operations/table.js';
+import { send } from '../support/caller.mjs';
+import { envelope, impersonation } from '../support/envelope.mjs';
+import { furnish, idPathsOf, sampleRequest } from '../support/sample-requests.mjs';
+import { useWorld } from '../support/world.mjs';
+
+describe('every operation', () => {
+  const world = useWorld();
+  let annsIds;
+  let before;
+  beforeEach(async () => {
+    annsIds = await furnish(world.ann);
+    before = await world.ann.list();
+  });
+
+  async function expectRefusal(pending, outcome) {
+    const reply = await pending;
+    expect(reply.outcome).to.equal(outcome);
+    expect(reply.text).not.to.include('Friend');
+    expect(await world.ann.list()).to.deep.equal(before);
+  }
+
+  for (const { name } of OPERATIONS) {
+    describe(name, () => {
+      const request = (idFor, headers) => envelope(sampleRequest(name, idFor), headers);
+
+      it('works for the owner, so the refusals below are not for a bad sample', async () => {
+        const reply = await world.ann.post(request(annsIds));
+        expect(reply.outcome, reply.message).to.equal('200 NoError');
+      });
+
+      it('is refused with no credentials', () =>
+        expectRefusal(send(world.url, { body: request(annsIds) }), '401 ErrorAccessDenied'));
+
+      it('is refused on the mailbox of another user or tenant', async () => {
+        const forAnn = request(annsIds, impersonation(world.ann.address));
+        await expectRefusal(world.bob.post(forAnn), '500 ErrorImpersonateUserDenied');
+        await expectRefusal(world.zoe.post(forAnn), '500 ErrorNonExistentMailbox');
+      });
+
+      for (const stolen of idPathsOf(name)) {
+        for (const [whose, intruder] of Object.entries({ user: 'bob', tenant: 'zoe' })) {
+          it(`is refused with another ${whose}'s ${stolen}`, async () => {
+            const ownIds = await furnish(world[intruder]);
+            const mixed = request((path) => (path === stolen ? annsIds(path) : ownIds(path)));
+            await expectRefusal(world[intruder].post(mixed), '200 ErrorNonExistentMailbox');
+          });
+        }
+      }
+    });
+  }
+
+  it("finds nothing under an id spliced from the caller's mailbox and another's item", async () => {
+    const bobsIds = await furnish(world.bob);
+    const ContactId = bobsIds('/ContactId').slice(0, 20) + annsIds('/ContactId').slice(20);
+    await expectRefusal(world.bob.call('RemoveContactFromImList', { ContactId }), '200 ErrorItemNotFound');
+  });
+});

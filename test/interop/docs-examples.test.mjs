@@ -1,0 +1,37 @@
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { MAIN, ROOT, scratchFolder, serve } from '../support/command.mjs';
+import { PAGES } from '../support/pages.mjs';
+import { needs, program, succeed } from '../support/tools.mjs';
+
+/** Blocks that install, start or test the project are run by the test of a fresh clone, and by CI itself. */
+const isSetUp = (block) => /^npm /m.test(block);
+
+describe("the docs' shell examples", () => {
+  needs(program('bash'), program('curl'));
+
+  for (const { path, examples } of PAGES) {
+    const blocks = examples('sh').filter((block) => !isSetUp(block));
+    if (blocks.length === 0) continue;
+
+    it(`run, in order, in ${path}`, async () => {
+      const [cwd, bin] = [scratchFolder(), scratchFolder()];
+      symlinkSync(MAIN, join(bin, 'ucs'));
+      for (const folder of ['fixtures', 'examples']) symlinkSync(join(ROOT, folder), join(cwd, folder));
+      const server = await serve(['--first-account'], { cwd });
+      try {
+        const [, PASSWORD] = await server.output(/Password: (\S+)/);
+        const script = blocks
+          .join('\n')
+          .replaceAll('127.0.0.1:8080', new URL(server.url).host)
+          .replaceAll('npx ucs', 'ucs');
+        const env = { PASSWORD, PATH: `${bin}:${process.env.PATH}`, no_proxy: '127.0.0.1' };
+        const { stdout } = await succeed('bash', ['-euo', 'pipefail', '-c', script], { cwd, env });
+        expect(stdout).not.to.match(/ResponseCode(>|": ?")Error/);
+      } finally {
+        await server.stop();
+      }
+    });
+  }
+});

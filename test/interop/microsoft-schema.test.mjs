@@ -1,0 +1,63 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { loadContract } from '../../dist/contract/contract.js';
+import { OPERATIONS } from '../../dist/operations/table.js';
+import { replayScenario } from '../../dist/replay/replay.js';
+import { findScenarios } from '../../dist/replay/scenario.js';
+import { ROOT } from '../support/command.mjs';
+import { envelope } from '../support/envelope.mjs';
+import { furnish, idPathsOf, sampleRequest } from '../support/sample-requests.mjs';
+import { needs, program, XERCES } from '../support/tools.mjs';
+import { startWorld } from '../support/world.mjs';
+import { contentOf, JUDGES, NOT_IN_EXCHANGE, SCHEMA } from './microsoft.mjs';
+
+const EXCHANGE_OPERATIONS = OPERATIONS.map(({ name }) => name).filter((name) => !NOT_IN_EXCHANGE.includes(name));
+
+/** The live replies to every fixture, and to each operation with each of its ids spoiled. */
+async function gatherReplies() {
+  const replies = [];
+  for (const folder of findScenarios(join(ROOT, 'fixtures'))) {
+    await replayScenario(folder, { onReply: (_, bytes) => replies.push(bytes.toString()) });
+  }
+  const { server, ann } = await startWorld();
+  const idFor = await furnish(ann);
+  for (const name of EXCHANGE_OPERATIONS) {
+    for (const spoiled of idPathsOf(name)) {
+      replies.push(
+        (await ann.post(envelope(sampleRequest(name, (path) => (path === spoiled ? 'spoiled' : idFor(path)))))).text,
+      );
+    }
+  }
+  await server.close();
+  return replies.filter((text) => EXCHANGE_OPERATIONS.includes(contentOf(text).name.replace(/Response$/, '')));
+}
+
+describe("Microsoft's schema", () => {
+  needs(SCHEMA, program('xmllint', 'libxml2-utils'), XERCES);
+  let replies;
+  before(async () => (replies = await gatherReplies()));
+
+  it("judges replies of each of Exchange's operations", () => {
+    expect(new Set(replies.map((text) => contentOf(text).name))).to.have.keys(
+      EXCHANGE_OPERATIONS.map((name) => `${name}Response`),
+    );
+  });
+
+  for (const [name, judge] of Object.entries(JUDGES)) {
+    it(`holds every reply valid, refusals too, by ${name}`, async () => {
+      expect(await judge(replies)).to.deep.equal(replies.map(() => 'valid'));
+    });
+
+    it(`finds fault with a misplaced field, by ${name}`, async () => {
+      const spoiled = replies.find((text) => text.includes('t:GroupType')).replaceAll('t:GroupType', 'm:GroupType');
+      expect((await judge([spoiled]))[0]).to.include('GroupType');
+    });
+  }
+
+  it('has each of our response codes, those of faults too', async () => {
+    const theirs = readFileSync(join(SCHEMA.path, 'messages.xsd'), 'utf8');
+    const { values } = (await loadContract()).model.types.get('m:ResponseCodeType');
+    expect(values.filter((code) => !theirs.includes(`value="${code}"`))).to.deep.equal([]);
+  });
+});

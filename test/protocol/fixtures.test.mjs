@@ -1,0 +1,31 @@
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { expect } from 'chai';
+import { OPERATIONS } from '../../dist/operations/table.js';
+import { replayScenario } from '../../dist/replay/replay.js';
+import { findScenarios, loadScenario } from '../../dist/replay/scenario.js';
+import { ROOT } from '../support/command.mjs';
+
+const folders = findScenarios(join(ROOT, 'fixtures'));
+
+describe('fixtures', () => {
+  for (const folder of folders) {
+    it(`replays ${basename(folder)}`, async () => {
+      const { steps, error } = await replayScenario(folder);
+      expect(error).to.equal(undefined);
+      expect(steps.filter(({ outcome }) => outcome !== 'passed')).to.deep.equal([]);
+    });
+  }
+
+  const pairs = folders
+    .flatMap((folder) => loadScenario(folder, false).steps)
+    .map(({ requestFile, responseFile }) => [requestFile, responseFile].map((file) => readFileSync(file, 'utf8')));
+  for (const { name } of OPERATIONS) {
+    it(`has a success and a refusal of ${name}`, () => {
+      const replies = pairs
+        .filter(([request]) => new RegExp(`<\\w+:${name}[ />]`).test(request))
+        .map(([, reply]) => reply);
+      expect(new Set(replies.map((reply) => reply.includes('>NoError<')))).to.have.keys(true, false);
+    });
+  }
+});

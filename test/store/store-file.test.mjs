@@ -1,0 +1,141 @@
+import { copyFileSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import Database from 'better-sqlite3';
+import { expect } from 'chai';
+import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
+import { useWorld } from '../support/world.mjs';
+
+function withDatabase(path, work) {
+  const database = new Database(path);
+  try {
+    return work(database);
+  } finally {
+    database.close();
+  }
+}
+
+/** SQLite's shared-memory file is only an index, which any reader rebuilds. */
+const contentsOf = (folder) =>
+  readdirSync(folder)
+    .filter((name) => !name.endsWith('-shm'))
+    .map((name) => [name, readFileSync(join(folder, name))]);
+
+describe('the store file', () => {
+  let db;
+  beforeEach(() => (db = join(scratchFolder(), 'ucs.db')));
+
+  const NOT_OURS = /is not a unified-contact-store database/;
+  const REFUSED = {
+    'a text file': [NOT_OURS, () => writeFileSync(db, 'Dear diary\n'.repeat(100))],
+    'a file of one byte': [NOT_OURS, () => writeFileSync(db, 'x')],
+    "another program's database": [
+      NOT_OURS,
+      () => withDatabase(db, (other) => other.exec('CREATE TABLE notes (text)')),
+    ],
+    "another program's database with a log": [
+      NOT_OURS,
+      () => {
+        const source = join(scratchFolder(), 'other.db');
+        withDatabase(source, (other) => {
+          other.exec('PRAGMA journal_mode = WAL; CREATE TABLE notes (text)');
+          for (const suffix of ['', '-wal']) copyFileSync(source + suffix, db + suffix);
+        });
+      },
+    ],
+    'a store from a newer release': [
+      /newer release/,
+      async () => {
+        await ucsOk(['user', 'add', 'ann@example.com', '--db', db]);
+        withDatabase(db, (store) => store.pragma('user_version = 9999'));
+      },
+    ],
+  };
+  for (const [name, [cause, make]] of Object.entries(REFUSED)) {
+    it(`refuses ${name}, untouched`, async () => {
+      await make();
+      const before = contentsOf(dirname(db));
+      for (const command of [
+        ['serve', '--port', '0'],
+        ['user', 'add', 'bob@example.com'],
+      ]) {
+        const { status, stderr } = await ucs([...command, '--db', db]);
+        expect([status, cause.test(stderr)], stderr).to.deep.equal([1, true]);
+      }
+      expect(contentsOf(dirname(db))).to.deep.equal(before);
+    });
+  }
+
+  it('is created once by commands that race, for its owner alone', async () => {
+    await Promise.all(['a', 'b', 'c', 'd'].map((user) => ucsOk(['user', 'add', `${user}@example.com`, '--db', db])));
+    expect(JSON.parse(await ucsOk(['user', 'list', '--json', '--db', db]))).to.have.length(4);
+    expect(statSync(db).mode & 0o777).to.equal(0o600);
+  });
+
+  it('is not created by a command that only reads', async () => {
+    expect((await ucs(['user', 'list', '--db', db])).stderr).to.include('There is no store');
+    expect(readdirSync(dirname(db))).to.deep.equal([]);
+  });
+
+  it('holds no password or token', async () => {
+    await ucsOk(['user', 'add', 'ann@example.com', '--password-stdin', '--db', db], { input: 'correct horse' });
+    const token = await ucsOk(['token', 'create', 'ann@example.com', '--db', db]);
+    expect(readFileSync(db, 'latin1'))
+      .to.include('scrypt$15$')
+      .and.not.include('correct horse')
+      .and.not.include(token.trim().split('.')[2]);
+  });
+
+  describe('under a server', () => {
+    const world = useWorld(() => ({ db }));
+    const changeLog = () =>
+      withDatabase(db, (store) =>
+        store
+          .prepare(
+            "SELECT version, stamp, items FROM changes JOIN mailboxes ON id = mailbox_id WHERE address LIKE 'ann@%' ORDER BY version",
+          )
+          .all(),
+      );
+
+    it('logs one version for each change, and none for a call that changes nothing or is refused', async () => {
+      const ContactId = await world.ann.addContact('bob@example.com');
+      await world.ann.addContact('sip:bob@example.com');
+      await world.ann.succeed('UntagImContact', { ContactId });
+      await world.ann.call('AddImGroup', { DisplayName: 'Tagged' });
+      await world.ann.succeed('RemoveContactFromImList', { ContactId });
+      const log = changeLog();
+      expect(
+        log.map(({ version, items }) => [
+          version,
+          ...JSON.parse(items).map(([kind, action, , key]) => `${action} ${kind} ${key}`),
+        ]),
+      ).to.deep.equal([
+        [1, 'added group 1', 'added group 2', 'added group 3'],
+        [2, 'added contact bob@example.com', 'changed group 1'],
+        [3, 'changed group 1', 'removed contact bob@example.com'],
+      ]);
+      expect(new Set(log.map(({ stamp }) => stamp)).size).to.equal(3);
+    });
+
+    it('undoes a change that fails half-way, and tells the caller only an id', async () => {
+      withDatabase(db, (store) =>
+        store.exec("CREATE TRIGGER fail BEFORE INSERT ON changes BEGIN SELECT RAISE(ABORT, 'private cause'); END"),
+      );
+      const before = await world.ann.list();
+      const reply = await world.ann.call('AddNewImContactToGroup', { ImAddress: 'bob@example.com' });
+      expect(reply.outcome).to.equal('500 ErrorInternalServerError');
+      expect(reply.text)
+        .to.match(/the id [\da-f-]{36}/)
+        .and.not.include('private cause');
+      expect(await world.ann.list()).to.deep.equal(before);
+    });
+
+    it('goes on reading while another process holds the write lock, and writes once it is free', async () => {
+      const other = new Database(db).exec('BEGIN IMMEDIATE');
+      const adding = world.ann.addContact('bob@example.com');
+      expect(await world.bob.addresses()).to.deep.equal([]);
+      other.close();
+      await adding;
+      expect(await world.ann.addresses()).to.deep.equal(['bob@example.com']);
+    });
+  });
+});
