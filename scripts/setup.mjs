@@ -33,13 +33,24 @@ function run(command) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-// npm passes through here with --installed at the end of every install.
-if (process.argv.includes('--installed')) {
-  writeFileSync(INSTALL_STAMP, digest(['package-lock.json']));
-} else if (!isCurrent(INSTALL_STAMP, ['package-lock.json'])) {
+/** @type {(folder: string) => void} */
+function install(folder) {
+  const [stamp, lock] = [join(folder, INSTALL_STAMP), join(folder, 'package-lock.json')];
+  if (isCurrent(stamp, [lock])) return;
   console.error('Installing dependencies. Where SQLite has to be compiled, this takes about two minutes.');
-  run('npm ci --include=dev --no-audit --no-fund');
+  run(`npm ci --prefix ${folder} --include=dev --no-audit --no-fund --no-dry-run`);
+  writeFileSync(stamp, digest([lock]));
 }
+
+// npm's "prepare" passes through here at the end of every install, and before packing.
+const afterInstall =
+  process.argv.includes('--prepare') && process.env.npm_command !== 'pack' && process.env.npm_command !== 'publish';
+if (afterInstall && existsSync('node_modules/typescript')) writeFileSync(INSTALL_STAMP, digest(['package-lock.json']));
+// An install without the development tools can run an existing build, but cannot make one.
+else if (afterInstall && existsSync(COMMAND)) process.exit(0);
+else install('.');
+
+if (process.argv.includes('--interop')) install('test/interop');
 
 if (!existsSync(COMMAND) || !isCurrent(BUILD_STAMP, BUILD_INPUTS)) {
   console.error('Building.');
