@@ -17,8 +17,8 @@ const MAY_IMPORT = {
   http: ['contract', 'service', 'soap', 'xml'],
   server: ['http', 'service', 'settings', 'store'],
   testing: ['auth', 'contacts', 'contract', 'server', 'service', 'settings', 'store'],
-  replay: ['auth', 'contacts', 'contract', 'soap', 'testing', 'xml'],
-  cli: ['auth', 'contacts', 'contract', 'replay', 'server', 'settings', 'soap', 'store', 'xml'],
+  replay: ['auth', 'contacts', 'contract', 'http', 'server', 'service', 'settings', 'soap', 'testing', 'xml'],
+  cli: ['auth', 'contacts', 'contract', 'http', 'replay', 'server', 'settings', 'soap', 'store', 'xml'],
 };
 
 const layerRules = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {

@@ -7,4 +7,5 @@ export type {
   TenantSeed,
   UserSeed,
 } from './testing/seed.js';
-export { type ServerOptions, startServer, type TestServer } from './testing/start-server.js';
+export { startServer } from './testing/start-server.js';
+export type { Misbehaviour, ReceivedCall, ServerOptions, TestServer } from './testing/test-server.js';

@@ -62,3 +62,8 @@ export async function withStore<Result>(
     await store.close();
   }
 }
+
+/** The handlers stay in place, since Ctrl-C under npm arrives twice: from the terminal and from npm. */
+export function stopSignal(): Promise<NodeJS.Signals> {
+  return new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
+}

@@ -7,6 +7,8 @@ import { UsageError } from '../settings/values.js';
 import { withExamples } from './command.js';
 import { dlCommand } from './commands/dl.js';
 import { listCommand } from './commands/list.js';
+import { recordCommand } from './commands/record.js';
+import { replayCommand } from './commands/replay.js';
 import { serveCommand } from './commands/serve.js';
 import { tenantCommand } from './commands/tenant.js';
 import { tokenCommand } from './commands/token.js';
@@ -14,7 +16,17 @@ import { userCommand } from './commands/user.js';
 import { validateCommand } from './commands/validate.js';
 import { note } from './output.js';
 
-const COMMANDS = [serveCommand, userCommand, tenantCommand, tokenCommand, dlCommand, listCommand, validateCommand];
+const COMMANDS = [
+  serveCommand,
+  userCommand,
+  tenantCommand,
+  tokenCommand,
+  dlCommand,
+  listCommand,
+  validateCommand,
+  replayCommand,
+  recordCommand,
+];
 
 async function main(): Promise<void> {
   const { version } = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as { version: string };

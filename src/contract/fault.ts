@@ -5,21 +5,25 @@ interface FaultDetails {
   readonly httpStatus?: number;
   /** The place in the request that is at fault. */
   readonly violation?: XmlProblem;
+  /** How long to wait after ErrorServerBusy. */
+  readonly backOffMs?: number;
 }
 
 /** A call that does not reach the list's rules. Its message is meant for the caller. */
 export class Fault extends Error {
   readonly httpStatus: number;
   readonly violation?: XmlProblem;
+  readonly backOffMs?: number;
 
   constructor(
     readonly code: ResponseCodeType,
     message: string,
-    { httpStatus = 500, violation }: FaultDetails = {},
+    { httpStatus = 500, violation, backOffMs }: FaultDetails = {},
   ) {
     super(message);
     this.httpStatus = httpStatus;
     this.violation = violation;
+    this.backOffMs = backOffMs;
   }
 
   static invalid(violation: XmlProblem): Fault {

@@ -48,7 +48,9 @@ export class Listener {
 
   static async open(handle: RequestHandler, options: ListenOptions): Promise<Listener> {
     const listener = new Listener(handle, options);
-    await once(listener.server.listen(options.port, options.host), 'listening');
+    await once(listener.server.listen(options.port, options.host), 'listening').catch((error: unknown) => {
+      throw explained(error, options);
+    });
     listener.server.on('error', (error) => options.log.error({ err: error }, 'cannot accept a connection'));
     return listener;
   }
@@ -76,4 +78,12 @@ export class Listener {
   private async drained(): Promise<void> {
     while (this.underWay.size > 0) await Promise.all(this.underWay.values());
   }
+}
+
+function explained(error: unknown, { host, port }: ListenOptions): unknown {
+  const { code, syscall, message } = error as NodeJS.ErrnoException;
+  if (code === 'EADDRINUSE') return new Error(`Port ${port} on ${host} is in use. Choose another with --port.`);
+  if (syscall === 'listen' || syscall === 'getaddrinfo')
+    return new Error(`Cannot listen on ${host}, port ${port}: ${message}.`);
+  return error;
 }

@@ -2,10 +2,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { promisify } from 'node:util';
 import { unzip } from 'node:zlib';
 import { Fault } from '../contract/fault.js';
+import { ConnectionDropped } from '../service/hooks.js';
 import { XmlProblem } from '../xml/problem.js';
-
-/** The caller left before its request was complete. */
-export class ConnectionDropped extends Error {}
 
 /** Reads a body and decompresses it. It stops as soon as either form is known to pass the limit. */
 export async function readBody(request: IncomingMessage, response: ServerResponse, maxBytes: number): Promise<Buffer> {

@@ -3,8 +3,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Logger } from 'pino';
 import type { CallRecord } from '../service/call-record.js';
 import { publicFault } from '../service/failure.js';
+import { ConnectionDropped } from '../service/hooks.js';
 import { faultReply, type Reply, versionOfContentType } from '../soap/reply.js';
-import { ConnectionDropped } from './request-body.js';
 import { pathOf, route, type Routes } from './routes.js';
 import { sendReply } from './send-reply.js';
 
@@ -21,20 +21,22 @@ export function requestHandler(routes: Routes, log: Logger): RequestHandler {
       reply = await route(routes, { request, response, record });
     } catch (error) {
       if (error instanceof ConnectionDropped) {
-        log.info({ ...record, source }, 'connection dropped');
+        response.destroy();
+        log.info({ ...record, request: undefined, source }, 'connection dropped');
         return;
       }
       const fault = publicFault(error, record, log);
       record.responseCode = fault.code;
       reply = faultReply(versionOfContentType(request.headers['content-type']), fault);
     }
+    record.status = reply.status;
     await sendReply(request, response, reply);
 
     // An unknown path is the caller's own text, and may hold anything.
     const path = reply.status === 404 ? undefined : pathOf(request);
     const ms = Math.round((performance.now() - started) * 100) / 100;
     log[path === '/healthz' ? 'debug' : 'info'](
-      { ...record, source, method: request.method, path, status: reply.status, ms },
+      { ...record, request: undefined, source, method: request.method, path, ms },
       'request',
     );
   };

@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Fault } from '../contract/fault.js';
 import { servedWsdl, XSD_TEXTS } from '../contract/files.js';
 import type { CallRecord } from '../service/call-record.js';
+import type { Hooks } from '../service/hooks.js';
 import type { SoapService } from '../service/soap-service.js';
 import { CONTENT_TYPES, type Reply } from '../soap/reply.js';
 import { type Addressing, ENDPOINT_PATH, endpointFor, isCrossSite } from './addressing.js';
@@ -20,8 +21,13 @@ export type Routes = ReadonlyMap<string, Readonly<Partial<Record<string, Handler
 
 const xmlFile = (text: string): Reply => ({ status: 200, contentType: CONTENT_TYPES['1.1'], body: Buffer.from(text) });
 
-export function createRoutes(service: SoapService, options: Addressing & { readonly maxRequestBytes: number }): Routes {
+export function createRoutes(
+  service: SoapService,
+  options: Addressing & { readonly maxRequestBytes: number },
+  hooks: Hooks,
+): Routes {
   const call: Handler = async ({ request, response, record }) => {
+    hooks.onCall?.(record);
     if (isCrossSite(request, options)) {
       throw new Fault('ErrorAccessDenied', "The request comes from another site's page.", { httpStatus: 403 });
     }

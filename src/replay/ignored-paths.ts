@@ -1,3 +1,5 @@
+import { UsageError } from '../settings/values.js';
+
 /**
  * Paths to leave out of a comparison, such as `Persona/EmailAddress` or `SourceId/@ChangeKey`. One matches at any
  * depth unless it starts with a slash. `*` stands for any one name and `//` for any number of them.
@@ -26,7 +28,8 @@ function toPattern(given: string): RegExp {
     .map((step) => {
       if (step === '') return '(?:/[^/]+)*';
       const [, at, name, position] = /^(@?)(?:[\w.-]+:)?([\w.-]+|\*)(?:\[(\d+)\])?$/.exec(step) ?? [];
-      if (name === undefined) throw new Error(`"${given}" is not a path such as Persona/EmailAddress or SourceId/@Id.`);
+      if (name === undefined)
+        throw new UsageError(`"${given}" is not a path such as Persona/EmailAddress or SourceId/@Id.`);
       const namePattern = name === '*' ? String.raw`[^/@[]+` : name.replaceAll('.', String.raw`\.`);
       const positionPattern =
         position === undefined

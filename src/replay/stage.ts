@@ -38,7 +38,7 @@ export async function throwawayStage(given: Seed, cast: Cast, strict: boolean): 
     password: user.password ?? generatePassword(),
     list: undefined,
   }));
-  const server = await startServer({ ...seed, users, ...(strict && { strict }) });
+  const server = await startServer({ ...seed, users, strict });
   return {
     connectionAs(caller) {
       const user = users.find(({ address }) => caller !== null && mailboxKey(address) === mailboxKey(caller));

@@ -3,6 +3,7 @@ import { endpointAt } from '../http/addressing.js';
 import { Listener } from '../http/listener.js';
 import { requestHandler } from '../http/request-handler.js';
 import { createRoutes } from '../http/routes.js';
+import type { Hooks } from '../service/hooks.js';
 import { SoapService } from '../service/soap-service.js';
 import type { Settings } from '../settings/schema.js';
 import { Store } from '../store/store.js';
@@ -17,12 +18,18 @@ export interface RunningServer {
 }
 
 /** Puts the store, the service and the listener together. */
-export async function launch(settings: Settings, log: Logger): Promise<RunningServer> {
+export async function launch(settings: Settings, log: Logger, hooks: Hooks = {}): Promise<RunningServer> {
   const tls = transportSecurity(settings);
   const store = await Store.open(settings.db);
   try {
-    const service = await SoapService.create({ store, log, maxDepth: settings.maxDepth });
-    const handler = requestHandler(createRoutes(service, settings), log);
+    const service = await SoapService.create({
+      store,
+      log,
+      hooks,
+      maxDepth: settings.maxDepth,
+      strict: settings.strict,
+    });
+    const handler = requestHandler(createRoutes(service, settings, hooks), log);
     const listener = await Listener.open(handler, { host: settings.host, port: settings.port, tls, log });
     let closed: Promise<void> | undefined;
     return {
@@ -32,15 +39,6 @@ export async function launch(settings: Settings, log: Logger): Promise<RunningSe
     };
   } catch (error) {
     await store.close();
-    throw explained(error, settings);
+    throw error;
   }
-}
-
-function explained(error: unknown, { host, port }: Settings): unknown {
-  const { code, syscall, message } = error as NodeJS.ErrnoException;
-  if (code === 'EADDRINUSE')
-    return new Error(`Port ${port} on ${host} is in use. Choose another with --port or UCS_PORT.`);
-  if (syscall === 'listen' || syscall === 'getaddrinfo')
-    return new Error(`Cannot listen on ${host}, port ${port}: ${message}.`);
-  return error;
 }

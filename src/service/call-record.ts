@@ -1,8 +1,12 @@
-/** What is known of a call so far, for the log. It never holds a secret, or text that the caller chose freely. */
+/** What is known of a call so far. It never holds a credential. */
 export interface CallRecord {
   readonly requestId: string;
   operation?: string;
   caller?: string;
   mailbox?: string;
+  /** The operation's arguments, which stay out of the log. */
+  request?: unknown;
   responseCode?: string;
+  /** The HTTP status. A call whose connection dropped has none. */
+  status?: number;
 }

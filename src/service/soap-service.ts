@@ -21,6 +21,7 @@ import type { Store } from '../store/store.js';
 import { decodeXml } from '../xml/decode.js';
 import type { CallRecord } from './call-record.js';
 import { publicFault } from './failure.js';
+import { ConnectionDropped, type Hooks } from './hooks.js';
 
 export interface SoapCall {
   readonly body: Buffer;
@@ -34,6 +35,8 @@ interface ServiceOptions {
   readonly store: Store;
   readonly log: Logger;
   readonly maxDepth: number;
+  readonly strict: boolean;
+  readonly hooks: Hooks;
 }
 
 /** Has no state of its own, so all services of a process share it. */
@@ -56,11 +59,11 @@ export class SoapService {
   static async create(options: ServiceOptions): Promise<SoapService> {
     return new SoapService(
       options,
-      ...(await Promise.all([loadContract(), (dispatcher ??= Dispatcher.load(OPERATIONS))])),
+      ...(await Promise.all([loadContract(options.strict), (dispatcher ??= Dispatcher.load(OPERATIONS))])),
     );
   }
 
-  /** Never rejects: whatever goes wrong becomes a fault. */
+  /** Whatever goes wrong becomes a fault, unless the connection is dropped. */
   async answer(call: SoapCall): Promise<Reply> {
     let text: string | undefined;
     let envelope: Envelope | undefined;
@@ -69,6 +72,7 @@ export class SoapService {
       envelope = parseEnvelope(text, this.options.maxDepth);
       return await this.answerEnvelope(envelope, call);
     } catch (error) {
+      if (error instanceof ConnectionDropped) throw error;
       const fault = publicFault(error, call.record, this.options.log);
       call.record.responseCode = fault.code;
       const likelyVersion = text?.includes(ENVELOPE_NS['1.2'])
@@ -81,6 +85,9 @@ export class SoapService {
   }
 
   private async answerEnvelope(envelope: Envelope, { headers, authorizations, record }: SoapCall): Promise<Reply> {
+    const named = envelope.content?.name ?? '';
+    if (this.contract.operations.has(named)) record.operation = named;
+
     const credentials = [
       ...(await Promise.all(authorizations.map(httpCredential))),
       ...soapCredentials(envelope.headers),
@@ -89,13 +96,15 @@ export class SoapService {
     record.caller = caller.address;
 
     const element = validateRequest(envelope, this.contract, soapAction(headers));
-    record.operation = element.name;
     checkRequestedVersion(envelope.headers, this.contract);
 
     const context = await authorize(this.options.store.accounts, caller, contextClaims(envelope.headers));
     record.mailbox = context.owner.address;
 
-    const response = await this.carryOut(await this.dispatcher.dispatch(element), context);
+    const dispatched = await this.dispatcher.dispatch(element);
+    record.request = dispatched.request;
+    const carryOut = (): Promise<ResponseMessageType> => this.carryOut(dispatched, context);
+    const response = await (this.options.hooks.intercept?.(record, carryOut) ?? carryOut());
     record.responseCode = response.ResponseCode;
     return envelopeReply(envelope.version, this.writer.write(`m:${element.name}Response`, response));
   }

@@ -40,6 +40,7 @@ export const SETTINGS = {
   tlsKey: optional('file', someText, 'The private key of that certificate, in PEM'),
   behindProxy: toggle('A reverse proxy ends TLS: allow plain HTTP off loopback, and believe its X-Forwarded headers'),
   publicUrl: optional('url', webAddress, 'The address that the WSDL names, in place of the one it was asked for at'),
+  strict: toggle('Refuse what Exchange lacks or requires, for tests of code that will meet a real one'),
   maxRequestBytes: valued('number', wholeNumber(1024, 2 ** 26), 2 ** 20, 'The largest request, after decompression'),
   maxDepth: valued('number', wholeNumber(8, DEEPEST_NESTING), 64, 'The deepest nesting of elements in a request'),
   shutdownSeconds: valued('number', wholeNumber(0, 3600), 10, 'How long the calls under way may take after SIGTERM'),

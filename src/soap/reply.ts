@@ -52,8 +52,11 @@ function fault12(fault: Fault): string {
   );
 }
 
-function detail({ code, message, violation }: Fault): string {
+function detail({ code, message, violation, backOffMs }: Fault): string {
   const summary = `<e:ResponseCode>${code}</e:ResponseCode><e:Message>${escapeXml(message)}</e:Message>`;
+  if (backOffMs !== undefined) {
+    return `${summary}<t:MessageXml><t:Value Name="BackOffMilliseconds">${backOffMs}</t:Value></t:MessageXml>`;
+  }
   if (!violation) return summary;
   return (
     `${summary}<t:MessageXml><t:LineNumber>${violation.place.line}</t:LineNumber>` +

@@ -1,7 +1,7 @@
 import type { Contract } from '../contract/contract.js';
 import { Fault } from '../contract/fault.js';
 import { ENVELOPE_NS, NS } from '../contract/namespaces.js';
-import { attributeOf, elementsOf, isNamed, type XmlElement } from '../xml/element.js';
+import { attributeOf, childNamed, elementsOf, isNamed, type XmlElement } from '../xml/element.js';
 import { XmlProblem } from '../xml/problem.js';
 import type { Envelope } from './envelope.js';
 
@@ -51,7 +51,8 @@ function contentOf(envelope: Envelope): XmlElement {
   throw document.problemAt(root.children.at(-1) ?? root, 'The Body is empty. It must hold one operation.');
 }
 
-function checkServed({ document }: Envelope, operation: XmlElement, { operations }: Contract): void {
+function checkServed({ document }: Envelope, operation: XmlElement, contract: Contract): void {
+  const { operations } = contract;
   if (!operations.has(operation.name)) {
     const namesake = [...operations].find((name) => name.toLowerCase() === operation.name.toLowerCase());
     const hint = namesake ? ` Names are case-sensitive: write ${namesake}.` : '';
@@ -66,6 +67,12 @@ function checkServed({ document }: Envelope, operation: XmlElement, { operations
       `The operation belongs in ${NS.m}, but is ${describe(operation)}.${slipIn(operation)}`,
     );
   }
+  if (!contract.declares(operation))
+    throw new Fault('ErrorInvalidOperation', notInExchange(`operation ${operation.name}`));
+}
+
+function notInExchange(what: string): string {
+  return `Exchange has no ${what}, and this server is strict.`;
 }
 
 function checkStructure({ document }: Envelope): void {
@@ -89,6 +96,12 @@ function validateHeader(envelope: Envelope, header: XmlElement, contract: Contra
   if (proper && !isNamed(header, proper.namespace, proper.name)) {
     const rule = `The header must be ${proper.name} in ${proper.namespace}`;
     throw document.problemAt(header, `${rule}, not ${describe(header)}.${slipIn(header)}`);
+  }
+  if (contract.strict && (header.namespace === NS.u || childNamed(header, NS.wsse, 'UsernameToken'))) {
+    throw document.problemAt(
+      header,
+      notInExchange(header.namespace === NS.u ? `header ${header.name}` : 'UsernameToken'),
+    );
   }
   if (contract.declares(header)) {
     validateElement(envelope, header, contract);

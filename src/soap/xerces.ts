@@ -1,8 +1,7 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { SCHEMA_IMPORTS } from '../contract/contract.js';
-import { XSD_TEXTS } from '../contract/files.js';
+import { type Contract, SCHEMA_IMPORTS } from '../contract/contract.js';
 import { ENVELOPE_NS, NS, type SoapVersion } from '../contract/namespaces.js';
 import { withoutDeclaration } from '../xml/document.js';
 import { XmlProblem } from '../xml/problem.js';
@@ -37,13 +36,16 @@ const envelopeSchema = (version: SoapVersion): string => `
   </xs:schema>`;
 
 /** Asks Xerces about a well-formed envelope with no DOCTYPE. It starts a JVM, so no request may wait for it. */
-export async function xercesProblem(text: string, version: SoapVersion): Promise<XmlProblem | undefined> {
+export async function xercesProblem(
+  text: string,
+  version: SoapVersion,
+  { schemas }: Contract,
+): Promise<XmlProblem | undefined> {
   const validator = await loadValidator();
   const folder = await mkdtemp(join(tmpdir(), 'ucs-xerces-'));
   try {
     const files = { 'envelope.xsd': envelopeSchema(version), 'message.xml': withoutDeclaration(text) };
-    for (const [name, content] of [...XSD_TEXTS, ...Object.entries(files)])
-      await writeFile(join(folder, name), content);
+    for (const [name, content] of [...schemas, ...Object.entries(files)]) await writeFile(join(folder, name), content);
     await validator.validateXML({ file: join(folder, 'message.xml') }, join(folder, 'envelope.xsd'));
     return undefined;
   } catch (error) {

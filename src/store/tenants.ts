@@ -37,6 +37,10 @@ export class Tenants {
     });
   }
 
+  async isEmpty(): Promise<boolean> {
+    return (await this.engine.query.get('SELECT id FROM tenants LIMIT 1')) === undefined;
+  }
+
   async has(name: string): Promise<boolean> {
     return (await this.engine.query.get(BY_NAME, nameKey(name))) !== undefined;
   }

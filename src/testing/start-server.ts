@@ -1,40 +1,68 @@
 import { z } from 'zod';
 import { STANDARD_COST } from '../auth/password.js';
+import { loadContract } from '../contract/contract.js';
 import { silentLog } from '../server/log.js';
 import { launch } from '../server/server.js';
+import type { CallRecord } from '../service/call-record.js';
 import { resolveSettings } from '../settings/schema.js';
 import { IN_MEMORY } from '../store/sqlite-file.js';
+import { Misbehaviours } from './misbehaviours.js';
 import { plantSeed } from './plant-seed.js';
 import { parseWith, seedSchema } from './seed-schema.js';
 import type { Seed } from './seed.js';
-
-export interface ServerOptions extends Seed {
-  /** A SQLite file, or `:memory:`, which is the default. */
-  readonly db?: string;
-  /** The default, 0, takes any port that is free. */
-  readonly port?: number;
-}
-
-export interface TestServer {
-  /** The SOAP endpoint: `http://127.0.0.1:<port>/EWS/Exchange.asmx`. */
-  readonly url: string;
-  close(): Promise<void>;
-}
+import type { ReceivedCall, ServerOptions, TestServer } from './test-server.js';
 
 /** A hash that never leaves this process's memory has no theft to withstand. */
 const IN_MEMORY_PASSWORD_COST = 4;
 
-const optionsSchema = seedSchema.extend({ db: z.string().default(IN_MEMORY), port: z.int().default(0) });
+const optionsSchema = seedSchema.extend({
+  db: z.string().default(IN_MEMORY),
+  port: z.int().default(0),
+  strict: z.boolean().default(false),
+});
 
 /** Starts a real server on loopback. It prints nothing, and reads no UCS_* variable. */
 export async function startServer(options: ServerOptions = {}): Promise<TestServer> {
-  const { db, port, ...seed } = parseWith(optionsSchema, options, "startServer's argument");
-  const server = await launch(resolveSettings({ db, port }, {}), silentLog());
+  const { db, port, strict, ...firstSeed } = parseWith(optionsSchema, options, "startServer's argument");
+  const misbehaviours = new Misbehaviours((await loadContract(strict)).operations);
+  let records: CallRecord[] = [];
+  const server = await launch(resolveSettings({ db, port, strict, shutdownSeconds: 1 }, {}), silentLog(), {
+    onCall: (record) => records.push(record),
+    intercept: ({ operation = '' }, carryOut) => misbehaviours.apply(operation, carryOut),
+  });
+  const { store } = server;
+  const plant = (seed: Seed): Promise<void> =>
+    plantSeed(store, seed, db === IN_MEMORY ? IN_MEMORY_PASSWORD_COST : STANDARD_COST);
+
+  let startedEmpty: boolean;
   try {
-    await plantSeed(server.store, seed, db === IN_MEMORY ? IN_MEMORY_PASSWORD_COST : STANDARD_COST);
+    startedEmpty = await store.tenants.isEmpty();
+    await plant(firstSeed);
   } catch (error) {
     await server.close();
     throw error;
   }
-  return { url: server.url, close: () => server.close() };
+
+  return {
+    url: server.url,
+    wsdlUrl: new URL('Services.wsdl', server.url).href,
+    seed: async (seed) => plant(parseWith(seedSchema, seed, 'The seed')),
+    async reset() {
+      if (!startedEmpty) throw new Error('reset() would erase what the store held before this server started.');
+      misbehaviours.clear();
+      records = [];
+      for (const { name } of await store.tenants.list()) await store.tenants.remove(name, { withUsers: true });
+      await plant(firstSeed);
+    },
+    calls: () => records.map(toReceivedCall),
+    misbehave: (misbehaviour) => misbehaviours.add(misbehaviour),
+    close() {
+      misbehaviours.clear();
+      return server.close();
+    },
+  };
+}
+
+function toReceivedCall(record: CallRecord): ReceivedCall {
+  return Object.fromEntries(Object.entries(record).filter(([name]) => name !== 'requestId'));
 }

@@ -22,8 +22,8 @@ export const scratchFolder = () => mkdtempSync(join(scratch, 'case-'));
 const ownEnvironment = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('UCS_')));
 
 /** Starts a program. Its output gathers in `stdout` and `stderr`, and `finished` resolves once it has ended. */
-export function start(program, args, { input, env, cwd = scratch } = {}) {
-  const child = spawn(program, args, { cwd, env: { ...ownEnvironment, ...env } });
+export function start(program, args, { input, env, cwd = scratch, detached } = {}) {
+  const child = spawn(program, args, { cwd, detached, env: { ...ownEnvironment, ...env } });
   children.add(child);
   const running = { child, stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr'])

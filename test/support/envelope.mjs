@@ -4,6 +4,7 @@ export const NS = {
   m: 'http://schemas.microsoft.com/exchange/services/2006/messages',
   t: 'http://schemas.microsoft.com/exchange/services/2006/types',
   e: 'http://schemas.microsoft.com/exchange/services/2006/errors',
+  xsi: 'http://www.w3.org/2001/XMLSchema-instance',
   u: 'urn:unified-contact-store:v1',
   wsse: 'http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-secext-1.0.xsd',
 };

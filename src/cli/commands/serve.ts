@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { resolveSettings, SETTING_NAMES, type SettingName } from '../../settings/schema.js';
-import { withExamples, withSetting } from '../command.js';
+import { stopSignal, withExamples, withSetting } from '../command.js';
 import { createFirstAccount } from '../first-account.js';
 import { print } from '../output.js';
 
@@ -22,8 +22,7 @@ async function serve(flags: Partial<Record<SettingName, string | boolean>>): Pro
     import('../../server/log.js'),
   ]);
   const log = createLog(settings.logLevel);
-  // The handlers stay in place, since Ctrl-C under npm arrives twice: from the terminal and from npm.
-  const stopped = new Promise<NodeJS.Signals>((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
+  const stopped = stopSignal();
 
   const server = await launch(settings, log);
   try {

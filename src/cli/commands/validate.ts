@@ -13,6 +13,7 @@ import { report } from '../output.js';
 
 interface ValidateOptions extends StoreOptions {
   readonly xerces?: boolean;
+  readonly strict?: boolean;
 }
 
 interface Finding {
@@ -30,11 +31,12 @@ export function validateCommand(program: Command): void {
     'ucs validate request.xml --xerces',
   )
     .option('--xerces', 'Also ask Xerces, which needs Java')
+    .option('--strict', 'Refuse what Exchange lacks or requires')
     .action(validate);
 }
 
 async function validate(files: string[], options: ValidateOptions): Promise<void> {
-  const contract = await loadContract();
+  const contract = await loadContract(resolveSetting('strict', options, process.env));
   const results = [];
   for (const file of files) {
     const problems = await examine(file, contract, options);
@@ -64,7 +66,7 @@ async function examine(file: string, contract: Contract, { xerces }: ValidateOpt
     ];
   }
   const first = ownProblem(envelope, contract);
-  const second = xerces ? await xercesProblem(text, envelope.version) : undefined;
+  const second = xerces ? await xercesProblem(text, envelope.version, contract) : undefined;
   return [...(first ? [finding('libxml2', first)] : []), ...(second ? [finding('Xerces', second)] : [])];
 }
 
