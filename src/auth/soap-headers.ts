@@ -45,7 +45,10 @@ export function contextClaims(headers: readonly XmlElement[]): ContextClaims {
     named(NS.u, 'CallContext').flatMap((context) => childrenNamed(context, NS.u, name));
   const impersonated = named(NS.t, 'ExchangeImpersonation').flatMap(({ children }) => children[0]?.children ?? []);
   return {
-    mailboxes: [...inContext('Mailbox'), ...impersonated].map(({ text }) => text),
+    // No mailbox has a SID, and no address has a colon.
+    mailboxes: [...inContext('Mailbox'), ...impersonated].map(({ name, text }) =>
+      name === 'SID' ? `sid:${text}` : text,
+    ),
     culture: [...inContext('Culture'), ...named(NS.t, 'MailboxCulture')][0]?.text.trim(),
   };
 }

@@ -10,7 +10,7 @@ export interface ImAddress {
 
 const LABEL = String.raw`[\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]*`;
 const DOMAIN = String.raw`${LABEL}(?:\.${LABEL})*`;
-const USER = String.raw`[^\s\p{Cc}@:<>"]+`;
+const USER = String.raw`[^\s\p{Cc}\p{Cf}@:<>"]+`;
 
 const DOMAIN_NAME = new RegExp(`^${DOMAIN}$`, 'u');
 const SMTP_ADDRESS = new RegExp(`^${USER}@${DOMAIN}$`, 'u');
@@ -19,9 +19,15 @@ const SIP_ADDRESS = new RegExp(
   'u',
 );
 const TEL_NUMBER = /^\+?[*#a-d]*\d[\d*#a-d]*$/i;
-const OPAQUE = /^[^\s\p{Cc}<>"]+$/u;
-const SCHEME = /^([a-z][a-z\d+.-]*):(.*)$/is;
+const XMPP_ADDRESS = new RegExp(String.raw`^(?:${USER}@)?${DOMAIN}(?:/[^\p{Cc}]+)?$`, 'u');
+const OPAQUE = /^[^\s\p{Cc}\p{Cf}<>"\\]+$/u;
+const SCHEME = /^([a-z][a-z\d+.-]+):(.*)$/is;
 const VISUAL_SEPARATORS = /[-.() ]/g;
+
+/** Pasting from a web page or a phone leaves invisible marks at the ends. */
+function trimAddress(text: string): string {
+  return text.replace(/^[\s\p{Cf}]+|[\s\p{Cf}]+$/gu, '');
+}
 
 export function addressKey(address: string): string {
   return address.trim().toLowerCase().normalize('NFC');
@@ -29,7 +35,7 @@ export function addressKey(address: string): string {
 
 /** `what` opens the sentence that refuses text that is no address. */
 export function parseImAddress(text: string, what = 'The IM address'): ImAddress {
-  const trimmed = checkedText(text.trim(), what);
+  const trimmed = trimAddress(checkedText(text.trim(), what));
   const [, givenScheme, rest = trimmed] = SCHEME.exec(trimmed) ?? [];
   const scheme = givenScheme?.toLowerCase();
   const key = keyUnder(scheme ?? 'sip', rest);
@@ -40,14 +46,14 @@ export function parseImAddress(text: string, what = 'The IM address'): ImAddress
 }
 
 export function parseTelUri(text: string): ImAddress {
-  const trimmed = checkedText(text.trim(), 'The tel URI');
+  const trimmed = trimAddress(checkedText(text.trim(), 'The tel URI'));
   if (/^tel:/i.test(trimmed) && telKey(trimmed.slice('tel:'.length))) return parseImAddress(trimmed);
   throw new Refusal('ErrorInvalidArgument', `"${trimmed}" is not a tel URI such as tel:+1-425-555-0100.`);
 }
 
 function keyUnder(scheme: string, rest: string): string | undefined {
   if (scheme === 'tel') return telKey(rest);
-  const grammar = scheme === 'sip' || scheme === 'sips' ? SIP_ADDRESS : OPAQUE;
+  const grammar = /^sips?$/.test(scheme) ? SIP_ADDRESS : scheme === 'xmpp' ? XMPP_ADDRESS : OPAQUE;
   return grammar.test(rest) ? `${scheme}:${addressKey(rest)}` : undefined;
 }
 

@@ -14,7 +14,8 @@ export class ImList {
   ) {}
 
   addImContact(address: string, name?: string, groupId?: string): Promise<Contact> {
-    const details = name === undefined ? {} : { name: checkedText(name, 'The display name') };
+    // A blank name would show as nothing, and must not replace a real one.
+    const details = name?.trim() ? { name: checkedText(name, 'The display name') } : {};
     return this.addContact(parseImAddress(address), details, groupId);
   }
 

@@ -15,6 +15,7 @@ export function checkedText(text: string, what: string): string {
 
 /** Equal for names that differ only in case, Unicode normalisation or outer spaces. */
 export function nameKey(name: string): string {
-  // The way through upper case folds ß with ss, and the two Greek sigmas.
-  return name.trim().normalize('NFD').toLowerCase().toUpperCase().toLowerCase().normalize('NFC');
+  // The way through upper case folds ß with ss, and the two Greek sigmas. Turkish ı is spared it, being no i.
+  const fold = (part: string): string => part.toLowerCase().toUpperCase().toLowerCase();
+  return name.trim().normalize('NFD').split('ı').map(fold).join('ı').normalize('NFC');
 }

@@ -1,13 +1,13 @@
 import type { Logger } from 'pino';
 import { Fault } from '../contract/fault.js';
 import { StoreUnavailable } from '../store/errors.js';
-import { NestedTooDeep, XmlProblem } from '../xml/problem.js';
+import { OverLimit, XmlProblem } from '../xml/problem.js';
 import type { CallRecord } from './call-record.js';
 
 /** The one boundary between a cause and what the caller is told. Our own failures go to the log, and only their id goes out. */
 export function publicFault(error: unknown, { requestId }: CallRecord, log: Logger): Fault {
   if (error instanceof Fault) return error;
-  if (error instanceof NestedTooDeep) return Fault.tooLarge(error.reason);
+  if (error instanceof OverLimit) return Fault.tooLarge(error.reason);
   if (error instanceof XmlProblem) return Fault.invalid(error);
   log.error({ requestId, err: error }, 'call failed');
   return error instanceof StoreUnavailable

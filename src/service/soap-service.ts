@@ -14,7 +14,6 @@ import { type Dispatched, Dispatcher } from '../soap/dispatcher.js';
 import { ElementWriter } from '../soap/element-writer.js';
 import { type Envelope, parseEnvelope } from '../soap/envelope.js';
 import { envelopeReply, faultReply, type Reply, versionOfContentType } from '../soap/reply.js';
-import { checkRequestedVersion } from '../soap/server-version.js';
 import { contentTypeParameter, soapAction } from '../soap/transport-headers.js';
 import { validateRequest } from '../soap/validation.js';
 import type { Store } from '../store/store.js';
@@ -96,7 +95,6 @@ export class SoapService {
     record.caller = caller.address;
 
     const element = validateRequest(envelope, this.contract, soapAction(headers));
-    checkRequestedVersion(envelope.headers, this.contract);
 
     const context = await authorize(this.options.store.accounts, caller, contextClaims(envelope.headers));
     record.mailbox = context.owner.address;

@@ -12,8 +12,11 @@ export interface Envelope {
   readonly content: XmlElement | undefined;
 }
 
+/** Parsing comes before authentication, so anyone can ask for this much work. It allows some 15,000 ids. */
+const MAX_NODES = 50_000;
+
 /** Takes an Envelope in any namespace, so that a caller who misspells it can still be authenticated and told so. */
-export function parseEnvelope(text: string, maxDepth?: number): Envelope {
+export function parseEnvelope(text: string, maxDepth: number): Envelope {
   const document = parseWithoutQuotingSecrets(text, maxDepth);
   return { document, ...partsOf(document.root) };
 }
@@ -26,12 +29,12 @@ export function partsOf(root: XmlElement): Omit<Envelope, 'document'> {
   };
 }
 
-const SECRET_TAG = /<(\/?)(?:[\w.-]{1,64}:)?(?:Password|Token)(?=[\s>])/g;
+const SECRET_TAG = /<(\/?)(?:[\w.-]{1,64}:)?(?:Password|Token)(?:\s[^<>]*)?(?<!\/)>/g;
 
 /** The parser quotes the text that it trips on, and an unescaped password is a likely place to trip. */
-function parseWithoutQuotingSecrets(text: string, maxDepth?: number): XmlDocument {
+function parseWithoutQuotingSecrets(text: string, maxDepth: number): XmlDocument {
   try {
-    return XmlDocument.parse(text, maxDepth);
+    return XmlDocument.parse(text, { maxDepth, maxNodes: MAX_NODES });
   } catch (error) {
     if (!(error instanceof XmlProblem) || !isInSecret(text.replace(/\r\n?/g, '\n'), error)) throw error;
     throw new XmlProblem('A password or token is not well-formed. Write & as &amp; and < as &lt;.', error.place);

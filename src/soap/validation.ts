@@ -4,6 +4,7 @@ import { ENVELOPE_NS, NS } from '../contract/namespaces.js';
 import { attributeOf, childNamed, elementsOf, isNamed, type XmlElement } from '../xml/element.js';
 import { XmlProblem } from '../xml/problem.js';
 import type { Envelope } from './envelope.js';
+import { checkRequestedVersion } from './server-version.js';
 
 const KNOWN_NAMESPACES: readonly string[] = [NS.m, NS.t, NS.u, NS.wsse, ...Object.values(ENVELOPE_NS)];
 
@@ -16,18 +17,19 @@ const MAILBOX_HEADERS = new Map([
 export class NotUnderstood extends XmlProblem {}
 
 /**
- * Returns the operation element of a request that is valid and served. Throws a Fault for an operation that we do not
- * serve, and an XmlProblem for anything else.
+ * Returns the operation element of a request that is valid and served. Throws a Fault for an operation or version that
+ * we do not serve, and an XmlProblem for anything else.
  */
 export function validateRequest(envelope: Envelope, contract: Contract, action?: string): XmlElement {
   const operation = contentOf(envelope);
   checkServed(envelope, operation, contract);
   // Toolkits write the action in full, or as the bare name.
-  const actionName = action?.split(/[/#:]/).at(-1);
+  const actionName = action?.split(/[/#:]/).findLast(Boolean);
   if (actionName && actionName !== operation.name) {
     throw envelope.document.problemAt(operation, `The SOAP action names another operation than ${operation.name}.`);
   }
   validateMessage(envelope, contract);
+  checkRequestedVersion(envelope.headers, contract);
   return operation;
 }
 
@@ -36,7 +38,15 @@ export function validateMessage(envelope: Envelope, contract: Contract): void {
   checkStructure(envelope);
   for (const header of envelope.headers) validateHeader(envelope, header, contract);
   const content = contentOf(envelope);
-  if (!isNamed(content, ENVELOPE_NS[envelope.version], 'Fault')) validateElement(envelope, content, contract);
+  if (isNamed(content, ENVELOPE_NS[envelope.version], 'Fault')) checkFault(envelope, content);
+  else validateElement(envelope, content, contract);
+}
+
+function checkFault({ document, version }: Envelope, fault: XmlElement): void {
+  const [namespace, ...parts] =
+    version === '1.1' ? ['', 'faultcode', 'faultstring'] : [ENVELOPE_NS[version], 'Code', 'Reason'];
+  const missing = parts.find((name) => !childNamed(fault, namespace, name));
+  if (missing) throw document.problemAt(fault, `The Fault has no ${missing} in ${namespace || 'no namespace'}.`);
 }
 
 function contentOf(envelope: Envelope): XmlElement {

@@ -2,7 +2,7 @@ import { addressKey, isSmtpAddress } from '../contacts/address.js';
 import { checkedText } from '../contacts/text.js';
 import type { Sql } from './engine.js';
 import { StoreError } from './errors.js';
-import { domainOf, insertTenant, ownerOf } from './tenants.js';
+import { domainOf, insertTenantFor, ownerOf } from './tenants.js';
 
 export function checkedAddress(text: string): string {
   const address = checkedText(text.trim(), 'The address');
@@ -23,7 +23,7 @@ export async function claimAddress(
   const address = checkedAddress(text);
   const key = addressKey(address);
   const domain = domainOf(address);
-  const tenant = (await ownerOf(sql, domain)) ?? (await insertTenant(sql, domain, [domain]));
+  const tenant = (await ownerOf(sql, domain)) ?? (await insertTenantFor(sql, domain));
   if (await sql.get('SELECT id FROM mailboxes WHERE address_key = ?', key)) {
     throw new StoreError(`There is already a user ${address}.`);
   }

@@ -97,7 +97,14 @@ export function ownerOf(sql: Sql, domain: string): Promise<TenantRow | undefined
   return sql.get(`${TENANTS} WHERE id = (SELECT tenant_id FROM domains WHERE name = ?)`, domain);
 }
 
-export async function insertTenant(
+/** A tenant for a domain that has none, named after it as nearly as can be. */
+export async function insertTenantFor(sql: Sql, domain: string): Promise<TenantRow> {
+  let name = domain;
+  for (let suffix = 2; await sql.get(BY_NAME, nameKey(name)); suffix++) name = `${domain}-${suffix}`;
+  return insertTenant(sql, name, [domain]);
+}
+
+async function insertTenant(
   sql: Sql,
   givenName: string,
   domains: readonly string[],

@@ -2,8 +2,9 @@ import { isUtf8 } from 'node:buffer';
 import { placeAt, XmlProblem } from './problem.js';
 
 const DECLARED_ENCODING = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/;
-const UTF8_SEQUENCE = /[\xC2-\xDF][\x80-\xBF]|[\xE0-\xEF][\x80-\xBF]{2}|[\xF0-\xF4][\x80-\xBF]{3}/;
-const ESCAPE = 0x1b;
+/** What a Western letter and a quotation mark, as in JOSÉ’S, turn into when read as UTF-8: a stray sign after a letter. */
+const ACCIDENT = /(?<=[A-Za-z])(?![ƠơƯưȘșȚțə\p{M}])[\u0180-\u07FF]/gu;
+const EAST_ASIAN = /^(x-)?(gb|cp9|big5|euc|ks|s(hift)?.?jis|windows-(31j|949))/i;
 
 /**
  * Turns XML bytes into text. The bytes outrank their labels, because .NET declares UTF-16 and sends UTF-8, and an
@@ -12,22 +13,29 @@ const ESCAPE = 0x1b;
 export function decodeXml(bytes: Buffer, transportCharset?: string): string {
   const wide = wideEncoding(bytes);
   if (wide) return decodeAs(wide, bytes);
-  // ISO-2022-JP passes for UTF-8, but for its escape characters, which XML forbids.
-  if (isUtf8(bytes) && !bytes.includes(ESCAPE)) return bytes.toString('utf8').replace(/^\uFEFF/, '');
-
-  const latin1 = bytes.toString('latin1');
-  const labels = [DECLARED_ENCODING.exec(latin1.slice(0, 1024))?.[1], transportCharset];
+  const utf8 = bytes.toString('utf8');
+  const labels = [DECLARED_ENCODING.exec(utf8.slice(0, 1024))?.[1], transportCharset];
   const legacy = labels.find((label) => label !== undefined && !/^(utf|ucs|unicode)/i.test(label));
+  if (isUtf8(bytes)) {
+    const marked = utf8.startsWith('\uFEFF');
+    if (!legacy || marked || !onlyPassesForUtf8(utf8, legacy)) return marked ? utf8.slice(1) : utf8;
+  }
   if (legacy) return decodeAs(legacy, bytes);
-  if (!UTF8_SEQUENCE.test(latin1)) return decodeAs('windows-1252', bytes);
-
+  if (!hasRealUtf8(utf8)) return decodeAs('windows-1252', bytes);
   // Reading damaged UTF-8 as Windows-1252 would garble its sound characters in silence.
-  const damaged = bytes.toString('utf8');
-  if (isUtf8(bytes)) return damaged;
-  throw new XmlProblem(
-    'The text mixes UTF-8 with bytes that are not UTF-8.',
-    placeAt(damaged, damaged.indexOf('\uFFFD')),
-  );
+  throw new XmlProblem('The text mixes UTF-8 with bytes that are not UTF-8.', placeAt(utf8, utf8.indexOf('\uFFFD')));
+}
+
+function hasRealUtf8(utf8: string): boolean {
+  return /[^\p{ASCII}\uFFFD]/u.test(utf8.replace(ACCIDENT, ''));
+}
+
+/** Whether text that is sound as UTF-8 is more likely what its label says. */
+function onlyPassesForUtf8(utf8: string, label: string): boolean {
+  if (/2022/.test(label)) return utf8.includes('\x1B');
+  if (!/\P{ASCII}/u.test(utf8)) return false;
+  // Chinese, Japanese and Korean take three bytes a character in UTF-8.
+  return EAST_ASIAN.test(label) ? !/[\u0800-\uFFFF]/.test(utf8) : !hasRealUtf8(utf8);
 }
 
 function wideEncoding(bytes: Buffer): string | undefined {

@@ -1,12 +1,20 @@
 import { qualifiedName, type XmlElement } from './element.js';
 import { firstError, libxml2, type Library, locatingFirstError } from './libxml2.js';
-import { NestedTooDeep, placeAt, XmlProblem } from './problem.js';
+import { OverLimit, placeAt, XmlProblem } from './problem.js';
 import { spansOf } from './spans.js';
 
 /** libxml2 itself stops just past this depth. */
 export const DEEPEST_NESTING = 250;
 
-const DECLARATION = /^\s*<\?xml\s[^<>]*\?>/;
+const LONGEST_NAMESPACE = 512;
+
+export interface XmlLimits {
+  readonly maxDepth: number;
+  /** Counts elements and attributes. */
+  readonly maxNodes: number;
+}
+
+const DECLARATION = /^\s*<\?xml(?:\s+(?:version|encoding|standalone)\s*=\s*(?:"[^"<>]*"|'[^'<>]*'))+\s*\?>/;
 const BYTE_ORDER_MARK = /\uFEFF|&#(?:x0*feff|0*65279);/i;
 const PROLOG_ITEM = /\s+|<!--[^]*?-->|<\?[^]*?\?>/y;
 
@@ -14,24 +22,26 @@ const PROLOG_ITEM = /\s+|<!--[^]*?-->|<\?[^]*?\?>/y;
 export class XmlDocument {
   readonly root: XmlElement;
   private readonly hasByteOrderMark: boolean;
+  private readonly namespaces = new Map<string, string>();
+  private nodeCount = 0;
   private readonly natives = new Map<XmlElement, Library.XmlElement>();
 
   private constructor(
     private readonly text: string,
     private readonly native: Library.XmlDocument,
-    private readonly maxDepth: number,
+    private readonly limits: XmlLimits,
   ) {
     this.hasByteOrderMark = BYTE_ORDER_MARK.test(text);
     this.root = this.copy(native.root, 1);
   }
 
   /** Throws an XmlProblem for text that is not well-formed, has a DOCTYPE or is nested too deep. */
-  static parse(source: string, maxDepth = DEEPEST_NESTING): XmlDocument {
+  static parse(source: string, limits: XmlLimits = { maxDepth: DEEPEST_NESTING, maxNodes: Infinity }): XmlDocument {
     const text = withoutDeclaration(source);
     refuseDoctype(text);
-    const native = parseNatively(text, maxDepth);
+    const native = parseNatively(text, limits.maxDepth);
     try {
-      return new XmlDocument(text, native, maxDepth);
+      return new XmlDocument(text, native, limits);
     } catch (error) {
       native.dispose();
       throw error;
@@ -64,7 +74,7 @@ export class XmlDocument {
   }
 
   private copy(native: Library.XmlElement, depth: number): XmlElement {
-    if (depth > this.maxDepth) throw new NestedTooDeep(this.maxDepth);
+    if (depth > this.limits.maxDepth) throw tooDeep(this.limits.maxDepth);
     const library = libxml2();
     const children: XmlElement[] = [];
     let text = '';
@@ -73,13 +83,13 @@ export class XmlDocument {
       else if (node instanceof library.XmlText) text += this.contentOf(node);
     }
     const attributes = native.attrs.map((attribute) => ({
-      namespace: attribute.namespaceUri,
+      namespace: this.namespaceOf(attribute),
       prefix: attribute.prefix,
       name: attribute.name,
       value: this.contentOf(attribute),
     }));
     const element = {
-      namespace: native.namespaceUri,
+      namespace: this.namespaceOf(native),
       prefix: native.prefix,
       name: native.name,
       attributes,
@@ -88,6 +98,16 @@ export class XmlDocument {
     };
     this.natives.set(element, native);
     return element;
+  }
+
+  /** The binding makes a new string for every node, so one long namespace could fill the heap. */
+  private namespaceOf({ namespaceUri }: Library.XmlElement | Library.XmlAttribute): string {
+    const { maxNodes } = this.limits;
+    if (++this.nodeCount > maxNodes) throw new OverLimit(`There are more than ${maxNodes} elements and attributes.`);
+    if (namespaceUri.length > LONGEST_NAMESPACE)
+      throw new OverLimit(`A namespace is over ${LONGEST_NAMESPACE} characters long.`);
+    if (!this.namespaces.has(namespaceUri)) this.namespaces.set(namespaceUri, namespaceUri);
+    return this.namespaces.get(namespaceUri) ?? namespaceUri;
   }
 
   /** The binding drops a byte-order mark from the start of any string that it returns. */
@@ -133,6 +153,10 @@ function refuseDoctype(text: string): void {
   if (offset === text.length) throw new XmlProblem('The document is empty.');
 }
 
+function tooDeep(maxDepth: number): OverLimit {
+  return new OverLimit(`Elements are nested more than ${maxDepth} levels deep.`);
+}
+
 function parseNatively(text: string, maxDepth: number): Library.XmlDocument {
   const { XmlDocument: NativeDocument, ParseOption } = libxml2();
   const option: Library.ParseOption = ParseOption.XML_PARSE_NOCDATA | ParseOption.XML_PARSE_NO_XXE;
@@ -140,7 +164,7 @@ function parseNatively(text: string, maxDepth: number): Library.XmlDocument {
     return locatingFirstError(() => NativeDocument.fromBuffer(Buffer.from(text), { option, encoding: 'utf-8' }));
   } catch (error) {
     const { message, line, col } = firstError(error);
-    if (message.startsWith('Excessive depth')) throw new NestedTooDeep(maxDepth);
+    if (message.startsWith('Excessive depth')) throw tooDeep(maxDepth);
     throw new XmlProblem(message, { line: line || 1, position: col || 1 });
   }
 }

@@ -14,11 +14,8 @@ export class XmlProblem extends Error {
   }
 }
 
-export class NestedTooDeep extends XmlProblem {
-  constructor(maxDepth: number) {
-    super(`Elements are nested more than ${maxDepth} levels deep.`);
-  }
-}
+/** The document may be sound, but is larger in some way than we read. */
+export class OverLimit extends XmlProblem {}
 
 export function placeAt(text: string, offset: number): Place {
   let line = 1;

@@ -114,6 +114,12 @@ describe('the call context', () => {
       }
     });
 
+    it('finds no mailbox by SID', async () => {
+      expect((await world.bridge.call('GetImItemList', {}, impersonation('ann@example.com', 'SID'))).code).to.equal(
+        'ErrorNonExistentMailbox',
+      );
+    });
+
     it('refuses two mailboxes, and takes one that is named twice', async () => {
       const call = (second) =>
         world.bridge.call('GetImItemList', {}, impersonation('ann@example.com') + callContext({ Mailbox: second }));

@@ -124,6 +124,11 @@ describe('administration, while a server runs', () => {
       await expectFailure('tenant add Rival --domain b.example', 1, /belongs to the tenant Acme/);
     });
 
+    it('is made for a new domain even if another has its name', async () => {
+      await ok('tenant add new.example --domain old.example');
+      expect((await json('user add cy@new.example')).tenant).to.equal('new.example-2');
+    });
+
     it('sets limits that hold from the next call, and cut no list', async () => {
       await ann.addContact('bob@example.com');
       await ok('tenant set example.com --max-contacts 0');

@@ -34,6 +34,11 @@ describe('ucs serve', () => {
     expect(server.stdout).not.to.match(/password/i);
   });
 
+  it('prints a curl line for the public address, which a certificate would name', async () => {
+    server = await serve(['--db', db, '--first-account', '--public-url', 'https://ucs.example']);
+    expect((await server.output(/^curl -u \S+ (\S+)/m))[1]).to.equal('https://ucs.example/EWS/Exchange.asmx');
+  });
+
   it('creates no account unasked, and answers /healthz', async () => {
     server = await serve(['--db', db]);
     expect((await send(new URL('/healthz', server.url), { method: 'GET' })).status).to.equal(200);

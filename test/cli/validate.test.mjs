@@ -18,6 +18,9 @@ describe('ucs validate', () => {
       'invalid.xml': envelope('\n\n  <m:AddImGroup/>'),
       'broken.xml': envelope('\n<m:AddImGroup>'),
       'unserved.xml': envelope('\n<m:SendItem/>'),
+      'old.xml': envelope('<m:GetImItemList/>', '<t:RequestServerVersion Version="Exchange2010"/>'),
+      'large.xml': envelope('<m:GetImItemList/>').padEnd(2 ** 20 + 1),
+      'fault.xml': envelope('<s:Fault><junk/></s:Fault>'),
     };
     for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content);
     const { status, stdout } = await ucs(['validate', ...Object.keys(files), 'absent.xml'], { cwd });
@@ -26,6 +29,9 @@ describe('ucs validate', () => {
       /^invalid.xml:3:4: .*m:DisplayName/,
       /^broken.xml:2:\d+: .*mismatch/,
       /^unserved.xml:2:2: .*SendItem/,
+      /^old.xml:.*Exchange2013 or later/,
+      /^large.xml:.*over the limit/,
+      /^fault.xml:.*no faultcode/,
       /^absent.xml: Cannot read/,
     ];
     expected.forEach((pattern, index) => expect(stdout.split('\n')[index]).to.match(pattern));

@@ -49,12 +49,14 @@ describe('the list', () => {
     it('for any name that XML can hold', async () => {
       // eslint-disable-next-line no-control-regex -- what XML cannot hold
       const NOT_IN_XML = /[\x00-\x08\x0B\x0C\x0E-\x1F\uFFFE\uFFFF]/;
-      const anyName = fc.string({ unit: 'binary', minLength: 1 }).filter((text) => !NOT_IN_XML.test(text));
+      const anyName = fc
+        .string({ unit: 'binary', minLength: 1 })
+        .filter((text) => text.trim() && !NOT_IN_XML.test(text));
       const property = fc.asyncProperty(anyName, async (name) => {
         await world.ann.addContact('bob@example.com', name);
         expect((await world.ann.list()).contacts[0].name).to.equal(name);
       });
-      await fc.assert(property, { seed: 1, numRuns: 100, examples: [[' '], ['\u3000'], ['\n']] });
+      await fc.assert(property, { seed: 1, numRuns: 100 });
     });
   });
 
@@ -101,6 +103,11 @@ describe('the list', () => {
     );
   });
 
+  it('takes a blank name for no name', async () => {
+    for (const name of ['Bob', ' ', '\u3000']) await world.ann.addContact('bob@example.com', name);
+    expect((await world.ann.list()).contacts[0].name).to.equal('Bob');
+  });
+
   it('takes the addresses that people have', async () => {
     const addresses = [
       "o'brien@x.example",
@@ -112,7 +119,7 @@ describe('the list', () => {
       'tel:+1-425',
       'a@localhost',
     ];
-    for (const address of addresses) await world.ann.addContact(` ${address}\n`);
+    for (const address of addresses) await world.ann.addContact(` \u200B${address}\u202C\n`);
     expect(await world.ann.addresses()).to.have.members(addresses);
   });
 
@@ -130,6 +137,9 @@ describe('the list', () => {
       'sip:sip:a@x.example',
       'xmpp:',
       'tel:abc',
+      'C:\\temp',
+      'xmpp:@',
+      'a\u200Bb@x.example',
       'Bob <b@x.example>',
     ]) {
       expect(await codeOf('AddNewImContactToGroup', { ImAddress }), ImAddress).to.equal('ErrorInvalidArgument');
@@ -150,7 +160,7 @@ describe('the list', () => {
   });
 
   it('keeps group names unique across case folding and cultures, and refuses a blank one', async () => {
-    await world.ann.addGroup('Straße');
+    for (const name of ['Straße', 'Kir', 'Kır']) await world.ann.addGroup(name);
     for (const DisplayName of ['STRASSE', 'other contacts ', 'Favoriten']) {
       expect(await codeOf('AddImGroup', { DisplayName })).to.equal('ErrorImGroupDisplayNameAlreadyExists');
     }

@@ -103,14 +103,27 @@ const CASES = {
     /__proto__/,
     envelope('<m:__proto__/>'),
   ],
-  'a megabyte of invalid siblings': [
+  '45,000 invalid siblings': [
     INVALID,
     /'Id' is required/,
-    envelope(operation('GetImItems', { ContactIds: [] }).replace('</', `${'<t:ItemId/>'.repeat(90_000)}</`)),
+    envelope(operation('GetImItems', { ContactIds: [] }).replace('</', `${'<t:ItemId/>'.repeat(45_000)}</`)),
   ],
   'one byte too many': [TOO_BIG, /1048576 bytes/, ofSize(MIB + 1)],
   'too many bytes in chunks': [TOO_BIG, /1048576 bytes/, ofSize(8 * MIB), { 'transfer-encoding': 'chunked' }],
   'gzip that grows past the limit': [TOO_BIG, /after decompression/, gzipSync(ofSize(64 * MIB)), GZIP],
+  'a long namespace on many elements': [
+    TOO_BIG,
+    /namespace/,
+    envelope(ADD, `<a xmlns="urn:${'a'.repeat(100_000)}">${'<b/>'.repeat(10_000)}</a>`),
+  ],
+  'too many elements': [TOO_BIG, /50000 elements/, envelope(ADD, '<a/>'.repeat(250_000))],
+  'a garbled declaration': [INVALID, /declaration/, `<?xml garbage?>${envelope(ADD)}`],
+  'an ampersand after an empty token': [
+    INVALID,
+    /xmlParseEntityRef/,
+    envelope('R & D', '<u:CallContext><u:Token /></u:CallContext>'),
+  ],
+  'an action with a slash at its end': [INVALID, /SOAP action/, envelope(ADD), { soapaction: `${NS.m}/SetImGroup/` }],
   '65 levels': [TOO_BIG, /64 levels/, nested(65)],
   '10,000 levels': [TOO_BIG, /64 levels/, nested(10_000)],
 };

@@ -68,13 +68,18 @@ describe('transport', () => {
     });
   }
 
-  for (const [encoding, bytes] of [
-    ['Shift_JIS', '\x97\x46\x92\x42'],
-    ['ISO-2022-JP', "\x1b$BM'C#\x1b(B"],
+  for (const [label, bytes, name] of [
+    ['Shift_JIS', '\x97\x46\x92\x42', '友達'],
+    ['ISO-2022-JP', "\x1b$BM'C#\x1b(B", '友達'],
+    ['GBK', '\xcf\xb5\xcd\xb3', '系统'],
+    ['GBK', '\xe7\xb3\xbb\xe7\xbb\x9f', '系统'],
+    ['windows-1252', 'JOS\xc9\x92S', 'JOSÉ’S'],
+    ['windows-1252', 'Pawe\xc5\x82', 'Paweł'],
+    ['utf-8', '\x84Spa\xdf\x93', '„Spaß“'],
   ]) {
-    it(`reads declared ${encoding}`, async () => {
-      const reply = await world.ann.post(Buffer.from(declared(encoding, request(bytes)), 'latin1'));
-      expect(textOf(reply.root, 'DisplayName')).to.equal('友達');
+    it(`reads ${name} from ${bytes.length} bytes labelled ${label}`, async () => {
+      const reply = await world.ann.post(Buffer.from(declared(label, request(bytes)), 'latin1'));
+      expect(textOf(reply.root, 'DisplayName')).to.equal(name);
     });
   }
 

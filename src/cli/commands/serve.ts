@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { endpointAt } from '../../http/addressing.js';
 import { resolveSettings, SETTING_NAMES, type SettingName } from '../../settings/schema.js';
 import { stopSignal, withExamples, withSetting } from '../command.js';
 import { createFirstAccount } from '../first-account.js';
@@ -29,7 +30,8 @@ async function serve(flags: Partial<Record<SettingName, string | boolean>>): Pro
     const lines = [`Listening on ${server.url}`, `WSDL: ${new URL('Services.wsdl', server.url).href}`];
     if (await server.store.accounts.isEmpty()) {
       // Only once the port is ours, or a failed start would take the password with it.
-      if (settings.firstAccount) lines.push(...(await createFirstAccount(server.store, server.url)));
+      if (settings.firstAccount)
+        lines.push(...(await createFirstAccount(server.store, endpointAt(settings.publicUrl ?? server.url))));
       else lines.push('The store has no users. Add one with: ucs user add ann@example.com --generate-password');
     }
     log.info({ url: server.url }, 'listening');

@@ -53,10 +53,12 @@ async function validate(files: string[], options: ValidateOptions): Promise<void
 
 async function examine(file: string, contract: Contract, { xerces }: ValidateOptions): Promise<Finding[]> {
   const maxDepth = resolveSetting('maxDepth', {}, process.env);
+  let bytes: Buffer;
   let text: string;
   let envelope: Envelope;
   try {
-    text = decodeXml(await readFile(file));
+    bytes = await readFile(file);
+    text = decodeXml(bytes);
     envelope = parseEnvelope(text, maxDepth);
   } catch (error) {
     return [
@@ -65,15 +67,17 @@ async function examine(file: string, contract: Contract, { xerces }: ValidateOpt
         : { cause: `Cannot read it: ${(error as Error).message}.` },
     ];
   }
-  const first = ownProblem(envelope, contract);
+  const first = ownProblem(envelope, bytes.length, contract);
   const second = xerces ? await xercesProblem(text, envelope.version, contract) : undefined;
   return [...(first ? [finding('libxml2', first)] : []), ...(second ? [finding('Xerces', second)] : [])];
 }
 
-function ownProblem(envelope: Envelope, contract: Contract): XmlProblem | undefined {
+function ownProblem(envelope: Envelope, size: number, contract: Contract): XmlProblem | undefined {
   const { document, content } = envelope;
+  const maxBytes = resolveSetting('maxRequestBytes', {}, process.env);
   try {
     if (content && /Response$|^Fault$/.test(content.name)) validateMessage(envelope, contract);
+    else if (size > maxBytes) return new XmlProblem(`The request is over the limit of ${maxBytes} bytes.`);
     else validateRequest(envelope, contract);
     return undefined;
   } catch (error) {
