@@ -16,7 +16,7 @@ const MAY_IMPORT = {
   service: ['auth', 'contacts', 'contract', 'operations', 'soap', 'store', 'xml'],
   http: ['contract', 'service', 'soap', 'xml'],
   server: ['http', 'service', 'settings', 'store'],
-  testing: ['auth', 'contacts', 'contract', 'server', 'service', 'settings', 'store'],
+  testing: ['auth', 'contacts', 'contract', 'operations', 'server', 'service', 'settings', 'store'],
   replay: ['auth', 'contacts', 'contract', 'http', 'server', 'service', 'settings', 'soap', 'testing', 'xml'],
   cli: ['auth', 'contacts', 'contract', 'http', 'replay', 'server', 'settings', 'soap', 'store', 'xml'],
 };

@@ -8,6 +8,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { ENVELOPE_NS, NS } from '../src/contract/namespaces.js';
+import { timeStartServer } from './start-up.mjs';
 import { startServer } from '../src/index.js';
 
 const CALLS = 900;
@@ -68,6 +69,7 @@ try {
     envelope('AddNewImContactToGroup', `<ImAddress>new${n}@example.com</ImAddress>`),
   );
   await compare('GetImItemList, 250 contacts', url, 'reader', () => envelope('GetImItemList'));
+  await timeStartServer();
 } finally {
   server.kill();
   await once(server, 'exit');

@@ -22,7 +22,7 @@ export type Routes = ReadonlyMap<string, Readonly<Partial<Record<string, Handler
 const xmlFile = (text: string): Reply => ({ status: 200, contentType: CONTENT_TYPES['1.1'], body: Buffer.from(text) });
 
 export function createRoutes(
-  service: SoapService,
+  service: () => Promise<SoapService>,
   options: Addressing & { readonly maxRequestBytes: number },
   hooks: Hooks,
 ): Routes {
@@ -32,10 +32,18 @@ export function createRoutes(
       throw new Fault('ErrorAccessDenied', "The request comes from another site's page.", { httpStatus: 403 });
     }
     const body = await readBody(request, response, options.maxRequestBytes);
-    return service.answer({ body, headers: request.headers, authorizations: authorizationsOf(request), record });
+    return (await service()).answer({
+      body,
+      headers: request.headers,
+      authorizations: authorizationsOf(request),
+      record,
+    });
   };
   const wsdl: Handler = ({ request }) => xmlFile(servedWsdl(endpointFor(request, options)));
-  const health: Handler = () => ({ status: 200, contentType: 'text/plain; charset=utf-8', body: Buffer.from('ok\n') });
+  const health: Handler = async () => {
+    await service();
+    return { status: 200, contentType: 'text/plain; charset=utf-8', body: Buffer.from('ok\n') };
+  };
 
   const contractFiles: [string, Handler][] = [
     ['services.wsdl', wsdl],

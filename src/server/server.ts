@@ -13,6 +13,8 @@ export interface RunningServer {
   /** The SOAP endpoint, as a client on this machine reaches it. */
   readonly url: string;
   readonly store: Store;
+  /** Loads the contract, which takes a process a moment the first time. Calls that come earlier wait for it. */
+  ready(): Promise<unknown>;
   /** Finishes the calls under way, then closes the store. */
   close(): Promise<void>;
 }
@@ -22,19 +24,16 @@ export async function launch(settings: Settings, log: Logger, hooks: Hooks = {})
   const tls = transportSecurity(settings);
   const store = await Store.open(settings.db);
   try {
-    const service = await SoapService.create({
-      store,
-      log,
-      hooks,
-      maxDepth: settings.maxDepth,
-      strict: settings.strict,
-    });
+    let loading: Promise<SoapService> | undefined;
+    const service = (): Promise<SoapService> =>
+      (loading ??= SoapService.create({ store, log, hooks, maxDepth: settings.maxDepth, strict: settings.strict }));
     const handler = requestHandler(createRoutes(service, settings, hooks), log);
     const listener = await Listener.open(handler, { host: settings.host, port: settings.port, tls, log });
     let closed: Promise<void> | undefined;
     return {
       url: endpointAt(listener.origin),
       store,
+      ready: service,
       close: () => (closed ??= listener.close(settings.shutdownSeconds * 1000).then(() => store.close())),
     };
   } catch (error) {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { STANDARD_COST } from '../auth/password.js';
-import { loadContract } from '../contract/contract.js';
+import { OPERATIONS } from '../operations/table.js';
 import { silentLog } from '../server/log.js';
 import { launch } from '../server/server.js';
 import type { CallRecord } from '../service/call-record.js';
@@ -24,7 +24,7 @@ const optionsSchema = seedSchema.extend({
 /** Starts a real server on loopback. It prints nothing, and reads no UCS_* variable. */
 export async function startServer(options: ServerOptions = {}): Promise<TestServer> {
   const { db, port, strict, ...firstSeed } = parseWith(optionsSchema, options, "startServer's argument");
-  const misbehaviours = new Misbehaviours((await loadContract(strict)).operations);
+  const misbehaviours = new Misbehaviours(new Set(OPERATIONS.map(({ name }) => name)));
   let records: CallRecord[] = [];
   const server = await launch(resolveSettings({ db, port, strict, shutdownSeconds: 1 }, {}), silentLog(), {
     onCall: (record) => records.push(record),
@@ -42,6 +42,9 @@ export async function startServer(options: ServerOptions = {}): Promise<TestServ
     await server.close();
     throw error;
   }
+
+  // The caller's own set-up can go on meanwhile. If loading fails, each call reports it.
+  setImmediate(() => void server.ready().catch(() => undefined));
 
   return {
     url: server.url,

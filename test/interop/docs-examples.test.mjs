@@ -1,4 +1,4 @@
-import { symlinkSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { MAIN, ROOT, scratchFolder, serve } from '../support/command.mjs';
@@ -33,5 +33,19 @@ describe("the docs' shell examples", () => {
         await server.stop();
       }
     });
+  }
+});
+
+describe("the docs' programs", () => {
+  for (const { path, examples } of PAGES) {
+    for (const [index, source] of examples('js').entries()) {
+      it(`run: number ${index + 1} of ${path}`, async () => {
+        const cwd = scratchFolder();
+        mkdirSync(join(cwd, 'node_modules'));
+        symlinkSync(ROOT, join(cwd, 'node_modules/unified-contact-store'));
+        writeFileSync(join(cwd, 'example.mjs'), source);
+        await succeed(process.execPath, ['example.mjs'], { cwd });
+      });
+    }
   }
 });

@@ -27,6 +27,7 @@ async function serve(flags: Partial<Record<SettingName, string | boolean>>): Pro
 
   const server = await launch(settings, log);
   try {
+    await server.ready();
     const lines = [`Listening on ${server.url}`, `WSDL: ${new URL('Services.wsdl', server.url).href}`];
     if (await server.store.accounts.isEmpty()) {
       // Only once the port is ours, or a failed start would take the password with it.
