@@ -14,7 +14,7 @@ const MAY_IMPORT = {
   auth: ['contacts', 'contract', 'store', 'xml'],
   operations: ['contacts', 'contract'],
   service: ['auth', 'contacts', 'contract', 'operations', 'soap', 'store', 'xml'],
-  http: ['contract', 'service', 'soap', 'xml'],
+  http: ['auth', 'contract', 'service', 'soap', 'xml'],
   server: ['http', 'service', 'settings', 'store'],
   testing: ['auth', 'contacts', 'contract', 'operations', 'server', 'service', 'settings', 'store'],
   replay: ['auth', 'contacts', 'contract', 'http', 'server', 'service', 'settings', 'soap', 'testing', 'xml'],

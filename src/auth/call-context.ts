@@ -1,7 +1,7 @@
 import { mailboxKey } from '../contacts/address.js';
 import { type Culture, cultureFor } from '../contacts/culture.js';
 import { Fault } from '../contract/fault.js';
-import type { Account, Accounts } from '../store/accounts.js';
+import type { Account, Accounts } from '../store/directory/accounts.js';
 import type { ContextClaims } from './soap-headers.js';
 
 export interface CallContext {

@@ -2,6 +2,8 @@
 export type Credential =
   | { readonly kind: 'password'; readonly user: string; readonly password: string }
   | { readonly kind: 'token'; readonly token: string }
+  /** A client certificate that a trusted CA has signed. */
+  | { readonly kind: 'certificate'; readonly digest: string }
   /** A name that comes with no proof of its own. */
   | { readonly kind: 'name'; readonly user: string }
   | { readonly kind: 'unusable'; readonly reason: string };

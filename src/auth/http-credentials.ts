@@ -1,7 +1,9 @@
 import { isUtf8 } from 'node:buffer';
+import type { IncomingMessage } from 'node:http';
 import passport from 'passport';
 import { Strategy as BearerStrategy } from 'passport-http-bearer';
 import { Strategy } from 'passport-strategy';
+import { presentedCertificate } from './certificate.js';
 import type { Credential } from './credential.js';
 
 interface AuthorizedRequest {
@@ -43,4 +45,15 @@ export function httpCredential(authorization: string): Promise<Credential> {
     ) => void;
     middleware({ headers: { authorization } }, {}, reject);
   });
+}
+
+/** Those of the connection and of every Authorization header, where Node's `headers` has only the first. */
+export async function transportCredentials({ rawHeaders, socket }: IncomingMessage): Promise<Credential[]> {
+  const digest = presentedCertificate(socket);
+  const credentials: Credential[] = digest === undefined ? [] : [{ kind: 'certificate', digest }];
+  for (let index = 0; index < rawHeaders.length; index += 2) {
+    if (rawHeaders[index]?.toLowerCase() === 'authorization')
+      credentials.push(await httpCredential(rawHeaders[index + 1] ?? ''));
+  }
+  return credentials;
 }

@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { hash, randomBytes } from 'node:crypto';
 
 const TOKEN = /^ucs1\.([\da-f]{12})\.[\w-]{43}$/;
 
@@ -11,7 +11,7 @@ export function generateToken(): { token: string; id: string; digest: string } {
 
 /** A token is 256 random bits, so a fast digest is enough. */
 export function tokenDigest(token: string): string {
-  return createHash('sha256').update(token).digest('base64');
+  return hash('sha256', token, 'base64');
 }
 
 export function tokenId(idOrToken: string): string {

@@ -2,8 +2,10 @@ import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
 import { flagOf, resolveSetting, type Setting, type SettingName, SETTINGS, variableOf } from '../settings/schema.js';
 import { type Parse, UsageError } from '../settings/values.js';
-import { IN_MEMORY } from '../store/sqlite-file.js';
-import { isDatabaseUrl, Store } from '../store/store.js';
+import type { Actor } from '../store/audit.js';
+import { isDatabaseUrl } from '../store/engines/open.js';
+import { IN_MEMORY } from '../store/engines/sqlite-file.js';
+import { Store } from '../store/store.js';
 import { note } from './output.js';
 
 export interface StoreOptions {
@@ -42,6 +44,10 @@ export function parsedBy<Value>(parse: Parse<Value>): (text: string) => Value {
   };
 }
 
+export function operator(command: string): Actor {
+  return { name: 'operator', operation: `ucs ${command}` };
+}
+
 export function requireSomeChange(changes: object): void {
   if (Object.values(changes).every((value) => value === undefined))
     throw new UsageError('Name something to change. See --help.');
@@ -49,11 +55,12 @@ export function requireSomeChange(changes: object): void {
 
 /** Only a command that adds something creates the store, so that a mistyped --db leaves no file behind. */
 export async function withStore<Result>(
-  options: StoreOptions & { readonly create?: boolean },
+  options: StoreOptions & { readonly create?: boolean; readonly mustExist?: boolean },
   work: (store: Store) => Promise<Result>,
 ): Promise<Result> {
   const location = resolveSetting('db', options, process.env);
   const absent = !options.create && !isDatabaseUrl(location) && !existsSync(location);
+  if (absent && options.mustExist) throw new Error(`There is no store at ${location}.`);
   if (absent) note(`There is no store at ${location} yet.`);
   const store = await Store.open(absent ? IN_MEMORY : location);
   try {

@@ -5,7 +5,13 @@ import { Command, CommanderError } from 'commander';
 import { PACKAGE_ROOT } from '../contract/files.js';
 import { UsageError } from '../settings/values.js';
 import { withExamples } from './command.js';
+import { auditCommand } from './commands/audit.js';
+import { backupCommand } from './commands/backup.js';
+import { certCommand } from './commands/cert.js';
+import { checkCommand } from './commands/check.js';
+import { copyCommand } from './commands/copy.js';
 import { dlCommand } from './commands/dl.js';
+import { jwtCommand } from './commands/jwt.js';
 import { listCommand } from './commands/list.js';
 import { recordCommand } from './commands/record.js';
 import { replayCommand } from './commands/replay.js';
@@ -21,8 +27,14 @@ const COMMANDS = [
   userCommand,
   tenantCommand,
   tokenCommand,
+  certCommand,
+  jwtCommand,
   dlCommand,
   listCommand,
+  auditCommand,
+  backupCommand,
+  checkCommand,
+  copyCommand,
   validateCommand,
   replayCommand,
   recordCommand,

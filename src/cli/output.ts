@@ -36,3 +36,18 @@ export function table(heading: readonly string[], rows: readonly (readonly strin
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** Lets work show a line that it keeps rewriting, but only on a terminal. */
+export async function withProgress<Result>(work: (show: (line: string) => void) => Promise<Result>): Promise<Result> {
+  const CLEAR_LINE = '\r\x1B[K';
+  let shownAt = performance.now();
+  try {
+    return await work((line) => {
+      if (!process.stderr.isTTY || performance.now() - shownAt < 100) return;
+      shownAt = performance.now();
+      process.stderr.write(CLEAR_LINE + printable(line).slice(0, process.stderr.columns - 1));
+    });
+  } finally {
+    if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
+  }
+}

@@ -111,10 +111,12 @@ export class Revision {
     this.next.migrationState = state;
   }
 
-  /** Raises the version, unless nothing has changed. */
-  async finish(): Promise<void> {
-    if (this.changes.size === 0 && this.next.migrationState === this.head.migrationState) return;
-    await this.rows.saveVersion(this.next, [...this.changes.values()]);
+  /** Raises the version, unless nothing has changed. Resolves to the new version and what it changed. */
+  async finish(): Promise<{ version: number; changes: readonly ItemChange[] } | undefined> {
+    if (this.changes.size === 0 && this.next.migrationState === this.head.migrationState) return undefined;
+    const changes = [...this.changes.values()];
+    await this.rows.saveVersion(this.next, changes);
+    return { version: this.next.version, changes };
   }
 
   private async insertGroup(details: Omit<Group, 'id' | 'stamp'>): Promise<Group> {

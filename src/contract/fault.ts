@@ -36,6 +36,11 @@ export class Fault extends Error {
     return new Fault('ErrorAccessDenied', message, { httpStatus: 401 });
   }
 
+  static busy(message: string, backOffMs: number): Fault {
+    // One more, since a client's timer may fire a little early.
+    return new Fault('ErrorServerBusy', message, { backOffMs: Math.ceil(backOffMs) + 1 });
+  }
+
   static tooLarge(message: string): Fault {
     return new Fault('ErrorRequestStreamTooBig', message, { httpStatus: 413 });
   }

@@ -9,7 +9,11 @@ import type { RequestHandler } from './request-handler.js';
 export interface ListenOptions {
   readonly host: string;
   readonly port: number;
-  readonly tls?: { readonly cert: Buffer; readonly key: Buffer };
+  readonly tls?: { readonly cert: Buffer; readonly key: Buffer; readonly ca?: Buffer };
+  /** How long a request may take to arrive. */
+  readonly requestSeconds?: number;
+  /** How long a connection may sit unused, or leave a reply unread. */
+  readonly idleSeconds?: number;
   readonly log: Logger;
 }
 
@@ -26,19 +30,26 @@ export class Listener {
     handle: RequestHandler,
     private readonly options: ListenOptions,
   ) {
+    const { tls, requestSeconds = 30, idleSeconds = 60 } = options;
     const accept = (request: IncomingMessage, response: ServerResponse): void => {
       if (this.closing) response.setHeader('Connection', 'close');
-      const sent = new Promise((resolve) => response.on('close', resolve));
-      const handled = handle(request, response).catch((error: unknown) => {
-        options.log.error({ err: error }, 'reply failed');
-        response.destroy();
-      });
-      this.underWay.set(
-        response,
-        Promise.all([sent, handled]).then(() => this.underWay.delete(response)),
-      );
+      this.underWay.set(response, this.see(handle, request, response, idleSeconds * 1000));
     };
-    this.server = options.tls ? createTlsServer(options.tls, accept) : createServer(accept);
+    const requestTimeout = requestSeconds * 1000;
+    const timeouts = {
+      requestTimeout,
+      headersTimeout: requestTimeout,
+      keepAliveTimeout: idleSeconds * 1000,
+      connectionsCheckingInterval: 1000,
+    };
+    // A client without a good certificate gets in, since it may have other credentials.
+    const security = {
+      ...tls,
+      handshakeTimeout: requestTimeout,
+      requestCert: tls?.ca !== undefined,
+      rejectUnauthorized: false,
+    };
+    this.server = tls ? createTlsServer({ ...timeouts, ...security }, accept) : createServer(timeouts, accept);
     // Left to itself, Node invites a body before we have seen that it is too large.
     this.server.on('checkContinue', accept);
     this.server.on('connection', (socket: Socket) => {
@@ -48,9 +59,11 @@ export class Listener {
 
   static async open(handle: RequestHandler, options: ListenOptions): Promise<Listener> {
     const listener = new Listener(handle, options);
-    await once(listener.server.listen(options.port, options.host), 'listening').catch((error: unknown) => {
-      throw explained(error, options);
-    });
+    await once(listener.server.listen({ port: options.port, host: options.host, backlog: 4096 }), 'listening').catch(
+      (error: unknown) => {
+        throw explained(error, options);
+      },
+    );
     listener.server.on('error', (error) => options.log.error({ err: error }, 'cannot accept a connection'));
     return listener;
   }
@@ -73,6 +86,26 @@ export class Listener {
     clearTimeout(timer);
     for (const socket of this.sockets) socket.destroy();
     await closed;
+  }
+
+  /** Sees a request through until its reply has left. */
+  private async see(
+    handle: RequestHandler,
+    request: IncomingMessage,
+    response: ServerResponse,
+    idleMs: number,
+  ): Promise<void> {
+    const sent = new Promise((resolve) => response.on('close', resolve));
+    try {
+      await handle(request, response);
+    } catch (error) {
+      this.options.log.error({ err: error }, 'reply failed');
+      response.destroy();
+    }
+    // A client that stops reading would otherwise hold its reply in our memory for good.
+    if (!response.writableFinished) response.setTimeout(idleMs, () => response.destroy());
+    await sent;
+    this.underWay.delete(response);
   }
 
   private async drained(): Promise<void> {

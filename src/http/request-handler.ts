@@ -7,37 +7,55 @@ import { ConnectionDropped } from '../service/hooks.js';
 import { faultReply, type Reply, versionOfContentType } from '../soap/reply.js';
 import { pathOf, route, type Routes } from './routes.js';
 import { sendReply } from './send-reply.js';
+import { sourceOf } from './source.js';
 
 export type RequestHandler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
+interface HandlerOptions {
+  readonly log: Logger;
+  readonly behindProxy: boolean;
+  /** Sees each request once it has been answered. */
+  readonly observe?: (record: CallRecord) => void;
+}
+
+const PROBE = /^\/(health|ready|live)z$/;
+
 /** Routes a request, answers it whatever happens, and logs one line. */
-export function requestHandler(routes: Routes, log: Logger): RequestHandler {
+export function requestHandler(routes: Routes, { log, behindProxy, observe }: HandlerOptions): RequestHandler {
   return async (request, response) => {
     const started = performance.now();
-    const source = request.socket.remoteAddress;
-    const record: CallRecord = { requestId: randomUUID() };
-    let reply: Reply;
+    const record: CallRecord = { requestId: randomUUID(), source: sourceOf(request, behindProxy) };
+    response.setHeader('X-Request-Id', record.requestId);
+    let reply: Reply | undefined;
     try {
       reply = await route(routes, { request, response, record });
     } catch (error) {
-      if (error instanceof ConnectionDropped) {
-        response.destroy();
-        log.info({ ...record, request: undefined, source }, 'connection dropped');
-        return;
-      }
-      const fault = publicFault(error, record, log);
-      record.responseCode = fault.code;
-      reply = faultReply(versionOfContentType(request.headers['content-type']), fault);
+      if (error instanceof ConnectionDropped) response.destroy();
+      else reply = faultReply(versionOfContentType(request.headers['content-type']), publicFault(error, record, log));
     }
-    record.status = reply.status;
-    await sendReply(request, response, reply);
+    if (reply) {
+      record.status = reply.status;
+      await sendReply(request, response, reply);
+    }
+    record.ms = Math.round((performance.now() - started) * 100) / 100;
 
     // An unknown path is the caller's own text, and may hold anything.
-    const path = reply.status === 404 ? undefined : pathOf(request);
-    const ms = Math.round((performance.now() - started) * 100) / 100;
-    log[path === '/healthz' ? 'debug' : 'info'](
-      { ...record, request: undefined, source, method: request.method, path, ms },
-      'request',
-    );
+    const path = record.status === 404 ? undefined : pathOf(request);
+    const { requestId, source, operation, caller, mailbox, responseCode, cached, status, ms } = record;
+    const line = {
+      requestId,
+      source,
+      method: request.method,
+      path,
+      operation,
+      caller,
+      mailbox,
+      responseCode,
+      cached,
+      status,
+      ms,
+    };
+    log[status === 200 && PROBE.test(path ?? '') ? 'debug' : 'info'](line, reply ? 'request' : 'connection dropped');
+    observe?.(record);
   };
 }

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { transportCredentials } from '../auth/http-credentials.js';
 import { Fault } from '../contract/fault.js';
 import { servedWsdl, XSD_TEXTS } from '../contract/files.js';
 import type { CallRecord } from '../service/call-record.js';
@@ -19,12 +20,22 @@ type Handler = (exchange: Exchange) => Promise<Reply> | Reply;
 /** The handlers of each path, by method. Paths are in lower case, with no slash at the end. */
 export type Routes = ReadonlyMap<string, Readonly<Partial<Record<string, Handler>>>>;
 
+interface Backend {
+  readonly service: () => Promise<SoapService>;
+  readonly isStoreReady: () => Promise<boolean>;
+  readonly hooks: Hooks;
+}
+
+const plainText = (status: number, line: string): Reply => ({
+  status,
+  contentType: 'text/plain; charset=utf-8',
+  body: Buffer.from(`${line}\n`),
+});
 const xmlFile = (text: string): Reply => ({ status: 200, contentType: CONTENT_TYPES['1.1'], body: Buffer.from(text) });
 
 export function createRoutes(
-  service: () => Promise<SoapService>,
+  { service, isStoreReady, hooks }: Backend,
   options: Addressing & { readonly maxRequestBytes: number },
-  hooks: Hooks,
 ): Routes {
   const call: Handler = async ({ request, response, record }) => {
     hooks.onCall?.(record);
@@ -35,14 +46,14 @@ export function createRoutes(
     return (await service()).answer({
       body,
       headers: request.headers,
-      authorizations: authorizationsOf(request),
+      credentials: await transportCredentials(request),
       record,
     });
   };
   const wsdl: Handler = ({ request }) => xmlFile(servedWsdl(endpointFor(request, options)));
   const health: Handler = async () => {
     await service();
-    return { status: 200, contentType: 'text/plain; charset=utf-8', body: Buffer.from('ok\n') };
+    return (await isStoreReady()) ? plainText(200, 'ok') : plainText(503, 'the store is unavailable');
   };
 
   const contractFiles: [string, Handler][] = [
@@ -51,6 +62,8 @@ export function createRoutes(
   ];
   return new Map<string, Record<string, Handler>>([
     ['/healthz', { GET: health }],
+    ['/readyz', { GET: health }],
+    ['/livez', { GET: () => plainText(200, 'ok') }],
     [ENDPOINT_PATH.toLowerCase(), { POST: call, GET: wsdl }],
     // A WSDL that was asked for with a slash at the end has its XSDs looked for below it.
     ...['/ews', '/ews/services.wsdl', '/ews/exchange.asmx'].flatMap((folder) =>
@@ -80,8 +93,4 @@ export function route(routes: Routes, exchange: Exchange): Promise<Reply> | Repl
   const allowed = Object.keys(handlers).join(', ');
   response.setHeader('Allow', allowed);
   throw new Fault('ErrorInvalidOperation', `This path takes only ${allowed}.`, { httpStatus: 405 });
-}
-
-function authorizationsOf({ rawHeaders }: IncomingMessage): string[] {
-  return rawHeaders.filter((_, index) => index % 2 === 1 && rawHeaders[index - 1]?.toLowerCase() === 'authorization');
 }

@@ -10,8 +10,7 @@ const LINGER_MS = 2000;
 export async function sendReply(request: IncomingMessage, response: ServerResponse, reply: Reply): Promise<void> {
   let { body } = reply;
   if (acceptsGzip(request)) {
-    const options = { level: constants.Z_BEST_SPEED };
-    body = body.length < COMPRESS_INLINE_BYTES ? gzipSync(body, options) : await promisify(gzip)(body, options);
+    body = await compressed(body);
     response.setHeader('Content-Encoding', 'gzip');
   }
   if (reply.status === 401) response.setHeader('WWW-Authenticate', 'Basic realm="Unified Contact Store"');
@@ -25,6 +24,17 @@ export async function sendReply(request: IncomingMessage, response: ServerRespon
   });
   if (unread) endAfterLingering(request, response, body);
   else response.end(body);
+}
+
+/** Lets a cached reply be compressed only once. */
+const compressedForms = new WeakMap<Buffer, Buffer>();
+
+async function compressed(body: Buffer): Promise<Buffer> {
+  const options = { level: constants.Z_BEST_SPEED };
+  if (body.length < COMPRESS_INLINE_BYTES) return gzipSync(body, options);
+  let form = compressedForms.get(body);
+  if (!form) compressedForms.set(body, (form = await promisify(gzip)(body, options)));
+  return form;
 }
 
 function acceptsGzip({ headers }: IncomingMessage): boolean {

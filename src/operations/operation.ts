@@ -16,7 +16,12 @@ export interface Scope {
   readonly culture: Culture;
 }
 
-export interface Operation {
+interface Traits {
+  /** Its reply follows from the list, the request and the culture, so it may be cached. */
+  readonly dependsOnlyOnList?: boolean;
+}
+
+export interface Operation extends Traits {
   readonly name: OperationName;
   /** Takes a valid request, and resolves to what its reply has besides the response code. */
   run(request: unknown, scope: Scope): Promise<object>;
@@ -28,8 +33,10 @@ type Result<Name extends OperationName> = keyof Payload<Name> extends never ? un
 export function operation<Name extends OperationName>(
   name: Name,
   handler: (call: Scope & { readonly request: Requests[Name] }) => Promise<Result<Name>>,
+  traits: Traits = {},
 ): Operation {
   return {
+    ...traits,
     name,
     run: async (request, scope) => (await handler({ ...scope, request: request as Requests[Name] })) ?? {},
   };

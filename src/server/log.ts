@@ -2,6 +2,10 @@ import pino, { type Logger } from 'pino';
 import type { Settings } from '../settings/schema.js';
 
 const STANDARD_ERROR = 2;
+/** Workers share the stream, and a pipe keeps a write of this size in one piece. */
+const ATOMIC_WRITE_BYTES = 4096;
+/** Beyond this, lines are dropped rather than kept for a reader that has stalled. */
+const MOST_UNWRITTEN_BYTES = 2 ** 24;
 
 /** One JSON object a line, on standard error. */
 export function createLog(level: Settings['logLevel']): Logger {
@@ -10,7 +14,15 @@ export function createLog(level: Settings['logLevel']): Logger {
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (label: string) => ({ level: label }) },
   };
-  return pino(options, pino.destination({ fd: STANDARD_ERROR, sync: false }));
+  const destination = pino.destination({
+    fd: STANDARD_ERROR,
+    sync: false,
+    maxWrite: ATOMIC_WRITE_BYTES,
+    maxLength: MOST_UNWRITTEN_BYTES,
+  });
+  // A log that cannot be written, as on a full disk, must not stop the server.
+  destination.on('error', () => undefined);
+  return pino(options, destination);
 }
 
 export function silentLog(): Logger {

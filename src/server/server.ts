@@ -1,17 +1,21 @@
+import cluster from 'node:cluster';
 import type { Logger } from 'pino';
 import { endpointAt } from '../http/addressing.js';
 import { Listener } from '../http/listener.js';
 import { requestHandler } from '../http/request-handler.js';
 import { createRoutes } from '../http/routes.js';
+import { Calls } from '../service/calls.js';
 import type { Hooks } from '../service/hooks.js';
 import { SoapService } from '../service/soap-service.js';
 import type { Settings } from '../settings/schema.js';
 import { Store } from '../store/store.js';
+import { Teardown } from './teardown.js';
 import { transportSecurity } from './transport-security.js';
 
 export interface RunningServer {
   /** The SOAP endpoint, as a client on this machine reaches it. */
   readonly url: string;
+  readonly metricsUrl?: string;
   readonly store: Store;
   /** Loads the contract, which takes a process a moment the first time. Calls that come earlier wait for it. */
   ready(): Promise<unknown>;
@@ -19,25 +23,31 @@ export interface RunningServer {
   close(): Promise<void>;
 }
 
-/** Puts the store, the service and the listener together. */
-export async function launch(settings: Settings, log: Logger, hooks: Hooks = {}): Promise<RunningServer> {
-  const tls = transportSecurity(settings);
-  const store = await Store.open(settings.db);
-  try {
+/** Puts the store, the service and the listener of one process together. */
+export function launch(settings: Settings, log: Logger, hooks: Hooks = {}): Promise<RunningServer> {
+  return Teardown.building(async (teardown) => {
+    const tls = transportSecurity(settings);
+    const store = await Store.open(settings.db, settings.dbConnections);
+    teardown.add(() => store.close());
+
+    const prometheus = settings.metricsPort === undefined ? undefined : await import('./metrics.js');
+    const metrics = prometheus && new prometheus.Metrics();
+    const metricsListener = cluster.isWorker ? undefined : await prometheus?.serveMetrics(settings, log, metrics);
+    teardown.add(() => metricsListener?.close(0));
+
+    const calls = new Calls(store, settings, hooks);
     let loading: Promise<SoapService> | undefined;
-    const service = (): Promise<SoapService> =>
-      (loading ??= SoapService.create({ store, log, hooks, maxDepth: settings.maxDepth, strict: settings.strict }));
-    const handler = requestHandler(createRoutes(service, settings, hooks), log);
-    const listener = await Listener.open(handler, { host: settings.host, port: settings.port, tls, log });
-    let closed: Promise<void> | undefined;
-    return {
-      url: endpointAt(listener.origin),
-      store,
-      ready: service,
-      close: () => (closed ??= listener.close(settings.shutdownSeconds * 1000).then(() => store.close())),
-    };
-  } catch (error) {
-    await store.close();
-    throw error;
-  }
+    const service = (): Promise<SoapService> => (loading ??= SoapService.create(calls, log, settings));
+    const routes = createRoutes({ service, isStoreReady: () => store.readiness.check(), hooks }, settings);
+    const handler = requestHandler(routes, {
+      log,
+      behindProxy: settings.behindProxy,
+      observe: (record) => metrics?.observe(record),
+    });
+    const listener = await Listener.open(handler, { ...settings, tls, log });
+    teardown.add(() => listener.close(settings.shutdownSeconds * 1000));
+
+    const metricsUrl = metricsListener && `${metricsListener.origin}/metrics`;
+    return { url: endpointAt(listener.origin), metricsUrl, store, ready: service, close: () => teardown.run() };
+  });
 }

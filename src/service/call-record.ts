@@ -1,6 +1,8 @@
 /** What is known of a call so far. It never holds a credential. */
 export interface CallRecord {
   readonly requestId: string;
+  /** The caller's network address. */
+  readonly source: string;
   operation?: string;
   caller?: string;
   mailbox?: string;
@@ -9,4 +11,6 @@ export interface CallRecord {
   responseCode?: string;
   /** The HTTP status. A call whose connection dropped has none. */
   status?: number;
+  cached?: boolean;
+  ms?: number;
 }

@@ -8,7 +8,9 @@ export function settingsPage(): string {
       description,
       default: byDefault,
     }: Setting<string | number | boolean | undefined> = SETTINGS[name];
-    const flag = placeholder ? `${flagOf(name)} ${placeholder.toUpperCase()}` : flagOf(name);
+    const flag = placeholder
+      ? `${flagOf(name)} ${placeholder.replace(/^\w+/, (word) => word.toUpperCase()).replace('|', '\\|')}`
+      : flagOf(name);
     return `| \`${flag}\` | \`${variableOf(name)}\` | ${byDefault === undefined ? '' : `\`${byDefault}\``} | ${description}. |`;
   });
   return `<!-- Generated from src/settings/schema.ts by \`npm run docs\`. -->

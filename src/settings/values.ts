@@ -1,3 +1,5 @@
+import { BlockList, isIP } from 'node:net';
+
 /** A flag, variable or option has a value that it cannot take, or goes against another. */
 export class UsageError extends Error {}
 
@@ -35,4 +37,19 @@ export const webAddress: Parse<string> = (text) => {
   if (url && /^https?:$/.test(url.protocol) && !(url.username || url.password || url.search || url.hash))
     return url.href;
   throw new UsageError('It must be an http or https URL, with no credentials or query.');
+};
+
+const LOOPBACK = new BlockList();
+LOOPBACK.addSubnet('127.0.0.0', 8);
+LOOPBACK.addAddress('::1', 'ipv6');
+
+export function isLoopback(given: string): boolean {
+  const host = given.replace(/^\[|\]$/g, '');
+  const family = isIP(host);
+  return family === 0 ? host.toLowerCase() === 'localhost' : LOOPBACK.check(host, family === 6 ? 'ipv6' : 'ipv4');
+}
+
+export const rateOrOff: Parse<number | 'off'> = (text) => {
+  if (text === 'off' || /^[1-9]\d{0,6}$/.test(text)) return text === 'off' ? text : Number(text);
+  throw new UsageError('It must be a whole number above 0, or off.');
 };

@@ -1,4 +1,4 @@
-import type { Dialect } from './engine.js';
+import type { Dialect } from './engines/engine.js';
 import { StoreError } from './errors.js';
 
 /** Migration N is at index N - 1. One that has been released is never edited: add the next. */
@@ -120,6 +120,34 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string)[] = [
       PRIMARY KEY (mailbox_id, version)
     ) ${clustered};
   `,
+  ({ key, bytes, clustered }) => `
+    ALTER TABLE tokens ADD COLUMN kind TEXT NOT NULL DEFAULT 'token';
+
+    CREATE TABLE identity_providers (
+      tenant_id ${key} PRIMARY KEY REFERENCES tenants ON DELETE CASCADE,
+      issuer ${key} NOT NULL,
+      audience TEXT NOT NULL,
+      keys TEXT NOT NULL,
+      claim TEXT NOT NULL
+    ) ${clustered};
+    CREATE INDEX identity_providers_by_issuer ON identity_providers (issuer);
+
+    -- at is in microseconds since 1970.
+    CREATE TABLE audit (
+      tenant_id ${key} NOT NULL REFERENCES tenants ON DELETE CASCADE,
+      at BIGINT NOT NULL,
+      id ${key} NOT NULL,
+      actor ${key} NOT NULL,
+      subject ${key} NOT NULL,
+      operation TEXT NOT NULL,
+      detail TEXT NOT NULL,
+      request_id TEXT,
+      PRIMARY KEY (tenant_id, at, id)
+    ) ${clustered};
+
+    -- Always empty: readiness writes a row and removes it, to learn whether writing works.
+    CREATE TABLE probes (filler ${bytes} NOT NULL);
+  `,
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;
@@ -133,4 +161,9 @@ export function migrationsAfter(version: number, dialect: Dialect, storeName: st
     );
   }
   return MIGRATIONS.slice(version).map((migration) => migration(dialect));
+}
+
+/** Every table, each after those that it refers to. */
+export function tableNames(dialect: Dialect): string[] {
+  return MIGRATIONS.flatMap((migration) => migration(dialect).match(/(?<=CREATE TABLE )\w+/g) ?? []);
 }

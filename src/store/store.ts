@@ -1,43 +1,62 @@
 import type { Mailbox } from '../contacts/mailbox.js';
-import { Accounts } from './accounts.js';
-import { DistributionLists } from './distribution-lists.js';
-import type { Engine } from './engine.js';
-import { StoreError } from './errors.js';
-import { StoredMailbox } from './mailbox.js';
-import { SqliteEngine } from './sqlite-engine.js';
-import { Tenants } from './tenants.js';
-import { Tokens } from './tokens.js';
+import { type Actor, Audit } from './audit.js';
+import { Accounts } from './directory/accounts.js';
+import { DistributionLists } from './directory/distribution-lists.js';
+import { IdentityProviders } from './directory/identity-providers.js';
+import { Tenants } from './directory/tenants.js';
+import { Tokens } from './directory/tokens.js';
+import type { Engine } from './engines/engine.js';
+import { openEngine } from './engines/open.js';
+import { type Owner, StoredMailbox } from './lists/mailbox.js';
+import { type CheckResult, checkStore } from './maintenance/check.js';
+import { backUp, copyStore, type Progress } from './maintenance/copy.js';
+import { Readiness } from './readiness.js';
 
 /** All that is stored. */
 export class Store {
   readonly tenants: Tenants;
   readonly accounts: Accounts;
   readonly tokens: Tokens;
+  readonly certificates: Tokens;
+  readonly identityProviders: IdentityProviders;
   readonly distributionLists: DistributionLists;
+  readonly audit: Audit;
+  readonly readiness: Readiness;
 
   private constructor(private readonly engine: Engine) {
     this.tenants = new Tenants(engine);
     this.accounts = new Accounts(engine);
-    this.tokens = new Tokens(engine);
+    this.tokens = new Tokens(engine, 'token');
+    this.certificates = new Tokens(engine, 'certificate');
+    this.identityProviders = new IdentityProviders(engine);
     this.distributionLists = new DistributionLists(engine);
+    this.audit = new Audit(engine);
+    this.readiness = new Readiness(engine);
   }
 
-  /** Opens a SQLite file or `:memory:`, creating or migrating the store as needed. */
-  static async open(location: string): Promise<Store> {
-    // The message leaves the URL out, since it may hold a password.
-    if (isDatabaseUrl(location)) throw new StoreError('This release stores in SQLite only. Name a file, not a URL.');
-    return new Store(await SqliteEngine.open(location));
+  /** Opens a SQLite file, `:memory:` or a `postgres://` URL, creating or migrating the store as needed. */
+  static async open(location: string, connections?: number): Promise<Store> {
+    return new Store(await openEngine(location, connections));
   }
 
-  mailbox(id: string): Mailbox {
-    return new StoredMailbox(this.engine, id);
+  /** The audit record puts its changes down to `actor`. */
+  mailbox(owner: Owner, actor: Actor): Mailbox {
+    return new StoredMailbox(this.engine, owner, actor);
+  }
+
+  check(): Promise<CheckResult> {
+    return checkStore(this.engine);
+  }
+
+  backUp(file: string, progress?: Progress): Promise<void> {
+    return backUp(this.engine, file, progress);
+  }
+
+  copyTo(location: string, progress?: Progress): Promise<number> {
+    return copyStore(this.engine, location, progress);
   }
 
   close(): Promise<void> {
     return this.engine.close();
   }
-}
-
-export function isDatabaseUrl(location: string): boolean {
-  return /^[a-z][a-z\d+]+:\/\//i.test(location);
 }

@@ -29,7 +29,8 @@ async function plantUser(store: Store, user: UserSeed, passwordCost: number): Pr
   if (token !== undefined && (await accounts.findByToken(tokenDigest(token)))?.id !== account.id) {
     await store.tokens.add(address, { id: generateToken().id, digest: tokenDigest(token) });
   }
-  if (list) await store.mailbox(account.id).change((imList) => plantList(imList, list));
+  if (list)
+    await store.mailbox(account, { name: 'operator', operation: 'seed' }).change((imList) => plantList(imList, list));
 }
 
 async function plantList(list: ImList, seed: ListSeed): Promise<void> {

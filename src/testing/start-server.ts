@@ -5,7 +5,7 @@ import { silentLog } from '../server/log.js';
 import { launch } from '../server/server.js';
 import type { CallRecord } from '../service/call-record.js';
 import { resolveSettings } from '../settings/schema.js';
-import { IN_MEMORY } from '../store/sqlite-file.js';
+import { IN_MEMORY } from '../store/engines/sqlite-file.js';
 import { Misbehaviours } from './misbehaviours.js';
 import { plantSeed } from './plant-seed.js';
 import { parseWith, seedSchema } from './seed-schema.js';
@@ -14,6 +14,9 @@ import type { ReceivedCall, ServerOptions, TestServer } from './test-server.js';
 
 /** A hash that never leaves this process's memory has no theft to withstand. */
 const IN_MEMORY_PASSWORD_COST = 4;
+
+/** Tests call as fast as they can, and a cached reply would slip past a misbehaviour. */
+const UNGUARDED = { rateLimit: 'off', replyCacheBytes: 0, shutdownSeconds: 1 };
 
 const optionsSchema = seedSchema.extend({
   db: z.string().default(IN_MEMORY),
@@ -26,7 +29,7 @@ export async function startServer(options: ServerOptions = {}): Promise<TestServ
   const { db, port, strict, ...firstSeed } = parseWith(optionsSchema, options, "startServer's argument");
   const misbehaviours = new Misbehaviours(new Set(OPERATIONS.map(({ name }) => name)));
   let records: CallRecord[] = [];
-  const server = await launch(resolveSettings({ db, port, strict, shutdownSeconds: 1 }, {}), silentLog(), {
+  const server = await launch(resolveSettings({ db, port, strict, ...UNGUARDED }, {}), silentLog(), {
     onCall: (record) => records.push(record),
     intercept: ({ operation = '' }, carryOut) => misbehaviours.apply(operation, carryOut),
   });
@@ -67,5 +70,5 @@ export async function startServer(options: ServerOptions = {}): Promise<TestServ
 }
 
 function toReceivedCall(record: CallRecord): ReceivedCall {
-  return Object.fromEntries(Object.entries(record).filter(([name]) => name !== 'requestId'));
+  return Object.fromEntries(Object.entries(record).filter(([name]) => !['requestId', 'source', 'ms'].includes(name)));
 }

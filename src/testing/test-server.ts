@@ -1,7 +1,7 @@
 import type { Seed } from './seed.js';
 
 export interface ServerOptions extends Seed {
-  /** A SQLite file, or `:memory:`, which is the default. */
+  /** A SQLite file, a `postgres://` URL or `:memory:`, which is the default. */
   readonly db?: string;
   /** The default, 0, takes any port that is free. */
   readonly port?: number;

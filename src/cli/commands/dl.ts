@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { DistributionList, DistributionListChanges } from '../../store/distribution-lists.js';
+import type { DistributionList, DistributionListChanges } from '../../store/directory/distribution-lists.js';
 import { requireSomeChange, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
 import { counted, report, table } from '../output.js';
 

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { cultureFor } from '../../contacts/culture.js';
 import { type GroupView, viewList } from '../../contacts/list-view.js';
 import type { Contact } from '../../contacts/model.js';
-import { type StoreOptions, subcommand, withStore } from '../command.js';
+import { operator, type StoreOptions, subcommand, withStore } from '../command.js';
 import { counted, report } from '../output.js';
 
 export function listCommand(program: Command): void {
@@ -12,7 +12,7 @@ export function listCommand(program: Command): void {
 async function list(given: string, options: StoreOptions): Promise<void> {
   const { address, snapshot } = await withStore(options, async (store) => {
     const account = await store.accounts.get(given);
-    return { address: account.address, snapshot: await store.mailbox(account.id).read() };
+    return { address: account.address, snapshot: await store.mailbox(account, operator('list')).read() };
   });
   const { version, migrationState } = snapshot.head;
   const { groups, contacts } = viewList(snapshot, cultureFor('en'));

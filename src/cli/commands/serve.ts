@@ -1,3 +1,4 @@
+import cluster from 'node:cluster';
 import type { Command } from 'commander';
 import { endpointAt } from '../../http/addressing.js';
 import { resolveSettings, SETTING_NAMES, type SettingName } from '../../settings/schema.js';
@@ -18,17 +19,19 @@ export function serveCommand(program: Command): void {
 async function serve(flags: Partial<Record<SettingName, string | boolean>>): Promise<void> {
   const settings = resolveSettings(flags, process.env);
   // Loaded here, so that the other commands start without node-soap.
-  const [{ launch }, { createLog }] = await Promise.all([
-    import('../../server/server.js'),
-    import('../../server/log.js'),
-  ]);
+  const { launch } = await import('../../server/server.js');
+  const { launchWorkers, runWorker } = await import('../../server/workers.js');
+  const { createLog } = await import('../../server/log.js');
   const log = createLog(settings.logLevel);
   const stopped = stopSignal();
 
-  const server = await launch(settings, log);
+  if (cluster.isWorker && settings.workers > 1) return runWorker(settings, log, stopped);
+
+  const server = await (settings.workers > 1 ? launchWorkers : launch)(settings, log);
   try {
     await server.ready();
     const lines = [`Listening on ${server.url}`, `WSDL: ${new URL('Services.wsdl', server.url).href}`];
+    if (server.metricsUrl !== undefined) lines.push(`Metrics: ${server.metricsUrl}`);
     if (await server.store.accounts.isEmpty()) {
       // Only once the port is ours, or a failed start would take the password with it.
       if (settings.firstAccount)

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { DEFAULT_LIMITS, type Limits } from '../../contacts/model.js';
 import { wholeNumber } from '../../settings/values.js';
-import type { Tenant } from '../../store/tenants.js';
+import type { Tenant } from '../../store/directory/tenants.js';
 import { parsedBy, requireSomeChange, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
 import { counted, report, table } from '../output.js';
 

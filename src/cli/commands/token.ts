@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { generateToken, tokenId } from '../../auth/token.js';
-import type { TokenRecord } from '../../store/tokens.js';
 import { type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
-import { report, table } from '../output.js';
+import { report } from '../output.js';
+import { reportRevoked, reportTokens } from '../token-output.js';
 
 export function tokenCommand(program: Command): void {
   const token = program.command('token').description('Manage tokens, which stand in for a password');
@@ -33,16 +33,9 @@ async function create(address: string, options: StoreOptions & { readonly name?:
 }
 
 async function list(address: string | undefined, options: StoreOptions): Promise<void> {
-  const tokens = (await withStore(options, (store) => store.tokens.list(address))).map(publicFields);
-  const rows = tokens.map((token) => [token.id, token.address, token.created, token.name ?? '']);
-  report(options, tokens, table(['ID', 'USER', 'CREATED', 'NAME'], rows));
+  reportTokens(options, await withStore(options, (store) => store.tokens.list(address)));
 }
 
 async function revoke(idOrToken: string, options: StoreOptions): Promise<void> {
-  const token = await withStore(options, (store) => store.tokens.revoke(tokenId(idOrToken)));
-  report(options, publicFields(token), [`Revoked the token ${token.id} of ${token.address}.`]);
-}
-
-function publicFields({ createdAt, ...token }: TokenRecord): Omit<TokenRecord, 'createdAt'> & { created: string } {
-  return { ...token, created: new Date(createdAt).toISOString() };
+  reportRevoked(options, 'token', await withStore(options, (store) => store.tokens.revoke(tokenId(idOrToken))));
 }

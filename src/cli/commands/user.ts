@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { generatePassword, hashPassword } from '../../auth/password.js';
-import type { Account, AccountDetails } from '../../store/accounts.js';
-import { requireSomeChange, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
+import type { Account, AccountDetails } from '../../store/directory/accounts.js';
+import { operator, requireSomeChange, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
 import { counted, note, report, table } from '../output.js';
 import { readPassword } from '../password-input.js';
 
@@ -77,8 +77,8 @@ async function list(options: StoreOptions & { readonly tenant?: string }): Promi
 
 async function remove(address: string, options: StoreOptions): Promise<void> {
   await withStore(options, async (store) => {
-    const { head } = await store.mailbox((await store.accounts.get(address)).id).read();
-    const account = await store.accounts.remove(address);
+    const { head } = await store.mailbox(await store.accounts.get(address), operator('user remove')).read();
+    const account = await store.accounts.remove(address, operator('user remove'));
     reportAccount(
       options,
       account,

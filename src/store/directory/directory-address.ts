@@ -1,7 +1,7 @@
-import { addressKey, isSmtpAddress } from '../contacts/address.js';
-import { checkedText } from '../contacts/text.js';
-import type { Sql } from './engine.js';
-import { StoreError } from './errors.js';
+import { addressKey, isSmtpAddress } from '../../contacts/address.js';
+import { checkedText } from '../../contacts/text.js';
+import type { Sql } from '../engines/engine.js';
+import { StoreError } from '../errors.js';
 import { domainOf, insertTenantFor, ownerOf } from './tenants.js';
 
 export function checkedAddress(text: string): string {

@@ -2,13 +2,13 @@ import { closeSync, existsSync, openSync, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import type { Dialect } from './engine.js';
-import { StoreError } from './errors.js';
-import { migrationsAfter, SCHEMA_VERSION } from './migrations.js';
+import { StoreError } from '../errors.js';
+import { migrationsAfter, SCHEMA_VERSION } from '../migrations.js';
 
 export const IN_MEMORY = ':memory:';
 
 /** BEGIN IMMEDIATE locks the whole file, so there are no row locks to ask for. */
-export const SQLITE_DIALECT: Dialect = { key: 'TEXT', clustered: 'WITHOUT ROWID', forUpdate: '' };
+export const SQLITE_DIALECT: Dialect = { key: 'TEXT', bytes: 'BLOB', clustered: 'WITHOUT ROWID', lockingLists: '' };
 
 /** "UCS1", in the header of every store file. */
 const APPLICATION_ID = 0x55435331;
@@ -72,6 +72,8 @@ function openAndMigrate(path: string): Database.Database {
     database.pragma('journal_mode = WAL');
     database.pragma('synchronous = FULL');
     database.pragma('foreign_keys = ON');
+    // Savepoints journal the pages that they touch, by default in a temporary file.
+    database.pragma('temp_store = MEMORY');
     return database;
   } catch (error) {
     database.close();

@@ -1,8 +1,8 @@
-import { addressKey } from '../contacts/address.js';
-import type { ListRows } from '../contacts/list-rows.js';
-import type { Contact, Group, ItemChange, ListHead, ListSnapshot } from '../contacts/model.js';
-import { nameKey } from '../contacts/text.js';
-import type { Sql, SqlValue } from './engine.js';
+import { addressKey } from '../../contacts/address.js';
+import type { ListRows } from '../../contacts/list-rows.js';
+import type { Contact, Group, ItemChange, ListHead, ListSnapshot } from '../../contacts/model.js';
+import { nameKey } from '../../contacts/text.js';
+import type { Sql, SqlValue } from '../engines/engine.js';
 
 interface ContactRow extends Omit<Contact, 'phone' | 'tagged'> {
   readonly phoneNumber: string | null;

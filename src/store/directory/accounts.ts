@@ -1,9 +1,10 @@
-import { mailboxKey } from '../contacts/address.js';
-import { randomId } from '../contacts/ids.js';
+import { mailboxKey } from '../../contacts/address.js';
+import { randomId } from '../../contacts/ids.js';
+import { type Actor, appendAudit } from '../audit.js';
 import { checkedName, claimAddress } from './directory-address.js';
-import type { Engine, Sql } from './engine.js';
-import { StoreError } from './errors.js';
-import { createList } from './mailbox.js';
+import type { Engine, Sql } from '../engines/engine.js';
+import { StoreError } from '../errors.js';
+import { createList } from '../lists/mailbox.js';
 import { tenantNamed } from './tenants.js';
 
 export interface AccountDetails {
@@ -84,19 +85,19 @@ export class Accounts {
   }
 
   add(address: string, details: Partial<AccountDetails> = {}): Promise<Account> {
-    return this.engine.write((sql) => insertAccount(sql, address, details));
+    return this.engine.writeDirectory((sql) => insertAccount(sql, address, details));
   }
 
   /** Adds the account only to a store that has none. */
   addFirst(address: string, details: Partial<AccountDetails>): Promise<Account | undefined> {
-    return this.engine.write(async (sql) =>
+    return this.engine.writeDirectory(async (sql) =>
       (await hasNoAccounts(sql)) ? insertAccount(sql, address, details) : undefined,
     );
   }
 
   /** A detail that is undefined stays as it is. */
   update(address: string, changes: Partial<AccountDetails>): Promise<Account> {
-    return this.engine.write(async (sql) => {
+    return this.engine.writeDirectory(async (sql) => {
       const { id } = await accountAt(sql, address);
       const columns = {
         name: changes.name === undefined ? undefined : checkedName(changes.name),
@@ -118,10 +119,11 @@ export class Accounts {
   }
 
   /** Its list and tokens go with it. */
-  remove(address: string): Promise<Account> {
-    return this.engine.write(async (sql) => {
+  remove(address: string, actor: Actor): Promise<Account> {
+    return this.engine.writeDirectory(async (sql) => {
       const account = await accountAt(sql, address);
       await sql.run('DELETE FROM mailboxes WHERE id = ?', account.id);
+      await appendAudit(sql, account.tenantId, account.address, actor, 'removed the user and the list');
       return account;
     });
   }

@@ -1,7 +1,7 @@
-import { addressKey } from '../contacts/address.js';
+import { addressKey } from '../../contacts/address.js';
 import { checkedAddress, checkedName, claimAddress } from './directory-address.js';
-import type { Engine, Sql } from './engine.js';
-import { StoreError } from './errors.js';
+import type { Engine, Sql } from '../engines/engine.js';
+import { StoreError } from '../errors.js';
 import { domainOf, ownerOf } from './tenants.js';
 
 /** A mailing list in a tenant's directory. Its members are addresses: of users, of other lists or of outsiders. */
@@ -48,7 +48,7 @@ export class DistributionLists {
   }
 
   add(given: string, name: string | undefined, members: readonly string[]): Promise<DistributionList> {
-    return this.engine.write(async (sql) => {
+    return this.engine.writeDirectory(async (sql) => {
       const list = { ...(await claimAddress(sql, given)), name: checkedName(name) };
       await sql.run(
         'INSERT INTO distribution_lists (tenant_id, address_key, address, name) VALUES (?, ?, ?, ?)',
@@ -63,7 +63,7 @@ export class DistributionLists {
   }
 
   update(address: string, changes: DistributionListChanges): Promise<DistributionList> {
-    return this.engine.write(async (sql) => {
+    return this.engine.writeDirectory(async (sql) => {
       const list = await listAt(sql, address);
       const { tenantId, key } = list;
       const name = changes.name === undefined ? list.name : checkedName(changes.name);
@@ -84,7 +84,7 @@ export class DistributionLists {
   }
 
   remove(address: string): Promise<DistributionList> {
-    return this.engine.write(async (sql) => {
+    return this.engine.writeDirectory(async (sql) => {
       const list = await listAt(sql, address);
       const removed = await describe(sql, list);
       await sql.run('DELETE FROM distribution_lists WHERE tenant_id = ? AND address_key = ?', list.tenantId, list.key);

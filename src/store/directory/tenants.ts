@@ -1,9 +1,9 @@
-import { addressKey, isDomainName } from '../contacts/address.js';
-import { randomId } from '../contacts/ids.js';
-import { DEFAULT_LIMITS, type Limits } from '../contacts/model.js';
-import { checkedText, nameKey } from '../contacts/text.js';
-import type { Engine, Sql } from './engine.js';
-import { StoreError } from './errors.js';
+import { addressKey, isDomainName } from '../../contacts/address.js';
+import { randomId } from '../../contacts/ids.js';
+import { DEFAULT_LIMITS, type Limits } from '../../contacts/model.js';
+import { checkedText, nameKey } from '../../contacts/text.js';
+import type { Engine, Sql } from '../engines/engine.js';
+import { StoreError } from '../errors.js';
 
 interface TenantRow extends Limits {
   readonly id: string;
@@ -46,11 +46,11 @@ export class Tenants {
   }
 
   add(name: string, domains: readonly string[], limits: Partial<Limits> = {}): Promise<Tenant> {
-    return this.engine.write(async (sql) => describe(sql, await insertTenant(sql, name, domains, limits)));
+    return this.engine.writeDirectory(async (sql) => describe(sql, await insertTenant(sql, name, domains, limits)));
   }
 
   update(name: string, changes: TenantChanges): Promise<Tenant> {
-    return this.engine.write(async (sql) => {
+    return this.engine.writeDirectory(async (sql) => {
       const before = await tenantNamed(sql, name);
       const { maxContacts = before.maxContacts, maxGroups = before.maxGroups } = changes;
       const newName = changes.name === undefined ? before.name : await freeName(sql, changes.name, before.id);
@@ -70,7 +70,7 @@ export class Tenants {
 
   /** Refuses a tenant that has users, unless they are to go with it. */
   remove(name: string, { withUsers }: { withUsers: boolean }): Promise<Tenant> {
-    return this.engine.write(async (sql) => {
+    return this.engine.writeDirectory(async (sql) => {
       const tenant = await describe(sql, await tenantNamed(sql, name));
       if (tenant.userCount > 0 && !withUsers) {
         throw new StoreError(

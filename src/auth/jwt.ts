@@ -1,0 +1,76 @@
+import { readFile } from 'node:fs/promises';
+import type { JSONWebKeySet, JWTVerifyGetKey } from 'jose' with { 'resolution-mode': 'import' };
+import { LRUCache } from 'lru-cache';
+import type { IdentityProvider, IdentityProviders } from '../store/directory/identity-providers.js';
+
+/** The provider's keys cannot be had just now, which is not the caller's fault. */
+export class KeysUnavailable extends Error {}
+
+const CLOCK_TOLERANCE_SECONDS = 30;
+const KEY_FILE_MS = 5000;
+const CALLERS_FAULT = /^ERR_(JWT_|JWS_|JOSE_(ALG|NOT)|JWKS_(NO_MATCHING|MULTIPLE))/;
+
+/** Loads a JWKS. One at a URL is fetched on first use, and again when it ages or lacks a key. */
+export async function loadKeys(location: string): Promise<JWTVerifyGetKey> {
+  const { createLocalJWKSet, createRemoteJWKSet } = await import('jose');
+  if (/^https?:/.test(location)) return createRemoteJWKSet(new URL(location));
+  const text = (await readFile(location, 'utf8')).replace(/^\uFEFF/, '');
+  // The JSON parser would quote the file, which may be a private key given by mistake.
+  if (!text.trimStart().startsWith('{')) throw new Error('It is not a JWKS.');
+  return createLocalJWKSet(JSON.parse(text) as JSONWebKeySet);
+}
+
+/** Verifies JWTs against the providers that tenants have named. */
+export class JwtVerifier {
+  private readonly keySets = new LRUCache<string, JWTVerifyGetKey>({ max: 1000 });
+
+  constructor(private readonly providers: IdentityProviders) {}
+
+  /** Whom the token vouches for: an address, for each tenant that trusts it. */
+  async claims(token: string): Promise<{ tenantId: string; address: string }[]> {
+    const issuer = await unverifiedIssuer(token);
+    const found = [];
+    for (const provider of issuer === undefined ? [] : await this.providers.withIssuer(issuer)) {
+      const address = await this.addressIn(token, provider);
+      if (address !== undefined) found.push({ tenantId: provider.tenantId, address });
+    }
+    return found;
+  }
+
+  private async addressIn(
+    token: string,
+    { issuer, audience, keys, claim }: IdentityProvider,
+  ): Promise<string | undefined> {
+    const { jwtVerify } = await import('jose');
+    try {
+      const options = { issuer, audience, requiredClaims: ['exp'], clockTolerance: CLOCK_TOLERANCE_SECONDS };
+      const { payload } = await jwtVerify(token, await this.keysAt(keys), options);
+      const address = payload[claim];
+      const unverified = claim === 'email' && String(payload.email_verified) === 'false';
+      return typeof address === 'string' && !unverified ? address : undefined;
+    } catch (error) {
+      if (CALLERS_FAULT.test((error as NodeJS.ErrnoException).code ?? '')) return undefined;
+      throw new KeysUnavailable(`Cannot get the keys of ${issuer}: ${(error as Error).message}`);
+    }
+  }
+
+  private async keysAt(location: string): Promise<JWTVerifyGetKey> {
+    let keys = this.keySets.get(location);
+    if (!keys)
+      this.keySets.set(location, (keys = await loadKeys(location)), {
+        ttl: /^https?:/.test(location) ? 0 : KEY_FILE_MS,
+      });
+    return keys;
+  }
+}
+
+async function unverifiedIssuer(token: string): Promise<string | undefined> {
+  if (!token.startsWith('ey')) return undefined;
+  const { decodeJwt } = await import('jose');
+  try {
+    const issuer: unknown = decodeJwt(token).iss;
+    return typeof issuer === 'string' ? issuer : undefined;
+  } catch {
+    return undefined;
+  }
+}

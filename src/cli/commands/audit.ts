@@ -1,0 +1,41 @@
+import type { Command } from 'commander';
+import { wholeNumber } from '../../settings/values.js';
+import { parsedBy, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
+import { report, table } from '../output.js';
+
+const DAY_MS = 86_400_000;
+
+export function auditCommand(program: Command): void {
+  const audit = withExamples(
+    program.command('audit').description('See who changed whose list'),
+    'ucs audit list ann@example.com',
+  );
+  subcommand(
+    audit,
+    'list [address]',
+    'Show the newest changes, to all lists or to one',
+    'ucs audit list --by bridge@example.com',
+  )
+    .option('--by <address>', 'Only the changes of this caller')
+    .option('--limit <number>', 'How many to show', parsedBy(wholeNumber(1, 1_000_000)), 100)
+    .action(list);
+  subcommand(audit, 'prune', 'Remove old entries', 'ucs audit prune --keep-days 365')
+    .requiredOption('--keep-days <number>', 'How many days to keep', parsedBy(wholeNumber(0, 36_500)))
+    .action(prune);
+}
+
+async function list(
+  subject: string | undefined,
+  options: StoreOptions & { readonly by?: string; readonly limit: number },
+): Promise<void> {
+  const entries = await withStore(options, (store) =>
+    store.audit.list({ subject, actor: options.by, limit: options.limit }),
+  );
+  const rows = entries.map((entry) => [entry.time, entry.actor, entry.subject, entry.operation, entry.detail]);
+  report(options, entries, table(['TIME', 'WHO', 'WHOSE', 'HOW', 'WHAT'], rows));
+}
+
+async function prune(options: StoreOptions & { readonly keepDays: number }): Promise<void> {
+  const removed = await withStore(options, (store) => store.audit.removeBefore(Date.now() - options.keepDays * DAY_MS));
+  report(options, { removed }, [`Entries removed: ${removed}.`]);
+}

@@ -1,0 +1,78 @@
+import { Authenticator } from '../auth/authenticator.js';
+import { authorize, type CallContext } from '../auth/call-context.js';
+import type { Credential } from '../auth/credential.js';
+import type { ContextClaims } from '../auth/soap-headers.js';
+import { Refusal } from '../contacts/refusal.js';
+import type { ResponseMessageType } from '../contract/types.generated.js';
+import type { Operation, Scope } from '../operations/operation.js';
+import type { Account } from '../store/directory/accounts.js';
+import type { Store } from '../store/store.js';
+import { Admission, type AdmissionLimits } from './admission.js';
+import type { CallRecord } from './call-record.js';
+import type { Hooks } from './hooks.js';
+
+/** One admitted call, whose caller is known. */
+export class Call {
+  constructor(
+    private readonly calls: Calls,
+    readonly caller: Account,
+    private readonly record: CallRecord,
+    /** Gives up the call's place among those of its caller. */
+    readonly leave: () => void,
+  ) {}
+
+  async scope(operation: Operation, claims: ContextClaims): Promise<Scope & CallContext> {
+    const { store } = this.calls;
+    const context = await authorize(store.accounts, this.caller, claims);
+    const { owner } = context;
+    this.record.mailbox = owner.address;
+    return {
+      ...context,
+      mailbox: store.mailbox(owner, {
+        name: this.caller.address,
+        operation: operation.name,
+        requestId: this.record.requestId,
+      }),
+      directory: { distributionListName: (address) => store.distributionLists.nameOf(owner.tenantId, address) },
+    };
+  }
+
+  /** A refusal is a response like any other. */
+  async carryOut(operation: Operation, request: unknown, scope: Scope): Promise<ResponseMessageType> {
+    const run = async (): Promise<ResponseMessageType> => {
+      try {
+        return { ResponseClass: 'Success', ResponseCode: 'NoError', ...(await operation.run(request, scope)) };
+      } catch (error) {
+        this.calls.store.readiness.noteFailure(error);
+        if (!(error instanceof Refusal)) throw error;
+        return { ResponseClass: 'Error', MessageText: error.message, ResponseCode: error.code, DescriptiveLinkKey: 0 };
+      }
+    };
+    this.record.request = request;
+    const response = await (this.calls.hooks.intercept?.(this.record, run) ?? run());
+    this.record.responseCode = response.ResponseCode;
+    return response;
+  }
+}
+
+/** What every call goes through, whatever its format: authentication, limits, authorisation and the operation. */
+export class Calls {
+  private readonly authenticator: Authenticator;
+  private readonly admission: Admission;
+
+  constructor(
+    readonly store: Store,
+    limits: AdmissionLimits,
+    readonly hooks: Hooks,
+  ) {
+    this.authenticator = new Authenticator(store);
+    this.admission = new Admission(limits);
+  }
+
+  /** The call must `leave()` when it ends. */
+  async admit(credentials: readonly Credential[], record: CallRecord): Promise<Call> {
+    const caller = await this.authenticator.authenticate(credentials, record.source);
+    record.caller = caller.address;
+    return new Call(this, caller, record, await this.admission.enter(caller.id));
+  }
+}

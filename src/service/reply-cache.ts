@@ -1,0 +1,30 @@
+import { LRUCache } from 'lru-cache';
+import type { Mailbox } from '../contacts/mailbox.js';
+import type { Reply } from '../soap/reply.js';
+
+interface Entry {
+  readonly stamp: string;
+  readonly reply: Reply;
+}
+
+/** Encoded replies, each kept under the stamp of the list that it was made from. The store is asked for the stamp on every call. */
+export class ReplyCache {
+  private readonly entries: LRUCache<string, Entry> | undefined;
+
+  constructor(maxBytes: number) {
+    // A tenth is set aside for the gzipped form, which is kept as long as the reply.
+    const sizeCalculation = ({ reply }: Entry, key: string): number =>
+      Math.ceil(reply.body.length * 1.1) + key.length * 2 + 500;
+    if (maxBytes > 0) this.entries = new LRUCache({ maxSize: maxBytes, sizeCalculation });
+  }
+
+  /** `key` must hold the mailbox, and all else that shapes the reply. */
+  async reply(key: string, mailbox: Mailbox, build: () => Promise<Reply>): Promise<{ reply: Reply; cached: boolean }> {
+    const stamp = this.entries && (await mailbox.stamp());
+    const entry = this.entries?.get(key);
+    if (entry && entry.stamp === stamp) return { reply: entry.reply, cached: true };
+    const reply = await build();
+    if (stamp !== undefined && stamp === (await mailbox.stamp())) this.entries?.set(key, { stamp, reply });
+    return { reply, cached: false };
+  }
+}

@@ -1,0 +1,92 @@
+import { mailboxKey } from '../contacts/address.js';
+import { randomId } from '../contacts/ids.js';
+import type { Engine, Sql, SqlValue } from './engines/engine.js';
+
+/** Who makes a change, and by what means. */
+export interface Actor {
+  /** The caller's address, or `operator` for the command line. */
+  readonly name: string;
+  readonly operation: string;
+  readonly requestId?: string;
+}
+
+export interface AuditEntry {
+  readonly time: string;
+  readonly actor: string;
+  /** The address of the user or distribution list that was changed. */
+  readonly subject: string;
+  readonly operation: string;
+  readonly detail: string;
+  readonly requestId: string | null;
+}
+
+export interface AuditFilter {
+  readonly tenantId?: string;
+  readonly subject?: string;
+  readonly actor?: string;
+  readonly limit: number;
+}
+
+let lastMicroseconds = 0;
+
+/** Part of the change's own transaction. An entry outlives the mailbox that it is about. */
+export async function appendAudit(
+  sql: Sql,
+  tenantId: string,
+  subject: string,
+  actor: Actor,
+  detail: string,
+): Promise<void> {
+  // Strictly rising, so that one process's entries keep their order.
+  lastMicroseconds = Math.max(Date.now() * 1000, lastMicroseconds + 1);
+  await sql.run(
+    'INSERT INTO audit (tenant_id, at, id, actor, subject, operation, detail, request_id) VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
+    tenantId,
+    lastMicroseconds,
+    randomId(),
+    mailboxKey(actor.name),
+    mailboxKey(subject),
+    actor.operation,
+    detail,
+    actor.requestId ?? null,
+  );
+}
+
+export class Audit {
+  constructor(private readonly engine: Engine) {}
+
+  /** The newest entries, oldest first. */
+  async list({ tenantId, subject, actor, limit }: AuditFilter): Promise<AuditEntry[]> {
+    const wanted = Object.entries({
+      tenant_id: tenantId,
+      subject: subject && mailboxKey(subject),
+      actor: actor && mailboxKey(actor),
+    });
+    const given = wanted.filter((pair): pair is [string, string] => pair[1] !== undefined);
+    const rows = await this.engine.query.all<Omit<AuditEntry, 'time'> & { at: number }>(
+      `SELECT at, actor, subject, operation, detail, request_id AS "requestId" FROM audit
+       WHERE ${given.map(([column]) => `${column} = ? AND `).join('')} at > 0 ORDER BY at DESC LIMIT ?`,
+      ...given.map(([, value]): SqlValue => value),
+      limit,
+    );
+    return rows.reverse().map(({ at, ...entry }) => ({ time: new Date(at / 1000).toISOString(), ...entry }));
+  }
+
+  /** Goes in small steps, so that it never keeps other writers waiting. Resolves to the number removed. */
+  async removeBefore(time: number): Promise<number> {
+    let total = 0;
+    for (const { id } of await this.engine.query.all<{ id: string }>('SELECT id FROM tenants')) {
+      for (let removed = 1; removed > 0; total += removed) {
+        removed = await this.engine.write((sql) =>
+          sql.run(
+            'DELETE FROM audit WHERE tenant_id = ? AND at IN (SELECT at FROM audit WHERE tenant_id = ? AND at < ? ORDER BY at LIMIT 2000)',
+            id,
+            id,
+            time * 1000,
+          ),
+        );
+      }
+    }
+    return total;
+  }
+}

@@ -1,0 +1,58 @@
+export type SqlValue = string | number | Buffer | null;
+
+/** Runs statements that are written once for every engine, with `?` for each parameter. */
+export interface Sql {
+  all<Row>(statement: string, ...parameters: SqlValue[]): Promise<Row[]>;
+  get<Row>(statement: string, ...parameters: SqlValue[]): Promise<Row | undefined>;
+  /** Resolves to the number of rows changed. */
+  run(statement: string, ...parameters: SqlValue[]): Promise<number>;
+  /** A result of any size, some rows at a time. The transaction can do nothing else until the loop ends. */
+  batches<Row>(statement: string): AsyncIterable<Row[]>;
+}
+
+/** The few words in which engines differ. */
+export interface Dialect {
+  /** The type of text that is compared byte by byte. */
+  readonly key: string;
+  readonly bytes: string;
+  /** Ends a table whose rows should lie in the order of its primary key. */
+  readonly clustered: string;
+  /** Ends a select, so that no other writer may touch its rows of `lists` until the transaction ends. */
+  readonly lockingLists: string;
+}
+
+export type Work<Result> = (sql: Sql) => Promise<Result>;
+
+/** A database. Work may run more than once, and must wait for nothing but its `sql`. */
+export interface Engine {
+  readonly dialect: Dialect;
+  /** For a single select, which needs no transaction. */
+  readonly query: Pick<Sql, 'all' | 'get'>;
+  /** Work that sees one state of the store. */
+  read<Result>(work: Work<Result>): Promise<Result>;
+  /** Work that happens whole or not at all, and locks the lists that it changes. It resolves after a durable commit. */
+  write<Result>(work: Work<Result>): Promise<Result>;
+  /** A write that no other of its kind runs beside, for rules that span the directory. */
+  writeDirectory<Result>(work: Work<Result>): Promise<Result>;
+  /** What the engine itself finds wrong with its files. */
+  damage(): Promise<string[]>;
+  close(): Promise<void>;
+}
+
+export const BATCH_ROWS = 1000;
+
+/** Inserts many rows with few statements, and with few sizes of them, since each size stays prepared. */
+export async function insertRows(
+  sql: Sql,
+  table: string,
+  columns: readonly string[],
+  rows: readonly (readonly SqlValue[])[],
+): Promise<void> {
+  const placeholders = `(${columns.map(() => '?').join(', ')})`;
+  let done = 0;
+  for (const size of [100, 10, 1]) {
+    if (rows.length - done < size) continue;
+    const statement = `INSERT INTO ${table} (${columns.join(', ')}) VALUES ${Array<string>(size).fill(placeholders).join(', ')}`;
+    while (rows.length - done >= size) await sql.run(statement, ...rows.slice(done, (done += size)).flat());
+  }
+}

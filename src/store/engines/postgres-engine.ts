@@ -1,0 +1,217 @@
+import { DatabaseError, Pool, type PoolClient, type QueryResult, types } from 'pg';
+import { StoreError, StoreUnavailable } from '../errors.js';
+import { migrationsAfter, SCHEMA_VERSION } from '../migrations.js';
+import { BATCH_ROWS, type Dialect, type Engine, type Sql, type SqlValue, type Work } from './engine.js';
+
+const DIALECT: Dialect = {
+  key: 'TEXT COLLATE "C"',
+  bytes: 'BYTEA',
+  clustered: '',
+  lockingLists: ' FOR UPDATE OF lists',
+};
+
+/** Lost connections, exhausted resources, shutdowns, lock timeouts, conflicts, and a standby that cannot write. */
+const TRANSIENT = /^(08|53|57|58|40|55P03|25006|25P03)/;
+const DEADLOCK = '40P01';
+const PATIENCE_MS = 5000;
+/** Advisory locks belong to the database, so the schema is part of the key. */
+const DIRECTORY_LOCK = "SELECT pg_advisory_xact_lock(hashtext('unified-contact-store'), hashtext(current_schema()))";
+// A node that hangs must not keep a list locked, and success must mean a durable commit whatever the default is.
+const SESSION = `
+  SET lock_timeout = ${PATIENCE_MS};
+  SET idle_in_transaction_session_timeout = 60000;
+  SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`;
+
+const prepared = new Map<string, { name: string; text: string }>();
+
+function numbered(statement: string): { name: string; text: string } {
+  let query = prepared.get(statement);
+  if (!query) {
+    let count = 0;
+    prepared.set(
+      statement,
+      (query = { name: `ucs${prepared.size}`, text: statement.replace(/\?/g, () => `$${++count}`) }),
+    );
+  }
+  return query;
+}
+
+/** Whatever the driver throws that is not the server's own verdict is a failure to reach the server. */
+function classified(error: unknown): unknown {
+  return error instanceof DatabaseError && !TRANSIENT.test(error.code ?? '') ? error : StoreUnavailable.because(error);
+}
+
+class PostgresSql implements Sql {
+  constructor(private readonly client: PoolClient) {}
+
+  async all<Row>(statement: string, ...parameters: SqlValue[]): Promise<Row[]> {
+    return (await this.execute(statement, parameters)).rows as Row[];
+  }
+
+  async get<Row>(statement: string, ...parameters: SqlValue[]): Promise<Row | undefined> {
+    return (await this.execute(statement, parameters)).rows[0] as Row | undefined;
+  }
+
+  async run(statement: string, ...parameters: SqlValue[]): Promise<number> {
+    return (await this.execute(statement, parameters)).rowCount ?? 0;
+  }
+
+  async *batches<Row>(statement: string): AsyncIterable<Row[]> {
+    await this.script(`DECLARE batches NO SCROLL CURSOR FOR ${statement}`);
+    for (;;) {
+      const { rows } = await this.script(`FETCH ${BATCH_ROWS} FROM batches`);
+      if (rows.length === 0) break;
+      yield rows as Row[];
+    }
+    await this.script('CLOSE batches');
+  }
+
+  /** Statements with no parameters, which are not kept prepared. */
+  script(text: string): Promise<QueryResult> {
+    return this.client.query(text).catch((error: unknown) => Promise.reject(classified(error) as Error));
+  }
+
+  private execute(statement: string, parameters: SqlValue[]): Promise<QueryResult> {
+    // PostgreSQL refuses a NUL even in a look-up. Nothing that we store has one, so this only fails to match.
+    const values = parameters.map((value) => (typeof value === 'string' ? value.replaceAll('\0', '\uFFFD') : value));
+    return this.client
+      .query({ ...numbered(statement), values })
+      .catch((error: unknown) => Promise.reject(classified(error) as Error));
+  }
+}
+
+/** A pool of connections. Writers of one list queue on its row of `lists`, on whichever node they run. */
+export class PostgresEngine implements Engine {
+  readonly dialect = DIALECT;
+  readonly query: Engine['query'] = {
+    all: (statement, ...parameters) => this.connected((sql) => sql.all(statement, ...parameters)),
+    get: (statement, ...parameters) => this.connected((sql) => sql.get(statement, ...parameters)),
+  };
+  private readonly pool: Pool;
+  private readonly configured = new WeakSet<PoolClient>();
+
+  private constructor(url: string, connections: number) {
+    this.pool = new Pool({
+      connectionString: url,
+      max: connections,
+      connectionTimeoutMillis: PATIENCE_MS,
+      keepAlive: true,
+      keepAliveInitialDelayMillis: 10_000,
+      fallback_application_name: 'unified-contact-store',
+      types: { getTypeParser: (oid): unknown => (oid === types.builtins.INT8 ? Number : types.getTypeParser(oid)) },
+    });
+    // A broken connection also fails its next query, which is where it is dealt with.
+    this.pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined));
+  }
+
+  static async open(url: string, connections: number): Promise<PostgresEngine> {
+    const engine = new PostgresEngine(url, connections);
+    try {
+      await engine.migrate();
+      return engine;
+    } catch (error) {
+      await engine.close();
+      if (error instanceof StoreError) throw error;
+      // The message leaves the URL out, since it may hold a password.
+      const { message } = (error instanceof StoreUnavailable ? error.cause : error) as Error;
+      throw new StoreError(`Cannot open the PostgreSQL store: ${message || 'the connection was refused'}.`);
+    }
+  }
+
+  read<Result>(work: Work<Result>): Promise<Result> {
+    return this.transaction('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY', work);
+  }
+
+  write<Result>(work: Work<Result>): Promise<Result> {
+    return this.transaction('BEGIN ISOLATION LEVEL READ COMMITTED', work);
+  }
+
+  writeDirectory<Result>(work: Work<Result>): Promise<Result> {
+    return this.transaction(`BEGIN ISOLATION LEVEL READ COMMITTED; ${DIRECTORY_LOCK}`, work);
+  }
+
+  /** PostgreSQL has tools of its own for its files, and enforces references as they are written. */
+  damage(): Promise<string[]> {
+    return Promise.resolve([]);
+  }
+
+  close(): Promise<void> {
+    return this.pool.end();
+  }
+
+  private async migrate(): Promise<void> {
+    const pending = async (sql: Sql): Promise<string[]> =>
+      migrationsAfter(await schemaVersion(sql), DIALECT, 'The PostgreSQL store');
+    if ((await this.read(pending)).length === 0) return;
+    // Nodes that start together wait here, however long the first one takes, and then find nothing left to do.
+    await this.transaction(
+      `BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = 0; ${DIRECTORY_LOCK}`,
+      async (sql) => {
+        for (const script of await pending(sql)) await sql.script(script);
+        await sql.script(`
+        CREATE TABLE IF NOT EXISTS ucs_schema (version INTEGER NOT NULL);
+        DELETE FROM ucs_schema;
+        INSERT INTO ucs_schema VALUES (${SCHEMA_VERSION})`);
+      },
+    );
+  }
+
+  private async transaction<Result>(
+    begin: string,
+    work: (sql: PostgresSql) => Promise<Result>,
+    retries = 3,
+  ): Promise<Result> {
+    try {
+      return await this.connected(async (sql) => {
+        try {
+          await sql.script(begin);
+          const result = await work(sql);
+          await sql.script('COMMIT');
+          return result;
+        } catch (error) {
+          await sql.script('ROLLBACK');
+          throw error;
+        }
+      });
+    } catch (error) {
+      const { cause } = error as Error;
+      if (retries > 0 && cause instanceof DatabaseError && cause.code === DEADLOCK)
+        return this.transaction(begin, work, retries - 1);
+      throw error;
+    }
+  }
+
+  private async connected<Result>(work: (sql: PostgresSql) => Promise<Result>): Promise<Result> {
+    const client = await this.pool.connect().catch((error: unknown) => Promise.reject(StoreUnavailable.because(error)));
+    const sql = new PostgresSql(client);
+    let suspect = false;
+    try {
+      if (!this.configured.has(client)) await sql.script(SESSION);
+      this.configured.add(client);
+      return await work(sql);
+    } catch (error) {
+      suspect = error instanceof StoreUnavailable;
+      throw error;
+    } finally {
+      client.release(suspect);
+    }
+  }
+}
+
+/** 0 for an empty schema. One that holds anything but a store of ours is refused. */
+async function schemaVersion(sql: Sql): Promise<number> {
+  const tables = await sql.all<{ name: string }>(
+    'SELECT tablename AS name FROM pg_tables WHERE schemaname = current_schema()',
+  );
+  if (tables.some(({ name }) => name === 'ucs_schema'))
+    return (await sql.get<{ version: number }>('SELECT version FROM ucs_schema'))?.version ?? 0;
+  if (tables.length > 0) {
+    throw new StoreError(
+      'The PostgreSQL schema has tables, but is not a unified-contact-store database. It was left untouched.',
+    );
+  }
+  const settings = await sql.get<{ encoding: string }>("SELECT current_setting('server_encoding') AS encoding");
+  if (settings?.encoding !== 'UTF8')
+    throw new StoreError("The PostgreSQL database must be created with ENCODING 'UTF8'.");
+  return 0;
+}

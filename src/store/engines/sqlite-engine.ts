@@ -1,0 +1,177 @@
+import type Database from 'better-sqlite3';
+import { StoreUnavailable } from '../errors.js';
+import { BATCH_ROWS, type Engine, type Sql, type SqlValue, type Work } from './engine.js';
+import { openSqliteFile, SQLITE_DIALECT, sqliteCode, whenUnlocked } from './sqlite-file.js';
+
+const TRANSIENT = /^SQLITE_(BUSY|LOCKED|FULL|IOERR|NOMEM|PROTOCOL|CANTOPEN)/;
+/** Bounds how long a commit keeps readers waiting. */
+const MOST_WRITES_IN_A_COMMIT = 128;
+
+interface Write {
+  readonly work: Work<unknown>;
+  readonly resolve: (result: unknown) => void;
+  readonly reject: (error: unknown) => void;
+}
+
+/** Each statement is prepared once. */
+class SqliteSql implements Sql {
+  private readonly statements = new Map<string, Database.Statement<SqlValue[]>>();
+
+  constructor(private readonly database: Database.Database) {}
+
+  /* eslint-disable @typescript-eslint/require-await -- the driver is synchronous, and its errors must reject */
+  async all<Row>(statement: string, ...parameters: SqlValue[]): Promise<Row[]> {
+    return this.prepared(statement).all(...parameters) as Row[];
+  }
+
+  async get<Row>(statement: string, ...parameters: SqlValue[]): Promise<Row | undefined> {
+    return this.prepared(statement).get(...parameters) as Row | undefined;
+  }
+
+  async run(statement: string, ...parameters: SqlValue[]): Promise<number> {
+    return this.prepared(statement).run(...parameters).changes;
+  }
+
+  async *batches<Row>(statement: string): AsyncIterable<Row[]> {
+    let batch: Row[] = [];
+    for (const row of this.database.prepare<[], Row>(statement).iterate()) {
+      if (batch.push(row) < BATCH_ROWS) continue;
+      yield batch;
+      batch = [];
+    }
+    if (batch.length > 0) yield batch;
+  }
+  /* eslint-enable @typescript-eslint/require-await */
+
+  private prepared(text: string): Database.Statement<SqlValue[]> {
+    let statement = this.statements.get(text);
+    if (!statement) this.statements.set(text, (statement = this.database.prepare<SqlValue[]>(text)));
+    return statement;
+  }
+}
+
+/** One connection, which each piece of work has to itself in turn. Writes that arrive together share one commit. */
+export class SqliteEngine implements Engine {
+  readonly dialect = SQLITE_DIALECT;
+  readonly query: Engine['query'] = {
+    all: (statement, ...parameters) => this.inTurn((sql) => sql.all(statement, ...parameters)),
+    get: (statement, ...parameters) => this.inTurn((sql) => sql.get(statement, ...parameters)),
+  };
+  private readonly sql: SqliteSql;
+  private lastTurn: Promise<unknown> = Promise.resolve();
+  private readonly waiting: Write[] = [];
+  private committing: Promise<void> | undefined;
+
+  private constructor(private readonly database: Database.Database) {
+    this.sql = new SqliteSql(database);
+  }
+
+  static async open(path: string): Promise<SqliteEngine> {
+    return new SqliteEngine(await openSqliteFile(path));
+  }
+
+  read<Result>(work: Work<Result>): Promise<Result> {
+    return this.inTurn(() => this.transaction('BEGIN', work));
+  }
+
+  write<Result>(work: Work<Result>): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      this.waiting.push({ work, resolve: resolve as Write['resolve'], reject });
+      this.committing ??= this.commitWaiting();
+    });
+  }
+
+  writeDirectory<Result>(work: Work<Result>): Promise<Result> {
+    return this.write(work);
+  }
+
+  async damage(): Promise<string[]> {
+    const pages = await this.query.all<{ integrity_check: string }>('PRAGMA integrity_check');
+    const orphans = await this.query.all<{ table: string; parent: string }>(
+      'SELECT DISTINCT "table", parent FROM pragma_foreign_key_check',
+    );
+    return [
+      ...pages.map((row) => row.integrity_check).filter((line) => line !== 'ok'),
+      ...orphans.map(({ table, parent }) => `Rows of ${table} refer to rows of ${parent} that are gone.`),
+    ];
+  }
+
+  /** Writes one state of the store into an empty file, while others go on using it. */
+  async snapshotInto(path: string): Promise<void> {
+    await this.inTurn((sql) => sql.run('VACUUM INTO ?', path));
+  }
+
+  async close(): Promise<void> {
+    await this.committing;
+    await this.lastTurn;
+    this.database.close();
+  }
+
+  private async commitWaiting(): Promise<void> {
+    do {
+      // Lets every request that has arrived get as far as its write.
+      await new Promise(setImmediate);
+      await this.commit(this.waiting.splice(0, MOST_WRITES_IN_A_COMMIT));
+    } while (this.waiting.length > 0);
+    this.committing = undefined;
+  }
+
+  /** Settles no write before the commit: even a refusal may rest on a neighbour's change. */
+  private async commit(writes: readonly Write[]): Promise<void> {
+    try {
+      const settlers = await this.inTurn(() => this.transaction('BEGIN IMMEDIATE', () => this.apply(writes)));
+      for (const settle of settlers) settle();
+    } catch (error) {
+      const locked = sqliteCode((error as Error).cause).startsWith('SQLITE_BUSY');
+      if (locked) for (const { reject } of [...writes, ...this.waiting.splice(0)]) reject(error);
+      else if (writes.length === 1) writes[0]?.reject(error);
+      // The whole transaction is lost, perhaps through one write's fault, so each gets a commit of its own.
+      else for (const write of writes) await this.commit([write]);
+    }
+  }
+
+  private async apply(writes: readonly Write[]): Promise<(() => void)[]> {
+    const settlers: (() => void)[] = [];
+    for (const { work, resolve, reject } of writes) {
+      await this.sql.run('SAVEPOINT write');
+      try {
+        const result = await work(this.sql);
+        settlers.push(() => resolve(result));
+      } catch (error) {
+        // On a full disk SQLite rolls everything back by itself.
+        if (!this.database.inTransaction) throw error;
+        await this.sql.run('ROLLBACK TO write');
+        settlers.push(() => reject(classified(error)));
+      }
+      await this.sql.run('RELEASE write');
+    }
+    return settlers;
+  }
+
+  private async transaction<Result>(begin: string, work: Work<Result>): Promise<Result> {
+    await this.sql.run(begin);
+    try {
+      const result = await work(this.sql);
+      await this.sql.run('COMMIT');
+      return result;
+    } finally {
+      if (this.database.inTransaction) await this.sql.run('ROLLBACK');
+    }
+  }
+
+  private async inTurn<Result>(work: Work<Result>): Promise<Result> {
+    try {
+      return await whenUnlocked(() => {
+        const turn = this.lastTurn.then(() => work(this.sql));
+        this.lastTurn = turn.catch(() => undefined);
+        return turn;
+      });
+    } catch (error) {
+      throw classified(error);
+    }
+  }
+}
+
+function classified(error: unknown): unknown {
+  return TRANSIENT.test(sqliteCode(error)) ? StoreUnavailable.because(error) : error;
+}

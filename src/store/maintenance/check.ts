@@ -1,0 +1,98 @@
+import { parseImAddress } from '../../contacts/address.js';
+import { BUILT_IN_NUMBERS } from '../../contacts/model.js';
+import { nameKey } from '../../contacts/text.js';
+import type { Engine, Sql } from '../engines/engine.js';
+
+export interface CheckResult {
+  readonly mailboxes: number;
+  readonly problems: readonly string[];
+}
+
+const MOST_OF_A_KIND = 20;
+const BUILT_INS = Object.entries(BUILT_IN_NUMBERS).map(([kind, number]) => `(kind = '${kind}' AND number = ${number})`);
+const OF_LIST = 'mailbox_id = lists.mailbox_id';
+
+/** Each rule, and a select of the mailboxes that break it. */
+const RULES: Readonly<Record<string, string>> = {
+  'has no list': 'SELECT id FROM mailboxes EXCEPT SELECT mailbox_id FROM lists',
+  'is in a domain that its tenant does not own': `
+    SELECT id FROM mailboxes WHERE NOT EXISTS
+      (SELECT 1 FROM domains WHERE tenant_id = mailboxes.tenant_id AND address_key LIKE '%@' || domains.name)`,
+  'has a wrong count of contacts': `
+    SELECT mailbox_id FROM lists WHERE contact_count <> (SELECT count(im_key) FROM contacts WHERE ${OF_LIST})`,
+  'has a wrong count of groups': `
+    SELECT mailbox_id FROM lists
+    WHERE added_group_count <> (SELECT count(*) FROM im_groups WHERE ${OF_LIST} AND kind IN ('user', 'distribution'))`,
+  'lacks a built-in group': `
+    SELECT mailbox_id FROM lists
+    WHERE (SELECT count(*) FROM im_groups WHERE ${OF_LIST} AND (${BUILT_INS.join(' OR ')})) <> ${BUILT_INS.length}`,
+  'would give a group number out twice': `
+    SELECT mailbox_id FROM lists WHERE next_group_number <= (SELECT max(number) FROM im_groups WHERE ${OF_LIST})`,
+  'has a contact that is in no group': `
+    SELECT mailbox_id FROM contacts WHERE im_key IS NOT NULL AND NOT EXISTS
+      (SELECT 1 FROM memberships WHERE mailbox_id = contacts.mailbox_id AND contact_id = contacts.id)`,
+  'has a member in a group that takes none': `
+    SELECT mailbox_id FROM im_groups WHERE kind IN ('tagged', 'distribution') AND EXISTS
+      (SELECT 1 FROM memberships WHERE mailbox_id = im_groups.mailbox_id AND group_number = im_groups.number)`,
+  'has a change log that does not end at its version': `
+    SELECT mailbox_id FROM lists WHERE stamp <> coalesce((SELECT stamp FROM changes WHERE ${OF_LIST} ORDER BY version DESC LIMIT 1), '')
+      OR version <> (SELECT max(version) FROM changes WHERE ${OF_LIST})`,
+  'has a gap in its change log': `
+    SELECT mailbox_id FROM changes GROUP BY mailbox_id HAVING count(*) <> max(version) - min(version) + 1`,
+};
+
+/** Verifies the engine's files and the rules of every list. Being over a limit is no fault, since limits can be lowered. */
+export async function checkStore(engine: Engine): Promise<CheckResult> {
+  const damage = await engine.damage();
+  return engine.read(async (sql) => {
+    const problems = [...damage];
+    for (const [rule, offenders] of Object.entries(RULES)) {
+      const select = `SELECT address FROM mailboxes WHERE id IN (${offenders}) ORDER BY address_key LIMIT ${MOST_OF_A_KIND}`;
+      for (const { address } of await sql.all<{ address: string }>(select)) problems.push(`${address} ${rule}.`);
+    }
+    problems.push(
+      ...(await wrongKeys(
+        sql,
+        'contact',
+        'contacts',
+        'im_address',
+        'im_key',
+        (address) => parseImAddress(address).key,
+      )),
+      ...(await wrongKeys(sql, 'group', 'im_groups', 'name', 'name_key', nameKey)),
+    );
+    return {
+      mailboxes: (await sql.get<{ count: number }>('SELECT count(*) AS count FROM mailboxes'))?.count ?? 0,
+      problems,
+    };
+  });
+}
+
+/** Uniqueness is enforced on keys, so it holds only if each key is that of its text. */
+async function wrongKeys(
+  sql: Sql,
+  noun: string,
+  table: string,
+  text: string,
+  key: string,
+  keyOf: (text: string) => string,
+): Promise<string[]> {
+  const matches = (row: { text: string; key: string }): boolean => {
+    try {
+      return keyOf(row.text) === row.key;
+    } catch {
+      return false;
+    }
+  };
+  const problems: string[] = [];
+  const select = `
+    SELECT address, item.${text} AS text, item.${key} AS key
+    FROM ${table} AS item JOIN mailboxes ON mailboxes.id = item.mailbox_id WHERE item.${key} IS NOT NULL`;
+  for await (const rows of sql.batches<{ address: string; text: string; key: string }>(select)) {
+    for (const row of rows) {
+      if (problems.length < MOST_OF_A_KIND && !matches(row))
+        problems.push(`${row.address} has the ${noun} "${row.text}" under a wrong key.`);
+    }
+  }
+  return problems;
+}

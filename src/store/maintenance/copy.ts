@@ -1,0 +1,63 @@
+import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { type Engine, insertRows, type SqlValue } from '../engines/engine.js';
+import { openEngine } from '../engines/open.js';
+import { SqliteEngine } from '../engines/sqlite-engine.js';
+import { StoreError } from '../errors.js';
+import { tableNames } from '../migrations.js';
+
+export type Progress = (table: string, rows: number) => void;
+
+/** Copies one state of a store into an empty one, whole or not at all. Resolves to the number of rows. */
+export async function copyStore(source: Engine, location: string, progress?: Progress): Promise<number> {
+  const target = await openEngine(location);
+  try {
+    return await target.writeDirectory(async (to) => {
+      if (await to.get('SELECT id FROM tenants LIMIT 1'))
+        throw new StoreError('The target is not empty. Nothing was copied.');
+      return source.read(async (from) => {
+        let total = 0;
+        for (const table of tableNames(source.dialect)) {
+          for await (const rows of from.batches<Record<string, SqlValue>>(`SELECT * FROM ${table}`)) {
+            await insertRows(
+              to,
+              table,
+              Object.keys(rows[0] ?? {}),
+              rows.map((row) => Object.values(row)),
+            );
+            progress?.(table, (total += rows.length));
+          }
+        }
+        return total;
+      });
+    });
+  } finally {
+    await target.close();
+  }
+}
+
+/** Writes a SQLite store, from either engine. The file gets its name only once it is whole and on disk. */
+export async function backUp(source: Engine, file: string, progress?: Progress): Promise<void> {
+  const taken = [file, `${file}-wal`].find((path) => existsSync(path));
+  if (taken !== undefined) throw new StoreError(`${taken} exists already. A backup never replaces a file.`);
+  if (!existsSync(dirname(file))) throw new StoreError(`Cannot write ${file}: its folder does not exist.`);
+  const draft = `${file}.${process.pid}.partial`;
+  closeSync(openSync(draft, 'wx', 0o600));
+  try {
+    await (source instanceof SqliteEngine ? source.snapshotInto(draft) : copyStore(source, draft, progress));
+    flush(draft);
+    renameSync(draft, file);
+    flush(dirname(file));
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+function flush(path: string): void {
+  const descriptor = openSync(path, 'r');
+  try {
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
