@@ -4,12 +4,13 @@ import { expect } from 'chai';
 import { MAIN, ROOT, scratchFolder, serve } from '../support/command.mjs';
 import { PAGES } from '../support/pages.mjs';
 import { needs, program, succeed } from '../support/tools.mjs';
+import { TOOLCHAINS } from './toolchains.mjs';
 
 /** Blocks that install, start or test the project are run by the test of a fresh clone, and by CI itself. */
 const isSetUp = (block) => /^npm /m.test(block);
 
 describe("the docs' shell examples", () => {
-  needs(program('bash'), program('curl'));
+  needs(program('bash'), program('curl'), ...['php', 'java', 'csharp', 'gsoap'].flatMap((name) => TOOLCHAINS[name]));
 
   for (const { path, examples } of PAGES) {
     const blocks = examples('sh').filter((block) => !isSetUp(block));
@@ -26,7 +27,7 @@ describe("the docs' shell examples", () => {
           .join('\n')
           .replaceAll('127.0.0.1:8080', new URL(server.url).host)
           .replaceAll('npx ucs', 'ucs');
-        const env = { PASSWORD, PATH: `${bin}:${process.env.PATH}`, no_proxy: '127.0.0.1' };
+        const env = { PASSWORD, TMPDIR: cwd, PATH: `${bin}:${process.env.PATH}`, no_proxy: '127.0.0.1' };
         const { stdout } = await succeed('bash', ['-euo', 'pipefail', '-c', script], { cwd, env });
         expect(stdout).not.to.match(/ResponseCode(>|": ?")Error/);
       } finally {
