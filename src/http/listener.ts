@@ -24,6 +24,7 @@ export class Listener {
   private readonly server: Server;
   private readonly sockets = new Set<Socket>();
   private readonly underWay = new Map<ServerResponse, Promise<unknown>>();
+  private readonly unsent = new WeakMap<Socket, Set<() => void>>();
   private closing = false;
 
   private constructor(
@@ -95,7 +96,7 @@ export class Listener {
     response: ServerResponse,
     idleMs: number,
   ): Promise<void> {
-    const sent = new Promise((resolve) => response.on('close', resolve));
+    const sent = this.closeOf(response, request.socket);
     try {
       await handle(request, response);
     } catch (error) {
@@ -106,6 +107,24 @@ export class Listener {
     if (!response.writableFinished) response.setTimeout(idleMs, () => response.destroy());
     await sent;
     this.underWay.delete(response);
+  }
+
+  /** Node never closes a reply that was still queued behind another when the connection went. */
+  private closeOf(response: ServerResponse, socket: Socket): Promise<void> {
+    const waiting = this.unsent.get(socket) ?? new Set();
+    if (!this.unsent.has(socket))
+      this.unsent.set(
+        socket.on('close', () => waiting.forEach((release) => release())),
+        waiting,
+      );
+    return new Promise((resolve) => {
+      const release = (): void => {
+        waiting.delete(release);
+        resolve();
+      };
+      waiting.add(release);
+      response.on('close', release);
+    });
   }
 
   private async drained(): Promise<void> {

@@ -14,6 +14,8 @@ export const DEFAULT_CALLER = 'ann@example.com';
 export interface ReplayOptions {
   /** Without it, each scenario gets a server of its own, in memory. */
   readonly remote?: RemoteServer;
+  /** An empty store for that server, in place of memory. */
+  readonly db?: string;
   readonly strict?: boolean;
   /** Rewrite the expected replies that differ. */
   readonly update?: boolean;
@@ -58,9 +60,7 @@ export async function replayScenario(folder: string, options: ReplayOptions = {}
         request.root && !isFault(expected) ? partiesOf(request.root).mailboxes : [],
       ),
     };
-    stage = await (options.remote
-      ? remoteStage(options.remote, seed, cast)
-      : throwawayStage(seed, cast, options.strict === true));
+    stage = await (options.remote ? remoteStage(options.remote, seed, cast) : throwawayStage(seed, cast, options));
     const ids = new IdMap();
     for (const { address, list } of seed.users ?? []) if (list) await plantList(stage.connectionAs(address), list, ids);
     for (const step of steps) results.push(await runStep(step, stage, ids, options));

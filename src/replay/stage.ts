@@ -26,7 +26,11 @@ export interface Cast {
   readonly mailboxes: readonly string[];
 }
 
-export async function throwawayStage(given: Seed, cast: Cast, strict: boolean): Promise<Stage> {
+export async function throwawayStage(
+  given: Seed,
+  cast: Cast,
+  { db, strict }: { db?: string; strict?: boolean },
+): Promise<Stage> {
   const seed = given.users ? given : withUsersFor(given, cast);
   const known = new Set(seed.users?.map(({ address }) => mailboxKey(address)));
   const stranger = cast.callers.find((caller) => !known.has(mailboxKey(caller)));
@@ -38,7 +42,7 @@ export async function throwawayStage(given: Seed, cast: Cast, strict: boolean): 
     password: user.password ?? generatePassword(),
     list: undefined,
   }));
-  const server = await startServer({ ...seed, users, strict });
+  const server = await startServer({ ...seed, users, db, strict, cheapPasswords: true });
   return {
     connectionAs(caller) {
       const user = users.find(({ address }) => caller !== null && mailboxKey(address) === mailboxKey(caller));

@@ -12,8 +12,7 @@ import { parseWith, seedSchema } from './seed-schema.js';
 import type { Seed } from './seed.js';
 import type { ReceivedCall, ServerOptions, TestServer } from './test-server.js';
 
-/** A hash that never leaves this process's memory has no theft to withstand. */
-const IN_MEMORY_PASSWORD_COST = 4;
+const CHEAP_PASSWORD_COST = 4;
 
 /** Tests call as fast as they can, and a cached reply would slip past a misbehaviour. */
 const UNGUARDED = { rateLimit: 'off', replyCacheBytes: 0, shutdownSeconds: 1 };
@@ -22,11 +21,16 @@ const optionsSchema = seedSchema.extend({
   db: z.string().default(IN_MEMORY),
   port: z.int().default(0),
   strict: z.boolean().default(false),
+  cheapPasswords: z.boolean().optional(),
 });
 
 /** Starts a real server on loopback. It prints nothing, and reads no UCS_* variable. */
 export async function startServer(options: ServerOptions = {}): Promise<TestServer> {
-  const { db, port, strict, ...firstSeed } = parseWith(optionsSchema, options, "startServer's argument");
+  const { db, port, strict, cheapPasswords, ...firstSeed } = parseWith(
+    optionsSchema,
+    options,
+    "startServer's argument",
+  );
   const misbehaviours = new Misbehaviours(new Set(OPERATIONS.map(({ name }) => name)));
   let records: CallRecord[] = [];
   const server = await launch(resolveSettings({ db, port, strict, ...UNGUARDED }, {}), silentLog(), {
@@ -35,7 +39,7 @@ export async function startServer(options: ServerOptions = {}): Promise<TestServ
   });
   const { store } = server;
   const plant = (seed: Seed): Promise<void> =>
-    plantSeed(store, seed, db === IN_MEMORY ? IN_MEMORY_PASSWORD_COST : STANDARD_COST);
+    plantSeed(store, seed, (cheapPasswords ?? db === IN_MEMORY) ? CHEAP_PASSWORD_COST : STANDARD_COST);
 
   let startedEmpty: boolean;
   try {

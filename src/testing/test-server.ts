@@ -7,6 +7,8 @@ export interface ServerOptions extends Seed {
   readonly port?: number;
   /** Refuse what Exchange lacks or requires. */
   readonly strict?: boolean;
+  /** Hash the seed's passwords quickly and weakly. The default is true in memory, where no hash can be stolen. */
+  readonly cheapPasswords?: boolean;
 }
 
 /** A call as the server saw it. A field is absent if the call did not get far enough to show it. */

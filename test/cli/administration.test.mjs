@@ -3,7 +3,7 @@ import { startServer } from '../../dist/index.js';
 import { Caller, PASSWORD, send, textOf } from '../support/caller.mjs';
 import { ucs, ucsOk } from '../support/command.mjs';
 import { envelope, impersonation } from '../support/envelope.mjs';
-import { newStore } from '../support/world.mjs';
+import { newStore } from '../support/stores.mjs';
 
 describe('administration, while a server runs', () => {
   let env;

@@ -6,7 +6,7 @@ import { Caller, PASSWORD, send } from '../support/caller.mjs';
 import { serverCertificate } from '../support/certificates.mjs';
 import { serve, ucs, ucsOk } from '../support/command.mjs';
 import { callContext, envelope, operation } from '../support/envelope.mjs';
-import { newStore } from '../support/world.mjs';
+import { newStore } from '../support/stores.mjs';
 
 const ADD = envelope(operation('AddNewImContactToGroup', { ImAddress: 'bob@example.com' }));
 

@@ -99,8 +99,7 @@ describe('the example clients', () => {
         ).to.deep.equal([
           ...example.calls.map((operation) => [USER, operation, 'NoError']),
           [USER, 'AddImGroup', 'ErrorImGroupDisplayNameAlreadyExists'],
-          // The log names the operation only of a valid request.
-          [USER, undefined, 'ErrorSchemaValidation'],
+          [USER, 'AddImGroup', 'ErrorSchemaValidation'],
         ]);
       });
 

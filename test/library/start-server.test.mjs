@@ -6,7 +6,8 @@ import { attributeOf } from '../../dist/xml/element.js';
 import { Caller, first, PASSWORD, send } from '../support/caller.mjs';
 import { ROOT, run, scratchFolder } from '../support/command.mjs';
 import { envelope } from '../support/envelope.mjs';
-import { newStore, startWorld, useWorld } from '../support/world.mjs';
+import { newStore } from '../support/stores.mjs';
+import { startWorld, useWorld } from '../support/world.mjs';
 
 const ADD = ['AddNewImContactToGroup', { ImAddress: 'cy@example.com' }];
 const failureOf = (promise) =>

@@ -5,13 +5,14 @@ import { OPERATIONS } from '../../dist/operations/table.js';
 import { replayScenario } from '../../dist/replay/replay.js';
 import { findScenarios, loadScenario } from '../../dist/replay/scenario.js';
 import { ROOT } from '../support/command.mjs';
+import { engine } from '../support/stores.mjs';
 
 const folders = findScenarios(join(ROOT, 'fixtures'));
 
 describe('fixtures', () => {
   for (const folder of folders) {
     it(`replays ${basename(folder)}`, async () => {
-      const { steps, error } = await replayScenario(folder);
+      const { steps, error } = await replayScenario(folder, { db: await engine.newThrowawayStore() });
       expect(error).to.equal(undefined);
       expect(steps.filter(({ outcome }) => outcome !== 'passed')).to.deep.equal([]);
     });

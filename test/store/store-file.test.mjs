@@ -2,6 +2,8 @@ import { copyFileSync, readdirSync, readFileSync, statSync, writeFileSync } from
 import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect } from 'chai';
+import { SQLITE_DIALECT } from '../../dist/store/engines/sqlite-file.js';
+import { migrationsAfter } from '../../dist/store/migrations.js';
 import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
 import { useWorld } from '../support/world.mjs';
 
@@ -74,6 +76,30 @@ describe('the store file', () => {
   it('is not created by a command that only reads', async () => {
     expect((await ucs(['user', 'list', '--db', db])).stderr).to.include('There is no store');
     expect(readdirSync(dirname(db))).to.deep.equal([]);
+  });
+
+  it('is migrated from each earlier schema, with what it held', async () => {
+    await ucsOk(['user', 'add', 'ann@example.com', '--db', db]);
+    await ucsOk(['token', 'create', 'ann@example.com', '--db', db]);
+    const scripts = migrationsAfter(0, SQLITE_DIALECT, '');
+    const shown = (path) =>
+      Promise.all(
+        [['list', 'ann@example.com'], ['token', 'list'], ['check']].map((args) => ucsOk([...args, '--db', path])),
+      );
+    for (let version = 1; version < scripts.length; version++) {
+      const older = join(scratchFolder(), 'older.db');
+      withDatabase(older, (store) => {
+        store.exec(
+          `${scripts.slice(0, version).join('')} PRAGMA application_id = ${0x55435331}; PRAGMA user_version = ${version}`,
+        );
+        store.prepare('ATTACH ? AS current').run(db);
+        for (const table of store.prepare("SELECT name FROM main.sqlite_schema WHERE type = 'table'").pluck().all()) {
+          const columns = store.pragma(`main.table_info(${table})`).map(({ name }) => name);
+          store.exec(`INSERT INTO main.${table} SELECT ${columns} FROM current.${table}`);
+        }
+      });
+      expect(await shown(older)).to.deep.equal(await shown(db));
+    }
   });
 
   it('holds no password or token', async () => {

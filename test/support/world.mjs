@@ -1,7 +1,6 @@
-import { join } from 'node:path';
 import { startServer } from '../../dist/index.js';
 import { Caller, PASSWORD } from './caller.mjs';
-import { scratchFolder } from './command.mjs';
+import { engine } from './stores.mjs';
 
 export const USERS = {
   ann: { address: 'ann@example.com' },
@@ -10,15 +9,10 @@ export const USERS = {
   zoe: { address: 'zoe@other.example', impersonate: true },
 };
 
-/** Where a new, empty store can be made, for tests that open it more than once. */
-export async function newStore() {
-  return join(scratchFolder(), 'ucs.db');
-}
-
 /** A server with three users in one tenant and one in another, and a Caller for each. */
 export async function startWorld(options = {}) {
   const users = [...Object.values(USERS).map((user) => ({ ...user, password: PASSWORD })), ...(options.users ?? [])];
-  const server = await startServer({ ...options, users });
+  const server = await startServer({ db: await engine.newThrowawayStore(), cheapPasswords: true, ...options, users });
   const callers = Object.entries(USERS).map(([name, { address }]) => [name, new Caller(server.url, address)]);
   return { server, url: server.url, ...Object.fromEntries(callers) };
 }

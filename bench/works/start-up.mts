@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
+import { median, verdict } from '../rig/load.mjs';
 
 const RUNS = 9;
 
@@ -20,13 +21,13 @@ const SCRIPT = `
     console.log(JSON.stringify(times));
   })();`;
 
-export async function timeStartServer(): Promise<void> {
+export async function startUp(): Promise<void> {
   const runs: number[][] = [];
   for (let run = 0; run < RUNS; run++) {
     runs.push(JSON.parse((await promisify(execFile)(process.execPath, ['-e', SCRIPT])).stdout) as number[]);
   }
-  const median = (index: number): string =>
-    (runs.map((times) => times[index] ?? NaN).sort((a, b) => a - b)[(RUNS - 1) / 2] ?? NaN).toFixed(0);
-  console.log(`startServer after the import: ${median(0)} ms, first reply at ${median(1)} ms`);
-  console.log(`startServer again in that process: ${median(2)} ms, first reply at ${median(3)} ms`);
+  const ms = (index: number): number => Math.round(median(runs.map((times) => times[index] ?? NaN)));
+  console.log(`  the first server of a process: started at ${ms(0)} ms, first reply at ${ms(1)} ms`);
+  console.log(`  the next: started at ${ms(2)} ms, first reply at ${ms(3)} ms`);
+  verdict('ms to start, after the import', ms(0), { atMost: 100 });
 }

@@ -1,0 +1,56 @@
+import { Store } from '../../src/store/store.js';
+import { ADD_NEW, addContact, addressOf, basic, bearer, call, range, seededStore } from '../rig/calls.mjs';
+import { type Figures, type Load, median, printFigures, ROUNDS, runOnce, sideBySide, verdict } from '../rig/load.mjs';
+import { type Server, startFloor, startOurs, startPlain } from '../rig/processes.mjs';
+
+const MAILBOXES = 16;
+
+async function contactCount(db: string, users: number): Promise<number> {
+  const store = await Store.open(db);
+  let count = 0;
+  for (const user of range(users)) {
+    const owner = await store.accounts.get(addressOf(user));
+    count += (await store.mailbox(owner, { name: 'bench', operation: 'count' }).read()).contacts.length;
+  }
+  await store.close();
+  return count;
+}
+
+/** AddNewImContactToGroup over 16 mailboxes, each call a new contact. */
+export async function add(): Promise<void> {
+  const db = await seededStore(MAILBOXES, 0, MAILBOXES);
+  const ours = await startOurs(db);
+  const authorizations = range(MAILBOXES).map(basic);
+  const [reply = Buffer.alloc(0)] = await Promise.all(
+    authorizations.map((user) => call(ours.url, user, addContact('new1000000@example.com', 'New 1000000'))),
+  );
+  const adding = (server: Server): Load => ({ server, authorizations, bodies: [ADD_NEW] });
+  const loads = { floor: adding(await startFloor(reply)), plain: adding(await startPlain()), ours: adding(ours) };
+  const figures = await sideBySide(loads);
+  verdict('in percent of the floor', (100 * figures.ours.perSecond) / figures.floor.perSecond, { atLeast: 12 });
+  verdict('in times plain', figures.ours.perSecond / figures.plain.perSecond, { atLeast: 1 });
+  for (const { server } of Object.values(loads)) await server.stop();
+  if ((await contactCount(db, MAILBOXES)) < figures.ours.calls) throw new Error('Some calls added no contact.');
+}
+
+/** An add to a list of 900, against one of 90. There are so many lists that each grows by little. */
+export async function size(): Promise<void> {
+  const LISTS = 400;
+  const loads: [Load, Figures[]][] = [];
+  for (const length of [90, 900]) {
+    const server = await startOurs(await seededStore(LISTS, length));
+    const load = { server, authorizations: range(LISTS).map(bearer), bodies: [ADD_NEW] };
+    // Warms up by renaming, which leaves the lists at their sizes.
+    await runOnce({ ...load, bodies: [addContact('contact0@example.org', 'Renamed {n}')] });
+    loads.push([load, []]);
+  }
+  for (let round = 0; round < ROUNDS; round++) for (const [load, rounds] of loads) rounds.push(await runOnce(load, 1));
+  const [short = NaN, long = NaN] = loads.map(([{ server }, rounds], index) => {
+    const p50 = median(rounds.map((figures) => figures.p50));
+    for (const figures of rounds.filter((round) => round.p50 === p50))
+      printFigures(`lists of ${index ? 900 : 90}`, figures, server);
+    return p50;
+  });
+  verdict('p50 at 900, in times that at 90', long / short, { atMost: 1.2 });
+  for (const [{ server }] of loads) await server.stop();
+}

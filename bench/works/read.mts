@@ -1,0 +1,29 @@
+import { addContact, basic, call, contacts, expectCount, GET_LIST, seededStore } from '../rig/calls.mjs';
+import { type Load, sideBySide, verdict } from '../rig/load.mjs';
+import { type Server, startFloor, startOurs, startPlain } from '../rig/processes.mjs';
+
+export async function reading(server: Server, size = 250): Promise<Load & { reply: Buffer }> {
+  const reply = await call(server.url, basic(0), GET_LIST);
+  expectCount(reply, 'Persona', size);
+  return { server, authorizations: [basic(0)], bodies: [GET_LIST], replyBytes: reply.length, reply };
+}
+
+/** GetImItemList of 250 contacts, unchanged and built afresh. */
+export async function read(db?: string): Promise<void> {
+  db ??= await seededStore(1, 250, 1);
+  const unchanged = await reading(await startOurs(db));
+  const plain = await startPlain();
+  for (const { address, name = '' } of contacts(250)) await call(plain.url, basic(0), addContact(address, name));
+  const loads = {
+    floor: await reading(await startFloor(unchanged.reply)),
+    plain: await reading(plain),
+    unchanged,
+    afresh: await reading(await startOurs(db, '--reply-cache-bytes', '0')),
+  };
+  const figures = await sideBySide(loads);
+  verdict('unchanged, in percent of the floor', (100 * figures.unchanged.perSecond) / figures.floor.perSecond, {
+    atLeast: 40,
+  });
+  verdict('afresh, in times plain', figures.afresh.perSecond / figures.plain.perSecond, { atLeast: 6 });
+  for (const { server } of Object.values(loads)) await server.stop();
+}

@@ -1,0 +1,103 @@
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
+import { send } from '../support/caller.mjs';
+import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
+import { callContext, envelope, operation } from '../support/envelope.mjs';
+import { newStore } from '../support/stores.mjs';
+import { useWorld } from '../support/world.mjs';
+
+const ISSUER = 'https://id.example.com';
+const [keys, strangersKeys] = await Promise.all([generateKeyPair('RS256'), generateKeyPair('RS256')]);
+const JWKS = JSON.stringify({ keys: [await exportJWK(keys.publicKey)] });
+const claims = (changes) => ({
+  iss: ISSUER,
+  aud: 'ucs',
+  email: 'ann@example.com',
+  exp: Math.floor(Date.now() / 1000) + 600,
+  ...changes,
+});
+const sign = (changes, key = keys.privateKey, alg = 'RS256') =>
+  new SignJWT(claims(changes)).setProtectedHeader({ alg }).sign(key);
+
+describe('JWTs', () => {
+  let db;
+  const world = useWorld(async () => ({ db: (db = await newStore()) }));
+  const trust = (location, ...more) => [
+    'jwt',
+    'set',
+    'example.com',
+    '--issuer',
+    ISSUER,
+    '--audience',
+    'ucs',
+    '--keys',
+    location,
+    '--db',
+    db,
+    ...more,
+  ];
+  const outcomeOf = async (token) =>
+    (
+      await send(world.url, {
+        body: envelope(operation('GetImItemList')),
+        headers: { authorization: `Bearer ${await token}` },
+      })
+    ).outcome;
+  const file = join(scratchFolder(), 'jwks.json');
+  writeFileSync(file, JWKS);
+
+  it("sign in a tenant's user, by Bearer or CallContext, until the provider is removed", async () => {
+    await ucsOk(trust(file));
+    expect(await outcomeOf(sign())).to.equal('200 NoError');
+    expect(
+      (await send(world.url, { body: envelope(operation('GetImItemList'), callContext({ Token: await sign() })) }))
+        .status,
+    ).to.equal(200);
+    expect(world.server.calls().map(({ caller }) => caller)).to.deep.equal(['ann@example.com', 'ann@example.com']);
+    expect(await ucsOk(['jwt', 'list', '--db', db])).to.include(ISSUER);
+    await ucsOk(['jwt', 'remove', 'example.com', '--db', db]);
+    expect(await outcomeOf(sign())).to.equal('401 ErrorAccessDenied');
+  });
+
+  it('are refused when anything about them is wrong', async () => {
+    await ucsOk(trust(file));
+    const tokens = {
+      'another key': sign({}, strangersKeys.privateKey),
+      'another issuer': sign({ iss: 'https://id.example.org' }),
+      'another audience': sign({ aud: 'mail' }),
+      'no audience': sign({ aud: undefined }),
+      expired: sign({ exp: 1 }),
+      'no expiry': sign({ exp: undefined }),
+      'not yet valid': sign({ nbf: claims().exp }),
+      "another tenant's user": sign({ email: 'zoe@other.example' }),
+      'an unknown user': sign({ email: 'nobody@example.com' }),
+      'an unverified address': sign({ email_verified: false }),
+      'no signature': new UnsecuredJWT(claims()).encode(),
+      'the public keys as a shared secret': sign({}, Buffer.from(JWKS), 'HS256'),
+      garbled: 'eyJ.eyJ.x',
+    };
+    for (const [name, token] of Object.entries(tokens))
+      expect(await outcomeOf(token), name).to.equal('401 ErrorAccessDenied');
+  });
+
+  it('are checked against keys at a URL, whose failure is transient and no refusal', async () => {
+    let up = false;
+    const provider = createServer((_, response) => response.writeHead(up ? 200 : 503).end(JWKS));
+    await once(provider.listen(0, '127.0.0.1'), 'listening');
+    await ucsOk(trust(`http://127.0.0.1:${provider.address().port}/jwks`, '--claim', 'upn'));
+    const token = sign({ email: undefined, upn: 'bob@example.com' });
+    expect(await outcomeOf(token)).to.equal('500 ErrorInternalServerTransientError');
+    up = true;
+    expect(await outcomeOf(token)).to.equal('200 NoError');
+    provider.close();
+  });
+
+  it('need keys that can be read, and cannot be altered on their way', async () => {
+    expect((await ucs(trust('http://id.example.com/jwks'))).stderr).to.include('https');
+    expect((await ucs(trust('absent.json'))).stderr).to.include('Cannot read the keys');
+  });
+});

@@ -1,0 +1,93 @@
+import { expect } from 'chai';
+import { Caller } from '../support/caller.mjs';
+import { serve, ucs, ucsOk } from '../support/command.mjs';
+import { Load, seedWriters, statusAt, until } from '../support/load.mjs';
+import { POSTGRES, startPostgres } from '../support/postgres.mjs';
+import { engine, useEngine } from '../support/stores.mjs';
+import { needs } from '../support/tools.mjs';
+
+/** The suites of `npm test` in which the engine matters. */
+const SHARED_SUITES = [
+  'auth/certificates',
+  'auth/credentials',
+  'auth/isolation',
+  'auth/jwt',
+  'cli/administration',
+  'fuzz/requests',
+  'list/model',
+  'list/rules',
+  'production/durability',
+  'production/guards',
+  'production/maintenance',
+  'production/nodes',
+  'protocol/fixtures',
+];
+
+const onPostgres = describe('on PostgreSQL', () => {
+  needs(POSTGRES);
+  before(async () => useEngine(await startPostgres()));
+  after(() => {
+    engine.remove?.();
+    useEngine();
+  });
+
+  for (const mode of ['fast', 'immediate']) {
+    it(`nothing is lost to a restart under load (${mode}), and the server recovers by itself`, async () => {
+      const db = await seedWriters(await engine.newStore());
+      const server = await serve(['--db', db, '--log-level', 'silent']);
+      const load = new Load();
+      load.start(server.url);
+      await load.progress(100);
+      engine.halt(mode);
+      await until(() => load.failures.size > 0);
+      expect([await statusAt(server.url, '/readyz'), await statusAt(server.url, '/healthz')]).to.deep.equal([503, 503]);
+      engine.start();
+      await load.progress(100);
+      await load.stop();
+      expect(await statusAt(server.url, '/readyz')).to.equal(200);
+      await server.stop();
+      expect(load.failures).to.have.keys('500 ErrorInternalServerTransientError');
+      await load.expectNothingLost(db);
+    });
+  }
+
+  it("another program's tables and a newer release's store are refused, untouched", async () => {
+    const [foreign, newer] = [await engine.newStore(), await engine.newStore()];
+    await engine.sql(foreign, 'CREATE TABLE notes (text TEXT)');
+    expect((await ucs(['user', 'add', 'ann@example.com', '--db', foreign])).stderr).to.include(
+      'not a unified-contact-store database',
+    );
+    expect(
+      await engine.sql(foreign, 'SELECT tablename FROM pg_tables WHERE schemaname = current_schema()'),
+    ).to.have.length(1);
+    await ucsOk(['user', 'add', 'ann@example.com', '--db', newer]);
+    await engine.sql(newer, 'UPDATE ucs_schema SET version = 9999');
+    expect((await ucs(['serve', '--port', '0', '--db', newer])).stderr).to.include('newer release');
+  });
+
+  it('a failure to connect names its cause, and not the password', async () => {
+    const { status, stderr } = await ucs([
+      'user',
+      'list',
+      '--db',
+      engine.url.replace('ucs@', 'ucs:hunter2@').replace(/postgres$/, 'absent'),
+    ]);
+    expect([status, /"absent" does not exist/.test(stderr), stderr.includes('hunter2')]).to.deep.equal([
+      1,
+      true,
+      false,
+    ]);
+  });
+
+  it('a NUL in a user name is a wrong user name', async () => {
+    const server = await serve(['--db', await engine.newStore()]);
+    expect((await new Caller(server.url, 'a\0b').call('GetImItemList')).status).to.equal(401);
+    await server.stop();
+  });
+});
+
+// Importing a test file registers its suites at the top. From there they move under ours, and so under its hooks.
+const root = onPostgres.parent;
+const first = root.suites.length;
+for (const name of SHARED_SUITES) await import(`../${name}.test.mjs`);
+for (const suite of root.suites.splice(first)) onPostgres.addSuite(suite);

@@ -1,0 +1,119 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { OPERATIONS } from '../../dist/operations/table.js';
+import { serve, ucsOk } from '../support/command.mjs';
+import { envelope } from '../support/envelope.mjs';
+import { Load, seedWriters, statusAt, until, writer } from '../support/load.mjs';
+import { furnish, sampleRequest } from '../support/sample-requests.mjs';
+import { engine, newStore } from '../support/stores.mjs';
+import { startWorld } from '../support/world.mjs';
+
+const KILLS = Number(process.env.KILLS ?? 20);
+
+describe('nothing is lost', () => {
+  it(`to ${KILLS} kills at random moments under write load`, async function () {
+    this.timeout(KILLS * 10_000);
+    const db = await seedWriters(await newStore());
+    const load = new Load();
+    for (const moment of fc.sample(fc.nat(150), { numRuns: KILLS, seed: 4, unbiased: true })) {
+      const server = await serve(['--db', db, '--log-level', 'warn']);
+      load.start(server.url);
+      await load.progress(1);
+      await sleep(moment);
+      await server.stop('SIGKILL');
+      await load.stop();
+    }
+    expect(load.failures).to.have.keys('no reply');
+    await load.expectNothingLost(db);
+  });
+
+  it('while another process holds a lock: writers get a transient fault, and the server recovers', async () => {
+    const db = await seedWriters(await newStore());
+    const server = await serve(['--db', db]);
+    const load = new Load();
+    load.start(server.url);
+    await load.progress();
+    const unlock = await engine.lock(db);
+    await until(() => load.failures.size > 0);
+    expect([await statusAt(server.url, '/readyz'), await statusAt(server.url, '/livez')]).to.deep.equal([503, 200]);
+    await unlock();
+    await load.progress();
+    await load.stop();
+    await until(async () => (await statusAt(server.url, '/readyz')) === 200);
+    await writer(server.url).list();
+    await server.stop();
+    expect(load.failures).to.have.keys('500 ErrorInternalServerTransientError');
+    await load.expectNothingLost(db);
+  });
+
+  describe('to a failure at the Nth statement, for every N,', () => {
+    /** Makes the driver's Nth statement fail while `work` runs. Resolves to that statement, if there were so many. */
+    async function failing(nth, work) {
+      const { target, methods, textOf, fail } = engine.driver;
+      const originals = Object.fromEntries(methods.map((name) => [name, target[name]]));
+      let failed;
+      let count = 0;
+      for (const name of methods) {
+        target[name] = function (...args) {
+          if (++count !== nth) return originals[name].apply(this, args);
+          failed = textOf(this, ...args);
+          return fail();
+        };
+      }
+      await work().finally(() => Object.assign(target, originals));
+      return failed;
+    }
+
+    // Each write is tried from one list, and Tagged is the one group that furnishing leaves empty.
+    const PREPARE = { UntagImContact: 'TagImContact', RemoveContactFromImList: 'TagImContact' };
+    const WRITES = OPERATIONS.map(({ name }) => name).filter((name) => /^(Add|Remove|SetIm|Tag|Untag)/.test(name));
+    const shape = ({ groups, contacts }) => [
+      groups.map(({ name, members }) => [name, members.length]),
+      contacts.map(({ name }) => name),
+    ];
+
+    for (const name of WRITES) {
+      it(`of ${name} and of a call that may share its commit`, async function () {
+        this.timeout(120_000);
+        const db = await newStore();
+        const { server, ann, bob } = await startWorld({ db });
+        const versions = async () => Number((await engine.sql(db, 'SELECT sum(version) AS sum FROM lists'))[0].sum);
+        let done;
+        let nth = 0;
+        let failed;
+        do {
+          await server.reset();
+          const ids = await furnish(ann);
+          if (PREPARE[name]) await ann.post(envelope(sampleRequest(PREPARE[name], ids)));
+          const { groups } = await ann.list();
+          const idFor = (path) => (path === 'AddImContactToGroup/GroupId' ? groups[2].id : ids(path));
+          const [before, versionsBefore] = [await ann.list(), await versions()];
+          let replies;
+          // The first round fails nothing, and shows what the whole change looks like.
+          failed = await failing(nth, async () => {
+            replies = await Promise.all([
+              ann.post(envelope(sampleRequest(name, idFor))),
+              bob.call('AddNewImContactToGroup', { ImAddress: 'cy@example.com' }),
+            ]);
+          });
+          const [hers, his] = replies.map(({ code }) => code === 'NoError');
+          const after = await ann.list();
+          done ??= shape(after);
+
+          const context = `statement ${nth}: ${failed}`;
+          expect(hers || his, context).to.equal(true);
+          expect(replies.map(({ code }) => code).join(), context).to.match(
+            /^((NoError|ErrorInternalServerTransientError),?)+$/,
+          );
+          expect(hers ? shape(after) : after, context).to.deep.equal(hers ? done : before);
+          expect(await bob.addresses(), context).to.have.length(Number(his));
+          expect(await versions(), context).to.equal(versionsBefore + hers + his);
+        } while (nth++ === 0 || failed !== undefined);
+        await server.close();
+        expect(nth).to.be.above(15);
+        await ucsOk(['check', '--db', db]);
+      });
+    }
+  });
+});

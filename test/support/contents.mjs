@@ -1,0 +1,13 @@
+import { tableNames } from '../../dist/store/migrations.js';
+import { openEngine } from '../../dist/store/engines/open.js';
+
+/** Every row of a store, in a form that is equal for equal stores on any engine. */
+export async function contentsOf(db) {
+  const engine = await openEngine(db);
+  const contents = {};
+  for (const table of tableNames(engine.dialect)) {
+    contents[table] = (await engine.query.all(`SELECT * FROM ${table}`)).map((row) => JSON.stringify(row)).sort();
+  }
+  await engine.close();
+  return contents;
+}

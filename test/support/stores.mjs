@@ -1,0 +1,43 @@
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
+import { scratchFolder } from './command.mjs';
+
+const SQLITE = {
+  name: 'SQLite',
+  newStore: async () => join(scratchFolder(), 'ucs.db'),
+  newThrowawayStore: async () => ':memory:',
+  async sql(db, statement) {
+    const database = new Database(db);
+    try {
+      return /^\s*SELECT/.test(statement) ? database.prepare(statement).all() : void database.exec(statement);
+    } finally {
+      database.close();
+    }
+  },
+  /** Takes the lock that writers need, as another process would. Resolves to a function that frees it. */
+  async lock(db) {
+    const database = new Database(db).exec('BEGIN IMMEDIATE');
+    return async () => database.close();
+  },
+  /** The driver's methods that run a statement, and an error of the kind that it throws. */
+  driver: {
+    target: Object.getPrototypeOf(new Database(':memory:').prepare('SELECT 1')),
+    methods: ['run', 'get', 'all'],
+    textOf: (statement) => statement.source,
+    fail() {
+      throw new Database.SqliteError('an injected failure', 'SQLITE_IOERR');
+    },
+  },
+};
+
+/** The engine that the suites run on. The interop suite runs them again with PostgreSQL in its place. */
+export let engine = SQLITE;
+
+export function useEngine(other = SQLITE) {
+  engine = other;
+}
+
+/** Where a new, empty store can be made, for tests that open it more than once. */
+export const newStore = () => engine.newStore();
+
+export const newSqliteStore = SQLITE.newStore;
