@@ -42,7 +42,15 @@ async function start(...args: string[]): Promise<Server> {
   const [printed] = (await Promise.race([once(child.stdout ?? child, 'data'), exited])) as unknown[];
   const [url, pid = 0] = [/http\S+/.exec(String(printed))?.[0], child.pid];
   if (url === undefined) throw new Error(`${args.join(' ')} did not start: ${readFileSync(log, 'utf8')}`);
-  return { url, pid, peakMb: () => peakMbOf(pid), stop: async () => void (kill() && (await exited)) };
+  return {
+    url,
+    pid,
+    peakMb: () => peakMbOf(pid),
+    stop: async () => {
+      kill();
+      await exited;
+    },
+  };
 }
 
 /** As shipped, on one worker. Only the rate limit is off. */

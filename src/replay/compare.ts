@@ -142,7 +142,11 @@ class Comparison {
   }
 
   private differ(path: string, expected: string, actual: string): void {
-    this.first ??= { path, expected, actual };
+    // Texts that differ only in composition or in a kind of space would be shown alike.
+    const alike = expected.normalize('NFKC') === actual.normalize('NFKC');
+    const shown = (text: string): string =>
+      alike ? text.replace(/\P{ASCII}/gu, (sign) => `\\u{${sign.codePointAt(0)?.toString(16) ?? ''}}`) : text;
+    this.first ??= { path, expected: shown(expected), actual: shown(actual) };
   }
 }
 

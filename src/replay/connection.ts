@@ -1,9 +1,8 @@
 import { ENVELOPE_NS, NS } from '../contract/namespaces.js';
 import { partsOf } from '../soap/envelope.js';
 import { CONTENT_TYPES } from '../soap/reply.js';
-import { decodeXml } from '../xml/decode.js';
-import { parseXml } from '../xml/document.js';
-import { elementsOf, type XmlElement } from '../xml/element.js';
+import type { XmlElement } from '../xml/element.js';
+import { refusalText, textIn, toMessage } from './fixture.js';
 
 const TIMEOUT_MS = 60_000;
 
@@ -41,12 +40,9 @@ export class Connection {
         `<s:Header><t:RequestServerVersion Version="Exchange2013"/>${this.soapHeaders}</s:Header>` +
         `<s:Body><m:${operation}>${fields}</m:${operation}></s:Body></s:Envelope>`,
     );
-    const content = bytes.includes('Envelope') ? partsOf(parseXml(decodeXml(bytes))).content : undefined;
-    const textOf = (...names: string[]): string | undefined =>
-      content && [...elementsOf(content)].find(({ name }) => names.includes(name))?.text;
-    if (content && textOf('ResponseCode') === 'NoError') return content;
-    throw new Error(
-      `${operation} failed with ${textOf('ResponseCode') ?? `HTTP ${status}`}. ${textOf('MessageText', 'Message') ?? ''}`.trim(),
-    );
+    const reply = toMessage(bytes);
+    const content = reply.root && partsOf(reply.root).content;
+    if (content && textIn(content, 'ResponseCode') === 'NoError') return content;
+    throw new Error(`${operation} failed with ${refusalText(reply) ?? `HTTP ${status}`}`);
   }
 }

@@ -1,19 +1,27 @@
+import { mailboxKey } from '../contacts/address.js';
 import { NS } from '../contract/namespaces.js';
 import { partsOf } from '../soap/envelope.js';
 import { XmlEditor } from '../xml/editor.js';
-import { elementsOf, qualifiedName, type XmlElement } from '../xml/element.js';
+import { elementsOf, type XmlElement } from '../xml/element.js';
 import { escapeXml } from '../xml/escape.js';
+
+function inHeaders(root: XmlElement, namespace: string, ...names: string[]): XmlElement[] {
+  const all = partsOf(root).headers.flatMap((header) => [...elementsOf(header)]);
+  return all.filter((element) => element.namespace === namespace && names.includes(element.name));
+}
+
+function mailboxElements(root: XmlElement): XmlElement[] {
+  return [
+    ...inHeaders(root, NS.u, 'Mailbox'),
+    ...inHeaders(root, NS.t, 'PrimarySmtpAddress', 'SmtpAddress', 'PrincipalName'),
+  ];
+}
 
 /** Who a request says is calling, and for which mailboxes. */
 export function partiesOf(root: XmlElement): { caller?: string; mailboxes: string[] } {
-  const inHeader = partsOf(root).headers.flatMap((header) => [...elementsOf(header)]);
-  const named = (namespace: string, ...names: string[]): string[] =>
-    inHeader
-      .filter((element) => element.namespace === namespace && names.includes(element.name))
-      .map(({ text }) => text.trim());
   return {
-    caller: [...named(NS.u, 'User'), ...named(NS.wsse, 'Username')][0],
-    mailboxes: [...named(NS.u, 'Mailbox'), ...named(NS.t, 'PrimarySmtpAddress', 'SmtpAddress', 'PrincipalName')],
+    caller: [...inHeaders(root, NS.u, 'User'), ...inHeaders(root, NS.wsse, 'Username')][0]?.text.trim(),
+    mailboxes: mailboxElements(root).map(({ text }) => text.trim()),
   };
 }
 
@@ -26,7 +34,8 @@ export function withoutCredentials(text: string): string {
     if (element.name === 'Security' || SECRET.test(element.name)) editor.remove(element);
     if (element.name.toLowerCase() !== 'callcontext') continue;
     const credentials = element.children.filter(({ name }) => name.toLowerCase() === 'user' || SECRET.test(name));
-    for (const part of credentials.length === element.children.length ? [element] : credentials) editor.remove(part);
+    for (const part of credentials.length === element.children.length || element.text.trim() ? [element] : credentials)
+      editor.remove(part);
   }
   return editor.toString();
 }
@@ -35,24 +44,11 @@ export function secretsIn(root: XmlElement): string[] {
   return [...elementsOf(root)].filter(({ name }) => SECRET.test(name)).map(({ text }) => text.trim());
 }
 
-/** A shorter secret turns up in ordinary text by chance. */
-const SHORTEST_TO_SEARCH_FOR = 8;
-
-/** What may be written to a file: no credentials, no comments, and no secret that a client or server repeated elsewhere. */
-export function redacted(text: string, secrets: Iterable<string>): string {
-  const uncommented = text.replace(/<!\[CDATA\[[^]*?\]\]>|<!--[^]*?-->/g, (found) =>
-    found.startsWith('<!--') ? '' : found,
-  );
-  const editor = new XmlEditor(withoutCredentials(uncommented));
-  const long = [...secrets].filter(({ length }) => length >= SHORTEST_TO_SEARCH_FOR);
-  const hide = (value: string): string => long.reduce((rest, secret) => rest.replaceAll(secret, 'REDACTED'), value);
-  for (const element of editor.elements()) {
-    if (hide(element.text) !== element.text) editor.setText(element, hide(element.text));
-    for (const attribute of element.attributes) {
-      const value = SECRET.test(attribute.name) ? 'REDACTED' : hide(attribute.value);
-      if (value !== attribute.value) editor.setAttribute(element, qualifiedName(attribute), value);
-    }
-  }
+/** A request in which `from`, as the mailbox to act for, has become `to`. */
+export function withMailbox(text: string, from: string, to: string): string {
+  const editor = new XmlEditor(text);
+  for (const element of mailboxElements(editor.root))
+    if (mailboxKey(element.text) === mailboxKey(from)) editor.setText(element, to);
   return editor.toString();
 }
 

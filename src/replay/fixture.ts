@@ -33,10 +33,18 @@ export function isFault({ root }: Message): boolean {
   return root !== undefined && partsOf(root).content?.name === 'Fault';
 }
 
-/** The message of a fault, in brackets. Empty for any other reply. */
-export function faultText({ root }: Message): string {
-  const message = root && [...elementsOf(root)].find(({ name }) => name === 'faultstring' || name === 'Text');
-  return message ? ` (${message.text})` : '';
+/** The text of the first element that has one of the names. */
+export function textIn(root: XmlElement, ...names: string[]): string | undefined {
+  for (const { name, text } of elementsOf(root)) if (names.includes(name)) return text;
+  return undefined;
+}
+
+/** The code and message of a refusal or a fault. */
+export function refusalText({ root }: Message): string | undefined {
+  const code = root && textIn(root, 'ResponseCode');
+  return root && code !== undefined && code !== 'NoError'
+    ? `${code}: ${textIn(root, 'MessageText', 'Message') ?? ''}`
+    : undefined;
 }
 
 /** The status that a step has unless its scenario gives one. */

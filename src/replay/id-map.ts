@@ -1,5 +1,5 @@
 import { XmlEditor } from '../xml/editor.js';
-import { attributeOf, type XmlElement } from '../xml/element.js';
+import { attributeOf, elementsOf, type XmlElement } from '../xml/element.js';
 
 /** The value of an element that a server chooses freely, and that later requests hand back. */
 export function idOf(element: XmlElement): string | undefined {
@@ -20,6 +20,10 @@ export class IdMap {
     this.actualOf.set(expected, actual);
     this.expectedOf.set(actual, expected);
     return undefined;
+  }
+
+  unpairedIn(root: XmlElement): string[] {
+    return [...elementsOf(root)].flatMap((element) => idOf(element) ?? []).filter((id) => !this.actualOf.has(id));
   }
 
   /** A request, with the server's ids. */

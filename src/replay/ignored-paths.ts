@@ -22,6 +22,8 @@ function toPattern(given: string): RegExp {
     .trim()
     .replace(/\/$/, '')
     .replace(/(?<=[^/])@/, '/@');
+  if (!/[\w*]$/.test(path.replace(/\[\d+\]$/, '')))
+    throw new UsageError(`The path "${given}" does not end in a name, and would leave out everything.`);
   const steps = path
     .replace(/^\//, '')
     .split('/')

@@ -4,11 +4,12 @@ import { join } from 'node:path';
 import { httpCredential } from '../auth/http-credentials.js';
 import { NS } from '../contract/namespaces.js';
 import { partsOf } from '../soap/envelope.js';
-import { childNamed, elementsOf, type XmlElement } from '../xml/element.js';
+import { childNamed, type XmlElement } from '../xml/element.js';
 import { Connection } from './connection.js';
-import { contextHeaders, partiesOf, redacted, secretsIn } from './credentials.js';
-import { fixtureText, isFault, type Message, usualStatus } from './fixture.js';
+import { contextHeaders, partiesOf, secretsIn } from './credentials.js';
+import { fixtureText, isFault, type Message, textIn, usualStatus } from './fixture.js';
 import { type Party, RecordedParties } from './recorded-parties.js';
+import { Redactor } from './redactor.js';
 import { readList } from './remote-list.js';
 import { SCENARIO_FILE, type ScenarioSettings, type StepSettings } from './scenario.js';
 
@@ -23,14 +24,11 @@ export interface RecordedRequest {
 /** Takes the reply to a request that the recording has seen. */
 export type FinishStep = (status: number, reply: Message) => void;
 
-const textIn = (root: XmlElement, name: string): string | undefined =>
-  [...elementsOf(root)].find((element) => element.name === name)?.text;
-
 /** Writes traffic down as a scenario. The folder is complete after every call. */
 export class Recording {
   private readonly parties = new RecordedParties();
   private readonly readings = new Map<Party, Promise<unknown>>();
-  private readonly secrets = new Set<string>();
+  private readonly redactor = new Redactor();
   private readonly steps = new Map<string, Omit<StepSettings, 'caller'> & { caller: Party }>();
 
   constructor(
@@ -81,10 +79,10 @@ export class Recording {
     const secrets = secretsIn(root).filter(Boolean);
     if (credential?.kind === 'password') secrets.push(credential.password);
     if (credential?.kind === 'token') secrets.push(credential.token);
-    for (const secret of [...secrets, authorization?.split(' ')[1] ?? '']) this.secrets.add(secret);
+    for (const secret of [...secrets, authorization?.split(' ')[1] ?? '']) this.redactor.add(secret);
 
     const name = partiesOf(root).caller ?? (credential?.kind === 'password' ? credential.user : undefined);
-    if (name !== undefined && !this.secrets.has(name)) return name;
+    if (name !== undefined && !this.redactor.knows(name)) return name;
     return secrets[0] === undefined
       ? credential && 'another scheme'
       : createHash('sha256').update(secrets[0]).digest('hex');
@@ -120,14 +118,19 @@ export class Recording {
   private write(caller: Party, { message, soapAction }: RecordedRequest, status: number, reply: WellFormed): void {
     const operation = /^\w{1,64}$/.exec(partsOf(message.root).content?.name ?? '')?.[0] ?? 'call';
     const name = `${String(this.steps.size + 1).padStart(4, '0')}-${operation}`;
-    this.save(`${name}.response.xml`, fixtureText(redacted(reply.text, this.secrets)));
-    this.save(`${name}.request.xml`, fixtureText(redacted(message.text, this.secrets)));
+    this.save(`${name}.response.xml`, fixtureText(this.redactor.envelope(reply.text)));
+    this.save(`${name}.request.xml`, fixtureText(this.redactor.envelope(message.text)));
     this.steps.set(name, {
       caller,
       status: status === usualStatus(reply) ? undefined : status,
       soapAction: isFault(reply) && soapAction?.includes(operation) === false ? soapAction : undefined,
     });
-    this.save(SCENARIO_FILE, `${JSON.stringify(this.settings(), null, 2)}\n`);
+    const hide = (_: string, value: unknown): unknown =>
+      typeof value === 'string' ? this.redactor.text(value) : value;
+    this.save(SCENARIO_FILE, `${JSON.stringify(this.settings(), hide, 2)}\n`);
+    if (this.redactor.foundInText)
+      this.tell(`${name}: a password or token stood in ordinary text, and is now REDACTED. A replay may differ there.`);
+    this.redactor.foundInText = false;
     this.tell(`${name}: ${textIn(reply.root, 'ResponseCode') ?? `HTTP ${status}`}`);
   }
 

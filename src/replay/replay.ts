@@ -2,12 +2,12 @@ import { writeFileSync } from 'node:fs';
 import { loadXmlParser } from '../xml/libxml2.js';
 import { compareReplies, type Difference } from './compare.js';
 import { partiesOf, withoutCredentials } from './credentials.js';
-import { faultText, fixtureText, isFault, type Message, readMessage, toMessage, usualStatus } from './fixture.js';
+import { fixtureText, isFault, type Message, readMessage, refusalText, toMessage, usualStatus } from './fixture.js';
 import { IdMap } from './id-map.js';
 import { IgnoredPaths } from './ignored-paths.js';
 import { plantList } from './remote-list.js';
 import { loadScenario, type Step } from './scenario.js';
-import { type RemoteServer, remoteStage, type Stage, throwawayStage } from './stage.js';
+import { type Cast, type RemoteServer, remoteStage, type Stage, throwawayStage } from './stage.js';
 
 export const DEFAULT_CALLER = 'ann@example.com';
 
@@ -30,6 +30,7 @@ export interface StepResult {
   readonly file: string;
   readonly outcome: 'passed' | 'failed' | 'updated';
   readonly difference?: Difference;
+  readonly hints: readonly string[];
   readonly seconds: number;
 }
 
@@ -54,12 +55,7 @@ export async function replayScenario(folder: string, options: ReplayOptions = {}
   try {
     const { seed, steps: listed } = loadScenario(folder, options.update === true);
     const steps = listed.map((step) => load(step, seed.users?.[0]?.address ?? DEFAULT_CALLER));
-    const cast = {
-      callers: steps.flatMap(({ caller }) => caller ?? []),
-      mailboxes: steps.flatMap(({ request, expected }) =>
-        request.root && !isFault(expected) ? partiesOf(request.root).mailboxes : [],
-      ),
-    };
+    const cast = castOf(steps);
     stage = await (options.remote ? remoteStage(options.remote, seed, cast) : throwawayStage(seed, cast, options));
     const ids = new IdMap();
     for (const { address, list } of seed.users ?? []) if (list) await plantList(stage.connectionAs(address), list, ids);
@@ -79,12 +75,38 @@ function load(step: Step, defaultCaller: string): LoadedStep {
   return { ...step, caller, request, expected: readMessage(step.responseFile) };
 }
 
+function castOf(steps: readonly LoadedStep[]): Cast {
+  const reaches = steps.flatMap(({ caller, request, expected }) =>
+    caller !== null && request.root && !isFault(expected)
+      ? [{ caller, owner: partiesOf(request.root).mailboxes[0] ?? caller }]
+      : [],
+  );
+  return {
+    callers: steps.flatMap(({ caller }) => caller ?? []),
+    owners: reaches.map(({ owner }) => owner),
+    impersonation: reaches.some(({ caller, owner }) => owner !== caller),
+  };
+}
+
+/** A refusal where success was expected is best explained by the server's own words, or by an id that it never gave. */
+function hintsFor(request: Message, actual: Message, ids: IdMap): string[] {
+  const refusal = refusalText(actual);
+  if (refusal === undefined) return [];
+  const strangers = request.root ? ids.unpairedIn(request.root) : [];
+  return [
+    refusal,
+    ...strangers.map(
+      (id) => `No earlier reply has the id "${id}". To start with that item, give it this id in scenario.json.`,
+    ),
+  ];
+}
+
 async function runStep(step: LoadedStep, stage: Stage, ids: IdMap, options: ReplayOptions): Promise<StepResult> {
   const started = performance.now();
   const { request, caller, expected, responseFile: file } = step;
   if (expected.problem && !options.update) throw new Error(`${file} is not well-formed: ${expected.problem.message}`);
   const body = request.root
-    ? ids.toActual(caller === null ? request.text : withoutCredentials(request.text))
+    ? ids.toActual(caller === null ? request.text : stage.adapt(withoutCredentials(request.text)))
     : request.bytes;
   const { status, bytes } = await stage.connectionAs(caller).post(body, step.soapAction);
   options.onReply?.(step, bytes);
@@ -95,6 +117,7 @@ async function runStep(step: LoadedStep, stage: Stage, ids: IdMap, options: Repl
     file,
     outcome,
     difference,
+    hints: difference ? hintsFor(request, actual, ids) : [],
     seconds: (performance.now() - started) / 1000,
   });
   if (!actual.root)
@@ -102,13 +125,13 @@ async function runStep(step: LoadedStep, stage: Stage, ids: IdMap, options: Repl
 
   const difference =
     expected.root && compareReplies(expected.text, actual.text, ids, options.ignored ?? new IgnoredPaths());
-  const expectedStatus = step.status ?? usualStatus(options.update ? actual : expected);
+  const expectedStatus = step.status ?? usualStatus(expected.root ? expected : actual);
   // A reply with another status is never written down, so a wrong password cannot overwrite a set of fixtures.
   if (status !== expectedStatus) {
     return result('failed', {
       path: 'the HTTP status',
       expected: `${expectedStatus}`,
-      actual: `${status}${faultText(actual)}`,
+      actual: `${status}`,
     });
   }
   if (expected.root && !difference) return result('passed');

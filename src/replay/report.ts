@@ -20,9 +20,15 @@ export function totalsOf(results: readonly ScenarioResult[]): Totals {
   };
 }
 
-function differenceLines({ file, difference }: StepResult): string[] {
+function differenceLines({ file, difference, hints }: StepResult): string[] {
   return difference
-    ? [file, `at        ${difference.path}`, `expected  ${difference.expected}`, `actual    ${difference.actual}`]
+    ? [
+        file,
+        `at        ${difference.path}`,
+        `expected  ${difference.expected}`,
+        `actual    ${difference.actual}`,
+        ...hints.map((hint) => `note      ${hint}`),
+      ]
     : [];
 }
 

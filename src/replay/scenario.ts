@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { parseWith, seedSchema } from '../testing/seed-schema.js';
@@ -43,12 +43,15 @@ const settingsSchema = seedSchema.extend({
 }) satisfies z.ZodType<ScenarioSettings>;
 
 /** The folders at or below `root` that hold fixtures. */
-export function findScenarios(root: string): string[] {
-  if (!statSync(root, { throwIfNoEntry: false })?.isDirectory()) throw new Error(`${root} is not a folder.`);
+export function findScenarios(root: string, seen = new Set<string>()): string[] {
+  if (!isFolder(root)) throw new Error(`${root} is not a folder.`);
+  // Links are followed, and one may lead in a circle.
+  if (seen.has(realpathSync(root))) return [];
+  seen.add(realpathSync(root));
   const entries = readdirSync(root, { withFileTypes: true }).sort((left, right) => inNameOrder(left.name, right.name));
   const below = entries
-    .filter((entry) => entry.isDirectory() && !/^\.|^node_modules$/.test(entry.name))
-    .flatMap((entry) => findScenarios(join(root, entry.name)));
+    .filter((entry) => isFolder(join(root, entry.name)) && !/^\.|^node_modules$/.test(entry.name))
+    .flatMap((entry) => findScenarios(join(root, entry.name), seen));
   return entries.some(({ name }) => isFixture(name) || name === SCENARIO_FILE) ? [root, ...below] : below;
 }
 
@@ -93,6 +96,10 @@ function readSettings(file: string): ScenarioSettings {
     });
   }
   return parseWith(settingsSchema, settings, file);
+}
+
+function isFolder(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
 }
 
 /** macOS leaves `._` twins of each file on some disks. */

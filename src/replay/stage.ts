@@ -3,11 +3,14 @@ import { isSmtpAddress, mailboxKey } from '../contacts/address.js';
 import type { Seed, UserSeed } from '../testing/seed.js';
 import { startServer } from '../testing/start-server.js';
 import { basicAuthorization, Connection } from './connection.js';
+import { withMailbox } from './credentials.js';
 import { clearList } from './remote-list.js';
 
 /** A server that is ready for one scenario. */
 export interface Stage {
   connectionAs(caller: string | null): Connection;
+  /** Fits a request to this server's mailboxes. */
+  adapt(request: string): string;
   close(): Promise<void>;
 }
 
@@ -22,8 +25,10 @@ export interface RemoteServer {
 /** Who appears in a scenario's steps. */
 export interface Cast {
   readonly callers: readonly string[];
-  /** The mailboxes that steps act for with success. */
-  readonly mailboxes: readonly string[];
+  /** Those whose lists the steps reach. */
+  readonly owners: readonly string[];
+  /** Whether any step reaches a list that is not its caller's. */
+  readonly impersonation: boolean;
 }
 
 export async function throwawayStage(
@@ -48,16 +53,18 @@ export async function throwawayStage(
       const user = users.find(({ address }) => caller !== null && mailboxKey(address) === mailboxKey(caller));
       return new Connection(server.url, user && basicAuthorization(user.address, user.password));
     },
+    adapt: (request) => request,
     close: () => server.close(),
   };
 }
 
 /** Captured traffic comes with no list of users. Whoever appears in it exists, in one tenant, and may do what they did. */
-function withUsersFor(seed: Seed, { callers, mailboxes }: Cast): Seed {
-  const addresses = [...new Set([...callers, ...mailboxes].map(mailboxKey).filter(isSmtpAddress))];
+function withUsersFor(seed: Seed, cast: Cast): Seed {
+  const { callers, owners } = cast;
+  const addresses = [...new Set([...callers, ...owners].map(mailboxKey).filter(isSmtpAddress))];
   const users: UserSeed[] = addresses.map((address) => ({
     address,
-    impersonate: addresses.length > 1 && mailboxes.length > 0,
+    impersonate: cast.impersonation,
   }));
   return { ...seed, users, tenants: seed.tenants ?? oneTenantFor(addresses) };
 }
@@ -67,20 +74,23 @@ export function oneTenantFor(addresses: readonly string[]): Seed['tenants'] {
   return domains.length > 1 ? [{ name: 'replay', domains }] : undefined;
 }
 
-/** The one account that we have stands for the scenario's one user. */
+/** The one account that we have stands for the scenario's one caller, and its list for the one list. No other is touched. */
 export async function remoteStage(
   { url, user, password, clear }: RemoteServer,
   seed: Seed,
   cast: Cast,
 ): Promise<Stage> {
-  const owners = seed.users?.filter(({ list }) => list).map(({ address }) => address) ?? [];
-  const needed = new Set([...cast.callers, ...owners].map(mailboxKey));
-  if (needed.size > 1)
-    throw new Error(`The scenario signs in as ${[...needed].join(' and ')}, but --url has only one user.`);
+  const seeded = seed.users?.filter(({ list }) => list).map(({ address }) => address) ?? [];
+  const [callers = [], owners = []] = [cast.callers, [...cast.owners, ...seeded]].map((addresses) => [
+    ...new Set(addresses.map(mailboxKey)),
+  ]);
+  const several = [callers, owners].find(({ length }) => length > 1);
+  if (several) throw new Error(`The scenario needs ${several.join(' and ')}, but --url has only one user.`);
   const connection = new Connection(url, basicAuthorization(user, password));
   if (clear) await clearList(connection);
   return {
     connectionAs: (caller) => (caller === null ? new Connection(url) : connection),
+    adapt: (request) => withMailbox(request, owners[0] ?? user, user),
     close: () => Promise.resolve(),
   };
 }

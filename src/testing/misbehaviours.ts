@@ -34,6 +34,10 @@ const schema = z
   )
   .refine((given) => !(answers(given) && given.drop), 'A dropped connection has no answer')
   .refine(
+    ({ fault, backOffMs, httpStatus }) => fault !== false || (backOffMs ?? httpStatus) === undefined,
+    'backOffMs and httpStatus need a fault',
+  )
+  .refine(
     ({ backOffMs, responseCode = 'ErrorServerBusy' }) => backOffMs === undefined || responseCode === 'ErrorServerBusy',
     'backOffMs goes only with ErrorServerBusy',
   );

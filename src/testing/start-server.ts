@@ -50,6 +50,15 @@ export async function startServer(options: ServerOptions = {}): Promise<TestServ
     throw error;
   }
 
+  let resetting: Promise<void> | undefined;
+  async function reset(): Promise<void> {
+    if (!startedEmpty) throw new Error('reset() would erase what the store held before this server started.');
+    misbehaviours.clear();
+    records = [];
+    for (const { name } of await store.tenants.list()) await store.tenants.remove(name, { withUsers: true });
+    await plant(firstSeed);
+  }
+
   // The caller's own set-up can go on meanwhile. If loading fails, each call reports it.
   setImmediate(() => void server.ready().catch(() => undefined));
 
@@ -57,13 +66,7 @@ export async function startServer(options: ServerOptions = {}): Promise<TestServ
     url: server.url,
     wsdlUrl: new URL('Services.wsdl', server.url).href,
     seed: async (seed) => plant(parseWith(seedSchema, seed, 'The seed')),
-    async reset() {
-      if (!startedEmpty) throw new Error('reset() would erase what the store held before this server started.');
-      misbehaviours.clear();
-      records = [];
-      for (const { name } of await store.tenants.list()) await store.tenants.remove(name, { withUsers: true });
-      await plant(firstSeed);
-    },
+    reset: () => (resetting ??= reset().finally(() => (resetting = undefined))),
     calls: () => records.map(toReceivedCall),
     misbehave: (misbehaviour) => misbehaviours.add(misbehaviour),
     close() {

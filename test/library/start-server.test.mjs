@@ -60,7 +60,7 @@ describe('startServer', () => {
       'Team 1',
     ]);
     world.server.misbehave({ httpStatus: 503, times: Infinity });
-    await world.server.reset();
+    await Promise.all([world.server.reset(), world.server.reset()]);
     expect(world.server.calls()).to.deep.equal([]);
     expect(await world.ann.addresses()).to.deep.equal([]);
   });

@@ -49,14 +49,16 @@ describe('ucs record', () => {
       send(recorder.url, { body: envelope(operation('GetImItemList'), header), headers });
     await list(callContext({ Token: TOKEN }));
     await list('', { authorization: `Bearer ${TOKEN}` });
-    await list(`${callContext({ User: 'cy@example.com', Password: PASSWORD, Culture: 'de' })}<!-- ${PASSWORD} -->`);
+    await list(
+      `${callContext({ User: 'cy@example.com', Password: PASSWORD, Culture: 'de' })}<!-- ${PASSWORD} --><?debug hunter2?>`,
+    );
     await list(
       `<Security xmlns="${NS.wsse}"><UsernameToken><Username>cy@example.com</Username><Password>${PASSWORD}</Password></UsernameToken></Security>`,
     );
     await through('cy').call(
       'GetImItemList',
       {},
-      `<x:Other xmlns:x="urn:x" key="${TOKEN}">${PASSWORD}<x:AccessToken>hunter2</x:AccessToken></x:Other>`,
+      `<x:Other xmlns:x="urn:x" key="${TOKEN}">${PASSWORD}<x:ApiKey>hunter2</x:ApiKey></x:Other>`,
     );
     expect((await list('')).headers['www-authenticate']).to.match(/^Basic/);
     expect((await list(`<u:CallContext><u:Password>${PASSWORD}&</u:Password></u:CallContext>`)).status).to.equal(500);
@@ -70,6 +72,14 @@ describe('ucs record', () => {
       'cy@example.com',
     ]);
     expect(await ucsOk(['replay', recorder.out])).to.include('5 matched');
+  });
+
+  it('hides a password that stands in a list, says so, and still replays', async () => {
+    await world.ann.addGroup(`My ${PASSWORD}`);
+    await through('ann').list();
+    expect((await recorder.stop()).stderr).to.include('is now REDACTED');
+    expect(Object.values(recorder.files()).join()).not.to.include(PASSWORD);
+    await ucsOk(['replay', recorder.out]);
   });
 
   it('serves a WSDL that points at itself', async () => {

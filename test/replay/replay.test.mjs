@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { parseXml } from '../../dist/xml/document.js';
@@ -128,6 +128,30 @@ describe('ucs replay', () => {
     await ucsOk(['replay', dir]);
   });
 
+  it('refuses an --ignore that would leave out everything', async () => {
+    for (const path of ['', '/', 'MessageText,', 'Body//'])
+      expect((await ucs(['replay', dir, '--ignore', path])).status, path).to.equal(2);
+  });
+
+  it('does not let --update turn a success into a fault', async () => {
+    edit('03-tag.request.xml', (text) => text.replace('ContactId', 'ContactID'));
+    await expectRed(['--update'], /HTTP status/, /note +ErrorSchemaValidation/);
+    expect(read('03-tag.response.xml')).to.include('NoError');
+  });
+
+  it('follows links, even in a circle', async () => {
+    edit(READ, (text) => text.replace('Other Contacts', 'Other\u00A0Contacts'));
+    const linked = dir;
+    dir = scratchFolder();
+    for (const [name, target] of Object.entries({ linked, circle: dir })) symlinkSync(target, join(dir, name));
+    await expectRed([], /Other\\u\{a0\}Contacts/, /9 matched, 1 differed/);
+  });
+
+  it('says which id of a partial capture is unknown', async () => {
+    edit('03-tag.request.xml', (text) => text.replace('contact-bob', 'AAMkAGQ1'));
+    await expectRed([], /ErrorInvalidIdMalformed/, /No earlier reply has the id "AAMkAGQ1"/);
+  });
+
   it('runs 9 before 10', async () => {
     for (const file of readdirSync(dir)) renameSync(join(dir, file), join(dir, file.replace(/^0/, '')));
     await ucsOk(['replay', dir]);
@@ -181,6 +205,12 @@ describe('ucs replay', () => {
       expect((await replay(PASSWORD)).status).to.equal(1);
       expect(await world.bob.addresses()).to.include('mine@example.com');
       expect((await replay(PASSWORD, '--clear')).status).to.equal(0);
+    });
+
+    it("acts on the user's list, whichever mailbox the capture names", async () => {
+      editAll('.request.xml', (text) => text.replace('<s:Header>', `$&${impersonation('ann@example.com')}`));
+      expect((await replay(PASSWORD)).status).to.equal(0);
+      expect([await world.ann.addresses(), await world.bob.addresses()]).to.deep.equal([[], ['bob@example.com']]);
     });
 
     it('does not let a wrong password rewrite the fixtures', async () => {
