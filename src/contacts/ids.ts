@@ -13,13 +13,20 @@ const ID_BYTES = 12;
 const pool = Buffer.alloc(ID_BYTES * 256);
 let used = pool.length;
 
-/** For mailboxes, items and stamps. Random, so that a store restored from a backup never hands one out again. */
+/** For mailboxes and stamps. Random, so that a store restored from a backup never hands one out again. */
 export function randomId(): string {
   if (used === pool.length) {
     randomFillSync(pool);
     used = 0;
   }
   return pool.toString('base64', used, (used += ID_BYTES));
+}
+
+/** The second, then 64 random bits. Items that are added together then lie together, and a commit writes fewer pages. */
+export function newItemId(): string {
+  const id = randomId();
+  pool.writeUInt32BE((Date.now() / 1000) >>> 0, used - ID_BYTES);
+  return pool.toString('base64', used - ID_BYTES, used - ID_BYTES / 2) + id.slice(id.length / 2);
 }
 
 /** Writes and reads the ids that one mailbox's items have on the wire. */

@@ -105,7 +105,12 @@ export class ImList {
     let contact = await this.rows.contactByKey(address.key);
     if (!contact) {
       const { key, spelling } = address;
-      contact = await this.revision.addContact({ key, address: spelling, name: null, phone: null, ...details });
+      contact = await this.revision.addContact({
+        key,
+        address: spelling,
+        name: details.name ?? null,
+        phone: details.phone ?? null,
+      });
       // A tag alone keeps no contact on the list.
       if (!group || group.kind === 'tagged') await this.join(contact, await this.builtIn('otherContacts'));
     } else if (differs(contact, { ...contact, ...details })) {

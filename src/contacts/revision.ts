@@ -1,5 +1,5 @@
 import { ENGLISH_NAMES } from './culture.js';
-import { randomId } from './ids.js';
+import { newItemId, randomId } from './ids.js';
 import type { ListRows } from './list-rows.js';
 import {
   BUILT_IN_NUMBERS,
@@ -35,7 +35,15 @@ export class Revision {
     private readonly head: ListHead,
     private readonly limits: Limits,
   ) {
-    this.next = { ...head, version: head.version + 1, stamp: randomId() };
+    const { contactCount, addedGroupCount, nextGroupNumber, migrationState } = head;
+    this.next = {
+      version: head.version + 1,
+      stamp: randomId(),
+      contactCount,
+      addedGroupCount,
+      nextGroupNumber,
+      migrationState,
+    };
   }
 
   async addContact(details: Pick<Contact, 'key' | 'address' | 'name' | 'phone'>): Promise<Contact> {
@@ -45,7 +53,17 @@ export class Revision {
         `The list is at its limit of ${this.limits.maxContacts} contacts.`,
       );
     }
-    const contact = { ...details, id: randomId(), tagged: false, createdAt: Date.now(), stamp: this.next.stamp };
+    const { key, address, name, phone } = details;
+    const contact = {
+      id: newItemId(),
+      key,
+      address,
+      name,
+      phone,
+      tagged: false,
+      createdAt: Date.now(),
+      stamp: this.next.stamp,
+    };
     await this.rows.insertContact(contact);
     this.next.contactCount++;
     this.noteContact('added', contact);
@@ -120,7 +138,7 @@ export class Revision {
   }
 
   private async insertGroup(details: Omit<Group, 'id' | 'stamp'>): Promise<Group> {
-    const group = { ...details, id: randomId(), stamp: this.next.stamp };
+    const group = { ...details, id: newItemId(), stamp: this.next.stamp };
     await this.rows.insertGroup(group);
     this.noteGroup('added', group);
     return group;

@@ -38,7 +38,7 @@ export function operation<Name extends OperationName>(
   return {
     ...traits,
     name,
-    run: async (request, scope) => (await handler({ ...scope, request: request as Requests[Name] })) ?? {},
+    run: async (request, scope) => (await handler({ request: request as Requests[Name], ...scope })) ?? {},
   };
 }
 

@@ -4,6 +4,8 @@ import type { Settings } from '../settings/schema.js';
 const STANDARD_ERROR = 2;
 /** Workers share the stream, and a pipe keeps a write of this size in one piece. */
 const ATOMIC_WRITE_BYTES = 4096;
+/** Lines are gathered for so long, since a write for each would cost a tenth of a call. */
+const FLUSH_MS = 50;
 /** Beyond this, lines are dropped rather than kept for a reader that has stalled. */
 const MOST_UNWRITTEN_BYTES = 2 ** 24;
 
@@ -17,6 +19,8 @@ export function createLog(level: Settings['logLevel']): Logger {
   const destination = pino.destination({
     fd: STANDARD_ERROR,
     sync: false,
+    minLength: ATOMIC_WRITE_BYTES - 512,
+    periodicFlush: FLUSH_MS,
     maxWrite: ATOMIC_WRITE_BYTES,
     maxLength: MOST_UNWRITTEN_BYTES,
   });

@@ -23,11 +23,12 @@ export class Call {
 
   async scope(operation: Operation, claims: ContextClaims): Promise<Scope & CallContext> {
     const { store } = this.calls;
-    const context = await authorize(store.accounts, this.caller, claims);
-    const { owner } = context;
+    const { caller, owner, culture } = await authorize(store.accounts, this.caller, claims);
     this.record.mailbox = owner.address;
     return {
-      ...context,
+      caller,
+      owner,
+      culture,
       mailbox: store.mailbox(owner, {
         name: this.caller.address,
         operation: operation.name,

@@ -9,7 +9,7 @@ import { OPERATIONS } from '../operations/table.js';
 import { Dispatcher } from '../soap/dispatcher.js';
 import { ElementWriter } from '../soap/element-writer.js';
 import { type Envelope, parseEnvelope } from '../soap/envelope.js';
-import { envelopeReply, faultReply, type Reply, versionOfContentType } from '../soap/reply.js';
+import { faultReply, type Reply, responseReply, versionOfContentType } from '../soap/reply.js';
 import { contentTypeParameter, soapAction } from '../soap/transport-headers.js';
 import { validateRequest } from '../soap/validation.js';
 import { decodeXml } from '../xml/decode.js';
@@ -85,9 +85,11 @@ export class SoapService {
     const { operation, request } = await this.dispatcher.dispatch(element);
     const scope = await call.scope(operation, contextClaims(envelope.headers));
     const build = async (): Promise<Reply> =>
-      envelopeReply(
+      responseReply(
         envelope.version,
-        this.writer.write(`m:${operation.name}Response`, await call.carryOut(operation, request, scope)),
+        this.writer,
+        `m:${operation.name}Response`,
+        await call.carryOut(operation, request, scope),
       );
     if (!operation.dependsOnlyOnList) return build();
 

@@ -1,6 +1,5 @@
 import { createServerless, type Server, type WSDL } from 'soap';
 import { WSDL_PATH, WSDL_TEXT } from '../contract/files.js';
-import { ENVELOPE_NS } from '../contract/namespaces.js';
 import type { XmlElement } from '../xml/element.js';
 import { escapeXml } from '../xml/escape.js';
 
@@ -56,8 +55,8 @@ export class Dispatcher<Operation extends { readonly name: string }> {
   /** The element must have been validated: node-soap ignores namespaces and checks nothing. */
   async dispatch(element: XmlElement): Promise<Dispatched<Operation>> {
     const slot: Slot<Operation> = {};
-    const envelope = `<s:Envelope xmlns:s="${ENVELOPE_NS['1.1']}"><s:Body>${canonical(element)}</s:Body></s:Envelope>`;
-    const { body } = await this.server.processRequest(envelope, { connection: slot });
+    // It takes the Body's child alone, which spares its parser half the work.
+    const { body } = await this.server.processRequest(canonical(element), { connection: slot });
     if (!slot.dispatched) throw new Error(`node-soap did not dispatch ${element.name}: ${body}`);
     return slot.dispatched;
   }

@@ -1,20 +1,27 @@
 import type { ComplexType, Field, SchemaModel } from '../contract/schema-model.js';
-import { escapeXml } from '../xml/escape.js';
+import { ByteWriter } from '../xml/byte-writer.js';
 
-type Write = (value: unknown) => string;
+type Write = (value: unknown) => void;
 type Fields = Readonly<Record<string, unknown>>;
+
+const [END_OF_TAG, END_OF_EMPTY] = [Buffer.from('>'), Buffer.from('/>')];
 
 /** Writes plain data as an element of the contract. Order and namespaces come from the XSD, and all text is escaped. */
 export class ElementWriter {
   private readonly writers = new Map<Field, Write>();
+  private readonly out = new ByteWriter();
 
   constructor(private readonly model: SchemaModel) {}
 
-  /** Uses the prefixes m, t and u, which the envelope must declare. */
-  write(qualifiedName: string, value: object): string {
+  /** Uses the prefixes m, t and u, which `before` must declare. */
+  write(before: Buffer, qualifiedName: string, value: object, after: Buffer): Buffer {
     const element = this.model.elements.get(qualifiedName);
     if (!element) throw new Error(`The contract has no element ${qualifiedName}.`);
-    return this.writerFor(element)(value);
+    this.out.length = 0;
+    this.out.markup(before);
+    this.writerFor(element)(value);
+    this.out.markup(after);
+    return this.out.take();
   }
 
   private writerFor(field: Field): Write {
@@ -24,26 +31,53 @@ export class ElementWriter {
   }
 
   private compile({ name, prefix, type, isAttribute, repeated }: Field): Write {
-    if (isAttribute) return (value) => ` ${name}="${escapeXml(String(value))}"`;
+    if (isAttribute) return this.compileText(` ${name}="`, '"');
     const tag = `${prefix}:${name}`;
-    const [open, close] = [`<${tag}>`, `</${tag}>`];
-    const one: Write =
-      type.kind === 'complex' ? this.compileComplex(tag, type) : (value) => open + escapeXml(String(value)) + close;
+    const one = type.kind === 'complex' ? this.compileComplex(tag, type) : this.compileText(`<${tag}>`, `</${tag}>`);
     if (!repeated) return one;
     return (values) => {
-      let xml = '';
-      for (const value of values as unknown[]) xml += one(value);
-      return xml;
+      for (const value of values as unknown[]) one(value);
+    };
+  }
+
+  private compileText(before: string, after: string): Write {
+    const { out } = this;
+    const [open, close] = [Buffer.from(before), Buffer.from(after)];
+    return (value) => {
+      out.markup(open);
+      out.text(typeof value === 'string' ? value : String(value));
+      out.markup(close);
     };
   }
 
   private compileComplex(tag: string, { fields }: ComplexType): Write {
-    const [open, close] = [`<${tag}`, `</${tag}>`];
+    const { out } = this;
+    const [open, close] = [Buffer.from(`<${tag}`), Buffer.from(`</${tag}>`)];
     const attributes = this.compileFields(fields.filter((field) => field.isAttribute));
     const children = this.compileFields(fields.filter((field) => !field.isAttribute));
+    const openWhole = fields.some((field) => field.isAttribute) ? undefined : Buffer.from(`<${tag}>`);
+    const write: Write = (value) => {
+      out.markup(openWhole ?? open);
+      if (!openWhole) {
+        attributes(value);
+        out.markup(END_OF_TAG);
+      }
+      const contentStart = out.length;
+      children(value);
+      const isEmpty = out.length === contentStart;
+      if (isEmpty) out.length--;
+      out.markup(isEmpty ? END_OF_EMPTY : close);
+    };
+    // What every persona has alike is frozen, and is written out only once.
+    let constant: { value: unknown; bytes: Buffer } | undefined;
     return (value) => {
-      const content = children(value);
-      return open + attributes(value) + (content === '' ? '/>' : '>' + content + close);
+      if (constant && constant.value === value) {
+        out.markup(constant.bytes);
+        return;
+      }
+      const start = out.length;
+      write(value);
+      if (!constant && Object.isFrozen(value)) constant = { value, bytes: out.since(start) };
     };
   }
 
@@ -52,12 +86,10 @@ export class ElementWriter {
     let parts: { name: string; write: Write }[] | undefined;
     return (value) => {
       parts ??= fields.map((field) => ({ name: field.name, write: this.writerFor(field) }));
-      let xml = '';
       for (const { name, write } of parts) {
         const fieldValue = (value as Fields)[name];
-        if (fieldValue !== undefined) xml += write(fieldValue);
+        if (fieldValue !== undefined) write(fieldValue);
       }
-      return xml;
     };
   }
 }

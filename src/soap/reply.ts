@@ -1,6 +1,7 @@
 import type { Fault } from '../contract/fault.js';
 import { ENVELOPE_NS, NS, type SoapVersion } from '../contract/namespaces.js';
 import { escapeXml } from '../xml/escape.js';
+import type { ElementWriter } from './element-writer.js';
 import { SERVER_VERSION_INFO } from './server-version.js';
 import { NotUnderstood } from './validation.js';
 
@@ -20,17 +21,26 @@ export function versionOfContentType(contentType = ''): SoapVersion {
   return /^\s*application\/soap\+xml/i.test(contentType) ? '1.2' : '1.1';
 }
 
-export function envelopeReply(version: SoapVersion, content: string, status = 200): Reply {
-  const xml =
+const startOf = (version: SoapVersion): Buffer =>
+  Buffer.from(
     '<?xml version="1.0" encoding="utf-8"?>' +
-    `<s:Envelope xmlns:s="${ENVELOPE_NS[version]}" xmlns:m="${NS.m}" xmlns:t="${NS.t}">` +
-    `<s:Header>${SERVER_VERSION_INFO}</s:Header><s:Body>${content}</s:Body></s:Envelope>`;
-  return { status, contentType: CONTENT_TYPES[version], body: Buffer.from(xml) };
+      `<s:Envelope xmlns:s="${ENVELOPE_NS[version]}" xmlns:m="${NS.m}" xmlns:t="${NS.t}">` +
+      `<s:Header>${SERVER_VERSION_INFO}</s:Header><s:Body>`,
+  );
+const ENVELOPE_START = { '1.1': startOf('1.1'), '1.2': startOf('1.2') };
+const ENVELOPE_END = Buffer.from('</s:Body></s:Envelope>');
+
+export function responseReply(version: SoapVersion, writer: ElementWriter, element: string, response: object): Reply {
+  const body = writer.write(ENVELOPE_START[version], element, response, ENVELOPE_END);
+  return { status: 200, contentType: CONTENT_TYPES[version], body };
 }
 
 export function faultReply(version: SoapVersion, fault: Fault): Reply {
-  const content = version === '1.1' ? fault11(fault) : fault12(fault);
-  return envelopeReply(version, `<s:Fault xmlns:e="${NS.e}">${content}</s:Fault>`, fault.httpStatus);
+  const content = Buffer.from(
+    `<s:Fault xmlns:e="${NS.e}">${version === '1.1' ? fault11(fault) : fault12(fault)}</s:Fault>`,
+  );
+  const body = Buffer.concat([ENVELOPE_START[version], content, ENVELOPE_END]);
+  return { status: fault.httpStatus, contentType: CONTENT_TYPES[version], body };
 }
 
 /** The children are unqualified: JAX-WS throws on any other kind. */

@@ -159,9 +159,10 @@ function tooDeep(maxDepth: number): OverLimit {
 
 function parseNatively(text: string, maxDepth: number): Library.XmlDocument {
   const { XmlDocument: NativeDocument, ParseOption } = libxml2();
-  const option: Library.ParseOption = ParseOption.XML_PARSE_NOCDATA | ParseOption.XML_PARSE_NO_XXE;
+  const option: Library.ParseOption =
+    ParseOption.XML_PARSE_IGNORE_ENC | ParseOption.XML_PARSE_NOCDATA | ParseOption.XML_PARSE_NO_XXE;
   try {
-    return locatingFirstError(() => NativeDocument.fromBuffer(Buffer.from(text), { option, encoding: 'utf-8' }));
+    return locatingFirstError(() => NativeDocument.fromBuffer(Buffer.from(text), { option }));
   } catch (error) {
     const { message, line, col } = firstError(error);
     if (message.startsWith('Excessive depth')) throw tooDeep(maxDepth);

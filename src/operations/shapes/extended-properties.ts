@@ -49,6 +49,7 @@ export function propertyValues(
   asked: readonly AskedProperty[],
   valueOf: (property: Property) => string | undefined,
 ): ExtendedPropertyType[] {
+  if (asked.length === 0) return [];
   return asked.flatMap(({ path, property }) => {
     const Value = valueOf(property);
     return Value === undefined ? [] : [{ ExtendedFieldURI: path, Value }];

@@ -5,14 +5,14 @@ import type { ArrayOfStringAttributedValuesType, ItemIdType, PersonaType } from 
 import { type AskedProperty, propertyValues } from './extended-properties.js';
 
 const SOURCE = '0';
-const Attributions = { Attribution: [SOURCE] };
+const Attributions = Object.freeze({ Attribution: [SOURCE] });
 const HIGHEST_RELEVANCE = 2 ** 31 - 1;
 
 function attributed(Value: string): ArrayOfStringAttributedValuesType {
   return { StringAttributedValue: [{ Value, Attributions }] };
 }
 
-const NOT_FILED = attributed('None');
+const NOT_FILED = Object.freeze(attributed('None'));
 
 export function contactItemId(ids: MailboxIds, { id, stamp }: Contact): ItemIdType {
   return { Id: ids.encode('contact', id), ChangeKey: stamp };

@@ -35,12 +35,9 @@ const BY_ADDRESS = `${ACCOUNTS} WHERE address_key = ?`;
 const BY_TOKEN = `${ACCOUNTS} WHERE mailboxes.id = (SELECT mailbox_id FROM tokens WHERE digest = ?)`;
 
 function toAccount(row: AccountRow): Account {
-  return {
-    ...row,
-    mayImpersonate: row.mayImpersonate === 1,
-    isAdmin: row.isAdmin === 1,
-    isDisabled: row.isDisabled === 1,
-  };
+  const { id, address, tenantId, tenantName, name, passwordHash } = row;
+  const [mayImpersonate, isAdmin, isDisabled] = [row.mayImpersonate === 1, row.isAdmin === 1, row.isDisabled === 1];
+  return { id, address, tenantId, tenantName, name, passwordHash, mayImpersonate, isAdmin, isDisabled };
 }
 
 export class Accounts {

@@ -13,23 +13,40 @@ interface Write {
   readonly reject: (error: unknown) => void;
 }
 
+interface Prepared {
+  readonly statement: Database.Statement<SqlValue[]>;
+  readonly columns: readonly string[];
+}
+
+/** The driver is slower at making objects than this is. */
+function toRow(columns: readonly string[], values: readonly unknown[]): object {
+  const row: Record<string, unknown> = {};
+  for (let index = 0; index < columns.length; index++) row[columns[index] ?? ''] = values[index];
+  return row;
+}
+
 /** Each statement is prepared once. */
 class SqliteSql implements Sql {
-  private readonly statements = new Map<string, Database.Statement<SqlValue[]>>();
+  private readonly statements = new Map<string, Prepared>();
 
   constructor(private readonly database: Database.Database) {}
 
   /* eslint-disable @typescript-eslint/require-await -- the driver is synchronous, and its errors must reject */
   async all<Row>(statement: string, ...parameters: SqlValue[]): Promise<Row[]> {
-    return this.prepared(statement).all(...parameters) as Row[];
+    const prepared = this.prepared(statement);
+    return (prepared.statement.all(...parameters) as unknown[][]).map(
+      (values) => toRow(prepared.columns, values) as Row,
+    );
   }
 
   async get<Row>(statement: string, ...parameters: SqlValue[]): Promise<Row | undefined> {
-    return this.prepared(statement).get(...parameters) as Row | undefined;
+    const prepared = this.prepared(statement);
+    const values = prepared.statement.get(...parameters) as unknown[] | undefined;
+    return values && (toRow(prepared.columns, values) as Row);
   }
 
   async run(statement: string, ...parameters: SqlValue[]): Promise<number> {
-    return this.prepared(statement).run(...parameters).changes;
+    return this.prepared(statement).statement.run(...parameters).changes;
   }
 
   async *batches<Row>(statement: string): AsyncIterable<Row[]> {
@@ -43,10 +60,19 @@ class SqliteSql implements Sql {
   }
   /* eslint-enable @typescript-eslint/require-await */
 
-  private prepared(text: string): Database.Statement<SqlValue[]> {
-    let statement = this.statements.get(text);
-    if (!statement) this.statements.set(text, (statement = this.database.prepare<SqlValue[]>(text)));
-    return statement;
+  private prepared(text: string): Prepared {
+    let prepared = this.statements.get(text);
+    if (!prepared) {
+      const statement = this.database.prepare<SqlValue[]>(text);
+      const columns = statement.reader
+        ? statement
+            .raw()
+            .columns()
+            .map(({ name }) => name)
+        : [];
+      this.statements.set(text, (prepared = { statement, columns }));
+    }
+    return prepared;
   }
 }
 
@@ -109,8 +135,12 @@ export class SqliteEngine implements Engine {
 
   private async commitWaiting(): Promise<void> {
     do {
-      // Lets every request that has arrived get as far as its write.
-      await new Promise(setImmediate);
+      // Requests that are arriving get as far as their writes first: a commit costs as much as many of them.
+      let gathered: number;
+      do {
+        gathered = this.waiting.length;
+        await new Promise(setImmediate);
+      } while (this.waiting.length > gathered && this.waiting.length < MOST_WRITES_IN_A_COMMIT);
       await this.commit(this.waiting.splice(0, MOST_WRITES_IN_A_COMMIT));
     } while (this.waiting.length > 0);
     this.committing = undefined;

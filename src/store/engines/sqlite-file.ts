@@ -72,6 +72,8 @@ function openAndMigrate(path: string): Database.Database {
     database.pragma('journal_mode = WAL');
     database.pragma('synchronous = FULL');
     database.pragma('foreign_keys = ON');
+    // A longer log means that a page which changes often is copied back to the file less often.
+    database.pragma('wal_autocheckpoint = 8000');
     // Savepoints journal the pages that they touch, by default in a temporary file.
     database.pragma('temp_store = MEMORY');
     return database;
@@ -82,6 +84,8 @@ function openAndMigrate(path: string): Database.Database {
 }
 
 function migrate(database: Database.Database): void {
+  // A change touches one row in each of several trees, and the log takes a whole page for each. Only a new file obeys.
+  database.pragma('page_size = 2048');
   database
     .transaction(() => {
       // Another process may have migrated while we waited for the lock.
