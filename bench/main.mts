@@ -2,13 +2,25 @@
 import { cpus } from 'node:os';
 import { CONNECTIONS, ROUNDS, SECONDS } from './rig/load.mjs';
 import { add, size } from './works/add.mjs';
+import { importing } from './works/importing.mjs';
+import { waiting } from './works/waiting.mjs';
 import { mixed } from './works/mixed.mjs';
 import { postgres } from './works/postgres.mjs';
 import { read } from './works/read.mjs';
 import { signIns } from './works/sign-ins.mjs';
 import { startUp } from './works/start-up.mjs';
 
-const WORKS: Record<string, () => Promise<void>> = { read, add, size, mixed, signIns, startUp, postgres };
+const WORKS: Record<string, () => Promise<void>> = {
+  read,
+  add,
+  size,
+  mixed,
+  importing,
+  waiting,
+  signIns,
+  startUp,
+  postgres,
+};
 
 const named = process.argv.slice(2);
 const unknown = named.find((name) => !(name in WORKS));

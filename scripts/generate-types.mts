@@ -4,7 +4,11 @@ import { loadContract } from '../src/contract/contract.js';
 import type { Field, SchemaType } from '../src/contract/schema-model.js';
 
 const reference = (type: SchemaType): string =>
-  type.kind === 'complex' ? type.name : type.values.length > 0 && type.name ? type.name : type.primitive;
+  type.kind === 'complex'
+    ? type.name
+    : type.values.length > 0 && type.name
+      ? type.name
+      : type.primitive.replace('xml', 'string');
 
 const member = ({ name, optional, repeated, type, documentation }: Field): string =>
   `  /** ${documentation} */\n  ${name}${optional ? '?' : ''}: ${reference(type)}${repeated ? '[]' : ''};\n`;
@@ -15,14 +19,12 @@ function declaration(type: SchemaType): string[] {
   return [`export type ${reference(type)} =${type.values.map((value) => `\n  | '${value}'`).join('')};\n`];
 }
 
-const { model, operations } = await loadContract();
+const contract = await loadContract();
 
-function table(name: string, suffix: string): string {
-  const members = [...operations].map((operation) => {
-    const element = model.elements.get(`m:${operation}${suffix}`);
-    if (!element) throw new Error(`The WSDL has ${operation}, but no XSD declares ${operation}${suffix}.`);
-    return member({ ...element, name: operation });
-  });
+function table(name: string, side: 'request' | 'response'): string {
+  const members = [...contract.operations.keys()].map((operation) =>
+    member({ ...contract.messagesOf(operation)[side], name: operation }),
+  );
   return `export interface ${name} {\n${members.join('')}}\n`;
 }
 
@@ -30,8 +32,9 @@ writeFileSync(
   new URL('../src/contract/types.generated.ts', import.meta.url),
   [
     '// Generated from xsd/ by `npm run build`. Change the XSDs, not this file.\n',
-    table('Requests', ''),
-    table('Responses', 'Response'),
-    ...[...model.types.values()].flatMap(declaration),
+    `export const OPERATION_NAMES = [\n${[...contract.operations.keys()].map((name) => `  '${name}',\n`).join('')}] as const;\n`,
+    table('Requests', 'request'),
+    table('Responses', 'response'),
+    ...[...contract.model.types.values()].flatMap(declaration),
   ].join('\n'),
 );

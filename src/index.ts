@@ -1,3 +1,14 @@
+export { createClient } from './client/client.js';
+export {
+  AuthenticationError,
+  ContactStoreError,
+  FaultError,
+  RefusalError,
+  ServerBusyError,
+  UnavailableError,
+} from './client/errors.js';
+export type * from './client/types.js';
+export type * from './contract/types.generated.js';
 export type {
   ContactSeed,
   DistributionListSeed,

@@ -9,8 +9,8 @@ export async function reading(server: Server, size = 250): Promise<Load & { repl
 }
 
 /** GetImItemList of 250 contacts, unchanged and built afresh. */
-export async function read(db?: string): Promise<void> {
-  db ??= await seededStore(1, 250, 1);
+export async function read(): Promise<void> {
+  const db = await seededStore(1, 250, 1);
   const unchanged = await reading(await startOurs(db));
   const plain = await startPlain();
   for (const { address, name = '' } of contacts(250)) await call(plain.url, basic(0), addContact(address, name));

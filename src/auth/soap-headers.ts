@@ -1,3 +1,4 @@
+import type { ListVersion } from '../contacts/model.js';
 import { NS } from '../contract/namespaces.js';
 import { attributeOf, childNamed, childrenNamed, isNamed, type XmlElement } from '../xml/element.js';
 import type { Credential } from './credential.js';
@@ -7,6 +8,8 @@ export interface ContextClaims {
   /** Each mailbox that some header names. */
   readonly mailboxes: readonly string[];
   readonly culture?: string;
+  /** The version that the list must be at for a write. */
+  readonly condition?: ListVersion;
 }
 
 /** Runs before validation, so it takes nothing about the headers for granted but their names. */
@@ -44,7 +47,12 @@ export function contextClaims(headers: readonly XmlElement[]): ContextClaims {
   const inContext = (name: string): XmlElement[] =>
     named(NS.u, 'CallContext').flatMap((context) => childrenNamed(context, NS.u, name));
   const impersonated = named(NS.t, 'ExchangeImpersonation').flatMap(({ children }) => children[0]?.children ?? []);
+  const [condition] = named(NS.u, 'IfListVersion');
   return {
+    condition: condition && {
+      version: Number(childNamed(condition, NS.u, 'Version')?.text),
+      stamp: childNamed(condition, NS.u, 'Stamp')?.text.trim(),
+    },
     // No mailbox has a SID, and no address has a colon.
     mailboxes: [...inContext('Mailbox'), ...impersonated].map(({ name, text }) =>
       name === 'SID' ? `sid:${text}` : text,

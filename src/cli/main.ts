@@ -11,8 +11,13 @@ import { certCommand } from './commands/cert.js';
 import { checkCommand } from './commands/check.js';
 import { copyCommand } from './commands/copy.js';
 import { dlCommand } from './commands/dl.js';
+import { exportCommand } from './commands/export.js';
+import { importCommand } from './commands/import.js';
 import { jwtCommand } from './commands/jwt.js';
 import { listCommand } from './commands/list.js';
+import { migrateCommand } from './commands/migrate.js';
+import { migrationCommand } from './commands/migration.js';
+import { mirrorCommand } from './commands/mirror.js';
 import { recordCommand } from './commands/record.js';
 import { replayCommand } from './commands/replay.js';
 import { serveCommand } from './commands/serve.js';
@@ -31,6 +36,11 @@ const COMMANDS = [
   jwtCommand,
   dlCommand,
   listCommand,
+  importCommand,
+  exportCommand,
+  migrateCommand,
+  migrationCommand,
+  mirrorCommand,
   auditCommand,
   backupCommand,
   checkCommand,

@@ -7,7 +7,16 @@ function unicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
+const CLEAR_LINE = '\r\x1B[K';
+let progressIsShown = false;
+
+function clearProgress(): void {
+  if (progressIsShown) process.stderr.write(CLEAR_LINE);
+  progressIsShown = false;
+}
+
 export function print(...lines: string[]): void {
+  if (process.stdout.isTTY) clearProgress();
   process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(''));
 }
 
@@ -39,15 +48,15 @@ export function counted(count: number, noun: string): string {
 
 /** Lets work show a line that it keeps rewriting, but only on a terminal. */
 export async function withProgress<Result>(work: (show: (line: string) => void) => Promise<Result>): Promise<Result> {
-  const CLEAR_LINE = '\r\x1B[K';
   let shownAt = performance.now();
   try {
     return await work((line) => {
       if (!process.stderr.isTTY || performance.now() - shownAt < 100) return;
       shownAt = performance.now();
+      progressIsShown = true;
       process.stderr.write(CLEAR_LINE + printable(line).slice(0, process.stderr.columns - 1));
     });
   } finally {
-    if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
+    clearProgress();
   }
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { endpointAt } from '../http/addressing.js';
+import { endpointAt } from '../contract/endpoint.js';
 import { UsageError, webAddress } from '../settings/values.js';
 import { readPassword } from './password-input.js';
 

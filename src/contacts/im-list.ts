@@ -1,16 +1,24 @@
 import { type ImAddress, isSmtpAddress, parseImAddress, parseTelUri } from './address.js';
 import { builtInKindNamed } from './culture.js';
 import type { ListRows } from './list-rows.js';
-import { BUILT_IN_NUMBERS, type BuiltInKind, type Contact, type Group, isBuiltIn, type Phone } from './model.js';
+import {
+  BUILT_IN_NUMBERS,
+  type BuiltInKind,
+  type Contact,
+  type ContactDetails,
+  type Group,
+  isBuiltIn,
+  type Phone,
+} from './model.js';
 import { Refusal, type RefusalCode } from './refusal.js';
 import type { Revision } from './revision.js';
-import { checkedText } from './text.js';
+import { checkedText, LONGEST } from './text.js';
 
 /** The rules of a contact list. Exchange's operations differ in their code for an item that is gone, and so do these. */
 export class ImList {
   constructor(
-    private readonly rows: ListRows,
-    private readonly revision: Revision,
+    readonly rows: ListRows,
+    readonly revision: Revision,
   ) {}
 
   addImContact(address: string, name?: string, groupId?: string): Promise<Contact> {
@@ -43,6 +51,21 @@ export class ImList {
     await this.discard(await this.contact(contactId, 'ErrorItemNotFound'));
   }
 
+  async idOf(address: string): Promise<string> {
+    const contact = await this.rows.contactByKey(parseImAddress(address).key);
+    if (!contact) throw new Refusal('ErrorInvalidImContactId', 'The contact is not on the list.');
+    return contact.id;
+  }
+
+  async updateContact(contactId: string, { tagged, ...details }: Partial<ContactDetails>): Promise<void> {
+    let contact = await this.contact(contactId, 'ErrorInvalidImContactId');
+    checkedText(details.name ?? '', 'The display name');
+    checkedText(details.externalUri ?? '', 'The external URI', LONGEST.externalUri);
+    checkedText(details.extension ?? '', 'The contact extension', LONGEST.extension);
+    if (differs(contact, details)) contact = await this.revision.changeContact(contact, details);
+    if (tagged !== undefined) await this.tag(contact, tagged);
+  }
+
   async setTagged(contactId: string, tagged: boolean): Promise<void> {
     await this.tag(await this.contact(contactId, 'ErrorInvalidImContactId'), tagged);
   }
@@ -54,7 +77,12 @@ export class ImList {
   }
 
   async addGroup(name: string): Promise<Group> {
-    return this.revision.addGroup({ kind: 'user', name: await this.freeName(name), smtpAddress: null });
+    return this.revision.addGroup({
+      kind: 'user',
+      name: await this.freeName(name),
+      smtpAddress: null,
+      externalUri: null,
+    });
   }
 
   async addDistributionGroup(address: string, name?: string): Promise<Group> {
@@ -66,13 +94,28 @@ export class ImList {
     if (name !== undefined) checkedText(name, 'The group name');
     return (
       (await this.rows.groupBySmtpAddress(smtpAddress)) ??
-      this.revision.addGroup({ kind: 'distribution', name: await this.freeName(name ?? smtpAddress), smtpAddress })
+      this.revision.addGroup({
+        kind: 'distribution',
+        name: await this.freeName(name ?? smtpAddress),
+        smtpAddress,
+        externalUri: null,
+      })
     );
   }
 
   async renameGroup(groupId: string, name: string): Promise<void> {
     const group = await this.addedGroup(groupId, 'renamed');
-    if (name !== group.name) await this.revision.renameGroup(group, await this.freeName(name, group));
+    if (name !== group.name) await this.revision.changeGroup(group, { name: await this.freeName(name, group) });
+  }
+
+  /** That of Favorites or of a distribution group says what it is, and is not the caller's to set. */
+  async setExternalUri(groupId: string, externalUri: string | null): Promise<void> {
+    const group = await this.group(groupId, 'ErrorInvalidImGroupId');
+    if (group.kind !== 'user' && group.kind !== 'otherContacts') {
+      throw new Refusal('ErrorInvalidImGroupId', 'This kind of group has no external URI of its own.');
+    }
+    checkedText(externalUri ?? '', 'The external URI', LONGEST.externalUri);
+    if (externalUri !== group.externalUri) await this.revision.changeGroup(group, { externalUri });
   }
 
   async removeGroup(groupId: string): Promise<void> {
@@ -113,7 +156,7 @@ export class ImList {
       });
       // A tag alone keeps no contact on the list.
       if (!group || group.kind === 'tagged') await this.join(contact, await this.builtIn('otherContacts'));
-    } else if (differs(contact, { ...contact, ...details })) {
+    } else if (differs(contact, details)) {
       contact = await this.revision.changeContact(contact, details);
     }
     return group ? this.join(contact, group) : contact;
@@ -189,10 +232,8 @@ export class ImList {
   }
 }
 
-function differs(before: Contact, after: Contact): boolean {
-  return (
-    before.name !== after.name ||
-    before.phone?.number !== after.phone?.number ||
-    before.phone?.sipAddress !== after.phone?.sipAddress
+function differs(contact: Contact, details: Partial<ContactDetails>): boolean {
+  return Object.entries(details).some(
+    ([field, value]) => JSON.stringify(value) !== JSON.stringify(contact[field as keyof ContactDetails]),
   );
 }

@@ -1,10 +1,13 @@
-import type { Contact, Group, ItemChange, ListHead } from './model.js';
+import type { Contact, Group, ItemChange, ListHead, ListSnapshot } from './model.js';
+import type { Receipt } from './transfer/receipt.js';
 
 /** What the rules need of a store: the rows of one mailbox's list, within one transaction. */
 export interface ListRows {
+  items(): Promise<Omit<ListSnapshot, 'head'>>;
+
   contactById(id: string): Promise<Contact | undefined>;
   contactByKey(key: string): Promise<Contact | undefined>;
-  insertContact(contact: Contact): Promise<void>;
+  insertContacts(contacts: readonly Contact[]): Promise<void>;
   updateContact(contact: Contact): Promise<void>;
   deleteContact(contact: Contact): Promise<void>;
 
@@ -23,8 +26,15 @@ export interface ListRows {
   membersOf(group: Group): Promise<Contact[]>;
   /** False if it was a member already. */
   insertMembership(contact: Contact, group: Group): Promise<boolean>;
+  /** None of them may exist yet. */
+  insertMemberships(memberships: ListSnapshot['memberships']): Promise<void>;
   /** False if it was no member. */
   deleteMembership(contact: Contact, group: Group): Promise<boolean>;
+
+  /** What imports have added, newest first. */
+  receipts(): Promise<Receipt[]>;
+  insertReceipt(version: number, receipt: Receipt): Promise<void>;
+  deleteReceipts(): Promise<void>;
 
   /** Stores the new head and appends its version to the change log. */
   saveVersion(head: ListHead, changes: readonly ItemChange[]): Promise<void>;

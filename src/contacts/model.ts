@@ -26,6 +26,7 @@ export interface Group {
   readonly name: string;
   /** Set for a distribution group. */
   readonly smtpAddress: string | null;
+  readonly externalUri: string | null;
   /** The stamp of the list version that last changed the group or its membership. */
   readonly stamp: string;
 }
@@ -44,11 +45,19 @@ export interface Contact {
   /** Set for a phone contact, whose address is a tel URI. */
   readonly phone: Phone | null;
   readonly tagged: boolean;
+  /** Whether clients ask for its presence. */
+  readonly subscribed: boolean;
+  readonly externalUri: string | null;
+  /** Well-formed XML that clients keep with it, without the tag. */
+  readonly extension: string | null;
   /** In milliseconds since 1970. */
   readonly createdAt: number;
   /** The stamp of the list version that last changed the contact or its groups. */
   readonly stamp: string;
 }
+
+/** What can be changed of a contact. */
+export type ContactDetails = Pick<Contact, 'name' | 'phone' | 'tagged' | 'subscribed' | 'externalUri' | 'extension'>;
 
 export interface Limits {
   readonly maxContacts: number;
@@ -58,7 +67,13 @@ export interface Limits {
 
 export const DEFAULT_LIMITS: Limits = { maxContacts: 1000, maxGroups: 64 };
 
-export type MigrationState = 'allowed' | 'migrated';
+export const MIGRATION_STATES = ['disabled', 'allowed', 'migrating', 'migrated'] as const;
+export type MigrationState = (typeof MIGRATION_STATES)[number];
+
+export interface ListVersion {
+  readonly version: number;
+  readonly stamp?: string;
+}
 
 /** What a change must know of the whole list, kept in one row so that no write has to read the list. */
 export interface ListHead {
@@ -74,7 +89,8 @@ export interface ListHead {
 /** One entry of a version in the change log. The key still names the item once it is gone. */
 export interface ItemChange {
   readonly kind: 'contact' | 'group';
-  readonly action: 'added' | 'changed' | 'removed';
+  /** A group is `regrouped` if only its members have changed. */
+  readonly action: 'added' | 'changed' | 'regrouped' | 'removed';
   readonly id: string;
   /** The address of a contact, or the number of a group. */
   readonly key: string | number;

@@ -8,6 +8,7 @@ export type RefusalCode =
   | 'ErrorInvalidImContactId'
   | 'ErrorInvalidImDistributionGroupSmtpAddress'
   | 'ErrorInvalidImGroupId'
+  | 'ErrorIrresolvableConflict'
   | 'ErrorItemNotFound'
   | 'ErrorNonExistentMailbox';
 

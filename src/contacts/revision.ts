@@ -5,6 +5,7 @@ import {
   BUILT_IN_NUMBERS,
   type BuiltInKind,
   type Contact,
+  type ContactDetails,
   type Group,
   type ItemChange,
   type Limits,
@@ -14,6 +15,10 @@ import {
 import { Refusal } from './refusal.js';
 
 type Writable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
+
+export type NewContact = Pick<Contact, 'key' | 'address'> & Partial<ContactDetails>;
+
+const HIGHEST_WISHED_NUMBER = 100_000;
 
 /** A list before its first version, which `addBuiltInGroups` makes. */
 export const UNBORN_LIST: ListHead = {
@@ -32,8 +37,8 @@ export class Revision {
 
   constructor(
     private readonly rows: ListRows,
-    private readonly head: ListHead,
-    private readonly limits: Limits,
+    readonly head: ListHead,
+    readonly limits: Limits,
   ) {
     const { contactCount, addedGroupCount, nextGroupNumber, migrationState } = head;
     this.next = {
@@ -46,34 +51,28 @@ export class Revision {
     };
   }
 
-  async addContact(details: Pick<Contact, 'key' | 'address' | 'name' | 'phone'>): Promise<Contact> {
-    if (this.next.contactCount >= this.limits.maxContacts) {
-      throw new Refusal(
-        'ErrorImContactLimitReached',
-        `The list is at its limit of ${this.limits.maxContacts} contacts.`,
-      );
-    }
-    const { key, address, name, phone } = details;
-    const contact = {
-      id: newItemId(),
-      key,
-      address,
-      name,
-      phone,
-      tagged: false,
-      createdAt: Date.now(),
-      stamp: this.next.stamp,
-    };
-    await this.rows.insertContact(contact);
-    this.next.contactCount++;
-    this.noteContact('added', contact);
+  async addContact(details: NewContact): Promise<Contact> {
+    const contact = this.admit(details);
+    await this.rows.insertContacts([contact]);
     return contact;
   }
 
-  async changeContact(
-    contact: Contact,
-    changes: Partial<Pick<Contact, 'name' | 'phone' | 'tagged'>>,
-  ): Promise<Contact> {
+  /** Adds many at once, each with its groups. */
+  async addContacts(
+    entries: readonly { readonly details: NewContact; readonly groups: readonly Group[] }[],
+  ): Promise<Contact[]> {
+    const contacts = entries.map(({ details }) => this.admit(details));
+    await this.rows.insertContacts(contacts);
+    await this.rows.insertMemberships(
+      contacts.flatMap(
+        ({ id }, index) => entries[index]?.groups.map(({ number }) => ({ contactId: id, groupNumber: number })) ?? [],
+      ),
+    );
+    for (const group of new Set(entries.flatMap(({ groups }) => groups))) await this.regrouped(group);
+    return contacts;
+  }
+
+  async changeContact(contact: Contact, changes: Partial<ContactDetails>): Promise<Contact> {
     const changed = { ...contact, ...changes, stamp: this.next.stamp };
     await this.rows.updateContact(changed);
     this.noteContact('changed', changed);
@@ -89,11 +88,12 @@ export class Revision {
 
   async addBuiltInGroups(): Promise<void> {
     for (const [kind, number] of Object.entries(BUILT_IN_NUMBERS) as [BuiltInKind, number][]) {
-      await this.insertGroup({ number, kind, name: ENGLISH_NAMES[kind], smtpAddress: null });
+      await this.insertGroup({ number, kind, name: ENGLISH_NAMES[kind], smtpAddress: null, externalUri: null });
     }
   }
 
-  addGroup(details: Pick<Group, 'kind' | 'name' | 'smtpAddress'>): Promise<Group> {
+  /** It gets the number that it wishes for if no group has ever had that or a higher one. */
+  addGroup(details: Pick<Group, 'kind' | 'name' | 'smtpAddress' | 'externalUri'>, wishedNumber = 0): Promise<Group> {
     if (this.next.addedGroupCount >= this.limits.maxGroups) {
       throw new Refusal(
         'ErrorImGroupLimitReached',
@@ -101,11 +101,13 @@ export class Revision {
       );
     }
     this.next.addedGroupCount++;
+    if (wishedNumber <= HIGHEST_WISHED_NUMBER)
+      this.next.nextGroupNumber = Math.max(this.next.nextGroupNumber, wishedNumber);
     return this.insertGroup({ ...details, number: this.next.nextGroupNumber++ });
   }
 
-  async renameGroup(group: Group, name: string): Promise<void> {
-    await this.rows.updateGroup({ ...group, name, stamp: this.next.stamp });
+  async changeGroup(group: Group, changes: Partial<Pick<Group, 'name' | 'externalUri'>>): Promise<void> {
+    await this.rows.updateGroup({ ...group, ...changes, stamp: this.next.stamp });
     this.noteGroup('changed', group);
   }
 
@@ -118,11 +120,14 @@ export class Revision {
 
   /** Records that a contact has joined or left a group, which changes both. */
   async membershipChanged(contact: Contact, group: Group): Promise<Contact> {
-    if (!this.changes.has(group.id)) {
-      await this.rows.stampGroup(group.id, this.next.stamp);
-      this.noteGroup('changed', group);
-    }
+    await this.regrouped(group);
     return contact.stamp === this.next.stamp ? contact : this.changeContact(contact, {});
+  }
+
+  async regrouped(group: Group): Promise<void> {
+    if (this.changes.has(group.id)) return;
+    await this.rows.stampGroup(group.id, this.next.stamp);
+    this.noteGroup('regrouped', group);
   }
 
   setMigrationState(state: MigrationState): void {
@@ -130,11 +135,47 @@ export class Revision {
   }
 
   /** Raises the version, unless nothing has changed. Resolves to the new version and what it changed. */
-  async finish(): Promise<{ version: number; changes: readonly ItemChange[] } | undefined> {
+  async finish(): Promise<{ version: number; stamp: string; changes: readonly ItemChange[] } | undefined> {
     if (this.changes.size === 0 && this.next.migrationState === this.head.migrationState) return undefined;
     const changes = [...this.changes.values()];
     await this.rows.saveVersion(this.next, changes);
-    return { version: this.next.version, changes };
+    return { version: this.next.version, stamp: this.next.stamp, changes };
+  }
+
+  private admit(details: NewContact): Contact {
+    if (this.next.contactCount >= this.limits.maxContacts) {
+      throw new Refusal(
+        'ErrorImContactLimitReached',
+        `The list is at its limit of ${this.limits.maxContacts} contacts.`,
+      );
+    }
+    const {
+      key,
+      address,
+      name = null,
+      phone = null,
+      tagged = false,
+      subscribed = true,
+      externalUri = null,
+      extension = null,
+    } = details;
+    const { stamp } = this.next;
+    const contact = {
+      id: newItemId(),
+      key,
+      address,
+      name,
+      phone,
+      tagged,
+      subscribed,
+      externalUri,
+      extension,
+      createdAt: Date.now(),
+      stamp,
+    };
+    this.next.contactCount++;
+    this.noteContact('added', contact);
+    return contact;
   }
 
   private async insertGroup(details: Omit<Group, 'id' | 'stamp'>): Promise<Group> {

@@ -1,13 +1,13 @@
 import { Refusal } from './refusal.js';
 
-const MAX_CHARACTERS = 256;
+export const LONGEST = { name: 256, externalUri: 1024, extension: 4096 };
 // eslint-disable-next-line no-control-regex -- what XML cannot carry, and so no reply could return
 const NOT_IN_XML = /[\x00-\x08\x0B\x0C\x0E-\x1F\uFFFE\uFFFF\p{Surrogate}]/u;
 
 /** Returns a name or address that may be stored. `what` opens the sentence that refuses any other. */
-export function checkedText(text: string, what: string): string {
-  if (text.length > MAX_CHARACTERS && Array.from(text).length > MAX_CHARACTERS) {
-    throw new Refusal('ErrorInvalidArgument', `${what} is longer than ${MAX_CHARACTERS} characters.`);
+export function checkedText(text: string, what: string, longest = LONGEST.name): string {
+  if (text.length > longest && Array.from(text).length > longest) {
+    throw new Refusal('ErrorInvalidArgument', `${what} is longer than ${longest} characters.`);
   }
   if (NOT_IN_XML.test(text)) throw new Refusal('ErrorInvalidArgument', `${what} holds a control character.`);
   return text;

@@ -3,10 +3,28 @@ import { join } from 'node:path';
 import { escapeXml } from '../xml/escape.js';
 
 export const PACKAGE_ROOT = join(__dirname, '..', '..');
-export const WSDL_PATH = join(PACKAGE_ROOT, 'wsdl', 'services.wsdl');
 const XSD_FOLDER = join(PACKAGE_ROOT, 'xsd');
 
-export const WSDL_TEXT = readFileSync(WSDL_PATH, 'utf8');
+export interface Wsdl {
+  readonly file: string;
+  readonly path: string;
+  readonly text: string;
+  /** Of the namespace of its operations. */
+  readonly prefix: 'm' | 'u';
+  readonly service: string;
+  readonly port: string;
+}
+
+function wsdl(file: string, prefix: Wsdl['prefix'], service: string, port: string): Wsdl {
+  const path = join(PACKAGE_ROOT, 'wsdl', file);
+  return { file, path, text: readFileSync(path, 'utf8'), prefix, service, port };
+}
+
+/** Our own operations have a WSDL of their own, so that the first needs only the XSDs that Exchange's clients fetch. */
+export const WSDLS: readonly Wsdl[] = [
+  wsdl('services.wsdl', 'm', 'ExchangeServices', 'ExchangeServicePort'),
+  wsdl('extensions.wsdl', 'u', 'ExtensionServices', 'ExtensionPort'),
+];
 
 /** The text of each XSD, by file name. */
 export const XSD_TEXTS: ReadonlyMap<string, string> = new Map(
@@ -20,11 +38,10 @@ export const XSD_TEXTS: ReadonlyMap<string, string> = new Map(
  * The WSDL as clients get it, with its XSDs beside it. The CallContext schema goes inline, because node-ews downloads
  * messages.xsd and types.xsd and nothing else.
  */
-export function servedWsdl(endpointUrl: string): string {
+export function servedWsdl({ text }: Wsdl, endpointUrl: string): string {
   const contextSchema = (XSD_TEXTS.get('context.xsd') ?? '').replace(/^<\?xml.*\s*/, '').trimEnd();
-  return WSDL_TEXT.replace(/<xs:schema><xs:import [^>]*context\.xsd"\/><\/xs:schema>/, () =>
-    contextSchema.replaceAll('\n', '\n    '),
-  )
+  return text
+    .replace(/<xs:schema><xs:import [^>]*context\.xsd"\/><\/xs:schema>/, () => contextSchema.replaceAll('\n', '\n    '))
     .replaceAll('schemaLocation="../xsd/', 'schemaLocation="')
     .replace(/(?<=<soap:address location=")[^"]*/, () => escapeXml(endpointUrl));
 }

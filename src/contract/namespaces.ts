@@ -4,6 +4,7 @@ export const NS = {
   t: 'http://schemas.microsoft.com/exchange/services/2006/types',
   e: 'http://schemas.microsoft.com/exchange/services/2006/errors',
   u: 'urn:unified-contact-store:v1',
+  r: 'http://schemas.microsoft.com/sip/types',
   xs: 'http://www.w3.org/2001/XMLSchema',
   xsi: 'http://www.w3.org/2001/XMLSchema-instance',
   wsdl: 'http://schemas.xmlsoap.org/wsdl/',

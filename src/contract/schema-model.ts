@@ -6,7 +6,8 @@ export interface SimpleType {
   readonly kind: 'simple';
   /** Absent for a type built into XSD. */
   readonly name?: string;
-  readonly primitive: 'string' | 'number' | 'boolean';
+  /** `xml` is any content, as its text. */
+  readonly primitive: 'string' | 'number' | 'boolean' | 'xml';
   readonly values: readonly string[];
 }
 
@@ -33,6 +34,7 @@ export interface Field {
 const PRIMITIVES: Readonly<Record<string, SimpleType['primitive']>> = {
   'xs:boolean': 'boolean',
   'xs:int': 'number',
+  'xs:long': 'number',
   'xs:string': 'string',
   'xs:dateTime': 'string',
   'xs:language': 'string',
@@ -47,6 +49,7 @@ export class SchemaModel {
   readonly elements = new Map<string, Field>();
   /** The named types, by qualified name. */
   readonly types = new Map<string, SchemaType>();
+  private readonly declarations = new Map<string, XmlElement>();
   private readonly definitions = new Map<string, XmlElement>();
 
   constructor(xsdTexts: Iterable<string>) {
@@ -55,9 +58,16 @@ export class SchemaModel {
       return schema.children.map((node) => ({ node, prefix, key: `${prefix}:${attributeOf(node, 'name') ?? ''}` }));
     });
     for (const { node, key } of globals) if (node.name.endsWith('Type')) this.definitions.set(key, node);
-    for (const { node, key, prefix } of globals) {
-      if (node.name === 'element') this.elements.set(key, this.field(node, prefix, false));
-    }
+    for (const { node, key } of globals) if (node.name === 'element') this.declarations.set(key, node);
+    for (const key of this.declarations.keys()) this.element(key);
+  }
+
+  element(qualifiedName: string): Field {
+    const node = this.declarations.get(qualifiedName);
+    if (!node) throw new Error(`The schema has no element ${qualifiedName}.`);
+    const element = this.elements.get(qualifiedName) ?? this.field(node, qualifiedName.split(':')[0] ?? '', false);
+    this.elements.set(qualifiedName, element);
+    return element;
   }
 
   private typeNamed(key: string): SchemaType {
@@ -70,6 +80,8 @@ export class SchemaModel {
   }
 
   private define(node: XmlElement, prefix: string, name: string): SchemaType {
+    if (childNamed(childNamed(node, NS.xs, 'sequence'), NS.xs, 'any'))
+      return { kind: 'simple', primitive: 'xml', values: [] };
     const derivation = (
       childNamed(node, NS.xs, 'simpleContent') ??
       childNamed(node, NS.xs, 'complexContent') ??
@@ -101,19 +113,23 @@ export class SchemaModel {
   }
 
   private field(node: XmlElement, prefix: string, inChoice: boolean): Field {
-    const name = attributeOf(node, 'name') ?? '';
+    const reference = attributeOf(node, 'ref');
+    const referred = reference === undefined ? undefined : this.element(reference);
+    const name = referred?.name ?? attributeOf(node, 'name') ?? '';
     const isAttribute = node.name === 'attribute';
     const anonymous = childNamed(node, NS.xs, 'complexType');
     return {
       name,
-      prefix,
+      prefix: referred?.prefix ?? prefix,
       isAttribute,
       optional: isAttribute
         ? attributeOf(node, 'use') !== 'required'
         : inChoice || attributeOf(node, 'minOccurs') === '0',
       repeated: (attributeOf(node, 'maxOccurs') ?? '1') !== '1',
       documentation: childNamed(childNamed(node, NS.xs, 'annotation'), NS.xs, 'documentation')?.text ?? '',
-      type: anonymous ? this.define(anonymous, prefix, name) : this.typeNamed(attributeOf(node, 'type') ?? ''),
+      type:
+        referred?.type ??
+        (anonymous ? this.define(anonymous, prefix, name) : this.typeNamed(attributeOf(node, 'type') ?? '')),
     };
   }
 }

@@ -1,5 +1,26 @@
 // Generated from xsd/ by `npm run build`. Change the XSDs, not this file.
 
+export const OPERATION_NAMES = [
+  'AddNewImContactToGroup',
+  'AddNewTelUriContactToGroup',
+  'AddImContactToGroup',
+  'RemoveImContactFromGroup',
+  'RemoveContactFromImList',
+  'TagImContact',
+  'UntagImContact',
+  'AddImGroup',
+  'SetImGroup',
+  'RemoveImGroup',
+  'AddDistributionGroupToImList',
+  'RemoveDistributionGroupFromImList',
+  'GetImItemList',
+  'GetImItems',
+  'SetImListMigrationCompleted',
+  'GetImListChanges',
+  'UpdateImContact',
+  'UpdateImGroup',
+] as const;
+
 export interface Requests {
   /** Adds a contact by its IM address. A known address gains the group, and the name if one is given. */
   AddNewImContactToGroup: AddNewImContactToGroupRequestType;
@@ -31,6 +52,12 @@ export interface Requests {
   GetImItems: GetImItemsRequestType;
   /** Records whether the list has been moved into this store. */
   SetImListMigrationCompleted: SetImListMigrationCompletedRequestType;
+  /** Returns what has changed since a version, or the whole list, and can wait for a change. */
+  GetImListChanges: GetImListChangesRequestType;
+  /** Changes the fields of a contact that are given. An empty one is cleared. */
+  UpdateImContact: UpdateImContactRequestType;
+  /** Sets the external URI of a group. */
+  UpdateImGroup: UpdateImGroupRequestType;
 }
 
 export interface Responses {
@@ -64,6 +91,12 @@ export interface Responses {
   GetImItems: GetImItemsResponseMessageType;
   /** The reply to SetImListMigrationCompleted. */
   SetImListMigrationCompleted: SetImListMigrationCompletedResponseMessageType;
+  /** The reply to GetImListChanges. */
+  GetImListChanges: GetImListChangesResponseMessageType;
+  /** The reply to UpdateImContact. */
+  UpdateImContact: UpdateImContactResponseMessageType;
+  /** The reply to UpdateImGroup. */
+  UpdateImGroup: UpdateImGroupResponseMessageType;
 }
 
 export interface CallContextType {
@@ -79,20 +112,20 @@ export interface CallContextType {
   Culture?: string;
 }
 
-export interface AddNewImContactToGroupRequestType {
-  /** Such as bob@example.com, sip:bob@example.com or xmpp:bob@example.com. */
-  ImAddress: string;
-  /** The name to show, up to 256 characters. */
-  DisplayName?: string;
-  /** The group to join. Without it, a new contact goes to Other Contacts and a known one stays where it is. */
-  GroupId?: ItemIdType;
+export interface ListVersionType {
+  /** Its number. */
+  Version: number;
+  /** Its stamp, which tells it from a namesake in a restored store. */
+  Stamp?: string;
 }
 
-export interface ItemIdType {
-  /** Opaque base64. It is stable and never reused. */
-  Id: string;
-  /** Changes when the item does. The IM operations ignore it in a request. */
-  ChangeKey?: string;
+export interface GetImListChangesRequestType {
+  /** The version that the caller has. Without it, the whole list. */
+  SinceVersion?: number;
+  /** The stamp that came with that version. */
+  Stamp?: string;
+  /** How long to wait if nothing has changed. More than 300 counts as 300. */
+  WaitSeconds?: number;
 }
 
 export interface ResponseMessageType {
@@ -124,6 +157,7 @@ export type ResponseCodeType =
   | 'ErrorInvalidImDistributionGroupSmtpAddress'
   | 'ErrorInvalidImGroupId'
   | 'ErrorInvalidOperation'
+  | 'ErrorIrresolvableConflict'
   | 'ErrorItemNotFound'
   | 'ErrorNonExistentMailbox'
   | 'ErrorRequestStreamTooBig'
@@ -134,6 +168,160 @@ export type ResponseClassType =
   | 'Success'
   | 'Warning'
   | 'Error';
+
+export interface GetImListChangesResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The version of the list now. */
+  Version?: number;
+  /** Its stamp. */
+  Stamp?: string;
+  /** The whole list, where no delta can be given. */
+  contactList?: ContactListType;
+  /** The changes, which are none if the wait ran out. */
+  contactDelta?: ContactDeltaType;
+}
+
+export interface ContactListType {
+  /** One group. */
+  group?: RoamingGroupType[];
+  /** One contact. */
+  contact?: RoamingContactType[];
+  /** The version of the list. */
+  deltaNum: number;
+  /** Its migration state. */
+  ucsMode: UcsModeType;
+}
+
+export interface RoamingGroupType {
+  /** A small number that is stable and never reused. */
+  id: number;
+  /** Its name. Other Contacts is ~. */
+  name: string;
+  /** Any text. For Favorites and a distribution group, a groupExtension element. */
+  externalURI?: string;
+}
+
+export interface RoamingContactType {
+  /** A tagged contact has contactSettings with tag="true" in it. */
+  contactExtension?: string;
+  /** Its address, as first spelled. One with no scheme is a SIP address. */
+  uri: string;
+  /** Its name. */
+  name?: string;
+  /** The ids of its groups, with spaces between. */
+  groups: string;
+  /** Whether clients ask for its presence. */
+  subscribed: boolean;
+  /** Any text, such as a link to more about it. */
+  externalURI?: string;
+  /** The number that a phone contact shows. */
+  phoneNumber?: string;
+  /** The SIP address of a phone contact. */
+  phoneSipAddress?: string;
+}
+
+export type UcsModeType =
+  | 'disabled'
+  | 'allowed'
+  | 'migrated';
+
+export interface ContactDeltaType {
+  /** A group that is new. */
+  addedGroup?: RoamingGroupType[];
+  /** A group that has changed, in full. */
+  modifiedGroup?: RoamingGroupType[];
+  /** A contact that is new. */
+  addedContact?: RoamingContactType[];
+  /** A contact that has changed, in full. */
+  modifiedContact?: RoamingContactType[];
+  /** A group that is gone. */
+  deletedGroup?: DeletedGroupType[];
+  /** A contact that is gone. */
+  deletedContact?: DeletedContactType[];
+  /** The version that it leads to. */
+  deltaNum: number;
+  /** The version that it starts from. */
+  prevDeltaNum: number;
+  /** The migration state now. */
+  ucsMode: UcsModeType;
+}
+
+export interface DeletedGroupType {
+  /** Its id. */
+  id: number;
+}
+
+export interface DeletedContactType {
+  /** Its address. */
+  uri: string;
+}
+
+export interface UpdateImContactRequestType {
+  /** The contact, by id. */
+  ContactId?: ItemIdType;
+  /** The contact, by address. */
+  ImAddress?: string;
+  /** Its name. */
+  DisplayName?: string;
+  /** Whether clients ask for its presence. */
+  Subscribed?: boolean;
+  /** Any text, up to 1,024 characters. */
+  ExternalUri?: string;
+  /** XML, sent as text, up to 4,096 characters. The tag follows its contactSettings. */
+  ContactExtension?: string;
+}
+
+export interface ItemIdType {
+  /** Opaque base64. It is stable and never reused. */
+  Id: string;
+  /** Changes when the item does. The IM operations ignore it in a request. */
+  ChangeKey?: string;
+}
+
+export interface UpdateImContactResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+}
+
+export interface UpdateImGroupRequestType {
+  /** Other Contacts, or a group that AddImGroup made. */
+  GroupId: ItemIdType;
+  /** Any text, up to 1,024 characters. Empty clears it. */
+  ExternalUri: string;
+}
+
+export interface UpdateImGroupResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+}
+
+export interface AddNewImContactToGroupRequestType {
+  /** Such as bob@example.com, sip:bob@example.com or xmpp:bob@example.com. */
+  ImAddress: string;
+  /** The name to show, up to 256 characters. */
+  DisplayName?: string;
+  /** The group to join. Without it, a new contact goes to Other Contacts and a known one stays where it is. */
+  GroupId?: ItemIdType;
+}
 
 export interface AddNewImContactToGroupResponseMessageType {
   /** Why the call was refused. */

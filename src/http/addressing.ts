@@ -1,8 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { isIPv6 } from 'node:net';
 import { TLSSocket } from 'node:tls';
-
-export const ENDPOINT_PATH = '/EWS/Exchange.asmx';
+import { endpointAt } from '../contract/endpoint.js';
 
 export interface Addressing {
   readonly publicUrl?: string;
@@ -13,12 +12,6 @@ const HOST = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
 
 export function hostAndPort(host: string, port: number): string {
   return `${isIPv6(host) ? `[${host}]` : host}:${port}`;
-}
-
-/** Takes the address of the site, or of the endpoint itself. */
-export function endpointAt(url: string): string {
-  const trimmed = url.replace(/\/+$/, '');
-  return /\.asmx$/i.test(trimmed) ? trimmed : trimmed + ENDPOINT_PATH;
 }
 
 /** The endpoint, as this caller reaches it. */

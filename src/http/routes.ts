@@ -1,12 +1,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { transportCredentials } from '../auth/http-credentials.js';
 import { Fault } from '../contract/fault.js';
-import { servedWsdl, XSD_TEXTS } from '../contract/files.js';
+import { servedWsdl, WSDLS, XSD_TEXTS } from '../contract/files.js';
 import type { CallRecord } from '../service/call-record.js';
 import type { Hooks } from '../service/hooks.js';
 import type { SoapService } from '../service/soap-service.js';
 import { CONTENT_TYPES, type Reply } from '../soap/reply.js';
-import { type Addressing, ENDPOINT_PATH, endpointFor, isCrossSite } from './addressing.js';
+import { ENDPOINT_PATH } from '../contract/endpoint.js';
+import { type Addressing, endpointFor, isCrossSite } from './addressing.js';
 import { readBody } from './request-body.js';
 
 export interface Exchange {
@@ -48,23 +49,27 @@ export function createRoutes(
       headers: request.headers,
       credentials: await transportCredentials(request),
       record,
+      connection: response,
     });
   };
-  const wsdl: Handler = ({ request }) => xmlFile(servedWsdl(endpointFor(request, options)));
+  const wsdls = WSDLS.map((wsdl): [string, Handler] => [
+    wsdl.file,
+    ({ request }) => xmlFile(servedWsdl(wsdl, endpointFor(request, options))),
+  ]);
   const health: Handler = async () => {
     await service();
     return (await isStoreReady()) ? plainText(200, 'ok') : plainText(503, 'the store is unavailable');
   };
 
   const contractFiles: [string, Handler][] = [
-    ['services.wsdl', wsdl],
+    ...wsdls,
     ...[...XSD_TEXTS].map(([name, text]): [string, Handler] => [name, () => xmlFile(text)]),
   ];
-  return new Map<string, Record<string, Handler>>([
+  return new Map<string, Partial<Record<string, Handler>>>([
     ['/healthz', { GET: health }],
     ['/readyz', { GET: health }],
     ['/livez', { GET: () => plainText(200, 'ok') }],
-    [ENDPOINT_PATH.toLowerCase(), { POST: call, GET: wsdl }],
+    [ENDPOINT_PATH.toLowerCase(), { POST: call, GET: wsdls[0]?.[1] }],
     // A WSDL that was asked for with a slash at the end has its XSDs looked for below it.
     ...['/ews', '/ews/services.wsdl', '/ews/exchange.asmx'].flatMap((folder) =>
       contractFiles.map(([name, GET]) => [`${folder}/${name}`, { GET }] as const),

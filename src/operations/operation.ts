@@ -14,6 +14,8 @@ export interface Scope {
   readonly mailbox: Mailbox;
   readonly directory: Directory;
   readonly culture: Culture;
+  /** Asks `hasNews` now and after each change of the mailbox. Ends when it says yes, time is up, or the caller or the server goes. */
+  readonly waitUntil: (seconds: number, hasNews: () => Promise<boolean>) => Promise<void>;
 }
 
 interface Traits {
@@ -28,7 +30,7 @@ export interface Operation extends Traits {
 }
 
 type Payload<Name extends OperationName> = Omit<Responses[Name], keyof ResponseMessageType>;
-type Result<Name extends OperationName> = keyof Payload<Name> extends never ? unknown : Required<Payload<Name>>;
+type Result<Name extends OperationName> = keyof Payload<Name> extends never ? unknown : Payload<Name>;
 
 export function operation<Name extends OperationName>(
   name: Name,

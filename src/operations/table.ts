@@ -5,6 +5,7 @@ import { addNewImContactToGroup } from './add-new-im-contact-to-group.js';
 import { addNewTelUriContactToGroup } from './add-new-tel-uri-contact-to-group.js';
 import { getImItemList } from './get-im-item-list.js';
 import { getImItems } from './get-im-items.js';
+import { getImListChanges } from './get-im-list-changes.js';
 import { removeContactFromImList } from './remove-contact-from-im-list.js';
 import { removeDistributionGroupFromImList } from './remove-distribution-group-from-im-list.js';
 import { removeImContactFromGroup } from './remove-im-contact-from-group.js';
@@ -13,6 +14,8 @@ import { setImGroup } from './set-im-group.js';
 import { setImListMigrationCompleted } from './set-im-list-migration-completed.js';
 import { tagImContact } from './tag-im-contact.js';
 import { untagImContact } from './untag-im-contact.js';
+import { updateImContact } from './update-im-contact.js';
+import { updateImGroup } from './update-im-group.js';
 import type { Operation } from './operation.js';
 
 /** Every operation. A test holds this table against the WSDL. */
@@ -24,6 +27,7 @@ export const OPERATIONS: readonly Operation[] = [
   addNewTelUriContactToGroup,
   getImItemList,
   getImItems,
+  getImListChanges,
   removeContactFromImList,
   removeDistributionGroupFromImList,
   removeImContactFromGroup,
@@ -32,4 +36,6 @@ export const OPERATIONS: readonly Operation[] = [
   setImListMigrationCompleted,
   tagImContact,
   untagImContact,
+  updateImContact,
+  updateImGroup,
 ];

@@ -1,7 +1,7 @@
 import { NS } from '../contract/namespaces.js';
 import { XmlDocument } from '../xml/document.js';
 import { isNamed, type XmlAttribute, type XmlElement } from '../xml/element.js';
-import { type IdMap, idOf } from './id-map.js';
+import { holdsToken, type IdMap, idOf } from './id-map.js';
 import type { IgnoredPaths } from './ignored-paths.js';
 
 export interface Difference {
@@ -69,7 +69,11 @@ class Comparison {
     this.attributes(expected, actual, path);
     const [expectedText, actualText] = [this.meaning('expected', expected, path), this.meaning('actual', actual, path)];
     const onlyIndentation = actualText === '' && /^\s*\n\s*$/.test(expectedText);
-    if (expectedText !== actualText && !onlyIndentation) this.differ(path, quoted(expected.text), quoted(actual.text));
+    if (holdsToken(expected) && expectedText && actualText) {
+      const clash = this.ids.bind(expectedText, actualText);
+      if (clash) this.differ(path, quoted(expectedText), clash);
+    } else if (expectedText !== actualText && !onlyIndentation)
+      this.differ(path, quoted(expected.text), quoted(actual.text));
 
     const [expectedChildren, actualChildren] = [this.children(expected, path), this.children(actual, path)];
     for (let index = 0; index < Math.max(expectedChildren.length, actualChildren.length); index++) {

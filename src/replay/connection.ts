@@ -1,8 +1,8 @@
 import { ENVELOPE_NS, NS } from '../contract/namespaces.js';
 import { partsOf } from '../soap/envelope.js';
 import { CONTENT_TYPES } from '../soap/reply.js';
-import type { XmlElement } from '../xml/element.js';
-import { refusalText, textIn, toMessage } from './fixture.js';
+import { textIn, type XmlElement } from '../xml/element.js';
+import { refusalText, toMessage } from './fixture.js';
 
 const TIMEOUT_MS = 60_000;
 

@@ -3,7 +3,7 @@ import { partsOf } from '../soap/envelope.js';
 import { decodeXml } from '../xml/decode.js';
 import { parseXml } from '../xml/document.js';
 import { XmlEditor } from '../xml/editor.js';
-import { elementsOf, type XmlElement } from '../xml/element.js';
+import { textIn, type XmlElement } from '../xml/element.js';
 import { XmlProblem } from '../xml/problem.js';
 
 /** A request or reply, which need not be well-formed. */
@@ -31,12 +31,6 @@ export function readMessage(file: string): Message {
 
 export function isFault({ root }: Message): boolean {
   return root !== undefined && partsOf(root).content?.name === 'Fault';
-}
-
-/** The text of the first element that has one of the names. */
-export function textIn(root: XmlElement, ...names: string[]): string | undefined {
-  for (const { name, text } of elementsOf(root)) if (names.includes(name)) return text;
-  return undefined;
 }
 
 /** The code and message of a refusal or a fault. */

@@ -6,6 +6,11 @@ export function idOf(element: XmlElement): string | undefined {
   return /(?<!Distinguished.*)Id$/.test(element.name) ? attributeOf(element, 'Id') : undefined;
 }
 
+/** Whether its text is such a value. */
+export function holdsToken({ name }: XmlElement): boolean {
+  return /^(Stamp|SyncState|Watermark|PreviousWatermark|SubscriptionId)$/.test(name);
+}
+
 /** Pairs the ids in fixtures with those of the server at hand, one to one. */
 export class IdMap {
   private readonly actualOf = new Map<string, string>();
@@ -43,6 +48,8 @@ export class IdMap {
 function rewriteIds(text: string, replacement: (id: string) => string | undefined): string {
   const editor = new XmlEditor(text);
   for (const element of editor.elements()) {
+    const token = holdsToken(element) && element.text !== '' ? replacement(element.text) : undefined;
+    if (token !== undefined) editor.setText(element, token);
     const id = idOf(element);
     const value = id === undefined ? undefined : replacement(id);
     if (value !== undefined) editor.setAttribute(element, 'Id', value);

@@ -1,18 +1,17 @@
 import { builtInKindNamed, ENGLISH_NAMES } from '../contacts/culture.js';
-import { GROUP_TYPES, type GroupKind, isBuiltIn } from '../contacts/model.js';
 import { nameKey } from '../contacts/text.js';
+import type { PortableGroup } from '../contacts/transfer/portable-list.js';
+import { loadContract } from '../contract/contract.js';
 import { NS } from '../contract/namespaces.js';
+import type { Responses } from '../contract/types.generated.js';
+import { remoteList, WITH_PHONE_FIELDS } from '../migration/remote-list.js';
+import { readElement } from '../soap/element-reader.js';
+import { ElementWriter } from '../soap/element-writer.js';
 import { type ContactSeed, groupsNamedIn, type GroupSeed, type ListSeed } from '../testing/seed.js';
-import { attributeOf, childNamed, childrenNamed, type XmlElement } from '../xml/element.js';
+import { attributeOf, childNamed, type XmlElement } from '../xml/element.js';
 import { escapeXml } from '../xml/escape.js';
 import type { Connection } from './connection.js';
 import type { IdMap } from './id-map.js';
-
-const PHONE_PROPERTIES = ['TelUri', 'ImContactSipUriAddress']
-  .map(
-    (name) => `<t:ExtendedProperty DistinguishedPropertySetId="Address" PropertyName="${name}" PropertyType="String"/>`,
-  )
-  .join('');
 
 const at = (parent: XmlElement | undefined, ...names: string[]): XmlElement | undefined =>
   names.reduce((element, name) => childNamed(element, NS.t, name), parent);
@@ -25,59 +24,27 @@ const idField = (name: string, id: string | undefined): string =>
 
 /** Reads a list from any server that has Exchange's operations, with that server's ids. */
 export async function readList(connection: Connection): Promise<Required<ListSeed>> {
-  const reply = await connection.call(
-    'GetImItemList',
-    `<m:ExtendedProperties>${PHONE_PROPERTIES}</m:ExtendedProperties>`,
-  );
-  const list = childNamed(reply, NS.m, 'ImItemList');
-  const groupNames = new Map<string | undefined, string[]>();
-  const groups = childrenNamed(at(list, 'Groups'), NS.t, 'ImGroup').map((element) => {
-    const group = toGroup(element);
-    for (const member of at(element, 'MemberCorrelationKey')?.children ?? []) {
-      groupNames.set(idAt(member), [...(groupNames.get(idAt(member)) ?? []), group.name]);
-    }
-    return group;
-  });
+  const { request, response } = (await loadContract()).messagesOf('GetImItemList');
+  const fields = new ElementWriter()
+    .write(request, WITH_PHONE_FIELDS)
+    .toString()
+    .replace(/^<[^>]*>|<[^>]*>$/g, '');
+  const { ImItemList } = readElement(
+    await connection.call('GetImItemList', fields),
+    response.type,
+  ) as Responses['GetImItemList'];
+  const { groups, contacts } = remoteList(ImItemList);
+  const nameOf = ({ name, builtIn }: PortableGroup): string => (builtIn ? ENGLISH_NAMES[builtIn] : name);
   return {
-    groups,
-    contacts: childrenNamed(at(list, 'Personas'), NS.t, 'Persona').map((persona) => toContact(persona, groupNames)),
-  };
-}
-
-function toGroup(group: XmlElement): GroupSeed {
-  const kind =
-    (Object.keys(GROUP_TYPES) as GroupKind[]).find((known) => GROUP_TYPES[known] === at(group, 'GroupType')?.text) ??
-    'user';
-  const name = isBuiltIn(kind) ? ENGLISH_NAMES[kind] : (at(group, 'DisplayName')?.text ?? '');
-  const smtpAddress = kind === 'distribution' ? (at(group, 'SmtpAddress')?.text ?? name) : undefined;
-  return { name, smtpAddress, id: idAt(group, 'ExchangeStoreId') };
-}
-
-function toContact(persona: XmlElement, groupNames: ReadonlyMap<string | undefined, string[]>): ContactSeed {
-  // Exchange may join several stored contacts into one persona. The one in a group is the one on the list.
-  const sourceIds = at(persona, 'Attributions')?.children.map((source) => idAt(source, 'SourceId')) ?? [];
-  const id = sourceIds.find((sourceId) => groupNames.has(sourceId)) ?? sourceIds[0];
-  const property = (name: string): string | undefined => {
-    const values = at(persona, 'ExtendedProperties')?.children.map((attributed) => at(attributed, 'Value'));
-    return at(
-      values?.find((value) => attributeOf(at(value, 'ExtendedFieldURI'), 'PropertyName') === name),
-      'Value',
-    )?.text;
-  };
-  const imAddress = at(persona, 'ImAddress')?.text;
-  const number = at(persona, 'OtherTelephones', 'PhoneNumberAttributedValue', 'Value', 'Number')?.text;
-  const address = imAddress ?? property('TelUri') ?? `tel:${number ?? ''}`;
-  const name = at(persona, 'DisplayName')?.text;
-  return {
-    address,
-    name: name === '' || name === imAddress ? undefined : name,
-    groups: groupNames.get(id),
-    phone:
-      imAddress === undefined && number !== undefined
-        ? { number, sipAddress: property('ImContactSipUriAddress') ?? address }
-        : undefined,
-    id,
-    personaId: idAt(persona, 'PersonaId'),
+    groups: groups.map((group) => ({ name: nameOf(group), smtpAddress: group.smtpAddress, id: group.id })),
+    contacts: contacts.map(({ address, name, phone, groups, id, personaId }) => ({
+      address,
+      name,
+      phone,
+      groups: groups.map(nameOf),
+      id,
+      personaId,
+    })),
   };
 }
 

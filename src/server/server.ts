@@ -1,6 +1,6 @@
 import cluster from 'node:cluster';
 import type { Logger } from 'pino';
-import { endpointAt } from '../http/addressing.js';
+import { endpointAt } from '../contract/endpoint.js';
 import { Listener } from '../http/listener.js';
 import { requestHandler } from '../http/request-handler.js';
 import { createRoutes } from '../http/routes.js';
@@ -46,6 +46,7 @@ export function launch(settings: Settings, log: Logger, hooks: Hooks = {}): Prom
     });
     const listener = await Listener.open(handler, { ...settings, tls, log });
     teardown.add(() => listener.close(settings.shutdownSeconds * 1000));
+    teardown.add(() => calls.waiting.close());
 
     const metricsUrl = metricsListener && `${metricsListener.origin}/metrics`;
     return { url: endpointAt(listener.origin), metricsUrl, store, ready: service, close: () => teardown.run() };

@@ -10,6 +10,7 @@ import type { Store } from '../store/store.js';
 import { Admission, type AdmissionLimits } from './admission.js';
 import type { CallRecord } from './call-record.js';
 import type { Hooks } from './hooks.js';
+import { type Connection, WaitingRoom } from './waiting-room.js';
 
 /** One admitted call, whose caller is known. */
 export class Call {
@@ -21,19 +22,22 @@ export class Call {
     readonly leave: () => void,
   ) {}
 
-  async scope(operation: Operation, claims: ContextClaims): Promise<Scope & CallContext> {
+  async scope(operation: Operation, claims: ContextClaims, connection: Connection): Promise<Scope & CallContext> {
     const { store } = this.calls;
     const { caller, owner, culture } = await authorize(store.accounts, this.caller, claims);
     this.record.mailbox = owner.address;
+    const actor = { name: caller.address, operation: operation.name, requestId: this.record.requestId };
+    const mailbox = store.mailbox(owner, actor, claims.condition);
     return {
       caller,
       owner,
       culture,
-      mailbox: store.mailbox(owner, {
-        name: this.caller.address,
-        operation: operation.name,
-        requestId: this.record.requestId,
-      }),
+      mailbox,
+      waitUntil: (seconds, hasNews) => {
+        // Waiting is no work, so it does not count against the calls under way.
+        this.leave();
+        return this.calls.waiting.until({ caller: caller.id, mailbox, connection, seconds, hasNews });
+      },
       directory: { distributionListName: (address) => store.distributionLists.nameOf(owner.tenantId, address) },
     };
   }
@@ -58,6 +62,7 @@ export class Call {
 
 /** What every call goes through, whatever its format: authentication, limits, authorisation and the operation. */
 export class Calls {
+  readonly waiting = new WaitingRoom();
   private readonly authenticator: Authenticator;
   private readonly admission: Admission;
 

@@ -18,6 +18,7 @@ import type { Call, Calls } from './calls.js';
 import { publicFault } from './failure.js';
 import { ConnectionDropped } from './hooks.js';
 import { ReplyCache } from './reply-cache.js';
+import type { Connection } from './waiting-room.js';
 
 export interface SoapRequest {
   readonly body: Buffer;
@@ -25,6 +26,7 @@ export interface SoapRequest {
   /** Those that came outside the envelope. */
   readonly credentials: readonly Credential[];
   readonly record: CallRecord;
+  readonly connection: Connection;
 }
 
 interface ServiceOptions {
@@ -33,12 +35,9 @@ interface ServiceOptions {
   readonly replyCacheBytes: number;
 }
 
-/** Has no state of its own, so all services of a process share it. */
-let dispatcher: Promise<Dispatcher<Operation>> | undefined;
-
 /** The way of a SOAP call, from its bytes to its reply. */
 export class SoapService {
-  private readonly writer: ElementWriter;
+  private readonly writer = new ElementWriter();
   private readonly cache: ReplyCache;
 
   private constructor(
@@ -48,13 +47,12 @@ export class SoapService {
     private readonly contract: Contract,
     private readonly dispatcher: Dispatcher<Operation>,
   ) {
-    this.writer = new ElementWriter(contract.model);
     this.cache = new ReplyCache(options.replyCacheBytes);
   }
 
   static async create(calls: Calls, log: Logger, options: ServiceOptions): Promise<SoapService> {
-    const loaded = await Promise.all([loadContract(options.strict), (dispatcher ??= Dispatcher.load(OPERATIONS))]);
-    return new SoapService(calls, log, options, ...loaded);
+    const contract = await loadContract(options.strict);
+    return new SoapService(calls, log, options, contract, await Dispatcher.load(OPERATIONS, contract));
   }
 
   /** Whatever goes wrong becomes a fault, unless the connection is dropped. */
@@ -80,17 +78,31 @@ export class SoapService {
     }
   }
 
-  private async answerAdmitted(call: Call, envelope: Envelope, { headers, record }: SoapRequest): Promise<Reply> {
+  private async answerAdmitted(
+    call: Call,
+    envelope: Envelope,
+    { headers, record, connection }: SoapRequest,
+  ): Promise<Reply> {
     const element = validateRequest(envelope, this.contract, soapAction(headers));
+    // The call may wait for minutes.
+    envelope.document.dispose();
     const { operation, request } = await this.dispatcher.dispatch(element);
-    const scope = await call.scope(operation, contextClaims(envelope.headers));
-    const build = async (): Promise<Reply> =>
-      responseReply(
+    const claims = contextClaims(envelope.headers);
+    const scope = await call.scope(operation, claims, connection);
+    const build = async (): Promise<Reply> => {
+      const response = await call.carryOut(operation, request, scope);
+      const left = claims.condition && scope.mailbox.versionLeft;
+      const header =
+        left &&
+        this.writer.write(this.contract.model.element('u:ListVersion'), { Version: left.version, Stamp: left.stamp });
+      return responseReply(
         envelope.version,
         this.writer,
-        `m:${operation.name}Response`,
-        await call.carryOut(operation, request, scope),
+        this.contract.messagesOf(operation.name).response,
+        response,
+        header?.toString(),
       );
+    };
     if (!operation.dependsOnlyOnList) return build();
 
     const key = JSON.stringify([scope.owner.id, operation.name, envelope.version, scope.culture.tag, request]);

@@ -1,7 +1,10 @@
 import { createServerless, type Server, type WSDL } from 'soap';
-import { WSDL_PATH, WSDL_TEXT } from '../contract/files.js';
+import type { Contract } from '../contract/contract.js';
+import type { Wsdl } from '../contract/files.js';
+import type { SchemaType } from '../contract/schema-model.js';
 import type { XmlElement } from '../xml/element.js';
 import { escapeXml } from '../xml/escape.js';
+import { simpleValue } from './element-reader.js';
 
 export interface Dispatched<Operation> {
   readonly operation: Operation;
@@ -10,56 +13,76 @@ export interface Dispatched<Operation> {
 }
 
 /** What node-soap hands through to a method as the request's connection. */
-interface Slot<Operation> {
-  dispatched?: Dispatched<Operation>;
+interface Slot {
+  chosen?: { readonly name: string; readonly bound: unknown };
 }
 
 /** node-soap drops text that is all white space. This mark protects it, and XML cannot hold it, so no caller sends it. */
 const BLANK_MARK = '\uFFFF';
 
-/** node-soap, which loads the WSDL, picks the operation for a request and binds its arguments. */
-export class Dispatcher<Operation extends { readonly name: string }> {
-  private constructor(private readonly server: Server) {}
+/** These keep nothing of a call, so all services of a process share them. */
+const servers = new Map<Wsdl, Promise<Server>>();
 
+/** node-soap, which loads the WSDLs, picks the operation for a request and binds its arguments. */
+export class Dispatcher<Operation extends { readonly name: string }> {
+  private constructor(
+    private readonly operations: ReadonlyMap<string, Operation>,
+    private readonly contract: Contract,
+  ) {}
+
+  /** Loads the first WSDL now, and the others when they are first called. */
   static async load<Operation extends { readonly name: string }>(
     operations: readonly Operation[],
+    contract: Contract,
   ): Promise<Dispatcher<Operation>> {
-    const methodFor =
-      (operation: Operation) =>
-      (
-        bound: unknown,
-        _callback: unknown,
-        _headers: unknown,
-        call: { connection: Slot<Operation> },
-      ): { _xml: string } => {
-        call.connection.dispatched = { operation, request: plain(bound) };
-        // The reply is ours to write: node-soap's writer misplaces namespaces, and knows one SOAP version at a time.
-        return { _xml: ' ' };
-      };
-    const methods = Object.fromEntries(operations.map((operation) => [operation.name, methodFor(operation)]));
-    const server = await new Promise<Server>((resolve, reject) => {
-      createServerless({
-        path: '/',
-        services: { ExchangeServices: { ExchangeServicePort: methods } },
-        xml: WSDL_TEXT,
-        uri: WSDL_PATH,
-        suppressStack: true,
-        callback: (error: Error | null | undefined, ready: Server) => (error ? reject(error) : resolve(ready)),
-      }).catch(reject);
-    });
-    // A server does not take this option, though its parser obeys it.
-    (server as unknown as { wsdl: WSDL }).wsdl.options.preserveWhitespace = true;
-    return new Dispatcher(server);
+    const dispatcher = new Dispatcher(new Map(operations.map((operation) => [operation.name, operation])), contract);
+    await dispatcher.serverFor('GetImItemList');
+    return dispatcher;
   }
 
   /** The element must have been validated: node-soap ignores namespaces and checks nothing. */
   async dispatch(element: XmlElement): Promise<Dispatched<Operation>> {
-    const slot: Slot<Operation> = {};
+    const slot: Slot = {};
     // It takes the Body's child alone, which spares its parser half the work.
-    const { body } = await this.server.processRequest(canonical(element), { connection: slot });
-    if (!slot.dispatched) throw new Error(`node-soap did not dispatch ${element.name}: ${body}`);
-    return slot.dispatched;
+    const { body } = await (
+      await this.serverFor(element.name)
+    ).processRequest(canonical(element), { connection: slot });
+    const operation = slot.chosen && this.operations.get(slot.chosen.name);
+    if (!operation) throw new Error(`node-soap did not dispatch ${element.name}: ${body}`);
+    return { operation, request: typed(slot.chosen?.bound, this.contract.messagesOf(operation.name).request.type) };
   }
+
+  private serverFor(operation: string): Promise<Server> {
+    const wsdl = this.contract.operations.get(operation);
+    if (!wsdl) throw new Error(`No WSDL has ${operation}.`);
+    let server = servers.get(wsdl);
+    if (!server) servers.set(wsdl, (server = loadServer(wsdl, [...this.contract.operations.keys()])));
+    return server;
+  }
+}
+
+async function loadServer({ text, path, service, port }: Wsdl, names: readonly string[]): Promise<Server> {
+  const methodFor =
+    (name: string) =>
+    (bound: unknown, _callback: unknown, _headers: unknown, call: { connection: Slot }): { _xml: string } => {
+      call.connection.chosen = { name, bound };
+      // The reply is ours to write: node-soap's writer misplaces namespaces, and knows one SOAP version at a time.
+      return { _xml: ' ' };
+    };
+  const server = await new Promise<Server>((resolve, reject) => {
+    createServerless({
+      path: '/',
+      services: { [service]: { [port]: Object.fromEntries(names.map((name) => [name, methodFor(name)])) } },
+      xml: text,
+      uri: path,
+      suppressStack: true,
+      callback: (error: Error | null | undefined, ready: Server) => (error ? reject(error) : resolve(ready)),
+    }).catch(reject);
+  });
+  // A server does not take these options, though its parser obeys them. Dates stay text, as in the generated types.
+  const { options } = (server as unknown as { wsdl: WSDL }).wsdl;
+  Object.assign(options, { preserveWhitespace: true, customDeserializer: { dateTime: String } });
+  return server;
 }
 
 /** Has no CDATA, comments, prefixes or xsi attributes, each of which node-soap can misread. */
@@ -70,13 +93,22 @@ function canonical({ name, attributes, children, text }: XmlElement): string {
   return `${xml}>${children.length > 0 ? children.map(canonical).join('') : mark + escapeXml(text)}</${name}>`;
 }
 
-/** Makes attributes ordinary fields and an empty element an empty object, and takes the marks off. */
-function plain(bound: unknown): unknown {
-  if (typeof bound === 'string') return bound.startsWith(BLANK_MARK) ? bound.slice(1) : bound;
-  if (Array.isArray(bound)) return bound.map(plain);
-  if (typeof bound !== 'object') return bound;
-  const { attributes, ...children } = (bound ?? {}) as { attributes?: object };
-  const fields: Record<string, unknown> = { ...attributes };
-  for (const [name, value] of Object.entries(children)) fields[name] = plain(value);
+/** node-soap keeps attributes apart and as text, binds an empty element as null, and misses derived types. */
+function typed(bound: unknown, type: SchemaType): unknown {
+  if (type.kind === 'simple') {
+    return typeof bound === 'number' || typeof bound === 'boolean'
+      ? bound
+      : simpleValue(typeof bound === 'string' ? bound.replace(BLANK_MARK, '') : '', type);
+  }
+  const children = (typeof bound === 'object' && bound !== null ? bound : {}) as Record<string, unknown>;
+  const attributes = (children.attributes ?? {}) as Record<string, unknown>;
+  const fields: Record<string, unknown> = {};
+  for (const field of type.fields) {
+    const value = (field.isAttribute ? attributes : children)[field.name];
+    if (value !== undefined)
+      fields[field.name] = field.repeated
+        ? [value].flat().map((item) => typed(item, field.type))
+        : typed(value, field.type);
+  }
   return fields;
 }

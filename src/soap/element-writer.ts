@@ -1,22 +1,20 @@
-import type { ComplexType, Field, SchemaModel } from '../contract/schema-model.js';
+import { NS } from '../contract/namespaces.js';
+import type { ComplexType, Field } from '../contract/schema-model.js';
 import { ByteWriter } from '../xml/byte-writer.js';
 
 type Write = (value: unknown) => void;
 type Fields = Readonly<Record<string, unknown>>;
 
+const NOTHING = Buffer.alloc(0);
 const [END_OF_TAG, END_OF_EMPTY] = [Buffer.from('>'), Buffer.from('/>')];
 
-/** Writes plain data as an element of the contract. Order and namespaces come from the XSD, and all text is escaped. */
+/** Writes plain data as an element of the contract. Order and namespaces come from the XSD, and all text is escaped but that of the type `xml`, which must be well-formed. */
 export class ElementWriter {
   private readonly writers = new Map<Field, Write>();
   private readonly out = new ByteWriter();
 
-  constructor(private readonly model: SchemaModel) {}
-
-  /** Uses the prefixes m, t and u, which `before` must declare. */
-  write(before: Buffer, qualifiedName: string, value: object, after: Buffer): Buffer {
-    const element = this.model.elements.get(qualifiedName);
-    if (!element) throw new Error(`The contract has no element ${qualifiedName}.`);
+  /** Uses the prefixes m, t and u, which the document around it must declare. */
+  write(element: Field, value: object, before: Buffer = NOTHING, after: Buffer = NOTHING): Buffer {
     this.out.length = 0;
     this.out.markup(before);
     this.writerFor(element)(value);
@@ -32,27 +30,33 @@ export class ElementWriter {
 
   private compile({ name, prefix, type, isAttribute, repeated }: Field): Write {
     if (isAttribute) return this.compileText(` ${name}="`, '"');
-    const tag = `${prefix}:${name}`;
-    const one = type.kind === 'complex' ? this.compileComplex(tag, type) : this.compileText(`<${tag}>`, `</${tag}>`);
+    // The roaming list is in the default namespace, which the extensions inside it then share.
+    const tag = prefix === 'r' ? name : `${prefix}:${name}`;
+    const declaration = prefix === 'r' && /^contact(List|Delta)$/.test(name) ? ` xmlns="${NS.r}"` : '';
+    const one =
+      type.kind === 'complex'
+        ? this.compileComplex(tag, declaration, type)
+        : this.compileText(`<${tag}>`, `</${tag}>`, type.primitive === 'xml');
     if (!repeated) return one;
     return (values) => {
       for (const value of values as unknown[]) one(value);
     };
   }
 
-  private compileText(before: string, after: string): Write {
+  private compileText(before: string, after: string, isXml = false): Write {
     const { out } = this;
     const [open, close] = [Buffer.from(before), Buffer.from(after)];
     return (value) => {
       out.markup(open);
-      out.text(typeof value === 'string' ? value : String(value));
+      if (isXml) out.markup(Buffer.from(value as string));
+      else out.text(typeof value === 'string' ? value : String(value));
       out.markup(close);
     };
   }
 
-  private compileComplex(tag: string, { fields }: ComplexType): Write {
+  private compileComplex(tag: string, declaration: string, { fields }: ComplexType): Write {
     const { out } = this;
-    const [open, close] = [Buffer.from(`<${tag}`), Buffer.from(`</${tag}>`)];
+    const [open, close] = [Buffer.from(`<${tag}${declaration}`), Buffer.from(`</${tag}>`)];
     const attributes = this.compileFields(fields.filter((field) => field.isAttribute));
     const children = this.compileFields(fields.filter((field) => !field.isAttribute));
     const openWhole = fields.some((field) => field.isAttribute) ? undefined : Buffer.from(`<${tag}>`);

@@ -1,5 +1,6 @@
 import type { Fault } from '../contract/fault.js';
 import { ENVELOPE_NS, NS, type SoapVersion } from '../contract/namespaces.js';
+import type { Field } from '../contract/schema-model.js';
 import { escapeXml } from '../xml/escape.js';
 import type { ElementWriter } from './element-writer.js';
 import { SERVER_VERSION_INFO } from './server-version.js';
@@ -21,17 +22,28 @@ export function versionOfContentType(contentType = ''): SoapVersion {
   return /^\s*application\/soap\+xml/i.test(contentType) ? '1.2' : '1.1';
 }
 
-const startOf = (version: SoapVersion): Buffer =>
+const startOf = (version: SoapVersion, headers = ''): Buffer =>
   Buffer.from(
     '<?xml version="1.0" encoding="utf-8"?>' +
-      `<s:Envelope xmlns:s="${ENVELOPE_NS[version]}" xmlns:m="${NS.m}" xmlns:t="${NS.t}">` +
-      `<s:Header>${SERVER_VERSION_INFO}</s:Header><s:Body>`,
+      `<s:Envelope xmlns:s="${ENVELOPE_NS[version]}" xmlns:m="${NS.m}" xmlns:t="${NS.t}" xmlns:u="${NS.u}">` +
+      `<s:Header>${SERVER_VERSION_INFO}${headers}</s:Header><s:Body>`,
   );
 const ENVELOPE_START = { '1.1': startOf('1.1'), '1.2': startOf('1.2') };
 const ENVELOPE_END = Buffer.from('</s:Body></s:Envelope>');
 
-export function responseReply(version: SoapVersion, writer: ElementWriter, element: string, response: object): Reply {
-  const body = writer.write(ENVELOPE_START[version], element, response, ENVELOPE_END);
+export function responseReply(
+  version: SoapVersion,
+  writer: ElementWriter,
+  element: Field,
+  response: object,
+  headers?: string,
+): Reply {
+  const body = writer.write(
+    element,
+    response,
+    headers ? startOf(version, headers) : ENVELOPE_START[version],
+    ENVELOPE_END,
+  );
   return { status: 200, contentType: CONTENT_TYPES[version], body };
 }
 

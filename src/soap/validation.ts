@@ -8,8 +8,9 @@ import { checkRequestedVersion } from './server-version.js';
 
 const KNOWN_NAMESPACES: readonly string[] = [NS.m, NS.t, NS.u, NS.wsse, ...Object.values(ENVELOPE_NS)];
 
-/** To ignore one of these in a wrong namespace would be to change the wrong list. */
+/** To ignore one of these in a wrong namespace would be to change the wrong list, or the wrong version of it. */
 const MAILBOX_HEADERS = new Map([
+  ['iflistversion', { namespace: NS.u, name: 'IfListVersion' }],
   ['callcontext', { namespace: NS.u, name: 'CallContext' }],
   ['exchangeimpersonation', { namespace: NS.t, name: 'ExchangeImpersonation' }],
 ]);
@@ -63,18 +64,19 @@ function contentOf(envelope: Envelope): XmlElement {
 
 function checkServed({ document }: Envelope, operation: XmlElement, contract: Contract): void {
   const { operations } = contract;
-  if (!operations.has(operation.name)) {
-    const namesake = [...operations].find((name) => name.toLowerCase() === operation.name.toLowerCase());
+  const wsdl = operations.get(operation.name);
+  if (!wsdl) {
+    const namesake = [...operations.keys()].find((name) => name.toLowerCase() === operation.name.toLowerCase());
     const hint = namesake ? ` Names are case-sensitive: write ${namesake}.` : '';
     throw new Fault(
       'ErrorInvalidOperation',
       `The operation ${operation.name.slice(0, 200)} is not served here.${hint}`,
     );
   }
-  if (operation.namespace !== NS.m) {
+  if (operation.namespace !== NS[wsdl.prefix]) {
     throw document.problemAt(
       operation,
-      `The operation belongs in ${NS.m}, but is ${describe(operation)}.${slipIn(operation)}`,
+      `The operation belongs in ${NS[wsdl.prefix]}, but is ${describe(operation)}.${slipIn(operation)}`,
     );
   }
   if (!contract.declares(operation))

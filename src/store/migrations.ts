@@ -148,6 +148,29 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string)[] = [
     -- Always empty: readiness writes a row and removes it, to learn whether writing works.
     CREATE TABLE probes (filler ${bytes} NOT NULL);
   `,
+  ({ key, clustered, signals }) => `
+    ALTER TABLE contacts ADD COLUMN is_subscribed INTEGER NOT NULL DEFAULT 1;
+    ALTER TABLE contacts ADD COLUMN external_uri TEXT;
+    ALTER TABLE contacts ADD COLUMN extension TEXT;
+    ALTER TABLE im_groups ADD COLUMN external_uri TEXT;
+
+    -- What an import or a migration added, as JSON, so that it can be taken back.
+    CREATE TABLE receipts (
+      mailbox_id ${key} NOT NULL REFERENCES mailboxes ON DELETE CASCADE,
+      version BIGINT NOT NULL,
+      receipt TEXT NOT NULL,
+      PRIMARY KEY (mailbox_id, version)
+    ) ${clustered};
+
+    -- done_in_run names the unfinished run that has migrated the mailbox.
+    CREATE TABLE migrations (
+      mailbox_id ${key} PRIMARY KEY REFERENCES mailboxes ON DELETE CASCADE,
+      source TEXT NOT NULL,
+      holds_only_copy INTEGER NOT NULL,
+      done_in_run ${key}
+    ) ${clustered};
+    ${signals}
+  `,
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;
@@ -163,7 +186,9 @@ export function migrationsAfter(version: number, dialect: Dialect, storeName: st
   return MIGRATIONS.slice(version).map((migration) => migration(dialect));
 }
 
-/** Every table, each after those that it refers to. */
+/** Every table that holds data, each after those that it refers to. */
 export function tableNames(dialect: Dialect): string[] {
-  return MIGRATIONS.flatMap((migration) => migration(dialect).match(/(?<=CREATE TABLE )\w+/g) ?? []);
+  return MIGRATIONS.flatMap(
+    (migration) => migration({ ...dialect, signals: '' }).match(/(?<=CREATE TABLE )\w+/g) ?? [],
+  );
 }

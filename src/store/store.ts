@@ -1,4 +1,5 @@
 import type { Mailbox } from '../contacts/mailbox.js';
+import type { ListVersion } from '../contacts/model.js';
 import { type Actor, Audit } from './audit.js';
 import { Accounts } from './directory/accounts.js';
 import { DistributionLists } from './directory/distribution-lists.js';
@@ -8,6 +9,8 @@ import { Tokens } from './directory/tokens.js';
 import type { Engine } from './engines/engine.js';
 import { openEngine } from './engines/open.js';
 import { type Owner, StoredMailbox } from './lists/mailbox.js';
+import { Transfers } from './lists/transfers.js';
+import { Watchers } from './lists/watchers.js';
 import { type CheckResult, checkStore } from './maintenance/check.js';
 import { backUp, copyStore, type Progress } from './maintenance/copy.js';
 import { Readiness } from './readiness.js';
@@ -22,6 +25,8 @@ export class Store {
   readonly distributionLists: DistributionLists;
   readonly audit: Audit;
   readonly readiness: Readiness;
+  readonly transfers: Transfers;
+  private readonly watchers: Watchers;
 
   private constructor(private readonly engine: Engine) {
     this.tenants = new Tenants(engine);
@@ -32,6 +37,12 @@ export class Store {
     this.distributionLists = new DistributionLists(engine);
     this.audit = new Audit(engine);
     this.readiness = new Readiness(engine);
+    this.watchers = new Watchers(engine);
+    this.transfers = new Transfers(
+      engine,
+      this.accounts,
+      (owner, actor) => new StoredMailbox(engine, this.watchers, owner, actor),
+    );
   }
 
   /** Opens a SQLite file, `:memory:` or a `postgres://` URL, creating or migrating the store as needed. */
@@ -39,9 +50,9 @@ export class Store {
     return new Store(await openEngine(location, connections));
   }
 
-  /** The audit record puts its changes down to `actor`. */
-  mailbox(owner: Owner, actor: Actor): Mailbox {
-    return new StoredMailbox(this.engine, owner, actor);
+  /** The audit record puts its changes down to `actor`. With a `condition`, they need the list to be at that version. */
+  mailbox(owner: Owner, actor: Actor, condition?: ListVersion): Mailbox {
+    return new StoredMailbox(this.engine, this.watchers, owner, actor, condition);
   }
 
   check(): Promise<CheckResult> {
@@ -57,6 +68,7 @@ export class Store {
   }
 
   close(): Promise<void> {
+    this.watchers.close();
     return this.engine.close();
   }
 }

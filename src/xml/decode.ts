@@ -4,6 +4,7 @@ import { placeAt, XmlProblem } from './problem.js';
 const DECLARED_ENCODING = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/;
 /** What a Western letter and a quotation mark, as in JOSÉ’S, turn into when read as UTF-8: a stray sign after a letter. */
 const ACCIDENT = /(?<=[A-Za-z])(?![ƠơƯưȘșȚțə\p{M}])[\u0180-\u07FF]/gu;
+const UNICODE_LABEL = /^(utf|ucs|unicode)/i;
 const EAST_ASIAN = /^(x-)?(gb|cp9|big5|euc|ks|s(hift)?.?jis|windows-(31j|949))/i;
 
 /**
@@ -15,7 +16,7 @@ export function decodeXml(bytes: Buffer, transportCharset?: string): string {
   if (wide) return decodeAs(wide, bytes);
   const utf8 = bytes.toString('utf8');
   const labels = [DECLARED_ENCODING.exec(utf8.slice(0, 1024))?.[1], transportCharset];
-  const legacy = labels.find((label) => label !== undefined && !/^(utf|ucs|unicode)/i.test(label));
+  const legacy = labels.find((label) => label !== undefined && !UNICODE_LABEL.test(label));
   if (isUtf8(bytes)) {
     const marked = utf8.startsWith('\uFEFF');
     if (!legacy || marked || !onlyPassesForUtf8(utf8, legacy)) return marked ? utf8.slice(1) : utf8;
@@ -57,4 +58,45 @@ function decodeAs(label: string, bytes: Buffer): string {
     const cause = error instanceof RangeError ? 'is not one that we know' : 'does not fit the bytes';
     throw new XmlProblem(`The encoding "${label}" ${cause}. Save the text as UTF-8.`);
   }
+}
+
+/** The start of a file, well enough to tell its format. */
+export function glimpse(head: Buffer): string {
+  return new TextDecoder(wideEncoding(head) ?? 'utf-8').decode(head);
+}
+
+/** For a few bytes with a label that may be absent, unknown or wrong. What fits no reading becomes U+FFFD. */
+export function decodeLabelled(bytes: Buffer, label: string | undefined): string {
+  try {
+    if (isUtf8(bytes) && /^(utf|us-|$)/i.test(label ?? '')) return bytes.toString();
+    return decodeAs(label ?? 'windows-1252', bytes);
+  } catch {
+    return bytes.toString();
+  }
+}
+
+/** For a file too large to decode whole. It reads `all` once, to see whether it is UTF-8, and returns a decoder of pieces. */
+export async function streamDecoder(
+  head: Buffer,
+  all: AsyncIterable<Buffer> | Iterable<Buffer>,
+): Promise<(piece: Buffer) => string> {
+  let label = wideEncoding(head) ?? 'utf-8';
+  const probe = new TextDecoder(label);
+  let [damaged, sound] = [false, false];
+  for await (const piece of all) {
+    const text = probe.decode(piece, { stream: true });
+    damaged ||= text.includes('\uFFFD');
+    sound ||= hasRealUtf8(text);
+  }
+  const declared = DECLARED_ENCODING.exec(glimpse(head))?.[1] ?? 'utf-8';
+  if (label === 'utf-8' && damaged) label = !UNICODE_LABEL.test(declared) ? declared : sound ? label : 'windows-1252';
+  decodeAs(label, Buffer.alloc(0));
+  const decoder = new TextDecoder(label, { fatal: true });
+  return (piece) => {
+    try {
+      return decoder.decode(piece, { stream: true });
+    } catch {
+      throw new XmlProblem(`Some of its bytes are not ${label}.`);
+    }
+  };
 }

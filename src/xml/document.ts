@@ -73,13 +73,13 @@ export class XmlDocument {
     this.native.dispose();
   }
 
-  private copy(native: Library.XmlElement, depth: number): XmlElement {
+  private copy(native: Library.XmlElement, depth: number, textBefore = 0): XmlElement {
     if (depth > this.limits.maxDepth) throw tooDeep(this.limits.maxDepth);
     const library = libxml2();
     const children: XmlElement[] = [];
     let text = '';
     for (let node: Library.XmlNode | null = native.firstChild; node; node = nextSibling(node)) {
-      if (node instanceof library.XmlElement) children.push(this.copy(node, depth + 1));
+      if (node instanceof library.XmlElement) children.push(this.copy(node, depth + 1, text.length));
       else if (node instanceof library.XmlText) text += this.contentOf(node);
     }
     const attributes = native.attrs.map((attribute) => ({
@@ -95,6 +95,7 @@ export class XmlDocument {
       attributes,
       children,
       text,
+      textBefore,
     };
     this.natives.set(element, native);
     return element;

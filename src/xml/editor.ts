@@ -43,8 +43,8 @@ export class XmlEditor {
   }
 
   /** Puts each child on a line of its own, wherever only white space lies between children. */
-  indent(element = this.root, depth = 0): void {
-    if (element.children.length === 0 || element.text.trim() !== '') return;
+  indent(levels = Infinity, element = this.root, depth = 0): void {
+    if (depth >= levels || element.children.length === 0 || element.text.trim() !== '') return;
     const { start, contentStart, contentEnd } = this.span(element);
     if (depth === 0 && this.text[start - 1] === '>') this.edits.push({ start, end: start, text: '\n' });
     let gapStart = contentStart;
@@ -54,7 +54,7 @@ export class XmlEditor {
     };
     for (const child of element.children) {
       fill(this.span(child).start, depth + 1);
-      this.indent(child, depth + 1);
+      this.indent(levels, child, depth + 1);
       gapStart = this.span(child).end;
     }
     fill(contentEnd, depth);

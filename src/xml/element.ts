@@ -15,6 +15,10 @@ export interface XmlElement extends XmlName {
   readonly children: readonly XmlElement[];
   /** Its own text and CDATA, joined. */
   readonly text: string;
+  /** How much of its parent's text comes before it. */
+  readonly textBefore: number;
+  /** The namespaces that it declares, by prefix, where the parser keeps them. */
+  readonly declarations?: Readonly<Record<string, string>>;
 }
 
 export function isNamed(node: XmlName, namespace: string, name: string): boolean {
@@ -41,4 +45,10 @@ export function qualifiedName({ prefix, name }: XmlName): string {
 export function* elementsOf(root: XmlElement): Generator<XmlElement> {
   yield root;
   for (const child of root.children) yield* elementsOf(child);
+}
+
+/** The text of the first element that has one of the names. */
+export function textIn(root: XmlElement, ...names: string[]): string | undefined {
+  for (const { name, text } of elementsOf(root)) if (names.includes(name)) return text;
+  return undefined;
 }

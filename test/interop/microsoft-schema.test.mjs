@@ -30,7 +30,11 @@ async function gatherReplies() {
     }
   }
   await server.close();
-  return replies.filter((text) => EXCHANGE_OPERATIONS.includes(contentOf(text).name.replace(/Response$/, '')));
+  // The ListVersion header goes only to a caller who sent a header that Exchange lacks too.
+  return replies.filter(
+    (text) =>
+      !text.includes('<u:ListVersion') && EXCHANGE_OPERATIONS.includes(contentOf(text).name.replace(/Response$/, '')),
+  );
 }
 
 describe("Microsoft's schema", () => {

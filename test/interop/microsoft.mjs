@@ -1,16 +1,22 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { loadContract } from '../../dist/contract/contract.js';
+import { OPERATIONS } from '../../dist/operations/table.js';
 import { partsOf } from '../../dist/soap/envelope.js';
 import { parseXml } from '../../dist/xml/document.js';
 import { run, scratchFolder } from '../support/command.mjs';
 import { NS } from '../support/envelope.mjs';
 import { outsideFolder, succeed } from '../support/tools.mjs';
 
+const strict = await loadContract(true);
+
 export const SCHEMA = outsideFolder('EXCHANGE_SCHEMA_DIR', "Microsoft's services.wsdl, messages.xsd and types.xsd");
 export const EXAMPLES = outsideFolder('EXCHANGE_EXAMPLES_DIR', "the envelopes of Microsoft's EWS reference");
 
-export const NOT_IN_EXCHANGE = ['TagImContact', 'UntagImContact'];
+export const NOT_IN_EXCHANGE = OPERATIONS.map(({ name }) => name).filter(
+  (name) => !strict.model.elements.has(`m:${name}`),
+);
 
 export const contentOf = (text) => partsOf(parseXml(text)).content;
 

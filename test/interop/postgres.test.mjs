@@ -21,6 +21,9 @@ const SHARED_SUITES = [
   'production/maintenance',
   'production/nodes',
   'protocol/fixtures',
+  'transfer/feed',
+  'transfer/import-export',
+  'transfer/migrate',
 ];
 
 const onPostgres = describe('on PostgreSQL', () => {

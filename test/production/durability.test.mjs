@@ -67,7 +67,9 @@ describe('nothing is lost', () => {
 
     // Each write is tried from one list, and Tagged is the one group that furnishing leaves empty.
     const PREPARE = { UntagImContact: 'TagImContact', RemoveContactFromImList: 'TagImContact' };
-    const WRITES = OPERATIONS.map(({ name }) => name).filter((name) => /^(Add|Remove|SetIm|Tag|Untag)/.test(name));
+    const WRITES = OPERATIONS.map(({ name }) => name).filter((name) =>
+      /^(Add|Remove|SetIm|Tag|Untag|UpdateIm)/.test(name),
+    );
     const shape = ({ groups, contacts }) => [
       groups.map(({ name, members }) => [name, members.length]),
       contacts.map(({ name }) => name),

@@ -101,7 +101,7 @@ describe('a furnished store', () => {
       requestId: reply.headers['x-request-id'],
     });
     expect([added.detail, removed.actor, others]).to.deep.equal([
-      'version 2, added contact cy@example.com, changed group 1',
+      'version 2, added contact cy@example.com',
       'operator',
       [],
     ]);

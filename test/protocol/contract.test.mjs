@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import soap from 'soap';
@@ -15,25 +15,28 @@ const nameOf = (element) => attributeOf(element, 'name');
 const operationsOf = (parent) => parent.children.filter(({ name }) => name === 'operation');
 
 describe('the contract', () => {
-  const wsdl = read('wsdl/services.wsdl');
+  const wsdls = ['services', 'extensions'].map((name) => read(`wsdl/${name}.wsdl`));
+  const operationsIn = (part) => wsdls.flatMap((wsdl) => operationsOf(first(wsdl, part)));
 
   it('has the same operations in the port type, the binding and the table', () => {
     const table = OPERATIONS.map(({ name }) => name);
-    expect(operationsOf(first(wsdl, 'portType')).map(nameOf)).to.have.members(table);
-    expect(operationsOf(first(wsdl, 'binding')).map(nameOf)).to.have.members(table);
+    expect(operationsIn('portType').map(nameOf)).to.have.members(table);
+    expect(operationsIn('binding').map(nameOf)).to.have.members(table);
   });
 
   it('gives each operation its action and the CallContext header', () => {
-    for (const operation of operationsOf(first(wsdl, 'binding'))) {
-      expect(attributeOf(operation.children[0], 'soapAction')).to.equal(`${NS.m}/${nameOf(operation)}`);
+    for (const operation of operationsIn('binding')) {
+      expect(attributeOf(operation.children[0], 'soapAction')).to.be.oneOf(
+        [NS.m, NS.u].map((namespace) => `${namespace}/${nameOf(operation)}`),
+      );
       expect(all(operation, 'header').map((header) => attributeOf(header, 'part'))).to.include('CallContext');
     }
   });
 
   it('documents each operation and field', () => {
-    const schemas = ['messages', 'types', 'context'].map((name) => read(`xsd/${name}.xsd`));
+    const schemas = readdirSync(join(ROOT, 'xsd')).map((name) => read(`xsd/${name}`));
     const declared = [
-      ...operationsOf(first(wsdl, 'portType')),
+      ...operationsIn('portType'),
       ...schemas.flatMap((schema) => [...all(schema, 'element'), ...all(schema, 'attribute')]),
     ];
     const undocumented = declared.filter(({ children }) => !children[0] || !textOf(children[0], 'documentation'));

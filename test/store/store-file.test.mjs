@@ -136,8 +136,8 @@ describe('the store file', () => {
         ]),
       ).to.deep.equal([
         [1, 'added group 1', 'added group 2', 'added group 3'],
-        [2, 'added contact bob@example.com', 'changed group 1'],
-        [3, 'changed group 1', 'removed contact bob@example.com'],
+        [2, 'added contact bob@example.com', 'regrouped group 1'],
+        [3, 'regrouped group 1', 'removed contact bob@example.com'],
       ]);
       expect(new Set(log.map(({ stamp }) => stamp)).size).to.equal(3);
     });

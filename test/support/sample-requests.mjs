@@ -1,6 +1,6 @@
 import { loadContract } from '../../dist/contract/contract.js';
 
-const { model } = await loadContract();
+const contract = await loadContract();
 
 const TEXTS = {
   ImAddress: 'new@example.com',
@@ -26,7 +26,7 @@ export function sampleRequest(name, idFor) {
     const children = wanted.filter((child) => !child.isAttribute).map((child) => write(child, `${path}/${child.name}`));
     return `<${tag}${attributes.join('')}>${children.join('')}</${tag}>`;
   };
-  return write(model.elements.get(`m:${name}`), name);
+  return write(contract.messagesOf(name).request, name);
 }
 
 export function idPathsOf(name) {

@@ -26,7 +26,15 @@ async function list(given: string, options: StoreOptions): Promise<void> {
       smtpAddress,
       members: members.map((member) => member.address),
     })),
-    contacts: contacts.map(({ address, name, phone, tagged }) => ({ address, name, phone, tagged })),
+    contacts: contacts.map(({ address, name, phone, tagged, subscribed, externalUri, extension }) => ({
+      address,
+      name,
+      phone,
+      tagged,
+      subscribed,
+      externalUri,
+      extension,
+    })),
   };
   const state = migrationState === 'migrated' ? ', migration completed' : '';
   const heading = `${address}: ${counted(contacts.length, 'contact')}, version ${version}${state}`;

@@ -1,6 +1,6 @@
 import cluster from 'node:cluster';
 import type { Command } from 'commander';
-import { endpointAt } from '../../http/addressing.js';
+import { endpointAt } from '../../contract/endpoint.js';
 import { resolveSettings, SETTING_NAMES, type SettingName } from '../../settings/schema.js';
 import { stopSignal, withExamples, withSetting } from '../command.js';
 import { createFirstAccount } from '../first-account.js';

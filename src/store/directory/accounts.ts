@@ -44,9 +44,8 @@ export class Accounts {
   constructor(private readonly engine: Engine) {}
 
   /** Looks across tenants, so it is for signing in and for the operator. */
-  async find(address: string): Promise<Account | undefined> {
-    const row = await this.engine.query.get<AccountRow>(BY_ADDRESS, mailboxKey(address));
-    return row && toAccount(row);
+  find(address: string): Promise<Account | undefined> {
+    return findAccount(this.engine.query, address);
   }
 
   async findByToken(digest: string): Promise<Account | undefined> {
@@ -126,17 +125,22 @@ export class Accounts {
   }
 }
 
-export async function accountAt(sql: Pick<Sql, 'get'>, address: string): Promise<Account> {
+export async function findAccount(sql: Pick<Sql, 'get'>, address: string): Promise<Account | undefined> {
   const row = await sql.get<AccountRow>(BY_ADDRESS, mailboxKey(address));
-  if (!row) throw new StoreError(`There is no user ${address}.`);
-  return toAccount(row);
+  return row && toAccount(row);
+}
+
+export async function accountAt(sql: Pick<Sql, 'get'>, address: string): Promise<Account> {
+  const account = await findAccount(sql, address);
+  if (!account) throw new StoreError(`There is no user ${address}.`);
+  return account;
 }
 
 async function hasNoAccounts(sql: Pick<Sql, 'get'>): Promise<boolean> {
   return (await sql.get('SELECT id FROM mailboxes LIMIT 1')) === undefined;
 }
 
-async function insertAccount(sql: Sql, given: string, details: Partial<AccountDetails>): Promise<Account> {
+export async function insertAccount(sql: Sql, given: string, details: Partial<AccountDetails>): Promise<Account> {
   const { address, key, tenantId } = await claimAddress(sql, given);
   const id = randomId();
   const flags = [details.mayImpersonate, details.isAdmin, details.isDisabled].map((flag) => (flag ? 1 : 0));

@@ -24,11 +24,16 @@ export async function claimAddress(
   const key = addressKey(address);
   const domain = domainOf(address);
   const tenant = (await ownerOf(sql, domain)) ?? (await insertTenantFor(sql, domain));
+  await refuseTaken(sql, tenant.id, address);
+  return { address, key, tenantId: tenant.id };
+}
+
+export async function refuseTaken(sql: Sql, tenantId: string, address: string): Promise<void> {
+  const key = addressKey(address);
   if (await sql.get('SELECT id FROM mailboxes WHERE address_key = ?', key)) {
     throw new StoreError(`There is already a user ${address}.`);
   }
-  if (await sql.get('SELECT address FROM distribution_lists WHERE tenant_id = ? AND address_key = ?', tenant.id, key)) {
+  if (await sql.get('SELECT address FROM distribution_lists WHERE tenant_id = ? AND address_key = ?', tenantId, key)) {
     throw new StoreError(`There is already a distribution list ${address}.`);
   }
-  return { address, key, tenantId: tenant.id };
 }

@@ -8,6 +8,8 @@ export interface Sql {
   run(statement: string, ...parameters: SqlValue[]): Promise<number>;
   /** A result of any size, some rows at a time. The transaction can do nothing else until the loop ends. */
   batches<Row>(statement: string): AsyncIterable<Row[]>;
+  /** Has the listeners of every process called with this key, after the commit. */
+  signal(key: string): Promise<void>;
 }
 
 /** The few words in which engines differ. */
@@ -19,7 +21,11 @@ export interface Dialect {
   readonly clustered: string;
   /** Ends a select, so that no other writer may touch its rows of `lists` until the transaction ends. */
   readonly lockingLists: string;
+  /** Creates whatever the engine needs in order to carry signals. */
+  readonly signals: string;
 }
+
+export type Listener = (key?: string) => void;
 
 export type Work<Result> = (sql: Sql) => Promise<Result>;
 
@@ -34,12 +40,28 @@ export interface Engine {
   write<Result>(work: Work<Result>): Promise<Result>;
   /** A write that no other of its kind runs beside, for rules that span the directory. */
   writeDirectory<Result>(work: Work<Result>): Promise<Result>;
+  /** For one listener at a time. It is called with no key if signals may have been missed. */
+  listen(listener: Listener): Promise<() => void>;
   /** What the engine itself finds wrong with its files. */
   damage(): Promise<string[]>;
   close(): Promise<void>;
 }
 
 export const BATCH_ROWS = 1000;
+
+const insertStatements = new WeakMap<readonly string[], Map<number, string>>();
+
+/** The same string each time for the same `columns`, which then need not be hashed again to find it prepared. */
+function insertStatement(table: string, columns: readonly string[], size: number): string {
+  const bySize = insertStatements.get(columns) ?? new Map<number, string>();
+  let statement = bySize.get(size);
+  if (statement === undefined) {
+    const values = Array<string>(size).fill(`(${columns.map(() => '?').join(', ')})`);
+    statement = `INSERT INTO ${table} (${columns.join(', ')}) VALUES ${values.join(', ')}`;
+    insertStatements.set(columns, bySize.set(size, statement));
+  }
+  return statement;
+}
 
 /** Inserts many rows with few statements, and with few sizes of them, since each size stays prepared. */
 export async function insertRows(
@@ -48,11 +70,11 @@ export async function insertRows(
   columns: readonly string[],
   rows: readonly (readonly SqlValue[])[],
 ): Promise<void> {
-  const placeholders = `(${columns.map(() => '?').join(', ')})`;
   let done = 0;
   for (const size of [100, 10, 1]) {
     if (rows.length - done < size) continue;
-    const statement = `INSERT INTO ${table} (${columns.join(', ')}) VALUES ${Array<string>(size).fill(placeholders).join(', ')}`;
-    while (rows.length - done >= size) await sql.run(statement, ...rows.slice(done, (done += size)).flat());
+    const statement = insertStatement(table, columns, size);
+    while (rows.length - done >= size)
+      await sql.run(statement, ...([] as SqlValue[]).concat(...rows.slice(done, (done += size))));
   }
 }

@@ -1,13 +1,15 @@
 import { DatabaseError, Pool, type PoolClient, type QueryResult, types } from 'pg';
 import { StoreError, StoreUnavailable } from '../errors.js';
 import { migrationsAfter, SCHEMA_VERSION } from '../migrations.js';
-import { BATCH_ROWS, type Dialect, type Engine, type Sql, type SqlValue, type Work } from './engine.js';
+import { BATCH_ROWS, type Dialect, type Engine, type Listener, type Sql, type SqlValue, type Work } from './engine.js';
+import { listenToPostgres, NOTIFY } from './postgres-signals.js';
 
 const DIALECT: Dialect = {
   key: 'TEXT COLLATE "C"',
   bytes: 'BYTEA',
   clustered: '',
   lockingLists: ' FOR UPDATE OF lists',
+  signals: '',
 };
 
 /** Lost connections, exhausted resources, shutdowns, lock timeouts, conflicts, and a standby that cannot write. */
@@ -42,6 +44,8 @@ function classified(error: unknown): unknown {
 }
 
 class PostgresSql implements Sql {
+  readonly signalled = new Set<string>();
+
   constructor(private readonly client: PoolClient) {}
 
   async all<Row>(statement: string, ...parameters: SqlValue[]): Promise<Row[]> {
@@ -64,6 +68,11 @@ class PostgresSql implements Sql {
       yield rows as Row[];
     }
     await this.script('CLOSE batches');
+  }
+
+  signal(key: string): Promise<void> {
+    this.signalled.add(key);
+    return Promise.resolve();
   }
 
   /** Statements with no parameters, which are not kept prepared. */
@@ -130,6 +139,10 @@ export class PostgresEngine implements Engine {
     return this.transaction(`BEGIN ISOLATION LEVEL READ COMMITTED; ${DIRECTORY_LOCK}`, work);
   }
 
+  listen(listener: Listener): Promise<() => void> {
+    return listenToPostgres(this.pool.options, listener);
+  }
+
   /** PostgreSQL has tools of its own for its files, and enforces references as they are written. */
   damage(): Promise<string[]> {
     return Promise.resolve([]);
@@ -167,6 +180,8 @@ export class PostgresEngine implements Engine {
           await sql.script(begin);
           const result = await work(sql);
           await sql.script('COMMIT');
+          // Not in the transaction, where NOTIFY would make all commits of the database take turns.
+          for (const key of sql.signalled) await sql.run(NOTIFY, key).catch(() => 0);
           return result;
         } catch (error) {
           await sql.script('ROLLBACK');

@@ -1,11 +1,14 @@
 import type Database from 'better-sqlite3';
 import { StoreUnavailable } from '../errors.js';
-import { BATCH_ROWS, type Engine, type Sql, type SqlValue, type Work } from './engine.js';
+import { BATCH_ROWS, type Engine, type Listener, type Sql, type SqlValue, type Work } from './engine.js';
 import { openSqliteFile, SQLITE_DIALECT, sqliteCode, whenUnlocked } from './sqlite-file.js';
 
 const TRANSIENT = /^SQLITE_(BUSY|LOCKED|FULL|IOERR|NOMEM|PROTOCOL|CANTOPEN)/;
 /** Bounds how long a commit keeps readers waiting. */
 const MOST_WRITES_IN_A_COMMIT = 128;
+
+const SIGNALS_KEPT = 4096;
+const SIGNAL_POLL_MS = 20;
 
 interface Write {
   readonly work: Work<unknown>;
@@ -58,6 +61,12 @@ class SqliteSql implements Sql {
     }
     if (batch.length > 0) yield batch;
   }
+
+  async signal(key: string): Promise<void> {
+    const position = Number(this.prepared('INSERT INTO signals (key) VALUES (?)').statement.run(key).lastInsertRowid);
+    if (position % SIGNALS_KEPT === 0)
+      await this.run('DELETE FROM signals WHERE position <= ?', position - SIGNALS_KEPT);
+  }
   /* eslint-enable @typescript-eslint/require-await */
 
   private prepared(text: string): Prepared {
@@ -109,6 +118,21 @@ export class SqliteEngine implements Engine {
 
   writeDirectory<Result>(work: Work<Result>): Promise<Result> {
     return this.write(work);
+  }
+
+  /** SQLite cannot tell one process of another's commit, so this asks. It is one small query, however many wait. */
+  async listen(listener: Listener): Promise<() => void> {
+    let seen = (await this.query.get<{ last: number | null }>('SELECT max(position) AS last FROM signals'))?.last ?? 0;
+    const poll = async (): Promise<void> => {
+      const select = 'SELECT position, key FROM signals WHERE position > ? ORDER BY position';
+      for (const { position, key } of await this.query.all<{ position: number; key: string }>(select, seen)) {
+        if (position > seen) listener(position === seen + 1 ? key : undefined);
+        seen = Math.max(seen, position);
+      }
+    };
+    // A poll that fails leaves its signals to the next.
+    const timer = setInterval(() => void poll().catch(() => undefined), SIGNAL_POLL_MS).unref();
+    return () => clearInterval(timer);
   }
 
   async damage(): Promise<string[]> {

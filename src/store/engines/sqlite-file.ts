@@ -8,7 +8,13 @@ import { migrationsAfter, SCHEMA_VERSION } from '../migrations.js';
 export const IN_MEMORY = ':memory:';
 
 /** BEGIN IMMEDIATE locks the whole file, so there are no row locks to ask for. */
-export const SQLITE_DIALECT: Dialect = { key: 'TEXT', bytes: 'BLOB', clustered: 'WITHOUT ROWID', lockingLists: '' };
+export const SQLITE_DIALECT: Dialect = {
+  key: 'TEXT',
+  bytes: 'BLOB',
+  clustered: 'WITHOUT ROWID',
+  lockingLists: '',
+  signals: 'CREATE TABLE signals (position INTEGER PRIMARY KEY, key TEXT NOT NULL);',
+};
 
 /** "UCS1", in the header of every store file. */
 const APPLICATION_ID = 0x55435331;

@@ -1,21 +1,26 @@
 import { addressKey } from '../../contacts/address.js';
 import type { ListRows } from '../../contacts/list-rows.js';
-import type { Contact, Group, ItemChange, ListHead, ListSnapshot } from '../../contacts/model.js';
+import type { Contact, Group, ItemChange, ListHead, ListSnapshot, ListVersion } from '../../contacts/model.js';
 import { nameKey } from '../../contacts/text.js';
-import type { Sql, SqlValue } from '../engines/engine.js';
+import type { Receipt } from '../../contacts/transfer/receipt.js';
+import { insertRows, type Sql, type SqlValue } from '../engines/engine.js';
 
-interface ContactRow extends Omit<Contact, 'phone' | 'tagged'> {
+interface ContactRow extends Omit<Contact, 'phone' | 'tagged' | 'subscribed'> {
   readonly phoneNumber: string | null;
   readonly phoneSipAddress: string | null;
   readonly tagged: number;
+  readonly subscribed: number;
 }
 
 const CONTACTS = `
   SELECT id, im_key AS key, im_address AS address, name, phone_number AS "phoneNumber",
-    phone_sip_address AS "phoneSipAddress", is_tagged AS tagged, created_at AS "createdAt", stamp
+    phone_sip_address AS "phoneSipAddress", is_tagged AS tagged, is_subscribed AS subscribed,
+    external_uri AS "externalUri", extension, created_at AS "createdAt", stamp
   FROM contacts WHERE mailbox_id = ?`;
 
-const GROUPS = `SELECT id, number, kind, name, smtp_address AS "smtpAddress", stamp FROM im_groups WHERE mailbox_id = ?`;
+const GROUPS = `
+  SELECT id, number, kind, name, smtp_address AS "smtpAddress", external_uri AS "externalUri", stamp
+  FROM im_groups WHERE mailbox_id = ?`;
 
 // Whole statements are constants, so that finding a prepared one does not have to hash new text.
 const CONTACT_BY_ID = `${CONTACTS} AND id = ?`;
@@ -27,14 +32,52 @@ const GROUP_BY_NAME = `${GROUPS} AND name_key = ?`;
 const GROUP_BY_ADDRESS = `${GROUPS} AND smtp_key = ?`;
 const GROUPS_OF = `${GROUPS} AND number IN (SELECT group_number FROM memberships WHERE mailbox_id = ? AND contact_id = ?)`;
 
+const CHANGEABLE = [
+  'name',
+  'phone_number',
+  'phone_sip_address',
+  'is_tagged',
+  'is_subscribed',
+  'external_uri',
+  'extension',
+  'stamp',
+];
+const CONTACT_COLUMNS = ['mailbox_id', 'id', 'im_key', 'im_address', 'created_at', ...CHANGEABLE];
+const UPDATE_CONTACT = `UPDATE contacts SET ${CHANGEABLE.join(' = ?, ')} = ? WHERE mailbox_id = ? AND id = ?`;
+const MEMBERSHIP_COLUMNS = ['mailbox_id', 'contact_id', 'group_number'];
+
+/** The change log keeps at least so many versions of each list, and is cut back at every hundredth. */
+export const VERSIONS_KEPT = 2000;
+
 function toContact(row: ContactRow): Contact {
-  const { id, key, address, name, phoneNumber, phoneSipAddress, createdAt, stamp } = row;
+  const { id, key, address, name, phoneNumber, phoneSipAddress, externalUri, extension, createdAt, stamp } = row;
   const phone = phoneNumber === null ? null : { number: phoneNumber, sipAddress: phoneSipAddress ?? '' };
-  return { id, key, address, name, phone, tagged: row.tagged === 1, createdAt, stamp };
+  return {
+    id,
+    key,
+    address,
+    name,
+    phone,
+    tagged: row.tagged === 1,
+    subscribed: row.subscribed === 1,
+    externalUri,
+    extension,
+    createdAt,
+    stamp,
+  };
 }
 
-function changeableColumns({ name, phone, tagged, stamp }: Contact): SqlValue[] {
-  return [name, phone?.number ?? null, phone?.sipAddress ?? null, Number(tagged), stamp];
+function changeableValues({ name, phone, tagged, subscribed, externalUri, extension, stamp }: Contact): SqlValue[] {
+  return [
+    name,
+    phone?.number ?? null,
+    phone?.sipAddress ?? null,
+    Number(tagged),
+    Number(subscribed),
+    externalUri,
+    extension,
+    stamp,
+  ];
 }
 
 /** The rows of one list. Every statement is bound to its mailbox. */
@@ -63,28 +106,20 @@ export class SqlListRows implements ListRows {
     return this.contact(CONTACT_BY_KEY, key);
   }
 
-  async insertContact(contact: Contact): Promise<void> {
-    await this.sql.run(
-      `INSERT INTO contacts
-         (mailbox_id, id, im_key, im_address, created_at, name, phone_number, phone_sip_address, is_tagged, stamp)
-       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+  insertContacts(contacts: readonly Contact[]): Promise<void> {
+    const rows = contacts.map((contact) => [
       this.mailboxId,
       contact.id,
       contact.key,
       contact.address,
       contact.createdAt,
-      ...changeableColumns(contact),
-    );
+      ...changeableValues(contact),
+    ]);
+    return insertRows(this.sql, 'contacts', CONTACT_COLUMNS, rows);
   }
 
   async updateContact(contact: Contact): Promise<void> {
-    await this.sql.run(
-      `UPDATE contacts SET name = ?, phone_number = ?, phone_sip_address = ?, is_tagged = ?, stamp = ?
-       WHERE mailbox_id = ? AND id = ?`,
-      ...changeableColumns(contact),
-      this.mailboxId,
-      contact.id,
-    );
+    await this.sql.run(UPDATE_CONTACT, ...changeableValues(contact), this.mailboxId, contact.id);
   }
 
   async deleteContact({ id }: Contact): Promise<void> {
@@ -107,10 +142,10 @@ export class SqlListRows implements ListRows {
     return this.sql.get(GROUP_BY_ADDRESS, this.mailboxId, addressKey(address));
   }
 
-  async insertGroup({ number, id, kind, name, smtpAddress, stamp }: Group): Promise<void> {
+  async insertGroup({ number, id, kind, name, smtpAddress, externalUri, stamp }: Group): Promise<void> {
     await this.sql.run(
-      `INSERT INTO im_groups (mailbox_id, number, id, kind, name, name_key, smtp_address, smtp_key, stamp)
-       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+      `INSERT INTO im_groups (mailbox_id, number, id, kind, name, name_key, smtp_address, smtp_key, external_uri, stamp)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
       this.mailboxId,
       number,
       id,
@@ -119,15 +154,17 @@ export class SqlListRows implements ListRows {
       nameKey(name),
       smtpAddress,
       smtpAddress && addressKey(smtpAddress),
+      externalUri,
       stamp,
     );
   }
 
-  async updateGroup({ id, name, stamp }: Group): Promise<void> {
+  async updateGroup({ id, name, externalUri, stamp }: Group): Promise<void> {
     await this.sql.run(
-      'UPDATE im_groups SET name = ?, name_key = ?, stamp = ? WHERE mailbox_id = ? AND id = ?',
+      'UPDATE im_groups SET name = ?, name_key = ?, external_uri = ?, stamp = ? WHERE mailbox_id = ? AND id = ?',
       name,
       nameKey(name),
+      externalUri,
       stamp,
       this.mailboxId,
       id,
@@ -156,9 +193,48 @@ export class SqlListRows implements ListRows {
     return (await this.sql.run(insert, this.mailboxId, id, number)) > 0;
   }
 
+  insertMemberships(memberships: ListSnapshot['memberships']): Promise<void> {
+    const rows = memberships.map(({ contactId, groupNumber }) => [this.mailboxId, contactId, groupNumber]);
+    return insertRows(this.sql, 'memberships', MEMBERSHIP_COLUMNS, rows);
+  }
+
   async deleteMembership({ id }: Contact, { number }: Group): Promise<boolean> {
     const remove = 'DELETE FROM memberships WHERE mailbox_id = ? AND contact_id = ? AND group_number = ?';
     return (await this.sql.run(remove, this.mailboxId, id, number)) > 0;
+  }
+
+  async receipts(): Promise<Receipt[]> {
+    const rows = await this.sql.all<{ receipt: string }>(
+      'SELECT receipt FROM receipts WHERE mailbox_id = ? ORDER BY version DESC',
+      this.mailboxId,
+    );
+    return rows.map(({ receipt }) => JSON.parse(receipt) as Receipt);
+  }
+
+  async insertReceipt(version: number, receipt: Receipt): Promise<void> {
+    await this.sql.run(
+      'INSERT INTO receipts (mailbox_id, version, receipt) VALUES (?, ?, ?)',
+      this.mailboxId,
+      version,
+      JSON.stringify(receipt),
+    );
+  }
+
+  async deleteReceipts(): Promise<void> {
+    await this.sql.run('DELETE FROM receipts WHERE mailbox_id = ?', this.mailboxId);
+  }
+
+  async changesSince({ version, stamp }: ListVersion): Promise<ItemChange[] | undefined> {
+    const [known, ...later] = await this.sql.all<{ version: number; stamp: string; items: string }>(
+      'SELECT version, stamp, items FROM changes WHERE mailbox_id = ? AND version >= ? ORDER BY version',
+      this.mailboxId,
+      Math.min(version, Number.MAX_SAFE_INTEGER),
+    );
+    if (known?.version !== version || known.stamp !== (stamp ?? known.stamp)) return undefined;
+    type Entry = [ItemChange['kind'], ItemChange['action'], string, ItemChange['key']];
+    return later.flatMap(({ items }) =>
+      (JSON.parse(items) as Entry[]).map(([kind, action, id, key]) => ({ kind, action, id, key })),
+    );
   }
 
   async saveVersion(head: ListHead, changes: readonly ItemChange[]): Promise<void> {
@@ -186,6 +262,14 @@ export class SqlListRows implements ListRows {
       Date.now(),
       items,
     );
+    if (version % 100 === 0) {
+      await this.sql.run(
+        'DELETE FROM changes WHERE mailbox_id = ? AND version < ?',
+        this.mailboxId,
+        version - VERSIONS_KEPT,
+      );
+    }
+    await this.sql.signal(this.mailboxId);
   }
 
   private async contact(statement: string, value: string): Promise<Contact | undefined> {

@@ -7,12 +7,14 @@ import {
   type Limits,
   type ListHead,
   type ListSnapshot,
+  type ListVersion,
 } from '../../contacts/model.js';
 import { Refusal } from '../../contacts/refusal.js';
 import { Revision, UNBORN_LIST } from '../../contacts/revision.js';
 import { type Actor, appendAudit } from '../audit.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { SqlListRows } from './list-rows.js';
+import type { Watchers } from './watchers.js';
 
 const HEAD = `
   SELECT version, stamp, contact_count AS "contactCount", added_group_count AS "addedGroupCount",
@@ -29,7 +31,8 @@ export interface Owner {
 
 const MOST_ITEMS_IN_A_SUMMARY = 5;
 
-function summary(version: number, changes: readonly ItemChange[]): string {
+function summary(version: number, all: readonly ItemChange[]): string {
+  const changes = all.filter(({ action }) => action !== 'regrouped');
   const shown = changes.slice(0, MOST_ITEMS_IN_A_SUMMARY).map(({ action, kind, key }) => `, ${action} ${kind} ${key}`);
   const more = changes.length > shown.length ? `, and ${changes.length - shown.length} more` : '';
   return `version ${version}${shown.join('')}${more}`;
@@ -41,53 +44,76 @@ export async function createList(sql: Sql, mailboxId: string): Promise<void> {
   await revision.finish();
 }
 
+async function headOf(sql: Sql, statement: string, mailboxId: string): Promise<ListHead & Limits> {
+  const head = await sql.get<ListHead & Limits>(statement, mailboxId);
+  if (!head) throw new Refusal('ErrorNonExistentMailbox', 'The mailbox has been removed.');
+  return head;
+}
+
 export class StoredMailbox implements Mailbox {
   readonly ids: MailboxIds;
-  private readonly id: string;
+  versionLeft: Required<ListVersion> | undefined;
 
+  /** With a `condition`, a change is refused unless the list is at that version. */
   constructor(
     private readonly engine: Engine,
+    private readonly watchers: Watchers,
     private readonly owner: Owner,
     private readonly actor: Actor,
+    private readonly condition?: ListVersion,
   ) {
-    this.id = owner.id;
     this.ids = new MailboxIds(owner.id);
   }
 
   async stamp(): Promise<string | undefined> {
-    return (await this.engine.query.get<{ stamp: string }>('SELECT stamp FROM lists WHERE mailbox_id = ?', this.id))
-      ?.stamp;
+    return (
+      await this.engine.query.get<{ stamp: string }>('SELECT stamp FROM lists WHERE mailbox_id = ?', this.owner.id)
+    )?.stamp;
+  }
+
+  head(): Promise<ListHead & Limits> {
+    return this.engine.read((sql) => headOf(sql, HEAD, this.owner.id));
   }
 
   read(): Promise<ListSnapshot> {
+    return this.engine.read((sql) => this.snapshot(sql));
+  }
+
+  readSince(version: ListVersion): ReturnType<Mailbox['readSince']> {
     return this.engine.read(async (sql) => ({
-      head: await this.head(sql, HEAD),
-      ...(await new SqlListRows(sql, this.id).items()),
+      snapshot: await this.snapshot(sql),
+      changes: await new SqlListRows(sql, this.owner.id).changesSince(version),
     }));
   }
 
-  change<Result>(work: (list: ImList) => Promise<Result> | Result): Promise<Result> {
-    return this.engine.write(async (sql) => {
-      const head = await this.head(sql, HEAD + this.engine.dialect.lockingLists);
-      const rows = new SqlListRows(sql, this.id);
-      const revision = new Revision(rows, head, head);
-      const result = await work(new ImList(rows, revision));
-      const made = await revision.finish();
-      if (made)
-        await appendAudit(
-          sql,
-          this.owner.tenantId,
-          this.owner.address,
-          this.actor,
-          summary(made.version, made.changes),
-        );
-      return result;
-    });
+  watch(onChange: () => void): Promise<() => void> {
+    return this.watchers.watch(this.owner.id, onChange);
   }
 
-  private async head(sql: Sql, statement: string): Promise<ListHead & Limits> {
-    const head = await sql.get<ListHead & Limits>(statement, this.id);
-    if (!head) throw new Refusal('ErrorNonExistentMailbox', 'The mailbox has been removed.');
-    return head;
+  change<Result>(work: (list: ImList) => Promise<Result> | Result): Promise<Result> {
+    return this.engine.write((sql) => this.changeWithin(sql, work));
+  }
+
+  /** As a part of a larger transaction. */
+  async changeWithin<Result>(sql: Sql, work: (list: ImList) => Promise<Result> | Result): Promise<Result> {
+    const { owner, condition } = this;
+    const head = await headOf(sql, HEAD + this.engine.dialect.lockingLists, owner.id);
+    if (condition && (condition.version !== head.version || (condition.stamp ?? head.stamp) !== head.stamp)) {
+      throw new Refusal(
+        'ErrorIrresolvableConflict',
+        `The list is no longer at the version given. It is at ${head.version}.`,
+      );
+    }
+    const rows = new SqlListRows(sql, owner.id);
+    const revision = new Revision(rows, head, head);
+    const result = await work(new ImList(rows, revision));
+    const made = await revision.finish();
+    if (made) await appendAudit(sql, owner.tenantId, owner.address, this.actor, summary(made.version, made.changes));
+    this.versionLeft = made ?? head;
+    return result;
+  }
+
+  private async snapshot(sql: Sql): Promise<ListSnapshot> {
+    return { head: await headOf(sql, HEAD, this.owner.id), ...(await new SqlListRows(sql, this.owner.id).items()) };
   }
 }

@@ -1,0 +1,39 @@
+import type { Command } from 'commander';
+import { UsageError } from '../../settings/values.js';
+import { operator, type StoreOptions, subcommand, withStore } from '../command.js';
+import { note } from '../output.js';
+import { reportTransfer } from '../transfer-report.js';
+
+interface ImportFlags extends StoreOptions {
+  readonly mailbox?: string;
+  readonly dryRun?: boolean;
+}
+
+export function importCommand(program: Command): void {
+  subcommand(
+    program,
+    'import <file>',
+    'Add what the store lacks from a roaming list, a Lync or XMPP export, vCards or CSV',
+    'ucs import contacts.vcf --mailbox ann@example.com --dry-run',
+  )
+    .option('--mailbox <address>', "Whose list the file is, or which owner's list to take from it")
+    .option('--dry-run', 'Report, and write nothing')
+    .action(importLists);
+}
+
+async function importLists(file: string, flags: ImportFlags): Promise<void> {
+  const [{ fileInput }, { importFile, OwnerNeeded }] = await Promise.all([
+    import('../../formats/input.js'),
+    import('../../migration/import.js'),
+  ]);
+  const input = await fileInput(file);
+  try {
+    await withStore({ ...flags, create: !flags.dryRun }, (store) =>
+      reportTransfer(flags, importFile(store, input, { ...flags, actor: operator('import') })),
+    );
+  } catch (error) {
+    throw error instanceof OwnerNeeded ? new UsageError(`${error.message} Name the owner with --mailbox.`) : error;
+  } finally {
+    if (flags.dryRun) note('This was a dry run: nothing was written.');
+  }
+}

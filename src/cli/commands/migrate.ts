@@ -1,0 +1,49 @@
+import { readFileSync } from 'node:fs';
+import type { Command } from 'commander';
+import { mailboxKey } from '../../contacts/address.js';
+import { UsageError } from '../../settings/values.js';
+import { decodeXml } from '../../xml/decode.js';
+import { type StoreOptions, subcommand, withStore } from '../command.js';
+import { endpointOption, signIn, type SignInOptions, withSignIn } from '../remote-options.js';
+import { reportTransfer } from '../transfer-report.js';
+
+interface MigrateFlags extends StoreOptions, SignInOptions {
+  readonly from: string;
+  readonly mailboxesFrom?: string;
+  readonly removeFromSource?: boolean;
+}
+
+/** About a minute of pauses, which outlasts a restart of the source. */
+const ATTEMPTS = 12;
+
+export function migrateCommand(program: Command): void {
+  const example =
+    'ucs migrate --from https://mail.example.com --user bridge@example.com --password-stdin ann@example.com < password.txt';
+  withSignIn(
+    subcommand(
+      program,
+      'migrate [mailbox...]',
+      'Pull lists from another server, with an account that may impersonate',
+      example,
+    ),
+  )
+    .requiredOption('--from <url>', 'The server to pull from')
+    .option('--mailboxes-from <file>', 'More mailboxes, one on each line')
+    .option('--remove-from-source', 'Then remove there each item that this store is seen to hold')
+    .action(migrate);
+}
+
+async function migrate(named: string[], flags: MigrateFlags): Promise<void> {
+  const listed = flags.mailboxesFrom === undefined ? [] : decodeXml(readFileSync(flags.mailboxesFrom)).split(/[\r\n]+/);
+  const mailboxes = [...new Set([...named, ...listed].map(mailboxKey).filter(Boolean))];
+  if (mailboxes.length === 0) throw new UsageError('Name at least one mailbox.');
+  const from = endpointOption('--from', flags.from);
+  const [{ createClient }, { Migration }] = await Promise.all([
+    import('../../client/client.js'),
+    import('../../migration/migrate.js'),
+  ]);
+  const client = createClient({ url: from, attempts: ATTEMPTS, ...(await signIn('--from', flags)) });
+  await withStore({ ...flags, create: true }, (store) =>
+    reportTransfer(flags, new Migration(store, { ...flags, client, from }).migrate(mailboxes)),
+  );
+}

@@ -1,0 +1,103 @@
+import { Argument, type Command } from 'commander';
+import type { MigrationState } from '../../contacts/model.js';
+import { UsageError } from '../../settings/values.js';
+import { StoreError } from '../../store/errors.js';
+import { operator, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
+import { note, report, table } from '../output.js';
+import { itemCounts } from '../transfer-report.js';
+
+export function migrationCommand(program: Command): void {
+  const migration = withExamples(
+    program.command('migration').description('See, allow or take back the moving in of lists'),
+    'ucs migration status',
+  );
+  subcommand(
+    migration,
+    'status [address...]',
+    'Show the state of all mailboxes, or of some',
+    'ucs migration status ann@example.com',
+  ).action(status);
+  subcommand(
+    migration,
+    'set <address>',
+    "Set a mailbox's state. ucs migrate refuses one that is disabled",
+    'ucs migration set ann@example.com disabled',
+  )
+    .addArgument(new Argument('<state>').choices(['disabled', 'allowed', 'migrated']))
+    .action(set);
+  subcommand(
+    migration,
+    'rollback [address...]',
+    'Take back what imports and migrations added, and keep what the user has done since',
+    'ucs migration rollback ann@example.com',
+  )
+    .option('--all', 'Every mailbox that has anything to take back')
+    .option('--force', 'Even where the list was removed from its source')
+    .action(rollBack);
+}
+
+async function status(addresses: string[], options: StoreOptions): Promise<void> {
+  const found = await withStore(options, async ({ accounts, transfers }) =>
+    addresses.length === 0
+      ? transfers.status()
+      : (await Promise.all(addresses.map(async (address) => transfers.status(await accounts.get(address))))).flat(),
+  );
+  const states = found.map(({ address, state, contacts, imports, source, holdsOnlyCopy }) => ({
+    address,
+    state,
+    contacts,
+    imports,
+    source,
+    holdsOnlyCopy,
+  }));
+  const rows = states.map((each) => [
+    each.address,
+    each.state,
+    `${each.contacts}`,
+    `${each.imports}`,
+    each.source ?? '',
+    each.holdsOnlyCopy ? 'the only copy' : '',
+  ]);
+  report(options, states, table(['ADDRESS', 'STATE', 'CONTACTS', 'IMPORTS', 'SOURCE', 'NOTES'], rows));
+}
+
+async function set(address: string, state: MigrationState, options: StoreOptions): Promise<void> {
+  await withStore(options, async (store) =>
+    store.transfers.setState(await store.accounts.get(address), state, operator('migration set')),
+  );
+  report(options, { address, state }, [`${address} is now ${state}.`]);
+}
+
+async function rollBack(
+  named: string[],
+  options: StoreOptions & { readonly all?: boolean; readonly force?: boolean },
+): Promise<void> {
+  if (named.length > 0 === (options.all === true)) throw new UsageError('Name mailboxes, or give --all.');
+  const results = await withStore(options, async ({ transfers }) => {
+    const addresses = options.all
+      ? (await transfers.status()).filter(({ imports }) => imports > 0).map(({ address }) => address)
+      : named;
+    const done = [];
+    for (const address of addresses) {
+      try {
+        done.push({
+          address,
+          ...(await transfers.rollBack(address, operator('migration rollback'), { force: options.force === true })),
+        });
+      } catch (error) {
+        if (!(error instanceof StoreError)) throw error;
+        note(`error: ${address}: ${error.message}`);
+        process.exitCode = 1;
+      }
+    }
+    return done;
+  });
+  report(
+    options,
+    results,
+    results.map(
+      ({ address, removed, kept }) =>
+        `${address}: took back ${itemCounts(removed)}; kept ${itemCounts(kept)} that the user has changed`,
+    ),
+  );
+}

@@ -1,0 +1,64 @@
+import type { Skipped } from '../contacts/transfer/portable-list.js';
+import type { Migrated } from '../migration/migrate.js';
+import type { StoreOptions } from './command.js';
+import { counted, print, report, withProgress } from './output.js';
+
+type Entry = Migrated | { readonly skipped: Skipped; readonly mailbox?: undefined };
+
+export const itemCounts = ({ contacts, groups }: { contacts: number; groups: number }): string =>
+  `${counted(contacts, 'contact')} and ${counted(groups, 'group')}`;
+
+export function skippedLine({ line, what, reason }: Skipped, verb = 'skipped'): string {
+  return `${line ? `line ${line}: ` : ''}${verb} ${what}. ${reason}`;
+}
+
+function linesOf(entry: Entry): string[] {
+  if (entry.mailbox === undefined) return [skippedLine(entry.skipped)];
+  if (entry.refused !== undefined) return [`${entry.mailbox}: REFUSED, and left as it was. ${entry.refused}`];
+  if (entry.doneEarlier) return [`${entry.mailbox}: done in the last run`];
+  const { mailbox, createdMailbox, added, extended, alreadyThere, skipped, kept, notCarried, source } = entry;
+  const parts = [
+    createdMailbox && 'new mailbox',
+    `added ${itemCounts(added)}`,
+    extended.contacts + extended.groups > 0 && `filled in ${itemCounts(extended)}`,
+    `already there ${itemCounts(alreadyThere)}`,
+    `skipped ${skipped.length}`,
+    source && `removed ${itemCounts(source.removed)} from the source`,
+  ];
+  const details = [
+    ...skipped.map((item) => skippedLine(item)),
+    ...kept.map((item) => skippedLine(item, 'did not take')),
+    ...(source?.left ?? []).map((item) => `left ${item} at the source, since this store does not hold all of it`),
+    ...(notCarried === undefined ? [] : [notCarried]),
+  ];
+  return [`${mailbox}: ${parts.filter(Boolean).join('; ')}`, ...details.map((line) => `  ${line}`)];
+}
+
+/** Prints each mailbox as it is done, and then the totals, even if the work breaks off. */
+export async function reportTransfer(
+  options: StoreOptions & { readonly dryRun?: boolean },
+  entries: AsyncIterable<Entry>,
+): Promise<void> {
+  const all = { mailboxes: [] as Migrated[], skipped: [] as Skipped[] };
+  const totals = { mailboxes: 0, refused: 0, contacts: 0, groups: 0 };
+  try {
+    await withProgress(async (show) => {
+      for await (const entry of entries) {
+        if (!options.json) print(...linesOf(entry));
+        else if (entry.mailbox === undefined) all.skipped.push(entry.skipped);
+        else all.mailboxes.push(entry);
+        if (entry.mailbox === undefined) continue;
+        totals[entry.refused === undefined ? 'mailboxes' : 'refused']++;
+        if (entry.refused === undefined && !entry.doneEarlier) {
+          totals.contacts += entry.added.contacts;
+          totals.groups += entry.added.groups;
+        }
+        show(`${counted(totals.mailboxes, 'list')} done, ${itemCounts(totals)} added`);
+      }
+    });
+  } finally {
+    const summary = `In all: ${counted(totals.mailboxes, 'list')}, ${itemCounts(totals)} added, ${totals.refused} refused.`;
+    if (options.json || totals.mailboxes + totals.refused > 0) report(options, { ...all, totals }, [summary]);
+  }
+  if (totals.refused > 0) process.exitCode = 1;
+}

@@ -1,0 +1,73 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { endpointAt } from '../contract/endpoint.js';
+import { OPERATION_NAMES } from '../contract/types.generated.js';
+import { ServerBusyError } from './errors.js';
+import { isSafeToRepeat, isTransient, pauseMs } from './retry.js';
+import { Subscription } from './subscription.js';
+import { attemptCall } from './transport.js';
+import type { CallOptions, ClientOptions, ContactStoreClient, Operations } from './types.js';
+
+/** A typed client of this server, or of Exchange. It connects when it is first called, and needs no closing. */
+export function createClient(options: ClientOptions): ContactStoreClient {
+  const { user, password, token, culture, timeoutMs = 30_000 } = options;
+  const urls = [options.url].flat().map(checkedUrl);
+  if (urls.length === 0) throw new TypeError('A client needs a url.');
+  if (token === undefined && (user === undefined || password === undefined))
+    throw new TypeError('A client needs a user and a password, or a token.');
+  const authorization =
+    token === undefined
+      ? `Basic ${Buffer.from(`${user ?? ''}:${password ?? ''}`).toString('base64')}`
+      : `Bearer ${token}`;
+  let current = 0;
+
+  async function call(operation: string, request: object = {}, given: CallOptions = {}): Promise<object> {
+    const { mailbox = options.mailbox, attempts = options.attempts ?? 5, ifVersion, signal } = given;
+    const limitMs = timeoutMs + ('WaitSeconds' in request ? Number(request.WaitSeconds ?? 0) * 1000 : 0);
+    for (let failures = 1; ; failures++) {
+      signal?.throwIfAborted();
+      const chosen = current;
+      const limit = new AbortController();
+      const abort = (): void => limit.abort();
+      const timer = setTimeout(abort, limitMs);
+      signal?.addEventListener('abort', abort);
+      try {
+        return await attemptCall({
+          url: urls[chosen] ?? '',
+          operation,
+          request,
+          authorization,
+          mailbox,
+          culture,
+          ifVersion,
+          signal: limit.signal,
+        });
+      } catch (error) {
+        signal?.throwIfAborted();
+        const isBusy = error instanceof ServerBusyError;
+        // The next call goes elsewhere even if this one cannot be repeated. A busy server is waited for, not dodged.
+        if (isTransient(error) && !isBusy && current === chosen) current = (chosen + 1) % urls.length;
+        if (!isSafeToRepeat(error, operation, ifVersion !== undefined) || failures >= attempts * urls.length)
+          throw error;
+        if (isBusy || failures % urls.length === 0)
+          await sleep(pauseMs(error, failures / urls.length), undefined, { signal });
+      } finally {
+        clearTimeout(timer);
+        signal?.removeEventListener('abort', abort);
+      }
+    }
+  }
+
+  const methods = OPERATION_NAMES.map((name) => [
+    name,
+    (request?: object, given?: CallOptions) => call(name, request, given),
+  ]);
+  const operations = Object.fromEntries(methods) as Operations;
+  return { ...operations, contactListSubscription: (given = {}) => new Subscription(operations, given) };
+}
+
+function checkedUrl(text: string): string {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol) || url.password)
+    throw new TypeError('A url must be http or https, and hold no credentials.');
+  return endpointAt(url.href);
+}

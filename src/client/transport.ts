@@ -1,0 +1,146 @@
+import type { Client } from 'soap';
+import { type Contract, loadContract } from '../contract/contract.js';
+import type { Wsdl } from '../contract/files.js';
+import { NS } from '../contract/namespaces.js';
+import type { ListVersionType, ResponseMessageType } from '../contract/types.generated.js';
+import { readElement } from '../soap/element-reader.js';
+import { ElementWriter } from '../soap/element-writer.js';
+import { partsOf } from '../soap/envelope.js';
+import { parseXml } from '../xml/document.js';
+import { attributeOf, elementsOf, isNamed, textIn, type XmlElement } from '../xml/element.js';
+import { escapeXml } from '../xml/escape.js';
+import {
+  AuthenticationError,
+  ContactStoreError,
+  FaultError,
+  RefusalError,
+  ServerBusyError,
+  UnavailableError,
+} from './errors.js';
+
+export interface Attempt {
+  readonly url: string;
+  readonly operation: string;
+  readonly request: object;
+  readonly authorization: string;
+  readonly mailbox?: string;
+  readonly culture?: string;
+  readonly ifVersion?: ListVersionType;
+  readonly signal: AbortSignal;
+}
+
+interface HttpReply {
+  readonly status: number;
+  readonly data: unknown;
+  readonly headers: Readonly<Record<string, string | undefined>>;
+}
+
+type SoapMethod = (
+  request: object,
+  done: (error?: Error & { code?: string }) => void,
+  options: object,
+  headers: object,
+) => void;
+
+/** These fail before any byte of the request is sent. */
+const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH)$/;
+const UNTRUSTED = /CERT|SELF_SIGNED|UNABLE_TO_VERIFY|EPROTO/;
+const TRANSIENT_CODE =
+  /^Error(InternalServerTransientError|TimeoutExpired|MailboxStoreUnavailable|MailboxMoveInProgress|ConnectionFailed|TooManyObjectsOpened)$/;
+
+const clients = new Map<Wsdl, Promise<Client>>();
+const writer = new ElementWriter();
+
+/** One attempt at one call. node-soap makes the envelope and the request; the XSDs write and read what is inside. */
+export async function attemptCall(attempt: Attempt): Promise<ResponseMessageType & { listVersion?: ListVersionType }> {
+  const contract = await loadContract();
+  const reply = await post(attempt, contract);
+  const root = typeof reply.data === 'string' ? parsed(reply.data) : undefined;
+  const { headers = [], content } = root ? partsOf(root) : {};
+  const code = content && textIn(content, 'ResponseCode');
+  const message =
+    (content && textIn(content, 'MessageText', 'Message', 'faultstring')) ??
+    `${attempt.url} answered HTTP ${reply.status}.`;
+
+  if (reply.status === 401) throw new AuthenticationError(code, message, 401);
+  if (code === 'ErrorServerBusy' || reply.status === 429)
+    throw new ServerBusyError(message, reply.status, backOffOf(content, reply));
+  if (TRANSIENT_CODE.test(code ?? '') || [408, 502, 503, 504].includes(reply.status))
+    throw new UnavailableError(message, true);
+  const { response } = contract.messagesOf(attempt.operation);
+  if (content?.name !== response.name) throw new FaultError(code, message, reply.status);
+  if (attributeOf(content, 'ResponseClass') === 'Error') throw new RefusalError(code ?? '', message);
+
+  const result = readElement(content, response.type) as ResponseMessageType;
+  const version = headers.find((header) => isNamed(header, NS.u, 'ListVersion'));
+  return version
+    ? { ...result, listVersion: readElement(version, contract.model.element('u:ListVersion').type) as ListVersionType }
+    : result;
+}
+
+async function post(attempt: Attempt, contract: Contract): Promise<HttpReply> {
+  const { url, operation, request, authorization, signal } = attempt;
+  const wsdl = contract.operations.get(operation) as Wsdl;
+  if (!clients.has(wsdl))
+    clients.set(
+      wsdl,
+      import('soap').then((soap) => soap.createClientAsync(wsdl.path)),
+    );
+  const client = (await clients.get(wsdl)) as Client;
+  const body = writer.write(contract.messagesOf(operation).request, request).toString();
+
+  return new Promise((resolve, reject) => {
+    let reply: HttpReply | undefined;
+    const options = {
+      signal,
+      // A redirect would carry the credentials elsewhere.
+      maxRedirects: 0,
+      // Takes the reply before node-soap's reader, which trims text and drops extensions.
+      transformResponse: (data: unknown, headers: HttpReply['headers'], status: number): string => {
+        reply = { status, data, headers };
+        return '';
+      },
+    };
+    // node-soap's error holds the whole request, credentials included, so only its words are passed on.
+    const done: Parameters<SoapMethod>[1] = (error) => {
+      const { code = '', message = '' } = error ?? {};
+      const cause = `No answer from ${url}: ${signal.aborted ? 'the time ran out' : message || code}.`;
+      if (reply) resolve(reply);
+      else
+        reject(
+          UNTRUSTED.test(code) ? new ContactStoreError(cause) : new UnavailableError(cause, !NEVER_SENT.test(code)),
+        );
+    };
+    // The shared client is set up and called in one step, so that no other call comes between.
+    client.setEndpoint(url);
+    client.clearSoapHeaders();
+    client.addSoapHeader(soapHeaders(attempt, contract));
+    (client[operation] as SoapMethod)({ _xml: body }, done, options, { Authorization: authorization });
+    client.clearSoapHeaders();
+  });
+}
+
+/** Exchange's own headers, so that they work there too. */
+function soapHeaders({ mailbox, culture, ifVersion }: Attempt, { model }: Contract): string {
+  const header = (name: string, value: object): string => writer.write(model.element(name), value).toString();
+  return [
+    header('t:RequestServerVersion', { Version: 'Exchange2013' }),
+    mailbox === undefined ? '' : header('t:ExchangeImpersonation', { ConnectingSID: { SmtpAddress: mailbox } }),
+    culture === undefined ? '' : `<t:MailboxCulture>${escapeXml(culture)}</t:MailboxCulture>`,
+    ifVersion ? header('u:IfListVersion', ifVersion) : '',
+  ].join('');
+}
+
+function parsed(text: string): XmlElement | undefined {
+  try {
+    return parseXml(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function backOffOf(content: XmlElement | undefined, { headers }: HttpReply): number {
+  const value =
+    content && [...elementsOf(content)].find((element) => attributeOf(element, 'Name') === 'BackOffMilliseconds');
+  return Number(value?.text) || Number(headers['retry-after']) * 1000 || 0;
+}

@@ -1,0 +1,45 @@
+import type { BuiltInKind, MigrationState, Phone } from '../model.js';
+
+/** Something in a file or on another server that was not taken over. */
+export interface Skipped {
+  readonly line?: number;
+  readonly what: string;
+  readonly reason: string;
+}
+
+export interface PortableGroup {
+  readonly name: string;
+  /** Set where the source marks it so. A built-in group is also known by its name. */
+  readonly builtIn?: BuiltInKind;
+  /** Makes it a distribution group. */
+  readonly smtpAddress?: string;
+  readonly externalUri?: string;
+  /** Its number at the source, which it keeps if it can. */
+  readonly number?: number;
+  readonly line?: number;
+}
+
+export interface PortableContact {
+  readonly address: string;
+  readonly name?: string;
+  readonly phone?: Phone;
+  readonly groups: readonly PortableGroup[];
+  readonly tagged?: boolean;
+  readonly subscribed?: boolean;
+  readonly externalUri?: string;
+  /** Well-formed XML. */
+  readonly extension?: string;
+  readonly line?: number;
+}
+
+/** A list as it comes from elsewhere, not yet held against any rule. A group or a contact may be in it twice. */
+export interface PortableList {
+  /** Absent where the source names none. */
+  readonly owner?: string;
+  readonly line?: number;
+  /** Those of its contacts need not be among them. */
+  readonly groups: readonly PortableGroup[];
+  readonly contacts: readonly PortableContact[];
+  readonly skipped: readonly Skipped[];
+  readonly migrationState?: MigrationState;
+}

@@ -1,0 +1,33 @@
+import { Refusal } from '../contacts/refusal.js';
+import { OverListLimit } from '../contacts/transfer/merge-plan.js';
+import { StoreError } from '../store/errors.js';
+import type { Merged } from '../store/lists/transfers.js';
+import type { Store } from '../store/store.js';
+
+/** What became of one mailbox. */
+export type Outcome = { readonly mailbox: string } & (
+  (Merged & { readonly refused?: undefined }) | { readonly refused: string }
+);
+
+/** Turns a refusal of one mailbox into its outcome, so that the others can go on. */
+export async function outcomeOf(store: Store, mailbox: string, merging: Promise<Merged>): Promise<Outcome> {
+  try {
+    return { mailbox, ...(await merging) };
+  } catch (error) {
+    if (!(error instanceof Refusal || error instanceof StoreError)) throw error;
+    return {
+      mailbox,
+      refused:
+        error instanceof OverListLimit ? `${error.message} ${await howToRaise(store, mailbox, error)}` : error.message,
+    };
+  }
+}
+
+async function howToRaise(store: Store, mailbox: string, { noun, needed }: OverListLimit): Promise<string> {
+  const tenant = await store.transfers.tenantOf(mailbox);
+  const domain = mailbox.slice(mailbox.lastIndexOf('@') + 1);
+  const command = tenant
+    ? `set ${/^[\w.-]+$/.test(tenant.name) ? tenant.name : JSON.stringify(tenant.name)}`
+    : `add ${domain} --domain ${domain}`;
+  return `To raise it: ucs tenant ${command} --max-${noun} ${needed}`;
+}

@@ -1,0 +1,15 @@
+import { parseExtension } from '../roaming/extensions.js';
+import { contactId, operation } from './operation.js';
+
+/** Changes the fields of a contact that are given, and clears those that are empty. */
+export const updateImContact = operation('UpdateImContact', async ({ request, mailbox }) => {
+  const { ContactId, ImAddress = '', DisplayName, Subscribed, ExternalUri, ContactExtension } = request;
+  const id = ContactId && contactId(mailbox, ContactId);
+  const details = {
+    ...(DisplayName !== undefined && { name: DisplayName.trim() ? DisplayName : null }),
+    ...(Subscribed !== undefined && { subscribed: Subscribed }),
+    ...(ExternalUri !== undefined && { externalUri: ExternalUri.trim() ? ExternalUri : null }),
+    ...(ContactExtension !== undefined && parseExtension(ContactExtension)),
+  };
+  await mailbox.change(async (list) => list.updateContact(id ?? (await list.idOf(ImAddress)), details));
+});

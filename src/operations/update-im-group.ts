@@ -1,0 +1,16 @@
+import { Refusal } from '../contacts/refusal.js';
+import { kindIn } from '../roaming/extensions.js';
+import { groupId, operation } from './operation.js';
+
+/** Sets or clears a group's external URI. */
+export const updateImGroup = operation('UpdateImGroup', async ({ request, mailbox }) => {
+  const { GroupId, ExternalUri } = request;
+  const id = groupId(mailbox, GroupId);
+  if (kindIn(ExternalUri)) {
+    throw new Refusal(
+      'ErrorInvalidArgument',
+      'That external URI would make the group Favorites or a distribution group to its readers.',
+    );
+  }
+  await mailbox.change((list) => list.setExternalUri(id, ExternalUri.trim() ? ExternalUri : null));
+});

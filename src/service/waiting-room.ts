@@ -1,0 +1,62 @@
+import type { Mailbox } from '../contacts/mailbox.js';
+import { Fault } from '../contract/fault.js';
+
+/** The reply's side of a call, which closes early if the caller leaves. */
+export interface Connection {
+  readonly destroyed: boolean;
+  once(event: 'close', listener: () => void): unknown;
+  off(event: 'close', listener: () => void): unknown;
+}
+
+interface Wait {
+  readonly caller: string;
+  readonly mailbox: Mailbox;
+  readonly connection: Connection;
+  readonly seconds: number;
+  readonly hasNews: () => Promise<boolean>;
+}
+
+/** Enough for one bridge that follows a whole pool. */
+const MOST_WAITING_FOR_A_CALLER = 10_000;
+
+/** The calls that wait for a change. */
+export class WaitingRoom {
+  private readonly byCaller = new Map<string, Set<() => void>>();
+  private closed = false;
+
+  async until({ caller, mailbox, connection, seconds, hasNews }: Wait): Promise<void> {
+    if (this.closed || connection.destroyed) return;
+    const waiting = this.byCaller.get(caller) ?? new Set();
+    if (waiting.size >= MOST_WAITING_FOR_A_CALLER)
+      throw Fault.busy(`The caller has ${waiting.size} calls waiting.`, 5000);
+    const state = { over: false, wake: (): void => undefined };
+    const end = (): void => {
+      state.over = true;
+      state.wake();
+    };
+    this.byCaller.set(caller, waiting.add(end));
+    connection.once('close', end);
+    const timer = setTimeout(end, seconds * 1000);
+    let unwatch: (() => void) | undefined;
+    try {
+      unwatch = await mailbox.watch(() => state.wake());
+      while (!state.over) {
+        // Made before asking, so that a change during the question is not slept through.
+        const woken = new Promise<void>((resolve) => (state.wake = resolve));
+        if (await hasNews()) return;
+        await woken;
+      }
+    } finally {
+      unwatch?.();
+      clearTimeout(timer);
+      connection.off('close', end);
+      if (waiting.delete(end) && waiting.size === 0) this.byCaller.delete(caller);
+    }
+  }
+
+  /** Ends every wait, now and from now on. */
+  close(): void {
+    this.closed = true;
+    for (const waiting of this.byCaller.values()) for (const end of waiting) end();
+  }
+}

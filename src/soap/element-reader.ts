@@ -1,0 +1,26 @@
+import { NS, prefixOf } from '../contract/namespaces.js';
+import type { SchemaType, SimpleType } from '../contract/schema-model.js';
+import { attributeOf, type XmlElement } from '../xml/element.js';
+import { contentXml } from '../xml/serialize.js';
+
+export function simpleValue(text: string, { primitive }: SimpleType): string | number | boolean {
+  if (primitive === 'number') return Number(text);
+  return primitive === 'boolean' ? /^\s*(true|1)\s*$/.test(text) : text;
+}
+
+/** The reverse of ElementWriter, for replies. It passes over what our XSDs lack, of which Exchange sends much. */
+export function readElement(element: XmlElement, type: SchemaType): unknown {
+  if (type.kind === 'simple')
+    return type.primitive === 'xml' ? contentXml(element, [NS.r]) : simpleValue(element.text, type);
+  const fields: Record<string, unknown> = {};
+  for (const field of type.fields) {
+    const text = field.isAttribute ? attributeOf(element, field.name) : undefined;
+    if (text !== undefined && field.type.kind === 'simple') fields[field.name] = simpleValue(text, field.type);
+    if (field.isAttribute) continue;
+    const values = element.children
+      .filter(({ name, namespace }) => name === field.name && prefixOf(namespace) === field.prefix)
+      .map((child) => readElement(child, field.type));
+    if (values.length > 0) fields[field.name] = field.repeated ? values : values[0];
+  }
+  return fields;
+}

@@ -1,0 +1,131 @@
+import type { ImList } from '../../contacts/im-list.js';
+import { DEFAULT_LIMITS, type Limits, type MigrationState } from '../../contacts/model.js';
+import { MergePlan, type MergeReport, NO_ITEMS } from '../../contacts/transfer/merge-plan.js';
+import { merge } from '../../contacts/transfer/merge.js';
+import type { PortableList } from '../../contacts/transfer/portable-list.js';
+import { rollBack, type RollBackReport } from '../../contacts/transfer/roll-back.js';
+import type { Actor } from '../audit.js';
+import { accountAt, type Accounts, findAccount, insertAccount } from '../directory/accounts.js';
+import { checkedAddress, refuseTaken } from '../directory/directory-address.js';
+import { domainOf, ownerOf } from '../directory/tenants.js';
+import type { Engine } from '../engines/engine.js';
+import { StoreError } from '../errors.js';
+import type { Owner, StoredMailbox } from './mailbox.js';
+
+export interface Merged extends MergeReport {
+  readonly createdMailbox: boolean;
+}
+
+export interface MigrationStatus {
+  readonly address: string;
+  readonly state: MigrationState;
+  readonly contacts: number;
+  /** How many imports and migrations a rollback would take back. */
+  readonly imports: number;
+  readonly source: string | null;
+  readonly holdsOnlyCopy: boolean;
+  readonly doneInRun: string | null;
+}
+
+const STATUS = `
+  SELECT address, migration_state AS state, contact_count AS contacts, source, holds_only_copy AS "holdsOnlyCopy",
+    done_in_run AS "doneInRun", (SELECT count(*) FROM receipts WHERE mailbox_id = id) AS imports
+  FROM mailboxes JOIN lists ON lists.mailbox_id = id LEFT JOIN migrations ON migrations.mailbox_id = id`;
+
+/** Lists on their way in, and the records that let a move be resumed or taken back. */
+export class Transfers {
+  constructor(
+    private readonly engine: Engine,
+    private readonly accounts: Accounts,
+    private readonly mailbox: (owner: Owner, actor: Actor) => StoredMailbox,
+  ) {}
+
+  /** Adds what a mailbox lacks, and the mailbox itself if need be, whole or not at all. */
+  async merge(address: string, source: PortableList, actor: Actor, state?: MigrationState): Promise<Merged> {
+    const work = (list: ImList): Promise<MergeReport> => {
+      // A mailbox that has moved in does not go back on its way for being pulled again.
+      if (state && list.revision.head.migrationState !== 'migrated') list.revision.setMigrationState(state);
+      return merge(list, source);
+    };
+    const known = await this.accounts.find(address);
+    if (known) return { createdMailbox: false, ...(await this.mailbox(known, actor).change(work)) };
+    return this.engine.writeDirectory(async (sql) => {
+      const found = await findAccount(sql, address);
+      const owner = found ?? (await insertAccount(sql, address, {}));
+      return {
+        createdMailbox: !found,
+        ...(await this.mailbox(owner, actor).changeWithin(sql, work)),
+      };
+    });
+  }
+
+  /** What `merge` would report or refuse. */
+  async preview(address: string, source: PortableList, actor: Actor): Promise<Merged> {
+    const owner = await this.accounts.find(address);
+    const plan = new MergePlan(owner ? await this.mailbox(owner, actor).read() : NO_ITEMS, source);
+    const tenant = await this.tenantOf(checkedAddress(owner?.address ?? address));
+    if (!owner && tenant) await this.engine.read((sql) => refuseTaken(sql, tenant.id, address));
+    plan.checkLimits(tenant ?? DEFAULT_LIMITS);
+    return { createdMailbox: !owner, ...plan.report };
+  }
+
+  tenantOf(address: string): Promise<(Limits & { id: string; name: string }) | undefined> {
+    return this.engine.read((sql) => ownerOf(sql, domainOf(address)));
+  }
+
+  /** Of one mailbox, or of all. */
+  async status(owner?: Owner): Promise<MigrationStatus[]> {
+    type Row = Omit<MigrationStatus, 'holdsOnlyCopy'> & { holdsOnlyCopy: number | null };
+    const { query } = this.engine;
+    const rows = await (owner
+      ? query.all<Row>(`${STATUS} WHERE id = ?`, owner.id)
+      : query.all<Row>(`${STATUS} ORDER BY address_key`));
+    return rows.map((row) => ({ ...row, holdsOnlyCopy: row.holdsOnlyCopy === 1 }));
+  }
+
+  setState(owner: Owner, state: MigrationState, actor: Actor): Promise<void> {
+    return this.mailbox(owner, actor).change((list) => list.revision.setMigrationState(state));
+  }
+
+  /** Once set, `holdsOnlyCopy` stays until a rollback. */
+  async noteMigration(
+    owner: Owner,
+    source: string,
+    { holdsOnlyCopy, doneInRun }: { holdsOnlyCopy?: boolean; doneInRun?: string },
+  ): Promise<void> {
+    await this.engine.write((sql) =>
+      sql.run(
+        `INSERT INTO migrations (mailbox_id, source, holds_only_copy, done_in_run) VALUES (?, ?, ?, ?)
+         ON CONFLICT (mailbox_id) DO UPDATE SET source = excluded.source, done_in_run = excluded.done_in_run,
+           holds_only_copy = excluded.holds_only_copy | migrations.holds_only_copy`,
+        owner.id,
+        source,
+        holdsOnlyCopy ? 1 : 0,
+        doneInRun ?? null,
+      ),
+    );
+  }
+
+  async endRun(run: string): Promise<void> {
+    await this.engine.write((sql) => sql.run('UPDATE migrations SET done_in_run = NULL WHERE done_in_run = ?', run));
+  }
+
+  rollBack(address: string, actor: Actor, { force }: { force: boolean }): Promise<RollBackReport> {
+    return this.engine.write(async (sql) => {
+      const owner = await accountAt(sql, address);
+      return this.mailbox(owner, actor).changeWithin(sql, async (list) => {
+        const emptied = await sql.get<{ source: string }>(
+          'SELECT source FROM migrations WHERE mailbox_id = ? AND holds_only_copy = 1',
+          owner.id,
+        );
+        if (emptied && !force) {
+          throw new StoreError(
+            `This store holds the only copy: the list was removed from ${emptied.source}. Export it first, then add --force.`,
+          );
+        }
+        await sql.run('DELETE FROM migrations WHERE mailbox_id = ?', owner.id);
+        return rollBack(list);
+      });
+    });
+  }
+}

@@ -1,0 +1,132 @@
+import { SaxesParser, type SaxesTagNS } from 'saxes';
+import type { XmlAttribute, XmlElement } from './element.js';
+import { OverLimit, XmlProblem } from './problem.js';
+
+export const STREAM_LIMITS = { depth: 100, itemCharacters: 2 ** 25, itemElements: 500_000 };
+
+export interface StreamedElement extends XmlElement {
+  readonly line: number;
+  readonly children: readonly StreamedElement[];
+}
+
+/** An element that was kept whole, and those that it lies in, which have only their attributes. */
+export interface Item {
+  readonly element: StreamedElement;
+  readonly ancestors: readonly StreamedElement[];
+}
+
+/** `enter` looks at an element's children, `keep` makes it an item, and `note` makes an item of its start tag alone. */
+export type Choose = (element: StreamedElement, ancestors: readonly StreamedElement[]) => 'enter' | 'keep' | 'note';
+
+interface Building extends StreamedElement {
+  text: string;
+  readonly children: Building[];
+}
+
+const XMLNS = 'http://www.w3.org/2000/xmlns/';
+
+/** Reads XML of any size, holding one item at a time. */
+export class XmlStream {
+  private readonly parser = new SaxesParser({ xmlns: true });
+  private readonly open: Building[] = [];
+  private items: Item[] = [];
+  /** The depth and kind of the item that is being read. */
+  private within: { depth: number; keep: boolean; elements: number } | undefined;
+  private freeAt = 0;
+  private tagLine = 1;
+  private started = false;
+
+  constructor(private readonly choose: Choose) {
+    const { parser } = this;
+    const addText = (text: string): void => {
+      const element = this.open.at(-1);
+      if (element && this.within?.keep) element.text += text;
+    };
+    parser.on('opentagstart', () => (this.tagLine = parser.line - Number(parser.column === 0)));
+    parser.on('opentag', (tag) => this.openTag(tag));
+    parser.on('closetag', () => this.closeTag());
+    parser.on('text', addText);
+    parser.on('cdata', addText);
+    parser.on('doctype', () => this.fail('A DOCTYPE is not allowed.'));
+    parser.on('error', ({ message }) =>
+      this.fail(`The XML is not well-formed: ${message.replace(/^\d+:\d+: /, '').replace(/\.?$/, '.')}`),
+    );
+  }
+
+  /** Returns the items that this text completes. */
+  write(text: string): Item[] {
+    // People leave blank lines before the declaration. Blanking it keeps the lines' numbers.
+    this.parser.write(
+      this.started ? text : text.replace(/^(\s*)<\?xml\s[^>]*\?>/, (found) => found.replace(/[^\r\n]/g, ' ')),
+    );
+    this.started = true;
+    if (this.parser.position - this.freeAt > STREAM_LIMITS.itemCharacters)
+      this.overLimit(`${STREAM_LIMITS.itemCharacters} characters`);
+    const { items } = this;
+    this.items = [];
+    return items;
+  }
+
+  end(): void {
+    const unclosed = this.open.at(-1);
+    if (unclosed) this.fail(`The file is cut off: it ends inside <${unclosed.name}>.`);
+    this.parser.close();
+  }
+
+  private openTag(tag: SaxesTagNS): void {
+    const { open, within } = this;
+    if (open.length >= STREAM_LIMITS.depth)
+      this.fail(`Elements are nested more than ${STREAM_LIMITS.depth} levels deep.`);
+    const attributes: XmlAttribute[] = [];
+    for (const { uri, prefix, local, value } of Object.values(tag.attributes)) {
+      if (uri !== XMLNS) attributes.push({ namespace: uri, prefix, name: local, value });
+    }
+    const parent = open.at(-1);
+    const { uri: namespace, prefix, local: name, ns: declarations } = tag;
+    const element = {
+      namespace,
+      prefix,
+      name,
+      attributes,
+      declarations,
+      children: [],
+      text: '',
+      textBefore: parent?.text.length ?? 0,
+      line: this.tagLine,
+    };
+    if (within?.keep) {
+      if (++within.elements > STREAM_LIMITS.itemElements) this.overLimit(`${STREAM_LIMITS.itemElements} elements`);
+      parent?.children.push(element);
+    } else if (!within) {
+      const choice = this.choose(element, open);
+      if (choice !== 'enter') this.within = { depth: open.length, keep: choice === 'keep', elements: 0 };
+    }
+    open.push(element);
+  }
+
+  private closeTag(): void {
+    const element = this.open.pop();
+    if (element && this.within?.depth === this.open.length) {
+      this.items.push({ element, ancestors: [...this.open] });
+      this.within = undefined;
+    }
+    if (!this.within?.keep) this.freeAt = this.parser.position;
+  }
+
+  private overLimit(limit: string): never {
+    throw new OverLimit(`One item has more than ${limit}.`, { line: this.parser.line, position: this.parser.column });
+  }
+
+  private fail(reason: string): never {
+    throw new XmlProblem(reason, { line: this.parser.line, position: this.parser.column });
+  }
+}
+
+/** Parses XML that may have any number of elements and text at its top, as the content of the element returned. */
+export function parseFragment(xml: string): StreamedElement {
+  const stream = new XmlStream(() => 'keep');
+  const [item] = stream.write(`<fragment>${xml}</fragment>`);
+  stream.end();
+  if (!item) throw new XmlProblem('The XML is not well-formed.');
+  return item.element;
+}

@@ -1,0 +1,42 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { bufferInput, FormatError } from '../../dist/formats/input.js';
+import { writeList } from '../../dist/formats/write.js';
+import { importFile } from '../../dist/migration/import.js';
+import { Store } from '../../dist/store/store.js';
+import { ANN, comparable, samplePath } from '../transfer/store.mjs';
+import { EFFORT, mutationOf, SEED } from './mutations.mjs';
+
+const SAMPLES = readdirSync(samplePath(''))
+  .sort()
+  .map((name) => readFileSync(samplePath(name), 'latin1'));
+const actor = { name: 'operator', operation: 'fuzz' };
+
+describe('mutations of our sample files', () => {
+  it(`are refused with a cause, or give a sound list that round-trips (seed ${SEED})`, async function () {
+    this.timeout(120_000 * EFFORT);
+    const store = await Store.open(':memory:');
+    async function exportAfter(bytes) {
+      for (const { name } of await store.tenants.list()) await store.tenants.remove(name, { withUsers: true });
+      const owner = await store.accounts.add(ANN);
+      for await (const entry of importFile(store, bufferInput('file', bytes), { mailbox: ANN, actor }))
+        expect(entry).to.be.an('object');
+      return (await writeList('roaming', await store.mailbox(owner, actor).read(), ANN)).text;
+    }
+    const outcomes = new Set();
+    const property = fc.asyncProperty(mutationOf(SAMPLES), async (text) => {
+      const exported = await exportAfter(Buffer.from(text, 'latin1')).catch(
+        (error) => void expect(error).to.be.instanceOf(FormatError),
+      );
+      outcomes.add(typeof exported);
+      if (exported === undefined) return;
+      expect((await store.check()).problems).to.deep.equal([]);
+      expect(comparable(await exportAfter(Buffer.from(exported)))).to.equal(comparable(exported));
+    });
+    await fc
+      .assert(property, { seed: SEED, numRuns: 800 * EFFORT, timeout: 10_000, endOnFailure: true })
+      .finally(() => store.close());
+    expect(outcomes).to.have.keys('string', 'undefined');
+  });
+});
