@@ -1,5 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import type { JSONWebKeySet, JWTVerifyGetKey } from 'jose' with { 'resolution-mode': 'import' };
+import type { JSONWebKeySet, JWTVerifyGetKey, JWTVerifyOptions, JWTVerifyResult } from 'jose' with {
+  'resolution-mode': 'import',
+};
 import { LRUCache } from 'lru-cache';
 import type { IdentityProvider, IdentityProviders } from '../store/directory/identity-providers.js';
 
@@ -30,10 +32,16 @@ export class JwtVerifier {
   async claims(token: string): Promise<{ tenantId: string; address: string }[]> {
     const issuer = await unverifiedIssuer(token);
     const found = [];
+    let failure: Error | undefined;
     for (const provider of issuer === undefined ? [] : await this.providers.withIssuer(issuer)) {
-      const address = await this.addressIn(token, provider);
+      const address = await this.addressIn(token, provider).catch((error: unknown) => {
+        failure = error as Error;
+        return undefined;
+      });
       if (address !== undefined) found.push({ tenantId: provider.tenantId, address });
     }
+    // One tenant's missing keys must not lock out another that trusts the same issuer.
+    if (failure && found.length === 0) throw failure;
     return found;
   }
 
@@ -41,10 +49,9 @@ export class JwtVerifier {
     token: string,
     { issuer, audience, keys, claim }: IdentityProvider,
   ): Promise<string | undefined> {
-    const { jwtVerify } = await import('jose');
     try {
       const options = { issuer, audience, requiredClaims: ['exp'], clockTolerance: CLOCK_TOLERANCE_SECONDS };
-      const { payload } = await jwtVerify(token, await this.keysAt(keys), options);
+      const { payload } = await verified(token, await this.keysAt(keys), options);
       const address = payload[claim];
       const unverified = claim === 'email' && String(payload.email_verified) === 'false';
       return typeof address === 'string' && !unverified ? address : undefined;
@@ -61,6 +68,20 @@ export class JwtVerifier {
         ttl: /^https?:/.test(location) ? 0 : KEY_FILE_MS,
       });
     return keys;
+  }
+}
+
+/** A token that names no key is tried with each that fits, as during a rotation. */
+async function verified(token: string, keys: JWTVerifyGetKey, options: JWTVerifyOptions): Promise<JWTVerifyResult> {
+  const { errors, jwtVerify } = await import('jose');
+  try {
+    return await jwtVerify(token, keys, options);
+  } catch (error) {
+    for await (const key of error instanceof errors.JWKSMultipleMatchingKeys ? error : []) {
+      const result = await jwtVerify(token, key, options).catch(() => undefined);
+      if (result) return result;
+    }
+    throw error;
   }
 }
 

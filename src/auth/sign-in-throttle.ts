@@ -20,8 +20,8 @@ function pauseAfter(tally: Tally | undefined, free: number): number {
 }
 
 /**
- * Slows down guessing. Attempts queue by source, and by account and source together. An account alone only ever adds
- * a pause, and none at a source where it has signed in, so a stranger elsewhere cannot lock its owner out.
+ * Slows down guessing. Attempts on one account from one source queue. An account alone, or a source alone, only ever
+ * adds a pause, so neither a stranger elsewhere nor a neighbour's typing can lock an owner out.
  */
 export class SignInThrottle {
   private readonly tallies = new LRUCache<string, Tally>({
@@ -34,17 +34,18 @@ export class SignInThrottle {
   /** Takes a place in line, and returns how long to wait for it. Throws ErrorServerBusy if that is too long. */
   reserve(account: string, source: string): number {
     if (this.tallies.size === 0) return 0;
-    const isFamiliar = this.familiar.has(`${source} ${account}`);
-    const lines = [
-      { tally: this.tallies.get(`${source} ${account}`), free: FREE_FAILURES.pair },
-      { tally: isFamiliar ? undefined : this.tallies.get(source), free: FREE_FAILURES.source },
-    ].filter(({ tally, free }) => pauseAfter(tally, free) > 0);
     const now = performance.now();
-    const wait = Math.max(0, ...lines.map(({ tally }) => (tally?.nextAt ?? 0) - now));
+    const pair = this.tallies.get(`${source} ${account}`);
+    const wait = Math.max(0, (pair?.nextAt ?? 0) - now);
     if (wait > LONGEST_WAIT_MS)
       throw Fault.busy('Too many sign-ins have failed from this address.', wait - LONGEST_WAIT_MS);
-    for (const { tally, free } of lines) if (tally) tally.nextAt = now + wait + pauseAfter(tally, free);
-    return Math.max(wait, isFamiliar ? 0 : pauseAfter(this.tallies.get(` ${account}`), FREE_FAILURES.account));
+    if (pair) pair.nextAt = now + wait + pauseAfter(pair, FREE_FAILURES.pair);
+    if (this.familiar.has(`${source} ${account}`)) return wait;
+    const pauses = [
+      pauseAfter(this.tallies.get(source), FREE_FAILURES.source),
+      pauseAfter(this.tallies.get(` ${account}`), FREE_FAILURES.account),
+    ];
+    return Math.max(wait, ...pauses);
   }
 
   /** A password that has to be hashed counts as wrong until it proves right, or a burst of guesses would all go free. */

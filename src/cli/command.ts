@@ -62,7 +62,7 @@ export async function withStore<Result>(
   const absent = !options.create && !isDatabaseUrl(location) && !existsSync(location);
   if (absent && options.mustExist) throw new Error(`There is no store at ${location}.`);
   if (absent) note(`There is no store at ${location} yet.`);
-  const store = await Store.open(absent ? IN_MEMORY : location);
+  const store = await Store.open(absent ? IN_MEMORY : location, options);
   try {
     return await work(store);
   } finally {

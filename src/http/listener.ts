@@ -1,5 +1,6 @@
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { createServer, type IncomingMessage, type Server, type ServerResponse, STATUS_CODES } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import type { AddressInfo, Socket } from 'node:net';
 import type { Logger } from 'pino';
@@ -17,6 +18,7 @@ export interface ListenOptions {
   readonly log: Logger;
 }
 
+const REFUSALS: Readonly<Record<string, number>> = { ERR_HTTP_REQUEST_TIMEOUT: 408, HPE_HEADER_OVERFLOW: 431 };
 const ANY_ADDRESS: Readonly<Record<string, string>> = { '0.0.0.0': '127.0.0.1', '::': '::1' };
 
 /** A listening socket that can stop without cutting off the calls under way. */
@@ -53,6 +55,7 @@ export class Listener {
     this.server = tls ? createTlsServer({ ...timeouts, ...security }, accept) : createServer(timeouts, accept);
     // Left to itself, Node invites a body before we have seen that it is too large.
     this.server.on('checkContinue', accept);
+    this.server.on('clientError', (error: NodeJS.ErrnoException, socket: Socket) => this.refuse(error, socket));
     this.server.on('connection', (socket: Socket) => {
       this.sockets.add(socket.on('close', () => this.sockets.delete(socket)));
     });
@@ -89,6 +92,22 @@ export class Listener {
     await closed;
   }
 
+  /** Answers what is too slow or too broken to become a request. The error itself is not logged: it holds the bytes received. */
+  private refuse({ code = '' }: NodeJS.ErrnoException, socket: Socket): void {
+    const status = REFUSALS[code] ?? (code.startsWith('HPE_') ? 400 : undefined);
+    const isAnswering = [...this.underWay.keys()].some(
+      (response) => response.socket === socket && response.headersSent,
+    );
+    if (status !== undefined && socket.writable && !isAnswering) {
+      const requestId = randomUUID();
+      this.options.log.info({ requestId, source: socket.remoteAddress, status, code }, 'request refused');
+      socket.write(
+        `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}\r\nX-Request-Id: ${requestId}\r\nConnection: close\r\n\r\n`,
+      );
+    }
+    socket.destroy();
+  }
+
   /** Sees a request through until its reply has left. */
   private async see(
     handle: RequestHandler,
@@ -100,7 +119,7 @@ export class Listener {
     try {
       await handle(request, response);
     } catch (error) {
-      this.options.log.error({ err: error }, 'reply failed');
+      this.options.log.error({ requestId: response.getHeader('X-Request-Id'), err: error }, 'reply failed');
       response.destroy();
     }
     // A client that stops reading would otherwise hold its reply in our memory for good.

@@ -32,6 +32,8 @@ export class Metrics {
   constructor() {
     collectDefaultMetrics({ register: this.registry });
     if (cluster.isWorker) {
+      // A sum would fall when a worker dies, which Prometheus would take for a reset of all.
+      this.registry.setDefaultLabels({ worker: cluster.worker?.id });
       AggregatorRegistry.setRegistries([this.registry]);
       // Making one is what has a worker answer the primary's questions.
       new AggregatorRegistry();
@@ -46,7 +48,7 @@ export class Metrics {
   }
 }
 
-/** Serves /metrics on a port of its own: those of this process, or without them the sum of its workers'. */
+/** Serves /metrics on a port of its own: those of this process, or without them those of its workers. */
 export function serveMetrics(
   { metricsHost, metricsPort = 0 }: Settings,
   log: Logger,

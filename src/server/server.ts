@@ -23,11 +23,14 @@ export interface RunningServer {
   close(): Promise<void>;
 }
 
+/** Longer than a wait for a lock. A database that says nothing for so long is taken for lost. */
+const STATEMENT_MS = 8000;
+
 /** Puts the store, the service and the listener of one process together. */
 export function launch(settings: Settings, log: Logger, hooks: Hooks = {}): Promise<RunningServer> {
   return Teardown.building(async (teardown) => {
     const tls = transportSecurity(settings);
-    const store = await Store.open(settings.db, settings.dbConnections);
+    const store = await Store.open(settings.db, { connections: settings.dbConnections, statementMs: STATEMENT_MS });
     teardown.add(() => store.close());
 
     const prometheus = settings.metricsPort === undefined ? undefined : await import('./metrics.js');

@@ -6,7 +6,7 @@ import { DistributionLists } from './directory/distribution-lists.js';
 import { IdentityProviders } from './directory/identity-providers.js';
 import { Tenants } from './directory/tenants.js';
 import { Tokens } from './directory/tokens.js';
-import type { Engine } from './engines/engine.js';
+import type { Engine, OpenOptions } from './engines/engine.js';
 import { openEngine } from './engines/open.js';
 import { type Owner, StoredMailbox } from './lists/mailbox.js';
 import { Transfers } from './lists/transfers.js';
@@ -46,8 +46,8 @@ export class Store {
   }
 
   /** Opens a SQLite file, `:memory:` or a `postgres://` URL, creating or migrating the store as needed. */
-  static async open(location: string, connections?: number): Promise<Store> {
-    return new Store(await openEngine(location, connections));
+  static async open(location: string, options?: OpenOptions): Promise<Store> {
+    return new Store(await openEngine(location, options));
   }
 
   /** The audit record puts its changes down to `actor`. With a `condition`, they need the list to be at that version. */

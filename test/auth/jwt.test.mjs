@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { expect } from 'chai';
@@ -11,8 +11,8 @@ import { newStore } from '../support/stores.mjs';
 import { useWorld } from '../support/world.mjs';
 
 const ISSUER = 'https://id.example.com';
-const [keys, strangersKeys] = await Promise.all([generateKeyPair('RS256'), generateKeyPair('RS256')]);
-const JWKS = JSON.stringify({ keys: [await exportJWK(keys.publicKey)] });
+const [keys, olderKeys, strangersKeys] = await Promise.all([1, 2, 3].map(() => generateKeyPair('RS256')));
+const JWKS = JSON.stringify({ keys: [await exportJWK(olderKeys.publicKey), await exportJWK(keys.publicKey)] });
 const claims = (changes) => ({
   iss: ISSUER,
   aud: 'ucs',
@@ -94,6 +94,15 @@ describe('JWTs', () => {
     up = true;
     expect(await outcomeOf(token)).to.equal('200 NoError');
     provider.close();
+  });
+
+  it("are not held up by another tenant's missing keys", async () => {
+    const gone = join(scratchFolder(), 'jwks.json');
+    writeFileSync(gone, JWKS);
+    await ucsOk(trust(file));
+    await ucsOk(trust(gone).with(2, 'other.example'));
+    rmSync(gone);
+    expect(await outcomeOf(sign())).to.equal('200 NoError');
   });
 
   it('need keys that can be read, and cannot be altered on their way', async () => {

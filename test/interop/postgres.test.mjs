@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { Caller } from '../support/caller.mjs';
 import { serve, ucs, ucsOk } from '../support/command.mjs';
-import { Load, seedWriters, statusAt, until } from '../support/load.mjs';
+import { Load, seedWriters, statusAt, until, writer } from '../support/load.mjs';
 import { POSTGRES, startPostgres } from '../support/postgres.mjs';
 import { engine, useEngine } from '../support/stores.mjs';
 import { needs } from '../support/tools.mjs';
@@ -53,6 +53,33 @@ const onPostgres = describe('on PostgreSQL', () => {
       await load.expectNothingLost(db);
     });
   }
+
+  it('connections that go silent give a transient fault, and are replaced', async () => {
+    const db = await seedWriters(await engine.newStore());
+    const server = await serve(['--db', db, '--db-connections', '1']);
+    await writer(server.url).list();
+    const backends = await engine.sql(
+      db,
+      "SELECT pid FROM pg_stat_activity WHERE application_name = 'unified-contact-store'",
+    );
+    for (const { pid } of backends) process.kill(pid, 'SIGSTOP');
+    const { outcome } = await writer(server.url).call('GetImItemList');
+    await writer(server.url).list();
+    for (const { pid } of backends) process.kill(pid, 'SIGCONT');
+    await server.stop();
+    expect(outcome).to.equal('500 ErrorInternalServerTransientError');
+  });
+
+  it('writers of a locked list leave connections for everyone else', async () => {
+    const db = await seedWriters(await engine.newStore());
+    const server = await serve(['--db', db, '--db-connections', '2']);
+    const unlock = await engine.lock(db);
+    const writes = Array.from({ length: 20 }, (_, n) => writer(server.url).addGroup(`${n}`));
+    for (let read = 0; read < 5; read++) await writer(server.url, 'b@example.com').list();
+    await unlock();
+    await Promise.all(writes);
+    await server.stop();
+  });
 
   it("another program's tables and a newer release's store are refused, untouched", async () => {
     const [foreign, newer] = [await engine.newStore(), await engine.newStore()];

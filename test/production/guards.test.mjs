@@ -92,6 +92,14 @@ describe('guards', () => {
       expect((await server.output(/"source":"([^"]*)"/, 'stderr'))[1]).to.equal('127.0.0.1');
     });
 
+    it('let in neighbours of an address at which many sign-ins have failed', async () => {
+      const users = Array.from({ length: 8 }, (_, n) => ({ address: `user${n}@example.com`, password: PASSWORD }));
+      await (await startServer({ db, users, cheapPasswords: true })).close();
+      await serveWith([]);
+      await times(55, (n) => signIn('wrong', '', `stranger${n}@example.com`));
+      await times(8, (n) => new Caller(server.url, users[n].address).list());
+    });
+
     it('let in an owner who mistyped, and a first burst of calls with the right password', async () => {
       await serveWith([]);
       for (let n = 0; n < 7; n++) expect((await signIn(`typo ${n}`, '')).status).to.equal(401);
@@ -153,6 +161,8 @@ describe('guards', () => {
     expect(text)
       .to.include('ucs_calls_total{operation="GetImItemList",code="NoError",status="200"} 1')
       .and.not.include('example.com');
+    const broken = await send(url, { headers: { long: 'a'.repeat(20_000) } });
+    await server.output(new RegExp(`${broken.headers['x-request-id']}.*"status":431`), 'stderr');
     expect(await statusAt(url, '/metrics')).to.equal(404);
   });
 });

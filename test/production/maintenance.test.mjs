@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect } from 'chai';
 import { Caller } from '../support/caller.mjs';
@@ -24,7 +24,9 @@ describe('ucs backup', () => {
     expect([...load.failures]).to.deep.equal([]);
     expect([readdirSync(dirname(file)), statSync(file).mode & 0o777]).to.deep.equal([['ucs.db'], 0o600]);
 
+    const bytes = readFileSync(file);
     await ucsOk(['check', '--db', file]);
+    expect(readFileSync(file).equals(bytes), 'unchanged by the check').to.equal(true);
     const restored = await serve(['--db', file]);
     await writer(restored.url).succeed('TagImContact', { ContactId: earlier });
     await restored.stop();
@@ -32,9 +34,25 @@ describe('ucs backup', () => {
   });
 
   it('does not pass off a store that is not there as an empty one', async () => {
-    const [db, file] = [await newSqliteStore(), await newSqliteStore()];
-    for (const command of [['backup', file], ['check'], ['copy', '--to', file]])
-      expect((await ucs([...command, '--db', db])).status).to.equal(1);
+    const [truncated, file] = [await newSqliteStore(), await newSqliteStore()];
+    writeFileSync(truncated, '');
+    for (const db of [await newStore(), truncated]) {
+      for (const command of [['backup', file], ['check'], ['copy', '--to', file]])
+        expect((await ucs([...command, '--db', db])).stderr).to.include('There is no store');
+    }
+  });
+
+  it('takes no mistyped database for a file, and does not repeat it', async () => {
+    const db = await seedWriters(await newStore());
+    for (const command of [
+      ['backup', 'postgres://a:hunter2@b'],
+      ['copy', '--to', 'postgres:/a:hunter2@b'],
+      ['copy', '--to', 'dbname=a password=hunter2'],
+      ['copy', '--to', ':memory:'],
+    ]) {
+      const { status, stderr } = await ucs([...command, '--db', db]);
+      expect([status, stderr.includes('hunter2')]).to.deep.equal([1, false]);
+    }
   });
 });
 

@@ -85,7 +85,7 @@ describe('several nodes on one store', () => {
   });
 
   describe('--workers', () => {
-    it('shares the port, sums the metrics, replaces a worker that dies, and stops them all', async () => {
+    it('shares the port, gathers the metrics, replaces a worker that dies, and stops them all', async () => {
       const [node] = await startNodes(1, '--db', await seedWriters(db), '--workers', '2', '--metrics-port', '0');
       const workers = () => new Set(logOf(node).flatMap(({ operation, pid }) => (operation ? [pid] : [])));
       const load = new Load();

@@ -102,7 +102,7 @@ describe('ucs replay', () => {
     edit('03-tag.response.xml', (text) => `${text}<!-- kept -->`);
     rmSync(join(dir, '06-untag.response.xml'));
     expect(await ucsOk(['replay', dir, '--update'])).to.include('8 matched, 0 differed, 2 updated');
-    const steady = (text) => text.replace(/ChangeKey="[^"]*"|<t:CreationTime>[^<]*/g, '');
+    const steady = (text) => text.replace(/ (ChangeKey|xmlns:\w)="[^"]*"|<t:CreationTime>[^<]*/g, '');
     expect(steady(read(READ))).to.equal(steady(before));
     expect(read('03-tag.response.xml')).to.include('kept');
     await ucsOk(['replay', dir]);

@@ -29,6 +29,14 @@ export type Listener = (key?: string) => void;
 
 export type Work<Result> = (sql: Sql) => Promise<Result>;
 
+export interface OpenOptions {
+  /** For a store that is only to be read: it is never created, and a backup stays as it is. */
+  readonly mustExist?: boolean;
+  readonly connections?: number;
+  /** How long a database server may stay silent on one statement. The default is for ever. */
+  readonly statementMs?: number;
+}
+
 /** A database. Work may run more than once, and must wait for nothing but its `sql`. */
 export interface Engine {
   readonly dialect: Dialect;
@@ -37,7 +45,7 @@ export interface Engine {
   /** Work that sees one state of the store. */
   read<Result>(work: Work<Result>): Promise<Result>;
   /** Work that happens whole or not at all, and locks the lists that it changes. It resolves after a durable commit. */
-  write<Result>(work: Work<Result>): Promise<Result>;
+  write<Result>(work: Work<Result>, mailboxId?: string): Promise<Result>;
   /** A write that no other of its kind runs beside, for rules that span the directory. */
   writeDirectory<Result>(work: Work<Result>): Promise<Result>;
   /** For one listener at a time. It is called with no key if signals may have been missed. */

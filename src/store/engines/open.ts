@@ -1,16 +1,16 @@
 import { StoreError } from '../errors.js';
-import type { Engine } from './engine.js';
+import type { Engine, OpenOptions } from './engine.js';
 import { SqliteEngine } from './sqlite-engine.js';
 
+/** Also true of a mistyped URL or a connection string, which must not become a file's name, or be repeated in an error. */
 export function isDatabaseUrl(location: string): boolean {
-  return /^[a-z][a-z\d+]+:\/\//i.test(location);
+  return /^[a-z][a-z\d+]+:\/|^postgres(ql)?:|(^|\s)(host|dbname|password)=/i.test(location);
 }
 
 /** Opens a SQLite file, `:memory:` or a `postgres://` URL, creating or migrating the store as needed. */
-export async function openEngine(location: string, connections = 2): Promise<Engine> {
-  if (!isDatabaseUrl(location)) return SqliteEngine.open(location);
-  // The message leaves the URL out, since it may hold a password.
-  if (!/^postgres(ql)?:/i.test(location)) throw new StoreError('A store is a SQLite file or a postgres:// URL.');
+export async function openEngine(location: string, options: OpenOptions = {}): Promise<Engine> {
+  if (!isDatabaseUrl(location)) return SqliteEngine.open(location, options);
+  if (!/^postgres(ql)?:\/\//i.test(location)) throw new StoreError('A store is a SQLite file or a postgres:// URL.');
   const { PostgresEngine } = await import('./postgres-engine.js');
-  return PostgresEngine.open(location, connections);
+  return PostgresEngine.open(location, options);
 }

@@ -1,7 +1,16 @@
-import { DatabaseError, Pool, type PoolClient, type QueryResult, types } from 'pg';
+import { DatabaseError, Pool, type PoolClient, type QueryConfig, type QueryResult, types } from 'pg';
 import { StoreError, StoreUnavailable } from '../errors.js';
 import { migrationsAfter, SCHEMA_VERSION } from '../migrations.js';
-import { BATCH_ROWS, type Dialect, type Engine, type Listener, type Sql, type SqlValue, type Work } from './engine.js';
+import {
+  BATCH_ROWS,
+  type Dialect,
+  type Engine,
+  type Listener,
+  type OpenOptions,
+  type Sql,
+  type SqlValue,
+  type Work,
+} from './engine.js';
 import { listenToPostgres, NOTIFY } from './postgres-signals.js';
 
 const DIALECT: Dialect = {
@@ -15,6 +24,7 @@ const DIALECT: Dialect = {
 /** Lost connections, exhausted resources, shutdowns, lock timeouts, conflicts, and a standby that cannot write. */
 const TRANSIENT = /^(08|53|57|58|40|55P03|25006|25P03)/;
 const DEADLOCK = '40P01';
+const LOCK_TIMEOUT = '55P03';
 const PATIENCE_MS = 5000;
 /** Advisory locks belong to the database, so the schema is part of the key. */
 const DIRECTORY_LOCK = "SELECT pg_advisory_xact_lock(hashtext('unified-contact-store'), hashtext(current_schema()))";
@@ -45,6 +55,9 @@ function classified(error: unknown): unknown {
 
 class PostgresSql implements Sql {
   readonly signalled = new Set<string>();
+
+  /** For one statement. */
+  timeoutMs: number | undefined;
 
   constructor(private readonly client: PoolClient) {}
 
@@ -77,15 +90,18 @@ class PostgresSql implements Sql {
 
   /** Statements with no parameters, which are not kept prepared. */
   script(text: string): Promise<QueryResult> {
-    return this.client.query(text).catch((error: unknown) => Promise.reject(classified(error) as Error));
+    return this.send({ text });
   }
 
   private execute(statement: string, parameters: SqlValue[]): Promise<QueryResult> {
     // PostgreSQL refuses a NUL even in a look-up. Nothing that we store has one, so this only fails to match.
     const values = parameters.map((value) => (typeof value === 'string' ? value.replaceAll('\0', '\uFFFD') : value));
-    return this.client
-      .query({ ...numbered(statement), values })
-      .catch((error: unknown) => Promise.reject(classified(error) as Error));
+    return this.send({ ...numbered(statement), values });
+  }
+
+  private send(query: QueryConfig): Promise<QueryResult> {
+    const timed = Object.assign(query, { query_timeout: this.timeoutMs });
+    return this.client.query(timed).catch((error: unknown) => Promise.reject(classified(error) as Error));
   }
 }
 
@@ -97,6 +113,9 @@ export class PostgresEngine implements Engine {
     get: (statement, ...parameters) => this.connected((sql) => sql.get(statement, ...parameters)),
   };
   private readonly pool: Pool;
+  private statementMs: number | undefined;
+  /** The last write in line for each mailbox. */
+  private readonly lines = new Map<string, Promise<unknown>>();
   private readonly configured = new WeakSet<PoolClient>();
 
   private constructor(url: string, connections: number) {
@@ -113,10 +132,14 @@ export class PostgresEngine implements Engine {
     this.pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined));
   }
 
-  static async open(url: string, connections: number): Promise<PostgresEngine> {
+  static async open(
+    url: string,
+    { connections = 2, mustExist = false, statementMs }: OpenOptions,
+  ): Promise<PostgresEngine> {
     const engine = new PostgresEngine(url, connections);
     try {
-      await engine.migrate();
+      await engine.migrate(mustExist);
+      engine.statementMs = statementMs;
       return engine;
     } catch (error) {
       await engine.close();
@@ -131,8 +154,18 @@ export class PostgresEngine implements Engine {
     return this.transaction('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY', work);
   }
 
-  write<Result>(work: Work<Result>): Promise<Result> {
-    return this.transaction('BEGIN ISOLATION LEVEL READ COMMITTED', work);
+  /** Writes to one mailbox line up here, or a locked list would have every connection waiting for it. */
+  write<Result>(work: Work<Result>, mailboxId?: string): Promise<Result> {
+    const run = (): Promise<Result> => this.transaction('BEGIN ISOLATION LEVEL READ COMMITTED', work);
+    if (mailboxId === undefined) return run();
+    const isLocked = (error: unknown): boolean =>
+      ((error as Error).cause as DatabaseError | undefined)?.code === LOCK_TIMEOUT;
+    const result =
+      this.lines
+        .get(mailboxId)
+        ?.then(run, (error: unknown) => (isLocked(error) ? Promise.reject(error as Error) : run())) ?? run();
+    this.lines.set(mailboxId, result);
+    return result.finally(() => this.lines.get(mailboxId) === result && this.lines.delete(mailboxId));
   }
 
   writeDirectory<Result>(work: Work<Result>): Promise<Result> {
@@ -152,10 +185,13 @@ export class PostgresEngine implements Engine {
     return this.pool.end();
   }
 
-  private async migrate(): Promise<void> {
+  private async migrate(mustExist: boolean): Promise<void> {
     const pending = async (sql: Sql): Promise<string[]> =>
       migrationsAfter(await schemaVersion(sql), DIALECT, 'The PostgreSQL store');
-    if ((await this.read(pending)).length === 0) return;
+    const { length } = await this.read(pending);
+    if (length === 0) return;
+    if (mustExist && length === SCHEMA_VERSION)
+      throw new StoreError('There is no store in that PostgreSQL schema: it is empty.');
     // Nodes that start together wait here, however long the first one takes, and then find nothing left to do.
     await this.transaction(
       `BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = 0; ${DIRECTORY_LOCK}`,
@@ -184,7 +220,8 @@ export class PostgresEngine implements Engine {
           for (const key of sql.signalled) await sql.run(NOTIFY, key).catch(() => 0);
           return result;
         } catch (error) {
-          await sql.script('ROLLBACK');
+          // A connection that has failed is closed, which rolls back too.
+          if (!(error instanceof StoreUnavailable)) await sql.script('ROLLBACK');
           throw error;
         }
       });
@@ -199,6 +236,7 @@ export class PostgresEngine implements Engine {
   private async connected<Result>(work: (sql: PostgresSql) => Promise<Result>): Promise<Result> {
     const client = await this.pool.connect().catch((error: unknown) => Promise.reject(StoreUnavailable.because(error)));
     const sql = new PostgresSql(client);
+    sql.timeoutMs = this.statementMs;
     let suspect = false;
     try {
       if (!this.configured.has(client)) await sql.script(SESSION);

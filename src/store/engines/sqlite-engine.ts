@@ -1,6 +1,14 @@
 import type Database from 'better-sqlite3';
 import { StoreUnavailable } from '../errors.js';
-import { BATCH_ROWS, type Engine, type Listener, type Sql, type SqlValue, type Work } from './engine.js';
+import {
+  BATCH_ROWS,
+  type Engine,
+  type Listener,
+  type OpenOptions,
+  type Sql,
+  type SqlValue,
+  type Work,
+} from './engine.js';
 import { openSqliteFile, SQLITE_DIALECT, sqliteCode, whenUnlocked } from './sqlite-file.js';
 
 const TRANSIENT = /^SQLITE_(BUSY|LOCKED|FULL|IOERR|NOMEM|PROTOCOL|CANTOPEN)/;
@@ -101,8 +109,8 @@ export class SqliteEngine implements Engine {
     this.sql = new SqliteSql(database);
   }
 
-  static async open(path: string): Promise<SqliteEngine> {
-    return new SqliteEngine(await openSqliteFile(path));
+  static async open(path: string, { mustExist = false }: OpenOptions): Promise<SqliteEngine> {
+    return new SqliteEngine(await openSqliteFile(path, mustExist));
   }
 
   read<Result>(work: Work<Result>): Promise<Result> {

@@ -38,12 +38,12 @@ export async function whenUnlocked<Result>(attempt: () => Promise<Result> | Resu
 }
 
 /** Opens a store file, creating or migrating it as needed. Any other file is refused as it is. */
-export async function openSqliteFile(path: string): Promise<Database.Database> {
+export async function openSqliteFile(path: string, mustExist: boolean): Promise<Database.Database> {
   try {
     if (path !== IN_MEMORY) createPrivately(path);
     // A connection that may write would fold a leftover log into the file when it closes.
     if (existsSync(`${path}-wal`)) await whenUnlocked(() => inspectReadOnly(path));
-    return await whenUnlocked(() => openAndMigrate(path));
+    return await whenUnlocked(() => openAndMigrate(path, mustExist));
   } catch (error) {
     if (error instanceof StoreError) throw error;
     if (sqliteCode(error) === 'SQLITE_NOTADB') throw notOurs(path);
@@ -71,11 +71,14 @@ function inspectReadOnly(path: string): void {
   }
 }
 
-function openAndMigrate(path: string): Database.Database {
+function openAndMigrate(path: string, mustExist: boolean): Database.Database {
   const database = new Database(path, { timeout: 0 });
   try {
-    if (pendingMigrations(database).length > 0) migrate(database);
-    database.pragma('journal_mode = WAL');
+    const pending = pendingMigrations(database);
+    if (mustExist && pending.length === SCHEMA_VERSION)
+      throw new StoreError(`There is no store in ${path}: it is empty.`);
+    if (pending.length > 0) migrate(database);
+    if (!mustExist) database.pragma('journal_mode = WAL');
     database.pragma('synchronous = FULL');
     database.pragma('foreign_keys = ON');
     // A longer log means that a page which changes often is copied back to the file less often.
@@ -119,4 +122,14 @@ function notOurs(path: string): StoreError {
   return new StoreError(
     `${path} is not a unified-contact-store database. It was left untouched. Name another with --db.`,
   );
+}
+
+/** A file that is not in WAL mode can be read where nothing may be written. */
+export function leaveWalMode(path: string): void {
+  const database = new Database(path);
+  try {
+    database.pragma('journal_mode = DELETE');
+  } finally {
+    database.close();
+  }
 }

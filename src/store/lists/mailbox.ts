@@ -91,7 +91,7 @@ export class StoredMailbox implements Mailbox {
   }
 
   change<Result>(work: (list: ImList) => Promise<Result> | Result): Promise<Result> {
-    return this.engine.write((sql) => this.changeWithin(sql, work));
+    return this.engine.write((sql) => this.changeWithin(sql, work), this.owner.id);
   }
 
   /** As a part of a larger transaction. */

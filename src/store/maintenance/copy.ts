@@ -1,8 +1,9 @@
 import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { type Engine, insertRows, type SqlValue } from '../engines/engine.js';
-import { openEngine } from '../engines/open.js';
+import { isDatabaseUrl, openEngine } from '../engines/open.js';
 import { SqliteEngine } from '../engines/sqlite-engine.js';
+import { IN_MEMORY, leaveWalMode } from '../engines/sqlite-file.js';
 import { StoreError } from '../errors.js';
 import { tableNames } from '../migrations.js';
 
@@ -10,6 +11,7 @@ export type Progress = (table: string, rows: number) => void;
 
 /** Copies one state of a store into an empty one, whole or not at all. Resolves to the number of rows. */
 export async function copyStore(source: Engine, location: string, progress?: Progress): Promise<number> {
+  if (location === IN_MEMORY) throw new StoreError('A copy in memory would be gone at once. Name a file or a URL.');
   const target = await openEngine(location);
   try {
     return await target.writeDirectory(async (to) => {
@@ -38,6 +40,7 @@ export async function copyStore(source: Engine, location: string, progress?: Pro
 
 /** Writes a SQLite store, from either engine. The file gets its name only once it is whole and on disk. */
 export async function backUp(source: Engine, file: string, progress?: Progress): Promise<void> {
+  if (isDatabaseUrl(file)) throw new StoreError('A backup is a file. To fill a database, use ucs copy.');
   const taken = [file, `${file}-wal`].find((path) => existsSync(path));
   if (taken !== undefined) throw new StoreError(`${taken} exists already. A backup never replaces a file.`);
   if (!existsSync(dirname(file))) throw new StoreError(`Cannot write ${file}: its folder does not exist.`);
@@ -45,6 +48,7 @@ export async function backUp(source: Engine, file: string, progress?: Progress):
   closeSync(openSync(draft, 'wx', 0o600));
   try {
     await (source instanceof SqliteEngine ? source.snapshotInto(draft) : copyStore(source, draft, progress));
+    leaveWalMode(draft);
     flush(draft);
     renameSync(draft, file);
     flush(dirname(file));
