@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { endpointAt } from '../contract/endpoint.js';
 import { OPERATION_NAMES } from '../contract/types.generated.js';
-import { ServerBusyError } from './errors.js';
+import { ServerBusyError, UnavailableError } from './errors.js';
 import { isSafeToRepeat, isTransient, pauseMs } from './retry.js';
 import { Subscription } from './subscription.js';
 import { attemptCall } from './transport.js';
@@ -23,6 +23,7 @@ export function createClient(options: ClientOptions): ContactStoreClient {
   async function call(operation: string, request: object = {}, given: CallOptions = {}): Promise<object> {
     const { mailbox = options.mailbox, attempts = options.attempts ?? 5, ifVersion, signal } = given;
     const limitMs = timeoutMs + ('WaitSeconds' in request ? Number(request.WaitSeconds ?? 0) * 1000 : 0);
+    let inDoubt = false;
     for (let failures = 1; ; failures++) {
       signal?.throwIfAborted();
       const chosen = current;
@@ -43,11 +44,14 @@ export function createClient(options: ClientOptions): ContactStoreClient {
         });
       } catch (error) {
         signal?.throwIfAborted();
+        inDoubt ||= error instanceof UnavailableError && error.outcomeUnknown;
         const isBusy = error instanceof ServerBusyError;
         // The next call goes elsewhere even if this one cannot be repeated. A busy server is waited for, not dodged.
         if (isTransient(error) && !isBusy && current === chosen) current = (chosen + 1) % urls.length;
-        if (!isSafeToRepeat(error, operation, ifVersion !== undefined) || failures >= attempts * urls.length)
-          throw error;
+        if (!isSafeToRepeat(error, operation, ifVersion !== undefined) || failures >= attempts * urls.length) {
+          // The last attempt may never have left, while an earlier one went through.
+          throw inDoubt && isTransient(error) ? new UnavailableError(error.message, true) : error;
+        }
         if (isBusy || failures % urls.length === 0)
           await sleep(pauseMs(error, failures / urls.length), undefined, { signal });
       } finally {

@@ -65,7 +65,11 @@ export async function attemptCall(attempt: Attempt): Promise<ResponseMessageType
   if (reply.status === 401) throw new AuthenticationError(code, message, 401);
   if (code === 'ErrorServerBusy' || reply.status === 429)
     throw new ServerBusyError(message, reply.status, backOffOf(content, reply));
-  if (TRANSIENT_CODE.test(code ?? '') || [408, 502, 503, 504].includes(reply.status))
+  if (
+    TRANSIENT_CODE.test(code ?? '') ||
+    [408, 502, 503, 504].includes(reply.status) ||
+    (reply.status === 500 && !content)
+  )
     throw new UnavailableError(message, true);
   const { response } = contract.messagesOf(attempt.operation);
   if (content?.name !== response.name) throw new FaultError(code, message, reply.status);

@@ -70,7 +70,11 @@ function findLayout(text: string): Layout | undefined {
         return { delimiter, header, fromLine: index + 2 };
       }
       const hasDomains = [cells[1], cells[3]].every((cell = '') => cell.includes('.') && isDomainName(cell));
-      if (hasDomains && cells.length >= 5) return { delimiter, header: CISCO_HEADER, fromLine: index + 1 };
+      if (hasDomains && cells.length >= 5) {
+        // Rows above may be data too, with a domain left out. A title does not fill three cells.
+        const first = lines.findIndex((other) => other.split(delimiter).filter((cell) => /\w/.test(cell)).length >= 3);
+        return { delimiter, header: CISCO_HEADER, fromLine: (first === -1 ? index : first) + 1 };
+      }
     }
   }
   return undefined;

@@ -54,6 +54,17 @@ export class FlatList implements PortableList {
         this.skipped.push({ line, what: name?.slice(0, 256) ?? 'a contact', reason: 'It has no address.' });
       return;
     }
+    const keys = new Set(
+      [...given, ...phones.map(({ sipAddress }) => sipAddress)]
+        .filter(isAddress)
+        .map((text) => parseImAddress(text).key),
+    );
+    if (keys.size > 1)
+      this.skipped.push({
+        line,
+        what: `${keys.size - 1} more of the addresses and numbers of ${address}`,
+        reason: 'A contact has one.',
+      });
     const named = groups.map((group) => group.trim()).filter(Boolean);
     this.contacts.push({
       address,

@@ -26,7 +26,7 @@ export async function* readLync(input: Input): AsyncGenerator<Found> {
       );
     else if (name === 'DocItem')
       yield { skipped: { line, what: attributeOf(element, 'Name') ?? name, reason: 'It is no contact list.' } };
-    else yield { skipped: unknownElement(element) };
+    else if (ancestors.length > 0) yield { skipped: unknownElement(element) };
   }
 }
 

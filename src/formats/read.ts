@@ -52,7 +52,9 @@ function xmlReader(start: string): (input: Input) => AsyncGenerator<Found> {
 async function readText(input: Input, start: string): Promise<Found[]> {
   if (/^\s*BEGIN\s*:\s*VCARD/im.test(start))
     return readVcards(await wholeText(input, /;CHARSET="?(?!us-ascii)([\w-]+)/i.exec(start)?.[1]));
-  const found = start.includes('\0') ? undefined : readCsv(await wholeText(input));
+  if (start.includes('\0'))
+    throw new FormatError(`It holds a NUL byte, so it is binary or damaged. It is not ${KNOWN}.`);
+  const found = readCsv(await wholeText(input));
   if (!found) throw new FormatError(`It is not ${KNOWN}.`);
   return found;
 }

@@ -28,8 +28,8 @@ function* logicalLines(text: string): Generator<{ text: string; line: number }> 
     const parts = [lines[index++] ?? ''];
     const isQuotedPrintable = QUOTED_PRINTABLE.test(parts[0] ?? '');
     for (let next = lines[index]; next !== undefined; next = lines[++index]) {
-      if (isQuotedPrintable && parts.at(-1)?.endsWith('=') && !/^END:VCARD/i.test(next))
-        parts.push(parts.pop()?.slice(0, -1) ?? '', next);
+      if (isQuotedPrintable && parts.at(-1)?.trimEnd().endsWith('=') && !/^END:VCARD/i.test(next))
+        parts.push(parts.pop()?.trimEnd().slice(0, -1) ?? '', next);
       else if (/^[ \t]/.test(next) && !/^\s*(BEGIN|END):VCARD\s*$/i.test(next)) parts.push(next.slice(1));
       else break;
     }

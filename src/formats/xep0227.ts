@@ -63,6 +63,11 @@ export async function* readXep0227(input: Input): AsyncGenerator<Found> {
       )?.trim();
     const [user, host] = [attribute('user', 'name'), attribute('host', 'jid')];
     const owner = user === undefined || host === undefined ? undefined : `${user}@${host}`;
+    if (/^(server-data|host|user)$/.test(element.name)) {
+      const what = `<${element.name}> ${attributeOf(element, 'name') ?? attributeOf(element, 'jid') ?? ''}`.trim();
+      yield { skipped: { line: element.line, what, reason: 'It has no roster.' } };
+      continue;
+    }
     if (!isNamed(element, ROSTER, 'query')) {
       const skipped = unknownElement(element);
       yield { skipped: owner ? { ...skipped, what: `${skipped.what} of ${owner}` } : skipped };

@@ -23,7 +23,7 @@ const NOT_CARRIED =
   "The source has no change feed, and Exchange's operations do not carry subscribed, externalURI or contactExtension.";
 const AT_ONCE = 4;
 
-/** Pulls lists from another server. After a run that did not end well, the next passes over the mailboxes that it finished. */
+/** Pulls lists from another server. After a run that broke off, the next passes over the mailboxes that it finished. */
 export class Migration {
   private readonly source: Source;
   private readonly run: string;
@@ -37,17 +37,15 @@ export class Migration {
   }
 
   async *migrate(mailboxes: readonly string[]): AsyncGenerator<Migrated> {
-    let isComplete = true;
     for (let start = 0; start < mailboxes.length; start += AT_ONCE) {
       const results = await Promise.allSettled(
         mailboxes.slice(start, start + AT_ONCE).map((mailbox) => this.migrateOne(mailbox)),
       );
       const outcomes = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
-      isComplete &&= outcomes.every(({ refused }) => refused === undefined);
       yield* outcomes;
       for (const result of results) if (result.status === 'rejected') throw result.reason;
     }
-    if (isComplete) await this.store.transfers.endRun(this.run);
+    await this.store.transfers.endRun(this.run);
   }
 
   private async migrateOne(mailbox: string): Promise<Migrated> {

@@ -13,6 +13,8 @@ async function replaceFile(file: string, list: ContactListType): Promise<void> {
   try {
     const handle = await open(draft, 'w', mode);
     try {
+      // The mode of open() is cut down by the umask.
+      if (mode !== undefined) await handle.chmod(mode);
       await handle.writeFile(await roamingDocument(list));
       await handle.sync();
     } finally {

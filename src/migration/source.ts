@@ -1,4 +1,4 @@
-import { FaultError, RefusalError } from '../client/errors.js';
+import { ContactStoreError, FaultError, RefusalError } from '../client/errors.js';
 import type { ContactStoreClient } from '../client/types.js';
 import type { PortableList } from '../contacts/transfer/portable-list.js';
 import type { ListVersionType } from '../contract/types.generated.js';
@@ -40,19 +40,17 @@ export class Source {
       const [element] = contactList
         ? parseFragment((await roamingDocument(contactList)).replace(/^<\?xml.*/, '')).children
         : [];
-      if (!element) return undefined;
+      if (!element) throw new ContactStoreError('The change feed sent no list.');
       // Lines of a document that nobody has seen would only puzzle the reader of a report.
       return {
         list: { ...portableList(withoutLines(element)), migrationState: undefined },
         version: { Version, Stamp },
       };
     } catch (error) {
-      const isAnswer = error instanceof FaultError || error instanceof RefusalError;
-      const isBareError =
-        error instanceof FaultError && error.code === undefined && [400, 404, 500, 501].includes(error.status);
-      if (!isBareError && !(isAnswer && NOT_SERVED.test(error.code ?? ''))) throw error;
-      // A bare HTTP error may be a passing one, so only a clear answer ends the asking.
-      this.hasFeed = isBareError;
+      // Only a clear answer will do: without the feed, fields are lost.
+      if (!((error instanceof FaultError || error instanceof RefusalError) && NOT_SERVED.test(error.code ?? '')))
+        throw error;
+      this.hasFeed = false;
       return undefined;
     }
   }

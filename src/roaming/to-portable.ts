@@ -53,6 +53,12 @@ export function numberedList(
         ? { name, number, line, smtpAddress: bare }
         : { name, number, line, ...kind, externalUri: externalUri === implied ? undefined : externalUri };
     if (!byId.has(id)) byId.set(id, portable);
+    else
+      skipped.push({
+        line,
+        what: `the id of the group ${name}`,
+        reason: 'An earlier group has it, and gets the members.',
+      });
     return portable;
   });
   return {
@@ -108,13 +114,15 @@ export function portableList(list: StreamedElement): PortableList {
     };
   });
   const mode = (attributeOf(list, 'ucsMode') ?? attributeOf(list, 'ucsmode'))?.trim().toLowerCase();
+  const strays = list.children.flatMap((child) =>
+    child.name === 'group' || child.name === 'contact'
+      ? child.children.filter(({ name }) => name !== 'contactExtension')
+      : [child],
+  );
   const read = numberedList(groups, contacts);
   return {
     ...read,
-    skipped: [
-      ...read.skipped,
-      ...list.children.filter(({ name }) => name !== 'group' && name !== 'contact').map(unknownElement),
-    ],
+    skipped: [...read.skipped, ...strays.map(unknownElement)],
     migrationState: mode === 'migrated' || mode === 'disabled' ? mode : undefined,
   };
 }

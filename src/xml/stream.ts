@@ -15,7 +15,7 @@ export interface Item {
   readonly ancestors: readonly StreamedElement[];
 }
 
-/** `enter` looks at an element's children, `keep` makes it an item, and `note` makes an item of its start tag alone. */
+/** `enter` looks at an element's children, `keep` makes it an item, and `note` makes an item of its start tag alone. An element that is entered and has no children becomes an item too. */
 export type Choose = (element: StreamedElement, ancestors: readonly StreamedElement[]) => 'enter' | 'keep' | 'note';
 
 interface Building extends StreamedElement {
@@ -32,6 +32,8 @@ export class XmlStream {
   private items: Item[] = [];
   /** The depth and kind of the item that is being read. */
   private within: { depth: number; keep: boolean; elements: number } | undefined;
+  /** Those that have turned out to have children. */
+  private readonly entered = new WeakSet<Building>();
   private freeAt = 0;
   private tagLine = 1;
   private started = false;
@@ -98,6 +100,7 @@ export class XmlStream {
       if (++within.elements > STREAM_LIMITS.itemElements) this.overLimit(`${STREAM_LIMITS.itemElements} elements`);
       parent?.children.push(element);
     } else if (!within) {
+      if (parent) this.entered.add(parent);
       const choice = this.choose(element, open);
       if (choice !== 'enter') this.within = { depth: open.length, keep: choice === 'keep', elements: 0 };
     }
@@ -109,7 +112,8 @@ export class XmlStream {
     if (element && this.within?.depth === this.open.length) {
       this.items.push({ element, ancestors: [...this.open] });
       this.within = undefined;
-    }
+    } else if (element && !this.within && !this.entered.has(element))
+      this.items.push({ element, ancestors: [...this.open] });
     if (!this.within?.keep) this.freeAt = this.parser.position;
   }
 

@@ -76,6 +76,15 @@ describe('the client', () => {
     expect(world.server.calls()).to.have.length(6);
   });
 
+  it('remembers that an earlier attempt may have gone through', async () => {
+    const down = await startWorld({ db });
+    await down.server.close();
+    world.server.misbehave({ drop: 'after-commit' });
+    expect(await failureOf(client({ url: [world.url, down.url], attempts: 1 }).AddNewImContactToGroup(BOB))).to.include(
+      { outcomeUnknown: true },
+    );
+  });
+
   it('fails over to the next URL, and stays there', async () => {
     const [down, failing] = [await startWorld({ db }), await startWorld({ db })];
     await down.server.close();

@@ -76,6 +76,11 @@ describe('files', () => {
 
   const OTHERS = {
     "Cisco's CSV with no header": sample('cisco.csv').replace(/.*\n/, ''),
+    "Cisco's CSV with no header, and no domain in its first row": sample('cisco.csv').replace(
+      /.*\n.*/,
+      'ann@example.com,,zoe@example.com,,Zoë Müller,Équipe',
+    ),
+    'a padded soft line break': sample('cards.vcf').replace('=\n', '= \n'),
     'German titles': sample('outlook.csv').replace(/.*/, 'Vorname,Name,E-Mail-Adresse,IM-Adresse,Kategorien'),
     'French titles': sample('outlook.csv').replace(
       /.*/,
@@ -111,6 +116,21 @@ describe('files', () => {
     );
     expect(contacts).to.deep.equal(['A <a@x.example> Other Contacts', 'B, Jr. <tel:(555)010-0> Other Contacts']);
     expect(skipped.map(({ line, what }) => `${line} ${what}`)).to.have.members(['1 "nick"', '12 C', '15 every GEO']);
+  });
+
+  it('reports a second address, a user with no roster, a stray element and a repeated id', async () => {
+    const files = [
+      sample('outlook.csv'),
+      sample('xep0227.xml').replace('</host>', '<user name="cy"/>$&'),
+      '<contactList><group id="4" name="a"/><group id="4" name="b"/><contact uri="a@b"><note/></contact></contactList>',
+    ];
+    const skipped = (await Promise.all(files.map(imported))).flatMap((each) => each.skipped.map(({ what }) => what));
+    expect(skipped).to.include.members([
+      '1 more of the addresses and numbers of zoe@example.com',
+      '<user> cy',
+      '<note>',
+      'the id of the group b',
+    ]);
   });
 
   const BROKEN = {

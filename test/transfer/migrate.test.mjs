@@ -1,5 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { chmodSync, existsSync, readFileSync, statSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { expect } from 'chai';
 import { createClient, startServer } from '../../dist/index.js';
 import { PASSWORD } from '../support/caller.mjs';
@@ -52,7 +55,9 @@ describe('ucs migrate', () => {
     expect((await mirror.stop()).status).to.equal(0);
 
     await client.AddImGroup({ DisplayName: 'Last' });
+    chmodSync(out, 0o666);
     await b.ok([...mirroring, '--once'], PASSWORD);
+    expect(statSync(out).mode & 0o777).to.equal(0o666);
     expect(readFileSync(out, 'utf8')).to.equal(await b.export());
     expect((await b.run(mirroring, 'wrong')).stderr).to.include('credentials are not valid');
     await server.stop();
@@ -81,6 +86,22 @@ describe('ucs migrate', () => {
       /nobody@example.com: REFUSED.*does not exist.*\nbob@example.com: REFUSED.*disabled.*\nann@example.com: new mailbox/,
     );
     expect([status, await stateOf(ANN)]).to.deep.equal([1, 'migrated']);
+    await source.ann.addContact('later@example.com');
+    expect(await b.ok(migrating(ANN), PASSWORD)).to.include('added 1 contact');
+  });
+
+  it('does not take a bare HTTP 500 for a source with no change feed', async () => {
+    let failures = 2;
+    const proxy = createServer(async (request, response) => {
+      const body = await text(request);
+      if (body.includes('GetImListChanges') && failures-- > 0) return response.writeHead(500).end('Oops');
+      const reply = await source.bridge.post(body);
+      response.writeHead(reply.status).end(reply.bytes);
+    });
+    await once(proxy.listen(0, '127.0.0.1'), 'listening');
+    await b.ok(['migrate', '--from', `http://127.0.0.1:${proxy.address().port}`, ...BRIDGE, ANN], PASSWORD);
+    proxy.close();
+    expect(comparable(await b.export())).to.equal(comparable(await a.export()));
   });
 
   it('resumes after being killed, and then holds the only copy', async () => {
