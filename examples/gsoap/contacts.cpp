@@ -14,7 +14,8 @@ int main() {
 
   // The header of a reply replaces ours, so each call sets it again.
   auto ews = [&]() -> ExchangeServiceBindingProxy & {
-    proxy.soap_header(nullptr, nullptr, nullptr, nullptr, &context);
+    proxy.soap->header = soap_new_SOAP_ENV__Header(proxy.soap);
+    proxy.soap->header->ns1__CallContext = &context;
     return proxy;
   };
   auto check = [&](const ewsmsg__ResponseMessageType *reply) {

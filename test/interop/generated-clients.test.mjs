@@ -105,7 +105,9 @@ describe('the example clients', () => {
 
       it('leaves the list as it should be', () => {
         const { contacts, groups, migrationState } = result.stored;
-        expect(contacts).to.deep.equal([{ ...ZOE, phone: null, tagged: false }]);
+        expect(contacts).to.deep.equal([
+          { ...ZOE, phone: null, tagged: false, subscribed: true, externalUri: null, extension: null },
+        ]);
         expect(Object.fromEntries(groups.map((group) => [group.name, group.members]))).to.deep.equal({
           'Other Contacts': [ZOE.address],
           Tagged: [],
