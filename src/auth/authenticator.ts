@@ -4,6 +4,7 @@ import type { Account } from '../store/directory/accounts.js';
 import type { Store } from '../store/store.js';
 import type { Credential } from './credential.js';
 import { JwtVerifier } from './jwt.js';
+import type { Ntlm } from './ntlm.js';
 import { PasswordChecker } from './password-checker.js';
 import { tokenDigest } from './token.js';
 
@@ -20,7 +21,10 @@ export class Authenticator {
   private readonly passwords = new PasswordChecker();
   private readonly jwts: JwtVerifier;
 
-  constructor(private readonly store: Store) {
+  constructor(
+    private readonly store: Store,
+    private readonly ntlm?: Ntlm,
+  ) {
     this.jwts = new JwtVerifier(store.identityProviders);
   }
 
@@ -56,6 +60,9 @@ export class Authenticator {
         throw Fault.unauthenticated(credential.reason);
       case 'certificate':
         return accounts.findByToken(credential.digest);
+      case 'ntlm':
+        if (!this.ntlm) throw Fault.unauthenticated('NTLM is turned off.');
+        return this.ntlm.verify(credential.message);
       case 'token':
         return (await accounts.findByToken(tokenDigest(credential.token))) ?? this.jwtHolder(credential.token);
       case 'password': {

@@ -4,6 +4,7 @@ export type Credential =
   | { readonly kind: 'token'; readonly token: string }
   /** A client certificate that a trusted CA has signed. */
   | { readonly kind: 'certificate'; readonly digest: string }
+  | { readonly kind: 'ntlm'; readonly message: Buffer }
   /** A name that comes with no proof of its own. */
   | { readonly kind: 'name'; readonly user: string }
   | { readonly kind: 'unusable'; readonly reason: string };

@@ -26,11 +26,20 @@ class BasicStrategy extends Strategy {
   }
 }
 
-const UNUSABLE: Credential = { kind: 'unusable', reason: 'The Authorization header is neither HTTP Basic nor Bearer.' };
+class NtlmStrategy extends Strategy {
+  override authenticate({ headers }: AuthorizedRequest): void {
+    const encoded = /^NTLM +(\S+)$/i.exec(headers.authorization ?? '')?.[1];
+    if (encoded === undefined) this.fail(401);
+    else this.success({ kind: 'ntlm', message: Buffer.from(encoded, 'base64') } satisfies Credential);
+  }
+}
+
+const UNUSABLE: Credential = { kind: 'unusable', reason: 'The Authorization header has no scheme that we offer.' };
 
 // The strategies only read credentials. Those of all sources are then verified in one place.
 const schemes = new passport.Passport()
   .use('basic', new BasicStrategy())
+  .use('ntlm', new NtlmStrategy())
   .use('bearer', new BearerStrategy((token, done) => done(null, { kind: 'token', token } satisfies Credential)));
 
 /** Reads the value of an Authorization header. */
@@ -38,7 +47,7 @@ export function httpCredential(authorization: string): Promise<Credential> {
   return new Promise((resolve, reject) => {
     const finish = (error: Error | null, credential?: Credential | false): void =>
       error ? reject(error) : resolve(credential ? credential : UNUSABLE);
-    const middleware = schemes.authenticate(['basic', 'bearer'], { session: false }, finish) as (
+    const middleware = schemes.authenticate(['basic', 'bearer', 'ntlm'], { session: false }, finish) as (
       request: AuthorizedRequest,
       response: object,
       next: (error: Error) => void,

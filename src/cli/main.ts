@@ -5,6 +5,7 @@ import { Command, CommanderError } from 'commander';
 import { PACKAGE_ROOT } from '../contract/files.js';
 import { UsageError } from '../settings/values.js';
 import { withExamples } from './command.js';
+import { appPasswordCommand } from './commands/app-password.js';
 import { auditCommand } from './commands/audit.js';
 import { backupCommand } from './commands/backup.js';
 import { certCommand } from './commands/cert.js';
@@ -32,6 +33,7 @@ const COMMANDS = [
   userCommand,
   tenantCommand,
   tokenCommand,
+  appPasswordCommand,
   certCommand,
   jwtCommand,
   dlCommand,

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { endpointAt } from '../contract/endpoint.js';
 import { OPERATION_NAMES } from '../contract/types.generated.js';
+import { discoverEndpoint } from './discover.js';
 import { ServerBusyError, UnavailableError } from './errors.js';
 import { isSafeToRepeat, isTransient, pauseMs } from './retry.js';
 import { Subscription } from './subscription.js';
@@ -10,19 +11,20 @@ import type { CallOptions, ClientOptions, ContactStoreClient, Operations } from 
 /** A typed client of this server, or of Exchange. It connects when it is first called, and needs no closing. */
 export function createClient(options: ClientOptions): ContactStoreClient {
   const { user, password, token, culture, timeoutMs = 30_000 } = options;
-  const urls = [options.url].flat().map(checkedUrl);
-  if (urls.length === 0) throw new TypeError('A client needs a url.');
+  let known = [options.url ?? []].flat().map(checkedUrl);
+  const address = options.mailbox ?? user;
+  if (known.length === 0 && address === undefined)
+    throw new TypeError('A client needs a url, or an address to discover one for.');
   if (token === undefined && (user === undefined || password === undefined))
     throw new TypeError('A client needs a user and a password, or a token.');
-  const authorization =
-    token === undefined
-      ? `Basic ${Buffer.from(`${user ?? ''}:${password ?? ''}`).toString('base64')}`
-      : `Bearer ${token}`;
+  const authorization = authorizationOf(options);
   let current = 0;
 
   async function call(operation: string, request: object = {}, given: CallOptions = {}): Promise<object> {
     const { mailbox = options.mailbox, attempts = options.attempts ?? 5, ifVersion, signal } = given;
     const limitMs = timeoutMs + ('WaitSeconds' in request ? Number(request.WaitSeconds ?? 0) * 1000 : 0);
+    if (known.length === 0) known = [await discoverEndpoint(address ?? '', authorization, options.autodiscover)];
+    const urls = known;
     let inDoubt = false;
     for (let failures = 1; ; failures++) {
       signal?.throwIfAborted();
@@ -67,6 +69,10 @@ export function createClient(options: ClientOptions): ContactStoreClient {
   ]);
   const operations = Object.fromEntries(methods) as Operations;
   return { ...operations, contactListSubscription: (given = {}) => new Subscription(operations, given) };
+}
+
+export function authorizationOf({ user = '', password = '', token }: ClientOptions): string {
+  return token === undefined ? `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}` : `Bearer ${token}`;
 }
 
 function checkedUrl(text: string): string {

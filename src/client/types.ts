@@ -8,8 +8,10 @@ import type {
 } from '../contract/types.generated.js';
 
 export interface ClientOptions {
-  /** The endpoint, or several that serve one store. A site's address stands for its /EWS/Exchange.asmx. */
-  readonly url: string | readonly string[];
+  /** The endpoint, or several that serve one store. A site's address stands for its /EWS/Exchange.asmx. Without it, Autodiscover is asked. */
+  readonly url?: string | readonly string[];
+  /** The sites to ask for a domain, in place of https://autodiscover.DOMAIN and https://DOMAIN. */
+  readonly autodiscover?: (domain: string) => readonly string[] | Promise<readonly string[]>;
   readonly user?: string;
   readonly password?: string;
   /** In place of the user and password. */

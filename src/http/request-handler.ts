@@ -14,14 +14,16 @@ export type RequestHandler = (request: IncomingMessage, response: ServerResponse
 interface HandlerOptions {
   readonly log: Logger;
   readonly behindProxy: boolean;
+  readonly ntlm: boolean;
   /** Sees each request once it has been answered. */
   readonly observe?: (record: CallRecord) => void;
 }
 
+const BASIC = 'Basic realm="Unified Contact Store"';
 const PROBE = /^\/(health|ready|live)z$/;
 
 /** Routes a request, answers it whatever happens, and logs one line. */
-export function requestHandler(routes: Routes, { log, behindProxy, observe }: HandlerOptions): RequestHandler {
+export function requestHandler(routes: Routes, { log, behindProxy, ntlm, observe }: HandlerOptions): RequestHandler {
   return async (request, response) => {
     const started = performance.now();
     const record: CallRecord = { requestId: randomUUID(), source: sourceOf(request, behindProxy) };
@@ -35,6 +37,8 @@ export function requestHandler(routes: Routes, { log, behindProxy, observe }: Ha
     }
     if (reply) {
       record.status = reply.status;
+      if (reply.status === 401 && !response.hasHeader('WWW-Authenticate'))
+        response.setHeader('WWW-Authenticate', ntlm ? ['NTLM', BASIC] : BASIC);
       await sendReply(request, response, reply);
     }
     record.ms = Math.round((performance.now() - started) * 100) / 100;

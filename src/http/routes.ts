@@ -1,10 +1,14 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { transportCredentials } from '../auth/http-credentials.js';
+import { isNegotiation } from '../auth/ntlm-messages.js';
+import type { Ntlm } from '../auth/ntlm.js';
+import { AUTODISCOVER_PATHS, type AutodiscoverForm } from '../contract/autodiscover.js';
 import { Fault } from '../contract/fault.js';
 import { servedWsdl, WSDLS, XSD_TEXTS } from '../contract/files.js';
+import type { AutodiscoverService } from '../service/autodiscover-service.js';
 import type { CallRecord } from '../service/call-record.js';
 import type { Hooks } from '../service/hooks.js';
-import type { SoapService } from '../service/soap-service.js';
+import type { SoapRequest, SoapService } from '../service/soap-service.js';
 import { CONTENT_TYPES, type Reply } from '../soap/reply.js';
 import { ENDPOINT_PATH } from '../contract/endpoint.js';
 import { type Addressing, endpointFor, isCrossSite } from './addressing.js';
@@ -23,6 +27,8 @@ export type Routes = ReadonlyMap<string, Readonly<Partial<Record<string, Handler
 
 interface Backend {
   readonly service: () => Promise<SoapService>;
+  readonly autodiscover: AutodiscoverService;
+  readonly ntlm: Ntlm | undefined;
   readonly isStoreReady: () => Promise<boolean>;
   readonly hooks: Hooks;
 }
@@ -35,23 +41,35 @@ const plainText = (status: number, line: string): Reply => ({
 const xmlFile = (text: string): Reply => ({ status: 200, contentType: CONTENT_TYPES['1.1'], body: Buffer.from(text) });
 
 export function createRoutes(
-  { service, isStoreReady, hooks }: Backend,
+  { service, autodiscover, ntlm, isStoreReady, hooks }: Backend,
   options: Addressing & { readonly maxRequestBytes: number },
 ): Routes {
-  const call: Handler = async ({ request, response, record }) => {
+  async function receive({ request, response, record }: Exchange): Promise<SoapRequest> {
     hooks.onCall?.(record);
     if (isCrossSite(request, options)) {
       throw new Fault('ErrorAccessDenied', "The request comes from another site's page.", { httpStatus: 403 });
     }
     const body = await readBody(request, response, options.maxRequestBytes);
-    return (await service()).answer({
-      body,
-      headers: request.headers,
-      credentials: await transportCredentials(request),
-      record,
-      connection: response,
-    });
+    const credentials = await transportCredentials(request);
+    const [first] = credentials.filter((credential) => credential.kind === 'ntlm');
+    // Before the body is looked at: some clients send none with this first message.
+    if (ntlm && first && isNegotiation(first.message)) {
+      response.setHeader('WWW-Authenticate', `NTLM ${(await ntlm.challenge(first.message)).toString('base64')}`);
+      throw Fault.unauthenticated('Answer the NTLM challenge.');
+    }
+    return { body, headers: request.headers, credentials, record, connection: response };
+  }
+  const call: Handler = async (exchange) => {
+    const received = await receive(exchange);
+    return (await service()).answer(received);
   };
+  const discover =
+    (form: AutodiscoverForm): Handler =>
+    async (exchange) => {
+      // ews-javascript-api looks for this before it tries the SOAP form, the only one that it has.
+      exchange.response.setHeader('X-SOAP-Enabled', 'True');
+      return autodiscover.answer(form, await receive(exchange), endpointFor(exchange.request, options));
+    };
   const wsdls = WSDLS.map((wsdl): [string, Handler] => [
     wsdl.file,
     ({ request }) => xmlFile(servedWsdl(wsdl, endpointFor(request, options))),
@@ -66,6 +84,8 @@ export function createRoutes(
     ...[...XSD_TEXTS].map(([name, text]): [string, Handler] => [name, () => xmlFile(text)]),
   ];
   return new Map<string, Partial<Record<string, Handler>>>([
+    [AUTODISCOVER_PATHS.plain, { POST: discover('plain'), GET: discover('plain') }],
+    [AUTODISCOVER_PATHS.soap, { POST: discover('soap') }],
     ['/healthz', { GET: health }],
     ['/readyz', { GET: health }],
     ['/livez', { GET: () => plainText(200, 'ok') }],

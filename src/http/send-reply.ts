@@ -13,7 +13,6 @@ export async function sendReply(request: IncomingMessage, response: ServerRespon
     body = await compressed(body);
     response.setHeader('Content-Encoding', 'gzip');
   }
-  if (reply.status === 401) response.setHeader('WWW-Authenticate', 'Basic realm="Unified Contact Store"');
   const unread = hasUnreadBody(request);
   if (unread) response.setHeader('Connection', 'close');
   response.writeHead(reply.status, {

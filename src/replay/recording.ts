@@ -92,6 +92,7 @@ export class Recording {
   private readOnce(owner: Party, { message, authorization }: RecordedRequest): Promise<Error | undefined> {
     const read = async (): Promise<undefined> => {
       if ((owner.sameAs ?? owner).list) return;
+      if (/^(NTLM|Negotiate) /i.test(authorization ?? '')) throw new Error('A challenge can be answered only once.');
       this.parties.setStartingList(
         owner,
         await readList(new Connection(this.target, authorization, contextHeaders(message.root))),

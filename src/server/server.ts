@@ -4,6 +4,7 @@ import { endpointAt } from '../contract/endpoint.js';
 import { Listener } from '../http/listener.js';
 import { requestHandler } from '../http/request-handler.js';
 import { createRoutes } from '../http/routes.js';
+import { AutodiscoverService } from '../service/autodiscover-service.js';
 import { Calls } from '../service/calls.js';
 import type { Hooks } from '../service/hooks.js';
 import { SoapService } from '../service/soap-service.js';
@@ -41,10 +42,15 @@ export function launch(settings: Settings, log: Logger, hooks: Hooks = {}): Prom
     const calls = new Calls(store, settings, hooks);
     let loading: Promise<SoapService> | undefined;
     const service = (): Promise<SoapService> => (loading ??= SoapService.create(calls, log, settings));
-    const routes = createRoutes({ service, isStoreReady: () => store.readiness.check(), hooks }, settings);
+    const autodiscover = new AutodiscoverService(calls, settings.maxDepth);
+    const routes = createRoutes(
+      { service, autodiscover, ntlm: calls.ntlm, isStoreReady: () => store.readiness.check(), hooks },
+      settings,
+    );
     const handler = requestHandler(routes, {
       log,
       behindProxy: settings.behindProxy,
+      ntlm: settings.ntlm,
       observe: (record) => metrics?.observe(record),
     });
     const listener = await Listener.open(handler, { ...settings, tls, log });

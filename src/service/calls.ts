@@ -1,6 +1,7 @@
 import { Authenticator } from '../auth/authenticator.js';
 import { authorize, type CallContext } from '../auth/call-context.js';
 import type { Credential } from '../auth/credential.js';
+import { Ntlm } from '../auth/ntlm.js';
 import type { ContextClaims } from '../auth/soap-headers.js';
 import { Refusal } from '../contacts/refusal.js';
 import type { ResponseMessageType } from '../contract/types.generated.js';
@@ -63,16 +64,18 @@ export class Call {
 /** What every call goes through, whatever its format: authentication, limits, authorisation and the operation. */
 export class Calls {
   readonly waiting = new WaitingRoom();
+  readonly ntlm: Ntlm | undefined;
   private readonly authenticator: Authenticator;
   private readonly admission: Admission;
 
   constructor(
     readonly store: Store,
-    limits: AdmissionLimits,
+    options: AdmissionLimits & { readonly ntlm: boolean },
     readonly hooks: Hooks,
   ) {
-    this.authenticator = new Authenticator(store);
-    this.admission = new Admission(limits);
+    this.ntlm = options.ntlm ? new Ntlm(store) : undefined;
+    this.authenticator = new Authenticator(store, this.ntlm);
+    this.admission = new Admission(options);
   }
 
   /** The call must `leave()` when it ends. */

@@ -47,6 +47,7 @@ export const SETTINGS = {
   ),
   behindProxy: toggle('A reverse proxy ends TLS: allow plain HTTP off loopback, and believe its X-Forwarded headers'),
   publicUrl: optional('url', webAddress, 'The address that the WSDL names, in place of the one it was asked for at'),
+  ntlm: toggle('Offer NTLMv2, which works only with the passwords of ucs app-password'),
   strict: toggle('Refuse what Exchange lacks or requires, for tests of code that will meet a real one'),
   maxRequestBytes: valued('number', wholeNumber(1024, 2 ** 26), 2 ** 20, 'The largest request, after decompression'),
   maxDepth: valued('number', wholeNumber(8, DEEPEST_NESTING), 64, 'The deepest nesting of elements in a request'),

@@ -4,8 +4,16 @@ import { NS } from '../contract/namespaces.js';
 import { attributeOf, isNamed, type XmlElement } from '../xml/element.js';
 
 /** A pair of build and schema that clients accept. */
-export const SERVER_VERSION_INFO =
-  '<t:ServerVersionInfo MajorVersion="15" MinorVersion="1" MajorBuildNumber="2507" MinorBuildNumber="6" Version="Exchange2016"/>';
+export const SERVER_VERSION = {
+  MajorVersion: 15,
+  MinorVersion: 1,
+  MajorBuildNumber: 2507,
+  MinorBuildNumber: 6,
+  Version: 'Exchange2016',
+};
+
+const ATTRIBUTES = Object.entries(SERVER_VERSION).map(([name, value]) => `${name}="${value}"`);
+export const SERVER_VERSION_INFO = `<t:ServerVersionInfo ${ATTRIBUTES.join(' ')}/>`;
 
 const FIRST_WITH_IM_OPERATIONS = 'Exchange2013';
 

@@ -171,6 +171,10 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string)[] = [
     ) ${clustered};
     ${signals}
   `,
+  ({ key, clustered }) => `
+    CREATE TABLE secrets (name ${key} PRIMARY KEY, value TEXT NOT NULL) ${clustered};
+    CREATE TABLE spent_challenges (expires_at BIGINT NOT NULL, ticket ${key} NOT NULL, PRIMARY KEY (expires_at, ticket)) ${clustered};
+  `,
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

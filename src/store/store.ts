@@ -2,6 +2,7 @@ import type { Mailbox } from '../contacts/mailbox.js';
 import type { ListVersion } from '../contacts/model.js';
 import { type Actor, Audit } from './audit.js';
 import { Accounts } from './directory/accounts.js';
+import { Challenges } from './directory/challenges.js';
 import { DistributionLists } from './directory/distribution-lists.js';
 import { IdentityProviders } from './directory/identity-providers.js';
 import { Tenants } from './directory/tenants.js';
@@ -21,6 +22,8 @@ export class Store {
   readonly accounts: Accounts;
   readonly tokens: Tokens;
   readonly certificates: Tokens;
+  readonly appPasswords: Tokens;
+  readonly challenges: Challenges;
   readonly identityProviders: IdentityProviders;
   readonly distributionLists: DistributionLists;
   readonly audit: Audit;
@@ -33,6 +36,8 @@ export class Store {
     this.accounts = new Accounts(engine);
     this.tokens = new Tokens(engine, 'token');
     this.certificates = new Tokens(engine, 'certificate');
+    this.appPasswords = new Tokens(engine, 'application password');
+    this.challenges = new Challenges(engine);
     this.identityProviders = new IdentityProviders(engine);
     this.distributionLists = new DistributionLists(engine);
     this.audit = new Audit(engine);

@@ -12,6 +12,7 @@ const SHARED_SUITES = [
   'auth/credentials',
   'auth/isolation',
   'auth/jwt',
+  'auth/ntlm',
   'cli/administration',
   'fuzz/requests',
   'list/model',

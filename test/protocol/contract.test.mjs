@@ -34,7 +34,9 @@ describe('the contract', () => {
   });
 
   it('documents each operation and field', () => {
-    const schemas = readdirSync(join(ROOT, 'xsd')).map((name) => read(`xsd/${name}`));
+    const schemas = readdirSync(join(ROOT, 'xsd'), { recursive: true })
+      .filter((name) => name.endsWith('.xsd'))
+      .map((name) => read(`xsd/${name}`));
     const declared = [
       ...operationsIn('portType'),
       ...schemas.flatMap((schema) => [...all(schema, 'element'), ...all(schema, 'attribute')]),

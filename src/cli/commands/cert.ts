@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { certificateDigest } from '../../auth/certificate.js';
 import { type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
 import { report } from '../output.js';
-import { reportRevoked, reportTokens } from '../token-output.js';
+import { addListAndRevoke } from '../token-commands.js';
 
 export function certCommand(program: Command): void {
   const example = 'ucs cert add bridge@example.com bridge.pem';
@@ -15,14 +15,7 @@ export function certCommand(program: Command): void {
     'Let a certificate, signed by the CA of --tls-client-ca, sign in as a user',
     example,
   ).action(add);
-  subcommand(cert, 'list [address]', 'List the certificates of all users, or of one', 'ucs cert list').action(
-    async (address: string | undefined, options: StoreOptions) =>
-      reportTokens(options, await withStore(options, (store) => store.certificates.list(address))),
-  );
-  subcommand(cert, 'revoke <id>', 'End the use of a certificate', 'ucs cert revoke 3f9a1c07b2e4d581').action(
-    async (id: string, options: StoreOptions) =>
-      reportRevoked(options, 'certificate', await withStore(options, (store) => store.certificates.revoke(id))),
-  );
+  addListAndRevoke(cert, 'certificate', (store) => store.certificates);
 }
 
 async function add(address: string, file: string, options: StoreOptions): Promise<void> {

@@ -8,7 +8,8 @@ import { endpointOption, signIn, type SignInOptions, withSignIn } from '../remot
 import { reportTransfer } from '../transfer-report.js';
 
 interface MigrateFlags extends StoreOptions, SignInOptions {
-  readonly from: string;
+  readonly from?: string;
+  readonly autodiscoverUrl?: string;
   readonly mailboxesFrom?: string;
   readonly removeFromSource?: boolean;
 }
@@ -27,7 +28,8 @@ export function migrateCommand(program: Command): void {
       example,
     ),
   )
-    .requiredOption('--from <url>', 'The server to pull from')
+    .option('--from <url>', "The server to pull from. Without it, Autodiscover is asked for the user's")
+    .option('--autodiscover-url <url>', "The site to ask, in place of those of the user's domain")
     .option('--mailboxes-from <file>', 'More mailboxes, one on each line')
     .option('--remove-from-source', 'Then remove there each item that this store is seen to hold')
     .action(migrate);
@@ -37,12 +39,17 @@ async function migrate(named: string[], flags: MigrateFlags): Promise<void> {
   const listed = flags.mailboxesFrom === undefined ? [] : decodeXml(readFileSync(flags.mailboxesFrom)).split(/[\r\n]+/);
   const mailboxes = [...new Set([...named, ...listed].map(mailboxKey).filter(Boolean))];
   if (mailboxes.length === 0) throw new UsageError('Name at least one mailbox.');
-  const from = endpointOption('--from', flags.from);
-  const [{ createClient }, { Migration }] = await Promise.all([
-    import('../../client/client.js'),
-    import('../../migration/migrate.js'),
-  ]);
-  const client = createClient({ url: from, attempts: ATTEMPTS, ...(await signIn('--from', flags)) });
+  const given = flags.from === undefined ? undefined : endpointOption('--from', flags.from);
+  const site =
+    flags.autodiscoverUrl === undefined ? undefined : endpointOption('--autodiscover-url', flags.autodiscoverUrl);
+  const { authorizationOf, createClient } = await import('../../client/client.js');
+  const { discoverEndpoint } = await import('../../client/discover.js');
+  const { Migration } = await import('../../migration/migrate.js');
+  const account = await signIn('ucs migrate', flags);
+  const from =
+    given ??
+    (await discoverEndpoint(account.user, authorizationOf(account), site === undefined ? undefined : () => [site]));
+  const client = createClient({ url: from, attempts: ATTEMPTS, ...account });
   await withStore({ ...flags, create: true }, (store) =>
     reportTransfer(flags, new Migration(store, { ...flags, client, from }).migrate(mailboxes)),
   );

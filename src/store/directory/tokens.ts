@@ -3,7 +3,7 @@ import { StoreError } from '../errors.js';
 import { accountAt } from './accounts.js';
 import { checkedName } from './directory-address.js';
 
-/** What is known of a token or a client certificate. Only its digest is stored. */
+/** What is known of a token, a client certificate or an application password. Only its digest is stored. */
 export interface TokenRecord {
   readonly id: string;
   readonly address: string;
@@ -20,7 +20,7 @@ const ORDER = 'ORDER BY address_key, tokens.created_at, tokens.id';
 export class Tokens {
   constructor(
     private readonly engine: Engine,
-    private readonly kind: 'token' | 'certificate',
+    private readonly kind: 'token' | 'certificate' | 'application password',
   ) {}
 
   async add(address: string, { id, digest, name }: { id: string; digest: string; name?: string }): Promise<void> {
@@ -45,6 +45,15 @@ export class Tokens {
         ? sql.all<TokenRecord>(`${TOKENS} ${ORDER}`, this.kind)
         : sql.all<TokenRecord>(`${TOKENS} AND mailbox_id = ? ${ORDER}`, this.kind, (await accountAt(sql, address)).id),
     );
+  }
+
+  async digestsOf(mailboxId: string): Promise<string[]> {
+    const rows = await this.engine.query.all<{ digest: string }>(
+      'SELECT digest FROM tokens WHERE mailbox_id = ? AND kind = ?',
+      mailboxId,
+      this.kind,
+    );
+    return rows.map(({ digest }) => digest);
   }
 
   revoke(id: string): Promise<TokenRecord> {
