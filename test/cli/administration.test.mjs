@@ -182,7 +182,7 @@ describe('--help', () => {
   async function expectExamples(path) {
     const help = await ucsOk([...path, '--help']);
     expect(help).to.match(new RegExp(`^Example:\n.*${['ucs', ...path].join(' ')}`, 'm'));
-    const commands = [...(help.split('Commands:')[1]?.split('Example:')[0] ?? '').matchAll(/^ {2}(?!help)(\w+)/gm)];
+    const commands = [...(help.split('Commands:')[1]?.split('Example:')[0] ?? '').matchAll(/^ {2}(?!help)([\w-]+)/gm)];
     await Promise.all(commands.map(([, name]) => expectExamples([...path, name])));
   }
 

@@ -56,7 +56,10 @@ describe('NTLM and Autodiscover, with real clients', () => {
       ews.ExchangeVersion.Exchange2013,
     );
     service.Credentials = new ews.WebCredentials(ANN, PASSWORD);
-    const response = await service.GetUserSettings(ANN, ews.UserSettingName.ExternalEwsUrl, ews.UserSettingName.UserDN);
+    const response = await service.GetUserSettings(ANN, [
+      ews.UserSettingName.ExternalEwsUrl,
+      ews.UserSettingName.UserDN,
+    ]);
     expect(response.Settings.get(ews.UserSettingName.ExternalEwsUrl)).to.equal(server.url);
   });
 });
