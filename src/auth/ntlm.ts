@@ -25,7 +25,7 @@ export async function generateAppPassword(): Promise<{ password: string; id: str
 
 /**
  * NTLMv2 with no state on the connection. A challenge is derived from a ticket that its answer brings back, so any node
- * can check it, and nothing is stored for a caller who has proved nothing.
+ * can check it, and no challenge is stored until its answer is proved.
  */
 export class Ntlm {
   constructor(private readonly store: Store) {}
@@ -38,9 +38,9 @@ export class Ntlm {
   async verify(message: Buffer): Promise<Account | undefined> {
     const answer = readAnswer(message);
     if (!answer) throw Fault.unauthenticated('Only NTLM version 2 is accepted.');
-    const { user, domain, proof, blob, ticket } = answer;
+    const { user, domain, address, proof, blob, ticket } = answer;
     const expiresAt = Number(ticket.split('.')[0]);
-    const account = await this.store.accounts.find(user.includes('@') ? user : `${user}@${domain}`);
+    const account = await this.store.accounts.find(address);
     const challenge = await this.challengeFor(ticket);
     const identity = Buffer.from(user.toUpperCase() + domain, 'utf16le');
     const proves = (digest: string): boolean =>

@@ -29,7 +29,7 @@ export function addListAndRevoke(parent: Command, noun: string, of: (store: Stor
   subcommand(
     parent,
     'revoke <id>',
-    `Refuse this ${noun} from the next call`,
+    `Refuse this ${noun} from the next call${noun === 'token' ? '. The token itself does for its id' : ''}`,
     `ucs ${parent.name()} revoke 3f9a1c07b2e4`,
   ).action(revoke);
 }

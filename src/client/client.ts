@@ -1,16 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { endpointAt } from '../contract/endpoint.js';
 import { OPERATION_NAMES } from '../contract/types.generated.js';
+import { authorizationOf, checkedUrl } from './connection.js';
 import { discoverEndpoint } from './discover.js';
 import { ServerBusyError, UnavailableError } from './errors.js';
-import { isSafeToRepeat, isTransient, pauseMs } from './retry.js';
+import { DEFAULT_ATTEMPTS, DEFAULT_TIMEOUT_MS, isSafeToRepeat, isTransient, pauseMs } from './retry.js';
 import { Subscription } from './subscription.js';
 import { attemptCall } from './transport.js';
 import type { CallOptions, ClientOptions, ContactStoreClient, Operations } from './types.js';
 
 /** A typed client of this server, or of Exchange. It connects when it is first called, and needs no closing. */
 export function createClient(options: ClientOptions): ContactStoreClient {
-  const { user, password, token, culture, timeoutMs = 30_000 } = options;
+  const { user, password, token, culture, timeoutMs = DEFAULT_TIMEOUT_MS } = options;
   let known = [options.url ?? []].flat().map(checkedUrl);
   const address = options.mailbox ?? user;
   if (known.length === 0 && address === undefined)
@@ -21,9 +21,9 @@ export function createClient(options: ClientOptions): ContactStoreClient {
   let current = 0;
 
   async function call(operation: string, request: object = {}, given: CallOptions = {}): Promise<object> {
-    const { mailbox = options.mailbox, attempts = options.attempts ?? 5, ifVersion, signal } = given;
+    const { mailbox = options.mailbox, attempts = options.attempts ?? DEFAULT_ATTEMPTS, ifVersion, signal } = given;
     const limitMs = timeoutMs + ('WaitSeconds' in request ? Number(request.WaitSeconds ?? 0) * 1000 : 0);
-    if (known.length === 0) known = [await discoverEndpoint(address ?? '', authorization, options.autodiscover)];
+    if (known.length === 0) known = [await discoverEndpoint(address ?? '', { ...options, attempts }, signal)];
     const urls = known;
     let inDoubt = false;
     for (let failures = 1; ; failures++) {
@@ -69,15 +69,4 @@ export function createClient(options: ClientOptions): ContactStoreClient {
   ]);
   const operations = Object.fromEntries(methods) as Operations;
   return { ...operations, contactListSubscription: (given = {}) => new Subscription(operations, given) };
-}
-
-export function authorizationOf({ user = '', password = '', token }: ClientOptions): string {
-  return token === undefined ? `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}` : `Bearer ${token}`;
-}
-
-function checkedUrl(text: string): string {
-  const url = URL.canParse(text) ? new URL(text) : undefined;
-  if (!url || !/^https?:$/.test(url.protocol) || url.password)
-    throw new TypeError('A url must be http or https, and hold no credentials.');
-  return endpointAt(url.href);
 }

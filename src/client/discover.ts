@@ -1,13 +1,14 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { isDomainName } from '../contacts/address.js';
 import { AUTODISCOVER_NS as NS, AUTODISCOVER_PATHS } from '../contract/autodiscover.js';
 import { parseXml } from '../xml/document.js';
 import { elementsOf, textIn } from '../xml/element.js';
 import { escapeXml } from '../xml/escape.js';
 import { loadXmlParser } from '../xml/libxml2.js';
-import { AuthenticationError, ContactStoreError } from './errors.js';
+import { authorizationOf, checkedUrl } from './connection.js';
+import { AuthenticationError, ContactStoreError, UnavailableError } from './errors.js';
+import { DEFAULT_ATTEMPTS, DEFAULT_TIMEOUT_MS, isTransient, pauseMs } from './retry.js';
 import type { ClientOptions } from './types.js';
-
-const TIMEOUT_MS = 10_000;
 
 /** Never a parent domain, and never plain HTTP: each of these is sent the credentials. */
 export function usualSites(domain: string): string[] {
@@ -15,53 +16,71 @@ export function usualSites(domain: string): string[] {
 }
 
 /** Asks Autodiscover, in its plain XML form, for the endpoint that serves an address. */
-export async function discoverEndpoint(
-  address: string,
-  authorization: string,
-  sitesFor: ClientOptions['autodiscover'] = usualSites,
-): Promise<string> {
+export async function discoverEndpoint(address: string, options: ClientOptions, signal?: AbortSignal): Promise<string> {
+  const { autodiscover = usualSites, attempts = DEFAULT_ATTEMPTS } = options;
   const domain = address.slice(address.lastIndexOf('@') + 1);
   if (!address.includes('@') || !isDomainName(domain))
     throw new ContactStoreError('Without a url, the user or the mailbox must be an address.');
+  const urls = (await autodiscover(domain)).map((site) => new URL(AUTODISCOVER_PATHS.plain, checkedUrl(site)));
   await loadXmlParser();
-  const failures: Error[] = [];
-  for (const site of await sitesFor(domain)) {
-    try {
-      return await ask(new URL(AUTODISCOVER_PATHS.plain, site), address, authorization);
-    } catch (error) {
-      if (error instanceof AuthenticationError) throw error;
-      const { message } = ((error as Error).cause ?? error) as Error;
-      failures.push(new Error(`${new URL(site).origin}: ${message}`));
+  for (let round = 1; ; round++) {
+    const reasons: string[] = [];
+    let mayPass = false;
+    for (const url of urls) {
+      try {
+        return endpointIn(await ask(url, address, options, signal), url);
+      } catch (error) {
+        signal?.throwIfAborted();
+        if (error instanceof AuthenticationError) throw error;
+        mayPass ||= isTransient(error);
+        reasons.push(`${url.origin}: ${(error as Error).message}`);
+      }
     }
+    const message = `Autodiscover found no server for ${address}. ${reasons.join('; ')}`;
+    if (!mayPass) throw new ContactStoreError(message);
+    if (round >= attempts) throw new UnavailableError(message, false);
+    await sleep(pauseMs(undefined, round), undefined, { signal });
   }
-  throw new ContactStoreError(
-    `Autodiscover found no server for ${address}. ${failures.map(({ message }) => message).join('; ')}`,
-  );
 }
 
-async function ask(url: URL, address: string, authorization: string): Promise<string> {
+async function ask(
+  url: URL,
+  address: string,
+  options: ClientOptions,
+  signal: AbortSignal | undefined,
+): Promise<string> {
   const body =
     `<Autodiscover xmlns="${NS.plainRequest}"><Request><EMailAddress>${escapeXml(address)}</EMailAddress>` +
     `<AcceptableResponseSchema>${NS.outlookResponse}</AcceptableResponseSchema></Request></Autodiscover>`;
-  const headers = { authorization, 'content-type': 'text/xml; charset=utf-8' };
-  const reply = await fetch(url, {
-    method: 'POST',
-    headers,
-    body,
-    redirect: 'manual',
-    signal: AbortSignal.timeout(TIMEOUT_MS),
-  });
-  const text = await reply.text();
-  if (reply.status === 401)
+  const headers = { authorization: authorizationOf(options), 'content-type': 'text/xml; charset=utf-8' };
+  const limit = new AbortController();
+  const timer = setTimeout(() => limit.abort(new Error('the time ran out')), options.timeoutMs ?? DEFAULT_TIMEOUT_MS);
+  let status: number, text: string;
+  try {
+    const either = signal ? AbortSignal.any([limit.signal, signal]) : limit.signal;
+    const reply = await fetch(url, { method: 'POST', headers, body, redirect: 'manual', signal: either });
+    [status, text] = [reply.status, await reply.text()];
+  } catch (error) {
+    const { code = '', message } = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
+    // Most domains have only one of the two sites.
+    throw /ENOTFOUND|CERT|SELF_SIGNED|UNABLE_TO_VERIFY/.test(code)
+      ? new Error(message)
+      : new UnavailableError(message || code, false);
+  } finally {
+    clearTimeout(timer);
+  }
+  if (status === 200) return text;
+  if (status === 401)
     throw new AuthenticationError('ErrorAccessDenied', `Autodiscover at ${url.origin} refused the credentials.`, 401);
-  if (reply.status !== 200) throw new Error(`HTTP ${reply.status}`);
+  throw status >= 500 || status === 429 ? new UnavailableError(`HTTP ${status}`, false) : new Error(`HTTP ${status}`);
+}
 
-  const root = parseXml(text);
+function endpointIn(reply: string, site: URL): string {
+  const root = parseXml(reply);
   const protocols = [...elementsOf(root)].filter((element) => element.name === 'Protocol' && textIn(element, 'EwsUrl'));
   const chosen = protocols.find((protocol) => textIn(protocol, 'Type') === 'EXPR') ?? protocols[0];
   if (!chosen) throw new Error(textIn(root, 'Message') ?? 'it named no endpoint, and redirections are not followed');
-  const endpoint = new URL(textIn(chosen, 'EwsUrl')?.trim() ?? '');
-  if (endpoint.protocol !== 'https:' && endpoint.protocol !== url.protocol)
-    throw new Error('it named an endpoint without TLS');
-  return endpoint.href;
+  const endpoint = checkedUrl(textIn(chosen, 'EwsUrl')?.trim() ?? '');
+  if (site.protocol === 'https:' && !endpoint.startsWith('https:')) throw new Error('it named an endpoint without TLS');
+  return endpoint;
 }

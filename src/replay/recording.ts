@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Credential } from '../auth/credential.js';
 import { httpCredential } from '../auth/http-credentials.js';
+import { readAnswer } from '../auth/ntlm-messages.js';
 import { NS } from '../contract/namespaces.js';
 import { partsOf } from '../soap/envelope.js';
 import { childNamed, textIn, type XmlElement } from '../xml/element.js';
@@ -81,7 +83,7 @@ export class Recording {
     if (credential?.kind === 'token') secrets.push(credential.token);
     for (const secret of [...secrets, authorization?.split(' ')[1] ?? '']) this.redactor.add(secret);
 
-    const name = partiesOf(root).caller ?? (credential?.kind === 'password' ? credential.user : undefined);
+    const name = partiesOf(root).caller ?? userOf(credential);
     if (name !== undefined && !this.redactor.knows(name)) return name;
     return secrets[0] === undefined
       ? credential && 'another scheme'
@@ -150,4 +152,9 @@ export class Recording {
     writeFileSync(draft, text);
     renameSync(draft, join(this.folder, name));
   }
+}
+
+function userOf(credential: Credential | undefined): string | undefined {
+  if (credential?.kind === 'ntlm') return readAnswer(credential.message)?.address;
+  return credential?.kind === 'password' ? credential.user : undefined;
 }

@@ -103,7 +103,7 @@ function checkStructure({ document }: Envelope): void {
 }
 
 function validateHeader(envelope: Envelope, header: XmlElement, contract: Contract): void {
-  const { document, version } = envelope;
+  const { document } = envelope;
   const proper = MAILBOX_HEADERS.get(header.name.toLowerCase());
   if (proper && !isNamed(header, proper.namespace, proper.name)) {
     const rule = `The header must be ${proper.name} in ${proper.namespace}`;
@@ -119,9 +119,14 @@ function validateHeader(envelope: Envelope, header: XmlElement, contract: Contra
     validateElement(envelope, header, contract);
     return;
   }
-  const understood = isNamed(header, NS.wsse, 'Security') || isNamed(header, NS.t, 'TimeZoneContext');
+  if (!isNamed(header, NS.wsse, 'Security') && !isNamed(header, NS.t, 'TimeZoneContext'))
+    ignoreHeader(envelope, header);
+}
+
+/** Throws if the header may not be ignored. */
+export function ignoreHeader({ document, version }: Envelope, header: XmlElement): void {
   const demand = attributeOf(header, 'mustUnderstand', ENVELOPE_NS[version])?.trim();
-  if (!understood && (demand === '1' || demand === 'true')) {
+  if (demand === '1' || demand === 'true') {
     const reason = `The header ${describe(header)} says mustUnderstand, and we do not know it.${slipIn(header)}`;
     throw new NotUnderstood(reason, document.problemAt(header, reason).place);
   }

@@ -4,6 +4,7 @@ import { md4 } from 'hash-wasm';
 import { PASSWORD, send } from '../support/caller.mjs';
 import { serve, ucsOk } from '../support/command.mjs';
 import { basic, envelope, operation } from '../support/envelope.mjs';
+import { record } from '../support/recorder.mjs';
 import { newStore } from '../support/stores.mjs';
 
 const NEGOTIATE = Buffer.from('4e544c4d53535000010000000582080000000000000000000000000000000000', 'hex');
@@ -82,6 +83,28 @@ describe('NTLM', () => {
     const whole = await answer();
     for (let length = 1; length < whole.length; length += 7)
       expect(await statusOf(whole.subarray(0, length))).to.equal(401);
+  });
+
+  it('does not keep a store from being copied into one that has only issued a challenge', async () => {
+    const target = await newStore();
+    const empty = await serve(['--db', target, '--ntlm']);
+    for (const url of [empty.url, nodes[0].url])
+      await send(url, { body: '', headers: { authorization: `NTLM ${NEGOTIATE.toString('base64')}` } });
+    await empty.stop();
+    await ucsOk(['copy', '--db', db, '--to', target]);
+    expect(await ucsOk(['app-password', 'list', '--db', target])).to.include(created.id);
+  });
+
+  it('is recorded under the name of each caller', async () => {
+    await ucsOk(['user', 'add', 'bob@example.com', '--password-stdin', '--db', db], { input: PASSWORD });
+    const password = (await ucsOk(['app-password', 'create', 'bob@example.com', '--db', db])).trim();
+    const recorder = await record(nodes[0].url);
+    for (const caller of [{}, { user: 'bob@example.com', password }]) {
+      const headers = { authorization: `NTLM ${(await answer(caller)).toString('base64')}` };
+      await send(recorder.url, { body: envelope(operation('AddImGroup', { DisplayName: 'Team' })), headers });
+    }
+    await recorder.stop();
+    expect(await ucsOk(['replay', recorder.out])).to.include('2 matched');
   });
 
   it('has passwords that work for nothing else, and end when they are revoked', async () => {

@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { expect } from 'chai';
 import { usualSites } from '../../dist/client/discover.js';
 import { AuthenticationError, createClient } from '../../dist/index.js';
@@ -79,7 +81,38 @@ describe('Autodiscover', () => {
     expect(usualSites('example.com')).to.deep.equal(['https://autodiscover.example.com', 'https://example.com']);
   });
 
-  it('lets ucs migrate do so too', async () => {
+  it("heeds the client's attempts, time limit and signal, and quotes no password", async () => {
+    let asked = 0;
+    const site = createServer((_, response) => void (++asked <= 2 && response.writeHead(503).end()));
+    await once(site.listen(0, '127.0.0.1'), 'listening');
+    const host = `127.0.0.1:${site.address().port}`;
+    const failure = (options, given) =>
+      createClient({ user: 'ann@example.com', password: PASSWORD, autodiscover: () => [`http://${host}`], ...options })
+        .GetImItemList({}, given)
+        .catch((error) => error);
+    try {
+      expect([(await failure({ attempts: 2 })).name, asked]).to.deep.equal(['UnavailableError', 2]);
+      expect([(await failure({}, { signal: AbortSignal.abort() })).name, asked]).to.deep.equal(['AbortError', 2]);
+      expect((await failure({ attempts: 1, timeoutMs: 50 })).message).to.include('the time ran out');
+      expect((await failure({ autodiscover: () => [`http://u:hidden@${host}`] })).message).to.equal(
+        'A url must be http or https, and hold no credentials.',
+      );
+    } finally {
+      site.close().closeAllConnections();
+    }
+  });
+
+  it('faults on a header that it must understand, but knows WS-Addressing', async () => {
+    const withHeader = (namespace) =>
+      userSettings(['cy@example.com'], []).replace(
+        /(<\w+:Header\/>|<\w+:Header><\/\w+:Header>)?<(\w+):Body/,
+        `<$2:Header><To xmlns="${namespace}" $2:mustUnderstand="1"/></$2:Header><$2:Body`,
+      );
+    expect((await ask('svc', withHeader('urn:other'))).text).to.include('MustUnderstand');
+    expect((await ask('svc', withHeader('http://www.w3.org/2005/08/addressing'))).status).to.equal(200);
+  });
+
+  it('lets ucs migrate start from an address too', async () => {
     await world.ann.addContact('bob@example.com');
     const args = [
       'migrate',

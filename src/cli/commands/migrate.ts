@@ -42,14 +42,16 @@ async function migrate(named: string[], flags: MigrateFlags): Promise<void> {
   const given = flags.from === undefined ? undefined : endpointOption('--from', flags.from);
   const site =
     flags.autodiscoverUrl === undefined ? undefined : endpointOption('--autodiscover-url', flags.autodiscoverUrl);
-  const { authorizationOf, createClient } = await import('../../client/client.js');
+  if (given !== undefined && site !== undefined) throw new UsageError('Give --from or --autodiscover-url, not both.');
+  const { createClient } = await import('../../client/client.js');
   const { discoverEndpoint } = await import('../../client/discover.js');
   const { Migration } = await import('../../migration/migrate.js');
   const account = await signIn('ucs migrate', flags);
-  const from =
-    given ??
-    (await discoverEndpoint(account.user, authorizationOf(account), site === undefined ? undefined : () => [site]));
-  const client = createClient({ url: from, attempts: ATTEMPTS, ...account });
+  if (given === undefined && !account.user.includes('@'))
+    throw new UsageError('Without --from, --user must be an address.');
+  const options = { ...account, attempts: ATTEMPTS, autodiscover: site === undefined ? undefined : () => [site] };
+  const from = given ?? (await discoverEndpoint(account.user, options));
+  const client = createClient({ ...options, url: from });
   await withStore({ ...flags, create: true }, (store) =>
     reportTransfer(flags, new Migration(store, { ...flags, client, from }).migrate(mailboxes)),
   );

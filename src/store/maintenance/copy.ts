@@ -7,6 +7,9 @@ import { IN_MEMORY, leaveWalMode } from '../engines/sqlite-file.js';
 import { StoreError } from '../errors.js';
 import { tableNames } from '../migrations.js';
 
+/** The target makes its own secret, under which no challenge of the source holds. */
+const NOT_COPIED = ['secrets', 'spent_challenges'];
+
 export type Progress = (table: string, rows: number) => void;
 
 /** Copies one state of a store into an empty one, whole or not at all. Resolves to the number of rows. */
@@ -19,7 +22,7 @@ export async function copyStore(source: Engine, location: string, progress?: Pro
         throw new StoreError('The target is not empty. Nothing was copied.');
       return source.read(async (from) => {
         let total = 0;
-        for (const table of tableNames(source.dialect)) {
+        for (const table of tableNames(source.dialect).filter((name) => !NOT_COPIED.includes(name))) {
           for await (const rows of from.batches<Record<string, SqlValue>>(`SELECT * FROM ${table}`)) {
             await insertRows(
               to,
