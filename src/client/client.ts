@@ -11,9 +11,9 @@ import type { CallOptions, ClientOptions, ContactStoreClient, Operations } from 
 /** A typed client of this server, or of Exchange. It connects when it is first called, and needs no closing. */
 export function createClient(options: ClientOptions): ContactStoreClient {
   const { user, password, token, culture, timeoutMs = DEFAULT_TIMEOUT_MS } = options;
-  let known = [options.url ?? []].flat().map(checkedUrl);
+  let urls = [options.url ?? []].flat().map(checkedUrl);
   const address = options.mailbox ?? user;
-  if (known.length === 0 && address === undefined)
+  if (urls.length === 0 && address === undefined)
     throw new TypeError('A client needs a url, or an address to discover one for.');
   if (token === undefined && (user === undefined || password === undefined))
     throw new TypeError('A client needs a user and a password, or a token.');
@@ -23,8 +23,7 @@ export function createClient(options: ClientOptions): ContactStoreClient {
   async function call(operation: string, request: object = {}, given: CallOptions = {}): Promise<object> {
     const { mailbox = options.mailbox, attempts = options.attempts ?? DEFAULT_ATTEMPTS, ifVersion, signal } = given;
     const limitMs = timeoutMs + ('WaitSeconds' in request ? Number(request.WaitSeconds ?? 0) * 1000 : 0);
-    if (known.length === 0) known = [await discoverEndpoint(address ?? '', { ...options, attempts }, signal)];
-    const urls = known;
+    if (urls.length === 0) urls = [await discoverEndpoint(address ?? '', { ...options, attempts }, signal)];
     let inDoubt = false;
     for (let failures = 1; ; failures++) {
       signal?.throwIfAborted();

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isDomainName } from '../contacts/address.js';
+import { domainPart, isDomainName } from '../contacts/address.js';
 import { AUTODISCOVER_NS as NS, AUTODISCOVER_PATHS } from '../contract/autodiscover.js';
 import { parseXml } from '../xml/document.js';
 import { elementsOf, textIn } from '../xml/element.js';
@@ -18,7 +18,7 @@ export function usualSites(domain: string): string[] {
 /** Asks Autodiscover, in its plain XML form, for the endpoint that serves an address. */
 export async function discoverEndpoint(address: string, options: ClientOptions, signal?: AbortSignal): Promise<string> {
   const { autodiscover = usualSites, attempts = DEFAULT_ATTEMPTS } = options;
-  const domain = address.slice(address.lastIndexOf('@') + 1);
+  const domain = domainPart(address);
   if (!address.includes('@') || !isDomainName(domain))
     throw new ContactStoreError('Without a url, the user or the mailbox must be an address.');
   const urls = (await autodiscover(domain)).map((site) => new URL(AUTODISCOVER_PATHS.plain, checkedUrl(site)));

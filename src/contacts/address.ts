@@ -80,3 +80,8 @@ export function isDomainName(text: string): boolean {
 export function mailboxKey(text: string): string {
   return addressKey(text).replace(/^(sip|smtp):/, '');
 }
+
+/** As it is spelled there. */
+export function domainPart(address: string): string {
+  return address.slice(address.lastIndexOf('@') + 1);
+}

@@ -1,3 +1,4 @@
+import { domainPart } from '../contacts/address.js';
 import { Refusal } from '../contacts/refusal.js';
 import { OverListLimit } from '../contacts/transfer/merge-plan.js';
 import { StoreError } from '../store/errors.js';
@@ -25,7 +26,7 @@ export async function outcomeOf(store: Store, mailbox: string, merging: Promise<
 
 async function howToRaise(store: Store, mailbox: string, { noun, needed }: OverListLimit): Promise<string> {
   const tenant = await store.transfers.tenantOf(mailbox);
-  const domain = mailbox.slice(mailbox.lastIndexOf('@') + 1);
+  const domain = domainPart(mailbox);
   const command = tenant
     ? `set ${/^[\w.-]+$/.test(tenant.name) ? tenant.name : JSON.stringify(tenant.name)}`
     : `add ${domain} --domain ${domain}`;

@@ -1,5 +1,5 @@
 import { generatePassword } from '../auth/password.js';
-import { isSmtpAddress, mailboxKey } from '../contacts/address.js';
+import { domainPart, isSmtpAddress, mailboxKey } from '../contacts/address.js';
 import type { Seed, UserSeed } from '../testing/seed.js';
 import { startServer } from '../testing/start-server.js';
 import { basicAuthorization, Connection } from './connection.js';
@@ -70,7 +70,7 @@ function withUsersFor(seed: Seed, cast: Cast): Seed {
 }
 
 export function oneTenantFor(addresses: readonly string[]): Seed['tenants'] {
-  const domains = [...new Set(addresses.map((address) => address.slice(address.lastIndexOf('@') + 1)))];
+  const domains = [...new Set(addresses.map(domainPart))];
   return domains.length > 1 ? [{ name: 'replay', domains }] : undefined;
 }
 

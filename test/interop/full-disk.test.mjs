@@ -34,12 +34,7 @@ describe('a full disk', () => {
     await writer(server.url).list();
 
     rmSync(join(disk, 'ballast'));
-    await load.progress(100);
-    await load.stop();
-    expect(await statusAt(server.url, '/readyz')).to.equal(200);
-    await server.stop();
-    expect(load.failures).to.have.keys('500 ErrorInternalServerTransientError');
-    await load.expectNothingLost(db);
+    await load.expectRecovery(server, db);
   }
 
   it('gives writers a transient fault on SQLite, loses nothing, and is recovered from', () =>

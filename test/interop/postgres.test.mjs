@@ -46,12 +46,7 @@ const onPostgres = describe('on PostgreSQL', () => {
       await until(() => load.failures.size > 0);
       expect([await statusAt(server.url, '/readyz'), await statusAt(server.url, '/healthz')]).to.deep.equal([503, 503]);
       engine.start();
-      await load.progress(100);
-      await load.stop();
-      expect(await statusAt(server.url, '/readyz')).to.equal(200);
-      await server.stop();
-      expect(load.failures).to.have.keys('500 ErrorInternalServerTransientError');
-      await load.expectNothingLost(db);
+      await load.expectRecovery(server, db);
     });
   }
 

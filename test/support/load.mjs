@@ -50,6 +50,16 @@ export class Load {
     return until(() => this.successes >= goal);
   }
 
+  /** After an outage of the store has ended. Stops the load and the server. */
+  async expectRecovery(server, db) {
+    await this.progress(100);
+    await this.stop();
+    expect(await statusAt(server.url, '/readyz')).to.equal(200);
+    await server.stop();
+    expect(this.failures).to.have.keys('500 ErrorInternalServerTransientError');
+    await this.expectNothingLost(db);
+  }
+
   async expectNothingLost(db) {
     for (const [address, promised] of this.#promised) {
       const { contacts } = JSON.parse(await ucsOk(['list', address, '--json', '--db', db]));

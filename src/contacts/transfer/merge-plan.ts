@@ -6,6 +6,7 @@ import {
   type Contact,
   type ContactDetails,
   type Group,
+  isBuiltIn,
   type Limits,
   type ListSnapshot,
 } from '../model.js';
@@ -109,7 +110,7 @@ export class MergePlan {
       groups: groups.filter(({ stored, externalUri }) => stored && stored.externalUri !== externalUri).length,
     };
     const unchangedGroups = groups.filter(
-      ({ stored, externalUri }) => stored && stored.externalUri === externalUri && !(stored.kind in BUILT_IN_NUMBERS),
+      ({ stored, externalUri }) => stored && stored.externalUri === externalUri && !isBuiltIn(stored.kind),
     );
     const alreadyThere = {
       contacts: contacts.length - added.contacts - extended.contacts,

@@ -1,4 +1,4 @@
-import { addressKey, isDomainName } from '../../contacts/address.js';
+import { addressKey, domainPart, isDomainName } from '../../contacts/address.js';
 import { randomId } from '../../contacts/ids.js';
 import { DEFAULT_LIMITS, type Limits } from '../../contacts/model.js';
 import { checkedText, nameKey } from '../../contacts/text.js';
@@ -90,7 +90,7 @@ export async function tenantNamed(sql: Sql, name: string): Promise<TenantRow> {
 }
 
 export function domainOf(address: string): string {
-  return addressKey(address.slice(address.lastIndexOf('@') + 1));
+  return addressKey(domainPart(address));
 }
 
 export function ownerOf(sql: Sql, domain: string): Promise<TenantRow | undefined> {
