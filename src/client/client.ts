@@ -22,7 +22,8 @@ export function createClient(options: ClientOptions): ContactStoreClient {
 
   async function call(operation: string, request: object = {}, given: CallOptions = {}): Promise<object> {
     const { mailbox = options.mailbox, attempts = options.attempts ?? DEFAULT_ATTEMPTS, ifVersion, signal } = given;
-    const limitMs = timeoutMs + ('WaitSeconds' in request ? Number(request.WaitSeconds ?? 0) * 1000 : 0);
+    const { WaitSeconds = 0, ConnectionTimeout = 0 } = request as Partial<Record<string, number>>;
+    const limitMs = timeoutMs + WaitSeconds * 1000 + ConnectionTimeout * 60_000;
     if (urls.length === 0) urls = [await discoverEndpoint(address ?? '', { ...options, attempts }, signal)];
     let inDoubt = false;
     for (let failures = 1; ; failures++) {

@@ -1,7 +1,8 @@
 import { ServerBusyError, UnavailableError } from './errors.js';
 
 /** Carrying one of these out twice leaves the same list, and gives the same answer, as once. */
-const REPEATABLE = /^(Get|Find|Resolve|Expand|Sync|AddNew|AddImContact|AddDistribution|SetIm|Tag|Untag|UpdateIm)/;
+const REPEATABLE =
+  /^(Get(?!Streaming)|SetUserPhoto|Find|Resolve|Expand|Sync|AddNew|AddImContact|AddDistribution|SetIm|Tag|Untag|UpdateIm)/;
 
 export const DEFAULT_ATTEMPTS = 5;
 export const DEFAULT_TIMEOUT_MS = 30_000;

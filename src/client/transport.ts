@@ -55,7 +55,7 @@ const writer = new ElementWriter();
 export async function attemptCall(attempt: Attempt): Promise<ResponseMessageType & { listVersion?: ListVersionType }> {
   const contract = await loadContract();
   const reply = await post(attempt, contract);
-  const root = typeof reply.data === 'string' ? parsed(reply.data) : undefined;
+  const root = typeof reply.data === 'string' ? parsed(asOneEnvelope(reply.data)) : undefined;
   const { headers = [], content } = root ? partsOf(root) : {};
   const code = content && textIn(content, 'ResponseCode');
   const message =
@@ -133,6 +133,11 @@ function soapHeaders({ mailbox, culture, ifVersion }: Attempt, { model }: Contra
     culture === undefined ? '' : `<t:MailboxCulture>${escapeXml(culture)}</t:MailboxCulture>`,
     ifVersion ? header('u:IfListVersion', ifVersion) : '',
   ].join('');
+}
+
+/** A stream is read to its end, and its envelopes then count as one with all their results. */
+function asOneEnvelope(text: string): string {
+  return text.replace(/<\/(\w+:)?ResponseMessages>(?:<\/[\w:]+>){3}\s*<[^]*?<\1ResponseMessages>/g, '');
 }
 
 function parsed(text: string): XmlElement | undefined {

@@ -8,6 +8,8 @@ export interface Culture {
   readonly tag: string;
   readonly groupNames: GroupNames;
   readonly compare: (left: string, right: string) => number;
+  /** Whether it sorts otherwise than English, as Swedish does with å. */
+  readonly hasOwnOrder: () => boolean;
 }
 
 export const ENGLISH_NAMES: GroupNames = { otherContacts: 'Other Contacts', tagged: 'Tagged', favorites: 'Favorites' };
@@ -38,10 +40,24 @@ export function cultureFor(tag = 'en'): Culture {
   return cultures.memo(tag.length > 35 ? 'en' : tag.toLowerCase());
 }
 
+/** Languages with an order of their own move at least one of these. */
+const TELLING_WORDS =
+  'aa áa äa åa ąa ăa az ch cs ča ça cz ða dz ëa ga ğa gz hz ıa ia iz ja łz lz ña nz öa øa őa oz ša șa sz üa uz ya ža zz б й ё я 阿 一 中 가'.split(
+    ' ',
+  );
+
 function createCulture(tag: string): Culture {
   const groupNames = GROUP_NAMES.get(tag.split('-')[0] ?? '') ?? ENGLISH_NAMES;
   let collator: Intl.Collator | undefined;
-  return { tag, groupNames, compare: (left, right) => (collator ??= collatorFor(tag)).compare(left, right) };
+  let hasOwnOrder = tag === 'en' ? false : undefined;
+  const compare = (left: string, right: string): number => (collator ??= collatorFor(tag)).compare(left, right);
+  const sorted = (by: Culture['compare']): string => TELLING_WORDS.toSorted(by).join();
+  return {
+    tag,
+    groupNames,
+    compare,
+    hasOwnOrder: () => (hasOwnOrder ??= sorted(compare) !== sorted(cultureFor().compare)),
+  };
 }
 
 function collatorFor(tag: string): Intl.Collator {

@@ -1,12 +1,20 @@
 import { randomFillSync } from 'node:crypto';
 import { Refusal } from './refusal.js';
 
-export type IdKind = 'contact' | 'group' | 'persona';
+/** An `entry` is of the directory, and has its tenant where the others have their mailbox. */
+export type IdKind = 'contact' | 'group' | 'persona' | 'entry' | 'folder' | 'subscription';
 
 // An id on the wire is base64 of 27 bytes: the format and kind (3), the mailbox (12) and the item (12). Each part is a
 // multiple of three bytes, so the parts can be joined and cut as text.
-const PREFIXES: Readonly<Record<IdKind, string>> = { contact: 'AAEB', group: 'AAEC', persona: 'AAED' };
-const WIRE_ID = /^(AAE[B-D])([A-Za-z\d+/]{16})([A-Za-z\d+/]{16})$/;
+const PREFIXES: Readonly<Record<IdKind, string>> = {
+  contact: 'AAEB',
+  group: 'AAEC',
+  persona: 'AAED',
+  entry: 'AAEE',
+  folder: 'AAEF',
+  subscription: 'AAEG',
+};
+const WIRE_ID = /^(AAE[B-G])([A-Za-z\d+/]{16})([A-Za-z\d+/]{16})$/;
 const ID_BYTES = 12;
 
 // Asking the system for twelve bytes costs as much as asking for a few thousand.
@@ -29,22 +37,40 @@ export function newItemId(): string {
   return pool.toString('base64', used - ID_BYTES, used - ID_BYTES / 2) + id.slice(id.length / 2);
 }
 
+const KINDS = new Map(Object.entries(PREFIXES).map(([kind, prefix]) => [prefix, kind as IdKind]));
+
+export function wireId(kind: IdKind, ownerId: string, id: string): string {
+  return PREFIXES[kind] + ownerId + id;
+}
+
+/** `noun` is what the id is meant to be of. */
+export function parseWireId(text: string, noun: string): { kind: IdKind; ownerId: string; id: string } {
+  if (text.trim() === '') throw new Refusal('ErrorInvalidIdEmpty', `The ${noun} id is empty.`);
+  const [, prefix = '', ownerId = '', id = ''] = WIRE_ID.exec(text) ?? [];
+  const kind = KINDS.get(prefix);
+  if (!kind) throw new Refusal('ErrorInvalidIdMalformed', `The ${noun} id is malformed.`);
+  return { kind, ownerId, id };
+}
+
 /** Writes and reads the ids that one mailbox's items have on the wire. */
 export class MailboxIds {
   constructor(private readonly mailboxId: string) {}
 
   encode(kind: IdKind, itemId: string): string {
-    return PREFIXES[kind] + this.mailboxId + itemId;
+    return wireId(kind, this.mailboxId, itemId);
   }
 
-  decode(kind: 'contact' | 'group', wireId: string): string {
-    if (wireId.trim() === '') throw new Refusal('ErrorInvalidIdEmpty', `The ${kind} id is empty.`);
-    const [, prefix, mailboxId, itemId] = WIRE_ID.exec(wireId) ?? [];
-    if (itemId === undefined) throw new Refusal('ErrorInvalidIdMalformed', `The ${kind} id is malformed.`);
-    if (mailboxId !== this.mailboxId) {
-      throw new Refusal('ErrorNonExistentMailbox', `The ${kind} id does not belong to this mailbox.`);
-    }
-    if (prefix === PREFIXES[kind]) return itemId;
+  /** Takes an id of any kind, if it is this mailbox's. */
+  parse(text: string, noun: string): { kind: IdKind; id: string } {
+    const { kind, ownerId, id } = parseWireId(text, noun);
+    if (ownerId !== this.mailboxId)
+      throw new Refusal('ErrorNonExistentMailbox', `The ${noun} id does not belong to this mailbox.`);
+    return { kind, id };
+  }
+
+  decode(kind: 'contact' | 'group', text: string): string {
+    const parsed = this.parse(text, kind);
+    if (parsed.kind === kind) return parsed.id;
     throw kind === 'contact'
       ? new Refusal(
           'ErrorInvalidImContactId',

@@ -1,4 +1,6 @@
 import { type ImAddress, isSmtpAddress, parseImAddress, parseTelUri } from './address.js';
+import { type Card, listAddressOf } from './book/card.js';
+import { cardOf } from './book/items.js';
 import { builtInKindNamed } from './culture.js';
 import type { ListRows } from './list-rows.js';
 import {
@@ -8,6 +10,7 @@ import {
   type ContactDetails,
   type Group,
   isBuiltIn,
+  isListed,
   type Phone,
 } from './model.js';
 import { Refusal, type RefusalCode } from './refusal.js';
@@ -36,9 +39,29 @@ export class ImList {
     return this.addContact(address, { phone }, groupId);
   }
 
+  /** A contact of the address book joins the list by this. */
   async addToGroup(contactId: string, groupId?: string): Promise<void> {
-    const contact = await this.contact(contactId, 'ErrorInvalidImContactId');
-    if (groupId !== undefined) await this.join(contact, await this.joinableGroup(groupId, 'ErrorInvalidImGroupId'));
+    const stored = await this.rows.storedContact(contactId);
+    if (!stored) throw new Refusal('ErrorInvalidImContactId', 'The contact is not on the list.');
+    const group = groupId === undefined ? undefined : await this.joinableGroup(groupId, 'ErrorInvalidImGroupId');
+    const contact = isListed(stored)
+      ? stored
+      : await this.settle(
+          await this.revision.setListing(stored, await this.freeAddress(contactId, cardOf(stored))),
+          group,
+        );
+    if (group) await this.join(contact, group);
+  }
+
+  /** The address that a card gives its contact on the list. Refuses a card that has none, or another contact's. */
+  async freeAddress(contactId: string, card: Card): Promise<ImAddress> {
+    const text = listAddressOf(card);
+    if (text === undefined)
+      throw new Refusal('ErrorInvalidArgument', 'A contact on the IM list needs an IM address or an e-mail address.');
+    const address = parseImAddress(text, "The contact's address");
+    const holder = await this.rows.contactByKey(address.key);
+    if (!holder || holder.id === contactId) return address;
+    throw new Refusal('ErrorInvalidArgument', `Another contact on the IM list has the address ${holder.address}.`);
   }
 
   async removeFromGroup(contactId: string, groupId: string): Promise<void> {
@@ -154,12 +177,16 @@ export class ImList {
         name: details.name ?? null,
         phone: details.phone ?? null,
       });
-      // A tag alone keeps no contact on the list.
-      if (!group || group.kind === 'tagged') await this.join(contact, await this.builtIn('otherContacts'));
+      await this.settle(contact, group);
     } else if (differs(contact, details)) {
       contact = await this.revision.changeContact(contact, details);
     }
     return group ? this.join(contact, group) : contact;
+  }
+
+  /** Gives a newcomer Other Contacts, unless it is about to join a group. A tag alone keeps no contact on the list. */
+  private async settle(contact: Contact, group: Group | undefined): Promise<Contact> {
+    return group && group.kind !== 'tagged' ? contact : this.join(contact, await this.builtIn('otherContacts'));
   }
 
   private async join(contact: Contact, group: Group): Promise<Contact> {
@@ -185,7 +212,7 @@ export class ImList {
   private async discard(contact: Contact): Promise<void> {
     let leaving = await this.tag(contact, false);
     for (const group of await this.rows.groupsOf(contact)) leaving = await this.leave(leaving, group);
-    await this.revision.removeContact(leaving);
+    await this.revision.unlist(leaving);
   }
 
   private async freeName(name: string, renamed?: Group): Promise<string> {

@@ -1,15 +1,17 @@
-import type { Contact, Group, ItemChange, ListHead, ListSnapshot } from './model.js';
+import type { Contact, Group, ItemChange, ListHead, ListSnapshot, StoredContact } from './model.js';
 import type { Receipt } from './transfer/receipt.js';
 
 /** What the rules need of a store: the rows of one mailbox's list, within one transaction. */
 export interface ListRows {
   items(): Promise<Omit<ListSnapshot, 'head'>>;
 
+  /** Whether or not it is on the IM list. */
+  storedContact(id: string): Promise<StoredContact | undefined>;
   contactById(id: string): Promise<Contact | undefined>;
   contactByKey(key: string): Promise<Contact | undefined>;
-  insertContacts(contacts: readonly Contact[]): Promise<void>;
-  updateContact(contact: Contact): Promise<void>;
-  deleteContact(contact: Contact): Promise<void>;
+  insertContacts(contacts: readonly StoredContact[]): Promise<void>;
+  updateContact(before: StoredContact, after: StoredContact): Promise<void>;
+  deleteContact(contact: StoredContact): Promise<void>;
 
   groupById(id: string): Promise<Group | undefined>;
   groupByNumber(number: number): Promise<Group | undefined>;
@@ -35,6 +37,9 @@ export interface ListRows {
   receipts(): Promise<Receipt[]>;
   insertReceipt(version: number, receipt: Receipt): Promise<void>;
   deleteReceipts(): Promise<void>;
+
+  /** Those after the version that has this stamp, if the log still has it. */
+  changesSinceStamp(stamp: string): Promise<ItemChange[] | undefined>;
 
   /** Stores the new head and appends its version to the change log. */
   saveVersion(head: ListHead, changes: readonly ItemChange[]): Promise<void>;

@@ -1,3 +1,5 @@
+import type { Card, CardField } from './book/card.js';
+
 export type BuiltInKind = 'otherContacts' | 'tagged' | 'favorites';
 export type GroupKind = BuiltInKind | 'user' | 'distribution';
 
@@ -36,11 +38,15 @@ export interface Phone {
   readonly sipAddress: string;
 }
 
-export interface Contact {
+/** A contact of the address book, or a quick contact, which is there only while it is on the IM list. */
+export interface StoredContact {
   readonly id: string;
-  /** What all spellings of its address have in common. */
-  readonly key: string;
-  readonly address: string;
+  readonly inBook: boolean;
+  /** What all spellings of its address have in common. Like the address, it is set while the contact is on the IM list. */
+  readonly key: string | null;
+  readonly address: string | null;
+  /** Its other fields. A quick contact has none until they are edited. */
+  readonly card: Card | null;
   readonly name: string | null;
   /** Set for a phone contact, whose address is a tel URI. */
   readonly phone: Phone | null;
@@ -52,20 +58,36 @@ export interface Contact {
   readonly extension: string | null;
   /** In milliseconds since 1970. */
   readonly createdAt: number;
+  /** Unknown for one that has never changed, and not read with the IM list. */
+  readonly modifiedAt?: number | null;
   /** The stamp of the list version that last changed the contact or its groups. */
   readonly stamp: string;
 }
 
+/** A contact on the IM list. */
+export interface Contact extends StoredContact {
+  readonly key: string;
+  readonly address: string;
+}
+
+export function isListed(contact: StoredContact): contact is Contact {
+  return contact.key !== null;
+}
+
 /** What can be changed of a contact. */
-export type ContactDetails = Pick<Contact, 'name' | 'phone' | 'tagged' | 'subscribed' | 'externalUri' | 'extension'>;
+export type ContactDetails = Pick<
+  Contact,
+  'name' | 'phone' | 'tagged' | 'subscribed' | 'externalUri' | 'extension' | 'card'
+>;
 
 export interface Limits {
   readonly maxContacts: number;
   /** Counts added groups and distribution groups. */
   readonly maxGroups: number;
+  readonly maxAddressBook: number;
 }
 
-export const DEFAULT_LIMITS: Limits = { maxContacts: 1000, maxGroups: 64 };
+export const DEFAULT_LIMITS: Limits = { maxContacts: 1000, maxGroups: 64, maxAddressBook: 50_000 };
 
 export const MIGRATION_STATES = ['disabled', 'allowed', 'migrating', 'migrated'] as const;
 export type MigrationState = (typeof MIGRATION_STATES)[number];
@@ -82,18 +104,31 @@ export interface ListHead {
   readonly stamp: string;
   readonly contactCount: number;
   readonly addedGroupCount: number;
+  readonly bookCount: number;
   readonly nextGroupNumber: number;
   readonly migrationState: MigrationState;
 }
 
 /** One entry of a version in the change log. The key still names the item once it is gone. */
 export interface ItemChange {
-  readonly kind: 'contact' | 'group';
+  /**
+   * A `card` is a contact of the address book, and a `listing` an address on the IM list. A `contact` is a quick contact,
+   * and so stands for both an item and a listing.
+   */
+  readonly kind: 'contact' | 'group' | 'card' | 'listing';
   /** A group is `regrouped` if only its members have changed. */
   readonly action: 'added' | 'changed' | 'regrouped' | 'removed';
   readonly id: string;
-  /** The address of a contact, or the number of a group. */
+  /** The address of a contact, or the number of a group. A card has its id here. */
   readonly key: string | number;
+  /** Those of a contact that changed, which is how an update with a stale ChangeKey is judged. */
+  readonly fields?: readonly CardField[];
+}
+
+export interface LoggedVersion extends Required<ListVersion> {
+  /** In milliseconds since 1970. */
+  readonly at: number;
+  readonly changes: readonly ItemChange[];
 }
 
 /** A whole list at one version, in no particular order. Tagged has no memberships: a tag is a flag. */

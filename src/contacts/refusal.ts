@@ -1,22 +1,60 @@
 export type RefusalCode =
+  | 'ErrorAccessDenied'
+  | 'ErrorCannotCreateContactInNonContactFolder'
+  | 'ErrorCannotDeleteObject'
+  | 'ErrorCannotUseFolderIdForItemId'
+  | 'ErrorCannotUseItemIdForFolderId'
+  | 'ErrorChangeKeyRequiredForWriteOperations'
+  | 'ErrorExceededSubscriptionCount'
+  | 'ErrorExpiredSubscription'
+  | 'ErrorFolderNotFound'
   | 'ErrorImContactLimitReached'
   | 'ErrorImGroupDisplayNameAlreadyExists'
   | 'ErrorImGroupLimitReached'
+  | 'ErrorIncorrectUpdatePropertyCount'
   | 'ErrorInvalidArgument'
+  | 'ErrorInvalidExtendedProperty'
+  | 'ErrorInvalidExtendedPropertyValue'
+  | 'ErrorInvalidFractionalPagingParameters'
+  | 'ErrorInvalidId'
   | 'ErrorInvalidIdEmpty'
   | 'ErrorInvalidIdMalformed'
   | 'ErrorInvalidImContactId'
   | 'ErrorInvalidImDistributionGroupSmtpAddress'
   | 'ErrorInvalidImGroupId'
+  | 'ErrorInvalidIndexedPagingParameters'
+  | 'ErrorInvalidOperation'
+  | 'ErrorInvalidPagingMaxRows'
+  | 'ErrorInvalidPropertyAppend'
+  | 'ErrorInvalidPropertyDelete'
+  | 'ErrorInvalidPropertySet'
+  | 'ErrorInvalidPullSubscriptionId'
+  | 'ErrorInvalidRestriction'
+  | 'ErrorInvalidSubscription'
+  | 'ErrorInvalidSubscriptionRequest'
+  | 'ErrorInvalidSyncStateData'
+  | 'ErrorInvalidValueForProperty'
+  | 'ErrorInvalidWatermark'
   | 'ErrorIrresolvableConflict'
   | 'ErrorItemNotFound'
-  | 'ErrorNonExistentMailbox';
+  | 'ErrorMissedNotificationEvents'
+  | 'ErrorNameResolutionMultipleResults'
+  | 'ErrorNameResolutionNoResults'
+  | 'ErrorNonExistentMailbox'
+  | 'ErrorQuotaExceeded'
+  | 'ErrorRestrictionTooComplex'
+  | 'ErrorSubscriptionNotFound'
+  | 'ErrorUnsupportedPathForQuery'
+  | 'ErrorUnsupportedPathForSortGroup'
+  | 'ErrorUpdatePropertyMismatch';
 
 /** The rules do not allow what was asked. Thrown within a change, it undoes the whole change. */
 export class Refusal extends Error {
   constructor(
     readonly code: RefusalCode,
     message: string,
+    /** Fields for the reply besides the code and the message. */
+    readonly details?: object,
   ) {
     super(message);
   }

@@ -1,3 +1,6 @@
+import type { ImAddress } from './address.js';
+import { type CardField, differingFields } from './book/card.js';
+import { cardOf } from './book/items.js';
 import { ENGLISH_NAMES } from './culture.js';
 import { newItemId, randomId } from './ids.js';
 import type { ListRows } from './list-rows.js';
@@ -11,12 +14,26 @@ import {
   type Limits,
   type ListHead,
   type MigrationState,
+  type StoredContact,
 } from './model.js';
 import { Refusal } from './refusal.js';
 
 type Writable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
 
-export type NewContact = Pick<Contact, 'key' | 'address'> & Partial<ContactDetails>;
+/** With `inBook` it is a contact of the address book that is on the list, and else a quick contact. */
+export type NewContact = Pick<Contact, 'key' | 'address'> & Partial<ContactDetails & Pick<Contact, 'inBook'>>;
+export type NewCard = Pick<ContactDetails, 'name' | 'card'>;
+
+/** What a contact has before the IM list says more of it, and again once it has left. */
+const UNLISTED = {
+  key: null,
+  address: null,
+  phone: null,
+  tagged: false,
+  subscribed: true,
+  externalUri: null,
+  extension: null,
+};
 
 const HIGHEST_WISHED_NUMBER = 100_000;
 
@@ -26,6 +43,7 @@ export const UNBORN_LIST: ListHead = {
   stamp: '',
   contactCount: 0,
   addedGroupCount: 0,
+  bookCount: 0,
   nextGroupNumber: Object.keys(BUILT_IN_NUMBERS).length + 1,
   migrationState: 'allowed',
 };
@@ -40,12 +58,13 @@ export class Revision {
     readonly head: ListHead,
     readonly limits: Limits,
   ) {
-    const { contactCount, addedGroupCount, nextGroupNumber, migrationState } = head;
+    const { contactCount, addedGroupCount, bookCount, nextGroupNumber, migrationState } = head;
     this.next = {
       version: head.version + 1,
       stamp: randomId(),
       contactCount,
       addedGroupCount,
+      bookCount,
       nextGroupNumber,
       migrationState,
     };
@@ -72,18 +91,46 @@ export class Revision {
     return contacts;
   }
 
-  async changeContact(contact: Contact, changes: Partial<ContactDetails>): Promise<Contact> {
-    const changed = { ...contact, ...changes, stamp: this.next.stamp };
-    await this.rows.updateContact(changed);
-    this.noteContact('changed', changed);
+  async addToBook(details: NewCard): Promise<StoredContact> {
+    const contact = this.admit({ ...details, key: null, address: null, inBook: true });
+    await this.rows.insertContacts([contact]);
+    return contact;
+  }
+
+  async changeContact<Kind extends StoredContact>(contact: Kind, changes: Partial<ContactDetails>): Promise<Kind> {
+    const changed = await this.save(contact, changes);
+    const touchesCard = 'name' in changes || 'card' in changes || 'phone' in changes;
+    this.noteContact('changed', changed, touchesCard ? differingFields(cardOf(contact), cardOf(changed)) : undefined);
     return changed;
   }
 
-  /** The contact must have left its groups. */
-  async removeContact(contact: Contact): Promise<void> {
-    await this.rows.deleteContact(contact);
+  /** Puts a contact on the IM list, or gives it another address there. A new one must then join a group. */
+  async setListing(contact: StoredContact, { key, spelling }: ImAddress): Promise<Contact> {
+    if (contact.address === null) this.countListing();
+    else this.noteListing('removed', contact.id, contact.address);
+    this.noteListing('added', contact.id, spelling);
+    const listed = { ...(await this.save(contact, { key, address: spelling })), key, address: spelling };
+    this.noteContact('changed', listed);
+    return listed;
+  }
+
+  /** Takes a contact that has left its groups off the IM list. One of the address book stays there. */
+  async unlist(contact: Contact): Promise<void> {
     this.next.contactCount--;
+    if (!contact.inBook) return this.removeContact(contact);
+    this.noteListing('removed', contact.id, contact.address);
+    this.noteContact('changed', await this.save<StoredContact>(contact, UNLISTED));
+  }
+
+  /** It must be off the IM list. */
+  async removeContact(contact: StoredContact): Promise<void> {
+    await this.rows.deleteContact(contact);
+    if (contact.inBook) this.next.bookCount--;
     this.noteContact('removed', contact);
+  }
+
+  get changesSoFar(): ItemChange[] {
+    return [...this.changes.values()];
   }
 
   async addBuiltInGroups(): Promise<void> {
@@ -137,34 +184,42 @@ export class Revision {
   /** Raises the version, unless nothing has changed. Resolves to the new version and what it changed. */
   async finish(): Promise<{ version: number; stamp: string; changes: readonly ItemChange[] } | undefined> {
     if (this.changes.size === 0 && this.next.migrationState === this.head.migrationState) return undefined;
-    const changes = [...this.changes.values()];
+    const changes = this.changesSoFar;
     await this.rows.saveVersion(this.next, changes);
     return { version: this.next.version, stamp: this.next.stamp, changes };
   }
 
-  private admit(details: NewContact): Contact {
-    if (this.next.contactCount >= this.limits.maxContacts) {
-      throw new Refusal(
-        'ErrorImContactLimitReached',
-        `The list is at its limit of ${this.limits.maxContacts} contacts.`,
-      );
-    }
+  private admit<Details extends Partial<StoredContact>>(
+    details: Details & Pick<StoredContact, 'key' | 'address'>,
+  ): StoredContact & Pick<Details, 'key' | 'address'> {
     const {
       key,
       address,
+      inBook = false,
       name = null,
+      card = null,
       phone = null,
       tagged = false,
       subscribed = true,
       externalUri = null,
       extension = null,
     } = details;
+    if (inBook && this.next.bookCount >= this.limits.maxAddressBook) {
+      throw new Refusal(
+        'ErrorQuotaExceeded',
+        `The address book is at its limit of ${this.limits.maxAddressBook} contacts.`,
+      );
+    }
+    if (key !== null) this.countListing();
+    if (inBook) this.next.bookCount++;
     const { stamp } = this.next;
     const contact = {
       id: newItemId(),
+      inBook,
       key,
       address,
       name,
+      card,
       phone,
       tagged,
       subscribed,
@@ -173,9 +228,24 @@ export class Revision {
       createdAt: Date.now(),
       stamp,
     };
-    this.next.contactCount++;
     this.noteContact('added', contact);
     return contact;
+  }
+
+  private countListing(): void {
+    if (this.next.contactCount >= this.limits.maxContacts) {
+      throw new Refusal(
+        'ErrorImContactLimitReached',
+        `The list is at its limit of ${this.limits.maxContacts} contacts.`,
+      );
+    }
+    this.next.contactCount++;
+  }
+
+  private async save<Kind extends StoredContact>(contact: Kind, changes: Partial<StoredContact>): Promise<Kind> {
+    const changed = { ...contact, ...changes, stamp: this.next.stamp, modifiedAt: Date.now() };
+    await this.rows.updateContact(contact, changed);
+    return changed;
   }
 
   private async insertGroup(details: Omit<Group, 'id' | 'stamp'>): Promise<Group> {
@@ -185,17 +255,32 @@ export class Revision {
     return group;
   }
 
-  private noteContact(action: ItemChange['action'], { id, address }: Contact): void {
-    this.note({ kind: 'contact', action, id, key: address });
+  private noteContact(
+    action: ItemChange['action'],
+    { id, address, inBook }: StoredContact,
+    fields?: CardField[],
+  ): void {
+    this.note(id, { kind: inBook ? 'card' : 'contact', action, id, key: inBook ? id : (address ?? ''), fields });
+    if (inBook && address !== null) this.noteListing(action, id, address);
+  }
+
+  private noteListing(action: ItemChange['action'], id: string, address: string): void {
+    this.note(`${id} ${address}`, { kind: 'listing', action, id, key: address });
   }
 
   private noteGroup(action: ItemChange['action'], { id, number }: Group): void {
-    this.note({ kind: 'group', action, id, key: number });
+    this.note(id, { kind: 'group', action, id, key: number });
   }
 
-  /** Keeps one entry for each item: its net change in this version. */
-  private note(change: ItemChange): void {
-    if (this.changes.get(change.id)?.action !== 'added') this.changes.set(change.id, change);
-    else if (change.action === 'removed') this.changes.delete(change.id);
+  /** Keeps one entry for each subject: its net change in this version. */
+  private note(subject: string, change: ItemChange): void {
+    const earlier = this.changes.get(subject);
+    if (!earlier) this.changes.set(subject, change);
+    else if (earlier.action !== 'added') {
+      const fields = earlier.fields ? [...new Set([...earlier.fields, ...(change.fields ?? [])])] : change.fields;
+      // The feed goes by the first entry for an address, so a quick contact that has moved must follow its listings.
+      if (earlier.key !== change.key) this.changes.delete(subject);
+      this.changes.set(subject, { ...change, action: change.action === 'added' ? 'changed' : change.action, fields });
+    } else if (change.action === 'removed') this.changes.delete(subject);
   }
 }

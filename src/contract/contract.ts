@@ -31,11 +31,10 @@ export class Contract {
 
   /** The elements of an operation's request and of its response. */
   messagesOf(operation: string): { request: Field; response: Field } {
-    const prefix = this.operations.get(operation)?.prefix ?? '';
-    return {
-      request: this.model.element(`${prefix}:${operation}`),
-      response: this.model.element(`${prefix}:${operation}Response`),
-    };
+    const name = `${this.operations.get(operation)?.prefix ?? ''}:${operation}`;
+    // Exchange names the reply of GetPersona unlike all others.
+    const suffix = operation === 'GetPersona' ? 'ResponseMessage' : 'Response';
+    return { request: this.model.element(name), response: this.model.element(name + suffix) };
   }
 
   /** Whether an XSD has a global element of this name. */

@@ -25,6 +25,10 @@ export interface Field {
   readonly name: string;
   readonly prefix: string;
   readonly isAttribute: boolean;
+  /** Stands for the content of an element that has attributes too. Its name is `$value` for text, and `$xml` for XML. */
+  readonly isContent?: boolean;
+  /** It is in a repeating choice, and so may alternate with the others there. */
+  readonly alternates?: boolean;
   readonly optional: boolean;
   readonly repeated: boolean;
   readonly documentation: string;
@@ -38,7 +42,19 @@ const PRIMITIVES: Readonly<Record<string, SimpleType['primitive']>> = {
   'xs:string': 'string',
   'xs:dateTime': 'string',
   'xs:language': 'string',
+  'xs:anyURI': 'string',
+  'xs:base64Binary': 'string',
 };
+
+const ANY_XML: SimpleType = { kind: 'simple', primitive: 'xml', values: [] };
+
+function contentField(type: SimpleType): Field {
+  const name = type.primitive === 'xml' ? '$xml' : '$value';
+  const [optional, documentation] = [type.primitive === 'xml', 'The content of the element.'];
+  return { name, prefix: '', isAttribute: false, isContent: true, optional, repeated: false, documentation, type };
+}
+
+const isRepeated = (node: XmlElement): boolean => (attributeOf(node, 'maxOccurs') ?? '1') !== '1';
 
 /**
  * Our XSDs as data, for the type generator and the reply writer. It reads the part of XSD that they use, and relies
@@ -65,7 +81,7 @@ export class SchemaModel {
   element(qualifiedName: string): Field {
     const node = this.declarations.get(qualifiedName);
     if (!node) throw new Error(`The schema has no element ${qualifiedName}.`);
-    const element = this.elements.get(qualifiedName) ?? this.field(node, qualifiedName.split(':')[0] ?? '', false);
+    const element = this.elements.get(qualifiedName) ?? this.field(node, qualifiedName.split(':')[0] ?? '');
     this.elements.set(qualifiedName, element);
     return element;
   }
@@ -80,39 +96,43 @@ export class SchemaModel {
   }
 
   private define(node: XmlElement, prefix: string, name: string): SchemaType {
-    if (childNamed(childNamed(node, NS.xs, 'sequence'), NS.xs, 'any'))
-      return { kind: 'simple', primitive: 'xml', values: [] };
+    const holdsXml = childNamed(childNamed(node, NS.xs, 'sequence'), NS.xs, 'any') !== undefined;
     const derivation = (
       childNamed(node, NS.xs, 'simpleContent') ??
       childNamed(node, NS.xs, 'complexContent') ??
       node
     ).children.find((child) => child.name === 'restriction' || child.name === 'extension');
-    const base = derivation && this.typeNamed(attributeOf(derivation, 'base') ?? '');
-    if (base?.kind === 'simple') {
+    const base = holdsXml ? ANY_XML : derivation && this.typeNamed(attributeOf(derivation, 'base') ?? '');
+    // Text whose attributes are all optional counts as plain text, since we read none of those.
+    const hasAttributes = childrenNamed(derivation ?? node, NS.xs, 'attribute').some(
+      (attribute) => attributeOf(attribute, 'use') === 'required',
+    );
+    if (base?.kind === 'simple' && !hasAttributes) {
       const values = childrenNamed(derivation, NS.xs, 'enumeration').map((value) => attributeOf(value, 'value') ?? '');
       const simple = { ...base, name, values };
       this.types.set(`${prefix}:${name}`, simple);
       return simple;
     }
-    const fields = [...(base?.fields ?? [])];
+    const fields = base?.kind === 'simple' ? [contentField(base)] : [...(base?.fields ?? [])];
     const complex: ComplexType = { kind: 'complex', name, fields };
     // Registered before its fields are read, so that a type may contain itself.
     this.types.set(`${prefix}:${name}`, complex);
-    fields.push(...this.fieldsIn(derivation ?? node, prefix, false));
+    fields.push(...this.fieldsIn(derivation ?? node, prefix));
     return complex;
   }
 
-  private fieldsIn(parent: XmlElement, prefix: string, inChoice: boolean): Field[] {
+  private fieldsIn(parent: XmlElement, prefix: string, choice?: XmlElement): Field[] {
     return parent.children.flatMap((node) => {
-      if (node.name === 'element' || node.name === 'attribute') return [this.field(node, prefix, inChoice)];
-      if (node.name === 'sequence') return this.fieldsIn(node, prefix, inChoice);
-      if (node.name === 'choice') return this.fieldsIn(node, prefix, true);
-      if (node.name === 'annotation' || node.name === 'anyAttribute') return [];
+      if (node.name === 'element' || node.name === 'attribute') return [this.field(node, prefix, choice)];
+      if (node.name === 'sequence') return this.fieldsIn(node, prefix, choice);
+      if (node.name === 'choice') return this.fieldsIn(node, prefix, node);
+      if (['annotation', 'anyAttribute', 'any'].includes(node.name)) return [];
       throw new Error(`The schema model does not read xs:${node.name}.`);
     });
   }
 
-  private field(node: XmlElement, prefix: string, inChoice: boolean): Field {
+  private field(node: XmlElement, prefix: string, choice?: XmlElement): Field {
+    const alternates = choice !== undefined && isRepeated(choice);
     const reference = attributeOf(node, 'ref');
     const referred = reference === undefined ? undefined : this.element(reference);
     const name = referred?.name ?? attributeOf(node, 'name') ?? '';
@@ -124,8 +144,9 @@ export class SchemaModel {
       isAttribute,
       optional: isAttribute
         ? attributeOf(node, 'use') !== 'required'
-        : inChoice || attributeOf(node, 'minOccurs') === '0',
-      repeated: (attributeOf(node, 'maxOccurs') ?? '1') !== '1',
+        : choice !== undefined || attributeOf(node, 'minOccurs') === '0',
+      repeated: alternates || isRepeated(node),
+      alternates,
       documentation: childNamed(childNamed(node, NS.xs, 'annotation'), NS.xs, 'documentation')?.text ?? '',
       type:
         referred?.type ??

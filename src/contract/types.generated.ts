@@ -16,6 +16,25 @@ export const OPERATION_NAMES = [
   'GetImItemList',
   'GetImItems',
   'SetImListMigrationCompleted',
+  'FindPeople',
+  'GetPersona',
+  'ResolveNames',
+  'ExpandDL',
+  'GetUserPhoto',
+  'SetUserPhoto',
+  'GetFolder',
+  'FindFolder',
+  'FindItem',
+  'GetItem',
+  'CreateItem',
+  'UpdateItem',
+  'DeleteItem',
+  'SyncFolderItems',
+  'SyncFolderHierarchy',
+  'Subscribe',
+  'GetEvents',
+  'GetStreamingEvents',
+  'Unsubscribe',
   'GetImListChanges',
   'UpdateImContact',
   'UpdateImGroup',
@@ -52,6 +71,44 @@ export interface Requests {
   GetImItems: GetImItemsRequestType;
   /** Records whether the list has been moved into this store. */
   SetImListMigrationCompleted: SetImListMigrationCompletedRequestType;
+  /** Searches the mailbox or the directory for people. */
+  FindPeople: FindPeopleRequestType;
+  /** Returns all that is known of one person. */
+  GetPersona: GetPersonaRequestType;
+  /** Finds those whom a partial name or address may mean. */
+  ResolveNames: ResolveNamesRequestType;
+  /** Returns the members of a distribution list, or of a group of the IM list. */
+  ExpandDL: ExpandDLRequestType;
+  /** Returns the photo of a user of the tenant. */
+  GetUserPhoto: GetUserPhotoRequestType;
+  /** Sets or removes the photo of the mailbox. */
+  SetUserPhoto: SetUserPhotoRequestType;
+  /** Returns folders. */
+  GetFolder: GetFolderRequestType;
+  /** Lists the folders in a folder. */
+  FindFolder: FindFolderRequestType;
+  /** Searches folders for contacts or groups. */
+  FindItem: FindItemRequestType;
+  /** Returns contacts or groups. */
+  GetItem: GetItemRequestType;
+  /** Adds contacts to the address book. */
+  CreateItem: CreateItemRequestType;
+  /** Changes fields of contacts. */
+  UpdateItem: UpdateItemRequestType;
+  /** Deletes contacts or groups, for good. */
+  DeleteItem: DeleteItemRequestType;
+  /** Returns what has changed in a folder. */
+  SyncFolderItems: SyncFolderItemsRequestType;
+  /** Returns what has changed among the folders below a folder. */
+  SyncFolderHierarchy: SyncFolderHierarchyRequestType;
+  /** Starts a subscription to the changes of folders. */
+  Subscribe: SubscribeRequestType;
+  /** Returns the events of a pull subscription. */
+  GetEvents: GetEventsRequestType;
+  /** Holds the connection open, and sends an envelope for each batch of events. */
+  GetStreamingEvents: GetStreamingEventsRequestType;
+  /** Ends a subscription. */
+  Unsubscribe: UnsubscribeRequestType;
   /** Returns what has changed since a version, or the whole list, and can wait for a change. */
   GetImListChanges: GetImListChangesRequestType;
   /** Changes the fields of a contact that are given. An empty one is cleared. */
@@ -91,6 +148,44 @@ export interface Responses {
   GetImItems: GetImItemsResponseMessageType;
   /** The reply to SetImListMigrationCompleted. */
   SetImListMigrationCompleted: SetImListMigrationCompletedResponseMessageType;
+  /** The reply to FindPeople. */
+  FindPeople: FindPeopleResponseMessageType;
+  /** The reply to GetPersona. */
+  GetPersona: GetPersonaResponseMessageType;
+  /** The reply to ResolveNames. */
+  ResolveNames: ResolveNamesResponseType;
+  /** The reply to ExpandDL. */
+  ExpandDL: ExpandDLResponseType;
+  /** The reply to GetUserPhoto. */
+  GetUserPhoto: GetUserPhotoResponseMessageType;
+  /** The reply to SetUserPhoto. */
+  SetUserPhoto: SetUserPhotoResponseType;
+  /** The reply to GetFolder. */
+  GetFolder: GetFolderResponseType;
+  /** The reply to FindFolder. */
+  FindFolder: FindFolderResponseType;
+  /** The reply to FindItem. */
+  FindItem: FindItemResponseType;
+  /** The reply to GetItem. */
+  GetItem: GetItemResponseType;
+  /** The reply to CreateItem. */
+  CreateItem: CreateItemResponseType;
+  /** The reply to UpdateItem. */
+  UpdateItem: UpdateItemResponseType;
+  /** The reply to DeleteItem. */
+  DeleteItem: DeleteItemResponseType;
+  /** The reply to SyncFolderItems. */
+  SyncFolderItems: SyncFolderItemsResponseType;
+  /** The reply to SyncFolderHierarchy. */
+  SyncFolderHierarchy: SyncFolderHierarchyResponseType;
+  /** The reply to Subscribe. */
+  Subscribe: SubscribeResponseType;
+  /** The reply to GetEvents. */
+  GetEvents: GetEventsResponseType;
+  /** The reply to GetStreamingEvents. */
+  GetStreamingEvents: GetStreamingEventsResponseType;
+  /** The reply to Unsubscribe. */
+  Unsubscribe: UnsubscribeResponseType;
   /** The reply to GetImListChanges. */
   GetImListChanges: GetImListChangesResponseMessageType;
   /** The reply to UpdateImContact. */
@@ -142,27 +237,61 @@ export interface ResponseMessageType {
 export type ResponseCodeType =
   | 'NoError'
   | 'ErrorAccessDenied'
+  | 'ErrorCannotCreateContactInNonContactFolder'
+  | 'ErrorCannotDeleteObject'
+  | 'ErrorCannotUseFolderIdForItemId'
+  | 'ErrorCannotUseItemIdForFolderId'
+  | 'ErrorChangeKeyRequiredForWriteOperations'
+  | 'ErrorExceededSubscriptionCount'
+  | 'ErrorExpiredSubscription'
+  | 'ErrorFolderNotFound'
   | 'ErrorImContactLimitReached'
   | 'ErrorImGroupDisplayNameAlreadyExists'
   | 'ErrorImGroupLimitReached'
   | 'ErrorImpersonateUserDenied'
   | 'ErrorImpersonationFailed'
   | 'ErrorIncorrectSchemaVersion'
+  | 'ErrorIncorrectUpdatePropertyCount'
   | 'ErrorInternalServerError'
   | 'ErrorInternalServerTransientError'
   | 'ErrorInvalidArgument'
+  | 'ErrorInvalidExtendedProperty'
+  | 'ErrorInvalidExtendedPropertyValue'
+  | 'ErrorInvalidFractionalPagingParameters'
+  | 'ErrorInvalidId'
   | 'ErrorInvalidIdEmpty'
   | 'ErrorInvalidIdMalformed'
   | 'ErrorInvalidImContactId'
   | 'ErrorInvalidImDistributionGroupSmtpAddress'
   | 'ErrorInvalidImGroupId'
+  | 'ErrorInvalidIndexedPagingParameters'
   | 'ErrorInvalidOperation'
+  | 'ErrorInvalidPagingMaxRows'
+  | 'ErrorInvalidPropertyAppend'
+  | 'ErrorInvalidPropertyDelete'
+  | 'ErrorInvalidPropertySet'
+  | 'ErrorInvalidPullSubscriptionId'
+  | 'ErrorInvalidRestriction'
+  | 'ErrorInvalidSubscription'
+  | 'ErrorInvalidSubscriptionRequest'
+  | 'ErrorInvalidSyncStateData'
+  | 'ErrorInvalidValueForProperty'
+  | 'ErrorInvalidWatermark'
   | 'ErrorIrresolvableConflict'
   | 'ErrorItemNotFound'
+  | 'ErrorMissedNotificationEvents'
+  | 'ErrorNameResolutionMultipleResults'
+  | 'ErrorNameResolutionNoResults'
   | 'ErrorNonExistentMailbox'
+  | 'ErrorQuotaExceeded'
   | 'ErrorRequestStreamTooBig'
+  | 'ErrorRestrictionTooComplex'
   | 'ErrorSchemaValidation'
-  | 'ErrorServerBusy';
+  | 'ErrorServerBusy'
+  | 'ErrorSubscriptionNotFound'
+  | 'ErrorUnsupportedPathForQuery'
+  | 'ErrorUnsupportedPathForSortGroup'
+  | 'ErrorUpdatePropertyMismatch';
 
 export type ResponseClassType =
   | 'Success'
@@ -337,38 +466,212 @@ export interface AddNewImContactToGroupResponseMessageType {
 }
 
 export interface PersonaType {
-  /** The id of the persona. The id of its contact is under Attributions. */
+  /** Its id, for GetPersona. The IM operations take the SourceId instead. */
   PersonaId: ItemIdType;
-  /** Always Person. */
+  /** Person or DistributionList. */
   PersonaType?: string;
-  /** When the contact was added, in UTC. */
+  /** When it was added. */
   CreationTime?: string;
-  /** The name, or else the IM address. Empty for a phone contact with no name. */
+  /** Its notes. */
+  Bodies?: ArrayOfBodyContentAttributedValuesType;
+  /** Its name, or else its address. */
   DisplayName?: string;
-  /** The name, or else the address or number. */
+  /** The name to show, given name first. */
   DisplayNameFirstLast?: string;
-  /** The same as DisplayNameFirstLast. */
+  /** The name to show, surname first. */
   DisplayNameLastFirst?: string;
-  /** The name to file under. Empty for a quick contact. */
+  /** The name that it is filed under. */
   FileAs?: string;
-  /** How FileAs is made. None for a quick contact. */
+  /** How that name is made. */
   FileAsId?: string;
-  /** The IM address, as first spelled. A phone contact has none. */
+  /** Such as Dr. */
+  DisplayNamePrefix?: string;
+  /** The given name. */
+  GivenName?: string;
+  /** The middle name. */
+  MiddleName?: string;
+  /** The surname. */
+  Surname?: string;
+  /** Such as Jr. */
+  Generation?: string;
+  /** The nickname. */
+  Nickname?: string;
+  /** The job title. */
+  Title?: string;
+  /** The department. */
+  Department?: string;
+  /** The company. */
+  CompanyName?: string;
+  /** The first e-mail address. */
+  EmailAddress?: EmailAddressType;
+  /** All e-mail addresses. */
+  EmailAddresses?: ArrayOfEmailAddressesType;
+  /** The first of the work, mobile and home numbers. */
+  PhoneNumber?: PersonaPhoneNumberType;
+  /** The IM address. A phone contact has none. */
   ImAddress?: string;
-  /** The rank among personas. All have the highest value. */
+  /** The city of the home address. */
+  HomeCity?: string;
+  /** The city of the business address. */
+  WorkCity?: string;
+  /** Always the highest. */
   RelevanceScore?: number;
-  /** The contacts behind the persona. */
+  /** Its sources. */
   Attributions?: ArrayOfPersonaAttributionsType;
-  /** DisplayName, by source. */
+  /** Its name, with the source. */
   DisplayNames?: ArrayOfStringAttributedValuesType;
-  /** FileAsId, by source. */
+  /** How it is filed, with the source. */
   FileAsIds?: ArrayOfStringAttributedValuesType;
-  /** The number of a phone contact. */
+  /** The given name, with the source. */
+  GivenNames?: ArrayOfStringAttributedValuesType;
+  /** The middle name, with the source. */
+  MiddleNames?: ArrayOfStringAttributedValuesType;
+  /** The surname, with the source. */
+  Surnames?: ArrayOfStringAttributedValuesType;
+  /** The nickname, with the source. */
+  Nicknames?: ArrayOfStringAttributedValuesType;
+  /** The work number. */
+  BusinessPhoneNumbers?: ArrayOfPhoneNumberAttributedValuesType;
+  /** The second work number. */
+  BusinessPhoneNumbers2?: ArrayOfPhoneNumberAttributedValuesType;
+  /** The home number. */
+  HomePhones?: ArrayOfPhoneNumberAttributedValuesType;
+  /** The second home number. */
+  HomePhones2?: ArrayOfPhoneNumberAttributedValuesType;
+  /** The mobile number. */
+  MobilePhones?: ArrayOfPhoneNumberAttributedValuesType;
+  /** The number of the assistant. */
+  AssistantPhoneNumbers?: ArrayOfPhoneNumberAttributedValuesType;
+  /** The number to call back. */
+  CallbackPhones?: ArrayOfPhoneNumberAttributedValuesType;
+  /** The car phone. */
+  CarPhones?: ArrayOfPhoneNumberAttributedValuesType;
+  /** The fax at home. */
+  HomeFaxes?: ArrayOfPhoneNumberAttributedValuesType;
+  /** The switchboard. */
+  OrganizationMainPhones?: ArrayOfPhoneNumberAttributedValuesType;
+  /** Another fax. */
+  OtherFaxes?: ArrayOfPhoneNumberAttributedValuesType;
+  /** Another number, such as that of a phone contact. */
   OtherTelephones?: ArrayOfPhoneNumberAttributedValuesType;
-  /** ImAddress, by source. */
+  /** The pager. */
+  Pagers?: ArrayOfPhoneNumberAttributedValuesType;
+  /** The radio phone. */
+  RadioPhones?: ArrayOfPhoneNumberAttributedValuesType;
+  /** The telex. */
+  TelexNumbers?: ArrayOfPhoneNumberAttributedValuesType;
+  /** The text telephone. */
+  TTYTDDPhoneNumbers?: ArrayOfPhoneNumberAttributedValuesType;
+  /** The fax at work. */
+  WorkFaxes?: ArrayOfPhoneNumberAttributedValuesType;
+  /** The first e-mail address. */
+  Emails1?: ArrayOfEmailAddressAttributedValuesType;
+  /** The second. */
+  Emails2?: ArrayOfEmailAddressAttributedValuesType;
+  /** The third. */
+  Emails3?: ArrayOfEmailAddressAttributedValuesType;
+  /** The web page. */
+  BusinessHomePages?: ArrayOfStringAttributedValuesType;
+  /** The office. */
+  OfficeLocations?: ArrayOfStringAttributedValuesType;
+  /** Its IM address, with the source. */
   ImAddresses?: ArrayOfStringAttributedValuesType;
-  /** Those asked for that the contact has. */
+  /** The second IM address. */
+  ImAddresses2?: ArrayOfStringAttributedValuesType;
+  /** The third. */
+  ImAddresses3?: ArrayOfStringAttributedValuesType;
+  /** The business address. */
+  BusinessAddresses?: ArrayOfPostalAddressAttributedValuesType;
+  /** The home address. */
+  HomeAddresses?: ArrayOfPostalAddressAttributedValuesType;
+  /** Another address. */
+  OtherAddresses?: ArrayOfPostalAddressAttributedValuesType;
+  /** The job title, with the source. */
+  Titles?: ArrayOfStringAttributedValuesType;
+  /** The department, with the source. */
+  Departments?: ArrayOfStringAttributedValuesType;
+  /** The company, with the source. */
+  CompanyNames?: ArrayOfStringAttributedValuesType;
+  /** The manager. */
+  Managers?: ArrayOfStringAttributedValuesType;
+  /** The assistant. */
+  AssistantNames?: ArrayOfStringAttributedValuesType;
+  /** The profession. */
+  Professions?: ArrayOfStringAttributedValuesType;
+  /** The spouse. */
+  SpouseNames?: ArrayOfStringAttributedValuesType;
+  /** The wedding day. */
+  WeddingAnniversaries?: ArrayOfStringAttributedValuesType;
+  /** The birthday. */
+  Birthdays?: ArrayOfStringAttributedValuesType;
+  /** Those that were asked for. */
   ExtendedProperties?: ArrayOfExtendedPropertyAttributedValueType;
+}
+
+export interface ArrayOfBodyContentAttributedValuesType {
+  /** One value. */
+  BodyContentAttributedValue?: BodyContentAttributedValueType[];
+}
+
+export interface BodyContentAttributedValueType {
+  /** The value. */
+  Value: BodyContentType;
+  /** The sources that hold it. */
+  Attributions: ArrayOfValueAttributionsType;
+}
+
+export interface BodyContentType {
+  /** The notes. */
+  Value: string;
+  /** How they are written. */
+  BodyType: BodyTypeType;
+}
+
+export type BodyTypeType =
+  | 'HTML'
+  | 'Text';
+
+export interface ArrayOfValueAttributionsType {
+  /** The Id of a source. */
+  Attribution: string[];
+}
+
+export interface EmailAddressType {
+  /** The display name. */
+  Name?: string;
+  /** The address. */
+  EmailAddress?: string;
+  /** SMTP, as a rule. */
+  RoutingType?: string;
+  /** What the address stands for. */
+  MailboxType?: MailboxTypeType;
+  /** The contact or group, if it is in the mailbox. */
+  ItemId?: ItemIdType;
+  /** Ignored. */
+  OriginalDisplayName?: string;
+}
+
+export type MailboxTypeType =
+  | 'Unknown'
+  | 'OneOff'
+  | 'Mailbox'
+  | 'PublicDL'
+  | 'PrivateDL'
+  | 'Contact'
+  | 'PublicFolder'
+  | 'GroupMailbox'
+  | 'ImplicitContact';
+
+export interface ArrayOfEmailAddressesType {
+  /** One address. */
+  Address?: EmailAddressType[];
+}
+
+export interface PersonaPhoneNumberType {
+  /** The number, as it was given. */
+  Number: string;
+  /** Its kind, such as Other. */
+  Type: string;
 }
 
 export interface ArrayOfPersonaAttributionsType {
@@ -403,11 +706,6 @@ export interface StringAttributedValueType {
   Attributions: ArrayOfValueAttributionsType;
 }
 
-export interface ArrayOfValueAttributionsType {
-  /** The Id of a source. */
-  Attribution: string[];
-}
-
 export interface ArrayOfPhoneNumberAttributedValuesType {
   /** One value. */
   PhoneNumberAttributedValue?: PhoneNumberAttributedValueType[];
@@ -420,11 +718,43 @@ export interface PhoneNumberAttributedValueType {
   Attributions: ArrayOfValueAttributionsType;
 }
 
-export interface PersonaPhoneNumberType {
-  /** The number, as it was given. */
-  Number: string;
-  /** Its kind, such as Other. */
-  Type: string;
+export interface ArrayOfEmailAddressAttributedValuesType {
+  /** One value. */
+  EmailAddressAttributedValue?: EmailAddressAttributedValueType[];
+}
+
+export interface EmailAddressAttributedValueType {
+  /** The value. */
+  Value: EmailAddressType;
+  /** The sources that hold it. */
+  Attributions: ArrayOfValueAttributionsType;
+}
+
+export interface ArrayOfPostalAddressAttributedValuesType {
+  /** One value. */
+  PostalAddressAttributedValue?: PostalAddressAttributedValueType[];
+}
+
+export interface PostalAddressAttributedValueType {
+  /** The value. */
+  Value: PersonaPostalAddressType;
+  /** The sources that hold it. */
+  Attributions: ArrayOfValueAttributionsType;
+}
+
+export interface PersonaPostalAddressType {
+  /** The street. */
+  Street?: string;
+  /** The city. */
+  City?: string;
+  /** The state or province. */
+  State?: string;
+  /** The country. */
+  Country?: string;
+  /** The postal code. */
+  PostalCode?: string;
+  /** Home, Business or Other. */
+  Type?: string;
 }
 
 export interface ArrayOfExtendedPropertyAttributedValueType {
@@ -443,7 +773,9 @@ export interface ExtendedPropertyType {
   /** The property, as it was asked for. */
   ExtendedFieldURI: PathToExtendedFieldType;
   /** Its value. */
-  Value: string;
+  Value?: string;
+  /** Its values, if its type is an array. */
+  Values?: NonEmptyArrayOfPropertyValuesType;
 }
 
 export interface PathToExtendedFieldType {
@@ -501,6 +833,11 @@ export type MapiPropertyTypeType =
   | 'StringArray'
   | 'SystemTime'
   | 'SystemTimeArray';
+
+export interface NonEmptyArrayOfPropertyValuesType {
+  /** One value. */
+  Value: string[];
+}
 
 export interface AddNewTelUriContactToGroupRequestType {
   /** Such as tel:+1-425-555-0100. Visual separators do not tell contacts apart. */
@@ -806,8 +1143,1868 @@ export interface SetImListMigrationCompletedResponseMessageType {
   ResponseClass: ResponseClassType;
 }
 
+export interface FindPeopleRequestType {
+  /** The fields wanted. */
+  PersonaShape?: PersonaResponseShapeType;
+  /** The page. */
+  IndexedPageItemView: IndexedPageViewType;
+  /** A condition. */
+  Restriction?: RestrictionType;
+  /** A further condition. */
+  AggregationRestriction?: RestrictionType;
+  /** The order. By display name unless given. */
+  SortOrder?: NonEmptyArrayOfFieldOrdersType;
+  /** A folder, or directory. The whole mailbox unless given. */
+  ParentFolderId?: TargetFolderIdType;
+  /** Each word must start a word of a name, an address or the place of work. */
+  QueryString?: string;
+  /** Ignored. */
+  SearchPeopleSuggestionIndex?: boolean;
+  /** Not served: refused by name. */
+  TopicQueryString?: string;
+  /** Not served: refused by name. */
+  Context?: string;
+  /** Not served: refused by name. */
+  QuerySources?: string;
+  /** Ignored. Exchange's schema lacks it, but exchangelib sends it. */
+  Traversal?: ItemQueryTraversalType;
+}
+
+export interface PersonaResponseShapeType {
+  /** The fields to start from. */
+  BaseShape: DefaultShapeNamesType;
+  /** Further fields. Those that we lack are left out. */
+  AdditionalProperties?: NonEmptyArrayOfPathsToElementType;
+}
+
+export type DefaultShapeNamesType =
+  | 'IdOnly'
+  | 'Default'
+  | 'AllProperties'
+  | 'PcxPeopleSearch';
+
+export interface NonEmptyArrayOfPathsToElementType {
+  /** A field. */
+  FieldURI?: PathToUnindexedFieldType[];
+  /** One entry of a field. */
+  IndexedFieldURI?: PathToIndexedFieldType[];
+  /** An extended property. */
+  ExtendedFieldURI?: PathToExtendedFieldType[];
+}
+
+export interface PathToUnindexedFieldType {
+  /** Such as contacts:Surname. */
+  FieldURI: string;
+}
+
+export interface PathToIndexedFieldType {
+  /** The field. */
+  FieldURI: DictionaryURIType;
+  /** The key of the entry, such as MobilePhone. */
+  FieldIndex: string;
+}
+
+export type DictionaryURIType =
+  | 'contacts:EmailAddress'
+  | 'contacts:ImAddress'
+  | 'contacts:PhoneNumber'
+  | 'contacts:PhysicalAddress:Street'
+  | 'contacts:PhysicalAddress:City'
+  | 'contacts:PhysicalAddress:State'
+  | 'contacts:PhysicalAddress:CountryOrRegion'
+  | 'contacts:PhysicalAddress:PostalCode'
+  | 'distributionlist:Members:Member'
+  | 'item:InternetMessageHeader';
+
+export interface IndexedPageViewType {
+  /** The size of the page. No page has more than 1,000. */
+  MaxEntriesReturned?: number;
+  /** How many to pass over. */
+  Offset: number;
+  /** The end to count from. */
+  BasePoint: IndexBasePointType;
+}
+
+export type IndexBasePointType =
+  | 'Beginning'
+  | 'End';
+
+export interface RestrictionType {
+  /** All of its parts hold. */
+  And?: MultipleOperandBooleanExpressionType;
+  /** One of its parts holds. */
+  Or?: MultipleOperandBooleanExpressionType;
+  /** Its part does not hold. */
+  Not?: RestrictionType;
+  /** The field has a value. */
+  Exists?: ExistsType;
+  /** The field holds a text. */
+  Contains?: ContainsExpressionType;
+  /** Compares a field, ignoring case and accents. */
+  IsEqualTo?: TwoOperandExpressionType;
+  /** Compares a field, ignoring case and accents. */
+  IsNotEqualTo?: TwoOperandExpressionType;
+  /** Compares a field, ignoring case and accents. */
+  IsGreaterThan?: TwoOperandExpressionType;
+  /** Compares a field, ignoring case and accents. */
+  IsGreaterThanOrEqualTo?: TwoOperandExpressionType;
+  /** Compares a field, ignoring case and accents. */
+  IsLessThan?: TwoOperandExpressionType;
+  /** Compares a field, ignoring case and accents. */
+  IsLessThanOrEqualTo?: TwoOperandExpressionType;
+  /** Not served: refused by name. */
+  Excludes?: string;
+  /** Not served: refused by name. */
+  Near?: string;
+}
+
+export interface MultipleOperandBooleanExpressionType {
+  /** All of its parts hold. */
+  And?: MultipleOperandBooleanExpressionType[];
+  /** One of its parts holds. */
+  Or?: MultipleOperandBooleanExpressionType[];
+  /** Its part does not hold. */
+  Not?: RestrictionType[];
+  /** The field has a value. */
+  Exists?: ExistsType[];
+  /** The field holds a text. */
+  Contains?: ContainsExpressionType[];
+  /** Compares a field, ignoring case and accents. */
+  IsEqualTo?: TwoOperandExpressionType[];
+  /** Compares a field, ignoring case and accents. */
+  IsNotEqualTo?: TwoOperandExpressionType[];
+  /** Compares a field, ignoring case and accents. */
+  IsGreaterThan?: TwoOperandExpressionType[];
+  /** Compares a field, ignoring case and accents. */
+  IsGreaterThanOrEqualTo?: TwoOperandExpressionType[];
+  /** Compares a field, ignoring case and accents. */
+  IsLessThan?: TwoOperandExpressionType[];
+  /** Compares a field, ignoring case and accents. */
+  IsLessThanOrEqualTo?: TwoOperandExpressionType[];
+  /** Not served: refused by name. */
+  Excludes?: string[];
+  /** Not served: refused by name. */
+  Near?: string[];
+}
+
+export interface ExistsType {
+  /** A field. */
+  FieldURI?: PathToUnindexedFieldType;
+  /** One entry of a field. */
+  IndexedFieldURI?: PathToIndexedFieldType;
+  /** An extended property. */
+  ExtendedFieldURI?: PathToExtendedFieldType;
+}
+
+export interface ContainsExpressionType {
+  /** A field. */
+  FieldURI?: PathToUnindexedFieldType;
+  /** One entry of a field. */
+  IndexedFieldURI?: PathToIndexedFieldType;
+  /** An extended property. */
+  ExtendedFieldURI?: PathToExtendedFieldType;
+  /** The text. */
+  Constant: ConstantValueType;
+  /** Substring unless given. */
+  ContainmentMode?: ContainmentModeType;
+  /** Case and accents are ignored unless this is given. */
+  ContainmentComparison?: ContainmentComparisonType;
+}
+
+export interface ConstantValueType {
+  /** The value. */
+  Value: string;
+}
+
+export type ContainmentModeType =
+  | 'FullString'
+  | 'Prefixed'
+  | 'Substring'
+  | 'PrefixOnWords'
+  | 'ExactPhrase';
+
+export type ContainmentComparisonType =
+  | 'Exact'
+  | 'IgnoreCase'
+  | 'IgnoreNonSpacingCharacters'
+  | 'Loose'
+  | 'IgnoreCaseAndNonSpacingCharacters'
+  | 'LooseAndIgnoreCase'
+  | 'LooseAndIgnoreNonSpace'
+  | 'LooseAndIgnoreCaseAndIgnoreNonSpace';
+
+export interface TwoOperandExpressionType {
+  /** A field. */
+  FieldURI?: PathToUnindexedFieldType;
+  /** One entry of a field. */
+  IndexedFieldURI?: PathToIndexedFieldType;
+  /** An extended property. */
+  ExtendedFieldURI?: PathToExtendedFieldType;
+  /** The value. */
+  FieldURIOrConstant: FieldURIOrConstantType;
+}
+
+export interface FieldURIOrConstantType {
+  /** Not served: refused by name. */
+  FieldURI?: PathToUnindexedFieldType;
+  /** Not served: refused by name. */
+  IndexedFieldURI?: PathToIndexedFieldType;
+  /** Not served: refused by name. */
+  ExtendedFieldURI?: PathToExtendedFieldType;
+  /** A value. */
+  Constant?: ConstantValueType;
+}
+
+export interface NonEmptyArrayOfFieldOrdersType {
+  /** One field. The first counts most. */
+  FieldOrder: FieldOrderType[];
+}
+
+export interface FieldOrderType {
+  /** A field. */
+  FieldURI?: PathToUnindexedFieldType;
+  /** One entry of a field. */
+  IndexedFieldURI?: PathToIndexedFieldType;
+  /** An extended property. */
+  ExtendedFieldURI?: PathToExtendedFieldType;
+  /** The direction. */
+  Order: SortDirectionType;
+}
+
+export type SortDirectionType =
+  | 'Ascending'
+  | 'Descending';
+
+export interface TargetFolderIdType {
+  /** A folder, by its id. */
+  FolderId?: FolderIdType;
+  /** A folder, by its well-known name. */
+  DistinguishedFolderId?: DistinguishedFolderIdType;
+  /** Not served: refused by name. */
+  AddressListId?: string;
+}
+
+export interface FolderIdType {
+  /** Opaque base64. */
+  Id: string;
+  /** Ignored in a request. */
+  ChangeKey?: string;
+}
+
+export interface DistinguishedFolderIdType {
+  /** If given, it must be the mailbox that the call acts on. */
+  Mailbox?: EmailAddressType;
+  /** Its name. */
+  Id: DistinguishedFolderIdNameType;
+  /** Ignored. */
+  ChangeKey?: string;
+}
+
+export type DistinguishedFolderIdNameType =
+  | 'adminauditlogs'
+  | 'alltaggeditems'
+  | 'archive'
+  | 'archivedeleteditems'
+  | 'archiveinbox'
+  | 'archivemsgfolderroot'
+  | 'archiverecoverableitemsdeletions'
+  | 'archiverecoverableitemsdiscoveryholds'
+  | 'archiverecoverableitemspurges'
+  | 'archiverecoverableitemsroot'
+  | 'archiverecoverableitemsversions'
+  | 'archiveroot'
+  | 'calendar'
+  | 'conflicts'
+  | 'contacts'
+  | 'conversationhistory'
+  | 'deleteditems'
+  | 'directory'
+  | 'drafts'
+  | 'externalcontacts'
+  | 'favorites'
+  | 'imcontactlist'
+  | 'important'
+  | 'inbox'
+  | 'journal'
+  | 'junkemail'
+  | 'localfailures'
+  | 'mecontact'
+  | 'msgfolderroot'
+  | 'mycontacts'
+  | 'notes'
+  | 'onedriverecylebin'
+  | 'onedriveroot'
+  | 'onedrivesystem'
+  | 'onedrivevolume'
+  | 'orionnotes'
+  | 'outbox'
+  | 'peopleconnect'
+  | 'personmetadata'
+  | 'publicfoldersroot'
+  | 'quickcontacts'
+  | 'recipientcache'
+  | 'recoverableitemsdeletions'
+  | 'recoverableitemsdiscoveryholds'
+  | 'recoverableitemspurges'
+  | 'recoverableitemsroot'
+  | 'recoverableitemsversions'
+  | 'root'
+  | 'scheduled'
+  | 'searchfolders'
+  | 'sentitems'
+  | 'serverfailures'
+  | 'starred'
+  | 'syncissues'
+  | 'tagitems'
+  | 'tasks'
+  | 'teamchat'
+  | 'teamchathistory'
+  | 'teamspaceactivity'
+  | 'teamspacemessaging'
+  | 'teamspaceworkitems'
+  | 'todosearch'
+  | 'voicemail'
+  | 'yammerfeeds'
+  | 'yammerinbound'
+  | 'yammeroutbound'
+  | 'yammerroot';
+
+export type ItemQueryTraversalType =
+  | 'Shallow'
+  | 'SoftDeleted'
+  | 'Associated';
+
+export interface FindPeopleResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The page. */
+  People?: ArrayOfPeopleType;
+  /** How many match, on all pages. */
+  TotalNumberOfPeopleInView?: number;
+  /** Always 0. */
+  FirstMatchingRowIndex?: number;
+  /** The position of the first on this page. */
+  FirstLoadedRowIndex?: number;
+}
+
+export interface GetPersonaRequestType {
+  /** The persona. */
+  PersonaId?: ItemIdType;
+  /** In place of the id. The directory is searched first. */
+  EmailAddress?: EmailAddressType;
+  /** Not served: refused by name. */
+  ParentFolderId?: string;
+  /** Not served: refused by name. */
+  ItemLinkId?: string;
+  /** Extended properties to return too. */
+  AdditionalProperties?: NonEmptyArrayOfPathsToElementType;
+}
+
+export interface GetPersonaResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The persona. Absent in a refusal. */
+  Persona?: PersonaType;
+}
+
+export interface ResolveNamesRequestType {
+  /** The folders to search. All contacts unless given. */
+  ParentFolderIds?: NonEmptyArrayOfBaseFolderIdsType;
+  /** The start of a name or address. exchangelib sends several. */
+  UnresolvedEntry: string[];
+  /** Whether to return each as a contact too. */
+  ReturnFullContactData: boolean;
+  /** The directory and then the contacts, unless given. */
+  SearchScope?: ResolveNamesSearchScopeType;
+  /** Ignored. */
+  ContactDataShape?: DefaultShapeNamesType;
+}
+
+export interface NonEmptyArrayOfBaseFolderIdsType {
+  /** A folder, by its id. */
+  FolderId?: FolderIdType[];
+  /** A folder, by its well-known name. */
+  DistinguishedFolderId?: DistinguishedFolderIdType[];
+}
+
+export type ResolveNamesSearchScopeType =
+  | 'ActiveDirectory'
+  | 'ActiveDirectoryContacts'
+  | 'Contacts'
+  | 'ContactsActiveDirectory';
+
+export interface ResolveNamesResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfResolveNamesResponseMessagesType;
+}
+
+export interface ArrayOfResolveNamesResponseMessagesType {
+  /** The result for one name, in the order of the request. */
+  ResolveNamesResponseMessage: ResolveNamesResponseMessageType[];
+}
+
+export interface ResolveNamesResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The candidates. */
+  ResolutionSet?: ArrayOfResolutionType;
+}
+
+export interface ArrayOfResolutionType {
+  /** One candidate. */
+  Resolution?: ResolutionType[];
+  /** False if more follow. */
+  IncludesLastItemInRange?: boolean;
+  /** How many there are, on all pages. */
+  TotalItemsInView?: number;
+}
+
+export interface ResolutionType {
+  /** The name and address. */
+  Mailbox: EmailAddressType;
+  /** All fields, if they were asked for. */
+  Contact?: ContactItemType;
+}
+
+export interface ItemType {
+  /** Not served: refused by name. */
+  MimeContent?: string;
+  /** Its id. Read-only. */
+  ItemId?: ItemIdType;
+  /** Its folder. Read-only. */
+  ParentFolderId?: FolderIdType;
+  /** IPM.Contact or a class below it, or the type of a group. */
+  ItemClass?: string;
+  /** The display name, unless it has been set. */
+  Subject?: string;
+  /** How private it is. */
+  Sensitivity?: SensitivityChoicesType;
+  /** Its notes. */
+  Body?: BodyType;
+  /** Not served: refused by name. */
+  Attachments?: string;
+  /** When it was added. Read-only. */
+  DateTimeReceived?: string;
+  /** Its categories, which are not the groups of the IM list. */
+  Categories?: ArrayOfStringsType;
+  /** How important it is. */
+  Importance?: ImportanceChoicesType;
+  /** Not served: refused by name. */
+  InReplyTo?: string;
+  /** When it was added. Read-only. */
+  DateTimeCreated?: string;
+  /** When its reminder is due. No reminder is ever sent. */
+  ReminderDueBy?: string;
+  /** Whether it has a reminder. */
+  ReminderIsSet?: boolean;
+  /** How early the reminder is. */
+  ReminderMinutesBeforeStart?: number;
+  /** Always false. Read-only. */
+  HasAttachments?: boolean;
+  /** An extended property. */
+  ExtendedProperty?: ExtendedPropertyType[];
+  /** Its language. */
+  Culture?: string;
+  /** When it last changed. Read-only. */
+  LastModifiedTime?: string;
+  /** Not served: refused by name. */
+  Flag?: string;
+  /** Not served: refused by name. */
+  PolicyTag?: string;
+  /** Not served: refused by name. */
+  ArchiveTag?: string;
+}
+
+export type SensitivityChoicesType =
+  | 'Normal'
+  | 'Personal'
+  | 'Private'
+  | 'Confidential';
+
+export interface BodyType {
+  /** The content of the element. */
+  $value: string;
+  /** How they are written. */
+  BodyType: BodyTypeType;
+  /** Ignored. */
+  IsTruncated?: boolean;
+}
+
+export interface ArrayOfStringsType {
+  /** One text. */
+  String?: string[];
+}
+
+export type ImportanceChoicesType =
+  | 'Low'
+  | 'Normal'
+  | 'High';
+
+export interface ContactItemType {
+  /** Not served: refused by name. */
+  MimeContent?: string;
+  /** Its id. Read-only. */
+  ItemId?: ItemIdType;
+  /** Its folder. Read-only. */
+  ParentFolderId?: FolderIdType;
+  /** IPM.Contact or a class below it, or the type of a group. */
+  ItemClass?: string;
+  /** The display name, unless it has been set. */
+  Subject?: string;
+  /** How private it is. */
+  Sensitivity?: SensitivityChoicesType;
+  /** Its notes. */
+  Body?: BodyType;
+  /** Not served: refused by name. */
+  Attachments?: string;
+  /** When it was added. Read-only. */
+  DateTimeReceived?: string;
+  /** Its categories, which are not the groups of the IM list. */
+  Categories?: ArrayOfStringsType;
+  /** How important it is. */
+  Importance?: ImportanceChoicesType;
+  /** Not served: refused by name. */
+  InReplyTo?: string;
+  /** When it was added. Read-only. */
+  DateTimeCreated?: string;
+  /** When its reminder is due. No reminder is ever sent. */
+  ReminderDueBy?: string;
+  /** Whether it has a reminder. */
+  ReminderIsSet?: boolean;
+  /** How early the reminder is. */
+  ReminderMinutesBeforeStart?: number;
+  /** Always false. Read-only. */
+  HasAttachments?: boolean;
+  /** An extended property. */
+  ExtendedProperty?: ExtendedPropertyType[];
+  /** Its language. */
+  Culture?: string;
+  /** When it last changed. Read-only. */
+  LastModifiedTime?: string;
+  /** Not served: refused by name. */
+  Flag?: string;
+  /** Not served: refused by name. */
+  PolicyTag?: string;
+  /** Not served: refused by name. */
+  ArchiveTag?: string;
+  /** The name that it is filed under. */
+  FileAs?: string;
+  /** How that name is made. */
+  FileAsMapping?: FileAsMappingType;
+  /** Its name, on the IM list too. Made from the other names unless it is given. */
+  DisplayName?: string;
+  /** The given name. */
+  GivenName?: string;
+  /** The initials. */
+  Initials?: string;
+  /** The middle name. */
+  MiddleName?: string;
+  /** The nickname. */
+  Nickname?: string;
+  /** All parts of the name. Read-only. */
+  CompleteName?: CompleteNameType;
+  /** The company. */
+  CompanyName?: string;
+  /** Up to three e-mail addresses. */
+  EmailAddresses?: EmailAddressDictionaryType;
+  /** Postal addresses. */
+  PhysicalAddresses?: PhysicalAddressDictionaryType;
+  /** Phone numbers. */
+  PhoneNumbers?: PhoneNumberDictionaryType;
+  /** The assistant. */
+  AssistantName?: string;
+  /** The birthday, kept in UTC. */
+  Birthday?: string;
+  /** The web page. */
+  BusinessHomePage?: string;
+  /** The names of children. */
+  Children?: ArrayOfStringsType;
+  /** Further companies. */
+  Companies?: ArrayOfStringsType;
+  /** Where it is from. Read-only. */
+  ContactSource?: ContactSourceType;
+  /** The department. */
+  Department?: string;
+  /** Such as Jr. */
+  Generation?: string;
+  /** Up to three IM addresses. The first is its address on the IM list. */
+  ImAddresses?: ImAddressDictionaryType;
+  /** The job title. */
+  JobTitle?: string;
+  /** The manager. */
+  Manager?: string;
+  /** Free text. */
+  Mileage?: string;
+  /** The office. */
+  OfficeLocation?: string;
+  /** Which address is for letters. */
+  PostalAddressIndex?: PhysicalAddressIndexType;
+  /** The profession. */
+  Profession?: string;
+  /** The spouse. */
+  SpouseName?: string;
+  /** The surname. */
+  Surname?: string;
+  /** The wedding day, kept in UTC. */
+  WeddingAnniversary?: string;
+  /** Always false. Read-only. */
+  HasPicture?: boolean;
+  /** Not served: refused by name. */
+  PhoneticFullName?: string;
+  /** Not served: refused by name. */
+  PhoneticFirstName?: string;
+  /** Not served: refused by name. */
+  PhoneticLastName?: string;
+  /** Not served: refused by name. */
+  Alias?: string;
+  /** Not served: refused by name. */
+  Notes?: string;
+  /** Not served: refused by name. */
+  Photo?: string;
+  /** Not served: refused by name. */
+  Gender?: string;
+  /** Not served: refused by name. */
+  Urls?: string;
+}
+
+export type FileAsMappingType =
+  | 'None'
+  | 'LastCommaFirst'
+  | 'FirstSpaceLast'
+  | 'Company'
+  | 'LastCommaFirstCompany'
+  | 'CompanyLastFirst'
+  | 'LastFirst'
+  | 'LastFirstCompany'
+  | 'CompanyLastCommaFirst'
+  | 'LastFirstSuffix'
+  | 'LastSpaceFirstCompany'
+  | 'CompanyLastSpaceFirst'
+  | 'LastSpaceFirst'
+  | 'DisplayName'
+  | 'FirstName'
+  | 'LastFirstMiddleSuffix'
+  | 'LastName'
+  | 'Empty';
+
+export interface CompleteNameType {
+  /** Such as Dr. */
+  Title?: string;
+  /** The given name. */
+  FirstName?: string;
+  /** The middle name. */
+  MiddleName?: string;
+  /** The surname. */
+  LastName?: string;
+  /** Such as Jr. */
+  Suffix?: string;
+  /** The initials. */
+  Initials?: string;
+  /** The display name. */
+  FullName?: string;
+  /** The nickname. */
+  Nickname?: string;
+}
+
+export interface EmailAddressDictionaryType {
+  /** One address. */
+  Entry: EmailAddressDictionaryEntryType[];
+}
+
+export interface EmailAddressDictionaryEntryType {
+  /** The content of the element. */
+  $value: string;
+  /** Its place. */
+  Key: EmailAddressKeyType;
+  /** The name to show with it. */
+  Name?: string;
+  /** SMTP, as a rule. */
+  RoutingType?: string;
+  /** What it stands for. */
+  MailboxType?: MailboxTypeType;
+}
+
+export type EmailAddressKeyType =
+  | 'EmailAddress1'
+  | 'EmailAddress2'
+  | 'EmailAddress3';
+
+export interface PhysicalAddressDictionaryType {
+  /** One address. */
+  Entry: PhysicalAddressDictionaryEntryType[];
+}
+
+export interface PhysicalAddressDictionaryEntryType {
+  /** The street. */
+  Street?: string;
+  /** The city. */
+  City?: string;
+  /** The state or province. */
+  State?: string;
+  /** The country. */
+  CountryOrRegion?: string;
+  /** The postal code. */
+  PostalCode?: string;
+  /** Its place. */
+  Key: PhysicalAddressKeyType;
+}
+
+export type PhysicalAddressKeyType =
+  | 'Home'
+  | 'Business'
+  | 'Other';
+
+export interface PhoneNumberDictionaryType {
+  /** One number. */
+  Entry: PhoneNumberDictionaryEntryType[];
+}
+
+export interface PhoneNumberDictionaryEntryType {
+  /** The content of the element. */
+  $value: string;
+  /** Its place. */
+  Key: PhoneNumberKeyType;
+}
+
+export type PhoneNumberKeyType =
+  | 'AssistantPhone'
+  | 'BusinessFax'
+  | 'BusinessMobile'
+  | 'BusinessPhone'
+  | 'BusinessPhone2'
+  | 'Callback'
+  | 'CarPhone'
+  | 'CompanyMainPhone'
+  | 'HomeFax'
+  | 'HomePhone'
+  | 'HomePhone2'
+  | 'IPPhone'
+  | 'Isdn'
+  | 'Mms'
+  | 'MobilePhone'
+  | 'Msn'
+  | 'OtherFax'
+  | 'OtherTelephone'
+  | 'Pager'
+  | 'PrimaryPhone'
+  | 'RadioPhone'
+  | 'Telex'
+  | 'TtyTddPhone';
+
+export type ContactSourceType =
+  | 'ActiveDirectory'
+  | 'Store';
+
+export interface ImAddressDictionaryType {
+  /** One address. */
+  Entry: ImAddressDictionaryEntryType[];
+}
+
+export interface ImAddressDictionaryEntryType {
+  /** The content of the element. */
+  $value: string;
+  /** Its place. */
+  Key: ImAddressKeyType;
+}
+
+export type ImAddressKeyType =
+  | 'ImAddress1'
+  | 'ImAddress2'
+  | 'ImAddress3';
+
+export type PhysicalAddressIndexType =
+  | 'None'
+  | 'Home'
+  | 'Business'
+  | 'Other';
+
+export interface ExpandDLRequestType {
+  /** The address or name of a list, or the item id of a group. */
+  Mailbox: EmailAddressType;
+}
+
+export interface ExpandDLResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfExpandDLResponseMessagesType;
+}
+
+export interface ArrayOfExpandDLResponseMessagesType {
+  /** The result. */
+  ExpandDLResponseMessage: ExpandDLResponseMessageType[];
+}
+
+export interface ExpandDLResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The members. */
+  DLExpansion?: ArrayOfDLExpansionType;
+}
+
+export interface ArrayOfDLExpansionType {
+  /** One member. A PublicDL can be expanded in turn. */
+  Mailbox?: EmailAddressType[];
+  /** False if more follow. */
+  IncludesLastItemInRange?: boolean;
+  /** How many there are, on all pages. */
+  TotalItemsInView?: number;
+}
+
+export interface GetUserPhotoRequestType {
+  /** The user. */
+  Email: string;
+  /** Ignored. */
+  SizeRequested: UserPhotoSizeType;
+  /** Which picture. */
+  TypeRequested?: UserPhotoTypeType;
+}
+
+export type UserPhotoSizeType =
+  | 'HR48x48'
+  | 'HR64x64'
+  | 'HR96x96'
+  | 'HR120x120'
+  | 'HR240x240'
+  | 'HR360x360'
+  | 'HR432x432'
+  | 'HR504x504'
+  | 'HR648x648'
+  | 'HR1024xN'
+  | 'HR1920xN';
+
+export type UserPhotoTypeType =
+  | 'UserPhoto'
+  | 'ProfileHeaderPhoto';
+
+export interface GetUserPhotoResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** True in a success. */
+  HasChanged: boolean;
+  /** The photo. */
+  PictureData?: string;
+}
+
+export interface SetUserPhotoRequestType {
+  /** The address of the mailbox. */
+  Email: string;
+  /** A JPEG, PNG or GIF in base64, or nothing to remove it. */
+  Content: string;
+  /** Which picture. */
+  TypeRequested?: UserPhotoTypeType;
+}
+
+export interface SetUserPhotoResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfSetUserPhotoResponseMessagesType;
+}
+
+export interface ArrayOfSetUserPhotoResponseMessagesType {
+  /** The result. Exchange's schema asks for a message here, and has no other for photos. */
+  GetUserPhotoResponseMessage: GetUserPhotoResponseMessageType[];
+}
+
+export interface GetFolderRequestType {
+  /** The fields wanted. */
+  FolderShape: FolderResponseShapeType;
+  /** The folders. */
+  FolderIds: NonEmptyArrayOfBaseFolderIdsType;
+}
+
+export interface FolderResponseShapeType {
+  /** The fields to start from. */
+  BaseShape: DefaultShapeNamesType;
+  /** Further fields. Those that we lack are left out. */
+  AdditionalProperties?: NonEmptyArrayOfPathsToElementType;
+}
+
+export interface GetFolderResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfGetFolderResponseMessagesType;
+}
+
+export interface ArrayOfGetFolderResponseMessagesType {
+  /** The result for one folder, in the order of the request. */
+  GetFolderResponseMessage: GetFolderResponseMessageType[];
+}
+
+export interface GetFolderResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The folder. */
+  Folders?: ArrayOfFoldersType;
+}
+
+export interface ArrayOfFoldersType {
+  /** A folder that holds only folders. */
+  Folder?: FolderType[];
+  /** A folder of contacts or groups. */
+  ContactsFolder?: ContactsFolderType[];
+}
+
+export interface BaseFolderType {
+  /** Its id. */
+  FolderId?: FolderIdType;
+  /** The folder that it is in. */
+  ParentFolderId?: FolderIdType;
+  /** What it holds. */
+  FolderClass?: string;
+  /** Its name. */
+  DisplayName?: string;
+  /** How many items it holds. */
+  TotalCount?: number;
+  /** How many folders it holds. */
+  ChildFolderCount?: number;
+  /** What the caller may do. */
+  EffectiveRights?: EffectiveRightsType;
+  /** Its well-known name. */
+  DistinguishedFolderId?: DistinguishedFolderIdNameType;
+}
+
+export interface EffectiveRightsType {
+  /** Add hidden items: never. */
+  CreateAssociated: boolean;
+  /** Add items. */
+  CreateContents: boolean;
+  /** Add folders: never. */
+  CreateHierarchy: boolean;
+  /** Delete it. */
+  Delete: boolean;
+  /** Change it. */
+  Modify: boolean;
+  /** Read it. */
+  Read: boolean;
+}
+
+export interface FolderType {
+  /** Its id. */
+  FolderId?: FolderIdType;
+  /** The folder that it is in. */
+  ParentFolderId?: FolderIdType;
+  /** What it holds. */
+  FolderClass?: string;
+  /** Its name. */
+  DisplayName?: string;
+  /** How many items it holds. */
+  TotalCount?: number;
+  /** How many folders it holds. */
+  ChildFolderCount?: number;
+  /** What the caller may do. */
+  EffectiveRights?: EffectiveRightsType;
+  /** Its well-known name. */
+  DistinguishedFolderId?: DistinguishedFolderIdNameType;
+  /** Always 0. */
+  UnreadCount?: number;
+}
+
+export interface ContactsFolderType {
+  /** Its id. */
+  FolderId?: FolderIdType;
+  /** The folder that it is in. */
+  ParentFolderId?: FolderIdType;
+  /** What it holds. */
+  FolderClass?: string;
+  /** Its name. */
+  DisplayName?: string;
+  /** How many items it holds. */
+  TotalCount?: number;
+  /** How many folders it holds. */
+  ChildFolderCount?: number;
+  /** What the caller may do. */
+  EffectiveRights?: EffectiveRightsType;
+  /** Its well-known name. */
+  DistinguishedFolderId?: DistinguishedFolderIdNameType;
+}
+
+export interface FindFolderRequestType {
+  /** The fields wanted. */
+  FolderShape: FolderResponseShapeType;
+  /** A page. */
+  IndexedPageFolderView?: IndexedPageViewType;
+  /** A page. */
+  FractionalPageFolderView?: FractionalPageViewType;
+  /** A condition. */
+  Restriction?: RestrictionType;
+  /** The folders to look in. */
+  ParentFolderIds: NonEmptyArrayOfBaseFolderIdsType;
+  /** How deep to look. */
+  Traversal: FolderQueryTraversalType;
+}
+
+export interface FractionalPageViewType {
+  /** The size of the page. No page has more than 1,000. */
+  MaxEntriesReturned?: number;
+  /** From 0 to the denominator. */
+  Numerator: number;
+  /** Above 0. */
+  Denominator: number;
+}
+
+export type FolderQueryTraversalType =
+  | 'Shallow'
+  | 'Deep'
+  | 'SoftDeleted';
+
+export interface FindFolderResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfFindFolderResponseMessagesType;
+}
+
+export interface ArrayOfFindFolderResponseMessagesType {
+  /** The result for one folder, in the order of the request. */
+  FindFolderResponseMessage: FindFolderResponseMessageType[];
+}
+
+export interface FindFolderResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The page. */
+  RootFolder?: FindFolderParentType;
+}
+
+export interface FindFolderParentType {
+  /** The folders. */
+  Folders?: ArrayOfFoldersType;
+  /** The offset of the next page. */
+  IndexedPagingOffset?: number;
+  /** The numerator of the next fractional page. */
+  NumeratorOffset?: number;
+  /** Its denominator. */
+  AbsoluteDenominator?: number;
+  /** False if more follow. */
+  IncludesLastItemInRange?: boolean;
+  /** How many there are, on all pages. */
+  TotalItemsInView?: number;
+}
+
+export interface FindItemRequestType {
+  /** The fields wanted. */
+  ItemShape: ItemResponseShapeType;
+  /** A page. */
+  IndexedPageItemView?: IndexedPageViewType;
+  /** A page. */
+  FractionalPageItemView?: FractionalPageViewType;
+  /** Not served: refused by name. */
+  SeekToConditionPageItemView?: string;
+  /** Not served: refused by name. */
+  CalendarView?: string;
+  /** A range of names. */
+  ContactsView?: ContactsViewType;
+  /** Not served: refused by name. */
+  GroupBy?: string;
+  /** Not served: refused by name. */
+  DistinguishedGroupBy?: string;
+  /** A condition. */
+  Restriction?: RestrictionType;
+  /** The order. By display name unless given. */
+  SortOrder?: NonEmptyArrayOfFieldOrdersType;
+  /** The folders to search. */
+  ParentFolderIds: NonEmptyArrayOfBaseFolderIdsType;
+  /** Words, as in FindPeople. */
+  QueryString?: string;
+  /** Which items to search. */
+  Traversal: ItemQueryTraversalType;
+}
+
+export interface ItemResponseShapeType {
+  /** The fields to start from. */
+  BaseShape: DefaultShapeNamesType;
+  /** Ignored. */
+  IncludeMimeContent?: boolean;
+  /** Ignored: notes come back in the form that they were written in. */
+  BodyType?: BodyTypeResponseType;
+  /** Ignored. */
+  UniqueBodyType?: BodyTypeResponseType;
+  /** Ignored. */
+  NormalizedBodyType?: BodyTypeResponseType;
+  /** Ignored. */
+  FilterHtmlContent?: boolean;
+  /** Ignored. */
+  ConvertHtmlCodePageToUTF8?: boolean;
+  /** Ignored. */
+  InlineImageUrlTemplate?: string;
+  /** Ignored. */
+  BlockExternalImages?: boolean;
+  /** Ignored. */
+  AddBlankTargetToLinks?: boolean;
+  /** Ignored. */
+  MaximumBodySize?: number;
+  /** Further fields. Those that we lack are left out. */
+  AdditionalProperties?: NonEmptyArrayOfPathsToElementType;
+}
+
+export type BodyTypeResponseType =
+  | 'Best'
+  | 'HTML'
+  | 'Text';
+
+export interface ContactsViewType {
+  /** The size of the page. No page has more than 1,000. */
+  MaxEntriesReturned?: number;
+  /** The first display name. */
+  InitialName?: string;
+  /** The last. */
+  FinalName?: string;
+}
+
+export interface FindItemResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfFindItemResponseMessagesType;
+}
+
+export interface ArrayOfFindItemResponseMessagesType {
+  /** The result for one folder, in the order of the request. */
+  FindItemResponseMessage: FindItemResponseMessageType[];
+}
+
+export interface FindItemResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The page. */
+  RootFolder?: FindItemParentType;
+}
+
+export interface FindItemParentType {
+  /** The items. */
+  Items: ArrayOfRealItemsType;
+  /** The offset of the next page. */
+  IndexedPagingOffset?: number;
+  /** The numerator of the next fractional page. */
+  NumeratorOffset?: number;
+  /** Its denominator. */
+  AbsoluteDenominator?: number;
+  /** False if more follow. */
+  IncludesLastItemInRange?: boolean;
+  /** How many there are, on all pages. */
+  TotalItemsInView?: number;
+}
+
+export interface ArrayOfRealItemsType {
+  /** A contact. */
+  Contact?: ContactItemType[];
+  /** A group of the IM list. */
+  DistributionList?: DistributionListType[];
+}
+
+export interface DistributionListType {
+  /** Not served: refused by name. */
+  MimeContent?: string;
+  /** Its id. Read-only. */
+  ItemId?: ItemIdType;
+  /** Its folder. Read-only. */
+  ParentFolderId?: FolderIdType;
+  /** IPM.Contact or a class below it, or the type of a group. */
+  ItemClass?: string;
+  /** The display name, unless it has been set. */
+  Subject?: string;
+  /** How private it is. */
+  Sensitivity?: SensitivityChoicesType;
+  /** Its notes. */
+  Body?: BodyType;
+  /** Not served: refused by name. */
+  Attachments?: string;
+  /** When it was added. Read-only. */
+  DateTimeReceived?: string;
+  /** Its categories, which are not the groups of the IM list. */
+  Categories?: ArrayOfStringsType;
+  /** How important it is. */
+  Importance?: ImportanceChoicesType;
+  /** Not served: refused by name. */
+  InReplyTo?: string;
+  /** When it was added. Read-only. */
+  DateTimeCreated?: string;
+  /** When its reminder is due. No reminder is ever sent. */
+  ReminderDueBy?: string;
+  /** Whether it has a reminder. */
+  ReminderIsSet?: boolean;
+  /** How early the reminder is. */
+  ReminderMinutesBeforeStart?: number;
+  /** Always false. Read-only. */
+  HasAttachments?: boolean;
+  /** An extended property. */
+  ExtendedProperty?: ExtendedPropertyType[];
+  /** Its language. */
+  Culture?: string;
+  /** When it last changed. Read-only. */
+  LastModifiedTime?: string;
+  /** Not served: refused by name. */
+  Flag?: string;
+  /** Not served: refused by name. */
+  PolicyTag?: string;
+  /** Not served: refused by name. */
+  ArchiveTag?: string;
+  /** Its name. */
+  DisplayName?: string;
+  /** Its name again. */
+  FileAs?: string;
+  /** Its members. */
+  Members?: MembersListType;
+}
+
+export interface MembersListType {
+  /** One member. */
+  Member?: MemberType[];
+}
+
+export interface MemberType {
+  /** Its name, address and item id. */
+  Mailbox?: EmailAddressType;
+  /** The id of the contact. */
+  Key?: string;
+}
+
+export interface GetItemRequestType {
+  /** The fields wanted. */
+  ItemShape: ItemResponseShapeType;
+  /** Contacts or groups. */
+  ItemIds: NonEmptyArrayOfBaseItemIdsType;
+}
+
+export interface GetItemResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfGetItemResponseMessagesType;
+}
+
+export interface ArrayOfGetItemResponseMessagesType {
+  /** The result for one item, in the order of the request. */
+  GetItemResponseMessage: GetItemResponseMessageType[];
+}
+
+export interface GetItemResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The item. Empty in a refusal. */
+  Items: ArrayOfRealItemsType;
+}
+
+export interface CreateItemRequestType {
+  /** The folder contacts, which is also the default. */
+  SavedItemFolderId?: TargetFolderIdType;
+  /** The contacts. */
+  Items: NonEmptyArrayOfAllItemsType;
+  /** Ignored. */
+  MessageDisposition?: MessageDispositionType;
+  /** Ignored. */
+  SendMeetingInvitations?: CalendarItemCreateOrDeleteOperationType;
+}
+
+export interface NonEmptyArrayOfAllItemsType {
+  /** Refused. */
+  Item?: ItemType[];
+  /** A contact. */
+  Contact?: ContactItemType[];
+  /** A group of the IM list. */
+  DistributionList?: DistributionListType[];
+  /** Not served: refused by name. */
+  Message?: string[];
+  /** Not served: refused by name. */
+  CalendarItem?: string[];
+  /** Not served: refused by name. */
+  MeetingMessage?: string[];
+  /** Not served: refused by name. */
+  MeetingRequest?: string[];
+  /** Not served: refused by name. */
+  MeetingResponse?: string[];
+  /** Not served: refused by name. */
+  MeetingCancellation?: string[];
+  /** Not served: refused by name. */
+  Task?: string[];
+  /** Not served: refused by name. */
+  PostItem?: string[];
+  /** Not served: refused by name. */
+  ReplyToItem?: string[];
+  /** Not served: refused by name. */
+  ForwardItem?: string[];
+  /** Not served: refused by name. */
+  ReplyAllToItem?: string[];
+  /** Not served: refused by name. */
+  AcceptItem?: string[];
+  /** Not served: refused by name. */
+  TentativelyAcceptItem?: string[];
+  /** Not served: refused by name. */
+  DeclineItem?: string[];
+  /** Not served: refused by name. */
+  CancelCalendarItem?: string[];
+}
+
+export type MessageDispositionType =
+  | 'SaveOnly'
+  | 'SendOnly'
+  | 'SendAndSaveCopy';
+
+export type CalendarItemCreateOrDeleteOperationType =
+  | 'SendToNone'
+  | 'SendOnlyToAll'
+  | 'SendToAllAndSaveCopy';
+
+export interface CreateItemResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfCreateItemResponseMessagesType;
+}
+
+export interface ArrayOfCreateItemResponseMessagesType {
+  /** The result for one item, in the order of the request. */
+  CreateItemResponseMessage: CreateItemResponseMessageType[];
+}
+
+export interface CreateItemResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The item. Empty in a refusal. */
+  Items: ArrayOfRealItemsType;
+}
+
+export interface UpdateItemRequestType {
+  /** Ignored. */
+  SavedItemFolderId?: TargetFolderIdType;
+  /** The changes. */
+  ItemChanges: NonEmptyArrayOfItemChangesType;
+  /** What a stale ChangeKey does. */
+  ConflictResolution: ConflictResolutionType;
+  /** Ignored. */
+  MessageDisposition?: MessageDispositionType;
+  /** Ignored. */
+  SendMeetingInvitationsOrCancellations?: CalendarItemUpdateOperationType;
+  /** Ignored. */
+  SuppressReadReceipts?: boolean;
+}
+
+export interface NonEmptyArrayOfItemChangesType {
+  /** One item. */
+  ItemChange: ItemChangeType[];
+}
+
+export interface ItemChangeType {
+  /** The contact, with the ChangeKey at which it was read. */
+  ItemId: ItemIdType;
+  /** The changes. */
+  Updates: NonEmptyArrayOfItemChangeDescriptionsType;
+}
+
+export interface NonEmptyArrayOfItemChangeDescriptionsType {
+  /** Adds to the notes. */
+  AppendToItemField?: SetItemFieldType[];
+  /** Sets a field. */
+  SetItemField?: SetItemFieldType[];
+  /** Clears a field. */
+  DeleteItemField?: DeleteItemFieldType[];
+}
+
+export interface SetItemFieldType {
+  /** A field. */
+  FieldURI?: PathToUnindexedFieldType;
+  /** One entry of a field. */
+  IndexedFieldURI?: PathToIndexedFieldType;
+  /** An extended property. */
+  ExtendedFieldURI?: PathToExtendedFieldType;
+  /** Holds that one field. */
+  Item?: ItemType;
+  /** Holds that one field. */
+  Contact?: ContactItemType;
+  /** Refused. */
+  DistributionList?: DistributionListType;
+  /** Not served: refused by name. */
+  Message?: string;
+  /** Not served: refused by name. */
+  CalendarItem?: string;
+  /** Not served: refused by name. */
+  MeetingMessage?: string;
+  /** Not served: refused by name. */
+  MeetingRequest?: string;
+  /** Not served: refused by name. */
+  MeetingResponse?: string;
+  /** Not served: refused by name. */
+  MeetingCancellation?: string;
+  /** Not served: refused by name. */
+  Task?: string;
+  /** Not served: refused by name. */
+  PostItem?: string;
+}
+
+export interface DeleteItemFieldType {
+  /** A field. */
+  FieldURI?: PathToUnindexedFieldType;
+  /** One entry of a field. */
+  IndexedFieldURI?: PathToIndexedFieldType;
+  /** An extended property. */
+  ExtendedFieldURI?: PathToExtendedFieldType;
+}
+
+export type ConflictResolutionType =
+  | 'NeverOverwrite'
+  | 'AutoResolve'
+  | 'AlwaysOverwrite';
+
+export type CalendarItemUpdateOperationType =
+  | 'SendToNone'
+  | 'SendOnlyToAll'
+  | 'SendOnlyToChanged'
+  | 'SendToAllAndSaveCopy'
+  | 'SendToChangedAndSaveCopy';
+
+export interface UpdateItemResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfUpdateItemResponseMessagesType;
+}
+
+export interface ArrayOfUpdateItemResponseMessagesType {
+  /** The result for one item, in the order of the request. */
+  UpdateItemResponseMessage: UpdateItemResponseMessageType[];
+}
+
+export interface UpdateItemResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The item. Empty in a refusal. */
+  Items: ArrayOfRealItemsType;
+  /** Present in a success. */
+  ConflictResults?: ConflictResultsType;
+}
+
+export interface ConflictResultsType {
+  /** Always 0: an update with a conflict is refused. */
+  Count: number;
+}
+
+export interface DeleteItemRequestType {
+  /** Contacts or groups. */
+  ItemIds: NonEmptyArrayOfBaseItemIdsType;
+  /** All kinds delete for good. */
+  DeleteType: DisposalType;
+  /** Ignored. */
+  SendMeetingCancellations?: CalendarItemCreateOrDeleteOperationType;
+  /** Ignored. */
+  AffectedTaskOccurrences?: AffectedTaskOccurrencesType;
+  /** Ignored. */
+  SuppressReadReceipts?: boolean;
+}
+
+export type DisposalType =
+  | 'HardDelete'
+  | 'SoftDelete'
+  | 'MoveToDeletedItems';
+
+export type AffectedTaskOccurrencesType =
+  | 'AllOccurrences'
+  | 'SpecifiedOccurrenceOnly';
+
+export interface DeleteItemResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfDeleteItemResponseMessagesType;
+}
+
+export interface ArrayOfDeleteItemResponseMessagesType {
+  /** The result for one item, in the order of the request. */
+  DeleteItemResponseMessage: DeleteItemResponseMessageType[];
+}
+
+export interface DeleteItemResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+}
+
+export interface SyncFolderItemsRequestType {
+  /** The fields wanted. */
+  ItemShape: ItemResponseShapeType;
+  /** The folder. */
+  SyncFolderId: TargetFolderIdType;
+  /** From the last reply. Without it, everything is new. */
+  SyncState?: string;
+  /** Items that the caller has already, at these change keys. */
+  Ignore?: ArrayOfBaseItemIdsType;
+  /** The size of the page. */
+  MaxChangesReturned: number;
+  /** Ignored. */
+  SyncScope?: SyncFolderItemsScopeType;
+}
+
+export interface ArrayOfBaseItemIdsType {
+  /** One id. */
+  ItemId?: ItemIdType[];
+}
+
+export type SyncFolderItemsScopeType =
+  | 'NormalItems'
+  | 'NormalAndAssociatedItems';
+
+export interface SyncFolderItemsResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfSyncFolderItemsResponseMessagesType;
+}
+
+export interface ArrayOfSyncFolderItemsResponseMessagesType {
+  /** The result. */
+  SyncFolderItemsResponseMessage: SyncFolderItemsResponseMessageType[];
+}
+
+export interface SyncFolderItemsResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** Pass it to the next call, on any node. */
+  SyncState?: string;
+  /** False if more changes are waiting. */
+  IncludesLastItemInRange?: boolean;
+  /** The changes. */
+  Changes?: SyncFolderItemsChangesType;
+}
+
+export interface SyncFolderItemsChangesType {
+  /** A new item. */
+  Create?: SyncFolderItemsCreateOrUpdateType[];
+  /** A changed item. */
+  Update?: SyncFolderItemsCreateOrUpdateType[];
+  /** A deleted item. */
+  Delete?: SyncFolderItemsDeleteType[];
+}
+
+export interface SyncFolderItemsCreateOrUpdateType {
+  /** A contact. */
+  Contact?: ContactItemType;
+  /** A group of the IM list. */
+  DistributionList?: DistributionListType;
+}
+
+export interface SyncFolderItemsDeleteType {
+  /** Its id. */
+  ItemId: ItemIdType;
+}
+
+export interface SyncFolderHierarchyRequestType {
+  /** The fields wanted. */
+  FolderShape: FolderResponseShapeType;
+  /** The folder. msgfolderroot unless given. */
+  SyncFolderId?: TargetFolderIdType;
+  /** From the last reply. Without it, everything is new. */
+  SyncState?: string;
+}
+
+export interface SyncFolderHierarchyResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfSyncFolderHierarchyResponseMessagesType;
+}
+
+export interface ArrayOfSyncFolderHierarchyResponseMessagesType {
+  /** The result. */
+  SyncFolderHierarchyResponseMessage: SyncFolderHierarchyResponseMessageType[];
+}
+
+export interface SyncFolderHierarchyResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** Pass it to the next call, on any node. */
+  SyncState?: string;
+  /** Always true. */
+  IncludesLastFolderInRange?: boolean;
+  /** The changes. */
+  Changes?: SyncFolderHierarchyChangesType;
+}
+
+export interface SyncFolderHierarchyChangesType {
+  /** A folder that is new to the caller. */
+  Create?: SyncFolderHierarchyCreateOrUpdateType[];
+  /** A folder that has gained or lost items. */
+  Update?: SyncFolderHierarchyCreateOrUpdateType[];
+}
+
+export interface SyncFolderHierarchyCreateOrUpdateType {
+  /** A folder that holds only folders. */
+  Folder?: FolderType;
+  /** A folder of contacts or groups. */
+  ContactsFolder?: ContactsFolderType;
+}
+
+export interface SubscribeRequestType {
+  /** For GetEvents. */
+  PullSubscriptionRequest?: PullSubscriptionRequestType;
+  /** Not served: refused by name. */
+  PushSubscriptionRequest?: string;
+  /** For GetStreamingEvents. */
+  StreamingSubscriptionRequest?: StreamingSubscriptionRequestType;
+}
+
+export interface PullSubscriptionRequestType {
+  /** The folders to watch. */
+  FolderIds?: NonEmptyArrayOfBaseFolderIdsType;
+  /** The events wanted. */
+  EventTypes: NonEmptyArrayOfNotificationEventTypesType;
+  /** Where to start, in place of now. */
+  Watermark?: string;
+  /** How long it lasts without a GetEvents. */
+  Timeout: number;
+  /** In place of FolderIds. */
+  SubscribeToAllFolders?: boolean;
+}
+
+export interface NonEmptyArrayOfNotificationEventTypesType {
+  /** One kind. */
+  EventType: NotificationEventTypeType[];
+}
+
+export type NotificationEventTypeType =
+  | 'CopiedEvent'
+  | 'CreatedEvent'
+  | 'DeletedEvent'
+  | 'ModifiedEvent'
+  | 'MovedEvent'
+  | 'NewMailEvent'
+  | 'FreeBusyChangedEvent';
+
+export interface StreamingSubscriptionRequestType {
+  /** The folders to watch. */
+  FolderIds?: NonEmptyArrayOfBaseFolderIdsType;
+  /** The events wanted. */
+  EventTypes: NonEmptyArrayOfNotificationEventTypesType;
+  /** In place of FolderIds. */
+  SubscribeToAllFolders?: boolean;
+}
+
+export interface SubscribeResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfSubscribeResponseMessagesType;
+}
+
+export interface ArrayOfSubscribeResponseMessagesType {
+  /** The result. */
+  SubscribeResponseMessage: SubscribeResponseMessageType[];
+}
+
+export interface SubscribeResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** It works on any node, and after a restart. */
+  SubscriptionId?: string;
+  /** Where a pull subscription starts. */
+  Watermark?: string;
+}
+
+export interface GetEventsRequestType {
+  /** The subscription. */
+  SubscriptionId: string;
+  /** That of the last event, or of Subscribe. */
+  Watermark: string;
+}
+
+export interface GetEventsResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfGetEventsResponseMessagesType;
+}
+
+export interface ArrayOfGetEventsResponseMessagesType {
+  /** The result. */
+  GetEventsResponseMessage: GetEventsResponseMessageType[];
+}
+
+export interface GetEventsResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The events. */
+  Notification?: NotificationType;
+}
+
+export interface NotificationType {
+  /** The subscription. */
+  SubscriptionId: string;
+  /** Where these events start. */
+  PreviousWatermark?: string;
+  /** Always false, since exchangelib would otherwise ask with the same watermark for ever. */
+  MoreEvents?: boolean;
+  /** An item was added. */
+  CreatedEvent?: BaseObjectChangedEventType[];
+  /** An item was deleted. */
+  DeletedEvent?: BaseObjectChangedEventType[];
+  /** An item changed. */
+  ModifiedEvent?: BaseObjectChangedEventType[];
+  /** Nothing has happened. */
+  StatusEvent?: BaseNotificationEventType[];
+}
+
+export interface BaseNotificationEventType {
+  /** Pass it to the next GetEvents. */
+  Watermark?: string;
+}
+
+export interface BaseObjectChangedEventType {
+  /** Pass it to the next GetEvents. */
+  Watermark?: string;
+  /** When. */
+  TimeStamp: string;
+  /** The item. */
+  ItemId: ItemIdType;
+  /** Its folder. */
+  ParentFolderId: FolderIdType;
+}
+
+export interface GetStreamingEventsRequestType {
+  /** Streaming subscriptions of the mailbox. */
+  SubscriptionIds: NonEmptyArrayOfSubscriptionIdsType;
+  /** When to close. */
+  ConnectionTimeout: number;
+}
+
+export interface NonEmptyArrayOfSubscriptionIdsType {
+  /** One subscription. */
+  SubscriptionId: string[];
+}
+
+export interface GetStreamingEventsResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfGetStreamingEventsResponseMessagesType;
+}
+
+export interface ArrayOfGetStreamingEventsResponseMessagesType {
+  /** The result. */
+  GetStreamingEventsResponseMessage: GetStreamingEventsResponseMessageType[];
+}
+
+export interface GetStreamingEventsResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The events. */
+  Notifications?: NonEmptyArrayOfNotificationsType;
+  /** In a refusal, those that are its cause. */
+  ErrorSubscriptionIds?: NonEmptyArrayOfSubscriptionIdsType;
+  /** Closed in the last envelope. */
+  ConnectionStatus?: ConnectionStatusType;
+}
+
+export interface NonEmptyArrayOfNotificationsType {
+  /** Those of one. */
+  Notification?: NotificationType[];
+}
+
+export type ConnectionStatusType =
+  | 'OK'
+  | 'Closed';
+
+export interface UnsubscribeRequestType {
+  /** The subscription. */
+  SubscriptionId: string;
+}
+
+export interface UnsubscribeResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfUnsubscribeResponseMessagesType;
+}
+
+export interface ArrayOfUnsubscribeResponseMessagesType {
+  /** The result. */
+  UnsubscribeResponseMessage: UnsubscribeResponseMessageType[];
+}
+
+export interface UnsubscribeResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+}
+
 export interface RequestServerVersion {
-  /** Exchange2013 or later for the IM operations. */
+  /** Exchange2013 or later for the IM, persona and photo operations. */
   Version: ExchangeVersionType;
 }
 

@@ -37,7 +37,7 @@ export function requestHandler(routes: Routes, { log, behindProxy, ntlm, observe
     }
     if (reply) {
       record.status = reply.status;
-      if (reply.status === 401 && !response.hasHeader('WWW-Authenticate'))
+      if (reply.status === 401 && !response.headersSent && !response.hasHeader('WWW-Authenticate'))
         response.setHeader('WWW-Authenticate', ntlm ? ['NTLM', BASIC] : BASIC);
       await sendReply(request, response, reply);
     }

@@ -13,6 +13,7 @@ import { CONTENT_TYPES, type Reply } from '../soap/reply.js';
 import { ENDPOINT_PATH } from '../contract/endpoint.js';
 import { type Addressing, endpointFor, isCrossSite } from './addressing.js';
 import { readBody } from './request-body.js';
+import { sendPart } from './send-reply.js';
 
 export interface Exchange {
   readonly request: IncomingMessage;
@@ -57,7 +58,14 @@ export function createRoutes(
       response.setHeader('WWW-Authenticate', `NTLM ${(await ntlm.challenge(first.message)).toString('base64')}`);
       throw Fault.unauthenticated('Answer the NTLM challenge.');
     }
-    return { body, headers: request.headers, credentials, record, connection: response };
+    return {
+      body,
+      headers: request.headers,
+      credentials,
+      record,
+      connection: response,
+      sendPart: (part) => sendPart(response, part),
+    };
   }
   const call: Handler = async (exchange) => {
     const received = await receive(exchange);

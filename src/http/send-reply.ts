@@ -1,28 +1,49 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { constants, gzip, gzipSync } from 'node:zlib';
+import { ConnectionDropped } from '../service/hooks.js';
 import type { Reply } from '../soap/reply.js';
 
 /** Below this size, a trip to the thread pool costs more than the compression. */
 const COMPRESS_INLINE_BYTES = 16 * 1024;
 const LINGER_MS = 2000;
+/** ews-javascript-api reads one envelope from each chunk, and so needs them apart. */
+const PAUSE_MS = 150;
+const UNREAD_MS = 60_000;
 
 export async function sendReply(request: IncomingMessage, response: ServerResponse, reply: Reply): Promise<void> {
   let { body } = reply;
+  if (response.headersSent) {
+    response.end(body);
+    return;
+  }
   if (acceptsGzip(request)) {
     body = await compressed(body);
     response.setHeader('Content-Encoding', 'gzip');
   }
   const unread = hasUnreadBody(request);
   if (unread) response.setHeader('Connection', 'close');
-  response.writeHead(reply.status, {
-    'Content-Type': reply.contentType,
-    'Content-Length': body.length,
-    'Cache-Control': 'no-store',
-    'X-Content-Type-Options': 'nosniff',
-  });
+  response.writeHead(reply.status, { ...headersOf(reply), 'Content-Length': body.length });
   if (unread) endAfterLingering(request, response, body);
   else response.end(body);
+}
+
+function headersOf({ contentType }: Reply): Record<string, string> {
+  return { 'Content-Type': contentType, 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' };
+}
+
+/** Sends a part of a stream, and resolves once it has left. */
+export async function sendPart(response: ServerResponse, part: Reply): Promise<void> {
+  // The last header keeps nginx from holding the parts back.
+  if (!response.headersSent) response.writeHead(part.status, { ...headersOf(part), 'X-Accel-Buffering': 'no' });
+  let timer: NodeJS.Timeout | undefined;
+  await new Promise<void>((resolve, reject) => {
+    const drop = (): void => reject(new ConnectionDropped());
+    timer = setTimeout(drop, UNREAD_MS);
+    response.write(part.body, (error) => (error ? drop() : resolve()));
+  }).finally(() => clearTimeout(timer));
+  await sleep(PAUSE_MS);
 }
 
 /** Lets a cached reply be compressed only once. */

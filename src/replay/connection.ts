@@ -10,6 +10,17 @@ export function basicAuthorization(user: string, password: string): string {
   return `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`;
 }
 
+/** A stream of events stays open for minutes, so a step that asks for one is held against its first envelope. */
+async function firstEnvelope({ body }: Response): Promise<Buffer> {
+  let bytes = Buffer.alloc(0);
+  for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
+    bytes = Buffer.concat([bytes, chunk]);
+    const end = /<\/(\w+:)?GetStreamingEventsResponse>.*?<\/(\w+:)?Envelope>/s.exec(bytes.toString('latin1'));
+    if (end) return bytes.subarray(0, end.index + end[0].length);
+  }
+  return bytes;
+}
+
 /** One caller's way to a server. */
 export class Connection {
   /** `soapHeaders` go with each call that this class writes itself. */
@@ -26,7 +37,7 @@ export class Connection {
     try {
       const signal = AbortSignal.timeout(TIMEOUT_MS);
       const response = await fetch(this.url, { method: 'POST', headers, body, signal, redirect: 'manual' });
-      return { status: response.status, bytes: Buffer.from(await response.arrayBuffer()) };
+      return { status: response.status, bytes: await firstEnvelope(response) };
     } catch (error) {
       const { message } = ((error as Error).cause ?? error) as Error;
       throw new Error(`No reply from ${this.url}: ${message}`, { cause: error });

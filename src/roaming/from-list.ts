@@ -65,10 +65,11 @@ export function contactDelta(
 ): ContactDeltaType | undefined {
   // Readers know a group by its number and a contact by its address. The first change to each says whether they have it.
   const identity = ({ kind, key }: Pick<ItemChange, 'kind' | 'key'>): string | number =>
-    kind === 'contact' ? parseImAddress(String(key)).key : key;
+    kind === 'group' ? key : parseImAddress(String(key)).key;
   const first = new Map<string | number, ItemChange>();
   for (const change of changes)
-    if (change.action !== 'regrouped' && !first.has(identity(change))) first.set(identity(change), change);
+    if (change.kind !== 'card' && change.action !== 'regrouped' && !first.has(identity(change)))
+      first.set(identity(change), change);
   const isNew = (key: string | number): boolean => first.get(key)?.action === 'added';
 
   const groups = snapshot.groups.filter(({ number }) => first.has(number));
@@ -92,6 +93,6 @@ export function contactDelta(
       snapshot,
     ),
     deletedGroup: gone.filter(({ kind }) => kind === 'group').map(({ key }) => ({ id: Number(key) })),
-    deletedContact: gone.filter(({ kind }) => kind === 'contact').map(({ key }) => ({ uri: String(key) })),
+    deletedContact: gone.filter(({ kind }) => kind !== 'group').map(({ key }) => ({ uri: String(key) })),
   };
 }

@@ -4,11 +4,12 @@ import type { Credential } from '../auth/credential.js';
 import { Ntlm } from '../auth/ntlm.js';
 import type { ContextClaims } from '../auth/soap-headers.js';
 import { Refusal } from '../contacts/refusal.js';
-import type { ResponseMessageType } from '../contract/types.generated.js';
+import { Fault } from '../contract/fault.js';
 import type { Operation, Scope } from '../operations/operation.js';
 import type { Account } from '../store/directory/accounts.js';
 import type { Store } from '../store/store.js';
 import { Admission, type AdmissionLimits } from './admission.js';
+import { type Answer, answerOf } from './answer.js';
 import type { CallRecord } from './call-record.js';
 import type { Hooks } from './hooks.js';
 import { type Connection, WaitingRoom } from './waiting-room.js';
@@ -39,25 +40,48 @@ export class Call {
         this.leave();
         return this.calls.waiting.until({ caller: caller.id, mailbox, connection, seconds, hasNews });
       },
-      directory: { distributionListName: (address) => store.distributionLists.nameOf(owner.tenantId, address) },
+      directory: store.directory(owner.tenantId),
     };
   }
 
   /** A refusal is a response like any other. */
-  async carryOut(operation: Operation, request: unknown, scope: Scope): Promise<ResponseMessageType> {
-    const run = async (): Promise<ResponseMessageType> => {
+  async carryOut(
+    operation: Operation,
+    request: unknown,
+    scope: Scope,
+    sendPart?: (answer: Answer) => Promise<void>,
+  ): Promise<Answer> {
+    const send = async (result: object): Promise<void> => {
+      await this.checkStillWelcome();
+      await sendPart?.(answerOf(result));
+    };
+    const run = async (): Promise<Answer> => {
       try {
-        return { ResponseClass: 'Success', ResponseCode: 'NoError', ...(await operation.run(request, scope)) };
+        return answerOf(await operation.run(request, scope, send));
       } catch (error) {
         this.calls.store.readiness.noteFailure(error);
         if (!(error instanceof Refusal)) throw error;
-        return { ResponseClass: 'Error', MessageText: error.message, ResponseCode: error.code, DescriptiveLinkKey: 0 };
+        return answerOf(error);
       }
     };
     this.record.request = request;
     const response = await (this.calls.hooks.intercept?.(this.record, run) ?? run());
     this.record.responseCode = response.ResponseCode;
     return response;
+  }
+
+  /** A stream lasts up to half an hour, in which its caller may be locked out. */
+  private async checkStillWelcome(): Promise<void> {
+    const { id, address, passwordHash, mayImpersonate } = this.caller;
+    const now = await this.calls.store.accounts.find(address);
+    if (
+      now?.id !== id ||
+      now.isDisabled ||
+      now.passwordHash !== passwordHash ||
+      now.mayImpersonate !== mayImpersonate
+    ) {
+      throw Fault.unauthenticated("The caller's account has changed. Connect again.");
+    }
   }
 }
 

@@ -13,6 +13,7 @@ import { faultReply, type Reply, responseReply, versionOfContentType } from '../
 import { contentTypeParameter, soapAction } from '../soap/transport-headers.js';
 import { validateRequest } from '../soap/validation.js';
 import { decodeXml } from '../xml/decode.js';
+import { type Answer, responseOf } from './answer.js';
 import type { CallRecord } from './call-record.js';
 import type { Call, Calls } from './calls.js';
 import { publicFault } from './failure.js';
@@ -27,6 +28,8 @@ export interface SoapRequest {
   readonly credentials: readonly Credential[];
   readonly record: CallRecord;
   readonly connection: Connection;
+  /** Sends a part of the reply at once. The reply that is returned in the end is then its last part. */
+  readonly sendPart: (part: Reply) => Promise<void>;
 }
 
 interface ServiceOptions {
@@ -81,7 +84,7 @@ export class SoapService {
   private async answerAdmitted(
     call: Call,
     envelope: Envelope,
-    { headers, record, connection }: SoapRequest,
+    { headers, record, connection, sendPart }: SoapRequest,
   ): Promise<Reply> {
     const element = validateRequest(envelope, this.contract, soapAction(headers));
     // The call may wait for minutes.
@@ -89,20 +92,19 @@ export class SoapService {
     const { operation, request } = await this.dispatcher.dispatch(element);
     const claims = contextClaims(envelope.headers);
     const scope = await call.scope(operation, claims, connection);
-    const build = async (): Promise<Reply> => {
-      const response = await call.carryOut(operation, request, scope);
+    const { response } = this.contract.messagesOf(operation.name);
+    const replyFor = (answer: Answer): Reply => {
       const left = claims.condition && scope.mailbox.versionLeft;
       const header =
         left &&
         this.writer.write(this.contract.model.element('u:ListVersion'), { Version: left.version, Stamp: left.stamp });
-      return responseReply(
-        envelope.version,
-        this.writer,
-        this.contract.messagesOf(operation.name).response,
-        response,
-        header?.toString(),
-      );
+      return responseReply(envelope.version, this.writer, response, responseOf(answer, response), {
+        headers: header?.toString(),
+        isStream: operation.streams,
+      });
     };
+    const build = async (): Promise<Reply> =>
+      replyFor(await call.carryOut(operation, request, scope, (part) => sendPart(replyFor(part))));
     if (!operation.dependsOnlyOnList) return build();
 
     const key = JSON.stringify([scope.owner.id, operation.name, envelope.version, scope.culture.tag, request]);

@@ -1,5 +1,6 @@
 import type { Mailbox } from '../contacts/mailbox.js';
 import { Fault } from '../contract/fault.js';
+import type { WaitEnd } from '../operations/operation.js';
 
 /** The reply's side of a call, which closes early if the caller leaves. */
 export interface Connection {
@@ -24,8 +25,9 @@ export class WaitingRoom {
   private readonly byCaller = new Map<string, Set<() => void>>();
   private closed = false;
 
-  async until({ caller, mailbox, connection, seconds, hasNews }: Wait): Promise<void> {
-    if (this.closed || connection.destroyed) return;
+  async until({ caller, mailbox, connection, seconds, hasNews }: Wait): Promise<WaitEnd> {
+    const isOver = (): boolean => this.closed || connection.destroyed;
+    if (isOver()) return 'over';
     const waiting = this.byCaller.get(caller) ?? new Set();
     if (waiting.size >= MOST_WAITING_FOR_A_CALLER)
       throw Fault.busy(`The caller has ${waiting.size} calls waiting.`, 5000);
@@ -43,9 +45,10 @@ export class WaitingRoom {
       while (!state.over) {
         // Made before asking, so that a change during the question is not slept through.
         const woken = new Promise<void>((resolve) => (state.wake = resolve));
-        if (await hasNews()) return;
+        if (await hasNews()) return isOver() ? 'over' : 'news';
         await woken;
       }
+      return isOver() ? 'over' : 'time';
     } finally {
       unwatch?.();
       clearTimeout(timer);

@@ -1,10 +1,8 @@
 import { createServerless, type Server, type WSDL } from 'soap';
 import type { Contract } from '../contract/contract.js';
 import type { Wsdl } from '../contract/files.js';
-import type { SchemaType } from '../contract/schema-model.js';
 import type { XmlElement } from '../xml/element.js';
-import { escapeXml } from '../xml/escape.js';
-import { simpleValue } from './element-reader.js';
+import { canonical, typed } from './binding.js';
 
 export interface Dispatched<Operation> {
   readonly operation: Operation;
@@ -16,9 +14,6 @@ export interface Dispatched<Operation> {
 interface Slot {
   chosen?: { readonly name: string; readonly bound: unknown };
 }
-
-/** node-soap drops text that is all white space. This mark protects it, and XML cannot hold it, so no caller sends it. */
-const BLANK_MARK = '\uFFFF';
 
 /** These keep nothing of a call, so all services of a process share them. */
 const servers = new Map<Wsdl, Promise<Server>>();
@@ -43,13 +38,14 @@ export class Dispatcher<Operation extends { readonly name: string }> {
   /** The element must have been validated: node-soap ignores namespaces and checks nothing. */
   async dispatch(element: XmlElement): Promise<Dispatched<Operation>> {
     const slot: Slot = {};
+    const { type } = this.contract.messagesOf(element.name).request;
     // It takes the Body's child alone, which spares its parser half the work.
     const { body } = await (
       await this.serverFor(element.name)
-    ).processRequest(canonical(element), { connection: slot });
+    ).processRequest(canonical(element, type), { connection: slot });
     const operation = slot.chosen && this.operations.get(slot.chosen.name);
     if (!operation) throw new Error(`node-soap did not dispatch ${element.name}: ${body}`);
-    return { operation, request: typed(slot.chosen?.bound, this.contract.messagesOf(operation.name).request.type) };
+    return { operation, request: typed(slot.chosen?.bound, element, type) };
   }
 
   private serverFor(operation: string): Promise<Server> {
@@ -83,32 +79,4 @@ async function loadServer({ text, path, service, port }: Wsdl, names: readonly s
   const { options } = (server as unknown as { wsdl: WSDL }).wsdl;
   Object.assign(options, { preserveWhitespace: true, customDeserializer: { dateTime: String } });
   return server;
-}
-
-/** Has no CDATA, comments, prefixes or xsi attributes, each of which node-soap can misread. */
-function canonical({ name, attributes, children, text }: XmlElement): string {
-  let xml = `<${name}`;
-  for (const { namespace, name, value } of attributes) if (!namespace) xml += ` ${name}="${escapeXml(value)}"`;
-  const mark = text !== '' && text.trim() === '' ? BLANK_MARK : '';
-  return `${xml}>${children.length > 0 ? children.map(canonical).join('') : mark + escapeXml(text)}</${name}>`;
-}
-
-/** node-soap keeps attributes apart and as text, binds an empty element as null, and misses derived types. */
-function typed(bound: unknown, type: SchemaType): unknown {
-  if (type.kind === 'simple') {
-    return typeof bound === 'number' || typeof bound === 'boolean'
-      ? bound
-      : simpleValue(typeof bound === 'string' ? bound.replace(BLANK_MARK, '') : '', type);
-  }
-  const children = (typeof bound === 'object' && bound !== null ? bound : {}) as Record<string, unknown>;
-  const attributes = (children.attributes ?? {}) as Record<string, unknown>;
-  const fields: Record<string, unknown> = {};
-  for (const field of type.fields) {
-    const value = (field.isAttribute ? attributes : children)[field.name];
-    if (value !== undefined)
-      fields[field.name] = field.repeated
-        ? [value].flat().map((item) => typed(item, field.type))
-        : typed(value, field.type);
-  }
-  return fields;
 }

@@ -1,5 +1,6 @@
 import { NS, prefixOf } from '../contract/namespaces.js';
-import type { SchemaType, SimpleType } from '../contract/schema-model.js';
+import { rememberOrder } from '../contract/order.js';
+import type { ComplexType, SchemaType, SimpleType } from '../contract/schema-model.js';
 import { attributeOf, type XmlElement } from '../xml/element.js';
 import { contentXml } from '../xml/serialize.js';
 
@@ -14,6 +15,10 @@ export function readElement(element: XmlElement, type: SchemaType): unknown {
     return type.primitive === 'xml' ? contentXml(element, [NS.r]) : simpleValue(element.text, type);
   const fields: Record<string, unknown> = {};
   for (const field of type.fields) {
+    if (field.isContent) {
+      fields[field.name] = readElement(element, field.type);
+      continue;
+    }
     const text = field.isAttribute ? attributeOf(element, field.name) : undefined;
     if (text !== undefined && field.type.kind === 'simple') fields[field.name] = simpleValue(text, field.type);
     if (field.isAttribute) continue;
@@ -22,5 +27,14 @@ export function readElement(element: XmlElement, type: SchemaType): unknown {
       .map((child) => readElement(child, field.type));
     if (values.length > 0) fields[field.name] = field.repeated ? values : values[0];
   }
-  return fields;
+  return inOrderOf(element, type, fields);
+}
+
+export function inOrderOf(element: XmlElement, type: ComplexType, fields: object): object {
+  return type.fields.some(({ alternates }) => alternates)
+    ? rememberOrder(
+        fields,
+        element.children.map(({ name }) => name),
+      )
+    : fields;
 }

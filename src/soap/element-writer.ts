@@ -1,4 +1,5 @@
 import { NS } from '../contract/namespaces.js';
+import { choicesOf } from '../contract/order.js';
 import type { ComplexType, Field } from '../contract/schema-model.js';
 import { ByteWriter } from '../xml/byte-writer.js';
 
@@ -28,7 +29,8 @@ export class ElementWriter {
     return writer;
   }
 
-  private compile({ name, prefix, type, isAttribute, repeated }: Field): Write {
+  private compile({ name, prefix, type, isAttribute, isContent, repeated }: Field): Write {
+    if (isContent) return this.compileText('', '', type.kind === 'simple' && type.primitive === 'xml');
     if (isAttribute) return this.compileText(` ${name}="`, '"');
     // The roaming list is in the default namespace, which the extensions inside it then share.
     const tag = prefix === 'r' ? name : `${prefix}:${name}`;
@@ -58,7 +60,7 @@ export class ElementWriter {
     const { out } = this;
     const [open, close] = [Buffer.from(`<${tag}${declaration}`), Buffer.from(`</${tag}>`)];
     const attributes = this.compileFields(fields.filter((field) => field.isAttribute));
-    const children = this.compileFields(fields.filter((field) => !field.isAttribute));
+    const children = this.compileChildren(fields.filter((field) => !field.isAttribute));
     const openWhole = fields.some((field) => field.isAttribute) ? undefined : Buffer.from(`<${tag}>`);
     const write: Write = (value) => {
       out.markup(openWhole ?? open);
@@ -82,6 +84,20 @@ export class ElementWriter {
       const start = out.length;
       write(value);
       if (!constant && Object.isFrozen(value)) constant = { value, bytes: out.since(start) };
+    };
+  }
+
+  /** In our schemas, a repeating choice comes last among the children. */
+  private compileChildren(fields: readonly Field[]): Write {
+    const fixed = this.compileFields(fields.filter(({ alternates }) => !alternates));
+    const alternating = new Map(fields.filter(({ alternates }) => alternates).map((field) => [field.name, field]));
+    if (alternating.size === 0) return fixed;
+    return (value) => {
+      fixed(value);
+      for (const [name, one] of choicesOf(value as Fields).flatMap((choice) => Object.entries(choice))) {
+        const field = alternating.get(name);
+        if (field) this.writerFor(field)([one]);
+      }
     };
   }
 

@@ -2,6 +2,7 @@ import { ENVELOPE_NS, type SoapVersion } from '../contract/namespaces.js';
 import { XmlDocument } from '../xml/document.js';
 import { childNamed, type XmlElement } from '../xml/element.js';
 import { XmlProblem } from '../xml/problem.js';
+import { withoutDepartures } from './departures.js';
 
 /** A well-formed message, not yet known to be valid. Its document must be disposed of. */
 export interface Envelope {
@@ -17,7 +18,12 @@ const MAX_NODES = 50_000;
 
 /** Takes an Envelope in any namespace, so that a caller who misspells it can still be authenticated and told so. */
 export function parseEnvelope(text: string, maxDepth: number): Envelope {
-  const document = parseWithoutQuotingSecrets(text, maxDepth);
+  let document = parseWithoutQuotingSecrets(text, maxDepth);
+  const mended = withoutDepartures(text, partsOf(document.root).content);
+  if (mended !== undefined) {
+    document.dispose();
+    document = parseWithoutQuotingSecrets(mended, maxDepth);
+  }
   return { document, ...partsOf(document.root) };
 }
 

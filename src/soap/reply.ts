@@ -22,28 +22,26 @@ export function versionOfContentType(contentType = ''): SoapVersion {
   return /^\s*application\/soap\+xml/i.test(contentType) ? '1.2' : '1.1';
 }
 
-const startOf = (version: SoapVersion, headers = ''): Buffer =>
+const startOf = (version: SoapVersion, headers = '', s = 's:'): Buffer =>
   Buffer.from(
     '<?xml version="1.0" encoding="utf-8"?>' +
-      `<s:Envelope xmlns:s="${ENVELOPE_NS[version]}" xmlns:m="${NS.m}" xmlns:t="${NS.t}" xmlns:u="${NS.u}">` +
-      `<s:Header>${SERVER_VERSION_INFO}${headers}</s:Header><s:Body>`,
+      `<${s}Envelope xmlns${s && ':s'}="${ENVELOPE_NS[version]}" xmlns:m="${NS.m}" xmlns:t="${NS.t}" xmlns:u="${NS.u}">` +
+      `<${s}Header>${SERVER_VERSION_INFO}${headers}</${s}Header><${s}Body>`,
   );
 const ENVELOPE_START = { '1.1': startOf('1.1'), '1.2': startOf('1.2') };
 const ENVELOPE_END = Buffer.from('</s:Body></s:Envelope>');
+const STREAMED_END = Buffer.from('</Body></Envelope>');
 
+/** The envelopes of a stream have no prefix, since ews-javascript-api finds them by their text. */
 export function responseReply(
   version: SoapVersion,
   writer: ElementWriter,
   element: Field,
   response: object,
-  headers?: string,
+  { headers, isStream }: { headers?: string; isStream?: boolean } = {},
 ): Reply {
-  const body = writer.write(
-    element,
-    response,
-    headers ? startOf(version, headers) : ENVELOPE_START[version],
-    ENVELOPE_END,
-  );
+  const start = headers || isStream ? startOf(version, headers, isStream ? '' : 's:') : ENVELOPE_START[version];
+  const body = writer.write(element, response, start, isStream ? STREAMED_END : ENVELOPE_END);
   return { status: 200, contentType: CONTENT_TYPES[version], body };
 }
 

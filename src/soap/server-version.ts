@@ -15,16 +15,24 @@ export const SERVER_VERSION = {
 const ATTRIBUTES = Object.entries(SERVER_VERSION).map(([name, value]) => `${name}="${value}"`);
 export const SERVER_VERSION_INFO = `<t:ServerVersionInfo ${ATTRIBUTES.join(' ')}/>`;
 
-const FIRST_WITH_IM_OPERATIONS = 'Exchange2013';
+function firstVersionWith(operation: string): string {
+  if (operation === 'GetStreamingEvents') return 'Exchange2010_SP1';
+  return /^(ResolveNames|ExpandDL|(Find|Get|Create|Update|Delete)(Item|Folder)|SyncFolder\w+|Subscribe|GetEvents|Unsubscribe)$/.test(
+    operation,
+  )
+    ? 'Exchange2007'
+    : 'Exchange2013';
+}
 
-export function checkRequestedVersion(headers: readonly XmlElement[], { model }: Contract): void {
+export function checkRequestedVersion(headers: readonly XmlElement[], operation: string, { model }: Contract): void {
+  const first = firstVersionWith(operation);
   const type = model.types.get('t:ExchangeVersionType');
   const oldestFirst = type?.kind === 'simple' ? type.values : [];
   for (const header of headers) {
     if (!isNamed(header, NS.t, 'RequestServerVersion')) continue;
     const version = attributeOf(header, 'Version') ?? '';
-    if (oldestFirst.indexOf(version) < oldestFirst.indexOf(FIRST_WITH_IM_OPERATIONS)) {
-      const message = `RequestServerVersion is ${version}, but this operation needs ${FIRST_WITH_IM_OPERATIONS} or later.`;
+    if (oldestFirst.indexOf(version) < oldestFirst.indexOf(first)) {
+      const message = `RequestServerVersion is ${version}, but this operation needs ${first} or later.`;
       throw new Fault('ErrorIncorrectSchemaVersion', message);
     }
   }

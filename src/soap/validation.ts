@@ -30,7 +30,7 @@ export function validateRequest(envelope: Envelope, contract: Contract, action?:
     throw envelope.document.problemAt(operation, `The SOAP action names another operation than ${operation.name}.`);
   }
   validateMessage(envelope, contract);
-  checkRequestedVersion(envelope.headers, contract);
+  checkRequestedVersion(envelope.headers, operation.name, contract);
   return operation;
 }
 

@@ -175,6 +175,49 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string)[] = [
     CREATE TABLE secrets (name ${key} PRIMARY KEY, value TEXT NOT NULL) ${clustered};
     CREATE TABLE spent_challenges (expires_at BIGINT NOT NULL, ticket ${key} NOT NULL, PRIMARY KEY (expires_at, ticket)) ${clustered};
   `,
+  ({ key, bytes, clustered }) => `
+    ALTER TABLE tenants ADD COLUMN max_address_book INTEGER NOT NULL DEFAULT 50000;
+    ALTER TABLE lists ADD COLUMN book_count INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE contacts ADD COLUMN in_book INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE contacts ADD COLUMN card TEXT;
+    ALTER TABLE contacts ADD COLUMN modified_at BIGINT;
+
+    -- These two are null until keyOlderEntries has given the row its keys.
+    ALTER TABLE mailboxes ADD COLUMN profile TEXT;
+    ALTER TABLE distribution_lists ADD COLUMN id ${key};
+    CREATE INDEX unkeyed_mailboxes ON mailboxes (id) WHERE profile IS NULL;
+    CREATE UNIQUE INDEX distribution_lists_by_id ON distribution_lists (id);
+    CREATE INDEX mailboxes_by_tenant_and_id ON mailboxes (tenant_id, id);
+
+    CREATE TABLE contact_keys (
+      mailbox_id ${key} NOT NULL REFERENCES mailboxes ON DELETE CASCADE,
+      kind INTEGER NOT NULL,
+      key ${key} NOT NULL,
+      id ${key} NOT NULL,
+      name_key ${key} NOT NULL,
+      PRIMARY KEY (mailbox_id, kind, key, id)
+    ) ${clustered};
+
+    CREATE TABLE directory_keys (
+      tenant_id ${key} NOT NULL REFERENCES tenants ON DELETE CASCADE,
+      kind INTEGER NOT NULL,
+      key ${key} NOT NULL,
+      id ${key} NOT NULL,
+      name_key ${key} NOT NULL,
+      PRIMARY KEY (tenant_id, kind, key, id)
+    ) ${clustered};
+
+    CREATE TABLE photos (mailbox_id ${key} PRIMARY KEY REFERENCES mailboxes ON DELETE CASCADE, bytes ${bytes} NOT NULL);
+
+    CREATE TABLE subscriptions (
+      mailbox_id ${key} NOT NULL REFERENCES mailboxes ON DELETE CASCADE,
+      id ${key} NOT NULL,
+      terms TEXT NOT NULL,
+      watermark TEXT NOT NULL,
+      expires_at BIGINT NOT NULL,
+      PRIMARY KEY (mailbox_id, id)
+    ) ${clustered};
+  `,
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

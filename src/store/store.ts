@@ -1,10 +1,13 @@
+import type { Directory } from '../contacts/directory.js';
 import type { Mailbox } from '../contacts/mailbox.js';
 import type { ListVersion } from '../contacts/model.js';
 import { type Actor, Audit } from './audit.js';
 import { Accounts } from './directory/accounts.js';
 import { Challenges } from './directory/challenges.js';
 import { DistributionLists } from './directory/distribution-lists.js';
+import { keyOlderEntries } from './directory/entries.js';
 import { IdentityProviders } from './directory/identity-providers.js';
+import { TenantDirectory } from './directory/tenant-directory.js';
 import { Tenants } from './directory/tenants.js';
 import { Tokens } from './directory/tokens.js';
 import type { Engine, OpenOptions } from './engines/engine.js';
@@ -52,12 +55,21 @@ export class Store {
 
   /** Opens a SQLite file, `:memory:` or a `postgres://` URL, creating or migrating the store as needed. */
   static async open(location: string, options?: OpenOptions): Promise<Store> {
-    return new Store(await openEngine(location, options));
+    const engine = await openEngine(location, options);
+    await keyOlderEntries(engine).catch(async (error: unknown) => {
+      await engine.close();
+      throw error;
+    });
+    return new Store(engine);
   }
 
   /** The audit record puts its changes down to `actor`. With a `condition`, they need the list to be at that version. */
   mailbox(owner: Owner, actor: Actor, condition?: ListVersion): Mailbox {
     return new StoredMailbox(this.engine, this.watchers, owner, actor, condition);
+  }
+
+  directory(tenantId: string): Directory {
+    return new TenantDirectory(this.engine, tenantId);
   }
 
   check(): Promise<CheckResult> {

@@ -21,7 +21,8 @@ export async function plantSeed(store: Store, seed: Seed, passwordCost: number):
 async function plantUser(store: Store, user: UserSeed, passwordCost: number): Promise<void> {
   const { address, name, password, token, list } = user;
   const passwordHash = password === undefined ? undefined : await hashPassword(password, passwordCost);
-  const details = { name, passwordHash, mayImpersonate: user.impersonate, isAdmin: user.admin };
+  const profile = { CompanyName: user.company, JobTitle: user.title, BusinessPhone: user.phone };
+  const details = { name, profile, passwordHash, mayImpersonate: user.impersonate, isAdmin: user.admin };
   const { accounts } = store;
   const account = (await accounts.find(address))
     ? await accounts.update(address, details)

@@ -24,7 +24,15 @@ const list = z.strictObject({
 /** Unknown keys are errors, since a misspelt one would otherwise seed less than its author thinks. */
 export const seedSchema = z.strictObject({
   tenants: z
-    .array(z.strictObject({ name: text, domains: z.array(text), maxContacts: limit, maxGroups: limit }))
+    .array(
+      z.strictObject({
+        name: text,
+        domains: z.array(text),
+        maxContacts: limit,
+        maxGroups: limit,
+        maxAddressBook: limit,
+      }),
+    )
     .optional(),
   users: z
     .array(
@@ -33,6 +41,9 @@ export const seedSchema = z.strictObject({
         password: text.optional(),
         token: text.optional(),
         name: text.optional(),
+        company: text.optional(),
+        title: text.optional(),
+        phone: text.optional(),
         impersonate: z.boolean().optional(),
         admin: z.boolean().optional(),
         list: list.optional(),

@@ -11,6 +11,7 @@ export interface TenantSeed {
   readonly domains: readonly string[];
   readonly maxContacts?: number;
   readonly maxGroups?: number;
+  readonly maxAddressBook?: number;
 }
 
 export interface UserSeed {
@@ -20,6 +21,10 @@ export interface UserSeed {
   /** Any text, to be accepted as this user's Bearer or CallContext token. */
   readonly token?: string;
   readonly name?: string;
+  /** This and the next two are for the directory. */
+  readonly company?: string;
+  readonly title?: string;
+  readonly phone?: string;
   readonly impersonate?: boolean;
   readonly admin?: boolean;
   readonly list?: ListSeed;

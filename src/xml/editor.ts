@@ -1,5 +1,5 @@
 import { parseXml } from './document.js';
-import { elementsOf, type XmlElement } from './element.js';
+import { elementsOf, qualifiedName, type XmlElement } from './element.js';
 import { escapeXml } from './escape.js';
 import { applyEdits, type Edit, type Span, spansOf } from './spans.js';
 
@@ -40,6 +40,15 @@ export class XmlEditor {
         text: `${name}="${escapeXml(value)}"`,
       });
     }
+  }
+
+  /** Its children stay in their own namespaces. */
+  setNamespace(element: XmlElement, namespace: string): void {
+    const { start, contentEnd, end } = this.span(element);
+    const tag = `moved:${element.name}`;
+    const nameEnd = start + 1 + qualifiedName(element).length;
+    this.edits.push({ start, end: nameEnd, text: `<${tag} xmlns:moved="${escapeXml(namespace)}"` });
+    if (contentEnd < end) this.edits.push({ start: contentEnd, end, text: `</${tag}>` });
   }
 
   /** Puts each child on a line of its own, wherever only white space lies between children. */

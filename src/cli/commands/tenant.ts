@@ -37,7 +37,12 @@ function withLimits(command: Command): Command {
   const limit = parsedBy(wholeNumber(0, 1_000_000));
   return command
     .option('--max-contacts <number>', `The most contacts on one list (at first ${DEFAULT_LIMITS.maxContacts})`, limit)
-    .option('--max-groups <number>', `The most added groups on one list (at first ${DEFAULT_LIMITS.maxGroups})`, limit);
+    .option('--max-groups <number>', `The most added groups on one list (at first ${DEFAULT_LIMITS.maxGroups})`, limit)
+    .option(
+      '--max-address-book <number>',
+      `The most contacts in one address book (at first ${DEFAULT_LIMITS.maxAddressBook})`,
+      limit,
+    );
 }
 
 async function add(name: string, options: TenantOptions): Promise<void> {
@@ -53,8 +58,8 @@ async function list(options: StoreOptions): Promise<void> {
 }
 
 async function set(current: string, options: TenantOptions): Promise<void> {
-  const { name, maxContacts, maxGroups, domain: addDomains, removeDomain: removeDomains } = options;
-  const changes = { name, maxContacts, maxGroups, addDomains, removeDomains };
+  const { name, maxContacts, maxGroups, maxAddressBook, domain: addDomains, removeDomain: removeDomains } = options;
+  const changes = { name, maxContacts, maxGroups, maxAddressBook, addDomains, removeDomains };
   requireSomeChange(changes);
   const tenant = await withStore(options, (store) => store.tenants.update(current, changes));
   report(options, publicFields(tenant), tenantTable([tenant]));
@@ -67,18 +72,19 @@ async function remove(name: string, options: TenantOptions): Promise<void> {
   ]);
 }
 
-function publicFields({ name, domains, userCount, maxContacts, maxGroups }: Tenant): object {
-  return { name, domains, users: userCount, maxContacts, maxGroups };
+function publicFields({ name, domains, userCount, maxContacts, maxGroups, maxAddressBook }: Tenant): object {
+  return { name, domains, users: userCount, maxContacts, maxGroups, maxAddressBook };
 }
 
 function tenantTable(tenants: readonly Tenant[]): string[] {
   return table(
-    ['NAME', 'USERS', 'MAX CONTACTS', 'MAX GROUPS', 'DOMAINS'],
-    tenants.map(({ name, userCount, maxContacts, maxGroups, domains }) => [
+    ['NAME', 'USERS', 'MAX CONTACTS', 'MAX GROUPS', 'MAX ADDRESS BOOK', 'DOMAINS'],
+    tenants.map(({ name, userCount, maxContacts, maxGroups, maxAddressBook, domains }) => [
       name,
       `${userCount}`,
       `${maxContacts}`,
       `${maxGroups}`,
+      `${maxAddressBook}`,
       domains.join(', '),
     ]),
   );

@@ -1,11 +1,29 @@
+import { readFile } from 'node:fs/promises';
 import { type Command, Option } from 'commander';
 import { generatePassword, hashPassword } from '../../auth/password.js';
-import type { Account, AccountDetails } from '../../store/directory/accounts.js';
+import { fieldsOf } from '../../contacts/book/card.js';
+import type { Account, AccountChanges } from '../../store/directory/accounts.js';
 import { operator, requireSomeChange, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
 import { counted, note, report, table } from '../output.js';
 import { readPassword } from '../password-input.js';
 
-interface UserOptions extends StoreOptions {
+/** The options that fill in the user's entry in the directory. */
+const PROFILE = {
+  givenName: ['GivenName', 'The given name'],
+  surname: ['Surname', 'The surname'],
+  company: ['CompanyName', 'The company'],
+  department: ['Department', 'The department'],
+  title: ['JobTitle', 'The job title'],
+  office: ['OfficeLocation', 'The office'],
+  phone: ['BusinessPhone', 'The work number'],
+  mobile: ['MobilePhone', 'The mobile number'],
+  homePhone: ['HomePhone', 'The home number'],
+} as const;
+const PROFILE_OPTIONS = Object.keys(PROFILE) as (keyof typeof PROFILE)[];
+
+interface UserOptions extends StoreOptions, Partial<Record<keyof typeof PROFILE, string>> {
+  /** A file, or false for --no-photo. */
+  readonly photo?: string | false;
   readonly name?: string;
   readonly passwordStdin?: boolean;
   readonly generatePassword?: boolean;
@@ -33,6 +51,7 @@ export function userCommand(program: Command): void {
   )
     .addOption(new Option('--no-password', 'Remove the password').conflicts(['passwordStdin', 'generatePassword']))
     .option('--no-impersonate', 'Take away the right to act for others')
+    .option('--no-photo', 'Remove the photo')
     .option('--no-admin', 'Make the user an ordinary one')
     .addOption(new Option('--disable', 'Refuse every call of the user, and keep the list').conflicts('enable'))
     .option('--enable', 'Undo --disable')
@@ -46,8 +65,15 @@ export function userCommand(program: Command): void {
 }
 
 function withDetails(command: Command): Command {
+  command.option('--name <text>', 'The display name');
+  for (const name of PROFILE_OPTIONS) {
+    command.option(
+      `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()} <text>`,
+      `${PROFILE[name][1]}, for the whole tenant to see. '' removes it`,
+    );
+  }
   return command
-    .option('--name <text>', 'The display name')
+    .option('--photo <file>', 'A JPEG, PNG or GIF of up to 512 KiB')
     .addOption(new Option('--password-stdin', 'Read the password from standard input').conflicts('generatePassword'))
     .option('--generate-password', 'Make up a password and print it once')
     .option('--impersonate', 'Let the user act for any mailbox of the tenant')
@@ -70,9 +96,18 @@ async function set(address: string, options: UserOptions): Promise<void> {
 }
 
 async function list(options: StoreOptions & { readonly tenant?: string }): Promise<void> {
-  const accounts = await withStore(options, (store) => store.accounts.list(options.tenant));
-  const rows = accounts.map((account) => [account.address, account.name ?? '', account.tenantName, traitsOf(account)]);
-  report(options, accounts.map(publicFields), table(['ADDRESS', 'NAME', 'TENANT', 'NOTES'], rows));
+  const users = await withStore(options, async (store) => {
+    const accounts = await store.accounts.list(options.tenant);
+    return Promise.all(
+      accounts.map(async (account) => ({ account, profile: await store.accounts.profileOf(account) })),
+    );
+  });
+  const data = users.map(({ account, profile }) => ({
+    ...publicFields(account),
+    ...Object.fromEntries(PROFILE_OPTIONS.map((name) => [name, profile[PROFILE[name][0]]])),
+  }));
+  const rows = users.map(({ account }) => [account.address, account.name ?? '', account.tenantName, traitsOf(account)]);
+  report(options, data, table(['ADDRESS', 'NAME', 'TENANT', 'NOTES'], rows));
 }
 
 async function remove(address: string, options: StoreOptions): Promise<void> {
@@ -87,12 +122,15 @@ async function remove(address: string, options: StoreOptions): Promise<void> {
   });
 }
 
-async function detailsFrom(options: UserOptions): Promise<{ details: Partial<AccountDetails>; generated?: string }> {
+async function detailsFrom(options: UserOptions): Promise<{ details: AccountChanges; generated?: string }> {
   const generated = options.generatePassword ? generatePassword() : undefined;
   const password = options.passwordStdin ? await readPassword() : generated;
   const withoutPassword = options.password === false ? null : undefined;
+  const profile = Object.fromEntries(PROFILE_OPTIONS.map((name) => [PROFILE[name][0], options[name]]));
   const details = {
     name: options.name,
+    profile: fieldsOf(profile).length > 0 ? profile : undefined,
+    photo: options.photo === false ? null : options.photo === undefined ? undefined : await readFile(options.photo),
     passwordHash: password === undefined ? withoutPassword : await hashPassword(password),
     mayImpersonate: options.impersonate,
     isAdmin: options.admin,

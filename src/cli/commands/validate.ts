@@ -76,7 +76,7 @@ function ownProblem(envelope: Envelope, size: number, contract: Contract): XmlPr
   const { document, content } = envelope;
   const maxBytes = resolveSetting('maxRequestBytes', {}, process.env);
   try {
-    if (content && /Response$|^Fault$/.test(content.name)) validateMessage(envelope, contract);
+    if (content && /Response(Message)?$|^Fault$/.test(content.name)) validateMessage(envelope, contract);
     else if (size > maxBytes) return new XmlProblem(`The request is over the limit of ${maxBytes} bytes.`);
     else validateRequest(envelope, contract);
     return undefined;

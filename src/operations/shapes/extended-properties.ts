@@ -1,57 +1,37 @@
-import type { Contact, Group } from '../../contacts/model.js';
-import type {
-  ExtendedPropertyType,
-  NonEmptyArrayOfExtendedFieldURIs,
-  PathToExtendedFieldType,
-} from '../../contract/types.generated.js';
+import { type Card, type CardField, fieldsOf } from '../../contacts/book/card.js';
+import type { ExtendedPropertyType, PathToExtendedFieldType } from '../../contract/types.generated.js';
+import { extendedField } from '../requests/paths.js';
 
-interface Property {
-  isNamedBy(path: PathToExtendedFieldType): boolean;
-  ofContact(contact: Contact): string | undefined;
-  ofGroup?(group: Group): string;
-}
+/** Each counts once, or a long request would multiply the reply. */
+export type AskedProperties = ReadonlyMap<
+  CardField,
+  { readonly path: PathToExtendedFieldType; readonly position: number }
+>;
 
-export interface AskedProperty {
-  readonly path: PathToExtendedFieldType;
-  readonly property: Property;
-}
+export const NO_PROPERTIES: AskedProperties = new Map();
 
-const DISPLAY_NAME_TAG = 0x3001;
-const ADDRESS_SET = '00062004-0000-0000-c000-000000000046';
-
-const inAddressSet =
-  (name: string): Property['isNamedBy'] =>
-  ({ PropertyName, DistinguishedPropertySetId, PropertySetId }) =>
-    PropertyName === name && (DistinguishedPropertySetId === 'Address' || PropertySetId?.toLowerCase() === ADDRESS_SET);
-
-const PROPERTIES: readonly Property[] = [
-  {
-    isNamedBy: ({ PropertyTag }) => Number(PropertyTag) === DISPLAY_NAME_TAG,
-    ofContact: ({ name, phone, address }) => name ?? (phone ? undefined : address),
-    ofGroup: ({ name }) => name,
-  },
-  // Exchange's persona has no field for these two parts of a phone contact.
-  { isNamedBy: inAddressSet('TelUri'), ofContact: ({ phone, address }) => (phone ? address : undefined) },
-  { isNamedBy: inAddressSet('ImContactSipUriAddress'), ofContact: ({ phone }) => phone?.sipAddress },
-];
-
-/** Those that we have, in the order asked. Each counts once, or a long request would multiply the reply. */
-export function askedProperties(asked: NonEmptyArrayOfExtendedFieldURIs | undefined): AskedProperty[] {
-  const found: AskedProperty[] = [];
-  for (const path of asked?.ExtendedProperty ?? []) {
-    const property = PROPERTIES.find((known) => path.PropertyType === 'String' && known.isNamedBy(path));
-    if (property && !found.some((earlier) => earlier.property === property)) found.push({ path, property });
+export function askedProperties(paths: readonly PathToExtendedFieldType[] = []): AskedProperties {
+  const asked = new Map<CardField, { path: PathToExtendedFieldType; position: number }>();
+  for (const [position, path] of paths.entries()) {
+    const field = extendedField(path);
+    if (field && !asked.has(field)) asked.set(field, { path, position });
   }
-  return found;
+  return asked;
 }
 
-export function propertyValues(
-  asked: readonly AskedProperty[],
-  valueOf: (property: Property) => string | undefined,
-): ExtendedPropertyType[] {
-  if (asked.length === 0) return [];
-  return asked.flatMap(({ path, property }) => {
-    const Value = valueOf(property);
-    return Value === undefined ? [] : [{ ExtendedFieldURI: path, Value }];
-  });
+/** Those that the card has, in the order asked. Nothing if it has none. */
+export function propertyValues(asked: AskedProperties, card: () => Card): ExtendedPropertyType[] | undefined {
+  if (asked.size === 0) return undefined;
+  const fields = card();
+  const values = fieldsOf(fields)
+    .flatMap((field) => {
+      const property = asked.get(field);
+      return property ? [{ ...property, value: fields[field] ?? '' }] : [];
+    })
+    .sort((left, right) => left.position - right.position)
+    .map(({ path, value }) => ({
+      ExtendedFieldURI: path,
+      ...(typeof value === 'string' ? { Value: value } : { Values: { Value: [...value] } }),
+    }));
+  return values.length > 0 ? values : undefined;
 }

@@ -10,7 +10,7 @@ export function imItemList(
   view: ListView,
   properties?: NonEmptyArrayOfExtendedFieldURIs,
 ): ImItemListType {
-  const asked = askedProperties(properties);
+  const asked = askedProperties(properties?.ExtendedProperty);
   return {
     Groups: { ImGroup: view.groups.map((group) => imGroup(ids, group, asked)) },
     Personas: { Persona: view.contacts.map((contact) => persona(ids, contact, asked)) },

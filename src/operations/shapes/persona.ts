@@ -1,61 +1,89 @@
-import type { MailboxIds } from '../../contacts/ids.js';
-import { shownName } from '../../contacts/list-view.js';
-import type { Contact } from '../../contacts/model.js';
-import type { ArrayOfStringAttributedValuesType, ItemIdType, PersonaType } from '../../contract/types.generated.js';
-import { type AskedProperty, propertyValues } from './extended-properties.js';
+import { timeText } from '../../contacts/book/card-values.js';
+import { listAddressOf } from '../../contacts/book/card.js';
+import { cardOf } from '../../contacts/book/items.js';
+import type { DirectoryEntry } from '../../contacts/directory.js';
+import { type MailboxIds, wireId } from '../../contacts/ids.js';
+import type { StoredContact } from '../../contacts/model.js';
+import type { PersonaType } from '../../contract/types.generated.js';
+import { type AskedProperties, NO_PROPERTIES, propertyValues } from './extended-properties.js';
+import { contactItemId, entryMailbox } from './mailbox.js';
+import { attributed, attributedPhone, Attributions, cardFields, SOURCE } from './persona-fields.js';
+import type { Shape } from './shape.js';
 
-const SOURCE = '0';
-const Attributions = Object.freeze({ Attribution: [SOURCE] });
 const HIGHEST_RELEVANCE = 2 ** 31 - 1;
-
-function attributed(Value: string): ArrayOfStringAttributedValuesType {
-  return { StringAttributedValue: [{ Value, Attributions }] };
-}
-
 const NOT_FILED = Object.freeze(attributed('None'));
 
-export function contactItemId(ids: MailboxIds, { id, stamp }: Contact): ItemIdType {
-  return { Id: ids.encode('contact', id), ChangeKey: stamp };
-}
-
-/** A contact with the fields that Exchange gives a quick contact. SIPE drops a persona that lacks any of its Attribution. */
-export function persona(ids: MailboxIds, contact: Contact, asked: readonly AskedProperty[] = []): PersonaType {
-  const { phone } = contact;
-  const name = shownName(contact);
+/** On the IM list every contact shows as a quick contact: SIPE drops any other, and one that lacks any of its Attribution. */
+export function persona(ids: MailboxIds, contact: StoredContact, asked: AskedProperties = NO_PROPERTIES): PersonaType {
+  const { phone, card, address, inBook } = contact;
+  const name = contact.name ?? phone?.number ?? address ?? (card && listAddressOf(card)) ?? '';
   const displayName = phone ? (contact.name ?? '') : name;
-  const properties = propertyValues(asked, (property) => property.ofContact(contact));
-  return {
+  const imAddress = phone ? undefined : (address ?? card?.ImAddress1);
+  const properties = propertyValues(asked, () => cardOf(contact));
+  const fields: PersonaType = {
     PersonaId: { Id: ids.encode('persona', contact.id) },
     PersonaType: 'Person',
-    CreationTime: `${new Date(contact.createdAt).toISOString().slice(0, 19)}Z`,
+    CreationTime: timeText(contact.createdAt),
     DisplayName: displayName,
     DisplayNameFirstLast: name,
     DisplayNameLastFirst: name,
     FileAs: '',
     FileAsId: 'None',
-    ImAddress: phone ? undefined : contact.address,
+    ImAddress: imAddress,
     RelevanceScore: HIGHEST_RELEVANCE,
     Attributions: {
       Attribution: [
         {
           Id: SOURCE,
           SourceId: contactItemId(ids, contact),
-          DisplayName: 'Lync Contacts',
-          IsWritable: false,
-          IsQuickContact: true,
+          DisplayName: inBook ? 'Contacts' : 'Lync Contacts',
+          IsWritable: inBook,
+          IsQuickContact: address !== null,
           IsHidden: false,
         },
       ],
     },
     DisplayNames: displayName ? attributed(displayName) : undefined,
     FileAsIds: NOT_FILED,
-    OtherTelephones: phone
-      ? { PhoneNumberAttributedValue: [{ Value: { Number: phone.number, Type: 'Other' }, Attributions }] }
-      : undefined,
-    ImAddresses: phone ? undefined : attributed(contact.address),
-    ExtendedProperties:
-      properties.length > 0
-        ? { ExtendedPropertyAttributedValue: properties.map((Value) => ({ Value, Attributions })) }
-        : undefined,
+    OtherTelephones: phone ? attributedPhone(phone.number, 'OtherTelephone') : undefined,
+    ImAddresses: imAddress === undefined ? undefined : attributed(imAddress),
+    ExtendedProperties: properties && {
+      ExtendedPropertyAttributedValue: properties.map((Value) => ({ Value, Attributions })),
+    },
   };
+  return card ? { ...fields, ...cardFields(cardOf(contact)) } : fields;
+}
+
+export function entryPersona(tenantId: string, entry: DirectoryEntry): PersonaType {
+  const { DisplayName = '', ImAddress1 } = entry.card;
+  const PersonaId = { Id: wireId('entry', tenantId, entry.id) };
+  return {
+    PersonaId,
+    PersonaType: entry.kind === 'user' ? 'Person' : 'DistributionList',
+    DisplayName,
+    DisplayNameFirstLast: DisplayName,
+    DisplayNameLastFirst: DisplayName,
+    ImAddress: ImAddress1,
+    RelevanceScore: HIGHEST_RELEVANCE,
+    Attributions: {
+      Attribution: [
+        {
+          Id: SOURCE,
+          SourceId: PersonaId,
+          DisplayName: 'Directory',
+          IsWritable: false,
+          IsQuickContact: false,
+          IsHidden: false,
+        },
+      ],
+    },
+    DisplayNames: attributed(DisplayName),
+    ImAddresses: ImAddress1 === undefined ? undefined : attributed(ImAddress1),
+    ...cardFields(entry.card),
+    EmailAddress: entryMailbox(entry),
+  };
+}
+
+export function shaped(whole: PersonaType, shape: Shape): PersonaType {
+  return { ...shape.pick(whole), PersonaId: whole.PersonaId, ExtendedProperties: whole.ExtendedProperties };
 }

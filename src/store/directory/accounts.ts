@@ -1,10 +1,14 @@
 import { mailboxKey } from '../../contacts/address.js';
+import { checkedCard } from '../../contacts/book/card-values.js';
+import { type Card, overlaid } from '../../contacts/book/card.js';
 import { randomId } from '../../contacts/ids.js';
 import { type Actor, appendAudit } from '../audit.js';
 import { checkedName, claimAddress } from './directory-address.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { StoreError } from '../errors.js';
 import { createList } from '../lists/mailbox.js';
+import { changeEntry } from './entries.js';
+import { savePhoto } from './photos.js';
 import { tenantNamed } from './tenants.js';
 
 export interface AccountDetails {
@@ -14,6 +18,13 @@ export interface AccountDetails {
   readonly mayImpersonate: boolean;
   readonly isAdmin: boolean;
   readonly isDisabled: boolean;
+}
+
+export interface AccountChanges extends Partial<AccountDetails> {
+  /** Fields of the user's entry in the directory. An empty one is removed. */
+  readonly profile?: Card;
+  /** Null removes it. */
+  readonly photo?: Buffer | null;
 }
 
 /** A user, who has one mailbox with the same id. */
@@ -76,11 +87,15 @@ export class Accounts {
     });
   }
 
+  profileOf({ id }: Account): Promise<Card> {
+    return profileOf(this.engine.query, id);
+  }
+
   isEmpty(): Promise<boolean> {
     return hasNoAccounts(this.engine.query);
   }
 
-  add(address: string, details: Partial<AccountDetails> = {}): Promise<Account> {
+  add(address: string, details: AccountChanges = {}): Promise<Account> {
     return this.engine.writeDirectory((sql) => insertAccount(sql, address, details));
   }
 
@@ -92,24 +107,30 @@ export class Accounts {
   }
 
   /** A detail that is undefined stays as it is. */
-  update(address: string, changes: Partial<AccountDetails>): Promise<Account> {
+  update(address: string, changes: AccountChanges): Promise<Account> {
     return this.engine.writeDirectory(async (sql) => {
-      const { id } = await accountAt(sql, address);
+      const account = await accountAt(sql, address);
+      const { id } = account;
+      const profile = changes.profile && overlaid(await profileOf(sql, id), changes.profile);
       const columns = {
         name: changes.name === undefined ? undefined : checkedName(changes.name),
         password_hash: changes.passwordHash,
         may_impersonate: changes.mayImpersonate,
         is_admin: changes.isAdmin,
         is_disabled: changes.isDisabled,
+        profile: profile && JSON.stringify(checkedCard(profile)),
       };
-      for (const [column, value] of Object.entries(columns)) {
-        if (value === undefined) continue;
-        await sql.run(
-          `UPDATE mailboxes SET ${column} = ? WHERE id = ?`,
-          typeof value === 'boolean' ? Number(value) : value,
-          id,
-        );
-      }
+      await changeEntry(sql, account.tenantId, account.address, async () => {
+        for (const [column, value] of Object.entries(columns)) {
+          if (value === undefined) continue;
+          await sql.run(
+            `UPDATE mailboxes SET ${column} = ? WHERE id = ?`,
+            typeof value === 'boolean' ? Number(value) : value,
+            id,
+          );
+        }
+      });
+      if (changes.photo !== undefined) await savePhoto(sql, id, changes.photo);
       return accountAt(sql, address);
     });
   }
@@ -118,7 +139,9 @@ export class Accounts {
   remove(address: string, actor: Actor): Promise<Account> {
     return this.engine.writeDirectory(async (sql) => {
       const account = await accountAt(sql, address);
-      await sql.run('DELETE FROM mailboxes WHERE id = ?', account.id);
+      await changeEntry(sql, account.tenantId, account.address, () =>
+        sql.run('DELETE FROM mailboxes WHERE id = ?', account.id),
+      );
       await appendAudit(sql, account.tenantId, account.address, actor, 'removed the user and the list');
       return account;
     });
@@ -136,27 +159,37 @@ export async function accountAt(sql: Pick<Sql, 'get'>, address: string): Promise
   return account;
 }
 
+async function profileOf(sql: Pick<Sql, 'get'>, id: string): Promise<Card> {
+  return JSON.parse(
+    (await sql.get<{ profile: string | null }>('SELECT profile FROM mailboxes WHERE id = ?', id))?.profile ?? '{}',
+  ) as Card;
+}
+
 async function hasNoAccounts(sql: Pick<Sql, 'get'>): Promise<boolean> {
   return (await sql.get('SELECT id FROM mailboxes LIMIT 1')) === undefined;
 }
 
-export async function insertAccount(sql: Sql, given: string, details: Partial<AccountDetails>): Promise<Account> {
+export async function insertAccount(sql: Sql, given: string, details: AccountChanges): Promise<Account> {
   const { address, key, tenantId } = await claimAddress(sql, given);
   const id = randomId();
   const flags = [details.mayImpersonate, details.isAdmin, details.isDisabled].map((flag) => (flag ? 1 : 0));
-  await sql.run(
-    `INSERT INTO mailboxes
-       (id, tenant_id, address, address_key, name, password_hash, created_at, may_impersonate, is_admin, is_disabled)
-     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-    id,
-    tenantId,
-    address,
-    key,
-    checkedName(details.name),
-    details.passwordHash ?? null,
-    Date.now(),
-    ...flags,
+  await changeEntry(sql, tenantId, address, () =>
+    sql.run(
+      `INSERT INTO mailboxes
+       (id, tenant_id, address, address_key, name, password_hash, created_at, may_impersonate, is_admin, is_disabled, profile)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+      id,
+      tenantId,
+      address,
+      key,
+      checkedName(details.name),
+      details.passwordHash ?? null,
+      Date.now(),
+      ...flags,
+      JSON.stringify(checkedCard(details.profile ?? {})),
+    ),
   );
+  if (details.photo) await savePhoto(sql, id, details.photo);
   await createList(sql, id);
   return accountAt(sql, address);
 }

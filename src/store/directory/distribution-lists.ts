@@ -1,7 +1,9 @@
 import { addressKey } from '../../contacts/address.js';
+import { randomId } from '../../contacts/ids.js';
 import { checkedAddress, checkedName, claimAddress } from './directory-address.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { StoreError } from '../errors.js';
+import { changeEntry } from './entries.js';
 import { domainOf, ownerOf } from './tenants.js';
 
 /** A mailing list in a tenant's directory. Its members are addresses: of users, of other lists or of outsiders. */
@@ -31,10 +33,6 @@ const ITS_MEMBERS = 'FROM distribution_list_members WHERE tenant_id = ? AND list
 export class DistributionLists {
   constructor(private readonly engine: Engine) {}
 
-  async nameOf(tenantId: string, address: string): Promise<string | undefined> {
-    return (await this.engine.query.get<ListRow>(ONE_LIST, tenantId, addressKey(address)))?.name ?? undefined;
-  }
-
   has(address: string): Promise<boolean> {
     return this.engine.read(async (sql) => (await findList(sql, address)) !== undefined);
   }
@@ -50,12 +48,15 @@ export class DistributionLists {
   add(given: string, name: string | undefined, members: readonly string[]): Promise<DistributionList> {
     return this.engine.writeDirectory(async (sql) => {
       const list = { ...(await claimAddress(sql, given)), name: checkedName(name) };
-      await sql.run(
-        'INSERT INTO distribution_lists (tenant_id, address_key, address, name) VALUES (?, ?, ?, ?)',
-        list.tenantId,
-        list.key,
-        list.address,
-        list.name,
+      await changeEntry(sql, list.tenantId, list.address, () =>
+        sql.run(
+          'INSERT INTO distribution_lists (tenant_id, address_key, address, name, id) VALUES (?, ?, ?, ?, ?)',
+          list.tenantId,
+          list.key,
+          list.address,
+          list.name,
+          randomId(),
+        ),
       );
       await addMembers(sql, list, members);
       return describe(sql, list);
@@ -67,11 +68,8 @@ export class DistributionLists {
       const list = await listAt(sql, address);
       const { tenantId, key } = list;
       const name = changes.name === undefined ? list.name : checkedName(changes.name);
-      await sql.run(
-        'UPDATE distribution_lists SET name = ? WHERE tenant_id = ? AND address_key = ?',
-        name,
-        tenantId,
-        key,
+      await changeEntry(sql, tenantId, list.address, () =>
+        sql.run('UPDATE distribution_lists SET name = ? WHERE tenant_id = ? AND address_key = ?', name, tenantId, key),
       );
       if (changes.members) await sql.run(`DELETE ${ITS_MEMBERS}`, tenantId, key);
       await addMembers(sql, list, [...(changes.members ?? []), ...(changes.add ?? [])]);
@@ -87,7 +85,9 @@ export class DistributionLists {
     return this.engine.writeDirectory(async (sql) => {
       const list = await listAt(sql, address);
       const removed = await describe(sql, list);
-      await sql.run('DELETE FROM distribution_lists WHERE tenant_id = ? AND address_key = ?', list.tenantId, list.key);
+      await changeEntry(sql, list.tenantId, list.address, () =>
+        sql.run('DELETE FROM distribution_lists WHERE tenant_id = ? AND address_key = ?', list.tenantId, list.key),
+      );
       return removed;
     });
   }

@@ -21,7 +21,8 @@ export interface TenantChanges extends Partial<Limits> {
   readonly removeDomains?: readonly string[];
 }
 
-const TENANTS = 'SELECT id, name, max_contacts AS "maxContacts", max_groups AS "maxGroups" FROM tenants';
+const TENANTS =
+  'SELECT id, name, max_contacts AS "maxContacts", max_groups AS "maxGroups", max_address_book AS "maxAddressBook" FROM tenants';
 const BY_NAME = `${TENANTS} WHERE name_key = ?`;
 
 /** Tenants and the domains that they own. */
@@ -52,19 +53,18 @@ export class Tenants {
   update(name: string, changes: TenantChanges): Promise<Tenant> {
     return this.engine.writeDirectory(async (sql) => {
       const before = await tenantNamed(sql, name);
-      const { maxContacts = before.maxContacts, maxGroups = before.maxGroups } = changes;
+
       const newName = changes.name === undefined ? before.name : await freeName(sql, changes.name, before.id);
       await sql.run(
-        'UPDATE tenants SET name = ?, name_key = ?, max_contacts = ?, max_groups = ? WHERE id = ?',
+        'UPDATE tenants SET name = ?, name_key = ?, max_contacts = ?, max_groups = ?, max_address_book = ? WHERE id = ?',
         newName,
         nameKey(newName),
-        maxContacts,
-        maxGroups,
+        ...limitValues(changes, before),
         before.id,
       );
       for (const domain of changes.addDomains ?? []) await claimDomain(sql, before.id, domain);
       for (const domain of changes.removeDomains ?? []) await releaseDomain(sql, before, addressKey(domain));
-      return describe(sql, { id: before.id, name: newName, maxContacts, maxGroups });
+      return describe(sql, await tenantNamed(sql, newName));
     });
   }
 
@@ -104,24 +104,27 @@ export async function insertTenantFor(sql: Sql, domain: string): Promise<TenantR
   return insertTenant(sql, name, [domain]);
 }
 
+function limitValues(given: Partial<Limits>, otherwise: Limits): number[] {
+  return (['maxContacts', 'maxGroups', 'maxAddressBook'] as const).map((limit) => given[limit] ?? otherwise[limit]);
+}
+
 async function insertTenant(
   sql: Sql,
   givenName: string,
   domains: readonly string[],
-  { maxContacts = DEFAULT_LIMITS.maxContacts, maxGroups = DEFAULT_LIMITS.maxGroups }: Partial<Limits> = {},
+  limits: Partial<Limits> = {},
 ): Promise<TenantRow> {
   const id = randomId();
   const name = await freeName(sql, givenName, id);
   await sql.run(
-    'INSERT INTO tenants (id, name, name_key, max_contacts, max_groups) VALUES (?, ?, ?, ?, ?)',
+    'INSERT INTO tenants (id, name, name_key, max_contacts, max_groups, max_address_book) VALUES (?, ?, ?, ?, ?, ?)',
     id,
     name,
     nameKey(name),
-    maxContacts,
-    maxGroups,
+    ...limitValues(limits, DEFAULT_LIMITS),
   );
   for (const domain of domains) await claimDomain(sql, id, domain);
-  return { id, name, maxContacts, maxGroups };
+  return tenantNamed(sql, name);
 }
 
 async function freeName(sql: Sql, name: string, tenantId: string): Promise<string> {

@@ -55,6 +55,9 @@ export interface Engine {
   close(): Promise<void>;
 }
 
+/** Follows a column, and takes a JSON array of texts. One statement then serves for any number of them. */
+export const IN_LIST = 'IN (SELECT value FROM json_each(?))';
+
 export const BATCH_ROWS = 1000;
 
 const insertStatements = new WeakMap<readonly string[], Map<number, string>>();

@@ -5,6 +5,7 @@ import {
   BATCH_ROWS,
   type Dialect,
   type Engine,
+  IN_LIST,
   type Listener,
   type OpenOptions,
   type Sql,
@@ -34,6 +35,9 @@ const SESSION = `
   SET idle_in_transaction_session_timeout = 60000;
   SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`;
 
+/** As an array, so that the planner goes to the index whatever it guesses of the length. */
+const ANY_OF_LIST = '= ANY (ARRAY(SELECT json_array_elements_text(?::json)))';
+
 const prepared = new Map<string, { name: string; text: string }>();
 
 function numbered(statement: string): { name: string; text: string } {
@@ -42,7 +46,10 @@ function numbered(statement: string): { name: string; text: string } {
     let count = 0;
     prepared.set(
       statement,
-      (query = { name: `ucs${prepared.size}`, text: statement.replace(/\?/g, () => `$${++count}`) }),
+      (query = {
+        name: `ucs${prepared.size}`,
+        text: statement.replaceAll(IN_LIST, ANY_OF_LIST).replace(/\?/g, () => `$${++count}`),
+      }),
     );
   }
   return query;

@@ -1,22 +1,29 @@
 import { addressKey } from '../../contacts/address.js';
+import { contactItem } from '../../contacts/book/items.js';
 import type { ListRows } from '../../contacts/list-rows.js';
-import type { Contact, Group, ItemChange, ListHead, ListSnapshot, ListVersion } from '../../contacts/model.js';
+import {
+  type Contact,
+  type Group,
+  isListed,
+  type ItemChange,
+  type ListHead,
+  type ListSnapshot,
+  type StoredContact,
+} from '../../contacts/model.js';
 import { nameKey } from '../../contacts/text.js';
 import type { Receipt } from '../../contacts/transfer/receipt.js';
-import { insertRows, type Sql, type SqlValue } from '../engines/engine.js';
-
-interface ContactRow extends Omit<Contact, 'phone' | 'tagged' | 'subscribed'> {
-  readonly phoneNumber: string | null;
-  readonly phoneSipAddress: string | null;
-  readonly tagged: number;
-  readonly subscribed: number;
-}
-
-const CONTACTS = `
-  SELECT id, im_key AS key, im_address AS address, name, phone_number AS "phoneNumber",
-    phone_sip_address AS "phoneSipAddress", is_tagged AS tagged, is_subscribed AS subscribed,
-    external_uri AS "externalUri", extension, created_at AS "createdAt", stamp
-  FROM contacts WHERE mailbox_id = ?`;
+import { insertRows, type Sql } from '../engines/engine.js';
+import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
+import { appendVersion, changesSince, versionStamped } from './change-log.js';
+import {
+  CHANGEABLE_COLUMNS,
+  changeableValues,
+  type ContactRow,
+  CONTACTS,
+  LISTED_CONTACTS,
+  toContact,
+} from './contact-row.js';
+import { saveHead } from './head.js';
 
 const GROUPS = `
   SELECT id, number, kind, name, smtp_address AS "smtpAddress", external_uri AS "externalUri", stamp
@@ -32,53 +39,9 @@ const GROUP_BY_NAME = `${GROUPS} AND name_key = ?`;
 const GROUP_BY_ADDRESS = `${GROUPS} AND smtp_key = ?`;
 const GROUPS_OF = `${GROUPS} AND number IN (SELECT group_number FROM memberships WHERE mailbox_id = ? AND contact_id = ?)`;
 
-const CHANGEABLE = [
-  'name',
-  'phone_number',
-  'phone_sip_address',
-  'is_tagged',
-  'is_subscribed',
-  'external_uri',
-  'extension',
-  'stamp',
-];
-const CONTACT_COLUMNS = ['mailbox_id', 'id', 'im_key', 'im_address', 'created_at', ...CHANGEABLE];
-const UPDATE_CONTACT = `UPDATE contacts SET ${CHANGEABLE.join(' = ?, ')} = ? WHERE mailbox_id = ? AND id = ?`;
+const CONTACT_COLUMNS = ['mailbox_id', 'id', 'im_key', 'im_address', 'created_at', 'in_book', ...CHANGEABLE_COLUMNS];
+const UPDATE_CONTACT = `UPDATE contacts SET ${CHANGEABLE_COLUMNS.join(' = ?, ')} = ? WHERE mailbox_id = ? AND id = ?`;
 const MEMBERSHIP_COLUMNS = ['mailbox_id', 'contact_id', 'group_number'];
-
-/** The change log keeps at least so many versions of each list, and is cut back at every hundredth. */
-export const VERSIONS_KEPT = 2000;
-
-function toContact(row: ContactRow): Contact {
-  const { id, key, address, name, phoneNumber, phoneSipAddress, externalUri, extension, createdAt, stamp } = row;
-  const phone = phoneNumber === null ? null : { number: phoneNumber, sipAddress: phoneSipAddress ?? '' };
-  return {
-    id,
-    key,
-    address,
-    name,
-    phone,
-    tagged: row.tagged === 1,
-    subscribed: row.subscribed === 1,
-    externalUri,
-    extension,
-    createdAt,
-    stamp,
-  };
-}
-
-function changeableValues({ name, phone, tagged, subscribed, externalUri, extension, stamp }: Contact): SqlValue[] {
-  return [
-    name,
-    phone?.number ?? null,
-    phone?.sipAddress ?? null,
-    Number(tagged),
-    Number(subscribed),
-    externalUri,
-    extension,
-    stamp,
-  ];
-}
 
 /** The rows of one list. Every statement is bound to its mailbox. */
 export class SqlListRows implements ListRows {
@@ -90,7 +53,7 @@ export class SqlListRows implements ListRows {
   async items(): Promise<Omit<ListSnapshot, 'head'>> {
     return {
       groups: await this.sql.all(GROUPS, this.mailboxId),
-      contacts: (await this.sql.all<ContactRow>(CONTACTS, this.mailboxId)).map(toContact),
+      contacts: (await this.sql.all<ContactRow>(LISTED_CONTACTS, this.mailboxId)).map(toContact) as Contact[],
       memberships: await this.sql.all(
         'SELECT contact_id AS "contactId", group_number AS "groupNumber" FROM memberships WHERE mailbox_id = ?',
         this.mailboxId,
@@ -98,32 +61,54 @@ export class SqlListRows implements ListRows {
     };
   }
 
-  contactById(id: string): Promise<Contact | undefined> {
-    return this.contact(CONTACT_BY_ID, id);
+  async storedContact(id: string): Promise<StoredContact | undefined> {
+    const row = await this.sql.get<ContactRow>(CONTACT_BY_ID, this.mailboxId, id);
+    return row && toContact(row);
   }
 
-  contactByKey(key: string): Promise<Contact | undefined> {
-    return this.contact(CONTACT_BY_KEY, key);
+  async contactById(id: string): Promise<Contact | undefined> {
+    const contact = await this.storedContact(id);
+    return contact && isListed(contact) ? contact : undefined;
   }
 
-  insertContacts(contacts: readonly Contact[]): Promise<void> {
+  async contactByKey(key: string): Promise<Contact | undefined> {
+    const row = await this.sql.get<ContactRow>(CONTACT_BY_KEY, this.mailboxId, key);
+    return row && (toContact(row) as Contact);
+  }
+
+  async insertContacts(contacts: readonly StoredContact[]): Promise<void> {
     const rows = contacts.map((contact) => [
       this.mailboxId,
       contact.id,
       contact.key,
       contact.address,
       contact.createdAt,
+      Number(contact.inBook),
       ...changeableValues(contact),
     ]);
-    return insertRows(this.sql, 'contacts', CONTACT_COLUMNS, rows);
+    await insertRows(this.sql, 'contacts', CONTACT_COLUMNS, rows);
+    const inBook = contacts.filter((contact) => contact.inBook);
+    if (inBook.length > 0) await this.keys.add(inBook.map(contactItem));
   }
 
-  async updateContact(contact: Contact): Promise<void> {
-    await this.sql.run(UPDATE_CONTACT, ...changeableValues(contact), this.mailboxId, contact.id);
+  async updateContact(before: StoredContact, after: StoredContact): Promise<void> {
+    const { sql, mailboxId } = this;
+    await sql.run(UPDATE_CONTACT, ...changeableValues(after), mailboxId, after.id);
+    if (after.address !== before.address) {
+      await sql.run(
+        'UPDATE contacts SET im_key = ?, im_address = ? WHERE mailbox_id = ? AND id = ?',
+        after.key,
+        after.address,
+        mailboxId,
+        after.id,
+      );
+    }
+    if (after.inBook) await this.keys.replace(after.id, contactItem(before).card, contactItem(after).card);
   }
 
-  async deleteContact({ id }: Contact): Promise<void> {
-    await this.sql.run('DELETE FROM contacts WHERE mailbox_id = ? AND id = ?', this.mailboxId, id);
+  async deleteContact(contact: StoredContact): Promise<void> {
+    await this.sql.run('DELETE FROM contacts WHERE mailbox_id = ? AND id = ?', this.mailboxId, contact.id);
+    if (contact.inBook) await this.keys.replace(contact.id, contactItem(contact).card, undefined);
   }
 
   groupById(id: string): Promise<Group | undefined> {
@@ -184,7 +169,9 @@ export class SqlListRows implements ListRows {
   }
 
   async membersOf({ number }: Group): Promise<Contact[]> {
-    return (await this.sql.all<ContactRow>(MEMBERS, this.mailboxId, this.mailboxId, number)).map(toContact);
+    return (await this.sql.all<ContactRow>(MEMBERS, this.mailboxId, this.mailboxId, number)).map(
+      toContact,
+    ) as Contact[];
   }
 
   async insertMembership({ id }: Contact, { number }: Group): Promise<boolean> {
@@ -224,56 +211,19 @@ export class SqlListRows implements ListRows {
     await this.sql.run('DELETE FROM receipts WHERE mailbox_id = ?', this.mailboxId);
   }
 
-  async changesSince({ version, stamp }: ListVersion): Promise<ItemChange[] | undefined> {
-    const [known, ...later] = await this.sql.all<{ version: number; stamp: string; items: string }>(
-      'SELECT version, stamp, items FROM changes WHERE mailbox_id = ? AND version >= ? ORDER BY version',
-      this.mailboxId,
-      Math.min(version, Number.MAX_SAFE_INTEGER),
-    );
-    if (known?.version !== version || known.stamp !== (stamp ?? known.stamp)) return undefined;
-    type Entry = [ItemChange['kind'], ItemChange['action'], string, ItemChange['key']];
-    return later.flatMap(({ items }) =>
-      (JSON.parse(items) as Entry[]).map(([kind, action, id, key]) => ({ kind, action, id, key })),
-    );
+  async changesSinceStamp(stamp: string): Promise<ItemChange[] | undefined> {
+    const version = await versionStamped(this.sql, this.mailboxId, stamp);
+    return version && changesSince(this.sql, this.mailboxId, version);
   }
 
   async saveVersion(head: ListHead, changes: readonly ItemChange[]): Promise<void> {
-    const { version, stamp, contactCount, addedGroupCount, nextGroupNumber, migrationState } = head;
-    await this.sql.run(
-      version === 1
-        ? `INSERT INTO lists (version, stamp, contact_count, added_group_count, next_group_number, migration_state, mailbox_id)
-           VALUES (?, ?, ?, ?, ?, ?, ?)`
-        : `UPDATE lists SET version = ?, stamp = ?, contact_count = ?, added_group_count = ?, next_group_number = ?,
-           migration_state = ? WHERE mailbox_id = ?`,
-      version,
-      stamp,
-      contactCount,
-      addedGroupCount,
-      nextGroupNumber,
-      migrationState,
-      this.mailboxId,
-    );
-    const items = JSON.stringify(changes.map(({ kind, action, id, key }) => [kind, action, id, key]));
-    await this.sql.run(
-      'INSERT INTO changes (mailbox_id, version, stamp, changed_at, items) VALUES (?, ?, ?, ?, ?)',
-      this.mailboxId,
-      version,
-      stamp,
-      Date.now(),
-      items,
-    );
-    if (version % 100 === 0) {
-      await this.sql.run(
-        'DELETE FROM changes WHERE mailbox_id = ? AND version < ?',
-        this.mailboxId,
-        version - VERSIONS_KEPT,
-      );
-    }
+    await saveHead(this.sql, this.mailboxId, head);
+    await appendVersion(this.sql, this.mailboxId, head, changes);
     await this.sql.signal(this.mailboxId);
   }
 
-  private async contact(statement: string, value: string): Promise<Contact | undefined> {
-    const row = await this.sql.get<ContactRow>(statement, this.mailboxId, value);
-    return row && toContact(row);
+  /** Only the address book has keys. Quick contacts are few enough to be read, which keeps adding one cheap. */
+  private get keys(): SqlKeyIndex {
+    return new SqlKeyIndex(this.sql, CONTACT_KEYS, this.mailboxId);
   }
 }

@@ -1,6 +1,7 @@
+import type { Culture } from '../../contacts/culture.js';
 import { MailboxIds } from '../../contacts/ids.js';
 import { ImList } from '../../contacts/im-list.js';
-import type { Mailbox } from '../../contacts/mailbox.js';
+import type { Mailbox, MailboxView } from '../../contacts/mailbox.js';
 import {
   DEFAULT_LIMITS,
   type ItemChange,
@@ -12,16 +13,14 @@ import {
 import { Refusal } from '../../contacts/refusal.js';
 import { Revision, UNBORN_LIST } from '../../contacts/revision.js';
 import { type Actor, appendAudit } from '../audit.js';
+import { savePhoto } from '../directory/photos.js';
 import type { Engine, Sql } from '../engines/engine.js';
+import { changesSince } from './change-log.js';
+import { headOf, lockedHead } from './head.js';
 import { SqlListRows } from './list-rows.js';
+import { StoredSubscriptions } from './subscriptions.js';
+import { SqlMailboxView } from './view.js';
 import type { Watchers } from './watchers.js';
-
-const HEAD = `
-  SELECT version, stamp, contact_count AS "contactCount", added_group_count AS "addedGroupCount",
-    next_group_number AS "nextGroupNumber", migration_state AS "migrationState",
-    max_contacts AS "maxContacts", max_groups AS "maxGroups"
-  FROM lists JOIN mailboxes ON mailboxes.id = lists.mailbox_id JOIN tenants ON tenants.id = mailboxes.tenant_id
-  WHERE lists.mailbox_id = ?`;
 
 export interface Owner {
   readonly id: string;
@@ -44,12 +43,6 @@ export async function createList(sql: Sql, mailboxId: string): Promise<void> {
   await revision.finish();
 }
 
-async function headOf(sql: Sql, statement: string, mailboxId: string): Promise<ListHead & Limits> {
-  const head = await sql.get<ListHead & Limits>(statement, mailboxId);
-  if (!head) throw new Refusal('ErrorNonExistentMailbox', 'The mailbox has been removed.');
-  return head;
-}
-
 export class StoredMailbox implements Mailbox {
   readonly ids: MailboxIds;
   versionLeft: Required<ListVersion> | undefined;
@@ -65,6 +58,14 @@ export class StoredMailbox implements Mailbox {
     this.ids = new MailboxIds(owner.id);
   }
 
+  get address(): string {
+    return this.owner.address;
+  }
+
+  get subscriptions(): StoredSubscriptions {
+    return new StoredSubscriptions(this.engine, this.owner.id);
+  }
+
   async stamp(): Promise<string | undefined> {
     return (
       await this.engine.query.get<{ stamp: string }>('SELECT stamp FROM lists WHERE mailbox_id = ?', this.owner.id)
@@ -72,17 +73,31 @@ export class StoredMailbox implements Mailbox {
   }
 
   head(): Promise<ListHead & Limits> {
-    return this.engine.read((sql) => headOf(sql, HEAD, this.owner.id));
+    return headOf(this.engine.query, this.owner.id);
   }
 
   read(): Promise<ListSnapshot> {
     return this.engine.read((sql) => this.snapshot(sql));
   }
 
+  browse<Result>(culture: Culture, work: (view: MailboxView) => Promise<Result>): Promise<Result> {
+    const { id } = this.owner;
+    return this.engine.read(async (sql) => work(new SqlMailboxView(sql, id, await headOf(sql, id), culture)));
+  }
+
+  setPhoto(photo: Buffer | null): Promise<void> {
+    const { engine, owner } = this;
+    return engine.write(async (sql) => {
+      await lockedHead(sql, engine.dialect, owner.id);
+      await savePhoto(sql, owner.id, photo);
+      await appendAudit(sql, owner.tenantId, owner.address, this.actor, photo ? 'set the photo' : 'removed the photo');
+    }, owner.id);
+  }
+
   readSince(version: ListVersion): ReturnType<Mailbox['readSince']> {
     return this.engine.read(async (sql) => ({
       snapshot: await this.snapshot(sql),
-      changes: await new SqlListRows(sql, this.owner.id).changesSince(version),
+      changes: await changesSince(sql, this.owner.id, version),
     }));
   }
 
@@ -97,7 +112,7 @@ export class StoredMailbox implements Mailbox {
   /** As a part of a larger transaction. */
   async changeWithin<Result>(sql: Sql, work: (list: ImList) => Promise<Result> | Result): Promise<Result> {
     const { owner, condition } = this;
-    const head = await headOf(sql, HEAD + this.engine.dialect.lockingLists, owner.id);
+    const head = await lockedHead(sql, this.engine.dialect, owner.id);
     if (condition && (condition.version !== head.version || (condition.stamp ?? head.stamp) !== head.stamp)) {
       throw new Refusal(
         'ErrorIrresolvableConflict',
@@ -114,6 +129,6 @@ export class StoredMailbox implements Mailbox {
   }
 
   private async snapshot(sql: Sql): Promise<ListSnapshot> {
-    return { head: await headOf(sql, HEAD, this.owner.id), ...(await new SqlListRows(sql, this.owner.id).items()) };
+    return { head: await headOf(sql, this.owner.id), ...(await new SqlListRows(sql, this.owner.id).items()) };
   }
 }

@@ -2,6 +2,7 @@ import { parseImAddress } from '../../contacts/address.js';
 import { BUILT_IN_NUMBERS } from '../../contacts/model.js';
 import { nameKey } from '../../contacts/text.js';
 import type { Engine, Sql } from '../engines/engine.js';
+import { unsearchable } from './check-keys.js';
 
 export interface CheckResult {
   readonly mailboxes: number;
@@ -20,6 +21,14 @@ const RULES: Readonly<Record<string, string>> = {
       (SELECT 1 FROM domains WHERE tenant_id = mailboxes.tenant_id AND address_key LIKE '%@' || domains.name)`,
   'has a wrong count of contacts': `
     SELECT mailbox_id FROM lists WHERE contact_count <> (SELECT count(im_key) FROM contacts WHERE ${OF_LIST})`,
+  'has a wrong count in its address book': `
+    SELECT mailbox_id FROM lists WHERE book_count <> (SELECT count(*) FROM contacts WHERE ${OF_LIST} AND in_book = 1)`,
+  'has a stray contact that is not on the list': `
+    SELECT mailbox_id FROM contacts WHERE im_key IS NULL AND (in_book = 0 OR
+      EXISTS (SELECT 1 FROM memberships WHERE mailbox_id = contacts.mailbox_id AND contact_id = contacts.id))`,
+  'has search keys of a contact that is gone': `
+    SELECT mailbox_id FROM contact_keys WHERE NOT EXISTS
+      (SELECT 1 FROM contacts WHERE mailbox_id = contact_keys.mailbox_id AND id = contact_keys.id AND in_book = 1)`,
   'has a wrong count of groups': `
     SELECT mailbox_id FROM lists
     WHERE added_group_count <> (SELECT count(*) FROM im_groups WHERE ${OF_LIST} AND kind IN ('user', 'distribution'))`,
@@ -60,6 +69,7 @@ export async function checkStore(engine: Engine): Promise<CheckResult> {
         (address) => parseImAddress(address).key,
       )),
       ...(await wrongKeys(sql, 'group', 'im_groups', 'name', 'name_key', nameKey)),
+      ...(await unsearchable(sql)).slice(0, MOST_OF_A_KIND),
     );
     return {
       mailboxes: (await sql.get<{ count: number }>('SELECT count(*) AS count FROM mailboxes'))?.count ?? 0,

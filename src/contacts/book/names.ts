@@ -1,0 +1,34 @@
+import { LONGEST } from '../text.js';
+import type { Card } from './card.js';
+
+export const joined = (separator: string, ...parts: (string | undefined)[]): string =>
+  parts.filter(Boolean).join(separator);
+
+/** The display name of a card that gives none. */
+export function composedName(card: Card): string | undefined {
+  const name =
+    joined(' ', card.GivenName, card.MiddleName, card.Surname) || (card.Nickname ?? card.CompanyName ?? card.FileAs);
+  return name && Array.from(name).slice(0, LONGEST.name).join('');
+}
+
+/** Follows FileAsMapping, whose values spell out the order of the parts. */
+export function filedName(card: Card): string | undefined {
+  const { FileAs, FileAsMapping: mapping = 'None', GivenName, MiddleName, Surname, Generation, CompanyName } = card;
+  if (FileAs !== undefined || mapping === 'None' || mapping === 'Empty') return FileAs;
+  const single = { DisplayName: card.DisplayName, FirstName: GivenName, LastName: Surname, Company: CompanyName };
+  if (mapping in single) return single[mapping as keyof typeof single];
+  const first = joined(' ', GivenName, MiddleName);
+  const name = mapping.startsWith('First')
+    ? joined(' ', first, Surname)
+    : joined(mapping.includes('Comma') ? ', ' : ' ', Surname, first);
+  const [main, aside] = mapping.startsWith('Company')
+    ? [CompanyName, name]
+    : [name, mapping.endsWith('Company') ? CompanyName : undefined];
+  const filed = joined(
+    ' ',
+    main,
+    mapping.endsWith('Suffix') ? Generation : undefined,
+    aside && main ? `(${aside})` : aside,
+  );
+  return Array.from(filed).slice(0, LONGEST.name).join('') || undefined;
+}

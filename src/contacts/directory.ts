@@ -1,0 +1,32 @@
+import type { Card } from './book/card.js';
+import type { Shelf } from './search/shelf.js';
+
+/** A user or a distribution list, as everyone in its tenant may see it. */
+export interface DirectoryEntry {
+  readonly kind: 'user' | 'list';
+  readonly id: string;
+  readonly address: string;
+  readonly card: Card;
+}
+
+/** The directory of one tenant. Nothing here can reach that of another. */
+export interface Directory {
+  readonly tenantId: string;
+  distributionListName(address: string): Promise<string | undefined>;
+  browse<Result>(work: (shelf: Shelf<DirectoryEntry>) => Promise<Result>): Promise<Result>;
+  entryAt(address: string): Promise<DirectoryEntry | undefined>;
+  /** Each has its entry, unless it is an outsider. */
+  membersOf(list: DirectoryEntry): Promise<{ address: string; entry?: DirectoryEntry }[]>;
+  photoOf(address: string): Promise<Buffer | undefined>;
+}
+
+export function directoryEntry(
+  kind: DirectoryEntry['kind'],
+  id: string,
+  address: string,
+  name: string | null,
+  profile: Card = {},
+): DirectoryEntry {
+  const ImAddress1 = kind === 'user' ? `sip:${address}` : undefined;
+  return { kind, id, address, card: { ...profile, DisplayName: name ?? address, EmailAddress1: address, ImAddress1 } };
+}

@@ -1,0 +1,14 @@
+import { Refusal } from './refusal.js';
+
+/** In base64 it still fits a request of the default size. */
+const LARGEST_PHOTO = 2 ** 19;
+// eslint-disable-next-line no-control-regex -- the first bytes of JPEG, PNG and GIF
+const SIGNATURE = /^(\xFF\xD8\xFF|\x89PNG\r\n\x1A\n|GIF8[79]a)/;
+
+export function checkedPhoto(bytes: Buffer): Buffer {
+  if (!SIGNATURE.test(bytes.toString('latin1', 0, 8)))
+    throw new Refusal('ErrorInvalidArgument', 'The photo is not a JPEG, PNG or GIF.');
+  if (bytes.length > LARGEST_PHOTO)
+    throw new Refusal('ErrorInvalidArgument', `The photo is larger than ${LARGEST_PHOTO / 1024} KiB.`);
+  return bytes;
+}

@@ -1,0 +1,95 @@
+import { kindOf, type ValueKind } from '../book/card-values.js';
+import { type Card, type CardField, valuesOf } from '../book/card.js';
+import { fold, withoutAccents, withoutCase } from './fold.js';
+import { piecesOf, type WordKind, wordsOf } from './keys.js';
+
+export type Relation = '=' | '<' | '<=' | '>' | '>=';
+export type Containment = 'FullString' | 'Prefixed' | 'Substring' | 'PrefixOnWords' | 'ExactPhrase';
+
+export interface Contains {
+  readonly test: 'contains';
+  readonly field: CardField;
+  readonly value: string;
+  readonly mode: Containment;
+  readonly ignoreCase: boolean;
+  readonly ignoreAccents: boolean;
+}
+
+/** A condition on a card. One on a field with several values holds if it holds for any. */
+export type Filter =
+  | { readonly test: 'and' | 'or'; readonly parts: readonly Filter[] }
+  | { readonly test: 'not'; readonly part: Filter }
+  | { readonly test: 'exists'; readonly field: CardField }
+  | { readonly test: 'compare'; readonly field: CardField; readonly relation: Relation; readonly value: string }
+  | Contains
+  | { readonly test: 'word'; readonly kinds: readonly WordKind[]; readonly start: string };
+
+export function allOf(filters: readonly (Filter | undefined)[]): Filter | undefined {
+  const parts = filters.filter((filter) => filter !== undefined);
+  return parts.length > 1 ? { test: 'and', parts } : parts[0];
+}
+
+/** Each word of the text must start a word of the card. */
+export function wordsFilter(text: string, kinds: readonly WordKind[]): Filter | undefined {
+  return allOf([...new Set(piecesOf(text))].map((start) => ({ test: 'word', kinds, start })));
+}
+
+/** What a value is ordered by. */
+export function comparable(kind: ValueKind, value: string): string | number {
+  return kind === 'number' ? Number(value) : fold(value);
+}
+
+export function compare(left: string | number, right: string | number): number {
+  return left < right ? -1 : Number(left > right);
+}
+
+function containing({ value, mode, ignoreCase, ignoreAccents }: Contains): (text: string) => boolean {
+  const plain = ignoreCase
+    ? ignoreAccents
+      ? fold
+      : withoutCase
+    : ignoreAccents
+      ? withoutAccents
+      : (text: string): string => text.normalize('NFC');
+  const sought = plain(value);
+  const literal = sought.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+  const [wordStart, wordEnd] = [String.raw`(?<![\p{L}\p{N}])`, String.raw`(?![\p{L}\p{N}])`];
+  const patterns = {
+    FullString: `^${literal}$`,
+    Prefixed: `^${literal}`,
+    Substring: literal,
+    PrefixOnWords: wordStart + literal,
+    ExactPhrase: wordStart + literal + wordEnd,
+  };
+  const pattern = new RegExp(patterns[mode], 'u');
+  return (text) => pattern.test(plain(text));
+}
+
+export function matcher(filter: Filter): (card: Card) => boolean {
+  switch (filter.test) {
+    case 'and':
+    case 'or': {
+      const parts = filter.parts.map(matcher);
+      return (card) => parts[filter.test === 'and' ? 'every' : 'some']((matches) => matches(card));
+    }
+    case 'not': {
+      const matches = matcher(filter.part);
+      return (card) => !matches(card);
+    }
+    case 'exists':
+      return (card) => valuesOf(card, filter.field).length > 0;
+    case 'compare': {
+      const kind = kindOf(filter.field);
+      const constant = comparable(kind, filter.value);
+      const holds = (value: string): boolean =>
+        filter.relation.includes('<=>'.charAt(1 + compare(comparable(kind, value), constant)));
+      return (card) => valuesOf(card, filter.field).some(holds);
+    }
+    case 'contains': {
+      const holds = containing(filter);
+      return (card) => valuesOf(card, filter.field).some(holds);
+    }
+    case 'word':
+      return (card) => filter.kinds.some((kind) => wordsOf(card, kind).some((word) => word.startsWith(filter.start)));
+  }
+}

@@ -1,0 +1,192 @@
+import { kindOf } from '../book/card-values.js';
+import { type CardField, valuesOf } from '../book/card.js';
+import type { Culture } from '../culture.js';
+import { comparable, compare, type Filter, matcher } from './filter.js';
+import { isSortedField } from './keys.js';
+import { candidates, probeFor } from './narrow.js';
+import type { Entry, Shelf, Window } from './shelf.js';
+
+export interface Order {
+  readonly field: CardField;
+  readonly descending: boolean;
+}
+
+export interface Query {
+  readonly filter?: Filter;
+  readonly order: readonly Order[];
+  /** The part wanted, once it is known how many match. */
+  readonly window: (total: number) => Window;
+}
+
+export interface Page<Kind> {
+  readonly entries: Kind[];
+  readonly offset: number;
+  readonly total: number;
+}
+
+export const BY_NAME: readonly Order[] = [{ field: 'DisplayName', descending: false }];
+
+/** A search that reads many entries holds only so many at a time. */
+const BATCH = 500;
+
+/** One page of what matches on several shelves. */
+export async function find<Kind extends Entry>(
+  shelves: readonly Shelf<Kind>[],
+  query: Query,
+  culture: Culture,
+): Promise<Page<Kind>> {
+  const results = [];
+  for (const shelf of shelves)
+    results.push((await fromIndex(shelf, query, culture)) ?? (await byReading(shelf, query, culture)));
+  const total = results.reduce((sum, result) => sum + result.total, 0);
+  const { offset, limit } = query.window(total);
+  const [largest, ...others] = results
+    .filter((result) => result.total > 0)
+    .sort((left, right) => right.total - left.total);
+  if (!largest || others.length === 0)
+    return { entries: (await largest?.read({ offset, limit })) ?? [], offset, total };
+
+  // The other shelves can push an entry of the largest back only by as many as they have, so its start can be passed over.
+  const skipped = Math.max(0, offset - (total - largest.total));
+  const entries = await largest.read({ offset: skipped, limit: offset + limit - skipped });
+  for (const other of others) entries.push(...(await other.read({ offset: 0, limit: other.total })));
+  return {
+    entries: sorted(entries, query.order, culture).slice(offset - skipped, offset - skipped + limit),
+    offset,
+    total,
+  };
+}
+
+/** Up to `limit` of those that match, whichever are found first. */
+export async function findSome<Kind extends Entry>(
+  shelves: readonly Shelf<Kind>[],
+  filter: Filter,
+  limit: number,
+): Promise<Kind[]> {
+  const probed = probeFor(filter);
+  const found = new Map<string, Kind>();
+  for (const shelf of shelves) {
+    const batches =
+      shelf.index && probed?.exact
+        ? [await shelf.byIds(await shelf.index.some(probed.probe, limit))]
+        : matching(shelf, filter);
+    for await (const batch of batches) {
+      for (const entry of batch) if (found.set(entry.id, entry).size === limit) return [...found.values()];
+    }
+  }
+  return [...found.values()];
+}
+
+export function sorted<Kind extends Entry>(
+  entries: readonly Kind[],
+  order: readonly Order[],
+  culture: Culture,
+): Kind[] {
+  const { rank, byRank } = ranking(order, culture);
+  return entries
+    .map((entry) => ({ ...rank(entry), entry }))
+    .sort(byRank)
+    .map(({ entry }) => entry);
+}
+
+interface Matches<Kind> {
+  readonly total: number;
+  read(window: Window): Promise<Kind[]>;
+}
+
+async function inOrder<Kind extends Entry>(shelf: Shelf<Kind>, ids: readonly string[]): Promise<Kind[]> {
+  const byId = new Map((await shelf.byIds(ids)).map((entry) => [entry.id, entry]));
+  return ids.flatMap((id) => byId.get(id) ?? []);
+}
+
+/** Where the index alone gives both the matches and their order. */
+async function fromIndex<Kind extends Entry>(
+  shelf: Shelf<Kind>,
+  { filter, order }: Query,
+  culture: Culture,
+): Promise<Matches<Kind> | undefined> {
+  const { index } = shelf;
+  const { field, descending = false } = order[0] ?? {};
+  if (!index || order.length > 1 || !isSortedField(field) || culture.hasOwnOrder()) return undefined;
+  if (filter) {
+    const { probe, exact } = probeFor(filter) ?? {};
+    if (!probe || !exact || field !== 'DisplayName') return undefined;
+    return {
+      total: await index.count(probe),
+      read: async (window) => inOrder(shelf, await index.byName(probe, descending, window)),
+    };
+  }
+  const total = await shelf.count();
+  const read = async ({ offset, limit }: Window): Promise<Kind[]> => {
+    const size = Math.max(0, Math.min(limit, total - offset));
+    // Passing over keys is what costs, so a late page is counted from the end.
+    const backwards = offset > total / 2;
+    const window = { offset: backwards ? Math.max(0, total - offset - size) : offset, limit: size };
+    const ids = await index.inOrderOf(field, backwards !== descending, window);
+    return inOrder(shelf, backwards ? ids.reverse() : ids);
+  };
+  return { total, read };
+}
+
+async function byReading<Kind extends Entry>(
+  shelf: Shelf<Kind>,
+  { filter, order }: Query,
+  culture: Culture,
+): Promise<Matches<Kind>> {
+  const { rank, byRank } = ranking(order, culture);
+  const ranks: Rank[] = [];
+  for await (const batch of matching(shelf, filter)) ranks.push(...batch.map(rank));
+  ranks.sort(byRank);
+  return {
+    total: ranks.length,
+    read: ({ offset, limit }) =>
+      inOrder(
+        shelf,
+        ranks.slice(offset, offset + limit).map(({ id }) => id),
+      ),
+  };
+}
+
+async function* matching<Kind extends Entry>(shelf: Shelf<Kind>, filter: Filter | undefined): AsyncGenerator<Kind[]> {
+  const matches = filter ? matcher(filter) : (): boolean => true;
+  const ids = filter && shelf.index && (await candidates(shelf.index, filter));
+  for (let start = 0, last = ''; !ids || start < ids.length; start += BATCH) {
+    const batch = await (ids ? shelf.byIds(ids.slice(start, start + BATCH)) : shelf.after(last, BATCH));
+    yield batch.filter(({ card }) => matches(card));
+    if (!ids && batch.length < BATCH) return;
+    last = batch.at(-1)?.id ?? last;
+  }
+}
+
+interface Rank {
+  readonly id: string;
+  readonly values: readonly (string | number)[];
+}
+
+/** The order of the index, unless the culture has its own. Entries that lack the field come first. */
+function ranking(
+  order: readonly Order[],
+  culture: Culture,
+): { rank: (entry: Entry) => Rank; byRank: (left: Rank, right: Rank) => number } {
+  const keys = order.map(({ field, descending }) => {
+    const kind = kindOf(field);
+    return { field, kind, sign: descending ? -1 : 1, collated: kind === 'text' && culture.hasOwnOrder() };
+  });
+  return {
+    rank: ({ id, card }) => ({
+      id,
+      values: keys.map(({ field, kind, collated }) => {
+        const [value = kind === 'number' ? '-Infinity' : ''] = valuesOf(card, field);
+        return collated ? value : comparable(kind, value.slice(0, 1024));
+      }),
+    }),
+    byRank(left, right) {
+      for (const [position, { sign, collated }] of keys.entries()) {
+        const [one = '', other = ''] = [left.values[position], right.values[position]];
+        const difference = collated ? culture.compare(String(one), String(other)) : compare(one, other);
+        if (difference !== 0) return sign * difference;
+      }
+      return (keys[0]?.sign ?? 1) * compare(left.id, right.id);
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import { type Card, type CardField, EMAIL_FIELDS, IM_FIELDS, valuesOf } from '../book/card.js';
+import { fold } from './fold.js';
+
+// What a card can be found by without reading every card.
+
+/** Every card has a key for each of these, so that a page in their order is a range of the index. */
+export const SORTED_FIELDS = ['DisplayName', 'GivenName', 'Surname', 'FileAs', 'CompanyName'] as const;
+export const ADDRESS_FIELDS: readonly CardField[] = [...EMAIL_FIELDS, ...IM_FIELDS];
+
+/** `name` has the words of names and addresses, and `work` those of the place of work. */
+export type WordKind = 'name' | 'work';
+export type KeyKind = (typeof SORTED_FIELDS)[number] | WordKind;
+
+const NAME_FIELDS: readonly CardField[] = [
+  'DisplayName',
+  'GivenName',
+  'MiddleName',
+  'Surname',
+  'Nickname',
+  'FileAs',
+  'OtherTelephone',
+];
+const WORK_FIELDS: readonly CardField[] = [
+  'CompanyName',
+  'Department',
+  'JobTitle',
+  'BusinessCity',
+  'BusinessCountryOrRegion',
+];
+const PUNCTUATION = /[^\p{L}\p{M}\p{N}]+/u;
+
+export function isSortedField(field: CardField | undefined): field is (typeof SORTED_FIELDS)[number] {
+  return (SORTED_FIELDS as readonly unknown[]).includes(field);
+}
+
+export function addressWord(address: string): string {
+  return fold(address)
+    .trim()
+    .replace(/^(sips?|smtp|xmpp|mailto):/, '');
+}
+
+/** Pieces between spaces, without the punctuation around them. One that is all punctuation stays as it is. */
+export function piecesOf(text: string): string[] {
+  return text
+    .split(/[\s,;]+/)
+    .filter(Boolean)
+    .map(addressWord)
+    .map((piece) => /[\p{L}\p{N}].*[\p{L}\p{M}\p{N}@]|[\p{L}\p{N}]/u.exec(piece)?.[0] ?? piece)
+    .filter(Boolean);
+}
+
+/** Each piece counts whole and in its parts, so that O'Brien is found by "o'b" and by "brien". */
+export function wordsOf(card: Card, kind: WordKind): string[] {
+  const texts = (fields: readonly CardField[]): string[] => fields.flatMap((field) => valuesOf(card, field));
+  const addresses = texts(ADDRESS_FIELDS).map(addressWord);
+  const pieces = texts(kind === 'name' ? NAME_FIELDS : WORK_FIELDS).flatMap(piecesOf);
+  const whole = kind === 'name' ? [...pieces, ...addresses] : pieces;
+  const parts = whole.flatMap((piece) => piece.replace(/@.*/, '').split(PUNCTUATION));
+  const domains = kind === 'work' ? addresses.flatMap((address) => address.split('@')[1] ?? []) : [];
+  return [...new Set([...whole, ...parts, ...domains])].filter(Boolean);
+}
+
+export function keysOf(card: Card): [KeyKind, string][] {
+  return [
+    ...SORTED_FIELDS.map((field): [KeyKind, string] => [field, fold(card[field] ?? '')]),
+    ...(['name', 'work'] as const).flatMap((kind) =>
+      wordsOf(card, kind).map((word): [KeyKind, string] => [kind, word]),
+    ),
+  ];
+}

@@ -1,0 +1,53 @@
+import type { Card } from '../book/card.js';
+import type { KeyKind } from './keys.js';
+
+export interface Entry {
+  readonly id: string;
+  readonly card: Card;
+}
+
+/** Picks the entries that have such a key. */
+export interface Probe {
+  readonly kinds: readonly KeyKind[];
+  readonly match: 'whole' | 'start' | 'part';
+  readonly text: string;
+}
+
+export interface Window {
+  readonly offset: number;
+  readonly limit: number;
+}
+
+/** The keys of a shelf's entries. It answers with ids. */
+export interface KeyIndex {
+  inOrderOf(kind: KeyKind, descending: boolean, window: Window): Promise<string[]>;
+  /** In no order. */
+  some(probe: Probe, limit: number): Promise<string[]>;
+  count(probe: Probe): Promise<number>;
+  byName(probe: Probe, descending: boolean, window: Window): Promise<string[]>;
+}
+
+/** Entries that can be searched, within one reading of the store. */
+export interface Shelf<Kind extends Entry> {
+  count(): Promise<number>;
+  /** Those that exist, in any order. */
+  byIds(ids: readonly string[]): Promise<Kind[]>;
+  /** The next in the order of their ids. */
+  after(id: string, limit: number): Promise<Kind[]>;
+  /** A shelf that cannot grow large has none. */
+  readonly index?: KeyIndex;
+}
+
+export function smallShelf<Kind extends Entry>(load: () => Promise<Kind[]>): Shelf<Kind> {
+  let loading: Promise<Kind[]> | undefined;
+  const all = (): Promise<Kind[]> =>
+    (loading ??= load().then((entries) => entries.sort((left, right) => (left.id < right.id ? -1 : 1))));
+  return {
+    count: async () => (await all()).length,
+    async byIds(ids) {
+      const wanted = new Set(ids);
+      return (await all()).filter(({ id }) => wanted.has(id));
+    },
+    after: async (last, limit) => (await all()).filter(({ id }) => id > last).slice(0, limit),
+  };
+}

@@ -1,0 +1,44 @@
+import type { FolderName } from '../book/folders.js';
+import { Refusal } from '../refusal.js';
+
+export interface Subscription {
+  readonly id: string;
+  readonly kind: 'pull' | 'streaming';
+  readonly folders: readonly FolderName[];
+  readonly eventTypes: readonly string[];
+  /** How long it lasts unused. */
+  readonly minutes: number;
+  /** How far a stream has come. The caller of a pull subscription keeps its own. */
+  readonly watermark: string;
+  readonly expiresAt: number;
+}
+
+export const MOST_SUBSCRIPTIONS = 100;
+export const STREAMING_MINUTES = 30;
+
+/** The subscriptions of one mailbox. They are in the store, so that any node can serve them. */
+export interface Subscriptions {
+  /** Refuses it if the mailbox has too many. */
+  add(subscription: Omit<Subscription, 'expiresAt'>): Promise<void>;
+  /** Those that exist, expired or not. */
+  byIds(ids: readonly string[]): Promise<Subscription[]>;
+  /** Stores their watermarks, and lets each last its minutes from now. */
+  renew(subscriptions: readonly Subscription[]): Promise<void>;
+  /** False if there was none. */
+  remove(id: string): Promise<boolean>;
+}
+
+export function noSuchSubscription(): Refusal {
+  return new Refusal('ErrorSubscriptionNotFound', 'The mailbox has no such subscription.');
+}
+
+export function usable(subscription: Subscription | undefined, kind: Subscription['kind']): Subscription {
+  if (!subscription) throw noSuchSubscription();
+  if (subscription.expiresAt < Date.now())
+    throw new Refusal('ErrorExpiredSubscription', `The subscription was not used for ${subscription.minutes} minutes.`);
+  if (subscription.kind === kind) return subscription;
+  throw new Refusal(
+    kind === 'pull' ? 'ErrorInvalidPullSubscriptionId' : 'ErrorInvalidSubscription',
+    `It is a ${subscription.kind} subscription.`,
+  );
+}

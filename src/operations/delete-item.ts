@@ -1,0 +1,14 @@
+import { AddressBook } from '../contacts/book/address-book.js';
+import { each, operation } from './operation.js';
+import { itemIn } from './requests/ids.js';
+
+/** Deletes each contact or group for good, since there is no folder of deleted items. */
+export const deleteItem = operation('DeleteItem', ({ request, mailbox }) =>
+  mailbox.change((list) =>
+    each(request.ItemIds.ItemId, async (itemId) => {
+      const { kind, id } = itemIn(mailbox, itemId);
+      await new AddressBook(list)[kind === 'group' ? 'deleteGroup' : 'deleteContact'](id);
+      return {};
+    }),
+  ),
+);

@@ -1,0 +1,31 @@
+import type { Item } from '../contacts/book/items.js';
+import { Refusal } from '../contacts/refusal.js';
+import { fromChoices } from '../contract/order.js';
+import type { ArrayOfRealItemsType } from '../contract/types.generated.js';
+import { checkCount, each, operation } from './operation.js';
+import { itemIn } from './requests/ids.js';
+import { itemElement } from './shapes/item.js';
+import { Shape } from './shapes/shape.js';
+
+/** Returns each contact or group. */
+export const getItem = operation('GetItem', async ({ request, mailbox, culture }) => {
+  const wanted = await each(request.ItemIds.ItemId, (id) => itemIn(mailbox, id));
+  const idsOf = (kind: Item['kind']): string[] =>
+    wanted.flatMap((one) => (one instanceof Refusal || one.kind !== kind ? [] : [one.id]));
+  const groups = idsOf('group');
+  // Each may have a thousand members.
+  checkCount(groups, 'groups', 100);
+  const found = await mailbox.browse(culture, async (view) => [
+    ...(await view.contacts(idsOf('contact'))),
+    ...(groups.length > 0 ? await view.shelf('imcontactlist').byIds(groups) : []),
+  ]);
+  const items = new Map(found.map((item) => [item.id, item]));
+  const shape = new Shape(request.ItemShape);
+  return wanted.map((one) => {
+    if (one instanceof Refusal) return one;
+    const item = items.get(one.id);
+    return item
+      ? { Items: fromChoices<ArrayOfRealItemsType>([itemElement(mailbox.ids, item, shape)]) }
+      : new Refusal('ErrorItemNotFound', 'There is no such item.');
+  });
+});

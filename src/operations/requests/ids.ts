@@ -1,0 +1,60 @@
+import { mailboxKey } from '../../contacts/address.js';
+import { FOLDER_NAMES, type FolderName } from '../../contacts/book/folders.js';
+import type { MailboxIds } from '../../contacts/ids.js';
+import type { Mailbox } from '../../contacts/mailbox.js';
+import { Refusal } from '../../contacts/refusal.js';
+import type { FolderIdType, ItemIdType, TargetFolderIdType } from '../../contract/types.generated.js';
+import { refuseUnserved } from '../operation.js';
+
+const storedId = (folder: FolderName): string => folder.padEnd(16, 'A');
+
+export function folderId(ids: MailboxIds, folder: FolderName): FolderIdType {
+  return { Id: ids.encode('folder', storedId(folder)), ChangeKey: 'AQAAAA==' };
+}
+
+/** The well-known name of the folder meant, which need not be one of ours. */
+export function folderNameIn(mailbox: Mailbox, target: TargetFolderIdType): string {
+  refuseUnserved(target, 'AddressListId');
+  const { FolderId, DistinguishedFolderId: named } = target;
+  if (named) {
+    const owner = named.Mailbox?.EmailAddress ?? mailbox.address;
+    if (mailboxKey(owner) === mailboxKey(mailbox.address)) return named.Id;
+    throw new Refusal(
+      'ErrorAccessDenied',
+      'The folder is in another mailbox. To act for one, use ExchangeImpersonation.',
+    );
+  }
+  const { kind, id } = mailbox.ids.parse(FolderId?.Id ?? '', 'folder');
+  if (kind !== 'folder') throw new Refusal('ErrorCannotUseItemIdForFolderId', "The id is not a folder's.");
+  return FOLDER_NAMES.find((folder) => storedId(folder) === id) ?? 'with that id';
+}
+
+export function folderIn(mailbox: Mailbox, target: TargetFolderIdType): FolderName {
+  const name = folderNameIn(mailbox, target);
+  const folder = FOLDER_NAMES.find((known) => known === name);
+  if (!folder) throw new Refusal('ErrorFolderNotFound', `There is no folder ${name}. This store holds only contacts.`);
+  return folder;
+}
+
+export function itemIn({ ids }: Mailbox, { Id }: ItemIdType): { kind: 'contact' | 'group'; id: string } {
+  const { kind, id } = ids.parse(Id, 'item');
+  if (kind === 'contact' || kind === 'group') return { kind, id };
+  throw kind === 'folder'
+    ? new Refusal('ErrorCannotUseFolderIdForItemId', "The id is a folder's, not an item's.")
+    : new Refusal('ErrorInvalidId', "The id is not an item's. For a persona, use the SourceId of its Attribution.");
+}
+
+export function subscriptionIn({ ids }: Mailbox, text: string): string {
+  try {
+    const { kind, id } = ids.parse(text.trim(), 'subscription');
+    if (kind === 'subscription') return id;
+  } catch (error) {
+    if (error instanceof Refusal && error.code === 'ErrorNonExistentMailbox') {
+      throw new Refusal(
+        'ErrorSubscriptionNotFound',
+        "The subscription is not this mailbox's. Act for the same mailbox as in Subscribe.",
+      );
+    }
+  }
+  throw new Refusal('ErrorInvalidSubscription', 'The subscription id is malformed.');
+}

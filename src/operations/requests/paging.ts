@@ -1,0 +1,56 @@
+import { Refusal } from '../../contacts/refusal.js';
+import type { Page, Query } from '../../contacts/search/find.js';
+import type {
+  FindFolderParentType,
+  FractionalPageViewType,
+  IndexedPageViewType,
+} from '../../contract/types.generated.js';
+import { MOST_ITEMS } from '../operation.js';
+
+export interface Paging {
+  readonly window: Query['window'];
+  /** What the reply says of the page. */
+  attributes(page: Page<unknown>): Omit<FindFolderParentType, 'Folders'>;
+}
+
+export function pagingOf(
+  indexed?: IndexedPageViewType,
+  fractional?: FractionalPageViewType,
+  size = (indexed ?? fractional)?.MaxEntriesReturned ?? MOST_ITEMS,
+): Paging {
+  if (size < 1) throw new Refusal('ErrorInvalidPagingMaxRows', 'MaxEntriesReturned must be 1 or more.');
+  const limit = Math.min(size, MOST_ITEMS);
+  if (fractional) return fractionalPaging(fractional, limit);
+  const { Offset = 0, BasePoint } = indexed ?? {};
+  if (Offset < 0) throw new Refusal('ErrorInvalidIndexedPagingParameters', 'Offset must be 0 or more.');
+  const fromEnd = BasePoint === 'End';
+  return {
+    window(total) {
+      const end = Math.max(0, total - Offset);
+      return fromEnd ? { offset: Math.max(0, end - limit), limit: Math.min(limit, end) } : { offset: Offset, limit };
+    },
+    attributes: ({ entries: { length }, total }) => ({
+      IndexedPagingOffset: Math.min(Offset + length, total),
+      IncludesLastItemInRange: Offset + length >= total,
+      TotalItemsInView: total,
+    }),
+  };
+}
+
+function fractionalPaging({ Numerator, Denominator }: FractionalPageViewType, limit: number): Paging {
+  if (Denominator < 1 || Numerator < 0 || Numerator > Denominator) {
+    throw new Refusal(
+      'ErrorInvalidFractionalPagingParameters',
+      'Denominator must be 1 or more, and Numerator from 0 to it.',
+    );
+  }
+  return {
+    window: (total) => ({ offset: Math.floor((total * Numerator) / Denominator), limit }),
+    attributes: ({ entries: { length }, offset, total }) => ({
+      NumeratorOffset: offset + length,
+      AbsoluteDenominator: total,
+      IncludesLastItemInRange: offset + length >= total,
+      TotalItemsInView: total,
+    }),
+  };
+}

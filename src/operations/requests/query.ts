@@ -1,0 +1,103 @@
+import { kindOf, normalValue } from '../../contacts/book/card-values.js';
+import type { CardField } from '../../contacts/book/card.js';
+import { Refusal } from '../../contacts/refusal.js';
+import { type Filter, type Relation, wordsFilter } from '../../contacts/search/filter.js';
+import { BY_NAME, type Order } from '../../contacts/search/find.js';
+import { checkedText } from '../../contacts/text.js';
+import { choicesOf } from '../../contract/order.js';
+import type {
+  ContainsExpressionType,
+  NonEmptyArrayOfFieldOrdersType,
+  RestrictionType,
+  TwoOperandExpressionType,
+} from '../../contract/types.generated.js';
+import { checkCount } from '../operation.js';
+import { fieldsAt, nameOf, type Path, type Vocabulary } from './paths.js';
+
+const MOST_CONDITIONS = 250;
+const MOST_SORT_FIELDS = 8;
+const RELATIONS = {
+  IsEqualTo: '=',
+  IsNotEqualTo: '=',
+  IsGreaterThan: '>',
+  IsGreaterThanOrEqualTo: '>=',
+  IsLessThan: '<',
+  IsLessThanOrEqualTo: '<=',
+} as const;
+
+function onFields(path: Path, vocabulary: Vocabulary, condition: (field: CardField) => Filter): Filter {
+  const parts = fieldsAt(path, vocabulary)?.map(condition);
+  if (!parts?.[0])
+    throw new Refusal('ErrorUnsupportedPathForQuery', `${nameOf(path)} cannot be used in a restriction here.`);
+  return parts.length === 1 ? parts[0] : { test: 'or', parts };
+}
+
+function comparison(expression: TwoOperandExpressionType, relation: Relation, vocabulary: Vocabulary): Filter {
+  const { Constant } = expression.FieldURIOrConstant;
+  if (!Constant)
+    throw new Refusal(
+      'ErrorInvalidRestriction',
+      `${nameOf(expression.FieldURIOrConstant)} cannot be compared with. Give a Constant.`,
+    );
+  return onFields(expression, vocabulary, (field) => {
+    const value = normalValue(kindOf(field), checkedText(Constant.Value, 'The constant', 1024));
+    if (value === undefined)
+      throw new Refusal(
+        'ErrorInvalidValueForProperty',
+        `${nameOf(expression)} can be compared only with a ${kindOf(field)}.`,
+      );
+    return { test: 'compare', field, relation, value };
+  });
+}
+
+function containment(expression: ContainsExpressionType, vocabulary: Vocabulary): Filter {
+  const { ContainmentMode: mode = 'Substring', ContainmentComparison: comparing = 'Loose' } = expression;
+  const value = checkedText(expression.Constant.Value, 'The constant', 1024);
+  const [ignoreCase, ignoreAccents] = [/Loose|IgnoreCase/.test(comparing), /Loose|NonSpac/.test(comparing)];
+  return onFields(expression, vocabulary, (field) => ({
+    test: 'contains',
+    field,
+    value,
+    mode,
+    ignoreCase,
+    ignoreAccents,
+  }));
+}
+
+export function filterOf(restriction: RestrictionType | undefined, vocabulary: Vocabulary): Filter | undefined {
+  let conditions = 0;
+  function read(expression: RestrictionType): Filter {
+    if (++conditions > MOST_CONDITIONS)
+      throw new Refusal('ErrorRestrictionTooComplex', `The restriction has more than ${MOST_CONDITIONS} parts.`);
+    const { And, Or, Not, Exists, Contains } = expression;
+    const parts = And ?? Or;
+    if (parts) return { test: And ? 'and' : 'or', parts: choicesOf(parts).map(read) };
+    if (Not) return { test: 'not', part: read(Not) };
+    if (Exists) return onFields(Exists, vocabulary, (field) => ({ test: 'exists', field }));
+    if (Contains) return containment(Contains, vocabulary);
+    for (const [name, relation] of Object.entries(RELATIONS)) {
+      const operands = expression[name as keyof typeof RELATIONS];
+      const part = operands && comparison(operands, relation, vocabulary);
+      if (part) return name === 'IsNotEqualTo' ? { test: 'not', part } : part;
+    }
+    throw new Refusal('ErrorInvalidRestriction', `${Object.keys(expression).join()} is not served here.`);
+  }
+  return restriction && read(restriction);
+}
+
+export function queryStringFilter(text = ''): Filter | undefined {
+  return wordsFilter(checkedText(text, 'The QueryString'), ['name', 'work']);
+}
+
+export function orderOf(
+  sortOrder: NonEmptyArrayOfFieldOrdersType | undefined,
+  vocabulary: Vocabulary,
+): readonly Order[] {
+  if (!sortOrder) return BY_NAME;
+  checkCount(sortOrder.FieldOrder, 'fields to sort by', MOST_SORT_FIELDS);
+  return sortOrder.FieldOrder.map((order) => {
+    const [field] = fieldsAt(order, vocabulary) ?? [];
+    if (!field) throw new Refusal('ErrorUnsupportedPathForSortGroup', `${nameOf(order)} cannot be sorted by here.`);
+    return { field, descending: order.Order === 'Descending' };
+  });
+}

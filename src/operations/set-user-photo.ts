@@ -1,0 +1,19 @@
+import { mailboxKey } from '../contacts/address.js';
+import { Refusal } from '../contacts/refusal.js';
+import { operation } from './operation.js';
+
+/** Sets or removes the photo of the mailbox that the call acts on. */
+export const setUserPhoto = operation('SetUserPhoto', async ({ request, mailbox }) => {
+  if (mailboxKey(request.Email) !== mailboxKey(mailbox.address)) {
+    throw new Refusal(
+      'ErrorAccessDenied',
+      'Email is not the address of this mailbox. To act for another, use ExchangeImpersonation.',
+    );
+  }
+  if (request.TypeRequested === 'ProfileHeaderPhoto')
+    throw new Refusal('ErrorInvalidOperation', 'ProfileHeaderPhoto is not served here.');
+  const content = request.Content.replace(/\s/g, '');
+  if (/[^A-Za-z\d+/=]|=[^=]/.test(content)) throw new Refusal('ErrorInvalidArgument', 'Content is not base64.');
+  await mailbox.setPhoto(content === '' ? null : Buffer.from(content, 'base64'));
+  return { HasChanged: true };
+});

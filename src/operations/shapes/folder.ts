@@ -1,0 +1,33 @@
+import { childrenOf, type FolderName, FOLDERS } from '../../contacts/book/folders.js';
+import type { MailboxIds } from '../../contacts/ids.js';
+import type { MailboxView } from '../../contacts/mailbox.js';
+import type { SyncFolderHierarchyCreateOrUpdateType } from '../../contract/types.generated.js';
+import { folderId } from '../requests/ids.js';
+import type { Shape } from './shape.js';
+
+export async function folderElement(
+  ids: MailboxIds,
+  view: MailboxView,
+  name: FolderName,
+  shape: Shape,
+): Promise<SyncFolderHierarchyCreateOrUpdateType> {
+  const { displayName, parent, folderClass } = FOLDERS[name];
+  const fields = shape.pick({
+    ParentFolderId: parent && folderId(ids, parent),
+    FolderClass: folderClass,
+    DisplayName: displayName,
+    TotalCount: shape.has('TotalCount') ? await view.shelf(name).count() : undefined,
+    ChildFolderCount: childrenOf(name).length,
+    EffectiveRights: {
+      CreateAssociated: false,
+      CreateContents: name === 'contacts',
+      CreateHierarchy: false,
+      Delete: false,
+      Modify: false,
+      Read: true,
+    },
+    DistinguishedFolderId: name,
+    UnreadCount: 0,
+  });
+  return { [folderClass === undefined ? 'Folder' : 'ContactsFolder']: { ...fields, FolderId: folderId(ids, name) } };
+}

@@ -1,0 +1,157 @@
+import {
+  type Card,
+  type CardField,
+  EMAIL_FIELDS,
+  IM_FIELDS,
+  PHONE_FIELDS,
+  type PhoneField,
+  PLACES,
+  POSTAL_PARTS,
+  type TextField,
+} from '../../contacts/book/card.js';
+import { filedName, joined } from '../../contacts/book/names.js';
+import type {
+  ArrayOfPhoneNumberAttributedValuesType,
+  ArrayOfStringAttributedValuesType,
+  EmailAddressType,
+  PersonaType,
+} from '../../contract/types.generated.js';
+import type { Vocabulary } from '../requests/paths.js';
+
+// A persona has other names for a card's fields, and has most of them twice: plain, and with their source.
+
+type Names<Field> = { readonly [Name in keyof PersonaType]?: Field };
+
+const PLAIN = {
+  DisplayNamePrefix: 'NamePrefix',
+  GivenName: 'GivenName',
+  MiddleName: 'MiddleName',
+  Surname: 'Surname',
+  Generation: 'Generation',
+  Nickname: 'Nickname',
+  Title: 'JobTitle',
+  Department: 'Department',
+  CompanyName: 'CompanyName',
+  HomeCity: 'HomeCity',
+  WorkCity: 'BusinessCity',
+} satisfies Names<TextField>;
+const ATTRIBUTED = {
+  GivenNames: 'GivenName',
+  MiddleNames: 'MiddleName',
+  Surnames: 'Surname',
+  Nicknames: 'Nickname',
+  BusinessHomePages: 'BusinessHomePage',
+  OfficeLocations: 'OfficeLocation',
+  ImAddresses2: 'ImAddress2',
+  ImAddresses3: 'ImAddress3',
+  Titles: 'JobTitle',
+  Departments: 'Department',
+  CompanyNames: 'CompanyName',
+  Managers: 'Manager',
+  AssistantNames: 'AssistantName',
+  Professions: 'Profession',
+  SpouseNames: 'SpouseName',
+  WeddingAnniversaries: 'WeddingAnniversary',
+  Birthdays: 'Birthday',
+} satisfies Names<TextField>;
+const PHONES = {
+  BusinessPhoneNumbers: 'BusinessPhone',
+  BusinessPhoneNumbers2: 'BusinessPhone2',
+  HomePhones: 'HomePhone',
+  HomePhones2: 'HomePhone2',
+  MobilePhones: 'MobilePhone',
+  AssistantPhoneNumbers: 'AssistantPhone',
+  CallbackPhones: 'Callback',
+  CarPhones: 'CarPhone',
+  HomeFaxes: 'HomeFax',
+  OrganizationMainPhones: 'CompanyMainPhone',
+  OtherFaxes: 'OtherFax',
+  OtherTelephones: 'OtherTelephone',
+  Pagers: 'Pager',
+  RadioPhones: 'RadioPhone',
+  TelexNumbers: 'Telex',
+  TTYTDDPhoneNumbers: 'TtyTddPhone',
+  WorkFaxes: 'BusinessFax',
+} satisfies Names<PhoneField>;
+
+export const PERSONA_VOCABULARY: Vocabulary = new Map(
+  Object.entries<CardField | readonly CardField[]>({
+    ...PLAIN,
+    ...ATTRIBUTED,
+    ...PHONES,
+    DisplayName: 'DisplayName',
+    DisplayNames: 'DisplayName',
+    DisplayNameFirstLast: 'DisplayName',
+    FileAs: 'FileAs',
+    CreationTime: 'DateTimeCreated',
+    Bodies: 'Body',
+    EmailAddress: EMAIL_FIELDS,
+    EmailAddresses: EMAIL_FIELDS,
+    ...Object.fromEntries(EMAIL_FIELDS.map((field, index) => [`Emails${index + 1}`, field])),
+    ImAddress: IM_FIELDS,
+    ImAddresses: IM_FIELDS,
+    PhoneNumber: PHONE_FIELDS,
+  }).map(([name, fields]) => [`persona:${name}`, [fields].flat()]),
+);
+
+export const SOURCE = '0';
+export const Attributions = Object.freeze({ Attribution: [SOURCE] });
+
+export function attributed(Value: string): ArrayOfStringAttributedValuesType {
+  return { StringAttributedValue: [{ Value, Attributions }] };
+}
+
+const phoneType = (field: PhoneField): string => field.replace(/(Telep|P)hone2?$/, '');
+
+export function attributedPhone(Number: string, field: PhoneField): ArrayOfPhoneNumberAttributedValuesType {
+  return { PhoneNumberAttributedValue: [{ Value: { Number, Type: phoneType(field) }, Attributions }] };
+}
+
+const [PLAIN_NAMES, ATTRIBUTED_NAMES, PHONE_NAMES] = [
+  Object.entries(PLAIN),
+  Object.entries(ATTRIBUTED),
+  Object.entries(PHONES),
+];
+
+/** What a card adds to the persona of a quick contact. It sets only the fields that have a value. */
+export function cardFields(card: Card): Partial<PersonaType> {
+  const persona: Partial<PersonaType> = {};
+  const loose = persona as Record<string, unknown>;
+  for (const [name, field] of PLAIN_NAMES) if (card[field]) loose[name] = card[field];
+  for (const [name, field] of ATTRIBUTED_NAMES) if (card[field]) loose[name] = attributed(card[field]);
+  for (const [name, field] of PHONE_NAMES) if (card[field]) loose[name] = attributedPhone(card[field], field);
+
+  const phone = PHONE_FIELDS.slice(0, 3).find((field) => card[field]);
+  if (phone) persona.PhoneNumber = { Number: card[phone] ?? '', Type: phoneType(phone) };
+  for (const [index, field] of EMAIL_FIELDS.entries()) {
+    if (!card[field]) continue;
+    const Value: EmailAddressType = {
+      Name: card[`${field}Name`] ?? card.DisplayName,
+      EmailAddress: card[field],
+      RoutingType: card[`${field}RoutingType`] ?? 'SMTP',
+    };
+    persona.EmailAddress ??= Value;
+    (persona.EmailAddresses ??= { Address: [] }).Address?.push(Value);
+    loose[`Emails${index + 1}`] = { EmailAddressAttributedValue: [{ Value, Attributions }] };
+  }
+  for (const place of PLACES) {
+    const [Street, City, State, Country, PostalCode] = POSTAL_PARTS.map((part) => card[`${place}${part}`]);
+    if (!(Street ?? City ?? State ?? Country ?? PostalCode)) continue;
+    persona[`${place}Addresses`] = {
+      PostalAddressAttributedValue: [
+        { Value: { Street, City, State, Country, PostalCode, Type: place }, Attributions },
+      ],
+    };
+  }
+  if (card.Body)
+    persona.Bodies = {
+      BodyContentAttributedValue: [
+        { Value: { Value: card.Body, BodyType: card.BodyType === 'HTML' ? 'HTML' : 'Text' }, Attributions },
+      ],
+    };
+  if (card.Surname) persona.DisplayNameLastFirst = joined(' ', card.Surname, card.GivenName);
+  if (card.FileAsMapping) [persona.FileAsId, persona.FileAsIds] = [card.FileAsMapping, attributed(card.FileAsMapping)];
+  const filed = filedName(card);
+  if (filed) persona.FileAs = filed;
+  return persona;
+}

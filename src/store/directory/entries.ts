@@ -1,0 +1,80 @@
+import { addressKey } from '../../contacts/address.js';
+import type { Card } from '../../contacts/book/card.js';
+import { type DirectoryEntry, directoryEntry } from '../../contacts/directory.js';
+import { randomId } from '../../contacts/ids.js';
+import type { Engine, Sql, SqlValue } from '../engines/engine.js';
+import { DIRECTORY_KEYS, SqlKeyIndex } from '../search/key-index.js';
+
+// Users and distribution lists as entries of a tenant's directory, and the keys that they are found by.
+
+interface EntryRow extends Omit<DirectoryEntry, 'card'> {
+  readonly name: string | null;
+  readonly profile: string | null;
+}
+
+const ENTRIES = `
+  SELECT kind, id, address, name, profile FROM (
+    SELECT 'user' AS kind, tenant_id, id, address, address_key, name, profile FROM mailboxes
+    UNION ALL SELECT 'list', tenant_id, id, address, address_key, name, NULL FROM distribution_lists
+  ) AS entries WHERE tenant_id = ?`;
+
+export async function entriesWhere(
+  sql: Pick<Sql, 'all'>,
+  tenantId: string,
+  condition: string,
+  ...parameters: SqlValue[]
+): Promise<DirectoryEntry[]> {
+  const rows = await sql.all<EntryRow>(`${ENTRIES} AND ${condition}`, tenantId, ...parameters);
+  return rows.map(({ kind, id, address, name, profile }) =>
+    directoryEntry(kind, id, address, name, JSON.parse(profile ?? '{}') as Card),
+  );
+}
+
+export async function entryAt(
+  sql: Pick<Sql, 'all'>,
+  tenantId: string,
+  address: string,
+): Promise<DirectoryEntry | undefined> {
+  return (await entriesWhere(sql, tenantId, 'address_key = ?', addressKey(address)))[0];
+}
+
+/** Adds, changes or removes the entry at an address, and keeps its keys in step. */
+export async function changeEntry(
+  sql: Sql,
+  tenantId: string,
+  address: string,
+  change: () => Promise<unknown>,
+): Promise<void> {
+  const before = await entryAt(sql, tenantId, address);
+  await change();
+  const after = await entryAt(sql, tenantId, address);
+  await new SqlKeyIndex(sql, DIRECTORY_KEYS, tenantId).replace((after ?? before)?.id ?? '', before?.card, after?.card);
+}
+
+const UNKEYED = `
+  SELECT tenant_id AS "tenantId", address FROM mailboxes WHERE profile IS NULL
+  UNION ALL SELECT tenant_id, address FROM distribution_lists WHERE id IS NULL LIMIT 500`;
+
+/** Completes migration 5, since SQL cannot make keys. It goes in steps, and where it stops, the next opening goes on. */
+export async function keyOlderEntries(engine: Engine): Promise<void> {
+  while (await engine.query.get(UNKEYED)) {
+    await engine.writeDirectory(async (sql) => {
+      for (const { tenantId, address } of await sql.all<{ tenantId: string; address: string }>(UNKEYED)) {
+        await sql.run(
+          "UPDATE mailboxes SET profile = '{}' WHERE tenant_id = ? AND address_key = ?",
+          tenantId,
+          addressKey(address),
+        );
+        await sql.run(
+          'UPDATE distribution_lists SET id = ? WHERE tenant_id = ? AND address_key = ?',
+          randomId(),
+          tenantId,
+          addressKey(address),
+        );
+        await new SqlKeyIndex(sql, DIRECTORY_KEYS, tenantId).add(
+          await entriesWhere(sql, tenantId, 'address_key = ?', addressKey(address)),
+        );
+      }
+    });
+  }
+}

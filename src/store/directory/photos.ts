@@ -1,0 +1,14 @@
+import { checkedPhoto } from '../../contacts/photo.js';
+import type { Sql } from '../engines/engine.js';
+
+/** Null removes it. */
+export async function savePhoto(sql: Sql, mailboxId: string, photo: Buffer | null): Promise<void> {
+  if (photo === null) await sql.run('DELETE FROM photos WHERE mailbox_id = ?', mailboxId);
+  else {
+    await sql.run(
+      'INSERT INTO photos (mailbox_id, bytes) VALUES (?, ?) ON CONFLICT (mailbox_id) DO UPDATE SET bytes = excluded.bytes',
+      mailboxId,
+      checkedPhoto(photo),
+    );
+  }
+}

@@ -1,0 +1,65 @@
+import { addressKey, mailboxKey } from '../../contacts/address.js';
+import type { Directory, DirectoryEntry } from '../../contacts/directory.js';
+import type { Shelf } from '../../contacts/search/shelf.js';
+import { type Engine, IN_LIST, type Sql } from '../engines/engine.js';
+import { DIRECTORY_KEYS, SqlKeyIndex } from '../search/key-index.js';
+import { entriesWhere, entryAt } from './entries.js';
+
+const COUNT = `
+  SELECT (SELECT count(*) FROM mailboxes WHERE tenant_id = ?) + (SELECT count(*) FROM distribution_lists WHERE tenant_id = ?) AS count`;
+
+export function directoryShelf(sql: Sql, tenantId: string): Shelf<DirectoryEntry> & { index: SqlKeyIndex } {
+  return {
+    count: async () => (await sql.get<{ count: number }>(COUNT, tenantId, tenantId))?.count ?? 0,
+    byIds: (ids) => entriesWhere(sql, tenantId, `id ${IN_LIST}`, JSON.stringify(ids)),
+    after: (id, limit) => entriesWhere(sql, tenantId, 'id > ? ORDER BY id LIMIT ?', id, limit),
+    index: new SqlKeyIndex(sql, DIRECTORY_KEYS, tenantId),
+  };
+}
+
+/** Every statement is bound to the tenant. */
+export class TenantDirectory implements Directory {
+  constructor(
+    private readonly engine: Engine,
+    readonly tenantId: string,
+  ) {}
+
+  async distributionListName(address: string): Promise<string | undefined> {
+    const select = 'SELECT name FROM distribution_lists WHERE tenant_id = ? AND address_key = ?';
+    return (
+      (await this.engine.query.get<{ name: string | null }>(select, this.tenantId, addressKey(address)))?.name ??
+      undefined
+    );
+  }
+
+  browse<Result>(work: (shelf: Shelf<DirectoryEntry>) => Promise<Result>): Promise<Result> {
+    return this.engine.read((sql) => work(directoryShelf(sql, this.tenantId)));
+  }
+
+  entryAt(address: string): Promise<DirectoryEntry | undefined> {
+    return entryAt(this.engine.query, this.tenantId, mailboxKey(address));
+  }
+
+  membersOf(list: DirectoryEntry): ReturnType<Directory['membersOf']> {
+    return this.engine.read(async (sql) => {
+      const members = await sql.all<{ key: string; address: string }>(
+        'SELECT address_key AS key, address FROM distribution_list_members WHERE tenant_id = ? AND list_key = ? ORDER BY address_key',
+        this.tenantId,
+        addressKey(list.address),
+      );
+      const entries = await entriesWhere(
+        sql,
+        this.tenantId,
+        `address_key ${IN_LIST}`,
+        JSON.stringify(members.map(({ key }) => key)),
+      );
+      const byKey = new Map(entries.map((entry) => [addressKey(entry.address), entry]));
+      return members.map(({ key, address }) => ({ address, entry: byKey.get(key) }));
+    });
+  }
+
+  async photoOf(address: string): Promise<Buffer | undefined> {
+    const select = 'SELECT bytes FROM photos JOIN mailboxes ON id = mailbox_id WHERE tenant_id = ? AND address_key = ?';
+    return (await this.engine.query.get<{ bytes: Buffer }>(select, this.tenantId, mailboxKey(address)))?.bytes;
+  }
+}

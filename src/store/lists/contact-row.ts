@@ -1,0 +1,83 @@
+import type { Card } from '../../contacts/book/card.js';
+import type { StoredContact } from '../../contacts/model.js';
+import type { SqlValue } from '../engines/engine.js';
+
+export interface ContactRow extends Omit<StoredContact, 'phone' | 'tagged' | 'subscribed' | 'inBook' | 'card'> {
+  readonly phoneNumber: string | null;
+  readonly phoneSipAddress: string | null;
+  readonly tagged: number;
+  readonly subscribed: number;
+  readonly inBook: number;
+  readonly card: string | null;
+}
+
+const FIELDS = `
+  id, im_key AS key, im_address AS address, name, phone_number AS "phoneNumber",
+  phone_sip_address AS "phoneSipAddress", is_tagged AS tagged, is_subscribed AS subscribed,
+  external_uri AS "externalUri", extension, created_at AS "createdAt", stamp, in_book AS "inBook", card`;
+
+export const CONTACTS = `SELECT ${FIELDS}, modified_at AS "modifiedAt" FROM contacts WHERE mailbox_id = ?`;
+
+/** As a range of keys, so that both engines pass over the rest of the address book. */
+export const LISTED_CONTACTS = `SELECT ${FIELDS} FROM contacts WHERE mailbox_id = ? AND im_key > ''`;
+
+export const CHANGEABLE_COLUMNS = [
+  'name',
+  'phone_number',
+  'phone_sip_address',
+  'is_tagged',
+  'is_subscribed',
+  'external_uri',
+  'extension',
+  'stamp',
+  'card',
+  'modified_at',
+];
+
+export function changeableValues({
+  name,
+  phone,
+  tagged,
+  subscribed,
+  externalUri,
+  extension,
+  stamp,
+  card,
+  modifiedAt,
+}: StoredContact): SqlValue[] {
+  return [
+    name,
+    phone?.number ?? null,
+    phone?.sipAddress ?? null,
+    Number(tagged),
+    Number(subscribed),
+    externalUri,
+    extension,
+    stamp,
+    card && JSON.stringify(card),
+    modifiedAt ?? null,
+  ];
+}
+
+export function toContact(row: ContactRow): StoredContact {
+  const { id, key, address, name, phoneNumber, phoneSipAddress, externalUri, extension, createdAt, modifiedAt, stamp } =
+    row;
+  const phone = phoneNumber === null ? null : { number: phoneNumber, sipAddress: phoneSipAddress ?? '' };
+  const card = row.card === null ? null : (JSON.parse(row.card) as Card);
+  return {
+    id,
+    key,
+    address,
+    name,
+    phone,
+    tagged: row.tagged === 1,
+    subscribed: row.subscribed === 1,
+    externalUri,
+    extension,
+    createdAt,
+    modifiedAt,
+    stamp,
+    inBook: row.inBook === 1,
+    card,
+  };
+}

@@ -1,0 +1,69 @@
+import { Refusal } from '../../contacts/refusal.js';
+import { MOST_SUBSCRIPTIONS, type Subscription, type Subscriptions } from '../../contacts/sync/subscriptions.js';
+import { type Engine, IN_LIST } from '../engines/engine.js';
+import { lockedHead } from './head.js';
+
+type Terms = Omit<Subscription, 'id' | 'watermark' | 'expiresAt'>;
+
+const expiry = ({ minutes }: Terms): number => Date.now() + minutes * 60_000;
+
+export class StoredSubscriptions implements Subscriptions {
+  constructor(
+    private readonly engine: Engine,
+    private readonly mailboxId: string,
+  ) {}
+
+  add({ id, watermark, ...terms }: Omit<Subscription, 'expiresAt'>): Promise<void> {
+    const { engine, mailboxId } = this;
+    return engine.write(async (sql) => {
+      await lockedHead(sql, engine.dialect, mailboxId);
+      await sql.run('DELETE FROM subscriptions WHERE mailbox_id = ? AND expires_at < ?', mailboxId, Date.now());
+      const { length } = await sql.all('SELECT id FROM subscriptions WHERE mailbox_id = ?', mailboxId);
+      if (length >= MOST_SUBSCRIPTIONS)
+        throw new Refusal(
+          'ErrorExceededSubscriptionCount',
+          `The mailbox has ${length} subscriptions, which is the limit.`,
+        );
+      await sql.run(
+        'INSERT INTO subscriptions (mailbox_id, id, terms, watermark, expires_at) VALUES (?, ?, ?, ?, ?)',
+        mailboxId,
+        id,
+        JSON.stringify(terms),
+        watermark,
+        expiry(terms),
+      );
+    }, mailboxId);
+  }
+
+  async byIds(ids: readonly string[]): Promise<Subscription[]> {
+    const rows = await this.engine.query.all<Omit<Subscription, keyof Terms> & { terms: string }>(
+      `SELECT id, terms, watermark, expires_at AS "expiresAt" FROM subscriptions WHERE mailbox_id = ? AND id ${IN_LIST}`,
+      this.mailboxId,
+      JSON.stringify(ids),
+    );
+    return rows.map(({ terms, ...row }) => ({ ...row, ...(JSON.parse(terms) as Terms) }));
+  }
+
+  renew(subscriptions: readonly Subscription[]): Promise<void> {
+    return this.engine.write(async (sql) => {
+      for (const subscription of subscriptions) {
+        const { id, watermark } = subscription;
+        await sql.run(
+          'UPDATE subscriptions SET watermark = ?, expires_at = ? WHERE mailbox_id = ? AND id = ?',
+          watermark,
+          expiry(subscription),
+          this.mailboxId,
+          id,
+        );
+      }
+    }, this.mailboxId);
+  }
+
+  remove(id: string): Promise<boolean> {
+    return this.engine.write(async (sql) => {
+      // An open stream hears of it.
+      await sql.signal(this.mailboxId);
+      return (await sql.run('DELETE FROM subscriptions WHERE mailbox_id = ? AND id = ?', this.mailboxId, id)) > 0;
+    }, this.mailboxId);
+  }
+}

@@ -1,0 +1,71 @@
+import { groupCount, type FolderName } from '../../contacts/book/folders.js';
+import { type ContactItem, contactItem, groupItem, type Item } from '../../contacts/book/items.js';
+import type { Culture } from '../../contacts/culture.js';
+import { viewList } from '../../contacts/list-view.js';
+import type { MailboxView } from '../../contacts/mailbox.js';
+import type { ListHead, ListVersion, LoggedVersion } from '../../contacts/model.js';
+import { type Shelf, smallShelf } from '../../contacts/search/shelf.js';
+import { IN_LIST, type Sql, type SqlValue } from '../engines/engine.js';
+import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
+import { logSince } from './change-log.js';
+import { type ContactRow, CONTACTS, toContact } from './contact-row.js';
+import { SqlListRows } from './list-rows.js';
+
+const LISTED = `${CONTACTS} AND im_key > ''`;
+const QUICK = `${LISTED} AND in_book = 0`;
+const QUICK_COUNT = "SELECT count(*) AS count FROM contacts WHERE mailbox_id = ? AND im_key > '' AND in_book = 0";
+const BY_IDS = `${CONTACTS} AND id ${IN_LIST}`;
+const BOOK_BY_IDS = `${BY_IDS} AND in_book = 1`;
+const BOOK_AFTER = `${CONTACTS} AND in_book = 1 AND id > ? ORDER BY id LIMIT ?`;
+
+async function itemsOf(sql: Sql, statement: string, ...parameters: SqlValue[]): Promise<ContactItem[]> {
+  return (await sql.all<ContactRow>(statement, ...parameters)).map((row) => contactItem(toContact(row)));
+}
+
+export function bookShelf(sql: Sql, mailboxId: string, count: number): Shelf<ContactItem> & { index: SqlKeyIndex } {
+  return {
+    count: () => Promise.resolve(count),
+    byIds: (ids) => itemsOf(sql, BOOK_BY_IDS, mailboxId, JSON.stringify(ids)),
+    after: (id, limit) => itemsOf(sql, BOOK_AFTER, mailboxId, id, limit),
+    index: new SqlKeyIndex(sql, CONTACT_KEYS, mailboxId),
+  };
+}
+
+/** The folders of one mailbox, within one transaction. */
+export class SqlMailboxView implements MailboxView {
+  constructor(
+    private readonly sql: Sql,
+    private readonly mailboxId: string,
+    readonly head: ListHead,
+    private readonly culture: Culture,
+  ) {}
+
+  shelf(folder: FolderName): Shelf<Item> {
+    const { sql, mailboxId, head } = this;
+    if (folder === 'contacts' || folder === 'quickcontacts') return this.people(folder);
+    if (folder !== 'imcontactlist') return smallShelf(() => Promise.resolve([]));
+    const groups = smallShelf(async () =>
+      viewList({ head, ...(await new SqlListRows(sql, mailboxId).items()) }, this.culture).groups.map(groupItem),
+    );
+    return { ...groups, count: () => Promise.resolve(groupCount(head)) };
+  }
+
+  people(folder: 'contacts' | 'quickcontacts'): Shelf<ContactItem> {
+    const { sql, mailboxId } = this;
+    if (folder === 'contacts') return bookShelf(sql, mailboxId, this.head.bookCount);
+    const count = async (): Promise<number> => (await sql.get<{ count: number }>(QUICK_COUNT, mailboxId))?.count ?? 0;
+    return { ...smallShelf(() => itemsOf(sql, QUICK, mailboxId)), count };
+  }
+
+  listed(): Shelf<ContactItem> {
+    return smallShelf(() => itemsOf(this.sql, LISTED, this.mailboxId));
+  }
+
+  contacts(ids: readonly string[]): Promise<ContactItem[]> {
+    return itemsOf(this.sql, BY_IDS, this.mailboxId, JSON.stringify(ids));
+  }
+
+  logSince(version: ListVersion): Promise<LoggedVersion[] | undefined> {
+    return logSince(this.sql, this.mailboxId, version);
+  }
+}

@@ -1,0 +1,30 @@
+import type { Entry, Shelf } from '../../contacts/search/shelf.js';
+import { directoryShelf } from '../directory/tenant-directory.js';
+import { BATCH_ROWS, type Sql } from '../engines/engine.js';
+import { bookShelf } from '../lists/view.js';
+import type { SqlKeyIndex } from '../search/key-index.js';
+
+async function isSearchable(shelf: Shelf<Entry> & { index: SqlKeyIndex }): Promise<boolean> {
+  for (let last: string | undefined = ''; last !== undefined;) {
+    const entries = await shelf.after(last, BATCH_ROWS);
+    for (const entry of entries) if (!(await shelf.index.holds(entry))) return false;
+    last = entries.at(-1)?.id;
+  }
+  return true;
+}
+
+/** A line for each address book and directory in which a search would miss an entry. */
+export async function unsearchable(sql: Sql): Promise<string[]> {
+  const problems = [];
+  const books =
+    'SELECT id, address, book_count AS count FROM lists JOIN mailboxes ON id = mailbox_id WHERE book_count > 0';
+  for (const { id, address, count } of await sql.all<{ id: string; address: string; count: number }>(books)) {
+    if (!(await isSearchable(bookShelf(sql, id, count))))
+      problems.push(`${address} has a contact that lacks its search keys.`);
+  }
+  for (const { id, name } of await sql.all<{ id: string; name: string }>('SELECT id, name FROM tenants')) {
+    if (!(await isSearchable(directoryShelf(sql, id))))
+      problems.push(`The directory of ${name} has an entry that lacks its search keys.`);
+  }
+  return problems;
+}

@@ -1,0 +1,125 @@
+import type { Card } from '../../contacts/book/card.js';
+import { fold } from '../../contacts/search/fold.js';
+import { type KeyKind, keysOf } from '../../contacts/search/keys.js';
+import type { Entry, KeyIndex, Probe, Window } from '../../contacts/search/shelf.js';
+import { insertRows, type Sql, type SqlValue } from '../engines/engine.js';
+
+/** These numbers are stored. */
+const KINDS: Readonly<Record<KeyKind, number>> = {
+  DisplayName: 1,
+  GivenName: 2,
+  Surname: 3,
+  FileAs: 4,
+  CompanyName: 5,
+  name: 6,
+  work: 7,
+};
+
+interface KeyTable {
+  readonly name: string;
+  /** The first is whose keys they are. */
+  readonly columns: readonly string[];
+}
+
+export const CONTACT_KEYS: KeyTable = {
+  name: 'contact_keys',
+  columns: ['mailbox_id', 'kind', 'key', 'id', 'name_key'],
+};
+export const DIRECTORY_KEYS: KeyTable = {
+  name: 'directory_keys',
+  columns: ['tenant_id', 'kind', 'key', 'id', 'name_key'],
+};
+
+const LAST_CHARACTER = '\u{10FFFF}';
+
+/** The keys of one address book, or of one tenant's directory. */
+export class SqlKeyIndex implements KeyIndex {
+  private readonly rows: string;
+
+  constructor(
+    private readonly sql: Sql,
+    private readonly table: KeyTable,
+    private readonly owner: string,
+  ) {
+    this.rows = `FROM ${table.name} WHERE ${table.columns[0] ?? ''} = ?`;
+  }
+
+  add(entries: readonly Entry[]): Promise<void> {
+    return insertRows(
+      this.sql,
+      this.table.name,
+      this.table.columns,
+      entries.flatMap(({ id, card }) => this.rowsOf(id, card)),
+    );
+  }
+
+  /** Touches only the keys that differ. An entry that is new has no `before`, and one that goes no `after`. */
+  async replace(id: string, before: Card | undefined, after: Card | undefined): Promise<void> {
+    const [old, current] = [before, after].map(
+      (card) => new Map((card ? this.rowsOf(id, card) : []).map((row) => [JSON.stringify(row), row])),
+    );
+    for (const [text, row] of old ?? []) {
+      if (!current?.delete(text))
+        await this.sql.run(`DELETE ${this.rows} AND kind = ? AND key = ? AND id = ?`, ...row.slice(0, -1));
+    }
+    await insertRows(this.sql, this.table.name, this.table.columns, [...(current?.values() ?? [])]);
+  }
+
+  /** Whether the entry has every key that it should. */
+  async holds({ id, card }: Entry): Promise<boolean> {
+    for (const row of this.rowsOf(id, card)) {
+      if (!(await this.sql.get(`SELECT id ${this.rows} AND kind = ? AND key = ? AND id = ? AND name_key = ?`, ...row)))
+        return false;
+    }
+    return true;
+  }
+
+  inOrderOf(kind: KeyKind, descending: boolean, { offset, limit }: Window): Promise<string[]> {
+    const order = descending ? 'key DESC, id DESC' : 'key, id';
+    return this.ids(`SELECT id ${this.rows} AND kind = ? ORDER BY ${order} LIMIT ? OFFSET ?`, [
+      this.owner,
+      KINDS[kind],
+      limit,
+      offset,
+    ]);
+  }
+
+  some(probe: Probe, limit: number): Promise<string[]> {
+    const [rows, parameters] = this.probed(probe);
+    return this.ids(`SELECT DISTINCT id ${rows} LIMIT ?`, [...parameters, limit]);
+  }
+
+  async count(probe: Probe): Promise<number> {
+    const [rows, parameters] = this.probed(probe);
+    return (
+      (await this.sql.get<{ count: number }>(`SELECT count(DISTINCT id) AS count ${rows}`, ...parameters))?.count ?? 0
+    );
+  }
+
+  byName(probe: Probe, descending: boolean, { offset, limit }: Window): Promise<string[]> {
+    const [rows, parameters] = this.probed(probe);
+    const order = descending ? 'name_key DESC, id DESC' : 'name_key, id';
+    return this.ids(`SELECT DISTINCT name_key, id ${rows} ORDER BY ${order} LIMIT ? OFFSET ?`, [
+      ...parameters,
+      limit,
+      offset,
+    ]);
+  }
+
+  private probed({ kinds, match, text }: Probe): [string, SqlValue[]] {
+    const rows = `${this.rows} AND kind IN (${kinds.map((kind) => KINDS[kind]).join(', ')})`;
+    if (match === 'part')
+      return [`${rows} AND key LIKE ? ESCAPE '!'`, [this.owner, `%${text.replace(/[!%_]/g, '!$&')}%`]];
+    return [`${rows} AND key >= ? AND key <= ?`, [this.owner, text, match === 'start' ? text + LAST_CHARACTER : text]];
+  }
+
+  private async ids(statement: string, parameters: readonly SqlValue[]): Promise<string[]> {
+    return (await this.sql.all<{ id: string }>(statement, ...parameters)).map(({ id }) => id);
+  }
+
+  /** Each row carries the name, so that matches can be put in order without reading their cards. */
+  private rowsOf(id: string, card: Card): SqlValue[][] {
+    const nameKey = fold(card.DisplayName ?? '');
+    return keysOf(card).map(([kind, key]) => [this.owner, KINDS[kind], key, id, nameKey]);
+  }
+}
