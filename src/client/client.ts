@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { OPERATION_NAMES } from '../contract/types.generated.js';
 import { authorizationOf, checkedUrl } from './connection.js';
-import { discoverEndpoint } from './discover.js';
 import { ServerBusyError, UnavailableError } from './errors.js';
 import { DEFAULT_ATTEMPTS, DEFAULT_TIMEOUT_MS, isSafeToRepeat, isTransient, pauseMs } from './retry.js';
+import { SharedDiscovery } from './shared-discovery.js';
 import { Subscription } from './subscription.js';
 import { attemptCall } from './transport.js';
 import type { CallOptions, ClientOptions, ContactStoreClient, Operations } from './types.js';
@@ -18,12 +18,13 @@ export function createClient(options: ClientOptions): ContactStoreClient {
   if (token === undefined && (user === undefined || password === undefined))
     throw new TypeError('A client needs a user and a password, or a token.');
   const authorization = authorizationOf(options);
+  const discovery = new SharedDiscovery(address ?? '', options);
   let current = 0;
 
   async function call(operation: string, request: object = {}, given: CallOptions = {}): Promise<object> {
     const { mailbox = options.mailbox, attempts = options.attempts ?? DEFAULT_ATTEMPTS, ifVersion, signal } = given;
     const limitMs = timeoutMs + ('WaitSeconds' in request ? Number(request.WaitSeconds ?? 0) * 1000 : 0);
-    if (urls.length === 0) urls = [await discoverEndpoint(address ?? '', { ...options, attempts }, signal)];
+    if (urls.length === 0) urls = [await discovery.endpoint(attempts, signal)];
     let inDoubt = false;
     for (let failures = 1; ; failures++) {
       signal?.throwIfAborted();
