@@ -24,6 +24,7 @@ const MAY_IMPORT = {
   testing: ['auth', 'contacts', 'contract', 'operations', 'server', 'service', 'settings', 'store'],
   replay: [
     'auth',
+    'autodiscover',
     'contacts',
     'contract',
     'http',
@@ -37,6 +38,7 @@ const MAY_IMPORT = {
   ],
   cli: [
     'auth',
+    'autodiscover',
     'client',
     'contacts',
     'contract',

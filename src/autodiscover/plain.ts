@@ -1,9 +1,16 @@
 import { AUTODISCOVER_NS as NS } from '../contract/autodiscover.js';
+import { Fault } from '../contract/fault.js';
 import { textIn, type XmlElement } from '../xml/element.js';
 import { escapeXml } from '../xml/escape.js';
 import type { Find } from './found.js';
 
 const document = (response: string): string => `<Autodiscover xmlns="${NS.plainResponse}">${response}</Autodiscover>`;
+
+/** The faults that this form has a code of its own for. The log gets the name. */
+export const PLAIN_CODES: Partial<Record<Fault['code'], 600 | 601>> = {
+  ErrorSchemaValidation: 600,
+  ErrorIncorrectSchemaVersion: 601,
+};
 
 /** In this form an error comes with HTTP 200, and its own code. */
 export function plainError(code: 500 | 600 | 601, message: string): string {
@@ -15,7 +22,7 @@ export function plainError(code: 500 | 600 | 601, message: string): string {
 /** Answers a valid request of the plain XML form. */
 export async function plainAnswer(request: XmlElement, find: Find): Promise<string> {
   if (textIn(request, 'AcceptableResponseSchema')?.trim() !== NS.outlookResponse)
-    return plainError(601, `Only ${NS.outlookResponse} is served.`);
+    throw new Fault('ErrorIncorrectSchemaVersion', `Only ${NS.outlookResponse} is served.`);
   const found = await find(textIn(request, 'EMailAddress') ?? '');
   // exchangelib knows this case by these very words.
   if (!found) return plainError(500, 'The e-mail address cannot be found.');

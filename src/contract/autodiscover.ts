@@ -1,8 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import type { Library } from '../xml/libxml2.js';
-import { compileSchema } from '../xml/schema.js';
-import { PACKAGE_ROOT } from './files.js';
+import { ENDPOINT_PATH } from './endpoint.js';
 
 const BASE = 'http://schemas.microsoft.com/exchange';
 
@@ -18,14 +14,8 @@ export const AUTODISCOVER_PATHS = { plain: '/autodiscover/autodiscover.xml', soa
 
 export type AutodiscoverForm = keyof typeof AUTODISCOVER_PATHS;
 
-const validators = new Map<AutodiscoverForm, Library.XsdValidator>();
-
-/** These schemas stand apart from those of the operations, which generated clients fetch. */
-export function autodiscoverValidator(form: AutodiscoverForm): Library.XsdValidator {
-  let validator = validators.get(form);
-  if (!validator) {
-    const text = readFileSync(join(PACKAGE_ROOT, 'xsd', 'autodiscover', `${form}.xsd`), 'utf8');
-    validators.set(form, (validator = compileSchema(new Map([[form, text]]), form)));
-  }
-  return validator;
+/** Where a form is served on the site of an endpoint, which a proxy may have put below a path. */
+export function autodiscoverUrl(endpoint: string, form: AutodiscoverForm): string {
+  const isUsual = endpoint.toLowerCase().endsWith(ENDPOINT_PATH.toLowerCase());
+  return (isUsual ? endpoint.slice(0, -ENDPOINT_PATH.length) : new URL(endpoint).origin) + AUTODISCOVER_PATHS[form];
 }

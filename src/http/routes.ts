@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { transportCredentials } from '../auth/http-credentials.js';
 import { isNegotiation } from '../auth/ntlm-messages.js';
 import type { Ntlm } from '../auth/ntlm.js';
+import { AUTODISCOVER_FILES } from '../contract/autodiscover-files.js';
 import { AUTODISCOVER_PATHS, type AutodiscoverForm } from '../contract/autodiscover.js';
 import { Fault } from '../contract/fault.js';
 import { servedWsdl, WSDLS, XSD_TEXTS } from '../contract/files.js';
@@ -86,6 +87,10 @@ export function createRoutes(
   return new Map<string, Partial<Record<string, Handler>>>([
     [AUTODISCOVER_PATHS.plain, { POST: discover('plain'), GET: discover('plain') }],
     [AUTODISCOVER_PATHS.soap, { POST: discover('soap') }],
+    ...[...AUTODISCOVER_FILES].map(
+      ([path, textFor]) =>
+        [path, { GET: ({ request }: Exchange) => xmlFile(textFor(endpointFor(request, options))) }] as const,
+    ),
     ['/healthz', { GET: health }],
     ['/readyz', { GET: health }],
     ['/livez', { GET: () => plainText(200, 'ok') }],

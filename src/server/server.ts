@@ -42,7 +42,7 @@ export function launch(settings: Settings, log: Logger, hooks: Hooks = {}): Prom
     const calls = new Calls(store, settings, hooks);
     let loading: Promise<SoapService> | undefined;
     const service = (): Promise<SoapService> => (loading ??= SoapService.create(calls, log, settings));
-    const autodiscover = new AutodiscoverService(calls, log, settings.maxDepth);
+    const autodiscover = new AutodiscoverService(calls, log, settings);
     const routes = createRoutes(
       { service, autodiscover, ntlm: calls.ntlm, isStoreReady: () => store.readiness.check(), hooks },
       settings,

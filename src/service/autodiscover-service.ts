@@ -1,13 +1,12 @@
 import type { Logger } from 'pino';
 import type { Find } from '../autodiscover/found.js';
-import { plainAnswer, plainError } from '../autodiscover/plain.js';
+import { PLAIN_CODES, plainAnswer, plainError } from '../autodiscover/plain.js';
 import { userSettingsAnswer } from '../autodiscover/user-settings.js';
-import { AUTODISCOVER_NS as NS, type AutodiscoverForm, autodiscoverValidator } from '../contract/autodiscover.js';
-import { Fault } from '../contract/fault.js';
+import { validateAutodiscoverRequest } from '../autodiscover/validation.js';
+import type { AutodiscoverForm } from '../contract/autodiscover.js';
 import { type Envelope, parseEnvelope } from '../soap/envelope.js';
 import { CONTENT_TYPES, faultReply, type Reply, versionOfContentType } from '../soap/reply.js';
 import { contentTypeParameter } from '../soap/transport-headers.js';
-import { ignoreHeader } from '../soap/validation.js';
 import { decodeXml } from '../xml/decode.js';
 import { loadXmlParser } from '../xml/libxml2.js';
 import type { Calls } from './calls.js';
@@ -20,29 +19,12 @@ const xmlReply = (xml: string, contentType = CONTENT_TYPES['1.1']): Reply => ({
   body: Buffer.from(`<?xml version="1.0" encoding="utf-8"?>${xml}`),
 });
 
-const ANSWERS: Record<AutodiscoverForm, (envelope: Envelope, find: Find) => Promise<Reply>> = {
-  async plain({ document }, find) {
-    document.validate(document.root, autodiscoverValidator('plain'));
-    return xmlReply(await plainAnswer(document.root, find));
-  },
-  async soap(envelope, find) {
-    const { document, version, headers, content } = envelope;
-    for (const header of headers)
-      if (![NS.addressing, NS.soap].includes(header.namespace)) ignoreHeader(envelope, header);
-    if (!content) throw document.problemAt(document.root, 'It is no SOAP envelope with an operation in its Body.');
-    if (content.name !== 'GetUserSettingsRequestMessage')
-      throw new Fault('ErrorInvalidOperation', 'Of Autodiscover, only GetUserSettings is served.');
-    document.validate(content, autodiscoverValidator('soap'));
-    return xmlReply(await userSettingsAnswer(content, version, find), CONTENT_TYPES[version]);
-  },
-};
-
 /** Tells a caller where the endpoint is, for any user of their tenant. */
 export class AutodiscoverService {
   constructor(
     private readonly calls: Calls,
     private readonly log: Logger,
-    private readonly maxDepth: number,
+    private readonly options: { readonly maxDepth: number; readonly strict: boolean },
   ) {}
 
   /** Credentials come first here, because clients probe with an empty request and expect a 401. */
@@ -61,14 +43,18 @@ export class AutodiscoverService {
     let envelope: Envelope | undefined;
     try {
       await loadXmlParser();
-      envelope = parseEnvelope(decodeXml(body, contentTypeParameter(headers, 'charset')), this.maxDepth);
-      const reply = await ANSWERS[form](envelope, find);
+      envelope = parseEnvelope(decodeXml(body, contentTypeParameter(headers, 'charset')), this.options.maxDepth);
+      const request = validateAutodiscoverRequest(envelope, form, this.options.strict);
+      const reply =
+        form === 'plain'
+          ? xmlReply(await plainAnswer(request, find))
+          : xmlReply(await userSettingsAnswer(request, envelope.version, find), CONTENT_TYPES[envelope.version]);
       record.responseCode ??= 'NoError';
       return reply;
     } catch (error) {
       const fault = publicFault(error, record, this.log);
-      if (form === 'plain' && fault.code === 'ErrorSchemaValidation')
-        return xmlReply(plainError(600, (error as Error).message));
+      const plainCode = form === 'plain' && PLAIN_CODES[fault.code];
+      if (plainCode) return xmlReply(plainError(plainCode, (error as Error).message));
       return faultReply(envelope?.version ?? versionOfContentType(headers['content-type']), fault);
     } finally {
       call.leave();

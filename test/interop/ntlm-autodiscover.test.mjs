@@ -14,7 +14,7 @@ const WITH_MD4 =
   'openssl_conf = init\n[init]\nproviders = providers\n[providers]\ndefault = on\nlegacy = on\n[on]\nactivate = 1\n';
 
 describe('NTLM and Autodiscover, with real clients', () => {
-  needs(program('curl'), pythonModule('exchangelib'));
+  needs(program('curl'), pythonModule('exchangelib'), pythonModule('zeep'));
   let server;
   let appPassword;
   before(async () => {
@@ -47,6 +47,12 @@ describe('NTLM and Autodiscover, with real clients', () => {
     const { stdout } = await succeed(PYTHON, args, { env: { OPENSSL_CONF, no_proxy: '127.0.0.1' } });
     expect(JSON.parse(stdout)).to.deep.equal(['NTLM', '15.1.2507.6', server.url, ANN]);
     await server.output(/"caller":"ann@example.com","responseCode":"ErrorInvalidOperation"/, 'stderr');
+  });
+
+  it('zeep, generated from the WSDL of the SOAP form, gets the endpoint', async () => {
+    const wsdl = new URL('/Autodiscover/Services.wsdl', server.url).href;
+    const args = [join(ROOT, 'test/interop/zeep_autodiscover.py'), wsdl, ANN, PASSWORD];
+    expect((await succeed(PYTHON, args, { env: { no_proxy: '127.0.0.1' } })).stdout.trim()).to.equal(server.url);
   });
 
   it('ews-javascript-api reads the SOAP form', async () => {

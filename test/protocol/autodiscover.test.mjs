@@ -1,10 +1,14 @@
 import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { join } from 'node:path';
 import { expect } from 'chai';
 import { usualSites } from '../../dist/client/discover.js';
 import { AuthenticationError, createClient } from '../../dist/index.js';
-import { all, PASSWORD, send, textOf } from '../support/caller.mjs';
-import { envelope } from '../support/envelope.mjs';
+import { attributeOf } from '../../dist/xml/element.js';
+import { all, first, PASSWORD, send, textOf } from '../support/caller.mjs';
+import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
+import { callContext, envelope, NS } from '../support/envelope.mjs';
 import { useWorld } from '../support/world.mjs';
 import { operatorOf } from '../transfer/store.mjs';
 
@@ -12,17 +16,18 @@ const BASE = 'http://schemas.microsoft.com/exchange';
 const plain = (address) =>
   `<Autodiscover xmlns="${BASE}/autodiscover/outlook/requestschema/2006"><Request><EMailAddress>${address}</EMailAddress>` +
   `<AcceptableResponseSchema>${BASE}/autodiscover/outlook/responseschema/2006a</AcceptableResponseSchema></Request></Autodiscover>`;
-const userSettings = (addresses, settings) =>
+const userSettings = (addresses, settings, ...rest) =>
   envelope(
     `<GetUserSettingsRequestMessage xmlns="${BASE}/2010/Autodiscover"><Request>` +
       `<Users>${addresses.map((address) => `<User><Mailbox>${address}</Mailbox></User>`).join('')}</Users>` +
       `<RequestedSettings>${settings.map((name) => `<Setting>${name}</Setting>`).join('')}</RequestedSettings></Request></GetUserSettingsRequestMessage>`,
+    ...rest,
   );
 
 describe('Autodiscover', () => {
   const world = useWorld({ users: [{ address: 'cy@example.com', name: 'Cy & <Co>' }] });
-  const ask = (ending, body) =>
-    send(new URL(`/Autodiscover/Autodiscover.${ending}`, world.url), {
+  const ask = (ending, body, url = world.url) =>
+    send(new URL(`/Autodiscover/Autodiscover.${ending}`, url), {
       body,
       headers: { authorization: world.ann.authorization },
     });
@@ -65,6 +70,120 @@ describe('Autodiscover', () => {
       ]),
     ).to.deep.equal([['NoError', world.url], ['InvalidUser']]);
     expect(all(root, 'UserSettingError')).to.deep.equal([]);
+  });
+
+  it('logs the outcome of the plain form, though its status is always 200', async () => {
+    const cy = plain('cy@example.com');
+    const codes = [];
+    for (const request of [cy, plain('nobody@example.com'), '<a/>', cy.replace('2006a', '2006b')])
+      codes.push(textOf((await ask('xml', request)).root, 'ErrorCode'));
+    expect(world.server.calls().map(({ responseCode }, index) => [codes[index], responseCode])).to.deep.equal([
+      [undefined, 'NoError'],
+      ['500', 'ErrorNonExistentMailbox'],
+      ['600', 'ErrorSchemaValidation'],
+      ['601', 'ErrorIncorrectSchemaVersion'],
+    ]);
+  });
+
+  it('refuses an envelope that is out of shape, and a reply sent as a request', async () => {
+    const request = userSettings(['cy@example.com'], []);
+    for (const spoiled of [
+      request.replace('</s:Body>', '<more/></s:Body>'),
+      request.replace(NS.soap11, 'urn:other'),
+      userSettings(
+        ['cy@example.com'],
+        [],
+        `<RequestedServerVersion xmlns="${BASE}/2010/Autodiscover"><a/></RequestedServerVersion>`,
+      ),
+    ])
+      expect((await ask('svc', spoiled)).outcome).to.equal('500 ErrorSchemaValidation');
+    const { text } = await ask('xml', plain('cy@example.com'));
+    expect(textOf((await ask('xml', text)).root, 'ErrorCode')).to.equal('600');
+  });
+
+  for (const path of ['/Autodiscover/Services.wsdl', '/autodiscover/services.WSDL/']) {
+    it(`has its WSDL at ${path}, with its XSDs beside it and no credentials`, async () => {
+      const url = new URL(path, world.url);
+      const { root } = await send(url, { method: 'GET', headers: { host: 'ucs.example:81' } });
+      expect(attributeOf(first(root, 'address'), 'location')).to.equal(
+        'http://ucs.example:81/autodiscover/autodiscover.svc',
+      );
+      for (const name of [attributeOf(first(root, 'import'), 'schemaLocation'), 'plain-response.xsd'])
+        expect((await send(new URL(name, url), { method: 'GET' })).root.name).to.equal('schema');
+    });
+  }
+
+  it('gives replies and errors that are valid, and ucs validate finds fault with spoiled ones', async () => {
+    const cy = plain('cy@example.com');
+    const texts = [];
+    for (const request of [cy, plain('nobody@example.com'), '<a', cy.replace('2006a', '2006b')])
+      texts.push((await ask('xml', request)).text);
+    for (const soap of [NS.soap11, NS.soap12]) {
+      for (const users of [['cy@example.com', 'nobody@example.com'], []])
+        texts.push((await ask('svc', userSettings(users, ['ExternalEwsUrl', 'UserDisplayName'], '', soap))).text);
+    }
+    const cwd = scratchFolder();
+    const saved = (list) => list.map((text, index) => (writeFileSync(join(cwd, `${index}.xml`), text), `${index}.xml`));
+    await ucsOk(['validate', ...saved([...texts, cy, userSettings(['cy@example.com'], [])])], { cwd });
+
+    const spoiled = [
+      [texts[0].replaceAll('EwsUrl', 'Url'), /EwsUrl/],
+      [texts[1].replace('>500<', '>5<'), /ErrorCode/],
+      [texts[4].replace(' i:type="StringSetting"', ''), /Value/],
+      [texts[4].replace('>15<', '>x<'), /MajorVersion/],
+      [cy.replaceAll('EMail', 'Email'), /EmailAddress/],
+      [userSettings([], []), /Users/],
+    ];
+    const { stdout } = await ucs(['validate', ...saved(spoiled.map(([text]) => text))], { cwd });
+    spoiled.forEach(([, cause], index) => expect(stdout.split('\n')[index]).to.match(cause));
+  });
+
+  describe('on a strict server', () => {
+    const strict = useWorld({ strict: true });
+
+    it('refuses the headers that Exchange lacks, which are otherwise ignored', async () => {
+      const token = `<Security xmlns="${NS.wsse}"><UsernameToken/></Security>`;
+      for (const header of [callContext({ Culture: 'de' }), token]) {
+        const request = userSettings(['ann@example.com'], [], header);
+        expect((await ask('svc', request, strict.url)).message).to.match(
+          /Exchange has no (header CallContext|UsernameToken)/,
+        );
+        expect((await ask('svc', request)).status).to.equal(200);
+      }
+    });
+  });
+
+  describe('for calls of the client that start together', () => {
+    const discoveries = () => world.server.calls().filter(({ operation }) => operation === 'Autodiscover').length;
+    const clientOf = (autodiscover = () => [new URL(world.url).origin]) =>
+      createClient({ user: 'ann@example.com', password: PASSWORD, autodiscover });
+
+    it('is asked once, even if the first of them is aborted', async () => {
+      const [client, stop] = [clientOf(), new AbortController()];
+      const aborted = client.GetImItemList({}, { signal: stop.signal }).catch((error) => error.name);
+      const others = [client.GetImItemList(), client.GetImItemList(), client.GetImItemList()];
+      stop.abort();
+      await Promise.all(others);
+      expect([await aborted, discoveries()]).to.deep.equal(['AbortError', 1]);
+    });
+
+    it('is asked again for one that has attempts left, and after a failure', async () => {
+      const site = createServer((_, response) => void response.writeHead(503).end());
+      await once(site.listen(0, '127.0.0.1'), 'listening');
+      const sites = [1, 2].map(() => `http://127.0.0.1:${site.address().port}`);
+      const client = clientOf(() => [sites.pop() ?? new URL(world.url).origin]);
+      const outcome = (attempts) =>
+        client.GetImItemList({}, { attempts }).then(
+          () => 'found',
+          ({ name }) => name,
+        );
+      try {
+        expect(await outcome(1)).to.equal('UnavailableError');
+        expect(await Promise.all([outcome(1), outcome(2)])).to.deep.equal(['UnavailableError', 'found']);
+      } finally {
+        site.close().closeAllConnections();
+      }
+    });
   });
 
   it('lets the client start from an address alone', async () => {

@@ -1,5 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
+import { autodiscoverFormOf } from '../../autodiscover/form.js';
+import { validateAutodiscoverMessage } from '../../autodiscover/validation.js';
 import { type Contract, loadContract } from '../../contract/contract.js';
 import { Fault } from '../../contract/fault.js';
 import { resolveSetting } from '../../settings/schema.js';
@@ -38,20 +40,26 @@ export function validateCommand(program: Command): void {
 async function validate(files: string[], options: ValidateOptions): Promise<void> {
   const contract = await loadContract(resolveSetting('strict', options, process.env));
   const results = [];
+  const seenByXerces = new Set<string>();
   for (const file of files) {
-    const problems = await examine(file, contract, options);
+    const { problems, askedXerces } = await examine(file, contract, options);
+    if (askedXerces) seenByXerces.add(file);
     results.push({ file, valid: problems.length === 0, problems });
   }
   const lines = results.flatMap(({ file, valid, problems }) =>
     valid
-      ? [`${file}: valid${options.xerces ? ' (libxml2 and Xerces)' : ''}`]
+      ? [`${file}: valid${options.xerces ? ` (libxml2 ${seenByXerces.has(file) ? 'and Xerces' : 'only'})` : ''}`]
       : problems.map((problem) => describe(file, problem)),
   );
   report(options, results, lines);
   if (results.some(({ valid }) => !valid)) process.exitCode = 1;
 }
 
-async function examine(file: string, contract: Contract, { xerces }: ValidateOptions): Promise<Finding[]> {
+async function examine(
+  file: string,
+  contract: Contract,
+  { xerces }: ValidateOptions,
+): Promise<{ problems: Finding[]; askedXerces?: boolean }> {
   const maxDepth = resolveSetting('maxDepth', {}, process.env);
   let bytes: Buffer;
   let text: string;
@@ -61,21 +69,26 @@ async function examine(file: string, contract: Contract, { xerces }: ValidateOpt
     text = decodeXml(bytes);
     envelope = parseEnvelope(text, maxDepth);
   } catch (error) {
-    return [
-      error instanceof XmlProblem
-        ? finding('libxml2', error)
-        : { cause: `Cannot read it: ${(error as Error).message}.` },
-    ];
+    const cause = `Cannot read it: ${(error as Error).message}.`;
+    return { problems: [error instanceof XmlProblem ? finding('libxml2', error) : { cause }] };
   }
   const first = ownProblem(envelope, bytes.length, contract);
-  const second = xerces ? await xercesProblem(text, envelope.version, contract) : undefined;
-  return [...(first ? [finding('libxml2', first)] : []), ...(second ? [finding('Xerces', second)] : [])];
+  // Xerces is given only the schemas of the operations.
+  const askedXerces = xerces && !autodiscoverFormOf(envelope.document.root);
+  const second = askedXerces ? await xercesProblem(text, envelope.version, contract) : undefined;
+  const problems = [...(first ? [finding('libxml2', first)] : []), ...(second ? [finding('Xerces', second)] : [])];
+  return { problems, askedXerces };
 }
 
 function ownProblem(envelope: Envelope, size: number, contract: Contract): XmlProblem | undefined {
   const { document, content } = envelope;
   const maxBytes = resolveSetting('maxRequestBytes', {}, process.env);
+  const form = autodiscoverFormOf(document.root);
   try {
+    if (form && size <= maxBytes) {
+      validateAutodiscoverMessage(envelope, form, contract.strict);
+      return undefined;
+    }
     if (content && /Response$|^Fault$/.test(content.name)) validateMessage(envelope, contract);
     else if (size > maxBytes) return new XmlProblem(`The request is over the limit of ${maxBytes} bytes.`);
     else validateRequest(envelope, contract);
