@@ -1,3 +1,4 @@
+import { AUTODISCOVER_NS } from '../contract/autodiscover.js';
 import { NS } from '../contract/namespaces.js';
 import { XmlDocument } from '../xml/document.js';
 import { isNamed, type XmlAttribute, type XmlElement } from '../xml/element.js';
@@ -20,7 +21,7 @@ const TIME_ELEMENT = /Time$|^TimeStamp$|^DateTime/;
 /** A request is signed in and has its ids replaced before it is sent, which moves the place that a fault names. */
 const PLACE_ELEMENT = /^Line(Number|Position)$/;
 const PLACE_IN_TEXT = /Line \d+, position \d+\.$/;
-const FAULT_TEXT = /\/Fault\//;
+const FAULT_TEXT = /\/Fault\/|^\/Autodiscover\/Response\/Error\//;
 const FAULT_CODE = /\/Fault\/(faultcode|Code\/.*Value)$/;
 
 /** Finds the first difference in meaning. It goes on to the end, so that later steps have all the ids that can be paired. */
@@ -141,7 +142,10 @@ class Comparison {
 
   /** Exchange sends no Header with a fault, so one that holds only the server's version is as good as none. */
   private counts({ element, path }: Located): boolean {
-    if (this.ignored.has(path) || isNamed(element, NS.t, 'ServerVersionInfo')) return false;
+    const isVersion = [NS.t, AUTODISCOVER_NS.soap].some((namespace) =>
+      isNamed(element, namespace, 'ServerVersionInfo'),
+    );
+    if (this.ignored.has(path) || isVersion) return false;
     return path !== '/Envelope/Header' || this.children(element, path).length > 0;
   }
 

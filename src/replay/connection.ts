@@ -14,22 +14,22 @@ export function basicAuthorization(user: string, password: string): string {
 export class Connection {
   /** `soapHeaders` go with each call that this class writes itself. */
   constructor(
-    private readonly url: string,
+    readonly url: string,
     private readonly authorization?: string,
     private readonly soapHeaders = '',
   ) {}
 
-  async post(body: Buffer | string, soapAction?: string): Promise<{ status: number; bytes: Buffer }> {
+  async post(body: Buffer | string, soapAction?: string, url = this.url): Promise<{ status: number; bytes: Buffer }> {
     const headers = new Headers({ 'Content-Type': CONTENT_TYPES[body.includes(ENVELOPE_NS['1.2']) ? '1.2' : '1.1'] });
     if (this.authorization !== undefined) headers.set('Authorization', this.authorization);
     if (soapAction !== undefined) headers.set('SOAPAction', soapAction);
     try {
       const signal = AbortSignal.timeout(TIMEOUT_MS);
-      const response = await fetch(this.url, { method: 'POST', headers, body, signal, redirect: 'manual' });
+      const response = await fetch(url, { method: 'POST', headers, body, signal, redirect: 'manual' });
       return { status: response.status, bytes: Buffer.from(await response.arrayBuffer()) };
     } catch (error) {
       const { message } = ((error as Error).cause ?? error) as Error;
-      throw new Error(`No reply from ${this.url}: ${message}`, { cause: error });
+      throw new Error(`No reply from ${url}: ${message}`, { cause: error });
     }
   }
 

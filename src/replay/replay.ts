@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { loadXmlParser } from '../xml/libxml2.js';
+import { urlFor, withFixtureEndpoint } from './autodiscover.js';
 import { compareReplies, type Difference } from './compare.js';
 import { partiesOf, withoutCredentials } from './credentials.js';
 import { fixtureText, isFault, type Message, readMessage, refusalText, toMessage, usualStatus } from './fixture.js';
@@ -108,10 +109,11 @@ async function runStep(step: LoadedStep, stage: Stage, ids: IdMap, options: Repl
   const body = request.root
     ? ids.toActual(caller === null ? request.text : stage.adapt(withoutCredentials(request.text)))
     : request.bytes;
-  const { status, bytes } = await stage.connectionAs(caller).post(body, step.soapAction);
+  const connection = stage.connectionAs(caller);
+  const { status, bytes } = await connection.post(body, step.soapAction, urlFor(request, connection.url));
   options.onReply?.(step, bytes);
 
-  const actual = toMessage(bytes);
+  const actual = withFixtureEndpoint(toMessage(bytes), expected, connection.url);
   const result = (outcome: StepResult['outcome'], difference?: Difference): StepResult => ({
     name: step.name,
     file,

@@ -18,6 +18,7 @@ const EXCHANGE_OPERATIONS = OPERATIONS.map(({ name }) => name).filter((name) => 
 async function gatherReplies() {
   const replies = [];
   for (const folder of findScenarios(join(ROOT, 'fixtures'))) {
+    if (folder.endsWith('autodiscover')) continue;
     await replayScenario(folder, { onReply: (_, bytes) => replies.push(bytes.toString()) });
   }
   const { server, ann } = await startWorld();

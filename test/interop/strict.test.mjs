@@ -17,7 +17,7 @@ function seedRequests() {
     `${name}[${attributes.map((each) => each.name)}](${children.map(outline)})`;
   const folder = join(ROOT, 'fixtures');
   const texts = readdirSync(folder, { recursive: true })
-    .filter((name) => name.endsWith('.request.xml') && !name.startsWith('faults'))
+    .filter((name) => name.endsWith('.request.xml') && !/^(faults|autodiscover)/.test(name))
     .map((name) => readFileSync(join(folder, name), 'utf8'));
   return [...new Map(texts.map((text) => [outline(parseXml(text)), text])).values()];
 }
