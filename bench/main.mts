@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { CONNECTIONS, ROUNDS, SECONDS } from './rig/load.mjs';
 import { add, size } from './works/add.mjs';
+import { book } from './works/book.mjs';
 import { importing } from './works/importing.mjs';
 import { waiting } from './works/waiting.mjs';
 import { mixed } from './works/mixed.mjs';
@@ -15,6 +16,7 @@ const WORKS: Record<string, () => Promise<void>> = {
   add,
   size,
   mixed,
+  book,
   importing,
   waiting,
   signIns,

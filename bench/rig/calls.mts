@@ -28,13 +28,13 @@ export function contacts(count: number): ContactSeed[] {
   return range(count).map((n) => ({ address: `contact${n}@example.org`, name: `Contact ${(n * 7919) % 1009}` }));
 }
 
-export async function call(url: string, authorization: string, body: string): Promise<Buffer> {
+export async function call(url: string, authorization: string, body: string, success = />NoError</): Promise<Buffer> {
   const reply = await new Promise<Buffer>((resolve, reject) => {
     request(url, { method: 'POST', headers: { authorization } }, (response) => resolve(buffer(response)))
       .on('error', reject)
       .end(body);
   });
-  if (!reply.includes('>NoError<')) throw new Error(`A call failed: ${reply.toString().slice(0, 1500)}`);
+  if (!success.test(reply.toString())) throw new Error(`A call failed: ${reply.toString().slice(0, 1500)}`);
   return reply;
 }
 

@@ -53,6 +53,26 @@ export function send(url, { method = 'POST', body, headers = {}, ...options } = 
   });
 }
 
+/** Sends a request whose reply is a stream. `next` resolves to one envelope at a time. */
+export async function openStream({ url, authorization }, body) {
+  const response = await fetch(url, { method: 'POST', body, headers: { authorization } });
+  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+  let text = '';
+  async function next() {
+    for (let end; ;) {
+      if ((end = /<\/(s:)?Envelope>/.exec(text))) {
+        const whole = text.slice(0, end.index + end[0].length);
+        text = text.slice(whole.length);
+        return whole;
+      }
+      const { done, value } = await reader.read();
+      if (done) return undefined;
+      text += value;
+    }
+  }
+  return { status: response.status, next, close: () => reader.cancel() };
+}
+
 /** Calls a server as one user, with HTTP Basic. */
 export class Caller {
   constructor(url, address, password = PASSWORD) {

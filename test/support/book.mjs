@@ -1,0 +1,97 @@
+// Requests for the address book, as the typed client takes them.
+import { createClient } from '../../dist/index.js';
+import { PASSWORD } from './caller.mjs';
+
+export const clientOf = ({ url, address }, options) =>
+  createClient({ url, user: address, password: PASSWORD, attempts: 1, ...options });
+
+export const field = (FieldURI) => ({ FieldURI: { FieldURI } });
+export const entryOf = (FieldURI, FieldIndex) => ({ IndexedFieldURI: { FieldURI, FieldIndex } });
+export const folder = (Id) => ({ DistinguishedFolderId: { Id } });
+export const folders = (...names) => ({ DistinguishedFolderId: names.map((Id) => ({ Id })) });
+export const entries = (values) => ({ Entry: Object.entries(values).map(([Key, $value]) => ({ Key, $value })) });
+export const pageAt = (Offset = 0, MaxEntriesReturned = 100, BasePoint = 'Beginning') => ({
+  Offset,
+  MaxEntriesReturned,
+  BasePoint,
+});
+export const compared = (path, Value) => ({ ...path, FieldURIOrConstant: { Constant: { Value } } });
+export const WHOLE = { BaseShape: 'AllProperties' };
+
+export const resultsOf = ({ ResponseMessages }) => Object.values(ResponseMessages)[0];
+export const codesOf = (response) => resultsOf(response).map(({ ResponseCode }) => ResponseCode);
+
+/** One user's folders. Each method resolves to the first result, refused or not. */
+export class Book {
+  constructor(caller, options) {
+    this.client = clientOf(caller, options);
+  }
+
+  async first(operation, request) {
+    return resultsOf(await this.client[operation](request))[0];
+  }
+
+  /** Resolves to their ids. */
+  async add(...Contact) {
+    return resultsOf(await this.client.CreateItem({ Items: { Contact } })).map(({ Items, MessageText }) => {
+      if (!Items.Contact) throw new Error(MessageText);
+      return Items.Contact[0].ItemId;
+    });
+  }
+
+  async get(id, ItemShape = WHOLE) {
+    const { Items } = await this.first('GetItem', { ItemShape, ItemIds: { ItemId: [id] } });
+    return (Items.Contact ?? Items.DistributionList)?.[0];
+  }
+
+  find(request = {}, name = 'contacts') {
+    return this.first('FindItem', {
+      Traversal: 'Shallow',
+      ItemShape: WHOLE,
+      ParentFolderIds: folders(name),
+      ...request,
+    });
+  }
+
+  async names(request, name) {
+    const { RootFolder, MessageText } = await this.find(request, name);
+    if (!RootFolder) throw new Error(MessageText);
+    return Object.values(RootFolder.Items).flatMap((items) => items.map(({ DisplayName }) => DisplayName));
+  }
+
+  update(ItemId, Updates, ConflictResolution = 'AlwaysOverwrite') {
+    return this.first('UpdateItem', { ConflictResolution, ItemChanges: { ItemChange: [{ ItemId, Updates }] } });
+  }
+
+  set(id, name, value, resolution) {
+    return this.update(
+      id,
+      { SetItemField: [{ ...field(`contacts:${name}`), Contact: { [name]: value } }] },
+      resolution,
+    );
+  }
+
+  delete(id) {
+    return this.first('DeleteItem', { DeleteType: 'HardDelete', ItemIds: { ItemId: [id] } });
+  }
+
+  sync(SyncState, MaxChangesReturned = 512, name = 'contacts', more = {}) {
+    return this.first('SyncFolderItems', {
+      ItemShape: WHOLE,
+      SyncFolderId: folder(name),
+      SyncState,
+      MaxChangesReturned,
+      ...more,
+    });
+  }
+
+  async people(QueryString, name, more) {
+    const { People } = await this.client.FindPeople({
+      IndexedPageItemView: pageAt(),
+      ParentFolderId: name && folder(name),
+      QueryString,
+      ...more,
+    });
+    return (People.Persona ?? []).map(({ DisplayName }) => DisplayName);
+  }
+}
