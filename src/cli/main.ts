@@ -19,6 +19,7 @@ import { listCommand } from './commands/list.js';
 import { migrateCommand } from './commands/migrate.js';
 import { migrationCommand } from './commands/migration.js';
 import { mirrorCommand } from './commands/mirror.js';
+import { privacyCommand } from './commands/privacy.js';
 import { recordCommand } from './commands/record.js';
 import { replayCommand } from './commands/replay.js';
 import { serveCommand } from './commands/serve.js';
@@ -38,6 +39,7 @@ const COMMANDS = [
   jwtCommand,
   dlCommand,
   listCommand,
+  privacyCommand,
   importCommand,
   exportCommand,
   migrateCommand,

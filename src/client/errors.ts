@@ -1,3 +1,5 @@
+import type { Responses } from '../contract/types.generated.js';
+
 /** Every failure of a call is one of these. None holds a credential. */
 export class ContactStoreError extends Error {
   override readonly name: string = this.constructor.name;
@@ -8,6 +10,8 @@ export class RefusalError extends ContactStoreError {
   constructor(
     readonly code: string,
     message: string,
+    /** The whole reply. That of a stale PublishCategories has the instances as they are now, in `Current`. */
+    readonly response?: Omit<Responses['PublishCategories'], 'Published'>,
   ) {
     super(message);
   }

@@ -2,7 +2,7 @@ import { ServerBusyError, UnavailableError } from './errors.js';
 
 /** Carrying one of these out twice leaves the same list, and gives the same answer, as once. */
 const REPEATABLE =
-  /^(Get(?!Streaming)|SetUserPhoto|Find|Resolve|Expand|Sync|AddNew|AddImContact|AddDistribution|SetIm|Tag|Untag|UpdateIm)/;
+  /^(Get(?!Streaming)|SetUserPhoto|Find|Resolve|Expand|Sync|AddNew|AddImContact|AddDistribution|SetIm|Tag|Untag|UpdateIm|SetPrivacyMode|Renew|Acknowledge)/;
 
 export const DEFAULT_ATTEMPTS = 5;
 export const DEFAULT_TIMEOUT_MS = 30_000;

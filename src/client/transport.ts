@@ -2,11 +2,13 @@ import type { Client } from 'soap';
 import { type Contract, loadContract } from '../contract/contract.js';
 import type { Wsdl } from '../contract/files.js';
 import { NS } from '../contract/namespaces.js';
+import type { Field } from '../contract/schema-model.js';
 import type { ListVersionType, ResponseMessageType } from '../contract/types.generated.js';
 import { readElement } from '../soap/element-reader.js';
 import { ElementWriter } from '../soap/element-writer.js';
 import { partsOf } from '../soap/envelope.js';
-import { parseXml } from '../xml/document.js';
+import { noteNamespacesOfValues } from '../soap/foreign-xml.js';
+import { XmlDocument } from '../xml/document.js';
 import { attributeOf, elementsOf, isNamed, textIn, type XmlElement } from '../xml/element.js';
 import { escapeXml } from '../xml/escape.js';
 import {
@@ -54,8 +56,10 @@ const writer = new ElementWriter();
 /** One attempt at one call. node-soap makes the envelope and the request; the XSDs write and read what is inside. */
 export async function attemptCall(attempt: Attempt): Promise<ResponseMessageType & { listVersion?: ListVersionType }> {
   const contract = await loadContract();
+  const { response } = contract.messagesOf(attempt.operation);
   const reply = await post(attempt, contract);
-  const root = typeof reply.data === 'string' ? parsed(asOneEnvelope(reply.data)) : undefined;
+  const root =
+    typeof reply.data === 'string' ? parsed(asOneEnvelope(reply.data, attempt.operation), response) : undefined;
   const { headers = [], content } = root ? partsOf(root) : {};
   const code = content && textIn(content, 'ResponseCode');
   const message =
@@ -71,11 +75,10 @@ export async function attemptCall(attempt: Attempt): Promise<ResponseMessageType
     (reply.status === 500 && !content)
   )
     throw new UnavailableError(message, true);
-  const { response } = contract.messagesOf(attempt.operation);
   if (content?.name !== response.name) throw new FaultError(code, message, reply.status);
-  if (attributeOf(content, 'ResponseClass') === 'Error') throw new RefusalError(code ?? '', message);
-
   const result = readElement(content, response.type) as ResponseMessageType;
+  if (result.ResponseClass === 'Error') throw new RefusalError(code ?? '', message, result);
+
   const version = headers.find((header) => isNamed(header, NS.u, 'ListVersion'));
   return version
     ? { ...result, listVersion: readElement(version, contract.model.element('u:ListVersion').type) as ListVersionType }
@@ -136,15 +139,22 @@ function soapHeaders({ mailbox, culture, ifVersion }: Attempt, { model }: Contra
 }
 
 /** A stream is read to its end, and its envelopes then count as one with all their results. */
-function asOneEnvelope(text: string): string {
+function asOneEnvelope(text: string, operation: string): string {
+  if (operation !== 'GetStreamingEvents') return text;
   return text.replace(/<\/(\w+:)?ResponseMessages>(?:<\/[\w:]+>){3}\s*<[^]*?<\1ResponseMessages>/g, '');
 }
 
-function parsed(text: string): XmlElement | undefined {
+function parsed(text: string, response: Field): XmlElement | undefined {
+  let document: XmlDocument | undefined;
   try {
-    return parseXml(text);
+    document = XmlDocument.parse(text);
+    const { content } = partsOf(document.root);
+    if (content) noteNamespacesOfValues(document, content, response.type);
+    return document.root;
   } catch {
     return undefined;
+  } finally {
+    document?.dispose();
   }
 }
 

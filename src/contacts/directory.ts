@@ -1,4 +1,4 @@
-import type { Card } from './book/card.js';
+import { type Card, without } from './book/card.js';
 import type { Shelf } from './search/shelf.js';
 
 /** A user or a distribution list, as everyone in its tenant may see it. */
@@ -29,4 +29,9 @@ export function directoryEntry(
 ): DirectoryEntry {
   const ImAddress1 = kind === 'user' ? `sip:${address}` : undefined;
   return { kind, id, address, card: { ...profile, DisplayName: name ?? address, EmailAddress1: address, ImAddress1 } };
+}
+
+/** The fields of an entry besides its name and address. */
+export function profileIn(card: Card): Card {
+  return without(card, ['DisplayName', 'EmailAddress1', 'ImAddress1']);
 }

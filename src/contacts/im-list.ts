@@ -1,6 +1,7 @@
 import { type ImAddress, isSmtpAddress, parseImAddress, parseTelUri } from './address.js';
 import { type Card, listAddressOf } from './book/card.js';
 import { cardOf } from './book/items.js';
+import type { Containers } from './containers/containers.js';
 import { builtInKindNamed } from './culture.js';
 import type { ListRows } from './list-rows.js';
 import {
@@ -22,6 +23,7 @@ export class ImList {
   constructor(
     readonly rows: ListRows,
     readonly revision: Revision,
+    readonly containers: Containers,
   ) {}
 
   addImContact(address: string, name?: string, groupId?: string): Promise<Contact> {

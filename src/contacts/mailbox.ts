@@ -25,8 +25,6 @@ export interface Mailbox {
   readonly ids: MailboxIds;
   readonly address: string;
   readonly subscriptions: Subscriptions;
-  /** Differs whenever `read` would, whichever process made the change. Absent once the mailbox is gone. */
-  stamp(): Promise<string | undefined>;
   head(): Promise<ListHead & Limits>;
   read(): Promise<ListSnapshot>;
   /** `work` must wait for nothing but the view. The culture names the built-in groups. */

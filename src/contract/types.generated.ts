@@ -38,6 +38,18 @@ export const OPERATION_NAMES = [
   'GetImListChanges',
   'UpdateImContact',
   'UpdateImGroup',
+  'SetContainerMembers',
+  'GetContainers',
+  'SetPrivacyMode',
+  'AddNewImContactToContainer',
+  'PublishCategories',
+  'GetCategories',
+  'RegisterEndpoint',
+  'RenewEndpoint',
+  'EndEndpoint',
+  'GetSubscribers',
+  'AcknowledgeSubscribers',
+  'GetProvisioning',
 ] as const;
 
 export interface Requests {
@@ -115,6 +127,30 @@ export interface Requests {
   UpdateImContact: UpdateImContactRequestType;
   /** Sets the external URI of a group. */
   UpdateImGroup: UpdateImGroupRequestType;
+  /** Adds, moves and removes members of containers, all or none. */
+  SetContainerMembers: SetContainerMembersRequestType;
+  /** Returns the caller's containers and their members, and can wait for a change. */
+  GetContainers: GetContainersRequestType;
+  /** Turns privacy mode on or off. */
+  SetPrivacyMode: SetPrivacyModeRequestType;
+  /** Adds a contact by its IM address, and makes it a member of a container. */
+  AddNewImContactToContainer: AddNewImContactToContainerRequestType;
+  /** Stores and removes instances, all or none, if each is at the version given. */
+  PublishCategories: PublishCategoriesRequestType;
+  /** Returns what the caller may see of publishers, and can wait for a change. */
+  GetCategories: GetCategoriesRequestType;
+  /** Starts the lease of a client, or replaces what a live one has said of itself. */
+  RegisterEndpoint: RegisterEndpointRequestType;
+  /** Extends a lease that has not run out. */
+  RenewEndpoint: RenewEndpointRequestType;
+  /** Ends a lease, and removes the instances that go with it. */
+  EndEndpoint: EndEndpointRequestType;
+  /** Returns those who watch the caller, and can wait for a change. */
+  GetSubscribers: GetSubscribersRequestType;
+  /** Takes note of subscribers. It changes nothing of what they see. */
+  AcknowledgeSubscribers: AcknowledgeSubscribersRequestType;
+  /** Returns all that a client needs of its own user when it signs in. */
+  GetProvisioning: GetProvisioningRequestType;
 }
 
 export interface Responses {
@@ -192,6 +228,30 @@ export interface Responses {
   UpdateImContact: UpdateImContactResponseMessageType;
   /** The reply to UpdateImGroup. */
   UpdateImGroup: UpdateImGroupResponseMessageType;
+  /** The reply to SetContainerMembers. */
+  SetContainerMembers: SetContainerMembersResponseMessageType;
+  /** The reply to GetContainers. */
+  GetContainers: GetContainersResponseMessageType;
+  /** The reply to SetPrivacyMode. */
+  SetPrivacyMode: SetPrivacyModeResponseMessageType;
+  /** The reply to AddNewImContactToContainer. */
+  AddNewImContactToContainer: AddNewImContactToContainerResponseMessageType;
+  /** The reply to PublishCategories. */
+  PublishCategories: PublishCategoriesResponseMessageType;
+  /** The reply to GetCategories. */
+  GetCategories: GetCategoriesResponseMessageType;
+  /** The reply to RegisterEndpoint. */
+  RegisterEndpoint: RegisterEndpointResponseMessageType;
+  /** The reply to RenewEndpoint. */
+  RenewEndpoint: RenewEndpointResponseMessageType;
+  /** The reply to EndEndpoint. */
+  EndEndpoint: EndEndpointResponseMessageType;
+  /** The reply to GetSubscribers. */
+  GetSubscribers: GetSubscribersResponseMessageType;
+  /** The reply to AcknowledgeSubscribers. */
+  AcknowledgeSubscribers: AcknowledgeSubscribersResponseMessageType;
+  /** The reply to GetProvisioning. */
+  GetProvisioning: GetProvisioningResponseMessageType;
 }
 
 export interface CallContextType {
@@ -3001,6 +3061,435 @@ export interface UnsubscribeResponseMessageType {
   DescriptiveLinkKey?: number;
   /** Success, or Error for a refusal. */
   ResponseClass: ResponseClassType;
+}
+
+export interface SetContainerMembersRequestType {
+  /** The changes to each container. */
+  Container: ContainerChangeType[];
+}
+
+export interface ContainerChangeType {
+  /** Puts a member here, and takes it out of any other container. */
+  Add?: ContainerMemberType[];
+  /** Takes a member out, if it is here. */
+  Remove?: ContainerMemberType[];
+  /** The container. A new id from 3 to 31,999 adds one. */
+  Id: number;
+  /** Deletes an added container, with its members and instances. */
+  Delete?: boolean;
+}
+
+export interface ContainerMemberType {
+  /** Its type. */
+  Type: MemberKindType;
+  /** The address of a user, or the name of a domain. The other types have none. */
+  Value?: string;
+}
+
+export type MemberKindType =
+  | 'user'
+  | 'domain'
+  | 'sameEnterprise'
+  | 'federated'
+  | 'publicCloud'
+  | 'everyone';
+
+export interface SetContainerMembersResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+}
+
+export interface GetContainersRequestType {
+  /** The token of the last reply. Without it, the call does not wait. */
+  Token?: string;
+  /** How long to wait while the reply would have that token. More than 300 counts as 300. */
+  WaitSeconds?: number;
+}
+
+export interface GetContainersResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** Stands for what this reply holds. */
+  Token?: string;
+  /** Whether only members of the type user see anything. */
+  PrivacyMode?: boolean;
+  /** Each container, with its members. */
+  Container?: PrivacyContainerType[];
+}
+
+export interface PrivacyContainerType {
+  /** Each member. */
+  Member?: ContainerMemberType[];
+  /** Its id. */
+  Id: number;
+  /** The English name of a standard container. */
+  Name?: string;
+}
+
+export interface SetPrivacyModeRequestType {
+  /** Whether only members of the type user see anything. */
+  Enabled: boolean;
+}
+
+export interface SetPrivacyModeResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+}
+
+export interface AddNewImContactToContainerRequestType {
+  /** Its address. */
+  ImAddress: string;
+  /** Its name. */
+  DisplayName?: string;
+  /** Its group. The default is Other Contacts. */
+  GroupId?: ItemIdType;
+  /** Its container, which must exist. */
+  ContainerId: number;
+}
+
+export interface AddNewImContactToContainerResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The contact. */
+  Persona?: PersonaType;
+}
+
+export interface PublishCategoriesRequestType {
+  /** Each instance. */
+  Publication: PublicationType[];
+}
+
+export interface PublicationType {
+  /** The content of the element. */
+  $xml?: string;
+  /** The kind of data, such as note. */
+  Category: string;
+  /** Tells apart the instances of one category in one container. */
+  Instance: number;
+  /** The container whose members may see it. */
+  Container: number;
+  /** The version that it replaces, and 0 for a new instance. */
+  Version: number;
+  /** The default is static. */
+  ExpireType?: ExpiryKindType;
+  /** For the type time: the seconds until it goes, up to a year. */
+  Expires?: number;
+  /** For the type endpoint: the endpoint that it goes with. */
+  EndpointId?: string;
+  /** Removes the instance. It then has no value. */
+  Remove?: boolean;
+}
+
+export type ExpiryKindType =
+  | 'static'
+  | 'time'
+  | 'endpoint'
+  | 'user';
+
+export interface PublishCategoriesResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** Each stored instance with its new version, and without its value. */
+  Published?: CategoryInstanceType[];
+  /** With ErrorIrresolvableConflict: each instance that is at another version, as it is now. One that is gone has version 0. */
+  Current?: CategoryInstanceType[];
+}
+
+export interface CategoryInstanceType {
+  /** The content of the element. */
+  $xml?: string;
+  /** The kind of data, such as note. */
+  Category: string;
+  /** Tells apart the instances of one category in one container. */
+  Instance: number;
+  /** It rises with each publication. What the server computes has 0. */
+  Version: number;
+  /** When it was last published, to the minute. */
+  PublishedTime?: string;
+  /** Its container. Only the owner gets this and the attributes after it. */
+  Container?: number;
+  /** When it goes. */
+  ExpireType?: ExpiryKindType;
+  /** When that is, unless it or its endpoint is renewed. */
+  ExpiresAt?: string;
+  /** The endpoint that it goes with. */
+  EndpointId?: string;
+}
+
+export interface GetCategoriesRequestType {
+  /** The address of each, up to 1,000. */
+  Publisher: string[];
+  /** The categories wanted. The default is all. */
+  Category?: string[];
+  /** The token of the last reply. Without it, the call does not wait. */
+  Token?: string;
+  /** How long to wait while the reply would have that token. More than 300 counts as 300. */
+  WaitSeconds?: number;
+}
+
+export interface GetCategoriesResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** Stands for what this reply holds. */
+  Token?: string;
+  /** One for each that was asked for, in that order. */
+  Publisher?: PublisherType[];
+}
+
+export interface PublisherType {
+  /** Each instance, by category and number. */
+  Instance?: CategoryInstanceType[];
+  /** As it was asked for. */
+  Address: string;
+  /** False for an address that is no user of this tenant or of a federated one. */
+  Exists: boolean;
+}
+
+export interface RegisterEndpointRequestType {
+  /** The default is a new UUID. */
+  EndpointId?: string;
+  /** From 1 to 86,400. The default is 600. */
+  LeaseSeconds?: number;
+  /** How available the device is. Lower is more so, and the default is 3500. */
+  Availability?: number;
+  /** Each thing that it can do, up to 64. */
+  Capability?: CapabilityType[];
+}
+
+export interface CapabilityType {
+  /** What it is. */
+  Name: CapabilityNameType;
+  /** The service that it belongs to. The default is the user's SIP address. */
+  Uri?: string;
+  /** Whether the endpoint can receive it. */
+  Render?: boolean;
+  /** Whether it can send it. */
+  Capture?: boolean;
+  /** Whether it can publish it. */
+  Publish?: boolean;
+  /** The version of the capability. */
+  Version?: number;
+}
+
+export type CapabilityNameType =
+  | 'text'
+  | 'voice'
+  | 'video'
+  | 'calendar'
+  | 'remoteCallControl'
+  | 'CCCP'
+  | 'gifInk'
+  | 'isfInk'
+  | 'breakthrough'
+  | 'applicationSharing'
+  | 'ucs'
+  | 'containerIntegrity'
+  | 'contentWhiteboard'
+  | 'contentPowerPoint'
+  | 'contentNativeFile'
+  | 'contentPoll'
+  | 'contentSharedNotes';
+
+export interface RegisterEndpointResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The lease. */
+  Endpoint?: EndpointLeaseType;
+}
+
+export interface EndpointLeaseType {
+  /** Its id. */
+  Id: string;
+  /** When it ends, unless it is renewed. */
+  ExpiresAt: string;
+}
+
+export interface RenewEndpointRequestType {
+  /** The endpoint. */
+  EndpointId: string;
+  /** From 1 to 86,400. The default is 600. */
+  LeaseSeconds?: number;
+}
+
+export interface RenewEndpointResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The lease. */
+  Endpoint?: EndpointLeaseType;
+}
+
+export interface EndEndpointRequestType {
+  /** The endpoint. */
+  EndpointId: string;
+}
+
+export interface EndEndpointResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+}
+
+export interface GetSubscribersRequestType {
+  /** The token of the last reply. Without it, the call does not wait. */
+  Token?: string;
+  /** How long to wait while the reply would have that token. More than 300 counts as 300. */
+  WaitSeconds?: number;
+}
+
+export interface GetSubscribersResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** Stands for what this reply holds. */
+  Token?: string;
+  /** Each user who has asked for the categories of this one in the last 30 days. */
+  Subscriber?: SubscriberType[];
+}
+
+export interface SubscriberType {
+  /** Their address. */
+  Address: string;
+  /** Whether the owner has taken note of them. */
+  Acknowledged: boolean;
+  /** sameEnterprise or federated. */
+  Network: MemberKindType;
+  /** Where their most specific membership is, if they have one. */
+  Container?: number;
+}
+
+export interface AcknowledgeSubscribersRequestType {
+  /** The address of each. */
+  Subscriber: string[];
+}
+
+export interface AcknowledgeSubscribersResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+}
+
+export interface GetProvisioningRequestType {
+}
+
+export interface GetProvisioningResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The stamp of the list's version. */
+  Stamp?: string;
+  /** The contacts and groups. */
+  contactList?: ContactListType;
+  /** Whether only members of the type user see anything. */
+  PrivacyMode?: boolean;
+  /** Each container, with its members. */
+  Container?: PrivacyContainerType[];
+  /** Each of the user's own instances. */
+  Instance?: CategoryInstanceType[];
+  /** Each live endpoint. */
+  Endpoint?: EndpointLeaseType[];
+  /** Each user who has asked for the categories of this one in the last 30 days. */
+  Subscriber?: SubscriberType[];
+  /** Paths and limits. */
+  ServerConfiguration?: ServerConfigurationType;
+  /** The manifests of containers and categories, which the server enforces. */
+  PublicationGrammar?: string;
+}
+
+export interface ServerConfigurationType {
+  /** Where calls go, below the address of the site. */
+  ServicePath: string;
+  /** Where the WSDL of these operations is. */
+  WsdlPath: string;
+  /** Whether the tenant has turned federation on. */
+  Federation: boolean;
+  /** The most contacts on the list. */
+  MaxContacts: number;
+  /** The most added groups. */
+  MaxGroups: number;
+  /** The most contacts in the address book. */
+  MaxAddressBook: number;
+  /** The most added containers. */
+  MaxAddedContainers: number;
+  /** The most members, in all containers together. */
+  MaxMembers: number;
+  /** The most instances. */
+  MaxInstances: number;
+  /** The most characters in one value. */
+  MaxInstanceLength: number;
+  /** The most characters in all values together. */
+  MaxTotalLength: number;
+  /** The most live endpoints. */
+  MaxEndpoints: number;
+  /** The longest lease. */
+  MaxLeaseSeconds: number;
 }
 
 export interface RequestServerVersion {

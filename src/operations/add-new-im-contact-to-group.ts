@@ -1,9 +1,10 @@
 import { groupId, operation } from './operation.js';
-import { persona } from './shapes/persona.js';
+import { seenPersonas } from './shapes/seen-persona.js';
 
 /** Adds a contact by its IM address. */
-export const addNewImContactToGroup = operation('AddNewImContactToGroup', async ({ request, mailbox }) => {
+export const addNewImContactToGroup = operation('AddNewImContactToGroup', async (call) => {
+  const { request, mailbox } = call;
   const group = request.GroupId && groupId(mailbox, request.GroupId);
   const contact = await mailbox.change((list) => list.addImContact(request.ImAddress, request.DisplayName, group));
-  return { Persona: persona(mailbox.ids, contact) };
+  return { Persona: (await seenPersonas(call, [contact]))[0] };
 });

@@ -7,11 +7,13 @@ import { pagingOf } from './requests/paging.js';
 import { peopleIn } from './requests/people.js';
 import { filterOf, orderOf, queryStringFilter } from './requests/query.js';
 import { PERSONA_VOCABULARY } from './shapes/persona-fields.js';
-import { entryPersona, persona, shaped } from './shapes/persona.js';
+import { shaped } from './shapes/persona.js';
+import { seenEntryPersonas, seenPersonas } from './shapes/seen-persona.js';
 import { Shape } from './shapes/shape.js';
 
 /** Searches the mailbox or the directory. */
-export const findPeople = operation('FindPeople', async ({ request, mailbox, directory, culture }) => {
+export const findPeople = operation('FindPeople', async (call) => {
+  const { request, mailbox, directory, culture } = call;
   refuseUnserved(request, 'TopicQueryString', 'Context', 'QuerySources');
   const { ParentFolderId, Restriction, AggregationRestriction, QueryString } = request;
   const shape = new Shape(request.PersonaShape);
@@ -24,20 +26,17 @@ export const findPeople = operation('FindPeople', async ({ request, mailbox, dir
     order: orderOf(request.SortOrder, PERSONA_VOCABULARY),
     window: pagingOf(request.IndexedPageItemView).window,
   };
-  const result = <Entry>(
-    { entries, offset, total }: Page<Entry>,
-    personaOf: (entry: Entry) => PersonaType,
-  ): Payload<'FindPeople'> => ({
-    People: { Persona: entries.map((entry) => shaped(personaOf(entry), shape)) },
+  const result = ({ offset, total }: Page<unknown>, personas: PersonaType[]): Payload<'FindPeople'> => ({
+    People: { Persona: personas.map((persona) => shaped(persona, shape)) },
     TotalNumberOfPeopleInView: total,
     FirstMatchingRowIndex: 0,
     FirstLoadedRowIndex: Math.min(offset, total),
   });
   if (ParentFolderId && folderNameIn(mailbox, ParentFolderId) === 'directory') {
-    return result(await directory.browse((shelf) => find([shelf], query, culture)), (entry) =>
-      entryPersona(directory.tenantId, entry),
-    );
+    const page = await directory.browse((shelf) => find([shelf], query, culture));
+    return result(page, await seenEntryPersonas(call, page.entries));
   }
   const page = await mailbox.browse(culture, (view) => find(peopleIn(mailbox, view, ParentFolderId), query, culture));
-  return result(page, ({ contact }) => persona(mailbox.ids, contact, shape.properties));
+  const contacts = page.entries.map(({ contact }) => contact);
+  return result(page, await seenPersonas(call, contacts, shape.properties));
 });

@@ -5,9 +5,10 @@ import { imItemList } from './shapes/im-item-list.js';
 /** Returns the whole list. */
 export const getImItemList = operation(
   'GetImItemList',
-  async ({ request, mailbox, culture }) => {
+  async (call) => {
+    const { request, mailbox, culture } = call;
     const view = viewList(await mailbox.read(), culture);
-    return { ImItemList: imItemList(mailbox.ids, view, request.ExtendedProperties) };
+    return { ImItemList: await imItemList(call, view, request.ExtendedProperties) };
   },
   { dependsOnlyOnList: true },
 );

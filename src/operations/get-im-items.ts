@@ -3,7 +3,8 @@ import { contactId, groupId, operation } from './operation.js';
 import { imItemList } from './shapes/im-item-list.js';
 
 /** Returns the contacts and groups with the given ids, without those that are gone. */
-export const getImItems = operation('GetImItems', async ({ request, mailbox, culture }) => {
+export const getImItems = operation('GetImItems', async (call) => {
+  const { request, mailbox, culture } = call;
   const contactIds = new Set(request.ContactIds?.ItemId.map((id) => contactId(mailbox, id)));
   const groupIds = new Set(request.GroupIds?.ItemId.map((id) => groupId(mailbox, id)));
   const { contacts, groups } = viewList(await mailbox.read(), culture);
@@ -11,5 +12,5 @@ export const getImItems = operation('GetImItems', async ({ request, mailbox, cul
     contacts: contacts.filter(({ id }) => contactIds.has(id)),
     groups: groups.filter(({ id }) => groupIds.has(id)),
   };
-  return { ImItemList: imItemList(mailbox.ids, chosen, request.ExtendedProperties) };
+  return { ImItemList: await imItemList(call, chosen, request.ExtendedProperties) };
 });

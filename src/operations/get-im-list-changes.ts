@@ -1,8 +1,6 @@
 import type { ListHead } from '../contacts/model.js';
 import { contactDelta, contactList, emptyDelta } from '../roaming/from-list.js';
-import { operation } from './operation.js';
-
-const LONGEST_WAIT_SECONDS = 300;
+import { LONGEST_WAIT_SECONDS, operation } from './operation.js';
 
 /** Returns what has changed since a version, or the whole list where no delta can be given. */
 export const getImListChanges = operation('GetImListChanges', async ({ request, mailbox, waitUntil }) => {

@@ -6,7 +6,7 @@ import { findSome } from '../contacts/search/find.js';
 import { operation, refuseUnserved, type Scope } from './operation.js';
 import { addressFilter, peopleIn } from './requests/people.js';
 import { askedProperties } from './shapes/extended-properties.js';
-import { entryPersona, persona } from './shapes/persona.js';
+import { seenEntryPersonas, seenPersonas } from './shapes/seen-persona.js';
 
 type Found = ContactItem | DirectoryEntry | undefined;
 
@@ -28,14 +28,14 @@ async function withAddress({ mailbox, directory, culture }: Scope, address: stri
 
 /** Returns one contact or entry of the directory, with all its fields. */
 export const getPersona = operation('GetPersona', async (call) => {
-  const { request, mailbox, directory } = call;
+  const { request } = call;
   refuseUnserved(request, 'ParentFolderId', 'ItemLinkId');
   const address = request.PersonaId ? undefined : request.EmailAddress?.EmailAddress;
   const found = await (address === undefined ? withId(call, request.PersonaId?.Id ?? '') : withAddress(call, address));
   if (!found) throw new Refusal('ErrorItemNotFound', 'There is no such persona.');
   const asked = askedProperties(request.AdditionalProperties?.ExtendedFieldURI);
-  return {
-    Persona:
-      found.kind === 'contact' ? persona(mailbox.ids, found.contact, asked) : entryPersona(directory.tenantId, found),
-  };
+  const [Persona] = await (found.kind === 'contact'
+    ? seenPersonas(call, [found.contact], asked)
+    : seenEntryPersonas(call, [found]));
+  return { Persona };
 });

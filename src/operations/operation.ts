@@ -3,6 +3,7 @@ import type { Directory } from '../contacts/directory.js';
 import type { Mailbox } from '../contacts/mailbox.js';
 import { Refusal } from '../contacts/refusal.js';
 import type { ItemIdType, Requests, ResponseMessageType, Responses } from '../contract/types.generated.js';
+import type { Privacy, Watch } from '../privacy/privacy.js';
 
 export type OperationName = keyof Requests;
 
@@ -12,14 +13,15 @@ export type WaitEnd = 'news' | 'time' | 'over';
 /** All that an operation can reach. */
 export interface Scope {
   readonly mailbox: Mailbox;
+  readonly privacy: Privacy;
   readonly directory: Directory;
   readonly culture: Culture;
-  /** Asks `hasNews` now and after each change of the mailbox, until it says yes. */
-  readonly waitUntil: (seconds: number, hasNews: () => Promise<boolean>) => Promise<WaitEnd>;
+  /** Asks `hasNews` now and after each change of the mailbox, or of what `watch` hears of, until it says yes. */
+  readonly waitUntil: (seconds: number, hasNews: () => Promise<boolean>, watch?: Watch) => Promise<WaitEnd>;
 }
 
 interface Traits {
-  /** Its reply follows from the list, the request and the culture, so it may be cached. */
+  /** Its reply follows from the list and the cards on it, the request and the culture, so it may be cached. */
   readonly dependsOnlyOnList?: boolean;
   /** It sends results as they come, before its last one. */
   readonly streams?: boolean;
@@ -61,6 +63,8 @@ export function operation<Name extends OperationName>(
     run: async (request, scope, send) => (await handler({ request: request as Requests[Name], send, ...scope })) ?? {},
   };
 }
+
+export const LONGEST_WAIT_SECONDS = 300;
 
 /** Bounds the size of a reply. */
 export const MOST_ITEMS = 1000;

@@ -36,6 +36,18 @@ import { updateImContact } from './update-im-contact.js';
 import { updateImGroup } from './update-im-group.js';
 import { updateItem } from './update-item.js';
 import type { Operation } from './operation.js';
+import { acknowledgeSubscribers } from './privacy/acknowledge-subscribers.js';
+import { addNewImContactToContainer } from './privacy/add-new-im-contact-to-container.js';
+import { endEndpoint } from './privacy/end-endpoint.js';
+import { getCategories } from './privacy/get-categories.js';
+import { getContainers } from './privacy/get-containers.js';
+import { getProvisioning } from './privacy/get-provisioning.js';
+import { getSubscribers } from './privacy/get-subscribers.js';
+import { publishCategories } from './privacy/publish-categories.js';
+import { registerEndpoint } from './privacy/register-endpoint.js';
+import { renewEndpoint } from './privacy/renew-endpoint.js';
+import { setContainerMembers } from './privacy/set-container-members.js';
+import { setPrivacyMode } from './privacy/set-privacy-mode.js';
 
 /** Every operation. A test holds this table against the WSDL. */
 export const OPERATIONS: readonly Operation[] = [
@@ -76,4 +88,17 @@ export const OPERATIONS: readonly Operation[] = [
   updateImContact,
   updateImGroup,
   updateItem,
+
+  acknowledgeSubscribers,
+  addNewImContactToContainer,
+  endEndpoint,
+  getCategories,
+  getContainers,
+  getProvisioning,
+  getSubscribers,
+  publishCategories,
+  registerEndpoint,
+  renewEndpoint,
+  setContainerMembers,
+  setPrivacyMode,
 ];

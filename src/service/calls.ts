@@ -35,10 +35,11 @@ export class Call {
       owner,
       culture,
       mailbox,
-      waitUntil: (seconds, hasNews) => {
+      privacy: store.privacy(owner, actor),
+      waitUntil: (seconds, hasNews, watch = (onChange) => mailbox.watch(onChange)) => {
         // Waiting is no work, so it does not count against the calls under way.
         this.leave();
-        return this.calls.waiting.until({ caller: caller.id, mailbox, connection, seconds, hasNews });
+        return this.calls.waiting.until({ caller: caller.id, watch, connection, seconds, hasNews });
       },
       directory: store.directory(owner.tenantId),
     };

@@ -1,5 +1,6 @@
+import { isDeepStrictEqual } from 'node:util';
 import { LRUCache } from 'lru-cache';
-import type { Mailbox } from '../contacts/mailbox.js';
+import type { Privacy } from '../privacy/privacy.js';
 import type { Reply } from '../soap/reply.js';
 
 interface Entry {
@@ -7,7 +8,7 @@ interface Entry {
   readonly reply: Reply;
 }
 
-/** Encoded replies, each kept under the stamp of the list that it was made from. The store is asked for the stamp on every call. */
+/** Encoded replies, each kept under the stamp of the list and cards that it was made from. The store is asked for the stamp on every call. */
 export class ReplyCache {
   private readonly entries: LRUCache<string, Entry> | undefined;
 
@@ -19,12 +20,17 @@ export class ReplyCache {
   }
 
   /** `key` must hold the mailbox, and all else that shapes the reply. */
-  async reply(key: string, mailbox: Mailbox, build: () => Promise<Reply>): Promise<{ reply: Reply; cached: boolean }> {
-    const stamp = this.entries && (await mailbox.stamp());
+  async reply(
+    key: string,
+    viewer: Pick<Privacy, 'viewStamp'>,
+    build: () => Promise<Reply>,
+  ): Promise<{ reply: Reply; cached: boolean }> {
+    const stamp = this.entries && (await viewer.viewStamp());
     const entry = this.entries?.get(key);
-    if (entry && entry.stamp === stamp) return { reply: entry.reply, cached: true };
+    if (entry && entry.stamp === stamp?.view) return { reply: entry.reply, cached: true };
     const reply = await build();
-    if (stamp !== undefined && stamp === (await mailbox.stamp())) this.entries?.set(key, { stamp, reply });
+    if (stamp && isDeepStrictEqual(stamp, await viewer.viewStamp()))
+      this.entries?.set(key, { stamp: stamp.view, reply });
     return { reply, cached: false };
   }
 }

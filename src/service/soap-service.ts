@@ -9,6 +9,7 @@ import { OPERATIONS } from '../operations/table.js';
 import { Dispatcher } from '../soap/dispatcher.js';
 import { ElementWriter } from '../soap/element-writer.js';
 import { type Envelope, parseEnvelope } from '../soap/envelope.js';
+import { noteNamespacesOfValues } from '../soap/foreign-xml.js';
 import { faultReply, type Reply, responseReply, versionOfContentType } from '../soap/reply.js';
 import { contentTypeParameter, soapAction } from '../soap/transport-headers.js';
 import { validateRequest } from '../soap/validation.js';
@@ -87,6 +88,7 @@ export class SoapService {
     { headers, record, connection, sendPart }: SoapRequest,
   ): Promise<Reply> {
     const element = validateRequest(envelope, this.contract, soapAction(headers));
+    noteNamespacesOfValues(envelope.document, element, this.contract.messagesOf(element.name).request.type);
     // The call may wait for minutes.
     envelope.document.dispose();
     const { operation, request } = await this.dispatcher.dispatch(element);
@@ -108,7 +110,7 @@ export class SoapService {
     if (!operation.dependsOnlyOnList) return build();
 
     const key = JSON.stringify([scope.owner.id, operation.name, envelope.version, scope.culture.tag, request]);
-    const { reply, cached } = await this.cache.reply(key, scope.mailbox, build);
+    const { reply, cached } = await this.cache.reply(key, scope.privacy, build);
     if (cached) Object.assign(record, { cached, responseCode: 'NoError' });
     return reply;
   }

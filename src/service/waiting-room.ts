@@ -1,6 +1,6 @@
-import type { Mailbox } from '../contacts/mailbox.js';
 import { Fault } from '../contract/fault.js';
 import type { WaitEnd } from '../operations/operation.js';
+import type { Watch } from '../privacy/privacy.js';
 
 /** The reply's side of a call, which closes early if the caller leaves. */
 export interface Connection {
@@ -11,7 +11,7 @@ export interface Connection {
 
 interface Wait {
   readonly caller: string;
-  readonly mailbox: Mailbox;
+  readonly watch: Watch;
   readonly connection: Connection;
   readonly seconds: number;
   readonly hasNews: () => Promise<boolean>;
@@ -25,7 +25,7 @@ export class WaitingRoom {
   private readonly byCaller = new Map<string, Set<() => void>>();
   private closed = false;
 
-  async until({ caller, mailbox, connection, seconds, hasNews }: Wait): Promise<WaitEnd> {
+  async until({ caller, watch, connection, seconds, hasNews }: Wait): Promise<WaitEnd> {
     const isOver = (): boolean => this.closed || connection.destroyed;
     if (isOver()) return 'over';
     const waiting = this.byCaller.get(caller) ?? new Set();
@@ -41,7 +41,7 @@ export class WaitingRoom {
     const timer = setTimeout(end, seconds * 1000);
     let unwatch: (() => void) | undefined;
     try {
-      unwatch = await mailbox.watch(() => state.wake());
+      unwatch = await watch(() => state.wake());
       while (!state.over) {
         // Made before asking, so that a change during the question is not slept through.
         const woken = new Promise<void>((resolve) => (state.wake = resolve));

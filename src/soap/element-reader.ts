@@ -12,7 +12,9 @@ export function simpleValue(text: string, { primitive }: SimpleType): string | n
 /** The reverse of ElementWriter, for replies. It passes over what our XSDs lack, of which Exchange sends much. */
 export function readElement(element: XmlElement, type: SchemaType): unknown {
   if (type.kind === 'simple')
-    return type.primitive === 'xml' ? contentXml(element, [NS.r]) : simpleValue(element.text, type);
+    return type.primitive === 'xml'
+      ? contentXml(element, element.namespace === NS.r ? [NS.r] : [])
+      : simpleValue(element.text, type);
   const fields: Record<string, unknown> = {};
   for (const field of type.fields) {
     if (field.isContent) {

@@ -27,6 +27,15 @@ export interface AuditFilter {
   readonly limit: number;
 }
 
+const MOST_DEEDS_IN_A_SUMMARY = 5;
+
+/** The detail of an entry, from all that a change did. */
+export function summary(deeds: readonly string[]): string {
+  const count = deeds.length;
+  const shown = deeds.slice(0, MOST_DEEDS_IN_A_SUMMARY);
+  return [...shown, ...(count > shown.length ? [`and ${count - shown.length} more`] : [])].join(', ');
+}
+
 let lastMicroseconds = 0;
 
 /** Part of the change's own transaction. An entry outlives the mailbox that it is about. */

@@ -218,6 +218,64 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string)[] = [
       PRIMARY KEY (mailbox_id, id)
     ) ${clustered};
   `,
+  ({ key, clustered }) => `
+    ALTER TABLE tenants ADD COLUMN federates INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE lists ADD COLUMN privacy_mode INTEGER NOT NULL DEFAULT 0;
+
+    CREATE TABLE stamps (name ${key} PRIMARY KEY, stamp TEXT NOT NULL) ${clustered};
+    INSERT INTO stamps SELECT 'cards', id FROM mailboxes WHERE profile <> '{}' LIMIT 1;
+
+    -- Only those that a user has added.
+    CREATE TABLE containers (
+      mailbox_id ${key} NOT NULL REFERENCES mailboxes ON DELETE CASCADE,
+      id INTEGER NOT NULL,
+      PRIMARY KEY (mailbox_id, id)
+    ) ${clustered};
+
+    CREATE TABLE container_members (
+      mailbox_id ${key} NOT NULL REFERENCES mailboxes ON DELETE CASCADE,
+      type ${key} NOT NULL,
+      value ${key} NOT NULL,
+      container INTEGER NOT NULL,
+      PRIMARY KEY (mailbox_id, type, value)
+    ) ${clustered};
+    INSERT INTO container_members SELECT id, 'sameEnterprise', '', 200 FROM mailboxes;
+    INSERT INTO container_members SELECT id, 'federated', '', 100 FROM mailboxes;
+
+    CREATE TABLE instances (
+      mailbox_id ${key} NOT NULL REFERENCES mailboxes ON DELETE CASCADE,
+      category ${key} NOT NULL,
+      container INTEGER NOT NULL,
+      instance BIGINT NOT NULL,
+      version BIGINT NOT NULL,
+      published_at BIGINT NOT NULL,
+      expire_type TEXT NOT NULL,
+      expires_at BIGINT,
+      endpoint_id ${key},
+      facts TEXT,
+      value TEXT NOT NULL,
+      PRIMARY KEY (mailbox_id, category, container, instance)
+    ) ${clustered};
+
+    CREATE TABLE endpoints (
+      mailbox_id ${key} NOT NULL REFERENCES mailboxes ON DELETE CASCADE,
+      id ${key} NOT NULL,
+      registered_at BIGINT NOT NULL,
+      expires_at BIGINT NOT NULL,
+      availability BIGINT NOT NULL,
+      capabilities TEXT NOT NULL,
+      PRIMARY KEY (mailbox_id, id)
+    ) ${clustered};
+
+    CREATE TABLE subscribers (
+      subscriber_id ${key} NOT NULL REFERENCES mailboxes ON DELETE CASCADE,
+      mailbox_id ${key} NOT NULL REFERENCES mailboxes ON DELETE CASCADE,
+      noted_at BIGINT NOT NULL,
+      acknowledged INTEGER NOT NULL,
+      PRIMARY KEY (subscriber_id, mailbox_id)
+    ) ${clustered};
+    CREATE INDEX subscribers_by_publisher ON subscribers (mailbox_id);
+  `,
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

@@ -17,6 +17,8 @@ import { Transfers } from './lists/transfers.js';
 import { Watchers } from './lists/watchers.js';
 import { type CheckResult, checkStore } from './maintenance/check.js';
 import { backUp, copyStore, type Progress } from './maintenance/copy.js';
+import { SeenCards } from './privacy/seen-cards.js';
+import { StoredPrivacy } from './privacy/stored-privacy.js';
 import { Readiness } from './readiness.js';
 
 /** All that is stored. */
@@ -33,6 +35,7 @@ export class Store {
   readonly readiness: Readiness;
   readonly transfers: Transfers;
   private readonly watchers: Watchers;
+  private readonly seenCards: SeenCards;
 
   private constructor(private readonly engine: Engine) {
     this.tenants = new Tenants(engine);
@@ -46,6 +49,7 @@ export class Store {
     this.audit = new Audit(engine);
     this.readiness = new Readiness(engine);
     this.watchers = new Watchers(engine);
+    this.seenCards = new SeenCards(engine);
     this.transfers = new Transfers(
       engine,
       this.accounts,
@@ -66,6 +70,10 @@ export class Store {
   /** The audit record puts its changes down to `actor`. With a `condition`, they need the list to be at that version. */
   mailbox(owner: Owner, actor: Actor, condition?: ListVersion): Mailbox {
     return new StoredMailbox(this.engine, this.watchers, owner, actor, condition);
+  }
+
+  privacy(owner: Owner, actor: Actor): StoredPrivacy {
+    return new StoredPrivacy(this.engine, this.watchers, this.seenCards, owner, actor);
   }
 
   directory(tenantId: string): Directory {

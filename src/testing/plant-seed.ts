@@ -6,9 +6,9 @@ import { groupsNamedIn, type ListSeed, type Seed, type UserSeed } from './seed.j
 
 /** Adds what the store lacks, and updates the users that it has, so that one seed can serve for a file again and again. */
 export async function plantSeed(store: Store, seed: Seed, passwordCost: number): Promise<void> {
-  for (const { name, domains, ...limits } of seed.tenants ?? []) {
-    if (await store.tenants.has(name)) await store.tenants.update(name, { addDomains: domains, ...limits });
-    else await store.tenants.add(name, domains, limits);
+  for (const { name, domains, ...settings } of seed.tenants ?? []) {
+    if (await store.tenants.has(name)) await store.tenants.update(name, { addDomains: domains, ...settings });
+    else await store.tenants.add(name, domains, settings);
   }
   for (const { address, name, members = [] } of seed.distributionLists ?? []) {
     if (await store.distributionLists.has(address))

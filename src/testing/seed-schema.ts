@@ -31,6 +31,7 @@ export const seedSchema = z.strictObject({
         maxContacts: limit,
         maxGroups: limit,
         maxAddressBook: limit,
+        federation: z.boolean().optional(),
       }),
     )
     .optional(),

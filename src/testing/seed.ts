@@ -12,6 +12,7 @@ export interface TenantSeed {
   readonly maxContacts?: number;
   readonly maxGroups?: number;
   readonly maxAddressBook?: number;
+  readonly federation?: boolean;
 }
 
 export interface UserSeed {

@@ -23,7 +23,7 @@ function elementXml(element: XmlElement, ambient: readonly string[], outer: Read
   const needed: Record<string, string> = Object.create(null) as Record<string, string>;
   // A prefix that is declared here may be used in a value, as in xsi:type.
   for (const [prefix, namespace] of Object.entries(element.declarations ?? {}))
-    if (prefix && !ambient.includes(namespace)) needed[prefix] = namespace;
+    if (prefix ? !ambient.includes(namespace) : ambient.length === 0) needed[prefix] = namespace;
   for (const { prefix, namespace } of [own, ...element.attributes.filter((attribute) => attribute.prefix)])
     needed[prefix] = namespace;
 

@@ -9,6 +9,7 @@ interface TenantOptions extends StoreOptions, Partial<Limits> {
   readonly name?: string;
   readonly domain?: string[];
   readonly removeDomain?: string[];
+  readonly federation?: boolean;
   readonly force?: boolean;
 }
 
@@ -19,11 +20,11 @@ export function tenantCommand(program: Command): void {
   const example = 'ucs tenant add Acme --domain acme.example acme.test';
   withExamples(tenant, example);
 
-  withLimits(subcommand(tenant, 'add <name>', 'Add a tenant', example))
+  withSettings(subcommand(tenant, 'add <name>', 'Add a tenant', example))
     .requiredOption('--domain <domain...>', 'The domains that it owns')
     .action(add);
   subcommand(tenant, 'list', 'List the tenants', 'ucs tenant list').action(list);
-  withLimits(subcommand(tenant, 'set <name>', 'Change a tenant', 'ucs tenant set Acme --max-contacts 2000'))
+  withSettings(subcommand(tenant, 'set <name>', 'Change a tenant', 'ucs tenant set Acme --max-contacts 2000'))
     .option('--name <text>', 'A new name')
     .option('--domain <domain...>', 'Domains to add')
     .option('--remove-domain <domain...>', 'Unused domains to give up')
@@ -33,7 +34,7 @@ export function tenantCommand(program: Command): void {
     .action(remove);
 }
 
-function withLimits(command: Command): Command {
+function withSettings(command: Command): Command {
   const limit = parsedBy(wholeNumber(0, 1_000_000));
   return command
     .option('--max-contacts <number>', `The most contacts on one list (at first ${DEFAULT_LIMITS.maxContacts})`, limit)
@@ -42,7 +43,9 @@ function withLimits(command: Command): Command {
       '--max-address-book <number>',
       `The most contacts in one address book (at first ${DEFAULT_LIMITS.maxAddressBook})`,
       limit,
-    );
+    )
+    .option('--federation', 'Let its users and those of other tenants that federate see each other')
+    .option('--no-federation', 'Keep its users from all other tenants (as at first)');
 }
 
 async function add(name: string, options: TenantOptions): Promise<void> {
@@ -59,7 +62,15 @@ async function list(options: StoreOptions): Promise<void> {
 
 async function set(current: string, options: TenantOptions): Promise<void> {
   const { name, maxContacts, maxGroups, maxAddressBook, domain: addDomains, removeDomain: removeDomains } = options;
-  const changes = { name, maxContacts, maxGroups, maxAddressBook, addDomains, removeDomains };
+  const changes = {
+    name,
+    maxContacts,
+    maxGroups,
+    maxAddressBook,
+    addDomains,
+    removeDomains,
+    federation: options.federation,
+  };
   requireSomeChange(changes);
   const tenant = await withStore(options, (store) => store.tenants.update(current, changes));
   report(options, publicFields(tenant), tenantTable([tenant]));
@@ -72,19 +83,20 @@ async function remove(name: string, options: TenantOptions): Promise<void> {
   ]);
 }
 
-function publicFields({ name, domains, userCount, maxContacts, maxGroups, maxAddressBook }: Tenant): object {
-  return { name, domains, users: userCount, maxContacts, maxGroups, maxAddressBook };
+function publicFields({ name, domains, userCount, maxContacts, maxGroups, maxAddressBook, federates }: Tenant): object {
+  return { name, domains, users: userCount, maxContacts, maxGroups, maxAddressBook, federation: federates };
 }
 
 function tenantTable(tenants: readonly Tenant[]): string[] {
   return table(
-    ['NAME', 'USERS', 'MAX CONTACTS', 'MAX GROUPS', 'MAX ADDRESS BOOK', 'DOMAINS'],
-    tenants.map(({ name, userCount, maxContacts, maxGroups, maxAddressBook, domains }) => [
+    ['NAME', 'USERS', 'MAX CONTACTS', 'MAX GROUPS', 'MAX ADDRESS BOOK', 'FEDERATION', 'DOMAINS'],
+    tenants.map(({ name, userCount, maxContacts, maxGroups, maxAddressBook, federates, domains }) => [
       name,
       `${userCount}`,
       `${maxContacts}`,
       `${maxGroups}`,
       `${maxAddressBook}`,
+      federates ? 'on' : 'off',
       domains.join(', '),
     ]),
   );

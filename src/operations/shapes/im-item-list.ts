@@ -1,18 +1,18 @@
-import type { MailboxIds } from '../../contacts/ids.js';
 import type { ListView } from '../../contacts/list-view.js';
 import type { ImItemListType, NonEmptyArrayOfExtendedFieldURIs } from '../../contract/types.generated.js';
+import type { Scope } from '../operation.js';
 import { askedProperties } from './extended-properties.js';
 import { imGroup } from './im-group.js';
-import { persona } from './persona.js';
+import { seenPersonas } from './seen-persona.js';
 
-export function imItemList(
-  ids: MailboxIds,
+export async function imItemList(
+  scope: Scope,
   view: ListView,
   properties?: NonEmptyArrayOfExtendedFieldURIs,
-): ImItemListType {
+): Promise<ImItemListType> {
   const asked = askedProperties(properties?.ExtendedProperty);
   return {
-    Groups: { ImGroup: view.groups.map((group) => imGroup(ids, group, asked)) },
-    Personas: { Persona: view.contacts.map((contact) => persona(ids, contact, asked)) },
+    Groups: { ImGroup: view.groups.map((group) => imGroup(scope.mailbox.ids, group, asked)) },
+    Personas: { Persona: await seenPersonas(scope, view.contacts, asked) },
   };
 }

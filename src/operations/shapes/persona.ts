@@ -1,5 +1,5 @@
 import { timeText } from '../../contacts/book/card-values.js';
-import { listAddressOf } from '../../contacts/book/card.js';
+import { type Card, listAddressOf, overlaid } from '../../contacts/book/card.js';
 import { cardOf } from '../../contacts/book/items.js';
 import type { DirectoryEntry } from '../../contacts/directory.js';
 import { type MailboxIds, wireId } from '../../contacts/ids.js';
@@ -13,10 +13,24 @@ import type { Shape } from './shape.js';
 const HIGHEST_RELEVANCE = 2 ** 31 - 1;
 const NOT_FILED = Object.freeze(attributed('None'));
 
+const seenFields = new WeakMap<Card, Partial<PersonaType>>();
+
+/** A seen card is the same object for as long as it holds. */
+function fieldsOfSeen(seen: Card): Partial<PersonaType> {
+  const fields = seenFields.get(seen) ?? cardFields(seen);
+  seenFields.set(seen, fields);
+  return fields;
+}
+
 /** On the IM list every contact shows as a quick contact: SIPE drops any other, and one that lacks any of its Attribution. */
-export function persona(ids: MailboxIds, contact: StoredContact, asked: AskedProperties = NO_PROPERTIES): PersonaType {
+export function persona(
+  ids: MailboxIds,
+  contact: StoredContact,
+  asked: AskedProperties = NO_PROPERTIES,
+  seen?: Card,
+): PersonaType {
   const { phone, card, address, inBook } = contact;
-  const name = contact.name ?? phone?.number ?? address ?? (card && listAddressOf(card)) ?? '';
+  const name = contact.name ?? seen?.DisplayName ?? phone?.number ?? address ?? (card && listAddressOf(card)) ?? '';
   const displayName = phone ? (contact.name ?? '') : name;
   const imAddress = phone ? undefined : (address ?? card?.ImAddress1);
   const properties = propertyValues(asked, () => cardOf(contact));
@@ -51,7 +65,9 @@ export function persona(ids: MailboxIds, contact: StoredContact, asked: AskedPro
       ExtendedPropertyAttributedValue: properties.map((Value) => ({ Value, Attributions })),
     },
   };
-  return card ? { ...fields, ...cardFields(cardOf(contact)) } : fields;
+  // What the viewer has noted of a contact comes before what its user shows them.
+  if (card) return Object.assign(fields, cardFields(overlaid(seen ?? {}, cardOf(contact))));
+  return seen ? Object.assign(fields, fieldsOfSeen(seen)) : fields;
 }
 
 export function entryPersona(tenantId: string, entry: DirectoryEntry): PersonaType {

@@ -1,8 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
 import { addressKey } from '../../contacts/address.js';
-import type { Card } from '../../contacts/book/card.js';
-import { type DirectoryEntry, directoryEntry } from '../../contacts/directory.js';
+import { type Card, fieldsOf } from '../../contacts/book/card.js';
+import { type DirectoryEntry, directoryEntry, profileIn } from '../../contacts/directory.js';
 import { randomId } from '../../contacts/ids.js';
 import type { Engine, Sql, SqlValue } from '../engines/engine.js';
+import { cardsChanged, publisherSignal, viewersChanged } from '../privacy/signals.js';
 import { DIRECTORY_KEYS, SqlKeyIndex } from '../search/key-index.js';
 
 // Users and distribution lists as entries of a tenant's directory, and the keys that they are found by.
@@ -38,7 +40,7 @@ export async function entryAt(
   return (await entriesWhere(sql, tenantId, 'address_key = ?', addressKey(address)))[0];
 }
 
-/** Adds, changes or removes the entry at an address, and keeps its keys in step. */
+/** Adds, changes or removes the entry at an address, and keeps its keys and the cards on others' lists in step. */
 export async function changeEntry(
   sql: Sql,
   tenantId: string,
@@ -49,6 +51,9 @@ export async function changeEntry(
   await change();
   const after = await entryAt(sql, tenantId, address);
   await new SqlKeyIndex(sql, DIRECTORY_KEYS, tenantId).replace((after ?? before)?.id ?? '', before?.card, after?.card);
+  if ((after ?? before)?.kind !== 'user' || isDeepStrictEqual(before?.card, after?.card)) return;
+  await (after && fieldsOf(profileIn(after.card)).length > 0 ? cardsChanged(sql) : viewersChanged(sql));
+  await sql.signal(publisherSignal(address));
 }
 
 const UNKEYED = `

@@ -4,6 +4,7 @@ import { DEFAULT_LIMITS, type Limits } from '../../contacts/model.js';
 import { checkedText, nameKey } from '../../contacts/text.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { StoreError } from '../errors.js';
+import { TENANTS_SIGNAL, viewersChanged } from '../privacy/signals.js';
 
 interface TenantRow extends Limits {
   readonly id: string;
@@ -13,10 +14,13 @@ interface TenantRow extends Limits {
 export interface Tenant extends TenantRow {
   readonly domains: readonly string[];
   readonly userCount: number;
+  /** Its users and those of other tenants that federate count as `federated` for each other. */
+  readonly federates: boolean;
 }
 
 export interface TenantChanges extends Partial<Limits> {
   readonly name?: string;
+  readonly federation?: boolean;
   readonly addDomains?: readonly string[];
   readonly removeDomains?: readonly string[];
 }
@@ -46,8 +50,16 @@ export class Tenants {
     return (await this.engine.query.get(BY_NAME, nameKey(name))) !== undefined;
   }
 
-  add(name: string, domains: readonly string[], limits: Partial<Limits> = {}): Promise<Tenant> {
-    return this.engine.writeDirectory(async (sql) => describe(sql, await insertTenant(sql, name, domains, limits)));
+  add(
+    name: string,
+    domains: readonly string[],
+    settings: Partial<Limits> & Pick<TenantChanges, 'federation'> = {},
+  ): Promise<Tenant> {
+    return this.engine.writeDirectory(async (sql) => {
+      const tenant = await insertTenant(sql, name, domains, settings);
+      if (settings.federation) await setFederation(sql, tenant.id, true);
+      return describe(sql, tenant);
+    });
   }
 
   update(name: string, changes: TenantChanges): Promise<Tenant> {
@@ -62,6 +74,7 @@ export class Tenants {
         ...limitValues(changes, before),
         before.id,
       );
+      if (changes.federation !== undefined) await setFederation(sql, before.id, changes.federation);
       for (const domain of changes.addDomains ?? []) await claimDomain(sql, before.id, domain);
       for (const domain of changes.removeDomains ?? []) await releaseDomain(sql, before, addressKey(domain));
       return describe(sql, await tenantNamed(sql, newName));
@@ -77,6 +90,7 @@ export class Tenants {
           `The tenant ${tenant.name} has ${tenant.userCount} user(s). Add --force to remove them and their lists with it.`,
         );
       }
+      await setFederation(sql, tenant.id, false);
       await sql.run('DELETE FROM tenants WHERE id = ?', tenant.id);
       return tenant;
     });
@@ -102,6 +116,12 @@ export async function insertTenantFor(sql: Sql, domain: string): Promise<TenantR
   let name = domain;
   for (let suffix = 2; await sql.get(BY_NAME, nameKey(name)); suffix++) name = `${domain}-${suffix}`;
   return insertTenant(sql, name, [domain]);
+}
+
+async function setFederation(sql: Sql, tenantId: string, enabled: boolean): Promise<void> {
+  await sql.run('UPDATE tenants SET federates = ? WHERE id = ?', Number(enabled), tenantId);
+  await viewersChanged(sql);
+  await sql.signal(TENANTS_SIGNAL);
 }
 
 function limitValues(given: Partial<Limits>, otherwise: Limits): number[] {
@@ -163,9 +183,14 @@ async function describe(sql: Sql, tenant: TenantRow): Promise<Tenant> {
     'SELECT name FROM domains WHERE tenant_id = ? ORDER BY name',
     tenant.id,
   );
-  const users = await sql.get<{ count: number }>(
-    'SELECT count(*) AS count FROM mailboxes WHERE tenant_id = ?',
+  const users = await sql.get<{ count: number; federates: number }>(
+    'SELECT federates, (SELECT count(*) FROM mailboxes WHERE tenant_id = tenants.id) AS count FROM tenants WHERE id = ?',
     tenant.id,
   );
-  return { ...tenant, domains: domains.map(({ name }) => name), userCount: users?.count ?? 0 };
+  return {
+    ...tenant,
+    domains: domains.map(({ name }) => name),
+    userCount: users?.count ?? 0,
+    federates: users?.federates === 1,
+  };
 }

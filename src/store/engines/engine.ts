@@ -8,8 +8,8 @@ export interface Sql {
   run(statement: string, ...parameters: SqlValue[]): Promise<number>;
   /** A result of any size, some rows at a time. The transaction can do nothing else until the loop ends. */
   batches<Row>(statement: string): AsyncIterable<Row[]>;
-  /** Has the listeners of every process called with this key, after the commit. */
-  signal(key: string): Promise<void>;
+  /** Has the listeners of every process called with each key, after the commit. */
+  signal(...keys: string[]): Promise<void>;
 }
 
 /** The few words in which engines differ. */

@@ -90,8 +90,8 @@ class PostgresSql implements Sql {
     await this.script('CLOSE batches');
   }
 
-  signal(key: string): Promise<void> {
-    this.signalled.add(key);
+  signal(...keys: string[]): Promise<void> {
+    for (const key of keys) this.signalled.add(key);
     return Promise.resolve();
   }
 
@@ -224,7 +224,7 @@ export class PostgresEngine implements Engine {
           const result = await work(sql);
           await sql.script('COMMIT');
           // Not in the transaction, where NOTIFY would make all commits of the database take turns.
-          for (const key of sql.signalled) await sql.run(NOTIFY, key).catch(() => 0);
+          if (sql.signalled.size > 0) await sql.run(NOTIFY, JSON.stringify([...sql.signalled])).catch(() => 0);
           return result;
         } catch (error) {
           // A connection that has failed is closed, which rolls back too.

@@ -2,7 +2,7 @@ import { Client, type ClientConfig } from 'pg';
 import { StoreUnavailable } from '../errors.js';
 import type { Listener } from './engine.js';
 
-export const NOTIFY = "SELECT pg_notify('ucs', ?)";
+export const NOTIFY = "SELECT pg_notify('ucs', key) FROM json_array_elements_text(?::json) AS key";
 const RECONNECT_MS = 250;
 
 /** Listens on a connection of its own, and makes a new one for as long as it takes whenever that is lost. */

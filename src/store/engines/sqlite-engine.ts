@@ -70,10 +70,12 @@ class SqliteSql implements Sql {
     if (batch.length > 0) yield batch;
   }
 
-  async signal(key: string): Promise<void> {
-    const position = Number(this.prepared('INSERT INTO signals (key) VALUES (?)').statement.run(key).lastInsertRowid);
-    if (position % SIGNALS_KEPT === 0)
-      await this.run('DELETE FROM signals WHERE position <= ?', position - SIGNALS_KEPT);
+  async signal(...keys: string[]): Promise<void> {
+    for (const key of keys) {
+      const position = Number(this.prepared('INSERT INTO signals (key) VALUES (?)').statement.run(key).lastInsertRowid);
+      if (position % SIGNALS_KEPT === 0)
+        await this.run('DELETE FROM signals WHERE position <= ?', position - SIGNALS_KEPT);
+    }
   }
   /* eslint-enable @typescript-eslint/require-await */
 

@@ -2,21 +2,23 @@ import type { Limits, ListHead } from '../../contacts/model.js';
 import { Refusal } from '../../contacts/refusal.js';
 import type { Dialect, Sql } from '../engines/engine.js';
 
+type HeadRow = ListHead & Limits & { readonly privacyMode: number };
+
 const HEAD = `
   SELECT version, stamp, contact_count AS "contactCount", added_group_count AS "addedGroupCount", book_count AS "bookCount",
-    next_group_number AS "nextGroupNumber", migration_state AS "migrationState",
+    next_group_number AS "nextGroupNumber", migration_state AS "migrationState", privacy_mode AS "privacyMode",
     max_contacts AS "maxContacts", max_groups AS "maxGroups", max_address_book AS "maxAddressBook"
   FROM lists JOIN mailboxes ON mailboxes.id = lists.mailbox_id JOIN tenants ON tenants.id = mailboxes.tenant_id
   WHERE lists.mailbox_id = ?`;
 
-export async function headOf(sql: Pick<Sql, 'get'>, mailboxId: string, locking = ''): Promise<ListHead & Limits> {
-  const head = await sql.get<ListHead & Limits>(HEAD + locking, mailboxId);
+export async function headOf(sql: Pick<Sql, 'get'>, mailboxId: string, locking = ''): Promise<HeadRow> {
+  const head = await sql.get<HeadRow>(HEAD + locking, mailboxId);
   if (!head) throw new Refusal('ErrorNonExistentMailbox', 'The mailbox has been removed.');
   return head;
 }
 
 /** No other writer gets past this for the mailbox until the transaction ends. */
-export function lockedHead(sql: Sql, dialect: Dialect, mailboxId: string): Promise<ListHead & Limits> {
+export function lockedHead(sql: Sql, dialect: Dialect, mailboxId: string): Promise<HeadRow> {
   return headOf(sql, mailboxId, dialect.lockingLists);
 }
 

@@ -1,3 +1,4 @@
+import { Containers } from '../../contacts/containers/containers.js';
 import type { Culture } from '../../contacts/culture.js';
 import { MailboxIds } from '../../contacts/ids.js';
 import { ImList } from '../../contacts/im-list.js';
@@ -12,9 +13,10 @@ import {
 } from '../../contacts/model.js';
 import { Refusal } from '../../contacts/refusal.js';
 import { Revision, UNBORN_LIST } from '../../contacts/revision.js';
-import { type Actor, appendAudit } from '../audit.js';
+import { type Actor, appendAudit, summary } from '../audit.js';
 import { savePhoto } from '../directory/photos.js';
 import type { Engine, Sql } from '../engines/engine.js';
+import { SqlContainerRows } from '../privacy/container-rows.js';
 import { changesSince } from './change-log.js';
 import { headOf, lockedHead } from './head.js';
 import { SqlListRows } from './list-rows.js';
@@ -28,19 +30,20 @@ export interface Owner {
   readonly address: string;
 }
 
-const MOST_ITEMS_IN_A_SUMMARY = 5;
-
-function summary(version: number, all: readonly ItemChange[]): string {
-  const changes = all.filter(({ action }) => action !== 'regrouped');
-  const shown = changes.slice(0, MOST_ITEMS_IN_A_SUMMARY).map(({ action, kind, key }) => `, ${action} ${kind} ${key}`);
-  const more = changes.length > shown.length ? `, and ${changes.length - shown.length} more` : '';
-  return `version ${version}${shown.join('')}${more}`;
+function detailOf(
+  made: { version: number; changes: readonly ItemChange[] } | undefined,
+  containers: Containers,
+): string {
+  const items = made?.changes.filter(({ action }) => action !== 'regrouped') ?? [];
+  const deeds = summary([...items.map(({ action, kind, key }) => `${action} ${kind} ${key}`), ...containers.changes]);
+  return made ? `version ${made.version}${deeds && `, ${deeds}`}` : deeds;
 }
 
 export async function createList(sql: Sql, mailboxId: string): Promise<void> {
   const revision = new Revision(new SqlListRows(sql, mailboxId), UNBORN_LIST, DEFAULT_LIMITS);
   await revision.addBuiltInGroups();
   await revision.finish();
+  await new SqlContainerRows(sql, mailboxId).addDefaults();
 }
 
 export class StoredMailbox implements Mailbox {
@@ -64,12 +67,6 @@ export class StoredMailbox implements Mailbox {
 
   get subscriptions(): StoredSubscriptions {
     return new StoredSubscriptions(this.engine, this.owner.id);
-  }
-
-  async stamp(): Promise<string | undefined> {
-    return (
-      await this.engine.query.get<{ stamp: string }>('SELECT stamp FROM lists WHERE mailbox_id = ?', this.owner.id)
-    )?.stamp;
   }
 
   head(): Promise<ListHead & Limits> {
@@ -102,7 +99,7 @@ export class StoredMailbox implements Mailbox {
   }
 
   watch(onChange: () => void): Promise<() => void> {
-    return this.watchers.watch(this.owner.id, onChange);
+    return this.watchers.watch([this.owner.id], onChange);
   }
 
   change<Result>(work: (list: ImList) => Promise<Result> | Result): Promise<Result> {
@@ -121,9 +118,14 @@ export class StoredMailbox implements Mailbox {
     }
     const rows = new SqlListRows(sql, owner.id);
     const revision = new Revision(rows, head, head);
-    const result = await work(new ImList(rows, revision));
+    const containerRows = new SqlContainerRows(sql, owner.id);
+    const containers = new Containers(containerRows, head.privacyMode === 1);
+    const result = await work(new ImList(rows, revision, containers));
     const made = await revision.finish();
-    if (made) await appendAudit(sql, owner.tenantId, owner.address, this.actor, summary(made.version, made.changes));
+    if (made) await containers.follow(made.changes);
+    if (containers.changes.length > 0) await containerRows.announce(owner.address);
+    if (made ?? containers.changes.length > 0)
+      await appendAudit(sql, owner.tenantId, owner.address, this.actor, detailOf(made, containers));
     this.versionLeft = made ?? head;
     return result;
   }

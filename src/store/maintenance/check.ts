@@ -1,7 +1,9 @@
 import { parseImAddress } from '../../contacts/address.js';
+import { PRIVATE, STANDARD_CONTAINERS } from '../../contacts/containers/manifest.js';
 import { BUILT_IN_NUMBERS } from '../../contacts/model.js';
 import { nameKey } from '../../contacts/text.js';
 import type { Engine, Sql } from '../engines/engine.js';
+import { CARDS_STAMP } from '../privacy/signals.js';
 import { unsearchable } from './check-keys.js';
 
 export interface CheckResult {
@@ -11,6 +13,8 @@ export interface CheckResult {
 
 const MOST_OF_A_KIND = 20;
 const BUILT_INS = Object.entries(BUILT_IN_NUMBERS).map(([kind, number]) => `(kind = '${kind}' AND number = ${number})`);
+const IN_NO_CONTAINER = `container NOT IN (${[...STANDARD_CONTAINERS.keys()].join(', ')})
+  AND NOT EXISTS (SELECT 1 FROM containers WHERE mailbox_id = held.mailbox_id AND id = container)`;
 const OF_LIST = 'mailbox_id = lists.mailbox_id';
 
 /** Each rule, and a select of the mailboxes that break it. */
@@ -46,6 +50,14 @@ const RULES: Readonly<Record<string, string>> = {
   'has a change log that does not end at its version': `
     SELECT mailbox_id FROM lists WHERE stamp <> coalesce((SELECT stamp FROM changes WHERE ${OF_LIST} ORDER BY version DESC LIMIT 1), '')
       OR version <> (SELECT max(version) FROM changes WHERE ${OF_LIST})`,
+  'has a member of a container that it lacks, or of the private one': `
+    SELECT mailbox_id FROM container_members AS held WHERE container = ${PRIVATE} OR ${IN_NO_CONTAINER}`,
+  'has an instance in a container that it lacks': `SELECT mailbox_id FROM instances AS held WHERE ${IN_NO_CONTAINER}`,
+  'has an instance that would outlive its endpoint or its time': `
+    SELECT mailbox_id FROM instances WHERE expire_type <> 'static' AND (expires_at IS NULL OR expire_type <> 'time' AND NOT EXISTS
+      (SELECT 1 FROM endpoints WHERE mailbox_id = instances.mailbox_id AND id = coalesce(endpoint_id, id) AND expires_at >= instances.expires_at))`,
+  'has a card that no list would show': `
+    SELECT mailbox_id FROM instances WHERE category = 'contactCard' AND (facts IS NULL OR ${CARDS_STAMP} IS NULL)`,
   'has a gap in its change log': `
     SELECT mailbox_id FROM changes GROUP BY mailbox_id HAVING count(*) <> max(version) - min(version) + 1`,
 };

@@ -1,0 +1,51 @@
+import { addressKey, domainPart, isDomainName, parseImAddress } from '../address.js';
+import { Refusal } from '../refusal.js';
+import { checkedText } from '../text.js';
+import type { MemberType, Network } from './manifest.js';
+
+export interface Member {
+  readonly type: MemberType;
+  /** The address of a user or the name of a domain, in its one spelling. Empty for the other types. */
+  readonly value: string;
+}
+
+export interface Membership extends Member {
+  readonly container: number;
+}
+
+/** A block must hold however the person was spelled, so these schemes, a port and parameters make no difference. */
+const SAME_PERSON = /^(?:sips?|smtp|mailto):([^@]+@[^:;?]+)(?:[:;?].*)?$/;
+
+export function userMember(address: string): Member {
+  const { key } = parseImAddress(address, 'The member');
+  return { type: 'user', value: SAME_PERSON.exec(key)?.[1] ?? key };
+}
+
+export function parseMember(type: MemberType, given = ''): Member {
+  const text = checkedText(given.trim(), 'The member');
+  const needsValue = type === 'user' || type === 'domain';
+  if (needsValue === (text === '')) {
+    const rule = needsValue ? 'needs a Value' : 'takes no Value';
+    throw new Refusal('ErrorInvalidArgument', `A member of the type ${type} ${rule}.`);
+  }
+  if (type === 'user') return userMember(text);
+  const value = addressKey(text).replace(/^@/, '');
+  if (type === 'domain' && !isDomainName(value))
+    throw new Refusal('ErrorInvalidArgument', `The member "${text}" is not a domain such as example.com.`);
+  return { type, value };
+}
+
+export function memberName({ type, value }: Member): string {
+  return value ? `${type} ${value}` : type;
+}
+
+/** The members that stand for a user of this store, from the most specific to the least. */
+export function membersFor(address: string, network: Network): Member[] {
+  const value = addressKey(address);
+  return [
+    { type: 'user', value },
+    { type: 'domain', value: domainPart(value) },
+    { type: network, value: '' },
+    { type: 'everyone', value: '' },
+  ];
+}

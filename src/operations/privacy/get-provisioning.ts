@@ -1,0 +1,37 @@
+import { CONTAINER_LIMITS } from '../../contacts/containers/manifest.js';
+import { ENDPOINT_PATH } from '../../contract/endpoint.js';
+import { publicationGrammar } from '../../privacy/grammar.js';
+import { PUBLICATION_LIMITS } from '../../privacy/manifest.js';
+import { ownInstances } from '../../privacy/visibility.js';
+import { contactList } from '../../roaming/from-list.js';
+import { operation } from '../operation.js';
+import { containerFields, lease, ownInstance, subscriberElements } from '../shapes/privacy.js';
+
+/** Returns all that a client needs when it signs in, from one state of the store. */
+export const getProvisioning = operation('GetProvisioning', async ({ privacy }) => {
+  const own = await privacy.own();
+  return {
+    Stamp: own.list.head.stamp,
+    contactList: contactList(own.list),
+    ...containerFields(own),
+    Instance: ownInstances(own, own.containerIds, []).map(ownInstance),
+    Endpoint: own.endpoints.map(lease),
+    Subscriber: subscriberElements(own),
+    ServerConfiguration: {
+      ServicePath: ENDPOINT_PATH,
+      WsdlPath: '/EWS/Extensions.wsdl',
+      Federation: own.federates,
+      MaxContacts: own.limits.maxContacts,
+      MaxGroups: own.limits.maxGroups,
+      MaxAddressBook: own.limits.maxAddressBook,
+      MaxAddedContainers: CONTAINER_LIMITS.added,
+      MaxMembers: CONTAINER_LIMITS.members,
+      MaxInstances: PUBLICATION_LIMITS.instances,
+      MaxInstanceLength: PUBLICATION_LIMITS.instanceLength,
+      MaxTotalLength: PUBLICATION_LIMITS.totalLength,
+      MaxEndpoints: PUBLICATION_LIMITS.endpoints,
+      MaxLeaseSeconds: PUBLICATION_LIMITS.leaseSeconds,
+    },
+    PublicationGrammar: publicationGrammar(own.containerIds),
+  };
+});

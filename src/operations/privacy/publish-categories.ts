@@ -1,0 +1,33 @@
+import { Refusal } from '../../contacts/refusal.js';
+import type { PublicationType } from '../../contract/types.generated.js';
+import { describe, type Publication, StaleVersions } from '../../privacy/publications.js';
+import { checkCount, operation } from '../operation.js';
+import { ownInstance } from '../shapes/privacy.js';
+
+function publicationOf(given: PublicationType): Publication {
+  const { Category: category, Instance: instance, Container: container, $xml = '', Remove = false } = given;
+  // The schema allows only white space around the element.
+  const value = $xml.slice($xml.indexOf('<'), $xml.lastIndexOf('>') + 1) || undefined;
+  const key = { category, instance, container };
+  if (Remove === (value !== undefined))
+    throw new Refusal(
+      'ErrorInvalidArgument',
+      `${describe(key)} needs either one element as its value, or Remove="true".`,
+    );
+  const { Version: version, ExpireType: expireType = 'static', Expires: seconds, EndpointId: endpointId } = given;
+  return { ...key, version, value, expireType, seconds, endpointId };
+}
+
+/** Compares and swaps instances, all or none. */
+export const publishCategories = operation('PublishCategories', async ({ request, privacy }) => {
+  checkCount(request.Publication, 'publications');
+  const batch = request.Publication.map(publicationOf);
+  try {
+    const stored = await privacy.change((publications) => publications.publish(batch));
+    return { Published: stored.map((instance) => ({ ...ownInstance(instance), $xml: undefined })) };
+  } catch (error) {
+    if (!(error instanceof StaleVersions)) throw error;
+    const Current = error.current.map(ownInstance);
+    throw new Refusal('ErrorIrresolvableConflict', `Nothing was published: ${error.message}.`, { Current });
+  }
+});

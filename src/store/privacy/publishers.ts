@@ -1,0 +1,116 @@
+import { addressKey, domainPart } from '../../contacts/address.js';
+import type { Card } from '../../contacts/book/card.js';
+import type { Membership } from '../../contacts/containers/member.js';
+import { directoryEntry } from '../../contacts/directory.js';
+import { SERVICES, STATE } from '../../privacy/manifest.js';
+import type { Endpoint, Instance, Publisher } from '../../privacy/model.js';
+import { IN_LIST, type Sql } from '../engines/engine.js';
+import type { Owner } from '../lists/mailbox.js';
+import { endpointsOf, INSTANCE_FIELDS, type InstanceRow, toInstance } from './holdings.js';
+
+export interface StoredPublisher extends Publisher {
+  readonly id: string;
+  /** When the viewer was last noted as its subscriber. */
+  readonly notedAt: number | null;
+}
+
+interface PublisherRow {
+  readonly id: string;
+  readonly key: string;
+  readonly address: string;
+  readonly name: string | null;
+  readonly profile: string | null;
+  readonly tenantId: string;
+  readonly privacyMode: number;
+  readonly notedAt: number | null;
+  readonly byUser: number | null;
+  readonly byDomain: number | null;
+  readonly byNetwork: number | null;
+  readonly byEveryone: number | null;
+}
+
+/** Holds for a row of `mailboxes` that a user of a tenant can reach. It takes that tenant's id twice. */
+export const REACHABLE = `(tenant_id = ? OR
+  (SELECT federates FROM tenants WHERE id = ?) = 1 AND (SELECT federates FROM tenants WHERE id = tenant_id) = 1)`;
+
+const containerOf = (type: string, value: string): string =>
+  `(SELECT container FROM container_members WHERE mailbox_id = mailboxes.id AND type = ${type} AND value = ${value})`;
+
+const PUBLISHERS = `
+  SELECT id, address_key AS key, address, name, profile, tenant_id AS "tenantId",
+    (SELECT privacy_mode FROM lists WHERE mailbox_id = mailboxes.id) AS "privacyMode",
+    (SELECT noted_at FROM subscribers WHERE subscriber_id = ? AND mailbox_id = mailboxes.id) AS "notedAt",
+    ${containerOf("'user'", '?')} AS "byUser",
+    ${containerOf("'domain'", '?')} AS "byDomain",
+    ${containerOf("CASE WHEN tenant_id = ? THEN 'sameEnterprise' ELSE 'federated' END", "''")} AS "byNetwork",
+    ${containerOf("'everyone'", "''")} AS "byEveryone"
+  FROM mailboxes WHERE address_key ${IN_LIST} AND ${REACHABLE}`;
+
+const INSTANCES = `SELECT ${INSTANCE_FIELDS} FROM instances WHERE mailbox_id ${IN_LIST} AND (expires_at IS NULL OR expires_at > ?)`;
+const INSTANCES_OF_CATEGORIES = `${INSTANCES} AND category ${IN_LIST}`;
+
+/**
+ * Those of the addresses that the viewer can reach, by address key, with what they hold of the categories. No
+ * categories means all. It takes at most three queries, however many they are.
+ */
+export async function publishersFor(
+  sql: Sql,
+  viewer: Owner,
+  addressKeys: readonly string[],
+  categories: readonly string[],
+): Promise<Map<string, StoredPublisher>> {
+  const { tenantId } = viewer;
+  const user = addressKey(viewer.address);
+  const domain = domainPart(user);
+  const rows = await sql.all<PublisherRow>(
+    PUBLISHERS,
+    viewer.id,
+    user,
+    domain,
+    tenantId,
+    JSON.stringify(addressKeys),
+    tenantId,
+    tenantId,
+  );
+  const publishers = new Map<string, StoredPublisher>();
+  const byId = new Map<string, { instances: Instance[]; endpoints: Endpoint[] }>();
+  for (const row of rows) {
+    const { id, address, name, notedAt } = row;
+    const network = row.tenantId === tenantId ? 'sameEnterprise' : 'federated';
+    const memberships: Membership[] = [];
+    if (row.byUser !== null) memberships.push({ type: 'user', value: user, container: row.byUser });
+    if (row.byDomain !== null) memberships.push({ type: 'domain', value: domain, container: row.byDomain });
+    if (row.byNetwork !== null) memberships.push({ type: network, value: '', container: row.byNetwork });
+    if (row.byEveryone !== null) memberships.push({ type: 'everyone', value: '', container: row.byEveryone });
+    const directoryCard = directoryEntry('user', id, address, name, JSON.parse(row.profile ?? '{}') as Card).card;
+    const privacyMode = row.privacyMode === 1;
+    const publisher = {
+      id,
+      notedAt,
+      network,
+      memberships,
+      directoryCard,
+      privacyMode,
+      instances: [],
+      endpoints: [],
+    } satisfies StoredPublisher;
+    publishers.set(row.key, publisher);
+    byId.set(id, publisher);
+  }
+  if (rows.length === 0) return publishers;
+
+  const [ids, now] = [[...byId.keys()], Date.now()];
+  const wantsServices = categories.length === 0 || categories.includes(SERVICES);
+  const instances = await (categories.length === 0
+    ? sql.all<InstanceRow>(INSTANCES, JSON.stringify(ids), now)
+    : sql.all<InstanceRow>(
+        INSTANCES_OF_CATEGORIES,
+        JSON.stringify(ids),
+        now,
+        JSON.stringify(wantsServices ? [...categories, STATE] : categories),
+      ));
+  for (const row of instances) byId.get(row.mailboxId)?.instances.push(toInstance(row));
+  if (wantsServices)
+    for (const endpoint of await endpointsOf(sql, ids, now)) byId.get(endpoint.mailboxId)?.endpoints.push(endpoint);
+  return publishers;
+}

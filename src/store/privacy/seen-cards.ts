@@ -1,0 +1,103 @@
+import { hash } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
+import { fieldsOf } from '../../contacts/book/card.js';
+import { CONTACT_CARD } from '../../privacy/manifest.js';
+import { nextExpiry } from '../../privacy/model.js';
+import type { SeenCard, ViewStamp } from '../../privacy/privacy.js';
+import { visibleCard } from '../../privacy/visibility.js';
+import type { Engine, Sql } from '../engines/engine.js';
+import type { Owner } from '../lists/mailbox.js';
+import { publishersFor } from './publishers.js';
+import { CARDS_STAMP } from './signals.js';
+
+/** What one viewer was found to see, while the store's cards had one stamp. */
+interface Known {
+  readonly stamp: string;
+  /** When the first of these cards expires. */
+  readonly until: number;
+  /** By IM key. Null for someone who shows the viewer nothing, or is no user. */
+  readonly cards: ReadonlyMap<string, SeenCard | null>;
+  /** Of the cards on the viewer's list, while that had one stamp. */
+  readonly list?: { readonly stamp: string; readonly digest: string };
+}
+
+const MOST_KEYS = 50_000;
+const SIP = 'sip:';
+const STAMPS = `SELECT stamp AS list, ${CARDS_STAMP} AS cards FROM lists WHERE mailbox_id = ?`;
+const LISTED_KEYS =
+  "SELECT im_key AS key FROM contacts WHERE mailbox_id = ? AND im_key > 'sip:' AND im_key < 'sip;' ORDER BY im_key";
+const NO_CARDS: ReadonlyMap<string, SeenCard> = new Map();
+
+const stampsOf = (sql: Pick<Sql, 'get'>, viewer: Owner): Promise<{ list: string; cards: string | null } | undefined> =>
+  sql.get(STAMPS, viewer.id);
+
+function pick({ cards }: Known, keys: readonly string[]): Map<string, SeenCard> {
+  const picked = new Map<string, SeenCard>();
+  for (const key of keys) {
+    const card = cards.get(key);
+    if (card) picked.set(key, card);
+  }
+  return picked;
+}
+
+/** The cards that viewers see. Every use asks the store for its stamp, so no process has to tell another of a change. */
+export class SeenCards {
+  private readonly byViewer = new LRUCache<string, Known>({
+    maxSize: MOST_KEYS,
+    sizeCalculation: ({ cards }) => cards.size + 5,
+  });
+
+  constructor(private readonly engine: Engine) {}
+
+  async of(viewer: Owner, keys: readonly string[]): Promise<ReadonlyMap<string, SeenCard>> {
+    const stamp = (await stampsOf(this.engine.query, viewer))?.cards;
+    if (!stamp) return NO_CARDS;
+    const known = this.current(viewer, stamp);
+    if (known && keys.every((key) => known.cards.has(key))) return pick(known, keys);
+    return this.engine.read(async (sql) =>
+      pick(await this.learn(sql, viewer, (await stampsOf(sql, viewer))?.cards ?? '', keys), keys),
+    );
+  }
+
+  /** It follows only from what the viewer sees, so a change that is hidden from them leaves their cached replies good. */
+  async viewStamp(viewer: Owner): Promise<ViewStamp | undefined> {
+    const stamps = await stampsOf(this.engine.query, viewer);
+    if (!stamps?.cards) return stamps && { view: stamps.list, epoch: null };
+    const list = this.current(viewer, stamps.cards)?.list;
+    if (list?.stamp === stamps.list) return { view: list.stamp + list.digest, epoch: stamps.cards };
+    return this.engine.read(async (sql) => {
+      const now = await stampsOf(sql, viewer);
+      if (!now) return undefined;
+      const keys = (await sql.all<{ key: string }>(LISTED_KEYS, viewer.id)).map(({ key }) => key);
+      const known = await this.learn(sql, viewer, now.cards ?? '', keys);
+      const digest = hash('sha256', JSON.stringify([...pick(known, keys)]), 'base64');
+      this.byViewer.set(viewer.id, { ...known, list: { stamp: now.list, digest } });
+      return { view: now.list + digest, epoch: now.cards };
+    });
+  }
+
+  private current(viewer: Owner, stamp: string): Known | undefined {
+    const known = this.byViewer.get(viewer.id);
+    return known?.stamp === stamp && Date.now() < known.until ? known : undefined;
+  }
+
+  private async learn(sql: Sql, viewer: Owner, stamp: string, keys: readonly string[]): Promise<Known> {
+    const before = this.current(viewer, stamp);
+    const missing = keys.filter((key) => !before?.cards.has(key));
+    if (before && missing.length === 0) return before;
+    const addresses = missing.flatMap((key) => (key.startsWith(SIP) ? [key.slice(SIP.length)] : []));
+    const publishers = await publishersFor(sql, viewer, addresses, [CONTACT_CARD]);
+    const cards = new Map(before?.cards);
+    let until = before?.until ?? Infinity;
+    for (const key of missing) cards.set(key, null);
+    for (const [address, publisher] of publishers) {
+      const card = visibleCard(publisher);
+      if (fieldsOf(card.whole).length > 0) cards.set(SIP + address, card);
+      until = Math.min(until, nextExpiry(publisher));
+    }
+    const known = { stamp, until, cards, list: before?.list };
+    // Copying all that is known costs more than looking up one key again.
+    if (keys.length > 1) this.byViewer.set(viewer.id, known);
+    return known;
+  }
+}

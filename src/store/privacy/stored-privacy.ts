@@ -1,0 +1,150 @@
+import { addressKey } from '../../contacts/address.js';
+import type { Card } from '../../contacts/book/card.js';
+import { withStandardIds } from '../../contacts/containers/containers.js';
+import { CONTACT_CARD, STATE } from '../../privacy/manifest.js';
+import { type ContainerState, type Instance, nextExpiry, type Publisher } from '../../privacy/model.js';
+import type { OwnState, Privacy, Seen, SeenCard, ViewStamp, Watch } from '../../privacy/privacy.js';
+import { describe, Publications } from '../../privacy/publications.js';
+import { categoriesIn, ownInstances, visibleInstances } from '../../privacy/visibility.js';
+import { type Actor, appendAudit, summary } from '../audit.js';
+import { entryAt } from '../directory/entries.js';
+import type { Engine, Sql } from '../engines/engine.js';
+import { headOf, lockedHead } from '../lists/head.js';
+import { SqlListRows } from '../lists/list-rows.js';
+import type { Owner } from '../lists/mailbox.js';
+import type { Watchers } from '../lists/watchers.js';
+import { SqlContainerRows } from './container-rows.js';
+import { holdingsOf, saveHoldings } from './holdings.js';
+import { publishersFor } from './publishers.js';
+import type { SeenCards } from './seen-cards.js';
+import { cardsChanged, publisherSignal, subscribersSignal, TENANTS_SIGNAL } from './signals.js';
+import { acknowledge, isDueToBeNoted, noteSubscriber, subscribersOf } from './subscribers.js';
+
+/** Presence changes all day, and would drown the audit record. */
+const isAudited = ({ category, expireType }: Instance): boolean => expireType === 'static' && category !== STATE;
+
+export class StoredPrivacy implements Privacy {
+  constructor(
+    private readonly engine: Engine,
+    private readonly watchers: Watchers,
+    private readonly seenCards: SeenCards,
+    private readonly owner: Owner,
+    private readonly actor: Actor,
+  ) {}
+
+  change<Result>(work: (publications: Publications) => Result): Promise<Result> {
+    const { engine, owner } = this;
+    return engine.write(async (sql) => {
+      await lockedHead(sql, engine.dialect, owner.id);
+      const before = await holdingsOf(sql, owner.id, 0);
+      const ids = withStandardIds(await new SqlContainerRows(sql, owner.id).addedIds());
+      const publications = new Publications(before, ids, Date.now());
+      const result = work(publications);
+      const { stored, removed } = await saveHoldings(sql, owner.id, before, publications.holdings);
+      const done = [
+        ...stored.filter(isAudited).map((instance) => `published ${describe(instance)}`),
+        ...removed.filter(isAudited).map((instance) => `removed ${describe(instance)}`),
+      ];
+      if (done.length > 0) await appendAudit(sql, owner.tenantId, owner.address, this.actor, summary(done));
+      if ([...stored, ...removed].some(({ category }) => category === CONTACT_CARD)) await cardsChanged(sql);
+      await sql.signal(publisherSignal(owner.address));
+      return result;
+    }, owner.id);
+  }
+
+  containers(): Promise<ContainerState> {
+    return this.engine.read((sql) => new SqlContainerRows(sql, this.owner.id).state());
+  }
+
+  subscribers(): ReturnType<Privacy['subscribers']> {
+    return this.engine.read((sql) => this.containersAndSubscribers(sql));
+  }
+
+  acknowledge(addresses: readonly string[]): Promise<string[]> {
+    return this.engine.write((sql) => acknowledge(sql, this.owner, addresses), this.owner.id);
+  }
+
+  own(): Promise<OwnState> {
+    const { id, tenantId } = this.owner;
+    return this.engine.read(async (sql) => {
+      const head = await headOf(sql, id);
+      const tenant = await sql.get<{ federates: number }>('SELECT federates FROM tenants WHERE id = ?', tenantId);
+      return {
+        ...(await this.containersAndSubscribers(sql)),
+        ...(await holdingsOf(sql, id, Date.now())),
+        list: { head, ...(await new SqlListRows(sql, id).items()) },
+        limits: head,
+        federates: tenant?.federates === 1,
+        directoryCard: await this.directoryCard(sql),
+      };
+    });
+  }
+
+  async see(addresses: readonly string[], categories: readonly string[]): Promise<Seen> {
+    const { engine, owner } = this;
+    const ownKey = addressKey(owner.address);
+    const { publishers, own } = await engine.read(async (sql) => ({
+      publishers: await publishersFor(
+        sql,
+        owner,
+        addresses.filter((key) => key !== ownKey),
+        categories,
+      ),
+      own: addresses.includes(ownKey) ? await this.seeOwn(sql, categories) : undefined,
+    }));
+    const due = [...publishers.values()].filter(({ notedAt }) => isDueToBeNoted(notedAt)).map(({ id }) => id);
+    if (due.length > 0) await engine.write((sql) => noteSubscriber(sql, owner.id, due), owner.id);
+
+    let until = own?.until ?? Infinity;
+    const wanted = [...new Set(categories)].sort();
+    const instances = addresses.map((key) => {
+      const publisher = publishers.get(key);
+      if (!publisher) return key === ownKey ? own?.instances : undefined;
+      until = Math.min(until, nextExpiry(publisher));
+      return visibleInstances(publisher, wanted.length > 0 ? wanted : categoriesIn(publisher, []));
+    });
+    return { instances, until };
+  }
+
+  /** For the operator, who may see all: a publisher as this user finds them. It makes no subscriber. */
+  inspect(address: string): Promise<Publisher | undefined> {
+    const key = addressKey(address);
+    return this.engine.read(async (sql) => (await publishersFor(sql, this.owner, [key], [])).get(key));
+  }
+
+  cards(keys: readonly string[]): Promise<ReadonlyMap<string, SeenCard>> {
+    return this.seenCards.of(this.owner, keys);
+  }
+
+  viewStamp(): Promise<ViewStamp | undefined> {
+    return this.seenCards.viewStamp(this.owner);
+  }
+
+  watch(addresses: readonly string[]): Watch {
+    return (onChange) => this.watchers.watch([TENANTS_SIGNAL, ...addresses.map(publisherSignal)], onChange);
+  }
+
+  get watchSubscribers(): Watch {
+    const { id, address } = this.owner;
+    return (onChange) =>
+      this.watchers.watch([TENANTS_SIGNAL, publisherSignal(address), subscribersSignal(id)], onChange);
+  }
+
+  private async containersAndSubscribers(sql: Sql): ReturnType<Privacy['subscribers']> {
+    return {
+      ...(await new SqlContainerRows(sql, this.owner.id).state()),
+      subscribers: await subscribersOf(sql, this.owner),
+    };
+  }
+
+  private async directoryCard(sql: Sql): Promise<Card> {
+    return (await entryAt(sql, this.owner.tenantId, this.owner.address))?.card ?? {};
+  }
+
+  private async seeOwn(sql: Sql, categories: readonly string[]): Promise<{ instances: Instance[]; until: number }> {
+    const { id } = this.owner;
+    const own = { ...(await holdingsOf(sql, id, Date.now())), directoryCard: await this.directoryCard(sql) };
+    const ids = withStandardIds(await new SqlContainerRows(sql, id).addedIds());
+    return { instances: ownInstances(own, ids, categories), until: nextExpiry(own) };
+  }
+}

@@ -1,0 +1,55 @@
+import { mailboxKey } from '../../contacts/address.js';
+import type { Subscriber } from '../../privacy/model.js';
+import { IN_LIST, type Sql } from '../engines/engine.js';
+import type { Owner } from '../lists/mailbox.js';
+import { REACHABLE } from './publishers.js';
+import { subscribersSignal } from './signals.js';
+
+const DAY_MS = 86_400_000;
+const LAPSE_MS = 30 * DAY_MS;
+
+const SUBSCRIBERS = `
+  SELECT id, address, acknowledged, tenant_id AS "tenantId" FROM subscribers JOIN mailboxes ON id = subscriber_id
+  WHERE mailbox_id = ? AND noted_at > ? AND ${REACHABLE} ORDER BY address_key`;
+
+// In the order of ids, so that two of these never wait for each other.
+const NOTE = `
+  INSERT INTO subscribers (subscriber_id, mailbox_id, noted_at, acknowledged)
+  SELECT ?, id, ?, 0 FROM mailboxes WHERE id ${IN_LIST} ORDER BY id
+  ON CONFLICT (subscriber_id, mailbox_id) DO UPDATE SET noted_at = excluded.noted_at`;
+
+/** A subscriber is noted once a day, so that nearly all reads write nothing. */
+export const isDueToBeNoted = (notedAt: number | null): boolean => (notedAt ?? 0) < Date.now() - DAY_MS;
+
+export async function noteSubscriber(sql: Sql, subscriberId: string, publisherIds: readonly string[]): Promise<void> {
+  const now = Date.now();
+  await sql.run('DELETE FROM subscribers WHERE subscriber_id = ? AND noted_at <= ?', subscriberId, now - LAPSE_MS);
+  await sql.run(NOTE, subscriberId, now, JSON.stringify(publisherIds));
+  await sql.signal(...publisherIds.map(subscribersSignal));
+}
+
+export async function subscribersOf(sql: Sql, { id, tenantId }: Owner): Promise<(Subscriber & { id: string })[]> {
+  type Row = Owner & { acknowledged: number };
+  const rows = await sql.all<Row>(SUBSCRIBERS, id, Date.now() - LAPSE_MS, tenantId, tenantId);
+  return rows.map((row) => ({
+    id: row.id,
+    address: row.address,
+    acknowledged: row.acknowledged === 1,
+    network: row.tenantId === tenantId ? 'sameEnterprise' : 'federated',
+  }));
+}
+
+/** Resolves to the addresses that are no subscriber's, and changes nothing if there are any. */
+export async function acknowledge(sql: Sql, owner: Owner, addresses: readonly string[]): Promise<string[]> {
+  const ids = new Map((await subscribersOf(sql, owner)).map(({ id, address }) => [mailboxKey(address), id]));
+  const strangers = addresses.filter((address) => !ids.has(mailboxKey(address)));
+  if (strangers.length > 0) return strangers;
+  const chosen = JSON.stringify(addresses.map((address) => ids.get(mailboxKey(address))));
+  await sql.run(
+    `UPDATE subscribers SET acknowledged = 1 WHERE mailbox_id = ? AND subscriber_id ${IN_LIST}`,
+    owner.id,
+    chosen,
+  );
+  await sql.signal(subscribersSignal(owner.id));
+  return [];
+}
