@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { OPERATIONS } from '../../dist/operations/table.js';
 import { send } from '../support/caller.mjs';
 import { envelope, impersonation } from '../support/envelope.mjs';
-import { furnish, idPathsOf, sampleRequest } from '../support/sample-requests.mjs';
+import { codeWhenStolen, furnish, idPathsOf, sampleRequest } from '../support/sample-requests.mjs';
 import { useWorld } from '../support/world.mjs';
 
 describe('every operation', () => {
@@ -11,14 +11,20 @@ describe('every operation', () => {
   let before;
   beforeEach(async () => {
     annsIds = await furnish(world.ann);
-    before = await world.ann.list();
+    before = await annsHoldings();
   });
+
+  /** Her list, her address book, her photo and her subscription. */
+  async function annsHoldings() {
+    const read = async (name) => (await world.ann.post(envelope(sampleRequest(name, annsIds)))).text;
+    return Promise.all([world.ann.list(), ...['FindItem', 'GetUserPhoto', 'GetEvents'].map(read)]);
+  }
 
   async function expectRefusal(pending, outcome) {
     const reply = await pending;
     expect(reply.outcome).to.equal(outcome);
     expect(reply.text).not.to.include('Friend');
-    expect(await world.ann.list()).to.deep.equal(before);
+    expect(await annsHoldings()).to.deep.equal(before);
   }
 
   for (const { name } of OPERATIONS) {
@@ -26,7 +32,7 @@ describe('every operation', () => {
       const request = (idFor, headers) => envelope(sampleRequest(name, idFor), headers);
 
       it('works for the owner, so the refusals below are not for a bad sample', async () => {
-        const reply = await world.ann.post(request(annsIds));
+        const reply = await world.ann.postAny(request(annsIds));
         expect(reply.outcome, reply.message).to.equal('200 NoError');
       });
 
@@ -35,8 +41,8 @@ describe('every operation', () => {
 
       it('is refused on the mailbox of another user or tenant', async () => {
         const forAnn = request(annsIds, impersonation(world.ann.address));
-        await expectRefusal(world.bob.post(forAnn), '500 ErrorImpersonateUserDenied');
-        await expectRefusal(world.zoe.post(forAnn), '500 ErrorNonExistentMailbox');
+        await expectRefusal(world.bob.postAny(forAnn), '500 ErrorImpersonateUserDenied');
+        await expectRefusal(world.zoe.postAny(forAnn), '500 ErrorNonExistentMailbox');
       });
 
       for (const stolen of idPathsOf(name)) {
@@ -44,7 +50,7 @@ describe('every operation', () => {
           it(`is refused with another ${whose}'s ${stolen}`, async () => {
             const ownIds = await furnish(world[intruder]);
             const mixed = request((path) => (path === stolen ? annsIds(path) : ownIds(path)));
-            await expectRefusal(world[intruder].post(mixed), '200 ErrorNonExistentMailbox');
+            await expectRefusal(world[intruder].postAny(mixed), `200 ${codeWhenStolen(stolen)}`);
           });
         }
       }
@@ -55,5 +61,17 @@ describe('every operation', () => {
     const bobsIds = await furnish(world.bob);
     const ContactId = bobsIds('/ContactId').slice(0, 20) + annsIds('/ContactId').slice(20);
     await expectRefusal(world.bob.call('RemoveContactFromImList', { ContactId }), '200 ErrorItemNotFound');
+    const spliced = (path) => bobsIds(path).slice(0, 20) + annsIds(path).slice(20);
+    for (const [name, code] of Object.entries({
+      DeleteItem: 'ErrorItemNotFound',
+      ExpandDL: 'ErrorItemNotFound',
+      GetItem: 'ErrorItemNotFound',
+      GetPersona: 'ErrorItemNotFound',
+      GetStreamingEvents: 'ErrorSubscriptionNotFound',
+      Unsubscribe: 'ErrorSubscriptionNotFound',
+      UpdateItem: 'ErrorItemNotFound',
+    })) {
+      await expectRefusal(world.bob.postAny(envelope(sampleRequest(name, spliced))), `200 ${code}`);
+    }
   });
 });

@@ -14,7 +14,13 @@ import { contentOf, JUDGES, NOT_IN_EXCHANGE, SCHEMA } from './microsoft.mjs';
 
 const EXCHANGE_OPERATIONS = OPERATIONS.map(({ name }) => name).filter((name) => !NOT_IN_EXCHANGE.includes(name));
 
-/** The live replies to every fixture, and to each operation with each of its ids spoiled. */
+const contract = await loadContract();
+const REPLY_NAMES = EXCHANGE_OPERATIONS.map((name) => contract.messagesOf(name).response.name);
+
+/** Microsoft's schema demands a Persona in it, which Exchange has none to give either. */
+const isPersonaRefusal = (text) => text.includes('<m:GetPersonaResponseMessage ResponseClass="Error"');
+
+/** The live replies to every fixture, and to each operation, as it is and with each of its ids spoiled. */
 async function gatherReplies() {
   const replies = [];
   for (const folder of findScenarios(join(ROOT, 'fixtures'))) {
@@ -22,19 +28,19 @@ async function gatherReplies() {
     await replayScenario(folder, { onReply: (_, bytes) => replies.push(bytes.toString()) });
   }
   const { server, ann } = await startWorld();
-  const idFor = await furnish(ann);
   for (const name of EXCHANGE_OPERATIONS) {
-    for (const spoiled of idPathsOf(name)) {
+    await server.reset();
+    const idFor = await furnish(ann);
+    for (const spoiled of [...idPathsOf(name), 'nothing']) {
       replies.push(
-        (await ann.post(envelope(sampleRequest(name, (path) => (path === spoiled ? 'spoiled' : idFor(path)))))).text,
+        (await ann.postAny(envelope(sampleRequest(name, (path) => (path === spoiled ? 'spoiled' : idFor(path)))))).text,
       );
     }
   }
   await server.close();
   // The ListVersion header goes only to a caller who sent a header that Exchange lacks too.
   return replies.filter(
-    (text) =>
-      !text.includes('<u:ListVersion') && EXCHANGE_OPERATIONS.includes(contentOf(text).name.replace(/Response$/, '')),
+    (text) => !text.includes('<u:ListVersion') && REPLY_NAMES.includes(contentOf(text).name) && !isPersonaRefusal(text),
   );
 }
 
@@ -44,9 +50,7 @@ describe("Microsoft's schema", () => {
   before(async () => (replies = await gatherReplies()));
 
   it("judges replies of each of Exchange's operations", () => {
-    expect(new Set(replies.map((text) => contentOf(text).name))).to.have.keys(
-      EXCHANGE_OPERATIONS.map((name) => `${name}Response`),
-    );
+    expect(new Set(replies.map((text) => contentOf(text).name))).to.have.keys(REPLY_NAMES);
   });
 
   for (const [name, judge] of Object.entries(JUDGES)) {
@@ -62,7 +66,7 @@ describe("Microsoft's schema", () => {
 
   it('has each of our response codes, those of faults too', async () => {
     const theirs = readFileSync(join(SCHEMA.path, 'messages.xsd'), 'utf8');
-    const { values } = (await loadContract()).model.types.get('m:ResponseCodeType');
+    const { values } = contract.model.types.get('m:ResponseCodeType');
     expect(values.filter((code) => !theirs.includes(`value="${code}"`))).to.deep.equal([]);
   });
 });

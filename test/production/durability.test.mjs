@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { OPERATIONS } from '../../dist/operations/table.js';
+import { Book } from '../support/book.mjs';
 import { serve, ucsOk } from '../support/command.mjs';
 import { envelope } from '../support/envelope.mjs';
 import { Load, seedWriters, statusAt, until, writer } from '../support/load.mjs';
@@ -68,11 +69,16 @@ describe('nothing is lost', () => {
     // Each write is tried from one list, and Tagged is the one group that furnishing leaves empty.
     const PREPARE = { UntagImContact: 'TagImContact', RemoveContactFromImList: 'TagImContact' };
     const WRITES = OPERATIONS.map(({ name }) => name).filter((name) =>
-      /^(Add|Remove|SetIm|Tag|Untag|UpdateIm)/.test(name),
+      /^(Add|Remove|SetIm|Tag|Untag|UpdateIm|(Create|Update|Delete)Item)/.test(name),
     );
-    const shape = ({ groups, contacts }) => [
+    const stateOf = async (caller) => ({
+      ...(await caller.list()),
+      cards: (await new Book(caller).find()).RootFolder.Items.Contact ?? [],
+    });
+    const shape = ({ groups, contacts, cards }) => [
       groups.map(({ name, members }) => [name, members.length]),
       contacts.map(({ name }) => name),
+      cards.map(({ DisplayName }) => DisplayName),
     ];
 
     for (const name of WRITES) {
@@ -88,9 +94,11 @@ describe('nothing is lost', () => {
           await server.reset();
           const ids = await furnish(ann);
           if (PREPARE[name]) await ann.post(envelope(sampleRequest(PREPARE[name], ids)));
+          // A card that is on the IM list too has more to change.
+          if (name.endsWith('Item')) await ann.succeed('AddImContactToGroup', { ContactId: ids('card') });
           const { groups } = await ann.list();
           const idFor = (path) => (path === 'AddImContactToGroup/GroupId' ? groups[2].id : ids(path));
-          const [before, versionsBefore] = [await ann.list(), await versions()];
+          const [before, versionsBefore] = [await stateOf(ann), await versions()];
           let replies;
           // The first round fails nothing, and shows what the whole change looks like.
           failed = await failing(nth, async () => {
@@ -100,7 +108,7 @@ describe('nothing is lost', () => {
             ]);
           });
           const [hers, his] = replies.map(({ code }) => code === 'NoError');
-          const after = await ann.list();
+          const after = await stateOf(ann);
           done ??= shape(after);
 
           const context = `statement ${nth}: ${failed}`;

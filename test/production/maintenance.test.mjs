@@ -82,14 +82,19 @@ describe('a furnished store', () => {
     'UPDATE lists SET contact_count = 7': /wrong count of contacts/,
     'UPDATE lists SET added_group_count = 7': /wrong count of groups/,
     'UPDATE lists SET next_group_number = 4': /group number out twice/,
+    'UPDATE lists SET book_count = 7': /wrong count in its address book/,
+    'DELETE FROM contact_keys': /contact that lacks its search keys/,
+    'DELETE FROM contacts WHERE in_book = 1': /search keys of a contact that is gone/,
+    'UPDATE contacts SET in_book = 0': /stray contact/,
     'DELETE FROM lists': /has no list/,
     'DELETE FROM domains': /domain that its tenant does not own/,
     'DELETE FROM memberships': /contact that is in no group/,
     'UPDATE memberships SET group_number = 2': /group that takes none/,
     "DELETE FROM im_groups WHERE kind = 'favorites'": /lacks a built-in group/,
     'DELETE FROM changes WHERE version = 2': /gap in its change log/,
-    'DELETE FROM changes WHERE version = 4': /does not end at its version/,
-    "UPDATE contacts SET im_address = 'other@example.com'": /contact "other@example.com" under a wrong key/,
+    'DELETE FROM changes WHERE version = 5': /does not end at its version/,
+    "UPDATE contacts SET im_address = 'other@example.com' WHERE in_book = 0":
+      /contact "other@example.com" under a wrong key/,
     "UPDATE im_groups SET name = 'Other' WHERE kind = 'user'": /group "Other" under a wrong key/,
   };
   for (const [statement, finding] of Object.entries(DAMAGE)) {
@@ -126,7 +131,7 @@ describe('a furnished store', () => {
     expect(await audit('list', '--by', 'ann@example.com', '--limit', '2')).to.have.length(2);
     expect([await audit('prune', '--keep-days', '1'), await audit('prune', '--keep-days', '0')]).to.deep.equal([
       { removed: 0 },
-      { removed: 5 },
+      { removed: 7 },
     ]);
   });
 });

@@ -40,15 +40,26 @@ class Reply {
   }
 }
 
+/** A stream of events stays open for minutes, so it is left after its first envelope. */
+async function firstEnvelope(response) {
+  let bytes = Buffer.alloc(0);
+  for await (const chunk of response) {
+    bytes = Buffer.concat([bytes, chunk]);
+    const end = /<\/m:GetStreamingEventsResponse>.*?Envelope>/.exec(bytes.toString('latin1'));
+    if (end) return bytes.subarray(0, end.index + end[0].length);
+  }
+  return bytes;
+}
+
 /** One HTTP request, with nothing added to it. */
-export function send(url, { method = 'POST', body, headers = {}, ...options } = {}) {
+export function send(url, { method = 'POST', body, headers = {}, read = buffer, ...options } = {}) {
   return new Promise((resolve, reject) => {
     const request = (String(url).startsWith('https') ? httpsRequest : httpRequest)(url, {
       method,
       headers,
       ...options,
     });
-    request.on('response', (response) => buffer(response).then((bytes) => resolve(new Reply(response, bytes)), reject));
+    request.on('response', (response) => read(response).then((bytes) => resolve(new Reply(response, bytes)), reject));
     request.on('error', reject).end(body);
   });
 }
@@ -81,6 +92,11 @@ export class Caller {
 
   post(body, headers = {}) {
     return send(this.url, { body, headers: { authorization: this.authorization, ...headers } });
+  }
+
+  /** For a request that may open a stream, of which the reply is then the first envelope. */
+  postAny(body) {
+    return send(this.url, { body, headers: { authorization: this.authorization }, read: firstEnvelope });
   }
 
   call(name, fields, soapHeaders) {

@@ -1,4 +1,5 @@
 import { loadContract } from '../../dist/contract/contract.js';
+import { makeThings, WHEN_STOLEN, WRITTEN } from './written-samples.mjs';
 
 const contract = await loadContract();
 
@@ -10,10 +11,18 @@ const TEXTS = {
 };
 
 /**
- * Makes a valid request for any operation from the XSD alone, so that a new operation needs no sample.
- * `idFor` takes the path of each id in it, such as `GetImItems/ContactIds/ItemId`.
+ * Makes a valid request for any operation: the written one, or else one from the XSD alone.
+ * `idFor` takes the path of each id in it, such as `GetImItems/ContactIds/ItemId` or `GetItem/card`.
  */
 export function sampleRequest(name, idFor) {
+  const { request } = contract.messagesOf(name);
+  const written = WRITTEN[name]?.((thing) => idFor(`${name}/${thing}`));
+  if (written === undefined) return generated(request, idFor);
+  const { attributes = '', content = written } = written;
+  return `<${request.prefix}:${name} ${attributes}>${content}</${request.prefix}:${name}>`;
+}
+
+function generated(request, idFor) {
   const hasId = ({ type }) => type.name === 'ItemIdType' || (type.fields ?? []).some(hasId);
   const text = (field) =>
     TEXTS[field.name] ?? field.type.values[0] ?? { boolean: 'true', number: '1', string: 'New' }[field.type.primitive];
@@ -26,7 +35,7 @@ export function sampleRequest(name, idFor) {
     const children = wanted.filter((child) => !child.isAttribute).map((child) => write(child, `${path}/${child.name}`));
     return `<${tag}${attributes.join('')}>${children.join('')}</${tag}>`;
   };
-  return write(contract.messagesOf(name).request, name);
+  return write(request, request.name);
 }
 
 export function idPathsOf(name) {
@@ -35,10 +44,19 @@ export function idPathsOf(name) {
   return paths;
 }
 
-/** Gives a caller one item of each kind, and returns an `idFor` that picks the right one. */
+const thingAt = (path) => path.split('/').at(-1);
+
+/** The response code for another mailbox's id at that path. */
+export const codeWhenStolen = (path) => WHEN_STOLEN[thingAt(path)] ?? 'ErrorNonExistentMailbox';
+
+/** Gives a caller one thing of each kind, and returns an `idFor` that picks the right one. It takes a thing's name too. */
 export async function furnish(caller) {
-  const group = await caller.addGroup('Team');
-  const contact = await caller.addContact('friend@example.com', 'Friend', group);
-  const distributionGroup = await caller.addDistributionGroup('sales@example.com', 'Sales');
-  return (path) => (/\/ContactId/.test(path) ? contact : /^RemoveDistribution/.test(path) ? distributionGroup : group);
+  const things = await makeThings(caller);
+  return (path) =>
+    things[thingAt(path)] ??
+    (/\/ContactId/.test(path)
+      ? things.contact
+      : /^RemoveDistribution/.test(path)
+        ? things.distributionGroup
+        : things.group);
 }
