@@ -86,13 +86,15 @@ class Comparison {
   private attributes(expected: XmlElement, actual: XmlElement, elementPath: string): void {
     for (const { namespace, name } of [...expected.attributes, ...actual.attributes]) {
       const path = `${elementPath}/@${name}`;
-      if (name === 'ChangeKey' || this.ignored.has(path)) continue;
+      // A server chooses the key of a group's member freely, and no request here takes it.
+      if (name === 'ChangeKey' || (name === 'Key' && expected.name === 'Member') || this.ignored.has(path)) continue;
       const [left, right] = [expected, actual].map(({ attributes }) =>
         attributes.find((other) => isNamed(other, namespace, name)),
       );
       if (left && right && name === 'Id' && idOf(expected) !== undefined) {
         const clash = this.ids.bind(left.value, right.value);
         if (clash) this.differ(path, quoted(left.value), clash);
+        else this.ids.bindChangeKeys(expected, actual);
       } else if (this.value('expected', expected, left) !== this.value('actual', actual, right)) {
         this.differ(path, left ? quoted(left.value) : 'nothing', right ? quoted(right.value) : 'nothing');
       }

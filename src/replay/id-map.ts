@@ -11,10 +11,15 @@ export function holdsToken({ name }: XmlElement): boolean {
   return /^(Stamp|SyncState|Watermark|PreviousWatermark|SubscriptionId)$/.test(name);
 }
 
+/** One change key may be that of several items, so it is known by its item too. */
+const versionOf = (element: XmlElement): string => JSON.stringify([idOf(element), attributeOf(element, 'ChangeKey')]);
+
 /** Pairs the ids in fixtures with those of the server at hand, one to one. */
 export class IdMap {
   private readonly actualOf = new Map<string, string>();
   private readonly expectedOf = new Map<string, string>();
+  private readonly actualKeyOf = new Map<string, string>();
+  private readonly expectedKeyOf = new Map<string, string>();
 
   /** Returns why the two cannot be the same item, if either is paired otherwise. */
   bind(expected: string, actual: string): string | undefined {
@@ -27,29 +32,43 @@ export class IdMap {
     return undefined;
   }
 
+  /** UpdateItem hands change keys back. Servers differ in when they change one, so the latest pair counts and none clashes. */
+  bindChangeKeys(expected: XmlElement, actual: XmlElement): void {
+    const [expectedKey, actualKey] = [attributeOf(expected, 'ChangeKey'), attributeOf(actual, 'ChangeKey')];
+    if (expectedKey === undefined || actualKey === undefined) return;
+    this.actualKeyOf.set(versionOf(expected), actualKey);
+    this.expectedKeyOf.set(versionOf(actual), expectedKey);
+  }
+
   unpairedIn(root: XmlElement): string[] {
     return [...elementsOf(root)].flatMap((element) => idOf(element) ?? []).filter((id) => !this.actualOf.has(id));
   }
 
   /** A request, with the server's ids. */
   toActual(text: string): string {
-    return rewriteIds(text, (id) => this.actualOf.get(id));
+    return rewriteIds(text, this.actualKeyOf, (id) => this.actualOf.get(id));
   }
 
   /** A reply, with the fixtures' ids. One that is new to them stands for itself from now on. */
   toExpected(text: string): string {
-    return rewriteIds(text, (id) => {
+    return rewriteIds(text, this.expectedKeyOf, (id) => {
       if (!this.expectedOf.has(id)) this.bind(id, id);
       return this.expectedOf.get(id);
     });
   }
 }
 
-function rewriteIds(text: string, replacement: (id: string) => string | undefined): string {
+function rewriteIds(
+  text: string,
+  changeKeys: ReadonlyMap<string, string>,
+  replacement: (id: string) => string | undefined,
+): string {
   const editor = new XmlEditor(text);
   for (const element of editor.elements()) {
     const token = holdsToken(element) && element.text !== '' ? replacement(element.text) : undefined;
     if (token !== undefined) editor.setText(element, token);
+    const changeKey = changeKeys.get(versionOf(element));
+    if (changeKey !== undefined) editor.setAttribute(element, 'ChangeKey', changeKey);
     const id = idOf(element);
     const value = id === undefined ? undefined : replacement(id);
     if (value !== undefined) editor.setAttribute(element, 'Id', value);

@@ -86,6 +86,18 @@ describe('ucs replay', () => {
     await expectRed([], /PersonaId\/@Id/, /the id of another item/);
   });
 
+  it('hands a change key back as the server gave it, also after --update has rewritten its reply', async () => {
+    use('address-book');
+    editAll('.response.xml', (text) => text.replace('"contact-bob">', '"a key of Exchange">'));
+    await ucsOk(['replay', dir]);
+    editAll('.response.xml', (text) => text.replace('"Success"', '"Warning"'));
+    await ucsOk(['replay', dir, '--update']);
+    expect(read('11-update.response.xml')).to.include('NoError');
+    await ucsOk(['replay', dir]);
+    edit('11-update.request.xml', (text) => text.replace('key-1', 'key-never-given'));
+    await expectRed([], /ErrorIrresolvableConflict/);
+  });
+
   it('leaves out the paths of --ignore', async () => {
     editAll('.response.xml', (text) =>
       text
