@@ -2,9 +2,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { validateAutodiscoverMessage } from '../../dist/autodiscover/validation.js';
+import { autodiscoverUrl } from '../../dist/contract/autodiscover.js';
 import { loadContract } from '../../dist/contract/contract.js';
 import { parseEnvelope } from '../../dist/soap/envelope.js';
 import { validateMessage } from '../../dist/soap/validation.js';
+import { Caller, textOf } from '../support/caller.mjs';
 import { ROOT, ucsOk } from '../support/command.mjs';
 import { furnish } from '../support/sample-requests.mjs';
 import { newStore } from '../support/stores.mjs';
@@ -12,10 +15,14 @@ import { startWorld } from '../support/world.mjs';
 import { EFFORT, mutationOf, SEED } from './mutations.mjs';
 
 const FIXTURES = join(ROOT, 'fixtures');
-const SAMPLES = readdirSync(FIXTURES, { recursive: true })
-  .filter((name) => name.endsWith('.request.xml'))
-  .sort()
-  .map((name) => readFileSync(join(FIXTURES, name), 'latin1'));
+const samplesIn = (folder) =>
+  readdirSync(join(FIXTURES, folder), { recursive: true })
+    .filter((name) => name.endsWith('.request.xml'))
+    .sort()
+    .map((name) => readFileSync(join(FIXTURES, folder, name), 'latin1'));
+
+/** The fixtures' labels start with the name of a thing that `furnish` makes. */
+const LABEL = /(?<=[">])(card|contact|folder|group|persona|pull|stream|watermark)-\w+(?=["<])/g;
 
 describe('mutations of our fixtures', () => {
   it(`draw no crash, hang, internal error or invalid reply (seed ${SEED})`, async function () {
@@ -24,23 +31,22 @@ describe('mutations of our fixtures', () => {
     const db = await newStore();
     const { server, bridge } = await startWorld({ db });
     const codes = new Set();
+    const succeeded = new Set();
     let idFor;
     let calls = 0;
-    const property = fc.asyncProperty(mutationOf(SAMPLES), async (text) => {
+    const property = fc.asyncProperty(mutationOf(samplesIn('.')), async (text) => {
       if (calls++ % 100 === 0) idFor = await server.reset().then(() => furnish(bridge));
-      const withIds = text.replace(
-        /"(contact|group)-\w+"/g,
-        (_, kind) => `"${idFor(kind === 'contact' ? '/ContactId' : '/GroupId')}"`,
-      );
-      const reply = await bridge.post(Buffer.from(withIds, 'latin1'));
+      const withIds = text.replace(LABEL, (_, thing) => idFor(thing));
+      const reply = await bridge.postAny(Buffer.from(withIds, 'latin1'));
       codes.add(reply.code);
+      if (reply.code === 'NoError') succeeded.add(reply.root.children.at(-1).children[0].name);
       expect(reply.code).not.to.match(/Internal/);
       const envelope = parseEnvelope(reply.text, 64);
       validateMessage(envelope, contract);
       envelope.document.dispose();
     });
     await fc
-      .assert(property, { seed: SEED, numRuns: 2000 * EFFORT, timeout: 10_000, endOnFailure: true })
+      .assert(property, { seed: SEED, numRuns: 4000 * EFFORT, timeout: 10_000, endOnFailure: true })
       .finally(() => server.close());
     expect([...codes]).to.include.members([
       'NoError',
@@ -48,6 +54,39 @@ describe('mutations of our fixtures', () => {
       'ErrorInvalidArgument',
       'ErrorInvalidIdMalformed',
     ]);
+    // Those that need an id get past it, so it is not only the checks before them that are fuzzed.
+    expect([...succeeded]).to.include.members(
+      ['GetItem', 'GetStreamingEvents', 'Unsubscribe'].map((name) => `${name}Response`),
+    );
     await ucsOk(['check', '--db', db]);
+  });
+
+  it(`draw none from either form of Autodiscover (seed ${SEED})`, async function () {
+    this.timeout(120_000 * EFFORT);
+    const contract = await loadContract();
+    const { server, ann } = await startWorld();
+    const answers = new Set();
+    const property = fc.asyncProperty(mutationOf(samplesIn('autodiscover')), async (text) => {
+      for (const form of ['plain', 'soap']) {
+        const reply = await new Caller(autodiscoverUrl(server.url, form), ann.address).post(
+          Buffer.from(text, 'latin1'),
+        );
+        expect(reply.code ?? '').not.to.match(/Internal/);
+        answers.add(`${form} ${reply.code ?? textOf(reply.root, 'ErrorCode') ?? textOf(reply.root, 'Action')}`);
+        const envelope = parseEnvelope(reply.text, 64);
+        if (reply.status === 200) validateAutodiscoverMessage(envelope, form, false);
+        else validateMessage(envelope, contract);
+        envelope.document.dispose();
+      }
+    });
+    await fc
+      .assert(property, { seed: SEED, numRuns: 500 * EFFORT, timeout: 10_000, endOnFailure: true })
+      .finally(() => server.close());
+    expect([...answers]).to.include.members([
+      'plain settings',
+      'plain 600',
+      'soap NoError',
+      'soap ErrorSchemaValidation',
+    ]);
   });
 });

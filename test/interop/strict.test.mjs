@@ -11,6 +11,13 @@ import { needs, program, XERCES } from '../support/tools.mjs';
 import { useWorld } from '../support/world.mjs';
 import { contentOf, JUDGES, SCHEMA } from './microsoft.mjs';
 
+/** Why even a strict server lets through what the schema does not, and how to know such a request. */
+const DEPARTURES = {
+  'exchangelib sends several names': /<\/m:UnresolvedEntry><m:UnresolvedEntry>/,
+  "Microsoft's reference has this namespace": /<m:ExpandDL>\s*<t:Mailbox>/,
+  'a field that we do not keep is refused by name, whatever it holds': /<t:PhoneticFirstName( Unknown|><t:Unknown)/,
+};
+
 /** Our fixtures' requests, one for each distinct outline. Microsoft's schema judges SOAP 1.1 only. */
 function seedRequests() {
   const outline = ({ name, attributes, children }) =>
@@ -70,13 +77,17 @@ describe("a strict server and Microsoft's schema", () => {
       const requests = [...new Set(seedRequests().flatMap((text) => [...mutationsOf(text)]))];
       const verdicts = await judge(requests);
       const disagreements = [];
+      const departures = new Set();
       for (const [index, request] of requests.entries()) {
-        const { status, code, message } = await world.bridge.post(request);
+        const { status, code, message } = await world.bridge.postAny(request);
         const refused = status === 500 && (code === 'ErrorSchemaValidation' || code === 'ErrorInvalidOperation');
-        if (refused === (verdicts[index] === 'valid'))
-          disagreements.push(`${contentOf(request).name}: ${message} / ${verdicts[index]}`);
+        if (refused !== (verdicts[index] === 'valid')) continue;
+        const departure = !refused && Object.keys(DEPARTURES).find((why) => DEPARTURES[why].test(request));
+        if (departure) departures.add(departure);
+        else disagreements.push(`${contentOf(request).name}: ${message} / ${verdicts[index]}`);
       }
       expect(disagreements).to.deep.equal([]);
+      expect(departures).to.have.keys(Object.keys(DEPARTURES));
       const valid = verdicts.filter((verdict) => verdict === 'valid').length;
       console.log(`      ${requests.length} requests, ${valid} of them valid`);
       expect(Math.min(valid, requests.length - valid), 'requests of the rarer verdict').to.be.above(100);
