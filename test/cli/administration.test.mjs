@@ -1,7 +1,10 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'chai';
 import { startServer } from '../../dist/index.js';
+import { Book } from '../support/book.mjs';
 import { Caller, PASSWORD, send, textOf } from '../support/caller.mjs';
-import { ucs, ucsOk } from '../support/command.mjs';
+import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
 import { envelope, impersonation } from '../support/envelope.mjs';
 import { newStore } from '../support/stores.mjs';
 
@@ -56,6 +59,46 @@ describe('administration, while a server runs', () => {
       expect(await statusOf(ann)).to.equal(401);
       expect(await json('user set ann@example.com --enable')).to.deep.equal(before);
       expect(await statusOf(ann)).to.equal(200);
+    });
+
+    it('fills in the directory by each flag of a profile, and changes only what is named', async () => {
+      await ok(
+        'user add cy@example.com --given-name Cyril --surname Young --company Acme --department Sales --title Buyer ' +
+          '--office B12 --phone 100 --mobile 200 --home-phone 300',
+      );
+      await ok('user set cy@example.com --title Seller --department=');
+      const { ResolutionSet } = await new Book(ann).first('ResolveNames', {
+        ReturnFullContactData: true,
+        UnresolvedEntry: ['young'],
+      });
+      const [{ Contact }] = ResolutionSet.Resolution;
+      expect(Contact)
+        .to.include({
+          GivenName: 'Cyril',
+          Surname: 'Young',
+          CompanyName: 'Acme',
+          JobTitle: 'Seller',
+          OfficeLocation: 'B12',
+        })
+        .and.not.have.property('Department');
+      expect(Contact.PhoneNumbers.Entry.map(({ Key, $value }) => `${Key} ${$value}`)).to.deep.equal([
+        'BusinessPhone 100',
+        'MobilePhone 200',
+        'HomePhone 300',
+      ]);
+      expect((await json('user list'))[1]).to.include({ givenName: 'Cyril', title: 'Seller', homePhone: '300' });
+    });
+
+    it('takes a photo of up to 512 KiB, and removes it', async () => {
+      const file = join(scratchFolder(), 'photo.gif');
+      const photo = () => ann.call('GetUserPhoto', { Email: 'cy@example.com', SizeRequested: 'HR48x48' });
+      writeFileSync(file, 'GIF89a'.padEnd(2 ** 19 + 1));
+      await expectFailure(`user add cy@example.com --photo ${file}`, 1, /larger than 512 KiB/);
+      writeFileSync(file, 'GIF89a'.padEnd(2 ** 19));
+      await ok(`user add cy@example.com --photo ${file}`);
+      expect(atob(textOf((await photo()).root, 'PictureData'))).to.have.length(2 ** 19);
+      await ok('user set cy@example.com --no-photo');
+      expect((await photo()).code).to.equal('ErrorItemNotFound');
     });
 
     it('grants and takes away impersonation', async () => {
@@ -118,6 +161,7 @@ describe('administration, while a server runs', () => {
         users: 1,
         maxContacts: 1000,
         maxGroups: 5,
+        maxAddressBook: 50000,
       });
       expect((await json('tenant set acme --remove-domain a.example')).domains).to.have.length(2);
       await expectFailure('tenant set Acme --remove-domain b.example', 1, /still in use, by cy@b.example/);
@@ -137,6 +181,21 @@ describe('administration, while a server runs', () => {
       );
       expect(await ann.addresses()).to.deep.equal(['bob@example.com']);
       await expectFailure('tenant set example.com --max-contacts many', 2, /whole number/);
+    });
+
+    it("sets the address book's limit, which holds from the next call and cuts no book", async () => {
+      const book = new Book(ann);
+      const create = async () =>
+        (await book.first('CreateItem', { Items: { Contact: [{ Surname: 'Roy' }] } })).ResponseCode;
+      expect((await json('tenant add Acme --domain a.example --max-address-book 7')).maxAddressBook).to.equal(7);
+      await ok('tenant set example.com --max-address-book 1');
+      expect([await create(), await create()]).to.deep.equal(['NoError', 'ErrorQuotaExceeded']);
+      expect(await json('tenant set example.com --max-address-book 0')).to.include({
+        maxAddressBook: 0,
+        maxContacts: 1000,
+      });
+      expect(await book.names()).to.deep.equal(['Roy']);
+      await expectFailure('tenant set example.com --max-address-book 1000001', 2, /whole number/);
     });
 
     it('is removed with its users only by force', async () => {

@@ -2,8 +2,11 @@ import { copyFileSync, readdirSync, readFileSync, statSync, writeFileSync } from
 import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect } from 'chai';
+import { startServer } from '../../dist/index.js';
 import { SQLITE_DIALECT } from '../../dist/store/engines/sqlite-file.js';
-import { migrationsAfter } from '../../dist/store/migrations.js';
+import { migrationsAfter, SCHEMA_VERSION } from '../../dist/store/migrations.js';
+import { Book, pageAt } from '../support/book.mjs';
+import { PASSWORD } from '../support/caller.mjs';
 import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
 import { useWorld } from '../support/world.mjs';
 
@@ -21,6 +24,23 @@ const contentsOf = (folder) =>
   readdirSync(folder)
     .filter((name) => !name.endsWith('-shm'))
     .map((name) => [name, readFileSync(join(folder, name))]);
+
+/** A copy of a store, as an earlier release would hold it. */
+function inSchema(version, db) {
+  const scripts = migrationsAfter(0, SQLITE_DIALECT, '');
+  const older = join(scratchFolder(), 'older.db');
+  withDatabase(older, (store) => {
+    store.exec(
+      `${scripts.slice(0, version).join('')} PRAGMA application_id = ${0x55435331}; PRAGMA user_version = ${version}`,
+    );
+    store.prepare('ATTACH ? AS current').run(db);
+    for (const table of store.prepare("SELECT name FROM main.sqlite_schema WHERE type = 'table'").pluck().all()) {
+      const columns = store.pragma(`main.table_info(${table})`).map(({ name }) => name);
+      store.exec(`INSERT INTO main.${table} SELECT ${columns} FROM current.${table}`);
+    }
+  });
+  return older;
+}
 
 describe('the store file', () => {
   let db;
@@ -81,25 +101,42 @@ describe('the store file', () => {
   it('is migrated from each earlier schema, with what it held', async () => {
     await ucsOk(['user', 'add', 'ann@example.com', '--db', db]);
     await ucsOk(['token', 'create', 'ann@example.com', '--db', db]);
-    const scripts = migrationsAfter(0, SQLITE_DIALECT, '');
     const shown = (path) =>
       Promise.all(
         [['list', 'ann@example.com'], ['token', 'list'], ['check']].map((args) => ucsOk([...args, '--db', path])),
       );
-    for (let version = 1; version < scripts.length; version++) {
-      const older = join(scratchFolder(), 'older.db');
-      withDatabase(older, (store) => {
-        store.exec(
-          `${scripts.slice(0, version).join('')} PRAGMA application_id = ${0x55435331}; PRAGMA user_version = ${version}`,
-        );
-        store.prepare('ATTACH ? AS current').run(db);
-        for (const table of store.prepare("SELECT name FROM main.sqlite_schema WHERE type = 'table'").pluck().all()) {
-          const columns = store.pragma(`main.table_info(${table})`).map(({ name }) => name);
-          store.exec(`INSERT INTO main.${table} SELECT ${columns} FROM current.${table}`);
-        }
-      });
-      expect(await shown(older)).to.deep.equal(await shown(db));
+    for (let version = 1; version < SCHEMA_VERSION; version++) {
+      expect(await shown(inSchema(version, db))).to.deep.equal(await shown(db));
     }
+  });
+
+  it('makes the users and lists of schema 4 searchable, also more than one step of them', async () => {
+    const many = Array.from({ length: 600 }, (_, n) => ({ address: `user${n}@example.com` }));
+    const current = await startServer({
+      db,
+      cheapPasswords: true,
+      users: [
+        { address: 'Ann@example.com', name: 'Ann Léger', password: PASSWORD },
+        { address: 'zoe@other.example', name: 'Zoe Léger' },
+        ...many,
+      ],
+      distributionLists: [{ address: 'Sales@example.com', name: 'Vertrieb', members: ['ann@example.com'] }],
+    });
+    await current.close();
+    const older = inSchema(4, db);
+    const server = await startServer({ db: older });
+    try {
+      const book = new Book({ url: server.url, address: 'ann@example.com' });
+      expect(await book.people('leger', 'directory')).to.deep.equal(['Ann Léger']);
+      expect(await book.people('sales', 'directory')).to.deep.equal(['Vertrieb']);
+      const all = { IndexedPageItemView: pageAt(0, 1000) };
+      expect(await book.people('user', 'directory', all)).to.have.members(many.map(({ address }) => address));
+      const { DLExpansion } = await book.first('ExpandDL', { Mailbox: { Name: 'Vertrieb' } });
+      expect(DLExpansion.Mailbox.map(({ Name }) => Name)).to.deep.equal(['Ann Léger']);
+    } finally {
+      await server.close();
+    }
+    await ucsOk(['check', '--db', older]);
   });
 
   it('holds no password or token', async () => {
