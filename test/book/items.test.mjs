@@ -133,6 +133,21 @@ describe('contacts as items', () => {
     expect(await book.get(id)).to.deep.equal(before);
   });
 
+  it('clears a field that it never keeps, as exchangelib asks in every save, but does not set it', async () => {
+    const [id] = await book.add(RICH);
+    const cleared = await book.update(id, { DeleteItemField: [field('item:InReplyTo'), field('contacts:JobTitle')] });
+    expect(cleared.ResponseCode).to.equal('NoError');
+    expect(await book.get(id))
+      .to.include({ Department: 'Research' })
+      .and.not.have.property('JobTitle');
+    const set = await book.update(id, { SetItemField: [{ ...field('item:InReplyTo'), Contact: { Subject: 'x' } }] });
+    const misspelt = await book.update(id, { DeleteItemField: [field('contacts:JobTitel')] });
+    expect([set.MessageText, misspelt.MessageText]).to.deep.equal([
+      'item:InReplyTo is not kept here.',
+      'contacts:JobTitel is not kept here.',
+    ]);
+  });
+
   it('makes the display name from the other names, until one is given', async () => {
     const [id] = await book.add({
       GivenName: 'Ann',

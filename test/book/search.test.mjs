@@ -181,6 +181,13 @@ describe('searching', () => {
     }
   });
 
+  it("restricts people by the names of a contact's fields too, as exchangelib does", async () => {
+    await book.add({ DisplayName: 'Cy', JobTitle: 'Pilot' }, { DisplayName: 'Di' });
+    const Restriction = { IsEqualTo: compared(field('contacts:JobTitle'), 'Pilot') };
+    expect(await book.people(undefined, 'contacts', { Restriction })).to.deep.equal(['Cy']);
+    expect(await book.people(undefined, 'directory', { Restriction })).to.deep.equal(["René O'Brien"]);
+  });
+
   it('finds people by every word, whatever its case and accents, and only in the own tenant', async () => {
     for (const words of ['rene', 'RENÉ acme', "o'b", 'brien pil', 'rene@ex', 'sip:rene@example.com'])
       expect(await book.people(words, 'directory'), words).to.deep.equal(["René O'Brien"]);

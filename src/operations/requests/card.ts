@@ -25,6 +25,8 @@ type Entry = readonly [string, string | readonly string[] | undefined];
 
 const READ_ONLY =
   /^(ItemId|ParentFolderId|DateTime\w+|LastModifiedTime|HasAttachments|HasPicture|CompleteName|ContactSource)$/;
+/** Exchange lets a client write these and we do not, so they are always empty. exchangelib clears InReplyTo in every save. */
+const NEVER_SET = /^(item:(InReplyTo|Flag|ArchiveTag|PolicyTag)|contacts:Phonetic(Full|First|Last)Name)$/;
 const STRUCTURED = ['Body', 'EmailAddresses', 'ImAddresses', 'PhoneNumbers', 'PhysicalAddresses', 'ExtendedProperty'];
 const WRITABLE = new Set<string>([...PLAIN_FIELDS, ...LIST_FIELDS, ...STRUCTURED]);
 
@@ -125,6 +127,7 @@ export function editOf(updates: NonEmptyArrayOfItemChangeDescriptionsType): (car
         const { Body = '', BodyType } = valueIn(AppendToItemField, ['Body', 'BodyType']);
         return (card) => (card.Body === undefined ? { ...card, Body, BodyType } : { ...card, Body: card.Body + Body });
       }
+      if (NEVER_SET.test(DeleteItemField.FieldURI?.FieldURI ?? '')) return (card) => card;
       const fields = writtenFields(
         SetItemField ?? DeleteItemField,
         SetItemField ? 'ErrorInvalidPropertySet' : 'ErrorInvalidPropertyDelete',

@@ -16,7 +16,7 @@ import type {
   EmailAddressType,
   PersonaType,
 } from '../../contract/types.generated.js';
-import type { Vocabulary } from '../requests/paths.js';
+import { ITEM_VOCABULARY, type Vocabulary } from '../requests/paths.js';
 
 // A persona has other names for a card's fields, and has most of them twice: plain, and with their source.
 
@@ -74,8 +74,10 @@ const PHONES = {
   WorkFaxes: 'BusinessFax',
 } satisfies Names<PhoneField>;
 
-export const PERSONA_VOCABULARY: Vocabulary = new Map(
-  Object.entries<CardField | readonly CardField[]>({
+/** It has the names of a contact's fields too, since exchangelib restricts people by those. */
+export const PERSONA_VOCABULARY: Vocabulary = new Map([
+  ...ITEM_VOCABULARY,
+  ...Object.entries<CardField | readonly CardField[]>({
     ...PLAIN,
     ...ATTRIBUTED,
     ...PHONES,
@@ -91,8 +93,8 @@ export const PERSONA_VOCABULARY: Vocabulary = new Map(
     ImAddress: IM_FIELDS,
     ImAddresses: IM_FIELDS,
     PhoneNumber: PHONE_FIELDS,
-  }).map(([name, fields]) => [`persona:${name}`, [fields].flat()]),
-);
+  }).map(([name, fields]) => [`persona:${name}`, [fields].flat()] as const),
+]);
 
 export const SOURCE = '0';
 export const Attributions = Object.freeze({ Attribution: [SOURCE] });
