@@ -3,6 +3,7 @@
 set -eu
 wsdl2h -c++11 -o ews.h "$EWS_URL?wsdl"
 soapcpp2 -c++11 -j -C -x ews.h
-g++ -Wall -I. -o contacts "$(dirname "$0")/contacts.cpp" soapC.cpp soapExchangeServiceBindingProxy.cpp \
+# soapcpp2 indents its code for a repeating choice wrongly.
+g++ -Wall -Wno-misleading-indentation -I. -o contacts "$(dirname "$0")/contacts.cpp" soapC.cpp soapExchangeServiceBindingProxy.cpp \
   $(pkg-config --cflags --libs gsoap++)
 ./contacts

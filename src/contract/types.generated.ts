@@ -1258,6 +1258,9 @@ export interface RestrictionType {
   Near?: string;
 }
 
+export interface SearchExpressionType {
+}
+
 export interface MultipleOperandBooleanExpressionType {
   /** All of its parts hold. */
   And?: MultipleOperandBooleanExpressionType[];
