@@ -1,17 +1,14 @@
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import ews from 'ews-javascript-api';
 import { PASSWORD } from '../support/caller.mjs';
-import { ROOT, scratchFolder, serve, ucsOk } from '../support/command.mjs';
+import { ROOT, serve, ucsOk } from '../support/command.mjs';
 import { envelope, operation } from '../support/envelope.mjs';
 import { newStore } from '../support/stores.mjs';
 import { needs, program, PYTHON, pythonModule, succeed } from '../support/tools.mjs';
+import { withMd4 } from './toolchains.mjs';
 
 const ANN = 'ann@example.com';
-/** Python's NTLM needs MD4, which OpenSSL 3 keeps in its legacy provider. */
-const WITH_MD4 =
-  'openssl_conf = init\n[init]\nproviders = providers\n[providers]\ndefault = on\nlegacy = on\n[on]\nactivate = 1\n';
 
 describe('NTLM and Autodiscover, with real clients', () => {
   needs(program('curl'), pythonModule('exchangelib'), pythonModule('zeep'));
@@ -41,10 +38,8 @@ describe('NTLM and Autodiscover, with real clients', () => {
   });
 
   it('exchangelib chooses NTLM, signs in, and reads the plain form', async () => {
-    const OPENSSL_CONF = join(scratchFolder(), 'openssl.cnf');
-    writeFileSync(OPENSSL_CONF, WITH_MD4);
     const args = [join(ROOT, 'test/interop/exchangelib_sign_in.py'), server.url, ANN, appPassword];
-    const { stdout } = await succeed(PYTHON, args, { env: { OPENSSL_CONF, no_proxy: '127.0.0.1' } });
+    const { stdout } = await succeed(PYTHON, args, { env: { ...withMd4(), no_proxy: '127.0.0.1' } });
     expect(JSON.parse(stdout)).to.deep.equal(['NTLM', '15.1.2507.6', server.url, ANN]);
     await server.output(/"caller":"ann@example.com","responseCode":"ErrorInvalidOperation"/, 'stderr');
   });

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from '../support/command.mjs';
+import { ROOT, scratchFolder } from '../support/command.mjs';
 import { program, pythonModule } from '../support/tools.mjs';
 
 export const INTEROP_MODULES = join(ROOT, 'test/interop/node_modules');
@@ -31,3 +31,13 @@ export const TOOLCHAINS = {
     },
   ],
 };
+
+/** The environment for Python's NTLM, which needs MD4. OpenSSL 3 keeps that in its legacy provider. */
+export function withMd4() {
+  const OPENSSL_CONF = join(scratchFolder(), 'openssl.cnf');
+  writeFileSync(
+    OPENSSL_CONF,
+    'openssl_conf = init\n[init]\nproviders = providers\n[providers]\ndefault = on\nlegacy = on\n[on]\nactivate = 1\n',
+  );
+  return { OPENSSL_CONF };
+}
