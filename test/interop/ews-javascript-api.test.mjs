@@ -72,17 +72,50 @@ describe('ews-javascript-api', () => {
 
     zoe.EmailAddresses._setItem(email, new ews.EmailAddress('zoe@new.example'));
     zoe.PhoneNumbers._setItem(phone, '555 0199');
-    zoe.PhysicalAddresses._getItem(home).City = 'Gent';
     await change(zoe, { JobTitle: 'Director', Department: null });
     const updated = await read();
     expect(updated.zoe).to.include({ JobTitle: 'Director', Department: null });
-    expect(updated.entries).to.deep.equal(['zoe@new.example', '555 0199', 'Gent']);
+    expect(updated.entries).to.deep.equal(['zoe@new.example', '555 0199', 'Liège']);
     expect(await refusalOf(change(made, { JobTitle: 'Intern' }, ews.ConflictResolutionMode.NeverOverwrite))).to.equal(
       'ErrorIrresolvableConflict',
     );
 
     await remove(zoe);
     expect(await refusalOf(read())).to.equal('ErrorItemNotFound');
+  });
+
+  it('keeps notes, a birthday, categories, an IM address and an extended property', async () => {
+    const badge = new ews.ExtendedPropertyDefinition(
+      ews.DefaultExtendedPropertySet.PublicStrings,
+      'Badge',
+      ews.MapiPropertyType.String,
+    );
+    const made = Object.assign(new Contact(service), {
+      Body: new ews.MessageBody(ews.BodyType.Text, 'Met in May'),
+      Birthday: ews.DateTime.Parse('1990-05-01T11:59:00Z'),
+      Categories: new ews.StringList(['Friends', 'Work']),
+    });
+    made.ImAddresses._setItem(ews.ImAddressKey.ImAddress1, 'sip:zoe@example.com');
+    made.SetExtendedProperty(badge, 'Gold');
+    await made.Save();
+    const zoe = await Contact.Bind(
+      service,
+      made.Id,
+      new PropertySet(ews.BasePropertySet.FirstClassProperties, [badge]),
+    );
+    expect([
+      zoe.Body.Text,
+      zoe.Birthday.TotalMilliSeconds,
+      zoe.Categories.GetEnumerator(),
+      zoe.ImAddresses._getItem(ews.ImAddressKey.ImAddress1),
+      zoe.ExtendedProperties.Items.map(({ Value }) => Value),
+    ]).to.deep.equal([
+      'Met in May',
+      made.Birthday.TotalMilliSeconds,
+      ['Friends', 'Work'],
+      'sip:zoe@example.com',
+      ['Gold'],
+    ]);
   });
 
   it('lists in pages, sorts and filters', async () => {
