@@ -1318,6 +1318,9 @@ export interface RestrictionType {
   Near?: string;
 }
 
+export interface SearchExpressionType {
+}
+
 export interface MultipleOperandBooleanExpressionType {
   /** All of its parts hold. */
   And?: MultipleOperandBooleanExpressionType[];
