@@ -23,6 +23,8 @@ function linesOf(entry: Entry): string[] {
     extended.contacts + extended.groups > 0 && `filled in ${itemCounts(extended)}`,
     `already there ${itemCounts(alreadyThere)}`,
     `skipped ${skipped.length}`,
+    entry.newInAddressBook > 0 &&
+      `${entry.newInAddressBook} new in the address book and ${entry.newOnImList} on the IM list`,
     source && `removed ${itemCounts(source.removed)} from the source`,
   ];
   const details = [
@@ -44,7 +46,7 @@ export async function reportTransfer(
   try {
     await withProgress(async (show) => {
       for await (const entry of entries) {
-        if (!options.json) print(...linesOf(entry));
+        if (!options.json) for (const line of linesOf(entry)) print(line);
         else if (entry.mailbox === undefined) all.skipped.push(entry.skipped);
         else all.mailboxes.push(entry);
         if (entry.mailbox === undefined) continue;

@@ -97,6 +97,26 @@ export class Revision {
     return contact;
   }
 
+  async addAllToBook(cards: readonly NewCard[]): Promise<StoredContact[]> {
+    const contacts = cards.map((details) => this.admit({ ...details, key: null, address: null, inBook: true }));
+    await this.rows.insertContacts(contacts);
+    return contacts;
+  }
+
+  /** Moves a contact between the quick contacts and the address book. It keeps its id and its place on the IM list. */
+  async setInBook(contact: Contact, inBook: boolean): Promise<Contact> {
+    const { id, address } = contact;
+    if (inBook) this.countCard();
+    else this.next.bookCount--;
+    // The feed goes by the first entry for an address, which must say that it was there before.
+    this.noteListing('changed', id, address);
+    this.changes.delete(id);
+    this.note(`left ${id}`, { kind: inBook ? 'contact' : 'card', action: 'removed', id, key: inBook ? address : id });
+    const moved = await this.save(contact, { inBook });
+    this.noteContact('added', moved);
+    return moved;
+  }
+
   async changeContact<Kind extends StoredContact>(contact: Kind, changes: Partial<ContactDetails>): Promise<Kind> {
     const changed = await this.save(contact, changes);
     const touchesCard = 'name' in changes || 'card' in changes || 'phone' in changes;
@@ -204,14 +224,8 @@ export class Revision {
       externalUri = null,
       extension = null,
     } = details;
-    if (inBook && this.next.bookCount >= this.limits.maxAddressBook) {
-      throw new Refusal(
-        'ErrorQuotaExceeded',
-        `The address book is at its limit of ${this.limits.maxAddressBook} contacts.`,
-      );
-    }
+    if (inBook) this.countCard();
     if (key !== null) this.countListing();
-    if (inBook) this.next.bookCount++;
     const { stamp } = this.next;
     const contact = {
       id: newItemId(),
@@ -230,6 +244,16 @@ export class Revision {
     };
     this.noteContact('added', contact);
     return contact;
+  }
+
+  private countCard(): void {
+    if (this.next.bookCount >= this.limits.maxAddressBook) {
+      throw new Refusal(
+        'ErrorQuotaExceeded',
+        `The address book is at its limit of ${this.limits.maxAddressBook} contacts.`,
+      );
+    }
+    this.next.bookCount++;
   }
 
   private countListing(): void {

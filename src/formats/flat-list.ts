@@ -1,105 +1,160 @@
-import { parseImAddress } from '../contacts/address.js';
-import { cultureFor } from '../contacts/culture.js';
-import { viewList } from '../contacts/list-view.js';
-import type { Contact, ListSnapshot, Phone } from '../contacts/model.js';
-import { Refusal } from '../contacts/refusal.js';
-import type { PortableContact, PortableGroup, PortableList, Skipped } from '../contacts/transfer/portable-list.js';
+import {
+  type Card,
+  type CardField,
+  EMAIL_FIELDS,
+  EMAIL_PARTS,
+  fieldsOf,
+  IM_FIELDS,
+  listAddressOf,
+  without,
+} from '../contacts/book/card.js';
+import type { Phone } from '../contacts/model.js';
+import { nameKey } from '../contacts/text.js';
+import { acceptedCard } from '../contacts/transfer/accepted-card.js';
+import { keyOf, labelOf, listKeyOf, numberKey, numbersOf } from '../contacts/transfer/card-identity.js';
+import type {
+  PortableCard,
+  PortableContact,
+  PortableGroup,
+  PortableList,
+  Skipped,
+} from '../contacts/transfer/portable-list.js';
+import type { FlatContact } from './flat-contact.js';
 
-// CSV and vCard have only contacts, each of which names its groups.
+/** A card that has only these is a name in some groups. */
+const BARE = new Set<CardField>([
+  'NamePrefix',
+  'GivenName',
+  'MiddleName',
+  'Surname',
+  'Generation',
+  'Initials',
+  'Nickname',
+  'FileAs',
+  'Categories',
+]);
 
-export interface FlatContact {
-  readonly line: number;
-  readonly name?: string;
-  /** Those that it might be reached at, best first. */
-  readonly addresses: readonly string[];
-  /** To fall back on. */
-  readonly phoneNumbers?: readonly string[];
-  readonly groups: readonly string[];
+const isAddress = (text: string): boolean => keyOf(text) !== undefined;
+
+function phoneOf(text: string): Phone {
+  const number = text.trim().replace(/^tel:/i, '');
+  return { number, sipAddress: `tel:${number.replace(/[\s/]/g, '')}` };
 }
 
-function isAddress(text: string): boolean {
-  try {
-    return Boolean(parseImAddress(text));
-  } catch (error) {
-    if (error instanceof Refusal) return false;
-    throw error;
-  }
+function phoneAt(telUri: string, card: Card): Phone {
+  const number = numbersOf(card).find((each) => numberKey(each) === numberKey(telUri)) ?? telUri;
+  return { number: phoneOf(number).number, sipAddress: telUri };
 }
 
+function withoutAddresses(card: Card, unusable: readonly string[]): Card {
+  const fields = [...IM_FIELDS, ...EMAIL_FIELDS].filter((field) => unusable.includes(card[field]?.trim() ?? ''));
+  return without(
+    card,
+    fields.flatMap((field) => [field, ...EMAIL_PARTS.map((part) => `${field}${part}` as CardField)]),
+  );
+}
+
+/** Sorts the contacts of a file into those for the IM list, for the address book, and for both. */
 export class FlatList implements PortableList {
   readonly groups: PortableGroup[] = [];
   readonly contacts: PortableContact[] = [];
+  readonly cards: PortableCard[] = [];
   readonly skipped: Skipped[] = [];
   private readonly groupsByName = new Map<string, PortableGroup>();
+  /** The first name that each address on the list came with. */
+  private readonly holders = new Map<string, string>();
 
   constructor(
     readonly owner?: string,
     readonly line?: number,
   ) {}
 
-  add({ line, name, addresses, phoneNumbers = [], groups }: FlatContact): void {
-    const given = addresses.map((text) => text.trim()).filter(Boolean);
-    const phones = phoneNumbers
-      .map((text) => text.trim().replace(/^tel:/i, ''))
-      .map((number): Phone => ({ number, sipAddress: `tel:${number.replace(/[\s/]/g, '')}` }));
-    const phone = given.some(isAddress) ? undefined : phones.find(({ sipAddress }) => isAddress(sipAddress));
-    const address = given.find(isAddress) ?? phone?.sipAddress;
-    for (const unusable of address !== undefined && given.includes(address)
-      ? given.slice(0, given.indexOf(address))
-      : given) {
-      this.skipped.push({ line, what: `"${unusable.slice(0, 256)}"`, reason: 'It is not an address.' });
-    }
-    if (address === undefined) {
-      if (given.length === 0)
-        this.skipped.push({ line, what: name?.slice(0, 256) ?? 'a contact', reason: 'It has no address.' });
-      return;
-    }
-    const keys = new Set(
-      [...given, ...phones.map(({ sipAddress }) => sipAddress)]
-        .filter(isAddress)
-        .map((text) => parseImAddress(text).key),
-    );
-    if (keys.size > 1)
-      this.skipped.push({
-        line,
-        what: `${keys.size - 1} more of the addresses and numbers of ${address}`,
-        reason: 'A contact has one.',
-      });
-    const named = groups.map((group) => group.trim()).filter(Boolean);
-    this.contacts.push({
+  add(contact: FlatContact): void {
+    if (contact.keptIn === 'address book') return this.addToBook(contact);
+    const { line, name, addresses, phoneNumbers = [], telUri } = contact;
+    const given = telUri === undefined ? addresses.map((text) => text.trim()).filter(Boolean) : [];
+    const usable = given.findIndex(isAddress);
+    const unusable = usable === -1 ? given : given.slice(0, usable);
+    for (const text of unusable)
+      this.skipped.push({ line, what: `"${text.slice(0, 256)}"`, reason: 'It is not an address.' });
+    const card =
+      contact.card &&
+      this.accepted(contact, unusable.length > 0 ? withoutAddresses(contact.card, unusable) : contact.card);
+    const phones = telUri === undefined ? phoneNumbers.map(phoneOf) : [phoneAt(telUri, card ?? {})];
+    const phone = usable === -1 ? phones.find(({ sipAddress }) => isAddress(sipAddress)) : undefined;
+    const address = given[usable] ?? phone?.sipAddress;
+
+    if (address !== undefined)
+      this.addToList({ ...contact, name: name === address ? undefined : name, card }, address, phone);
+    else if (card && fieldsOf(card).some((field) => !BARE.has(field))) this.cards.push({ line, name, card });
+    else if (given.length === 0) this.skipped.push({ line, what: labelOf(name, {}), reason: 'It has no address.' });
+  }
+
+  addToBook(contact: FlatContact): void {
+    const { line, name, groups, keptIn } = contact;
+    const card = this.accepted(contact, contact.card ?? {});
+    if (keptIn && groups.length > 0)
+      this.skipped.push({ line, what: `the groups of ${labelOf(name, card)}`, reason: 'Only the IM list has groups.' });
+    if (name !== undefined || fieldsOf(card).length > 0) this.cards.push({ line, name, card });
+    else this.skipped.push({ line, what: 'a contact', reason: 'It is empty.' });
+  }
+
+  private addToList(
+    { line, name, groups, card: given, keptIn }: FlatContact,
+    address: string,
+    phone: Phone | undefined,
+  ): void {
+    const listing = {
       address,
       phone,
       line,
-      name: name === address ? undefined : name,
-      groups: named.map((group) => this.group(group, line)),
-    });
+      groups: groups
+        .map((group) => group.trim())
+        .filter(Boolean)
+        .map((group) => this.group(group, line)),
+    };
+    if (!given) return void this.contacts.push({ ...listing, name });
+    const key = keyOf(address) ?? address;
+    const card = phone || listKeyOf(given) === key ? given : this.leadingWith(address, given, line);
+    const own = phone ? 'OtherTelephone' : 'ImAddress1';
+    const inBook = keptIn ? keptIn === 'both' : fieldsOf(card).some((field) => field !== own && !BARE.has(field));
+
+    const holder = this.holders.get(key);
+    if (name !== undefined && holder === undefined) this.holders.set(key, name);
+    if (inBook && name !== undefined && holder !== undefined && nameKey(holder) !== nameKey(name)) {
+      // Two people who share an address must not become one card.
+      this.skipped.push({
+        line,
+        what: `the IM list for ${labelOf(name, card)}`,
+        reason: `${labelOf(holder, card)} is on it as ${address}, so this one is in the address book alone.`,
+      });
+      this.contacts.push(listing);
+      this.cards.push({ line, name, card });
+    } else
+      this.contacts.push({ ...listing, name, inBook, card: inBook || keptIn ? card : without(card, ['Categories']) });
   }
 
-  group(name: string, line: number): PortableGroup {
+  /** The IM list and the card must agree on the address. */
+  private leadingWith(address: string, card: Card, line: number): Card {
+    if (card.ImAddress1 !== undefined)
+      this.skipped.push({
+        line,
+        what: `"${listAddressOf(card) ?? ''}"`,
+        reason: `The first IM address is ${address}.`,
+      });
+    return { ...card, ImAddress1: address };
+  }
+
+  private accepted({ line, name }: FlatContact, card: Card): Card {
+    return acceptedCard(card, (field, reason) =>
+      this.skipped.push({ line, what: `${field} of ${labelOf(name, card)}`, reason }),
+    );
+  }
+
+  private group(name: string, line: number): PortableGroup {
     let group = this.groupsByName.get(name);
     if (!group) this.groups.push((group = { name, line }));
     this.groupsByName.set(name, group);
     return group;
   }
-}
-
-/** Each contact with the names of its groups, Tagged among them. Other Contacts goes without saying where it is the only one. */
-export function flatContacts(snapshot: ListSnapshot): { contact: Contact; groups: string[] }[] {
-  const view = viewList(snapshot, cultureFor('en'));
-  const names = new Map<Contact, string[]>(view.contacts.map((contact) => [contact, []]));
-  for (const { name, members } of view.groups) for (const member of members) names.get(member)?.push(name);
-  return [...names].map(([contact, groups]) => ({
-    contact,
-    groups: groups.length === 1 && groups[0] === view.groups[0]?.name ? [] : groups,
-  }));
-}
-
-/** Splits at a separator that no backslash escapes, and takes the escapes out. */
-export function splitEscaped(text: string, separator: string, escapable = /[\\,;:nN"]/): string[] {
-  const parts = [''];
-  for (const [piece] of text.matchAll(new RegExp(String.raw`\\${escapable.source}|[,;]|[^\\,;]+|\\`, 'g'))) {
-    if (piece === separator) parts.push('');
-    else parts.push((parts.pop() ?? '') + (/^\\[nN]$/.test(piece) ? '\n' : piece.replace(/^\\(?=.)/, '')));
-  }
-  return parts;
 }

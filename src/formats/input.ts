@@ -9,6 +9,15 @@ export class FormatError extends Error {}
 /** A list, or something in the file that is none. */
 export type Found = { readonly list: PortableList } | { readonly skipped: Skipped };
 
+/** Day, month and year, as a date of digits has them. */
+export type DateOrder = 'dmy' | 'mdy';
+
+export interface ReadOptions {
+  /** No contact is to go on the IM list. */
+  readonly addressBook?: boolean;
+  readonly dateOrder?: DateOrder;
+}
+
 export interface Input {
   readonly name: string;
   readonly size: number;

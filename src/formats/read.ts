@@ -3,7 +3,7 @@ import { glimpse } from '../xml/decode.js';
 import { loadXmlParser } from '../xml/libxml2.js';
 import { XmlProblem } from '../xml/problem.js';
 import { readCsv } from './csv.js';
-import { FormatError, type Found, headOf, type Input, wholeText } from './input.js';
+import { FormatError, type Found, headOf, type Input, type ReadOptions, wholeText } from './input.js';
 import { readLync } from './lync.js';
 import { readVcards } from './vcard.js';
 import { readXep0227 } from './xep0227.js';
@@ -25,13 +25,13 @@ const XML_READERS = new Map([
 ]);
 
 /** The lists in a file of any format that we know, told from its content. Throws a FormatError where it cannot go on. */
-export async function* readLists(given: Input): AsyncGenerator<Found> {
+export async function* readLists(given: Input, options: ReadOptions = {}): AsyncGenerator<Found> {
   await loadXmlParser();
   try {
     const input = (await headOf(given, 4)).toString('latin1').match(/^PK[^\w ]{2}/) ? await exportInZip(given) : given;
     const start = glimpse(await headOf(input));
     if (start.trim() === '') throw new FormatError('It is empty.');
-    yield* start.trimStart().startsWith('<') ? xmlReader(start)(input) : await readText(input, start);
+    yield* start.trimStart().startsWith('<') ? xmlReader(start)(input) : await readText(input, start, options);
   } catch (error) {
     if (!(error instanceof XmlProblem || error instanceof FormatError)) throw error;
     throw new FormatError(`${given.name}: ${error.message}`, { cause: error });
@@ -49,12 +49,12 @@ function xmlReader(start: string): (input: Input) => AsyncGenerator<Found> {
   return reader;
 }
 
-async function readText(input: Input, start: string): Promise<Found[]> {
+async function readText(input: Input, start: string, options: ReadOptions): Promise<Found[]> {
   if (/^\s*BEGIN\s*:\s*VCARD/im.test(start))
-    return readVcards(await wholeText(input, /;CHARSET="?(?!us-ascii)([\w-]+)/i.exec(start)?.[1]));
+    return readVcards(await wholeText(input, /;CHARSET="?(?!us-ascii)([\w-]+)/i.exec(start)?.[1]), options);
   if (start.includes('\0'))
     throw new FormatError(`It holds a NUL byte, so it is binary or damaged. It is not ${KNOWN}.`);
-  const found = readCsv(await wholeText(input));
+  const found = readCsv(await wholeText(input), options);
   if (!found) throw new FormatError(`It is not ${KNOWN}.`);
   return found;
 }

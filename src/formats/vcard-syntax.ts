@@ -4,6 +4,8 @@ import { FormatError } from './input.js';
 export interface Property {
   /** In upper case, without its group. */
   readonly name: string;
+  /** Apple ties a label to a property by giving both the same. */
+  readonly group?: string;
   /** All its parameters, in upper case, as they were written. */
   readonly parameters: string;
   /** Decoded, and with its backslashes still in place. */
@@ -42,11 +44,12 @@ function toProperty(text: string, line: number): Property | undefined {
   for (let quoted = false; colon < text.length && (quoted || text[colon] !== ':'); colon++)
     if (text[colon] === '"') quoted = !quoted;
   const head = text.slice(0, colon).trim().toUpperCase();
-  const [, name, parameters = ''] = /^(?:[\w-]+\.)?([\w-]+)\s*(;.*)?$/.exec(head) ?? [];
+  const [, group, name, parameters = ''] = /^(?:([\w-]+)\.)?([\w-]+)\s*(;.*)?$/.exec(head) ?? [];
   if (name === undefined || colon === text.length) return undefined;
   const value = text.slice(colon + 1);
   return {
     name,
+    group,
     parameters,
     line,
     value: QUOTED_PRINTABLE.test(`${head}:`) ? unquoted(value, /CHARSET="?([\w-]+)/.exec(parameters)?.[1]) : value,
@@ -67,8 +70,8 @@ function unquoted(value: string, charset: string | undefined): string {
 }
 
 /** Reads vCard 2.1, 3.0 and 4.0. The well-kept parsers leave out 2.1's quoted-printable, which Android and Outlook write. */
-export function parseCards(text: string): Card[] {
-  const cards: Card[] = [];
+export function* parseCards(text: string): Generator<Card> {
+  let last: Card | undefined;
   let card: Card | undefined;
   let nested = 0;
   for (const { text: content, line } of logicalLines(text)) {
@@ -77,17 +80,19 @@ export function parseCards(text: string): Card[] {
     if (marker === 'BEGIN' && card?.properties.at(-1)?.name === 'AGENT') nested++;
     else if (nested > 0) nested -= Number(marker === 'END');
     else if (marker === 'BEGIN' && card) break;
-    else if (marker === 'BEGIN') cards.push((card = { line, properties: [], strayLines: [] }));
-    else if (marker === 'END') card = undefined;
+    else if (marker === 'BEGIN') {
+      if (last) yield last;
+      last = card = { line, properties: [], strayLines: [] };
+    } else if (marker === 'END') card = undefined;
     else if (content.trim() !== '') {
       const property = card && toProperty(content, line);
       const inPhoto = /BASE64/.test(card?.properties.at(-1)?.parameters ?? '');
       if (property) card?.properties.push(property);
-      else if (!inPhoto) cards.at(-1)?.strayLines.push(line);
+      else if (!inPhoto) last?.strayLines.push(line);
     }
   }
   if (card) throw new FormatError(`The card at line ${card.line} has no END:VCARD. Is the file cut off?`);
-  return cards;
+  if (last) yield last;
 }
 
 export function escapeValue(text: string): string {
@@ -96,6 +101,7 @@ export function escapeValue(text: string): string {
 
 /** Folds at 75 bytes, and never within a character. */
 export function foldLine(line: string): string {
+  if (Buffer.byteLength(line) <= 75) return `${line}\r\n`;
   let folded = '';
   let bytes = 0;
   for (const character of line) {

@@ -1,63 +1,62 @@
-import type { ListSnapshot } from '../contacts/model.js';
-import { flatContacts, FlatList, splitEscaped } from './flat-list.js';
-import type { Found } from './input.js';
-import { escapeValue, foldLine, parseCards, type Property } from './vcard-syntax.js';
+import { fieldsOf, listAddressOf } from '../contacts/book/card.js';
+import { labelOf } from '../contacts/transfer/card-identity.js';
+import type { Skipped } from '../contacts/transfer/portable-list.js';
+import { type FlatContact, keptInNamed } from './flat-contact.js';
+import { FlatList } from './flat-list.js';
+import type { Found, ReadOptions } from './input.js';
+import { CardReader, imProperties } from './vcard-card.js';
+import { NAME_PARTS, OWN } from './vcard-fields.js';
+import { Properties, textOf } from './vcard-properties.js';
+import { parseCards } from './vcard-syntax.js';
 
-const READ = /^(VERSION|PRODID|REV|UID|FN|N|IMPP|X-MS-IMADDRESS|EMAIL|TEL|CATEGORIES)$/;
+/** These tell of the file, and not of the person. */
+const OF_THE_FILE = ['VERSION', 'PRODID', 'REV', 'UID'];
 
-const textOf = ({ value }: Property): string => splitEscaped(value, '').join('');
+function contactOf(properties: Properties, line: number, skipped: Skipped[]): FlatContact {
+  const [shown, ...otherNames] = properties.texts('FN');
+  const untaken = otherNames
+    .filter((other) => other !== shown)
+    .map((other) => ({ line, what: `FN "${other.slice(0, 80)}"`, reason: 'A contact has one.' }));
+  const { card } = new CardReader(properties, (property, reason) =>
+    untaken.push({ line: property.line, what: `${property.name} "${textOf(property).slice(0, 80)}"`, reason }),
+  );
+  const name =
+    shown ?? ([card.GivenName, card.MiddleName, card.Surname].join(' ').replace(/ +/g, ' ').trim() || undefined);
+  for (const item of untaken) skipped.push({ ...item, what: `${item.what} of ${labelOf(name, card)}` });
+  const keptIn = keptInNamed(properties.texts(OWN.keptIn)[0]);
+  // N may not be left out, so a name that has no parts is often written as the first of them.
+  const parts = fieldsOf(card).filter((field) => (NAME_PARTS as readonly string[]).includes(field));
+  if (!keptIn && parts.length === 1 && card.Surname === shown) delete card.Surname;
+  const addresses = keptIn
+    ? [listAddressOf(card) ?? '']
+    : [...imProperties(properties).map(textOf), ...properties.texts('EMAIL')];
+  return {
+    line,
+    name,
+    card,
+    keptIn,
+    addresses,
+    phoneNumbers: properties.texts('TEL'),
+    telUri: properties.texts(OWN.telUri)[0],
+    groups: properties.values(keptIn ? OWN.groups : 'CATEGORIES'),
+  };
+}
 
-export function readVcards(text: string): Found[] {
+export function readVcards(text: string, { addressBook }: ReadOptions): Found[] {
   const list = new FlatList();
   const unread = new Map<string, number>();
-  for (const { line, properties, strayLines } of parseCards(text)) {
-    const preferredFirst = (wanted: string): Property[] =>
-      properties
-        .filter(({ name }) => name === wanted)
-        .sort((left, right) => Number(/PREF/.test(right.parameters)) - Number(/PREF/.test(left.parameters)));
-    const texts = (wanted: string): string[] =>
-      preferredFirst(wanted)
-        .map(textOf)
-        .filter((value) => value.trim());
-    const [last, first, middle] = splitEscaped(preferredFirst('N')[0]?.value ?? '', ';');
-    const im = texts('IMPP').sort((left, right) => Number(/^\s*sip:/i.test(right)) - Number(/^\s*sip:/i.test(left)));
-    // Outlook's field has the address as it was spelled, where IMPP must give it a scheme.
-    const spelled = texts('X-MS-IMADDRESS').filter((address) => `sip:${address}` === im[0]);
-    list.add({
-      line,
-      name: texts('FN')[0] ?? ([first, middle, last].join(' ').replace(/ +/g, ' ').trim() || undefined),
-      addresses: [...spelled, ...im, ...texts('X-MS-IMADDRESS'), ...texts('EMAIL')],
-      phoneNumbers: texts('TEL'),
-      groups: preferredFirst('CATEGORIES').flatMap(({ value }) => splitEscaped(value, ',')),
-    });
+  for (const { line, properties: all, strayLines } of parseCards(text)) {
+    const properties = new Properties(all);
+    list[addressBook ? 'addToBook' : 'add'](contactOf(properties, line, list.skipped));
     for (const stray of strayLines)
       list.skipped.push({ line: stray, what: 'a line', reason: 'It is no property of a card.' });
-    for (const property of properties)
-      if (!READ.test(property.name) && !unread.has(property.name)) unread.set(property.name, property.line);
+    for (const { name, line: first } of properties.unasked())
+      if (!OF_THE_FILE.includes(name) && !unread.has(name)) unread.set(name, first);
   }
   return [
     ...[...unread].map(([name, line]) => ({
-      skipped: { line, what: `every ${name}`, reason: 'A list has no such field.' },
+      skipped: { line, what: `every ${name}`, reason: 'A contact has no such field.' },
     })),
     { list },
   ];
-}
-
-/** Version 3.0, which is the newest that Outlook reads. */
-export function writeVcards(snapshot: ListSnapshot): string {
-  const cards = flatContacts(snapshot).flatMap(({ contact: { name, address, phone, key }, groups }) => [
-    'BEGIN:VCARD',
-    'VERSION:3.0',
-    `FN:${escapeValue(name ?? address)}`,
-    `N:${escapeValue(name ?? '')};;;;`,
-    ...(phone
-      ? [`TEL:${address.slice('tel:'.length)}`]
-      : [
-          `IMPP:${key.startsWith('sip:') ? address.replace(/^(sip:)?/, 'sip:') : address}`,
-          `X-MS-IMADDRESS:${escapeValue(address)}`,
-        ]),
-    ...(groups.length > 0 ? [`CATEGORIES:${groups.map(escapeValue).join(',')}`] : []),
-    'END:VCARD',
-  ]);
-  return cards.map(foldLine).join('');
 }

@@ -7,7 +7,7 @@ import { attributeOf, isNamed } from '../xml/element.js';
 import { escapeXml } from '../xml/escape.js';
 import { XmlProblem } from '../xml/problem.js';
 import type { Item, StreamedElement } from '../xml/stream.js';
-import { flatContacts } from './flat-list.js';
+import { flatContacts } from './flat-export.js';
 import { fileInput, FormatError, type Found, type Input } from './input.js';
 import { xmlItems } from './xml-items.js';
 

@@ -1,13 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { mailboxKey } from '../contacts/address.js';
+import { bookOnly } from '../contacts/transfer/book-only.js';
 import type { PortableList, Skipped } from '../contacts/transfer/portable-list.js';
-import { FormatError, type Input } from '../formats/input.js';
+import { FormatError, type Input, type ReadOptions } from '../formats/input.js';
 import { readLists } from '../formats/read.js';
 import type { Actor } from '../store/audit.js';
 import type { Store } from '../store/store.js';
 import { type Outcome, outcomeOf } from './outcome.js';
 
-export interface ImportOptions {
+export interface ImportOptions extends ReadOptions {
   /** Takes only this owner's list, or names the owner where the file names none. */
   readonly mailbox?: string;
   readonly dryRun?: boolean;
@@ -29,7 +30,11 @@ export async function* importFile(
 ): AsyncGenerator<Outcome | { readonly skipped: Skipped; readonly mailbox?: undefined }> {
   const wanted = options.mailbox === undefined ? undefined : mailboxKey(options.mailbox);
   const merge = (mailbox: string, list: PortableList): Promise<Outcome> =>
-    outcomeOf(store, mailbox, store.transfers[options.dryRun ? 'preview' : 'merge'](mailbox, list, options.actor));
+    outcomeOf(
+      store,
+      mailbox,
+      options.dryRun ? store.transfers.preview(mailbox, list) : store.transfers.merge(mailbox, list, options.actor),
+    );
   let batch: [string, PortableList][] = [];
   async function flush(): Promise<Outcome[]> {
     const lists = batch;
@@ -42,7 +47,7 @@ export async function* importFile(
 
   const counts = { taken: 0, others: 0 };
   try {
-    for await (const found of readLists(input)) {
+    for await (const found of readLists(input, options)) {
       if ('skipped' in found) {
         yield found;
         continue;
@@ -56,10 +61,10 @@ export async function* importFile(
         continue;
       }
       counts.taken++;
-      batch.push([mailbox, list]);
+      batch.push([mailbox, options.addressBook ? bookOnly(list) : list]);
       if (
         batch.length >= LISTS_AT_ONCE ||
-        batch.reduce((sum, [, { contacts }]) => sum + contacts.length, 0) >= CONTACTS_AT_ONCE
+        batch.reduce((sum, [, { contacts, cards = [] }]) => sum + contacts.length + cards.length, 0) >= CONTACTS_AT_ONCE
       )
         yield* await flush();
     }

@@ -1,9 +1,11 @@
 import { domainPart } from '../contacts/address.js';
 import { Refusal } from '../contacts/refusal.js';
-import { OverListLimit } from '../contacts/transfer/merge-plan.js';
+import { OverListLimit } from '../contacts/transfer/list-limits.js';
 import { StoreError } from '../store/errors.js';
 import type { Merged } from '../store/lists/transfers.js';
 import type { Store } from '../store/store.js';
+
+const FLAGS = { maxContacts: '--max-contacts', maxGroups: '--max-groups', maxAddressBook: '--max-address-book' };
 
 /** What became of one mailbox. */
 export type Outcome = { readonly mailbox: string } & (
@@ -24,11 +26,11 @@ export async function outcomeOf(store: Store, mailbox: string, merging: Promise<
   }
 }
 
-async function howToRaise(store: Store, mailbox: string, { noun, needed }: OverListLimit): Promise<string> {
+async function howToRaise(store: Store, mailbox: string, { limit, needed }: OverListLimit): Promise<string> {
   const tenant = await store.transfers.tenantOf(mailbox);
   const domain = domainPart(mailbox);
   const command = tenant
     ? `set ${/^[\w.-]+$/.test(tenant.name) ? tenant.name : JSON.stringify(tenant.name)}`
     : `add ${domain} --domain ${domain}`;
-  return `To raise it: ucs tenant ${command} --max-${noun} ${needed}`;
+  return `To raise it: ucs tenant ${command} ${FLAGS[limit]} ${needed}`;
 }

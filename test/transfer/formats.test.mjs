@@ -118,19 +118,13 @@ describe('files', () => {
     expect(skipped.map(({ line, what }) => `${line} ${what}`)).to.have.members(['1 "nick"', '12 C', '15 every GEO']);
   });
 
-  it('reports a second address, a user with no roster, a stray element and a repeated id', async () => {
+  it('reports a user with no roster, a stray element and a repeated id', async () => {
     const files = [
-      sample('outlook.csv'),
       sample('xep0227.xml').replace('</host>', '<user name="cy"/>$&'),
       '<contactList><group id="4" name="a"/><group id="4" name="b"/><contact uri="a@b"><note/></contact></contactList>',
     ];
     const skipped = (await Promise.all(files.map(imported))).flatMap((each) => each.skipped.map(({ what }) => what));
-    expect(skipped).to.include.members([
-      '1 more of the addresses and numbers of zoe@example.com',
-      '<user> cy',
-      '<note>',
-      'the id of the group b',
-    ]);
+    expect(skipped).to.include.members(['<user> cy', '<note>', 'the id of the group b']);
   });
 
   const BROKEN = {

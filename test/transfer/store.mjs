@@ -1,5 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { cardOf } from '../../dist/contacts/book/items.js';
+import { Store } from '../../dist/store/store.js';
 import { ROOT, scratchFolder, ucs, ucsOk } from '../support/command.mjs';
 import { newStore } from '../support/stores.mjs';
 
@@ -16,6 +18,34 @@ export function fileOf(content) {
 /** An export, without the version and state, which are each store's own. */
 export const comparable = (roaming) => roaming.replace(/ deltaNum="\d+" ucsMode="\w+"/, '');
 
+export const vcard = (...lines) => ['BEGIN:VCARD', 'VERSION:3.0', ...lines, 'END:VCARD', ''].join('\r\n');
+
+/** Every contact of an open store: where it is, and the fields that a client reads. */
+export async function peopleIn(store) {
+  const { contacts, unlisted, groups, memberships } = await store.transfers.contents(
+    await store.accounts.get(ANN),
+    true,
+  );
+  const groupsOf = ({ id }) =>
+    memberships
+      .filter(({ contactId }) => contactId === id)
+      .map(({ groupNumber }) => groups.find(({ number }) => number === groupNumber).name);
+  const sorted = (card) =>
+    Object.entries(card)
+      .filter(([, value]) => value !== undefined)
+      .sort();
+  return [...contacts, ...unlisted]
+    .map((contact) => ({
+      ...Object.fromEntries(sorted(cardOf(contact))),
+      inBook: contact.inBook,
+      listedAs: contact.address,
+      groups: groupsOf(contact).sort(),
+    }))
+    .sort((left, right) => (orderOf(left) < orderOf(right) ? -1 : 1));
+}
+
+const orderOf = (person) => `${person.DisplayName} ${JSON.stringify(person)}`;
+
 /** The command line, on one store. */
 export async function operatorOf(db) {
   db ??= await newStore();
@@ -25,6 +55,11 @@ export async function operatorOf(db) {
     run: (args, input) => ucs(args, options(input)),
     ok: (args, input) => ucsOk(args, options(input)),
     json: async (args) => JSON.parse(await operator.ok([...args, '--json'])),
+    import: (content, ...flags) => operator.ok(['import', fileOf(content), '--mailbox', ANN, ...flags]),
+    async people() {
+      const store = await Store.open(db);
+      return peopleIn(store).finally(() => store.close());
+    },
     export: (format = 'roaming', mailbox = ANN) => operator.ok(['export', '--mailbox', mailbox, '--format', format]),
   };
   return operator;

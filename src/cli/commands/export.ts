@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { ExportFormat } from '../../formats/write.js';
-import { operator, type StoreOptions, withExamples, withSetting, withStore } from '../command.js';
+import { type StoreOptions, withExamples, withSetting, withStore } from '../command.js';
 import { note } from '../output.js';
 import { skippedLine } from '../transfer-report.js';
 
@@ -8,12 +8,14 @@ const FORMATS: readonly ExportFormat[] = ['roaming', 'vcard', 'csv', 'xep0227'];
 
 export function exportCommand(program: Command): void {
   const command = withExamples(
-    program.command('export').description('Write a list to standard output'),
+    program.command('export').description('Write a list to standard output, and in vCard or CSV the address book too'),
     'ucs export --mailbox ann@example.com --format vcard > ann.vcf',
   );
   withSetting(command, 'db')
     .requiredOption('--mailbox <address>', 'Whose list')
-    .addOption(new Option('--format <format>', 'Only roaming holds everything').choices(FORMATS).default('roaming'))
+    .addOption(
+      new Option('--format <format>', 'Only roaming holds all of the IM list').choices(FORMATS).default('roaming'),
+    )
     .action(exportList);
 }
 
@@ -23,7 +25,7 @@ async function exportList(
   const { writeList } = await import('../../formats/write.js');
   const { text, leftOut } = await withStore(flags, async (store) => {
     const owner = await store.accounts.get(flags.mailbox);
-    return writeList(flags.format, await store.mailbox(owner, operator('export')).read(), owner.address);
+    return writeList(flags.format, await store.transfers.contents(owner, true), owner.address);
   });
   process.stdout.write(text);
   for (const item of leftOut) note(skippedLine(item, 'left out'));

@@ -1,10 +1,11 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import type { ReadOptions } from '../../formats/input.js';
 import { UsageError } from '../../settings/values.js';
 import { operator, type StoreOptions, subcommand, withStore } from '../command.js';
 import { note } from '../output.js';
 import { reportTransfer } from '../transfer-report.js';
 
-interface ImportFlags extends StoreOptions {
+interface ImportFlags extends StoreOptions, ReadOptions {
   readonly mailbox?: string;
   readonly dryRun?: boolean;
 }
@@ -17,6 +18,10 @@ export function importCommand(program: Command): void {
     'ucs import contacts.vcf --mailbox ann@example.com --dry-run',
   )
     .option('--mailbox <address>', "Whose list the file is, or which owner's list to take from it")
+    .option('--address-book', 'Put every contact in the address book, and none on the IM list')
+    .addOption(
+      new Option('--date-order <order>', 'How to read a date such as 01/02/1990 in CSV').choices(['dmy', 'mdy']),
+    )
     .option('--dry-run', 'Report, and write nothing')
     .action(importLists);
 }

@@ -42,8 +42,9 @@ function netChanges(log: readonly LoggedVersion[], folder: FolderName): Map<stri
   for (const { id, action } of log.flatMap(({ changes }) =>
     changes.filter((change) => folderChangedBy(change) === folder),
   )) {
+    // A contact that has left the folder and come back is one that the caller has.
     if (net.get(id) !== 'create')
-      net.set(id, action === 'added' ? 'create' : action === 'removed' ? 'delete' : 'update');
+      net.set(id, action === 'added' && !net.has(id) ? 'create' : action === 'removed' ? 'delete' : 'update');
     else if (action === 'removed') net.delete(id);
   }
   return net;

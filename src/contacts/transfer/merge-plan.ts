@@ -8,10 +8,17 @@ import {
   type Group,
   isBuiltIn,
   type Limits,
+  type ListHead,
   type ListSnapshot,
+  type StoredContact,
 } from '../model.js';
 import { Refusal } from '../refusal.js';
 import { checkedText, LONGEST, nameKey } from '../text.js';
+import { BookPlan, filledCard, type PlannedCard } from './book-plan.js';
+import { ownCard } from './card-gain.js';
+import { cardText } from './card-identity.js';
+import { checkLimit } from './list-limits.js';
+import { PlanNotes } from './plan-notes.js';
 import type { PortableContact, PortableGroup, PortableList, Skipped } from './portable-list.js';
 
 type Items = Omit<ListSnapshot, 'head'>;
@@ -26,8 +33,11 @@ export interface PlannedGroup extends Pick<Group, 'kind' | 'name' | 'smtpAddress
 export interface PlannedContact {
   readonly key: string;
   readonly address: string;
-  readonly stored?: Contact;
-  /** All of a new contact, or what a stored one lacks. */
+  /** It may be one of the address book that is not on the list yet. */
+  readonly stored?: StoredContact;
+  /** It is to be in the address book, and is not yet. */
+  entersBook: boolean;
+  /** All of a new contact, or what a stored one lacks. A card here is the whole card. */
   readonly details: { -readonly [Field in keyof ContactDetails]?: ContactDetails[Field] };
   /** Those that it is not in yet. */
   readonly groups: Set<PlannedGroup>;
@@ -38,6 +48,9 @@ export interface MergeReport {
   /** Items that were there, and gained a group, a tag or a field that was empty. */
   readonly extended: { readonly contacts: number; readonly groups: number };
   readonly alreadyThere: { readonly contacts: number; readonly groups: number };
+  /** Contacts that enter each, whether they are added or were in the other before. */
+  readonly newInAddressBook: number;
+  readonly newOnImList: number;
   readonly skipped: readonly Skipped[];
   /** What the store keeps of an item, where the source says otherwise. */
   readonly kept: readonly Skipped[];
@@ -64,43 +77,51 @@ export const NO_ITEMS: Items = {
   memberships: [],
 };
 
-export const gainsSomething = ({ details, groups }: PlannedContact): boolean =>
-  groups.size > 0 || Object.keys(details).length > 0;
+export const gainsSomething = (planned: PlannedContact | PlannedCard): boolean =>
+  planned.entersBook || Object.keys(planned.details).length > 0 || ('groups' in planned && planned.groups.size > 0);
 
 /** Works out what a list lacks of another, without writing. It only ever adds. */
 export class MergePlan {
   /** The groups that the source names. */
   readonly groups = new Set<PlannedGroup>();
   readonly contacts = new Map<string, PlannedContact>();
-  /** The source's contacts and groups of which something will not be in the list. */
-  readonly incomplete = new Set<PortableContact | PortableGroup>();
-  private readonly skipped: Skipped[];
-  private readonly kept: Skipped[] = [];
+  readonly cards: readonly PlannedCard[];
+  private readonly notes: PlanNotes;
+  private readonly joining: ReadonlyMap<string, StoredContact>;
   private readonly resolved = new Map<PortableGroup, PlannedGroup | undefined>();
   private readonly known: PlannedGroup[];
   private readonly byName: Map<string, PlannedGroup>;
   private readonly storedContacts: Map<string, Contact>;
   private readonly memberships: Set<string>;
 
+  /** `unlisted` is the rest of the address book, which only a source with cards needs. */
   constructor(
     private readonly items: Items,
     source: PortableList,
+    unlisted: readonly StoredContact[] = [],
   ) {
-    this.skipped = [...source.skipped];
+    this.notes = new PlanNotes(source.skipped);
     this.known = items.groups.map((stored) => ({ ...stored, stored }));
     this.byName = new Map(this.known.map((group) => [nameKey(group.name), group]));
     this.storedContacts = new Map(items.contacts.map((contact) => [contact.key, contact]));
     this.memberships = new Set(items.memberships.map(({ contactId, groupNumber }) => `${contactId} ${groupNumber}`));
+    ({ cards: this.cards, joining: this.joining } = new BookPlan(this.storedContacts, unlisted, source, this.notes));
 
     for (const group of source.groups.toSorted((left, right) => (left.number ?? 0) - (right.number ?? 0)))
       this.resolve(group);
-    for (const contact of source.contacts) this.attempt(contact, contact.address, () => this.planContact(contact));
-    for (const { stored, groups } of this.contacts.values())
-      if (!stored && groups.size === 0) groups.add(this.builtIn('otherContacts'));
+    for (const contact of source.contacts)
+      this.notes.attempt(contact, contact.address, () => this.planContact(contact));
+    for (const { key, groups } of this.contacts.values())
+      if (!this.storedContacts.has(key) && groups.size === 0) groups.add(this.builtIn('otherContacts'));
+  }
+
+  /** The source's contacts and groups of which something will not be in the list. */
+  get incomplete(): ReadonlySet<object> {
+    return this.notes.incomplete;
   }
 
   get report(): MergeReport {
-    const [contacts, groups] = [[...this.contacts.values()], [...this.groups]];
+    const [contacts, groups] = [[...this.contacts.values(), ...this.cards], [...this.groups]];
     const added = {
       contacts: contacts.filter(({ stored }) => !stored).length,
       groups: groups.filter(({ stored }) => !stored).length,
@@ -120,36 +141,24 @@ export class MergePlan {
       added,
       extended,
       alreadyThere,
-      skipped: this.skipped.toSorted((left, right) => (left.line ?? 0) - (right.line ?? 0)),
-      kept: this.kept,
+      newInAddressBook: contacts.filter(({ entersBook }) => entersBook).length,
+      newOnImList: [...this.contacts.keys()].filter((key) => !this.storedContacts.has(key)).length,
+      skipped: this.notes.skipped.toSorted((left, right) => (left.line ?? 0) - (right.line ?? 0)),
+      kept: this.notes.kept,
     };
   }
 
-  /** Refuses a merge that would take the list over a limit. */
-  checkLimits({ maxContacts, maxGroups }: Limits): void {
-    const { added } = this.report;
-    const check = (code: Refusal['code'], noun: string, have: number, more: number, limit: number): void => {
-      if (more === 0 || have + more <= limit) return;
-      throw new OverListLimit(
-        code,
-        noun,
-        have + more,
-        `It would have ${have + more} ${noun} (${have} there, ${more} new), and the limit is ${limit}.`,
-      );
-    };
-    check('ErrorImContactLimitReached', 'contacts', this.items.contacts.length, added.contacts, maxContacts);
-    check(
-      'ErrorImGroupLimitReached',
-      'groups',
-      this.items.groups.length - NO_ITEMS.groups.length,
-      added.groups,
-      maxGroups,
-    );
+  /** Refuses a merge that would take the list or the address book over a limit. */
+  checkLimits(limits: Limits, { bookCount }: Pick<ListHead, 'bookCount'>): void {
+    const { added, newOnImList, newInAddressBook } = this.report;
+    checkLimit(limits, 'maxContacts', this.items.contacts.length, newOnImList);
+    checkLimit(limits, 'maxGroups', this.items.groups.length - NO_ITEMS.groups.length, added.groups);
+    checkLimit(limits, 'maxAddressBook', bookCount, newInAddressBook);
   }
 
   resolve(group: PortableGroup): PlannedGroup | undefined {
     if (!this.resolved.has(group)) {
-      const planned = this.attempt(group, `the group ${group.name}`, () => this.planGroup(group));
+      const planned = this.notes.attempt(group, `the group ${group.name}`, () => this.planGroup(group));
       this.resolved.set(group, planned);
       if (planned) this.groups.add(planned);
     }
@@ -163,9 +172,9 @@ export class MergePlan {
         : this.distributionGroup(group, group.smtpAddress.trim());
     const { externalUri } = group;
     if (!externalUri) return planned;
-    this.attempt(group, `the external URI of the group ${group.name}`, () => {
+    this.notes.attempt(group, `the external URI of the group ${group.name}`, () => {
       planned.externalUri ??= checkedText(externalUri, 'It', LONGEST.externalUri);
-      if (planned.externalUri !== externalUri) this.keep(group, `the external URI of the group ${group.name}`);
+      if (planned.externalUri !== externalUri) this.notes.keep(group, `the external URI of the group ${group.name}`);
     });
     return planned;
   }
@@ -190,7 +199,7 @@ export class MergePlan {
     const name = [group.name, smtpAddress].find(isFree);
     if (name === undefined) throw new Refusal('ErrorImGroupDisplayNameAlreadyExists', 'Another group has that name.');
     if (name !== group.name && group.name.trim())
-      this.skip(group, `the name ${group.name}`, `Another group has it, so this one is called ${name}.`);
+      this.notes.skip(group, `the name ${group.name}`, `Another group has it, so this one is called ${name}.`);
     return this.newGroup(group, { kind: 'distribution', name, smtpAddress });
   }
 
@@ -205,8 +214,15 @@ export class MergePlan {
 
   private planContact(contact: PortableContact): void {
     const { key, spelling: address } = parseImAddress(contact.address, 'The address');
-    const stored = this.storedContacts.get(key);
-    const planned = this.contacts.get(key) ?? { key, address, stored, details: {}, groups: new Set() };
+    const stored = this.storedContacts.get(key) ?? this.joining.get(key);
+    const planned = this.contacts.get(key) ?? {
+      key,
+      address,
+      stored,
+      entersBook: false,
+      details: {},
+      groups: new Set(),
+    };
     this.contacts.set(key, planned);
     const { details } = planned;
 
@@ -216,12 +232,16 @@ export class MergePlan {
       const [noun, longest] = FIELDS[field];
       const present = stored?.[field] ?? details[field];
       if (present === undefined)
-        this.attempt(contact, `the ${noun} of ${address}`, () => (details[field] = checkedText(value, 'It', longest)));
-      else if (present !== value) this.keep(contact, `the ${noun} of ${address}`);
+        this.notes.attempt(
+          contact,
+          `the ${noun} of ${address}`,
+          () => (details[field] = checkedText(value, 'It', longest)),
+        );
+      else if (present !== value) this.notes.keep(contact, `the ${noun} of ${address}`);
     }
     const { phone, subscribed } = contact;
     if (phone && key.startsWith('tel:') && !stored?.phone) {
-      this.attempt(
+      this.notes.attempt(
         contact,
         `the number of ${address}`,
         () =>
@@ -233,14 +253,16 @@ export class MergePlan {
     }
     if (!stored && subscribed !== undefined) details.subscribed ??= subscribed;
     if (stored && subscribed !== undefined && subscribed !== stored.subscribed)
-      this.keep(contact, `"subscribed" of ${address}`);
+      this.notes.keep(contact, `"subscribed" of ${address}`);
+
+    this.planCard(planned, contact);
 
     let tagged = contact.tagged === true;
     for (const portable of contact.groups) {
       const group = this.resolve(portable);
-      if (!group) this.incomplete.add(contact);
+      if (!group) this.notes.incomplete.add(contact);
       else if (group.kind === 'distribution')
-        this.skip(contact, `${address} in ${group.name}`, 'A distribution group takes no members.');
+        this.notes.skip(contact, `${address} in ${group.name}`, 'A distribution group takes no members.');
       else if (group.kind === 'tagged') tagged = true;
       else if (!stored || !group.stored || !this.memberships.has(`${stored.id} ${group.stored.number}`))
         planned.groups.add(group);
@@ -248,41 +270,23 @@ export class MergePlan {
     if (tagged && !stored?.tagged) details.tagged = true;
   }
 
+  private planCard(planned: PlannedContact, { name, card, inBook, line }: PortableContact): void {
+    if (!card) return;
+    const { key, address, stored, details } = planned;
+    const phone = stored?.phone ?? details.phone ?? null;
+    const own = details.card ?? (stored && ownCard(stored));
+    const filled = own ? filledCard(own, { name, card, line }, phone ? undefined : key, this.notes) : card;
+    planned.entersBook ||= inBook === true && !stored?.inBook;
+    const whole = filled ?? (planned.entersBook ? own : undefined);
+    if (!whole) return;
+    // A quick contact stores no card that says only what the list does.
+    const plain = phone ? { OtherTelephone: phone.number } : { ImAddress1: address };
+    if (planned.entersBook || stored?.inBook || cardText(whole) !== cardText(plain)) details.card = whole;
+  }
+
   builtIn(kind: BuiltInKind): PlannedGroup {
     const group = this.known.find((known) => known.kind === kind);
     if (!group) throw new Error(`The list has lost its built-in group ${kind}.`);
     return group;
-  }
-
-  /** What the rules refuse is skipped, with their reason. */
-  private attempt<Result>(item: PortableContact | PortableGroup, what: string, work: () => Result): Result | undefined {
-    try {
-      return work();
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      this.skip(item, what, error.message);
-      return undefined;
-    }
-  }
-
-  private skip(item: PortableContact | PortableGroup, what: string, reason: string): void {
-    this.incomplete.add(item);
-    this.skipped.push({ line: item.line, what: what.slice(0, 300), reason });
-  }
-
-  private keep(item: PortableContact | PortableGroup, what: string): void {
-    this.incomplete.add(item);
-    this.kept.push({ line: item.line, what, reason: 'The list has another, which stays.' });
-  }
-}
-
-export class OverListLimit extends Refusal {
-  constructor(
-    code: Refusal['code'],
-    readonly noun: string,
-    readonly needed: number,
-    message: string,
-  ) {
-    super(code, message);
   }
 }

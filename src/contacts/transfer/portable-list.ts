@@ -1,3 +1,4 @@
+import type { Card } from '../book/card.js';
 import type { BuiltInKind, MigrationState, Phone } from '../model.js';
 
 /** Something in a file or on another server that was not taken over. */
@@ -19,6 +20,14 @@ export interface PortableGroup {
   readonly line?: number;
 }
 
+/** A contact for the address book alone. */
+export interface PortableCard {
+  readonly name?: string;
+  /** As it may be stored, which `acceptedCard` sees to. */
+  readonly card: Card;
+  readonly line?: number;
+}
+
 export interface PortableContact {
   readonly address: string;
   readonly name?: string;
@@ -29,6 +38,9 @@ export interface PortableContact {
   readonly externalUri?: string;
   /** Well-formed XML. */
   readonly extension?: string;
+  /** As it may be stored. Unless this is a phone contact, its `listAddressOf` is the address. */
+  readonly card?: Card;
+  readonly inBook?: boolean;
   readonly line?: number;
 }
 
@@ -40,6 +52,7 @@ export interface PortableList {
   /** Those of its contacts need not be among them. */
   readonly groups: readonly PortableGroup[];
   readonly contacts: readonly PortableContact[];
+  readonly cards?: readonly PortableCard[];
   readonly skipped: readonly Skipped[];
   readonly migrationState?: MigrationState;
 }

@@ -1,5 +1,7 @@
 import { hash } from 'node:crypto';
-import type { Contact, ContactDetails, Group } from '../model.js';
+import type { Card } from '../book/card.js';
+import type { ContactDetails, Group, StoredContact } from '../model.js';
+import { cardText } from './card-identity.js';
 
 /** What one import or migration added to a list. It is stored as JSON. */
 export interface Receipt {
@@ -9,16 +11,22 @@ export interface Receipt {
   /** What contacts that were there already gained: fields that were empty, and groups by number. */
   readonly gains: readonly {
     readonly id: string;
-    readonly details: Partial<ContactDetails>;
+    readonly details: Partial<Omit<ContactDetails, 'card'>>;
     readonly groups: readonly number[];
+    /** The fields that its card gained. */
+    readonly fields?: Card;
+    /** Set if it was a quick contact, with the card that it had. */
+    readonly asQuick?: { readonly card: Card | null };
+    /** Set if it was in the address book alone, and joined the IM list. */
+    readonly joined?: true;
   }[];
   /** The external URIs that groups which were there already gained. */
   readonly groupGains: readonly Pick<Group, 'id' | 'externalUri'>[];
 }
 
-/** Differs if anything that a user can change of a contact does. */
+/** Differs if anything that a user can change of a contact does. Stored receipts rely on the value for one with no card. */
 export function fingerprint(
-  { name, phone, tagged, subscribed, externalUri, extension }: Contact,
+  { name, phone, tagged, subscribed, externalUri, extension, card }: StoredContact,
   groupNumbers: readonly number[],
 ): string {
   const state = [
@@ -30,6 +38,7 @@ export function fingerprint(
     externalUri,
     extension,
     groupNumbers.toSorted(),
+    ...(card ? [cardText(card)] : []),
   ];
   return hash('sha1', JSON.stringify(state), 'base64').slice(0, 10);
 }

@@ -1,7 +1,8 @@
-import { isDeepStrictEqual } from 'node:util';
+import { AddressBook } from '../book/address-book.js';
 import type { ImList } from '../im-list.js';
-import type { ContactDetails } from '../model.js';
-import { fingerprint, type Receipt } from './receipt.js';
+import { isListed } from '../model.js';
+import { fingerprint } from './receipt.js';
+import { takeBackGain } from './take-back-gain.js';
 
 export interface RollBackReport {
   readonly removed: { contacts: number; groups: number };
@@ -16,14 +17,16 @@ export async function rollBack(list: ImList): Promise<RollBackReport> {
   for (const receipt of await rows.receipts()) {
     for (const gain of receipt.gains) await takeBackGain(list, gain);
     for (const [id, asAdded] of receipt.contacts) {
-      const contact = await rows.contactById(id);
+      const contact = await rows.storedContact(id);
       if (!contact) continue;
+      const groups = isListed(contact) ? await rows.groupsOf(contact) : [];
       const untouched =
         fingerprint(
           contact,
-          (await rows.groupsOf(contact)).map(({ number }) => number),
+          groups.map(({ number }) => number),
         ) === asAdded;
-      if (untouched) await list.removeContact(id);
+      if (untouched)
+        await (isListed(contact) ? new AddressBook(list).deleteContact(id) : revision.removeContact(contact));
       report[untouched ? 'removed' : 'kept'].contacts++;
     }
     for (const { id, externalUri } of receipt.groupGains) {
@@ -42,20 +45,4 @@ export async function rollBack(list: ImList): Promise<RollBackReport> {
   await rows.deleteReceipts();
   if (revision.head.migrationState !== 'disabled') revision.setMigrationState('allowed');
   return report;
-}
-
-async function takeBackGain(list: ImList, { id, details, groups }: Receipt['gains'][number]): Promise<void> {
-  const contact = await list.rows.contactById(id);
-  if (!contact) return;
-  const unchanged = Object.entries(details).filter(([field, value]) =>
-    isDeepStrictEqual(contact[field as keyof ContactDetails], value),
-  );
-  await list.updateContact(
-    id,
-    Object.fromEntries(unchanged.map(([field]) => [field, field === 'tagged' ? false : null])),
-  );
-  const current = await list.rows.groupsOf(contact);
-  const gained = current.filter(({ number }) => groups.includes(number));
-  // If the user has taken it out of all others, these are where they want it.
-  if (gained.length < current.length) for (const group of gained) await list.removeFromGroup(id, group.id);
 }

@@ -32,6 +32,7 @@ const GROUPS = `
 // Whole statements are constants, so that finding a prepared one does not have to hash new text.
 const CONTACT_BY_ID = `${CONTACTS} AND id = ?`;
 const CONTACT_BY_KEY = `${CONTACTS} AND im_key = ?`;
+const UNLISTED = `${CONTACTS} AND im_key IS NULL ORDER BY id`;
 const MEMBERS = `${CONTACTS} AND id IN (SELECT contact_id FROM memberships WHERE mailbox_id = ? AND group_number = ?)`;
 const GROUP_BY_ID = `${GROUPS} AND id = ?`;
 const GROUP_BY_NUMBER = `${GROUPS} AND number = ?`;
@@ -59,6 +60,10 @@ export class SqlListRows implements ListRows {
         this.mailboxId,
       ),
     };
+  }
+
+  async unlisted(): Promise<StoredContact[]> {
+    return (await this.sql.all<ContactRow>(UNLISTED, this.mailboxId)).map(toContact);
   }
 
   async storedContact(id: string): Promise<StoredContact | undefined> {
@@ -103,7 +108,15 @@ export class SqlListRows implements ListRows {
         after.id,
       );
     }
-    if (after.inBook) await this.keys.replace(after.id, contactItem(before).card, contactItem(after).card);
+    if (after.inBook !== before.inBook)
+      await sql.run(
+        'UPDATE contacts SET in_book = ? WHERE mailbox_id = ? AND id = ?',
+        Number(after.inBook),
+        mailboxId,
+        after.id,
+      );
+    const [old, current] = [before, after].map((contact) => (contact.inBook ? contactItem(contact).card : undefined));
+    if (old ?? current) await this.keys.replace(after.id, old, current);
   }
 
   async deleteContact(contact: StoredContact): Promise<void> {

@@ -1,5 +1,13 @@
 import type { ImList } from '../../contacts/im-list.js';
-import { DEFAULT_LIMITS, type Limits, type MigrationState } from '../../contacts/model.js';
+import {
+  DEFAULT_LIMITS,
+  type Limits,
+  type ListSnapshot,
+  type MigrationState,
+  type StoredContact,
+} from '../../contacts/model.js';
+import { UNBORN_LIST } from '../../contacts/revision.js';
+import { hasCards } from '../../contacts/transfer/book-plan.js';
 import { MergePlan, type MergeReport, NO_ITEMS } from '../../contacts/transfer/merge-plan.js';
 import { merge } from '../../contacts/transfer/merge.js';
 import type { PortableList } from '../../contacts/transfer/portable-list.js';
@@ -10,6 +18,8 @@ import { checkedAddress, refuseTaken } from '../directory/directory-address.js';
 import { domainOf, ownerOf } from '../directory/tenants.js';
 import type { Engine } from '../engines/engine.js';
 import { StoreError } from '../errors.js';
+import { headOf } from './head.js';
+import { SqlListRows } from './list-rows.js';
 import type { Owner, StoredMailbox } from './mailbox.js';
 
 export interface Merged extends MergeReport {
@@ -60,13 +70,22 @@ export class Transfers {
   }
 
   /** What `merge` would report or refuse. */
-  async preview(address: string, source: PortableList, actor: Actor): Promise<Merged> {
+  async preview(address: string, source: PortableList): Promise<Merged> {
     const owner = await this.accounts.find(address);
-    const plan = new MergePlan(owner ? await this.mailbox(owner, actor).read() : NO_ITEMS, source);
+    const stored = owner && (await this.contents(owner, hasCards(source)));
+    const plan = new MergePlan(stored ?? NO_ITEMS, source, stored?.unlisted);
     const tenant = await this.tenantOf(checkedAddress(owner?.address ?? address));
     if (!owner && tenant) await this.engine.read((sql) => refuseTaken(sql, tenant.id, address));
-    plan.checkLimits(tenant ?? DEFAULT_LIMITS);
+    plan.checkLimits(tenant ?? DEFAULT_LIMITS, stored?.head ?? UNBORN_LIST);
     return { createdMailbox: !owner, ...plan.report };
+  }
+
+  /** One state of the list and, if wanted, of the rest of the address book. */
+  contents({ id }: Owner, withBook: boolean): Promise<ListSnapshot & { readonly unlisted: StoredContact[] }> {
+    return this.engine.read(async (sql) => {
+      const rows = new SqlListRows(sql, id);
+      return { head: await headOf(sql, id), ...(await rows.items()), unlisted: withBook ? await rows.unlisted() : [] };
+    });
   }
 
   tenantOf(address: string): Promise<(Limits & { id: string; name: string }) | undefined> {

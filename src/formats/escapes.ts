@@ -1,0 +1,12 @@
+const PIECES = { vcard: /\\[\\,;:nN"]|[,;]|[^\\,;]+|\\/g, csv: /\\[\\;]|[,;]|[^\\,;]+|\\/g };
+
+/** Splits at a separator that no backslash escapes, and takes the escapes out. */
+export function splitEscaped(text: string, separator: '' | ',' | ';', format: keyof typeof PIECES = 'vcard'): string[] {
+  if (!text.includes('\\')) return separator === '' ? [text] : text.split(separator);
+  const parts = [''];
+  for (const [piece] of text.matchAll(PIECES[format])) {
+    if (piece === separator) parts.push('');
+    else parts.push((parts.pop() ?? '') + (/^\\[nN]$/.test(piece) ? '\n' : piece.replace(/^\\(?=.)/, '')));
+  }
+  return parts;
+}
