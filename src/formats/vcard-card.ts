@@ -128,12 +128,13 @@ export class CardReader {
 
   private readPlaces(): void {
     const taken = new Set<Place>();
-    const put = (place: Place | undefined, { value }: Property): boolean => {
+    const put = (place: Place | undefined, property: Property): boolean => {
       if (place === undefined || taken.has(place)) return false;
       taken.add(place);
-      const [box, extended, street, ...rest] = splitEscaped(value, ';');
+      const [box, extended, street, ...rest] = splitEscaped(property.value, ';');
       // Outlook has the office in the extended address, where Google puts a whole address that it has not taken apart.
-      const isOffice = place === 'Business' && !extended?.includes('\n');
+      const isOffice =
+        place === 'Business' && (!extended?.includes('\n') || fieldNamedBy(property, ['OfficeLocation']) !== undefined);
       if (isOffice) this.fill(['OfficeLocation'], [extended]);
       this.fill(
         ADDRESS_PARTS.map((part) => `${place}${part}` as const),

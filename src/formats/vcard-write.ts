@@ -83,11 +83,10 @@ function cardLines(card: Card): string[] {
     ),
     ...phoneLines(card),
     ...PLACES.flatMap((place) =>
-      property(`ADR;TYPE=${PLACE_TYPES[place]}`, [
-        '',
-        place === 'Business' ? card.OfficeLocation : '',
-        ...ADDRESS_PARTS.map((part) => card[`${place}${part}`]),
-      ]),
+      property(
+        `ADR;TYPE=${PLACE_TYPES[place]}${naming('OfficeLocation', place === 'Business' && /[\r\n]/.test(card.OfficeLocation ?? ''))}`,
+        ['', place === 'Business' ? card.OfficeLocation : '', ...ADDRESS_PARTS.map((part) => card[`${place}${part}`])],
+      ),
     ),
     ...(mailing > 0 ? [`X-MS-OL-DEFAULT-POSTAL-ADDRESS:${mailing}`] : []),
     ...property('ORG', card.Department === undefined ? [card.CompanyName] : [card.CompanyName, card.Department]),

@@ -17,12 +17,17 @@ describe('mutations of our sample files', () => {
   it(`are refused with a cause, or give a sound list that round-trips (seed ${SEED})`, async function () {
     this.timeout(120_000 * EFFORT);
     const store = await Store.open(':memory:');
-    async function exportAfter(bytes) {
-      for (const { name } of await store.tenants.list()) await store.tenants.remove(name, { withUsers: true });
-      const owner = await store.accounts.add(ANN);
+    async function take(bytes) {
       for await (const entry of importFile(store, bufferInput('file', bytes), { mailbox: ANN, actor }))
         expect(entry).to.be.an('object');
-      return (await writeList('roaming', await store.mailbox(owner, actor).read(), ANN)).text;
+      return store.transfers.contents(await store.accounts.get(ANN), true);
+    }
+    async function exportAfter(bytes) {
+      for (const { name } of await store.tenants.list()) await store.tenants.remove(name, { withUsers: true });
+      await store.accounts.add(ANN);
+      const contents = await take(bytes);
+      expect((await take(bytes)).head, 'after a second import').to.deep.equal(contents.head);
+      return (await writeList('roaming', contents, ANN)).text;
     }
     const outcomes = new Set();
     const property = fc.asyncProperty(mutationOf(SAMPLES), async (text) => {

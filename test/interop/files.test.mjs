@@ -30,6 +30,25 @@ describe('cards as real programs write them', () => {
     'outlook-2007.vcf': ['im@aim.com'],
     'rfc6350-example.vcf': ['simon.perreault@viagenie.ca'],
   };
+  const FIELDS = {
+    'John_Doe_GMAIL.vcf': {
+      BusinessHomePage: 'http://www.ibm.com',
+      SpouseName: 'Jenny',
+      WeddingAnniversary: '1975-03-01T11:59:00Z',
+    },
+    'John_Doe_MS_OUTLOOK.vcf': { Department: 'Accounting', HomePostalCode: '12345', Birthday: '1980-03-22T11:59:00Z' },
+    'outlook-2007.vcf': {
+      OfficeLocation: 'TheOffice',
+      BusinessFax: '(111) 555-3333',
+      Callback: '(111) 555-4444',
+      PostalAddressIndex: 'Business',
+    },
+    'rfc6350-example.vcf': {
+      BusinessCity: 'Quebec',
+      MobilePhone: '+1-418-262-6501',
+      WeddingAnniversary: '2009-08-08T19:30:00Z',
+    },
+  };
   for (const [file, addresses] of Object.entries(EXPECTED)) {
     it(`${file} is imported`, async () => {
       const operator = await annsStore();
@@ -39,6 +58,14 @@ describe('cards as real programs write them', () => {
       const { contacts } = await operator.json(['list', ANN]);
       expect(contacts.map(({ address }) => address)).to.have.members(addresses);
       expect(contacts.map(({ name }) => name).join()).not.to.match(/=[\dA-F]{2}|\uFFFD/);
+      expect(await operator.ok(['import', join(VCARDS.path, file), '--mailbox', ANN])).not.to.match(
+        /added [1-9]|filled in/,
+      );
+      const people = await operator.people();
+      expect(people[0]).to.deep.include(FIELDS[file] ?? {});
+      const other = await annsStore();
+      await other.import(await operator.export('vcard'));
+      expect(await other.people()).to.deep.equal(people);
     });
   }
 });
