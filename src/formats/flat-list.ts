@@ -70,7 +70,10 @@ export class FlatList implements PortableList {
   ) {}
 
   add(contact: FlatContact): void {
-    if (contact.keptIn === 'address book') return this.addToBook(contact);
+    if (contact.keptIn === 'address book') {
+      this.addToBook(contact);
+      return;
+    }
     const { line, name, addresses, phoneNumbers = [], telUri } = contact;
     const given = telUri === undefined ? addresses.map((text) => text.trim()).filter(Boolean) : [];
     const usable = given.findIndex(isAddress);
@@ -113,7 +116,10 @@ export class FlatList implements PortableList {
         .filter(Boolean)
         .map((group) => this.group(group, line)),
     };
-    if (!given) return void this.contacts.push({ ...listing, name });
+    if (!given) {
+      this.contacts.push({ ...listing, name });
+      return;
+    }
     const key = keyOf(address) ?? address;
     const card = phone || listKeyOf(given) === key ? given : this.leadingWith(address, given, line);
     const own = phone ? 'OtherTelephone' : 'ImAddress1';

@@ -1,4 +1,4 @@
-import { fieldsOf, listAddressOf } from '../contacts/book/card.js';
+import { type Card, fieldsOf, listAddressOf } from '../contacts/book/card.js';
 import { labelOf } from '../contacts/transfer/card-identity.js';
 import type { Skipped } from '../contacts/transfer/portable-list.js';
 import { type FlatContact, keptInNamed } from './flat-contact.js';
@@ -11,6 +11,13 @@ import { parseCards } from './vcard-syntax.js';
 
 /** These tell of the file, and not of the person. */
 const OF_THE_FILE = ['VERSION', 'PRODID', 'REV', 'UID'];
+
+/** Editors and mail programs pad lines. Only in our own cards are outer spaces meant. */
+function trimmed(card: Card): Card {
+  return Object.fromEntries(
+    Object.entries(card).map(([field, value]) => [field, typeof value === 'string' ? value.trim() : value]),
+  );
+}
 
 function contactOf(properties: Properties, line: number, skipped: Skipped[]): FlatContact {
   const [shown, ...otherNames] = properties.texts('FN');
@@ -26,14 +33,15 @@ function contactOf(properties: Properties, line: number, skipped: Skipped[]): Fl
   const keptIn = keptInNamed(properties.texts(OWN.keptIn)[0]);
   // N may not be left out, so a name that has no parts is often written as the first of them.
   const parts = fieldsOf(card).filter((field) => (NAME_PARTS as readonly string[]).includes(field));
-  if (!keptIn && parts.length === 1 && card.Surname === shown) delete card.Surname;
+  const isWhole = parts.length === 1 && card.Surname === shown;
+  if (!keptIn && isWhole) delete card.Surname;
   const addresses = keptIn
     ? [listAddressOf(card) ?? '']
     : [...imProperties(properties).map(textOf), ...properties.texts('EMAIL')];
   return {
     line,
-    name,
-    card,
+    name: keptIn || isWhole ? name : name?.trim(),
+    card: keptIn ? card : trimmed(card),
     keptIn,
     addresses,
     phoneNumbers: properties.texts('TEL'),

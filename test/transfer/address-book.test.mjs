@@ -71,6 +71,11 @@ describe('the address book in files', () => {
     });
   }
 
+  it('reads cards whose lines are padded', async () => {
+    await operator.import(CARDS.replaceAll('\n', '  \n'));
+    expect(await operator.people()).to.deep.equal([SHOP, QUICK, ZOE]);
+  });
+
   it('keys a phone contact by its number, and skips a bare name', async () => {
     const printed = await operator.import(
       vcard('FN:A', 'TEL;TYPE=CELL:+1 555 0100') + vcard('FN:B', 'TEL:+1 555 0101') + vcard('FN:C D', 'N:D;C;;;'),
