@@ -25,6 +25,7 @@ const SHARED_SUITES = [
   'production/maintenance',
   'production/nodes',
   'protocol/fixtures',
+  'transfer/address-book',
   'transfer/feed',
   'transfer/import-export',
   'transfer/migrate',
