@@ -19,9 +19,11 @@ const MAY_IMPORT = {
   client: ['contacts', 'contract', 'soap', 'xml'],
   migration: ['client', 'contacts', 'contract', 'formats', 'roaming', 'store', 'xml'],
   autodiscover: ['contract', 'soap', 'xml'],
-  service: ['auth', 'autodiscover', 'contacts', 'contract', 'operations', 'privacy', 'soap', 'store', 'xml'],
-  http: ['auth', 'contract', 'service', 'soap', 'xml'],
-  server: ['contract', 'http', 'service', 'settings', 'store'],
+  json: ['contacts', 'contract', 'xml'],
+  service: ['auth', 'autodiscover', 'contacts', 'contract', 'json', 'operations', 'privacy', 'soap', 'store', 'xml'],
+  http: ['auth', 'contract', 'json', 'service', 'soap', 'xml'],
+  console: ['auth', 'contacts', 'contract', 'formats', 'http', 'json', 'migration', 'service', 'soap', 'store'],
+  server: ['auth', 'console', 'contract', 'http', 'service', 'settings', 'store'],
   testing: ['auth', 'contacts', 'contract', 'operations', 'server', 'service', 'settings', 'store'],
   replay: [
     'auth',
@@ -71,7 +73,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
   {
-    files: ['**/*.ts', '**/*.mts'],
+    files: ['**/*.ts', '**/*.mts', '**/*.tsx'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

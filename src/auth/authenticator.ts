@@ -60,6 +60,8 @@ export class Authenticator {
         throw Fault.unauthenticated(credential.reason);
       case 'certificate':
         return accounts.findByToken(credential.digest);
+      case 'session':
+        return this.store.sessions.holder(tokenDigest(credential.cookie));
       case 'ntlm':
         if (!this.ntlm) throw Fault.unauthenticated('NTLM is turned off.');
         return this.ntlm.verify(credential.message);

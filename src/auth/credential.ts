@@ -4,6 +4,8 @@ export type Credential =
   | { readonly kind: 'token'; readonly token: string }
   /** A client certificate that a trusted CA has signed. */
   | { readonly kind: 'certificate'; readonly digest: string }
+  /** The console's cookie, which only the console's own routes read. */
+  | { readonly kind: 'session'; readonly cookie: string }
   | { readonly kind: 'ntlm'; readonly message: Buffer }
   /** A name that comes with no proof of its own. */
   | { readonly kind: 'name'; readonly user: string }

@@ -45,10 +45,10 @@ export function wireId(kind: IdKind, ownerId: string, id: string): string {
 
 /** `noun` is what the id is meant to be of. */
 export function parseWireId(text: string, noun: string): { kind: IdKind; ownerId: string; id: string } {
-  if (text.trim() === '') throw new Refusal('ErrorInvalidIdEmpty', `The ${noun} id is empty.`);
+  if (text.trim() === '') throw new Refusal('ErrorInvalidIdEmpty', `The ${noun} id is empty.`).about(text, /Id$/);
   const [, prefix = '', ownerId = '', id = ''] = WIRE_ID.exec(text) ?? [];
   const kind = KINDS.get(prefix);
-  if (!kind) throw new Refusal('ErrorInvalidIdMalformed', `The ${noun} id is malformed.`);
+  if (!kind) throw new Refusal('ErrorInvalidIdMalformed', `The ${noun} id is malformed.`).about(text);
   return { kind, ownerId, id };
 }
 
@@ -64,18 +64,20 @@ export class MailboxIds {
   parse(text: string, noun: string): { kind: IdKind; id: string } {
     const { kind, ownerId, id } = parseWireId(text, noun);
     if (ownerId !== this.mailboxId)
-      throw new Refusal('ErrorNonExistentMailbox', `The ${noun} id does not belong to this mailbox.`);
+      throw new Refusal('ErrorNonExistentMailbox', `The ${noun} id does not belong to this mailbox.`).about(text);
     return { kind, id };
   }
 
   decode(kind: 'contact' | 'group', text: string): string {
     const parsed = this.parse(text, kind);
     if (parsed.kind === kind) return parsed.id;
-    throw kind === 'contact'
-      ? new Refusal(
-          'ErrorInvalidImContactId',
-          "The id is not a contact's. Use the SourceId of the persona's Attribution.",
-        )
-      : new Refusal('ErrorInvalidImGroupId', "The id is not a group's. Use the group's ExchangeStoreId.");
+    const refusal =
+      kind === 'contact'
+        ? new Refusal(
+            'ErrorInvalidImContactId',
+            "The id is not a contact's. Use the SourceId of the persona's Attribution.",
+          )
+        : new Refusal('ErrorInvalidImGroupId', "The id is not a group's. Use the group's ExchangeStoreId.");
+    throw refusal.about(text);
   }
 }

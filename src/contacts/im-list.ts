@@ -14,7 +14,7 @@ import {
   isListed,
   type Phone,
 } from './model.js';
-import { Refusal, type RefusalCode } from './refusal.js';
+import { Gone, Refusal, type RefusalCode } from './refusal.js';
 import type { Revision } from './revision.js';
 import { checkedText, LONGEST } from './text.js';
 
@@ -44,7 +44,7 @@ export class ImList {
   /** A contact of the address book joins the list by this. */
   async addToGroup(contactId: string, groupId?: string): Promise<void> {
     const stored = await this.rows.storedContact(contactId);
-    if (!stored) throw new Refusal('ErrorInvalidImContactId', 'The contact is not on the list.');
+    if (!stored) throw new Gone('ErrorInvalidImContactId', 'The contact is not on the list.').about(contactId);
     const group = groupId === undefined ? undefined : await this.joinableGroup(groupId, 'ErrorInvalidImGroupId');
     const contact = isListed(stored)
       ? stored
@@ -59,11 +59,17 @@ export class ImList {
   async freeAddress(contactId: string, card: Card): Promise<ImAddress> {
     const text = listAddressOf(card);
     if (text === undefined)
-      throw new Refusal('ErrorInvalidArgument', 'A contact on the IM list needs an IM address or an e-mail address.');
+      throw new Refusal(
+        'ErrorInvalidArgument',
+        'A contact on the IM list needs an IM address or an e-mail address.',
+      ).about(contactId);
     const address = parseImAddress(text, "The contact's address");
     const holder = await this.rows.contactByKey(address.key);
     if (!holder || holder.id === contactId) return address;
-    throw new Refusal('ErrorInvalidArgument', `Another contact on the IM list has the address ${holder.address}.`);
+    throw new Refusal(
+      'ErrorInvalidArgument',
+      `Another contact on the IM list has the address ${holder.address}.`,
+    ).about(contactId);
   }
 
   async removeFromGroup(contactId: string, groupId: string): Promise<void> {
@@ -78,7 +84,7 @@ export class ImList {
 
   async idOf(address: string): Promise<string> {
     const contact = await this.rows.contactByKey(parseImAddress(address).key);
-    if (!contact) throw new Refusal('ErrorInvalidImContactId', 'The contact is not on the list.');
+    if (!contact) throw new Gone('ErrorInvalidImContactId', 'The contact is not on the list.').about(address);
     return contact.id;
   }
 
@@ -114,7 +120,7 @@ export class ImList {
     const smtpAddress = checkedText(address.trim(), 'The SMTP address');
     if (!isSmtpAddress(smtpAddress)) {
       const message = `"${smtpAddress}" is not an SMTP address such as team@example.com.`;
-      throw new Refusal('ErrorInvalidImDistributionGroupSmtpAddress', message);
+      throw new Refusal('ErrorInvalidImDistributionGroupSmtpAddress', message).about(address);
     }
     if (name !== undefined) checkedText(name, 'The group name');
     return (
@@ -137,7 +143,7 @@ export class ImList {
   async setExternalUri(groupId: string, externalUri: string | null): Promise<void> {
     const group = await this.group(groupId, 'ErrorInvalidImGroupId');
     if (group.kind !== 'user' && group.kind !== 'otherContacts') {
-      throw new Refusal('ErrorInvalidImGroupId', 'This kind of group has no external URI of its own.');
+      throw new Refusal('ErrorInvalidImGroupId', 'This kind of group has no external URI of its own.').about(groupId);
     }
     checkedText(externalUri ?? '', 'The external URI', LONGEST.externalUri);
     if (externalUri !== group.externalUri) await this.revision.changeGroup(group, { externalUri });
@@ -156,7 +162,7 @@ export class ImList {
   async removeDistributionGroup(groupId: string): Promise<void> {
     const group = await this.group(groupId, 'ErrorItemNotFound');
     if (group.kind !== 'distribution')
-      throw new Refusal('ErrorInvalidImGroupId', 'The group is not a distribution group.');
+      throw new Refusal('ErrorInvalidImGroupId', 'The group is not a distribution group.').about(groupId);
     await this.revision.removeGroup(group);
   }
 
@@ -219,38 +225,39 @@ export class ImList {
 
   private async freeName(name: string, renamed?: Group): Promise<string> {
     if (checkedText(name, 'The group name').trim() === '') {
-      throw new Refusal('ErrorInvalidArgument', 'The group name is blank.');
+      throw new Refusal('ErrorInvalidArgument', 'The group name is blank.').about(name);
     }
     const namesake = await this.groupNamed(name);
     if (namesake && namesake.id !== renamed?.id) {
       const holder = isBuiltIn(namesake.kind) ? 'A built-in group' : 'Another group';
-      throw new Refusal('ErrorImGroupDisplayNameAlreadyExists', `${holder} has the name "${name.trim()}".`);
+      throw new Refusal('ErrorImGroupDisplayNameAlreadyExists', `${holder} has the name "${name.trim()}".`).about(name);
     }
     return name;
   }
 
   private async contact(id: string, ifGone: RefusalCode): Promise<Contact> {
     const contact = await this.rows.contactById(id);
-    if (!contact) throw new Refusal(ifGone, 'The contact is not on the list.');
+    if (!contact) throw new Gone(ifGone, 'The contact is not on the list.').about(id);
     return contact;
   }
 
   private async group(id: string, ifGone: RefusalCode): Promise<Group> {
     const group = await this.rows.groupById(id);
-    if (!group) throw new Refusal(ifGone, 'The group is not on the list.');
+    if (!group) throw new Gone(ifGone, 'The group is not on the list.').about(id);
     return group;
   }
 
   private async joinableGroup(id: string, ifGone: RefusalCode): Promise<Group> {
     const group = await this.group(id, ifGone);
     if (group.kind === 'distribution')
-      throw new Refusal('ErrorInvalidImGroupId', 'A distribution group takes no members.');
+      throw new Refusal('ErrorInvalidImGroupId', 'A distribution group takes no members.').about(id);
     return group;
   }
 
   private async addedGroup(id: string, fate: string): Promise<Group> {
     const group = await this.group(id, 'ErrorInvalidImGroupId');
-    if (isBuiltIn(group.kind)) throw new Refusal('ErrorInvalidImGroupId', `A built-in group cannot be ${fate}.`);
+    if (isBuiltIn(group.kind))
+      throw new Refusal('ErrorInvalidImGroupId', `A built-in group cannot be ${fate}.`).about(id);
     return group;
   }
 

@@ -50,6 +50,8 @@ export type RefusalCode =
 
 /** The rules do not allow what was asked. Thrown within a change, it undoes the whole change. */
 export class Refusal extends Error {
+  culprit?: { readonly value?: string | number; readonly field?: RegExp };
+
   constructor(
     readonly code: RefusalCode,
     message: string,
@@ -58,4 +60,13 @@ export class Refusal extends Error {
   ) {
     super(message);
   }
+
+  /** Names the value that is refused, so that a caller can be told which field held it. `field` narrows the search. */
+  about(value: string | number | undefined, field?: RegExp): this {
+    this.culprit = { value, field };
+    return this;
+  }
 }
+
+/** What the request names is not there. Exchange has one code for that and for an id of the wrong kind. */
+export class Gone extends Refusal {}

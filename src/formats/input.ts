@@ -23,6 +23,8 @@ export interface Input {
   readonly size: number;
   /** Where it lies on disk. Without this it can include no other file. */
   readonly path?: string;
+  /** For a zip file, where the usual limits are too generous. */
+  readonly largestUnpacked?: number;
   /** Starts from the beginning each time. */
   bytes(): AsyncIterable<Buffer> | Iterable<Buffer>;
 }

@@ -43,6 +43,8 @@ export async function exportInZip(input: Input): Promise<Input> {
   for await (const entry of withEntry(input, (_, found) => [found])) {
     if (entry.isEncrypted()) throw new FormatError('The zip file is encrypted.');
     size = entry.uncompressedSize;
+    if (size > (input.largestUnpacked ?? Infinity))
+      throw new FormatError('The zip file is too large once unpacked. The operator can take it in with ucs import.');
     if (size > Math.max(ALWAYS_ALLOWED_BYTES, entry.compressedSize * MOST_EXPANSION)) {
       throw new FormatError(
         `The zip file expands more than ${MOST_EXPANSION} times. If that is right, unpack it and import DocItemSet.xml.`,

@@ -4,8 +4,9 @@ import type { Logger } from 'pino';
 import type { CallRecord } from '../service/call-record.js';
 import { publicFault } from '../service/failure.js';
 import { ConnectionDropped } from '../service/hooks.js';
+import { jsonFaultReply } from '../service/json-service.js';
 import { faultReply, type Reply, versionOfContentType } from '../soap/reply.js';
-import { pathOf, route, type Routes } from './routes.js';
+import { CONSOLE_PATH, pathOf, route, type Routes, speaksJson } from './exchange.js';
 import { sendReply } from './send-reply.js';
 import { sourceOf } from './source.js';
 
@@ -16,7 +17,7 @@ interface HandlerOptions {
   readonly behindProxy: boolean;
   readonly ntlm: boolean;
   /** Sees each request once it has been answered. */
-  readonly observe?: (record: CallRecord) => void;
+  readonly observe?: (record: CallRecord, request: IncomingMessage, reply?: Reply) => void;
 }
 
 const BASIC = 'Basic realm="Unified Contact Store"';
@@ -28,23 +29,27 @@ export function requestHandler(routes: Routes, { log, behindProxy, ntlm, observe
     const started = performance.now();
     const record: CallRecord = { requestId: randomUUID(), source: sourceOf(request, behindProxy) };
     response.setHeader('X-Request-Id', record.requestId);
+    const asked = pathOf(request);
     let reply: Reply | undefined;
     try {
       reply = await route(routes, { request, response, record });
     } catch (error) {
       if (error instanceof ConnectionDropped) response.destroy();
+      else if (speaksJson(asked)) reply = jsonFaultReply(publicFault(error, record, log));
       else reply = faultReply(versionOfContentType(request.headers['content-type']), publicFault(error, record, log));
     }
     if (reply) {
       record.status = reply.status;
-      if (reply.status === 401 && !response.headersSent && !response.hasHeader('WWW-Authenticate'))
+      // A browser would answer a challenge with a dialog of its own.
+      const challenges = reply.status === 401 && !asked.startsWith(`${CONSOLE_PATH}/`);
+      if (challenges && !response.headersSent && !response.hasHeader('WWW-Authenticate'))
         response.setHeader('WWW-Authenticate', ntlm ? ['NTLM', BASIC] : BASIC);
       await sendReply(request, response, reply);
     }
     record.ms = Math.round((performance.now() - started) * 100) / 100;
 
     // An unknown path is the caller's own text, and may hold anything.
-    const path = record.status === 404 ? undefined : pathOf(request);
+    const path = routes.has(asked) ? asked : undefined;
     const { requestId, source, operation, caller, mailbox, responseCode, cached, status, ms } = record;
     const line = {
       requestId,
@@ -60,6 +65,6 @@ export function requestHandler(routes: Routes, { log, behindProxy, ntlm, observe
       ms,
     };
     log[status === 200 && PROBE.test(path ?? '') ? 'debug' : 'info'](line, reply ? 'request' : 'connection dropped');
-    observe?.(record);
+    observe?.(record, request, reply);
   };
 }

@@ -1,4 +1,3 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
 import { transportCredentials } from '../auth/http-credentials.js';
 import { isNegotiation } from '../auth/ntlm-messages.js';
 import type { Ntlm } from '../auth/ntlm.js';
@@ -6,29 +5,23 @@ import { AUTODISCOVER_FILES } from '../contract/autodiscover-files.js';
 import { AUTODISCOVER_PATHS, type AutodiscoverForm } from '../contract/autodiscover.js';
 import { Fault } from '../contract/fault.js';
 import { servedWsdl, WSDLS, XSD_TEXTS } from '../contract/files.js';
+import { API_PATH, JSON_OPERATIONS } from '../json/endpoint.js';
 import type { AutodiscoverService } from '../service/autodiscover-service.js';
 import type { CallRecord } from '../service/call-record.js';
 import type { Hooks } from '../service/hooks.js';
-import type { SoapRequest, SoapService } from '../service/soap-service.js';
+import type { JsonService } from '../service/json-service.js';
+import type { Received } from '../service/received.js';
+import type { SoapService } from '../service/soap-service.js';
 import { CONTENT_TYPES, type Reply } from '../soap/reply.js';
 import { ENDPOINT_PATH } from '../contract/endpoint.js';
 import { type Addressing, endpointFor, isCrossSite } from './addressing.js';
+import type { Exchange, Handler, Route } from './exchange.js';
 import { readBody } from './request-body.js';
 import { sendPart } from './send-reply.js';
 
-export interface Exchange {
-  readonly request: IncomingMessage;
-  readonly response: ServerResponse;
-  readonly record: CallRecord;
-}
-
-type Handler = (exchange: Exchange) => Promise<Reply> | Reply;
-
-/** The handlers of each path, by method. Paths are in lower case, with no slash at the end. */
-export type Routes = ReadonlyMap<string, Readonly<Partial<Record<string, Handler>>>>;
-
 interface Backend {
   readonly service: () => Promise<SoapService>;
+  readonly json: () => Promise<JsonService>;
   readonly autodiscover: AutodiscoverService;
   readonly ntlm: Ntlm | undefined;
   readonly isStoreReady: () => Promise<boolean>;
@@ -43,19 +36,21 @@ const plainText = (status: number, line: string): Reply => ({
 const xmlFile = (text: string): Reply => ({ status: 200, contentType: CONTENT_TYPES['1.1'], body: Buffer.from(text) });
 
 export function createRoutes(
-  { service, autodiscover, ntlm, isStoreReady, hooks }: Backend,
+  { service, json, autodiscover, ntlm, isStoreReady, hooks }: Backend,
   options: Addressing & { readonly maxRequestBytes: number },
-): Routes {
-  async function receive({ request, response, record }: Exchange): Promise<SoapRequest> {
+): Route[] {
+  async function receive({ request, response, record }: Exchange, via: CallRecord['via']): Promise<Received> {
     hooks.onCall?.(record);
     if (isCrossSite(request, options)) {
       throw new Fault('ErrorAccessDenied', "The request comes from another site's page.", { httpStatus: 403 });
     }
+    record.via = via;
     const body = await readBody(request, response, options.maxRequestBytes);
     const credentials = await transportCredentials(request);
     const [first] = credentials.filter((credential) => credential.kind === 'ntlm');
     // Before the body is looked at: some clients send none with this first message.
-    if (ntlm && first && isNegotiation(first.message)) {
+    if (first && isNegotiation(first.message)) {
+      if (!ntlm) throw Fault.unauthenticated('NTLM is turned off.');
       response.setHeader('WWW-Authenticate', `NTLM ${(await ntlm.challenge(first.message)).toString('base64')}`);
       throw Fault.unauthenticated('Answer the NTLM challenge.');
     }
@@ -69,7 +64,7 @@ export function createRoutes(
     };
   }
   const call: Handler = async (exchange) => {
-    const received = await receive(exchange);
+    const received = await receive(exchange, 'SOAP');
     return (await service()).answer(received);
   };
   const discover =
@@ -77,8 +72,16 @@ export function createRoutes(
     async (exchange) => {
       // ews-javascript-api looks for this before it tries the SOAP form, the only one that it has.
       exchange.response.setHeader('X-SOAP-Enabled', 'True');
-      return autodiscover.answer(form, await receive(exchange), endpointFor(exchange.request, options));
+      return autodiscover.answer(form, await receive(exchange, 'Autodiscover'), endpointFor(exchange.request, options));
     };
+  const jsonCall =
+    (operation: string): Handler =>
+    async (exchange) => {
+      const received = await receive(exchange, 'JSON');
+      return (await json()).answer(operation, received);
+    };
+  const describeJson: Handler = async ({ request }) =>
+    (await json()).describe(endpointFor(request, options).replace(/(\/EWS)?\/[^/]*$/i, ''));
   const wsdls = WSDLS.map((wsdl): [string, Handler] => [
     wsdl.file,
     ({ request }) => xmlFile(servedWsdl(wsdl, endpointFor(request, options))),
@@ -92,7 +95,9 @@ export function createRoutes(
     ...wsdls,
     ...[...XSD_TEXTS].map(([name, text]): [string, Handler] => [name, () => xmlFile(text)]),
   ];
-  return new Map<string, Partial<Record<string, Handler>>>([
+  return [
+    [`${API_PATH}/openapi.json`, { GET: describeJson }],
+    ...JSON_OPERATIONS.map((name): Route => [`${API_PATH}/${name.toLowerCase()}`, { POST: jsonCall(name) }]),
     [AUTODISCOVER_PATHS.plain, { POST: discover('plain'), GET: discover('plain') }],
     [AUTODISCOVER_PATHS.soap, { POST: discover('soap') }],
     ...[...AUTODISCOVER_FILES].map(
@@ -107,28 +112,5 @@ export function createRoutes(
     ...['/ews', '/ews/services.wsdl', '/ews/exchange.asmx'].flatMap((folder) =>
       contractFiles.map(([name, GET]) => [`${folder}/${name}`, { GET }] as const),
     ),
-  ]);
-}
-
-export function pathOf({ url = '' }: IncomingMessage): string {
-  const path = url.split('?', 1)[0] ?? '';
-  // A client that takes us for a proxy sends the whole URL.
-  return path
-    .replace(/^https?:\/\/[^/]*/i, '')
-    .replace(/\/$/, '')
-    .toLowerCase();
-}
-
-export function route(routes: Routes, exchange: Exchange): Promise<Reply> | Reply {
-  const { request, response } = exchange;
-  const handlers = routes.get(pathOf(request));
-  if (!handlers) {
-    const message = `There is nothing at this path. The service is at ${ENDPOINT_PATH}, and its WSDL at /EWS/Services.wsdl.`;
-    throw new Fault('ErrorInvalidOperation', message, { httpStatus: 404 });
-  }
-  const handler = handlers[request.method === 'HEAD' ? 'GET' : (request.method ?? '')];
-  if (handler) return handler(exchange);
-  const allowed = Object.keys(handlers).join(', ');
-  response.setHeader('Allow', allowed);
-  throw new Fault('ErrorInvalidOperation', `This path takes only ${allowed}.`, { httpStatus: 405 });
+  ];
 }

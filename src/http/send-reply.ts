@@ -29,8 +29,8 @@ export async function sendReply(request: IncomingMessage, response: ServerRespon
   else response.end(body);
 }
 
-function headersOf({ contentType }: Reply): Record<string, string> {
-  return { 'Content-Type': contentType, 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' };
+function headersOf({ contentType, headers }: Reply): Record<string, string> {
+  return { 'Content-Type': contentType, 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff', ...headers };
 }
 
 /** Sends a part of a stream, and resolves once it has left. */

@@ -4,7 +4,9 @@ import type { ResponseMessageType } from '../contract/types.generated.js';
 
 /** What an operation came to. Where it has a result for each item, its own code is that of the first to fail. */
 export interface Answer extends ResponseMessageType {
-  readonly results?: readonly ResponseMessageType[];
+  readonly results?: readonly Answer[];
+  /** Behind an error. No reply holds it. */
+  readonly refusal?: Refusal;
 }
 
 export function answerOf(outcome: object | (object | Refusal)[]): Answer {
@@ -23,6 +25,7 @@ export function answerOf(outcome: object | (object | Refusal)[]): Answer {
     MessageText: outcome.message,
     ResponseCode: outcome.code,
     DescriptiveLinkKey: 0,
+    refusal: outcome,
     ...outcome.details,
   };
 }

@@ -11,7 +11,7 @@ import { decodeXml } from '../xml/decode.js';
 import { loadXmlParser } from '../xml/libxml2.js';
 import type { Calls } from './calls.js';
 import { publicFault } from './failure.js';
-import type { SoapRequest } from './soap-service.js';
+import type { Received } from './received.js';
 
 const xmlReply = (xml: string, contentType = CONTENT_TYPES['1.1']): Reply => ({
   status: 200,
@@ -30,7 +30,7 @@ export class AutodiscoverService {
   /** Credentials come first here, because clients probe with an empty request and expect a 401. */
   async answer(
     form: AutodiscoverForm,
-    { body, headers, credentials, record }: SoapRequest,
+    { body, headers, credentials, record }: Received,
     endpoint: string,
   ): Promise<Reply> {
     record.operation = 'Autodiscover';

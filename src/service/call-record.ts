@@ -1,14 +1,23 @@
+import type { Kept } from './kept-bodies.js';
+
 /** What is known of a call so far. It never holds a credential. */
 export interface CallRecord {
   readonly requestId: string;
   /** The caller's network address. */
   readonly source: string;
+  /** How it came. A request that is no call, or is the console's own, has none. */
+  via?: 'SOAP' | 'JSON' | 'Autodiscover' | 'Try it';
   operation?: string;
+  /** Whom a password was offered for. It stays out of the log, since it may be a password in the wrong field. */
+  claimed?: string;
   caller?: string;
   mailbox?: string;
   /** The operation's arguments, which stay out of the log. */
   request?: unknown;
   responseCode?: string;
+  /** Why it was refused, as the caller was told. */
+  cause?: string;
+  kept?: Kept;
   /** The HTTP status. A call whose connection dropped has none. */
   status?: number;
   cached?: boolean;

@@ -68,6 +68,7 @@ export class Call {
     this.record.request = request;
     const response = await (this.calls.hooks.intercept?.(this.record, run) ?? run());
     this.record.responseCode = response.ResponseCode;
+    this.record.cause = response.MessageText;
     return response;
   }
 
@@ -103,10 +104,16 @@ export class Calls {
     this.admission = new Admission(options);
   }
 
-  /** The call must `leave()` when it ends. */
-  async admit(credentials: readonly Credential[], record: CallRecord): Promise<Call> {
+  async identify(credentials: readonly Credential[], record: CallRecord): Promise<Account> {
+    record.claimed = credentials.find((credential) => credential.kind === 'password')?.user;
     const caller = await this.authenticator.authenticate(credentials, record.source);
     record.caller = caller.address;
+    return caller;
+  }
+
+  /** The call must `leave()` when it ends. */
+  async admit(credentials: readonly Credential[], record: CallRecord): Promise<Call> {
+    const caller = await this.identify(credentials, record);
     return new Call(this, caller, record, await this.admission.enter(caller.id));
   }
 }

@@ -9,6 +9,7 @@ import type { CallRecord } from './call-record.js';
 export function publicFault(error: unknown, record: CallRecord, log: Logger): Fault {
   const fault = faultFor(error, record, log);
   record.responseCode = fault.code;
+  record.cause = fault.message;
   return fault;
 }
 

@@ -24,12 +24,13 @@ export class ReplyCache {
     key: string,
     viewer: Pick<Privacy, 'viewStamp'>,
     build: () => Promise<Reply>,
+    succeeded: () => boolean,
   ): Promise<{ reply: Reply; cached: boolean }> {
     const stamp = this.entries && (await viewer.viewStamp());
     const entry = this.entries?.get(key);
     if (entry && entry.stamp === stamp?.view) return { reply: entry.reply, cached: true };
     const reply = await build();
-    if (stamp && isDeepStrictEqual(stamp, await viewer.viewStamp()))
+    if (stamp && succeeded() && isDeepStrictEqual(stamp, await viewer.viewStamp()))
       this.entries?.set(key, { stamp: stamp.view, reply });
     return { reply, cached: false };
   }

@@ -1,77 +1,54 @@
-import type { IncomingHttpHeaders } from 'node:http';
 import type { Logger } from 'pino';
-import type { Credential } from '../auth/credential.js';
-import { contextClaims, soapCredentials } from '../auth/soap-headers.js';
-import { type Contract, loadContract } from '../contract/contract.js';
-import { ENVELOPE_NS } from '../contract/namespaces.js';
-import type { Operation } from '../operations/operation.js';
-import { OPERATIONS } from '../operations/table.js';
-import { Dispatcher } from '../soap/dispatcher.js';
+import { soapCredentials } from '../auth/soap-headers.js';
+import { Fault } from '../contract/fault.js';
+import { ENVELOPE_NS, type SoapVersion } from '../contract/namespaces.js';
 import { ElementWriter } from '../soap/element-writer.js';
 import { type Envelope, parseEnvelope } from '../soap/envelope.js';
-import { noteNamespacesOfValues } from '../soap/foreign-xml.js';
 import { faultReply, type Reply, responseReply, versionOfContentType } from '../soap/reply.js';
 import { contentTypeParameter, soapAction } from '../soap/transport-headers.js';
 import { validateRequest } from '../soap/validation.js';
 import { decodeXml } from '../xml/decode.js';
-import { type Answer, responseOf } from './answer.js';
-import type { CallRecord } from './call-record.js';
+import { XmlProblem } from '../xml/problem.js';
+import { responseOf } from './answer.js';
 import type { Call, Calls } from './calls.js';
 import { publicFault } from './failure.js';
 import { ConnectionDropped } from './hooks.js';
-import { ReplyCache } from './reply-cache.js';
-import type { Connection } from './waiting-room.js';
+import { keptEnvelope } from './kept-bodies.js';
+import type { Format, Pipeline } from './pipeline.js';
+import type { Received } from './received.js';
 
-export interface SoapRequest {
-  readonly body: Buffer;
-  readonly headers: IncomingHttpHeaders;
-  /** Those that came outside the envelope. */
-  readonly credentials: readonly Credential[];
-  readonly record: CallRecord;
-  readonly connection: Connection;
-  /** Sends a part of the reply at once. The reply that is returned in the end is then its last part. */
-  readonly sendPart: (part: Reply) => Promise<void>;
-}
-
-interface ServiceOptions {
+export interface ServiceOptions {
   readonly maxDepth: number;
-  readonly strict: boolean;
-  readonly replyCacheBytes: number;
+  readonly keepBodies: boolean;
 }
 
 /** The way of a SOAP call, from its bytes to its reply. */
 export class SoapService {
   private readonly writer = new ElementWriter();
-  private readonly cache: ReplyCache;
+  private readonly formats = { '1.1': this.format('1.1'), '1.2': this.format('1.2') };
 
-  private constructor(
+  constructor(
     private readonly calls: Calls,
+    private readonly pipeline: Pipeline,
     private readonly log: Logger,
     private readonly options: ServiceOptions,
-    private readonly contract: Contract,
-    private readonly dispatcher: Dispatcher<Operation>,
-  ) {
-    this.cache = new ReplyCache(options.replyCacheBytes);
-  }
-
-  static async create(calls: Calls, log: Logger, options: ServiceOptions): Promise<SoapService> {
-    const contract = await loadContract(options.strict);
-    return new SoapService(calls, log, options, contract, await Dispatcher.load(OPERATIONS, contract));
-  }
+  ) {}
 
   /** Whatever goes wrong becomes a fault, unless the connection is dropped. */
-  async answer(request: SoapRequest): Promise<Reply> {
-    const { headers, record } = request;
+  async answer(received: Received): Promise<Reply> {
+    const { headers, record } = received;
     let text: string | undefined;
     let envelope: Envelope | undefined;
     let call: Call | undefined;
     try {
-      text = decodeXml(request.body, contentTypeParameter(headers, 'charset'));
+      text = decodeXml(received.body, contentTypeParameter(headers, 'charset'));
       envelope = parseEnvelope(text, this.options.maxDepth);
       const named = envelope.content?.name ?? '';
-      if (this.contract.operations.has(named)) record.operation = named;
-      call = await this.calls.admit([...request.credentials, ...soapCredentials(envelope.headers)], record);
-      return await this.answerAdmitted(call, envelope, request);
+      if (this.pipeline.contract.operations.has(named)) record.operation = named;
+      const credentials = [...received.credentials, ...soapCredentials(envelope.headers)];
+      call = await this.calls.admit(credentials, record);
+      if (this.options.keepBodies) record.kept = keptEnvelope(envelope, credentials);
+      return await this.pipeline.run(call, envelope, received, this.formats[envelope.version], soapAction(headers));
     } catch (error) {
       if (error instanceof ConnectionDropped) throw error;
       const likelyVersion = text?.includes(ENVELOPE_NS['1.2']) ? '1.2' : versionOfContentType(headers['content-type']);
@@ -82,36 +59,35 @@ export class SoapService {
     }
   }
 
-  private async answerAdmitted(
-    call: Call,
-    envelope: Envelope,
-    { headers, record, connection, sendPart }: SoapRequest,
-  ): Promise<Reply> {
-    const element = validateRequest(envelope, this.contract, soapAction(headers));
-    noteNamespacesOfValues(envelope.document, element, this.contract.messagesOf(element.name).request.type);
-    // The call may wait for minutes.
-    envelope.document.dispose();
-    const { operation, request } = await this.dispatcher.dispatch(element);
-    const claims = contextClaims(envelope.headers);
-    const scope = await call.scope(operation, claims, connection);
-    const { response } = this.contract.messagesOf(operation.name);
-    const replyFor = (answer: Answer): Reply => {
-      const left = claims.condition && scope.mailbox.versionLeft;
-      const header =
-        left &&
-        this.writer.write(this.contract.model.element('u:ListVersion'), { Version: left.version, Stamp: left.stamp });
-      return responseReply(envelope.version, this.writer, response, responseOf(answer, response), {
-        headers: header?.toString(),
-        isStream: operation.streams,
-      });
-    };
-    const build = async (): Promise<Reply> =>
-      replyFor(await call.carryOut(operation, request, scope, (part) => sendPart(replyFor(part))));
-    if (!operation.dependsOnlyOnList) return build();
+  /** What would keep a request from reaching its operation. It carries nothing out. */
+  problemIn(text: string): XmlProblem | undefined {
+    let envelope: Envelope | undefined;
+    try {
+      envelope = parseEnvelope(text, this.options.maxDepth);
+      validateRequest(envelope, this.pipeline.contract);
+      return undefined;
+    } catch (error) {
+      if (error instanceof XmlProblem) return error;
+      if (!(error instanceof Fault && envelope?.content)) throw error;
+      return envelope.document.problemAt(envelope.content, error.message);
+    } finally {
+      envelope?.document.dispose();
+    }
+  }
 
-    const key = JSON.stringify([scope.owner.id, operation.name, envelope.version, scope.culture.tag, request]);
-    const { reply, cached } = await this.cache.reply(key, scope.privacy, build);
-    if (cached) Object.assign(record, { cached, responseCode: 'NoError' });
-    return reply;
+  private format(version: SoapVersion): Format {
+    return {
+      name: version,
+      write: ({ answer, operation, response, versionLeft: left }) => {
+        const { writer, pipeline } = this;
+        const header =
+          left &&
+          writer.write(pipeline.contract.model.element('u:ListVersion'), { Version: left.version, Stamp: left.stamp });
+        return responseReply(version, writer, response, responseOf(answer, response), {
+          headers: header?.toString(),
+          isStream: operation.streams,
+        });
+      },
+    };
   }
 }

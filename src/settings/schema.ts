@@ -49,6 +49,13 @@ export const SETTINGS = {
   publicUrl: optional('url', webAddress, 'The address that the WSDL names, in place of the one it was asked for at'),
   ntlm: toggle('Offer NTLMv2, which works only with the passwords of ucs app-password'),
   strict: toggle('Refuse what Exchange lacks or requires, for tests of code that will meet a real one'),
+  console: valued(
+    'on|off',
+    oneOf('on', 'off'),
+    'on',
+    "Serve the console at /, and keep each user's recent calls for it",
+  ),
+  keepBodies: toggle('Keep the requests and replies of those calls too, without their credentials'),
   maxRequestBytes: valued('number', wholeNumber(1024, 2 ** 26), 2 ** 20, 'The largest request, after decompression'),
   maxDepth: valued('number', wholeNumber(8, DEEPEST_NESTING), 64, 'The deepest nesting of elements in a request'),
   rateLimit: valued(

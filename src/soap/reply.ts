@@ -10,6 +10,7 @@ export interface Reply {
   readonly status: number;
   readonly contentType: string;
   readonly body: Buffer;
+  readonly headers?: Readonly<Record<string, string>>;
 }
 
 export const CONTENT_TYPES: Readonly<Record<SoapVersion, string>> = {

@@ -276,6 +276,23 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string)[] = [
     ) ${clustered};
     CREATE INDEX subscribers_by_publisher ON subscribers (mailbox_id);
   `,
+  ({ key, clustered }) => `
+    CREATE TABLE sessions (
+      digest ${key} PRIMARY KEY,
+      mailbox_id ${key} NOT NULL REFERENCES mailboxes ON DELETE CASCADE,
+      password_mark TEXT NOT NULL,
+      expires_at BIGINT NOT NULL
+    ) ${clustered};
+    CREATE INDEX sessions_by_mailbox ON sessions (mailbox_id);
+
+    CREATE TABLE past_calls (
+      mailbox_id ${key} NOT NULL REFERENCES mailboxes ON DELETE CASCADE,
+      position BIGINT NOT NULL,
+      call TEXT NOT NULL
+    );
+    CREATE INDEX past_calls_by_mailbox ON past_calls (mailbox_id, position);
+    CREATE INDEX past_calls_by_age ON past_calls (position);
+  `,
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

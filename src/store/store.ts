@@ -2,7 +2,10 @@ import type { Directory } from '../contacts/directory.js';
 import type { Mailbox } from '../contacts/mailbox.js';
 import type { ListVersion } from '../contacts/model.js';
 import { type Actor, Audit } from './audit.js';
-import { Accounts } from './directory/accounts.js';
+import { Administration } from './console/administration.js';
+import { PastCalls } from './console/past-calls.js';
+import { Sessions } from './console/sessions.js';
+import { type Account, Accounts } from './directory/accounts.js';
 import { Challenges } from './directory/challenges.js';
 import { DistributionLists } from './directory/distribution-lists.js';
 import { keyOlderEntries } from './directory/entries.js';
@@ -31,6 +34,8 @@ export class Store {
   readonly challenges: Challenges;
   readonly identityProviders: IdentityProviders;
   readonly distributionLists: DistributionLists;
+  readonly sessions: Sessions;
+  readonly pastCalls: PastCalls;
   readonly audit: Audit;
   readonly readiness: Readiness;
   readonly transfers: Transfers;
@@ -46,6 +51,8 @@ export class Store {
     this.challenges = new Challenges(engine);
     this.identityProviders = new IdentityProviders(engine);
     this.distributionLists = new DistributionLists(engine);
+    this.sessions = new Sessions(engine);
+    this.pastCalls = new PastCalls(engine);
     this.audit = new Audit(engine);
     this.readiness = new Readiness(engine);
     this.watchers = new Watchers(engine);
@@ -78,6 +85,10 @@ export class Store {
 
   directory(tenantId: string): Directory {
     return new TenantDirectory(this.engine, tenantId);
+  }
+
+  administration(admin: Account, requestId: string): Administration {
+    return new Administration(this.engine, admin, requestId);
   }
 
   check(): Promise<CheckResult> {

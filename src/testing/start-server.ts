@@ -77,5 +77,6 @@ export async function startServer(options: ServerOptions = {}): Promise<TestServ
 }
 
 function toReceivedCall(record: CallRecord): ReceivedCall {
-  return Object.fromEntries(Object.entries(record).filter(([name]) => !['requestId', 'source', 'ms'].includes(name)));
+  const shown = ['operation', 'caller', 'mailbox', 'request', 'responseCode', 'status'];
+  return Object.fromEntries(Object.entries(record).filter(([name]) => shown.includes(name)));
 }

@@ -31,6 +31,7 @@ async function serve(flags: Partial<Record<SettingName, string | boolean>>): Pro
   try {
     await server.ready();
     const lines = [`Listening on ${server.url}`, `WSDL: ${new URL('Services.wsdl', server.url).href}`];
+    if (settings.console === 'on') lines.push(`Console: ${new URL('/', server.url).href}`);
     if (server.metricsUrl !== undefined) lines.push(`Metrics: ${server.metricsUrl}`);
     if (await server.store.accounts.isEmpty()) {
       // Only once the port is ours, or a failed start would take the password with it.

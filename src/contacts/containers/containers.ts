@@ -30,11 +30,13 @@ export function withStandardIds(added: readonly number[]): number[] {
   return [...STANDARD_CONTAINERS.keys(), ...added].sort((left, right) => left - right);
 }
 
+const ID_FIELD = /(Id|Container)$/;
+
 export function unknownContainer(id: number, ids: readonly number[]): Refusal {
   return new Refusal(
     'ErrorInvalidArgument',
     `There is no container ${id}. The mailbox has ${ids.join(', ')}, and SetContainerMembers adds others.`,
-  );
+  ).about(id, ID_FIELD);
 }
 
 /** The rules of one mailbox's containers. Each method refuses before it writes. */
@@ -59,7 +61,7 @@ export class Containers {
     if (ids.includes(id)) return;
     if (!Number.isInteger(id) || id <= PRIVATE || id >= BLOCKED) {
       const message = `There is no container ${id}. An added one has an id from ${PRIVATE + 1} to ${BLOCKED - 1}.`;
-      throw new Refusal('ErrorInvalidArgument', message);
+      throw new Refusal('ErrorInvalidArgument', message).about(id, ID_FIELD);
     }
     if (ids.length - STANDARD_CONTAINERS.size >= CONTAINER_LIMITS.added)
       throw new Refusal(
@@ -74,7 +76,10 @@ export class Containers {
   async delete(id: number): Promise<void> {
     await this.checkExists(id);
     if (STANDARD_CONTAINERS.has(id))
-      throw new Refusal('ErrorCannotDeleteObject', `The standard container ${id} cannot be deleted.`);
+      throw new Refusal('ErrorCannotDeleteObject', `The standard container ${id} cannot be deleted.`).about(
+        id,
+        ID_FIELD,
+      );
     await this.rows.deleteContainer(id);
     this.knownIds = this.knownCount = undefined;
     this.changes.push(`deleted container ${id}`);
@@ -84,7 +89,10 @@ export class Containers {
   async add(container: number, member: Member): Promise<void> {
     await this.checkExists(container);
     if (!takesMembers(container))
-      throw new Refusal('ErrorInvalidArgument', `Container ${container} takes no members: only its owner sees it.`);
+      throw new Refusal(
+        'ErrorInvalidArgument',
+        `Container ${container} takes no members: only its owner sees it.`,
+      ).about(container, ID_FIELD);
     const current = await this.rows.containerOf(member);
     if (current === container) return;
     if (current === undefined) {

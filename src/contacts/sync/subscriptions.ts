@@ -22,6 +22,8 @@ export interface Subscriptions {
   add(subscription: Omit<Subscription, 'expiresAt'>): Promise<void>;
   /** Those that exist, expired or not. */
   byIds(ids: readonly string[]): Promise<Subscription[]>;
+  /** Those that have not expired. */
+  live(): Promise<Subscription[]>;
   /** Stores their watermarks, and lets each last its minutes from now. */
   renew(subscriptions: readonly Subscription[]): Promise<void>;
   /** False if there was none. */

@@ -130,6 +130,8 @@ export class Accounts {
           );
         }
       });
+      // Or they would come back with --enable.
+      if (changes.isDisabled) await sql.run('DELETE FROM sessions WHERE mailbox_id = ?', id);
       if (changes.photo !== undefined) await savePhoto(sql, id, changes.photo);
       return accountAt(sql, address);
     });

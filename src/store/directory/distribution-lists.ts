@@ -37,10 +37,19 @@ export class DistributionLists {
     return this.engine.read(async (sql) => (await findList(sql, address)) !== undefined);
   }
 
-  list(): Promise<DistributionList[]> {
+  async firstAddress(tenantId: string): Promise<string | undefined> {
+    return (await this.engine.query.get<ListRow>(`${LISTS} WHERE tenant_id = ? ORDER BY address_key LIMIT 1`, tenantId))
+      ?.address;
+  }
+
+  /** Of one tenant, or of all. */
+  list(tenantId?: string): Promise<DistributionList[]> {
     return this.engine.read(async (sql) => {
       const lists: DistributionList[] = [];
-      for (const row of await sql.all<ListRow>(`${LISTS} ORDER BY address_key`)) lists.push(await describe(sql, row));
+      const rows = await (tenantId === undefined
+        ? sql.all<ListRow>(`${LISTS} ORDER BY address_key`)
+        : sql.all<ListRow>(`${LISTS} WHERE tenant_id = ? ORDER BY address_key`, tenantId));
+      for (const row of rows) lists.push(await describe(sql, row));
       return lists;
     });
   }

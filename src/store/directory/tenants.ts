@@ -37,7 +37,7 @@ export class Tenants {
     return this.engine.read(async (sql) => {
       const tenants: Tenant[] = [];
       for (const row of await sql.all<TenantRow>(`${TENANTS} ORDER BY name_key`))
-        tenants.push(await describe(sql, row));
+        tenants.push(await describeTenant(sql, row));
       return tenants;
     });
   }
@@ -58,7 +58,7 @@ export class Tenants {
     return this.engine.writeDirectory(async (sql) => {
       const tenant = await insertTenant(sql, name, domains, settings);
       if (settings.federation) await setFederation(sql, tenant.id, true);
-      return describe(sql, tenant);
+      return describeTenant(sql, tenant);
     });
   }
 
@@ -77,14 +77,14 @@ export class Tenants {
       if (changes.federation !== undefined) await setFederation(sql, before.id, changes.federation);
       for (const domain of changes.addDomains ?? []) await claimDomain(sql, before.id, domain);
       for (const domain of changes.removeDomains ?? []) await releaseDomain(sql, before, addressKey(domain));
-      return describe(sql, await tenantNamed(sql, newName));
+      return describeTenant(sql, await tenantNamed(sql, newName));
     });
   }
 
   /** Refuses a tenant that has users, unless they are to go with it. */
   remove(name: string, { withUsers }: { withUsers: boolean }): Promise<Tenant> {
     return this.engine.writeDirectory(async (sql) => {
-      const tenant = await describe(sql, await tenantNamed(sql, name));
+      const tenant = await describeTenant(sql, await tenantNamed(sql, name));
       if (tenant.userCount > 0 && !withUsers) {
         throw new StoreError(
           `The tenant ${tenant.name} has ${tenant.userCount} user(s). Add --force to remove them and their lists with it.`,
@@ -178,7 +178,7 @@ async function releaseDomain(sql: Sql, tenant: TenantRow, domain: string): Promi
   if (resident) throw new StoreError(`The domain ${domain} is still in use, by ${resident.address} for one.`);
 }
 
-async function describe(sql: Sql, tenant: TenantRow): Promise<Tenant> {
+export async function describeTenant(sql: Sql, tenant: TenantRow): Promise<Tenant> {
   const domains = await sql.all<{ name: string }>(
     'SELECT name FROM domains WHERE tenant_id = ? ORDER BY name',
     tenant.id,

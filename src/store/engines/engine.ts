@@ -55,6 +55,22 @@ export interface Engine {
   close(): Promise<void>;
 }
 
+/** An engine whose work all joins one open transaction, so that several changes can be made as one. */
+export function within({ dialect }: Engine, sql: Sql): Engine {
+  const join = <Result>(work: Work<Result>): Promise<Result> => work(sql);
+  const refuse = (): Promise<never> => Promise.reject(new Error('This cannot be done within a transaction.'));
+  return {
+    dialect,
+    query: sql,
+    read: join,
+    write: join,
+    writeDirectory: join,
+    listen: refuse,
+    damage: refuse,
+    close: refuse,
+  };
+}
+
 /** Follows a column, and takes a JSON array of texts. One statement then serves for any number of them. */
 export const IN_LIST = 'IN (SELECT value FROM json_each(?))';
 

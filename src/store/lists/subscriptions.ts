@@ -44,6 +44,12 @@ export class StoredSubscriptions implements Subscriptions {
     return rows.map(({ terms, ...row }) => ({ ...row, ...(JSON.parse(terms) as Terms) }));
   }
 
+  async live(): Promise<Subscription[]> {
+    const select = 'SELECT id FROM subscriptions WHERE mailbox_id = ? AND expires_at > ?';
+    const rows = await this.engine.query.all<{ id: string }>(select, this.mailboxId, Date.now());
+    return this.byIds(rows.map(({ id }) => id));
+  }
+
   renew(subscriptions: readonly Subscription[]): Promise<void> {
     return this.engine.write(async (sql) => {
       for (const subscription of subscriptions) {

@@ -7,8 +7,8 @@ import { IN_MEMORY, leaveWalMode } from '../engines/sqlite-file.js';
 import { StoreError } from '../errors.js';
 import { tableNames } from '../migrations.js';
 
-/** The target makes its own secret, under which no challenge of the source holds. */
-const NOT_COPIED = ['secrets', 'spent_challenges'];
+/** The target makes its own secret, under which no challenge of the source holds. What the console keeps is soon gone anyway. */
+const NOT_COPIED = ['secrets', 'spent_challenges', 'sessions', 'past_calls'];
 
 export type Progress = (table: string, rows: number) => void;
 

@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { generatePassword, hashPassword } from '../auth/password.js';
+import { Refusal } from '../contacts/refusal.js';
+import type { Exchange, Handler, Route } from '../http/exchange.js';
+import type { Administration } from '../store/console/administration.js';
+import { type Gate, queryOf } from './gate.js';
+
+const address = z.string().max(256);
+const name = z.string();
+
+export function adminRoutes(gate: Gate): Route[] {
+  const asAdmin = (work: (administration: Administration, exchange: Exchange) => Promise<object>): Handler =>
+    gate.signedIn((user, exchange) => {
+      // The store checks again. This spares it the hashing of a password for someone with no right to ask.
+      if (!user.isAdmin) throw new Refusal('ErrorAccessDenied', 'Only an administrator may do this.');
+      return work(gate.calls.store.administration(user, exchange.record.requestId), exchange);
+    });
+
+  function act<Shape extends z.ZodRawShape>(
+    path: string,
+    shape: Shape,
+    work: (administration: Administration, given: z.infer<z.ZodObject<Shape>>) => Promise<unknown>,
+  ): Route {
+    const POST = asAdmin(
+      async (administration, exchange) =>
+        (await work(administration, await gate.json(exchange, z.strictObject(shape)))) ?? {},
+    );
+    return [`/admin/${path}`, { POST }];
+  }
+
+  /** The password is in this one reply, and nowhere else. */
+  async function withNewPassword(store: (hash: string) => Promise<void>): Promise<{ password: string }> {
+    const password = generatePassword();
+    await store(await hashPassword(password));
+    return { password };
+  }
+
+  return [
+    ['/admin', { GET: asAdmin((admin, { request }) => admin.overview(queryOf(request).get('search') ?? '')) }],
+    act('add-user', { address, name: name.optional() }, (admin, given) =>
+      withNewPassword((hash) => admin.addUser(given.address, given.name, hash)),
+    ),
+    act('reset-password', { address }, (admin, given) =>
+      withNewPassword((hash) => admin.resetPassword(given.address, hash)),
+    ),
+    act('set-disabled', { address, disabled: z.boolean() }, (admin, given) =>
+      admin.setDisabled(given.address, given.disabled),
+    ),
+    act('revoke-token', { address, id: z.string() }, (admin, given) => admin.revokeToken(given.address, given.id)),
+    act('save-list', { address, name, members: z.array(z.string()).max(10_000), isNew: z.boolean() }, (admin, given) =>
+      admin.saveList(given.address, given.name, given.members, given.isNew),
+    ),
+    act('remove-list', { address }, (admin, given) => admin.removeList(given.address)),
+  ];
+}

@@ -1,0 +1,63 @@
+import { Refusal } from '../contacts/refusal.js';
+import { loadContract } from '../contract/contract.js';
+import type { Exchange, Route } from '../http/exchange.js';
+import { readBody } from '../http/request-body.js';
+import { jsonReply } from '../service/json-service.js';
+import type { SoapService } from '../service/soap-service.js';
+import type { Reply } from '../soap/reply.js';
+import type { OperationSummary, Sent, Verdict } from './api.js';
+import { EXAMPLE_NAMES, exampleFor, topicOf } from './examples.js';
+import { type Gate, queryOf } from './gate.js';
+import { thingsOf } from './things.js';
+
+/** A stream may go on for half an hour, and its parts are gathered for one reply. */
+const LARGEST_STREAM = 2 ** 22;
+
+export function tryRoutes(gate: Gate, service: () => Promise<SoapService>): Route[] {
+  const operations = gate.signedIn(async (): Promise<OperationSummary[]> => {
+    const contract = await loadContract();
+    return EXAMPLE_NAMES.map((name) => ({
+      name,
+      summary: contract.messagesOf(name).request.documentation,
+      topic: topicOf(name),
+    }));
+  });
+
+  const example = gate.signedIn(async (user, { request }) => {
+    const name = EXAMPLE_NAMES.find((known) => known === queryOf(request).get('operation'));
+    if (!name) throw new Refusal('ErrorItemNotFound', 'There is no such operation.');
+    return exampleFor(await loadContract(), name, await thingsOf(gate.calls.store, user));
+  });
+
+  const validate = gate.signedIn(async (_, { request, response }): Promise<Verdict> => {
+    const text = (await readBody(request, response, gate.options.maxRequestBytes)).toString();
+    const problem = (await service()).problemIn(text);
+    return { problem: problem && { ...problem.place, reason: problem.reason } };
+  });
+
+  async function send(exchange: Exchange): Promise<Reply> {
+    const { record } = exchange;
+    const received = await gate.receive(exchange);
+    // Checked apart, so that the page can tell a session that has ended from an envelope that is refused.
+    await gate.calls.identify(received.credentials, record);
+    const started = performance.now();
+    let body = '';
+    const sendPart = (part: Reply): Promise<void> => {
+      if (body.length < LARGEST_STREAM) body += `${part.body.toString()}\n`;
+      return Promise.resolve();
+    };
+    record.via = 'Try it';
+    const reply = await (await service()).answer({ ...received, sendPart });
+    const { responseCode, cause } = record;
+    const ms = Math.round(performance.now() - started);
+    const sent: Sent = { status: reply.status, responseCode, cause, ms, body: body + reply.body.toString() };
+    return jsonReply(sent);
+  }
+
+  return [
+    ['/operations', { GET: operations }],
+    ['/example', { GET: example }],
+    ['/validate', { POST: validate }],
+    ['/send', { POST: send }],
+  ];
+}

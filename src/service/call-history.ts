@@ -1,0 +1,93 @@
+import type { Logger } from 'pino';
+import type { Credential } from '../auth/credential.js';
+import { mailboxKey } from '../contacts/address.js';
+import type { Reply } from '../soap/reply.js';
+import { CALLS_KEPT, type PastCall } from '../store/console/past-calls.js';
+import type { CallRecord } from './call-record.js';
+import type { Calls } from './calls.js';
+
+const FLUSH_MS = 1000;
+const MOST_CALLERS = 10_000;
+const LONGEST_CAUSE = 1000;
+
+/** Each user's recent calls, for the console. They are gathered in memory, since a commit for each would cost as much as the call. */
+export class CallHistory {
+  private pending = new Map<string, PastCall[]>();
+  private timer: NodeJS.Timeout | undefined;
+  private flushed: Promise<void> = Promise.resolve();
+  private closed = false;
+
+  constructor(
+    private readonly calls: Calls,
+    private readonly log: Logger,
+  ) {}
+
+  /**
+   * A wrong password counts for the user that it was offered for. A call that was refused before its credentials were
+   * looked at, as one that cannot be parsed is, has those of its HTTP request looked at now.
+   */
+  observe(record: CallRecord, reply: Reply | undefined, credentials: () => Promise<Credential[]>): void {
+    if (record.via === undefined) return;
+    const known = record.caller ?? record.claimed;
+    if (known !== undefined) this.note(known, record, reply);
+    else if (reply && reply.status !== 401)
+      credentials()
+        .then((found) => this.calls.identify(found, { ...record }))
+        .then(({ address }) => this.note(address, record, reply))
+        .catch(() => undefined);
+  }
+
+  /** Newest first. Those that another process has answered show within a second. */
+  async of(mailboxId: string): Promise<PastCall[]> {
+    await this.flush();
+    return this.calls.store.pastCalls.of(mailboxId);
+  }
+
+  close(): Promise<void> {
+    this.closed = true;
+    return this.flush();
+  }
+
+  private note(address: string, record: CallRecord, reply: Reply | undefined): void {
+    const key = mailboxKey(address);
+    const calls = this.pending.get(key) ?? [];
+    if (this.closed || key.length > 256 || (calls.length === 0 && this.pending.size >= MOST_CALLERS)) return;
+    const { requestId, source, via = '', operation, mailbox, responseCode, status, ms = 0, cause, kept } = record;
+    const bodies = kept && {
+      request: kept.request,
+      reply: reply && kept.clean(reply.body.toString('utf8', 0, 2 ** 17)),
+    };
+    const shown = (cause && (kept?.clean(cause) ?? cause))?.slice(0, LONGEST_CAUSE);
+    if (
+      calls.push({
+        at: Date.now(),
+        requestId,
+        source,
+        via,
+        operation,
+        mailbox,
+        responseCode,
+        status,
+        ms,
+        cause: shown,
+        ...bodies,
+      }) > CALLS_KEPT
+    )
+      calls.shift();
+    this.pending.set(key, calls);
+    this.timer ??= setTimeout(() => void this.flush(), FLUSH_MS).unref();
+  }
+
+  /** A history is not worth a failure, so one that cannot be written is dropped. */
+  private flush(): Promise<void> {
+    return (this.flushed = this.flushed.then(async () => {
+      const batch = this.pending;
+      clearTimeout(this.timer);
+      [this.pending, this.timer] = [new Map<string, PastCall[]>(), undefined];
+      if (batch.size === 0) return;
+      await this.calls.store.pastCalls
+        .add(batch)
+        .catch((err: unknown) => this.log.debug({ err }, 'call history dropped'));
+    }));
+  }
+}
