@@ -5,8 +5,23 @@ import { counted, print, report, withProgress } from './output.js';
 
 type Entry = Migrated | { readonly skipped: Skipped; readonly mailbox?: undefined };
 
-export const itemCounts = ({ contacts, groups }: { contacts: number; groups: number }): string =>
-  `${counted(contacts, 'contact')} and ${counted(groups, 'group')}`;
+interface Counts {
+  readonly contacts: number;
+  readonly groups: number;
+  readonly members?: number;
+  readonly containers?: number;
+}
+
+/** Most lists come without containers, so those are told of only where there are some. */
+export function itemCounts({ contacts, groups, members = 0, containers = 0 }: Counts): string {
+  const parts = [
+    counted(contacts, 'contact'),
+    counted(groups, 'group'),
+    ...(members > 0 ? [counted(members, 'container member')] : []),
+    ...(containers > 0 ? [counted(containers, 'container')] : []),
+  ];
+  return `${parts.slice(0, -1).join(', ')} and ${parts.at(-1) ?? ''}`;
+}
 
 export function skippedLine({ line, what, reason }: Skipped, verb = 'skipped'): string {
   return `${line ? `line ${line}: ` : ''}${verb} ${what}. ${reason}`;
@@ -17,11 +32,13 @@ function linesOf(entry: Entry): string[] {
   if (entry.refused !== undefined) return [`${entry.mailbox}: REFUSED, and left as it was. ${entry.refused}`];
   if (entry.doneEarlier) return [`${entry.mailbox}: done in the last run`];
   const { mailbox, createdMailbox, added, extended, alreadyThere, skipped, kept, notCarried, source } = entry;
+  const { members, containers } = entry;
   const parts = [
     createdMailbox && 'new mailbox',
-    `added ${itemCounts(added)}`,
+    `added ${itemCounts({ ...added, members: members.added, containers: containers.added })}`,
+    members.blocked > 0 && `blocked ${members.blocked}`,
     extended.contacts + extended.groups > 0 && `filled in ${itemCounts(extended)}`,
-    `already there ${itemCounts(alreadyThere)}`,
+    `already there ${itemCounts({ ...alreadyThere, members: members.alreadyThere })}`,
     `skipped ${skipped.length}`,
     entry.newInAddressBook > 0 &&
       `${entry.newInAddressBook} new in the address book and ${entry.newOnImList} on the IM list`,
@@ -42,7 +59,7 @@ export async function reportTransfer(
   entries: AsyncIterable<Entry>,
 ): Promise<void> {
   const all = { mailboxes: [] as Migrated[], skipped: [] as Skipped[] };
-  const totals = { mailboxes: 0, refused: 0, contacts: 0, groups: 0 };
+  const totals = { mailboxes: 0, refused: 0, contacts: 0, groups: 0, members: 0, containers: 0 };
   try {
     await withProgress(async (show) => {
       for await (const entry of entries) {
@@ -54,6 +71,8 @@ export async function reportTransfer(
         if (entry.refused === undefined && !entry.doneEarlier) {
           totals.contacts += entry.added.contacts;
           totals.groups += entry.added.groups;
+          totals.members += entry.members.added;
+          totals.containers += entry.containers.added;
         }
         show(`${counted(totals.mailboxes, 'list')} done, ${itemCounts(totals)} added`);
       }

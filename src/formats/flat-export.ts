@@ -3,10 +3,14 @@ import { cultureFor } from '../contacts/culture.js';
 import { viewList } from '../contacts/list-view.js';
 import type { Contact, ListSnapshot, StoredContact } from '../contacts/model.js';
 import { ownCard } from '../contacts/transfer/card-gain.js';
+import type { StoredContainers } from '../contacts/transfer/container-plan.js';
 import type { KeptIn } from './flat-contact.js';
 
-/** A list, and the contacts of the address book that are not on it. */
-export type Contents = ListSnapshot & { readonly unlisted?: readonly StoredContact[] };
+/** A list, its containers, and the contacts of the address book that are not on it. */
+export type Contents = ListSnapshot & {
+  readonly unlisted?: readonly StoredContact[];
+  readonly containers?: StoredContainers;
+};
 
 export interface Exported {
   readonly contact: StoredContact;

@@ -7,6 +7,11 @@ import type { Skipped } from '../contacts/transfer/portable-list.js';
 
 const MOST_NAMES = 3;
 
+export function someOf<Item>(items: readonly Item[], nameOf: (item: Item) => string): string {
+  const more = items.length > MOST_NAMES ? ` and ${items.length - MOST_NAMES} more` : '';
+  return items.slice(0, MOST_NAMES).map(nameOf).join(', ') + more;
+}
+
 /** What an export does not hold. One line tells of each kind of thing, however many contacts have it. */
 export class LeftOut {
   private readonly owners = new Map<string, StoredContact[]>();
@@ -34,9 +39,8 @@ export class LeftOut {
 
   report(reason: string): Skipped[] {
     return [...this.owners].map(([what, owners]) => {
-      const names = owners.slice(0, MOST_NAMES).map((owner) => labelOf(owner.address ?? owner.name, ownCard(owner)));
-      const more = owners.length > MOST_NAMES ? ` and ${owners.length - MOST_NAMES} more` : '';
-      return { what: `${what} of ${names.join(', ')}${more}`, reason };
+      const names = someOf(owners, (owner) => labelOf(owner.address ?? owner.name, ownCard(owner)));
+      return { what: `${what} of ${names}`, reason };
     });
   }
 }

@@ -4,6 +4,7 @@ import { booleanIn, numberedList, unknownElement, withoutStraySpaces } from '../
 import { attributeOf } from '../xml/element.js';
 import type { Choose, StreamedElement } from '../xml/stream.js';
 import type { Found, Input } from './input.js';
+import { lyncContainers } from './lync-containers.js';
 import { xmlItems } from './xml-items.js';
 
 const USER_ITEM = /^urn:lcd:/i;
@@ -50,15 +51,18 @@ function homedResource(resource: StreamedElement, item: StreamedElement | undefi
   }));
   const read = numberedList(groups, contacts, true);
   const others = resource.children.filter(
-    ({ name, children }) => !/^Contact(Group)?s$/.test(name) && children.length > 0,
+    ({ name, children }) => !/^(Contacts|ContactGroups|Containers)$/.test(name) && children.length > 0,
   );
+  const skipped = [...read.skipped, ...others.map(unknownElement)];
+  const containers = lyncContainers(within('Containers'), skipped);
   const owner = attributeOf(item, 'Name')?.replace(USER_ITEM, '') ?? attributeOf(resource, 'UserAtHost');
   return {
     list: {
       owner: owner && mailboxKey(owner),
       line: resource.line,
       ...read,
-      skipped: [...read.skipped, ...others.map(unknownElement)],
+      containers,
+      skipped,
     },
   };
 }

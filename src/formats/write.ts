@@ -1,8 +1,10 @@
 import type { Contact } from '../contacts/model.js';
 import { numberKey } from '../contacts/transfer/card-identity.js';
+import { UNTOUCHED_CONTAINERS } from '../contacts/transfer/container-plan.js';
 import type { Skipped } from '../contacts/transfer/portable-list.js';
 import { roamingDocument } from '../roaming/document.js';
 import { contactList } from '../roaming/from-list.js';
+import { blocksLeftOut, levelsLeftOut } from './containers-left-out.js';
 import { writeCsv } from './csv-write.js';
 import { type Contents, exportedContacts } from './flat-export.js';
 import { LeftOut } from './left-out.js';
@@ -46,8 +48,10 @@ export async function writeList(
   contents: Contents,
   owner: string,
 ): Promise<{ text: string; leftOut: Skipped[] }> {
+  const { containers = UNTOUCHED_CONTAINERS } = contents;
+  const privacy = [...(format === 'xep0227' ? [] : blocksLeftOut(containers)), ...levelsLeftOut(containers)];
   if (format === 'roaming')
-    return { text: await roamingDocument(contactList(contents)), leftOut: cardsLeftOut(contents) };
+    return { text: await roamingDocument(contactList(contents)), leftOut: [...cardsLeftOut(contents), ...privacy] };
   const leftOut = groupsLeftOut(contents);
   const lost = new LeftOut();
   for (const contact of contents.contacts) noteListFields(contact, format, lost);
@@ -57,6 +61,11 @@ export async function writeList(
       : (format === 'csv' ? writeCsv : writeVcards)(exportedContacts(contents), lost);
   return {
     text,
-    leftOut: [...leftOut, ...lost.report(NO_PLACE), ...(format === 'xep0227' ? cardsLeftOut(contents) : [])],
+    leftOut: [
+      ...leftOut,
+      ...lost.report(NO_PLACE),
+      ...(format === 'xep0227' ? cardsLeftOut(contents) : []),
+      ...privacy,
+    ],
   };
 }

@@ -1,18 +1,22 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, resolve, sep } from 'node:path';
-import type { ListSnapshot } from '../contacts/model.js';
+import { BLOCKED } from '../contacts/containers/manifest.js';
 import type { PortableContact, PortableGroup, Skipped } from '../contacts/transfer/portable-list.js';
 import { unknownElement } from '../roaming/to-portable.js';
 import { attributeOf, isNamed } from '../xml/element.js';
 import { escapeXml } from '../xml/escape.js';
 import { XmlProblem } from '../xml/problem.js';
 import type { Item, StreamedElement } from '../xml/stream.js';
-import { flatContacts } from './flat-export.js';
+import { type Contents, flatContacts } from './flat-export.js';
 import { fileInput, FormatError, type Found, type Input } from './input.js';
 import { xmlItems } from './xml-items.js';
+import { blockListLines, blocksIn, holdsBlocks } from './xmpp-blocks.js';
 
 const ROSTER = 'jabber:iq:roster';
 const XINCLUDE = 'http://www.w3.org/2001/XInclude';
+const OUTER = /^(server-data|host|user)$/;
+
+const isRead = (element: StreamedElement): boolean => isNamed(element, ROSTER, 'query') || holdsBlocks(element);
 
 /** The items of a file and of those that it includes. Each file is read once, and only from within the first one's folder. */
 async function* itemsOf(
@@ -22,7 +26,7 @@ async function* itemsOf(
   seen: Set<string>,
 ): AsyncGenerator<Item> {
   const choose = (element: StreamedElement): 'enter' | 'keep' | 'note' =>
-    /^(server-data|host|user)$/.test(element.name) ? 'enter' : isNamed(element, ROSTER, 'query') ? 'keep' : 'note';
+    OUTER.test(element.name) ? 'enter' : isRead(element) ? 'keep' : 'note';
   for await (const { element, ancestors } of xmlItems(input, choose)) {
     if (!isNamed(element, XINCLUDE, 'include')) {
       yield { element, ancestors: [...outer, ...ancestors] };
@@ -52,39 +56,55 @@ function includedPath(include: StreamedElement, input: Input, folder: string | u
   return existsSync(named) ? realpathSync(named) : refuse('which is not there');
 }
 
-/** Reads only names and rosters. Passwords, in attributes or elements, are never looked at. */
+/** A user's roster and blocks, which go in together. */
+interface UserParts {
+  readonly user: StreamedElement | undefined;
+  readonly owner: string | undefined;
+  readonly elements: StreamedElement[];
+}
+
+/** Reads only names, rosters and blocks. Passwords, in attributes or elements, are never looked at. */
 export async function* readXep0227(input: Input): AsyncGenerator<Found> {
   const own = input.path === undefined ? [] : [realpathSync(input.path)];
-  for await (const { element, ancestors } of itemsOf(input, [], own.map(dirname)[0], new Set(own))) {
-    const attribute = (of: string, name: string): string | undefined =>
-      attributeOf(
-        ancestors.findLast((ancestor) => ancestor.name === of),
-        name,
-      )?.trim();
-    const [user, host] = [attribute('user', 'name'), attribute('host', 'jid')];
-    const owner = user === undefined || host === undefined ? undefined : `${user}@${host}`;
-    if (/^(server-data|host|user)$/.test(element.name)) {
-      const what = `<${element.name}> ${attributeOf(element, 'name') ?? attributeOf(element, 'jid') ?? ''}`.trim();
-      yield { skipped: { line: element.line, what, reason: 'It has no roster.' } };
-      continue;
+  let parts: UserParts | undefined;
+  try {
+    for await (const { element, ancestors } of itemsOf(input, [], own.map(dirname)[0], new Set(own))) {
+      const [user, host] = ['user', 'host'].map((wanted) => ancestors.findLast(({ name }) => name === wanted));
+      const [name, domain] = [attributeOf(user, 'name')?.trim(), attributeOf(host, 'jid')?.trim()];
+      const owner = name === undefined || domain === undefined ? undefined : `${name}@${domain}`;
+      if (parts && parts.user !== user) {
+        yield listOf(parts);
+        parts = undefined;
+      }
+      if (isRead(element)) (parts ??= { user, owner, elements: [] }).elements.push(element);
+      else yield { skipped: passedOver(element, owner) };
     }
-    if (!isNamed(element, ROSTER, 'query')) {
-      const skipped = unknownElement(element);
-      yield { skipped: owner ? { ...skipped, what: `${skipped.what} of ${owner}` } : skipped };
-      continue;
-    }
-    const groups = new Map<string, PortableGroup>();
-    const contacts = element.children.filter(({ name }) => name === 'item').map((item) => rosterItem(item, groups));
-    yield {
-      list: {
-        owner,
-        line: element.line,
-        groups: [],
-        contacts,
-        skipped: element.children.filter(({ name }) => name !== 'item').map(unknownElement),
-      },
-    };
+  } catch (error) {
+    // What was read whole before a cut still goes in.
+    if (parts) yield listOf(parts);
+    throw error;
   }
+  if (parts) yield listOf(parts);
+}
+
+function passedOver(element: StreamedElement, owner: string | undefined): Skipped {
+  if (OUTER.test(element.name)) {
+    const what = `<${element.name}> ${attributeOf(element, 'name') ?? attributeOf(element, 'jid') ?? ''}`.trim();
+    return { line: element.line, what, reason: 'It has no roster.' };
+  }
+  const skipped = unknownElement(element);
+  return owner ? { ...skipped, what: `${skipped.what} of ${owner}` } : skipped;
+}
+
+function listOf({ owner, elements }: UserParts): Found {
+  const roster = elements.filter(({ namespace }) => namespace === ROSTER).flatMap(({ children }) => children);
+  const groups = new Map<string, PortableGroup>();
+  const contacts = roster.filter(({ name }) => name === 'item').map((item) => rosterItem(item, groups));
+  const skipped = roster.filter(({ name }) => name !== 'item').map(unknownElement);
+  const members = elements.filter(holdsBlocks).flatMap((element) => blocksIn(element, skipped));
+  return {
+    list: { owner, line: elements[0]?.line, groups: [], contacts, containers: [{ id: BLOCKED, members }], skipped },
+  };
 }
 
 function rosterItem(item: StreamedElement, groups: Map<string, PortableGroup>): PortableContact {
@@ -105,9 +125,9 @@ function rosterItem(item: StreamedElement, groups: Map<string, PortableGroup>): 
   };
 }
 
-export function writeXep0227(snapshot: ListSnapshot, owner: string, leaveOut: (skipped: Skipped) => void): string {
+export function writeXep0227(contents: Contents, owner: string, leaveOut: (skipped: Skipped) => void): string {
   const jids = new Set<string>();
-  const items = flatContacts(snapshot).flatMap(({ contact, groups }) => {
+  const items = flatContacts(contents).flatMap(({ contact, groups }) => {
     const jid = /^(?:(?:sips?:)?([^:;/]+@[^:;/]+)|xmpp:(.+))$/.exec(contact.address)?.slice(1).join('');
     if (jid === undefined || jids.has(jid.toLowerCase())) {
       leaveOut({
@@ -123,6 +143,7 @@ export function writeXep0227(snapshot: ListSnapshot, owner: string, leaveOut: (s
       `        <item jid="${escapeXml(jid)}"${name} subscription="${contact.subscribed ? 'both' : 'none'}">${names.join('')}</item>\n`,
     ];
   });
+  const blocks = blockListLines(contents.containers?.memberships ?? [], leaveOut).map((line) => `      ${line}\n`);
   const [user = '', host = ''] = owner.toLowerCase().split('@').map(escapeXml);
   return `<?xml version="1.0" encoding="utf-8"?>
 <server-data xmlns="urn:xmpp:pie:0">
@@ -130,7 +151,7 @@ export function writeXep0227(snapshot: ListSnapshot, owner: string, leaveOut: (s
     <user name="${user}">
       <query xmlns="${ROSTER}">
 ${items.join('')}      </query>
-    </user>
+${blocks.join('')}    </user>
   </host>
 </server-data>
 `;

@@ -22,6 +22,9 @@ export class OwnerNeeded extends Error {}
 const CONTACTS_AT_ONCE = 1000;
 const LISTS_AT_ONCE = 8;
 
+const sizeOf = ({ contacts, cards = [], containers = [] }: PortableList): number =>
+  containers.reduce((sum, { members }) => sum + members.length, contacts.length + cards.length);
+
 /** Adds the lists of a file, and tells of each as it is done. What was told stays done if the file turns out to be broken. */
 export async function* importFile(
   store: Store,
@@ -62,10 +65,7 @@ export async function* importFile(
       }
       counts.taken++;
       batch.push([mailbox, options.addressBook ? bookOnly(list) : list]);
-      if (
-        batch.length >= LISTS_AT_ONCE ||
-        batch.reduce((sum, [, { contacts, cards = [] }]) => sum + contacts.length + cards.length, 0) >= CONTACTS_AT_ONCE
-      )
+      if (batch.length >= LISTS_AT_ONCE || batch.reduce((sum, [, each]) => sum + sizeOf(each), 0) >= CONTACTS_AT_ONCE)
         yield* await flush();
     }
   } catch (error) {

@@ -26,7 +26,8 @@ describe('mutations of our sample files', () => {
       for (const { name } of await store.tenants.list()) await store.tenants.remove(name, { withUsers: true });
       await store.accounts.add(ANN);
       const contents = await take(bytes);
-      expect((await take(bytes)).head, 'after a second import').to.deep.equal(contents.head);
+      const { head, containers } = contents;
+      expect(await take(bytes), 'after a second import').to.deep.include({ head, containers });
       return (await writeList('roaming', contents, ANN)).text;
     }
     const outcomes = new Set();

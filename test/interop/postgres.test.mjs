@@ -26,6 +26,7 @@ const SHARED_SUITES = [
   'production/nodes',
   'protocol/fixtures',
   'transfer/address-book',
+  'transfer/containers',
   'transfer/feed',
   'transfer/import-export',
   'transfer/migrate',

@@ -58,6 +58,7 @@ export function bookOnly(list: PortableList): PortableList {
     groups: [],
     contacts: [],
     cards: [...(list.cards ?? []), ...cards],
+    containers: list.containers,
     skipped,
   };
 }

@@ -17,6 +17,7 @@ import { checkedText, LONGEST, nameKey } from '../text.js';
 import { BookPlan, filledCard, type PlannedCard } from './book-plan.js';
 import { ownCard } from './card-gain.js';
 import { cardText } from './card-identity.js';
+import { ContainerPlan, type ContainerReport, type StoredContainers, UNTOUCHED_CONTAINERS } from './container-plan.js';
 import { checkLimit } from './list-limits.js';
 import { PlanNotes } from './plan-notes.js';
 import type { PortableContact, PortableGroup, PortableList, Skipped } from './portable-list.js';
@@ -43,7 +44,7 @@ export interface PlannedContact {
   readonly groups: Set<PlannedGroup>;
 }
 
-export interface MergeReport {
+export interface MergeReport extends ContainerReport {
   readonly added: { readonly contacts: number; readonly groups: number };
   /** Items that were there, and gained a group, a tag or a field that was empty. */
   readonly extended: { readonly contacts: number; readonly groups: number };
@@ -86,6 +87,7 @@ export class MergePlan {
   readonly groups = new Set<PlannedGroup>();
   readonly contacts = new Map<string, PlannedContact>();
   readonly cards: readonly PlannedCard[];
+  readonly privacy: ContainerPlan;
   private readonly notes: PlanNotes;
   private readonly joining: ReadonlyMap<string, StoredContact>;
   private readonly resolved = new Map<PortableGroup, PlannedGroup | undefined>();
@@ -99,6 +101,7 @@ export class MergePlan {
     private readonly items: Items,
     source: PortableList,
     unlisted: readonly StoredContact[] = [],
+    containers: StoredContainers = UNTOUCHED_CONTAINERS,
   ) {
     this.notes = new PlanNotes(source.skipped);
     this.known = items.groups.map((stored) => ({ ...stored, stored }));
@@ -113,6 +116,7 @@ export class MergePlan {
       this.notes.attempt(contact, contact.address, () => this.planContact(contact));
     for (const { key, groups } of this.contacts.values())
       if (!this.storedContacts.has(key) && groups.size === 0) groups.add(this.builtIn('otherContacts'));
+    this.privacy = new ContainerPlan(containers, source.containers ?? [], this.notes);
   }
 
   /** The source's contacts and groups of which something will not be in the list. */
@@ -143,6 +147,7 @@ export class MergePlan {
       alreadyThere,
       newInAddressBook: contacts.filter(({ entersBook }) => entersBook).length,
       newOnImList: [...this.contacts.keys()].filter((key) => !this.storedContacts.has(key)).length,
+      ...this.privacy.report,
       skipped: this.notes.skipped.toSorted((left, right) => (left.line ?? 0) - (right.line ?? 0)),
       kept: this.notes.kept,
     };

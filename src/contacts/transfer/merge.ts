@@ -1,8 +1,10 @@
 import { fieldsOf, without } from '../book/card.js';
+import { userMember } from '../containers/member.js';
 import type { ImList } from '../im-list.js';
 import { type Group, isListed, type StoredContact } from '../model.js';
 import { hasCards, type PlannedCard } from './book-plan.js';
 import { ownCard } from './card-gain.js';
+import type { StoredContainers } from './container-plan.js';
 import { gainsSomething, MergePlan, type MergeReport, type PlannedContact, type PlannedGroup } from './merge-plan.js';
 import type { PortableList } from './portable-list.js';
 import { fingerprint, type Receipt } from './receipt.js';
@@ -16,8 +18,9 @@ const numbersOf = (groups: readonly Group[]): number[] => groups.map(({ number }
 
 /** Adds what the list lacks of `source`, and leaves a receipt for it. */
 export async function merge(list: ImList, source: PortableList): Promise<MergeReport> {
-  const { rows, revision } = list;
-  const plan = new MergePlan(await rows.items(), source, hasCards(source) ? await rows.unlisted() : []);
+  const { rows, revision, containers } = list;
+  const before = { containerIds: await containers.ids(), memberships: await containers.rows.memberships() };
+  const plan = new MergePlan(await rows.items(), source, hasCards(source) ? await rows.unlisted() : [], before);
   plan.checkLimits(revision.limits, revision.head);
   // The state of a list that has a history of its own is not the source's to set.
   if (source.migrationState && revision.head.version === 1) revision.setMigrationState(source.migrationState);
@@ -57,6 +60,9 @@ export async function merge(list: ImList, source: PortableList): Promise<MergeRe
   for (let start = 0; start < cards.length; start += CARDS_AT_ONCE)
     inBook.push(...(await revision.addAllToBook(cards.slice(start, start + CARDS_AT_ONCE))));
 
+  for (const id of plan.privacy.containers) await containers.ensure(id);
+  for (const { container, type, value } of plan.privacy.members) await containers.add(container, { type, value });
+
   const groupsOfAdded = entries.map(({ groups }) => numbersOf(groups));
   const receipt: Receipt = {
     contacts: [...added, ...inBook].map((contact, index) => [
@@ -66,10 +72,21 @@ export async function merge(list: ImList, source: PortableList): Promise<MergeRe
     groups: [...created.values()].map(({ id, name, externalUri }) => ({ id, name, externalUri })),
     gains,
     groupGains,
+    members: plan.privacy.members,
+    containers: plan.privacy.containers,
+    namedBefore: namedBefore(plan, before),
   };
   if (Object.values(receipt).some((part: readonly unknown[]) => part.length > 0))
     await rows.insertReceipt(revision.head.version + 1, receipt);
   return plan.report;
+}
+
+function namedBefore({ contacts }: MergePlan, { memberships }: StoredContainers): string[] {
+  const named = new Set(memberships.flatMap(({ type, value }) => (type === 'user' ? value : [])));
+  if (named.size === 0) return [];
+  return [...contacts.values()]
+    .flatMap(({ key, stored }) => (stored && isListed(stored) ? [] : userMember(key).value))
+    .filter((value) => named.has(value));
 }
 
 /** Gives a stored contact what it lacks, and says what that was. */

@@ -1,7 +1,14 @@
 import { Refusal } from '../refusal.js';
-import type { PortableCard, PortableContact, PortableGroup, Skipped } from './portable-list.js';
+import type {
+  PortableCard,
+  PortableContact,
+  PortableContainer,
+  PortableGroup,
+  PortableMember,
+  Skipped,
+} from './portable-list.js';
 
-type Item = PortableContact | PortableGroup | PortableCard;
+type Item = PortableContact | PortableGroup | PortableCard | PortableContainer | PortableMember;
 
 /** What a merge does not take of its source, and why. */
 export class PlanNotes {

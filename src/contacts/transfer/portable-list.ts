@@ -1,4 +1,5 @@
 import type { Card } from '../book/card.js';
+import type { MemberType } from '../containers/manifest.js';
 import type { BuiltInKind, MigrationState, Phone } from '../model.js';
 
 /** Something in a file or on another server that was not taken over. */
@@ -44,6 +45,20 @@ export interface PortableContact {
   readonly line?: number;
 }
 
+export interface PortableMember {
+  readonly type: MemberType;
+  /** As the source spells it. Empty for a type that has none. */
+  readonly value: string;
+  readonly line?: number;
+}
+
+export interface PortableContainer {
+  /** A whole number, and not negative. */
+  readonly id: number;
+  readonly members: readonly PortableMember[];
+  readonly line?: number;
+}
+
 /** A list as it comes from elsewhere, not yet held against any rule. A group or a contact may be in it twice. */
 export interface PortableList {
   /** Absent where the source names none. */
@@ -53,6 +68,7 @@ export interface PortableList {
   readonly groups: readonly PortableGroup[];
   readonly contacts: readonly PortableContact[];
   readonly cards?: readonly PortableCard[];
+  readonly containers?: readonly PortableContainer[];
   readonly skipped: readonly Skipped[];
   readonly migrationState?: MigrationState;
 }

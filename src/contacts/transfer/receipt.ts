@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import type { Card } from '../book/card.js';
 import type { ContactDetails, Group, StoredContact } from '../model.js';
 import { cardText } from './card-identity.js';
+import type { PlannedMember } from './container-plan.js';
 
 /** What one import or migration added to a list. It is stored as JSON. */
 export interface Receipt {
@@ -22,6 +23,11 @@ export interface Receipt {
   }[];
   /** The external URIs that groups which were there already gained. */
   readonly groupGains: readonly Pick<Group, 'id' | 'externalUri'>[];
+  /** This and what follows are absent from receipts that are older than containers. */
+  readonly members?: readonly PlannedMember[];
+  readonly containers?: readonly number[];
+  /** The users who were in a container before they joined the list. */
+  readonly namedBefore?: readonly string[];
 }
 
 /** Differs if anything that a user can change of a contact does. Stored receipts rely on the value for one with no card. */

@@ -1,20 +1,33 @@
 import { AddressBook } from '../book/address-book.js';
+import type { Membership } from '../containers/member.js';
 import type { ImList } from '../im-list.js';
 import { isListed } from '../model.js';
 import { fingerprint } from './receipt.js';
 import { takeBackGain } from './take-back-gain.js';
+import { chosenEntries, takeBackMembers } from './take-back-members.js';
+
+type Counts = Record<'contacts' | 'groups' | 'members' | 'containers', number>;
 
 export interface RollBackReport {
-  readonly removed: { contacts: number; groups: number };
+  readonly removed: Counts;
   /** Added by an import, and changed or used by the user since. */
-  readonly kept: { contacts: number; groups: number };
+  readonly kept: Counts;
 }
 
-/** Takes back what imports and migrations added, newest first, wherever it is still as they left it. */
-export async function rollBack(list: ImList): Promise<RollBackReport> {
-  const { rows, revision } = list;
-  const report = { removed: { contacts: 0, groups: 0 }, kept: { contacts: 0, groups: 0 } };
-  for (const receipt of await rows.receipts()) {
+/**
+ * Takes back what imports and migrations added, newest first, wherever it is still as they left it.
+ * `published` are the containers that hold instances. `chosen` are entries that must outlive their contacts.
+ */
+export async function rollBack(
+  list: ImList,
+  published: ReadonlySet<number>,
+): Promise<{ report: RollBackReport; chosen: Membership[] }> {
+  const { rows, revision, containers } = list;
+  const none = { contacts: 0, groups: 0, members: 0, containers: 0 };
+  const report = { removed: { ...none }, kept: { ...none } };
+  const receipts = await rows.receipts();
+  for (const receipt of receipts) {
+    await takeBackMembers(containers, receipt, published, report);
     for (const gain of receipt.gains) await takeBackGain(list, gain);
     for (const [id, asAdded] of receipt.contacts) {
       const contact = await rows.storedContact(id);
@@ -44,5 +57,5 @@ export async function rollBack(list: ImList): Promise<RollBackReport> {
   }
   await rows.deleteReceipts();
   if (revision.head.migrationState !== 'disabled') revision.setMigrationState('allowed');
-  return report;
+  return { report, chosen: chosenEntries(await containers.rows.memberships(), receipts) };
 }

@@ -211,11 +211,16 @@ export class SqlListRows implements ListRows {
     return rows.map(({ receipt }) => JSON.parse(receipt) as Receipt);
   }
 
+  /** An import that changes only containers makes no version, so its number may be taken. Only the order counts. */
   async insertReceipt(version: number, receipt: Receipt): Promise<void> {
+    const last = await this.sql.get<{ version: number }>(
+      'SELECT version FROM receipts WHERE mailbox_id = ? ORDER BY version DESC LIMIT 1',
+      this.mailboxId,
+    );
     await this.sql.run(
       'INSERT INTO receipts (mailbox_id, version, receipt) VALUES (?, ?, ?)',
       this.mailboxId,
-      version,
+      Math.max(version, (last?.version ?? 0) + 1),
       JSON.stringify(receipt),
     );
   }

@@ -8,6 +8,7 @@ import {
 } from '../../contacts/model.js';
 import { UNBORN_LIST } from '../../contacts/revision.js';
 import { hasCards } from '../../contacts/transfer/book-plan.js';
+import type { StoredContainers } from '../../contacts/transfer/container-plan.js';
 import { MergePlan, type MergeReport, NO_ITEMS } from '../../contacts/transfer/merge-plan.js';
 import { merge } from '../../contacts/transfer/merge.js';
 import type { PortableList } from '../../contacts/transfer/portable-list.js';
@@ -18,6 +19,7 @@ import { checkedAddress, refuseTaken } from '../directory/directory-address.js';
 import { domainOf, ownerOf } from '../directory/tenants.js';
 import type { Engine } from '../engines/engine.js';
 import { StoreError } from '../errors.js';
+import { SqlContainerRows } from '../privacy/container-rows.js';
 import { headOf } from './head.js';
 import { SqlListRows } from './list-rows.js';
 import type { Owner, StoredMailbox } from './mailbox.js';
@@ -73,18 +75,26 @@ export class Transfers {
   async preview(address: string, source: PortableList): Promise<Merged> {
     const owner = await this.accounts.find(address);
     const stored = owner && (await this.contents(owner, hasCards(source)));
-    const plan = new MergePlan(stored ?? NO_ITEMS, source, stored?.unlisted);
+    const plan = new MergePlan(stored ?? NO_ITEMS, source, stored?.unlisted, stored?.containers);
     const tenant = await this.tenantOf(checkedAddress(owner?.address ?? address));
     if (!owner && tenant) await this.engine.read((sql) => refuseTaken(sql, tenant.id, address));
     plan.checkLimits(tenant ?? DEFAULT_LIMITS, stored?.head ?? UNBORN_LIST);
     return { createdMailbox: !owner, ...plan.report };
   }
 
-  /** One state of the list and, if wanted, of the rest of the address book. */
-  contents({ id }: Owner, withBook: boolean): Promise<ListSnapshot & { readonly unlisted: StoredContact[] }> {
+  /** One state of the list, of its containers and, if wanted, of the rest of the address book. */
+  contents(
+    { id }: Owner,
+    withBook: boolean,
+  ): Promise<ListSnapshot & { readonly unlisted: StoredContact[]; readonly containers: StoredContainers }> {
     return this.engine.read(async (sql) => {
       const rows = new SqlListRows(sql, id);
-      return { head: await headOf(sql, id), ...(await rows.items()), unlisted: withBook ? await rows.unlisted() : [] };
+      return {
+        head: await headOf(sql, id),
+        ...(await rows.items()),
+        unlisted: withBook ? await rows.unlisted() : [],
+        containers: await new SqlContainerRows(sql, id).state(),
+      };
     });
   }
 
@@ -132,7 +142,8 @@ export class Transfers {
   rollBack(address: string, actor: Actor, { force }: { force: boolean }): Promise<RollBackReport> {
     return this.engine.write(async (sql) => {
       const owner = await accountAt(sql, address);
-      return this.mailbox(owner, actor).changeWithin(sql, async (list) => {
+      const mailbox = this.mailbox(owner, actor);
+      const { report, chosen } = await mailbox.changeWithin(sql, async (list) => {
         const emptied = await sql.get<{ source: string }>(
           'SELECT source FROM migrations WHERE mailbox_id = ? AND holds_only_copy = 1',
           owner.id,
@@ -143,8 +154,18 @@ export class Transfers {
           );
         }
         await sql.run('DELETE FROM migrations WHERE mailbox_id = ?', owner.id);
-        return rollBack(list);
+        const published = await sql.all<{ container: number }>(
+          'SELECT DISTINCT container FROM instances WHERE mailbox_id = ?',
+          owner.id,
+        );
+        return rollBack(list, new Set(published.map(({ container }) => container)));
       });
+      // A contact's entry goes with it as that change ends, so it takes another to keep those that are the user's own.
+      if (chosen.length > 0)
+        await mailbox.changeWithin(sql, async ({ containers }) => {
+          for (const { container, ...member } of chosen) await containers.add(container, member);
+        });
+      return report;
     });
   }
 }
