@@ -56,7 +56,7 @@ function includedPath(include: StreamedElement, input: Input, folder: string | u
   return existsSync(named) ? realpathSync(named) : refuse('which is not there');
 }
 
-/** A user's roster and blocks, which go in together. */
+/** A user's roster and blocks, which go in together: a file that breaks off must not leave a roster without its blocks. */
 interface UserParts {
   readonly user: StreamedElement | undefined;
   readonly owner: string | undefined;
@@ -67,22 +67,16 @@ interface UserParts {
 export async function* readXep0227(input: Input): AsyncGenerator<Found> {
   const own = input.path === undefined ? [] : [realpathSync(input.path)];
   let parts: UserParts | undefined;
-  try {
-    for await (const { element, ancestors } of itemsOf(input, [], own.map(dirname)[0], new Set(own))) {
-      const [user, host] = ['user', 'host'].map((wanted) => ancestors.findLast(({ name }) => name === wanted));
-      const [name, domain] = [attributeOf(user, 'name')?.trim(), attributeOf(host, 'jid')?.trim()];
-      const owner = name === undefined || domain === undefined ? undefined : `${name}@${domain}`;
-      if (parts && parts.user !== user) {
-        yield listOf(parts);
-        parts = undefined;
-      }
-      if (isRead(element)) (parts ??= { user, owner, elements: [] }).elements.push(element);
-      else yield { skipped: passedOver(element, owner) };
+  for await (const { element, ancestors } of itemsOf(input, [], own.map(dirname)[0], new Set(own))) {
+    const [user, host] = ['user', 'host'].map((wanted) => ancestors.findLast(({ name }) => name === wanted));
+    const [name, domain] = [attributeOf(user, 'name')?.trim(), attributeOf(host, 'jid')?.trim()];
+    const owner = name === undefined || domain === undefined ? undefined : `${name}@${domain}`;
+    if (parts && parts.user !== user) {
+      yield listOf(parts);
+      parts = undefined;
     }
-  } catch (error) {
-    // What was read whole before a cut still goes in.
-    if (parts) yield listOf(parts);
-    throw error;
+    if (isRead(element)) (parts ??= { user, owner, elements: [] }).elements.push(element);
+    else yield { skipped: passedOver(element, owner) };
   }
   if (parts) yield listOf(parts);
 }

@@ -201,6 +201,12 @@ describe('blocks and levels in files', () => {
     ]);
   });
 
+  it('takes no roster whose blocks are cut off', async () => {
+    const cut = xmpp('<blocklist xmlns="urn:xmpp:blocking"><item jid="CUT').split('CUT')[0];
+    expect((await ann.run(['import', fileOf(cut)])).stderr).to.include('cut off');
+    expect(await ann.people()).to.deep.equal([]);
+  });
+
   it('says in an export what it cannot hold, and carries blocks in XEP-0227', async () => {
     const leftOut = async (format) => (await ann.run(['export', '--mailbox', ANN, '--format', format])).stderr;
     expect(await leftOut('roaming')).to.equal('');
