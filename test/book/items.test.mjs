@@ -59,6 +59,30 @@ describe('contacts as items', () => {
     expect(contact.ExtendedProperty).to.deep.equal([{ ExtendedFieldURI: byGuid, Value: 'teal' }, ExtendedProperty[1]]);
   });
 
+  it('holds an extended property to its type, since one bad value stops a client from listing the folder', async () => {
+    const GUID = '6ED8DA90-450B-101B-98DA-00AA003F1305';
+    const OUTCOMES = [
+      ['Short', { 32767: '32767', 32768: null, '-32768': '-32768', '-32769': null }],
+      ['Integer', { ' +007 ': '7', 1.5: null, '0x10': null, '1e3': null, 2147483648: null, '': null }],
+      ['Long', { '9223372036854775807': '9223372036854775807', '9223372036854775808': null }],
+      ['Double', { '-1.5E+3': '-1.5E+3', '0x10': null, '1,5': null, '1e999': null }],
+      ['Binary', { 'aG\nk=': 'aGk=', aGk: null, 'not base64!!': null }],
+      ['CLSID', { [`{${GUID}}`]: GUID.toLowerCase(), x: null }],
+      ['SystemTime', { '2024-02-29': '2024-02-29T00:00:00Z', '2023-02-29': null, '2023-04-31T10:00:00Z': null }],
+    ];
+    const [id] = await book.add({ DisplayName: 'Ann' });
+    for (const [PropertyType, outcomes] of OUTCOMES) {
+      const ExtendedFieldURI = { ...COLOUR, PropertyType };
+      const shape = { BaseShape: 'IdOnly', AdditionalProperties: { ExtendedFieldURI: [ExtendedFieldURI] } };
+      for (const [Value, kept] of Object.entries(outcomes)) {
+        const Contact = { ExtendedProperty: [{ ExtendedFieldURI, Value }] };
+        const { ResponseCode } = await book.update(id, { SetItemField: [{ ExtendedFieldURI, Contact }] });
+        expect(ResponseCode, Value).to.equal(kept === null ? 'ErrorInvalidExtendedPropertyValue' : 'NoError');
+        if (kept !== null) expect((await book.get(id, shape)).ExtendedProperty[0].Value).to.equal(kept);
+      }
+    }
+  });
+
   it('gives only the fields asked for, and leaves out those that it lacks', async () => {
     const [id] = await book.add(RICH);
     const AdditionalProperties = {

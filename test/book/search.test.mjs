@@ -161,7 +161,31 @@ describe('searching', () => {
     ).to.deep.equal([]);
   });
 
+  it('compares and sorts long numbers exactly, and importance by its scale', async () => {
+    const long = { ExtendedFieldURI: { PropertyTag: '0x6001', PropertyType: 'Long' } };
+    await book.add(
+      { DisplayName: 'A', Importance: 'High', ExtendedProperty: [{ ...long, Value: '9007199254740993' }] },
+      { DisplayName: 'B', Importance: 'Low', ExtendedProperty: [{ ...long, Value: '9007199254740992' }] },
+      { DisplayName: 'C' },
+    );
+    const found = (Restriction) => book.names({ Restriction });
+    expect(await found({ IsEqualTo: compared(long, '9007199254740992') })).to.deep.equal(['B']);
+    expect(await found({ IsGreaterThan: compared(field('item:Importance'), 'Normal') })).to.deep.equal(['A']);
+    expect(await book.names(sortBy('item:Importance'))).to.deep.equal(['B', 'C', 'A']);
+    expect(await book.names({ SortOrder: { FieldOrder: [{ ...long, Order: 'Ascending' }] } })).to.deep.equal([
+      'C',
+      'B',
+      'A',
+    ]);
+  });
+
   const BAD = {
+    'ErrorInvalidValueForProperty item:Importance': {
+      Restriction: { IsEqualTo: compared(field('item:Importance'), 'Urgent') },
+    },
+    'ErrorInvalidValueForProperty contacts:WeddingAnniversary': {
+      Restriction: { IsLessThan: compared(field('contacts:WeddingAnniversary'), '2023-02-30T00:00:00Z') },
+    },
     'ErrorUnsupportedPathForQuery item:Size': { Restriction: { Exists: field('item:Size') } },
     'ErrorUnsupportedPathForSortGroup contacts:Gender': sortBy('contacts:Gender'),
     'ErrorInvalidValueForProperty contacts:Birthday': {

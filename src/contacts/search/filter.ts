@@ -1,5 +1,5 @@
-import { kindOf, type ValueKind } from '../book/card-values.js';
 import { type Card, type CardField, valuesOf } from '../book/card.js';
+import { type Rank, typeOf } from '../book/value-types.js';
 import { fold, withoutAccents, withoutCase } from './fold.js';
 import { piecesOf, type WordKind, wordsOf } from './keys.js';
 
@@ -34,12 +34,7 @@ export function wordsFilter(text: string, kinds: readonly WordKind[]): Filter | 
   return allOf([...new Set(piecesOf(text))].map((start) => ({ test: 'word', kinds, start })));
 }
 
-/** What a value is ordered by. */
-export function comparable(kind: ValueKind, value: string): string | number {
-  return kind === 'number' ? Number(value) : fold(value);
-}
-
-export function compare(left: string | number, right: string | number): number {
+export function compare(left: Rank, right: Rank): number {
   return left < right ? -1 : Number(left > right);
 }
 
@@ -79,10 +74,10 @@ export function matcher(filter: Filter): (card: Card) => boolean {
     case 'exists':
       return (card) => valuesOf(card, filter.field).length > 0;
     case 'compare': {
-      const kind = kindOf(filter.field);
-      const constant = comparable(kind, filter.value);
+      const type = typeOf(filter.field);
+      const constant = type.rank(filter.value);
       const holds = (value: string): boolean =>
-        filter.relation.includes('<=>'.charAt(1 + compare(comparable(kind, value), constant)));
+        filter.relation.includes('<=>'.charAt(1 + compare(type.rank(value), constant)));
       return (card) => valuesOf(card, filter.field).some(holds);
     }
     case 'contains': {

@@ -1,7 +1,7 @@
-import { kindOf } from '../book/card-values.js';
 import { type CardField, valuesOf } from '../book/card.js';
+import { type Rank, TEXT, typeOf } from '../book/value-types.js';
 import type { Culture } from '../culture.js';
-import { comparable, compare, type Filter, matcher } from './filter.js';
+import { compare, type Filter, matcher } from './filter.js';
 import { isSortedField } from './keys.js';
 import { candidates, probeFor } from './narrow.js';
 import type { Entry, Shelf, Window } from './shelf.js';
@@ -134,7 +134,7 @@ async function byReading<Kind extends Entry>(
   culture: Culture,
 ): Promise<Matches<Kind>> {
   const { rank, byRank } = ranking(order, culture);
-  const ranks: Rank[] = [];
+  const ranks: Ranked[] = [];
   for await (const batch of matching(shelf, filter)) ranks.push(...batch.map(rank));
   ranks.sort(byRank);
   return {
@@ -158,26 +158,27 @@ async function* matching<Kind extends Entry>(shelf: Shelf<Kind>, filter: Filter 
   }
 }
 
-interface Rank {
+interface Ranked {
   readonly id: string;
-  readonly values: readonly (string | number)[];
+  readonly values: readonly Rank[];
 }
 
 /** The order of the index, unless the culture has its own. Entries that lack the field come first. */
 function ranking(
   order: readonly Order[],
   culture: Culture,
-): { rank: (entry: Entry) => Rank; byRank: (left: Rank, right: Rank) => number } {
+): { rank: (entry: Entry) => Ranked; byRank: (left: Ranked, right: Ranked) => number } {
   const keys = order.map(({ field, descending }) => {
-    const kind = kindOf(field);
-    return { field, kind, sign: descending ? -1 : 1, collated: kind === 'text' && culture.hasOwnOrder() };
+    const type = typeOf(field);
+    return { field, type, sign: descending ? -1 : 1, collated: type === TEXT && culture.hasOwnOrder() };
   });
   return {
     rank: ({ id, card }) => ({
       id,
-      values: keys.map(({ field, kind, collated }) => {
-        const [value = kind === 'number' ? '-Infinity' : ''] = valuesOf(card, field);
-        return collated ? value : comparable(kind, value.slice(0, 1024));
+      values: keys.map(({ field, type, collated }) => {
+        const [value] = valuesOf(card, field);
+        if (value === undefined) return type.lowest;
+        return collated ? value : type.rank(value.slice(0, 1024));
       }),
     }),
     byRank(left, right) {

@@ -1,5 +1,5 @@
-import { kindOf, normalValue } from '../../contacts/book/card-values.js';
 import type { CardField } from '../../contacts/book/card.js';
+import { typeOf } from '../../contacts/book/value-types.js';
 import { Refusal } from '../../contacts/refusal.js';
 import { type Filter, type Relation, wordsFilter } from '../../contacts/search/filter.js';
 import { BY_NAME, type Order } from '../../contacts/search/find.js';
@@ -40,11 +40,11 @@ function comparison(expression: TwoOperandExpressionType, relation: Relation, vo
       `${nameOf(expression.FieldURIOrConstant)} cannot be compared with. Give a Constant.`,
     );
   return onFields(expression, vocabulary, (field) => {
-    const value = normalValue(kindOf(field), checkedText(Constant.Value, 'The constant', 1024));
+    const value = typeOf(field).normal(checkedText(Constant.Value, 'The constant', 1024));
     if (value === undefined)
       throw new Refusal(
         'ErrorInvalidValueForProperty',
-        `${nameOf(expression)} can be compared only with a ${kindOf(field)}.`,
+        `${nameOf(expression)} can be compared only with ${typeOf(field).noun}.`,
       );
     return { test: 'compare', field, relation, value };
   });

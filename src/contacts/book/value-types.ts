@@ -1,0 +1,109 @@
+import { fold } from '../search/fold.js';
+import type { CardField } from './card.js';
+
+export type Rank = string | number | bigint;
+
+/** What the values of a field may be. A card holds them all as text. */
+export interface ValueType {
+  /** Ends the sentence that refuses any other value. */
+  readonly noun: string;
+  /** The spelling to keep, or nothing if the text is no such value. */
+  normal(text: string): string | undefined;
+  /** What a value is compared and ordered by. */
+  rank(value: string): Rank;
+  /** The rank of a card that lacks the field. */
+  readonly lowest: Rank;
+}
+
+const TIME_FORM = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?$/;
+const WHOLE_FORM = /^[+-]?\d{1,30}$/;
+const NUMBER_FORM = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+
+export function timeText(milliseconds: number): string {
+  return `${new Date(milliseconds).toISOString().slice(0, 19)}Z`;
+}
+
+/** A time with no zone is in UTC. */
+function normalTime(text: string): string | undefined {
+  const [, day, zone] = TIME_FORM.exec(text) ?? [];
+  // Date takes 30 February for a day in March.
+  if (!day || new Date(day).getUTCDate() !== Number(day.slice(-2))) return undefined;
+  const time = new Date(text + (text.includes('T') && !zone ? 'Z' : ''));
+  return time.getUTCFullYear() >= 1 && time.getUTCFullYear() <= 9999 ? timeText(time.getTime()) : undefined;
+}
+
+function valueType(
+  noun: string,
+  normal: ValueType['normal'],
+  asNumber?: (value: string) => number | bigint,
+): ValueType {
+  return { noun, normal: (text) => normal(text.trim()), rank: asNumber ?? String, lowest: asNumber ? -Infinity : '' };
+}
+
+function wholeNumber(bits: number): ValueType {
+  const fits = (text: string): boolean => WHOLE_FORM.test(text) && BigInt.asIntN(bits, BigInt(text)) === BigInt(text);
+  return valueType(
+    `a whole number of ${bits} bits`,
+    (text) => (fits(text) ? String(BigInt(text)) : undefined),
+    (value) => (WHOLE_FORM.test(value) ? BigInt(value) : Number(value)),
+  );
+}
+
+/** Its values are in the order given, not that of the alphabet. */
+function scale(...names: string[]): ValueType {
+  return valueType(
+    `one of ${names.join(', ')}`,
+    (text) => names.find((name) => fold(name) === fold(text)),
+    (value) => names.indexOf(value),
+  );
+}
+
+export const TEXT: ValueType = { noun: 'text', normal: (text) => text, rank: fold, lowest: '' };
+const TIME = valueType('a time such as 1990-05-01T11:59:00Z', normalTime);
+const BOOLEAN = valueType('true or false', (text) =>
+  /^(true|1)$/i.test(text) ? 'true' : /^(false|0)$/i.test(text) ? 'false' : undefined,
+);
+const NUMBER = valueType(
+  'a number',
+  (text) => (NUMBER_FORM.test(text) && Number.isFinite(Number(text)) ? text : undefined),
+  Number,
+);
+const BINARY = valueType('base64', (text) => {
+  const packed = text.replace(/\s/g, '');
+  return packed.length % 4 === 0 && /^[A-Za-z\d+/]*={0,2}$/.test(packed) ? packed : undefined;
+});
+const GUID = valueType('a GUID', (text) =>
+  /^\{?([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})\}?$/i.exec(text)?.[1]?.toLowerCase(),
+);
+
+const OF_FIELDS: Readonly<Partial<Record<CardField, ValueType>>> = {
+  Birthday: TIME,
+  DateTimeCreated: TIME,
+  Importance: scale('Low', 'Normal', 'High'),
+  LastModifiedTime: TIME,
+  ReminderDueBy: TIME,
+  ReminderIsSet: BOOLEAN,
+  ReminderMinutesBeforeStart: wholeNumber(32),
+  Sensitivity: scale('Normal', 'Personal', 'Private', 'Confidential'),
+  WeddingAnniversary: TIME,
+};
+const OF_PROPERTIES = new Map(
+  Object.entries({
+    ApplicationTime: NUMBER,
+    Binary: BINARY,
+    Boolean: BOOLEAN,
+    CLSID: GUID,
+    Currency: wholeNumber(64),
+    Double: NUMBER,
+    Float: NUMBER,
+    Integer: wholeNumber(32),
+    Long: wholeNumber(64),
+    Short: wholeNumber(16),
+    SystemTime: TIME,
+  }),
+);
+
+export function typeOf(field: CardField): ValueType {
+  const propertyType = /^x:(\w+?)(?:Array)?:/.exec(field)?.[1];
+  return (propertyType === undefined ? OF_FIELDS[field] : OF_PROPERTIES.get(propertyType)) ?? TEXT;
+}
