@@ -1,4 +1,4 @@
-import { normalValue } from '../contacts/book/card-values.js';
+import { TIME } from '../contacts/book/value-types.js';
 import type { DateOrder } from './input.js';
 
 /** Exchange keeps a birthday at this time, which is the same day in nearly every zone. */
@@ -28,7 +28,7 @@ export function orderShownBy(text: string): DateOrder | undefined {
 function dateOf(year = '', month = '', day = '', time = MIDDAY): DateReading {
   const date = `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
   // Date would take February 30 for a day of March.
-  const value = normalValue('time', date)?.startsWith(date) ? normalValue('time', date + time) : undefined;
+  const value = TIME.normal(date + time);
   return value === undefined ? { problem: 'The calendar has no such day.' } : { time: value };
 }
 

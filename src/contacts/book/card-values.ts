@@ -3,8 +3,6 @@ import { checkedText, LONGEST } from '../text.js';
 import { type Card, type CardField, fieldsOf, valuesOf } from './card.js';
 import { typeOf } from './value-types.js';
 
-export { timeText } from './value-types.js';
-
 const LONGEST_NOTES = 32_000;
 const MOST_VALUES = 100;
 const LARGEST_CARD = 2 ** 16;

@@ -1,6 +1,6 @@
 import type { GroupView } from '../list-view.js';
 import { GROUP_TYPES, type StoredContact } from '../model.js';
-import { timeText } from './card-values.js';
+import { timeText } from './value-types.js';
 import { type Card, listAddressOf } from './card.js';
 import { filedName } from './names.js';
 

@@ -59,7 +59,7 @@ function scale(...names: string[]): ValueType {
 }
 
 export const TEXT: ValueType = { noun: 'text', normal: (text) => text, rank: fold, lowest: '' };
-const TIME = valueType('a time such as 1990-05-01T11:59:00Z', normalTime);
+export const TIME = valueType('a time such as 1990-05-01T11:59:00Z', normalTime);
 const BOOLEAN = valueType('true or false', (text) =>
   /^(true|1)$/i.test(text) ? 'true' : /^(false|0)$/i.test(text) ? 'false' : undefined,
 );

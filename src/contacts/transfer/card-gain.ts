@@ -1,4 +1,3 @@
-import { kindOf } from '../book/card-values.js';
 import {
   type Card,
   type CardField,
@@ -9,6 +8,7 @@ import {
   valuesOf,
   without,
 } from '../book/card.js';
+import { TIME, typeOf } from '../book/value-types.js';
 import type { StoredContact } from '../model.js';
 import { keyOf, numberKey } from './card-identity.js';
 
@@ -31,7 +31,7 @@ function essenceOf(card: Card, field: CardField): string {
     .map((value) => value.trim().replace(/\r\n?/g, '\n'))
     .sort()
     .join('\0');
-  if (kindOf(field) === 'time') return text.slice(0, 'YYYY-MM-DD'.length);
+  if (typeOf(field) === TIME) return text.slice(0, 'YYYY-MM-DD'.length);
   if (ADDRESS_KINDS.some((kind) => kind.includes(field))) return keyOf(text) ?? text;
   return PHONES.has(field) ? numberKey(text) : text;
 }

@@ -1,4 +1,4 @@
-import { timeText } from '../../contacts/book/card-values.js';
+import { timeText } from '../../contacts/book/value-types.js';
 import type { MailboxIds } from '../../contacts/ids.js';
 import type { ItemEvent } from '../../contacts/sync/events.js';
 import { type Choice, fromChoices } from '../../contract/order.js';

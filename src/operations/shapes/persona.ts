@@ -1,4 +1,4 @@
-import { timeText } from '../../contacts/book/card-values.js';
+import { timeText } from '../../contacts/book/value-types.js';
 import { type Card, listAddressOf, overlaid } from '../../contacts/book/card.js';
 import { cardOf } from '../../contacts/book/items.js';
 import type { DirectoryEntry } from '../../contacts/directory.js';

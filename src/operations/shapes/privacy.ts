@@ -1,4 +1,4 @@
-import { timeText } from '../../contacts/book/card-values.js';
+import { timeText } from '../../contacts/book/value-types.js';
 import { STANDARD_CONTAINERS } from '../../contacts/containers/manifest.js';
 import { memberName, membersFor } from '../../contacts/containers/member.js';
 import type {
