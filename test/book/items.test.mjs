@@ -186,6 +186,26 @@ describe('contacts as items', () => {
     expect(await book.names()).to.deep.equal(['Annie']);
   });
 
+  it('lets Subject and FileAs follow the names after a client has written back what it read', async () => {
+    const [id] = await book.add({ GivenName: 'Ann', Surname: 'Lee', FileAsMapping: 'LastCommaFirst' });
+    const save = (Subject, FileAs, Surname) =>
+      book.update(id, {
+        SetItemField: [
+          { ...field('item:Subject'), Contact: { Subject } },
+          { ...field('contacts:FileAs'), Contact: { FileAs } },
+          { ...field('contacts:Surname'), Contact: { Surname } },
+        ],
+      });
+    await save('Ann Lee', 'Lee, Ann', 'Park');
+    expect(await book.get(id)).to.include({ Subject: 'Ann Park', FileAs: 'Park, Ann' });
+    await book.set(id, 'FileAsMapping', 'FirstSpaceLast');
+    await book.set(id, 'Surname', 'Cole');
+    expect(await book.get(id)).to.include({ Subject: 'Ann Cole', FileAs: 'Ann Cole' });
+    await save('Dentist', 'Teeth', 'Cole');
+    await book.set(id, 'Surname', 'Dunn');
+    expect(await book.get(id)).to.include({ Subject: 'Dentist', FileAs: 'Teeth' });
+  });
+
   it('honours the ChangeKey as ConflictResolution asks', async () => {
     const [stale] = await book.add({ DisplayName: 'A' });
     const code = async (...change) => (await book.set(...change)).ResponseCode;

@@ -5,7 +5,7 @@ import { Refusal } from '../refusal.js';
 import { checkedCard } from './card-values.js';
 import { type Card, type CardField, differingFields, without } from './card.js';
 import { cardOf, PHONE_SIP_ADDRESS, TEL_URI } from './items.js';
-import { composedName } from './names.js';
+import { composedName, refiled, withoutNameAsSubject } from './names.js';
 
 export interface Precondition {
   readonly changeKey: string | undefined;
@@ -22,14 +22,15 @@ export class AddressBook {
   async create(given: Card): Promise<StoredContact> {
     const card = checkedCard(given);
     const name = card.DisplayName ?? composedName(card) ?? null;
-    return this.list.revision.addToBook({ name, card: without(card, ['DisplayName']) });
+    return this.list.revision.addToBook({ name, card: without(withoutNameAsSubject(card, name), ['DisplayName']) });
   }
 
   /** Changes a contact of either folder. On the IM list it follows its address. */
   async update(id: string, edit: (card: Card) => Card, precondition: Precondition): Promise<StoredContact> {
     const contact = await this.contact(id);
     const before = cardOf(contact);
-    const after = checkedCard(edit(before));
+    const edited = checkedCard(edit(before));
+    const after = withoutNameAsSubject(edited, before.DisplayName, edited.DisplayName);
     const fields = differingFields(before, after);
     await this.checkConflicts(contact, fields, precondition);
     if (fields.length === 0) return contact;
@@ -40,7 +41,10 @@ export class AddressBook {
       : nameIsComposed
         ? composedName(after)
         : contact.name;
-    const card = without(after, contact.phone ? KEPT_APART : ['DisplayName']);
+    const card = without(
+      refiled(before, { ...after, DisplayName: name ?? undefined }),
+      contact.phone ? KEPT_APART : ['DisplayName'],
+    );
     const phone = phoneAfter(contact, after, fields);
     const address = await this.addressAfter(contact, card);
     const moved = address ? await this.list.revision.setListing(contact, address) : contact;

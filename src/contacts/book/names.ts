@@ -1,5 +1,5 @@
 import { LONGEST } from '../text.js';
-import type { Card } from './card.js';
+import { type Card, without } from './card.js';
 
 export const joined = (separator: string, ...parts: (string | undefined)[]): string =>
   parts.filter(Boolean).join(separator);
@@ -31,4 +31,19 @@ export function filedName(card: Card): string | undefined {
     aside && main ? `(${aside})` : aside,
   );
   return Array.from(filed).slice(0, LONGEST.name).join('') || undefined;
+}
+
+// exchangelib's save() writes back all that it has read. What we made from the names must go on following them.
+
+/** A contact with no subject shows its name as one. */
+export function withoutNameAsSubject(card: Card, ...names: (string | null | undefined)[]): Card {
+  return names.includes(card.Subject) ? without(card, ['Subject']) : card;
+}
+
+/** A FileAs that is what the mapping gave before a change becomes what it gives after. */
+export function refiled(before: Card, after: Card): Card {
+  const mapped = (card: Card): string | undefined => filedName({ ...card, FileAs: undefined });
+  return after.FileAs !== undefined && after.FileAs === mapped(before)
+    ? { ...after, FileAs: mapped(after) ?? after.FileAs }
+    : after;
 }
