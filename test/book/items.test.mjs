@@ -157,6 +157,15 @@ describe('contacts as items', () => {
     expect(await book.get(id)).to.deep.equal(before);
   });
 
+  it('appends text to HTML notes, and HTML to text, with neither read as the other', async () => {
+    const [id] = await book.add({ Body: { $value: 'a < b\n', BodyType: 'Text' } });
+    for (const [BodyType, $value] of Object.entries({ HTML: '<i>c</i>', Text: 'R&D' }))
+      await book.update(id, {
+        AppendToItemField: [{ ...field('item:Body'), Contact: { Body: { $value, BodyType } } }],
+      });
+    expect((await book.get(id)).Body).to.deep.equal({ $value: 'a &lt; b<br><i>c</i>R&amp;D', BodyType: 'HTML' });
+  });
+
   it('clears a field that it never keeps, as exchangelib asks in every save, but does not set it', async () => {
     const [id] = await book.add(RICH);
     const cleared = await book.update(id, { DeleteItemField: [field('item:InReplyTo'), field('contacts:JobTitle')] });

@@ -9,6 +9,7 @@ import {
   POSTAL_PARTS,
   without,
 } from '../../contacts/book/card.js';
+import { withMoreNotes } from '../../contacts/book/notes.js';
 import { Refusal, type RefusalCode } from '../../contacts/refusal.js';
 import { choicesOf } from '../../contract/order.js';
 import type {
@@ -124,8 +125,8 @@ export function editOf(updates: NonEmptyArrayOfItemChangeDescriptionsType): (car
             'ErrorInvalidPropertyAppend',
             `${nameOf(AppendToItemField)} cannot be appended to. Only item:Body can.`,
           );
-        const { Body = '', BodyType } = valueIn(AppendToItemField, ['Body', 'BodyType']);
-        return (card) => (card.Body === undefined ? { ...card, Body, BodyType } : { ...card, Body: card.Body + Body });
+        const more = valueIn(AppendToItemField, ['Body', 'BodyType']);
+        return (card) => withMoreNotes(card, more);
       }
       if (NEVER_SET.test(DeleteItemField.FieldURI?.FieldURI ?? '')) return (card) => card;
       const fields = writtenFields(

@@ -1,0 +1,14 @@
+import type { Card } from './card.js';
+
+function htmlOf({ Body = '', BodyType }: Card): string {
+  if (BodyType === 'HTML') return Body;
+  return Body.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;').replace(/\r?\n/g, '<br>');
+}
+
+/** Where text and HTML meet, the text becomes HTML, so that neither is read as the other. */
+export function withMoreNotes(card: Card, more: Card): Card {
+  if (!more.Body) return card;
+  if (card.Body === undefined) return { ...card, Body: more.Body, BodyType: more.BodyType };
+  if (card.BodyType === more.BodyType) return { ...card, Body: card.Body + more.Body };
+  return { ...card, Body: htmlOf(card) + htmlOf(more), BodyType: 'HTML' };
+}
