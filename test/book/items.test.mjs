@@ -1,5 +1,16 @@
 import { expect } from 'chai';
-import { Book, codesOf, entries, entryOf, field, folder, folders, resultsOf, WHOLE } from '../support/book.mjs';
+import {
+  Book,
+  codesOf,
+  compared,
+  entries,
+  entryOf,
+  field,
+  folder,
+  folders,
+  resultsOf,
+  WHOLE,
+} from '../support/book.mjs';
 import { ucsOk } from '../support/command.mjs';
 import { envelope } from '../support/envelope.mjs';
 import { newStore } from '../support/stores.mjs';
@@ -81,6 +92,25 @@ describe('contacts as items', () => {
         if (kept !== null) expect((await book.get(id, shape)).ExtendedProperty[0].Value).to.equal(kept);
       }
     }
+  });
+
+  it("takes a field's MAPI property for the field, in a write, a read and a restriction", async () => {
+    const mobile = { ExtendedFieldURI: { PropertyTag: '0x3A1C', PropertyType: 'String' } };
+    const email = {
+      ExtendedFieldURI: { DistinguishedPropertySetId: 'Address', PropertyId: 0x8083, PropertyType: 'String' },
+    };
+    const [id] = await book.add({
+      ...withEmail('Bo', 'bo@example.org'),
+      ExtendedProperty: [{ ...mobile, Value: '555' }],
+    });
+    expect(await book.names({ Restriction: { IsEqualTo: compared(email, 'bo@example.org') } })).to.deep.equal(['Bo']);
+    const shape = { ...WHOLE, AdditionalProperties: { ExtendedFieldURI: [email.ExtendedFieldURI] } };
+    expect(await book.get(id, shape)).to.deep.include({
+      PhoneNumbers: entries({ MobilePhone: '555' }),
+      ExtendedProperty: [{ ...email, Value: 'bo@example.org' }],
+    });
+    await book.update(id, { DeleteItemField: [email] });
+    expect(await book.get(id)).not.to.have.property('EmailAddresses');
   });
 
   it('gives only the fields asked for, and leaves out those that it lacks', async () => {
