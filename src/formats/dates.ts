@@ -27,7 +27,6 @@ export function orderShownBy(text: string): DateOrder | undefined {
 
 function dateOf(year = '', month = '', day = '', time = MIDDAY): DateReading {
   const date = `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
-  // Date would take February 30 for a day of March.
   const value = TIME.normal(date + time);
   return value === undefined ? { problem: 'The calendar has no such day.' } : { time: value };
 }
