@@ -1,0 +1,103 @@
+import type { VNode } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import { Search } from '../../ui/fields.js';
+import { Icon } from '../../ui/icon.js';
+import { Page, Panel } from '../../ui/layout.js';
+import { Empty, Loading, Problem } from '../../ui/states.js';
+import { counted, folded } from '../../ui/words.js';
+import { Blocked } from './blocked.js';
+import { ContactCard } from './contact-card.js';
+import { AddContact } from './contact-dialogs.js';
+import { ContactRows } from './contact-rows.js';
+import { AddGroup, RemoveGroup, RenameGroup } from './group-dialogs.js';
+import { BLOCKED_PLACE, EVERYONE, GroupPicker } from './group-picker.js';
+import { ListMembers } from './list-members.js';
+import { BLOCKED, type Group, levelsIn, useContainers, useList } from './list.js';
+
+const TITLE = { title: 'Contacts', about: 'The list that all your clients share. Their changes show here at once.' };
+
+function Nobody({ search, group }: { search: string; group?: Group }): VNode {
+  if (search.trim()) {
+    return (
+      <Empty icon="search" title="Nobody matches">
+        <p>Try a part of a name, an address or a company.</p>
+      </Empty>
+    );
+  }
+  return group ? (
+    <Empty icon="people" title={`Nobody is in ${group.name}`}>
+      <p>Open a contact under All contacts, and choose {group.kind === 'Tagged' ? 'Tag' : 'Move'}.</p>
+    </Empty>
+  ) : (
+    <Empty icon="people" title="No contacts yet">
+      <p>
+        Choose Add contact, or <a href="#transfer">import a file</a> from Outlook, Lync or a phone.
+      </p>
+    </Empty>
+  );
+}
+
+export function ContactsPage(): VNode {
+  const { value: list, error } = useList();
+  const containers = useContainers();
+  const levels = useMemo(() => levelsIn(containers ?? []), [containers]);
+  const [place, setPlace] = useState(EVERYONE);
+  const [search, setSearch] = useState('');
+  const [openId, setOpenId] = useState<string>();
+  const [dialog, setDialog] = useState<'add contact' | 'add group' | 'rename group' | 'remove group'>();
+  const problem = <Problem error={error && `${error} This page keeps trying.`} />;
+  if (!list || !containers) return <Page {...TITLE}>{error ? problem : <Loading what="your contacts" />}</Page>;
+
+  const close = (): void => setDialog(undefined);
+  const opener = (name: typeof dialog, words: string, tone = ''): VNode => (
+    <button type="button" class={tone} onClick={() => setDialog(name)}>
+      {tone === 'primary' && <Icon name="plus" />}
+      {words}
+    </button>
+  );
+  function pick(id: string): void {
+    setPlace(id);
+    setSearch('');
+  }
+  // A search goes through the whole list, wherever it began.
+  const words = folded(search).split(/\s+/).filter(Boolean);
+  const group = words.length > 0 ? undefined : list.groups.find(({ id }) => id === place);
+  const showsBlocked = words.length === 0 && place === BLOCKED_PLACE;
+  const shown = list.contacts.filter(({ id, searchText }) => (group?.members.has(id) ?? true) && words.every((word) => searchText.includes(word)));
+  const blocked = containers.find(({ Id }) => Id === BLOCKED)?.Member ?? [];
+  const open = list.contacts.find(({ id }) => id === openId);
+  const groupActions = (group?.kind === 'UserGroup' || group?.kind === 'DG') && [opener('rename group', 'Rename group'), opener('remove group', 'Remove group', 'wary')];
+
+  return (
+    <Page {...TITLE} actions={[opener('add group', 'Add group'), opener('add contact', 'Add contact', 'primary')]}>
+      {problem}
+      <div class="contacts-layout">
+        <Search label="Search contacts" value={search} onType={setSearch} />
+        <GroupPicker list={list} blockedCount={blocked.length} place={showsBlocked ? place : (group?.id ?? EVERYONE)} onPick={pick} />
+        {showsBlocked ? (
+          <Blocked members={blocked} />
+        ) : (
+          <Panel
+            title={group?.name ?? (words.length > 0 ? 'Search results' : 'All contacts')}
+            about={<span role="status">{group?.smtpAddress ?? counted(shown.length, 'contact')}</span>}
+            actions={groupActions}
+          >
+            {group?.smtpAddress ? (
+              <ListMembers key={group.id} address={group.smtpAddress} />
+            ) : (
+              <>
+                <ContactRows all={list.contacts} shown={shown} levels={levels} onOpen={setOpenId} />
+                {shown.length === 0 && <Nobody search={search} group={group} />}
+              </>
+            )}
+          </Panel>
+        )}
+      </div>
+      {open && <ContactCard contact={open} groups={list.groups} containers={containers} level={levels.get(open.member)} onClose={() => setOpenId(undefined)} />}
+      {dialog === 'add contact' && <AddContact groups={list.groups} chosen={group} onClose={close} />}
+      {dialog === 'add group' && <AddGroup onAdded={pick} onClose={close} />}
+      {dialog === 'rename group' && group && <RenameGroup group={group} onClose={close} />}
+      {dialog === 'remove group' && group && <RemoveGroup group={group} onClose={close} />}
+    </Page>
+  );
+}

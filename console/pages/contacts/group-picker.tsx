@@ -1,0 +1,38 @@
+import type { VNode } from 'preact';
+import { number } from '../../ui/words.js';
+import type { Group, List } from './list.js';
+
+/** Beside these two, a place is the id of a group. */
+export const [EVERYONE, BLOCKED_PLACE] = ['all', 'blocked'];
+
+interface Props {
+  readonly list: List;
+  readonly blockedCount: number;
+  readonly place: string;
+  readonly onPick: (place: string) => void;
+}
+
+export function GroupPicker({ list, blockedCount, place, onPick }: Props): VNode {
+  const entry = (id: string, name: string, count?: number): VNode => (
+    <button key={id} type="button" aria-current={id === place ? 'true' : undefined} onClick={() => onPick(id)}>
+      <span dir="auto">{name}</span>
+      {count !== undefined && <span class="count">{number(count)}</span>}
+    </button>
+  );
+  const ofKinds = (...kinds: string[]): VNode[] =>
+    kinds.flatMap((wanted) =>
+      list.groups.filter(({ kind }) => kind === wanted).map(({ id, name, kind, members }: Group) => entry(id, name, kind === 'DG' ? undefined : members.size)),
+    );
+  const distribution = ofKinds('DG');
+  return (
+    <nav class="groups" aria-label="Groups">
+      {entry(EVERYONE, 'All contacts', list.contacts.length)}
+      {ofKinds('Favorites', 'Tagged')}
+      {entry(BLOCKED_PLACE, 'Blocked', blockedCount)}
+      <p class="caption">Groups</p>
+      {ofKinds('UserGroup', 'OtherContacts')}
+      {distribution.length > 0 && <p class="caption">Distribution groups</p>}
+      {distribution}
+    </nav>
+  );
+}

@@ -1,0 +1,78 @@
+import type { VNode } from 'preact';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import type { Example, Sent, Verdict } from '../../../src/console/api.js';
+import { request } from '../../server/request.js';
+import { useAction } from '../../server/use-action.js';
+import { useLoaded } from '../../server/use-loaded.js';
+import { Icon } from '../../ui/icon.js';
+import { Code, Panel } from '../../ui/layout.js';
+import { Badge, Empty, Loading, Problem } from '../../ui/states.js';
+import { indented, number } from '../../ui/words.js';
+import { CurlDialog } from './curl-dialog.js';
+import { Editor } from './editor.js';
+
+const TYPING_PAUSE_MS = 250;
+
+function Reply({ sent }: { sent: Sent }): VNode {
+  const text = useMemo(() => indented(sent.body), [sent]);
+  return (
+    <div class="stack body">
+      <p class="outcome" role="status">
+        <Badge tone={sent.responseCode === 'NoError' ? 'good' : 'bad'}>{sent.responseCode}</Badge>
+        <span class="quiet">
+          HTTP {sent.status}, {number(sent.ms)} ms
+        </span>
+      </p>
+      {sent.cause && <p>{sent.cause}</p>}
+      <Code label="Reply envelope" text={text} />
+    </div>
+  );
+}
+
+export function Workbench({ example, user, endpoint }: { example: Example; user: string; endpoint: string }): VNode {
+  const [text, setText] = useState(example.envelope);
+  const [sent, setSent] = useState<Sent>();
+  const [showsCurl, setShowsCurl] = useState(false);
+  const sending = useAction();
+  // A call that waits must not outlive the page that made it.
+  const [leaving] = useState(() => new AbortController());
+  useEffect(() => () => leaving.abort(), []);
+  const checked = useLoaded(async (signal) => ({ text, ...(await request<Verdict>('validate', { body: text, signal })) }), text, TYPING_PAUSE_MS);
+  const send = (): void => sending.run(() => request<Sent>('send', { body: text, signal: leaving.signal }).then(setSent));
+  const isValid = checked.value?.text === text && !checked.value.problem;
+  const buttons = [
+    <button type="button" onClick={() => setShowsCurl(true)}>
+      Copy as curl
+    </button>,
+    <button type="button" class="primary" aria-disabled={sending.busy} aria-keyshortcuts="Control+Enter" onClick={send}>
+      Send
+    </button>,
+  ];
+  return (
+    <div class="columns">
+      <Panel title="Request" about={isValid ? 'Valid under the schema' : 'Checked as you type'} actions={buttons}>
+        {example.lacking.length > 0 && text.includes('MISSING') && (
+          <div class="notice warn">
+            <Icon name="alert" />
+            <p>This call needs {example.lacking.join(' and ')}. Add what is missing and pick the operation again, or replace MISSING yourself.</p>
+          </div>
+        )}
+        <Editor text={text} problem={checked.value?.problem} onEdit={setText} onSend={send} />
+        <Problem error={checked.error} />
+      </Panel>
+      <Panel title="Reply" about="As a SOAP client would get it">
+        <Problem error={sending.error} />
+        {sending.busy ? (
+          <Loading what="the reply" />
+        ) : sent ? (
+          <Reply sent={sent} />
+        ) : (
+          <Empty icon="code" title="Nothing sent yet">
+            <p>Choose Send, or press Ctrl+Enter. The call is real, and acts on your own mailbox.</p>
+          </Empty>
+        )}
+      </Panel>
+      {showsCurl && <CurlDialog user={user} endpoint={endpoint} envelope={text} onClose={() => setShowsCurl(false)} />}
+    </div>
+  );
+}

@@ -1,0 +1,44 @@
+import type { JsonError } from '../../src/console/api.js';
+import type { Requests, Responses } from '../../src/contract/types.generated.js';
+
+/** Its message is fit to show. */
+export class RequestError extends Error {
+  constructor(
+    message: string,
+    /** 0 if the server did not answer. */
+    readonly status: number,
+  ) {
+    super(message);
+  }
+}
+
+/** Hears `ended` when the server no longer knows the session. */
+export const sessionEvents = new EventTarget();
+
+interface Options {
+  readonly method?: 'GET' | 'POST' | 'DELETE';
+  readonly body?: BodyInit;
+  readonly signal?: AbortSignal;
+}
+
+export async function request<Result>(path: string, { body, method = body === undefined ? 'GET' : 'POST', signal }: Options = {}): Promise<Result> {
+  const response = await fetch(`console/${path}`, { method, body, signal, headers: { 'X-Requested-With': 'console' } }).catch(() => undefined);
+  const result: unknown = await response?.json().catch(() => undefined);
+  signal?.throwIfAborted();
+  if (!response || result === undefined)
+    throw new RequestError('The server cannot be reached. Check that it is running, then try again.', 0);
+  if (response.ok) return result as Result;
+  if (response.status === 401 && path !== 'session') sessionEvents.dispatchEvent(new Event('ended'));
+  throw new RequestError((result as JsonError).MessageText, response.status);
+}
+
+export function post<Result = object>(path: string, value: object, signal?: AbortSignal): Promise<Result> {
+  return request(path, { body: JSON.stringify(value), signal });
+}
+
+/** One of the store's operations, as JSON. */
+export function call<Name extends keyof Requests>(name: Name, fields: Requests[Name], signal?: AbortSignal): Promise<Responses[Name]> {
+  return post(`call/${name}`, fields, signal);
+}
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

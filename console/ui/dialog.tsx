@@ -1,0 +1,70 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useId, useLayoutEffect, useRef } from 'preact/hooks';
+import { useAction } from '../server/use-action.js';
+import { Entries } from './fields.js';
+import { Icon } from './icon.js';
+import { Problem } from './states.js';
+
+interface DialogProps {
+  readonly title: string;
+  readonly onClose: () => void;
+  readonly children?: ComponentChildren;
+}
+
+/** The browser's own modal, which holds the focus, closes on Escape and gives the focus back. */
+export function Dialog({ title, onClose, children }: DialogProps): VNode {
+  const element = useRef<HTMLDialogElement>(null);
+  const id = useId();
+  useLayoutEffect(() => {
+    const dialog = element.current;
+    dialog?.showModal();
+    dialog?.querySelector<HTMLElement>('form :is(input, textarea, button)')?.focus();
+    return () => dialog?.close();
+  }, []);
+  return (
+    <dialog ref={element} aria-labelledby={id} onCancel={onClose}>
+      <div class="dialog-head">
+        <h2 id={id}>{title}</h2>
+        <button type="button" class="plain" aria-label="Close" onClick={onClose}>
+          <Icon name="close" />
+        </button>
+      </div>
+      {children}
+    </dialog>
+  );
+}
+
+interface FormProps extends DialogProps {
+  /** The words on the button. */
+  readonly verb: string;
+  readonly dangerous?: boolean;
+  /** If it fails, the dialog stays open with the cause and with what was typed. */
+  readonly onSubmit: (entries: Entries) => Promise<unknown>;
+}
+
+export function FormDialog({ title, verb, dangerous, onSubmit, onClose, children }: FormProps): VNode {
+  const { busy, error, run } = useAction();
+  return (
+    <Dialog title={title} onClose={onClose}>
+      <form
+        class="stack"
+        onSubmit={(event) => {
+          event.preventDefault();
+          const entries = new Entries(event.currentTarget);
+          run(() => onSubmit(entries).then(onClose));
+        }}
+      >
+        {children}
+        <Problem error={error} />
+        <div class="actions end">
+          <button type="button" onClick={onClose}>
+            Cancel
+          </button>
+          <button type="submit" class={dangerous ? 'danger' : 'primary'} aria-disabled={busy}>
+            {verb}
+          </button>
+        </div>
+      </form>
+    </Dialog>
+  );
+}
