@@ -81,7 +81,7 @@ export function cardIn(contact: ContactItemType): Card {
       throw new Refusal('ErrorInvalidPropertySet', `${field.slice(0, 200)} is given twice.`);
     card.set(field, value);
   }
-  return Object.fromEntries(card) as Card;
+  return Object.fromEntries(card);
 }
 
 /** The fields at a path, with those that only describe them. */
