@@ -2,7 +2,7 @@ import { AUTODISCOVER_NS } from '../contract/autodiscover.js';
 import { NS } from '../contract/namespaces.js';
 import { XmlDocument } from '../xml/document.js';
 import { isNamed, type XmlAttribute, type XmlElement } from '../xml/element.js';
-import { holdsToken, type IdMap, idOf } from './id-map.js';
+import { endpointOf, holdsReplyToken, holdsToken, type IdMap, idOf, isUuid } from './id-map.js';
 import type { IgnoredPaths } from './ignored-paths.js';
 
 export interface Difference {
@@ -18,6 +18,7 @@ interface Located {
 
 const TIME = /^\s*\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d[\d.]*(Z|[+-]\d\d:\d\d)?\s*$/;
 const TIME_ELEMENT = /Time$|^TimeStamp$|^DateTime/;
+const TIME_ATTRIBUTE = /^(PublishedTime|ExpiresAt)$/;
 /** A request is signed in and has its ids replaced before it is sent, which moves the place that a fault names. */
 const PLACE_ELEMENT = /^Line(Number|Position)$/;
 const PLACE_IN_TEXT = /Line \d+, position \d+\.$/;
@@ -70,7 +71,8 @@ class Comparison {
     this.attributes(expected, actual, path);
     const [expectedText, actualText] = [this.meaning('expected', expected, path), this.meaning('actual', actual, path)];
     const onlyIndentation = actualText === '' && /^\s*\n\s*$/.test(expectedText);
-    if (holdsToken(expected) && expectedText && actualText) {
+    if (holdsReplyToken(expected) && expectedText && actualText) this.ids.bindReplyTokens(expectedText, actualText);
+    else if (holdsToken(expected) && expectedText && actualText) {
       const clash = this.ids.bind(expectedText, actualText);
       if (clash) this.differ(path, quoted(expectedText), clash);
     } else if (expectedText !== actualText && !onlyIndentation)
@@ -95,6 +97,9 @@ class Comparison {
         const clash = this.ids.bind(left.value, right.value);
         if (clash) this.differ(path, quoted(left.value), clash);
         else this.ids.bindChangeKeys(expected, actual);
+      } else if (left && right && right === endpointOf(actual) && isUuid(right.value)) {
+        const clash = this.ids.bind(left.value, right.value);
+        if (clash) this.differ(path, quoted(left.value), clash);
       } else if (this.value('expected', expected, left) !== this.value('actual', actual, right)) {
         this.differ(path, left ? quoted(left.value) : 'nothing', right ? quoted(right.value) : 'nothing');
       }
@@ -106,9 +111,10 @@ class Comparison {
     element: XmlElement,
     attribute: XmlAttribute | undefined,
   ): string | undefined {
-    return attribute && isNamed(attribute, NS.xsi, 'type')
-      ? this.resolved(side, element, attribute.value)
-      : attribute?.value;
+    if (!attribute) return undefined;
+    const { name, value } = attribute;
+    if (element.namespace === NS.u && TIME_ATTRIBUTE.test(name) && TIME.test(value)) return 'a time';
+    return isNamed(attribute, NS.xsi, 'type') ? this.resolved(side, element, value) : value;
   }
 
   /** The text of an element, without what changes from one run to the next. */

@@ -2,7 +2,7 @@ import { mailboxKey } from '../contacts/address.js';
 import { NS } from '../contract/namespaces.js';
 import { partsOf } from '../soap/envelope.js';
 import { XmlEditor } from '../xml/editor.js';
-import { elementsOf, type XmlElement } from '../xml/element.js';
+import { elementsOf, isNamed, type XmlElement } from '../xml/element.js';
 import { escapeXml } from '../xml/escape.js';
 
 function inHeaders(root: XmlElement, namespace: string, ...names: string[]): XmlElement[] {
@@ -26,11 +26,22 @@ export function partiesOf(root: XmlElement): { caller?: string; mailboxes: strin
 }
 
 const SECRET = /password|token$|secret/i;
+const HOLDS_A_VALUE = /^(Publication|Instance|Current)$/;
+const WAITS_BY_TOKEN = /^Get(Categories|Containers|Subscribers)(Response)?$/;
+
+/** Where a credential could be: anywhere but in a published value, or in the Token that stands for a reply. */
+function* suspectsIn(element: XmlElement): Generator<XmlElement> {
+  yield element;
+  const is = (name: RegExp): boolean => element.namespace === NS.u && name.test(element.name);
+  if (is(HOLDS_A_VALUE)) return;
+  for (const child of element.children)
+    if (!(is(WAITS_BY_TOKEN) && isNamed(child, NS.u, 'Token'))) yield* suspectsIn(child);
+}
 
 /** Takes out what says who is calling, in whatever namespace or place, and keeps the mailbox and the culture. */
 export function withoutCredentials(text: string): string {
   const editor = new XmlEditor(text);
-  for (const element of editor.elements()) {
+  for (const element of suspectsIn(editor.root)) {
     if (element.name === 'Security' || SECRET.test(element.name)) editor.remove(element);
     if (element.name.toLowerCase() !== 'callcontext') continue;
     const credentials = element.children.filter(({ name }) => name.toLowerCase() === 'user' || SECRET.test(name));
@@ -41,7 +52,7 @@ export function withoutCredentials(text: string): string {
 }
 
 export function secretsIn(root: XmlElement): string[] {
-  return [...elementsOf(root)].filter(({ name }) => SECRET.test(name)).map(({ text }) => text.trim());
+  return [...suspectsIn(root)].filter(({ name }) => SECRET.test(name)).map(({ text }) => text.trim());
 }
 
 /** A request in which `from`, as the mailbox to act for, has become `to`. */

@@ -1,5 +1,6 @@
+import { NS } from '../contract/namespaces.js';
 import { XmlEditor } from '../xml/editor.js';
-import { attributeOf, elementsOf, type XmlElement } from '../xml/element.js';
+import { attributeOf, elementsOf, isNamed, type XmlAttribute, type XmlElement } from '../xml/element.js';
 
 /** The value of an element that a server chooses freely, and that later requests hand back. */
 export function idOf(element: XmlElement): string | undefined {
@@ -10,6 +11,18 @@ export function idOf(element: XmlElement): string | undefined {
 export function holdsToken({ name }: XmlElement): boolean {
   return /^(Stamp|SyncState|Watermark|PreviousWatermark|SubscriptionId)$/.test(name);
 }
+
+/** Whether its text is the Token that stands for a whole reply. */
+export const holdsReplyToken = (element: XmlElement): boolean => isNamed(element, NS.u, 'Token');
+
+/** The attribute in which it names an endpoint. */
+export function endpointOf(element: XmlElement): XmlAttribute | undefined {
+  const names = isNamed(element, NS.u, 'Endpoint') ? ['Id'] : ['EndpointId', 'preferredEndpointId'];
+  return element.attributes.find(({ namespace, name }) => !namespace && names.includes(name));
+}
+
+/** Whether the server may have made this id of an endpoint. Any other is the client's choice, and the same in every run. */
+export const isUuid = (id: string): boolean => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(id);
 
 /** One change key may be that of several items, so it is known by its item too. */
 const versionOf = (element: XmlElement): string => JSON.stringify([idOf(element), attributeOf(element, 'ChangeKey')]);
@@ -40,6 +53,12 @@ export class IdMap {
     this.expectedKeyOf.set(versionOf(actual), expectedKey);
   }
 
+  /** A Token follows from the times in its reply, so two that were equal in one run may differ in the next. */
+  bindReplyTokens(expected: string, actual: string): void {
+    this.actualKeyOf.set(expected, actual);
+    this.expectedKeyOf.set(actual, expected);
+  }
+
   unpairedIn(root: XmlElement): string[] {
     return [...elementsOf(root)].flatMap((element) => idOf(element) ?? []).filter((id) => !this.actualOf.has(id));
   }
@@ -51,7 +70,8 @@ export class IdMap {
 
   /** A reply, with the fixtures' ids. One that is new to them stands for itself from now on. */
   toExpected(text: string): string {
-    return rewriteIds(text, this.expectedKeyOf, (id) => {
+    return rewriteIds(text, this.expectedKeyOf, (id, ofEndpoint) => {
+      if (ofEndpoint && !isUuid(id)) return undefined;
       if (!this.expectedOf.has(id)) this.bind(id, id);
       return this.expectedOf.get(id);
     });
@@ -60,18 +80,27 @@ export class IdMap {
 
 function rewriteIds(
   text: string,
-  changeKeys: ReadonlyMap<string, string>,
-  replacement: (id: string) => string | undefined,
+  keys: ReadonlyMap<string, string>,
+  replacement: (id: string, ofEndpoint?: boolean) => string | undefined,
 ): string {
+  const textFor = (element: XmlElement): string | undefined => {
+    if (element.text === '') return undefined;
+    if (holdsReplyToken(element)) return keys.get(element.text.trim());
+    if (isNamed(element, NS.u, 'EndpointId')) return replacement(element.text, true);
+    return holdsToken(element) ? replacement(element.text) : undefined;
+  };
   const editor = new XmlEditor(text);
   for (const element of editor.elements()) {
-    const token = holdsToken(element) && element.text !== '' ? replacement(element.text) : undefined;
+    const token = textFor(element);
     if (token !== undefined) editor.setText(element, token);
-    const changeKey = changeKeys.get(versionOf(element));
+    const changeKey = keys.get(versionOf(element));
     if (changeKey !== undefined) editor.setAttribute(element, 'ChangeKey', changeKey);
     const id = idOf(element);
     const value = id === undefined ? undefined : replacement(id);
     if (value !== undefined) editor.setAttribute(element, 'Id', value);
+    const endpoint = endpointOf(element);
+    const endpointId = endpoint && replacement(endpoint.value, true);
+    if (endpoint && endpointId !== undefined) editor.setAttribute(element, endpoint.name, endpointId);
   }
   return editor.toString();
 }

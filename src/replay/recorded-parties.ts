@@ -7,6 +7,8 @@ export interface Party {
   address?: string;
   list?: Required<ListSeed>;
   impersonates?: boolean;
+  /** Set once a reply has shown them to be a user. */
+  publishes?: boolean;
   /** Set once their address is known to share a tenant with another's. */
   sharesTenant?: boolean;
   /** Set once their list shows them to be someone whom we have met under another name. */
@@ -49,7 +51,10 @@ export class RecordedParties {
   /** `callers` are in the seed even if they own no list that was read. */
   toSeed(callers: readonly Party[]): Seed {
     const people = [
-      ...new Set([...callers.map((party) => party.sameAs ?? party), ...this.distinct().filter(({ list }) => list)]),
+      ...new Set([
+        ...callers.map((party) => party.sameAs ?? party),
+        ...this.distinct().filter(({ list, publishes }) => list ?? publishes),
+      ]),
     ];
     const sharing = people.filter(({ sharesTenant }) => sharesTenant).map((party) => this.addressOf(party));
     return {

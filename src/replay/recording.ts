@@ -6,7 +6,7 @@ import { httpCredential } from '../auth/http-credentials.js';
 import { readAnswer } from '../auth/ntlm-messages.js';
 import { NS } from '../contract/namespaces.js';
 import { partsOf } from '../soap/envelope.js';
-import { childNamed, textIn, type XmlElement } from '../xml/element.js';
+import { attributeOf, childNamed, childrenNamed, textIn, type XmlElement } from '../xml/element.js';
 import { Connection } from './connection.js';
 import { contextHeaders, partiesOf, secretsIn } from './credentials.js';
 import { fixtureText, isFault, type Message, usualStatus } from './fixture.js';
@@ -110,6 +110,12 @@ export class Recording {
     const code = textIn(reply.root, 'ResponseCode');
     if (owner !== caller && (!isFault(reply) || code === 'ErrorNonExistentMailbox')) caller.impersonates = true;
     if (owner !== caller && !isFault(reply)) caller.sharesTenant = owner.sharesTenant = true;
+
+    for (const publisher of childrenNamed(partsOf(reply.root).content, NS.u, 'Publisher')) {
+      if (attributeOf(publisher, 'Exists') !== 'true') continue;
+      const party = this.parties.named(attributeOf(publisher, 'Address') ?? '');
+      party.publishes = party.sharesTenant = owner.sharesTenant = true;
+    }
 
     const { content } = partsOf(request);
     if (content?.name !== 'AddDistributionGroupToImList' || childNamed(content, NS.m, 'DisplayName')) return;

@@ -14,10 +14,10 @@ describe('every operation', () => {
     before = await annsHoldings();
   });
 
-  /** Her list, her address book, her photo and her subscription. */
+  /** Her list, her address book, her photo, her subscription, and her containers with all that goes with them. */
   async function annsHoldings() {
     const read = async (name) => (await world.ann.post(envelope(sampleRequest(name, annsIds)))).text;
-    return Promise.all([world.ann.list(), ...['FindItem', 'GetUserPhoto', 'GetEvents'].map(read)]);
+    return Promise.all([world.ann.list(), ...['FindItem', 'GetUserPhoto', 'GetEvents', 'GetProvisioning'].map(read)]);
   }
 
   async function expectRefusal(pending, outcome) {
@@ -56,6 +56,17 @@ describe('every operation', () => {
       }
     });
   }
+
+  it('shows what a container holds to its owner, and not to another user or tenant', async () => {
+    const askedBy = async (name) => (await world[name].post(envelope(sampleRequest('GetCategories', annsIds)))).text;
+    expect(await askedBy('ann')).to.include('Friend');
+    expect(await askedBy('bob'))
+      .to.include('Exists="true"')
+      .and.not.include('Friend');
+    expect(await askedBy('zoe'))
+      .to.include('Exists="false"')
+      .and.not.include('<u:Instance');
+  });
 
   it("finds nothing under an id spliced from the caller's mailbox and another's item", async () => {
     const bobsIds = await furnish(world.bob);

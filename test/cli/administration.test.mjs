@@ -162,10 +162,26 @@ describe('administration, while a server runs', () => {
         maxContacts: 1000,
         maxGroups: 5,
         maxAddressBook: 50000,
+        federation: false,
       });
       expect((await json('tenant set acme --remove-domain a.example')).domains).to.have.length(2);
       await expectFailure('tenant set Acme --remove-domain b.example', 1, /still in use, by cy@b.example/);
       await expectFailure('tenant add Rival --domain b.example', 1, /belongs to the tenant Acme/);
+    });
+
+    it('turns federation on and off, which holds from the next call', async () => {
+      const request = envelope('<u:GetCategories><u:Publisher>cy@a.example</u:Publisher></u:GetCategories>');
+      const annFindsCy = async () => (await ann.post(request)).text.includes('Exists="true"');
+      expect(await ok('tenant add Acme --domain a.example --federation')).to.match(
+        /FEDERATION +DOMAINS\n.* on +a.example/,
+      );
+      await ok('user add cy@a.example');
+      expect(await annFindsCy()).to.equal(false);
+      await ok('tenant set example.com --federation');
+      await ok('tenant set Acme --max-groups 5');
+      expect(await annFindsCy()).to.equal(true);
+      expect((await json('tenant set Acme --no-federation')).federation).to.equal(false);
+      expect(await annFindsCy()).to.equal(false);
     });
 
     it('is made for a new domain even if another has its name', async () => {

@@ -22,7 +22,7 @@ const samplesIn = (folder) =>
     .map((name) => readFileSync(join(FIXTURES, folder, name), 'latin1'));
 
 /** The fixtures' labels start with the name of a thing that `furnish` makes. */
-const LABEL = /(?<=[">])(card|contact|folder|group|persona|pull|stream|watermark)-\w+(?=["<])/g;
+const LABEL = /(?<=[">])(card|contact|endpoint|folder|group|persona|pull|stream|watermark)-\w+(?=["<])/g;
 
 describe('mutations of our fixtures', () => {
   it(`draw no crash, hang, internal error or invalid reply (seed ${SEED})`, async function () {
@@ -56,7 +56,9 @@ describe('mutations of our fixtures', () => {
     ]);
     // Those that need an id get past it, so it is not only the checks before them that are fuzzed.
     expect([...succeeded]).to.include.members(
-      ['GetItem', 'GetStreamingEvents', 'Unsubscribe'].map((name) => `${name}Response`),
+      ['GetItem', 'GetStreamingEvents', 'Unsubscribe', 'EndEndpoint', 'PublishCategories', 'SetContainerMembers'].map(
+        (name) => `${name}Response`,
+      ),
     );
     await ucsOk(['check', '--db', db]);
   });

@@ -59,6 +59,17 @@ describe('the client', () => {
     expect(inspect(failures, { depth: 9 })).not.to.match(new RegExp(`${PASSWORD}|Basic `));
   });
 
+  it('gives a stale publisher the instance as it is now', async () => {
+    const publish = (text) =>
+      client().PublishCategories({
+        Publication: [{ Category: 'note', Instance: 0, Container: 200, Version: 0, $xml: `<note>${text}</note>` }],
+      });
+    await publish('First');
+    const { code, response } = await failureOf(publish('Second'));
+    expect([code, response.Current[0].Version]).to.deep.equal(['ErrorIrresolvableConflict', 1]);
+    expect(response.Current[0].$xml).to.include('>First</note>');
+  });
+
   it('repeats a write only where that is safe', async () => {
     world.server.misbehave({ drop: 'after-commit' });
     await client().AddNewImContactToGroup(BOB);

@@ -3,6 +3,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { OPERATIONS } from '../../dist/operations/table.js';
 import { Book } from '../support/book.mjs';
+import { all, textOf } from '../support/caller.mjs';
 import { serve, ucsOk } from '../support/command.mjs';
 import { envelope } from '../support/envelope.mjs';
 import { Load, seedWriters, statusAt, until, writer } from '../support/load.mjs';
@@ -68,17 +69,38 @@ describe('nothing is lost', () => {
 
     // Each write is tried from one list, and Tagged is the one group that furnishing leaves empty.
     const PREPARE = { UntagImContact: 'TagImContact', RemoveContactFromImList: 'TagImContact' };
-    const WRITES = OPERATIONS.map(({ name }) => name).filter((name) =>
-      /^(Add|Remove|SetIm|Tag|Untag|UpdateIm|(Create|Update|Delete)Item)/.test(name),
+    /** These leave the list and its version alone. */
+    const BESIDE_THE_LIST = /^(Acknowledge|Publish|SetContainer|SetPrivacy)|Endpoint$/;
+    const WRITES = OPERATIONS.map(({ name }) => name).filter(
+      (name) =>
+        /^(Add|Remove|SetIm|Tag|Untag|UpdateIm|(Create|Update|Delete)Item)/.test(name) || BESIDE_THE_LIST.test(name),
     );
+    async function privacyOf(caller) {
+      const { root } = await caller.post(envelope('<u:GetProvisioning/>'));
+      const rows = ['Container', 'Member', 'Instance', 'Endpoint', 'Subscriber'].flatMap((name) => all(root, name));
+      return [
+        { PrivacyMode: textOf(root, 'PrivacyMode') },
+        ...rows.map(({ attributes }) => Object.fromEntries(attributes.map(({ name, value }) => [name, value]))),
+      ];
+    }
+    /** Without what differs from one round to the next. */
+    const timeless = ({ Id, ExpiresAt, ...row }) => ({
+      ...row,
+      Id: ExpiresAt ? undefined : Id,
+      hoursLeft: ExpiresAt && Math.round((Date.parse(ExpiresAt) - Date.now()) / 3_600_000),
+      EndpointId: undefined,
+      PublishedTime: undefined,
+    });
     const stateOf = async (caller) => ({
       ...(await caller.list()),
       cards: (await new Book(caller).find()).RootFolder.Items.Contact ?? [],
+      privacy: await privacyOf(caller),
     });
-    const shape = ({ groups, contacts, cards }) => [
+    const shape = ({ groups, contacts, cards, privacy }) => [
       groups.map(({ name, members }) => [name, members.length]),
       contacts.map(({ name }) => name),
       cards.map(({ DisplayName }) => DisplayName),
+      privacy.map(timeless),
     ];
 
     for (const name of WRITES) {
@@ -112,13 +134,14 @@ describe('nothing is lost', () => {
           done ??= shape(after);
 
           const context = `statement ${nth}: ${failed}`;
+          if (BESIDE_THE_LIST.test(name)) expect(done, context).not.to.deep.equal(shape(before));
           expect(hers || his, context).to.equal(true);
           expect(replies.map(({ code }) => code).join(), context).to.match(
             /^((NoError|ErrorInternalServerTransientError),?)+$/,
           );
           expect(hers ? shape(after) : after, context).to.deep.equal(hers ? done : before);
           expect(await bob.addresses(), context).to.have.length(Number(his));
-          expect(await versions(), context).to.equal(versionsBefore + hers + his);
+          expect(await versions(), context).to.equal(versionsBefore + (hers && !BESIDE_THE_LIST.test(name)) + his);
         } while (nth++ === 0 || failed !== undefined);
         await server.close();
         expect(nth).to.be.above(15);

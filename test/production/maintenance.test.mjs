@@ -70,7 +70,10 @@ describe('a furnished store', () => {
     const [file, back] = [await newSqliteStore(), await newStore()];
     await ucsOk(['copy', '--db', db, '--to', file]);
     await ucsOk(['copy', '--db', file, '--to', back]);
-    expect(await contentsOf(back)).to.deep.equal(await contentsOf(db));
+    const contents = await contentsOf(db);
+    expect(await contentsOf(back)).to.deep.equal(contents);
+    for (const table of ['containers', 'container_members', 'instances', 'endpoints', 'subscribers', 'stamps'])
+      expect(contents[table], table).not.to.have.length(0);
     const server = await serve(['--db', back]);
     expect(await new Caller(server.url, 'ann@example.com').list()).to.deep.equal(await world.ann.list());
     await server.stop();
@@ -93,6 +96,10 @@ describe('a furnished store', () => {
     "DELETE FROM im_groups WHERE kind = 'favorites'": /lacks a built-in group/,
     'DELETE FROM changes WHERE version = 2': /gap in its change log/,
     'DELETE FROM changes WHERE version = 5': /does not end at its version/,
+    'UPDATE container_members SET container = 2': /member of a container that it lacks, or of the private one/,
+    'UPDATE instances SET container = 306': /instance in a container that it lacks/,
+    'DELETE FROM endpoints': /instance that would outlive its endpoint/,
+    'DELETE FROM stamps': /card that no list would show/,
     "UPDATE contacts SET im_address = 'other@example.com' WHERE in_book = 0":
       /contact "other@example.com" under a wrong key/,
     "UPDATE im_groups SET name = 'Other' WHERE kind = 'user'": /group "Other" under a wrong key/,
@@ -131,7 +138,7 @@ describe('a furnished store', () => {
     expect(await audit('list', '--by', 'ann@example.com', '--limit', '2')).to.have.length(2);
     expect([await audit('prune', '--keep-days', '1'), await audit('prune', '--keep-days', '0')]).to.deep.equal([
       { removed: 0 },
-      { removed: 7 },
+      { removed: 9 },
     ]);
   });
 });

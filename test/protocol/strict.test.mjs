@@ -22,6 +22,7 @@ describe('a strict server', () => {
       envelope(operation('UntagImContact', { ContactId: 'a' })),
       /Exchange has no operation UntagImContact/,
     ],
+    'an operation on containers': [envelope('<u:GetContainers/>'), /Exchange has no operation GetContainers/],
     'a distribution group with no name': [
       envelope(operation('AddDistributionGroupToImList', { SmtpAddress: 'a@b.example' })),
       /m:DisplayName/,

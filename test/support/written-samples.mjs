@@ -1,5 +1,5 @@
 // The content of the requests that the XSD alone does not tell how to write, and the things that they name.
-import { idOf, textOf } from './caller.mjs';
+import { Caller, idOf, textOf } from './caller.mjs';
 import { envelope } from './envelope.mjs';
 
 const whole = (name) => `<m:${name}><t:BaseShape>AllProperties</t:BaseShape></m:${name}>`;
@@ -12,14 +12,26 @@ const card = (name, address) =>
 const photo = (address, bytes) => `<m:Email>${address}</m:Email><m:Content>${btoa(bytes)}</m:Content>`;
 const pull = (folders) =>
   `<m:PullSubscriptionRequest><t:FolderIds>${folders}</t:FolderIds>${EVENT_TYPES}<t:Timeout>10</t:Timeout></m:PullSubscriptionRequest>`;
+const publication = (category, container, value, attributes = '') =>
+  `<u:Publication Category="${category}" Instance="0" Container="${container}" Version="0" ${attributes}>${value}</u:Publication>`;
+const whileLive = (endpoint) => `ExpireType="endpoint" EndpointId="${endpoint}"`;
+const contactCard = (title) =>
+  `<contactCard xmlns="http://schemas.microsoft.com/2006/09/sip/contactcard"><title>${title}</title></contactCard>`;
+const member = (container, address) =>
+  `<u:Container Id="${container}"><u:Add Type="user" Value="${address}"/></u:Container>`;
+const CAPABILITY = '<u:Capability Name="text" Render="true"/>';
 
 /** `id` takes the name of a thing that `furnish` makes. Each one named is also tried stolen and spoiled. */
 export const WRITTEN = {
+  AcknowledgeSubscribers: (id) => `<u:Subscriber>${id('subscriber')}</u:Subscriber>`,
+  AddNewImContactToContainer: (id) =>
+    `<u:ImAddress>new@example.com</u:ImAddress><u:GroupId Id="${id('group')}"/><u:ContainerId>300</u:ContainerId>`,
   CreateItem: (id) => folder('SavedItemFolderId', id) + card('New', 'new@example.com'),
   DeleteItem: (id) => ({
     attributes: 'DeleteType="HardDelete"',
     content: `<m:ItemIds><t:ItemId Id="${id('card')}"/></m:ItemIds>`,
   }),
+  EndEndpoint: (id) => `<u:EndpointId>${id('endpoint')}</u:EndpointId>`,
   ExpandDL: (id) => `<m:Mailbox><t:ItemId Id="${id('group')}"/></m:Mailbox>`,
   FindFolder: (id) => ({
     attributes: 'Traversal="Deep"',
@@ -30,6 +42,8 @@ export const WRITTEN = {
     content: whole('ItemShape') + folder('ParentFolderIds', id),
   }),
   FindPeople: (id) => `<m:IndexedPageItemView Offset="0" BasePoint="Beginning"/>${folder('ParentFolderId', id)}`,
+  // Anyone may ask about anyone, and her containers decide what they get.
+  GetCategories: () => '<u:Publisher>ann@example.com</u:Publisher>',
   GetEvents: (id) => `<m:SubscriptionId>${id('pull')}</m:SubscriptionId><m:Watermark>${id('watermark')}</m:Watermark>`,
   GetFolder: (id) => whole('FolderShape') + folder('FolderIds', id),
   GetItem: (id) => `${whole('ItemShape')}<m:ItemIds><t:ItemId Id="${id('card')}"/></m:ItemIds>`,
@@ -38,10 +52,16 @@ export const WRITTEN = {
     `<m:SubscriptionIds><t:SubscriptionId>${id('stream')}</t:SubscriptionId></m:SubscriptionIds><m:ConnectionTimeout>1</m:ConnectionTimeout>`,
   // A photo is for the whole tenant to see, so its address is nothing to steal.
   GetUserPhoto: () => '<m:Email>ann@example.com</m:Email><m:SizeRequested>HR48x48</m:SizeRequested>',
+  PublishCategories: (id) =>
+    publication('contactCard', 200, contactCard('New')) + publication('note', 200, '<new/>', whileLive(id('endpoint'))),
+  RegisterEndpoint: () => CAPABILITY,
+  RenewEndpoint: (id) => `<u:EndpointId>${id('endpoint')}</u:EndpointId><u:LeaseSeconds>86400</u:LeaseSeconds>`,
   ResolveNames: (id) => ({
     attributes: 'ReturnFullContactData="true"',
     content: `${folder('ParentFolderIds', id)}<m:UnresolvedEntry>Friend</m:UnresolvedEntry>`,
   }),
+  SetContainerMembers: () =>
+    `${member(310, 'new@example.com')}${member(32000, 'friend@example.com')}<u:Container Id="305" Delete="true"/>`,
   SetUserPhoto: (id) => photo(id('address'), 'GIF89a new'),
   Subscribe: (id) => pull(`<t:FolderId Id="${id('folder')}"/>`),
   SyncFolderHierarchy: (id) => whole('FolderShape') + folder('SyncFolderId', id),
@@ -60,15 +80,28 @@ export const WRITTEN = {
 /** What another mailbox's thing gets, where that is not ErrorNonExistentMailbox. */
 export const WHEN_STOLEN = {
   address: 'ErrorAccessDenied',
+  endpoint: 'ErrorItemNotFound',
   pull: 'ErrorSubscriptionNotFound',
   stream: 'ErrorSubscriptionNotFound',
+  subscriber: 'ErrorItemNotFound',
   watermark: 'ErrorInvalidWatermark',
 };
 
-/** Gives a caller a photo and one of each thing. The name of each contact has "Friend" in it, to show a leak by. */
+/** Who becomes whose subscriber. Zoe is alone in her tenant. */
+const WATCHERS = {
+  'ann@example.com': 'bridge@example.com',
+  'bob@example.com': 'ann@example.com',
+  'bridge@example.com': 'bob@example.com',
+};
+
+/**
+ * Gives a caller a photo and one of each thing. The name of each contact has "Friend" in it, to show a leak by, and so
+ * has each value that only a friend may see.
+ */
 export async function makeThings(caller) {
-  async function call(name, content) {
-    const { code, message, root } = await caller.post(envelope(`<m:${name}>${content}</m:${name}>`));
+  async function call(name, content, by = caller) {
+    const tag = name.includes(':') ? name : `m:${name}`;
+    const { code, message, root } = await by.post(envelope(`<${tag}>${content}</${tag}>`));
     if (code !== 'NoError') throw new Error(`${name}: ${message}`);
     return root;
   }
@@ -85,16 +118,28 @@ export async function makeThings(caller) {
     `<m:StreamingSubscriptionRequest SubscribeToAllFolders="true">${EVENT_TYPES}</m:StreamingSubscriptionRequest>`,
   );
   await call('SetUserPhoto', photo(caller.address, 'GIF89a'));
+  const endpoint = idOf(await call('u:RegisterEndpoint', CAPABILITY), 'Endpoint');
+  await call('u:SetContainerMembers', member(305, 'friend@example.com'));
+  await call(
+    'u:PublishCategories',
+    publication('contactCard', 305, contactCard('Friend')) +
+      publication('note', 305, '<note>For a Friend</note>', whileLive(endpoint)),
+  );
+  const subscriber = WATCHERS[caller.address];
+  if (subscriber)
+    await call('u:GetCategories', `<u:Publisher>${caller.address}</u:Publisher>`, new Caller(caller.url, subscriber));
   return {
     address: caller.address,
     card: idOf(await call('CreateItem', card('Pen Friend', 'pen@example.org')), 'ItemId'),
     contact: idOf(friend, 'SourceId'),
     distributionGroup,
+    endpoint,
     folder: idOf(await call('GetFolder', `${whole('FolderShape')}<m:FolderIds>${CONTACTS}</m:FolderIds>`), 'FolderId'),
     group,
     persona: idOf(friend, 'PersonaId'),
     pull: textOf(pulling, 'SubscriptionId'),
     stream: textOf(streaming, 'SubscriptionId'),
+    subscriber,
     watermark: textOf(pulling, 'Watermark'),
   };
 }
