@@ -21,6 +21,13 @@ const samplesIn = (folder) =>
     .sort()
     .map((name) => readFileSync(join(FIXTURES, folder, name), 'latin1'));
 
+/** Repeats the samples of an operation that has few, so that those with many do not crowd it out. */
+function evened(samples) {
+  const operations = samples.map((text) => /:Body>\s*<([\w:]+)/.exec(text)?.[1]);
+  const countOf = (operation) => operations.filter((other) => other === operation).length;
+  return samples.flatMap((text, index) => Array(Math.ceil(12 / countOf(operations[index]))).fill(text));
+}
+
 /** The fixtures' labels start with the name of a thing that `furnish` makes. */
 const LABEL = /(?<=[">])(card|contact|endpoint|folder|group|persona|pull|stream|watermark)-\w+(?=["<])/g;
 
@@ -34,7 +41,7 @@ describe('mutations of our fixtures', () => {
     const succeeded = new Set();
     let idFor;
     let calls = 0;
-    const property = fc.asyncProperty(mutationOf(samplesIn('.')), async (text) => {
+    const property = fc.asyncProperty(mutationOf(evened(samplesIn('.'))), async (text) => {
       if (calls++ % 100 === 0) idFor = await server.reset().then(() => furnish(bridge));
       const withIds = text.replace(LABEL, (_, thing) => idFor(thing));
       const reply = await bridge.postAny(Buffer.from(withIds, 'latin1'));
