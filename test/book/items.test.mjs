@@ -1,5 +1,16 @@
 import { expect } from 'chai';
-import { Book, codesOf, entries, entryOf, field, folder, folders, resultsOf, WHOLE } from '../support/book.mjs';
+import {
+  Book,
+  codesOf,
+  compared,
+  entries,
+  entryOf,
+  field,
+  folder,
+  folders,
+  resultsOf,
+  WHOLE,
+} from '../support/book.mjs';
 import { ucsOk } from '../support/command.mjs';
 import { envelope } from '../support/envelope.mjs';
 import { newStore } from '../support/stores.mjs';
@@ -57,6 +68,49 @@ describe('contacts as items', () => {
     const contact = await book.get(id, { ...WHOLE, AdditionalProperties: { ExtendedFieldURI: [byGuid, SCORES] } });
     expect(contact).to.deep.include({ ...RICH, ItemId: id, DisplayName: 'Zoë Müller' });
     expect(contact.ExtendedProperty).to.deep.equal([{ ExtendedFieldURI: byGuid, Value: 'teal' }, ExtendedProperty[1]]);
+  });
+
+  it('holds an extended property to its type, since one bad value stops a client from listing the folder', async () => {
+    const GUID = '6ED8DA90-450B-101B-98DA-00AA003F1305';
+    const OUTCOMES = [
+      ['Short', { 32767: '32767', 32768: null, '-32768': '-32768', '-32769': null }],
+      ['Integer', { ' +007 ': '7', 1.5: null, '0x10': null, '1e3': null, 2147483648: null, '': null }],
+      ['Long', { '9223372036854775807': '9223372036854775807', '9223372036854775808': null }],
+      ['Double', { '-1.5E+3': '-1.5E+3', '0x10': null, '1,5': null, '1e999': null }],
+      ['Binary', { 'aG\nk=': 'aGk=', aGk: null, 'not base64!!': null }],
+      ['CLSID', { [`{${GUID}}`]: GUID.toLowerCase(), x: null }],
+      ['SystemTime', { '2024-02-29': '2024-02-29T00:00:00Z', '2023-02-29': null, '2023-04-31T10:00:00Z': null }],
+    ];
+    const [id] = await book.add({ DisplayName: 'Ann' });
+    for (const [PropertyType, outcomes] of OUTCOMES) {
+      const ExtendedFieldURI = { ...COLOUR, PropertyType };
+      const shape = { BaseShape: 'IdOnly', AdditionalProperties: { ExtendedFieldURI: [ExtendedFieldURI] } };
+      for (const [Value, kept] of Object.entries(outcomes)) {
+        const Contact = { ExtendedProperty: [{ ExtendedFieldURI, Value }] };
+        const { ResponseCode } = await book.update(id, { SetItemField: [{ ExtendedFieldURI, Contact }] });
+        expect(ResponseCode, Value).to.equal(kept === null ? 'ErrorInvalidExtendedPropertyValue' : 'NoError');
+        if (kept !== null) expect((await book.get(id, shape)).ExtendedProperty[0].Value).to.equal(kept);
+      }
+    }
+  });
+
+  it("takes a field's MAPI property for the field, in a write, a read and a restriction", async () => {
+    const mobile = { ExtendedFieldURI: { PropertyTag: '0x3A1C', PropertyType: 'String' } };
+    const email = {
+      ExtendedFieldURI: { DistinguishedPropertySetId: 'Address', PropertyId: 0x8083, PropertyType: 'String' },
+    };
+    const [id] = await book.add({
+      ...withEmail('Bo', 'bo@example.org'),
+      ExtendedProperty: [{ ...mobile, Value: '555' }],
+    });
+    expect(await book.names({ Restriction: { IsEqualTo: compared(email, 'bo@example.org') } })).to.deep.equal(['Bo']);
+    const shape = { ...WHOLE, AdditionalProperties: { ExtendedFieldURI: [email.ExtendedFieldURI] } };
+    expect(await book.get(id, shape)).to.deep.include({
+      PhoneNumbers: entries({ MobilePhone: '555' }),
+      ExtendedProperty: [{ ...email, Value: 'bo@example.org' }],
+    });
+    await book.update(id, { DeleteItemField: [email] });
+    expect(await book.get(id)).not.to.have.property('EmailAddresses');
   });
 
   it('gives only the fields asked for, and leaves out those that it lacks', async () => {
@@ -133,6 +187,15 @@ describe('contacts as items', () => {
     expect(await book.get(id)).to.deep.equal(before);
   });
 
+  it('appends text to HTML notes, and HTML to text, with neither read as the other', async () => {
+    const [id] = await book.add({ Body: { $value: 'a < b\n', BodyType: 'Text' } });
+    for (const [BodyType, $value] of Object.entries({ HTML: '<i>c</i>', Text: 'R&D' }))
+      await book.update(id, {
+        AppendToItemField: [{ ...field('item:Body'), Contact: { Body: { $value, BodyType } } }],
+      });
+    expect((await book.get(id)).Body).to.deep.equal({ $value: 'a &lt; b<br><i>c</i>R&amp;D', BodyType: 'HTML' });
+  });
+
   it('clears a field that it never keeps, as exchangelib asks in every save, but does not set it', async () => {
     const [id] = await book.add(RICH);
     const cleared = await book.update(id, { DeleteItemField: [field('item:InReplyTo'), field('contacts:JobTitle')] });
@@ -160,6 +223,26 @@ describe('contacts as items', () => {
     await book.set(id, 'DisplayName', 'Annie');
     await book.set(id, 'Surname', 'Cole');
     expect(await book.names()).to.deep.equal(['Annie']);
+  });
+
+  it('lets Subject and FileAs follow the names after a client has written back what it read', async () => {
+    const [id] = await book.add({ GivenName: 'Ann', Surname: 'Lee', FileAsMapping: 'LastCommaFirst' });
+    const save = (Subject, FileAs, Surname) =>
+      book.update(id, {
+        SetItemField: [
+          { ...field('item:Subject'), Contact: { Subject } },
+          { ...field('contacts:FileAs'), Contact: { FileAs } },
+          { ...field('contacts:Surname'), Contact: { Surname } },
+        ],
+      });
+    await save('Ann Lee', 'Lee, Ann', 'Park');
+    expect(await book.get(id)).to.include({ Subject: 'Ann Park', FileAs: 'Park, Ann' });
+    await book.set(id, 'FileAsMapping', 'FirstSpaceLast');
+    await book.set(id, 'Surname', 'Cole');
+    expect(await book.get(id)).to.include({ Subject: 'Ann Cole', FileAs: 'Ann Cole' });
+    await save('Dentist', 'Teeth', 'Cole');
+    await book.set(id, 'Surname', 'Dunn');
+    expect(await book.get(id)).to.include({ Subject: 'Dentist', FileAs: 'Teeth' });
   });
 
   it('honours the ChangeKey as ConflictResolution asks', async () => {
