@@ -172,9 +172,8 @@ describe('administration, while a server runs', () => {
     it('turns federation on and off, which holds from the next call', async () => {
       const request = envelope('<u:GetCategories><u:Publisher>cy@a.example</u:Publisher></u:GetCategories>');
       const annFindsCy = async () => (await ann.post(request)).text.includes('Exists="true"');
-      expect(await ok('tenant add Acme --domain a.example --federation')).to.match(
-        /FEDERATION +DOMAINS\n.* on +a.example/,
-      );
+      await ok('tenant add Acme --domain a.example --federation');
+      expect(await ok('tenant list')).to.match(/FEDERATION +DOMAINS\n.* on +a.example/);
       await ok('user add cy@a.example');
       expect(await annFindsCy()).to.equal(false);
       await ok('tenant set example.com --federation');

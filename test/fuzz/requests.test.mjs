@@ -21,12 +21,15 @@ const samplesIn = (folder) =>
     .sort()
     .map((name) => readFileSync(join(FIXTURES, folder, name), 'latin1'));
 
-/** Repeats the samples of an operation that has few, so that those with many do not crowd it out. */
-function evened(samples) {
-  const operations = samples.map((text) => /:Body>\s*<([\w:]+)/.exec(text)?.[1]);
-  const countOf = (operation) => operations.filter((other) => other === operation).length;
-  return samples.flatMap((text, index) => Array(Math.ceil(12 / countOf(operations[index]))).fill(text));
-}
+/** Few mutations of these get past the checks of their ids and values, so each has a run of its own too. */
+const HARD_TO_REACH = [
+  'GetItem',
+  'GetStreamingEvents',
+  'Unsubscribe',
+  'EndEndpoint',
+  'PublishCategories',
+  'SetContainerMembers',
+];
 
 /** The fixtures' labels start with the name of a thing that `furnish` makes. */
 const LABEL = /(?<=[">])(card|contact|endpoint|folder|group|persona|pull|stream|watermark)-\w+(?=["<])/g;
@@ -41,7 +44,7 @@ describe('mutations of our fixtures', () => {
     const succeeded = new Set();
     let idFor;
     let calls = 0;
-    const property = fc.asyncProperty(mutationOf(evened(samplesIn('.'))), async (text) => {
+    async function holds(text) {
       if (calls++ % 100 === 0) idFor = await server.reset().then(() => furnish(bridge));
       const withIds = text.replace(LABEL, (_, thing) => idFor(thing));
       const reply = await bridge.postAny(Buffer.from(withIds, 'latin1'));
@@ -51,10 +54,25 @@ describe('mutations of our fixtures', () => {
       const envelope = parseEnvelope(reply.text, 64);
       validateMessage(envelope, contract);
       envelope.document.dispose();
-    });
-    await fc
-      .assert(property, { seed: SEED, numRuns: 4000 * EFFORT, timeout: 10_000, endOnFailure: true })
-      .finally(() => server.close());
+    }
+    const fuzz = (samples, runs) =>
+      fc.assert(fc.asyncProperty(mutationOf(samples), holds), {
+        seed: SEED,
+        numRuns: runs * EFFORT,
+        timeout: 10_000,
+        endOnFailure: true,
+      });
+    const samples = samplesIn('.');
+    try {
+      await fuzz(samples, 4000);
+      for (const name of HARD_TO_REACH)
+        await fuzz(
+          samples.filter((text) => text.includes(`:${name}>`)),
+          300,
+        );
+    } finally {
+      await server.close();
+    }
     expect([...codes]).to.include.members([
       'NoError',
       'ErrorSchemaValidation',
@@ -62,11 +80,7 @@ describe('mutations of our fixtures', () => {
       'ErrorInvalidIdMalformed',
     ]);
     // Those that need an id get past it, so it is not only the checks before them that are fuzzed.
-    expect([...succeeded]).to.include.members(
-      ['GetItem', 'GetStreamingEvents', 'Unsubscribe', 'EndEndpoint', 'PublishCategories', 'SetContainerMembers'].map(
-        (name) => `${name}Response`,
-      ),
-    );
+    expect([...succeeded]).to.include.members(HARD_TO_REACH.map((name) => `${name}Response`));
     await ucsOk(['check', '--db', db]);
   });
 
