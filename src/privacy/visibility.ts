@@ -44,12 +44,16 @@ export function categoriesIn({ instances }: Holdings, wanted: readonly string[])
   return [...new Set(all)].sort();
 }
 
+const saysOffline = ({ facts }: Instance): boolean => facts?.state !== undefined && isOffline(facts.state);
+
 /** The instances of the first container that holds both the viewer and the category, and the membership that decided. */
 export function decide(
   publisher: Publisher,
   category: string,
   counting = standing(publisher),
 ): { by?: Membership; instances: Instance[] } {
+  // An added container can show its members an offline state of their own, which endpoints must not belie.
+  if (category === SERVICES && decide(publisher, STATE, counting).instances.some(saysOffline)) return { instances: [] };
   for (const by of counting) {
     const instances = held(publisher, category, by.container);
     if (instances.length > 0) return { by, instances };

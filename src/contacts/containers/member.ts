@@ -1,4 +1,4 @@
-import { addressKey, domainPart, isDomainName, parseImAddress } from '../address.js';
+import { addressKey, domainPart, isDomainName, isSmtpAddress, parseImAddress } from '../address.js';
 import { Refusal } from '../refusal.js';
 import { checkedText } from '../text.js';
 import type { MemberType, Network } from './manifest.js';
@@ -18,7 +18,9 @@ const SAME_PERSON = /^(?:sips?|smtp|mailto):([^@]+@[^:;?]+)(?:[:;?].*)?$/;
 
 export function userMember(address: string): Member {
   const { key } = parseImAddress(address, 'The member');
-  return { type: 'user', value: SAME_PERSON.exec(key)?.[1] ?? key };
+  const person = SAME_PERSON.exec(key)?.[1] ?? '';
+  // Anything else stays whole, so that it can be named again as it is listed.
+  return { type: 'user', value: isSmtpAddress(person) ? person : key };
 }
 
 export function parseMember(type: MemberType, given = ''): Member {
