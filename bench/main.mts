@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { CONNECTIONS, ROUNDS, SECONDS } from './rig/load.mjs';
 import { add, size } from './works/add.mjs';
 import { book } from './works/book.mjs';
+import { cards } from './works/cards.mjs';
 import { importing } from './works/importing.mjs';
 import { waiting } from './works/waiting.mjs';
 import { mixed } from './works/mixed.mjs';
@@ -17,6 +18,7 @@ const WORKS: Record<string, () => Promise<void>> = {
   size,
   mixed,
   book,
+  cards,
   importing,
   waiting,
   signIns,

@@ -8,9 +8,10 @@ import { readElement } from '../soap/element-reader.js';
 import { ElementWriter } from '../soap/element-writer.js';
 import { partsOf } from '../soap/envelope.js';
 import { noteNamespacesOfValues } from '../soap/foreign-xml.js';
-import { XmlDocument } from '../xml/document.js';
+import { parseXml, XmlDocument } from '../xml/document.js';
 import { attributeOf, elementsOf, isNamed, textIn, type XmlElement } from '../xml/element.js';
 import { escapeXml } from '../xml/escape.js';
+import { XmlProblem } from '../xml/problem.js';
 import {
   AuthenticationError,
   ContactStoreError,
@@ -53,10 +54,27 @@ const TRANSIENT_CODE =
 const clients = new Map<Wsdl, Promise<Client>>();
 const writer = new ElementWriter();
 
+/** XML values are written as they are, so one that closed the element around it could add to the request. */
+function checkXmlValues(data: unknown): void {
+  if (typeof data !== 'object' || data === null) return;
+  for (const [name, value] of Object.entries(data)) {
+    if (name !== '$xml' || typeof value !== 'string') checkXmlValues(value);
+    else {
+      try {
+        parseXml(`<value xmlns:m="${NS.m}" xmlns:t="${NS.t}" xmlns:u="${NS.u}">${value}</value>`);
+      } catch (error) {
+        if (!(error instanceof XmlProblem)) throw error;
+        throw new ContactStoreError(`A value of $xml is not well-formed by itself. ${error.reason}`);
+      }
+    }
+  }
+}
+
 /** One attempt at one call. node-soap makes the envelope and the request; the XSDs write and read what is inside. */
 export async function attemptCall(attempt: Attempt): Promise<ResponseMessageType & { listVersion?: ListVersionType }> {
   const contract = await loadContract();
   const { response } = contract.messagesOf(attempt.operation);
+  checkXmlValues(attempt.request);
   const reply = await post(attempt, contract);
   const root =
     typeof reply.data === 'string' ? parsed(asOneEnvelope(reply.data, attempt.operation), response) : undefined;

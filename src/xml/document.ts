@@ -1,4 +1,4 @@
-import { elementsOf, qualifiedName, type XmlElement } from './element.js';
+import { qualifiedName, type XmlElement } from './element.js';
 import { firstError, libxml2, type Library, locatingFirstError } from './libxml2.js';
 import { OverLimit, placeAt, XmlProblem } from './problem.js';
 import { spansOf } from './spans.js';
@@ -27,7 +27,7 @@ export class XmlDocument {
   private readonly natives = new Map<XmlElement, Library.XmlElement>();
 
   private constructor(
-    private readonly text: string,
+    readonly text: string,
     private readonly native: Library.XmlDocument,
     private readonly limits: XmlLimits,
   ) {
@@ -69,22 +69,9 @@ export class XmlDocument {
     return this.natives.get(element)?.namespaces ?? {};
   }
 
-  /** Gives an element and all below it their `declarations`, with those from above that their text may rely on. */
-  noteNamespaces(top: XmlElement): void {
-    const elements = [...elementsOf(top)];
-    const texts = elements.flatMap(({ text, attributes }) => [text, ...attributes.map(({ value }) => value)]);
-    const words = new Set(texts.join(' ').split(/[^\p{L}\p{M}\p{N}_.-]+/u));
-    // An xsi:type with no prefix is in the default namespace.
-    if (elements.some(({ attributes }) => attributes.some(({ prefix, name }) => prefix && name === 'type')))
-      words.add('');
-    else words.delete('');
-    for (const element of elements) {
-      const inherited =
-        element === top ? Object.entries(this.namespacesAt(top)).filter(([prefix]) => words.has(prefix)) : [];
-      Object.assign(element, {
-        declarations: { ...Object.fromEntries(inherited), ...this.natives.get(element)?.nsDeclarations },
-      });
-    }
+  /** The namespaces that an element itself declares, by prefix. */
+  declarationsOn(element: XmlElement): Readonly<Record<string, string>> {
+    return this.natives.get(element)?.nsDeclarations ?? {};
   }
 
   dispose(): void {

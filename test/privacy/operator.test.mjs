@@ -66,7 +66,7 @@ describe('containers and categories, for the operator', () => {
   it('it says when the offline state hides the services, and prints no control characters', async () => {
     await world.ann.publish(state(18500, { Instance: 1, manual: true }), note(305, 'a&#x9b;2J\nstate: seen'));
     const shown = await run('privacy', ANN, '--as', BOB);
-    expect(shown).to.include('services: not seen, because the state that they see is offline');
+    expect(shown).to.include('services: not seen, because the state is set to offline');
     expect(shown).not.to.match(/\u009b|2J\n/);
   });
 
@@ -100,7 +100,7 @@ describe('containers and categories, for the operator', () => {
     await world.ann.client.AcknowledgeSubscribers({ Subscriber: [BOB] });
     const [backup, copy] = [join(scratchFolder(), 'backup.db'), await engine.newStore()];
     await run('backup', backup);
-    await ucsOk(['copy', backup, copy]);
+    await ucsOk(['copy', '--db', backup, '--to', copy]);
     const own = await world.ann.client.GetProvisioning();
     for (const db of [backup, copy]) {
       const { ann, bob } = await world.another(db);

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { XmlDocument } from '../../dist/xml/document.js';
 import { all, first } from '../support/caller.mjs';
 import { envelope, NS } from '../support/envelope.mjs';
-import { ANN, failureOf, publication, useUsers } from './user.mjs';
+import { ANN, failureOf, publication, range, useUsers } from './user.mjs';
 
 /** What an element says, whatever its prefixes. Text such as `q:qname` stands for a name, and is resolved. */
 function meaningOf(document, element) {
@@ -112,9 +112,33 @@ describe('published XML comes back with the same meaning', () => {
     });
   }
 
+  function publishUnder(declarations, values) {
+    const publications = values.map(
+      (value, n) =>
+        `<u:Publication Category="note" Instance="${n}" Container="200" Version="0">${value}</u:Publication>`,
+    );
+    const body = `<u:PublishCategories>${publications.join('')}</u:PublishCategories>`;
+    return world.ann.caller.post(envelope(body).replace('<s:Envelope', `$& ${declarations}`));
+  }
+
+  it('a value takes only the declarations that it may use, each once, however many there are', async () => {
+    const declarations = range(3000).map((n) => `xmlns:p${n}="urn:${n}"`);
+    const reply = await publishUnder(declarations.join(' '), Array(500).fill('<a><p7:b/><p7:b/></a>'));
+    expect(reply.outcome).to.equal('200 NoError');
+    expect((await world.bob.instances(ANN, 'note'))[499].$xml).to.equal('<a xmlns:p7="urn:7"><p7:b/><p7:b/></a>');
+  });
+
+  it('a long namespace cannot be multiplied by the values that inherit it', async () => {
+    const statusFor = async (count) =>
+      (await publishUnder(`xmlns:p="urn:${'x'.repeat(10_000)}"`, Array(count).fill('<a>p:b</a>'))).status;
+    expect([await statusFor(8), await statusFor(10)]).to.deep.equal([200, 413]);
+  });
+
   it('the typed client lets no value close its Publication', async () => {
     const smuggled = '<a/></u:Publication><u:Publication Category="note" Instance="0" Container="100" Version="0"><b/>';
-    await failureOf(world.ann.publish(publication('note', 2, smuggled)));
+    expect((await failureOf(world.ann.publish(publication('note', 2, smuggled)))).message).to.include(
+      'not well-formed',
+    );
     expect(await world.ann.notes()).to.deep.equal([]);
   });
 });

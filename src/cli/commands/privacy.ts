@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { BLOCKED, STANDARD_CONTAINERS } from '../../contacts/containers/manifest.js';
 import { memberName, type Membership } from '../../contacts/containers/member.js';
-import { CONTACT_CARD } from '../../privacy/manifest.js';
+import { CONTACT_CARD, LEVELS, SERVICES } from '../../privacy/manifest.js';
 import { byKey, type Publisher } from '../../privacy/model.js';
 import type { OwnState } from '../../privacy/privacy.js';
 import { categoriesIn, decide, directoryInstance, standing } from '../../privacy/visibility.js';
@@ -88,10 +88,15 @@ function sight(address: string, viewer: string, publisher: Publisher | undefined
     ? 'Privacy mode is on, and no container names them.'
     : 'No container holds them.';
   const rule = first ? `${blocked ? 'Blocked' : 'Most specific membership'}: ${placeOf(first)}.` : unnamed;
+  const reachesServices =
+    publisher.endpoints.some(({ capabilities }) => capabilities.length > 0) &&
+    memberships.some(({ container }) => LEVELS.includes(container));
   const categories = categoriesIn(publisher, []).flatMap((category) => {
     const { by, instances } = decide(publisher, category);
     const values = instances.map(({ instance, value }) => ({ instance, value }));
-    const why = by ? placeOf(by) : 'no container that counts for them holds it';
+    const isWithheld = category === SERVICES && reachesServices;
+    const whyNot = isWithheld ? 'the state is set to offline' : 'no container that counts for them holds it';
+    const why = by ? placeOf(by) : whyNot;
     const decided = { category, container: by?.container ?? null, rule: why, instances: values };
     if (category !== CONTACT_CARD || publisher.network !== 'sameEnterprise') return [decided];
     const { instance, value } = directoryInstance(publisher.directoryCard);

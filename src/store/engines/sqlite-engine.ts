@@ -71,11 +71,10 @@ class SqliteSql implements Sql {
   }
 
   async signal(...keys: string[]): Promise<void> {
-    for (const key of keys) {
-      const position = Number(this.prepared('INSERT INTO signals (key) VALUES (?)').statement.run(key).lastInsertRowid);
-      if (position % SIGNALS_KEPT === 0)
-        await this.run('DELETE FROM signals WHERE position <= ?', position - SIGNALS_KEPT);
-    }
+    const { statement } = this.prepared('INSERT INTO signals (key) SELECT value FROM json_each(?)');
+    const position = Number(statement.run(JSON.stringify(keys)).lastInsertRowid);
+    if (position % SIGNALS_KEPT < keys.length)
+      await this.run('DELETE FROM signals WHERE position <= ?', position - SIGNALS_KEPT);
   }
   /* eslint-enable @typescript-eslint/require-await */
 
