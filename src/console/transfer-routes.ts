@@ -27,6 +27,7 @@ async function upload(store: Store, user: Account, { request, response, record }
   const options = {
     mailbox: user.address,
     dryRun: query.has('preview'),
+    mostNamed: 30,
     addressBook: query.has('addressBook'),
     dateOrder: DATE_ORDERS.find((order) => order === query.get('dateOrder')),
     actor: { name: user.address, operation: 'console import', requestId: record.requestId },

@@ -3435,6 +3435,8 @@ export interface AcknowledgeSubscribersResponseMessageType {
 }
 
 export interface GetProvisioningRequestType {
+  /** The categories whose instances are wanted. The default is all. */
+  Category?: string[];
 }
 
 export interface GetProvisioningResponseMessageType {

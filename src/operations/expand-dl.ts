@@ -33,7 +33,7 @@ async function listCalled(directory: Directory, name: string): Promise<Directory
 async function membersOfList(directory: Directory, name: string): Promise<EmailAddressType[]> {
   const list = await listCalled(directory, checkedText(name.trim(), 'The name of the list'));
   if (list?.kind !== 'list')
-    throw new Refusal('ErrorNameResolutionNoResults', 'The directory has no such distribution list.');
+    throw new Refusal('ErrorNameResolutionNoResults', 'The directory has no such distribution list.').about(name);
   return (await directory.membersOf(list)).map(({ address, entry }) =>
     entry ? entryMailbox(entry) : { Name: address, EmailAddress: address, RoutingType: 'SMTP', MailboxType: 'OneOff' },
   );

@@ -32,7 +32,8 @@ export const getPersona = operation('GetPersona', async (call) => {
   refuseUnserved(request, 'ParentFolderId', 'ItemLinkId');
   const address = request.PersonaId ? undefined : request.EmailAddress?.EmailAddress;
   const found = await (address === undefined ? withId(call, request.PersonaId?.Id ?? '') : withAddress(call, address));
-  if (!found) throw new Refusal('ErrorItemNotFound', 'There is no such persona.');
+  if (!found)
+    throw new Refusal('ErrorItemNotFound', 'There is no such persona.').about(address ?? request.PersonaId?.Id);
   const asked = askedProperties(request.AdditionalProperties?.ExtendedFieldURI);
   const [Persona] = await (found.kind === 'contact'
     ? seenPersonas(call, [found.contact], asked)

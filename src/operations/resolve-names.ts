@@ -71,7 +71,7 @@ export const resolveNames = operation('ResolveNames', (call) => {
   const sources = sourcesOf(request, call);
   return each(request.UnresolvedEntry, async (name): Promise<Payload<'ResolveNames'>> => {
     const found = await candidatesFor(name, sources, call);
-    if (found.length === 0) throw new Refusal('ErrorNameResolutionNoResults', 'Nobody was found.');
+    if (found.length === 0) throw new Refusal('ErrorNameResolutionNoResults', 'Nobody was found.').about(name);
     const Resolution = found.slice(0, MOST_CANDIDATES).map((candidate) => resolution(call, candidate, shape));
     return {
       ...(found.length > 1 && {

@@ -156,7 +156,8 @@ export class Publications {
   }
 
   private after(seconds: number, most: number, name: string): number {
-    if (seconds < 1 || seconds > most) throw invalid(`${name} must be from 1 to ${most} seconds.`);
+    if (seconds < 1 || seconds > most)
+      throw invalid(`${name} must be from 1 to ${most} seconds.`).about(seconds, new RegExp(`${name}$`));
     return this.now + seconds * 1000;
   }
 
@@ -166,7 +167,7 @@ export class Publications {
     throw new Refusal(
       'ErrorItemNotFound',
       `There is no live endpoint ${id}. Register it, and publish its instances again.`,
-    );
+    ).about(id, /EndpointId$/);
   }
 
   private lease(details: Omit<Endpoint, 'expiresAt'>, seconds = DEFAULT_LEASE_SECONDS): Endpoint {

@@ -9,7 +9,8 @@ type Taken = Extract<ImportOutcome, { added: object }>;
 const takenIn = ({ outcomes }: Imported): Taken[] => outcomes.filter((outcome) => outcome.refused === undefined);
 
 function figuresOf(imported: Imported): { changes: [string, number][]; known: number } {
-  const sum = (count: (outcome: Taken) => number): number => takenIn(imported).reduce((total, outcome) => total + count(outcome), 0);
+  const sum = (count: (outcome: Taken) => number): number =>
+    takenIn(imported).reduce((total, outcome) => total + count(outcome), 0);
   const changes: [string, number][] = [
     ['New contacts', sum(({ added }) => added.contacts)],
     ['New groups', sum(({ added }) => added.groups)],
@@ -19,13 +20,17 @@ function figuresOf(imported: Imported): { changes: [string, number][]; known: nu
   return { changes, known: sum(({ alreadyThere }) => alreadyThere.contacts) };
 }
 
-export const changesAnything = (imported: Imported): boolean => figuresOf(imported).changes.some(([, count]) => count > 0);
+export const changesAnything = (imported: Imported): boolean =>
+  figuresOf(imported).changes.some(([, count]) => count > 0);
 
 export function ImportReport({ imported }: { imported: Imported }): VNode {
   const { changes, known } = figuresOf(imported);
   const taken = takenIn(imported);
-  const figures: [string, number][] = [...changes.filter(([, count], index) => index < 2 || count > 0), ['Already there', known]];
-  const names = taken.flatMap(({ newcomers }) => newcomers);
+  const figures: [string, number][] = [
+    ...changes.filter(([, count], index) => index < 2 || count > 0),
+    ['Already there', known],
+  ];
+  const names = taken.flatMap(({ newcomers = [] }) => newcomers);
   const unnamed = (changes[0]?.[1] ?? 0) - names.length;
   return (
     <>

@@ -22,6 +22,8 @@ export interface ContainerRows {
   containerOf(member: Member): Promise<number | undefined>;
   putMember(membership: Membership): Promise<void>;
   deleteMember(member: Member): Promise<void>;
+  /** Whether the list still has this person, in any spelling. */
+  isListed(user: string): Promise<boolean>;
   isOwnDomain(domain: string): Promise<boolean>;
   setPrivacyMode(enabled: boolean): Promise<void>;
 }
@@ -132,9 +134,10 @@ export class Containers {
       const member = { type: 'user', value } as const;
       const current = await this.rows.containerOf(member);
       if (left.has(value)) {
-        if (current !== undefined && current !== BLOCKED) await this.takeOut(current, member);
-      } else if (current === undefined) {
-        // The list's own limit bounds these.
+        if (current !== undefined && current !== BLOCKED && !(await this.rows.isListed(value)))
+          await this.takeOut(current, member);
+      } else if (current === undefined && !value.startsWith('tel:')) {
+        // A telephone sees nothing. The list's own limit bounds these.
         const network = (await this.rows.isOwnDomain(domainPart(value))) ? 'sameEnterprise' : 'federated';
         await this.put(DEFAULT_CONTAINERS[network], member);
       }

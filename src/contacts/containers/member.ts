@@ -14,7 +14,8 @@ export interface Membership extends Member {
 }
 
 /** A block must hold however the person was spelled, so these schemes, a port and parameters make no difference. */
-const SAME_PERSON = /^(?:sips?|smtp|mailto):([^@]+@[^:;?]+)(?:[:;?].*)?$/;
+export const SCHEMES_OF_A_PERSON = ['sip', 'sips', 'smtp', 'mailto'];
+const SAME_PERSON = new RegExp(`^(?:${SCHEMES_OF_A_PERSON.join('|')}):([^@]+@[^:;?]+)(?:[:;?].*)?$`);
 
 export function userMember(address: string): Member {
   const { key } = parseImAddress(address, 'The member');

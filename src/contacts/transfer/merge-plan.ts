@@ -153,6 +153,13 @@ export class MergePlan {
     };
   }
 
+  /** The name or address of each contact that it would add. */
+  get newcomers(): string[] {
+    return [...this.contacts.values(), ...this.cards].flatMap((planned) =>
+      planned.stored ? [] : (planned.details.name ?? ('address' in planned ? planned.address : [])),
+    );
+  }
+
   /** Refuses a merge that would take the list or the address book over a limit. */
   checkLimits(limits: Limits, { bookCount }: Pick<ListHead, 'bookCount'>): void {
     const { added, newOnImList, newInAddressBook } = this.report;

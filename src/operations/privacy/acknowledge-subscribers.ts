@@ -5,5 +5,6 @@ import { checkCount, operation } from '../operation.js';
 export const acknowledgeSubscribers = operation('AcknowledgeSubscribers', async ({ request, privacy }) => {
   checkCount(request.Subscriber, 'subscribers');
   const [stranger] = await privacy.acknowledge(request.Subscriber);
-  if (stranger !== undefined) throw new Refusal('ErrorItemNotFound', `${stranger.slice(0, 256)} is not a subscriber.`);
+  if (stranger !== undefined)
+    throw new Refusal('ErrorItemNotFound', `${stranger.slice(0, 256)} is not a subscriber.`).about(stranger);
 });

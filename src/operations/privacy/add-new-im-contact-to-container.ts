@@ -1,15 +1,15 @@
 import { userMember } from '../../contacts/containers/member.js';
 import { groupId, operation } from '../operation.js';
-import { seenPersonas } from '../shapes/seen-persona.js';
+import { addedPersona } from '../shapes/seen-persona.js';
 
 /** Adds a contact and its entry in a container, both or neither. */
 export const addNewImContactToContainer = operation('AddNewImContactToContainer', async (call) => {
   const { request, mailbox } = call;
   const group = request.GroupId && groupId(mailbox, request.GroupId);
-  const contact = await mailbox.change(async (list) => {
+  const Persona = await addedPersona(call, request.ImAddress, async (list) => {
     const added = await list.addImContact(request.ImAddress, request.DisplayName, group);
     await list.containers.add(request.ContainerId, userMember(added.address));
     return added;
   });
-  return { Persona: (await seenPersonas(call, [contact]))[0] };
+  return { Persona };
 });

@@ -4,17 +4,18 @@ import { publicationGrammar } from '../../privacy/grammar.js';
 import { PUBLICATION_LIMITS } from '../../privacy/manifest.js';
 import { ownInstances } from '../../privacy/visibility.js';
 import { contactList } from '../../roaming/from-list.js';
-import { operation } from '../operation.js';
+import { checkCount, operation } from '../operation.js';
 import { containerFields, lease, ownInstance, subscriberElements } from '../shapes/privacy.js';
 
 /** Returns all that a client needs when it signs in, from one state of the store. */
-export const getProvisioning = operation('GetProvisioning', async ({ privacy }) => {
+export const getProvisioning = operation('GetProvisioning', async ({ request: { Category = [] }, privacy }) => {
+  checkCount(Category, 'categories', 100);
   const own = await privacy.own();
   return {
     Stamp: own.list.head.stamp,
     contactList: contactList(own.list),
     ...containerFields(own),
-    Instance: ownInstances(own, own.containerIds, []).map(ownInstance),
+    Instance: ownInstances(own, own.containerIds, Category).map(ownInstance),
     Endpoint: own.endpoints.map(lease),
     Subscriber: subscriberElements(own),
     ServerConfiguration: {

@@ -14,6 +14,9 @@ function publicationOf(given: PublicationType): Publication {
       'ErrorInvalidArgument',
       `${describe(key)} needs either one element as its value, or Remove="true".`,
     );
+  // Two values with one id would make any reply that holds both unreadable to some parsers.
+  if (value?.includes(' xml:id="'))
+    throw new Refusal('ErrorInvalidArgument', `${describe(key)} has an xml:id, which a value may not have.`);
   const { Version: version, ExpireType: expireType = 'static', Expires: seconds, EndpointId: endpointId } = given;
   return { ...key, version, value, expireType, seconds, endpointId };
 }
@@ -21,13 +24,17 @@ function publicationOf(given: PublicationType): Publication {
 /** Compares and swaps instances, all or none. */
 export const publishCategories = operation('PublishCategories', async ({ request, privacy }) => {
   checkCount(request.Publication, 'publications');
-  const batch = request.Publication.map(publicationOf);
   try {
+    const batch = request.Publication.map(publicationOf);
     const stored = await privacy.change((publications) => publications.publish(batch));
     return { Published: stored.map((instance) => ({ ...ownInstance(instance), $xml: undefined })) };
   } catch (error) {
+    if (error instanceof Refusal && !error.culprit?.field) throw error.about(undefined, /^Publication/);
     if (!(error instanceof StaleVersions)) throw error;
     const Current = error.current.map(ownInstance);
-    throw new Refusal('ErrorIrresolvableConflict', `Nothing was published: ${error.message}.`, { Current });
+    throw new Refusal('ErrorIrresolvableConflict', `Nothing was published: ${error.message}.`, { Current }).about(
+      undefined,
+      /^Publication/,
+    );
   }
 });

@@ -27,10 +27,7 @@ const dictionary = <Entry>(Entry: Entry[]): { Entry: Entry[] } | undefined =>
 
 /** Those of a contact's fields that have entries, of which a shape may ask for some. */
 function dictionaries(card: Card, shape: Shape): ContactItemType {
-  const entries = <Key extends keyof Card>(
-    name: string,
-    keys: readonly Key[],
-  ): { Key: Key; $value: string }[] =>
+  const entries = <Key extends keyof Card>(name: string, keys: readonly Key[]): { Key: Key; $value: string }[] =>
     keys.flatMap((Key) => {
       const $value = card[Key];
       return typeof $value === 'string' && shape.hasEntry(name, Key) ? [{ Key, $value }] : [];

@@ -1,6 +1,7 @@
-import { mailboxKey } from '../../contacts/address.js';
+import { mailboxKey, parseImAddress } from '../../contacts/address.js';
 import { listAddressOf, overlaid } from '../../contacts/book/card.js';
 import type { DirectoryEntry } from '../../contacts/directory.js';
+import type { ImList } from '../../contacts/im-list.js';
 import type { StoredContact } from '../../contacts/model.js';
 import type { PersonaType } from '../../contract/types.generated.js';
 import type { Scope } from '../operation.js';
@@ -19,6 +20,17 @@ export async function seenPersonas(
   const keys = contacts.map(({ key, card }) => key ?? sipKey((card && listAddressOf(card)) ?? ''));
   const cards = await privacy.cards(keys);
   return contacts.map((contact, index) => persona(mailbox.ids, contact, asked, cards.get(keys[index] ?? '')?.whole));
+}
+
+/** The card is read before the change, since a failure after the commit would report an add that happened as one that did not. */
+export async function addedPersona(
+  { mailbox, privacy }: Scope,
+  address: string,
+  add: (list: ImList) => Promise<StoredContact>,
+): Promise<PersonaType> {
+  const { key } = parseImAddress(address);
+  const cards = await privacy.cards([key]);
+  return persona(mailbox.ids, await mailbox.change(add), undefined, cards.get(key)?.whole);
 }
 
 /** What the operator put in an entry stays, and the user's own card adds to it. */

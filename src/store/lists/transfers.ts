@@ -26,6 +26,8 @@ import type { Owner, StoredMailbox } from './mailbox.js';
 
 export interface Merged extends MergeReport {
   readonly createdMailbox: boolean;
+  /** In a preview that asks for them: the first of the contacts that it would add. */
+  readonly newcomers?: readonly string[];
 }
 
 export interface MigrationStatus {
@@ -72,14 +74,18 @@ export class Transfers {
   }
 
   /** What `merge` would report or refuse. */
-  async preview(address: string, source: PortableList): Promise<Merged> {
+  async preview(address: string, source: PortableList, mostNamed?: number): Promise<Merged> {
     const owner = await this.accounts.find(address);
     const stored = owner && (await this.contents(owner, hasCards(source)));
     const plan = new MergePlan(stored ?? NO_ITEMS, source, stored?.unlisted, stored?.containers);
     const tenant = await this.tenantOf(checkedAddress(owner?.address ?? address));
     if (!owner && tenant) await this.engine.read((sql) => refuseTaken(sql, tenant.id, address));
     plan.checkLimits(tenant ?? DEFAULT_LIMITS, stored?.head ?? UNBORN_LIST);
-    return { createdMailbox: !owner, ...plan.report };
+    return {
+      createdMailbox: !owner,
+      ...plan.report,
+      ...(mostNamed && { newcomers: plan.newcomers.slice(0, mostNamed) }),
+    };
   }
 
   /** One state of the list, of its containers and, if wanted, of the rest of the address book. */

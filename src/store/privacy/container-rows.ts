@@ -1,6 +1,6 @@
 import { type ContainerRows, withStandardIds } from '../../contacts/containers/containers.js';
 import { DEFAULT_CONTAINERS, type MemberType } from '../../contacts/containers/manifest.js';
-import type { Member, Membership } from '../../contacts/containers/member.js';
+import { type Member, type Membership, SCHEMES_OF_A_PERSON, userMember } from '../../contacts/containers/member.js';
 import type { ContainerState } from '../../privacy/model.js';
 import type { Sql } from '../engines/engine.js';
 import { headOf } from '../lists/head.js';
@@ -78,6 +78,16 @@ export class SqlContainerRows implements ContainerRows {
 
   async deleteMember({ type, value }: Member): Promise<void> {
     await this.sql.run(`DELETE FROM ${ONE_MEMBER}`, this.mailboxId, type, value);
+  }
+
+  async isListed(user: string): Promise<boolean> {
+    // Each range holds the address with whatever may follow it.
+    for (const start of SCHEMES_OF_A_PERSON.map((scheme) => `${scheme}:${user}`)) {
+      const select = 'SELECT im_address AS address FROM contacts WHERE mailbox_id = ? AND im_key >= ? AND im_key < ?';
+      const rows = await this.sql.all<{ address: string }>(select, this.mailboxId, start, `${start}@`);
+      if (rows.some(({ address }) => userMember(address).value === user)) return true;
+    }
+    return false;
   }
 
   async isOwnDomain(domain: string): Promise<boolean> {
