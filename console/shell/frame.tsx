@@ -32,7 +32,10 @@ const FOR_ALL: Destination[] = [
   { path: 'try', title: 'Try it', icon: 'code', View: TryPage },
   { path: 'calls', title: 'Calls', icon: 'pulse', View: CallsPage },
 ];
-const FOR_ADMINS: Destination[] = [...FOR_ALL, { path: 'admin', title: 'Administration', short: 'Admin', icon: 'shield', View: AdminPage }];
+const FOR_ADMINS: Destination[] = [
+  ...FOR_ALL,
+  { path: 'admin', title: 'Administration', short: 'Admin', icon: 'shield', View: AdminPage },
+];
 
 export function Frame({ session, onSignOut }: { session: SignedIn; onSignOut: (session: Session) => void }): VNode {
   const { user } = session;
@@ -64,7 +67,7 @@ export function Frame({ session, onSignOut }: { session: SignedIn; onSignOut: (s
         <Brand />
         <nav aria-label="Pages">
           {destinations.map(({ path, title, short = title, icon }) => (
-            <a key={path} href={`#${path}`} aria-label={title} aria-current={path === current.path ? 'page' : undefined}>
+            <a key={path} href={`#${path}`} aria-current={path === current.path ? 'page' : undefined}>
               <Icon name={icon} />
               <span class="wide-only">{title}</span>
               <span class="narrow-only">{short}</span>
@@ -79,7 +82,11 @@ export function Frame({ session, onSignOut }: { session: SignedIn; onSignOut: (s
           <button type="button" class="plain" aria-label="Switch between light and dark" onClick={switchTheme}>
             <Icon name="theme" />
           </button>
-          <button type="button" class="plain" onClick={() => signingOut.run(() => request<Session>('session', { method: 'DELETE' }).then(onSignOut))}>
+          <button
+            type="button"
+            class="plain"
+            onClick={() => signingOut.run(() => request<Session>('session', { method: 'DELETE' }).then(onSignOut))}
+          >
             <Icon name="leave" />
             Sign out
           </button>
