@@ -7,6 +7,8 @@ export default defineConfig({
   build: {
     outDir: '../dist/page',
     emptyOutDir: true,
+    // Preact's licence must go with its code.
+    license: { fileName: 'LICENSES.md' },
     modulePreload: false,
     rolldownOptions: { output: { entryFileNames: 'console/index.js', assetFileNames: 'console/index[extname]' } },
   },

@@ -21,12 +21,20 @@ interface Options {
   readonly signal?: AbortSignal;
 }
 
-export async function request<Result>(path: string, { body, method = body === undefined ? 'GET' : 'POST', signal }: Options = {}): Promise<Result> {
-  const response = await fetch(`console/${path}`, { method, body, signal, headers: { 'X-Requested-With': 'console' } }).catch(() => undefined);
+export async function request<Result>(
+  path: string,
+  { body, method = body === undefined ? 'GET' : 'POST', signal }: Options = {},
+): Promise<Result> {
+  const response = await fetch(`console/${path}`, {
+    method,
+    body,
+    signal,
+    headers: { 'X-Requested-With': 'console' },
+  }).catch(() => undefined);
   const result: unknown = await response?.json().catch(() => undefined);
   signal?.throwIfAborted();
   if (!response || result === undefined)
-    throw new RequestError('The server cannot be reached. Check that it is running, then try again.', 0);
+    throw new RequestError('The server cannot be reached. Check your connection, and that it is running.', 0);
   if (response.ok) return result as Result;
   if (response.status === 401 && path !== 'session') sessionEvents.dispatchEvent(new Event('ended'));
   throw new RequestError((result as JsonError).MessageText, response.status);
@@ -37,7 +45,11 @@ export function post<Result = object>(path: string, value: object, signal?: Abor
 }
 
 /** One of the store's operations, as JSON. */
-export function call<Name extends keyof Requests>(name: Name, fields: Requests[Name], signal?: AbortSignal): Promise<Responses[Name]> {
+export function call<Name extends keyof Requests>(
+  name: Name,
+  fields: Requests[Name],
+  signal?: AbortSignal,
+): Promise<Responses[Name]> {
   return post(`call/${name}`, fields, signal);
 }
 

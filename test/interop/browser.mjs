@@ -75,6 +75,7 @@ class Tab {
   async inspect(name) {
     const { page } = this;
     await page.evaluate(this.axe);
+    await page.mouse.move(0, 0);
     for (const size of ['narrow', 'wide']) {
       await page.setViewportSize(VIEWPORTS[size]);
       for (const colorScheme of ['dark', 'light']) {

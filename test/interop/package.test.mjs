@@ -48,6 +48,8 @@ async function installAndUse(source, env) {
     const ann = new Caller(url, 'ann@example.com', 'pw');
     await ann.addContact('bob@example.com');
     expect(await ann.addresses()).to.deep.equal(['bob@example.com']);
+    for (const path of ['/', '/console/index.js', '/console/index.css'])
+      expect((await fetch(new URL(path, url))).status, path).to.equal(200);
   } finally {
     process.kill(-server.child.pid);
     await server.finished;
@@ -79,7 +81,8 @@ describe('the package, with no Java', function () {
   });
 
   it('holds what is needed to run, and no more', () => {
-    const needed = /^(package\.json|README\.md|LICENSE|wsdl\/.+\.wsdl|xsd\/.+\.xsd|dist\/.+\.(js|d\.ts))$/;
+    const needed =
+      /^(package\.json|README\.md|LICENSE|wsdl\/.+\.wsdl|xsd\/.+\.xsd|dist\/page\/.+|dist\/.+\.(js|d\.ts))$/;
     expect(files.filter((path) => !needed.test(path))).to.deep.equal([]);
   });
 

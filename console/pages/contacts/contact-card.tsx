@@ -20,7 +20,8 @@ interface Props {
 }
 
 function factsOf(persona: PersonaType): Record<string, string | undefined> {
-  const phone = (phones?: ArrayOfPhoneNumberAttributedValuesType): string | undefined => phones?.PhoneNumberAttributedValue?.[0]?.Value.Number;
+  const phone = (phones?: ArrayOfPhoneNumberAttributedValuesType): string | undefined =>
+    phones?.PhoneNumberAttributedValue?.[0]?.Value.Number;
   const postal = (places: PersonaType['HomeAddresses']): string => {
     const { Street, PostalCode, City, State, Country } = places?.PostalAddressAttributedValue?.[0]?.Value ?? {};
     return [Street, PostalCode, City, State, Country].filter(Boolean).join(', ');
@@ -57,7 +58,8 @@ export function ContactCard({ contact, groups, containers, level, onClose }: Pro
     </button>
   );
   const inGroups = groups.filter((group) => takesContacts(group) && group.members.has(id));
-  const levelName = containers.find(({ Id }) => Id === level)?.Name ?? (level === undefined ? 'As their network' : `Container ${level}`);
+  const levelName =
+    containers.find(({ Id }) => Id === level)?.Name ?? (level === undefined ? 'Default' : `Container ${level}`);
   const shown = (!fresh.error && fresh.value?.Persona) || persona;
   return (
     <>
@@ -69,14 +71,25 @@ export function ContactCard({ contact, groups, containers, level, onClose }: Pro
             {tagged && <Badge tone="warn">Tagged</Badge>}
             {blocked && <Badge tone="bad">Blocked</Badge>}
           </div>
-          <Facts facts={{ ...factsOf(shown), Groups: inGroups.map((group) => group.name).join(', '), 'Privacy level': member && levelName }} />
+          <Facts
+            facts={{
+              ...factsOf(shown),
+              Groups: inGroups.map((group) => group.name).join(', '),
+              'Privacy level': member && levelName,
+            }}
+          />
           <Problem error={error} />
-          <div class="actions">
+          <div class="actions even">
             {button('Rename', () => setStep('rename'))}
             {button('Move', () => setStep('move'))}
-            {button(tagged ? 'Untag' : 'Tag', () => run(() => call(tagged ? 'UntagImContact' : 'TagImContact', { ContactId: { Id: id } })))}
+            {button(tagged ? 'Untag' : 'Tag', () =>
+              run(() => call(tagged ? 'UntagImContact' : 'TagImContact', { ContactId: { Id: id } })),
+            )}
             {member && button('Privacy', () => setStep('level'))}
-            {member && button(blocked ? 'Unblock' : 'Block', () => run(() => setLevel(member, level, blocked ? undefined : BLOCKED)))}
+            {member &&
+              button(blocked ? 'Unblock' : 'Block', () =>
+                run(() => setLevel(member, level, blocked ? undefined : BLOCKED)),
+              )}
             {button('Remove', () => setStep('remove'), 'wary')}
           </div>
         </div>

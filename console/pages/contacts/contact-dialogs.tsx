@@ -20,7 +20,15 @@ export async function setLevel(member: string, from: number | undefined, to: num
   else if (from !== undefined) await call('SetContainerMembers', { Container: [{ Id: from, Remove: members }] });
 }
 
-export function AddContact({ groups, chosen, onClose }: { groups: readonly Group[]; chosen?: Group; onClose: () => void }): VNode {
+export function AddContact({
+  groups,
+  chosen,
+  onClose,
+}: {
+  groups: readonly Group[];
+  chosen?: Group;
+  onClose: () => void;
+}): VNode {
   async function add(entries: Entries): Promise<void> {
     const [ImAddress, DisplayName] = [entries.text('address'), entries.text('name') || undefined];
     await call('AddNewImContactToGroup', { ImAddress, DisplayName, GroupId: { Id: entries.text('group') } });
@@ -30,16 +38,27 @@ export function AddContact({ groups, chosen, onClose }: { groups: readonly Group
     <FormDialog title="Add a contact" verb="Add" onSubmit={add} onClose={onClose}>
       <Field label="IM address" name="address" kind="address" hint="Such as bob@example.com" required />
       <Field label="Name" name="name" />
-      <Select label="Group" name="group" initial={chosen?.id} options={groups.filter(takesContacts).map(({ id, name }) => [id, name])} />
+      <Select
+        label="Group"
+        name="group"
+        initial={chosen?.id}
+        options={groups.filter(takesContacts).map(({ id, name }) => [id, name])}
+      />
     </FormDialog>
   );
 }
 
 export function RenameContact({ contact, onClose }: Props): VNode {
-  const rename = (entries: Entries): Promise<unknown> => call('UpdateImContact', { ContactId: { Id: contact.id }, DisplayName: entries.text('name') });
+  const rename = (entries: Entries): Promise<unknown> =>
+    call('UpdateImContact', { ContactId: { Id: contact.id }, DisplayName: entries.text('name') });
   return (
     <FormDialog title="Rename the contact" verb="Save" onSubmit={rename} onClose={onClose}>
-      <Field label="Name" name="name" initial={contact.name === contact.address ? '' : contact.name} hint="Leave it empty to show the address." />
+      <Field
+        label="Name"
+        name="name"
+        initial={contact.name === contact.address ? '' : contact.name}
+        hint="Leave it empty to show the address."
+      />
     </FormDialog>
   );
 }
@@ -53,7 +72,8 @@ export function MoveContact({ contact, groups, onClose }: Props & { groups: read
     const ContactId = { Id: contact.id };
     // It joins first, since leaving its last group would take it off the list.
     for (const Id of after) if (!before.includes(Id)) await call('AddImContactToGroup', { ContactId, GroupId: { Id } });
-    for (const Id of before) if (!after.includes(Id)) await call('RemoveImContactFromGroup', { ContactId, GroupId: { Id } });
+    for (const Id of before)
+      if (!after.includes(Id)) await call('RemoveImContactFromGroup', { ContactId, GroupId: { Id } });
   }
   return (
     <FormDialog title="Move the contact" verb="Save" onSubmit={move} onClose={onClose}>
@@ -70,13 +90,26 @@ export function MoveContact({ contact, groups, onClose }: Props & { groups: read
   );
 }
 
-export function SetLevel({ contact, containers, level, onClose }: Props & { containers: Containers; level: number | undefined }): VNode {
-  const levels = containers.filter(({ Id }) => Id !== PRIVATE).map(({ Id, Name }) => [`${Id}`, Name ?? `Container ${Id}`] as const);
-  const save = (entries: Entries): Promise<void> => setLevel(contact.member ?? '', level, Number(entries.text('level')) || undefined);
+export function SetLevel({
+  contact,
+  containers,
+  level,
+  onClose,
+}: Props & { containers: Containers; level: number | undefined }): VNode {
+  const levels = containers
+    .filter(({ Id }) => Id !== PRIVATE)
+    .map(({ Id, Name }) => [`${Id}`, Name ?? `Container ${Id}`] as const);
+  const save = (entries: Entries): Promise<void> =>
+    setLevel(contact.member ?? '', level, Number(entries.text('level')) || undefined);
   return (
     <FormDialog title="Choose what they see" verb="Save" onSubmit={save} onClose={onClose}>
       <p>{contact.name} sees what you have published for their level.</p>
-      <Select label="Privacy level" name="level" initial={`${level ?? ''}`} options={[['', 'As their network'], ...levels]} />
+      <Select
+        label="Privacy level"
+        name="level"
+        initial={`${level ?? ''}`}
+        options={[['', 'Default for their domain or network'], ...levels]}
+      />
     </FormDialog>
   );
 }

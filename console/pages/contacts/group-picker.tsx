@@ -14,14 +14,24 @@ interface Props {
 
 export function GroupPicker({ list, blockedCount, place, onPick }: Props): VNode {
   const entry = (id: string, name: string, count?: number): VNode => (
-    <button key={id} type="button" aria-current={id === place ? 'true' : undefined} onClick={() => onPick(id)}>
+    <button
+      key={id}
+      type="button"
+      aria-current={id === place ? 'true' : undefined}
+      onClick={({ currentTarget }) => {
+        currentTarget.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+        onPick(id);
+      }}
+    >
       <span dir="auto">{name}</span>
       {count !== undefined && <span class="count">{number(count)}</span>}
     </button>
   );
   const ofKinds = (...kinds: string[]): VNode[] =>
     kinds.flatMap((wanted) =>
-      list.groups.filter(({ kind }) => kind === wanted).map(({ id, name, kind, members }: Group) => entry(id, name, kind === 'DG' ? undefined : members.size)),
+      list.groups
+        .filter(({ kind }) => kind === wanted)
+        .map(({ id, name, kind, members }: Group) => entry(id, name, kind === 'DG' ? undefined : members.size)),
     );
   const distribution = ofKinds('DG');
   return (

@@ -22,22 +22,24 @@ export function Editor({ text, problem, onEdit, onSend }: Props): VNode {
   return (
     <>
       <div class="editor">
-        <div aria-hidden="true">
-          {lines.map((line, index) => (
-            <div class={index + 1 === problem?.line ? 'line wrong' : 'line'} data-text={line || ' '} />
-          ))}
+        <div class="sheet">
+          <div aria-hidden="true">
+            {lines.map((line, index) => (
+              <div class={index + 1 === problem?.line ? 'line wrong' : 'line'} data-text={line || ' '} />
+            ))}
+          </div>
+          <textarea
+            ref={area}
+            aria-label="Request envelope"
+            aria-invalid={problem !== undefined}
+            aria-describedby="verdict"
+            spellcheck={false}
+            autoCapitalize="off"
+            value={text}
+            onInput={({ currentTarget }) => onEdit(currentTarget.value)}
+            onKeyDown={({ key, ctrlKey, metaKey }) => key === 'Enter' && (ctrlKey || metaKey) && onSend()}
+          />
         </div>
-        <textarea
-          ref={area}
-          aria-label="Request envelope"
-          aria-invalid={problem !== undefined}
-          aria-describedby="verdict"
-          spellcheck={false}
-          autoCapitalize="off"
-          value={text}
-          onInput={({ currentTarget }) => onEdit(currentTarget.value)}
-          onKeyDown={({ key, ctrlKey, metaKey }) => key === 'Enter' && (ctrlKey || metaKey) && onSend()}
-        />
       </div>
       <div id="verdict" class="verdict" role="status">
         {problem && (
