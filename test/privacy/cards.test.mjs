@@ -49,6 +49,19 @@ describe('cards on the list', () => {
     expect(await listText()).to.equal(before);
   });
 
+  it('the reply to an add carries the card that the viewer may see', async () => {
+    const { ann, cat } = world;
+    await ann.publish(mobile(200, '+200'), mobile(400, '+400'));
+    const numbers = async () =>
+      [
+        await cat.client.AddNewImContactToGroup({ ImAddress: 'SIP:Ann@example.com' }),
+        await cat.client.AddNewImContactToContainer({ ImAddress: ANN, ContainerId: 400 }),
+      ].map(({ Persona }) => Persona.MobilePhones?.PhoneNumberAttributedValue[0].Value.Number);
+    expect(await numbers()).to.deep.equal(['+200', '+200']);
+    await ann.put(BLOCKED, user(cat.address));
+    expect(await numbers()).to.deep.equal([undefined, undefined]);
+  });
+
   it("the viewer's name for a contact, and the directory's entry, come before the card", async () => {
     const { ann, bob } = world;
     await ann.publish(card(200, WHOLE_CARD));

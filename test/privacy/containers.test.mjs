@@ -241,6 +241,30 @@ describe('the list and its containers', () => {
     expect(await bob.notes()).to.deep.equal(['ours']);
   });
 
+  it('a phone contact gains no entry in privacy mode', async () => {
+    const { ann } = world;
+    await ann.privacyMode(true);
+    await ann.caller.addContact('tel:+1 (555) 0100');
+    await ann.client.AddNewTelUriContactToGroup({
+      TelUriAddress: 'tel:+15550101',
+      ImContactSipUriAddress: `sip:${BOB}`,
+      ImTelephoneNumber: '555 0101',
+    });
+    expect([(await ann.personas()).length, await ann.members()]).to.deep.equal([2, DEFAULTS]);
+  });
+
+  it('an entry stays until the last spelling of its person leaves the list', async () => {
+    const { ann } = world;
+    await ann.caller.addContact(`${BOB}.au`);
+    for (const other of [`sips:${BOB}`, `smtp:${BOB}`, `mailto:${BOB}?subject=hi`, `sip:${BOB}:5061;transport=tls`]) {
+      const [plain, last] = [await addInto(BOB, 400), await addInto(other, 400)];
+      await remove(plain);
+      expect((await ann.members())[400], other).to.deep.equal([BOB]);
+      await remove(last);
+      expect(await ann.members(), other).to.deep.equal(DEFAULTS);
+    }
+  });
+
   it('a contact of the address book is a member only while it is on the list', async () => {
     const { ann } = world;
     await ann.privacyMode(true);
@@ -263,7 +287,6 @@ describe('the list and its containers', () => {
       longest('a'),
       longest('İ'),
       'xmpp:a@example.org/Home office',
-      'tel:+1 (555) 0100',
       'sip:a@[::1]:5060',
       'skype:a',
     ]) {

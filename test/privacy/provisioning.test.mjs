@@ -36,6 +36,19 @@ describe('provisioning', () => {
     expect(JSON.stringify(own)).to.include('Team').and.include('<note>here</note>');
   });
 
+  it('Category narrows only the instances, and white space alone asks for all', async () => {
+    const { ann } = world;
+    await ann.publish(note(200, 'here'), state(3500));
+    const whole = await ann.client.GetProvisioning();
+    expect(await ann.client.GetProvisioning({ Category: ['note', 'mood'] })).to.deep.equal({
+      ...whole,
+      Instance: whole.Instance.filter(({ Category }) => Category === 'note'),
+    });
+    expect((await ann.raw('GetProvisioning', '\n  ')).text).to.equal((await ann.raw('GetProvisioning')).text);
+    const Category = range(101).map((n) => `c${n}`);
+    await ann.refused(() => ann.client.GetProvisioning({ Category }), 'ErrorInvalidArgument', /100 categories/);
+  });
+
   it("the configuration has the tenant's settings, the limits, and paths that are served", async () => {
     await world.server.seed({
       tenants: [{ name: 'Example', domains: ['example.com'], maxContacts: 7, federation: true }],

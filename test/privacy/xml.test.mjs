@@ -57,6 +57,7 @@ const VALUES = {
   'a prefix that only touches other text': ['<a>1-q:qname</a>', 'xmlns:q="urn:q"'],
   'xsi:nil': ['<a xsi:nil="true"/>', XSI],
   'xml:lang and spaces': ['<a xml:lang="fr" xml:space="preserve" b=" &#9;&#10;&#13; "> &#13;\n<c/>\t</a>'],
+  'text that looks like an xml:id': ['<a b=\' xml:id="x"\'> xml:id="x"</a>'],
   'mixed content': ['<a>1<b>2</b>3<!-- <c> -->4<?pi <d>?>5<e/></a>'],
   CDATA: ['<a><![CDATA[<b>&amp;]]]]><![CDATA[>]]> ]]&gt; &amp;lt;</a>'],
   'closing tags as text': ['<a b="&quot;/>&lt;">&lt;/a>&lt;/u:Instance>&lt;/s:Body>&lt;/s:Envelope></a>'],

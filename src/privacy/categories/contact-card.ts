@@ -46,10 +46,11 @@ function validated(xml: string): XmlElement {
     return document.root;
   } catch (error) {
     if (!(error instanceof XmlProblem)) throw error;
-    throw new Refusal(
-      'ErrorInvalidArgument',
-      `The contactCard is not valid. ${error.reason.replaceAll(`{${NAMESPACE}}`, '')}`,
-    );
+    // libxml2 lists at most ten of the elements that it expects, which would pass for all that a card may have.
+    const reason = error.reason
+      .replaceAll(`{${NAMESPACE}}`, '')
+      .replace(/This element is not expected\..*/s, `A card has no such element there. Its own are in ${NAMESPACE}.`);
+    throw new Refusal('ErrorInvalidArgument', `The contactCard is not valid. ${reason}`);
   } finally {
     document.dispose();
   }
