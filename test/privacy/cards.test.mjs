@@ -62,6 +62,23 @@ describe('cards on the list', () => {
     expect(await numbers()).to.deep.equal([undefined, undefined]);
   });
 
+  it('every spelling of a user has their card and categories, and loses them to a block', async () => {
+    const { ann, cat } = world;
+    const spellings = [`sips:${ANN}`, `smtp:${ANN}`, `mailto:${ANN}`, `sip:${ANN}:5061;transport=tls`];
+    for (const address of [...spellings, `xmpp:${ANN}`]) await cat.caller.addContact(address);
+    const counts = async () => {
+      const { Publisher } = await cat.client.GetCategories({ Publisher: [...spellings, `xmpp:${ANN}`] });
+      return [await cat.personas(), Publisher].map(
+        (all) => all.filter((one) => JSON.stringify(one).includes('+200')).length,
+      );
+    };
+    await ann.publish(mobile(200, '+200'));
+    expect([await counts(), await counts()]).to.deep.equal(Array(2).fill([4, 4]));
+    await ann.client.AcknowledgeSubscribers({ Subscriber: [`sips:${cat.address}`] });
+    await ann.put(BLOCKED, user(cat.address));
+    expect(await counts()).to.deep.equal([0, 0]);
+  });
+
   it("the viewer's name for a contact, and the directory's entry, come before the card", async () => {
     const { ann, bob } = world;
     await ann.publish(card(200, WHOLE_CARD));

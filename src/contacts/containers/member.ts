@@ -15,13 +15,18 @@ export interface Membership extends Member {
 
 /** A block must hold however the person was spelled, so these schemes, a port and parameters make no difference. */
 export const SCHEMES_OF_A_PERSON = ['sip', 'sips', 'smtp', 'mailto'];
-const SAME_PERSON = new RegExp(`^(?:${SCHEMES_OF_A_PERSON.join('|')}):([^@]+@[^:;?]+)(?:[:;?].*)?$`);
+const SAME_PERSON = new RegExp(`^(?:(?:${SCHEMES_OF_A_PERSON.join('|')}):)?([^@:]+@[^:;?]+)(?:[:;?].*)?$`);
 
-export function userMember(address: string): Member {
-  const { key } = parseImAddress(address, 'The member');
+/** Equal for all spellings of a person, and for a user of this store the key of their mailbox. It refuses nothing. */
+export function personKey(address: string): string {
+  const key = addressKey(address);
   const person = SAME_PERSON.exec(key)?.[1] ?? '';
   // Anything else stays whole, so that it can be named again as it is listed.
-  return { type: 'user', value: isSmtpAddress(person) ? person : key };
+  return isSmtpAddress(person) ? person : key;
+}
+
+export function userMember(address: string): Member {
+  return { type: 'user', value: personKey(parseImAddress(address, 'The member').key) };
 }
 
 export function parseMember(type: MemberType, given = ''): Member {

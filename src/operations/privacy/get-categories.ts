@@ -1,4 +1,4 @@
-import { mailboxKey } from '../../contacts/address.js';
+import { personKey } from '../../contacts/containers/member.js';
 import { Refusal } from '../../contacts/refusal.js';
 import { checkedText } from '../../contacts/text.js';
 import { checkCount, operation } from '../operation.js';
@@ -11,8 +11,8 @@ export const getCategories = operation('GetCategories', (call) => {
   const { Publisher: addresses, Category: categories = [] } = request;
   checkCount(addresses, 'publishers');
   checkCount(categories, 'categories', 100);
-  const keys = addresses.map((address) => mailboxKey(checkedText(address, 'The publisher')));
-  const ownKey = mailboxKey(mailbox.address);
+  const keys = addresses.map((address) => personKey(checkedText(address, 'The publisher')));
+  const ownKey = personKey(mailbox.address);
   const repeats = keys.length - new Set(keys).size;
   // Or one publisher's instances could be had a thousand times over.
   if (repeats > 10)

@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { fieldsOf } from '../../contacts/book/card.js';
+import { personKey } from '../../contacts/containers/member.js';
 import { CONTACT_CARD } from '../../privacy/manifest.js';
 import { nextExpiry } from '../../privacy/model.js';
 import type { SeenCard, ViewStamp } from '../../privacy/privacy.js';
@@ -22,10 +23,8 @@ interface Known {
 }
 
 const MOST_KEYS = 50_000;
-const SIP = 'sip:';
 const STAMPS = `SELECT stamp AS list, ${CARDS_STAMP} AS cards FROM lists WHERE mailbox_id = ?`;
-const LISTED_KEYS =
-  "SELECT im_key AS key FROM contacts WHERE mailbox_id = ? AND im_key > 'sip:' AND im_key < 'sip;' ORDER BY im_key";
+const LISTED_KEYS = "SELECT im_key AS key FROM contacts WHERE mailbox_id = ? AND im_key > '' ORDER BY im_key";
 const NO_CARDS: ReadonlyMap<string, SeenCard> = new Map();
 
 const stampsOf = (sql: Pick<Sql, 'get'>, viewer: Owner): Promise<{ list: string; cards: string | null } | undefined> =>
@@ -85,15 +84,15 @@ export class SeenCards {
     const before = this.current(viewer, stamp);
     const missing = keys.filter((key) => !before?.cards.has(key));
     if (before && missing.length === 0) return before;
-    const addresses = missing.flatMap((key) => (key.startsWith(SIP) ? [key.slice(SIP.length)] : []));
+    const addresses = missing.map(personKey);
     const publishers = await publishersFor(sql, viewer, addresses, [CONTACT_CARD]);
     const cards = new Map(before?.cards);
     let until = before?.until ?? Infinity;
-    for (const key of missing) cards.set(key, null);
-    for (const [address, publisher] of publishers) {
-      const card = visibleCard(publisher);
-      if (fieldsOf(card.whole).length > 0) cards.set(SIP + address, card);
-      until = Math.min(until, nextExpiry(publisher));
+    for (const [index, key] of missing.entries()) {
+      const publisher = publishers.get(addresses[index] ?? '');
+      const card = publisher && visibleCard(publisher);
+      cards.set(key, card && fieldsOf(card.whole).length > 0 ? card : null);
+      if (publisher) until = Math.min(until, nextExpiry(publisher));
     }
     const known = { stamp, until, cards, list: before?.list };
     // Copying all that is known costs more than looking up one key again.

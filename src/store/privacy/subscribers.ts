@@ -1,4 +1,4 @@
-import { mailboxKey } from '../../contacts/address.js';
+import { personKey } from '../../contacts/containers/member.js';
 import type { Subscriber } from '../../privacy/model.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
 import type { Owner } from '../lists/mailbox.js';
@@ -41,10 +41,10 @@ export async function subscribersOf(sql: Sql, { id, tenantId }: Owner): Promise<
 
 /** Resolves to the addresses that are no subscriber's, and changes nothing if there are any. */
 export async function acknowledge(sql: Sql, owner: Owner, addresses: readonly string[]): Promise<string[]> {
-  const ids = new Map((await subscribersOf(sql, owner)).map(({ id, address }) => [mailboxKey(address), id]));
-  const strangers = addresses.filter((address) => !ids.has(mailboxKey(address)));
+  const ids = new Map((await subscribersOf(sql, owner)).map(({ id, address }) => [personKey(address), id]));
+  const strangers = addresses.filter((address) => !ids.has(personKey(address)));
   if (strangers.length > 0) return strangers;
-  const chosen = JSON.stringify(addresses.map((address) => ids.get(mailboxKey(address))));
+  const chosen = JSON.stringify(addresses.map((address) => ids.get(personKey(address))));
   await sql.run(
     `UPDATE subscribers SET acknowledged = 1 WHERE mailbox_id = ? AND subscriber_id ${IN_LIST}`,
     owner.id,
