@@ -39,10 +39,13 @@ export function describe({ category, instance, container }: InstanceKey): string
   return `${category} ${instance} in container ${container}`;
 }
 
+/** An emoji is one character, though two in a string's length. */
+export const charactersIn = (text: string): number => text.length - (text.match(/[\uD800-\uDBFF]/g)?.length ?? 0);
+
 const invalid = (message: string): Refusal => new Refusal('ErrorInvalidArgument', message);
 const overLimit = (message: string): Refusal => new Refusal('ErrorQuotaExceeded', message);
 const lengthOf = (instances: Iterable<Instance>): number =>
-  [...instances].reduce((sum, { value }) => sum + value.length, 0);
+  [...instances].reduce((sum, { value }) => sum + charactersIn(value), 0);
 
 function factsOf(category: string, value: string): Facts | undefined {
   if (category === CONTACT_CARD) return { card: readContactCard(value) };
@@ -124,10 +127,9 @@ export class Publications {
   private instanceFor(publication: Publication): Instance | undefined {
     const { category, instance, container, version, value, expireType, endpointId = null } = publication;
     if (value === undefined) return undefined;
-    if (value.length > LIMITS.instanceLength)
-      throw overLimit(
-        `${describe(publication)} has ${value.length} characters, and may have ${LIMITS.instanceLength}.`,
-      );
+    const length = charactersIn(value);
+    if (length > LIMITS.instanceLength)
+      throw overLimit(`${describe(publication)} has ${length} characters, and may have ${LIMITS.instanceLength}.`);
     return {
       category,
       instance,

@@ -123,6 +123,12 @@ describe('publishing', () => {
     expect((await world.bob.instances(ANN, 'note')).map(({ $xml }) => $xml).join('')).to.have.length(262_144);
   });
 
+  it('counts an emoji as one character', async () => {
+    const emoji = (length, Instance) => note(200, '😀'.repeat(length - '<note></note>'.length), { Instance });
+    await refused([emoji(16_385, 0)], QUOTA, /16385 characters/);
+    for (const n of range(16)) await world.ann.publish(emoji(16_384, n));
+  });
+
   it('takes 500 instances and refuses the next, but swaps one for another', async () => {
     await world.ann.publish(...range(500).map((Instance) => note(200, '', { Instance })));
     await refused([], QUOTA, /500 instances/);

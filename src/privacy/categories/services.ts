@@ -32,14 +32,22 @@ function capabilityXml(offers: readonly Offer[]): string {
   );
 }
 
+function grouped(offers: readonly Offer[], by: 'uri' | 'name'): [string, Offer[]][] {
+  const groups = new Map<string, Offer[]>();
+  for (const offer of offers) {
+    const group = groups.get(offer[by]);
+    if (group) group.push(offer);
+    else groups.set(offer[by], [offer]);
+  }
+  return [...groups].sort(([left], [right]) => (left < right ? -1 : 1));
+}
+
 /** What the endpoints can do between them, with the one to prefer for each thing. Absent if that is nothing. */
 export function writeServices(endpoints: readonly Endpoint[]): string | undefined {
   const offers = endpoints.flatMap((endpoint) =>
     endpoint.capabilities.map((capability) => ({ ...capability, endpoint })),
   );
   if (offers.length === 0) return undefined;
-  const grouped = (all: readonly Offer[], by: 'uri' | 'name'): [string, Offer[]][] =>
-    [...new Set(all.map((offer) => offer[by]))].sort().map((key) => [key, all.filter((offer) => offer[by] === key)]);
   const services = grouped(offers, 'uri').map(([uri, ofService]) => {
     const capabilities = grouped(ofService, 'name').map(([, alike]) => capabilityXml(alike));
     return `<service uri="${escapeXml(uri)}"><capabilities>${capabilities.join('')}</capabilities></service>`;
