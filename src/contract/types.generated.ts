@@ -3495,6 +3495,8 @@ export interface ServerConfigurationType {
   MaxEndpoints: number;
   /** The longest lease. */
   MaxLeaseSeconds: number;
+  /** The most characters of values that GetCategories returns, with 200 more counted for each instance. */
+  MaxReplyLength: number;
 }
 
 export interface RequestServerVersion {

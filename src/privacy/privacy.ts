@@ -38,7 +38,7 @@ export interface Privacy {
   acknowledge(addresses: readonly string[]): Promise<string[]>;
   /** One state of all that the user has. */
   own(): Promise<OwnState>;
-  /** No categories means all. The user becomes a subscriber of each publisher. */
+  /** No categories means all. The user becomes a subscriber of each publisher, unless the result is refused as too long. */
   see(addresses: readonly string[], categories: readonly string[]): Promise<Seen>;
   /** The card fields that the user may see, for those of these IM keys that are users and have any. */
   cards(keys: readonly string[]): Promise<ReadonlyMap<string, SeenCard>>;

@@ -64,6 +64,7 @@ describe('provisioning', () => {
       MaxTotalLength: 262_144,
       MaxEndpoints: 32,
       MaxLeaseSeconds: 86_400,
+      MaxReplyLength: 16_777_216,
     });
     expect(new URL(ServicePath, world.server.url).href).to.equal(world.server.url);
     expect((await send(new URL(WsdlPath, world.server.url), { method: 'GET' })).text).to.include('PublishCategories');

@@ -13,6 +13,7 @@ import {
   range,
   state,
   user,
+  User,
   useClock,
   useUsers,
   valuesIn,
@@ -38,6 +39,43 @@ describe('watching', () => {
       'note',
       'state',
     ]);
+  });
+
+  it('a reply takes 16,777,216 characters of what its viewer may see, and not one more', async function () {
+    this.timeout(120_000);
+    const { server, ann, bob, cat } = world;
+    // With the 200 for each instance, one of these counts as 16,384, and 64 publishers of 16 fill a reply.
+    const long = (Instance, more = 0) => note(200, 'x'.repeat(16_184 - '<note></note>'.length + more), { Instance });
+    const others = range(53).map((n) => new User(server.url, `user${n}@example.com`));
+    await server.seed({ users: others.map(({ address }) => ({ address, password: PASSWORD })) });
+    for (const publisher of [ann, ...others]) await publisher.publish(...range(16).map((n) => long(n)));
+    const nobodies = range(300).map((n) => `nobody${n}@example.com`);
+    const Publisher = [...others.map(({ address }) => address), ...nobodies, ...Array(11).fill(ANN)];
+    const ask = ({ client }) => client.GetCategories({ Publisher, Category: ['note'] });
+
+    await others[0].publish(note(400, 'hidden'));
+    expect(valuesIn(await ask(bob))).to.have.length(1024);
+    await others[0].publish({ ...long(0, 1), Version: 1 });
+    const { code, message } = await failureOf(ask(cat));
+    expect(code).to.equal('ErrorQuotaExceeded');
+    expect(message).to.match(/over 16777216 characters\. Ask for fewer publishers/);
+    expect((await ann.client.GetSubscribers()).Subscriber.map(({ Address }) => Address)).to.deep.equal([BOB]);
+    await ann.put(BLOCKED, user(CAT));
+    expect(valuesIn(await ask(cat))).to.have.length(53 * 16);
+  });
+
+  it('the longest services that endpoints can make fit in a reply, also for their owner', async function () {
+    this.timeout(120_000);
+    for (const endpoint of range(32)) {
+      const Capability = range(64).map((n) => ({
+        Name: 'contentSharedNotes',
+        Uri: String.fromCodePoint(0x4e00 + endpoint * 64 + n).padEnd(256, '"'),
+        Version: 2 ** 32 - 1,
+      }));
+      await world.ann.register(`${endpoint}`.padEnd(64, 'x'), { Capability });
+    }
+    await world.ann.publish(...range(500).map((Instance) => note(200, 'x'.repeat(511), { Instance })));
+    expect((await world.ann.instances(ANN)).filter(({ Category }) => Category === 'services')).to.have.length(4);
   });
 
   it('takes 1,000 publishers, 100 categories and 10 repeats, and no more', async () => {

@@ -2,6 +2,7 @@ import { CONTAINER_LIMITS } from '../../contacts/containers/manifest.js';
 import { ENDPOINT_PATH } from '../../contract/endpoint.js';
 import { publicationGrammar } from '../../privacy/grammar.js';
 import { PUBLICATION_LIMITS } from '../../privacy/manifest.js';
+import { LONGEST_REPLY } from '../../privacy/reply-size.js';
 import { ownInstances } from '../../privacy/visibility.js';
 import { contactList } from '../../roaming/from-list.js';
 import { checkCount, operation } from '../operation.js';
@@ -32,6 +33,7 @@ export const getProvisioning = operation('GetProvisioning', async ({ request: { 
       MaxTotalLength: PUBLICATION_LIMITS.totalLength,
       MaxEndpoints: PUBLICATION_LIMITS.endpoints,
       MaxLeaseSeconds: PUBLICATION_LIMITS.leaseSeconds,
+      MaxReplyLength: LONGEST_REPLY,
     },
     PublicationGrammar: publicationGrammar(own.containerIds),
   };

@@ -5,6 +5,7 @@ import { CONTACT_CARD, STATE } from '../../privacy/manifest.js';
 import { type ContainerState, type Instance, nextExpiry, type Publisher } from '../../privacy/model.js';
 import type { OwnState, Privacy, Seen, SeenCard, ViewStamp, Watch } from '../../privacy/privacy.js';
 import { describe, Publications } from '../../privacy/publications.js';
+import { ReplySize } from '../../privacy/reply-size.js';
 import { categoriesIn, ownInstances, visibleInstances } from '../../privacy/visibility.js';
 import { type Actor, appendAudit, summary } from '../audit.js';
 import { entryAt } from '../directory/entries.js';
@@ -19,6 +20,9 @@ import { publishersFor } from './publishers.js';
 import type { SeenCards } from './seen-cards.js';
 import { cardsChanged, publisherSignal, subscribersSignal, TENANTS_SIGNAL } from './signals.js';
 import { acknowledge, isDueToBeNoted, noteSubscriber, subscribersOf } from './subscribers.js';
+
+/** Bounds what is in memory before a reply is found to be too long. */
+const PUBLISHERS_AT_ONCE = 250;
 
 /** Presence changes all day, and would drown the audit record. */
 const isAudited = ({ category, expireType }: Instance): boolean => expireType === 'static' && category !== STATE;
@@ -82,28 +86,9 @@ export class StoredPrivacy implements Privacy {
 
   async see(addresses: readonly string[], categories: readonly string[]): Promise<Seen> {
     const { engine, owner } = this;
-    const ownKey = addressKey(owner.address);
-    const { publishers, own } = await engine.read(async (sql) => ({
-      publishers: await publishersFor(
-        sql,
-        owner,
-        addresses.filter((key) => key !== ownKey),
-        categories,
-      ),
-      own: addresses.includes(ownKey) ? await this.seeOwn(sql, categories) : undefined,
-    }));
-    const due = [...publishers.values()].filter(({ notedAt }) => isDueToBeNoted(notedAt)).map(({ id }) => id);
-    if (due.length > 0) await engine.write((sql) => noteSubscriber(sql, owner.id, due), owner.id);
-
-    let until = own?.until ?? Infinity;
-    const wanted = [...new Set(categories)].sort();
-    const instances = addresses.map((key) => {
-      const publisher = publishers.get(key);
-      if (!publisher) return key === ownKey ? own?.instances : undefined;
-      until = Math.min(until, nextExpiry(publisher));
-      return visibleInstances(publisher, wanted.length > 0 ? wanted : categoriesIn(publisher, []));
-    });
-    return { instances, until };
+    const { due, ...seen } = await engine.read((sql) => this.look(sql, addresses, categories));
+    if (due.size > 0) await engine.write((sql) => noteSubscriber(sql, owner.id, [...due]), owner.id);
+    return seen;
   }
 
   /** For the operator, who may see all: a publisher as this user finds them. It makes no subscriber. */
@@ -139,6 +124,41 @@ export class StoredPrivacy implements Privacy {
 
   private async directoryCard(sql: Sql): Promise<Card> {
     return (await entryAt(sql, this.owner.tenantId, this.owner.address))?.card ?? {};
+  }
+
+  /** `due` has the ids of the publishers for whom the user must be noted as a subscriber. */
+  private async look(
+    sql: Sql,
+    addresses: readonly string[],
+    categories: readonly string[],
+  ): Promise<Seen & { due: Set<string> }> {
+    const ownKey = addressKey(this.owner.address);
+    const own = addresses.includes(ownKey) ? await this.seeOwn(sql, categories) : undefined;
+    const wanted = [...new Set(categories)].sort();
+    const [size, due] = [new ReplySize(), new Set<string>()];
+    const instances: (Instance[] | undefined)[] = [];
+    let until = own?.until ?? Infinity;
+    for (let start = 0; start < addresses.length; start += PUBLISHERS_AT_ONCE) {
+      const keys = addresses.slice(start, start + PUBLISHERS_AT_ONCE);
+      const publishers = await publishersFor(
+        sql,
+        this.owner,
+        keys.filter((key) => key !== ownKey),
+        categories,
+      );
+      for (const key of keys) {
+        const publisher = publishers.get(key);
+        let visible = key === ownKey ? own?.instances : undefined;
+        if (publisher) {
+          visible = visibleInstances(publisher, wanted.length > 0 ? wanted : categoriesIn(publisher, []));
+          until = Math.min(until, nextExpiry(publisher));
+          if (isDueToBeNoted(publisher.notedAt)) due.add(publisher.id);
+        }
+        size.add(visible ?? []);
+        instances.push(visible);
+      }
+    }
+    return { instances, until, due };
   }
 
   private async seeOwn(sql: Sql, categories: readonly string[]): Promise<{ instances: Instance[]; until: number }> {
