@@ -93,7 +93,19 @@ describe('publishing', () => {
       [publication('no te', 200, '<a/>'), 'ErrorSchemaValidation', /Category/],
       [publication('state', 2, '<state><availability>busy</availability></state>'), INVALID, /availability/],
       [publication('contactCard', 200, '<contactCard/>'), INVALID, /contactCard element in http/],
-      [card(200, '<shoeSize>9</shoeSize>'), INVALID, /shoeSize/],
+      [
+        card(200, '<shoeSize>9</shoeSize>'),
+        INVALID,
+        /Element 'shoeSize': A card has no such element there\. Its own are in \S+contactcard\.$/,
+      ],
+      [
+        card(200, '<title xmlns="">Chief</title>'),
+        INVALID,
+        /Element 'title': A card has no such element there\. Its own are in \S+contactcard\.$/,
+      ],
+      [card(200, '<photo/>'), INVALID, /Element 'photo': Missing child .*hash/],
+      [publication('note', 200, "<a xml:id='x'/>"), INVALID, /note 0 in container 200 has an xml:id/],
+      [publication('note', 200, '<a><b\nxml:id = "x"/></a>'), INVALID, /has an xml:id/],
       [card(200, '<automaton>perhaps</automaton>'), INVALID, /automaton.*perhaps/],
       [card(200, '<address><countryCode>Norway</countryCode></address>'), INVALID, /countryCode/],
       [card(200, `<title>${'x'.repeat(5000)}</title>`), INVALID, /title/i],
@@ -109,6 +121,12 @@ describe('publishing', () => {
     await ann.refused(() => ann.publish(ofLength(101, 16)), QUOTA, /262144 characters/);
     await ann.publish(ofLength(100, 16));
     expect((await world.bob.instances(ANN, 'note')).map(({ $xml }) => $xml).join('')).to.have.length(262_144);
+  });
+
+  it('counts an emoji as one character', async () => {
+    const emoji = (length, Instance) => note(200, '😀'.repeat(length - '<note></note>'.length), { Instance });
+    await refused([emoji(16_385, 0)], QUOTA, /16385 characters/);
+    for (const n of range(16)) await world.ann.publish(emoji(16_384, n));
   });
 
   it('takes 500 instances and refuses the next, but swaps one for another', async () => {
