@@ -40,7 +40,9 @@ export function firstError(error: unknown): Library.ErrorDetail {
   if (!(error instanceof libxml2().XmlLibError)) throw error;
   const detail = error.details.find(({ level }) => level > 1) ?? { message: error.message, level: 2, line: 1, col: 1 };
   // libxml2 quotes the value at fault, which may be as long as the request.
-  const line = detail.message.trim().split('\n')[0] ?? '';
+  // A parser's later lines quote the document. In a schema's message they are the rest of a value, and the cause.
+  const lines = detail.message.trim().split('\n');
+  const line = lines[0]?.startsWith("Element '") ? lines.join('\\n') : (lines[0] ?? '');
   // In a long list of the names expected, one namespace over and over says nothing.
   const own = /^Element '(\{[^}]+\})/.exec(line)?.[1];
   const message = (own && line.length > 600 ? line.replaceAll(`, ${own}`, ', ') : line).replace(

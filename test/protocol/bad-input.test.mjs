@@ -21,6 +21,11 @@ const CASES = {
   JSON: [INVALID, /Start tag expected/, '{"DisplayName": "Team"}'],
   'a cut-off envelope': [INVALID, /Line 1, position \d+/, envelope(ADD).slice(0, -20)],
   'a NUL': [INVALID, /Char 0x0/, withName('a\0b')],
+  'a bad value over several lines': [
+    INVALID,
+    /\\n note\\n' is not accepted/,
+    envelope('<u:GetProvisioning><u:Category>\n note\n</u:Category></u:GetProvisioning>'),
+  ],
   'an undeclared prefix': [INVALID, /prefix x/, envelope('<x:AddImGroup/>')],
   'a DOCTYPE': [INVALID, /DOCTYPE/, `<!-- x --><!DOCTYPE a [<!ENTITY b "c">]>${withName('&b;')}`],
   'a DOCTYPE behind two byte-order marks': [INVALID, /DOCTYPE/, `\uFEFF\uFEFF<!DOCTYPE a>${envelope(ADD)}`],
