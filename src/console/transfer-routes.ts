@@ -1,47 +1,35 @@
 import { Refusal } from '../contacts/refusal.js';
 import type { Exchange, Route } from '../http/exchange.js';
 import { readBody } from '../http/request-body.js';
+import { outcomeOf } from '../migration/outcome.js';
 import type { Account } from '../store/directory/accounts.js';
 import type { Store } from '../store/store.js';
-import type { Exported, Imported, ImportOutcome, Skipped } from './api.js';
+import type { Exported, Imported, ImportOutcome } from './api.js';
 import { type Gate, queryOf } from './gate.js';
 
 const LARGEST_UPLOAD = 2 ** 24;
-const LARGEST_UNPACKED = 2 ** 26;
 const FORMATS = ['roaming', 'vcard', 'csv', 'xep0227'] as const;
 const DATE_ORDERS = ['dmy', 'mdy'] as const;
+const MOST_NAMED = 30;
 
-/** An upload has no path, so it can include no other file, and only the caller's own list is taken from it. */
-async function upload(store: Store, user: Account, { request, response, record }: Exchange): Promise<Imported> {
+async function upload(store: Store, { address }: Account, { request, response, record }: Exchange): Promise<Imported> {
   const query = queryOf(request);
   const bytes = await readBody(request, response, LARGEST_UPLOAD);
   // Loaded here, so that a server starts without the readers of every format.
-  const [{ bufferInput, FormatError }, { importFile }] = await Promise.all([
-    import('../formats/input.js'),
-    import('../migration/import.js'),
-  ]);
-  const input = {
-    ...bufferInput(query.get('name')?.slice(0, 200) ?? 'The file', bytes),
-    largestUnpacked: LARGEST_UNPACKED,
-  };
-  const options = {
-    mailbox: user.address,
-    dryRun: query.has('preview'),
-    mostNamed: 30,
+  const { readUpload } = await import('./upload.js');
+  const { lists, skipped } = await readUpload(query.get('name')?.slice(0, 200) ?? 'The file', bytes, address, {
     addressBook: query.has('addressBook'),
     dateOrder: DATE_ORDERS.find((order) => order === query.get('dateOrder')),
-    actor: { name: user.address, operation: 'console import', requestId: record.requestId },
-  };
-  const imported = { outcomes: [] as ImportOutcome[], skipped: [] as Skipped[] };
-  try {
-    for await (const entry of importFile(store, input, options)) {
-      if (entry.mailbox === undefined) imported.skipped.push(entry.skipped);
-      else imported.outcomes.push(entry);
-    }
-  } catch (error) {
-    throw error instanceof FormatError ? new Refusal('ErrorInvalidArgument', error.message) : error;
+  });
+  const actor = { name: address, operation: 'console import', requestId: record.requestId };
+  const outcomes: ImportOutcome[] = [];
+  for (const list of lists) {
+    const merging = query.has('preview')
+      ? store.transfers.preview(address, list, MOST_NAMED)
+      : store.transfers.merge(address, list, actor);
+    outcomes.push(await outcomeOf(store, address, merging));
   }
-  return imported;
+  return { outcomes, skipped };
 }
 
 async function download(store: Store, user: Account, { request }: Exchange): Promise<Exported> {

@@ -48,6 +48,7 @@ export function tryRoutes(gate: Gate, service: () => Promise<SoapService>): Rout
     };
     record.via = 'Try it';
     const reply = await (await service()).answer({ ...received, sendPart });
+    record.relayed = reply;
     const { responseCode, cause } = record;
     const ms = Math.round(performance.now() - started);
     const sent: Sent = { status: reply.status, responseCode, cause, ms, body: body + reply.body.toString() };

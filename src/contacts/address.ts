@@ -42,6 +42,7 @@ export function parseImAddress(text: string, what = 'The IM address'): ImAddress
   if (key === undefined) {
     throw new Refusal('ErrorInvalidArgument', `${what} "${trimmed}" is not an address such as bob@example.com.`).about(
       text,
+      /Address$/,
     );
   }
   return { spelling: scheme ? `${scheme}:${rest}` : rest, key };
@@ -50,7 +51,10 @@ export function parseImAddress(text: string, what = 'The IM address'): ImAddress
 export function parseTelUri(text: string): ImAddress {
   const trimmed = trimAddress(checkedText(text.trim(), 'The tel URI'));
   if (/^tel:/i.test(trimmed) && telKey(trimmed.slice('tel:'.length))) return parseImAddress(trimmed);
-  throw new Refusal('ErrorInvalidArgument', `"${trimmed}" is not a tel URI such as tel:+1-425-555-0100.`).about(text);
+  throw new Refusal('ErrorInvalidArgument', `"${trimmed}" is not a tel URI such as tel:+1-425-555-0100.`).about(
+    text,
+    /^TelUri/,
+  );
 }
 
 function keyUnder(scheme: string, rest: string): string | undefined {

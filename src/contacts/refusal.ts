@@ -61,7 +61,7 @@ export class Refusal extends Error {
     super(message);
   }
 
-  /** Names the value that is refused, so that a caller can be told which field held it. `field` narrows the search. */
+  /** Names the value that is refused, so that a caller can be told which field held it. `field` says where to look first. */
   about(value: string | number | undefined, field?: RegExp): this {
     this.culprit = { value, field };
     return this;
@@ -70,3 +70,6 @@ export class Refusal extends Error {
 
 /** What the request names is not there. Exchange has one code for that and for an id of the wrong kind. */
 export class Gone extends Refusal {}
+
+/** The list is not at the version on which the call made its change depend. */
+export class StaleList extends Refusal {}

@@ -34,15 +34,14 @@ export function route(routes: Routes, exchange: Exchange): Promise<Reply> | Repl
   const { request, response } = exchange;
   const path = pathOf(request);
   const handlers = routes.get(path);
-  if (!handlers) {
-    const hint = speaksJson(path)
-      ? 'The operations are listed at /api/v1/openapi.json.'
-      : `The service is at ${ENDPOINT_PATH}, and its WSDL at /EWS/Services.wsdl.`;
+  const hint = speaksJson(path)
+    ? 'The operations are listed at /api/v1/openapi.json.'
+    : `The service is at ${ENDPOINT_PATH}, and its WSDL at /EWS/Services.wsdl.`;
+  if (!handlers)
     throw new Fault('ErrorInvalidOperation', `There is nothing at this path. ${hint}`, { httpStatus: 404 });
-  }
   const handler = handlers[request.method === 'HEAD' ? 'GET' : (request.method ?? '')];
   if (handler) return handler(exchange);
   const allowed = Object.keys(handlers).join(', ');
   response.setHeader('Allow', allowed);
-  throw new Fault('ErrorInvalidOperation', `This path takes only ${allowed}.`, { httpStatus: 405 });
+  throw new Fault('ErrorInvalidOperation', `This path takes only ${allowed}. ${hint}`, { httpStatus: 405 });
 }

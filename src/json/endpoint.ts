@@ -9,7 +9,10 @@ export const JSON_OPERATIONS = OPERATION_NAMES.filter((name) => !SOAP_ONLY.inclu
 
 /** They stand for SOAP's headers of the same purpose. */
 export const CONTEXT_HEADERS = {
-  mailbox: { name: 'X-Mailbox', description: 'Another mailbox to act for. Percent-encode what is not ASCII.' },
+  mailbox: {
+    name: 'X-Mailbox',
+    description: 'Another mailbox to act for. It may be percent-encoded, and a % in it must be.',
+  },
   culture: { name: 'X-Culture', description: 'A culture such as de-DE, for built-in names and sorting.' },
   condition: {
     name: 'X-If-List-Version',

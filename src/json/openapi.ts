@@ -11,6 +11,7 @@ const ERRORS = {
   404: 'Something that the request names is not there.',
   409: 'The request conflicts with what is stored, or with a limit.',
   413: 'The request is too large.',
+  415: 'The Content-Encoding is not gzip or deflate.',
   429: 'The caller is over a rate.',
   500: 'The server failed.',
   503: 'The store cannot serve just now.',
@@ -62,7 +63,7 @@ function errorSchema(schemas: Schemas, { model }: Contract): object {
       ResponseClass: { type: 'string', enum: ['Error'] },
       ResponseCode: typeNamed('m:ResponseCodeType'),
       MessageText: { type: 'string', description: 'The cause.' },
-      Field: { type: 'string', description: 'The path of the field at fault, such as Container[0].Id.' },
+      Field: { type: 'string', description: 'The header or the path of the field at fault, such as Container[0].Id.' },
       BackOffMilliseconds: { type: 'integer', description: 'With 429: how long to wait.' },
       Current: {
         type: 'array',

@@ -68,6 +68,7 @@ export class RequestXml {
       else if (field.type.kind === 'simple' && field.isContent) content = this.simple(field.type, given, at);
       else if (!field.repeated) children += this.element(field, given, at, depth + 1);
       else if (!Array.isArray(given)) throw new FieldFault(at, 'must be an array.');
+      else if (given.length === 0 && !field.optional) throw new FieldFault(at, 'needs at least one item.');
       else
         for (const [index, item] of given.entries())
           children += this.element(field, item, `${at}[${index}]`, depth + 1);
@@ -98,7 +99,7 @@ function checkStandsAlone(xml: string, path: string): void {
     if (/^\s*<\?xml\s/.test(xml)) throw new XmlProblem('Leave out the XML declaration.');
     if (xml.trim() !== '') parseXml(xml);
   } catch (error) {
-    if (!(error instanceof XmlProblem)) throw error;
+    if (!(error instanceof XmlProblem) || error instanceof OverLimit) throw error;
     throw new FieldFault(path, `must be one well-formed XML element. ${error.message}`);
   }
 }

@@ -12,8 +12,6 @@ export interface ImportOptions extends ReadOptions {
   /** Takes only this owner's list, or names the owner where the file names none. */
   readonly mailbox?: string;
   readonly dryRun?: boolean;
-  /** Has a dry run name so many of the contacts that it would add. */
-  readonly mostNamed?: number;
   readonly actor: Actor;
 }
 
@@ -38,9 +36,7 @@ export async function* importFile(
     outcomeOf(
       store,
       mailbox,
-      options.dryRun
-        ? store.transfers.preview(mailbox, list, options.mostNamed)
-        : store.transfers.merge(mailbox, list, options.actor),
+      options.dryRun ? store.transfers.preview(mailbox, list) : store.transfers.merge(mailbox, list, options.actor),
     );
   let batch: [string, PortableList][] = [];
   async function flush(): Promise<Outcome[]> {

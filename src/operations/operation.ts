@@ -97,7 +97,11 @@ export async function each<Item, Result>(
 /** The schema declares some of Exchange's fields only so that they can be refused by name. */
 export function refuseUnserved<Request extends object>(request: Request, ...names: (keyof Request & string)[]): void {
   const name = names.find((candidate) => request[candidate] !== undefined);
-  if (name !== undefined) throw new Refusal('ErrorInvalidOperation', `${name} is not served here.`);
+  if (name !== undefined)
+    throw new Refusal('ErrorInvalidOperation', `${name} is not served here.`).about(
+      undefined,
+      new RegExp(`^.*?${name}`),
+    );
 }
 
 export function contactId(mailbox: Mailbox, { Id }: ItemIdType): string {

@@ -8,12 +8,13 @@ export const setUserPhoto = operation('SetUserPhoto', async ({ request, mailbox 
     throw new Refusal(
       'ErrorAccessDenied',
       'Email is not the address of this mailbox. To act for another, use ExchangeImpersonation.',
-    );
+    ).about(request.Email);
   }
   if (request.TypeRequested === 'ProfileHeaderPhoto')
-    throw new Refusal('ErrorInvalidOperation', 'ProfileHeaderPhoto is not served here.');
+    throw new Refusal('ErrorInvalidOperation', 'ProfileHeaderPhoto is not served here.').about(request.TypeRequested);
   const content = request.Content.replace(/\s/g, '');
-  if (/[^A-Za-z\d+/=]|=[^=]/.test(content)) throw new Refusal('ErrorInvalidArgument', 'Content is not base64.');
+  if (/[^A-Za-z\d+/=]|=[^=]/.test(content))
+    throw new Refusal('ErrorInvalidArgument', 'Content is not base64.').about(request.Content);
   await mailbox.setPhoto(content === '' ? null : Buffer.from(content, 'base64'));
   return { HasChanged: true };
 });

@@ -10,7 +10,7 @@ export const updateImGroup = operation('UpdateImGroup', async ({ request, mailbo
     throw new Refusal(
       'ErrorInvalidArgument',
       'That external URI would make the group Favorites or a distribution group to its readers.',
-    );
+    ).about(ExternalUri);
   }
   await mailbox.change((list) => list.setExternalUri(id, ExternalUri.trim() ? ExternalUri : null));
 });

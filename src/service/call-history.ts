@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
 import type { Credential } from '../auth/credential.js';
-import { mailboxKey } from '../contacts/address.js';
+import { isSmtpAddress, mailboxKey } from '../contacts/address.js';
 import type { Reply } from '../soap/reply.js';
 import { CALLS_KEPT, type PastCall } from '../store/console/past-calls.js';
 import type { CallRecord } from './call-record.js';
@@ -8,7 +8,24 @@ import type { Calls } from './calls.js';
 
 const FLUSH_MS = 1000;
 const MOST_CALLERS = 10_000;
-const LONGEST_CAUSE = 1000;
+const LONGEST = { address: 256, cause: 1000, body: 16_384 };
+/** So much of a reply is searched for secrets before it is cut. */
+const BYTES_READ = 2 ** 17;
+
+function pastCall(record: CallRecord, reply: Reply | undefined): PastCall {
+  const { requestId, source, via = '', operation, mailbox, responseCode, ms = 0, cause, keptRequest } = record;
+  const kept = (text: string | undefined, longest: number): string | undefined => {
+    const clean = text && (record.hideSecrets?.(text) ?? text);
+    // A slice would hold on to the whole text.
+    return clean && clean.length > longest ? `${structuredClone(clean.slice(0, longest))}…` : clean;
+  };
+  const bodies = keptRequest !== undefined && {
+    request: kept(keptRequest, LONGEST.body),
+    reply: kept(reply?.body.toString('utf8', 0, BYTES_READ), LONGEST.body),
+  };
+  const outcome = { responseCode, status: reply?.status, ms, cause: kept(cause, LONGEST.cause) };
+  return { at: Date.now(), requestId, source, via, operation, mailbox, ...outcome, ...bodies };
+}
 
 /** Each user's recent calls, for the console. They are gathered in memory, since a commit for each would cost as much as the call. */
 export class CallHistory {
@@ -29,11 +46,14 @@ export class CallHistory {
   observe(record: CallRecord, reply: Reply | undefined, credentials: () => Promise<Credential[]>): void {
     if (record.via === undefined) return;
     const known = record.caller ?? record.claimed;
-    if (known !== undefined) this.note(known, record, reply);
+    if (known !== undefined) this.note(known, record, record.relayed ?? reply);
     else if (reply && reply.status !== 401)
       credentials()
-        .then((found) => this.calls.identify(found, { ...record }))
-        .then(({ address }) => this.note(address, record, reply))
+        .then(async (found) => {
+          // A copy, since a test server shows the record as the call left it.
+          const late = { ...record };
+          this.note((await this.calls.identify(found, late)).address, late, reply);
+        })
         .catch(() => undefined);
   }
 
@@ -51,29 +71,10 @@ export class CallHistory {
   private note(address: string, record: CallRecord, reply: Reply | undefined): void {
     const key = mailboxKey(address);
     const calls = this.pending.get(key) ?? [];
-    if (this.closed || key.length > 256 || (calls.length === 0 && this.pending.size >= MOST_CALLERS)) return;
-    const { requestId, source, via = '', operation, mailbox, responseCode, status, ms = 0, cause, kept } = record;
-    const bodies = kept && {
-      request: kept.request,
-      reply: reply && kept.clean(reply.body.toString('utf8', 0, 2 ** 17)),
-    };
-    const shown = (cause && (kept?.clean(cause) ?? cause))?.slice(0, LONGEST_CAUSE);
-    if (
-      calls.push({
-        at: Date.now(),
-        requestId,
-        source,
-        via,
-        operation,
-        mailbox,
-        responseCode,
-        status,
-        ms,
-        cause: shown,
-        ...bodies,
-      }) > CALLS_KEPT
-    )
-      calls.shift();
+    // A claimed name may be any text, and one that the store cannot take would cost everyone in the batch their calls.
+    if (key.length > LONGEST.address || !isSmtpAddress(key)) return;
+    if (this.closed || (calls.length === 0 && this.pending.size >= MOST_CALLERS)) return;
+    if (calls.push(pastCall(record, reply)) > CALLS_KEPT) calls.shift();
     this.pending.set(key, calls);
     this.timer ??= setTimeout(() => void this.flush(), FLUSH_MS).unref();
   }

@@ -1,6 +1,6 @@
-import type { Kept } from './kept-bodies.js';
+import type { Reply } from '../soap/reply.js';
 
-/** What is known of a call so far. It never holds a credential. */
+/** What is known of a call so far. No credential can be read from it. */
 export interface CallRecord {
   readonly requestId: string;
   /** The caller's network address. */
@@ -17,7 +17,12 @@ export interface CallRecord {
   responseCode?: string;
   /** Why it was refused, as the caller was told. */
   cause?: string;
-  kept?: Kept;
+  /** With --keep-bodies. */
+  keptRequest?: string;
+  /** Once the caller is known. A refusal quotes what it refuses, which may be a password in the wrong field. */
+  hideSecrets?: (text: string) => string;
+  /** The call's own reply, where the console sends that inside another. */
+  relayed?: Reply;
   /** The HTTP status. A call whose connection dropped has none. */
   status?: number;
   cached?: boolean;

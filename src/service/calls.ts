@@ -12,6 +12,7 @@ import { Admission, type AdmissionLimits } from './admission.js';
 import { type Answer, answerOf } from './answer.js';
 import type { CallRecord } from './call-record.js';
 import type { Hooks } from './hooks.js';
+import { hideSecrets } from './kept-bodies.js';
 import { type Connection, WaitingRoom } from './waiting-room.js';
 
 /** One admitted call, whose caller is known. */
@@ -108,6 +109,7 @@ export class Calls {
     record.claimed = credentials.find((credential) => credential.kind === 'password')?.user;
     const caller = await this.authenticator.authenticate(credentials, record.source);
     record.caller = caller.address;
+    record.hideSecrets = (text) => hideSecrets(text, credentials);
     return caller;
   }
 

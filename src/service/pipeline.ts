@@ -27,6 +27,8 @@ export interface Outcome {
 export interface Format {
   /** Tells its replies from those of other formats in the cache. */
   readonly name: string;
+  /** XML that its requests carry as values was written apart from the envelope, and inherits no namespace from it. */
+  readonly valuesStandAlone?: boolean;
   write(outcome: Outcome): Reply;
 }
 
@@ -52,7 +54,7 @@ export class Pipeline {
   ): Promise<Reply> {
     const element = validateRequest(envelope, this.contract, action);
     const messages = this.contract.messagesOf(element.name);
-    noteNamespacesOfValues(envelope.document, element, messages.request.type);
+    noteNamespacesOfValues(envelope.document, element, messages.request.type, format.valuesStandAlone);
     // The call may wait for minutes.
     envelope.document.dispose();
     const { operation, request } = await this.dispatcher.dispatch(element);

@@ -47,7 +47,7 @@ export class SoapService {
       if (this.pipeline.contract.operations.has(named)) record.operation = named;
       const credentials = [...received.credentials, ...soapCredentials(envelope.headers)];
       call = await this.calls.admit(credentials, record);
-      if (this.options.keepBodies) record.kept = keptEnvelope(envelope, credentials);
+      if (this.options.keepBodies) record.keptRequest = keptEnvelope(envelope);
       return await this.pipeline.run(call, envelope, received, this.formats[envelope.version], soapAction(headers));
     } catch (error) {
       if (error instanceof ConnectionDropped) throw error;

@@ -18,9 +18,14 @@ function possiblePrefixes(elements: readonly XmlElement[]): Set<string> {
 
 /**
  * Gives their `declarations` to the elements of the XML that a message carries as values. A value can use a prefix in
- * its text, as `xsi:type` does, and only the parser knows what that stood for.
+ * its text, as `xsi:type` does, and only the parser knows what that stood for. Values that `standAlone` get only their own.
  */
-export function noteNamespacesOfValues(document: XmlDocument, message: XmlElement, messageType: SchemaType): void {
+export function noteNamespacesOfValues(
+  document: XmlDocument,
+  message: XmlElement,
+  messageType: SchemaType,
+  standAlone = false,
+): void {
   let room = MOST_GROWTH * document.text.length;
   // Asking libxml2 for all that is in scope takes time with the square of the declarations, for each value anew.
   const known = new Map<XmlElement, ReadonlyMap<string, string>>();
@@ -53,7 +58,7 @@ export function noteNamespacesOfValues(document: XmlDocument, message: XmlElemen
     const path = [...ancestors, element];
     for (const child of element.children) {
       const field = type.fields.find(({ name, isAttribute }) => !isAttribute && name === child.name);
-      if (holdsXml) note(child, path);
+      if (holdsXml) note(child, standAlone ? [] : path);
       else if (field) visit(child, field.type, path);
     }
   }

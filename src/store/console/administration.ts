@@ -1,6 +1,6 @@
-import { addressKey } from '../../contacts/address.js';
 import { type Limits, MIGRATION_STATES, type MigrationState } from '../../contacts/model.js';
 import { Refusal } from '../../contacts/refusal.js';
+import { nameKey } from '../../contacts/text.js';
 import { appendAudit } from '../audit.js';
 import { type Account, Accounts } from '../directory/accounts.js';
 import { checkedAddress } from '../directory/directory-address.js';
@@ -40,17 +40,28 @@ export interface TenantOverview {
 
 const USERS_AT_ONCE = 100;
 const USERS = `
-  SELECT id, address, name, is_admin AS "isAdmin", is_disabled AS "isDisabled", may_impersonate AS "mayImpersonate",
+  SELECT id, address_key AS key, address, name, is_admin AS "isAdmin", is_disabled AS "isDisabled", may_impersonate AS "mayImpersonate",
     contact_count AS contacts, migration_state AS "migrationState"
   FROM mailboxes JOIN lists ON mailbox_id = id
-  WHERE tenant_id = ? AND (address_key LIKE ? ESCAPE '!' OR lower(name) LIKE ? ESCAPE '!')
-  ORDER BY address_key LIMIT ${USERS_AT_ONCE + 1}`;
+  WHERE tenant_id = ? AND address_key > ? ORDER BY address_key LIMIT 1000`;
 const TOKENS = `SELECT mailbox_id AS holder, id, kind, name, created_at AS "createdAt" FROM tokens WHERE mailbox_id ${IN_LIST} ORDER BY created_at`;
 const STATES =
   'SELECT migration_state AS state, count(*) AS count FROM mailboxes JOIN lists ON mailbox_id = id WHERE tenant_id = ? GROUP BY migration_state';
 
 type Flag = 'isAdmin' | 'isDisabled' | 'mayImpersonate';
-type UserRow = Omit<ManagedUser, Flag | 'tokens'> & Record<Flag, number> & { id: string };
+type UserRow = Omit<ManagedUser, Flag | 'tokens'> & Record<Flag, number> & { id: string; key: string };
+
+/** One more than are shown, if there are so many. They are matched here, since SQLite knows the case of ASCII alone. */
+async function usersMatching(sql: Sql, tenantId: string, search: string): Promise<UserRow[]> {
+  const wanted = nameKey(search);
+  const found: UserRow[] = [];
+  for (let after: string | undefined = ''; after !== undefined && found.length <= USERS_AT_ONCE;) {
+    const rows: UserRow[] = await sql.all<UserRow>(USERS, tenantId, after);
+    found.push(...rows.filter(({ address, name }) => nameKey(`${address} ${name ?? ''}`).includes(wanted)));
+    after = rows.at(-1)?.key;
+  }
+  return found.slice(0, USERS_AT_ONCE + 1);
+}
 
 const denied = (message: string): Refusal => new Refusal('ErrorAccessDenied', message);
 
@@ -70,8 +81,7 @@ export class Administration {
         sql,
         await tenantNamed(sql, tenantName),
       );
-      const pattern = `%${addressKey(search).slice(0, 256).replace(/[%_!]/g, '!$&')}%`;
-      const rows = await sql.all<UserRow>(USERS, tenantId, pattern, pattern);
+      const rows = await usersMatching(sql, tenantId, search);
       const tokens = await sql.all<ManagedUser['tokens'][number] & { holder: string }>(
         TOKENS,
         JSON.stringify(rows.map(({ id }) => id)),
@@ -87,7 +97,10 @@ export class Administration {
           MIGRATION_STATES.map((state) => [state, countOf(state)]),
         ) as TenantOverview['migration'],
         users: rows.slice(0, USERS_AT_ONCE).map(({ id: userId, isAdmin, isDisabled, mayImpersonate, ...user }) => ({
-          ...user,
+          address: user.address,
+          name: user.name,
+          contacts: user.contacts,
+          migrationState: user.migrationState,
           isAdmin: isAdmin === 1,
           isDisabled: isDisabled === 1,
           mayImpersonate: mayImpersonate === 1,
