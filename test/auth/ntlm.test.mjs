@@ -65,6 +65,15 @@ describe('NTLM', () => {
     expect(await statusOf(answer(), 2)).to.equal(401);
   });
 
+  it('turned off, answers a first message that has no body with 401 and Basic', async () => {
+    const headers = { authorization: `NTLM ${NEGOTIATE.toString('base64')}` };
+    for (const url of [nodes[2].url, new URL('/api/v1/GetImItemList', nodes[2].url)]) {
+      const reply = await send(url, { headers });
+      expect([reply.status, reply.headers['www-authenticate'].split(' ')[0]]).to.deep.equal([401, 'Basic']);
+      expect(reply.text).to.include('NTLM is turned off.');
+    }
+  });
+
   it('takes an answer on any node, once, and for that request alone', async () => {
     const message = await answer({ user: 'Ann', domain: 'example.com' });
     expect(await statusOf(message, 1)).to.equal(200);

@@ -6,9 +6,10 @@ import { startServer } from '../../dist/index.js';
 import { SQLITE_DIALECT } from '../../dist/store/engines/sqlite-file.js';
 import { migrationsAfter, SCHEMA_VERSION } from '../../dist/store/migrations.js';
 import { Book, pageAt } from '../support/book.mjs';
-import { PASSWORD } from '../support/caller.mjs';
+import { Caller, PASSWORD } from '../support/caller.mjs';
 import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
-import { useWorld } from '../support/world.mjs';
+import { Visitor } from '../support/visitor.mjs';
+import { startWorld, useWorld } from '../support/world.mjs';
 
 function withDatabase(path, work) {
   const database = new Database(path);
@@ -137,6 +138,18 @@ describe('the store file', () => {
       await server.close();
     }
     await ucsOk(['check', '--db', older]);
+  });
+
+  it('from before the console takes a sign-in, and keeps calls', async () => {
+    await (await startWorld({ db })).server.close();
+    const sessionless = migrationsAfter(0, SQLITE_DIALECT, '').findIndex((script) => script.includes('TABLE sessions'));
+    const server = await startServer({ db: inSchema(sessionless, db) });
+    try {
+      await new Caller(server.url, 'ann@example.com').list();
+      expect(await (await Visitor.signedIn(server.url)).ok('calls')).to.have.length(1);
+    } finally {
+      await server.close();
+    }
   });
 
   it('holds no password or token', async () => {
