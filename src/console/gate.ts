@@ -59,9 +59,7 @@ export class Gate {
   }
 
   async json<Value>({ request, response }: Exchange, schema: z.ZodType<Value>): Promise<Value> {
-    const result = schema.safeParse(
-      parseJson((await readBody(request, response, this.options.maxRequestBytes)).toString()),
-    );
+    const result = schema.safeParse(parseJson(await readBody(request, response, this.options.maxRequestBytes)));
     if (result.success) return result.data;
     const [issue] = result.error.issues;
     throw new FieldFault(issue?.path.join('.') ?? '', `is not valid. ${issue?.message ?? ''}`);

@@ -1,5 +1,7 @@
+import { isUtf8 } from 'node:buffer';
 import { Fault } from '../contract/fault.js';
 import type { ComplexType, Field, SimpleType } from '../contract/schema-model.js';
+import { decodeXml } from '../xml/decode.js';
 import { parseXml } from '../xml/document.js';
 import { escapeXml } from '../xml/escape.js';
 import { OverLimit, XmlProblem } from '../xml/problem.js';
@@ -21,7 +23,12 @@ const KINDS = { string: 'a string', xml: 'a string', number: 'a whole number', b
 
 export const below = (path: string, name: string): string => (path ? `${path}.${name}` : name);
 
-export function parseJson(text: string): unknown {
+/** JSON is Unicode, so unlike XML it gets no guess at a code page: one must be named. */
+export function parseJson(bytes: Buffer, charset?: string): unknown {
+  const isWide = bytes.subarray(0, 4).includes(0);
+  if (!isWide && !isUtf8(bytes) && /^(utf|$)/i.test(charset ?? ''))
+    throw new FieldFault('', 'is not UTF-8. Send that, or name its charset in Content-Type.');
+  const text = decodeXml(bytes, charset);
   try {
     return text.trim() === '' ? {} : JSON.parse(text);
   } catch (error) {

@@ -12,7 +12,6 @@ import { jsonValue } from '../json/response.js';
 import { type Envelope, parseEnvelope } from '../soap/envelope.js';
 import type { Reply } from '../soap/reply.js';
 import { contentTypeParameter } from '../soap/transport-headers.js';
-import { decodeXml } from '../xml/decode.js';
 import { OverLimit, XmlProblem } from '../xml/problem.js';
 import { type Answer, responseOf } from './answer.js';
 import type { Calls } from './calls.js';
@@ -93,7 +92,7 @@ export class JsonService {
     let xml: RequestXml | undefined;
     let envelope: Envelope | undefined;
     try {
-      const request = parseJson(decodeXml(body, contentTypeParameter(headers, 'charset')));
+      const request = parseJson(body, contentTypeParameter(headers, 'charset'));
       if (keepBodies) record.keptRequest = keptJson(request);
       xml = new RequestXml(this.pipeline.contract.messagesOf(operation).request, request, maxDepth - LEVELS_AROUND);
       envelope = parseEnvelope(

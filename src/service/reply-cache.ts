@@ -31,7 +31,7 @@ export class ReplyCache {
     if (entry && entry.stamp === stamp?.view) return { reply: entry.reply, cached: true };
     const reply = await build();
     if (stamp && succeeded() && isDeepStrictEqual(stamp, await viewer.viewStamp()))
-      this.entries?.set(key, { stamp: stamp.view, reply });
+      this.entries.set(key, { stamp: stamp.view, reply });
     return { reply, cached: false };
   }
 }

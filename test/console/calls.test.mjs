@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { Caller, PASSWORD, send } from '../support/caller.mjs';
+import { Caller, send } from '../support/caller.mjs';
 import { callContext, envelope, escape, impersonation, NS, operation } from '../support/envelope.mjs';
 import { callJson, jsonOk } from '../support/json.mjs';
 import { until } from '../support/load.mjs';

@@ -21,7 +21,7 @@ describe('a JSON request', () => {
 
   it("has the XSD's names, and whatever repeats is an array with none, one or two", async () => {
     const list = async () => (await ok('GetImItemList')).ImItemList;
-    expect((await list()).Personas?.Persona ?? []).to.deep.equal([]);
+    expect((await list()).Personas.Persona).to.deep.equal([]);
     expect((await ok('GetSubscribers')).Subscriber).to.deep.equal([]);
     const added = await ok('AddNewImContactToGroup', { ImAddress: 'bob@example.com', DisplayName: 'Bob' });
     expect(added).to.include({ ResponseClass: 'Success', ResponseCode: 'NoError' });
@@ -51,12 +51,13 @@ describe('a JSON request', () => {
     expect((await world.ann.list()).contacts.map(({ name }) => name)).to.have.members(names);
   });
 
-  it('may be empty, compressed or in UTF-16, and may have nulls and any order of fields', async () => {
+  it('may be empty, compressed, in UTF-16 or in a charset that it names, and may have nulls and any order of fields', async () => {
     const text = '{"GroupId":null,"DisplayName":"Zoë","ImAddress":"zoe@example.com"}';
     expect((await call('GetImItemList', '')).status).to.equal(200);
     for (const [body, headers] of [
       [`\uFEFF${text}`],
       [Buffer.from(`\uFEFF${text}`, 'utf16le')],
+      [Buffer.from(text, 'latin1'), { 'content-type': 'application/json; charset=iso-8859-1' }],
       [gzipSync(text), { 'content-encoding': 'gzip' }],
     ])
       expect((await ok('AddNewImContactToGroup', body, headers)).Persona.DisplayName).to.equal('Zoë');
@@ -66,6 +67,7 @@ describe('a JSON request', () => {
     const before = await world.ann.list();
     for (const [name, body, Field, cause] of [
       ['AddImGroup', '{"DisplayName":', undefined, 'is not JSON'],
+      ['AddImGroup', Buffer.from('{"DisplayName":"\xCF\xEE"}', 'latin1'), undefined, 'is not UTF-8'],
       ['AddImGroup', [], undefined, 'must be an object'],
       ['AddImGroup', 'null', undefined, 'must be an object'],
       ['AddImGroup', {}, 'DisplayName', 'is required'],
