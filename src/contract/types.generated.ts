@@ -1318,8 +1318,7 @@ export interface RestrictionType {
   Near?: string;
 }
 
-export interface SearchExpressionType {
-}
+export type SearchExpressionType = Record<string, never>;
 
 export interface MultipleOperandBooleanExpressionType {
   /** All of its parts hold. */

@@ -1,5 +1,7 @@
+import { isUtf8 } from 'node:buffer';
 import { Fault } from '../contract/fault.js';
 import type { ComplexType, Field, SimpleType } from '../contract/schema-model.js';
+import { decodeXml } from '../xml/decode.js';
 import { parseXml } from '../xml/document.js';
 import { escapeXml } from '../xml/escape.js';
 import { OverLimit, XmlProblem } from '../xml/problem.js';
@@ -21,7 +23,12 @@ const KINDS = { string: 'a string', xml: 'a string', number: 'a whole number', b
 
 export const below = (path: string, name: string): string => (path ? `${path}.${name}` : name);
 
-export function parseJson(text: string): unknown {
+/** JSON is Unicode, so unlike XML it gets no guess at a code page: one must be named. */
+export function parseJson(bytes: Buffer, charset?: string): unknown {
+  const isWide = bytes.subarray(0, 4).includes(0);
+  if (!isWide && !isUtf8(bytes) && /^(utf|$)/i.test(charset ?? ''))
+    throw new FieldFault('', 'is not UTF-8. Send that, or name its charset in Content-Type.');
+  const text = decodeXml(bytes, charset);
   try {
     return text.trim() === '' ? {} : JSON.parse(text);
   } catch (error) {
@@ -68,6 +75,7 @@ export class RequestXml {
       else if (field.type.kind === 'simple' && field.isContent) content = this.simple(field.type, given, at);
       else if (!field.repeated) children += this.element(field, given, at, depth + 1);
       else if (!Array.isArray(given)) throw new FieldFault(at, 'must be an array.');
+      else if (given.length === 0 && !field.optional) throw new FieldFault(at, 'needs at least one item.');
       else
         for (const [index, item] of given.entries())
           children += this.element(field, item, `${at}[${index}]`, depth + 1);
@@ -98,7 +106,7 @@ function checkStandsAlone(xml: string, path: string): void {
     if (/^\s*<\?xml\s/.test(xml)) throw new XmlProblem('Leave out the XML declaration.');
     if (xml.trim() !== '') parseXml(xml);
   } catch (error) {
-    if (!(error instanceof XmlProblem)) throw error;
+    if (!(error instanceof XmlProblem) || error instanceof OverLimit) throw error;
     throw new FieldFault(path, `must be one well-formed XML element. ${error.message}`);
   }
 }
