@@ -17,7 +17,10 @@ function useVisible(): boolean {
  * Keeps a value current. `next` gets the last value, and resolves when there is a newer one or its wait is over. A
  * hidden tab does not wait, since a browser has only six connections for all tabs.
  */
-export function useFollowing<Value>(next: (last: Value | undefined, signal: AbortSignal) => Promise<Value>): { value?: Value; error?: string } {
+export function useFollowing<Value>(next: (last: Value | undefined, signal: AbortSignal) => Promise<Value>): {
+  value?: Value;
+  error?: string;
+} {
   const [state, setState] = useState<{ value?: Value; error?: string }>({});
   const visible = useVisible();
   useEffect(() => {

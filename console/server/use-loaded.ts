@@ -9,7 +9,11 @@ export interface Loaded<Value> {
 }
 
 /** Loads now, and again whenever `key` changes. A load that has been overtaken is dropped. */
-export function useLoaded<Value>(load: (signal: AbortSignal) => Promise<Value>, key: unknown = '', delayMs = 0): Loaded<Value> {
+export function useLoaded<Value>(
+  load: (signal: AbortSignal) => Promise<Value>,
+  key: unknown = '',
+  delayMs = 0,
+): Loaded<Value> {
   const [state, setState] = useState<Omit<Loaded<Value>, 'reload'>>({});
   const [round, setRound] = useState(0);
   useEffect(() => {

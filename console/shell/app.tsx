@@ -18,7 +18,12 @@ export function App(): VNode {
   }, []);
 
   const session = later ?? first.value;
-  if (!session) return <main class="gate">{first.error ? <Problem error={first.error} retry={first.reload} /> : <Loading what="the console" />}</main>;
+  if (!session)
+    return (
+      <main class="gate">
+        {first.error ? <Problem error={first.error} retry={first.reload} /> : <Loading what="the console" />}
+      </main>
+    );
   if (session === 'ended' || !session.user) return <SignIn ended={session === 'ended'} onSignIn={setLater} />;
   return <Frame session={{ ...session, user: session.user }} onSignOut={setLater} />;
 }

@@ -11,7 +11,10 @@ async function signIn(entries: Entries): Promise<Session> {
     return await post<Session>('session', { user: entries.text('user'), password: entries.all('password')[0] });
   } catch (error) {
     if (!(error instanceof RequestError && error.status === 401)) throw error;
-    throw new Error('That address and password do not match. Try again, or ask your administrator for a new password.', { cause: error });
+    throw new Error(
+      'That address and password do not match. Try again, or ask your administrator for a new password.',
+      { cause: error },
+    );
   }
 }
 
@@ -38,7 +41,8 @@ export function SignIn({ ended, onSignIn }: { ended: boolean; onSignIn: (session
         </button>
       </form>
       <p class="quiet">
-        New here? The first <code>npm start</code> printed an account. The operator adds others with <code>ucs user add</code>.
+        New here? The first <code>npm start</code> printed an account. The operator adds others with{' '}
+        <code>ucs user add</code>.
       </p>
     </main>
   );

@@ -61,11 +61,26 @@ export function Select({ label, name, options, initial, onChoose }: SelectProps)
   );
 }
 
-export function Search({ label, value, onType }: { label: string; value: string; onType: (text: string) => void }): VNode {
+export function Search({
+  label,
+  value,
+  onType,
+}: {
+  label: string;
+  value: string;
+  onType: (text: string) => void;
+}): VNode {
   return (
     <div class="search">
       <Icon name="search" />
-      <input type="search" aria-label={label} placeholder={label} value={value} spellcheck={false} onInput={({ currentTarget }) => onType(currentTarget.value)} />
+      <input
+        type="search"
+        aria-label={label}
+        placeholder={label}
+        value={value}
+        spellcheck={false}
+        onInput={({ currentTarget }) => onType(currentTarget.value)}
+      />
     </div>
   );
 }

@@ -9,7 +9,15 @@ export function Loading({ what }: { what: string }): VNode {
   );
 }
 
-export function Empty({ icon, title, children }: { icon: IconName; title: string; children: ComponentChildren }): VNode {
+export function Empty({
+  icon,
+  title,
+  children,
+}: {
+  icon: IconName;
+  title: string;
+  children: ComponentChildren;
+}): VNode {
   return (
     <div class="empty">
       <Icon name={icon} />
@@ -33,6 +41,12 @@ export function Problem({ error, retry }: { error: string | undefined; retry?: (
   );
 }
 
-export function Badge({ tone = '', children }: { tone?: 'good' | 'bad' | 'warn' | ''; children: ComponentChildren }): VNode {
+export function Badge({
+  tone = '',
+  children,
+}: {
+  tone?: 'good' | 'bad' | 'warn' | '';
+  children: ComponentChildren;
+}): VNode {
   return <span class={`badge ${tone}`}>{children}</span>;
 }

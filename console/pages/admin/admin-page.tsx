@@ -15,7 +15,9 @@ const TYPING_PAUSE_MS = 150;
 
 function Summary({ tenant: { migration, limits, domains, federates } }: { tenant: TenantOverview }): VNode {
   const total = Object.values(migration).reduce((sum, count) => sum + count);
-  const states = Object.entries(MIGRATION_WORDS).map(([state, words]) => [words, number(migration[state as keyof typeof migration])] as const);
+  const states = Object.entries(MIGRATION_WORDS).map(
+    ([state, words]) => [words, number(migration[state as keyof typeof migration])] as const,
+  );
   const facts = {
     Contacts: `${number(limits.maxContacts)} a list`,
     Groups: `${number(limits.maxGroups)} a list`,
@@ -42,17 +44,28 @@ function Summary({ tenant: { migration, limits, domains, federates } }: { tenant
 
 export function AdminPage({ user }: { user: User }): VNode {
   const [search, setSearch] = useState('');
-  const load = (signal: AbortSignal): Promise<TenantOverview> => request(`admin?search=${encodeURIComponent(search)}`, { signal });
+  const load = (signal: AbortSignal): Promise<TenantOverview> =>
+    request(`admin?search=${encodeURIComponent(search)}`, { signal });
   const { value: tenant, error, reload } = useLoaded(load, search, search ? TYPING_PAUSE_MS : 0);
   const act = actingWith(reload);
   return (
-    <Page title="Administration" about={`Users and lists of ${tenant?.name ?? 'your tenant'}. Every change here is audited.`}>
+    <Page
+      title="Administration"
+      about={`Users and lists of ${tenant?.name ?? 'your tenant'}. Every change here is audited.`}
+    >
       <Problem error={error} retry={reload} />
       {!tenant && !error && <Loading what="the tenant" />}
       {tenant && (
         <div class="columns uneven">
           <div class="stack">
-            <UsersPanel tenant={tenant} self={user.address} search={search} onSearch={setSearch} act={act} reload={reload} />
+            <UsersPanel
+              tenant={tenant}
+              self={user.address}
+              search={search}
+              onSearch={setSearch}
+              act={act}
+              reload={reload}
+            />
             <ListsPanel tenant={tenant} act={act} />
           </div>
           <Summary tenant={tenant} />

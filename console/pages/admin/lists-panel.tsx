@@ -14,7 +14,10 @@ export function ListsPanel({ tenant: { lists, domains }, act }: { tenant: Tenant
   const [removing, setRemoving] = useState<DistributionList>();
   async function save(entries: Entries): Promise<void> {
     const address = editing?.address ?? entries.text('address');
-    const members = entries.text('members').split(/[\s,;]+/).filter(Boolean);
+    const members = entries
+      .text('members')
+      .split(/[\s,;]+/)
+      .filter(Boolean);
     await act('save-list', { address, name: entries.text('name'), members, isNew: editing?.address === undefined });
     announce(`Saved ${address}.`);
   }
@@ -35,7 +38,9 @@ export function ListsPanel({ tenant: { lists, domains }, act }: { tenant: Tenant
           <li key={list.address} class="row">
             <span class="who">
               <strong dir="auto">{list.name ?? list.address}</strong>
-              <span class="quiet">{[list.name && list.address, counted(list.members.length, 'member')].filter(Boolean).join(', ')}</span>
+              <span class="quiet">
+                {[list.name && list.address, counted(list.members.length, 'member')].filter(Boolean).join(', ')}
+              </span>
             </span>
             <button type="button" aria-label={`Edit ${list.address}`} onClick={() => setEditing(list)}>
               Edit
@@ -47,14 +52,33 @@ export function ListsPanel({ tenant: { lists, domains }, act }: { tenant: Tenant
         ))}
       </ul>
       {editing && (
-        <FormDialog title={editing.address ?? 'Add a distribution list'} verb="Save" onSubmit={save} onClose={() => setEditing(undefined)}>
-          {!editing.address && <Field label="Address" name="address" kind="address" hint={`At ${domains.join(' or ')}`} required />}
+        <FormDialog
+          title={editing.address ?? 'Add a distribution list'}
+          verb="Save"
+          onSubmit={save}
+          onClose={() => setEditing(undefined)}
+        >
+          {!editing.address && (
+            <Field label="Address" name="address" kind="address" hint={`At ${domains.join(' or ')}`} required />
+          )}
           <Field label="Name" name="name" initial={editing.name ?? ''} />
-          <Field label="Members" name="members" kind="lines" initial={editing.members?.join('\n')} hint="One address a line: users, other lists or outsiders." />
+          <Field
+            label="Members"
+            name="members"
+            kind="lines"
+            initial={editing.members?.join('\n')}
+            hint="One address a line: users, other lists or outsiders."
+          />
         </FormDialog>
       )}
       {removing && (
-        <FormDialog title="Remove the list?" verb="Remove" dangerous onSubmit={() => act('remove-list', { address: removing.address })} onClose={() => setRemoving(undefined)}>
+        <FormDialog
+          title="Remove the list?"
+          verb="Remove"
+          dangerous
+          onSubmit={() => act('remove-list', { address: removing.address })}
+          onClose={() => setRemoving(undefined)}
+        >
           <p>{removing.address} leaves the directory. Its members keep their accounts.</p>
         </FormDialog>
       )}

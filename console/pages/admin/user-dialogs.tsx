@@ -9,7 +9,12 @@ import { Problem } from '../../ui/states.js';
 import { number } from '../../ui/words.js';
 import type { Act } from './act.js';
 
-export const MIGRATION_WORDS = { migrated: 'Migrated', migrating: 'Under way', allowed: 'Not started', disabled: 'Not allowed' };
+export const MIGRATION_WORDS = {
+  migrated: 'Migrated',
+  migrating: 'Under way',
+  allowed: 'Not started',
+  disabled: 'Not allowed',
+};
 
 export interface NewPassword {
   readonly address: string;
@@ -74,7 +79,12 @@ export function UserDialog({ user, isSelf, act, onReset, onClose }: Props): VNod
                       {token.kind}, made {new Date(token.createdAt).toLocaleDateString()}
                     </span>
                   </span>
-                  <button type="button" class="wary" aria-label={`Revoke ${token.name ?? token.id}`} onClick={() => setRevoking(token)}>
+                  <button
+                    type="button"
+                    class="wary"
+                    aria-label={`Revoke ${token.name ?? token.id}`}
+                    onClick={() => setRevoking(token)}
+                  >
                     Revoke
                   </button>
                 </div>
@@ -85,7 +95,11 @@ export function UserDialog({ user, isSelf, act, onReset, onClose }: Props): VNod
                   Reset password
                 </button>
                 {!isSelf && (
-                  <button type="button" class={isDisabled ? '' : 'wary'} onClick={() => run(() => act('set-disabled', { address, disabled: !isDisabled }))}>
+                  <button
+                    type="button"
+                    class={isDisabled ? '' : 'wary'}
+                    onClick={() => run(() => act('set-disabled', { address, disabled: !isDisabled }))}
+                  >
                     {isDisabled ? 'Enable' : 'Disable'}
                   </button>
                 )}
@@ -95,12 +109,27 @@ export function UserDialog({ user, isSelf, act, onReset, onClose }: Props): VNod
         </div>
       </Dialog>
       {resetting && (
-        <FormDialog title="Reset the password?" verb="Reset" dangerous onSubmit={onReset} onClose={() => setResetting(false)}>
-          <p>The old password stops working at once, and {isSelf ? 'you are' : `${address} is`} signed out of the console. Tokens keep working.</p>
+        <FormDialog
+          title="Reset the password?"
+          verb="Reset"
+          dangerous
+          onSubmit={onReset}
+          onClose={() => setResetting(false)}
+        >
+          <p>
+            The old password stops working at once, and {isSelf ? 'you are' : `${address} is`} signed out of the
+            console. Tokens keep working.
+          </p>
         </FormDialog>
       )}
       {revoking && (
-        <FormDialog title={`Revoke the ${revoking.kind}?`} verb="Revoke" dangerous onSubmit={() => act('revoke-token', { address, id: revoking.id })} onClose={() => setRevoking(undefined)}>
+        <FormDialog
+          title={`Revoke the ${revoking.kind}?`}
+          verb="Revoke"
+          dangerous
+          onSubmit={() => act('revoke-token', { address, id: revoking.id })}
+          onClose={() => setRevoking(undefined)}
+        >
           <p>Whatever signs in with it is refused from its next call. This cannot be undone.</p>
         </FormDialog>
       )}

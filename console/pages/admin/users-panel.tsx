@@ -35,7 +35,8 @@ export function UsersPanel({ tenant, self, search, onSearch, act, reload }: Prop
     setPassword(undefined);
     reload();
   }
-  const add = (entries: Entries): Promise<void> => withPassword('add-user', { address: entries.text('address'), name: entries.text('name') });
+  const add = (entries: Entries): Promise<void> =>
+    withPassword('add-user', { address: entries.text('address'), name: entries.text('name') });
   const actions = [
     <Search label="Search users" value={search} onType={onSearch} />,
     <button type="button" class="primary" onClick={() => setAdding(true)}>
@@ -45,7 +46,11 @@ export function UsersPanel({ tenant, self, search, onSearch, act, reload }: Prop
   ];
   const count = counted(tenant.users.length, 'user');
   return (
-    <Panel title="Users" about={tenant.hasMoreUsers ? `The first ${count}. Search to find others.` : count} actions={actions}>
+    <Panel
+      title="Users"
+      about={tenant.hasMoreUsers ? `The first ${count}. Search to find others.` : count}
+      actions={actions}
+    >
       {tenant.users.length === 0 && (
         <Empty icon="search" title="Nobody matches">
           <p>Try a part of a name or an address.</p>
@@ -68,7 +73,13 @@ export function UsersPanel({ tenant, self, search, onSearch, act, reload }: Prop
         ))}
       </ul>
       {open && (
-        <UserDialog user={open} isSelf={open.address === self} act={act} onReset={() => withPassword('reset-password', { address: open.address })} onClose={() => setOpenAddress(undefined)} />
+        <UserDialog
+          user={open}
+          isSelf={open.address === self}
+          act={act}
+          onReset={() => withPassword('reset-password', { address: open.address })}
+          onClose={() => setOpenAddress(undefined)}
+        />
       )}
       {adding && (
         <FormDialog title="Add a user" verb="Add" onSubmit={add} onClose={() => setAdding(false)}>

@@ -10,10 +10,20 @@ import { counted, indented, number } from '../../ui/words.js';
 
 const succeeded = ({ responseCode, status }: PastCall): boolean => responseCode === 'NoError' && status !== undefined;
 const titleOf = ({ operation }: PastCall): string => operation ?? 'Unknown operation';
-const outcomeOf = ({ responseCode, status }: PastCall): string => (status === undefined ? 'Connection dropped' : (responseCode ?? `HTTP ${status}`));
-const duration = ({ ms }: PastCall): string => (ms < 1000 ? `${ms < 10 ? ms.toFixed(1) : number(Math.round(ms))} ms` : `${(ms / 1000).toFixed(1)} s`);
+const outcomeOf = ({ responseCode, status }: PastCall): string =>
+  status === undefined ? 'Connection dropped' : (responseCode ?? `HTTP ${status}`);
+const duration = ({ ms }: PastCall): string =>
+  ms < 1000 ? `${ms < 10 ? ms.toFixed(1) : number(Math.round(ms))} ms` : `${(ms / 1000).toFixed(1)} s`;
 
-function CallDetails({ call, keepsBodies, onClose }: { call: PastCall; keepsBodies: boolean; onClose: () => void }): VNode {
+function CallDetails({
+  call,
+  keepsBodies,
+  onClose,
+}: {
+  call: PastCall;
+  keepsBodies: boolean;
+  onClose: () => void;
+}): VNode {
   const facts = {
     Outcome: outcomeOf(call),
     Cause: call.cause,
@@ -53,16 +63,28 @@ export function CallsPage({ keepsBodies }: { keepsBodies: boolean }): VNode {
   );
   const filter = (
     <label class="choice">
-      <input type="checkbox" checked={onlyRefused} onChange={({ currentTarget }) => setOnlyRefused(currentTarget.checked)} />
+      <input
+        type="checkbox"
+        checked={onlyRefused}
+        onChange={({ currentTarget }) => setOnlyRefused(currentTarget.checked)}
+      />
       Only refused
     </label>
   );
   return (
-    <Page title="Calls" about="What your clients have sent in the last day, and why a call was refused." actions={refresh}>
+    <Page
+      title="Calls"
+      about="What your clients have sent in the last day, and why a call was refused."
+      actions={refresh}
+    >
       <Problem error={error} retry={reload} />
       {!calls && !error && <Loading what="your calls" />}
       {calls && (
-        <Panel title="Recent calls" about={<span role="status">{`${counted(calls.length, 'call')}, ${number(refused.length)} refused`}</span>} actions={calls.length > 0 && filter}>
+        <Panel
+          title="Recent calls"
+          about={<span role="status">{`${counted(calls.length, 'call')}, ${number(refused.length)} refused`}</span>}
+          actions={calls.length > 0 && filter}
+        >
           {shown.length === 0 && (
             <Empty icon="pulse" title={calls.length > 0 ? 'None was refused' : 'No calls yet'}>
               <p>

@@ -23,7 +23,9 @@ const nameOf = ({ Type, Value = '' }: ContainerMemberType): string => WHOM[Type]
 
 function block(entries: Entries): Promise<unknown> {
   const Value = entries.text('whom');
-  return call('SetContainerMembers', { Container: [{ Id: BLOCKED, Add: [{ Type: /.@/.test(Value) ? 'user' : 'domain', Value }] }] });
+  return call('SetContainerMembers', {
+    Container: [{ Id: BLOCKED, Add: [{ Type: /.@/.test(Value) ? 'user' : 'domain', Value }] }],
+  });
 }
 
 /** A block outlasts the contact, so these need not be on the list. */
@@ -59,7 +61,13 @@ export function Blocked({ members }: { members: readonly ContainerMemberType[] }
       </ul>
       {adding && (
         <FormDialog title="Block someone" verb="Block" dangerous onSubmit={block} onClose={() => setAdding(false)}>
-          <Field label="Address or domain" name="whom" kind="address" hint="Such as bob@example.com, or example.com for everyone there" required />
+          <Field
+            label="Address or domain"
+            name="whom"
+            kind="address"
+            hint="Such as bob@example.com, or example.com for everyone there"
+            required
+          />
         </FormDialog>
       )}
     </Panel>

@@ -63,17 +63,27 @@ export function ContactsPage(): VNode {
   const words = folded(search).split(/\s+/).filter(Boolean);
   const group = words.length > 0 ? undefined : list.groups.find(({ id }) => id === place);
   const showsBlocked = words.length === 0 && place === BLOCKED_PLACE;
-  const shown = list.contacts.filter(({ id, searchText }) => (group?.members.has(id) ?? true) && words.every((word) => searchText.includes(word)));
+  const shown = list.contacts.filter(
+    ({ id, searchText }) => (group?.members.has(id) ?? true) && words.every((word) => searchText.includes(word)),
+  );
   const blocked = containers.find(({ Id }) => Id === BLOCKED)?.Member ?? [];
   const open = list.contacts.find(({ id }) => id === openId);
-  const groupActions = (group?.kind === 'UserGroup' || group?.kind === 'DG') && [opener('rename group', 'Rename group'), opener('remove group', 'Remove group', 'wary')];
+  const groupActions = (group?.kind === 'UserGroup' || group?.kind === 'DG') && [
+    opener('rename group', 'Rename group'),
+    opener('remove group', 'Remove group', 'wary'),
+  ];
 
   return (
     <Page {...TITLE} actions={[opener('add group', 'Add group'), opener('add contact', 'Add contact', 'primary')]}>
       {problem}
       <div class="contacts-layout">
         <Search label="Search contacts" value={search} onType={setSearch} />
-        <GroupPicker list={list} blockedCount={blocked.length} place={showsBlocked ? place : (group?.id ?? EVERYONE)} onPick={pick} />
+        <GroupPicker
+          list={list}
+          blockedCount={blocked.length}
+          place={showsBlocked ? place : (group?.id ?? EVERYONE)}
+          onPick={pick}
+        />
         {showsBlocked ? (
           <Blocked members={blocked} />
         ) : (
@@ -93,7 +103,15 @@ export function ContactsPage(): VNode {
           </Panel>
         )}
       </div>
-      {open && <ContactCard contact={open} groups={list.groups} containers={containers} level={levels.get(open.member)} onClose={() => setOpenId(undefined)} />}
+      {open && (
+        <ContactCard
+          contact={open}
+          groups={list.groups}
+          containers={containers}
+          level={levels.get(open.member)}
+          onClose={() => setOpenId(undefined)}
+        />
+      )}
       {dialog === 'add contact' && <AddContact groups={list.groups} chosen={group} onClose={close} />}
       {dialog === 'add group' && <AddGroup onAdded={pick} onClose={close} />}
       {dialog === 'rename group' && group && <RenameGroup group={group} onClose={close} />}

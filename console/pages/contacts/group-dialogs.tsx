@@ -13,19 +13,27 @@ interface Props {
 export function AddGroup({ onAdded, onClose }: { onAdded: (id: string) => void; onClose: () => void }): VNode {
   async function add(entries: Entries): Promise<void> {
     const [DisplayName, SmtpAddress] = [entries.text('name'), entries.text('address')];
-    const { ImGroup } = await (SmtpAddress ? call('AddDistributionGroupToImList', { SmtpAddress, DisplayName }) : call('AddImGroup', { DisplayName }));
+    const { ImGroup } = await (SmtpAddress
+      ? call('AddDistributionGroupToImList', { SmtpAddress, DisplayName })
+      : call('AddImGroup', { DisplayName }));
     onAdded(ImGroup?.ExchangeStoreId?.Id ?? '');
   }
   return (
     <FormDialog title="Add a group" verb="Add" onSubmit={add} onClose={onClose}>
       <Field label="Name" name="name" required />
-      <Field label="Distribution list" name="address" kind="address" hint="Optional. With the address of a list, the group shows that list's members." />
+      <Field
+        label="Distribution list"
+        name="address"
+        kind="address"
+        hint="Optional. With the address of a list, the group shows that list's members."
+      />
     </FormDialog>
   );
 }
 
 export function RenameGroup({ group, onClose }: Props): VNode {
-  const rename = (entries: Entries): Promise<unknown> => call('SetImGroup', { GroupId: { Id: group.id }, NewDisplayName: entries.text('name') });
+  const rename = (entries: Entries): Promise<unknown> =>
+    call('SetImGroup', { GroupId: { Id: group.id }, NewDisplayName: entries.text('name') });
   return (
     <FormDialog title="Rename the group" verb="Save" onSubmit={rename} onClose={onClose}>
       <Field label="Name" name="name" initial={group.name} required />
@@ -41,7 +49,11 @@ export function RemoveGroup({ group, onClose }: Props): VNode {
   }
   return (
     <FormDialog title={`Remove ${group.name}?`} verb="Remove" dangerous onSubmit={remove} onClose={onClose}>
-      <p>{isList ? 'The distribution list itself stays in the directory.' : 'Its contacts stay. Those with no other group move to Other Contacts.'}</p>
+      <p>
+        {isList
+          ? 'The distribution list itself stays in the directory.'
+          : 'Its contacts stay. Those with no other group move to Other Contacts.'}
+      </p>
     </FormDialog>
   );
 }

@@ -48,10 +48,24 @@ function listOf({ Groups, Personas }: ImItemListType = {}): List {
   const contacts = (Personas?.Persona ?? []).map((persona) => {
     const { ImAddress, OtherTelephones, DisplayName, CompanyName = '', Title = '' } = persona;
     const id = persona.Attributions?.Attribution[0]?.SourceId.Id ?? '';
-    const address = ImAddress?.replace(/^sip:/, '') ?? OtherTelephones?.PhoneNumberAttributedValue?.[0]?.Value.Number ?? '';
+    const address =
+      ImAddress?.replace(/^sip:/, '') ?? OtherTelephones?.PhoneNumberAttributedValue?.[0]?.Value.Number ?? '';
     const name = DisplayName && DisplayName !== ImAddress ? DisplayName : address;
-    const member = ImAddress && address.toLowerCase().normalize().replace(/^(?:(?:sips|smtp|mailto):)?([^@:]+@[^:;?]+).*/, '$1');
-    return { id, name, address, member, persona, tagged: tags?.has(id) ?? false, searchText: folded([name, address, CompanyName, Title].join(' ')) };
+    const member =
+      ImAddress &&
+      address
+        .toLowerCase()
+        .normalize()
+        .replace(/^(?:(?:sips|smtp|mailto):)?([^@:]+@[^:;?]+).*/, '$1');
+    return {
+      id,
+      name,
+      address,
+      member,
+      persona,
+      tagged: tags?.has(id) ?? false,
+      searchText: folded([name, address, CompanyName, Title].join(' ')),
+    };
   });
   const { compare } = new Intl.Collator(undefined, { numeric: true });
   return { groups, contacts: contacts.sort((left, right) => compare(left.name, right.name)) };
@@ -64,7 +78,11 @@ export function useList(): { value?: List; error?: string } {
     const news = await call('GetImListChanges', { SinceVersion, Stamp, WaitSeconds }, signal);
     if (last && news.Stamp === Stamp) return last;
     // Read after the version, so that a change in between is heard of again.
-    return { SinceVersion: news.Version, Stamp: news.Stamp, list: listOf((await call('GetImItemList', {}, signal)).ImItemList) };
+    return {
+      SinceVersion: news.Version,
+      Stamp: news.Stamp,
+      list: listOf((await call('GetImItemList', {}, signal)).ImItemList),
+    };
   });
   return { value: value?.list, error };
 }
@@ -78,5 +96,9 @@ export function useContainers(): Containers | undefined {
 
 /** The container of each person who is named in one. */
 export function levelsIn(containers: Containers): Map<string | undefined, number> {
-  return new Map(containers.flatMap(({ Id, Member = [] }) => Member.filter(({ Type }) => Type === 'user').map(({ Value }) => [Value, Id] as const)));
+  return new Map(
+    containers.flatMap(({ Id, Member = [] }) =>
+      Member.filter(({ Type }) => Type === 'user').map(({ Value }) => [Value, Id] as const),
+    ),
+  );
 }

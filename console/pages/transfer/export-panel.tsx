@@ -12,7 +12,12 @@ import { Omissions } from './omissions.js';
 const FORMATS: readonly { format: ExportFormat; name: string; about: string; file: string }[] = [
   { format: 'vcard', name: 'vCard', about: 'For phones and address books', file: 'contacts.vcf' },
   { format: 'csv', name: 'CSV', about: 'For Outlook and spreadsheets', file: 'contacts.csv' },
-  { format: 'roaming', name: 'Roaming list', about: 'Every group and contact of the IM list', file: 'contact-list.xml' },
+  {
+    format: 'roaming',
+    name: 'Roaming list',
+    about: 'Every group and contact of the IM list',
+    file: 'contact-list.xml',
+  },
   { format: 'xep0227', name: 'XMPP roster', about: 'For Prosody and ejabberd', file: 'roster.xml' },
 ];
 

@@ -50,7 +50,17 @@ function DropZone({ onFile }: { onFile: (file: File | undefined) => void }): VNo
   );
 }
 
-function Preview({ file, options, onDone, onCancel }: { file: File; options: string; onDone: (imported: Imported) => void; onCancel: () => void }): VNode {
+function Preview({
+  file,
+  options,
+  onDone,
+  onCancel,
+}: {
+  file: File;
+  options: string;
+  onDone: (imported: Imported) => void;
+  onCancel: () => void;
+}): VNode {
   const { value: preview, error } = useLoaded((signal) => upload(file, `${options}&preview`, signal));
   const importing = useAction();
   const worthIt = preview && changesAnything(preview);
@@ -58,10 +68,17 @@ function Preview({ file, options, onDone, onCancel }: { file: File; options: str
     <>
       {preview ? <ImportReport imported={preview} /> : !error && <Loading what="the preview" />}
       <Problem error={error ?? importing.error} />
-      {preview && <p role="status">{worthIt ? 'Nothing has changed yet.' : 'There is nothing to add from this file.'}</p>}
+      {preview && (
+        <p role="status">{worthIt ? 'Nothing has changed yet.' : 'There is nothing to add from this file.'}</p>
+      )}
       <div class="actions">
         {worthIt && (
-          <button type="button" class="primary" aria-disabled={importing.busy} onClick={() => importing.run(() => upload(file, options).then(onDone))}>
+          <button
+            type="button"
+            class="primary"
+            aria-disabled={importing.busy}
+            onClick={() => importing.run(() => upload(file, options).then(onDone))}
+          >
             {importing.busy ? 'Importing…' : 'Import'}
           </button>
         )}
@@ -92,9 +109,17 @@ export function ImportPanel(): VNode {
           <>
             <div class="pair">
               <Select label="Put it in" options={TARGETS} initial={target} onChoose={setTarget} />
-              {/\.(csv|tsv|txt)$/i.test(file.name) && <Select label="Dates such as 01/02/1990" options={DATE_ORDERS} onChoose={setDateOrder} />}
+              {/\.(csv|tsv|txt)$/i.test(file.name) && (
+                <Select label="Dates such as 01/02/1990" options={DATE_ORDERS} onChoose={setDateOrder} />
+              )}
             </div>
-            <Preview key={target + dateOrder} file={file} options={target + dateOrder} onDone={setDone} onCancel={() => choose()} />
+            <Preview
+              key={target + dateOrder}
+              file={file}
+              options={target + dateOrder}
+              onDone={setDone}
+              onCancel={() => choose()}
+            />
           </>
         )}
         {done && (

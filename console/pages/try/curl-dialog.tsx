@@ -5,8 +5,22 @@ import { Code } from '../../ui/layout.js';
 
 const quoted = (text: string): string => `'${text.replaceAll("'", String.raw`'\''`)}'`;
 
-export function CurlDialog({ user, endpoint, envelope, onClose }: { user: string; endpoint: string; envelope: string; onClose: () => void }): VNode {
-  const command = [`curl -g -u ${quoted(user)} ${quoted(endpoint)}`, "-H 'Content-Type: text/xml; charset=utf-8'", `--data-raw ${quoted(envelope)}`].join(' \\\n  ');
+export function CurlDialog({
+  user,
+  endpoint,
+  envelope,
+  onClose,
+}: {
+  user: string;
+  endpoint: string;
+  envelope: string;
+  onClose: () => void;
+}): VNode {
+  const command = [
+    `curl -g -u ${quoted(user)} ${quoted(endpoint)}`,
+    "-H 'Content-Type: text/xml; charset=utf-8'",
+    `--data-raw ${quoted(envelope)}`,
+  ].join(' \\\n  ');
   return (
     <Dialog title="This call as curl" onClose={onClose}>
       <div class="stack">

@@ -7,12 +7,19 @@ import { Page } from '../../ui/layout.js';
 import { Loading, Problem } from '../../ui/states.js';
 import { Workbench } from './workbench.js';
 
-const CONTRACTS = { 'Services.wsdl': 'EWS/Services.wsdl', 'Extensions.wsdl': 'EWS/Extensions.wsdl', 'openapi.json': 'api/v1/openapi.json' };
+const CONTRACTS = {
+  'Services.wsdl': 'EWS/Services.wsdl',
+  'Extensions.wsdl': 'EWS/Extensions.wsdl',
+  'openapi.json': 'api/v1/openapi.json',
+};
 
 export function TryPage({ user, endpoint }: { user: User; endpoint: string }): VNode {
   const [name, setName] = useState('GetImItemList');
   const operations = useLoaded((signal) => request<OperationSummary[]>('operations', { signal }));
-  const example = useLoaded(async (signal) => ({ name, ...(await request<Example>(`example?operation=${name}`, { signal })) }), name);
+  const example = useLoaded(
+    async (signal) => ({ name, ...(await request<Example>(`example?operation=${name}`, { signal })) }),
+    name,
+  );
   const all = operations.value ?? [];
   const links = Object.entries(CONTRACTS).map(([file, href]) => (
     <a key={file} href={href} target="_blank">
@@ -25,7 +32,11 @@ export function TryPage({ user, endpoint }: { user: User; endpoint: string }): V
     example.reload();
   }
   return (
-    <Page title="Try it" about="Send any operation as SOAP, filled in with ids from your own mailbox." actions={<p class="links">{links}</p>}>
+    <Page
+      title="Try it"
+      about="Send any operation as SOAP, filled in with ids from your own mailbox."
+      actions={<p class="links">{links}</p>}
+    >
       <Problem error={error} retry={retry} />
       {all.length > 0 && (
         <div class="picker">
@@ -34,7 +45,9 @@ export function TryPage({ user, endpoint }: { user: User; endpoint: string }): V
             <select id="operation" value={name} onChange={({ currentTarget }) => setName(currentTarget.value)}>
               {[...new Set(all.map(({ topic }) => topic))].map((topic) => (
                 <optgroup key={topic} label={topic}>
-                  {all.map((operation) => operation.topic === topic && <option key={operation.name}>{operation.name}</option>)}
+                  {all.map(
+                    (operation) => operation.topic === topic && <option key={operation.name}>{operation.name}</option>,
+                  )}
                 </optgroup>
               ))}
             </select>
@@ -42,7 +55,11 @@ export function TryPage({ user, endpoint }: { user: User; endpoint: string }): V
           <p class="quiet">{all.find((operation) => operation.name === name)?.summary}</p>
         </div>
       )}
-      {example.value?.name === name ? <Workbench key={name} example={example.value} user={user.address} endpoint={endpoint} /> : !error && <Loading what="the example" />}
+      {example.value?.name === name ? (
+        <Workbench key={name} example={example.value} user={user.address} endpoint={endpoint} />
+      ) : (
+        !error && <Loading what="the example" />
+      )}
     </Page>
   );
 }

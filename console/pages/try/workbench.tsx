@@ -37,8 +37,13 @@ export function Workbench({ example, user, endpoint }: { example: Example; user:
   // A call that waits must not outlive the page that made it.
   const [leaving] = useState(() => new AbortController());
   useEffect(() => () => leaving.abort(), []);
-  const checked = useLoaded(async (signal) => ({ text, ...(await request<Verdict>('validate', { body: text, signal })) }), text, TYPING_PAUSE_MS);
-  const send = (): void => sending.run(() => request<Sent>('send', { body: text, signal: leaving.signal }).then(setSent));
+  const checked = useLoaded(
+    async (signal) => ({ text, ...(await request<Verdict>('validate', { body: text, signal })) }),
+    text,
+    TYPING_PAUSE_MS,
+  );
+  const send = (): void =>
+    sending.run(() => request<Sent>('send', { body: text, signal: leaving.signal }).then(setSent));
   const isValid = checked.value?.text === text && !checked.value.problem;
   const buttons = [
     <button type="button" onClick={() => setShowsCurl(true)}>
@@ -54,7 +59,10 @@ export function Workbench({ example, user, endpoint }: { example: Example; user:
         {example.lacking.length > 0 && text.includes('MISSING') && (
           <div class="notice warn">
             <Icon name="alert" />
-            <p>This call needs {example.lacking.join(' and ')}. Add what is missing and pick the operation again, or replace MISSING yourself.</p>
+            <p>
+              This call needs {example.lacking.join(' and ')}. Add what is missing and pick the operation again, or
+              replace MISSING yourself.
+            </p>
           </div>
         )}
         <Editor text={text} problem={checked.value?.problem} onEdit={setText} onSend={send} />
