@@ -1,0 +1,79 @@
+import { expect } from 'chai';
+import { Caller } from '../support/caller.mjs';
+import { ucsOk } from '../support/command.mjs';
+import { MAYA, useSite } from './console-site.mjs';
+
+describe('the console in Chromium: Administration', () => {
+  const { site, test, signedIn } = useSite();
+
+  test('adds, resets and disables a user, and revokes a token', async () => {
+    await ucsOk(['migration', 'set', 'chen@example.com', 'migrated', '--db', site.db]);
+    const tab = await signedIn(MAYA, 'admin');
+    await tab.see('1 of 8 users migrated');
+    await tab.see('1,000 a list');
+    await tab.inspect('admin-full');
+    const outcomeWith = async (password) =>
+      (await new Caller(site.server.url, 'kim@example.com', password).call('GetImItemList')).status;
+    async function shownPassword() {
+      const password = await tab.page.getByLabel('Password', { exact: true }).textContent();
+      await tab.press('Close');
+      return password;
+    }
+    await tab.press('Add user');
+    await tab.fill({ Address: 'kim@example.com', Name: 'Kim' }, 'Add');
+    await tab.see('shown only this once');
+    await tab.inspect('admin-password');
+    const first = await shownPassword();
+    expect(await outcomeWith(first)).to.equal(200);
+
+    await tab.fill({ 'Search users': 'kim' });
+    await tab.see(/^1 user$/);
+    await tab.press(/^Kim/);
+    await tab.press('Reset password');
+    await tab.press('Reset');
+    const second = await shownPassword();
+    expect([await outcomeWith(second), await outcomeWith(first)]).to.deep.equal([200, 401]);
+    await tab.press('Disable');
+    await tab.see('Enable');
+    expect(await outcomeWith(second)).to.equal(401);
+    await tab.press('Close');
+
+    await tab.fill({ 'Search users': '' });
+    await tab.press(/^Chen Wei/);
+    await tab.inspect('admin-user');
+    await tab.press(/^Revoke /);
+    await tab.press('Revoke');
+    await tab.see('ucs token create');
+    expect(await ucsOk(['token', 'list', 'chen@example.com', '--db', site.db])).to.equal('');
+    await tab.press('Close');
+    await tab.press(/^XMPP bridge/);
+    await tab.see('only the operator can change it');
+    expect(await tab.page.getByRole('button', { name: 'Reset password' }).count()).to.equal(0);
+  });
+
+  test('edits distribution lists', async () => {
+    const tab = await signedIn('solo@other.example', 'admin');
+    const stored = async () =>
+      JSON.parse(await ucsOk(['dl', 'list', '--json', '--db', site.db])).filter(({ address }) =>
+        address.endsWith('other.example'),
+      );
+    await tab.see('No lists yet');
+    await tab.inspect('admin-empty');
+    await tab.press('Add list');
+    await tab.fill({ Address: 'all@other.example', Name: 'All', Members: 'solo@other.example\nguest@example.org' });
+    await tab.inspect('admin-list');
+    await tab.press('Save');
+    await tab.dialogs(0);
+    await tab.press('Edit all@other.example');
+    expect(await tab.page.getByLabel('Members').inputValue()).to.equal('guest@example.org\nsolo@other.example');
+    await tab.fill({ Members: 'solo@other.example' }, 'Save');
+    await tab.see('1 member');
+    expect(await stored()).to.deep.equal([
+      { address: 'all@other.example', name: 'All', members: ['solo@other.example'] },
+    ]);
+    await tab.press('Remove all@other.example');
+    await tab.press('Remove');
+    await tab.see('No lists yet');
+    expect(await stored()).to.deep.equal([]);
+  });
+});
