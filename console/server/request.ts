@@ -12,7 +12,7 @@ export class RequestError extends Error {
   }
 }
 
-/** Hears `ended` when the server no longer knows the session. */
+/** Hears `refused` when the server does not know the session that a request came with. */
 export const sessionEvents = new EventTarget();
 
 interface Options {
@@ -33,11 +33,17 @@ export async function request<Result>(
   }).catch(() => undefined);
   const result: unknown = await response?.json().catch(() => undefined);
   signal?.throwIfAborted();
-  if (!response || result === undefined)
+  if (!response || (response.ok && result === undefined))
     throw new RequestError('The server cannot be reached. Check your connection, and that it is running.', 0);
   if (response.ok) return result as Result;
-  if (response.status === 401 && path !== 'session') sessionEvents.dispatchEvent(new Event('ended'));
-  throw new RequestError((result as JsonError).MessageText, response.status);
+  if (response.status === 401 && path !== 'session') sessionEvents.dispatchEvent(new Event('refused'));
+  // A proxy's own refusal is not in our form.
+  const { MessageText } = (result ?? {}) as Partial<JsonError>;
+  const advice = response.status === 413 ? 'The request is too large for it.' : 'Try again, or tell the operator.';
+  throw new RequestError(
+    MessageText ?? `The server or its proxy answered HTTP ${response.status}. ${advice}`,
+    response.status,
+  );
 }
 
 export function post<Result = object>(path: string, value: object, signal?: AbortSignal): Promise<Result> {

@@ -1,4 +1,4 @@
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import { messageOf } from './request.js';
 
 export interface Action {
@@ -10,12 +10,18 @@ export interface Action {
 
 export function useAction(): Action {
   const [state, setState] = useState<Omit<Action, 'run'>>({ busy: false });
+  // State changes only with the next rendering, which a second event can come before.
+  const underWay = useRef(false);
+  function note(next: typeof state): void {
+    underWay.current = next.busy;
+    setState(next);
+  }
   function run(work: () => Promise<unknown>): void {
-    if (state.busy) return;
-    setState({ busy: true });
+    if (underWay.current) return;
+    note({ busy: true });
     work().then(
-      () => setState({ busy: false }),
-      (error: unknown) => setState({ busy: false, error: messageOf(error) }),
+      () => note({ busy: false }),
+      (error: unknown) => note({ busy: false, error: messageOf(error) }),
     );
   }
   return { ...state, run };

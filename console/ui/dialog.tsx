@@ -1,9 +1,11 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
+import { messageOf } from '../server/request.js';
 import { useAction } from '../server/use-action.js';
 import { Entries } from './fields.js';
 import { Icon } from './icon.js';
 import { Problem } from './states.js';
+import { announce } from './toast.js';
 
 interface DialogProps {
   readonly title: string;
@@ -44,14 +46,26 @@ interface FormProps extends DialogProps {
 
 export function FormDialog({ title, verb, dangerous, onSubmit, onClose, children }: FormProps): VNode {
   const { busy, error, run } = useAction();
+  const form = useRef<HTMLFormElement>(null);
+  // A slow answer may find the dialog closed. It must then neither close another nor fail unseen.
+  async function submit(entries: Entries): Promise<void> {
+    try {
+      await onSubmit(entries);
+      if (form.current) onClose();
+    } catch (failure) {
+      if (form.current) throw failure;
+      announce(`That did not go through. ${messageOf(failure)}`);
+    }
+  }
   return (
     <Dialog title={title} onClose={onClose}>
       <form
+        ref={form}
         class="stack"
         onSubmit={(event) => {
           event.preventDefault();
           const entries = new Entries(event.currentTarget);
-          run(() => onSubmit(entries).then(onClose));
+          run(() => submit(entries));
         }}
       >
         {children}

@@ -38,8 +38,8 @@ function Nobody({ search, group }: { search: string; group?: Group }): VNode {
 }
 
 export function ContactsPage(): VNode {
-  const { value: list, error } = useList();
-  const containers = useContainers();
+  const { value: list, error: listError } = useList();
+  const { value: containers, error = listError } = useContainers();
   const levels = useMemo(() => levelsIn(containers ?? []), [containers]);
   const [place, setPlace] = useState(EVERYONE);
   const [search, setSearch] = useState('');

@@ -87,11 +87,12 @@ export function useList(): { value?: List; error?: string } {
   return { value: value?.list, error };
 }
 
-export function useContainers(): Containers | undefined {
-  return useFollowing<Responses['GetContainers']>(async (last, signal) => {
+export function useContainers(): { value?: Containers; error?: string } {
+  const { value, error } = useFollowing<Responses['GetContainers']>(async (last, signal) => {
     const news = await call('GetContainers', { Token: last?.Token, WaitSeconds }, signal);
     return last && last.Token === news.Token ? last : news;
-  }).value?.Container;
+  });
+  return { value: value?.Container, error };
 }
 
 /** The container of each person who is named in one. */
