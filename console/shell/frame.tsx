@@ -8,6 +8,7 @@ import { TransferPage } from '../pages/transfer/transfer-page.js';
 import { TryPage } from '../pages/try/try-page.js';
 import { request } from '../server/request.js';
 import { useAction } from '../server/use-action.js';
+import { keepFocus } from '../ui/focus.js';
 import { Icon, type IconName } from '../ui/icon.js';
 import { Problem } from '../ui/states.js';
 import { Toast } from '../ui/toast.js';
@@ -54,6 +55,7 @@ export function Frame({ session, onSignOut }: { session: SignedIn; onSignOut: (s
     addEventListener('hashchange', arrive);
     return () => removeEventListener('hashchange', arrive);
   }, []);
+  useEffect(() => (main.current ? keepFocus(main.current) : undefined), []);
   useEffect(() => {
     document.title = `${current.title} · Contact Store`;
   }, [current]);

@@ -26,7 +26,9 @@ export function Dialog({ title, onClose, children }: DialogProps): VNode {
   return (
     <dialog ref={element} aria-labelledby={id} onCancel={onClose}>
       <div class="dialog-head">
-        <h2 id={id}>{title}</h2>
+        <h2 id={id}>
+          <bdi>{title}</bdi>
+        </h2>
         <button type="button" class="plain" aria-label="Close" onClick={onClose}>
           <Icon name="close" />
         </button>

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useId } from 'preact/hooks';
 import { Icon } from './icon.js';
+import { isolated } from './words.js';
 
 interface FieldProps {
   readonly label: string;
@@ -24,7 +25,7 @@ export function Field({ label, name, hint, initial, required, kind, autoComplete
       ) : kind === 'password' ? (
         <input {...shared} type="password" />
       ) : (
-        <input {...shared} {...verbatim} type="text" inputMode={kind && 'email'} />
+        <input {...shared} {...verbatim} type="text" dir={kind ? undefined : 'auto'} inputMode={kind && 'email'} />
       )}
       {hint && (
         <p class="hint" id={`${id}-hint`}>
@@ -53,7 +54,7 @@ export function Select({ label, name, options, initial, onChoose }: SelectProps)
         {options.map(([value, words]) => (
           // As an attribute, so that a later rendering leaves the user's choice alone.
           <option key={value} value={value} {...{ defaultSelected: value === initial }}>
-            {words}
+            {isolated(words)}
           </option>
         ))}
       </select>
@@ -75,6 +76,7 @@ export function Search({
       <Icon name="search" />
       <input
         type="search"
+        dir="auto"
         aria-label={label}
         placeholder={label}
         value={value}

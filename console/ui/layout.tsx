@@ -27,7 +27,9 @@ export function Panel({ title, about, actions, children }: Titled): VNode {
     <section class="panel">
       <div class="panel-head">
         <div>
-          <h2>{title}</h2>
+          <h2 tabIndex={-1}>
+            <bdi>{title}</bdi>
+          </h2>
           {about && <p class="quiet">{about}</p>}
         </div>
         {actions && <div class="actions">{actions}</div>}
@@ -46,7 +48,9 @@ export function Facts({ facts }: { facts: Readonly<Record<string, ComponentChild
           (value || value === 0) && (
             <div key={name}>
               <dt>{name}</dt>
-              <dd>{value}</dd>
+              <dd>
+                <bdi>{value}</bdi>
+              </dd>
             </div>
           ),
       )}

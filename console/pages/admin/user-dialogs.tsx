@@ -24,7 +24,7 @@ export interface NewPassword {
 export function PasswordDialog({ address, password, onClose }: NewPassword & { onClose: () => void }): VNode {
   return (
     <Dialog title="The new password" onClose={onClose}>
-      <div class="stack">
+      <div class="stack whole">
         <p>This is the password of {address}. It is shown only this once, so copy it now.</p>
         <Code label="Password" text={password} />
         <div class="actions end">

@@ -8,6 +8,7 @@ import { Dialog } from '../../ui/dialog.js';
 import { Facts } from '../../ui/layout.js';
 import { Badge, Problem } from '../../ui/states.js';
 import { Avatar } from '../../ui/avatar.js';
+import { isolated } from '../../ui/words.js';
 import { MoveContact, RemoveContact, RenameContact, setLevel, SetLevel } from './contact-dialogs.js';
 import { BLOCKED, type Contact, type Containers, type Group, takesContacts } from './list.js';
 
@@ -74,7 +75,7 @@ export function ContactCard({ contact, groups, containers, level, onClose }: Pro
           <Facts
             facts={{
               ...factsOf(shown),
-              Groups: inGroups.map((group) => group.name).join(', '),
+              Groups: inGroups.map((group) => isolated(group.name)).join(', '),
               'Privacy level': member && levelName,
             }}
           />

@@ -4,6 +4,7 @@ import { call } from '../../server/request.js';
 import { FormDialog } from '../../ui/dialog.js';
 import { type Entries, Field, Select } from '../../ui/fields.js';
 import { announce } from '../../ui/toast.js';
+import { isolated } from '../../ui/words.js';
 import { type Contact, type Containers, type Group, takesContacts } from './list.js';
 
 const PRIVATE = 2;
@@ -32,7 +33,7 @@ export function AddContact({
   async function add(entries: Entries): Promise<void> {
     const [ImAddress, DisplayName] = [entries.text('address'), entries.text('name') || undefined];
     await call('AddNewImContactToGroup', { ImAddress, DisplayName, GroupId: { Id: entries.text('group') } });
-    announce(`Added ${DisplayName ?? ImAddress}.`);
+    announce(`Added ${isolated(DisplayName ?? ImAddress)}.`);
   }
   return (
     <FormDialog title="Add a contact" verb="Add" onSubmit={add} onClose={onClose}>
@@ -72,17 +73,19 @@ export function MoveContact({ contact, groups, onClose }: Props & { groups: read
     const ContactId = { Id: contact.id };
     // It joins first, since leaving its last group would take it off the list.
     for (const Id of after) if (!before.includes(Id)) await call('AddImContactToGroup', { ContactId, GroupId: { Id } });
-    for (const Id of before)
-      if (!after.includes(Id)) await call('RemoveImContactFromGroup', { ContactId, GroupId: { Id } });
+    // Another client may have removed a group, or the contact from it, since the dialog opened.
+    for (const { id: Id, members } of open)
+      if (before.includes(Id) && members.has(contact.id) && !after.includes(Id))
+        await call('RemoveImContactFromGroup', { ContactId, GroupId: { Id } });
   }
   return (
     <FormDialog title="Move the contact" verb="Save" onSubmit={move} onClose={onClose}>
       <fieldset>
-        <legend>Groups of {contact.name}</legend>
+        <legend>Groups of {isolated(contact.name)}</legend>
         {open.map(({ id, name }) => (
           <label key={id} class="choice">
             <input type="checkbox" name="group" value={id} defaultChecked={before.includes(id)} />
-            {name}
+            <bdi>{name}</bdi>
           </label>
         ))}
       </fieldset>
@@ -103,7 +106,7 @@ export function SetLevel({
     setLevel(contact.member ?? '', level, Number(entries.text('level')) || undefined);
   return (
     <FormDialog title="Choose what they see" verb="Save" onSubmit={save} onClose={onClose}>
-      <p>{contact.name} sees what you have published for their level.</p>
+      <p>{isolated(contact.name)} sees what you have published for their level.</p>
       <Select
         label="Privacy level"
         name="level"
@@ -117,12 +120,12 @@ export function SetLevel({
 export function RemoveContact({ contact, blocked, onClose }: Props & { blocked: boolean }): VNode {
   async function remove(): Promise<void> {
     await call('RemoveContactFromImList', { ContactId: { Id: contact.id } });
-    announce(`Removed ${contact.name}.`);
+    announce(`Removed ${isolated(contact.name)}.`);
   }
   return (
     <FormDialog title="Remove the contact?" verb="Remove" dangerous onSubmit={remove} onClose={onClose}>
       <p>
-        {contact.name} leaves every group, in all your clients. {blocked && 'They stay blocked.'}
+        {isolated(contact.name)} leaves every group, in all your clients. {blocked && 'They stay blocked.'}
       </p>
     </FormDialog>
   );

@@ -1,25 +1,34 @@
 import type { VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import { Badge } from '../../ui/states.js';
 import { Avatar } from '../../ui/avatar.js';
+import { moveFocus } from '../../ui/focus.js';
 import { BLOCKED, type Contact } from './list.js';
 
 interface Props {
   readonly all: readonly Contact[];
   readonly shown: readonly Contact[];
+  /** Differs with each search and each group. */
+  readonly view: string;
   readonly levels: ReadonlyMap<string | undefined, number>;
   readonly onOpen: (id: string) => void;
 }
 
-function moveFocus(event: KeyboardEvent): void {
-  const row = (event.target as HTMLElement).closest('li');
-  const next = { ArrowDown: row?.nextElementSibling, ArrowUp: row?.previousElementSibling }[event.key];
-  if (!next) return;
-  event.preventDefault();
-  next.querySelector('button')?.focus();
+const ROWS_A_FRAME = 50;
+
+/** How many rows to draw. A new view gets a screenful at once and the rest frame by frame, so typing never waits. */
+function useRowCount(view: string, total: number): number {
+  const [drawn, setDrawn] = useState({ view, count: ROWS_A_FRAME });
+  const count = drawn.view === view ? drawn.count : ROWS_A_FRAME;
+  useEffect(() => {
+    // Once all are drawn there is no bound, so that a newcomer pushes no row out from under the focus.
+    setDrawn({ view, count: count < total ? count + ROWS_A_FRAME : Infinity });
+  }, [view, count]);
+  return count;
 }
 
-export function ContactRows({ all, shown, levels, onOpen }: Props): VNode {
+export function ContactRows({ all, shown, view, levels, onOpen }: Props): VNode {
+  const count = useRowCount(view, shown.length);
   // Preact passes over a node that it has seen, so a keystroke in the search costs only the rows that come and go.
   const rows = useMemo(() => {
     const row = ({ id, name, address, member, tagged, persona }: Contact): VNode => (
@@ -40,7 +49,7 @@ export function ContactRows({ all, shown, levels, onOpen }: Props): VNode {
   }, [all, levels]);
   return (
     <ul class="rows contacts" aria-label="Contacts" onKeyDown={moveFocus}>
-      {shown.map((contact) => rows.get(contact))}
+      {shown.slice(0, count).map((contact) => rows.get(contact))}
     </ul>
   );
 }

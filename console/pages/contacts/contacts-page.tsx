@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import { Search } from '../../ui/fields.js';
 import { Icon } from '../../ui/icon.js';
 import { Page, Panel } from '../../ui/layout.js';
 import { Empty, Loading, Problem } from '../../ui/states.js';
-import { counted, folded } from '../../ui/words.js';
+import { announce } from '../../ui/toast.js';
+import { counted, folded, isolated } from '../../ui/words.js';
 import { Blocked } from './blocked.js';
 import { ContactCard } from './contact-card.js';
 import { AddContact } from './contact-dialogs.js';
@@ -25,7 +26,7 @@ function Nobody({ search, group }: { search: string; group?: Group }): VNode {
     );
   }
   return group ? (
-    <Empty icon="people" title={`Nobody is in ${group.name}`}>
+    <Empty icon="people" title={`Nobody is in ${isolated(group.name)}`}>
       <p>Open a contact under All contacts, and choose {group.kind === 'Tagged' ? 'Tag' : 'Move'}.</p>
     </Empty>
   ) : (
@@ -37,20 +38,39 @@ function Nobody({ search, group }: { search: string; group?: Group }): VNode {
   );
 }
 
+/** What a dialog is open for. If another client removes it, the dialog closes for good and the page says why. */
+function useOpened<Item extends { id: string; name: string }>(
+  items: readonly Item[] = [],
+): [Item | undefined, (id?: string) => void] {
+  const [opened, setOpened] = useState<Item>();
+  const current = items.find(({ id }) => id === opened?.id);
+  useEffect(() => {
+    if (!opened || current) return;
+    announce(`${isolated(opened.name)} is no longer on your list.`);
+    setOpened(undefined);
+  }, [opened, current]);
+  return [current, (wanted) => setOpened(items.find(({ id }) => id === wanted))];
+}
+
 export function ContactsPage(): VNode {
   const { value: list, error: listError } = useList();
   const { value: containers, error = listError } = useContainers();
   const levels = useMemo(() => levelsIn(containers ?? []), [containers]);
   const [place, setPlace] = useState(EVERYONE);
   const [search, setSearch] = useState('');
-  const [openId, setOpenId] = useState<string>();
+  const [open, openContact] = useOpened(list?.contacts);
+  const [edited, editGroup] = useOpened(list?.groups);
   const [dialog, setDialog] = useState<'add contact' | 'add group' | 'rename group' | 'remove group'>();
   const problem = <Problem error={error && `${error} This page keeps trying.`} />;
   if (!list || !containers) return <Page {...TITLE}>{error ? problem : <Loading what="your contacts" />}</Page>;
 
-  const close = (): void => setDialog(undefined);
+  function show(name: typeof dialog, groupId?: string): void {
+    setDialog(name);
+    editGroup(groupId);
+  }
+  const close = (): void => show(undefined);
   const opener = (name: typeof dialog, words: string, tone = ''): VNode => (
-    <button type="button" class={tone} onClick={() => setDialog(name)}>
+    <button type="button" class={tone} onClick={() => show(name, name?.startsWith('add') ? undefined : place)}>
       {tone === 'primary' && <Icon name="plus" />}
       {words}
     </button>
@@ -58,6 +78,7 @@ export function ContactsPage(): VNode {
   function pick(id: string): void {
     setPlace(id);
     setSearch('');
+    scrollTo(0, 0);
   }
   // A search goes through the whole list, wherever it began.
   const words = folded(search).split(/\s+/).filter(Boolean);
@@ -67,7 +88,7 @@ export function ContactsPage(): VNode {
     ({ id, searchText }) => (group?.members.has(id) ?? true) && words.every((word) => searchText.includes(word)),
   );
   const blocked = containers.find(({ Id }) => Id === BLOCKED)?.Member ?? [];
-  const open = list.contacts.find(({ id }) => id === openId);
+
   const groupActions = (group?.kind === 'UserGroup' || group?.kind === 'DG') && [
     opener('rename group', 'Rename group'),
     opener('remove group', 'Remove group', 'wary'),
@@ -96,7 +117,13 @@ export function ContactsPage(): VNode {
               <ListMembers key={group.id} address={group.smtpAddress} />
             ) : (
               <>
-                <ContactRows all={list.contacts} shown={shown} levels={levels} onOpen={setOpenId} />
+                <ContactRows
+                  all={list.contacts}
+                  shown={shown}
+                  view={`${place} ${search}`}
+                  levels={levels}
+                  onOpen={openContact}
+                />
                 {shown.length === 0 && <Nobody search={search} group={group} />}
               </>
             )}
@@ -109,13 +136,13 @@ export function ContactsPage(): VNode {
           groups={list.groups}
           containers={containers}
           level={levels.get(open.member)}
-          onClose={() => setOpenId(undefined)}
+          onClose={() => openContact()}
         />
       )}
       {dialog === 'add contact' && <AddContact groups={list.groups} chosen={group} onClose={close} />}
       {dialog === 'add group' && <AddGroup onAdded={pick} onClose={close} />}
-      {dialog === 'rename group' && group && <RenameGroup group={group} onClose={close} />}
-      {dialog === 'remove group' && group && <RemoveGroup group={group} onClose={close} />}
+      {dialog === 'rename group' && edited && <RenameGroup group={edited} onClose={close} />}
+      {dialog === 'remove group' && edited && <RemoveGroup group={edited} onClose={close} />}
     </Page>
   );
 }

@@ -3,6 +3,7 @@ import { call } from '../../server/request.js';
 import { FormDialog } from '../../ui/dialog.js';
 import { type Entries, Field } from '../../ui/fields.js';
 import { announce } from '../../ui/toast.js';
+import { isolated } from '../../ui/words.js';
 import type { Group } from './list.js';
 
 interface Props {
@@ -45,10 +46,10 @@ export function RemoveGroup({ group, onClose }: Props): VNode {
   const isList = group.kind === 'DG';
   async function remove(): Promise<void> {
     await call(isList ? 'RemoveDistributionGroupFromImList' : 'RemoveImGroup', { GroupId: { Id: group.id } });
-    announce(`Removed ${group.name}.`);
+    announce(`Removed ${isolated(group.name)}.`);
   }
   return (
-    <FormDialog title={`Remove ${group.name}?`} verb="Remove" dangerous onSubmit={remove} onClose={onClose}>
+    <FormDialog title={`Remove ${isolated(group.name)}?`} verb="Remove" dangerous onSubmit={remove} onClose={onClose}>
       <p>
         {isList
           ? 'The distribution list itself stays in the directory.'

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { moveFocus } from '../../ui/focus.js';
 import { number } from '../../ui/words.js';
 import type { Group, List } from './list.js';
 
@@ -17,6 +18,7 @@ export function GroupPicker({ list, blockedCount, place, onPick }: Props): VNode
     <button
       key={id}
       type="button"
+      tabIndex={id === place ? 0 : -1}
       aria-current={id === place ? 'true' : undefined}
       onClick={({ currentTarget }) => {
         currentTarget.scrollIntoView({ block: 'nearest', inline: 'nearest' });
@@ -35,7 +37,8 @@ export function GroupPicker({ list, blockedCount, place, onPick }: Props): VNode
     );
   const distribution = ofKinds('DG');
   return (
-    <nav class="groups" aria-label="Groups">
+    // One stop for Tab, or 64 groups would stand between the search and its results.
+    <div class="groups" role="toolbar" aria-label="Groups" onKeyDown={moveFocus}>
       {entry(EVERYONE, 'All contacts', list.contacts.length)}
       {ofKinds('Favorites', 'Tagged')}
       {entry(BLOCKED_PLACE, 'Blocked', blockedCount)}
@@ -43,6 +46,6 @@ export function GroupPicker({ list, blockedCount, place, onPick }: Props): VNode
       {ofKinds('UserGroup', 'OtherContacts')}
       {distribution.length > 0 && <p class="caption">Distribution groups</p>}
       {distribution}
-    </nav>
+    </div>
   );
 }

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Imported, ImportOutcome } from '../../../src/console/api.js';
 import { Problem } from '../../ui/states.js';
-import { number } from '../../ui/words.js';
+import { isolated, number } from '../../ui/words.js';
 import { Omissions } from './omissions.js';
 
 type Taken = Extract<ImportOutcome, { added: object }>;
@@ -50,7 +50,7 @@ export function ImportReport({ imported }: { imported: Imported }): VNode {
       {names.length > 0 && (
         <p>
           <strong>New: </strong>
-          {names.join(', ')}
+          {names.map(isolated).join(', ')}
           {unnamed > 0 && ` and ${number(unnamed)} more`}
         </p>
       )}
