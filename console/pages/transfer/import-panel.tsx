@@ -8,6 +8,8 @@ import { Select } from '../../ui/fields.js';
 import { Icon } from '../../ui/icon.js';
 import { Panel } from '../../ui/layout.js';
 import { Loading, Problem } from '../../ui/states.js';
+import { announce } from '../../ui/toast.js';
+import { DropZone, useDrops } from './drop-zone.js';
 import { changesAnything, ImportReport } from './import-report.js';
 
 const LARGEST = 2 ** 24;
@@ -23,31 +25,11 @@ const DATE_ORDERS = [
 
 async function upload(file: File, options: string, signal?: AbortSignal): Promise<Imported> {
   if (file.size > LARGEST) throw new Error('The file is over 16 MiB. The operator can take it in with ucs import.');
-  return request(`import?name=${encodeURIComponent(file.name)}${options}`, { body: file, signal });
-}
-
-function DropZone({ onFile }: { onFile: (file: File | undefined) => void }): VNode {
-  const [over, setOver] = useState(false);
-  const hover = (event: DragEvent, isOver: boolean): void => {
-    event.preventDefault();
-    setOver(isOver);
-  };
-  return (
-    <label
-      class={`drop ${over ? 'over' : ''}`}
-      onDragOver={(event) => hover(event, true)}
-      onDragLeave={(event) => hover(event, false)}
-      onDrop={(event) => {
-        hover(event, false);
-        onFile(event.dataTransfer?.files[0]);
-      }}
-    >
-      <Icon name="upload" />
-      <strong>Drop a file here, or choose one</strong>
-      <span class="quiet">vCard, CSV, a Lync export, a roaming list or an XMPP roster, up to 16 MiB</span>
-      <input type="file" class="unseen" onChange={({ currentTarget }) => onFile(currentTarget.files?.[0])} />
-    </label>
-  );
+  // Read first, since a failure within fetch looks like a lost connection.
+  const body = await file.arrayBuffer().catch((cause: unknown) => {
+    throw new Error('That cannot be read. It is a folder, or has changed since you chose it.', { cause });
+  });
+  return request(`import?name=${encodeURIComponent(file.name)}${options}`, { body, signal });
 }
 
 function Preview({
@@ -61,14 +43,15 @@ function Preview({
   onDone: (imported: Imported) => void;
   onCancel: () => void;
 }): VNode {
-  const { value: preview, error } = useLoaded((signal) => upload(file, `${options}&preview`, signal));
+  const { value: preview, error, reload } = useLoaded((signal) => upload(file, `${options}&preview`, signal));
   const importing = useAction();
   const worthIt = preview && changesAnything(preview);
   return (
     <>
       {preview ? <ImportReport imported={preview} /> : !error && <Loading what="the preview" />}
-      <Problem error={error ?? importing.error} />
-      {preview && (
+      <Problem error={error} retry={reload} />
+      <Problem error={importing.error} />
+      {preview?.outcomes.every(({ refused }) => refused === undefined) && (
         <p role="status">{worthIt ? 'Nothing has changed yet.' : 'There is nothing to add from this file.'}</p>
       )}
       <div class="actions">
@@ -90,55 +73,68 @@ function Preview({
   );
 }
 
-export function ImportPanel(): VNode {
-  const [file, setFile] = useState<File>();
+/** One file, from its preview to its report. */
+function Chosen({ file, onLeave }: { file: File; onLeave: () => void }): VNode {
   const [target, setTarget] = useState('');
   const [dateOrder, setDateOrder] = useState('');
   const [done, setDone] = useState<Imported>();
-  function choose(chosen?: File): void {
-    setFile(chosen);
-    setDone(undefined);
-    setDateOrder('');
+  function finish(imported: Imported): void {
+    setDone(imported);
+    // The user may have gone on to another file or page.
+    if (changesAnything(imported)) announce(`Imported ${file.name}.`);
   }
+  return (
+    <>
+      <h3>{file.name}</h3>
+      {!done && (
+        <>
+          <div class="pair">
+            <Select label="Put it in" options={TARGETS} onChoose={setTarget} />
+            {/\.(csv|tsv|txt)$/i.test(file.name) && (
+              <Select label="Dates such as 01/02/1990" options={DATE_ORDERS} onChoose={setDateOrder} />
+            )}
+          </div>
+          <Preview
+            key={target + dateOrder}
+            file={file}
+            options={target + dateOrder}
+            onDone={finish}
+            onCancel={onLeave}
+          />
+        </>
+      )}
+      {done && (
+        <>
+          {changesAnything(done) && (
+            <div class="notice good" role="status">
+              <Icon name="check" />
+              <p>
+                Imported. <a href="#contacts">See your contacts</a>
+              </p>
+            </div>
+          )}
+          <ImportReport imported={done} />
+          <div class="actions">
+            <button type="button" onClick={onLeave}>
+              Import another file
+            </button>
+          </div>
+        </>
+      )}
+    </>
+  );
+}
+
+export function ImportPanel(): VNode {
+  const [file, setFile] = useState<File>();
+  const over = useDrops(setFile);
   return (
     <Panel title="Import" about="You see what it would add before anything changes. Nothing is removed or overwritten.">
       <div class="stack body">
-        {!file && <DropZone onFile={choose} />}
-        {file && <h3>{file.name}</h3>}
-        {file && !done && (
-          <>
-            <div class="pair">
-              <Select label="Put it in" options={TARGETS} initial={target} onChoose={setTarget} />
-              {/\.(csv|tsv|txt)$/i.test(file.name) && (
-                <Select label="Dates such as 01/02/1990" options={DATE_ORDERS} onChoose={setDateOrder} />
-              )}
-            </div>
-            <Preview
-              key={target + dateOrder}
-              file={file}
-              options={target + dateOrder}
-              onDone={setDone}
-              onCancel={() => choose()}
-            />
-          </>
-        )}
-        {done && (
-          <>
-            {changesAnything(done) && (
-              <div class="notice good" role="status">
-                <Icon name="check" />
-                <p>
-                  Imported. <a href="#contacts">See your contacts</a>
-                </p>
-              </div>
-            )}
-            <ImportReport imported={done} />
-            <div class="actions">
-              <button type="button" onClick={() => choose()}>
-                Import another file
-              </button>
-            </div>
-          </>
+        {file ? (
+          <Chosen key={file} file={file} onLeave={() => setFile(undefined)} />
+        ) : (
+          <DropZone over={over} onFile={setFile} />
         )}
       </div>
     </Panel>

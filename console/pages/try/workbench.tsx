@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Example, Sent, Verdict } from '../../../src/console/api.js';
 import { request } from '../../server/request.js';
 import { useAction } from '../../server/use-action.js';
 import { useLoaded } from '../../server/use-loaded.js';
 import { Icon } from '../../ui/icon.js';
 import { Code, Panel } from '../../ui/layout.js';
-import { Badge, Empty, Loading, Problem } from '../../ui/states.js';
+import { Badge, Empty, Problem } from '../../ui/states.js';
 import { indented, number } from '../../ui/words.js';
 import { CurlDialog } from './curl-dialog.js';
 import { Editor } from './editor.js';
@@ -35,15 +35,21 @@ export function Workbench({ example, user, endpoint }: { example: Example; user:
   const [showsCurl, setShowsCurl] = useState(false);
   const sending = useAction();
   // A call that waits must not outlive the page that made it.
-  const [leaving] = useState(() => new AbortController());
-  useEffect(() => () => leaving.abort(), []);
+  const waiting = useRef<AbortController>(undefined);
+  const stop = (): void =>
+    waiting.current?.abort(new Error('You stopped waiting. What the call had done by then stays done.'));
+  useEffect(() => stop, []);
   const checked = useLoaded(
     async (signal) => ({ text, ...(await request<Verdict>('validate', { body: text, signal })) }),
     text,
     TYPING_PAUSE_MS,
   );
-  const send = (): void =>
-    sending.run(() => request<Sent>('send', { body: text, signal: leaving.signal }).then(setSent));
+  async function exchange(): Promise<void> {
+    waiting.current = new AbortController();
+    setSent(undefined);
+    setSent(await request<Sent>('send', { body: text, signal: waiting.current.signal }));
+  }
+  const send = (): void => sending.run(exchange);
   const isValid = checked.value?.text === text && !checked.value.problem;
   const buttons = [
     <button type="button" onClick={() => setShowsCurl(true)}>
@@ -71,11 +77,18 @@ export function Workbench({ example, user, endpoint }: { example: Example; user:
       <Panel title="Reply" about="As a SOAP client would get it">
         <Problem error={sending.error} />
         {sending.busy ? (
-          <Loading what="the reply" />
+          <div class="loading stack">
+            <p role="status">Waiting for the reply. A stream shows when it ends.</p>
+            <p>
+              <button type="button" onClick={stop}>
+                Stop waiting
+              </button>
+            </p>
+          </div>
         ) : sent ? (
           <Reply sent={sent} />
         ) : (
-          <Empty icon="code" title="Nothing sent yet">
+          <Empty icon="code" title={sending.error ? 'No reply' : 'Nothing sent yet'}>
             <p>Choose Send, or press Ctrl+Enter. The call is real, and acts on your own mailbox.</p>
           </Empty>
         )}
