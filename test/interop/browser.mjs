@@ -4,7 +4,7 @@ import { expect } from 'chai';
 import { PASSWORD } from '../support/caller.mjs';
 import { needs, program } from '../support/tools.mjs';
 
-const VIEWPORTS = { wide: { width: 1280, height: 800 }, narrow: { width: 375, height: 740 } };
+const VIEWPORTS = { wide: { width: 1280, height: 800 }, narrow: { width: 320, height: 640 } };
 /** Names a folder, to have a picture saved there of all that is inspected. */
 const { CONSOLE_SCREENSHOTS } = process.env;
 
@@ -59,6 +59,22 @@ class Tab {
 
   see(text) {
     return this.page.getByText(text).filter({ visible: true }).first().waitFor();
+  }
+
+  /** The words of what has the focus. */
+  focused() {
+    return this.page.evaluate('document.activeElement.ariaLabel ?? document.activeElement.textContent');
+  }
+
+  /** Keeps back the requests to one of the console's routes. Resolves to a function that lets them go. */
+  async hold(path) {
+    let release;
+    const released = new Promise((resolve) => (release = resolve));
+    await this.page.route(
+      (url) => url.href.endsWith(path),
+      (route) => released.then(() => route.continue()),
+    );
+    return release;
   }
 
   dialogs(count) {
@@ -121,12 +137,15 @@ export function useBrowser() {
   });
   after(() => browser?.close());
   return {
-    async open(url) {
-      const context = await browser.newContext({
-        viewport: VIEWPORTS.wide,
-        locale: 'en-GB',
-        permissions: ['clipboard-read', 'clipboard-write'],
-      });
+    /** With `beside`, the tab shares the cookies of that one. */
+    async open(url, beside) {
+      const context =
+        beside?.page.context() ??
+        (await browser.newContext({
+          viewport: VIEWPORTS.wide,
+          locale: 'en-GB',
+          permissions: ['clipboard-read', 'clipboard-write'],
+        }));
       tabs.push(new Tab(await context.newPage(), new URL(url).origin, axe));
       return tabs.at(-1);
     },

@@ -76,4 +76,17 @@ describe('the console in Chromium: Administration', () => {
     await tab.see('No lists yet');
     expect(await stored()).to.deep.equal([]);
   });
+
+  test('shows administrators their own new password before it signs them out', async () => {
+    const tab = await signedIn(MAYA, 'admin');
+    await tab.press(/^Maya/);
+    await tab.press('Reset password');
+    await tab.press('Reset');
+    const Password = await tab.page.getByLabel('Password', { exact: true }).textContent();
+    await tab.press('Close');
+    await tab.see('Your session has ended');
+    await tab.forgive(/401/);
+    await tab.fill({ Address: MAYA, Password }, 'Sign in');
+    await tab.see('8 users');
+  });
 });

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { startServer } from '../../dist/index.js';
-import { PASSWORD } from '../support/caller.mjs';
+import { Caller, PASSWORD } from '../support/caller.mjs';
 import { eventually } from './browser.mjs';
 import { MARKUP, MAYA, namesIn, NEWCOMER, useSite } from './console-site.mjs';
 
@@ -126,7 +126,7 @@ describe('the console in Chromium: Contacts', () => {
   test('works by keyboard alone', async () => {
     const tab = await open(site.server.url);
     const { keyboard } = tab.page;
-    const focused = () => tab.page.evaluate('document.activeElement.textContent');
+    const focused = () => tab.focused();
     async function tabTo(pattern) {
       for (let presses = 0; presses < 40; presses++) {
         await keyboard.press('Tab');
@@ -174,5 +174,116 @@ describe('the console in Chromium: Contacts', () => {
     await tab.see('10 contacts');
     await tab.page.getByRole('alert').waitFor({ state: 'detached' });
     await tab.forgive(/net::ERR_/);
+  });
+
+  async function groupId(name) {
+    const { ImItemList } = await clientOf(MAYA).GetImItemList();
+    return ImItemList.Groups.ImGroup.find(({ DisplayName }) => DisplayName === name).ExchangeStoreId;
+  }
+
+  test('closes a dialog for good when another client removes its subject, and says so', async () => {
+    const tab = await signedIn(MAYA);
+    await tab.press(/^Design/);
+    await tab.press('Remove group');
+    await clientOf(MAYA).RemoveImGroup({ GroupId: await groupId('Design') });
+    await tab.see('Design is no longer on your list');
+    await tab.press(/^Suppliers/);
+    await tab.see('2 contacts');
+    expect(await tab.page.locator('dialog').count()).to.equal(0);
+
+    await tab.press(/^Dara/);
+    await tab.press('Rename');
+    const { contacts } = await new Caller(site.server.url, MAYA).list();
+    await clientOf(MAYA).RemoveContactFromImList({
+      ContactId: { Id: contacts.find(({ name }) => name === 'Dara Walsh').id },
+    });
+    await tab.see('Dara Walsh is no longer on your list');
+    await eventually(() => tab.focused(), 'Ivo Novakivo@supplier.example');
+  });
+
+  test('moves a contact whose group was removed while the dialog was open', async () => {
+    const tab = await signedIn(MAYA);
+    await tab.press(/^Dara/);
+    await tab.press('Move');
+    await clientOf(MAYA).RemoveImGroup({ GroupId: await groupId('Suppliers') });
+    await tab.page.getByLabel('Suppliers').waitFor({ state: 'detached' });
+    await tab.page.getByLabel('Design').check();
+    await tab.press('Save');
+    await tab.dialogs(1);
+    expect((await groupsOf(MAYA)).Design).to.include('Dara Walsh');
+  });
+
+  test('hands the focus on after a removal', async () => {
+    const tab = await signedIn(MAYA);
+    await tab.press(/^Suppliers/);
+    for (const [name, heir] of [
+      [/^Ivo/, 'Dara Walshdara@supplier.example'],
+      [/^Dara/, 'Suppliers'],
+    ]) {
+      await tab.press(name);
+      await tab.press('Remove');
+      await tab.press('Remove');
+      await eventually(() => tab.focused(), heir);
+    }
+  });
+
+  test('makes one change of a double click or a double submit', async () => {
+    const Add = ['a@example.org', 'b@example.org'].map((Value) => ({ Type: 'user', Value }));
+    await clientOf(MAYA).SetContainerMembers({ Container: [{ Id: 32000, Add }] });
+    const tab = await signedIn(MAYA);
+    const changes = [];
+    tab.page.on('request', (request) => changes.push(...(/(?:Set|Add)\w+$/.exec(request.url()) ?? [])));
+    await tab.press(/^Blocked/);
+    await tab.press('Unblock a@example.org');
+    await tab.page.getByLabel('Unblock a@example.org').waitFor({ state: 'detached' });
+    await tab.page.mouse.down({ clickCount: 2 });
+    await tab.page.mouse.up({ clickCount: 2 });
+    await tab.press('Add group');
+    await tab.fill({ Name: 'Team' });
+    await tab.page.locator('form').evaluate((form) => [form.requestSubmit(), form.requestSubmit()]);
+    await tab.see('Nobody is in Team');
+    expect(changes).to.deep.equal(['SetContainerMembers', 'AddImGroup']);
+  });
+
+  test('reports a slow change whose dialog was closed, and leaves the next dialog open', async () => {
+    const tab = await signedIn(MAYA);
+    for (const [Name, outcome] of [
+      ['Design', 'That did not go through. Another group'],
+      ['Team', 'Nobody is in Team'],
+    ]) {
+      const release = await tab.hold('AddImGroup');
+      await tab.press('Add group');
+      await tab.fill({ Name }, 'Add');
+      await tab.press('Cancel');
+      await tab.press('Add contact');
+      release();
+      await tab.see(outcome);
+      await tab.press('Cancel');
+    }
+    await tab.forgive(/409/);
+  });
+
+  test('holds 64 groups, and names that are long or run from right to left', async () => {
+    const [long, arabic] = ['W'.repeat(120), 'فريق المبيعات (2)!'];
+    const names = [long, arabic, ...Array.from({ length: 62 }, (_, n) => `Group ${n + 3}`)];
+    const contacts = names.map((name, n) => ({ address: `p${n}@example.org`, name, groups: [name] }));
+    await site.server.seed({ users: [{ address: NEWCOMER, list: { contacts } }] });
+    const tab = await signedIn(NEWCOMER);
+    await eventually(async () => (await namesIn(tab)).length, 64);
+    await tab.page.getByLabel('Search contacts').focus();
+    for (const key of ['Tab', 'End', 'ArrowUp', 'Enter']) await tab.page.keyboard.press(key);
+    expect((await tab.page.getByRole('heading', { name: 'Group 64' }).boundingBox()).y).to.be.within(0, 300);
+    await tab.page.keyboard.press('Tab');
+    expect(await tab.focused()).to.equal('Rename group');
+    await tab.inspect('contacts-many-groups');
+
+    await tab.press(/^فريق/);
+    await tab.press('Remove group');
+    await tab.see(`Remove \u2068${arabic}\u2069?`);
+    await tab.press('Cancel');
+    await tab.press(/^WWW/);
+    await tab.press(/p0@example.org/);
+    await tab.press('Move');
+    await tab.inspect('contacts-long-names');
   });
 });

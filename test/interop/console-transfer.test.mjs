@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { expect } from 'chai';
-import { ucsOk } from '../support/command.mjs';
+import { scratchFolder, ucsOk } from '../support/command.mjs';
 import { MARKUP, MAYA, NEWCOMER, useSite } from './console-site.mjs';
 
 const vcard = (...lines) => ['BEGIN:VCARD', 'VERSION:3.0', ...lines, 'END:VCARD', ''].join('\r\n');
@@ -52,5 +52,47 @@ describe('the console in Chromium: Import and export', () => {
       await ucsOk(['export', '--mailbox', MAYA, '--format', 'vcard', '--db', site.db]),
     );
     await tab.see('the group Sales team');
+  });
+
+  async function dropBesideTheZone(tab, name, text) {
+    const dataTransfer = await tab.page.evaluateHandle(
+      ([name, text]) => {
+        const transfer = new globalThis.DataTransfer();
+        transfer.items.add(new File([text], name));
+        return transfer;
+      },
+      [name, text],
+    );
+    await tab.page.getByRole('heading', { name: 'Export', exact: true }).dispatchEvent('drop', { dataTransfer });
+  }
+
+  test('takes a file dropped anywhere, and keeps a slow import apart from the next file', async () => {
+    const tab = await signedIn(NEWCOMER, 'transfer');
+    await tab.inspect('transfer-empty');
+    const release = await tab.hold('import?name=first.vcf');
+    await dropBesideTheZone(tab, 'first.vcf', FILE);
+    await tab.press('Import');
+    await dropBesideTheZone(tab, 'second.vcf', vcard('FN:Bo Second', 'EMAIL:bo@example.org'));
+    await tab.see('Bo Second');
+    release();
+    await tab.see('Imported first.vcf');
+    await tab.press('Import');
+    await tab.see('See your contacts');
+    expect(await tab.page.evaluate('document.activeElement.tagName')).to.equal('H2');
+  });
+
+  test('says when a file cannot be read or is too large', async () => {
+    const tab = await signedIn(NEWCOMER, 'transfer');
+    const path = `${scratchFolder()}/people.vcf`;
+    writeFileSync(path, FILE);
+    await tab.page.getByLabel('Drop a file here').setInputFiles(path);
+    await tab.see('Nothing has changed yet');
+    rmSync(path);
+    await tab.press('Import');
+    await tab.see('That cannot be read');
+    await tab.press('Choose another file');
+    writeFileSync(path, Buffer.alloc(2 ** 24 + 1));
+    await tab.page.getByLabel('Drop a file here').setInputFiles(path);
+    await tab.see('over 16 MiB');
   });
 });

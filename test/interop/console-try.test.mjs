@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { PASSWORD } from '../support/caller.mjs';
+import { envelope } from '../support/envelope.mjs';
 import { succeed } from '../support/tools.mjs';
 import { eventually } from './browser.mjs';
 import { MAYA, NEWCOMER, useSite } from './console-site.mjs';
@@ -47,5 +48,25 @@ describe('the console in Chromium: Try it', () => {
       const href = await tab.page.getByRole('link', { name }).getAttribute('href');
       expect((await fetch(new URL(href, tab.site))).status, name).to.equal(200);
     }
+  });
+
+  test('stops waiting for a stream, and sends again', async () => {
+    const tab = await signedIn(MAYA, 'try');
+    const folder = '<t:FolderIds><t:DistinguishedFolderId Id="contacts"/></t:FolderIds>';
+    const events = '<t:EventTypes><t:EventType>CreatedEvent</t:EventType></t:EventTypes>';
+    const send = (body) => tab.fill({ 'Request envelope': envelope(body) }, 'Send');
+    await send(
+      `<m:Subscribe><m:StreamingSubscriptionRequest>${folder}${events}</m:StreamingSubscriptionRequest></m:Subscribe>`,
+    );
+    const [, id] = /SubscriptionId>([^<]+)/.exec(await tab.page.getByLabel('Reply envelope').textContent());
+    await send(
+      `<m:GetStreamingEvents><m:SubscriptionIds><t:SubscriptionId>${id}</t:SubscriptionId></m:SubscriptionIds><m:ConnectionTimeout>30</m:ConnectionTimeout></m:GetStreamingEvents>`,
+    );
+    await tab.inspect('try-waiting');
+    await tab.press('Stop waiting');
+    await tab.see('You stopped waiting');
+    expect(await tab.page.getByLabel('Reply envelope').count()).to.equal(0);
+    await send('<m:GetImItemList/>');
+    await tab.see('GetImItemListResponse');
   });
 });
