@@ -87,7 +87,7 @@ class Tab {
     this.complaints = this.complaints.filter((text) => !pattern.test(text));
   }
 
-  /** Holds what is on screen against axe-core and against overflow: wide and narrow, light and dark. */
+  /** Holds what is on screen against axe-core and against overflow and broken words: wide and narrow, light and dark. */
   async inspect(name) {
     const { page } = this;
     await page.evaluate(this.axe);
@@ -105,6 +105,16 @@ class Tab {
           where,
         ).to.deep.equal([]);
         expect(await page.evaluate('document.documentElement.scrollWidth'), where).to.be.at.most(VIEWPORTS[size].width);
+        const brokenWords = await page.locator('.actions button').evaluateAll((buttons) =>
+          buttons
+            .filter((button) => {
+              const range = button.ownerDocument.createRange();
+              range.selectNodeContents(button);
+              return range.getBoundingClientRect().height > 30;
+            })
+            .map(({ textContent }) => textContent),
+        );
+        expect(brokenWords, where).to.deep.equal([]);
       }
     }
   }
