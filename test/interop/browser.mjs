@@ -4,7 +4,7 @@ import { expect } from 'chai';
 import { PASSWORD } from '../support/caller.mjs';
 import { needs, program } from '../support/tools.mjs';
 
-const VIEWPORTS = { wide: { width: 1280, height: 800 }, narrow: { width: 375, height: 740 } };
+const VIEWPORTS = { wide: { width: 1280, height: 800 }, narrow: { width: 320, height: 640 } };
 /** Names a folder, to have a picture saved there of all that is inspected. */
 const { CONSOLE_SCREENSHOTS } = process.env;
 
@@ -61,6 +61,22 @@ class Tab {
     return this.page.getByText(text).filter({ visible: true }).first().waitFor();
   }
 
+  /** The words of what has the focus. */
+  focused() {
+    return this.page.evaluate('document.activeElement.ariaLabel ?? document.activeElement.textContent');
+  }
+
+  /** Keeps back the requests to one of the console's routes. Resolves to a function that lets them go. */
+  async hold(path) {
+    let release;
+    const released = new Promise((resolve) => (release = resolve));
+    await this.page.route(
+      (url) => url.href.endsWith(path),
+      (route) => released.then(() => route.continue()),
+    );
+    return release;
+  }
+
   dialogs(count) {
     return this.page.locator('dialog[open]').nth(count).waitFor({ state: 'detached' });
   }
@@ -71,7 +87,7 @@ class Tab {
     this.complaints = this.complaints.filter((text) => !pattern.test(text));
   }
 
-  /** Holds what is on screen against axe-core and against overflow: wide and narrow, light and dark. */
+  /** Holds what is on screen against axe-core and against overflow and broken words: wide and narrow, light and dark. */
   async inspect(name) {
     const { page } = this;
     await page.evaluate(this.axe);
@@ -89,6 +105,16 @@ class Tab {
           where,
         ).to.deep.equal([]);
         expect(await page.evaluate('document.documentElement.scrollWidth'), where).to.be.at.most(VIEWPORTS[size].width);
+        const brokenWords = await page.locator('.actions button').evaluateAll((buttons) =>
+          buttons
+            .filter((button) => {
+              const range = button.ownerDocument.createRange();
+              range.selectNodeContents(button);
+              return range.getBoundingClientRect().height > 30;
+            })
+            .map(({ textContent }) => textContent),
+        );
+        expect(brokenWords, where).to.deep.equal([]);
       }
     }
   }
@@ -121,12 +147,15 @@ export function useBrowser() {
   });
   after(() => browser?.close());
   return {
-    async open(url) {
-      const context = await browser.newContext({
-        viewport: VIEWPORTS.wide,
-        locale: 'en-GB',
-        permissions: ['clipboard-read', 'clipboard-write'],
-      });
+    /** With `beside`, the tab shares the cookies of that one. */
+    async open(url, beside) {
+      const context =
+        beside?.page.context() ??
+        (await browser.newContext({
+          viewport: VIEWPORTS.wide,
+          locale: 'en-GB',
+          permissions: ['clipboard-read', 'clipboard-write'],
+        }));
       tabs.push(new Tab(await context.newPage(), new URL(url).origin, axe));
       return tabs.at(-1);
     },
