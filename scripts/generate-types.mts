@@ -14,7 +14,8 @@ const member = ({ name, optional, repeated, type, documentation }: Field): strin
   `  /** ${documentation} */\n  ${name}${optional ? '?' : ''}: ${reference(type)}${repeated ? '[]' : ''};\n`;
 
 function declaration(type: SchemaType): string[] {
-  if (type.kind === 'complex' && type.fields.length === 0) return [`export type ${type.name} = Record<string, never>;\n`];
+  if (type.kind === 'complex' && type.fields.length === 0)
+    return [`export type ${type.name} = Record<string, never>;\n`];
   if (type.kind === 'complex') return [`export interface ${type.name} {\n${type.fields.map(member).join('')}}\n`];
   if (type.values.length === 0) return [];
   return [`export type ${reference(type)} =${type.values.map((value) => `\n  | '${value}'`).join('')};\n`];

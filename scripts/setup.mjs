@@ -10,7 +10,16 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const INSTALL_STAMP = 'node_modules/.ucs-installed';
 const BUILD_STAMP = 'node_modules/.ucs-built';
-const BUILD_INPUTS = ['src', 'console', 'xsd', 'wsdl', 'scripts', 'tsconfig.json', 'tsconfig.build.json', 'package-lock.json'];
+const BUILD_INPUTS = [
+  'src',
+  'console',
+  'xsd',
+  'wsdl',
+  'scripts',
+  'tsconfig.json',
+  'tsconfig.build.json',
+  'package-lock.json',
+];
 const COMMAND = 'dist/cli/main.js';
 
 /** @type {(path: string) => string[]} */
