@@ -27,7 +27,7 @@ async function upload(store: Store, { address }: Account, { request, response, r
     const merging = query.has('preview')
       ? store.transfers.preview(address, list, MOST_NAMED)
       : store.transfers.merge(address, list, actor);
-    outcomes.push(await outcomeOf(store, address, merging));
+    outcomes.push(await outcomeOf(store, address, merging, 'The operator can raise it'));
   }
   return { outcomes, skipped };
 }

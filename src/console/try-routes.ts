@@ -1,5 +1,6 @@
 import { Refusal } from '../contacts/refusal.js';
 import { loadContract } from '../contract/contract.js';
+import { Fault } from '../contract/fault.js';
 import type { Exchange, Route } from '../http/exchange.js';
 import { readBody } from '../http/request-body.js';
 import { jsonReply } from '../service/json-service.js';
@@ -43,7 +44,8 @@ export function tryRoutes(gate: Gate, service: () => Promise<SoapService>): Rout
     const started = performance.now();
     let body = '';
     const sendPart = (part: Reply): Promise<void> => {
-      if (body.length < LARGEST_STREAM) body += `${part.body.toString()}\n`;
+      if (body.length >= LARGEST_STREAM) return Promise.reject(Fault.tooLarge('The stream is too long to show here.'));
+      body += `${part.body.toString()}\n`;
       return Promise.resolve();
     };
     record.via = 'Try it';

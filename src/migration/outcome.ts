@@ -13,7 +13,12 @@ export type Outcome = { readonly mailbox: string } & (
 );
 
 /** Turns a refusal of one mailbox into its outcome, so that the others can go on. */
-export async function outcomeOf(store: Store, mailbox: string, merging: Promise<Merged>): Promise<Outcome> {
+export async function outcomeOf(
+  store: Store,
+  mailbox: string,
+  merging: Promise<Merged>,
+  advice = 'To raise it',
+): Promise<Outcome> {
   try {
     return { mailbox, ...(await merging) };
   } catch (error) {
@@ -21,7 +26,9 @@ export async function outcomeOf(store: Store, mailbox: string, merging: Promise<
     return {
       mailbox,
       refused:
-        error instanceof OverListLimit ? `${error.message} ${await howToRaise(store, mailbox, error)}` : error.message,
+        error instanceof OverListLimit
+          ? `${error.message} ${advice}: ${await howToRaise(store, mailbox, error)}`
+          : error.message,
     };
   }
 }
@@ -32,5 +39,5 @@ async function howToRaise(store: Store, mailbox: string, { limit, needed }: Over
   const command = tenant
     ? `set ${/^[\w.-]+$/.test(tenant.name) ? tenant.name : JSON.stringify(tenant.name)}`
     : `add ${domain} --domain ${domain}`;
-  return `To raise it: ucs tenant ${command} ${FLAGS[limit]} ${needed}`;
+  return `ucs tenant ${command} ${FLAGS[limit]} ${needed}`;
 }

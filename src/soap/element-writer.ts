@@ -6,6 +6,28 @@ import { ByteWriter } from '../xml/byte-writer.js';
 type Write = (value: unknown) => void;
 type Fields = Readonly<Record<string, unknown>>;
 
+interface Part {
+  readonly name: string;
+  readonly write: Write;
+}
+
+const MANY_FIELDS = 20;
+const LONGEST_REMEMBERED = 128;
+
+/** A persona has few of its type's many fields, and mostly the same as the one before it. This picks those. */
+function presentParts(): (parts: readonly Part[], value: Fields) => readonly Part[] {
+  let names: string[] = [];
+  let present: Part[] = [];
+  return (parts, value) => {
+    const keys = Object.keys(value);
+    if (keys.length !== names.length || keys.some((key, index) => key !== names[index])) {
+      names = keys;
+      present = parts.filter(({ name }) => name in value);
+    }
+    return present;
+  };
+}
+
 const NOTHING = Buffer.alloc(0);
 const [END_OF_TAG, END_OF_EMPTY] = [Buffer.from('>'), Buffer.from('/>')];
 
@@ -48,11 +70,21 @@ export class ElementWriter {
   private compileText(before: string, after: string, isXml = false): Write {
     const { out } = this;
     const [open, close] = [Buffer.from(before), Buffer.from(after)];
+    // Most fields are alike in all personas of a list. One that comes twice running is kept as it was written.
+    let last: unknown;
+    let repeated: Buffer | undefined;
     return (value) => {
+      if (value === last && repeated) {
+        out.markup(repeated);
+        return;
+      }
+      const start = out.length;
       out.markup(open);
       if (isXml) out.markup(Buffer.from(value as string));
       else out.text(typeof value === 'string' ? value : String(value));
       out.markup(close);
+      repeated = value === last ? out.since(start) : undefined;
+      last = out.length - start < LONGEST_REMEMBERED ? value : undefined;
     };
   }
 
@@ -103,10 +135,11 @@ export class ElementWriter {
 
   private compileFields(fields: readonly Field[]): Write {
     // Compiled on first use, so that a type may contain itself.
-    let parts: { name: string; write: Write }[] | undefined;
+    let parts: Part[] | undefined;
+    const narrowed = fields.length > MANY_FIELDS ? presentParts() : undefined;
     return (value) => {
       parts ??= fields.map((field) => ({ name: field.name, write: this.writerFor(field) }));
-      for (const { name, write } of parts) {
+      for (const { name, write } of narrowed?.(parts, value as Fields) ?? parts) {
         const fieldValue = (value as Fields)[name];
         if (fieldValue !== undefined) write(fieldValue);
       }

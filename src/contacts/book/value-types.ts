@@ -19,8 +19,13 @@ const TIME_FORM = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[+-]\d\
 const WHOLE_FORM = /^[+-]?\d{1,30}$/;
 const NUMBER_FORM = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
+let lastTime = { second: NaN, text: '' };
+
+/** Remembers the last, since the contacts of an imported list have one time between them. */
 export function timeText(milliseconds: number): string {
-  return `${new Date(milliseconds).toISOString().slice(0, 19)}Z`;
+  const second = Math.floor(milliseconds / 1000);
+  if (second !== lastTime.second) lastTime = { second, text: `${new Date(milliseconds).toISOString().slice(0, 19)}Z` };
+  return lastTime.text;
 }
 
 /** A time with no zone is in UTC. */

@@ -18,6 +18,8 @@ const FIELDS = `
 
 export const CONTACTS = `SELECT ${FIELDS}, modified_at AS "modifiedAt" FROM contacts WHERE mailbox_id = ?`;
 
+export const ALL_CONTACTS = `SELECT ${FIELDS} FROM contacts WHERE mailbox_id = ?`;
+
 /** As a range of keys, so that both engines pass over the rest of the address book. */
 export const LISTED_CONTACTS = `SELECT ${FIELDS} FROM contacts WHERE mailbox_id = ? AND im_key > ''`;
 

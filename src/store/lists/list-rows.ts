@@ -16,6 +16,7 @@ import { insertRows, type Sql } from '../engines/engine.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
 import { appendVersion, changesSince, versionStamped } from './change-log.js';
 import {
+  ALL_CONTACTS,
   CHANGEABLE_COLUMNS,
   changeableValues,
   type ContactRow,
@@ -51,10 +52,12 @@ export class SqlListRows implements ListRows {
     private readonly mailboxId: string,
   ) {}
 
-  async items(): Promise<Omit<ListSnapshot, 'head'>> {
+  /** With no address book all contacts are listed, and reading them as they lie is quicker than by their keys. */
+  async items(head?: ListHead): Promise<Omit<ListSnapshot, 'head'>> {
+    const listed = head?.bookCount === 0 ? ALL_CONTACTS : LISTED_CONTACTS;
     return {
       groups: await this.sql.all(GROUPS, this.mailboxId),
-      contacts: (await this.sql.all<ContactRow>(LISTED_CONTACTS, this.mailboxId)).map(toContact) as Contact[],
+      contacts: (await this.sql.all<ContactRow>(listed, this.mailboxId)).map(toContact) as Contact[],
       memberships: await this.sql.all(
         'SELECT contact_id AS "contactId", group_number AS "groupNumber" FROM memberships WHERE mailbox_id = ?',
         this.mailboxId,

@@ -131,6 +131,7 @@ export class StoredMailbox implements Mailbox {
   }
 
   private async snapshot(sql: Sql): Promise<ListSnapshot> {
-    return { head: await headOf(sql, this.owner.id), ...(await new SqlListRows(sql, this.owner.id).items()) };
+    const head = await headOf(sql, this.owner.id);
+    return { head, ...(await new SqlListRows(sql, this.owner.id).items(head)) };
   }
 }
