@@ -16,7 +16,7 @@ interface TenantOptions extends StoreOptions, Partial<Limits> {
 export function tenantCommand(program: Command): void {
   const tenant = program
     .command('tenant')
-    .description("Manage tenants, which own domains and never see each other's data");
+    .description('Manage tenants, which own domains and see each other only if both federate');
   const example = 'ucs tenant add Acme --domain acme.example acme.test';
   withExamples(tenant, example);
 

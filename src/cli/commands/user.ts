@@ -59,7 +59,7 @@ export function userCommand(program: Command): void {
   subcommand(
     user,
     'remove <address>',
-    'Remove a user, with the list and the tokens',
+    'Remove a user, with the list, the address book and all else of theirs',
     'ucs user remove ann@example.com',
   ).action(remove);
 }

@@ -137,7 +137,7 @@ export class Accounts {
     });
   }
 
-  /** Its list and tokens go with it. */
+  /** All that the mailbox holds goes with it, and so do its tokens. */
   remove(address: string, actor: Actor): Promise<Account> {
     return this.engine.writeDirectory(async (sql) => {
       const account = await accountAt(sql, address);
