@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { PASSWORD } from '../support/caller.mjs';
-import { engine } from '../support/stores.mjs';
+import { useStatements } from '../support/statements.mjs';
 import { ANN, BLOCKED, BOB, card, everyOf, mobile, range, state, user, User, useClock, useUsers } from './user.mjs';
 
 const WHOLE_CARD =
@@ -8,24 +8,10 @@ const WHOLE_CARD =
   '<department>Tools</department><office>B 12</office><url>https://example.com/ann</url>' +
   '<phone type="home"><displayString>555 0111</displayString></phone><address type="home"><city>Oslo</city></address>';
 
-/** The statements that the store runs during some work. */
-async function statementsDuring(work) {
-  const { target, methods, textOf } = engine.driver;
-  const originals = Object.fromEntries(methods.map((name) => [name, target[name]]));
-  const statements = [];
-  for (const name of methods) {
-    target[name] = function (...args) {
-      statements.push(textOf(this, ...args));
-      return originals[name].apply(this, args);
-    };
-  }
-  await work().finally(() => Object.assign(target, originals));
-  return statements;
-}
-
 describe('cards on the list', () => {
   const world = useUsers();
   const pass = useClock();
+  const statements = useStatements();
   beforeEach(() => world.bob.caller.addContact(ANN));
   const listText = async ({ caller } = world.bob) => (await caller.call('GetImItemList')).text;
 
@@ -148,12 +134,12 @@ describe('cards on the list', () => {
       await world.server.seed({ users: [{ address, password: PASSWORD, list: { contacts } }] });
       const viewer = new User(world.server.url, address);
       await viewer.members();
-      const statements = await statementsDuring(async () => {
+      const run = await statements.during(async () => {
         const reply = await viewer.client.GetCategories({ Publisher });
         expect(reply.Publisher.flatMap(({ Instance }) => Instance)).to.have.length(3 * size);
         expect((await viewer.personas()).filter(({ MobilePhones }) => MobilePhones)).to.have.length(size);
       });
-      counts.push(statements.length);
+      counts.push(run.length);
     }
     expect(counts[1]).to.equal(counts[0]).and.be.within(3, 50);
   });

@@ -8,6 +8,7 @@ import { serve, ucsOk } from '../support/command.mjs';
 import { envelope } from '../support/envelope.mjs';
 import { Load, seedWriters, statusAt, until, writer } from '../support/load.mjs';
 import { furnish, sampleRequest } from '../support/sample-requests.mjs';
+import { useStatements } from '../support/statements.mjs';
 import { engine, newStore } from '../support/stores.mjs';
 import { startWorld } from '../support/world.mjs';
 
@@ -50,22 +51,7 @@ describe('nothing is lost', () => {
   });
 
   describe('to a failure at the Nth statement, for every N,', () => {
-    /** Makes the driver's Nth statement fail while `work` runs. Resolves to that statement, if there were so many. */
-    async function failing(nth, work) {
-      const { target, methods, textOf, fail } = engine.driver;
-      const originals = Object.fromEntries(methods.map((name) => [name, target[name]]));
-      let failed;
-      let count = 0;
-      for (const name of methods) {
-        target[name] = function (...args) {
-          if (++count !== nth) return originals[name].apply(this, args);
-          failed = textOf(this, ...args);
-          return fail();
-        };
-      }
-      await work().finally(() => Object.assign(target, originals));
-      return failed;
-    }
+    const statements = useStatements();
 
     // Each write is tried from one list, and Tagged is the one group that furnishing leaves empty.
     const PREPARE = { UntagImContact: 'TagImContact', RemoveContactFromImList: 'TagImContact' };
@@ -123,7 +109,7 @@ describe('nothing is lost', () => {
           const [before, versionsBefore] = [await stateOf(ann), await versions()];
           let replies;
           // The first round fails nothing, and shows what the whole change looks like.
-          failed = await failing(nth, async () => {
+          failed = await statements.failing(nth, async () => {
             replies = await Promise.all([
               ann.post(envelope(sampleRequest(name, idFor))),
               bob.call('AddNewImContactToGroup', { ImAddress: 'cy@example.com' }),

@@ -1,0 +1,47 @@
+import { PastCalls } from '../../dist/store/console/past-calls.js';
+import { engine } from './stores.mjs';
+
+/** Runs `work` while `intercept` gets each statement's text, and a function that lets the driver run it. */
+async function intercepting(intercept, work) {
+  const { target, methods, textOf } = engine.driver;
+  const originals = Object.fromEntries(methods.map((name) => [name, target[name]]));
+  for (const name of methods) {
+    target[name] = function (...args) {
+      return intercept(textOf(this, ...args), () => originals[name].apply(this, args));
+    };
+  }
+  await work().finally(() => Object.assign(target, originals));
+}
+
+/** The statements that the store runs during some work, without the set-up of a connection that the pool adds. */
+async function during(work) {
+  const statements = [];
+  await intercepting((text, run) => {
+    if (!text.includes('SET lock_timeout')) statements.push(text);
+    return run();
+  }, work);
+  return statements;
+}
+
+/** Makes the Nth statement fail while `work` runs. Resolves to that statement, if there were so many. */
+async function failing(nth, work) {
+  let failed;
+  let count = 0;
+  await intercepting((text, run) => {
+    if (++count !== nth) return run();
+    failed = text;
+    return engine.driver.fail();
+  }, work);
+  return failed;
+}
+
+/**
+ * For a suite that counts statements or fails them. The call history is not written meanwhile: it runs on a timer, so
+ * its statements would fall among those of any call.
+ */
+export function useStatements() {
+  const { add } = PastCalls.prototype;
+  before(() => (PastCalls.prototype.add = async () => {}));
+  after(() => (PastCalls.prototype.add = add));
+  return { during, failing };
+}
