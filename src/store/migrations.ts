@@ -293,6 +293,32 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string)[] = [
     CREATE INDEX past_calls_by_mailbox ON past_calls (mailbox_id, position);
     CREATE INDEX past_calls_by_age ON past_calls (position);
   `,
+  // An import leaves long rows in these two, and a search of a clustered table reads the whole of each row that it passes.
+  ({ key, clustered }) =>
+    clustered &&
+    `
+    ALTER TABLE changes RENAME TO clustered_changes;
+    CREATE TABLE changes (
+      mailbox_id ${key} NOT NULL REFERENCES mailboxes ON DELETE CASCADE,
+      version BIGINT NOT NULL,
+      stamp TEXT NOT NULL,
+      changed_at BIGINT NOT NULL,
+      items TEXT NOT NULL,
+      PRIMARY KEY (mailbox_id, version)
+    );
+    INSERT INTO changes SELECT * FROM clustered_changes;
+    DROP TABLE clustered_changes;
+
+    ALTER TABLE receipts RENAME TO clustered_receipts;
+    CREATE TABLE receipts (
+      mailbox_id ${key} NOT NULL REFERENCES mailboxes ON DELETE CASCADE,
+      version BIGINT NOT NULL,
+      receipt TEXT NOT NULL,
+      PRIMARY KEY (mailbox_id, version)
+    );
+    INSERT INTO receipts SELECT * FROM clustered_receipts;
+    DROP TABLE clustered_receipts;
+  `,
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;
@@ -310,7 +336,6 @@ export function migrationsAfter(version: number, dialect: Dialect, storeName: st
 
 /** Every table that holds data, each after those that it refers to. */
 export function tableNames(dialect: Dialect): string[] {
-  return MIGRATIONS.flatMap(
-    (migration) => migration({ ...dialect, signals: '' }).match(/(?<=CREATE TABLE )\w+/g) ?? [],
-  );
+  const scripts = MIGRATIONS.map((migration) => migration({ ...dialect, signals: '' }));
+  return [...new Set(scripts.join('').match(/(?<=CREATE TABLE )\w+/g))];
 }

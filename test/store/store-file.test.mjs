@@ -8,6 +8,7 @@ import { migrationsAfter, SCHEMA_VERSION } from '../../dist/store/migrations.js'
 import { Book, pageAt } from '../support/book.mjs';
 import { Caller, PASSWORD } from '../support/caller.mjs';
 import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
+import { contentsOf as rowsOf } from '../support/contents.mjs';
 import { Visitor } from '../support/visitor.mjs';
 import { startWorld, useWorld } from '../support/world.mjs';
 
@@ -109,6 +110,24 @@ describe('the store file', () => {
     for (let version = 1; version < SCHEMA_VERSION; version++) {
       expect(await shown(inSchema(version, db))).to.deep.equal(await shown(db));
     }
+  });
+
+  it('keeps its change log and receipts when they leave their clustered tables', async () => {
+    const [mailbox, file] = ['ann@example.com', join(scratchFolder(), 'people.vcf')];
+    const vCard = (n) => `BEGIN:VCARD\r\nVERSION:3.0\r\nFN:User ${n}\r\nIMPP:sip:u${n}@example.org\r\nEND:VCARD\r\n`;
+    writeFileSync(file, Array.from({ length: 200 }, (_, n) => vCard(n)).join(''));
+    await ucsOk(['user', 'add', mailbox, '--db', db]);
+    await ucsOk(['import', file, '--mailbox', mailbox, '--db', db]);
+    const [older, rows] = [inSchema(7, db), await rowsOf(db)];
+    expect([rows.changes.length > 1, rows.receipts.length, rows.contacts.length]).to.deep.equal([true, 1, 200]);
+    expect(await rowsOf(older)).to.deep.equal(rows);
+    const tables = withDatabase(older, (store) => store.pragma('table_list'));
+    const clustered = tables.filter(({ wr }) => wr).map(({ name }) => name);
+    expect(clustered.filter((name) => /changes|receipts|contacts/.test(name))).to.deep.equal(['contacts']);
+
+    await ucsOk(['migration', 'rollback', mailbox, '--db', older]);
+    expect((await rowsOf(older)).contacts).to.deep.equal([]);
+    await ucsOk(['check', '--db', older]);
   });
 
   it('makes the users and lists of schema 4 searchable, also more than one step of them', async () => {

@@ -17,7 +17,7 @@ export interface Dialect {
   /** The type of text that is compared byte by byte. */
   readonly key: string;
   readonly bytes: string;
-  /** Ends a table whose rows should lie in the order of its primary key. */
+  /** Ends a table whose rows should lie in the order of its primary key. They should be short, as a rule. */
   readonly clustered: string;
   /** Ends a select, so that no other writer may touch its rows of `lists` until the transaction ends. */
   readonly lockingLists: string;
