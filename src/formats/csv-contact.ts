@@ -1,4 +1,4 @@
-import { EMAIL_FIELDS, IM_FIELDS, listAddressOf, PLACES, type TextField } from '../contacts/book/card.js';
+import { EMAIL_FIELDS, IM_FIELDS, listAddressOf, overlaid, PLACES, type TextField } from '../contacts/book/card.js';
 import { joined } from '../contacts/book/names.js';
 import { labelOf } from '../contacts/transfer/card-identity.js';
 import type { Skipped } from '../contacts/transfer/portable-list.js';
@@ -9,6 +9,7 @@ import { DATE_FIELDS, isNoDate, readDate } from './dates.js';
 import { splitEscaped } from './escapes.js';
 import { type CardDraft, type FlatContact, keptInNamed } from './flat-contact.js';
 import type { DateOrder } from './input.js';
+import { otherFieldsIn } from './other-fields.js';
 
 /** The words for each value, as `titleKey` gives them. Outlook writes Normal in every row, and that is no field. */
 const CHOICES: Partial<Record<FieldColumn, Record<string, RegExp>>> = {
@@ -91,6 +92,9 @@ export function contactReader(
     for (const place of PLACES)
       card[`${place}Street`] = joined('\n', card[`${place}Street`], ...all(`${place}Lines`)) || undefined;
     card.Categories = [...new Set(listIn(all('groups')))];
+    const others = all('otherFields').map((cell) =>
+      otherFieldsIn(cell, (part, reason) => untaken.push(['otherFields', part, reason])),
+    );
 
     const parts = [card.GivenName, card.MiddleName, card.Surname].map((part) => part?.trim());
     const name = all('name')[0] ?? (joined(' ', ...parts) || card.Nickname);
@@ -100,7 +104,7 @@ export function contactReader(
     return {
       line,
       name,
-      card,
+      card: [...others, card].reduce(overlaid),
       keptIn,
       addresses: keptIn ? [listAddressOf(card) ?? ''] : addresses,
       telUri: all('telUri')[0],

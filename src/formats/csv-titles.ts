@@ -99,6 +99,7 @@ export const OTHER_TITLES = {
   OtherLines:
     'Other Street 2|Other Street 3|Other Address PO Box|Weitere Straße 2|Weitere Straße 3|Weiteres Postfach|Rue (autre) 2|Rue (autre) 3|Autre boîte postale',
   // Our own.
+  otherFields: 'Other Fields',
   keptIn: 'Kept In',
   imGroups: 'IM Groups',
   telUri: 'IM List Tel URI',

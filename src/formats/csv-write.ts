@@ -6,10 +6,11 @@ import { FIELD_COLUMNS } from './csv-titles.js';
 import { DATE_FIELDS, MIDDAY } from './dates.js';
 import type { Exported } from './flat-export.js';
 import type { LeftOut } from './left-out.js';
+import { otherFieldsText } from './other-fields.js';
 
 /** These are always there, and first. Any other is there if a contact needs it. */
 const LEADING: readonly Column[] = ['name', 'im', 'groups'];
-const OTHERS: readonly Column[] = [...FIELD_COLUMNS, 'keptIn', 'imGroups', 'telUri'];
+const OTHERS: readonly Column[] = [...FIELD_COLUMNS, 'otherFields', 'keptIn', 'imGroups', 'telUri'];
 const HELD = new Set<CardField>([...FIELD_COLUMNS, 'ImAddress1', 'Categories']);
 
 const listCell = (values: readonly string[] = []): string =>
@@ -18,7 +19,6 @@ const listCell = (values: readonly string[] = []): string =>
 function cellsOf({ contact, card, groups, keptIn }: Exported, lost: LeftOut): Partial<Record<Column, string>> {
   const { name, address, phone } = contact;
   if (!keptIn) return { name: name ?? '', im: address ?? '', groups: listCell(groups) };
-  lost.addFields(contact, (field) => HELD.has(field));
   for (const field of DATE_FIELDS)
     if (card[field]?.endsWith(MIDDAY) === false) lost.add(`the time of day in ${field}`, contact);
   return {
@@ -28,6 +28,7 @@ function cellsOf({ contact, card, groups, keptIn }: Exported, lost: LeftOut): Pa
     groups: listCell(card.Categories),
     Children: listCell(card.Children),
     ...Object.fromEntries(DATE_FIELDS.map((field) => [field, card[field]?.replace(/T.*/, '')])),
+    otherFields: otherFieldsText(contact, (field) => HELD.has(field)),
     keptIn,
     imGroups: listCell(groups),
     telUri: phone && address ? address : '',

@@ -1,5 +1,3 @@
-import { type CardField, fieldsOf } from '../contacts/book/card.js';
-import { contactItem } from '../contacts/book/items.js';
 import type { StoredContact } from '../contacts/model.js';
 import { ownCard } from '../contacts/transfer/card-gain.js';
 import { labelOf } from '../contacts/transfer/card-identity.js';
@@ -20,21 +18,6 @@ export class LeftOut {
     const owners = this.owners.get(what) ?? [];
     owners.push(contact);
     this.owners.set(what, owners);
-  }
-
-  /** The fields of its card that are not `held`. One that a reader would get back unasked is no loss. */
-  addFields(contact: StoredContact, held: (field: CardField) => boolean): void {
-    const { card } = contact;
-    const lost = card ? fieldsOf(card).filter((field) => !held(field)) : [];
-    if (lost.length === 0) return;
-    const unasked = contactItem({ ...contact, card: {} }).card;
-    for (const field of lost) {
-      if (card?.[field] === unasked[field]) continue;
-      this.add(
-        field === 'BodyType' ? 'the mark that the notes are HTML' : field.replace(/^x:/, 'the extended property '),
-        contact,
-      );
-    }
   }
 
   report(reason: string): Skipped[] {

@@ -3,7 +3,12 @@ import type { PhoneField, TextField } from '../contacts/book/card.js';
 // Where vCard has each field of a card. Reading and writing share these.
 
 /** Our own properties. */
-export const OWN = { keptIn: 'X-UCS-KEPT-IN', groups: 'X-UCS-GROUPS', telUri: 'X-UCS-TEL-URI' };
+export const OWN = {
+  keptIn: 'X-UCS-KEPT-IN',
+  groups: 'X-UCS-GROUPS',
+  telUri: 'X-UCS-TEL-URI',
+  otherFields: 'X-UCS-OTHER-FIELDS',
+};
 /** A parameter that names the field, where the order and the types would not tell it. */
 export const FIELD_PARAMETER = 'X-UCS-FIELD';
 

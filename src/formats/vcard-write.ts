@@ -11,7 +11,7 @@ import {
 import { keyOf } from '../contacts/transfer/card-identity.js';
 import { MIDDAY } from './dates.js';
 import type { Exported } from './flat-export.js';
-import type { LeftOut } from './left-out.js';
+import { otherFieldsText } from './other-fields.js';
 import {
   ADDRESS_PARTS,
   CLASSES,
@@ -99,7 +99,10 @@ function cardLines(card: Card): string[] {
   ];
 }
 
-function linesOf({ contact: { name, address, phone }, card, groups, keptIn }: Exported): string[] {
+function linesOf({ contact, card, groups, keptIn }: Exported): string[] {
+  const { name, address, phone } = contact;
+  const isHeld = (field: CardField): boolean =>
+    HELD.has(field) || (field === 'Sensitivity' && (card[field] ?? '') in CLASSES);
   const parts = keptIn ? NAME_PARTS.map((part) => card[part] ?? '') : [name ?? '', '', '', '', ''];
   return [
     'BEGIN:VCARD',
@@ -108,6 +111,7 @@ function linesOf({ contact: { name, address, phone }, card, groups, keptIn }: Ex
     `N:${parts.map(escapeValue).join(';')}`,
     ...(phone && address && !keptIn ? [`TEL:${address.slice('tel:'.length)}`] : []),
     ...cardLines(card),
+    ...property(OWN.otherFields, [otherFieldsText(contact, isHeld)]),
     ...property(OWN.keptIn, [keptIn]),
     ...(keptIn ? property(OWN.groups, groups, ',') : []),
     ...(keptIn && phone && address ? property(OWN.telUri, [address]) : []),
@@ -116,8 +120,6 @@ function linesOf({ contact: { name, address, phone }, card, groups, keptIn }: Ex
 }
 
 /** Version 3.0, which is the newest that Outlook reads. */
-export function writeVcards(contacts: readonly Exported[], lost: LeftOut): string {
-  for (const { contact, card } of contacts)
-    lost.addFields(contact, (field) => HELD.has(field) || (field === 'Sensitivity' && (card[field] ?? '') in CLASSES));
+export function writeVcards(contacts: readonly Exported[]): string {
   return contacts.map((entry) => linesOf(entry).map(foldLine).join('')).join('');
 }

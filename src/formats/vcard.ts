@@ -1,9 +1,10 @@
-import { type Card, fieldsOf, listAddressOf } from '../contacts/book/card.js';
+import { type Card, fieldsOf, listAddressOf, overlaid } from '../contacts/book/card.js';
 import { labelOf } from '../contacts/transfer/card-identity.js';
 import type { Skipped } from '../contacts/transfer/portable-list.js';
 import { type FlatContact, keptInNamed } from './flat-contact.js';
 import { FlatList } from './flat-list.js';
 import type { Found, ReadOptions } from './input.js';
+import { otherFieldsIn } from './other-fields.js';
 import { CardReader, imProperties } from './vcard-card.js';
 import { NAME_PARTS, OWN } from './vcard-fields.js';
 import { Properties, textOf } from './vcard-properties.js';
@@ -27,6 +28,13 @@ function contactOf(properties: Properties, line: number, skipped: Skipped[]): Fl
   const { card } = new CardReader(properties, (property, reason) =>
     untaken.push({ line: property.line, what: `${property.name} "${textOf(property).slice(0, 80)}"`, reason }),
   );
+  const others = properties
+    .all(OWN.otherFields)
+    .map((property) =>
+      otherFieldsIn(textOf(property), (part, reason) =>
+        untaken.push({ line: property.line, what: `${property.name} "${part.slice(0, 80)}"`, reason }),
+      ),
+    );
   const name =
     shown ?? ([card.GivenName, card.MiddleName, card.Surname].join(' ').replace(/ +/g, ' ').trim() || undefined);
   for (const item of untaken) skipped.push({ ...item, what: `${item.what} of ${labelOf(name, card)}` });
@@ -41,7 +49,7 @@ function contactOf(properties: Properties, line: number, skipped: Skipped[]): Fl
   return {
     line,
     name: keptIn || isWhole ? name : name?.trim(),
-    card: keptIn ? card : trimmed(card),
+    card: [...others, keptIn ? card : trimmed(card)].reduce(overlaid),
     keptIn,
     addresses,
     phoneNumbers: properties.texts('TEL'),

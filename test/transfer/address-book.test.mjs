@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { fingerprint } from '../../dist/contacts/transfer/receipt.js';
+import { loadContract } from '../../dist/contract/contract.js';
 import { Book, clientOf, entries } from '../support/book.mjs';
 import { contentsOf } from '../support/contents.mjs';
 import { useWorld } from '../support/world.mjs';
@@ -282,28 +283,85 @@ describe('the address book in files', () => {
     });
   });
 
-  it('names in an export what the format cannot hold', async () => {
+  describe('with fields that the format has no place for', () => {
     const ExtendedFieldURI = {
       DistinguishedPropertySetId: 'PublicStrings',
       PropertyName: 'Colour',
       PropertyType: 'String',
     };
-    await book.add({
-      DisplayName: 'A',
-      Mileage: '=1+1',
-      Birthday: '1990-05-01T22:00:00Z',
-      Body: { $value: '<b>x</b>', BodyType: 'HTML' },
-      ExtendedProperty: [{ ExtendedFieldURI, Value: 'teal' }],
-    });
-    const expected = {
-      vcard: ['Mileage of A', 'Colour of A', 'notes are HTML'],
-      csv: ['time of day in Birthday of A', 'Colour of A', 'notes are HTML'],
-      roaming: ['all of A'],
-      xep0227: ['all of A'],
+    const SET = '00020329-0000-0000-c000-000000000046';
+    const FILES = {
+      vcard: (json) =>
+        vcard('FN:A', 'ORG:Acme', 'CLASS:PRIVATE', `X-UCS-OTHER-FIELDS:${json.replace(/[\\,;]/g, '\\$&')}`),
+      csv: (json) => `Name,Company,Sensitivity,Other Fields\nA,Acme,Private,"${json.replaceAll('"', '""')}"\n`,
     };
+
+    for (const [format, fileWith] of Object.entries(FILES)) {
+      it(`${format} gives a client back what it wrote`, async () => {
+        const fields = {
+          Body: { $value: '<b>x</b>', BodyType: 'HTML' },
+          ExtendedProperty: [{ ExtendedFieldURI, Value: 'teal; "dark"\r\n' }],
+          ReminderIsSet: false,
+          EmailAddresses: { Entry: [{ Key: 'EmailAddress1', $value: 'a@x.example', Name: 'Ay', RoutingType: 'SMTP' }] },
+          Companies: { String: ['One', 'Two'] },
+        };
+        const [id] = await book.add({ DisplayName: 'A', ...fields });
+        const file = await operator.export(format);
+        await book.delete(id);
+        expect(await operator.import(file)).to.include('skipped 0');
+        const shape = { BaseShape: 'AllProperties', AdditionalProperties: { ExtendedFieldURI: [ExtendedFieldURI] } };
+        expect(await book.get(await idOf('A'), shape)).to.deep.include(fields);
+      });
+
+      it(`${format} reports each that no request could have written, and takes the rest`, async () => {
+        const unsound = {
+          Colour: 'teal',
+          DateTimeCreated: '2000-01-01T00:00:00Z',
+          Culture: 'not a language',
+          FileAsMapping: 'Backwards',
+          EmailAddress1MailboxType: 'Robot',
+          Subject: 7,
+          Companies: 'One',
+          ReminderIsSet: 'perhaps',
+          'x:String:tag:#12289': 'the display name',
+          'x:String:tag:#65536': 'a',
+          'x:Object:tag:#1': 'a',
+          'x:Integer:tag:#1': 'one',
+          'x:IntegerArray:tag:#1': [1],
+          [`x:String:${SET}:#2147483648`]: 'a',
+          [`x:String:${SET}:#name`]: 'a',
+        };
+        const sound = { Mileage: '7', [`x:Integer:${SET}:Badge`]: '42' };
+        const printed = await operator.import(
+          fileWith(JSON.stringify({ ...unsound, ...sound, Sensitivity: 'Personal' })),
+        );
+        expect(printed).to.include(`skipped ${Object.keys(unsound).length};`);
+        for (const name of Object.keys(unsound)) expect(printed).to.include(name);
+        const plain = { DisplayName: 'A', CompanyName: 'Acme', Sensitivity: 'Private', ...ALONE };
+        expect(await operator.people()).to.deep.equal([{ ...plain, ...sound }]);
+        for (const text of ['{"Mileage":', '[]', 'null'])
+          expect(await operator.import(fileWith(text))).to.include('It is not a JSON object.');
+      });
+    }
+
+    it('takes every value that the schema allows', async () => {
+      const { model } = await loadContract(false);
+      const cards = Object.entries({
+        FileAsMapping: 't:FileAsMappingType',
+        EmailAddress1MailboxType: 't:MailboxTypeType',
+        PostalAddressIndex: 't:PhysicalAddressIndexType',
+      }).flatMap(([field, type]) => model.types.get(type).values.map((value) => ({ [field]: value })));
+      const file = cards.map((card, n) => vcard(`FN:P${n}`, `X-UCS-OTHER-FIELDS:${JSON.stringify(card)}`)).join('');
+      expect(await operator.import(file)).to.match(/added 31 contacts.*skipped 0/);
+    });
+  });
+
+  it('names in an export what the format cannot hold', async () => {
+    await book.add({ DisplayName: 'A', Mileage: '=1+1', Birthday: '1990-05-01T22:00:00Z' });
+    const expected = { vcard: [], csv: ['time of day in Birthday of A'], roaming: ['all of A'], xep0227: ['all of A'] };
     for (const [format, parts] of Object.entries(expected)) {
       const { stderr } = await operator.run(['export', '--mailbox', ANN, '--format', format]);
-      expect(stderr.trim().split('\n')).to.have.length(parts.length);
+      expect(stderr.split('\n').filter(Boolean)).to.have.length(parts.length);
       for (const part of parts) expect(stderr).to.include(part);
     }
     expect(await operator.export('csv')).to.include(`"'=1+1"`);

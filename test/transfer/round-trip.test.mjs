@@ -35,6 +35,22 @@ const each = (fields, value) => fields.map((field) => fc.tuple(fc.constant(field
 
 const TEXT_FIELDS =
   'NamePrefix GivenName MiddleName Surname Generation Nickname FileAs CompanyName Department JobTitle Profession OfficeLocation Manager AssistantName SpouseName BusinessHomePage Body';
+const SET = '00020329-0000-0000-c000-000000000046';
+const CHOICES = {
+  BodyType: ['HTML'],
+  Culture: ['de-CH'],
+  FileAsMapping: ['LastCommaFirst', 'Empty'],
+  Importance: ['Low', 'High'],
+  ItemClass: ['IPM.Contact.Customer'],
+  PostalAddressIndex: PLACES,
+  ReminderDueBy: ['2030-01-02T03:04:05Z'],
+  ReminderIsSet: ['true', 'false'],
+  ReminderMinutesBeforeStart: ['0', '15'],
+  Sensitivity: ['Personal', 'Private', 'Confidential'],
+  EmailAddress1MailboxType: ['Contact'],
+  [`x:Long:${SET}:##1`]: ['9007199254740993'],
+  [`x:String:${SET}:Blank`]: ['', ' \r\n'],
+};
 const field = fc.oneof(
   ...each(
     [
@@ -46,7 +62,9 @@ const field = fc.oneof(
   ),
   ...each([...EMAIL_FIELDS, ...IM_FIELDS], address).map((arbitrary) => ({ arbitrary, weight: 2 })),
   ...each(['Birthday', 'WeddingAnniversary'], date),
-  ...each(['Categories', 'Children'], words),
+  ...each(['Categories', 'Children', 'Companies', `x:StringArray:${SET}:#-7`], words),
+  ...each(['Subject', 'Initials', 'Mileage', 'x:String:tag:#26624', `x:String:${SET}:a;"b\\`], text),
+  ...Object.entries(CHOICES).flatMap(([name, values]) => each([name], fc.constantFrom(...values))),
 );
 const person = fc.record({
   name: text,

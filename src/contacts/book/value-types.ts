@@ -108,6 +108,12 @@ const OF_PROPERTIES = new Map(
   }),
 );
 
+/** Of MAPI's types, those that have values. */
+export function isPropertyType(name: string): boolean {
+  const single = name.replace(/Array$/, '');
+  return name !== 'BooleanArray' && (single === 'String' || OF_PROPERTIES.has(single));
+}
+
 export function typeOf(field: CardField): ValueType {
   const propertyType = /^x:(\w+?)(?:Array)?:/.exec(field)?.[1];
   return (propertyType === undefined ? OF_FIELDS[field] : OF_PROPERTIES.get(propertyType)) ?? TEXT;
