@@ -15,6 +15,14 @@ const MAILBOX_HEADERS = new Map([
   ['exchangeimpersonation', { namespace: NS.t, name: 'ExchangeImpersonation' }],
 ]);
 
+/** Our XSDs leave these out, since a choice beside ItemId would spoil every list of ids in generated code. */
+const OF_CALENDARS = [
+  'OccurrenceItemId',
+  'RecurringMasterItemId',
+  'RecurringMasterItemIdRanges',
+  'CalendarActivityData',
+];
+
 export class NotUnderstood extends XmlProblem {}
 
 /**
@@ -29,7 +37,11 @@ export function validateRequest(envelope: Envelope, contract: Contract, action?:
   if (actionName && actionName !== operation.name) {
     throw envelope.document.problemAt(operation, `The SOAP action names another operation than ${operation.name}.`);
   }
-  validateMessage(envelope, contract);
+  try {
+    validateMessage(envelope, contract);
+  } catch (error) {
+    throw calendarFault(operation) ?? error;
+  }
   checkRequestedVersion(envelope.headers, operation.name, contract);
   return operation;
 }
@@ -81,6 +93,14 @@ function checkServed({ document }: Envelope, operation: XmlElement, contract: Co
   }
   if (!contract.declares(operation))
     throw new Fault('ErrorInvalidOperation', notInExchange(`operation ${operation.name}`));
+}
+
+function calendarFault(operation: XmlElement): Fault | undefined {
+  if (operation.namespace !== NS.m) return undefined;
+  const part = [...elementsOf(operation)].find(
+    ({ namespace, name }) => namespace === NS.t && OF_CALENDARS.includes(name),
+  );
+  return part && new Fault('ErrorInvalidOperation', `${part.name} is not served here. This store holds only contacts.`);
 }
 
 function notInExchange(what: string): string {

@@ -103,6 +103,20 @@ const CASES = {
     /SendItem/,
     envelope('<m:SendItem><m:Anything/></m:SendItem>'),
   ],
+  "the id of a meeting's occurrence": [
+    '500 ErrorInvalidOperation',
+    /OccurrenceItemId is not served/,
+    envelope(
+      '<m:DeleteItem DeleteType="HardDelete"><m:ItemIds><t:OccurrenceItemId RecurringMasterId="AA==" InstanceIndex="1"/></m:ItemIds></m:DeleteItem>',
+    ),
+  ],
+  'the id of a series of meetings': [
+    '500 ErrorInvalidOperation',
+    /RecurringMasterItemId is not served/,
+    envelope(
+      '<m:GetItem><m:ItemShape><t:BaseShape>IdOnly</t:BaseShape></m:ItemShape><m:ItemIds><t:RecurringMasterItemId OccurrenceId="AA=="/></m:ItemIds></m:GetItem>',
+    ),
+  ],
   "an operation named after an object's property": [
     '500 ErrorInvalidOperation',
     /__proto__/,
