@@ -2,7 +2,7 @@ import { allOf } from '../contacts/search/filter.js';
 import { find, type Page } from '../contacts/search/find.js';
 import type { PersonaType } from '../contract/types.generated.js';
 import { operation, type Payload, refuseUnserved } from './operation.js';
-import { folderNameIn } from './requests/ids.js';
+import { DIRECTORY, folderNameIn } from './requests/ids.js';
 import { pagingOf } from './requests/paging.js';
 import { peopleIn } from './requests/people.js';
 import { filterOf, orderOf, queryStringFilter } from './requests/query.js';
@@ -32,7 +32,7 @@ export const findPeople = operation('FindPeople', async (call) => {
     FirstMatchingRowIndex: 0,
     FirstLoadedRowIndex: Math.min(offset, total),
   });
-  if (ParentFolderId && folderNameIn(mailbox, ParentFolderId) === 'directory') {
+  if (ParentFolderId && folderNameIn(mailbox, ParentFolderId) === DIRECTORY) {
     const page = await directory.browse((shelf) => find([shelf], query, culture));
     return result(page, await seenEntryPersonas(call, page.entries));
   }

@@ -1,16 +1,20 @@
 import { choicesOf, fromChoices } from '../contract/order.js';
 import type { ArrayOfFoldersType } from '../contract/types.generated.js';
 import { each, operation } from './operation.js';
-import { folderIn } from './requests/ids.js';
-import { folderElement } from './shapes/folder.js';
+import { DIRECTORY, folderIn, folderNameIn } from './requests/ids.js';
+import { directoryElement, folderElement } from './shapes/folder.js';
 import { Shape } from './shapes/shape.js';
 
 /** Returns each folder, or ErrorFolderNotFound for one of mail or calendars. */
 export const getFolder = operation('GetFolder', ({ request, mailbox, culture }) => {
   const shape = new Shape(request.FolderShape);
   return mailbox.browse(culture, (view) =>
-    each(choicesOf(request.FolderIds), async (id) => ({
-      Folders: fromChoices<ArrayOfFoldersType>([await folderElement(mailbox.ids, view, folderIn(mailbox, id), shape)]),
-    })),
+    each(choicesOf(request.FolderIds), async (id) => {
+      const folder =
+        folderNameIn(mailbox, id) === DIRECTORY
+          ? directoryElement(mailbox.ids, shape)
+          : await folderElement(mailbox.ids, view, folderIn(mailbox, id), shape);
+      return { Folders: fromChoices<ArrayOfFoldersType>([folder]) };
+    }),
   );
 });

@@ -287,6 +287,18 @@ describe('contacts as items', () => {
     expect(saved.ResponseCode).to.equal('ErrorFolderNotFound');
   });
 
+  it('binds the directory, whose id serves only to find people', async () => {
+    const { Folders } = await book.first('GetFolder', { FolderShape: WHOLE, FolderIds: folders('directory') });
+    const [directory] = Folders.Folder;
+    expect(directory).to.include({ DisplayName: 'Directory' }).and.not.have.property('ParentFolderId');
+    const { FolderId } = directory;
+    expect(await book.people('bob', undefined, { ParentFolderId: { FolderId } }))
+      .to.deep.equal(await book.people('bob', 'directory'))
+      .and.have.length(1);
+    const { ResponseCode, MessageText } = await book.find({ ParentFolderIds: { FolderId: [FolderId] } });
+    expect(`${ResponseCode} ${MessageText}`).to.match(/^ErrorInvalidOperation .*FindPeople/);
+  });
+
   describe('as one record with the IM list', () => {
     const delta = async (SinceVersion) => (await book.client.GetImListChanges({ SinceVersion })).contactDelta;
     const version = async () => (await book.client.GetImListChanges()).Version;

@@ -7,7 +7,6 @@ import traceback
 
 from exchangelib import Account, Configuration, Contact, Credentials, ExtendedProperty, Q
 from exchangelib.errors import EWSError
-from exchangelib.folders import Directory
 from exchangelib.indexed_properties import EmailAddress, PhoneNumber, PhysicalAddress
 from exchangelib.services import GetPersona
 
@@ -144,14 +143,12 @@ def delete():
 
 def people():
     book = account.contacts.people()
-    # The directory can be searched but not bound, so account.directory does not find it.
-    directory = Directory(root=account.root, name="directory", is_distinguished=True)
     found = book.filter(display_name__startswith="Zo").only("display_name")[0]
     (whole,) = GetPersona(account=account).call(personas=[found])
     return {
         "all": names(book.order_by("-display_name")),
         "query": names(book.filter("zoe")),
-        "directory": [[one.display_name, one.title] for one in directory.people().filter("rene")],
+        "directory": [[one.display_name, one.title] for one in account.directory.people().filter("rene")],
         "whole": [whole.company_name, whole.email_address.email_address, whole.home_phones[0].value.number],
     }
 

@@ -6,9 +6,14 @@ import { Refusal } from '../../contacts/refusal.js';
 import type { FolderIdType, ItemIdType, TargetFolderIdType } from '../../contract/types.generated.js';
 import { refuseUnserved } from '../operation.js';
 
-const storedId = (folder: FolderName): string => folder.padEnd(16, 'A');
+/** It can be bound as a folder, since exchangelib does that before it searches, but it is in no mailbox's tree. */
+export const DIRECTORY = 'directory';
+type BoundName = FolderName | typeof DIRECTORY;
+const BOUND_NAMES: readonly BoundName[] = [...FOLDER_NAMES, DIRECTORY];
 
-export function folderId(ids: MailboxIds, folder: FolderName): FolderIdType {
+const storedId = (folder: BoundName): string => folder.padEnd(16, 'A');
+
+export function folderId(ids: MailboxIds, folder: BoundName): FolderIdType {
   return { Id: ids.encode('folder', storedId(folder)), ChangeKey: 'AQAAAA==' };
 }
 
@@ -26,11 +31,13 @@ export function folderNameIn(mailbox: Mailbox, target: TargetFolderIdType): stri
   }
   const { kind, id } = mailbox.ids.parse(FolderId?.Id ?? '', 'folder');
   if (kind !== 'folder') throw new Refusal('ErrorCannotUseItemIdForFolderId', "The id is not a folder's.");
-  return FOLDER_NAMES.find((folder) => storedId(folder) === id) ?? 'with that id';
+  return BOUND_NAMES.find((folder) => storedId(folder) === id) ?? 'with that id';
 }
 
 export function folderIn(mailbox: Mailbox, target: TargetFolderIdType): FolderName {
   const name = folderNameIn(mailbox, target);
+  if (name === DIRECTORY)
+    throw new Refusal('ErrorInvalidOperation', 'The directory holds no items or folders. Search it with FindPeople.');
   const folder = FOLDER_NAMES.find((known) => known === name);
   if (!folder) throw new Refusal('ErrorFolderNotFound', `There is no folder ${name}. This store holds only contacts.`);
   return folder;

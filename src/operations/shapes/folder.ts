@@ -2,8 +2,29 @@ import { childrenOf, type FolderName, FOLDERS } from '../../contacts/book/folder
 import type { MailboxIds } from '../../contacts/ids.js';
 import type { MailboxView } from '../../contacts/mailbox.js';
 import type { SyncFolderHierarchyCreateOrUpdateType } from '../../contract/types.generated.js';
-import { folderId } from '../requests/ids.js';
+import { DIRECTORY, folderId } from '../requests/ids.js';
 import type { Shape } from './shape.js';
+
+const READ_ONLY = {
+  CreateAssociated: false,
+  CreateContents: false,
+  CreateHierarchy: false,
+  Delete: false,
+  Modify: false,
+  Read: true,
+};
+
+export function directoryElement(ids: MailboxIds, shape: Shape): SyncFolderHierarchyCreateOrUpdateType {
+  const fields = shape.pick({
+    DisplayName: 'Directory',
+    TotalCount: 0,
+    ChildFolderCount: 0,
+    EffectiveRights: READ_ONLY,
+    DistinguishedFolderId: 'directory' as const,
+    UnreadCount: 0,
+  });
+  return { Folder: { ...fields, FolderId: folderId(ids, DIRECTORY) } };
+}
 
 export async function folderElement(
   ids: MailboxIds,
@@ -18,14 +39,7 @@ export async function folderElement(
     DisplayName: displayName,
     TotalCount: shape.has('TotalCount') ? await view.shelf(name).count() : undefined,
     ChildFolderCount: childrenOf(name).length,
-    EffectiveRights: {
-      CreateAssociated: false,
-      CreateContents: name === 'contacts',
-      CreateHierarchy: false,
-      Delete: false,
-      Modify: false,
-      Read: true,
-    },
+    EffectiveRights: { ...READ_ONLY, CreateContents: name === 'contacts' },
     DistinguishedFolderId: name,
     UnreadCount: 0,
   });
