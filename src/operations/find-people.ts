@@ -4,7 +4,7 @@ import type { PersonaType } from '../contract/types.generated.js';
 import { operation, type Payload, refuseUnserved } from './operation.js';
 import { DIRECTORY, folderNameIn } from './requests/ids.js';
 import { pagingOf } from './requests/paging.js';
-import { peopleIn } from './requests/people.js';
+import { peopleFolderIn, peopleIn } from './requests/people.js';
 import { filterOf, orderOf, queryStringFilter } from './requests/query.js';
 import { PERSONA_VOCABULARY } from './shapes/persona-fields.js';
 import { shaped } from './shapes/persona.js';
@@ -36,7 +36,8 @@ export const findPeople = operation('FindPeople', async (call) => {
     const page = await directory.browse((shelf) => find([shelf], query, culture));
     return result(page, await seenEntryPersonas(call, page.entries));
   }
-  const page = await mailbox.browse(culture, (view) => find(peopleIn(mailbox, view, ParentFolderId), query, culture));
+  const folder = peopleFolderIn(mailbox, ParentFolderId);
+  const page = await mailbox.browse(culture, (view) => find(peopleIn(view, folder), query, culture));
   const contacts = page.entries.map(({ contact }) => contact);
   return result(page, await seenPersonas(call, contacts, shape.properties));
 });

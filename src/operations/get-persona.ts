@@ -22,7 +22,7 @@ async function withId({ mailbox, directory, culture }: Scope, text: string): Pro
 async function withAddress({ mailbox, directory, culture }: Scope, address: string): Promise<Found> {
   return (
     (await directory.entryAt(address)) ??
-    mailbox.browse(culture, async (view) => (await findSome(peopleIn(mailbox, view), addressFilter(address), 1))[0])
+    mailbox.browse(culture, async (view) => (await findSome(peopleIn(view, 'root'), addressFilter(address), 1))[0])
   );
 }
 

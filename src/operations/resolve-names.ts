@@ -1,3 +1,4 @@
+import type { FolderName } from '../contacts/book/folders.js';
 import type { ContactItem } from '../contacts/book/items.js';
 import type { DirectoryEntry } from '../contacts/directory.js';
 import { Refusal } from '../contacts/refusal.js';
@@ -7,7 +8,7 @@ import { checkedText } from '../contacts/text.js';
 import { choicesOf } from '../contract/order.js';
 import type { ResolutionType, ResolveNamesRequestType } from '../contract/types.generated.js';
 import { checkCount, each, operation, type Payload, type Scope } from './operation.js';
-import { addressFilter, peopleIn } from './requests/people.js';
+import { addressFilter, peopleFolderIn, peopleIn } from './requests/people.js';
 import { contactFields, itemElement } from './shapes/item.js';
 import { contactMailbox, entryMailbox } from './shapes/mailbox.js';
 import { Shape } from './shapes/shape.js';
@@ -18,16 +19,15 @@ type Candidate = ContactItem | DirectoryEntry;
 type Source = (filter: Filter) => Promise<Candidate[]>;
 
 function sourcesOf(
-  { SearchScope, ParentFolderIds }: ResolveNamesRequestType,
+  { SearchScope }: ResolveNamesRequestType,
+  folders: readonly FolderName[],
   { mailbox, directory, culture }: Scope,
 ): Source[] {
-  const folders = ParentFolderIds ? choicesOf(ParentFolderIds) : [undefined];
-  checkCount(folders, 'folders', 10);
   const inDirectory: Source = (filter) => directory.browse((shelf) => findSome([shelf], filter, MOST_CANDIDATES + 1));
   const inMailbox: Source = (filter) =>
     mailbox.browse(culture, (view) =>
       findSome(
-        folders.flatMap((folder) => peopleIn(mailbox, view, folder)),
+        folders.flatMap((folder) => peopleIn(view, folder)),
         filter,
         MOST_CANDIDATES + 1,
       ),
@@ -68,9 +68,12 @@ export const resolveNames = operation('ResolveNames', (call) => {
   const { request } = call;
   checkCount(request.UnresolvedEntry, 'names', 100);
   const shape = request.ReturnFullContactData ? new Shape() : undefined;
-  const sources = sourcesOf(request, call);
+  const targets = request.ParentFolderIds ? choicesOf(request.ParentFolderIds) : [undefined];
+  checkCount(targets, 'folders', 10);
   return each(request.UnresolvedEntry, async (name): Promise<Payload<'ResolveNames'>> => {
-    const found = await candidatesFor(name, sources, call);
+    // Here, so that a folder that is not served is each name's result, wherever the name would be found.
+    const folders = targets.map((target) => peopleFolderIn(call.mailbox, target));
+    const found = await candidatesFor(name, sourcesOf(request, folders, call), call);
     if (found.length === 0) throw new Refusal('ErrorNameResolutionNoResults', 'Nobody was found.').about(name);
     const Resolution = found.slice(0, MOST_CANDIDATES).map((candidate) => resolution(call, candidate, shape));
     return {

@@ -299,6 +299,15 @@ describe('contacts as items', () => {
     expect(`${ResponseCode} ${MessageText}`).to.match(/^ErrorInvalidOperation .*FindPeople/);
   });
 
+  it('resolves no name in a folder that is not served, though the directory knows it', async () => {
+    for (const [name, code] of Object.entries({ calendar: 'ErrorFolderNotFound', directory: 'ErrorInvalidOperation' }))
+      for (const SearchScope of ['ActiveDirectory', 'ActiveDirectoryContacts']) {
+        const request = { ReturnFullContactData: false, SearchScope, UnresolvedEntry: ['bob@example.com'] };
+        const { ResponseCode } = await book.first('ResolveNames', { ...request, ParentFolderIds: folders(name) });
+        expect(ResponseCode).to.equal(code);
+      }
+  });
+
   describe('as one record with the IM list', () => {
     const delta = async (SinceVersion) => (await book.client.GetImListChanges({ SinceVersion })).contactDelta;
     const version = async () => (await book.client.GetImListChanges()).Version;

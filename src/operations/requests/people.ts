@@ -1,3 +1,4 @@
+import type { FolderName } from '../../contacts/book/folders.js';
 import type { ContactItem } from '../../contacts/book/items.js';
 import type { Mailbox, MailboxView } from '../../contacts/mailbox.js';
 import type { Filter } from '../../contacts/search/filter.js';
@@ -6,9 +7,12 @@ import type { Shelf } from '../../contacts/search/shelf.js';
 import type { TargetFolderIdType } from '../../contract/types.generated.js';
 import { folderIn, folderNameIn } from './ids.js';
 
+export function peopleFolderIn(mailbox: Mailbox, target?: TargetFolderIdType): FolderName {
+  return !target || folderNameIn(mailbox, target) === 'mycontacts' ? 'root' : folderIn(mailbox, target);
+}
+
 /** Where people are sought for a folder: on the IM list for that of the groups, and everywhere for those above. */
-export function peopleIn(mailbox: Mailbox, view: MailboxView, target?: TargetFolderIdType): Shelf<ContactItem>[] {
-  const folder = !target || folderNameIn(mailbox, target) === 'mycontacts' ? 'root' : folderIn(mailbox, target);
+export function peopleIn(view: MailboxView, folder: FolderName): Shelf<ContactItem>[] {
   if (folder === 'imcontactlist') return [view.listed()];
   return (['contacts', 'quickcontacts'] as const)
     .filter((name) => folder === name || folder.endsWith('root'))
