@@ -87,8 +87,6 @@ export function contactReader(
       }
       return cells.flat();
     });
-    // Outlook may give a type also to an e-mail address that is not there.
-    for (const field of EMAIL_FIELDS) if (card[field] === undefined) card[`${field}RoutingType`] = undefined;
     for (const place of PLACES)
       card[`${place}Street`] = joined('\n', card[`${place}Street`], ...all(`${place}Lines`)) || undefined;
     card.Categories = [...new Set(listIn(all('groups')))];

@@ -2,7 +2,6 @@ import {
   type Card,
   type CardField,
   EMAIL_FIELDS,
-  EMAIL_PARTS,
   fieldsOf,
   IM_FIELDS,
   listAddressOf,
@@ -48,10 +47,7 @@ function phoneAt(telUri: string, card: Card): Phone {
 
 function withoutAddresses(card: Card, unusable: readonly string[]): Card {
   const fields = [...IM_FIELDS, ...EMAIL_FIELDS].filter((field) => unusable.includes(card[field]?.trim() ?? ''));
-  return without(
-    card,
-    fields.flatMap((field) => [field, ...EMAIL_PARTS.map((part) => `${field}${part}` as CardField)]),
-  );
+  return without(card, fields);
 }
 
 /** Sorts the contacts of a file into those for the IM list, for the address book, and for both. */

@@ -21,7 +21,7 @@ const FORMS = new Map<string, RegExp>([
     [`${field}RoutingType`, ANY] as const,
     [`${field}MailboxType`, MAILBOX_TYPE] as const,
   ]),
-  ['BodyType', oneOf('HTML')],
+  ['BodyType', oneOf('HTML|Text')],
   ['Culture', /^[A-Za-z]{1,8}(-[A-Za-z\d]{1,8})*$/],
   [
     'FileAsMapping',
@@ -54,6 +54,8 @@ function entriesIn(text: string): [string, unknown][] | undefined {
 
 function problemWith(field: string, value: unknown): string | undefined {
   const form = isExtendedField(field) ? ANY : FORMS.get(field);
+  if (!form && field.startsWith('x:'))
+    return 'It must be x:TYPE:SET:NAME, with a GUID in lower case and numbers in decimal, and not stand for a common field.';
   if (!form) return 'It names no field that belongs here.';
   if (/^Companies$|^x:\w+Array:/.test(field))
     return Array.isArray(value) && value.every((each) => typeof each === 'string')
@@ -70,7 +72,8 @@ export function otherFieldsIn(text: string, skip: (part: string, reason: string)
   const sound = (entries ?? []).filter(([field, value]) => {
     const problem = problemWith(field, value);
     if (problem) skip(field, problem);
-    return !problem;
+    // A card gives its notes a type only if they are HTML.
+    return !problem && !(field === 'BodyType' && value === 'Text');
   });
   return Object.fromEntries(sound) as Card;
 }

@@ -308,6 +308,20 @@ describe('contacts as items', () => {
       }
   });
 
+  it("takes only the reminders that Exchange's schema allows", async () => {
+    const Contact = [-1, 0, 2_629_800, 2_629_801, 1_525_252_321].map((minutes) => ({
+      ReminderMinutesBeforeStart: minutes,
+    }));
+    const refused = 'ErrorInvalidValueForProperty';
+    expect(codesOf(await book.client.CreateItem({ Items: { Contact } }))).to.deep.equal([
+      refused,
+      'NoError',
+      'NoError',
+      refused,
+      'NoError',
+    ]);
+  });
+
   describe('as one record with the IM list', () => {
     const delta = async (SinceVersion) => (await book.client.GetImListChanges({ SinceVersion })).contactDelta;
     const version = async () => (await book.client.GetImListChanges()).Version;

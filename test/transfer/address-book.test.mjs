@@ -323,6 +323,8 @@ describe('the address book in files', () => {
           Subject: 7,
           Companies: 'One',
           ReminderIsSet: 'perhaps',
+          ReminderMinutesBeforeStart: '-5',
+          'x:IntegerArray:tag:#2': ['1', 'x', '3'],
           'x:String:tag:#12289': 'the display name',
           'x:String:tag:#65536': 'a',
           'x:Object:tag:#1': 'a',
@@ -333,7 +335,7 @@ describe('the address book in files', () => {
         };
         const sound = { Mileage: '7', [`x:Integer:${SET}:Badge`]: '42' };
         const printed = await operator.import(
-          fileWith(JSON.stringify({ ...unsound, ...sound, Sensitivity: 'Personal' })),
+          fileWith(JSON.stringify({ ...unsound, ...sound, Sensitivity: 'Personal', BodyType: 'Text' })),
         );
         expect(printed).to.include(`skipped ${Object.keys(unsound).length};`);
         for (const name of Object.keys(unsound)) expect(printed).to.include(name);
@@ -342,7 +344,65 @@ describe('the address book in files', () => {
         for (const text of ['{"Mileage":', '[]', 'null'])
           expect(await operator.import(fileWith(text))).to.include('It is not a JSON object.');
       });
+
+      it(`${format} reports a value that differs only in its order or time of day`, async () => {
+        const own = {
+          ReminderDueBy: '2020-01-01T08:00:00Z',
+          'x:SystemTime:tag:#1': '2020-01-01T08:00:00Z',
+          'x:StringArray:tag:#2': ['8', '9'],
+        };
+        const mailed = (json) =>
+          fileWith(json)
+            .replace('FN:A', 'FN:A\r\nEMAIL:a@x.example')
+            .replace(/^Name,(.*\n)A,/, 'Name,E-mail,$1A,a@x.example,');
+        await operator.import(mailed(JSON.stringify(own)));
+        const printed = await operator.import(
+          mailed(JSON.stringify(own).replaceAll('T08', 'T20').replace('"8","9"', '"9","8"')),
+        );
+        for (const name of Object.keys(own)) expect(printed).to.include(name);
+        const [person] = await operator.people();
+        expect(person).to.deep.include(own);
+      });
     }
+
+    describe('such as the type of notes', () => {
+      const NOTES = 'write to <bob@x.example>';
+      const person = (Body) => ({ DisplayName: 'A', EmailAddresses: entries({ EmailAddress1: 'a@x.example' }), Body });
+      const fileWith = (...lines) => vcard('FN:A', 'EMAIL:a@x.example', ...lines);
+      const HTML = 'X-UCS-OTHER-FIELDS:{"BodyType":"HTML"}';
+      const TEXT = { $value: NOTES, BodyType: 'Text' };
+
+      it('never makes HTML of the text that a contact has', async () => {
+        const [id] = await book.add(person(TEXT));
+        await operator.import(fileWith(HTML));
+        expect(await operator.import(fileWith(HTML, `NOTE:${NOTES}`))).to.include('BodyType of A');
+        expect((await book.get(id)).Body).to.deep.equal(TEXT);
+      });
+
+      it('takes text as text where the notes were empty HTML', async () => {
+        const [id] = await book.add(person({ $value: '', BodyType: 'HTML' }));
+        await operator.import(fileWith(`NOTE:${NOTES}`));
+        expect((await book.get(id)).Body).to.deep.equal(TEXT);
+      });
+
+      it('gives no address the name of one that is missing', async () => {
+        await book.add(person());
+        await operator.import(vcard('FN:A', 'EMAIL:a@x.example', 'X-UCS-OTHER-FIELDS:{"EmailAddress2Name":"Bob"}'));
+        await operator.import(fileWith('EMAIL:other@x.example'));
+        const [found] = await operator.people();
+        expect(found).to.include({ EmailAddress2: 'other@x.example' }).and.not.have.property('EmailAddress2Name');
+      });
+    });
+
+    it('fills a contact to its limit from thousands of properties, and reports the rest', async () => {
+      const fields = Array.from({ length: 3000 }, (_, n) => [`x:Short:tag:#${20_000 + n}`, '1']);
+      const printed = await operator.import(FILES.csv(JSON.stringify(Object.fromEntries(fields))));
+      const [person] = await operator.people();
+      const kept = Object.keys(person).filter((name) => name.startsWith('x:')).length;
+      expect(kept).to.be.within(2600, 2621);
+      expect(printed).to.include(`skipped ${fields.length - kept}`);
+      expect(person).to.include({ CompanyName: 'Acme', Sensitivity: 'Private' });
+    });
 
     it('takes every value that the schema allows', async () => {
       const { model } = await loadContract(false);
@@ -351,7 +411,9 @@ describe('the address book in files', () => {
         EmailAddress1MailboxType: 't:MailboxTypeType',
         PostalAddressIndex: 't:PhysicalAddressIndexType',
       }).flatMap(([field, type]) => model.types.get(type).values.map((value) => ({ [field]: value })));
-      const file = cards.map((card, n) => vcard(`FN:P${n}`, `X-UCS-OTHER-FIELDS:${JSON.stringify(card)}`)).join('');
+      const file = cards
+        .map((card, n) => vcard(`FN:P${n}`, `EMAIL:p${n}@x.example`, `X-UCS-OTHER-FIELDS:${JSON.stringify(card)}`))
+        .join('');
       expect(await operator.import(file)).to.match(/added 31 contacts.*skipped 0/);
     });
   });

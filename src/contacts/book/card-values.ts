@@ -1,11 +1,13 @@
 import { Refusal } from '../refusal.js';
 import { checkedText, LONGEST } from '../text.js';
-import { type Card, type CardField, fieldsOf, valuesOf } from './card.js';
+import { type Card, type CardField, fieldsOf, valuesOf, withoutStrays } from './card.js';
 import { typeOf } from './value-types.js';
 
 const LONGEST_NOTES = 32_000;
 const MOST_VALUES = 100;
 const LARGEST_CARD = 2 ** 16;
+/** Exchange's schema allows five years of minutes, and one number that stands for the default. */
+const REMINDER = { earliest: 2_629_800, byDefault: 1_525_252_321 };
 
 function checkedValue(field: CardField, text: string): string {
   const isExtended = field.startsWith('x:');
@@ -20,8 +22,8 @@ function checkedValue(field: CardField, text: string): string {
   );
 }
 
-/** Returns the card as it may be stored. A blank field is no field, except in an extended property. */
-export function checkedCard(given: Card): Card {
+/** Checks part of a card, whose other fields take `besides` characters. A blank field is no field, except in an extended property. */
+export function checkedFields(given: Card, besides = 0): Card {
   const entries = fieldsOf(given).flatMap((field) => {
     const values = valuesOf(given, field).filter((text) => field.startsWith('x:') || text.trim() !== '');
     if (values.length > MOST_VALUES)
@@ -35,11 +37,23 @@ export function checkedCard(given: Card): Card {
   if (card.ItemClass !== undefined && !/^IPM\.Contact(\.|$)/i.test(card.ItemClass)) {
     throw new Refusal('ErrorInvalidValueForProperty', 'ItemClass must be IPM.Contact or a class below it.');
   }
-  if (JSON.stringify(card).length > LARGEST_CARD) {
+  const minutes = Number(card.ReminderMinutesBeforeStart ?? 0);
+  if ((minutes < 0 || minutes > REMINDER.earliest) && minutes !== REMINDER.byDefault) {
+    throw new Refusal(
+      'ErrorInvalidValueForProperty',
+      `ReminderMinutesBeforeStart must be from 0 to ${REMINDER.earliest}.`,
+    );
+  }
+  if (besides + JSON.stringify(card).length > LARGEST_CARD) {
     throw new Refusal(
       'ErrorInvalidArgument',
       `The fields of the contact are longer than ${LARGEST_CARD} characters in all.`,
     );
   }
   return card;
+}
+
+/** Returns the card as it may be stored. */
+export function checkedCard(given: Card): Card {
+  return withoutStrays(checkedFields(given));
 }

@@ -112,6 +112,15 @@ export function without(card: Card, fields: readonly CardField[]): Card {
   return Object.fromEntries(fieldsOf(card).flatMap((field) => (fields.includes(field) ? [] : [[field, card[field]]])));
 }
 
+/** What describes missing notes or a missing e-mail address goes, or it would describe the next to come. */
+export function withoutStrays(card: Card): Card {
+  const strays = fieldsOf(card).filter((field) => {
+    const subject = /^Body|^EmailAddress\d/.exec(field)?.[0] as CardField | undefined;
+    return subject && card[subject] === undefined;
+  });
+  return strays.length === 0 ? card : without(card, strays);
+}
+
 /** A field that `top` leaves undefined shows that of `base`. */
 export function overlaid(base: Card, top: Card): Card {
   return { ...base, ...without(top, []) };

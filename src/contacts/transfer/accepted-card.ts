@@ -1,40 +1,48 @@
-import { checkedCard } from '../book/card-values.js';
-import { type Card, type CardField, fieldsOf, valuesOf } from '../book/card.js';
+import { checkedCard, checkedFields } from '../book/card-values.js';
+import { type Card, type CardField, fieldsOf, valuesOf, withoutStrays } from '../book/card.js';
 import { Refusal } from '../refusal.js';
 
-/** The card as it may be stored, or why it may not. */
-export function cardOrReason(card: Card): Card | string {
+function resultOrReason(check: () => Card): Card | string {
   try {
-    return checkedCard(card);
+    return check();
   } catch (error) {
     if (error instanceof Refusal) return error.message;
     throw error;
   }
 }
 
-/** As much of a card as may be stored. A value that is refused costs no other, and none of those in `settled`. */
+/** As much of one field as may be stored. The values of an extended property go together, since their places count. */
+function acceptedField(given: Card, field: CardField, besides: number, reasons: Set<string>): Card {
+  let part: Card = {};
+  const offer = (value: Card[CardField]): void => {
+    const next = resultOrReason(() => checkedFields({ [field]: value }, besides));
+    if (typeof next === 'string') reasons.add(next);
+    else part = next;
+  };
+  if (typeof given[field] === 'string' || field.startsWith('x:')) offer(given[field]);
+  else for (const value of valuesOf(given, field)) offer([...valuesOf(part, field), value]);
+  return part;
+}
+
+/** As much of a card as may be stored. A field that is refused costs no other, and none of those in `settled`. */
 export function acceptedCard(
   given: Card,
   refuse: (field: CardField, reason: string) => void,
   settled: Card = {},
 ): Card {
-  const whole = cardOrReason(given);
+  const whole = resultOrReason(() => checkedCard(given));
   if (typeof whole !== 'string') return whole;
-  const sizeOf = (field: CardField): number => valuesOf(given, field).join().length;
-  let card = settled;
+  const sizeOf = (field: CardField): number => field.length + valuesOf(given, field).join().length;
+  const card = { ...settled };
+  let taken = JSON.stringify(settled).length;
   // The shortest first, so that a card that is too large in all loses the fewest.
   for (const field of fieldsOf(given).sort((left, right) => sizeOf(left) - sizeOf(right))) {
     if (settled[field] !== undefined) continue;
     const reasons = new Set<string>();
-    for (const value of valuesOf(given, field)) {
-      const next = cardOrReason({
-        ...card,
-        [field]: Array.isArray(given[field]) ? [...valuesOf(card, field), value] : value,
-      });
-      if (typeof next === 'string') reasons.add(next);
-      else card = next;
-    }
+    const part = acceptedField(given, field, taken, reasons);
     for (const reason of reasons) refuse(field, reason);
+    if (part[field] !== undefined) taken += JSON.stringify(part).length - 1;
+    Object.assign(card, part);
   }
-  return card;
+  return withoutStrays(card);
 }

@@ -2,7 +2,7 @@ import { type Card, type CardField, fieldsOf, listAddressOf, without } from '../
 import { composedName } from '../book/names.js';
 import { isListed, type StoredContact } from '../model.js';
 import { checkedText } from '../text.js';
-import { acceptedCard, cardOrReason } from './accepted-card.js';
+import { acceptedCard } from './accepted-card.js';
 import { matchCards } from './book-match.js';
 import { cardGain, ownCard } from './card-gain.js';
 import { cardText, keyOf, labelOf, listKeyOf } from './card-identity.js';
@@ -45,8 +45,7 @@ export function filledCard(
     card = without(card, moving);
     fields = fields.filter((field) => !moving.includes(field));
   }
-  if (typeof cardOrReason(card) === 'string')
-    card = acceptedCard(card, (field, reason) => notes.skip(offer, named([field]), reason), own);
+  card = acceptedCard(card, (field, reason) => notes.skip(offer, named([field]), reason), own);
   return fields.some((field) => card[field] !== undefined) ? card : undefined;
 }
 

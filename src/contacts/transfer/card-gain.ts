@@ -8,7 +8,6 @@ import {
   valuesOf,
   without,
 } from '../book/card.js';
-import { TIME, typeOf } from '../book/value-types.js';
 import type { StoredContact } from '../model.js';
 import { keyOf, numberKey } from './card-identity.js';
 
@@ -27,11 +26,12 @@ export function ownCard({ card, phone, address, inBook }: StoredContact): Card {
 
 /** Without the differences that a way through a file makes. */
 function essenceOf(card: Card, field: CardField): string {
+  if (field.startsWith('x:')) return JSON.stringify(card[field]);
   const text = valuesOf(card, field)
     .map((value) => value.trim().replace(/\r\n?/g, '\n'))
     .sort()
     .join('\0');
-  if (typeOf(field) === TIME) return text.slice(0, 'YYYY-MM-DD'.length);
+  if (field === 'Birthday' || field === 'WeddingAnniversary') return text.slice(0, 'YYYY-MM-DD'.length);
   if (ADDRESS_KINDS.some((kind) => kind.includes(field))) return keyOf(text) ?? text;
   return PHONES.has(field) ? numberKey(text) : text;
 }
@@ -45,7 +45,9 @@ export function cardGain(own: Card, offered: Card): { gained: Card; contested: C
     differing.filter((field) => ADDRESS_KINDS.find((kind) => kind.includes(field))?.some((other) => has(other, field))),
   );
   const news = differing.filter((field) => !heldElsewhere.has(unitOf(field)));
-  const taken = new Set(news.filter((field) => own[field] !== undefined).map(unitOf));
+  // Notes with no type are text.
+  const isSet = (field: CardField): boolean => own[field === 'BodyType' ? 'Body' : field] !== undefined;
+  const taken = new Set(news.filter(isSet).map(unitOf));
   const contested = news.filter((field) => taken.has(unitOf(field)));
   const gained = Object.fromEntries(news.map((field) => [field, offered[field]])) as Card;
   return { gained: without(gained, contested), contested };
