@@ -418,6 +418,25 @@ describe('the address book in files', () => {
     });
   });
 
+  it('takes a home page that is no URI in a form that a client can write back', async () => {
+    const pages = {
+      'http://x.example/100%?a[]=1#b#c': 'http://x.example/100%25?a%5B%5D=1#b%23c',
+      'my page: x.example': 'my page%3A x.example',
+      'http://x.example:web/': 'http://x.example%3Aweb/',
+      'https://u@[::1]:8443/a b/%C3%A9?q=é:1': 'https://u@[::1]:8443/a b/%C3%A9?q=é:1',
+    };
+    await operator.import(
+      Object.keys(pages)
+        .map((page, n) => vcard(`FN:P${n}`, `URL:${page}`))
+        .join(''),
+    );
+    for (const [n, expected] of Object.values(pages).entries()) {
+      const id = await idOf(`P${n}`);
+      expect((await book.get(id)).BusinessHomePage).to.equal(expected);
+      expect((await book.set(id, 'BusinessHomePage', expected)).ResponseCode).to.equal('NoError');
+    }
+  });
+
   it('names in an export what the format cannot hold', async () => {
     await book.add({ DisplayName: 'A', Mileage: '=1+1', Birthday: '1990-05-01T22:00:00Z' });
     const expected = { vcard: [], csv: ['time of day in Birthday of A'], roaming: ['all of A'], xep0227: ['all of A'] };

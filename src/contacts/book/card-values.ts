@@ -15,7 +15,8 @@ function checkedValue(field: CardField, text: string): string {
   const longest =
     isExtended || field === 'Body' ? LONGEST_NOTES : field === 'BusinessHomePage' ? LONGEST.externalUri : LONGEST.name;
   const value = typeOf(field).normal(checkedText(text, name, longest));
-  if (value !== undefined) return value;
+  // Its normal spelling may be longer.
+  if (value !== undefined) return value === text ? value : checkedText(value, name, longest);
   throw new Refusal(
     isExtended ? 'ErrorInvalidExtendedPropertyValue' : 'ErrorInvalidValueForProperty',
     `${name} must be ${typeOf(field).noun}.`,

@@ -1,5 +1,6 @@
 import { fold } from '../search/fold.js';
 import type { CardField } from './card.js';
+import { asAnyUri } from './web-address.js';
 
 export type Rank = string | number | bigint;
 
@@ -83,6 +84,7 @@ const GUID = valueType('a GUID', (text) =>
 
 const OF_FIELDS: Readonly<Partial<Record<CardField, ValueType>>> = {
   Birthday: TIME,
+  BusinessHomePage: { ...TEXT, normal: asAnyUri },
   DateTimeCreated: TIME,
   Importance: scale('Low', 'Normal', 'High'),
   LastModifiedTime: TIME,
