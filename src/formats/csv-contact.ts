@@ -1,11 +1,19 @@
-import { EMAIL_FIELDS, IM_FIELDS, listAddressOf, overlaid, PLACES, type TextField } from '../contacts/book/card.js';
+import {
+  DATE_FIELDS,
+  EMAIL_FIELDS,
+  IM_FIELDS,
+  listAddressOf,
+  overlaid,
+  PLACES,
+  type TextField,
+} from '../contacts/book/card.js';
 import { joined } from '../contacts/book/names.js';
 import { labelOf } from '../contacts/transfer/card-identity.js';
 import type { Skipped } from '../contacts/transfer/portable-list.js';
 import { type Column, type Columns, titleKey, titleOf } from './csv-columns.js';
 import type { Row } from './csv-rows.js';
 import { FIELD_COLUMNS, type FieldColumn } from './csv-titles.js';
-import { DATE_FIELDS, isNoDate, readDate } from './dates.js';
+import { isNoDate, readDate } from './dates.js';
 import { splitEscaped } from './escapes.js';
 import { type CardDraft, type FlatContact, keptInNamed } from './flat-contact.js';
 import type { DateOrder } from './input.js';

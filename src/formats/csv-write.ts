@@ -1,9 +1,9 @@
 import { stringify } from 'csv-stringify/sync';
-import type { CardField } from '../contacts/book/card.js';
+import { type CardField, DATE_FIELDS } from '../contacts/book/card.js';
 import { type Column, titleOf } from './csv-columns.js';
 import { FORMULA } from './csv-rows.js';
 import { FIELD_COLUMNS } from './csv-titles.js';
-import { DATE_FIELDS, MIDDAY } from './dates.js';
+import { MIDDAY } from './dates.js';
 import type { Exported } from './flat-export.js';
 import type { LeftOut } from './left-out.js';
 import { otherFieldsText } from './other-fields.js';

@@ -1,7 +1,8 @@
+import { DATE_FIELDS } from '../contacts/book/card.js';
 import { type Column, type Columns, columnsOf, isCisco } from './csv-columns.js';
 import { cellsOf, contactReader } from './csv-contact.js';
 import { eachRow, findLayout, type Row } from './csv-rows.js';
-import { DATE_FIELDS, orderShownBy } from './dates.js';
+import { orderShownBy } from './dates.js';
 import { FlatList } from './flat-list.js';
 import type { DateOrder, Found, ReadOptions } from './input.js';
 

@@ -3,7 +3,6 @@ import type { DateOrder } from './input.js';
 
 /** Exchange keeps a birthday at this time, which is the same day in nearly every zone. */
 export const MIDDAY = 'T11:59:00Z';
-export const DATE_FIELDS = ['Birthday', 'WeddingAnniversary'] as const;
 
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 const YEAR_FIRST =

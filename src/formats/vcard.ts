@@ -8,7 +8,7 @@ import { otherFieldsIn } from './other-fields.js';
 import { CardReader, imProperties } from './vcard-card.js';
 import { NAME_PARTS, OWN } from './vcard-fields.js';
 import { Properties, textOf } from './vcard-properties.js';
-import { parseCards } from './vcard-syntax.js';
+import { parseCards, type Property } from './vcard-syntax.js';
 
 /** These tell of the file, and not of the person. */
 const OF_THE_FILE = ['VERSION', 'PRODID', 'REV', 'UID'];
@@ -25,16 +25,12 @@ function contactOf(properties: Properties, line: number, skipped: Skipped[]): Fl
   const untaken = otherNames
     .filter((other) => other !== shown)
     .map((other) => ({ line, what: `FN "${other.slice(0, 80)}"`, reason: 'A contact has one.' }));
-  const { card } = new CardReader(properties, (property, reason) =>
-    untaken.push({ line: property.line, what: `${property.name} "${textOf(property).slice(0, 80)}"`, reason }),
-  );
+  const skip = (property: Property, reason: string, part = textOf(property)): unknown =>
+    untaken.push({ line: property.line, what: `${property.name} "${part.slice(0, 80)}"`, reason });
+  const { card } = new CardReader(properties, skip);
   const others = properties
     .all(OWN.otherFields)
-    .map((property) =>
-      otherFieldsIn(textOf(property), (part, reason) =>
-        untaken.push({ line: property.line, what: `${property.name} "${part.slice(0, 80)}"`, reason }),
-      ),
-    );
+    .map((property) => otherFieldsIn(textOf(property), (part, reason) => skip(property, reason, part)));
   const name =
     shown ?? ([card.GivenName, card.MiddleName, card.Surname].join(' ').replace(/ +/g, ' ').trim() || undefined);
   for (const item of untaken) skipped.push({ ...item, what: `${item.what} of ${labelOf(name, card)}` });

@@ -32,6 +32,8 @@ export const PLAIN_FIELDS = [
   'Surname',
   'WeddingAnniversary',
 ] as const;
+/** Of the times, those that stand for a day. */
+export const DATE_FIELDS = ['Birthday', 'WeddingAnniversary'] as const;
 export const LIST_FIELDS = ['Categories', 'Children', 'Companies'] as const;
 export const EMAIL_FIELDS = ['EmailAddress1', 'EmailAddress2', 'EmailAddress3'] as const;
 export const IM_FIELDS = ['ImAddress1', 'ImAddress2', 'ImAddress3'] as const;

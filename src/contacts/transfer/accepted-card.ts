@@ -2,6 +2,8 @@ import { checkedCard, checkedFields } from '../book/card-values.js';
 import { type Card, type CardField, fieldsOf, valuesOf, withoutStrays } from '../book/card.js';
 import { Refusal } from '../refusal.js';
 
+type Refuse = (field: CardField, reason: string) => void;
+
 function resultOrReason(check: () => Card): Card | string {
   try {
     return check();
@@ -12,7 +14,8 @@ function resultOrReason(check: () => Card): Card | string {
 }
 
 /** As much of one field as may be stored. The values of an extended property go together, since their places count. */
-function acceptedField(given: Card, field: CardField, besides: number, reasons: Set<string>): Card {
+function acceptedField(given: Card, field: CardField, besides: number, refuse: Refuse): Card {
+  const reasons = new Set<string>();
   let part: Card = {};
   const offer = (value: Card[CardField]): void => {
     const next = resultOrReason(() => checkedFields({ [field]: value }, besides));
@@ -21,15 +24,12 @@ function acceptedField(given: Card, field: CardField, besides: number, reasons: 
   };
   if (typeof given[field] === 'string' || field.startsWith('x:')) offer(given[field]);
   else for (const value of valuesOf(given, field)) offer([...valuesOf(part, field), value]);
+  for (const reason of reasons) refuse(field, reason);
   return part;
 }
 
 /** As much of a card as may be stored. A field that is refused costs no other, and none of those in `settled`. */
-export function acceptedCard(
-  given: Card,
-  refuse: (field: CardField, reason: string) => void,
-  settled: Card = {},
-): Card {
+export function acceptedCard(given: Card, refuse: Refuse, settled: Card = {}): Card {
   const whole = resultOrReason(() => checkedCard(given));
   if (typeof whole !== 'string') return whole;
   const sizeOf = (field: CardField): number => field.length + valuesOf(given, field).join().length;
@@ -38,9 +38,7 @@ export function acceptedCard(
   // The shortest first, so that a card that is too large in all loses the fewest.
   for (const field of fieldsOf(given).sort((left, right) => sizeOf(left) - sizeOf(right))) {
     if (settled[field] !== undefined) continue;
-    const reasons = new Set<string>();
-    const part = acceptedField(given, field, taken, reasons);
-    for (const reason of reasons) refuse(field, reason);
+    const part = acceptedField(given, field, taken, refuse);
     if (part[field] !== undefined) taken += JSON.stringify(part).length - 1;
     Object.assign(card, part);
   }

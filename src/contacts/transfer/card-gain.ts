@@ -1,6 +1,7 @@
 import {
   type Card,
   type CardField,
+  DATE_FIELDS,
   EMAIL_FIELDS,
   fieldsOf,
   IM_FIELDS,
@@ -14,6 +15,7 @@ import { keyOf, numberKey } from './card-identity.js';
 /** The parts of a postal address, of an e-mail address or of the notes make sense only together. */
 const UNIT = /^(Business|Home|Other)(?=Street|City|State|CountryOrRegion|PostalCode)|^EmailAddress\d|^Body/;
 const ADDRESS_KINDS: readonly (readonly CardField[])[] = [EMAIL_FIELDS, IM_FIELDS];
+const DATES = new Set<CardField>(DATE_FIELDS);
 const PHONES = new Set<CardField>(PHONE_FIELDS);
 
 const unitOf = (field: CardField): string => UNIT.exec(field)?.[0] ?? field;
@@ -31,7 +33,7 @@ function essenceOf(card: Card, field: CardField): string {
     .map((value) => value.trim().replace(/\r\n?/g, '\n'))
     .sort()
     .join('\0');
-  if (field === 'Birthday' || field === 'WeddingAnniversary') return text.slice(0, 'YYYY-MM-DD'.length);
+  if (DATES.has(field)) return text.slice(0, 'YYYY-MM-DD'.length);
   if (ADDRESS_KINDS.some((kind) => kind.includes(field))) return keyOf(text) ?? text;
   return PHONES.has(field) ? numberKey(text) : text;
 }
