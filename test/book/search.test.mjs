@@ -139,6 +139,15 @@ describe('searching', () => {
     expect(await new Book(world.ann, { culture: 'de-DE' }).names()).to.deep.equal(['Åke', 'Bo', 'Cy', 'Zed']);
   });
 
+  it('sorts home pages as the culture sorts any text', async () => {
+    await book.add(
+      ...['Åke', 'Zed'].map((name) => ({ DisplayName: name, BusinessHomePage: `http://${name}.example` })),
+    );
+    const namesIn = (culture) => new Book(world.ann, { culture }).names(sortBy('contacts:BusinessHomePage'));
+    expect(await namesIn('sv-SE')).to.deep.equal(['Zed', 'Åke']);
+    expect(await namesIn('de-DE')).to.deep.equal(['Åke', 'Zed']);
+  });
+
   it('compares times as times, and finds by an entry or a category', async () => {
     await book.add(
       { DisplayName: 'Old', Birthday: '1960-01-01T00:30:00+01:00', Categories: { String: ['a', 'Red'] } },

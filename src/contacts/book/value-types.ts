@@ -64,7 +64,7 @@ function scale(...names: string[]): ValueType {
   );
 }
 
-export const TEXT: ValueType = { noun: 'text', normal: (text) => text, rank: fold, lowest: '' };
+const TEXT: ValueType = { noun: 'text', normal: (text) => text, rank: fold, lowest: '' };
 export const TIME = valueType('a time such as 1990-05-01T11:59:00Z', normalTime);
 const BOOLEAN = valueType('true or false', (text) =>
   /^(true|1)$/i.test(text) ? 'true' : /^(false|0)$/i.test(text) ? 'false' : undefined,
@@ -115,6 +115,9 @@ export function isPropertyType(name: string): boolean {
   const single = name.replace(/Array$/, '');
   return name !== 'BooleanArray' && (single === 'String' || OF_PROPERTIES.has(single));
 }
+
+/** Whether its values are in the order of an alphabet, whatever spelling they must have. */
+export const isText = (type: ValueType): boolean => type.rank === TEXT.rank;
 
 export function typeOf(field: CardField): ValueType {
   const propertyType = /^x:(\w+?)(?:Array)?:/.exec(field)?.[1];

@@ -1,5 +1,5 @@
 import { type CardField, valuesOf } from '../book/card.js';
-import { type Rank, TEXT, typeOf } from '../book/value-types.js';
+import { isText, type Rank, typeOf } from '../book/value-types.js';
 import type { Culture } from '../culture.js';
 import { compare, type Filter, matcher } from './filter.js';
 import { isSortedField } from './keys.js';
@@ -170,7 +170,7 @@ function ranking(
 ): { rank: (entry: Entry) => Ranked; byRank: (left: Ranked, right: Ranked) => number } {
   const keys = order.map(({ field, descending }) => {
     const type = typeOf(field);
-    return { field, type, sign: descending ? -1 : 1, collated: type === TEXT && culture.hasOwnOrder() };
+    return { field, type, sign: descending ? -1 : 1, collated: isText(type) && culture.hasOwnOrder() };
   });
   return {
     rank: ({ id, card }) => ({
