@@ -99,6 +99,20 @@ const onPostgres = describe('on PostgreSQL', () => {
     await server.stop();
   });
 
+  it('commands that read many users do not time out in their own queue for connections', async () => {
+    const db = await seedWriters(await engine.newStore());
+    const linesOf = async (...args) => (await ucsOk([...args, '--db', db])).trimEnd().split('\n').length;
+    const before = await linesOf('user', 'list');
+    await engine.sql(
+      db,
+      `INSERT INTO mailboxes (id, tenant_id, address, address_key, created_at, may_impersonate, is_admin, is_disabled, profile)
+       SELECT n, tenants.id, n || '@example.com', n || '@example.com', 0, 0, 0, 0, '{}'
+       FROM tenants, generate_series(1, 100000) n`,
+    );
+    expect(await linesOf('user', 'list')).to.equal(before + 100_000);
+    expect(await linesOf('migration', 'status', ...Array(30_000).fill('b@example.com'))).to.equal(1 + 30_000);
+  });
+
   it("another program's tables and a newer release's store are refused, untouched", async () => {
     const [foreign, newer] = [await engine.newStore(), await engine.newStore()];
     await engine.sql(foreign, 'CREATE TABLE notes (text TEXT)');

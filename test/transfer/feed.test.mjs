@@ -84,16 +84,15 @@ describe('the change feed', () => {
     expect(answers.deltas).to.be.above(answers.lists * 10);
   });
 
-  it('gives the whole list for a version that is from the future, or pruned', async () => {
+  it('gives the whole list for a version that is from the future, or pruned', async function () {
+    this.timeout(120_000);
     const first = await client.GetImListChanges();
     expect(await since({ Version: 99 }, 60)).to.have.property('contactList');
-    await Promise.all(
-      Array.from({ length: 2100 }, (_, n) =>
-        world.server.seed({
-          users: [{ address: ANN, list: { contacts: [{ address: 'a@x.example', name: `${n}` }] } }],
-        }),
-      ),
-    );
+    const rename = (n) =>
+      world.server.seed({ users: [{ address: ANN, list: { contacts: [{ address: 'a@x.example', name: `${n}` }] } }] });
+    // Enough at once to share commits on SQLite, and too few to time out in the queue for PostgreSQL's connections.
+    for (let start = 0; start < 2100; start += 20)
+      await Promise.all(Array.from({ length: 20 }, (_, n) => rename(start + n)));
     expect(await since(first)).to.have.property('contactList');
     expect((await since({ Version: 101 })).contactDelta.modifiedContact).to.have.length(1);
     await operator.ok(['check']);

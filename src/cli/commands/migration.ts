@@ -2,6 +2,7 @@ import { Argument, type Command } from 'commander';
 import type { MigrationState } from '../../contacts/model.js';
 import { UsageError } from '../../settings/values.js';
 import { StoreError } from '../../store/errors.js';
+import type { MigrationStatus } from '../../store/lists/transfers.js';
 import { operator, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
 import { note, report, table } from '../output.js';
 import { itemCounts } from '../transfer-report.js';
@@ -37,11 +38,13 @@ export function migrationCommand(program: Command): void {
 }
 
 async function status(addresses: string[], options: StoreOptions): Promise<void> {
-  const found = await withStore(options, async ({ accounts, transfers }) =>
-    addresses.length === 0
-      ? transfers.status()
-      : (await Promise.all(addresses.map(async (address) => transfers.status(await accounts.get(address))))).flat(),
-  );
+  const found = await withStore(options, async ({ accounts, transfers }) => {
+    if (addresses.length === 0) return transfers.status();
+    const named: MigrationStatus[] = [];
+    // One at a time, since a long queue for PostgreSQL's connections times out.
+    for (const address of addresses) named.push(...(await transfers.status(await accounts.get(address))));
+    return named;
+  });
   const states = found.map(({ address, state, contacts, imports, source, holdsOnlyCopy }) => ({
     address,
     state,

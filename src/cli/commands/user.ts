@@ -96,12 +96,7 @@ async function set(address: string, options: UserOptions): Promise<void> {
 }
 
 async function list(options: StoreOptions & { readonly tenant?: string }): Promise<void> {
-  const users = await withStore(options, async (store) => {
-    const accounts = await store.accounts.list(options.tenant);
-    return Promise.all(
-      accounts.map(async (account) => ({ account, profile: await store.accounts.profileOf(account) })),
-    );
-  });
+  const users = await withStore(options, (store) => store.accounts.list(options.tenant));
   const data = users.map(({ account, profile }) => ({
     ...publicFields(account),
     ...Object.fromEntries(PROFILE_OPTIONS.map((name) => [name, profile[PROFILE[name][0]]])),

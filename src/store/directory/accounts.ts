@@ -38,10 +38,15 @@ export interface Account extends AccountDetails {
 type Flag = 'mayImpersonate' | 'isAdmin' | 'isDisabled';
 type AccountRow = Omit<Account, Flag> & Record<Flag, number>;
 
-const ACCOUNTS = `
-  SELECT mailboxes.id, address, tenant_id AS "tenantId", tenants.name AS "tenantName", mailboxes.name,
-    password_hash AS "passwordHash", may_impersonate AS "mayImpersonate", is_admin AS "isAdmin", is_disabled AS "isDisabled"
-  FROM mailboxes JOIN tenants ON tenants.id = tenant_id`;
+interface ProfileRow {
+  readonly profile: string | null;
+}
+
+const FIELDS = `mailboxes.id, address, tenant_id AS "tenantId", tenants.name AS "tenantName", mailboxes.name,
+  password_hash AS "passwordHash", may_impersonate AS "mayImpersonate", is_admin AS "isAdmin", is_disabled AS "isDisabled"`;
+const TABLES = 'mailboxes JOIN tenants ON tenants.id = tenant_id';
+const ACCOUNTS = `SELECT ${FIELDS} FROM ${TABLES}`;
+const WITH_PROFILES = `SELECT ${FIELDS}, profile FROM ${TABLES}`;
 const BY_ADDRESS = `${ACCOUNTS} WHERE address_key = ?`;
 const BY_TOKEN = `${ACCOUNTS} WHERE mailboxes.id = (SELECT mailbox_id FROM tokens WHERE digest = ?)`;
 
@@ -49,6 +54,10 @@ function toAccount(row: AccountRow): Account {
   const { id, address, tenantId, tenantName, name, passwordHash } = row;
   const [mayImpersonate, isAdmin, isDisabled] = [row.mayImpersonate === 1, row.isAdmin === 1, row.isDisabled === 1];
   return { id, address, tenantId, tenantName, name, passwordHash, mayImpersonate, isAdmin, isDisabled };
+}
+
+function toProfile(row: ProfileRow | undefined): Card {
+  return JSON.parse(row?.profile ?? '{}') as Card;
 }
 
 export class Accounts {
@@ -74,21 +83,17 @@ export class Accounts {
     return accountAt(this.engine.query, address);
   }
 
-  list(tenantName?: string): Promise<Account[]> {
+  list(tenantName?: string): Promise<{ account: Account; profile: Card }[]> {
     return this.engine.read(async (sql) => {
       const rows =
         tenantName === undefined
-          ? await sql.all<AccountRow>(`${ACCOUNTS} ORDER BY address_key`)
-          : await sql.all<AccountRow>(
-              `${ACCOUNTS} WHERE tenant_id = ? ORDER BY address_key`,
+          ? await sql.all<AccountRow & ProfileRow>(`${WITH_PROFILES} ORDER BY address_key`)
+          : await sql.all<AccountRow & ProfileRow>(
+              `${WITH_PROFILES} WHERE tenant_id = ? ORDER BY address_key`,
               (await tenantNamed(sql, tenantName)).id,
             );
-      return rows.map(toAccount);
+      return rows.map((row) => ({ account: toAccount(row), profile: toProfile(row) }));
     });
-  }
-
-  profileOf({ id }: Account): Promise<Card> {
-    return profileOf(this.engine.query, id);
   }
 
   isEmpty(): Promise<boolean> {
@@ -162,9 +167,7 @@ export async function accountAt(sql: Pick<Sql, 'get'>, address: string): Promise
 }
 
 async function profileOf(sql: Pick<Sql, 'get'>, id: string): Promise<Card> {
-  return JSON.parse(
-    (await sql.get<{ profile: string | null }>('SELECT profile FROM mailboxes WHERE id = ?', id))?.profile ?? '{}',
-  ) as Card;
+  return toProfile(await sql.get<ProfileRow>('SELECT profile FROM mailboxes WHERE id = ?', id));
 }
 
 async function hasNoAccounts(sql: Pick<Sql, 'get'>): Promise<boolean> {
