@@ -16,7 +16,7 @@ export interface Scope {
   readonly privacy: Privacy;
   readonly directory: Directory;
   readonly culture: Culture;
-  /** Asks `hasNews` now and after each change of the mailbox, or of what `watch` hears of, until it says yes. */
+  /** Asks `hasNews` now, after each change of the mailbox or of what `watch` hears of, and at the end, until it says yes. */
   readonly waitUntil: (seconds: number, hasNews: () => Promise<boolean>, watch?: Watch) => Promise<WaitEnd>;
 }
 

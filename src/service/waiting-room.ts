@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { Fault } from '../contract/fault.js';
 import type { WaitEnd } from '../operations/operation.js';
 import type { Watch } from '../privacy/privacy.js';
@@ -19,10 +20,13 @@ interface Wait {
 
 /** Enough for one bridge that follows a whole pool. */
 const MOST_WAITING_FOR_A_CALLER = 10_000;
+/** One change can wake thousands, who would time out in the queue for PostgreSQL's connections if all read at once. */
+const WOKEN_AT_ONCE = 8;
 
 /** The calls that wait for a change. */
 export class WaitingRoom {
   private readonly byCaller = new Map<string, Set<() => void>>();
+  private readonly inTurn = pLimit(WOKEN_AT_ONCE);
   private closed = false;
 
   async until({ caller, watch, connection, seconds, hasNews }: Wait): Promise<WaitEnd> {
@@ -42,13 +46,17 @@ export class WaitingRoom {
     let unwatch: (() => void) | undefined;
     try {
       unwatch = await watch(() => state.wake());
-      while (!state.over) {
+      // The end of a wait takes a turn too, since waits can end together and their calls go on to read.
+      for (let ask = hasNews; ; ask = () => this.inTurn(hasNews)) {
+        const isLast = state.over;
         // Made before asking, so that a change during the question is not slept through.
         const woken = new Promise<void>((resolve) => (state.wake = resolve));
-        if (await hasNews()) return isOver() ? 'over' : 'news';
+        const isNews = await ask();
+        if (isOver()) return 'over';
+        if (isNews) return 'news';
+        if (isLast) return 'time';
         await woken;
       }
-      return isOver() ? 'over' : 'time';
     } finally {
       unwatch?.();
       clearTimeout(timer);

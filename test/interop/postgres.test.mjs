@@ -1,8 +1,11 @@
 import { expect } from 'chai';
+import { ANN, BOB, note, range, startNode, User } from '../privacy/user.mjs';
 import { Caller } from '../support/caller.mjs';
 import { serve, ucs, ucsOk } from '../support/command.mjs';
 import { Load, seedWriters, statusAt, until, writer } from '../support/load.mjs';
+import { useNodes } from '../support/node.mjs';
 import { POSTGRES, startPostgres } from '../support/postgres.mjs';
+import { useStatements } from '../support/statements.mjs';
 import { engine, useEngine } from '../support/stores.mjs';
 import { needs } from '../support/tools.mjs';
 
@@ -111,6 +114,45 @@ const onPostgres = describe('on PostgreSQL', () => {
     );
     expect(await linesOf('user', 'list')).to.equal(before + 100_000);
     expect(await linesOf('migration', 'status', ...Array(30_000).fill('b@example.com'))).to.equal(1 + 30_000);
+  });
+
+  describe('more waiting calls than the connections can serve in five seconds', () => {
+    const startOn = useNodes();
+    const statements = useStatements();
+    const COUNT = 200;
+    let node;
+    let bob;
+    beforeEach(async () => {
+      const { db, server } = await startNode(await engine.newStore());
+      await server.close();
+      node = await startOn(db, { dbConnections: 1, shutdownSeconds: 120 });
+      bob = new User(node.url, BOB);
+    });
+
+    /** The replies to calls that all wait when `event` comes. The typed client would hide a fault by trying again. */
+    async function repliesAfter(event, operation, content) {
+      const replies = Promise.all(range(COUNT).map(() => bob.raw(operation, content)));
+      // Calls share the one connection in order, so by the end of these the others have read and are waiting.
+      for (let turn = 0; turn < COUNT; turn++) await bob.notes();
+      await statements.slowed(30, () => Promise.all([event(), replies]));
+      return (await replies).map(({ outcome }) => outcome);
+    }
+    const WAIT = '<u:WaitSeconds>300</u:WaitSeconds>';
+
+    it('all hear of a change', async () => {
+      const { Token } = await bob.client.GetCategories({ Publisher: [ANN] });
+      const content = `<u:Publisher>${ANN}</u:Publisher><u:Token>${Token}</u:Token>${WAIT}`;
+      const publish = () => new User(node.url, ANN).publish(note(200, 'Back soon'));
+      expect(await repliesAfter(publish, 'GetCategories', content)).to.deep.equal(Array(COUNT).fill('200 NoError'));
+    });
+
+    it('are all answered when the server stops', async () => {
+      const { Version } = await bob.client.GetImListChanges();
+      const content = `<u:SinceVersion>${Version}</u:SinceVersion>${WAIT}`;
+      expect(await repliesAfter(() => node.close(), 'GetImListChanges', content)).to.deep.equal(
+        Array(COUNT).fill('200 NoError'),
+      );
+    });
   });
 
   it("another program's tables and a newer release's store are refused, untouched", async () => {

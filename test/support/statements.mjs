@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { PastCalls } from '../../dist/store/console/past-calls.js';
 import { engine } from './stores.mjs';
 
@@ -35,13 +36,16 @@ async function failing(nth, work) {
   return failed;
 }
 
+/** Delays each statement while `work` runs. Only for PostgreSQL, since SQLite's driver is synchronous. */
+const slowed = (ms, work) => intercepting((_, run) => sleep(ms).then(run), work);
+
 /**
- * For a suite that counts statements or fails them. The call history is not written meanwhile: it runs on a timer, so
- * its statements would fall among those of any call.
+ * For a suite that counts statements, fails them or delays them. The call history is not written meanwhile: it runs on
+ * a timer, so its statements would fall among those of any call.
  */
 export function useStatements() {
   const { add } = PastCalls.prototype;
   before(() => (PastCalls.prototype.add = async () => {}));
   after(() => (PastCalls.prototype.add = add));
-  return { during, failing };
+  return { during, failing, slowed };
 }

@@ -32,9 +32,7 @@ export async function awaitNews<Result extends object>(
       seen = await look();
       return isNews() || seen.until < end;
     };
-    const why = await waitUntil((end - Date.now()) / 1000, mustLookUp, watch);
-    if (why !== 'news') seen = await look();
-    if (why === 'over') break;
+    if ((await waitUntil((end - Date.now()) / 1000, mustLookUp, watch)) === 'over') break;
   }
   return { ...seen.result, Token: seen.Token };
 }
