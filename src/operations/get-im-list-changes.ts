@@ -7,10 +7,10 @@ export const getImListChanges = operation('GetImListChanges', async ({ request, 
   const { SinceVersion: version = 0, WaitSeconds = 0 } = request;
   const stamp = request.Stamp?.trim();
   const isNews = (head: ListHead): boolean => head.version !== version || head.stamp !== (stamp ?? head.stamp);
-  if (WaitSeconds > 0)
-    await waitUntil(Math.min(WaitSeconds, LONGEST_WAIT_SECONDS), async () => isNews(await mailbox.head()));
+  let head = await mailbox.head();
+  if (WaitSeconds > 0 && !isNews(head))
+    await waitUntil(Math.min(WaitSeconds, LONGEST_WAIT_SECONDS), async () => isNews((head = await mailbox.head())));
 
-  const head = await mailbox.head();
   if (!isNews(head)) return { Version: head.version, Stamp: head.stamp, contactDelta: emptyDelta(head) };
   const { snapshot, changes } = await mailbox.readSince({ version, stamp });
   const delta = changes && contactDelta(snapshot, version, changes);

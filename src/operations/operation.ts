@@ -16,7 +16,10 @@ export interface Scope {
   readonly privacy: Privacy;
   readonly directory: Directory;
   readonly culture: Culture;
-  /** Asks `hasNews` now, after each change of the mailbox or of what `watch` hears of, and at the end, until it says yes. */
+  /**
+   * Asks `hasNews` until it says yes: now, after each change of the mailbox or of what `watch` hears of, and when the
+   * time is up. Once it is `over`, answer from the last reading, since thousands of waits may end together.
+   */
   readonly waitUntil: (seconds: number, hasNews: () => Promise<boolean>, watch?: Watch) => Promise<WaitEnd>;
 }
 

@@ -1,4 +1,4 @@
-import pLimit from 'p-limit';
+import pLimit, { type Limit } from 'p-limit';
 import { Fault } from '../contract/fault.js';
 import type { WaitEnd } from '../operations/operation.js';
 import type { Watch } from '../privacy/privacy.js';
@@ -18,56 +18,65 @@ interface Wait {
   readonly hasNews: () => Promise<boolean>;
 }
 
+interface CallerWaits {
+  readonly ends: Set<() => void>;
+  readonly inTurn: Limit;
+}
+
 /** Enough for one bridge that follows a whole pool. */
 const MOST_WAITING_FOR_A_CALLER = 10_000;
 /** One change can wake thousands, who would time out in the queue for PostgreSQL's connections if all read at once. */
 const WOKEN_AT_ONCE = 8;
+/** So that other callers do not queue behind all the calls of one. */
+const WOKEN_AT_ONCE_FOR_A_CALLER = 4;
 
 /** The calls that wait for a change. */
 export class WaitingRoom {
-  private readonly byCaller = new Map<string, Set<() => void>>();
+  private readonly byCaller = new Map<string, CallerWaits>();
   private readonly inTurn = pLimit(WOKEN_AT_ONCE);
   private closed = false;
 
   async until({ caller, watch, connection, seconds, hasNews }: Wait): Promise<WaitEnd> {
     const isOver = (): boolean => this.closed || connection.destroyed;
     if (isOver()) return 'over';
-    const waiting = this.byCaller.get(caller) ?? new Set();
-    if (waiting.size >= MOST_WAITING_FOR_A_CALLER)
-      throw Fault.busy(`The caller has ${waiting.size} calls waiting.`, 5000);
+    const waits = this.byCaller.get(caller) ?? { ends: new Set(), inTurn: pLimit(WOKEN_AT_ONCE_FOR_A_CALLER) };
+    const { ends } = waits;
+    if (ends.size >= MOST_WAITING_FOR_A_CALLER) throw Fault.busy(`The caller has ${ends.size} calls waiting.`, 5000);
+    const askInTurn = (): Promise<boolean> => waits.inTurn(() => this.inTurn(() => !isOver() && hasNews()));
     const state = { over: false, wake: (): void => undefined };
     const end = (): void => {
       state.over = true;
       state.wake();
     };
-    this.byCaller.set(caller, waiting.add(end));
+    ends.add(end);
+    this.byCaller.set(caller, waits);
     connection.once('close', end);
     const timer = setTimeout(end, seconds * 1000);
     let unwatch: (() => void) | undefined;
     try {
       unwatch = await watch(() => state.wake());
-      // The end of a wait takes a turn too, since waits can end together and their calls go on to read.
-      for (let ask = hasNews; ; ask = () => this.inTurn(hasNews)) {
+      for (let ask = hasNews; !isOver(); ask = askInTurn) {
         const isLast = state.over;
         // Made before asking, so that a change during the question is not slept through.
         const woken = new Promise<void>((resolve) => (state.wake = resolve));
         const isNews = await ask();
-        if (isOver()) return 'over';
+        if (isOver()) break;
         if (isNews) return 'news';
         if (isLast) return 'time';
         await woken;
       }
+      return 'over';
     } finally {
       unwatch?.();
       clearTimeout(timer);
       connection.off('close', end);
-      if (waiting.delete(end) && waiting.size === 0) this.byCaller.delete(caller);
+      if (ends.delete(end) && ends.size === 0) this.byCaller.delete(caller);
     }
   }
 
   /** Ends every wait, now and from now on. */
   close(): void {
     this.closed = true;
-    for (const waiting of this.byCaller.values()) for (const end of waiting) end();
+    for (const { ends } of this.byCaller.values()) for (const end of ends) end();
   }
 }

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { ANN, BOB, note, range, startNode, User } from '../privacy/user.mjs';
+import { ANN, BLOCKED, BOB, note, range, startNode, user, User, waiting, ZOE } from '../privacy/user.mjs';
 import { Caller } from '../support/caller.mjs';
 import { serve, ucs, ucsOk } from '../support/command.mjs';
 import { Load, seedWriters, statusAt, until, writer } from '../support/load.mjs';
@@ -116,22 +116,25 @@ const onPostgres = describe('on PostgreSQL', () => {
     expect(await linesOf('migration', 'status', ...Array(30_000).fill('b@example.com'))).to.equal(1 + 30_000);
   });
 
-  describe('more waiting calls than the connections can serve in five seconds', () => {
+  describe('more waiting calls than the connections can serve in five seconds', function () {
+    this.timeout(300_000);
     const startOn = useNodes();
     const statements = useStatements();
     const COUNT = 200;
     let node;
     let bob;
+    let answered;
     beforeEach(async () => {
       const { db, server } = await startNode(await engine.newStore());
       await server.close();
       node = await startOn(db, { dbConnections: 1, shutdownSeconds: 120 });
       bob = new User(node.url, BOB);
+      answered = 0;
     });
 
     /** The replies to calls that all wait when `event` comes. The typed client would hide a fault by trying again. */
     async function repliesAfter(event, operation, content) {
-      const replies = Promise.all(range(COUNT).map(() => bob.raw(operation, content)));
+      const replies = Promise.all(range(COUNT).map(() => bob.raw(operation, content).finally(() => answered++)));
       // Calls share the one connection in order, so by the end of these the others have read and are waiting.
       for (let turn = 0; turn < COUNT; turn++) await bob.notes();
       await statements.slowed(30, () => Promise.all([event(), replies]));
@@ -139,10 +142,17 @@ const onPostgres = describe('on PostgreSQL', () => {
     }
     const WAIT = '<u:WaitSeconds>300</u:WaitSeconds>';
 
-    it('all hear of a change', async () => {
+    it('all hear of a change, and do not hold up another caller', async () => {
       const { Token } = await bob.client.GetCategories({ Publisher: [ANN] });
       const content = `<u:Publisher>${ANN}</u:Publisher><u:Token>${Token}</u:Token>${WAIT}`;
-      const publish = () => new User(node.url, ANN).publish(note(200, 'Back soon'));
+      const ann = new User(node.url, ANN);
+      const annsWait = await waiting(ann, 'GetContainers');
+      async function publish() {
+        await ann.publish(note(200, 'Back soon'));
+        await ann.put(BLOCKED, user(ZOE));
+        await annsWait.reply;
+        expect(answered).to.be.below(COUNT * 0.9);
+      }
       expect(await repliesAfter(publish, 'GetCategories', content)).to.deep.equal(Array(COUNT).fill('200 NoError'));
     });
 
