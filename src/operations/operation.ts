@@ -7,8 +7,8 @@ import type { Privacy, Watch } from '../privacy/privacy.js';
 
 export type OperationName = keyof Requests;
 
-/** Why a wait ended. It is `over` when the caller or the server goes. */
-export type WaitEnd = 'news' | 'time' | 'over';
+/** A wait is `done` with news or when its time is up, and `over` when the caller or the server goes. */
+export type WaitEnd = 'done' | 'over';
 
 /** All that an operation can reach. */
 export interface Scope {

@@ -43,9 +43,9 @@ export class WaitingRoom {
     const { ends } = waits;
     if (ends.size >= MOST_WAITING_FOR_A_CALLER) throw Fault.busy(`The caller has ${ends.size} calls waiting.`, 5000);
     const askInTurn = (): Promise<boolean> => waits.inTurn(() => this.inTurn(() => !isOver() && hasNews()));
-    const state = { over: false, wake: (): void => undefined };
+    const state = { ended: false, wake: (): void => undefined };
     const end = (): void => {
-      state.over = true;
+      state.ended = true;
       state.wake();
     };
     ends.add(end);
@@ -56,13 +56,12 @@ export class WaitingRoom {
     try {
       unwatch = await watch(() => state.wake());
       for (let ask = hasNews; !isOver(); ask = askInTurn) {
-        const isLast = state.over;
+        const isLast = state.ended;
         // Made before asking, so that a change during the question is not slept through.
         const woken = new Promise<void>((resolve) => (state.wake = resolve));
         const isNews = await ask();
         if (isOver()) break;
-        if (isNews) return 'news';
-        if (isLast) return 'time';
+        if (isNews || isLast) return 'done';
         await woken;
       }
       return 'over';
