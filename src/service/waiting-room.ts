@@ -73,7 +73,7 @@ export class WaitingRoom {
     }
   }
 
-  /** Ends every wait, now and from now on. */
+  /** Ends every wait, and any that comes later, with no further read. Reads under way finish first. */
   close(): void {
     this.closed = true;
     for (const { ends } of this.byCaller.values()) for (const end of ends) end();

@@ -150,18 +150,17 @@ const onPostgres = describe('on PostgreSQL', () => {
       async function publish() {
         await ann.publish(note(200, 'Back soon'));
         await ann.put(BLOCKED, user(ZOE));
-        await annsWait.reply;
+        expect(JSON.stringify(await annsWait.reply)).to.include(ZOE);
         expect(answered).to.be.below(COUNT * 0.9);
       }
       expect(await repliesAfter(publish, 'GetCategories', content)).to.deep.equal(Array(COUNT).fill('200 NoError'));
     });
 
-    it('are all answered when the server stops', async () => {
+    it('are all answered when the server stops, without a read for each', async () => {
       const { Version } = await bob.client.GetImListChanges();
       const content = `<u:SinceVersion>${Version}</u:SinceVersion>${WAIT}`;
-      expect(await repliesAfter(() => node.close(), 'GetImListChanges', content)).to.deep.equal(
-        Array(COUNT).fill('200 NoError'),
-      );
+      const stop = async () => expect((await statements.during(() => node.close())).length).to.be.below(COUNT / 2);
+      expect(await repliesAfter(stop, 'GetImListChanges', content)).to.deep.equal(Array(COUNT).fill('200 NoError'));
     });
   });
 

@@ -164,7 +164,7 @@ export function useClock() {
 
 /**
  * Starts a call that waits for a change of what it now returns. Resolves, once the call has had time to get there, to
- * `reply`, which is its promise, and `isWaiting`. It would wait for longer than a test may take.
+ * `reply`, which is its promise, and `isWaiting`. It would wait for two minutes.
  */
 export async function waiting({ client }, operation, request = {}) {
   const { Token } = await client[operation](request);
