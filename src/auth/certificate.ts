@@ -1,6 +1,7 @@
 import type { X509Certificate } from 'node:crypto';
 import type { Socket } from 'node:net';
 import { TLSSocket } from 'node:tls';
+import type { Credential } from './credential.js';
 
 /** Its prefix keeps it apart from every digest of a token, since a certificate is no secret. */
 export function certificateDigest({ fingerprint256 }: X509Certificate): string {
@@ -9,8 +10,8 @@ export function certificateDigest({ fingerprint256 }: X509Certificate): string {
 
 const presented = new WeakMap<Socket, { digest: string; expiresAt: number } | null>();
 
-/** The digest of the client's certificate, if a trusted CA signed it. A connection can outlive it, so each call looks at the date. */
-export function presentedCertificate(socket: Socket): string | undefined {
+/** The client's certificate, if a trusted CA signed it. A connection can outlive it, so each call looks at the date. */
+export function presentedCertificate(socket: Socket): Credential | undefined {
   if (!(socket instanceof TLSSocket) || !socket.authorized) return undefined;
   let known = presented.get(socket);
   if (known === undefined) {
@@ -18,5 +19,5 @@ export function presentedCertificate(socket: Socket): string | undefined {
     known = certificate ? { digest: certificateDigest(certificate), expiresAt: Date.parse(certificate.validTo) } : null;
     presented.set(socket, known);
   }
-  return known && known.expiresAt > Date.now() ? known.digest : undefined;
+  return known && known.expiresAt > Date.now() ? { kind: 'certificate', ...known } : undefined;
 }

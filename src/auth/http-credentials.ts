@@ -58,8 +58,8 @@ export function httpCredential(authorization: string): Promise<Credential> {
 
 /** Those of the connection and of every Authorization header, where Node's `headers` has only the first. */
 export async function transportCredentials({ rawHeaders, socket }: IncomingMessage): Promise<Credential[]> {
-  const digest = presentedCertificate(socket);
-  const credentials: Credential[] = digest === undefined ? [] : [{ kind: 'certificate', digest }];
+  const certificate = presentedCertificate(socket);
+  const credentials: Credential[] = certificate ? [certificate] : [];
   for (let index = 0; index < rawHeaders.length; index += 2) {
     if (rawHeaders[index]?.toLowerCase() === 'authorization')
       credentials.push(await httpCredential(rawHeaders[index + 1] ?? ''));

@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import type { JSONWebKeySet, JWTVerifyGetKey, JWTVerifyOptions, JWTVerifyResult } from 'jose' with {
+import type { JSONWebKeySet, JWTPayload, JWTVerifyGetKey, JWTVerifyOptions, JWTVerifyResult } from 'jose' with {
   'resolution-mode': 'import',
 };
 import { LRUCache } from 'lru-cache';
@@ -11,6 +11,26 @@ export class KeysUnavailable extends Error {}
 const CLOCK_TOLERANCE_SECONDS = 30;
 const KEY_FILE_MS = 5000;
 const CALLERS_FAULT = /^ERR_(JWT_|JWS_|JOSE_(ALG|NOT)|JWKS_(NO_MATCHING|MULTIPLE))/;
+
+/** The claims by which providers say that the holder has not proved to own the address: OpenID's, and Entra's. */
+const VERIFICATION_CLAIMS = ['email_verified', 'xms_edov'];
+
+export interface JwtSubject {
+  readonly tenantId: string;
+  readonly address: string;
+  /** When a call that stays open must end, in milliseconds since 1970. */
+  readonly expiresAt: number;
+}
+
+/** Providers write these claims as a boolean, a number or text. Any value but a clear yes is a no. */
+function hasUnverifiedEmail(payload: JWTPayload): boolean {
+  return VERIFICATION_CLAIMS.some((name) => name in payload && !/^(true|1)$/i.test(String(payload[name])));
+}
+
+/** The clock tolerance lets a late token in, and does not prolong a call that began in time. */
+function expiryOf({ exp = 0 }: JWTPayload): number {
+  return 1000 * (exp * 1000 > Date.now() ? exp : exp + CLOCK_TOLERANCE_SECONDS);
+}
 
 /** Loads a JWKS. One at a URL is fetched on first use, and again when it ages or lacks a key. */
 export async function loadKeys(location: string): Promise<JWTVerifyGetKey> {
@@ -29,32 +49,32 @@ export class JwtVerifier {
   constructor(private readonly providers: IdentityProviders) {}
 
   /** Whom the token vouches for: an address, for each tenant that trusts it. */
-  async claims(token: string): Promise<{ tenantId: string; address: string }[]> {
+  async claims(token: string): Promise<JwtSubject[]> {
     const issuer = await unverifiedIssuer(token);
     const found = [];
     let failure: Error | undefined;
     for (const provider of issuer === undefined ? [] : await this.providers.withIssuer(issuer)) {
-      const address = await this.addressIn(token, provider).catch((error: unknown) => {
+      const subject = await this.subjectOf(token, provider).catch((error: unknown) => {
         failure = error as Error;
         return undefined;
       });
-      if (address !== undefined) found.push({ tenantId: provider.tenantId, address });
+      if (subject) found.push(subject);
     }
     // One tenant's missing keys must not lock out another that trusts the same issuer.
     if (failure && found.length === 0) throw failure;
     return found;
   }
 
-  private async addressIn(
+  private async subjectOf(
     token: string,
-    { issuer, audience, keys, claim }: IdentityProvider,
-  ): Promise<string | undefined> {
+    { tenantId, issuer, audience, keys, claim }: IdentityProvider & { tenantId: string },
+  ): Promise<JwtSubject | undefined> {
     try {
       const options = { issuer, audience, requiredClaims: ['exp'], clockTolerance: CLOCK_TOLERANCE_SECONDS };
       const { payload } = await verified(token, await this.keysAt(keys), options);
       const address = payload[claim];
-      const unverified = claim === 'email' && String(payload.email_verified) === 'false';
-      return typeof address === 'string' && !unverified ? address : undefined;
+      if (typeof address !== 'string' || (claim === 'email' && hasUnverifiedEmail(payload))) return undefined;
+      return { tenantId, address, expiresAt: expiryOf(payload) };
     } catch (error) {
       if (CALLERS_FAULT.test((error as NodeJS.ErrnoException).code ?? '')) return undefined;
       throw new KeysUnavailable(`Cannot get the keys of ${issuer}: ${(error as Error).message}`);

@@ -35,7 +35,8 @@ export class Ntlm {
     return challengeMessage(negotiation, await this.challengeFor(ticket), ticket);
   }
 
-  async verify(message: Buffer): Promise<Account | undefined> {
+  /** Resolves to the user, and to the stored digest of the application password that they proved to have. */
+  async verify(message: Buffer): Promise<{ account: Account; digest: string } | undefined> {
     const answer = readAnswer(message);
     if (!answer) throw Fault.unauthenticated('Only NTLM version 2 is accepted.');
     const { user, domain, address, proof, blob, ticket } = answer;
@@ -48,9 +49,9 @@ export class Ntlm {
         proof,
         hmacMd5(hmacMd5(Buffer.from(digest.slice(DIGEST_PREFIX.length), 'hex'), identity), challenge, blob),
       );
-    const isProved = (await this.store.appPasswords.digestsOf(account?.id ?? '')).some(proves);
-    return isProved && expiresAt > Date.now() && (await this.store.challenges.spend(ticket, expiresAt))
-      ? account
+    const digest = (await this.store.appPasswords.digestsOf(account?.id ?? '')).find(proves);
+    return account && digest && expiresAt > Date.now() && (await this.store.challenges.spend(ticket, expiresAt))
+      ? { account, digest }
       : undefined;
   }
 

@@ -34,7 +34,7 @@ export function sessionRoutes(gate: Gate): Route[] {
 
   async function GET(exchange: Exchange): Promise<Reply> {
     const cookie = cookieOf(exchange.request);
-    const account = cookie === undefined ? undefined : await sessions.holder(tokenDigest(cookie));
+    const account = cookie === undefined ? undefined : (await sessions.find(tokenDigest(cookie)))?.account;
     return reply(exchange, account?.isDisabled ? undefined : account);
   }
 

@@ -52,7 +52,7 @@ export class CallHistory {
         .then(async (found) => {
           // A copy, since a test server shows the record as the call left it.
           const late = { ...record };
-          this.note((await this.calls.identify(found, late)).address, late, reply);
+          this.note((await this.calls.identify(found, late)).account.address, late, reply);
         })
         .catch(() => undefined);
   }

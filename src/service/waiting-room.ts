@@ -10,7 +10,17 @@ export interface Connection {
   off(event: 'close', listener: () => void): unknown;
 }
 
-interface Wait {
+/** A caller's right to go on waiting. */
+export interface Access {
+  /** When the credential expires, in milliseconds since 1970. */
+  readonly expiresAt: number;
+  readonly watch: Watch;
+  /** Throws if the credential or the right has ended. */
+  readonly revalidate: () => Promise<void>;
+}
+
+export interface Wait {
+  readonly access: Access;
   readonly caller: string;
   readonly watch: Watch;
   readonly connection: Connection;
@@ -30,20 +40,33 @@ const WOKEN_AT_ONCE = 8;
 /** So that other callers do not queue behind all the calls of one. */
 const WOKEN_AT_ONCE_FOR_A_CALLER = 4;
 
+const TIMER_MARGIN_MS = 20;
+
 /** The calls that wait for a change. */
 export class WaitingRoom {
   private readonly byCaller = new Map<string, CallerWaits>();
   private readonly inTurn = pLimit(WOKEN_AT_ONCE);
   private closed = false;
 
-  async until({ caller, watch, connection, seconds, hasNews }: Wait): Promise<WaitEnd> {
+  async until({ caller, access, watch, connection, seconds, hasNews }: Wait): Promise<WaitEnd> {
     const isOver = (): boolean => this.closed || connection.destroyed;
     if (isOver()) return 'over';
     const waits = this.byCaller.get(caller) ?? { ends: new Set(), inTurn: pLimit(WOKEN_AT_ONCE_FOR_A_CALLER) };
     const { ends } = waits;
     if (ends.size >= MOST_WAITING_FOR_A_CALLER) throw Fault.busy(`The caller has ${ends.size} calls waiting.`, 5000);
-    const askInTurn = (): Promise<boolean> => waits.inTurn(() => this.inTurn(() => !isOver() && hasNews()));
-    const state = { ended: false, wake: (): void => undefined };
+    const state = { ended: false, mustRevalidate: true, wake: (): void => undefined };
+    const askNow = async (): Promise<boolean> => {
+      if (state.mustRevalidate) {
+        state.mustRevalidate = false;
+        await access.revalidate();
+      }
+      return hasNews();
+    };
+    const askInTurn = (): Promise<boolean> => waits.inTurn(() => this.inTurn(() => !isOver() && askNow()));
+    const onAccessChange = (): void => {
+      state.mustRevalidate = true;
+      state.wake();
+    };
     const end = (): void => {
       state.ended = true;
       state.wake();
@@ -52,10 +75,14 @@ export class WaitingRoom {
     this.byCaller.set(caller, waits);
     connection.once('close', end);
     const timer = setTimeout(end, seconds * 1000);
-    let unwatch: (() => void) | undefined;
+    // A timer may fire a little early.
+    const validMs = access.expiresAt - Date.now() + TIMER_MARGIN_MS;
+    const expiry = validMs < seconds * 1000 ? setTimeout(onAccessChange, validMs) : undefined;
+    const unwatchers: (() => void)[] = [];
     try {
-      unwatch = await watch(() => state.wake());
-      for (let ask = hasNews; !isOver(); ask = askInTurn) {
+      unwatchers.push(await watch(() => state.wake()));
+      unwatchers.push(await access.watch(onAccessChange));
+      for (let ask = askNow; !isOver(); ask = askInTurn) {
         const isLast = state.ended;
         // Made before asking, so that a change during the question is not slept through.
         const woken = new Promise<void>((resolve) => (state.wake = resolve));
@@ -66,7 +93,8 @@ export class WaitingRoom {
       }
       return 'over';
     } finally {
-      unwatch?.();
+      for (const unwatch of unwatchers) unwatch();
+      clearTimeout(expiry);
       clearTimeout(timer);
       connection.off('close', end);
       if (ends.delete(end) && ends.size === 0) this.byCaller.delete(caller);

@@ -5,6 +5,7 @@ import { type Actor, Audit } from './audit.js';
 import { Administration } from './console/administration.js';
 import { PastCalls } from './console/past-calls.js';
 import { Sessions } from './console/sessions.js';
+import { accessSignal } from './directory/access-signal.js';
 import { type Account, Accounts } from './directory/accounts.js';
 import { Challenges } from './directory/challenges.js';
 import { DistributionLists } from './directory/distribution-lists.js';
@@ -81,6 +82,11 @@ export class Store {
 
   privacy(owner: Owner, actor: Actor): StoredPrivacy {
     return new StoredPrivacy(this.engine, this.watchers, this.seenCards, owner, actor);
+  }
+
+  /** Calls back soon after a credential or a right of one of these users may have ended, in any process. */
+  watchAccess(users: readonly Owner[], onChange: () => void): Promise<() => void> {
+    return this.watchers.watch(users.flatMap(({ id, tenantId }) => [id, tenantId]).map(accessSignal), onChange);
   }
 
   directory(tenantId: string): Directory {

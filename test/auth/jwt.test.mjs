@@ -76,12 +76,25 @@ describe('JWTs', () => {
       "another tenant's user": sign({ email: 'zoe@other.example' }),
       'an unknown user': sign({ email: 'nobody@example.com' }),
       'an unverified address': sign({ email_verified: false }),
+      'an unverified address, in words': sign({ email_verified: 'False' }),
+      "an address whose domain's owner Entra has not verified": sign({ xms_edov: false }),
+      'the same as text': sign({ xms_edov: 'false' }),
+      'the same as a digit': sign({ xms_edov: '0' }),
+      'the same as a number, beside a claim that says yes': sign({ xms_edov: 0, email_verified: true }),
       'no signature': new UnsecuredJWT(claims()).encode(),
       'the public keys as a shared secret': sign({}, Buffer.from(JWKS), 'HS256'),
       garbled: 'eyJ.eyJ.x',
     };
     for (const [name, token] of Object.entries(tokens))
       expect(await outcomeOf(token), name).to.equal('401 ErrorAccessDenied');
+  });
+
+  it("are taken with an address that Entra has verified, or by a claim that is not the address's", async () => {
+    await ucsOk(trust(file));
+    for (const xms_edov of [true, 'true', '1', 1]) expect(await outcomeOf(sign({ xms_edov }))).to.equal('200 NoError');
+    await ucsOk(trust(file, '--claim', 'upn'));
+    expect(await outcomeOf(sign({ upn: 'bob@example.com', xms_edov: false }))).to.equal('200 NoError');
+    expect(world.server.calls().at(-1).caller).to.equal('bob@example.com');
   });
 
   it('are checked against keys at a URL, whose failure is transient and no refusal', async () => {

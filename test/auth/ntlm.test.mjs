@@ -1,28 +1,10 @@
-import { createHmac } from 'node:crypto';
 import { expect } from 'chai';
-import { md4 } from 'hash-wasm';
 import { PASSWORD, send } from '../support/caller.mjs';
 import { serve, ucsOk } from '../support/command.mjs';
 import { basic, envelope, operation } from '../support/envelope.mjs';
+import { answerChallenge, authenticateMessage, NEGOTIATE, utf16 } from '../support/ntlm.mjs';
 import { record } from '../support/recorder.mjs';
 import { newStore } from '../support/stores.mjs';
-
-const NEGOTIATE = Buffer.from('4e544c4d53535000010000000582080000000000000000000000000000000000', 'hex');
-const utf16 = (text) => Buffer.from(text, 'utf16le');
-const hmac = (key, ...parts) => createHmac('md5', key).update(Buffer.concat(parts)).digest();
-
-function authenticateMessage(response, domain, user) {
-  const header = Buffer.alloc(64);
-  header.write('NTLMSSP\0\x03', 'latin1');
-  const fields = [Buffer.alloc(0), response, utf16(domain), utf16(user)];
-  fields.reduce((offset, { length }, index) => {
-    header.writeUInt16LE(length, 12 + index * 8);
-    header.writeUInt32LE(offset, 16 + index * 8);
-    return offset + length;
-  }, header.length);
-  header.writeUInt32LE(1, 60);
-  return Buffer.concat([header, ...fields]);
-}
 
 describe('NTLM', () => {
   let db;
@@ -43,21 +25,8 @@ describe('NTLM', () => {
     });
   const statusOf = async (message, node) => (await call(await message, node)).status;
 
-  async function answer({
-    password = created.password,
-    user = 'ann@example.com',
-    domain = '',
-    alter = (pairs) => pairs,
-  } = {}) {
-    const challenge = Buffer.from((await call(NEGOTIATE)).headers['www-authenticate'].slice('NTLM '.length), 'base64');
-    const blob = Buffer.concat([
-      Buffer.from([1, 1]),
-      Buffer.alloc(26),
-      alter(challenge.subarray(challenge.readUInt32LE(44))),
-    ]);
-    const key = hmac(Buffer.from(await md4(utf16(password)), 'hex'), utf16(user.toUpperCase() + domain));
-    return authenticateMessage(Buffer.concat([hmac(key, challenge.subarray(24, 32), blob), blob]), domain, user);
-  }
+  const answer = async (changes) =>
+    answerChallenge(await call(NEGOTIATE), { password: created.password, user: 'ann@example.com', ...changes });
 
   it('is offered only where it is turned on', async () => {
     expect((await call()).headers['www-authenticate']).to.match(/^NTLM, Basic/);

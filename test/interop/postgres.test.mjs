@@ -16,6 +16,7 @@ const SHARED_SUITES = [
   'auth/isolation',
   'auth/jwt',
   'auth/ntlm',
+  'auth/open-calls',
   'book/items',
   'book/search',
   'book/sync',

@@ -1,4 +1,5 @@
 import type { Engine } from '../engines/engine.js';
+import { accessSignal } from './access-signal.js';
 import { tenantNamed } from './tenants.js';
 
 /** Whose JWTs a tenant's users may sign in with. */
@@ -37,6 +38,7 @@ export class IdentityProviders {
           'INSERT INTO identity_providers (tenant_id, issuer, audience, keys, claim) VALUES (?, ?, ?, ?, ?)';
         await sql.run(insert, id, provider.issuer, provider.audience, provider.keys, provider.claim);
       }
+      await sql.signal(accessSignal(id));
       return removed > 0;
     });
   }

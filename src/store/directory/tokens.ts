@@ -1,5 +1,6 @@
-import type { Engine } from '../engines/engine.js';
+import type { Engine, Sql } from '../engines/engine.js';
 import { StoreError } from '../errors.js';
+import { accessSignal } from './access-signal.js';
 import { accountAt } from './accounts.js';
 import { checkedName } from './directory-address.js';
 
@@ -15,6 +16,12 @@ const TOKENS = `
   SELECT tokens.id, address, tokens.name, tokens.created_at AS "createdAt"
   FROM tokens JOIN mailboxes ON mailboxes.id = mailbox_id WHERE kind = ?`;
 const ORDER = 'ORDER BY address_key, tokens.created_at, tokens.id';
+
+/** Revokes a credential of any kind. False if the user has none with that id. */
+export async function deleteToken(sql: Sql, mailboxId: string, id: string): Promise<boolean> {
+  await sql.signal(accessSignal(mailboxId));
+  return (await sql.run('DELETE FROM tokens WHERE mailbox_id = ? AND id = ?', mailboxId, id)) > 0;
+}
 
 /** The credentials of one kind that are known by their digests. */
 export class Tokens {
@@ -61,7 +68,7 @@ export class Tokens {
       const token = await sql.get<TokenRecord>(`${TOKENS} AND tokens.id = ?`, this.kind, id);
       // The message leaves the id out, since it may be a mistyped token.
       if (!token) throw new StoreError(`There is no ${this.kind} with that id. The list command shows the ids.`);
-      await sql.run('DELETE FROM tokens WHERE id = ?', id);
+      await deleteToken(sql, (await accountAt(sql, token.address)).id, id);
       return token;
     });
   }
