@@ -1,4 +1,5 @@
 import type { Card, CardField } from './book/card.js';
+import type { XmppSubscription } from './xmpp-subscription.js';
 
 export type BuiltInKind = 'otherContacts' | 'tagged' | 'favorites';
 export type GroupKind = BuiltInKind | 'user' | 'distribution';
@@ -53,6 +54,8 @@ export interface StoredContact {
   readonly tagged: boolean;
   /** Whether clients ask for its presence. */
   readonly subscribed: boolean;
+  /** Set if it came from an XMPP roster. Only an export reads it. */
+  readonly xmppSubscription: XmppSubscription | null;
   readonly externalUri: string | null;
   /** Well-formed XML that clients keep with it, without the tag. */
   readonly extension: string | null;
@@ -77,7 +80,7 @@ export function isListed(contact: StoredContact): contact is Contact {
 /** What can be changed of a contact. */
 export type ContactDetails = Pick<
   Contact,
-  'name' | 'phone' | 'tagged' | 'subscribed' | 'externalUri' | 'extension' | 'card'
+  'name' | 'phone' | 'tagged' | 'subscribed' | 'xmppSubscription' | 'externalUri' | 'extension' | 'card'
 >;
 
 export interface Limits {

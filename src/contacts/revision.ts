@@ -31,6 +31,7 @@ const UNLISTED = {
   phone: null,
   tagged: false,
   subscribed: true,
+  xmppSubscription: null,
   externalUri: null,
   extension: null,
 };
@@ -129,7 +130,10 @@ export class Revision {
     if (contact.address === null) this.countListing();
     else this.noteListing('removed', contact.id, contact.address);
     this.noteListing('added', contact.id, spelling);
-    const listed = { ...(await this.save(contact, { key, address: spelling })), key, address: spelling };
+    // A subscription was agreed with one address, and does not pass to another.
+    const xmppSubscription = key === contact.key ? contact.xmppSubscription : null;
+    const listing = { key, address: spelling, xmppSubscription };
+    const listed = { ...(await this.save(contact, listing)), ...listing };
     this.noteContact('changed', listed);
     return listed;
   }
@@ -221,6 +225,7 @@ export class Revision {
       phone = null,
       tagged = false,
       subscribed = true,
+      xmppSubscription = null,
       externalUri = null,
       extension = null,
     } = details;
@@ -237,6 +242,7 @@ export class Revision {
       phone,
       tagged,
       subscribed,
+      xmppSubscription,
       externalUri,
       extension,
       createdAt: Date.now(),

@@ -10,6 +10,8 @@ import type { KeptIn } from './flat-contact.js';
 export type Contents = ListSnapshot & {
   readonly unlisted?: readonly StoredContact[];
   readonly containers?: StoredContainers;
+  /** The ids of contacts whose incoming XMPP subscription the containers no longer bear out. */
+  readonly presenceHiddenFrom?: ReadonlySet<string>;
 };
 
 export interface Exported {

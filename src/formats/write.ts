@@ -2,6 +2,7 @@ import type { Contact } from '../contacts/model.js';
 import { numberKey } from '../contacts/transfer/card-identity.js';
 import { UNTOUCHED_CONTAINERS } from '../contacts/transfer/container-plan.js';
 import type { Skipped } from '../contacts/transfer/portable-list.js';
+import { exceedsSubscribedFlag } from '../contacts/xmpp-subscription.js';
 import { roamingDocument } from '../roaming/document.js';
 import { contactList } from '../roaming/from-list.js';
 import { blocksLeftOut, levelsLeftOut } from './containers-left-out.js';
@@ -9,7 +10,7 @@ import { writeCsv } from './csv-write.js';
 import { type Contents, exportedContacts } from './flat-export.js';
 import { LeftOut } from './left-out.js';
 import { writeVcards } from './vcard-write.js';
-import { writeXep0227 } from './xep0227.js';
+import { writeXep0227 } from './xep0227-write.js';
 
 export type ExportFormat = 'roaming' | 'vcard' | 'csv' | 'xep0227';
 
@@ -20,6 +21,13 @@ function cardsLeftOut({ contacts, unlisted = [] }: Contents): Skipped[] {
   for (const contact of contacts) if (contact.card) lost.add('the address-book fields', contact);
   for (const contact of unlisted) lost.add('all', contact);
   return lost.report('Only vcard and csv hold the address book.');
+}
+
+function subscriptionsLeftOut({ contacts }: Contents): Skipped[] {
+  const lost = new LeftOut();
+  for (const contact of contacts)
+    if (exceedsSubscribedFlag(contact.xmppSubscription)) lost.add('the XMPP subscription', contact);
+  return lost.report('Only xep0227 holds it.');
 }
 
 function groupsLeftOut({ groups, memberships }: Contents): Skipped[] {
@@ -49,7 +57,10 @@ export async function writeList(
   owner: string,
 ): Promise<{ text: string; leftOut: Skipped[] }> {
   const { containers = UNTOUCHED_CONTAINERS } = contents;
-  const privacy = [...(format === 'xep0227' ? [] : blocksLeftOut(containers)), ...levelsLeftOut(containers)];
+  const privacy = [
+    ...(format === 'xep0227' ? [] : [...subscriptionsLeftOut(contents), ...blocksLeftOut(containers)]),
+    ...levelsLeftOut(containers),
+  ];
   if (format === 'roaming')
     return { text: await roamingDocument(contactList(contents)), leftOut: [...cardsLeftOut(contents), ...privacy] };
   const leftOut = groupsLeftOut(contents);

@@ -1,18 +1,15 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, resolve, sep } from 'node:path';
-import { BLOCKED } from '../contacts/containers/manifest.js';
-import type { PortableContact, PortableGroup, Skipped } from '../contacts/transfer/portable-list.js';
+import type { Skipped } from '../contacts/transfer/portable-list.js';
 import { unknownElement } from '../roaming/to-portable.js';
 import { attributeOf, isNamed } from '../xml/element.js';
-import { escapeXml } from '../xml/escape.js';
 import { XmlProblem } from '../xml/problem.js';
 import type { Item, StreamedElement } from '../xml/stream.js';
-import { type Contents, flatContacts } from './flat-export.js';
 import { fileInput, FormatError, type Found, type Input } from './input.js';
 import { xmlItems } from './xml-items.js';
-import { blockListLines, blocksIn, holdsBlocks } from './xmpp-blocks.js';
+import { holdsBlocks } from './xmpp-blocks.js';
+import { isSubscriptionRequest, ROSTER, rosterList } from './xmpp-roster.js';
 
-const ROSTER = 'jabber:iq:roster';
 const XINCLUDE = 'http://www.w3.org/2001/XInclude';
 const OUTER = /^(server-data|host|user)$/;
 
@@ -63,7 +60,7 @@ interface UserParts {
   readonly elements: StreamedElement[];
 }
 
-/** Reads only names, rosters and blocks. Passwords, in attributes or elements, are never looked at. */
+/** Reads only names, rosters, subscription requests and blocks. Passwords, in attributes or elements, are never looked at. */
 export async function* readXep0227(input: Input): AsyncGenerator<Found> {
   const own = input.path === undefined ? [] : [realpathSync(input.path)];
   let parts: UserParts | undefined;
@@ -72,13 +69,14 @@ export async function* readXep0227(input: Input): AsyncGenerator<Found> {
     const [name, domain] = [attributeOf(user, 'name')?.trim(), attributeOf(host, 'jid')?.trim()];
     const owner = name === undefined || domain === undefined ? undefined : `${name}@${domain}`;
     if (parts && parts.user !== user) {
-      yield listOf(parts);
+      yield* foundIn(parts);
       parts = undefined;
     }
-    if (isRead(element)) (parts ??= { user, owner, elements: [] }).elements.push(element);
+    if (isRead(element) || isSubscriptionRequest(element))
+      (parts ??= { user, owner, elements: [] }).elements.push(element);
     else yield { skipped: passedOver(element, owner) };
   }
-  if (parts) yield listOf(parts);
+  if (parts) yield* foundIn(parts);
 }
 
 function passedOver(element: StreamedElement, owner: string | undefined): Skipped {
@@ -90,63 +88,8 @@ function passedOver(element: StreamedElement, owner: string | undefined): Skippe
   return owner ? { ...skipped, what: `${skipped.what} of ${owner}` } : skipped;
 }
 
-function listOf({ owner, elements }: UserParts): Found {
-  const roster = elements.filter(({ namespace }) => namespace === ROSTER).flatMap(({ children }) => children);
-  const groups = new Map<string, PortableGroup>();
-  const contacts = roster.filter(({ name }) => name === 'item').map((item) => rosterItem(item, groups));
-  const skipped = roster.filter(({ name }) => name !== 'item').map(unknownElement);
-  const members = elements.filter(holdsBlocks).flatMap((element) => blocksIn(element, skipped));
-  return {
-    list: { owner, line: elements[0]?.line, groups: [], contacts, containers: [{ id: BLOCKED, members }], skipped },
-  };
-}
-
-function rosterItem(item: StreamedElement, groups: Map<string, PortableGroup>): PortableContact {
-  const jid = attributeOf(item, 'jid')?.trim() ?? '';
-  const subscription = attributeOf(item, 'subscription')?.trim();
-  const groupOf = ({ text, line }: StreamedElement): PortableGroup => {
-    const group = groups.get(text) ?? { name: text.trim(), line };
-    groups.set(text, group);
-    return group;
-  };
-  return {
-    // A gateway has no @, and so is no SIP address.
-    address: /^[^@/]+@[^@/]+$/.test(jid) ? jid : `xmpp:${jid}`,
-    name: attributeOf(item, 'name'),
-    groups: item.children.filter(({ name, text }) => name === 'group' && text.trim()).map(groupOf),
-    subscribed: subscription === undefined ? undefined : subscription === 'both' || subscription === 'to',
-    line: item.line,
-  };
-}
-
-export function writeXep0227(contents: Contents, owner: string, leaveOut: (skipped: Skipped) => void): string {
-  const jids = new Set<string>();
-  const items = flatContacts(contents).flatMap(({ contact, groups }) => {
-    const jid = /^(?:(?:sips?:)?([^:;/]+@[^:;/]+)|xmpp:(.+))$/.exec(contact.address)?.slice(1).join('');
-    if (jid === undefined || jids.has(jid.toLowerCase())) {
-      leaveOut({
-        what: contact.address,
-        reason: jid === undefined ? 'It has no XMPP form.' : 'Another contact has the same JID.',
-      });
-      return [];
-    }
-    jids.add(jid.toLowerCase());
-    const names = groups.map((group) => `<group>${escapeXml(group)}</group>`);
-    const name = contact.name === null ? '' : ` name="${escapeXml(contact.name)}"`;
-    return [
-      `        <item jid="${escapeXml(jid)}"${name} subscription="${contact.subscribed ? 'both' : 'none'}">${names.join('')}</item>\n`,
-    ];
-  });
-  const blocks = blockListLines(contents.containers?.memberships ?? [], leaveOut).map((line) => `      ${line}\n`);
-  const [user = '', host = ''] = owner.toLowerCase().split('@').map(escapeXml);
-  return `<?xml version="1.0" encoding="utf-8"?>
-<server-data xmlns="urn:xmpp:pie:0">
-  <host jid="${host}">
-    <user name="${user}">
-      <query xmlns="${ROSTER}">
-${items.join('')}      </query>
-${blocks.join('')}    </user>
-  </host>
-</server-data>
-`;
+/** Requests alone make no list, and so no mailbox. */
+function foundIn({ owner, elements }: UserParts): Found[] {
+  if (elements.some(isRead)) return [{ list: rosterList(owner, elements) }];
+  return elements.map((element) => ({ skipped: passedOver(element, owner) }));
 }

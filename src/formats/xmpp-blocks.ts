@@ -1,6 +1,8 @@
+import { domainPart } from '../contacts/address.js';
 import { BLOCKED } from '../contacts/containers/manifest.js';
 import { memberName, type Membership } from '../contacts/containers/member.js';
 import type { PortableMember, Skipped } from '../contacts/transfer/portable-list.js';
+import { bareJid } from '../contacts/xmpp-subscription.js';
 import { unknownElement } from '../roaming/to-portable.js';
 import { attributeOf, isNamed } from '../xml/element.js';
 import { escapeXml } from '../xml/escape.js';
@@ -15,14 +17,24 @@ const trimmed = (element: StreamedElement | undefined, name: string): string | u
 export const holdsBlocks = (element: StreamedElement): boolean =>
   isNamed(element, BLOCKING, 'blocklist') || isNamed(element, PRIVACY, 'query');
 
+function defaultListName({ children }: StreamedElement): string | undefined {
+  return trimmed(
+    children.find(({ name }) => name === 'default'),
+    'name',
+  );
+}
+
+export function defaultPrivacyList(element: StreamedElement): StreamedElement | undefined {
+  if (!isNamed(element, PRIVACY, 'query')) return undefined;
+  const inForce = defaultListName(element);
+  return element.children.find((child) => child.name === 'list' && (trimmed(child, 'name') ?? '') === inForce);
+}
+
 /** Those whom a block list or the default privacy list blocks. The rest goes to `skipped`. */
 export function blocksIn(element: StreamedElement, skipped: Skipped[]): PortableMember[] {
   if (element.namespace === BLOCKING)
     return itemsIn(element, skipped).map((item) => blocked(item, trimmed(item, 'jid') ?? '', skipped));
-  const inForce = trimmed(
-    element.children.find(({ name }) => name === 'default'),
-    'name',
-  );
+  const inForce = defaultListName(element);
   return element.children.flatMap((child) => {
     const name = trimmed(child, 'name') ?? '';
     if (child.name === 'list' && name === inForce)
@@ -64,11 +76,21 @@ function blocked({ line }: StreamedElement, jid: string, skipped: Skipped[]): Po
   return { type: 'user', value: bare, line };
 }
 
+const memberJid = ({ value }: Membership): string => value.replace(/^xmpp:/, '');
+
+/** Tells whether the exported block list covers a JID. There, unlike here, no entry for a user outranks their domain's. */
+export function blockChecker(memberships: readonly Membership[]): (jid: string) => boolean {
+  const blocks = new Set(
+    memberships.flatMap((member) => (member.container === BLOCKED ? bareJid(memberJid(member)) : [])),
+  );
+  return (jid) => blocks.has(bareJid(jid)) || blocks.has(domainPart(bareJid(jid)));
+}
+
 /** The lines of a blocklist element, or none if nobody is blocked. */
 export function blockListLines(memberships: readonly Membership[], leaveOut: (skipped: Skipped) => void): string[] {
   const items = memberships.flatMap((member) => {
     if (member.container !== BLOCKED) return [];
-    const jid = member.value.replace(/^xmpp:/, '');
+    const jid = memberJid(member);
     if (/^[^:]+$/.test(jid)) return `  <item jid="${escapeXml(jid)}"/>`;
     leaveOut({ what: `the block of ${memberName(member)}`, reason: 'It has no XMPP form.' });
     return [];

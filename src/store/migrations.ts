@@ -319,6 +319,9 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string)[] = [
     INSERT INTO receipts SELECT * FROM clustered_receipts;
     DROP TABLE clustered_receipts;
   `,
+  () => `
+    ALTER TABLE contacts ADD COLUMN xmpp_subscription TEXT;
+  `,
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

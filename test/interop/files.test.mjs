@@ -4,6 +4,7 @@ import { expect } from 'chai';
 import { scratchFolder } from '../support/command.mjs';
 import { needs, outsideFolder, program, succeed } from '../support/tools.mjs';
 import { ANN, operatorOf, samplePath } from '../transfer/store.mjs';
+import { roster } from '../transfer/xmpp-roster.mjs';
 
 const VCARDS = outsideFolder('VCARD_SAMPLES_DIR', "ez-vcard's sample cards");
 
@@ -76,6 +77,9 @@ describe("Prosody's migrator", () => {
   it('reads our XEP-0227 into its own store, and writes one that we read', async () => {
     const ours = await annsStore();
     await ours.ok(['import', samplePath('DocItemSet.xml'), '--mailbox', ANN]);
+    // Prosody's reader of XEP-0227 passes over `approved`.
+    const states = ['none', 'none ask', 'to', 'to pending', 'from', 'from ask', 'both'];
+    await ours.import(roster(Object.fromEntries(states.map((state, n) => [`c${n}@x.example`, state]))));
     const folder = scratchFolder();
     const [file, config, migrator] = [`${ANN}.xml`, 'config.lua', 'migrator.lua'].map((name) => join(folder, name));
     // The migrator has no option for the folder of XEP-0227 files, so a copy of it gets ours.

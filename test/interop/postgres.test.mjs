@@ -51,6 +51,7 @@ const SHARED_SUITES = [
   'transfer/feed',
   'transfer/import-export',
   'transfer/migrate',
+  'transfer/xmpp-subscriptions',
 ];
 
 const onPostgres = describe('on PostgreSQL', () => {

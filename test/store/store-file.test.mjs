@@ -11,6 +11,8 @@ import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
 import { contentsOf as rowsOf } from '../support/contents.mjs';
 import { Visitor } from '../support/visitor.mjs';
 import { startWorld, useWorld } from '../support/world.mjs';
+import { ANN, operatorOf } from '../transfer/store.mjs';
+import { roster, statesIn } from '../transfer/xmpp-roster.mjs';
 
 function withDatabase(path, work) {
   const database = new Database(path);
@@ -128,6 +130,18 @@ describe('the store file', () => {
     await ucsOk(['migration', 'rollback', mailbox, '--db', older]);
     expect((await rowsOf(older)).contacts).to.deep.equal([]);
     await ucsOk(['check', '--db', older]);
+  });
+
+  it('grants no presence from schema 8, which kept no XMPP subscription, until the roster is imported again', async () => {
+    const states = { 'a@x.example': 'none', 'b@x.example': 'to', 'c@x.example': 'from', 'd@x.example': 'both' };
+    await (await operatorOf(db)).import(roster(states));
+    const [upgraded, rolledBack] = [await operatorOf(inSchema(8, db)), await operatorOf(inSchema(8, db))];
+    const exported = async () => statesIn(await upgraded.export('xep0227'));
+    expect(Object.values(await exported())).to.deep.equal(['none', 'none ask', 'none', 'none ask']);
+    await upgraded.import(roster(states));
+    expect(await exported()).to.deep.equal(states);
+    await rolledBack.ok(['migration', 'rollback', ANN]);
+    expect(await rolledBack.people()).to.deep.equal([]);
   });
 
   it('makes the users and lists of schema 4 searchable, also more than one step of them', async () => {

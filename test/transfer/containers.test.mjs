@@ -192,6 +192,7 @@ describe('blocks and levels in files', () => {
     expect(totals).to.include({ mailboxes: 2, contacts: 2, members: 3 });
     expect(await levels()).to.deep.equal({ ...DEFAULTS, 32000: ['eve@x.example', 'mal@x.example', 'spam.example'] });
     expect(mailboxes[0].skipped.map(({ what }) => what)).to.have.members([
+      'the incoming subscription of zoe@example.com',
       'the resource of eve@x.example/phone',
       'domain in container 32000',
       'the kinds of stanza denied to mal@x.example',

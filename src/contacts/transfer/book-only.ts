@@ -1,14 +1,17 @@
 import type { Card } from '../book/card.js';
+import { exceedsSubscribedFlag } from '../xmpp-subscription.js';
 import { acceptedCard } from './accepted-card.js';
 import { keyOf } from './card-identity.js';
 import type { PortableCard, PortableContact, PortableList, Skipped } from './portable-list.js';
 
 const reason = 'Only the IM list has a place for it.';
 
-function listOnly({ tagged, subscribed, externalUri, extension, phone, address }: PortableContact): string[] {
+function listOnly(contact: PortableContact): string[] {
+  const { tagged, subscribed, xmppSubscription, externalUri, extension, phone, address } = contact;
   return [
     tagged && 'the tag',
     subscribed === false && '"subscribed"',
+    exceedsSubscribedFlag(xmppSubscription) && 'the XMPP subscription',
     externalUri && 'the external URI',
     extension && 'the extension',
     phone && phone.sipAddress !== address && 'the SIP address',

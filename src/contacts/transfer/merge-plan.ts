@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { addressKey, isSmtpAddress, parseImAddress } from '../address.js';
 import { builtInKindNamed, ENGLISH_NAMES } from '../culture.js';
 import {
@@ -14,6 +15,7 @@ import {
 } from '../model.js';
 import { Refusal } from '../refusal.js';
 import { checkedText, LONGEST, nameKey } from '../text.js';
+import { narrowerSubscription } from '../xmpp-subscription.js';
 import { BookPlan, filledCard, type PlannedCard } from './book-plan.js';
 import { ownCard } from './card-gain.js';
 import { cardText } from './card-identity.js';
@@ -81,7 +83,7 @@ export const NO_ITEMS: Items = {
 export const gainsSomething = (planned: PlannedContact | PlannedCard): boolean =>
   planned.entersBook || Object.keys(planned.details).length > 0 || ('groups' in planned && planned.groups.size > 0);
 
-/** Works out what a list lacks of another, without writing. It only ever adds. */
+/** Works out what a list lacks of another, without writing. It only ever adds, or narrows an XMPP subscription. */
 export class MergePlan {
   /** The groups that the source names. */
   readonly groups = new Set<PlannedGroup>();
@@ -267,6 +269,7 @@ export class MergePlan {
     if (stored && subscribed !== undefined && subscribed !== stored.subscribed)
       this.notes.keep(contact, `"subscribed" of ${address}`);
 
+    this.planXmppSubscription(planned, contact);
     this.planCard(planned, contact);
 
     let tagged = contact.tagged === true;
@@ -280,6 +283,17 @@ export class MergePlan {
         planned.groups.add(group);
     }
     if (tagged && !stored?.tagged) details.tagged = true;
+  }
+
+  /** Nothing tells which of two rosters is newer, so a contact keeps only what both allow. */
+  private planXmppSubscription({ address, stored, details }: PlannedContact, contact: PortableContact): void {
+    const given = contact.xmppSubscription;
+    if (!given) return;
+    const present = details.xmppSubscription ?? stored?.xmppSubscription;
+    const narrower = narrowerSubscription(present ?? given, given);
+    if (!isDeepStrictEqual(narrower, present)) details.xmppSubscription = narrower;
+    if (!isDeepStrictEqual(narrower, given))
+      this.notes.keep(contact, `the XMPP subscription of ${address}`, 'An import never widens one.');
   }
 
   private planCard(planned: PlannedContact, { name, card, inBook, line }: PortableContact): void {

@@ -1,6 +1,7 @@
 import type { Card } from '../book/card.js';
 import type { MemberType } from '../containers/manifest.js';
 import type { BuiltInKind, MigrationState, Phone } from '../model.js';
+import type { XmppSubscription } from '../xmpp-subscription.js';
 
 /** Something in a file or on another server that was not taken over. */
 export interface Skipped {
@@ -36,6 +37,7 @@ export interface PortableContact {
   readonly groups: readonly PortableGroup[];
   readonly tagged?: boolean;
   readonly subscribed?: boolean;
+  readonly xmppSubscription?: XmppSubscription;
   readonly externalUri?: string;
   /** Well-formed XML. */
   readonly extension?: string;

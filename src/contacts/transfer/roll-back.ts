@@ -40,6 +40,8 @@ export async function rollBack(
         ) === asAdded;
       if (untouched)
         await (isListed(contact) ? new AddressBook(list).deleteContact(id) : revision.removeContact(contact));
+      // A subscription is only ever an import's doing, so it goes even if the contact stays.
+      else if (contact.xmppSubscription) await revision.changeContact(contact, { xmppSubscription: null });
       report[untouched ? 'removed' : 'kept'].contacts++;
     }
     for (const { id, externalUri } of receipt.groupGains) {

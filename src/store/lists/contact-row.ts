@@ -1,12 +1,17 @@
 import type { Card } from '../../contacts/book/card.js';
 import type { StoredContact } from '../../contacts/model.js';
+import type { XmppSubscription } from '../../contacts/xmpp-subscription.js';
 import type { SqlValue } from '../engines/engine.js';
 
-export interface ContactRow extends Omit<StoredContact, 'phone' | 'tagged' | 'subscribed' | 'inBook' | 'card'> {
+export interface ContactRow extends Omit<
+  StoredContact,
+  'phone' | 'tagged' | 'subscribed' | 'xmppSubscription' | 'inBook' | 'card'
+> {
   readonly phoneNumber: string | null;
   readonly phoneSipAddress: string | null;
   readonly tagged: number;
   readonly subscribed: number;
+  readonly xmppSubscription: string | null;
   readonly inBook: number;
   readonly card: string | null;
 }
@@ -14,7 +19,8 @@ export interface ContactRow extends Omit<StoredContact, 'phone' | 'tagged' | 'su
 const FIELDS = `
   id, im_key AS key, im_address AS address, name, phone_number AS "phoneNumber",
   phone_sip_address AS "phoneSipAddress", is_tagged AS tagged, is_subscribed AS subscribed,
-  external_uri AS "externalUri", extension, created_at AS "createdAt", stamp, in_book AS "inBook", card`;
+  external_uri AS "externalUri", extension, created_at AS "createdAt", stamp, in_book AS "inBook", card,
+  xmpp_subscription AS "xmppSubscription"`;
 
 export const CONTACTS = `SELECT ${FIELDS}, modified_at AS "modifiedAt" FROM contacts WHERE mailbox_id = ?`;
 
@@ -29,6 +35,7 @@ export const CHANGEABLE_COLUMNS = [
   'phone_sip_address',
   'is_tagged',
   'is_subscribed',
+  'xmpp_subscription',
   'external_uri',
   'extension',
   'stamp',
@@ -41,6 +48,7 @@ export function changeableValues({
   phone,
   tagged,
   subscribed,
+  xmppSubscription,
   externalUri,
   extension,
   stamp,
@@ -53,6 +61,7 @@ export function changeableValues({
     phone?.sipAddress ?? null,
     Number(tagged),
     Number(subscribed),
+    xmppSubscription && JSON.stringify(xmppSubscription),
     externalUri,
     extension,
     stamp,
@@ -74,6 +83,7 @@ export function toContact(row: ContactRow): StoredContact {
     phone,
     tagged: row.tagged === 1,
     subscribed: row.subscribed === 1,
+    xmppSubscription: row.xmppSubscription === null ? null : (JSON.parse(row.xmppSubscription) as XmppSubscription),
     externalUri,
     extension,
     createdAt,

@@ -20,6 +20,7 @@ import { domainOf, ownerOf } from '../directory/tenants.js';
 import type { Engine } from '../engines/engine.js';
 import { StoreError } from '../errors.js';
 import { SqlContainerRows } from '../privacy/container-rows.js';
+import { presenceHiddenFrom } from '../privacy/hidden-presence.js';
 import { headOf } from './head.js';
 import { SqlListRows } from './list-rows.js';
 import type { Owner, StoredMailbox } from './mailbox.js';
@@ -39,6 +40,12 @@ export interface MigrationStatus {
   readonly source: string | null;
   readonly holdsOnlyCopy: boolean;
   readonly doneInRun: string | null;
+}
+
+interface MailboxContents extends ListSnapshot {
+  readonly unlisted: StoredContact[];
+  readonly containers: StoredContainers;
+  readonly presenceHiddenFrom: ReadonlySet<string>;
 }
 
 const STATUS = `
@@ -89,17 +96,17 @@ export class Transfers {
   }
 
   /** One state of the list, of its containers and, if wanted, of the rest of the address book. */
-  contents(
-    { id }: Owner,
-    withBook: boolean,
-  ): Promise<ListSnapshot & { readonly unlisted: StoredContact[]; readonly containers: StoredContainers }> {
+  contents(owner: Owner, withBook: boolean): Promise<MailboxContents> {
     return this.engine.read(async (sql) => {
-      const rows = new SqlListRows(sql, id);
+      const rows = new SqlListRows(sql, owner.id);
+      const items = await rows.items();
+      const containers = await new SqlContainerRows(sql, owner.id).state();
       return {
-        head: await headOf(sql, id),
-        ...(await rows.items()),
+        head: await headOf(sql, owner.id),
+        ...items,
         unlisted: withBook ? await rows.unlisted() : [],
-        containers: await new SqlContainerRows(sql, id).state(),
+        containers,
+        presenceHiddenFrom: await presenceHiddenFrom(sql, owner, items.contacts, containers),
       };
     });
   }

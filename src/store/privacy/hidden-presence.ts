@@ -1,0 +1,34 @@
+import { domainPart } from '../../contacts/address.js';
+import { memberName, membersFor } from '../../contacts/containers/member.js';
+import type { Contact } from '../../contacts/model.js';
+import { bareJid, jidOf } from '../../contacts/xmpp-subscription.js';
+import { LEVELS, STATE } from '../../privacy/manifest.js';
+import type { ContainerState } from '../../privacy/model.js';
+import { decide } from '../../privacy/visibility.js';
+import type { Sql } from '../engines/engine.js';
+import type { Owner } from '../lists/mailbox.js';
+import { holdingsOf } from './holdings.js';
+
+/** Of the contacts with an incoming XMPP subscription, the ids of those whom the containers do not show the owner's real state. */
+export async function presenceHiddenFrom(
+  sql: Sql,
+  owner: Owner,
+  contacts: readonly Contact[],
+  { memberships: all, privacyMode }: ContainerState,
+): Promise<Set<string>> {
+  const subscribers = contacts.filter(({ xmppSubscription }) => (xmppSubscription?.incoming ?? 'none') !== 'none');
+  if (subscribers.length === 0) return new Set();
+  const holdings = await holdingsOf(sql, owner.id, Date.now());
+  const domains = await sql.all<{ name: string }>('SELECT name FROM domains WHERE tenant_id = ?', owner.tenantId);
+  const ownDomains = new Set(domains.map(({ name }) => name));
+  const byName = new Map(all.map((membership) => [memberName(membership), membership]));
+
+  function seesState({ address }: Contact): boolean {
+    const viewer = bareJid(jidOf(address) ?? address);
+    const network = ownDomains.has(domainPart(viewer)) ? 'sameEnterprise' : 'federated';
+    const memberships = membersFor(viewer, network).flatMap((member) => byName.get(memberName(member)) ?? []);
+    const { by } = decide({ ...holdings, network, privacyMode, memberships, directoryCard: {} }, STATE);
+    return by !== undefined && LEVELS.includes(by.container);
+  }
+  return new Set(subscribers.filter((contact) => !seesState(contact)).map(({ id }) => id));
+}
