@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
+import { databaseWarning } from '../server/database-security.js';
 import { flagOf, resolveSetting, type Setting, type SettingName, SETTINGS, variableOf } from '../settings/schema.js';
 import { type Parse, UsageError } from '../settings/values.js';
 import type { Actor } from '../store/audit.js';
@@ -53,6 +54,11 @@ export function requireSomeChange(changes: object): void {
     throw new UsageError('Name something to change. See --help.');
 }
 
+export async function warnOfInsecureDatabase(location: string, subject?: string): Promise<void> {
+  const warning = await databaseWarning(location, subject);
+  if (warning) note(`warning: ${warning}`);
+}
+
 /** Only a command that adds something creates the store, so that a mistyped --db leaves no file behind. */
 export async function withStore<Result>(
   options: StoreOptions & { readonly create?: boolean; readonly mustExist?: boolean },
@@ -62,6 +68,7 @@ export async function withStore<Result>(
   const absent = !options.create && !isDatabaseUrl(location) && !existsSync(location);
   if (absent && options.mustExist) throw new Error(`There is no store at ${location}.`);
   if (absent) note(`There is no store at ${location} yet.`);
+  await warnOfInsecureDatabase(location);
   const store = await Store.open(absent ? IN_MEMORY : location, options);
   try {
     return await work(store);

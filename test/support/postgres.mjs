@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { appendFileSync, chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -32,8 +32,19 @@ async function connect(url) {
   return client;
 }
 
-/** A throwaway cluster on loopback, with the members of an engine in stores.mjs. Each store is a schema of its own. */
-export async function startPostgres() {
+function enableTls(dataFolder, { cert, key }) {
+  for (const [name, pem] of Object.entries({ 'server.crt': cert, 'server.key': key })) {
+    writeFileSync(join(dataFolder, name), pem, { mode: 0o600 });
+    if (POSTGRES_USER.uid) chownSync(join(dataFolder, name), POSTGRES_USER.uid, POSTGRES_USER.gid);
+  }
+  appendFileSync(join(dataFolder, 'postgresql.conf'), 'ssl = on\n');
+}
+
+/**
+ * A throwaway cluster on loopback, with the members of an engine in stores.mjs. Each store is a schema of its own.
+ * With a certificate in `tls`, it offers TLS beside plain text.
+ */
+export async function startPostgres({ tls } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'ucs-postgres-'));
   if (POSTGRES_USER.uid) chownSync(folder, POSTGRES_USER.uid, POSTGRES_USER.gid);
   const port = await freePort();
@@ -53,6 +64,7 @@ export async function startPostgres() {
     rmSync(folder, { recursive: true });
   }
   tool('initdb', '--no-sync', '--auth=trust', '--username=ucs', '--encoding=UTF8', '--locale=C.UTF-8');
+  if (tls) enableTls(join(folder, 'data'), tls);
   process.on('exit', remove);
   start();
 

@@ -1,6 +1,7 @@
 import cluster from 'node:cluster';
 import type { Command } from 'commander';
 import { endpointAt } from '../../contract/endpoint.js';
+import { databaseWarning } from '../../server/database-security.js';
 import { resolveSettings, SETTING_NAMES, type SettingName } from '../../settings/schema.js';
 import { stopSignal, withExamples, withSetting } from '../command.js';
 import { createFirstAccount } from '../first-account.js';
@@ -27,6 +28,8 @@ async function serve(flags: Partial<Record<SettingName, string | boolean>>): Pro
 
   if (cluster.isWorker && settings.workers > 1) return runWorker(settings, log, stopped);
 
+  const warning = await databaseWarning(settings.db);
+  if (warning) log.warn(warning);
   const server = await (settings.workers > 1 ? launchWorkers : launch)(settings, log);
   try {
     await server.ready();

@@ -7,10 +7,12 @@ export function isDatabaseUrl(location: string): boolean {
   return /^[a-z][a-z\d+]+:\/|^postgres(ql)?:|(^|\s)(host|dbname|password)=/i.test(location);
 }
 
+export const isPostgresUrl = (location: string): boolean => /^postgres(ql)?:\/\//i.test(location);
+
 /** Opens a SQLite file, `:memory:` or a `postgres://` URL, creating or migrating the store as needed. */
 export async function openEngine(location: string, options: OpenOptions = {}): Promise<Engine> {
   if (!isDatabaseUrl(location)) return SqliteEngine.open(location, options);
-  if (!/^postgres(ql)?:\/\//i.test(location)) throw new StoreError('A store is a SQLite file or a postgres:// URL.');
+  if (!isPostgresUrl(location)) throw new StoreError('A store is a SQLite file or a postgres:// URL.');
   const { PostgresEngine } = await import('./postgres-engine.js');
   return PostgresEngine.open(location, options);
 }

@@ -13,6 +13,7 @@ import {
   type Work,
 } from './engine.js';
 import { listenToPostgres, NOTIFY } from './postgres-signals.js';
+import { postgresTransport } from './postgres-transport.js';
 
 const DIALECT: Dialect = {
   key: 'TEXT COLLATE "C"',
@@ -145,6 +146,8 @@ export class PostgresEngine implements Engine {
   ): Promise<PostgresEngine> {
     const engine = new PostgresEngine(url, connections);
     try {
+      // Refuses TLS settings that the driver cannot use, before it connects.
+      postgresTransport(url);
       await engine.migrate(mustExist);
       engine.statementMs = statementMs;
       return engine;
