@@ -87,6 +87,9 @@ export function Search({
   );
 }
 
+/** What `Entries` gives for a one-line field that was filled with this text and left alone. */
+export const asEntered = (text: string): string => text.replace(/[\r\n]/g, '').trim();
+
 /** What a form holds, by the names of its fields. */
 export class Entries {
   private readonly data: FormData;

@@ -7,6 +7,9 @@ import { type Gate, queryOf } from './gate.js';
 
 const address = z.string().max(256);
 const name = z.string();
+const members = z.array(z.string()).max(10_000);
+const rename = z.strictObject({ from: name.nullable(), to: name });
+const listContents = z.strictObject({ name: name.nullable(), members: z.array(z.string()) });
 
 export function adminRoutes(gate: Gate): Route[] {
   const asAdmin = (work: (administration: Administration, exchange: Exchange) => Promise<object>): Handler =>
@@ -47,9 +50,14 @@ export function adminRoutes(gate: Gate): Route[] {
       admin.setDisabled(given.address, given.disabled),
     ),
     act('revoke-token', { address, id: z.string() }, (admin, given) => admin.revokeToken(given.address, given.id)),
-    act('save-list', { address, name, members: z.array(z.string()).max(10_000), isNew: z.boolean() }, (admin, given) =>
+    act('save-list', { address, name, members, isNew: z.boolean() }, (admin, given) =>
       admin.saveList(given.address, given.name, given.members, given.isNew),
     ),
-    act('remove-list', { address }, (admin, given) => admin.removeList(given.address)),
+    act('edit-list', { address, name: rename.optional(), add: members, remove: members }, (admin, given) =>
+      admin.editList(given.address, given),
+    ),
+    act('remove-list', { address, expected: listContents.optional() }, (admin, given) =>
+      admin.removeList(given.address, given.expected),
+    ),
   ];
 }

@@ -6,7 +6,7 @@ export type { ExportFormat } from '../formats/write.js';
 export type { JsonError } from '../json/errors.js';
 export type { ManagedUser, TenantOverview } from '../store/console/administration.js';
 export type { PastCall } from '../store/console/past-calls.js';
-export type { DistributionList } from '../store/directory/distribution-lists.js';
+export type { DistributionList, DistributionListEdit } from '../store/directory/distribution-lists.js';
 export type { ImportOutcome, Skipped };
 
 export interface User {

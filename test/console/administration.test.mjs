@@ -25,6 +25,7 @@ const onDomain = (address) => [
   ['add-user', { address }],
   ['save-list', { address, name: '', members: [], isNew: true }],
   ['save-list', { address, name: '', members: [], isNew: false }],
+  ['edit-list', { address, add: ['ann@example.com'], remove: [] }],
   ['remove-list', { address }],
 ];
 
@@ -143,7 +144,7 @@ describe("the console's administration", () => {
     const id = await tokenOf('robot@example.com');
     for (const address of ['robot@example.com', ' SIP:Robot@Example.com'])
       expect(statuses(await refusals(boss, onUser(address, id)))).to.deep.equal([403]);
-    expect(statuses(await refusals(boss, onDomain('robot@example.com')))).to.deep.equal([400]);
+    expect(statuses(await refusals(boss, onDomain('robot@example.com')))).to.deep.equal([400, 409]);
   });
 
   it('refuses bad input whole, and grants no rights', async () => {

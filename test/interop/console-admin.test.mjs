@@ -77,6 +77,70 @@ describe('the console in Chromium: Administration', () => {
     expect(await stored()).to.deep.equal([]);
   });
 
+  const SALES = 'sales@example.com';
+  const dl = (...words) => ucsOk(['dl', ...words, '--db', site.db]);
+  const storedLists = async () => JSON.parse(await dl('list', '--json'));
+  async function editingSales() {
+    const tab = await signedIn(MAYA, 'admin');
+    await tab.press(`Edit ${SALES}`);
+    return tab;
+  }
+  async function save(tab, fields, verb = 'Save') {
+    await tab.fill(fields, verb);
+    await tab.dialogs(0);
+  }
+
+  test('merges the edits of two administrators', async () => {
+    const [first, second] = [await editingSales(), await editingSales()];
+    await save(first, { Name: 'Revenue', Members: 'amara@example.com jonas@example.com chen@example.com' });
+    await save(second, { Members: 'amara@example.com dara@supplier.example hana@example.com' });
+    expect(await storedLists()).to.deep.equal([
+      { address: SALES, name: 'Revenue', members: ['amara@example.com', 'chen@example.com', 'hana@example.com'] },
+    ]);
+  });
+
+  test('refuses a second name once, and keeps what was typed', async () => {
+    const tab = await editingSales();
+    await dl('set', SALES, '--name', 'Revenue', '--add', 'chen@example.com');
+    await tab.fill({ Name: 'Deals', Members: 'hana@example.com' }, 'Save');
+    await tab.see('it is now named "Revenue". Nothing was saved');
+    await tab.see('Save replaces theirs with yours');
+    await tab.forgive(/409/);
+    await tab.inspect('admin-list-renamed');
+    await save(tab, {});
+    expect(await storedLists()).to.deep.equal([
+      { address: SALES, name: 'Deals', members: ['chen@example.com', 'hana@example.com'] },
+    ]);
+  });
+
+  test('offers to add a list again that was removed while it was edited', async () => {
+    const tab = await editingSales();
+    await dl('remove', SALES);
+    await tab.fill({ Members: 'amara@example.com hana@example.com' }, 'Save');
+    await tab.see('has been removed since you opened it');
+    await tab.see('Add it again');
+    await tab.forgive(/409/);
+    await tab.inspect('admin-list-removed');
+    expect(await storedLists()).to.deep.equal([]);
+    await save(tab, {}, 'Add it again');
+    expect(await storedLists()).to.deep.equal([
+      { address: SALES, name: 'Sales', members: ['amara@example.com', 'hana@example.com'] },
+    ]);
+  });
+
+  test('asks again before it removes a list that has changed', async () => {
+    const tab = await signedIn(MAYA, 'admin');
+    await tab.press(`Remove ${SALES}`);
+    await dl('set', SALES, '--add', 'chen@example.com');
+    await tab.press('Remove');
+    await tab.see('chen@example.com joined. It was not removed');
+    await tab.see('with 4 members');
+    await tab.forgive(/409/);
+    await tab.inspect('admin-list-changed');
+    await save(tab, {}, 'Remove');
+    expect(await storedLists()).to.deep.equal([]);
+  });
+
   test('shows administrators their own new password before it signs them out', async () => {
     const tab = await signedIn(MAYA, 'admin');
     await tab.press(/^Maya/);

@@ -23,6 +23,7 @@ const SHARED_SUITES = [
   'cli/administration',
   'console/administration',
   'console/calls',
+  'console/list-edits',
   'console/session',
   'console/transfer',
   'console/try-it',

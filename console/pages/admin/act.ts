@@ -1,12 +1,19 @@
-import { post } from '../../server/request.js';
+import { post, RequestError } from '../../server/request.js';
 
-/** Carries out one act of administration, and has the page read the tenant again. */
+const CONFLICT = 409;
+
+/** Carries out one act of administration. The page then reads the tenant again, as it does after a conflict. */
 export type Act = <Result = object>(name: string, fields: object) => Promise<Result>;
 
 export function actingWith(reload: () => void): Act {
   return async <Result>(name: string, fields: object) => {
-    const result = await post<Result>(`admin/${name}`, fields);
-    reload();
-    return result;
+    try {
+      const result = await post<Result>(`admin/${name}`, fields);
+      reload();
+      return result;
+    } catch (error) {
+      if (error instanceof RequestError && error.status === CONFLICT) reload();
+      throw error;
+    }
   };
 }

@@ -1,28 +1,20 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { DistributionList, TenantOverview } from '../../../src/console/api.js';
-import { FormDialog } from '../../ui/dialog.js';
-import { type Entries, Field } from '../../ui/fields.js';
 import { Panel } from '../../ui/layout.js';
 import { Empty } from '../../ui/states.js';
-import { announce } from '../../ui/toast.js';
 import { counted } from '../../ui/words.js';
 import type { Act } from './act.js';
+import { AddList, EditList, RemoveList } from './list-dialogs.js';
 
 export function ListsPanel({ tenant: { lists, domains }, act }: { tenant: TenantOverview; act: Act }): VNode {
-  const [editing, setEditing] = useState<Partial<DistributionList>>();
+  const [adding, setAdding] = useState(false);
+  const [editing, setEditing] = useState<DistributionList>();
   const [removing, setRemoving] = useState<DistributionList>();
-  async function save(entries: Entries): Promise<void> {
-    const address = editing?.address ?? entries.text('address');
-    const members = entries
-      .text('members')
-      .split(/[\s,;]+/)
-      .filter(Boolean);
-    await act('save-list', { address, name: entries.text('name'), members, isNew: editing?.address === undefined });
-    announce(`Saved ${address}.`);
-  }
+  const currentOf = (loaded: DistributionList): DistributionList | undefined =>
+    lists.find(({ address }) => address === loaded.address);
   const add = (
-    <button type="button" onClick={() => setEditing({})}>
+    <button type="button" onClick={() => setAdding(true)}>
       Add list
     </button>
   );
@@ -51,36 +43,12 @@ export function ListsPanel({ tenant: { lists, domains }, act }: { tenant: Tenant
           </li>
         ))}
       </ul>
+      {adding && <AddList domains={domains} act={act} onClose={() => setAdding(false)} />}
       {editing && (
-        <FormDialog
-          title={editing.address ?? 'Add a distribution list'}
-          verb="Save"
-          onSubmit={save}
-          onClose={() => setEditing(undefined)}
-        >
-          {!editing.address && (
-            <Field label="Address" name="address" kind="address" hint={`At ${domains.join(' or ')}`} required />
-          )}
-          <Field label="Name" name="name" initial={editing.name ?? ''} />
-          <Field
-            label="Members"
-            name="members"
-            kind="lines"
-            initial={editing.members?.join('\n')}
-            hint="One address a line: users, other lists or outsiders."
-          />
-        </FormDialog>
+        <EditList loaded={editing} current={currentOf(editing)} act={act} onClose={() => setEditing(undefined)} />
       )}
       {removing && (
-        <FormDialog
-          title="Remove the list?"
-          verb="Remove"
-          dangerous
-          onSubmit={() => act('remove-list', { address: removing.address })}
-          onClose={() => setRemoving(undefined)}
-        >
-          <p>{removing.address} leaves the directory. Its members keep their accounts.</p>
-        </FormDialog>
+        <RemoveList loaded={removing} current={currentOf(removing)} act={act} onClose={() => setRemoving(undefined)} />
       )}
     </Panel>
   );

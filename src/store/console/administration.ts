@@ -4,7 +4,12 @@ import { nameKey } from '../../contacts/text.js';
 import { appendAudit } from '../audit.js';
 import { type Account, Accounts } from '../directory/accounts.js';
 import { checkedAddress } from '../directory/directory-address.js';
-import { type DistributionList, DistributionLists } from '../directory/distribution-lists.js';
+import {
+  type DistributionList,
+  type DistributionListEdit,
+  DistributionLists,
+  type ListContents,
+} from '../directory/distribution-lists.js';
 import { describeTenant, domainOf, ownerOf, tenantNamed } from '../directory/tenants.js';
 import { type Engine, IN_LIST, type Sql, within } from '../engines/engine.js';
 
@@ -156,10 +161,18 @@ export class Administration {
     });
   }
 
-  removeList(address: string): Promise<void> {
+  editList(address: string, edit: DistributionListEdit): Promise<void> {
+    return this.act('SetDistributionList', address, async (engine, sql) => {
+      await this.checkDomain(sql, address);
+      const saved = await new DistributionLists(engine).merge(address, edit);
+      return `changed the distribution list, with ${saved.members.length} member(s)`;
+    });
+  }
+
+  removeList(address: string, expected?: ListContents): Promise<void> {
     return this.act('RemoveDistributionList', address, async (engine, sql) => {
       await this.checkDomain(sql, address);
-      await new DistributionLists(engine).remove(address);
+      await new DistributionLists(engine).remove(address, expected);
       return 'removed the distribution list';
     });
   }

@@ -1,7 +1,8 @@
 import { addressKey } from '../../contacts/address.js';
 import { randomId } from '../../contacts/ids.js';
+import { Refusal } from '../../contacts/refusal.js';
 import { checkedAddress, checkedName, claimAddress } from './directory-address.js';
-import type { Engine, Sql } from '../engines/engine.js';
+import { type Engine, type Sql, within } from '../engines/engine.js';
 import { StoreError } from '../errors.js';
 import { changeEntry } from './entries.js';
 import { domainOf, ownerOf } from './tenants.js';
@@ -20,6 +21,16 @@ export interface DistributionListChanges {
   readonly add?: readonly string[];
   readonly remove?: readonly string[];
 }
+
+/** What an editor changed against the list as they loaded it. */
+export interface DistributionListEdit {
+  /** Absent if the editor left the name alone. */
+  readonly name?: { readonly from: string | null; readonly to: string };
+  readonly add: readonly string[];
+  readonly remove: readonly string[];
+}
+
+export type ListContents = Omit<DistributionList, 'address'>;
 
 interface ListRow extends Omit<DistributionList, 'members'> {
   readonly tenantId: string;
@@ -90,16 +101,59 @@ export class DistributionLists {
     });
   }
 
-  remove(address: string): Promise<DistributionList> {
+  /** Merges an edit with what others have changed meanwhile. It is refused whole if they gave another name, or removed the list. */
+  merge(address: string, { name, add, remove }: DistributionListEdit): Promise<DistributionList> {
+    return this.engine.writeDirectory(async (sql) => {
+      const list = await findList(sql, address);
+      if (!list) throw conflict(`${address} has been removed since you opened it. Nothing was saved.`);
+      if (name && list.name !== name.from && list.name !== checkedName(name.to))
+        throw conflict(`${list.address} has changed since you opened it: ${nameChange(list)}. Nothing was saved.`);
+      const gone = new Set<string>();
+      for (const key of new Set(remove.map(addressKey))) {
+        if ((await sql.run(`DELETE ${ITS_MEMBERS} AND address_key = ?`, list.tenantId, list.key, key)) === 0)
+          gone.add(key);
+      }
+      // An address that is both removed and added is respelled, which must not bring back a member whom others removed.
+      const added = add.filter((member) => !gone.has(addressKey(member)));
+      return new DistributionLists(within(this.engine, sql)).update(address, { name: name?.to, add: added });
+    });
+  }
+
+  /** With `expected`, it is refused unless the list still has that name and those members. */
+  remove(address: string, expected?: ListContents): Promise<DistributionList> {
     return this.engine.writeDirectory(async (sql) => {
       const list = await listAt(sql, address);
       const removed = await describe(sql, list);
+      const changes = expected ? changesBetween(expected, removed) : [];
+      if (changes.length > 0)
+        throw conflict(`${list.address} has changed since you loaded it: ${changes.join('; ')}. It was not removed.`);
       await changeEntry(sql, list.tenantId, list.address, () =>
         sql.run('DELETE FROM distribution_lists WHERE tenant_id = ? AND address_key = ?', list.tenantId, list.key),
       );
       return removed;
     });
   }
+}
+
+const conflict = (message: string): Refusal => new Refusal('ErrorIrresolvableConflict', message);
+
+const nameChange = ({ name }: Pick<DistributionList, 'name'>): string =>
+  name === null ? 'it now has no name' : `it is now named "${name}"`;
+
+const MOST_MEMBERS_NAMED = 5;
+
+function changesBetween(before: ListContents, after: ListContents): string[] {
+  function onlyIn({ members }: ListContents, other: ListContents, verb: string): string[] {
+    const others = new Set(other.members.map(addressKey));
+    const found = members.filter((member) => !others.has(addressKey(member)));
+    const rest = found.length > MOST_MEMBERS_NAMED ? ` and ${found.length - MOST_MEMBERS_NAMED} more` : '';
+    return found.length === 0 ? [] : [`${found.slice(0, MOST_MEMBERS_NAMED).join(', ')}${rest} ${verb}`];
+  }
+  return [
+    ...(before.name === after.name ? [] : [nameChange(after)]),
+    ...onlyIn(after, before, 'joined'),
+    ...onlyIn(before, after, 'left'),
+  ];
 }
 
 async function findList(sql: Sql, address: string): Promise<ListRow | undefined> {
