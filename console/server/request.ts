@@ -7,6 +7,8 @@ export class RequestError extends Error {
     message: string,
     /** 0 if the server did not answer. */
     readonly status: number,
+    /** The field or header at fault. */
+    readonly field?: string,
   ) {
     super(message);
   }
@@ -19,17 +21,18 @@ interface Options {
   readonly method?: 'GET' | 'POST' | 'DELETE';
   readonly body?: BodyInit;
   readonly signal?: AbortSignal;
+  readonly headers?: Readonly<Record<string, string>>;
 }
 
 export async function request<Result>(
   path: string,
-  { body, method = body === undefined ? 'GET' : 'POST', signal }: Options = {},
+  { body, method = body === undefined ? 'GET' : 'POST', signal, headers }: Options = {},
 ): Promise<Result> {
   const response = await fetch(`console/${path}`, {
     method,
     body,
     signal,
-    headers: { 'X-Requested-With': 'console' },
+    headers: { ...headers, 'X-Requested-With': 'console' },
   }).catch(() => undefined);
   const result: unknown = await response?.json().catch(() => undefined);
   signal?.throwIfAborted();
@@ -38,11 +41,12 @@ export async function request<Result>(
   if (response.ok) return result as Result;
   if (response.status === 401 && path !== 'session') sessionEvents.dispatchEvent(new Event('refused'));
   // A proxy's own refusal is not in our form.
-  const { MessageText } = (result ?? {}) as Partial<JsonError>;
+  const { MessageText, Field } = (result ?? {}) as Partial<JsonError>;
   const advice = response.status === 413 ? 'The request is too large for it.' : 'Try again, or tell the operator.';
   throw new RequestError(
     MessageText ?? `The server or its proxy answered HTTP ${response.status}. ${advice}`,
     response.status,
+    Field,
   );
 }
 
@@ -57,6 +61,14 @@ export function call<Name extends keyof Requests>(
   signal?: AbortSignal,
 ): Promise<Responses[Name]> {
   return post(`call/${name}`, fields, signal);
+}
+
+export const VERSION_CONDITION = 'X-If-List-Version';
+
+/** Like `call`, but a change is refused unless the list is at this version. */
+export function callIfListAt(version: number, stamp: string): typeof call {
+  const headers = { [VERSION_CONDITION]: `${version} ${stamp}` };
+  return (name, fields, signal) => request(`call/${name}`, { body: JSON.stringify(fields), signal, headers });
 }
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

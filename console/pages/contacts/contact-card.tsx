@@ -10,7 +10,7 @@ import { Badge, Problem } from '../../ui/states.js';
 import { Avatar } from '../../ui/avatar.js';
 import { isolated } from '../../ui/words.js';
 import { MoveContact, RemoveContact, RenameContact, setLevel, SetLevel } from './contact-dialogs.js';
-import { BLOCKED, type Contact, type Containers, type Group, takesContacts } from './list.js';
+import { BLOCKED, type Contact, type Containers, type Group, levelName, takesContacts } from './list.js';
 
 interface Props {
   readonly contact: Contact;
@@ -59,8 +59,6 @@ export function ContactCard({ contact, groups, containers, level, onClose }: Pro
     </button>
   );
   const inGroups = groups.filter((group) => takesContacts(group) && group.members.has(id));
-  const levelName =
-    containers.find(({ Id }) => Id === level)?.Name ?? (level === undefined ? 'Default' : `Container ${level}`);
   const shown = (!fresh.error && fresh.value?.Persona) || persona;
   return (
     <>
@@ -76,7 +74,7 @@ export function ContactCard({ contact, groups, containers, level, onClose }: Pro
             facts={{
               ...factsOf(shown),
               Groups: inGroups.map((group) => isolated(group.name)).join(', '),
-              'Privacy level': member && levelName,
+              'Privacy level': member && levelName(containers, level),
             }}
           />
           <Problem error={error} />

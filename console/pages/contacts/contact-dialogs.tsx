@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import { call } from '../../server/request.js';
 import { FormDialog } from '../../ui/dialog.js';
-import { type Entries, Field, Select } from '../../ui/fields.js';
+import { asEntered, type Entries, Field, Select } from '../../ui/fields.js';
 import { announce } from '../../ui/toast.js';
 import { isolated } from '../../ui/words.js';
-import { type Contact, type Containers, type Group, takesContacts } from './list.js';
+import { changeCurrentList, useBaseline } from './concurrent-edits.js';
+import { type Contact, type Containers, type Group, levelName, levelsIn, takesContacts } from './list.js';
 
 const PRIVATE = 2;
 
@@ -13,6 +14,11 @@ interface Props {
   readonly contact: Contact;
   readonly onClose: () => void;
 }
+
+/** Empty for a contact that shows its address. */
+const ownName = ({ name, address }: Contact): string => (name === address ? '' : asEntered(name));
+
+const bareAddress = (address: string): string => address.toLowerCase().normalize().replace(/^sip:/, '');
 
 /** With no new level, the person counts as their domain or network again. */
 export async function setLevel(member: string, from: number | undefined, to: number | undefined): Promise<void> {
@@ -30,9 +36,18 @@ export function AddContact({
   chosen?: Group;
   onClose: () => void;
 }): VNode {
+  const baseline = useBaseline('');
   async function add(entries: Entries): Promise<void> {
     const [ImAddress, DisplayName] = [entries.text('address'), entries.text('name') || undefined];
-    await call('AddNewImContactToGroup', { ImAddress, DisplayName, GroupId: { Id: entries.text('group') } });
+    await changeCurrentList(({ contacts }, change) => {
+      // Adding an address that is already on the list renames its contact.
+      const listed = contacts.find(({ address }) => bareAddress(address) === bareAddress(ImAddress));
+      if (listed && ownName(listed) && DisplayName) {
+        const warning = `${listed.address} is already on your list as ${isolated(listed.name)}. Add again to use your name.`;
+        baseline.refuseUnseen(ownName(listed), DisplayName, warning);
+      }
+      return change('AddNewImContactToGroup', { ImAddress, DisplayName, GroupId: { Id: entries.text('group') } });
+    });
     announce(`Added ${isolated(DisplayName ?? ImAddress)}.`);
   }
   return (
@@ -50,16 +65,22 @@ export function AddContact({
 }
 
 export function RenameContact({ contact, onClose }: Props): VNode {
-  const rename = (entries: Entries): Promise<unknown> =>
-    call('UpdateImContact', { ContactId: { Id: contact.id }, DisplayName: entries.text('name') });
+  const baseline = useBaseline(ownName(contact));
+  async function rename(entries: Entries): Promise<void> {
+    const wanted = entries.text('name');
+    if (!baseline.isChanged(wanted)) return;
+    await changeCurrentList(({ contacts }, change) => {
+      const current = contacts.find(({ id }) => id === contact.id);
+      if (current) {
+        const warning = `Another client has renamed the contact to ${isolated(current.name)}. Save again to use your name.`;
+        baseline.refuseUnseen(ownName(current), wanted, warning);
+      }
+      return change('UpdateImContact', { ContactId: { Id: contact.id }, DisplayName: wanted });
+    });
+  }
   return (
     <FormDialog title="Rename the contact" verb="Save" onSubmit={rename} onClose={onClose}>
-      <Field
-        label="Name"
-        name="name"
-        initial={contact.name === contact.address ? '' : contact.name}
-        hint="Leave it empty to show the address."
-      />
+      <Field label="Name" name="name" initial={baseline.initial} hint="Leave it empty to show the address." />
     </FormDialog>
   );
 }
@@ -67,16 +88,29 @@ export function RenameContact({ contact, onClose }: Props): VNode {
 export function MoveContact({ contact, groups, onClose }: Props & { groups: readonly Group[] }): VNode {
   const open = groups.filter(takesContacts);
   const [before] = useState(() => open.filter(({ members }) => members.has(contact.id)).map(({ id }) => id));
+  // The groups that the user knows the contact to be in.
+  const known = useRef(before);
+  const ContactId = { Id: contact.id };
+  const leave = (Id: string): Promise<void> =>
+    changeCurrentList(async (list, change) => {
+      const current = list.groups.filter((group) => takesContacts(group) && group.members.has(contact.id));
+      // Another client may have removed the group, or the contact from it or from the groups that it was to keep.
+      if (!current.some(({ id }) => id === Id)) return;
+      if (current.length === 1) {
+        known.current = [Id];
+        throw new Error(
+          `Another client has taken ${isolated(contact.name)} out of the groups that you kept. Save again to put them back.`,
+        );
+      }
+      await change('RemoveImContactFromGroup', { ContactId, GroupId: { Id } });
+    });
   async function move(entries: Entries): Promise<void> {
     const after = entries.all('group');
     if (after.length === 0) throw new Error('Choose at least one group. To take the contact off the list, use Remove.');
-    const ContactId = { Id: contact.id };
     // It joins first, since leaving its last group would take it off the list.
-    for (const Id of after) if (!before.includes(Id)) await call('AddImContactToGroup', { ContactId, GroupId: { Id } });
-    // Another client may have removed a group, or the contact from it, since the dialog opened.
-    for (const { id: Id, members } of open)
-      if (before.includes(Id) && members.has(contact.id) && !after.includes(Id))
-        await call('RemoveImContactFromGroup', { ContactId, GroupId: { Id } });
+    for (const Id of after)
+      if (!known.current.includes(Id)) await call('AddImContactToGroup', { ContactId, GroupId: { Id } });
+    for (const Id of known.current) if (!after.includes(Id)) await leave(Id);
   }
   return (
     <FormDialog title="Move the contact" verb="Save" onSubmit={move} onClose={onClose}>
@@ -102,15 +136,23 @@ export function SetLevel({
   const levels = containers
     .filter(({ Id }) => Id !== PRIVATE)
     .map(({ Id, Name }) => [`${Id}`, Name ?? `Container ${Id}`] as const);
-  const save = (entries: Entries): Promise<void> =>
-    setLevel(contact.member ?? '', level, Number(entries.text('level')) || undefined);
+  const baseline = useBaseline(`${level ?? ''}`);
+  async function save(entries: Entries): Promise<void> {
+    const wanted = entries.text('level');
+    if (!baseline.isChanged(wanted)) return;
+    const { Container: stored = [] } = await call('GetContainers', {});
+    const current = levelsIn(stored).get(contact.member);
+    const warning = `Another client has set their level to ${levelName(stored, current)}. Save again to use your choice.`;
+    baseline.refuseUnseen(`${current ?? ''}`, wanted, warning);
+    await setLevel(contact.member ?? '', current, Number(wanted) || undefined);
+  }
   return (
     <FormDialog title="Choose what they see" verb="Save" onSubmit={save} onClose={onClose}>
       <p>{isolated(contact.name)} sees what you have published for their level.</p>
       <Select
         label="Privacy level"
         name="level"
-        initial={`${level ?? ''}`}
+        initial={baseline.initial}
         options={[['', 'Default for their domain or network'], ...levels]}
       />
     </FormDialog>

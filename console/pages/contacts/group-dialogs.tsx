@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
 import { call } from '../../server/request.js';
 import { FormDialog } from '../../ui/dialog.js';
-import { type Entries, Field } from '../../ui/fields.js';
+import { asEntered, type Entries, Field } from '../../ui/fields.js';
 import { announce } from '../../ui/toast.js';
 import { isolated } from '../../ui/words.js';
+import { changeCurrentList, useBaseline } from './concurrent-edits.js';
 import type { Group } from './list.js';
 
 interface Props {
@@ -33,11 +34,20 @@ export function AddGroup({ onAdded, onClose }: { onAdded: (id: string) => void; 
 }
 
 export function RenameGroup({ group, onClose }: Props): VNode {
-  const rename = (entries: Entries): Promise<unknown> =>
-    call('SetImGroup', { GroupId: { Id: group.id }, NewDisplayName: entries.text('name') });
+  const baseline = useBaseline(asEntered(group.name));
+  async function rename(entries: Entries): Promise<void> {
+    const wanted = entries.text('name');
+    if (!baseline.isChanged(wanted)) return;
+    await changeCurrentList(({ groups }, change) => {
+      const current = asEntered(groups.find(({ id }) => id === group.id)?.name ?? wanted);
+      const warning = `Another client has renamed the group to ${isolated(current)}. Save again to use your name.`;
+      baseline.refuseUnseen(current, wanted, warning);
+      return change('SetImGroup', { GroupId: { Id: group.id }, NewDisplayName: wanted });
+    });
+  }
   return (
     <FormDialog title="Rename the group" verb="Save" onSubmit={rename} onClose={onClose}>
-      <Field label="Name" name="name" initial={group.name} required />
+      <Field label="Name" name="name" initial={baseline.initial} required />
     </FormDialog>
   );
 }

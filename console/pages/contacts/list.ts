@@ -71,6 +71,10 @@ function listOf({ Groups, Personas }: ImItemListType = {}): List {
   return { groups, contacts: contacts.sort((left, right) => compare(left.name, right.name)) };
 }
 
+export async function readList(signal?: AbortSignal): Promise<List> {
+  return listOf((await call('GetImItemList', {}, signal)).ImItemList);
+}
+
 /** The list, which follows the change feed. */
 export function useList(): { value?: List; error?: string } {
   const { value, error } = useFollowing<{ SinceVersion?: number; Stamp?: string; list: List }>(async (last, signal) => {
@@ -81,7 +85,7 @@ export function useList(): { value?: List; error?: string } {
     return {
       SinceVersion: news.Version,
       Stamp: news.Stamp,
-      list: listOf((await call('GetImItemList', {}, signal)).ImItemList),
+      list: await readList(signal),
     };
   });
   return { value: value?.list, error };
@@ -93,6 +97,10 @@ export function useContainers(): { value?: Containers; error?: string } {
     return last && last.Token === news.Token ? last : news;
   });
   return { value: value?.Container, error };
+}
+
+export function levelName(containers: Containers, level: number | undefined): string {
+  return containers.find(({ Id }) => Id === level)?.Name ?? (level === undefined ? 'Default' : `Container ${level}`);
 }
 
 /** The container of each person who is named in one. */
