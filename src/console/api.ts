@@ -2,6 +2,7 @@
 import type { Skipped } from '../contacts/transfer/portable-list.js';
 import type { Outcome as ImportOutcome } from '../migration/outcome.js';
 
+export type { Effect, Preview } from '../contacts/effect.js';
 export type { ExportFormat } from '../formats/write.js';
 export type { JsonError } from '../json/errors.js';
 export type { ManagedUser, TenantOverview } from '../store/console/administration.js';

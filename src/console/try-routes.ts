@@ -36,6 +36,11 @@ export function tryRoutes(gate: Gate, service: () => Promise<SoapService>): Rout
     return { problem: problem && { ...problem.place, reason: problem.reason } };
   });
 
+  const preview = gate.signedIn(async (user, { request, response }) => {
+    const body = await readBody(request, response, gate.options.maxRequestBytes);
+    return (await service()).preview(user, { body, headers: request.headers });
+  });
+
   async function send(exchange: Exchange): Promise<Reply> {
     const { record } = exchange;
     const received = await gate.receive(exchange);
@@ -61,6 +66,7 @@ export function tryRoutes(gate: Gate, service: () => Promise<SoapService>): Rout
     ['/operations', { GET: operations }],
     ['/example', { GET: example }],
     ['/validate', { POST: validate }],
+    ['/preview', { POST: preview }],
     ['/send', { POST: send }],
   ];
 }

@@ -1,12 +1,19 @@
 import type { Logger } from 'pino';
-import { soapCredentials } from '../auth/soap-headers.js';
+import { authorize } from '../auth/call-context.js';
+import { contextClaims, soapCredentials } from '../auth/soap-headers.js';
+import type { Preview } from '../contacts/effect.js';
 import { Fault } from '../contract/fault.js';
 import { ENVELOPE_NS, type SoapVersion } from '../contract/namespaces.js';
+import { ACCESS_MODES } from '../operations/access-modes.js';
+import { OPERATIONS } from '../operations/table.js';
+import { Dispatcher } from '../soap/dispatcher.js';
 import { ElementWriter } from '../soap/element-writer.js';
 import { type Envelope, parseEnvelope } from '../soap/envelope.js';
+import { noteNamespacesOfValues } from '../soap/foreign-xml.js';
 import { faultReply, type Reply, responseReply, versionOfContentType } from '../soap/reply.js';
 import { contentTypeParameter, soapAction } from '../soap/transport-headers.js';
 import { validateRequest } from '../soap/validation.js';
+import type { Account } from '../store/directory/accounts.js';
 import { decodeXml } from '../xml/decode.js';
 import { XmlProblem } from '../xml/problem.js';
 import { responseOf } from './answer.js';
@@ -70,6 +77,32 @@ export class SoapService {
       if (error instanceof XmlProblem) return error;
       if (!(error instanceof Fault && envelope?.content)) throw error;
       return envelope.document.problemAt(envelope.content, error.message);
+    } finally {
+      envelope?.document.dispose();
+    }
+  }
+
+  /** What `answer` would change now for this caller, found by a dry run. A call that it would refuse has no effects. */
+  async preview(caller: Account, { body, headers }: Pick<Received, 'body' | 'headers'>): Promise<Preview> {
+    const { store } = this.calls;
+    const { contract } = this.pipeline;
+    let envelope: Envelope | undefined;
+    try {
+      envelope = parseEnvelope(decodeXml(body, contentTypeParameter(headers, 'charset')), this.options.maxDepth);
+      const element = validateRequest(envelope, contract, soapAction(headers));
+      noteNamespacesOfValues(envelope.document, element, contract.messagesOf(element.name).request.type);
+      const { operation, request } = await (await Dispatcher.load(OPERATIONS, contract)).dispatch(element);
+      if (ACCESS_MODES[operation.name] === 'read') return { effects: [] };
+      const claims = contextClaims(envelope.headers);
+      const { owner, culture } = await authorize(store.accounts, caller, claims);
+      const wait = (): Promise<never> => Promise.reject(new Error(`${operation.name} waits, which no write may.`));
+      const effects = await store.dryRun(owner, claims.condition, (access) =>
+        operation.run(request, { ...access, culture, waitUntil: wait }, wait),
+      );
+      return { effects, ...(owner.id !== caller.id && { mailbox: owner.address }) };
+    } catch (error) {
+      if (error instanceof XmlProblem || error instanceof Fault) return { effects: [] };
+      throw error;
     } finally {
       envelope?.document.dispose();
     }

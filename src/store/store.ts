@@ -1,4 +1,5 @@
 import type { Directory } from '../contacts/directory.js';
+import type { Effect } from '../contacts/effect.js';
 import type { Mailbox } from '../contacts/mailbox.js';
 import type { ListVersion } from '../contacts/model.js';
 import { type Actor, Audit } from './audit.js';
@@ -14,6 +15,7 @@ import { IdentityProviders } from './directory/identity-providers.js';
 import { TenantDirectory } from './directory/tenant-directory.js';
 import { Tenants } from './directory/tenants.js';
 import { Tokens } from './directory/tokens.js';
+import { dryRun, type MailboxAccess } from './dry-run.js';
 import type { Engine, OpenOptions } from './engines/engine.js';
 import { openEngine } from './engines/open.js';
 import { type Owner, StoredMailbox } from './lists/mailbox.js';
@@ -91,6 +93,25 @@ export class Store {
 
   directory(tenantId: string): Directory {
     return new TenantDirectory(this.engine, tenantId);
+  }
+
+  /** What `work` would do to a mailbox. Nothing is stored, audited or signalled. */
+  dryRun(
+    owner: Owner,
+    condition: ListVersion | undefined,
+    work: (access: MailboxAccess) => Promise<unknown>,
+  ): Promise<Effect[]> {
+    const actor = { name: owner.address, operation: 'dry run' };
+    // A store of its own keeps what is rolled back out of this one's caches.
+    const open = (engine: Engine): MailboxAccess => {
+      const store = new Store(engine);
+      return {
+        mailbox: store.mailbox(owner, actor, condition),
+        privacy: store.privacy(owner, actor),
+        directory: store.directory(owner.tenantId),
+      };
+    };
+    return dryRun(this.engine, owner.id, open, work);
   }
 
   administration(admin: Account, requestId: string): Administration {

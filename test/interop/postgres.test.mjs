@@ -24,6 +24,7 @@ const SHARED_SUITES = [
   'console/administration',
   'console/calls',
   'console/list-edits',
+  'console/preview',
   'console/session',
   'console/transfer',
   'console/try-it',

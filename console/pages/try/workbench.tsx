@@ -8,8 +8,11 @@ import { Icon } from '../../ui/icon.js';
 import { Code, Panel } from '../../ui/layout.js';
 import { Badge, Empty, Problem } from '../../ui/states.js';
 import { indented, number } from '../../ui/words.js';
+import { ConfirmSend, type Unconfirmed } from './confirm-send.js';
 import { CurlDialog } from './curl-dialog.js';
 import { Editor } from './editor.js';
+import { Effects, isDestructive } from './effects.js';
+import { previewOf } from './preview.js';
 
 const TYPING_PAUSE_MS = 250;
 
@@ -33,6 +36,7 @@ export function Workbench({ example, user, endpoint }: { example: Example; user:
   const [text, setText] = useState(example.envelope);
   const [sent, setSent] = useState<Sent>();
   const [showsCurl, setShowsCurl] = useState(false);
+  const [unconfirmed, setUnconfirmed] = useState<Unconfirmed>();
   const sending = useAction();
   // A call that waits must not outlive the page that made it.
   const waiting = useRef<AbortController>(undefined);
@@ -44,12 +48,21 @@ export function Workbench({ example, user, endpoint }: { example: Example; user:
     text,
     TYPING_PAUSE_MS,
   );
-  async function exchange(): Promise<void> {
-    waiting.current = new AbortController();
+  const previewed = useLoaded(async (signal) => ({ text, ...(await previewOf(text, signal)) }), text, TYPING_PAUSE_MS);
+  async function exchange(envelope: string, isConfirmed: boolean): Promise<void> {
+    const { signal } = (waiting.current = new AbortController());
+    if (!isConfirmed) {
+      // Asked anew, since the preview beside the editor may be of older text, or of an older mailbox.
+      const preview = await previewOf(envelope, signal);
+      if (isDestructive(preview)) {
+        setUnconfirmed({ envelope, preview });
+        return;
+      }
+    }
     setSent(undefined);
-    setSent(await request<Sent>('send', { body: text, signal: waiting.current.signal }));
+    setSent(await request<Sent>('send', { body: envelope, signal }).finally(previewed.reload));
   }
-  const send = (): void => sending.run(exchange);
+  const send = (): void => sending.run(() => exchange(text, false));
   const isValid = checked.value?.text === text && !checked.value.problem;
   const buttons = [
     <button type="button" onClick={() => setShowsCurl(true)}>
@@ -72,7 +85,8 @@ export function Workbench({ example, user, endpoint }: { example: Example; user:
           </div>
         )}
         <Editor text={text} problem={checked.value?.problem} onEdit={setText} onSend={send} />
-        <Problem error={checked.error} />
+        <div aria-live="polite">{previewed.value?.text === text && <Effects preview={previewed.value} />}</div>
+        <Problem error={checked.error ?? previewed.error} />
       </Panel>
       <Panel title="Reply" about="As a SOAP client would get it">
         <Problem error={sending.error} />
@@ -89,10 +103,17 @@ export function Workbench({ example, user, endpoint }: { example: Example; user:
           <Reply sent={sent} />
         ) : (
           <Empty icon="code" title={sending.error ? 'No reply' : 'Nothing sent yet'}>
-            <p>Choose Send, or press Ctrl+Enter. The call is real, and acts on your own mailbox.</p>
+            <p>Choose Send, or press Ctrl+Enter. The call is real, so Send asks before it deletes or overwrites.</p>
           </Empty>
         )}
       </Panel>
+      {unconfirmed && (
+        <ConfirmSend
+          {...unconfirmed}
+          onConfirm={() => sending.run(() => exchange(unconfirmed.envelope, true))}
+          onClose={() => setUnconfirmed(undefined)}
+        />
+      )}
       {showsCurl && <CurlDialog user={user} endpoint={endpoint} envelope={text} onClose={() => setShowsCurl(false)} />}
     </div>
   );

@@ -1,0 +1,68 @@
+import { cultureFor } from '../contacts/culture.js';
+import type { Directory } from '../contacts/directory.js';
+import type { Effect } from '../contacts/effect.js';
+import type { Mailbox } from '../contacts/mailbox.js';
+import { Refusal } from '../contacts/refusal.js';
+import { mailboxEffects, type MailboxState } from '../privacy/mailbox-effects.js';
+import type { Privacy } from '../privacy/privacy.js';
+import { type Engine, type Sql, within } from './engines/engine.js';
+import { changesSince } from './lists/change-log.js';
+import { lockedHead } from './lists/head.js';
+
+export interface MailboxAccess {
+  readonly mailbox: Mailbox;
+  readonly privacy: Privacy;
+  readonly directory: Directory;
+}
+
+/** Carries the result out of the transaction. An engine rolls back only for an error, and then sends no signal. */
+class RollBack extends Error {
+  constructor(readonly effects: Effect[]) {
+    super('A dry run is never committed.');
+  }
+}
+
+/**
+ * Runs `work` on a mailbox in a transaction that is rolled back, and resolves to what it would have changed. Work that
+ * is refused changes nothing. `open` must use no engine but the one that it is given.
+ */
+export async function dryRun(
+  engine: Engine,
+  mailboxId: string,
+  open: (engine: Engine) => MailboxAccess,
+  work: (access: MailboxAccess) => Promise<unknown>,
+): Promise<Effect[]> {
+  async function compare(sql: Sql): Promise<never> {
+    const access = open(within(engine, sql));
+    const head = await lockedHead(sql, engine.dialect, mailboxId);
+    await sql.run('SAVEPOINT dry_run');
+    await work(access);
+    // Only now is it known which contacts to read, so the earlier state is read second.
+    const touchedIds = ((await changesSince(sql, mailboxId, head)) ?? []).map(({ id }) => id);
+    const after = await stateOf(access, touchedIds);
+    await sql.run('ROLLBACK TO SAVEPOINT dry_run');
+    throw new RollBack(mailboxEffects(await stateOf(access, touchedIds), after));
+  }
+
+  try {
+    return await engine.write(compare, mailboxId);
+  } catch (error) {
+    if (error instanceof RollBack) return error.effects;
+    if (error instanceof Refusal) return [];
+    throw error;
+  }
+}
+
+async function stateOf(
+  { mailbox, privacy, directory }: MailboxAccess,
+  touchedIds: readonly string[],
+): Promise<MailboxState> {
+  const touched = await mailbox.browse(cultureFor('en'), (view) => view.contacts(touchedIds));
+  return {
+    ...(await privacy.own()),
+    address: mailbox.address,
+    touched: touched.map(({ contact }) => contact),
+    photo: await directory.photoOf(mailbox.address),
+    subscriptions: await mailbox.subscriptions.live(),
+  };
+}
