@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { wholeNumber } from '../../settings/values.js';
-import { parsedBy, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
+import { operator, parsedBy, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
 import { report, table } from '../output.js';
+import { grantLines } from '../removal-report.js';
 
 const DAY_MS = 86_400_000;
 
@@ -36,6 +37,11 @@ async function list(
 }
 
 async function prune(options: StoreOptions & { readonly keepDays: number }): Promise<void> {
-  const removed = await withStore(options, (store) => store.audit.removeBefore(Date.now() - options.keepDays * DAY_MS));
-  report(options, { removed }, [`Entries removed: ${removed}.`]);
+  const time = Date.now() - options.keepDays * DAY_MS;
+  const { removed, withdrawn } = await withStore(options, async (store) => ({
+    withdrawn: await store.accounts.withdrawLeftoverGrants(time, operator('audit prune')),
+    removed: await store.audit.removeBefore(time),
+  }));
+  const lines = grantLines(withdrawn, 'those whose removal these entries recorded');
+  report(options, { removed, ...(lines.length > 0 && { withdrawn }) }, [`Entries removed: ${removed}.`, ...lines]);
 }

@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
+import { addressKey } from '../../contacts/address.js';
 import type { DistributionList, DistributionListChanges } from '../../store/directory/distribution-lists.js';
+import type { Store } from '../../store/store.js';
 import { requireSomeChange, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
 import { counted, report, table } from '../output.js';
 
@@ -48,8 +50,26 @@ async function set(address: string, members: string[], options: ListOptions): Pr
     remove: options.remove,
   };
   requireSomeChange(changes);
-  const changed = await withStore(options, (store) => store.distributionLists.update(address, changes));
-  report(options, changed, [`Changed ${summary(changed)}.`]);
+  const { before, changed } = await withStore(options, async (store) => ({
+    before: await membersOf(store, address),
+    changed: await store.distributionLists.update(address, changes),
+  }));
+  const kept = new Set(changed.members.map(addressKey));
+  const removedMembers = before.filter((member) => !kept.has(addressKey(member)));
+  report(options, { ...changed, removedMembers }, [
+    `Changed ${summary(changed)}.`,
+    ...(removedMembers.length > 0
+      ? [`Took out ${counted(removedMembers.length, 'member')}: ${removedMembers.join(', ')}.`]
+      : []),
+  ]);
+}
+
+async function membersOf(store: Store, address: string): Promise<string[]> {
+  const tenant = await store.transfers.tenantOf(address);
+  if (!tenant) return [];
+  const directory = store.directory(tenant.id);
+  const entry = await directory.entryAt(address);
+  return entry ? (await directory.membersOf(entry)).map((member) => member.address) : [];
 }
 
 async function remove(address: string, options: StoreOptions): Promise<void> {

@@ -1,9 +1,20 @@
 import type { Command } from 'commander';
 import { DEFAULT_LIMITS, type Limits } from '../../contacts/model.js';
 import { wholeNumber } from '../../settings/values.js';
-import type { Tenant } from '../../store/directory/tenants.js';
-import { parsedBy, requireSomeChange, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
-import { counted, report, table } from '../output.js';
+import { type Tenant, TenantHasUsers } from '../../store/directory/tenants.js';
+import {
+  operator,
+  parsedBy,
+  requireSomeChange,
+  type StoreOptions,
+  subcommand,
+  withExamples,
+  withStore,
+} from '../command.js';
+import { report, table } from '../output.js';
+import { contentsText, grantLines } from '../removal-report.js';
+
+const GRANTEES = 'its users, distribution lists and domains';
 
 interface TenantOptions extends StoreOptions, Partial<Limits> {
   readonly name?: string;
@@ -29,8 +40,13 @@ export function tenantCommand(program: Command): void {
     .option('--domain <domain...>', 'Domains to add')
     .option('--remove-domain <domain...>', 'Unused domains to give up')
     .action(set);
-  subcommand(tenant, 'remove <name>', 'Remove a tenant and its distribution lists', 'ucs tenant remove Acme')
-    .option('--force', 'Remove its users and their lists too')
+  subcommand(
+    tenant,
+    'remove <name>',
+    'Remove a tenant, with its distribution lists and its audit record',
+    'ucs tenant remove Acme',
+  )
+    .option('--force', 'Remove its users too, with their lists, address books and all else of theirs')
     .action(remove);
 }
 
@@ -72,15 +88,33 @@ async function set(current: string, options: TenantOptions): Promise<void> {
     federation: options.federation,
   };
   requireSomeChange(changes);
-  const tenant = await withStore(options, (store) => store.tenants.update(current, changes));
-  report(options, publicFields(tenant), tenantTable([tenant]));
+  const { withdrawn, ...tenant } = await withStore(options, (store) =>
+    store.tenants.update(current, changes, operator('tenant set')),
+  );
+  report(options, { ...publicFields(tenant), ...(removeDomains && { withdrawn }) }, [
+    ...tenantTable([tenant]),
+    ...grantLines(withdrawn, removeDomains?.join(', ') ?? ''),
+  ]);
 }
 
 async function remove(name: string, options: TenantOptions): Promise<void> {
-  const tenant = await withStore(options, (store) => store.tenants.remove(name, { withUsers: options.force === true }));
-  report(options, publicFields(tenant), [
-    `Removed the tenant ${tenant.name} and ${counted(tenant.userCount, 'user')}.`,
+  const { removed, withdrawn, ...tenant } = await withStore(options, (store) =>
+    store.tenants.remove(name, { withUsers: options.force === true, actor: operator('tenant remove') }),
+  ).catch(explainRefusal);
+  report(options, { ...publicFields(tenant), removed, withdrawn }, [
+    `Removed the tenant ${tenant.name}, with ${contentsText(removed)}.`,
+    ...grantLines(withdrawn, GRANTEES),
   ]);
+}
+
+function explainRefusal(error: unknown): never {
+  if (!(error instanceof TenantHasUsers)) throw error;
+  const sentences = [
+    error.message,
+    `That would remove ${contentsText(error.contents)}.`,
+    ...grantLines(error.grants, GRANTEES, 'It would withdraw'),
+  ];
+  throw new Error(sentences.join(' '), { cause: error });
 }
 
 function publicFields({ name, domains, userCount, maxContacts, maxGroups, maxAddressBook, federates }: Tenant): object {

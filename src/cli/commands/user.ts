@@ -4,8 +4,9 @@ import { generatePassword, hashPassword } from '../../auth/password.js';
 import { fieldsOf } from '../../contacts/book/card.js';
 import type { Account, AccountChanges } from '../../store/directory/accounts.js';
 import { operator, requireSomeChange, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
-import { counted, note, report, table } from '../output.js';
+import { note, report, table } from '../output.js';
 import { readPassword } from '../password-input.js';
+import { contentsText, grantLines } from '../removal-report.js';
 
 /** The options that fill in the user's entry in the directory. */
 const PROFILE = {
@@ -59,7 +60,7 @@ export function userCommand(program: Command): void {
   subcommand(
     user,
     'remove <address>',
-    'Remove a user, with the list, the address book and all else of theirs',
+    'Remove a user, with the list, the address book, all else of theirs and what others granted to them',
     'ucs user remove ann@example.com',
   ).action(remove);
 }
@@ -84,6 +85,7 @@ async function add(address: string, options: UserOptions): Promise<void> {
   const { details, generated } = await detailsFrom(options);
   const account = await withStore({ ...options, create: true }, (store) => store.accounts.add(address, details));
   reportAccount(options, account, `Added ${account.address} to the tenant ${account.tenantName}.`, generated);
+  for (const line of grantLines(account.withdrawn, 'the last owner of the address')) note(line);
   if (account.passwordHash === null)
     note('The user has no password. Set one with `ucs user set`, or run `ucs token create`.');
 }
@@ -106,15 +108,13 @@ async function list(options: StoreOptions & { readonly tenant?: string }): Promi
 }
 
 async function remove(address: string, options: StoreOptions): Promise<void> {
-  await withStore(options, async (store) => {
-    const { head } = await store.mailbox(await store.accounts.get(address), operator('user remove')).read();
-    const account = await store.accounts.remove(address, operator('user remove'));
-    reportAccount(
-      options,
-      account,
-      `Removed ${account.address} and a list of ${counted(head.contactCount, 'contact')}.`,
-    );
-  });
+  const { removed, withdrawn, ...account } = await withStore(options, (store) =>
+    store.accounts.remove(address, operator('user remove')),
+  );
+  report(options, { ...publicFields(account), removed, withdrawn }, [
+    `Removed ${account.address}, with ${contentsText(removed)}.`,
+    ...grantLines(withdrawn, 'the user'),
+  ]);
 }
 
 async function detailsFrom(options: UserOptions): Promise<{ details: AccountChanges; generated?: string }> {

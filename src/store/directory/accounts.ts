@@ -3,11 +3,15 @@ import { checkedCard } from '../../contacts/book/card-values.js';
 import { type Card, overlaid } from '../../contacts/book/card.js';
 import { randomId } from '../../contacts/ids.js';
 import { type Actor, appendAudit } from '../audit.js';
-import { checkedName, claimAddress } from './directory-address.js';
+import { countMailboxContents, type MailboxCounts } from './content-counts.js';
+import { checkedName, claimAddress, releaseAddress } from './directory-address.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { StoreError } from '../errors.js';
 import { createList } from '../lists/mailbox.js';
+import { signalSubscriberLeaving } from '../privacy/subscribers.js';
 import { changeEntry } from './entries.js';
+import { type GrantCounts, lockLists, withdrawGrants } from './grants.js';
+import { leftoverGrantsOf, USER_REMOVED } from './leftover-grants.js';
 import { savePhoto } from './photos.js';
 import { tenantNamed } from './tenants.js';
 
@@ -33,6 +37,16 @@ export interface Account extends AccountDetails {
   readonly address: string;
   readonly tenantId: string;
   readonly tenantName: string;
+}
+
+export interface AddedAccount extends Account {
+  /** What was left of the grants to the last owner of the address. */
+  readonly withdrawn: GrantCounts;
+}
+
+export interface RemovedAccount extends Account {
+  readonly removed: MailboxCounts;
+  readonly withdrawn: GrantCounts;
 }
 
 type Flag = 'mayImpersonate' | 'isAdmin' | 'isDisabled';
@@ -100,7 +114,7 @@ export class Accounts {
     return hasNoAccounts(this.engine.query);
   }
 
-  add(address: string, details: AccountChanges = {}): Promise<Account> {
+  add(address: string, details: AccountChanges = {}): Promise<AddedAccount> {
     return this.engine.writeDirectory((sql) => insertAccount(sql, address, details));
   }
 
@@ -142,16 +156,27 @@ export class Accounts {
     });
   }
 
-  /** All that the mailbox holds goes with it, and so do its tokens. */
-  remove(address: string, actor: Actor): Promise<Account> {
+  /** All that the mailbox holds goes with it, and so do its tokens and what others granted to the user. */
+  remove(address: string, actor: Actor): Promise<RemovedAccount> {
     return this.engine.writeDirectory(async (sql) => {
       const account = await accountAt(sql, address);
+      await lockLists(sql, [account.id]);
+      const removed = await countMailboxContents(sql, [account.id]);
+      const withdrawn = await releaseAddress(sql, account.address, actor);
+      await signalSubscriberLeaving(sql, account.id);
       await changeEntry(sql, account.tenantId, account.address, () =>
         sql.run('DELETE FROM mailboxes WHERE id = ?', account.id),
       );
-      await appendAudit(sql, account.tenantId, account.address, actor, 'removed the user and the list');
-      return account;
+      await appendAudit(sql, account.tenantId, account.address, actor, USER_REMOVED);
+      return { ...account, removed, withdrawn };
     });
+  }
+
+  /** Must come before the audit record is pruned up to `time`, since only that tells of the removals that left grants. */
+  withdrawLeftoverGrants(time: number, actor: Actor): Promise<GrantCounts> {
+    return this.engine.writeDirectory(async (sql) =>
+      withdrawGrants(sql, await leftoverGrantsOf(sql, ({ at }) => at < time * 1000), actor),
+    );
   }
 }
 
@@ -174,8 +199,8 @@ async function hasNoAccounts(sql: Pick<Sql, 'get'>): Promise<boolean> {
   return (await sql.get('SELECT id FROM mailboxes LIMIT 1')) === undefined;
 }
 
-export async function insertAccount(sql: Sql, given: string, details: AccountChanges): Promise<Account> {
-  const { address, key, tenantId } = await claimAddress(sql, given);
+export async function insertAccount(sql: Sql, given: string, details: AccountChanges): Promise<AddedAccount> {
+  const { address, key, tenantId, withdrawn } = await claimAddress(sql, given);
   const id = randomId();
   const flags = [details.mayImpersonate, details.isAdmin, details.isDisabled].map((flag) => (flag ? 1 : 0));
   await changeEntry(sql, tenantId, address, () =>
@@ -196,5 +221,5 @@ export async function insertAccount(sql: Sql, given: string, details: AccountCha
   );
   if (details.photo) await savePhoto(sql, id, details.photo);
   await createList(sql, id);
-  return accountAt(sql, address);
+  return { ...(await accountAt(sql, address)), withdrawn };
 }

@@ -2,9 +2,21 @@ import { addressKey, domainPart, isDomainName } from '../../contacts/address.js'
 import { randomId } from '../../contacts/ids.js';
 import { DEFAULT_LIMITS, type Limits } from '../../contacts/model.js';
 import { checkedText, nameKey } from '../../contacts/text.js';
+import type { Actor } from '../audit.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { StoreError } from '../errors.js';
 import { TENANTS_SIGNAL, viewersChanged } from '../privacy/signals.js';
+import { countTenantContents, type TenantCounts } from './content-counts.js';
+import {
+  countGrants,
+  type Grant,
+  type GrantCounts,
+  grantsToAddresses,
+  grantsToDomains,
+  lockLists,
+  withdrawGrants,
+} from './grants.js';
+import { leftoverGrantsOf } from './leftover-grants.js';
 
 interface TenantRow extends Limits {
   readonly id: string;
@@ -24,6 +36,24 @@ export interface TenantChanges extends Partial<Limits> {
   readonly addDomains?: readonly string[];
   readonly removeDomains?: readonly string[];
 }
+
+export interface RemovedTenant extends Tenant {
+  readonly removed: TenantCounts;
+  readonly withdrawn: GrantCounts;
+}
+
+/** A refused removal, with what it would have taken. */
+export class TenantHasUsers extends StoreError {
+  constructor(
+    { name, userCount }: Tenant,
+    readonly contents: TenantCounts,
+    readonly grants: GrantCounts,
+  ) {
+    super(`The tenant ${name} has ${userCount} user(s). Add --force to remove them and their lists with it.`);
+  }
+}
+
+const OPERATOR: Actor = { name: 'operator', operation: 'change of a tenant' };
 
 const TENANTS =
   'SELECT id, name, max_contacts AS "maxContacts", max_groups AS "maxGroups", max_address_book AS "maxAddressBook" FROM tenants';
@@ -62,9 +92,12 @@ export class Tenants {
     });
   }
 
-  update(name: string, changes: TenantChanges): Promise<Tenant> {
+  /** What was granted to a domain that the tenant gives up is withdrawn, or it would pass to the domain's next owner. */
+  update(name: string, changes: TenantChanges, actor = OPERATOR): Promise<Tenant & { withdrawn: GrantCounts }> {
     return this.engine.writeDirectory(async (sql) => {
       const before = await tenantNamed(sql, name);
+      const givenUp = (changes.removeDomains ?? []).map(addressKey);
+      const withdrawn = await withdrawGrants(sql, await grantsToDomains(sql, givenUp), actor);
 
       const newName = changes.name === undefined ? before.name : await freeName(sql, changes.name, before.id);
       await sql.run(
@@ -76,25 +109,44 @@ export class Tenants {
       );
       if (changes.federation !== undefined) await setFederation(sql, before.id, changes.federation);
       for (const domain of changes.addDomains ?? []) await claimDomain(sql, before.id, domain);
-      for (const domain of changes.removeDomains ?? []) await releaseDomain(sql, before, addressKey(domain));
-      return describeTenant(sql, await tenantNamed(sql, newName));
+      for (const domain of givenUp) await releaseDomain(sql, before, domain);
+      return { ...(await describeTenant(sql, await tenantNamed(sql, newName))), withdrawn };
     });
   }
 
-  /** Refuses a tenant that has users, unless they are to go with it. */
-  remove(name: string, { withUsers }: { withUsers: boolean }): Promise<Tenant> {
+  /** Refuses a tenant that has users, unless they are to go with it. What other tenants granted to it goes too. */
+  remove(name: string, { withUsers, actor = OPERATOR }: { withUsers: boolean; actor?: Actor }): Promise<RemovedTenant> {
     return this.engine.writeDirectory(async (sql) => {
       const tenant = await describeTenant(sql, await tenantNamed(sql, name));
-      if (tenant.userCount > 0 && !withUsers) {
-        throw new StoreError(
-          `The tenant ${tenant.name} has ${tenant.userCount} user(s). Add --force to remove them and their lists with it.`,
-        );
-      }
+      const users = await sql.all<{ id: string }>('SELECT id FROM mailboxes WHERE tenant_id = ?', tenant.id);
+      const mailboxIds = users.map(({ id }) => id);
+      if (withUsers) await lockLists(sql, mailboxIds);
+      const removed = await countTenantContents(sql, tenant.id, mailboxIds);
+      const grants = await grantsToTenant(sql, tenant);
+      if (tenant.userCount > 0 && !withUsers) throw new TenantHasUsers(tenant, removed, countGrants(grants));
+      const withdrawn = await withdrawGrants(sql, grants, actor);
       await setFederation(sql, tenant.id, false);
       await sql.run('DELETE FROM tenants WHERE id = ?', tenant.id);
-      return tenant;
+      return { ...tenant, removed, withdrawn };
     });
   }
+}
+
+/** What other tenants have granted to its domains, its users and its distribution lists, also those removed earlier. */
+async function grantsToTenant(sql: Sql, { id, domains }: Tenant): Promise<Grant[]> {
+  const entries = await sql.all<{ key: string }>(
+    `SELECT address_key AS key FROM mailboxes WHERE tenant_id = ?
+     UNION ALL SELECT address_key FROM distribution_lists WHERE tenant_id = ?`,
+    id,
+    id,
+  );
+  const keys = entries.map(({ key }) => key);
+  const leftovers = await leftoverGrantsOf(sql, ({ tenantId }) => tenantId === id);
+  return [
+    ...(await grantsToDomains(sql, domains, id)),
+    ...(await grantsToAddresses(sql, keys, id)),
+    ...leftovers.filter(({ tenantId }) => tenantId !== id),
+  ];
 }
 
 export async function tenantNamed(sql: Sql, name: string): Promise<TenantRow> {

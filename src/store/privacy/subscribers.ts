@@ -28,6 +28,12 @@ export async function noteSubscriber(sql: Sql, subscriberId: string, publisherId
   await sql.signal(...publisherIds.map(subscribersSignal));
 }
 
+/** Wakes the publishers of a user who is about to be removed, whose rows go by cascade. */
+export async function signalSubscriberLeaving(sql: Sql, subscriberId: string): Promise<void> {
+  const select = 'SELECT mailbox_id AS id FROM subscribers WHERE subscriber_id = ?';
+  for (const { id } of await sql.all<{ id: string }>(select, subscriberId)) await sql.signal(subscribersSignal(id));
+}
+
 export async function subscribersOf(sql: Sql, { id, tenantId }: Owner): Promise<(Subscriber & { id: string })[]> {
   type Row = Owner & { acknowledged: number };
   const rows = await sql.all<Row>(SUBSCRIBERS, id, Date.now() - LAPSE_MS, tenantId, tenantId);

@@ -1,0 +1,99 @@
+import { BLOCKED } from '../../contacts/containers/manifest.js';
+import { type Member, memberName } from '../../contacts/containers/member.js';
+import { type Actor, appendAudit, summary } from '../audit.js';
+import { IN_LIST, type Sql } from '../engines/engine.js';
+import { publisherSignal, viewersChanged } from '../privacy/signals.js';
+
+// Containers and distribution lists name their members by address, so no foreign key takes a member out of them.
+
+/** An address or a domain in a user's container other than Blocked, or an address in a distribution list. */
+export interface Grant extends Member {
+  /** The address key of the user whose container it is, or of the distribution list. */
+  readonly grantor: string;
+  readonly tenantId: string;
+  /** Null for a distribution list. */
+  readonly mailboxId: string | null;
+}
+
+export interface GrantCounts {
+  readonly containerMemberships: number;
+  readonly distributionListMemberships: number;
+}
+
+const IN_CONTAINERS = `
+  SELECT type, value, address_key AS grantor, tenant_id AS "tenantId", mailbox_id AS "mailboxId"
+  FROM container_members JOIN mailboxes ON id = mailbox_id
+  WHERE type = ? AND value ${IN_LIST} AND container <> ${BLOCKED} AND tenant_id <> ?`;
+const IN_DISTRIBUTION_LISTS = `
+  SELECT 'user' AS type, address_key AS value, list_key AS grantor, tenant_id AS "tenantId", NULL AS "mailboxId"
+  FROM distribution_list_members WHERE address_key ${IN_LIST} AND tenant_id <> ?`;
+
+/** What others have granted to these address keys. It looks in tenants that do not federate too, since they may later. */
+export async function grantsToAddresses(sql: Sql, keys: readonly string[], exceptTenantId = ''): Promise<Grant[]> {
+  const values = JSON.stringify(keys);
+  return [
+    ...(await sql.all<Grant>(IN_CONTAINERS, 'user', values, exceptTenantId)),
+    ...(await sql.all<Grant>(IN_DISTRIBUTION_LISTS, values, exceptTenantId)),
+  ].filter(({ grantor, value }) => grantor !== value);
+}
+
+export function grantsToDomains(sql: Sql, domains: readonly string[], exceptTenantId = ''): Promise<Grant[]> {
+  return sql.all(IN_CONTAINERS, 'domain', JSON.stringify(domains), exceptTenantId);
+}
+
+export function countGrants(grants: readonly Grant[]): GrantCounts {
+  const containerMemberships = grants.filter(({ mailboxId }) => mailboxId !== null).length;
+  return { containerMemberships, distributionListMemberships: grants.length - containerMemberships };
+}
+
+/**
+ * Waits for the writers of these lists, and keeps others out until the transaction ends. Only a directory write locks
+ * more than one list, and those run one at a time, so the order among the lists does not matter.
+ */
+export async function lockLists(sql: Sql, mailboxIds: readonly string[]): Promise<void> {
+  if (mailboxIds.length === 0) return;
+  await sql.run(`UPDATE lists SET privacy_mode = privacy_mode WHERE mailbox_id ${IN_LIST}`, JSON.stringify(mailboxIds));
+}
+
+/**
+ * Gives each grantor an audit entry, and wakes those who watch their containers. Call it before the transaction changes
+ * an entry of the directory or a tenant: every writer locks its list first, and then the stamp of the cards.
+ */
+export async function withdrawGrants(sql: Sql, grants: readonly Grant[], actor: Actor): Promise<GrantCounts> {
+  await lockLists(sql, [...new Set(grants.flatMap(({ mailboxId }) => mailboxId ?? []))]);
+  const withdrawn: Grant[] = [];
+  const byGrantor = new Map<string, Grant & { changes: string[] }>();
+  for (const grant of grants) {
+    const change = await deleteGrant(sql, grant);
+    if (change === undefined) continue;
+    withdrawn.push(grant);
+    const entry = byGrantor.get(grant.grantor) ?? { ...grant, changes: [] };
+    entry.changes.push(change);
+    byGrantor.set(grant.grantor, entry);
+  }
+  for (const { tenantId, grantor, mailboxId, changes } of byGrantor.values()) {
+    await appendAudit(sql, tenantId, grantor, actor, summary(changes));
+    if (mailboxId !== null) await sql.signal(publisherSignal(grantor));
+  }
+  const counts = countGrants(withdrawn);
+  if (counts.containerMemberships > 0) await viewersChanged(sql);
+  return counts;
+}
+
+/** Resolves to the words for the audit record, or to nothing if the grantor has since removed or blocked the member. */
+async function deleteGrant(sql: Sql, grant: Grant): Promise<string | undefined> {
+  const { type, value, grantor, tenantId, mailboxId } = grant;
+  if (mailboxId === null) {
+    const remove = 'DELETE FROM distribution_list_members WHERE tenant_id = ? AND list_key = ? AND address_key = ?';
+    await sql.run(remove, tenantId, grantor, value);
+    return `took ${value} out of the distribution list`;
+  }
+  const deleted = await sql.get<{ container: number }>(
+    `DELETE FROM container_members WHERE mailbox_id = ? AND type = ? AND value = ? AND container <> ${BLOCKED}
+     RETURNING container`,
+    mailboxId,
+    type,
+    value,
+  );
+  return deleted && `took ${memberName(grant)} out of ${deleted.container}`;
+}

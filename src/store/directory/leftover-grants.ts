@@ -1,0 +1,77 @@
+import { memberName } from '../../contacts/containers/member.js';
+import { IN_LIST, type Sql } from '../engines/engine.js';
+import { type Grant, grantsToAddresses } from './grants.js';
+
+// Up to schema 8, a removal left what had been granted to the address. Only the audit record tells of such a removal.
+
+export const USER_REMOVED = 'removed the user and the list';
+
+export interface Removal {
+  readonly key: string;
+  readonly tenantId: string;
+  /** In microseconds since 1970. */
+  readonly at: number;
+}
+
+/** The time of the first removal that withdrew its grants. All later ones did too. */
+const WITHDRAWING_SINCE = 'withdrawing grants since';
+
+// SQLite uses a partial index only if the condition on `detail` is spelled as it is there.
+const REMOVALS = `
+  SELECT subject AS key, tenant_id AS "tenantId", at FROM audit
+  WHERE detail IN ('${USER_REMOVED}', 'removed the distribution list')`;
+const TAKEN = `
+  SELECT address_key AS key FROM mailboxes WHERE address_key ${IN_LIST}
+  UNION ALL SELECT address_key FROM distribution_lists WHERE address_key ${IN_LIST}`;
+
+/** Must come before a removal's audit entry, so that what is granted to the address afterwards is not taken for a leftover. */
+export async function noteWithdrawingRemoval(sql: Sql): Promise<void> {
+  const insert = 'INSERT INTO stamps (name, stamp) VALUES (?, ?) ON CONFLICT DO NOTHING';
+  await sql.run(insert, WITHDRAWING_SINCE, String(Date.now() * 1000));
+}
+
+/** For a free address that is about to be claimed. */
+export async function leftoverGrantsTo(sql: Sql, key: string): Promise<Grant[]> {
+  const removals = await sql.all<Removal>(`${REMOVALS} AND subject = ?`, key);
+  return removals.length === 0 ? [] : grantsLeftBy(sql, await lastWithoutWithdrawal(sql, removals));
+}
+
+/** For removals whose audit entries are about to be deleted, after which nothing would tell of them. */
+export async function leftoverGrantsOf(sql: Sql, isChosen: (removal: Removal) => boolean): Promise<Grant[]> {
+  const removals = (await lastWithoutWithdrawal(sql, await sql.all<Removal>(REMOVALS))).filter(isChosen);
+  const keys = JSON.stringify(removals.map(({ key }) => key));
+  const taken = new Set((await sql.all<{ key: string }>(TAKEN, keys, keys)).map(({ key }) => key));
+  return grantsLeftBy(
+    sql,
+    removals.filter(({ key }) => !taken.has(key)),
+  );
+}
+
+/** The last removal at each address, where that one left its grants. */
+async function lastWithoutWithdrawal(sql: Sql, removals: readonly Removal[]): Promise<Removal[]> {
+  const since = await sql.get<{ stamp: string }>('SELECT stamp FROM stamps WHERE name = ?', WITHDRAWING_SINCE);
+  const last = new Map(removals.toSorted((left, right) => left.at - right.at).map((one) => [one.key, one]));
+  return [...last.values()].filter(({ at }) => !since || at < Number(since.stamp));
+}
+
+async function grantsLeftBy(sql: Sql, removals: readonly Removal[]): Promise<Grant[]> {
+  const left: Grant[][] = [];
+  for (const removal of removals) {
+    const grants = await grantsToAddresses(sql, [removal.key]);
+    const renewed = await grantorsSince(sql, removal, grants);
+    left.push(grants.filter(({ grantor }) => !renewed.has(grantor)));
+  }
+  return left.flat();
+}
+
+/** The users who, by the audit record, put the address in a container after the removal, and so meant its next owner. */
+async function grantorsSince(sql: Sql, { key, at }: Removal, grants: readonly Grant[]): Promise<Set<string>> {
+  const tenantIds = new Set(grants.flatMap(({ mailboxId, tenantId }) => (mailboxId === null ? [] : tenantId)));
+  const entries = await sql.all<{ subject: string }>(
+    `SELECT DISTINCT subject FROM audit WHERE tenant_id ${IN_LIST} AND at > ? AND replace(detail, ?, '') <> detail`,
+    JSON.stringify([...tenantIds]),
+    at,
+    `put ${memberName({ type: 'user', value: key })} in `,
+  );
+  return new Set(entries.map(({ subject }) => subject));
+}
