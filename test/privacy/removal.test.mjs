@@ -3,7 +3,8 @@ import { PASSWORD } from '../support/caller.mjs';
 import { ucs, ucsOk } from '../support/command.mjs';
 import { contentsOf } from '../support/contents.mjs';
 import { engine } from '../support/stores.mjs';
-import { ANN, BLOCKED, BOB, CAT, domain, mobile, note, user, useUsers, waiting, ZOE } from './user.mjs';
+import { Visitor } from '../support/visitor.mjs';
+import { ANN, BLOCKED, BOB, CAT, domain, mobile, note, user, User, useUsers, waiting, ZOE } from './user.mjs';
 
 const [SALES, STAFF, PARTNERS] = ['sales@example.com', 'staff@example.com', 'partners@other.example'];
 const DEFAULT_MEMBERS = { 100: ['federated'], 200: ['sameEnterprise'] };
@@ -152,6 +153,26 @@ describe('what was granted to someone who is removed', () => {
     expect(await run(...giveUp)).to.include('granted to Example.net: 1 container membership.');
     expect(await zoe.members()).to.deep.equal(DEFAULT_MEMBERS);
   });
+
+  for (const [front, removeList] of Object.entries({
+    'the command line': async () =>
+      expect(await run('dl', 'remove', SALES)).to.include('1 container membership and 2 distribution list memberships'),
+    'the console': async () => {
+      await run('user', 'set', ANN, '--admin');
+      await (await Visitor.signedIn(world.server.url)).ok('admin/remove-list', { address: SALES });
+    },
+  })) {
+    it(`goes with a distribution list that is removed in ${front}`, async () => {
+      await addList(SALES, BOB, SALES);
+      await addList(STAFF, SALES, ANN);
+      await addList(PARTNERS, SALES);
+      await world.ann.put(400, user(SALES));
+      await removeList();
+      await addUser(SALES);
+      expect(await new User(world.server.url, SALES).notes()).to.deep.equal(['ours']);
+      expect(await lists()).to.deep.equal({ [STAFF]: [ANN], [PARTNERS]: [] });
+    });
+  }
 
   describe('by a release that left the grants', () => {
     /** What `ucs user remove` did at schema 8. */

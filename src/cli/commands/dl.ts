@@ -2,8 +2,9 @@ import type { Command } from 'commander';
 import { addressKey } from '../../contacts/address.js';
 import type { DistributionList, DistributionListChanges } from '../../store/directory/distribution-lists.js';
 import type { Store } from '../../store/store.js';
-import { requireSomeChange, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
+import { operator, requireSomeChange, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
 import { counted, report, table } from '../output.js';
+import { grantLines } from '../removal-report.js';
 
 type ListOptions = StoreOptions & Omit<DistributionListChanges, 'members'>;
 
@@ -73,8 +74,8 @@ async function membersOf(store: Store, address: string): Promise<string[]> {
 }
 
 async function remove(address: string, options: StoreOptions): Promise<void> {
-  const removed = await withStore(options, (store) => store.distributionLists.remove(address));
-  report(options, removed, [`Removed ${summary(removed)}.`]);
+  const removed = await withStore(options, (store) => store.distributionLists.remove(address, operator('dl remove')));
+  report(options, removed, [`Removed ${summary(removed)}.`, ...grantLines(removed.withdrawn, 'the list')]);
 }
 
 function summary({ address, members }: DistributionList): string {

@@ -1,7 +1,7 @@
 import { type Limits, MIGRATION_STATES, type MigrationState } from '../../contacts/model.js';
 import { Refusal } from '../../contacts/refusal.js';
 import { nameKey } from '../../contacts/text.js';
-import { appendAudit } from '../audit.js';
+import { type Actor, appendAudit } from '../audit.js';
 import { type Account, Accounts } from '../directory/accounts.js';
 import { checkedAddress } from '../directory/directory-address.js';
 import {
@@ -172,24 +172,21 @@ export class Administration {
   removeList(address: string, expected?: ListContents): Promise<void> {
     return this.act('RemoveDistributionList', address, async (engine, sql) => {
       await this.checkDomain(sql, address);
-      await new DistributionLists(engine).remove(address, expected);
+      await new DistributionLists(engine).remove(address, this.actor('RemoveDistributionList'), expected);
       return 'removed the distribution list';
     });
   }
 
   private act(operation: string, subject: string, work: (engine: Engine, sql: Sql) => Promise<string>): Promise<void> {
-    const { admin, requestId } = this;
     return this.engine.writeDirectory(async (sql) => {
       await this.checkRight(sql);
       const detail = await work(within(this.engine, sql), sql);
-      await appendAudit(
-        sql,
-        admin.tenantId,
-        subject,
-        { name: admin.address, operation: `console ${operation}`, requestId },
-        detail,
-      );
+      await appendAudit(sql, this.admin.tenantId, subject, this.actor(operation), detail);
     });
+  }
+
+  private actor(operation: string): Actor {
+    return { name: this.admin.address, operation: `console ${operation}`, requestId: this.requestId };
   }
 
   private async checkRight(sql: Sql): Promise<Account> {

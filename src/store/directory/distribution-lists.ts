@@ -1,10 +1,12 @@
 import { addressKey } from '../../contacts/address.js';
 import { randomId } from '../../contacts/ids.js';
 import { Refusal } from '../../contacts/refusal.js';
-import { checkedAddress, checkedName, claimAddress } from './directory-address.js';
+import type { Actor } from '../audit.js';
+import { checkedAddress, checkedName, claimAddress, releaseAddress } from './directory-address.js';
 import { type Engine, type Sql, within } from '../engines/engine.js';
 import { StoreError } from '../errors.js';
 import { changeEntry } from './entries.js';
+import type { GrantCounts } from './grants.js';
 import { domainOf, ownerOf } from './tenants.js';
 
 /** A mailing list in a tenant's directory. Its members are addresses: of users, of other lists or of outsiders. */
@@ -120,17 +122,22 @@ export class DistributionLists {
   }
 
   /** With `expected`, it is refused unless the list still has that name and those members. */
-  remove(address: string, expected?: ListContents): Promise<DistributionList> {
+  remove(
+    address: string,
+    actor: Actor,
+    expected?: ListContents,
+  ): Promise<DistributionList & { withdrawn: GrantCounts }> {
     return this.engine.writeDirectory(async (sql) => {
       const list = await listAt(sql, address);
       const removed = await describe(sql, list);
       const changes = expected ? changesBetween(expected, removed) : [];
       if (changes.length > 0)
         throw conflict(`${list.address} has changed since you loaded it: ${changes.join('; ')}. It was not removed.`);
+      const withdrawn = await releaseAddress(sql, list.address, actor);
       await changeEntry(sql, list.tenantId, list.address, () =>
         sql.run('DELETE FROM distribution_lists WHERE tenant_id = ? AND address_key = ?', list.tenantId, list.key),
       );
-      return removed;
+      return { ...removed, withdrawn };
     });
   }
 }
