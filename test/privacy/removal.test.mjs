@@ -1,6 +1,8 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'chai';
 import { PASSWORD } from '../support/caller.mjs';
-import { ucs, ucsOk } from '../support/command.mjs';
+import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
 import { contentsOf } from '../support/contents.mjs';
 import { engine } from '../support/stores.mjs';
 import { Visitor } from '../support/visitor.mjs';
@@ -173,6 +175,19 @@ describe('what was granted to someone who is removed', () => {
       expect(await lists()).to.deep.equal({ [STAFF]: [ANN], [PARTNERS]: [] });
     });
   }
+
+  it('does not come back with the rollback of an import', async () => {
+    const { ann, bob } = world;
+    const file = join(scratchFolder(), 'bob.vcf');
+    writeFileSync(file, `BEGIN:VCARD\r\nVERSION:4.0\r\nFN:Bob\r\nIMPP:sip:${BOB}\r\nORG:Acme\r\nEND:VCARD\r\n`);
+    await ann.privacyMode(true);
+    await ann.caller.addContact(`sip:${BOB}`);
+    await run('import', file, '--mailbox', ANN);
+    await run('user', 'remove', BOB);
+    await addUser(BOB);
+    await run('migration', 'rollback', ANN);
+    expect(await bob.notes()).to.deep.equal([]);
+  });
 
   describe('by a release that left the grants', () => {
     /** What `ucs user remove` did at schema 8. */

@@ -125,9 +125,14 @@ export class Containers {
   async follow(changes: readonly ItemChange[]): Promise<void> {
     const listings = changes.filter(({ kind }) => kind === 'contact' || kind === 'listing');
     if (!this.privacyMode && !listings.some(({ action }) => action === 'removed')) return;
-    const valuesOf = (wanted: ItemChange['action']): Set<string> =>
-      new Set(listings.filter(({ action }) => action === wanted).map(({ key }) => userMember(String(key)).value));
-    const [joined, left] = [valuesOf('added'), valuesOf('removed')];
+    const withAction = (wanted: ItemChange['action']): ItemChange[] =>
+      listings.filter(({ action }) => action === wanted);
+    const valuesOf = (some: readonly ItemChange[]): Set<string> =>
+      new Set(some.map(({ key }) => userMember(String(key)).value));
+    // A contact that moves from the address book to the quick contacts is added there, but was on the list before.
+    const stayed = new Set(withAction('changed').map(({ id, key }) => `${id} ${key}`));
+    const joined = valuesOf(withAction('added').filter(({ id, key }) => !stayed.has(`${id} ${key}`)));
+    const left = valuesOf(withAction('removed'));
     for (const value of [...left, ...(this.privacyMode ? joined : [])]) {
       // Only its spelling has changed.
       if (joined.has(value) && left.has(value)) continue;
