@@ -189,6 +189,18 @@ describe('what was granted to someone who is removed', () => {
     expect(await bob.notes()).to.deep.equal([]);
   });
 
+  it("leaves the next user none of the last one's calls, not even one that was still waiting", async () => {
+    const { bob, server } = world;
+    const { reply } = await waiting(bob, 'GetCategories', { Publisher: [ANN], Category: ['note'] });
+    await run('user', 'remove', BOB);
+    await addUser(BOB);
+    await world.ann.publish(note(200, 'news', { Version: 1 }));
+    await reply.catch(() => {});
+    await bob.personas();
+    const calls = await (await Visitor.signedIn(server.url, BOB)).ok('calls');
+    expect(calls.map(({ operation }) => operation)).to.deep.equal(['GetImItemList']);
+  });
+
   describe('by a release that left the grants', () => {
     /** What `ucs user remove` did at schema 8. */
     const removeLeavingGrants = () =>

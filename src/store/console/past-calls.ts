@@ -36,15 +36,20 @@ export class PastCalls {
 
   constructor(private readonly engine: Engine) {}
 
-  /** By the key of each caller's address. Those of an address that is nobody's are dropped. */
+  /** By the key of each caller's address. Those of an address that is nobody's, or was someone else's when they began, are dropped. */
   add(byAddress: ReadonlyMap<string, readonly PastCall[]>): Promise<void> {
     return this.engine.write(async (sql) => {
-      const select = `SELECT id, address_key AS key FROM mailboxes WHERE address_key ${IN_LIST} ORDER BY id`;
-      const owners = await sql.all<{ id: string; key: string }>(select, JSON.stringify([...byAddress.keys()]));
+      const select = `SELECT id, address_key AS key, created_at AS since FROM mailboxes WHERE address_key ${IN_LIST} ORDER BY id`;
+      const owners = await sql.all<{ id: string; key: string; since: number }>(
+        select,
+        JSON.stringify([...byAddress.keys()]),
+      );
       const callsOf = (key: string): readonly PastCall[] => byAddress.get(key) ?? [];
       // The position is the time in microseconds, and keeps the order of calls within one millisecond.
-      const rows = owners.flatMap(({ id, key }) =>
-        callsOf(key).map((call, index) => [id, call.at * 1000 + index, JSON.stringify(call)]),
+      const rows = owners.flatMap(({ id, key, since }) =>
+        callsOf(key)
+          .filter(({ at, ms }) => at - Math.floor(ms) >= since)
+          .map((call, index) => [id, call.at * 1000 + index, JSON.stringify(call)]),
       );
       await insertRows(sql, 'past_calls', COLUMNS, rows);
       for (const { id, key } of owners) if (Math.random() * CUT_EVERY < callsOf(key).length) await sql.run(CUT, id, id);
