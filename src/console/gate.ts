@@ -58,11 +58,19 @@ export class Gate {
     };
   }
 
-  async json<Value>({ request, response }: Exchange, schema: z.ZodType<Value>): Promise<Value> {
-    const result = schema.safeParse(parseJson(await readBody(request, response, this.options.maxRequestBytes)));
+  async json<Value>(exchange: Exchange, schema: z.ZodType<Value>): Promise<Value> {
+    const result = schema.safeParse(parseJson(await this.body(exchange)));
     if (result.success) return result.data;
     const [issue] = result.error.issues;
     throw new FieldFault(issue?.path.join('.') ?? '', `is not valid. ${issue?.message ?? ''}`);
+  }
+
+  /** A body can take half a minute to arrive, so the session is checked again once it has. */
+  async body(exchange: Exchange, maxBytes = this.options.maxRequestBytes): Promise<Buffer> {
+    const { request, response, record } = exchange;
+    const bytes = await readBody(request, response, maxBytes);
+    if (record.caller !== undefined) await this.calls.identify(this.credentialsOf(exchange), record);
+    return bytes;
   }
 
   /** A handler for a signed-in user, under the limits of any call. It answers with what `work` resolves to, as JSON. */

@@ -1,6 +1,5 @@
 import { Refusal } from '../contacts/refusal.js';
 import type { Exchange, Route } from '../http/exchange.js';
-import { readBody } from '../http/request-body.js';
 import { outcomeOf } from '../migration/outcome.js';
 import type { Account } from '../store/directory/accounts.js';
 import type { Store } from '../store/store.js';
@@ -12,9 +11,11 @@ const FORMATS = ['roaming', 'vcard', 'csv', 'xep0227'] as const;
 const DATE_ORDERS = ['dmy', 'mdy'] as const;
 const MOST_NAMED = 30;
 
-async function upload(store: Store, { address }: Account, { request, response, record }: Exchange): Promise<Imported> {
+async function upload(gate: Gate, { address }: Account, exchange: Exchange): Promise<Imported> {
+  const { request, record } = exchange;
+  const { store } = gate.calls;
   const query = queryOf(request);
-  const bytes = await readBody(request, response, LARGEST_UPLOAD);
+  const bytes = await gate.body(exchange, LARGEST_UPLOAD);
   // Loaded here, so that a server starts without the readers of every format.
   const { readUpload } = await import('./upload.js');
   const { lists, skipped } = await readUpload(query.get('name')?.slice(0, 200) ?? 'The file', bytes, address, {
@@ -42,7 +43,7 @@ async function download(store: Store, user: Account, { request }: Exchange): Pro
 export function transferRoutes(gate: Gate): Route[] {
   const { store } = gate.calls;
   return [
-    ['/import', { POST: gate.signedIn((user, exchange) => upload(store, user, exchange)) }],
+    ['/import', { POST: gate.signedIn((user, exchange) => upload(gate, user, exchange)) }],
     ['/export', { GET: gate.signedIn((user, exchange) => download(store, user, exchange)) }],
   ];
 }

@@ -2,7 +2,6 @@ import { Refusal } from '../contacts/refusal.js';
 import { loadContract } from '../contract/contract.js';
 import { Fault } from '../contract/fault.js';
 import type { Exchange, Route } from '../http/exchange.js';
-import { readBody } from '../http/request-body.js';
 import { jsonReply } from '../service/json-service.js';
 import type { SoapService } from '../service/soap-service.js';
 import type { Reply } from '../soap/reply.js';
@@ -13,6 +12,8 @@ import { thingsOf } from './things.js';
 
 /** A stream may go on for half an hour, and its parts are gathered for one reply. */
 const LARGEST_STREAM = 2 ** 22;
+
+const ENDED_ACCESS = /^Error(AccessDenied|ImpersonateUserDenied)$/;
 
 export function tryRoutes(gate: Gate, service: () => Promise<SoapService>): Route[] {
   const operations = gate.signedIn(async (): Promise<OperationSummary[]> => {
@@ -30,15 +31,15 @@ export function tryRoutes(gate: Gate, service: () => Promise<SoapService>): Rout
     return exampleFor(await loadContract(), name, await thingsOf(gate.calls.store, user));
   });
 
-  const validate = gate.signedIn(async (_, { request, response }): Promise<Verdict> => {
-    const text = (await readBody(request, response, gate.options.maxRequestBytes)).toString();
+  const validate = gate.signedIn(async (_, exchange): Promise<Verdict> => {
+    const text = (await gate.body(exchange)).toString();
     const problem = (await service()).problemIn(text);
     return { problem: problem && { ...problem.place, reason: problem.reason } };
   });
 
-  const preview = gate.signedIn(async (user, { request, response }) => {
-    const body = await readBody(request, response, gate.options.maxRequestBytes);
-    return (await service()).preview(user, { body, headers: request.headers });
+  const preview = gate.signedIn(async (user, exchange) => {
+    const body = await gate.body(exchange);
+    return (await service()).preview(user, { body, headers: exchange.request.headers });
   });
 
   async function send(exchange: Exchange): Promise<Reply> {
@@ -56,6 +57,8 @@ export function tryRoutes(gate: Gate, service: () => Promise<SoapService>): Rout
     record.via = 'Try it';
     const reply = await (await service()).answer({ ...received, sendPart });
     record.relayed = reply;
+    // The parts have not left yet, and must not once the access under which they were read has ended.
+    if (ENDED_ACCESS.test(record.responseCode ?? '') && reply.status !== 200) body = '';
     const { responseCode, cause } = record;
     const ms = Math.round(performance.now() - started);
     const sent: Sent = { status: reply.status, responseCode, cause, ms, body: body + reply.body.toString() };

@@ -321,6 +321,11 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string)[] = [
   `,
   () => `
     ALTER TABLE contacts ADD COLUMN xmpp_subscription TEXT;
+
+    -- These find what was granted to an address, and whether it has had an owner before.
+    CREATE INDEX container_members_by_member ON container_members (type, value);
+    CREATE INDEX distribution_list_members_by_address ON distribution_list_members (address_key);
+    CREATE INDEX audit_removals ON audit (subject) WHERE detail IN ('removed the user and the list', 'removed the distribution list');
   `,
 ];
 

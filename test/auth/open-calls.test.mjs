@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
+import { request } from 'node:http';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
@@ -152,6 +154,15 @@ describe('calls that stay open', () => {
     return replies;
   }
 
+  /** Changes the user's mailbox, and resolves once its stream has sent the event. */
+  async function deliverChanges(user) {
+    const watermarks = async () =>
+      JSON.stringify(await sql(`SELECT watermark FROM subscriptions WHERE ${ofUser(user)}`));
+    const before = await watermarks();
+    await changeEverything(user.bridge, user.address);
+    await until(async () => (await watermarks()) !== before);
+  }
+
   async function expectRefused(replies, code) {
     for (const [index, { text }] of (await Promise.all(replies)).entries())
       expect(text, OPEN_CALLS[index]).to.include(code).and.not.match(A_CHANGE);
@@ -167,12 +178,8 @@ describe('calls that stay open', () => {
       const user = await newUser();
       const replies = await openAll(credential, user, user.address);
       await otherNode.seed({ users: [{ address: user.address, admin: true, impersonate: false }] });
-      const watermarks = async () =>
-        JSON.stringify(await sql(`SELECT watermark FROM subscriptions WHERE ${ofUser(user)}`));
-      const before = await watermarks();
-      await changeEverything(user.bridge, user.address);
-      // A stream goes on after it has sent an event, until a change finds its subscription gone.
-      await until(async () => (await watermarks()) !== before);
+      await deliverChanges(user);
+      // A stream goes on after an event, until a change finds its subscription gone.
       await sql(`DELETE FROM subscriptions WHERE ${ofUser(user)}`);
       await user.bridge.succeed('AddImGroup', { DisplayName: 'Team' }, impersonation(user.address));
       for (const [index, { text }] of (await Promise.all(replies)).entries())
@@ -210,6 +217,31 @@ describe('calls that stay open', () => {
       await expectRefused(replies, code);
     });
   }
+
+  it('in Try it keep back the events that were gathered before the session ended', async () => {
+    const user = await newUser();
+    const body = await waitingRequest('GetStreamingEvents', user.bridge, user.address);
+    const postAsUser = await CREDENTIALS['a console session'].signIn(user);
+    const reply = postAsUser(envelope(body));
+    await deliverChanges(user);
+    await user.visitor.ask('DELETE', 'session');
+    await expectRefused([reply], 'ErrorAccessDenied');
+  });
+
+  it('take no upload whose session ends while it arrives', async () => {
+    const user = await newUser();
+    const visitor = await Visitor.signedIn(otherNode.url, user.address);
+    const headers = { cookie: visitor.cookie, 'x-requested-with': 'test', expect: '100-continue' };
+    const upload = request(new URL('/console/import', otherNode.url), { method: 'POST', headers });
+    await once(upload, 'continue');
+    await visitor.ask('DELETE', 'session');
+    const [response] = await once(
+      upload.end('BEGIN:VCARD\nVERSION:3.0\nIMPP:sip:late@example.org\nEND:VCARD\n'),
+      'response',
+    );
+    expect(response.resume().statusCode).to.equal(401);
+    expect(await user.bridge.addresses(impersonation(user.address))).to.deep.equal([]);
+  });
 
   it('end when an administrator revokes the token in the console, or the tenant is removed', async () => {
     for (const end of [

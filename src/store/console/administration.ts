@@ -11,6 +11,7 @@ import {
   type ListContents,
 } from '../directory/distribution-lists.js';
 import { describeTenant, domainOf, ownerOf, tenantNamed } from '../directory/tenants.js';
+import { deleteToken } from '../directory/tokens.js';
 import { type Engine, IN_LIST, type Sql, within } from '../engines/engine.js';
 
 export interface ManagedUser {
@@ -146,7 +147,7 @@ export class Administration {
   revokeToken(address: string, tokenId: string): Promise<void> {
     return this.act('RevokeToken', address, async (engine, sql) => {
       const { id } = await this.reach(engine, address);
-      if ((await sql.run('DELETE FROM tokens WHERE mailbox_id = ? AND id = ?', id, tokenId)) === 0)
+      if (!(await deleteToken(sql, id, tokenId)))
         throw new Refusal('ErrorItemNotFound', 'The user has no token with that id.');
       return `revoked the token ${tokenId}`;
     });

@@ -3,6 +3,7 @@ import { checkedCard } from '../../contacts/book/card-values.js';
 import { type Card, overlaid } from '../../contacts/book/card.js';
 import { randomId } from '../../contacts/ids.js';
 import { type Actor, appendAudit } from '../audit.js';
+import { accessSignal } from './access-signal.js';
 import { countMailboxContents, type MailboxCounts } from './content-counts.js';
 import { checkedName, claimAddress, releaseAddress } from './directory-address.js';
 import type { Engine, Sql } from '../engines/engine.js';
@@ -151,6 +152,7 @@ export class Accounts {
       });
       // Or they would come back with --enable.
       if (changes.isDisabled) await sql.run('DELETE FROM sessions WHERE mailbox_id = ?', id);
+      await sql.signal(accessSignal(id));
       if (changes.photo !== undefined) await savePhoto(sql, id, changes.photo);
       return accountAt(sql, address);
     });
@@ -163,6 +165,7 @@ export class Accounts {
       await lockLists(sql, [account.id]);
       const removed = await countMailboxContents(sql, [account.id]);
       const withdrawn = await releaseAddress(sql, account.address, actor);
+      await sql.signal(accessSignal(account.id));
       await signalSubscriberLeaving(sql, account.id);
       await changeEntry(sql, account.tenantId, account.address, () =>
         sql.run('DELETE FROM mailboxes WHERE id = ?', account.id),

@@ -6,6 +6,7 @@ import type { Actor } from '../audit.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { StoreError } from '../errors.js';
 import { TENANTS_SIGNAL, viewersChanged } from '../privacy/signals.js';
+import { accessSignal } from './access-signal.js';
 import { countTenantContents, type TenantCounts } from './content-counts.js';
 import {
   countGrants,
@@ -126,6 +127,7 @@ export class Tenants {
       if (tenant.userCount > 0 && !withUsers) throw new TenantHasUsers(tenant, removed, countGrants(grants));
       const withdrawn = await withdrawGrants(sql, grants, actor);
       await setFederation(sql, tenant.id, false);
+      await sql.signal(accessSignal(tenant.id));
       await sql.run('DELETE FROM tenants WHERE id = ?', tenant.id);
       return { ...tenant, removed, withdrawn };
     });
