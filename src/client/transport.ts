@@ -20,6 +20,7 @@ import {
   ServerBusyError,
   UnavailableError,
 } from './errors.js';
+import { rememberReplyXml } from './reply-xml.js';
 
 export interface Attempt {
   readonly url: string;
@@ -98,9 +99,9 @@ export async function attemptCall(attempt: Attempt): Promise<ResponseMessageType
   if (result.ResponseClass === 'Error') throw new RefusalError(code ?? '', message, result);
 
   const version = headers.find((header) => isNamed(header, NS.u, 'ListVersion'));
-  return version
-    ? { ...result, listVersion: readElement(version, contract.model.element('u:ListVersion').type) as ListVersionType }
-    : result;
+  const listVersion =
+    version && (readElement(version, contract.model.element('u:ListVersion').type) as ListVersionType);
+  return rememberReplyXml(listVersion ? { ...result, listVersion } : result, content);
 }
 
 async function post(attempt: Attempt, contract: Contract): Promise<HttpReply> {
