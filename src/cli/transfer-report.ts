@@ -47,7 +47,7 @@ function linesOf(entry: Entry): string[] {
   const details = [
     ...skipped.map((item) => skippedLine(item)),
     ...kept.map((item) => skippedLine(item, 'did not take')),
-    ...(source?.left ?? []).map((item) => `left ${item} at the source, since this store does not hold all of it`),
+    ...(source?.whyLeft ?? []).map(({ what, reasons }) => `left ${what} at the source. ${reasons.join(' ')}`),
     ...(notCarried === undefined ? [] : [notCarried]),
   ];
   return [`${mailbox}: ${parts.filter(Boolean).join('; ')}`, ...details.map((line) => `  ${line}`)];

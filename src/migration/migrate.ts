@@ -3,6 +3,7 @@ import { AuthenticationError, ContactStoreError } from '../client/errors.js';
 import { isTransient } from '../client/retry.js';
 import type { ContactStoreClient } from '../client/types.js';
 import type { Store } from '../store/store.js';
+import { listToCopy } from './list-to-copy.js';
 import { type Outcome, outcomeOf } from './outcome.js';
 import { isSameStore, type Removal, removeFromSource } from './remove-from-source.js';
 import { Source } from './source.js';
@@ -71,17 +72,18 @@ export class Migration {
       throw new Error('The source is this same store, or a copy of it. Nothing was removed.');
     }
 
-    const { list, version } = await source.read(mailbox);
-    const outcome = await outcomeOf(store, mailbox, transfers.merge(mailbox, list, ACTOR, 'migrating'));
+    const read = await source.read(mailbox);
+    const outcome = await outcomeOf(store, mailbox, transfers.merge(mailbox, listToCopy(read), ACTOR, 'migrating'));
     if (outcome.refused !== undefined) return outcome;
     const owner = await store.accounts.get(mailbox);
     const removal = options.removeFromSource
-      ? await removeFromSource(source, mailbox, store.mailbox(owner, ACTOR), () =>
-          transfers.noteMigration(owner, options.from, { holdsOnlyCopy: true }),
-        )
+      ? await removeFromSource(source, mailbox, {
+          readBack: () => transfers.contents(owner, true),
+          beforeFirstRemoval: () => transfers.noteMigration(owner, options.from, { holdsOnlyCopy: true }),
+        })
       : undefined;
     await transfers.setState(owner, 'migrated', ACTOR);
     await transfers.noteMigration(owner, options.from, { doneInRun: this.run });
-    return { ...outcome, notCarried: version ? undefined : NOT_CARRIED, source: removal };
+    return { ...outcome, notCarried: read.feed ? undefined : NOT_CARRIED, source: removal };
   }
 }

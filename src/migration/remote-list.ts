@@ -1,68 +1,89 @@
 import { GROUP_TYPES, type GroupKind, isBuiltIn } from '../contacts/model.js';
-import type { PortableContact, PortableGroup } from '../contacts/transfer/portable-list.js';
-import type { GetImItemListRequestType, ImItemListType, PersonaType } from '../contract/types.generated.js';
+import type { PortableGroup } from '../contacts/transfer/portable-list.js';
+import { NS } from '../contract/namespaces.js';
+import type { GetImItemListRequestType, PathToExtendedFieldType } from '../contract/types.generated.js';
+import { attributeOf, childNamed, childrenNamed, isNamed, type XmlElement } from '../xml/element.js';
+import { GROUP_PATHS } from './persona-paths.js';
+import { type Attribution, type RemotePersona, remotePersona, strayValues } from './remote-persona.js';
+import { type SourceValue, textOf, valuesIn } from './source-values.js';
 
-export type RemoteGroup = PortableGroup & { readonly id: string };
-export type RemoteContact = PortableContact & { readonly id: string; readonly personaId: string };
+export interface RemoteGroup extends PortableGroup {
+  /** Empty if the source gives none. */
+  readonly id: string;
+  readonly memberIds: readonly string[];
+  /** It has a member that is not given by an ItemId. */
+  readonly hasNamelessMember: boolean;
+  readonly values: readonly SourceValue[];
+}
+
+export interface RemoteContact extends Attribution {
+  readonly persona: RemotePersona;
+  /** False for a contact of the address book that is only linked to one on the IM list. */
+  readonly isListed: boolean;
+  readonly groups: readonly RemoteGroup[];
+}
 
 /** A list as Exchange's operations show it, with the ids that it has on its server. */
 export interface RemoteList {
   readonly groups: readonly RemoteGroup[];
   readonly contacts: readonly RemoteContact[];
+  /** What the list holds besides groups and personas. */
+  readonly strays: readonly SourceValue[];
 }
+
+export const PHONE_PROPERTIES: PathToExtendedFieldType[] = ['TelUri', 'ImContactSipUriAddress'].map((PropertyName) => ({
+  DistinguishedPropertySetId: 'Address',
+  PropertyName,
+  PropertyType: 'String',
+}));
 
 export const WITH_PHONE_FIELDS: GetImItemListRequestType = {
-  ExtendedProperties: {
-    ExtendedProperty: ['TelUri', 'ImContactSipUriAddress'].map((PropertyName) => ({
-      DistinguishedPropertySetId: 'Address',
-      PropertyName,
-      PropertyType: 'String',
-    })),
-  },
+  ExtendedProperties: { ExtendedProperty: PHONE_PROPERTIES },
 };
 
-export function remoteList({ Groups, Personas }: ImItemListType = {}): RemoteList {
+/** Reads a reply to GetImItemList or GetImItems. */
+export function remoteList(reply: XmlElement): RemoteList {
+  const list = childNamed(reply, NS.m, 'ImItemList');
+  const [groupList, personaList] = [childNamed(list, NS.t, 'Groups'), childNamed(list, NS.t, 'Personas')];
+  const groupElements = childrenNamed(groupList, NS.t, 'ImGroup');
+  const personaElements = childrenNamed(personaList, NS.t, 'Persona');
+
+  const groups = groupElements.map(remoteGroup);
   const groupsOf = new Map<string, RemoteGroup[]>();
-  const groups = (Groups?.ImGroup ?? []).map(
-    ({ DisplayName: name, GroupType, SmtpAddress, ExchangeStoreId, MemberCorrelationKey }) => {
-      const kind =
-        (Object.keys(GROUP_TYPES) as GroupKind[]).find((known) => GROUP_TYPES[known] === GroupType) ?? 'user';
-      const group = {
-        id: ExchangeStoreId?.Id ?? '',
-        name,
-        builtIn: isBuiltIn(kind) ? kind : undefined,
-        smtpAddress: kind === 'distribution' ? (SmtpAddress ?? name) : undefined,
-      };
-      for (const { Id } of MemberCorrelationKey?.ItemId ?? []) groupsOf.set(Id, [...(groupsOf.get(Id) ?? []), group]);
-      return group;
-    },
-  );
-  return { groups, contacts: (Personas?.Persona ?? []).flatMap((persona) => contactsOf(persona, groupsOf)) };
+  for (const group of groups) for (const id of group.memberIds) groupsOf.set(id, [...(groupsOf.get(id) ?? []), group]);
+  const contacts = personaElements.map(remotePersona).flatMap((persona) => {
+    const isListed = ({ id, isQuickContact }: Attribution): boolean => isQuickContact || groupsOf.has(id);
+    // The persona is on the list for one of its contacts, even if nothing says which.
+    const allAreListed = !persona.attributions.some(isListed);
+    return persona.attributions.map((contact) => ({
+      ...contact,
+      persona,
+      isListed: allAreListed || isListed(contact),
+      groups: groupsOf.get(contact.id) ?? [],
+    }));
+  });
+  const strays = [
+    list && strayValues(list, [groupList, personaList]),
+    groupList && strayValues(groupList, groupElements),
+    personaList && strayValues(personaList, personaElements),
+  ].flatMap((values) => values ?? []);
+  return { groups, contacts, strays };
 }
 
-/** Exchange may join several stored contacts into one persona. Each that is in a group is on the list. */
-function contactsOf(persona: PersonaType, groupsOf: ReadonlyMap<string, RemoteGroup[]>): RemoteContact[] {
-  const sources = persona.Attributions?.Attribution ?? [];
-  const listed = sources.filter(({ SourceId }) => groupsOf.has(SourceId.Id));
-  const property = (name: string): string | undefined =>
-    persona.ExtendedProperties?.ExtendedPropertyAttributedValue?.find(
-      ({ Value }) => Value.ExtendedFieldURI.PropertyName === name,
-    )?.Value.Value;
-  return (listed.length > 0 ? listed : sources.slice(0, 1)).map(({ Id, SourceId }) => {
-    const own = persona.ImAddresses?.StringAttributedValue?.find(({ Attributions }) =>
-      Attributions.Attribution.includes(Id),
-    );
-    const imAddress = own?.Value ?? persona.ImAddress;
-    const number =
-      imAddress === undefined ? persona.OtherTelephones?.PhoneNumberAttributedValue?.[0]?.Value.Number : undefined;
-    const address = imAddress ?? property('TelUri') ?? (number === undefined ? '' : `tel:${number}`);
-    return {
-      id: SourceId.Id,
-      personaId: persona.PersonaId.Id,
-      address,
-      name: persona.DisplayName === imAddress ? undefined : persona.DisplayName || undefined,
-      phone: number === undefined ? undefined : { number, sipAddress: property('ImContactSipUriAddress') ?? address },
-      groups: groupsOf.get(SourceId.Id) ?? [],
-    };
-  });
+function remoteGroup(group: XmlElement): RemoteGroup {
+  const values = valuesIn(group, GROUP_PATHS);
+  const name = textOf(values, 'DisplayName') ?? '';
+  const type = textOf(values, 'ItemClass');
+  const kind = (Object.keys(GROUP_TYPES) as GroupKind[]).find((known) => GROUP_TYPES[known] === type) ?? 'user';
+  const members = childrenNamed(group, NS.t, 'MemberCorrelationKey').flatMap(({ children }) => children);
+  const memberIds = members.flatMap((member) => (isNamed(member, NS.t, 'ItemId') && attributeOf(member, 'Id')) || []);
+  return {
+    id: attributeOf(childNamed(group, NS.t, 'ExchangeStoreId'), 'Id') ?? '',
+    name,
+    builtIn: isBuiltIn(kind) ? kind : undefined,
+    smtpAddress: kind === 'distribution' ? (textOf(values, 'smtpAddress') ?? name) : undefined,
+    memberIds,
+    hasNamelessMember: memberIds.length < members.length,
+    values,
+  };
 }

@@ -3,9 +3,8 @@ import { nameKey } from '../contacts/text.js';
 import type { PortableGroup } from '../contacts/transfer/portable-list.js';
 import { loadContract } from '../contract/contract.js';
 import { NS } from '../contract/namespaces.js';
-import type { Responses } from '../contract/types.generated.js';
+import { portableContact } from '../migration/portable-contact.js';
 import { remoteList, WITH_PHONE_FIELDS } from '../migration/remote-list.js';
-import { readElement } from '../soap/element-reader.js';
 import { ElementWriter } from '../soap/element-writer.js';
 import { type ContactSeed, groupsNamedIn, type GroupSeed, type ListSeed } from '../testing/seed.js';
 import { attributeOf, childNamed, type XmlElement } from '../xml/element.js';
@@ -24,27 +23,21 @@ const idField = (name: string, id: string | undefined): string =>
 
 /** Reads a list from any server that has Exchange's operations, with that server's ids. */
 export async function readList(connection: Connection): Promise<Required<ListSeed>> {
-  const { request, response } = (await loadContract()).messagesOf('GetImItemList');
+  const { request } = (await loadContract()).messagesOf('GetImItemList');
   const fields = new ElementWriter()
     .write(request, WITH_PHONE_FIELDS)
     .toString()
     .replace(/^<[^>]*>|<[^>]*>$/g, '');
-  const { ImItemList } = readElement(
-    await connection.call('GetImItemList', fields),
-    response.type,
-  ) as Responses['GetImItemList'];
-  const { groups, contacts } = remoteList(ImItemList);
+  const { groups, contacts } = remoteList(await connection.call('GetImItemList', fields));
   const nameOf = ({ name, builtIn }: PortableGroup): string => (builtIn ? ENGLISH_NAMES[builtIn] : name);
   return {
     groups: groups.map((group) => ({ name: nameOf(group), smtpAddress: group.smtpAddress, id: group.id })),
-    contacts: contacts.map(({ address, name, phone, groups, id, personaId }) => ({
-      address,
-      name,
-      phone,
-      groups: groups.map(nameOf),
-      id,
-      personaId,
-    })),
+    contacts: contacts
+      .filter(({ id, isListed }) => isListed && id !== '')
+      .map((contact) => {
+        const { address, name, phone, groups } = portableContact(contact);
+        return { address, name, phone, groups: groups.map(nameOf), id: contact.id, personaId: contact.persona.id };
+      }),
   };
 }
 

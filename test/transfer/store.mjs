@@ -21,9 +21,9 @@ export const comparable = (roaming) => roaming.replace(/ deltaNum="\d+" ucsMode=
 export const vcard = (...lines) => ['BEGIN:VCARD', 'VERSION:3.0', ...lines, 'END:VCARD', ''].join('\r\n');
 
 /** Every contact of an open store: where it is, and the fields that a client reads. */
-export async function peopleIn(store) {
+export async function peopleIn(store, mailbox = ANN) {
   const { contacts, unlisted, groups, memberships } = await store.transfers.contents(
-    await store.accounts.get(ANN),
+    await store.accounts.get(mailbox),
     true,
   );
   const groupsOf = ({ id }) =>
