@@ -36,7 +36,15 @@ export function summary(deeds: readonly string[]): string {
   return [...shown, ...(count > shown.length ? [`and ${count - shown.length} more`] : [])].join(', ');
 }
 
+const CLOCK_SET_BACK_MICROSECONDS = 1_000_000;
 let lastMicroseconds = 0;
+
+/** Strictly rising, so that one process's entries keep their order, unless the clock has been set back. */
+function nextTime(): number {
+  const now = Date.now() * 1000;
+  const isRising = lastMicroseconds - now < CLOCK_SET_BACK_MICROSECONDS;
+  return (lastMicroseconds = isRising ? Math.max(now, lastMicroseconds + 1) : now);
+}
 
 /** Part of the change's own transaction. An entry outlives the mailbox that it is about. */
 export async function appendAudit(
@@ -46,12 +54,10 @@ export async function appendAudit(
   actor: Actor,
   detail: string,
 ): Promise<void> {
-  // Strictly rising, so that one process's entries keep their order.
-  lastMicroseconds = Math.max(Date.now() * 1000, lastMicroseconds + 1);
   await sql.run(
     'INSERT INTO audit (tenant_id, at, id, actor, subject, operation, detail, request_id) VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
     tenantId,
-    lastMicroseconds,
+    nextTime(),
     randomId(),
     mailboxKey(actor.name),
     mailboxKey(subject),
