@@ -18,6 +18,8 @@ const VERIFICATION_CLAIMS = ['email_verified', 'xms_edov'];
 export interface JwtSubject {
   readonly tenantId: string;
   readonly address: string;
+  /** In milliseconds since 1970. It is 0 for a token that does not say, which may be of any age. */
+  readonly issuedAt: number;
   /** When a call that stays open must end, in milliseconds since 1970. */
   readonly expiresAt: number;
 }
@@ -74,7 +76,7 @@ export class JwtVerifier {
       const { payload } = await verified(token, await this.keysAt(keys), options);
       const address = payload[claim];
       if (typeof address !== 'string' || (claim === 'email' && hasUnverifiedEmail(payload))) return undefined;
-      return { tenantId, address, expiresAt: expiryOf(payload) };
+      return { tenantId, address, issuedAt: 1000 * (payload.iat ?? payload.nbf ?? 0), expiresAt: expiryOf(payload) };
     } catch (error) {
       if (CALLERS_FAULT.test((error as NodeJS.ErrnoException).code ?? '')) return undefined;
       throw new KeysUnavailable(`Cannot get the keys of ${issuer}: ${(error as Error).message}`);

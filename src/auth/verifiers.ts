@@ -31,9 +31,13 @@ async function byLookup(
 }
 
 async function byJwt(token: string, services: VerifierServices): Promise<VerifiedCredential | undefined> {
-  for (const { tenantId, address, expiresAt } of await services.jwts.claims(token)) {
+  for (const { tenantId, address, issuedAt, expiresAt } of await services.jwts.claims(token)) {
     const account = await services.store.accounts.findInTenant(tenantId, address);
-    if (account) return { account, expiresAt, reload: async () => (await byJwt(token, services))?.account };
+    if (!account) continue;
+    // A token names only an address, so an older one was issued to the address's previous owner.
+    const removedAt = await services.store.accounts.lastRemovalAt(account.address);
+    if (removedAt !== undefined && issuedAt < removedAt) continue;
+    return { account, expiresAt, reload: async () => (await byJwt(token, services))?.account };
   }
   return undefined;
 }

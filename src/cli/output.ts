@@ -46,6 +46,10 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
+export function enumerated(parts: readonly string[]): string {
+  return new Intl.ListFormat('en-GB').format(parts);
+}
+
 /** Lets work show a line that it keeps rewriting, but only on a terminal. */
 export async function withProgress<Result>(work: (show: (line: string) => void) => Promise<Result>): Promise<Result> {
   let shownAt = performance.now();

@@ -1,6 +1,6 @@
 import type { TenantCounts } from '../store/directory/content-counts.js';
 import type { GrantCounts } from '../store/directory/grants.js';
-import { counted } from './output.js';
+import { counted, enumerated } from './output.js';
 
 type Contacts = 'contacts' | 'imContacts' | 'addressBookOnlyContacts';
 type Counts = Pick<TenantCounts, Contacts> & Partial<TenantCounts>;
@@ -28,8 +28,6 @@ const NOUNS: Readonly<Record<Kind, readonly [singular: string, plural?: string]>
   auditEntries: ['audit entry', 'audit entries'],
 };
 
-const enumerated = (parts: readonly string[]): string => new Intl.ListFormat('en-GB').format(parts);
-
 /** The contacts, and every other kind of thing of which there is any. */
 export function contentsText(counts: Counts): string {
   const { users, contacts, imContacts, addressBookOnlyContacts } = counts;
@@ -48,10 +46,11 @@ export function contentsText(counts: Counts): string {
 
 /** One sentence that opens with `verb`, or none if there are no grants. */
 export function grantLines(counts: GrantCounts, grantee: string, verb = 'Withdrew'): string[] {
-  const { containerMemberships: inContainers, distributionListMemberships: inLists } = counts;
+  const { containerMemberships: inContainers, distributionListMemberships: inLists, xmppSubscriptions } = counts;
   const parts = [
     ...(inContainers > 0 ? [counted(inContainers, 'container membership')] : []),
     ...(inLists > 0 ? [counted(inLists, 'distribution list membership')] : []),
+    ...(xmppSubscriptions > 0 ? [counted(xmppSubscriptions, 'XMPP subscription')] : []),
   ];
   return parts.length === 0 ? [] : [`${verb} what others had granted to ${grantee}: ${enumerated(parts)}.`];
 }

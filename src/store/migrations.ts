@@ -319,12 +319,15 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string)[] = [
     INSERT INTO receipts SELECT * FROM clustered_receipts;
     DROP TABLE clustered_receipts;
   `,
-  () => `
+  ({ key, clustered }) => `
     ALTER TABLE contacts ADD COLUMN xmpp_subscription TEXT;
+
+    CREATE TABLE removed_users (address_digest ${key} PRIMARY KEY, removed_at BIGINT NOT NULL) ${clustered};
 
     -- These find what was granted to an address, and whether it has had an owner before.
     CREATE INDEX container_members_by_member ON container_members (type, value);
     CREATE INDEX distribution_list_members_by_address ON distribution_list_members (address_key);
+    CREATE INDEX contacts_with_xmpp_subscription ON contacts (im_key) WHERE xmpp_subscription IS NOT NULL;
     CREATE INDEX audit_removals ON audit (subject) WHERE detail IN ('removed the user and the list', 'removed the distribution list');
   `,
 ];

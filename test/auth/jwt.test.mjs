@@ -7,7 +7,7 @@ import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
 import { send } from '../support/caller.mjs';
 import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
 import { callContext, envelope, operation } from '../support/envelope.mjs';
-import { newStore } from '../support/stores.mjs';
+import { engine, newStore } from '../support/stores.mjs';
 import { useWorld } from '../support/world.mjs';
 
 const ISSUER = 'https://id.example.com';
@@ -95,6 +95,36 @@ describe('JWTs', () => {
     await ucsOk(trust(file, '--claim', 'upn'));
     expect(await outcomeOf(sign({ upn: 'bob@example.com', xms_edov: false }))).to.equal('200 NoError');
     expect(world.server.calls().at(-1).caller).to.equal('bob@example.com');
+  });
+
+  for (const [removal, commands] of Object.entries({
+    'the user': ['user remove bob@example.com'],
+    'the user and the audit record': ['user remove bob@example.com', 'audit prune --keep-days 0'],
+    'the user at schema 8': ['user remove bob@example.com'],
+    'the tenant': ['tenant remove example.com --force'],
+  })) {
+    it(`do not pass to the next user at an address after a removal of ${removal}`, async () => {
+      const now = () => Date.now() / 1000;
+      const before = Math.floor(now());
+      for (const line of [...commands, 'user add Bob@example.com', 'user add first@example.com'])
+        await ucsOk([...line.split(' '), '--db', db]);
+      if (removal.includes('schema 8')) await engine.sql(db, 'DELETE FROM removed_users');
+      await ucsOk(trust(file));
+      const email = 'BOB@example.com';
+      for (const times of [{ iat: before }, { nbf: before }, {}])
+        expect(await outcomeOf(sign({ email, ...times }))).to.equal('401 ErrorAccessDenied');
+      for (const times of [{ iat: Math.ceil(now()) }, { nbf: Math.ceil(now()) }])
+        expect(await outcomeOf(sign({ email, ...times }))).to.equal('200 NoError');
+      expect(await outcomeOf(sign({ email: 'first@example.com', iat: before }))).to.equal('200 NoError');
+    });
+  }
+
+  it('have one provider for a tenant, and the command names the one that it replaces', async () => {
+    for (const time of ['first', 'second']) expect(await ucsOk(trust(file)), time).not.to.include('replaces');
+    const other = trust(file).with(4, 'https://id.example.org');
+    expect(await ucsOk(other)).to.include(`This replaces the provider ${ISSUER} (audience ucs, claim email, keys `);
+    const { issuer, replaced } = JSON.parse(await ucsOk(trust(file, '--json')));
+    expect([issuer, replaced.issuer]).to.deep.equal([ISSUER, 'https://id.example.org']);
   });
 
   it('are checked against keys at a URL, whose failure is transient and no refusal', async () => {

@@ -252,7 +252,11 @@ describe('what was granted to someone who is removed', () => {
     it('is withdrawn when the audit entry of the removal is pruned', async () => {
       expect(await json('audit', 'prune', '--keep-days', '1')).to.deep.equal({ removed: 0 });
       const { withdrawn } = await json('audit', 'prune', '--keep-days', '0');
-      expect(withdrawn).to.deep.equal({ containerMemberships: 2, distributionListMemberships: 1 });
+      expect(withdrawn).to.deep.equal({
+        containerMemberships: 2,
+        distributionListMemberships: 1,
+        xmppSubscriptions: 0,
+      });
       await addUser(BOB);
       expect(await world.bob.notes()).to.deep.equal(['ours']);
     });

@@ -136,6 +136,26 @@ describe('XMPP subscriptions', () => {
     expect(await states()).to.deep.equal({ 'eve@x.example': 'none ask', [CAT]: 'none ask', [ZOE]: 'both' });
   });
 
+  it('go with a removed user, under each spelling, and do not pass to the next one at the address', async () => {
+    await take({ 'Bob@example.com': 'both', [`${BOB}/desk`]: 'from', [`${CAT}/desk`]: 'both', [CAT]: 'to approved' });
+    expect(await operator.ok(['user', 'remove', BOB])).to.include('2 XMPP subscriptions');
+    await operator.ok(['user', 'add', BOB]);
+    expect(await states()).to.deep.equal({
+      'Bob@example.com': 'none ask',
+      [`${BOB}/desk`]: 'none',
+      [`${CAT}/desk`]: 'both',
+      [CAT]: 'to approved',
+    });
+    expect(await operator.ok(['audit', 'list', ANN])).to.include(`ended the XMPP subscription of sip:${BOB}`);
+    await operator.ok(['check']);
+  });
+
+  it('go with a removed tenant', async () => {
+    await take(all('both', BOB, ZOE));
+    expect((await operator.json(['tenant', 'remove', 'Other', '--force'])).withdrawn.xmppSubscriptions).to.equal(1);
+    expect(await states()).to.deep.equal({ [BOB]: 'both', [ZOE]: 'none ask' });
+  });
+
   const OFFLINE = publication('state', 305, '<state><availability>18500</availability></state>');
   for (const [choice, hidden, choose] of [
     ['a block', [BOB], (ann) => ann.put(BLOCKED, user(BOB))],

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { Command } from 'commander';
 import { loadKeys } from '../../auth/jwt.js';
 import { isLoopback, someText, UsageError } from '../../settings/values.js';
@@ -13,7 +14,7 @@ export function jwtCommand(program: Command): void {
     program.command('jwt').description("Accept an identity provider's tokens for a tenant's users"),
     example,
   );
-  subcommand(jwt, 'set <tenant>', "Name a tenant's provider", example)
+  subcommand(jwt, 'set <tenant>', "Name a tenant's provider, in place of any that it has", example)
     .requiredOption('--issuer <text>', 'What iss must be', parsedBy(someText))
     .requiredOption('--audience <text>', 'What aud must hold', parsedBy(someText))
     .requiredOption('--keys <jwks>', 'The https URL of its JWKS, or a file that every node has')
@@ -26,8 +27,16 @@ export function jwtCommand(program: Command): void {
 async function set(tenant: string, options: StoreOptions & IdentityProvider): Promise<void> {
   const { issuer, audience, claim } = options;
   const provider = { issuer, audience, claim, keys: await checkedKeys(options.keys) };
-  await withStore(options, (store) => store.identityProviders.set(tenant, provider));
-  report(options, { tenant, ...provider }, [`The users of ${tenant} may now sign in with tokens of ${issuer}.`]);
+  const previous = await withStore(options, (store) => store.identityProviders.set(tenant, provider));
+  const replaced = previous && !isDeepStrictEqual({ ...previous }, provider) ? previous : undefined;
+  report(options, { tenant, ...provider, replaced }, [
+    `The users of ${tenant} may now sign in with tokens of ${issuer}.`,
+    ...(replaced ? [`This replaces ${providerText(replaced)}.`] : []),
+  ]);
+}
+
+function providerText({ issuer, audience, claim, keys }: IdentityProvider): string {
+  return `the provider ${issuer} (audience ${audience}, claim ${claim}, keys ${keys})`;
 }
 
 async function checkedKeys(given: string): Promise<string> {
@@ -62,7 +71,10 @@ async function list(options: StoreOptions): Promise<void> {
 }
 
 async function remove(tenant: string, options: StoreOptions): Promise<void> {
-  if (!(await withStore(options, (store) => store.identityProviders.set(tenant, null))))
-    throw new Error(`The tenant ${tenant} has no provider.`);
-  report(options, { tenant }, [`The tenant ${tenant} now has no provider.`]);
+  const removed = await withStore(options, (store) => store.identityProviders.set(tenant, null));
+  if (!removed) throw new Error(`The tenant ${tenant} has no provider.`);
+  report(options, { tenant, removed }, [
+    `The tenant ${tenant} now has no provider.`,
+    `Removed ${providerText(removed)}.`,
+  ]);
 }

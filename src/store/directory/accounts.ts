@@ -14,6 +14,7 @@ import { changeEntry } from './entries.js';
 import { type GrantCounts, lockLists, withdrawGrants } from './grants.js';
 import { leftoverGrantsOf, USER_REMOVED } from './leftover-grants.js';
 import { savePhoto } from './photos.js';
+import { lastRemovalAt, noteRemovedUsers } from './removed-users.js';
 import { tenantNamed } from './tenants.js';
 
 export interface AccountDetails {
@@ -93,6 +94,11 @@ export class Accounts {
     return account?.tenantId === tenantId ? account : undefined;
   }
 
+  /** When the address's previous owner was removed, if it has had one. */
+  lastRemovalAt(address: string): Promise<number | undefined> {
+    return lastRemovalAt(this.engine.query, address);
+  }
+
   /** Like `find`, but an unknown address is an error. */
   get(address: string): Promise<Account> {
     return accountAt(this.engine.query, address);
@@ -170,6 +176,7 @@ export class Accounts {
       await changeEntry(sql, account.tenantId, account.address, () =>
         sql.run('DELETE FROM mailboxes WHERE id = ?', account.id),
       );
+      await noteRemovedUsers(sql, [account.address]);
       await appendAudit(sql, account.tenantId, account.address, actor, USER_REMOVED);
       return { ...account, removed, withdrawn };
     });

@@ -3,21 +3,28 @@ import { type Member, memberName } from '../../contacts/containers/member.js';
 import { type Actor, appendAudit, summary } from '../audit.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
 import { publisherSignal, viewersChanged } from '../privacy/signals.js';
+import { endXmppSubscription, xmppGrantsTo } from './xmpp-grants.js';
 
 // Containers and distribution lists name their members by address, so no foreign key takes a member out of them.
 
-/** An address or a domain in a user's container other than Blocked, or an address in a distribution list. */
+/**
+ * An address or a domain in a user's container other than Blocked, an address in a distribution list, or a user's
+ * imported XMPP subscription with an address.
+ */
 export interface Grant extends Member {
-  /** The address key of the user whose container it is, or of the distribution list. */
+  /** The address key of the user whose container or contact it is, or of the distribution list. */
   readonly grantor: string;
   readonly tenantId: string;
   /** Null for a distribution list. */
   readonly mailboxId: string | null;
+  /** Set for an XMPP subscription: the key of the contact that has it. */
+  readonly contactKey?: string;
 }
 
 export interface GrantCounts {
   readonly containerMemberships: number;
   readonly distributionListMemberships: number;
+  readonly xmppSubscriptions: number;
 }
 
 const IN_CONTAINERS = `
@@ -34,6 +41,7 @@ export async function grantsToAddresses(sql: Sql, keys: readonly string[], excep
   return [
     ...(await sql.all<Grant>(IN_CONTAINERS, 'user', values, exceptTenantId)),
     ...(await sql.all<Grant>(IN_DISTRIBUTION_LISTS, values, exceptTenantId)),
+    ...(await xmppGrantsTo(sql, keys, exceptTenantId)),
   ].filter(({ grantor, value }) => grantor !== value);
 }
 
@@ -42,8 +50,10 @@ export function grantsToDomains(sql: Sql, domains: readonly string[], exceptTena
 }
 
 export function countGrants(grants: readonly Grant[]): GrantCounts {
-  const containerMemberships = grants.filter(({ mailboxId }) => mailboxId !== null).length;
-  return { containerMemberships, distributionListMemberships: grants.length - containerMemberships };
+  const distributionListMemberships = grants.filter(({ mailboxId }) => mailboxId === null).length;
+  const xmppSubscriptions = grants.filter(({ contactKey }) => contactKey !== undefined).length;
+  const containerMemberships = grants.length - distributionListMemberships - xmppSubscriptions;
+  return { containerMemberships, distributionListMemberships, xmppSubscriptions };
 }
 
 /**
@@ -82,12 +92,16 @@ export async function withdrawGrants(sql: Sql, grants: readonly Grant[], actor: 
 
 /** Resolves to the words for the audit record, or to nothing if the grantor has since removed or blocked the member. */
 async function deleteGrant(sql: Sql, grant: Grant): Promise<string | undefined> {
-  const { type, value, grantor, tenantId, mailboxId } = grant;
+  const { type, value, grantor, tenantId, mailboxId, contactKey } = grant;
   if (mailboxId === null) {
     const remove = 'DELETE FROM distribution_list_members WHERE tenant_id = ? AND list_key = ? AND address_key = ?';
     await sql.run(remove, tenantId, grantor, value);
     return `took ${value} out of the distribution list`;
   }
+  if (contactKey !== undefined)
+    return (await endXmppSubscription(sql, mailboxId, contactKey))
+      ? `ended the XMPP subscription of ${contactKey}`
+      : undefined;
   const deleted = await sql.get<{ container: number }>(
     `DELETE FROM container_members WHERE mailbox_id = ? AND type = ? AND value = ? AND container <> ${BLOCKED}
      RETURNING container`,

@@ -28,18 +28,21 @@ export class IdentityProviders {
     return this.engine.query.all(`${PROVIDERS} ORDER BY name_key`);
   }
 
-  /** Gives a tenant this provider, or none. Resolves to whether it had one before. */
-  set(tenantName: string, provider: IdentityProvider | null): Promise<boolean> {
+  /** Gives a tenant this provider, or none. Resolves to the one that it had before. */
+  set(tenantName: string, provider: IdentityProvider | null): Promise<IdentityProvider | undefined> {
     return this.engine.writeDirectory(async (sql) => {
       const { id } = await tenantNamed(sql, tenantName);
-      const removed = await sql.run('DELETE FROM identity_providers WHERE tenant_id = ?', id);
+      const previous = await sql.get<IdentityProvider>(
+        'DELETE FROM identity_providers WHERE tenant_id = ? RETURNING issuer, audience, claim, keys',
+        id,
+      );
       if (provider) {
         const insert =
           'INSERT INTO identity_providers (tenant_id, issuer, audience, keys, claim) VALUES (?, ?, ?, ?, ?)';
         await sql.run(insert, id, provider.issuer, provider.audience, provider.keys, provider.claim);
       }
       await sql.signal(accessSignal(id));
-      return removed > 0;
+      return previous;
     });
   }
 }

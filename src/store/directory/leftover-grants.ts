@@ -17,7 +17,7 @@ export interface Removal {
 const WITHDRAWING_SINCE = 'withdrawing grants since';
 
 // SQLite uses a partial index only if the condition on `detail` is spelled as it is there.
-const REMOVALS = `
+export const REMOVALS = `
   SELECT subject AS key, tenant_id AS "tenantId", at FROM audit
   WHERE detail IN ('${USER_REMOVED}', 'removed the distribution list')`;
 const TAKEN = `
@@ -57,7 +57,8 @@ async function lastWithoutWithdrawal(sql: Sql, removals: readonly Removal[]): Pr
 async function grantsLeftBy(sql: Sql, removals: readonly Removal[]): Promise<Grant[]> {
   const left: Grant[][] = [];
   for (const removal of removals) {
-    const grants = await grantsToAddresses(sql, [removal.key]);
+    // Schema 8 had no XMPP subscriptions, so any that is there was imported after the removal.
+    const grants = (await grantsToAddresses(sql, [removal.key])).filter(({ contactKey }) => contactKey === undefined);
     const renewed = await grantorsSince(sql, removal, grants);
     left.push(grants.filter(({ grantor }) => !renewed.has(grantor)));
   }

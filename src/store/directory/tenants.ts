@@ -18,6 +18,7 @@ import {
   withdrawGrants,
 } from './grants.js';
 import { leftoverGrantsOf } from './leftover-grants.js';
+import { noteRemovedUsers } from './removed-users.js';
 
 interface TenantRow extends Limits {
   readonly id: string;
@@ -119,13 +120,20 @@ export class Tenants {
   remove(name: string, { withUsers, actor = OPERATOR }: { withUsers: boolean; actor?: Actor }): Promise<RemovedTenant> {
     return this.engine.writeDirectory(async (sql) => {
       const tenant = await describeTenant(sql, await tenantNamed(sql, name));
-      const users = await sql.all<{ id: string }>('SELECT id FROM mailboxes WHERE tenant_id = ?', tenant.id);
+      const users = await sql.all<{ id: string; address: string }>(
+        'SELECT id, address FROM mailboxes WHERE tenant_id = ?',
+        tenant.id,
+      );
       const mailboxIds = users.map(({ id }) => id);
       if (withUsers) await lockLists(sql, mailboxIds);
       const removed = await countTenantContents(sql, tenant.id, mailboxIds);
       const grants = await grantsToTenant(sql, tenant);
       if (tenant.userCount > 0 && !withUsers) throw new TenantHasUsers(tenant, removed, countGrants(grants));
       const withdrawn = await withdrawGrants(sql, grants, actor);
+      await noteRemovedUsers(
+        sql,
+        users.map(({ address }) => address),
+      );
       await setFederation(sql, tenant.id, false);
       await sql.signal(accessSignal(tenant.id));
       await sql.run('DELETE FROM tenants WHERE id = ?', tenant.id);

@@ -23,7 +23,7 @@ export async function copyStore(source: Engine, location: string, progress?: Pro
       return source.read(async (from) => {
         let total = 0;
         // A store whose tenants have all been removed still has these.
-        await to.run('DELETE FROM stamps');
+        for (const table of ['stamps', 'removed_users']) await to.run(`DELETE FROM ${table}`);
         for (const table of tableNames(source.dialect).filter((name) => !NOT_COPIED.includes(name))) {
           for await (const rows of from.batches<Record<string, SqlValue>>(`SELECT * FROM ${table}`)) {
             await insertRows(
