@@ -6,6 +6,7 @@ import { entries } from '../support/book.mjs';
 import { makeCertificate } from '../support/certificates.mjs';
 import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
 import { Visitor } from '../support/visitor.mjs';
+import { fileOf, operatorOf } from '../transfer/store.mjs';
 
 describe('what a command destroys', () => {
   const world = useUsers({ lasting: true });
@@ -48,7 +49,7 @@ describe('what a command destroys', () => {
 
     const { removed, withdrawn, ...account } = await json(`user remove ${ANN}`);
     expect(account).to.have.keys('address', 'name', 'tenant', 'hasPassword', 'impersonate', 'admin', 'disabled');
-    expect(withdrawn).to.deep.equal({ containerMemberships: 1, distributionListMemberships: 0 });
+    expect(withdrawn).to.deep.equal({ containerMemberships: 1, distributionListMemberships: 0, xmppSubscriptions: 0 });
     expect(removed).to.deep.equal({
       contacts: 4,
       imContacts: 2,
@@ -95,6 +96,44 @@ describe('what a command destroys', () => {
     expect(await run('tenant remove third.example')).to.equal(
       'Removed the tenant third.example, with 0 users, 0 contacts, 1 domain, 1 distribution list and 1 distribution list member.\n',
     );
+  });
+
+  it('ucs migration rollback counts what it takes from the contacts that stay', async () => {
+    const { ann } = world;
+    await ann.caller.addContact(`sip:${BOB}`, 'Bob');
+    await ann.add({ DisplayName: 'Cat', ImAddresses: entries({ ImAddress1: `sip:${CAT}` }) });
+    await ann.privacyMode(true);
+    const csv = [
+      'Name,IM Address,Group,Company,Job Title',
+      `Bob,sip:${BOB},Team,Acme,Chemist`,
+      `Cat,sip:${CAT},Team,,`,
+    ];
+    const importing = `import ${fileOf([...csv, `Zoe,sip:${ZOE},Team,,`].join('\n'))} --mailbox ${ANN}`;
+    await run(importing);
+    // Bob's fields are his company, his job title and the category Team.
+    expect(await run(`migration rollback ${ANN}`)).to.include(
+      'took back 1 contact, 1 group and 2 container members, and from those that stay ' +
+        '3 fields, 2 group memberships and 1 place on the IM list;',
+    );
+    await run(importing);
+    const [{ removed }] = await json(`migration rollback ${ANN}`);
+    expect(removed).to.include({
+      contacts: 1,
+      groups: 1,
+      members: 2,
+      fields: 3,
+      groupMemberships: 2,
+      imListEntries: 1,
+    });
+  });
+
+  it('ucs copy fills a store from which the same user was removed', async () => {
+    const target = await operatorOf();
+    await target.ok(['user', 'add', BOB]);
+    await target.ok(['tenant', 'remove', 'example.com', '--force']);
+    await run(`user remove ${BOB}`);
+    await run(`copy --to ${target.db}`);
+    expect(await target.ok(['user', 'list'])).to.include(ANN);
   });
 
   it('ucs dl set names the members that it replaces', async () => {

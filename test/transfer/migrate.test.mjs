@@ -127,6 +127,7 @@ describe('ucs migrate', () => {
 
     const refused = await b.run(['migration', 'rollback', ANN]);
     expect([refused.status, /only copy/.test(refused.stderr)]).to.deep.equal([1, true]);
+    expect(refused.stderr).to.include('That would take back 3 contacts and 3 groups');
     await b.ok(['migration', 'rollback', ANN, '--force']);
     expect((await b.json(['migration', 'status', ANN]))[0]).to.include({
       state: 'allowed',

@@ -1,10 +1,11 @@
 import { Argument, type Command } from 'commander';
 import type { MigrationState } from '../../contacts/model.js';
+import type { RollBackReport } from '../../contacts/transfer/roll-back.js';
 import { UsageError } from '../../settings/values.js';
 import { StoreError } from '../../store/errors.js';
-import type { MigrationStatus } from '../../store/lists/transfers.js';
+import { HoldsOnlyCopy, type MigrationStatus } from '../../store/lists/transfers.js';
 import { operator, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
-import { note, report, table } from '../output.js';
+import { counted, enumerated, note, report, table } from '../output.js';
 import { itemCounts } from '../transfer-report.js';
 
 export function migrationCommand(program: Command): void {
@@ -71,6 +72,16 @@ async function set(address: string, state: MigrationState, options: StoreOptions
   report(options, { address, state }, [`${address} is now ${state}.`]);
 }
 
+function removedText(removed: RollBackReport['removed']): string {
+  const { fields, groupMemberships, imListEntries } = removed;
+  const losses = [
+    ...(fields > 0 ? [counted(fields, 'field')] : []),
+    ...(groupMemberships > 0 ? [counted(groupMemberships, 'group membership')] : []),
+    ...(imListEntries > 0 ? [`${counted(imListEntries, 'place')} on the IM list`] : []),
+  ];
+  return itemCounts(removed) + (losses.length > 0 ? `, and from those that stay ${enumerated(losses)}` : '');
+}
+
 async function rollBack(
   named: string[],
   options: StoreOptions & { readonly all?: boolean; readonly force?: boolean },
@@ -89,7 +100,9 @@ async function rollBack(
         });
       } catch (error) {
         if (!(error instanceof StoreError)) throw error;
-        note(`error: ${address}: ${error.message}`);
+        const atStake =
+          error instanceof HoldsOnlyCopy ? ` That would take back ${removedText(error.report.removed)}.` : '';
+        note(`error: ${address}: ${error.message}${atStake}`);
         process.exitCode = 1;
       }
     }
@@ -100,7 +113,7 @@ async function rollBack(
     results,
     results.map(
       ({ address, removed, kept }) =>
-        `${address}: took back ${itemCounts(removed)}; kept ${itemCounts(kept)} that the user has changed`,
+        `${address}: took back ${removedText(removed)}; kept ${itemCounts(kept)} that the user has changed`,
     ),
   );
 }

@@ -3,13 +3,14 @@ import type { Membership } from '../containers/member.js';
 import type { ImList } from '../im-list.js';
 import { isListed } from '../model.js';
 import { fingerprint } from './receipt.js';
+import { listState, type Losses, lossesBetween } from './roll-back-losses.js';
 import { takeBackGain } from './take-back-gain.js';
 import { chosenEntries, takeBackMembers } from './take-back-members.js';
 
 type Counts = Record<'contacts' | 'groups' | 'members' | 'containers', number>;
 
 export interface RollBackReport {
-  readonly removed: Counts;
+  readonly removed: Counts & Losses;
   /** Added by an import, and changed or used by the user since. */
   readonly kept: Counts;
 }
@@ -26,6 +27,7 @@ export async function rollBack(
   const none = { contacts: 0, groups: 0, members: 0, containers: 0 };
   const report = { removed: { ...none }, kept: { ...none } };
   const receipts = await rows.receipts();
+  const before = await listState(rows, receipts);
   for (const receipt of receipts) {
     await takeBackMembers(containers, receipt, published, report);
     for (const gain of receipt.gains) await takeBackGain(list, gain);
@@ -59,5 +61,6 @@ export async function rollBack(
   }
   await rows.deleteReceipts();
   if (revision.head.migrationState !== 'disabled') revision.setMigrationState('allowed');
-  return { report, chosen: chosenEntries(await containers.rows.memberships(), receipts) };
+  const removed = { ...report.removed, ...lossesBetween(before, await listState(rows, receipts)) };
+  return { report: { ...report, removed }, chosen: chosenEntries(await containers.rows.memberships(), receipts) };
 }

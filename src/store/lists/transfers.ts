@@ -12,6 +12,7 @@ import type { StoredContainers } from '../../contacts/transfer/container-plan.js
 import { MergePlan, type MergeReport, NO_ITEMS } from '../../contacts/transfer/merge-plan.js';
 import { merge } from '../../contacts/transfer/merge.js';
 import type { PortableList } from '../../contacts/transfer/portable-list.js';
+import { lostMemberCount } from '../../contacts/transfer/roll-back-losses.js';
 import { rollBack, type RollBackReport } from '../../contacts/transfer/roll-back.js';
 import type { Actor } from '../audit.js';
 import { accountAt, type Accounts, findAccount, insertAccount } from '../directory/accounts.js';
@@ -21,7 +22,7 @@ import type { Engine } from '../engines/engine.js';
 import { StoreError } from '../errors.js';
 import { SqlContainerRows } from '../privacy/container-rows.js';
 import { presenceHiddenFrom } from '../privacy/hidden-presence.js';
-import { headOf } from './head.js';
+import { headOf, lockedHead } from './head.js';
 import { SqlListRows } from './list-rows.js';
 import type { Owner, StoredMailbox } from './mailbox.js';
 
@@ -40,6 +41,16 @@ export interface MigrationStatus {
   readonly source: string | null;
   readonly holdsOnlyCopy: boolean;
   readonly doneInRun: string | null;
+}
+
+/** A refused rollback, with what it would have taken. */
+export class HoldsOnlyCopy extends StoreError {
+  constructor(
+    source: string,
+    readonly report: RollBackReport,
+  ) {
+    super(`This store holds the only copy: the list was removed from ${source}. Export it first, then add --force.`);
+  }
 }
 
 interface MailboxContents extends ListSnapshot {
@@ -156,16 +167,14 @@ export class Transfers {
     return this.engine.write(async (sql) => {
       const owner = await accountAt(sql, address);
       const mailbox = this.mailbox(owner, actor);
+      await lockedHead(sql, this.engine.dialect, owner.id);
+      const emptied = await sql.get<{ source: string }>(
+        'SELECT source FROM migrations WHERE mailbox_id = ? AND holds_only_copy = 1',
+        owner.id,
+      );
+      const containerRows = new SqlContainerRows(sql, owner.id);
+      const membersBefore = await containerRows.memberships();
       const { report, chosen } = await mailbox.changeWithin(sql, async (list) => {
-        const emptied = await sql.get<{ source: string }>(
-          'SELECT source FROM migrations WHERE mailbox_id = ? AND holds_only_copy = 1',
-          owner.id,
-        );
-        if (emptied && !force) {
-          throw new StoreError(
-            `This store holds the only copy: the list was removed from ${emptied.source}. Export it first, then add --force.`,
-          );
-        }
         await sql.run('DELETE FROM migrations WHERE mailbox_id = ?', owner.id);
         const published = await sql.all<{ container: number }>(
           'SELECT DISTINCT container FROM instances WHERE mailbox_id = ?',
@@ -178,7 +187,11 @@ export class Transfers {
         await mailbox.changeWithin(sql, async ({ containers }) => {
           for (const { container, ...member } of chosen) await containers.add(container, member);
         });
-      return report;
+      const members = lostMemberCount(membersBefore, await containerRows.memberships());
+      const counted = { ...report, removed: { ...report.removed, members } };
+      // The refusal comes last so that it has the counts. It undoes the transaction.
+      if (emptied && !force) throw new HoldsOnlyCopy(emptied.source, counted);
+      return counted;
     });
   }
 }
