@@ -14,7 +14,12 @@ export function exportCommand(program: Command): void {
   withSetting(command, 'db')
     .requiredOption('--mailbox <address>', 'Whose list')
     .addOption(
-      new Option('--format <format>', 'Only roaming holds all of the IM list').choices(FORMATS).default('roaming'),
+      new Option(
+        '--format <format>',
+        'roaming holds all of the IM list but XMPP subscriptions, which only xep0227 holds',
+      )
+        .choices(FORMATS)
+        .default('roaming'),
     )
     .action(exportList);
 }
