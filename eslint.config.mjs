@@ -73,6 +73,24 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
   {
+    files: ['test/**'],
+    ignores: ['test/support/internals.mjs'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^(\\.\\./)+dist/(?!index\\.js$)', message: 'Use test/support/internals.mjs.' }] },
+      ],
+      // The rule above does not see import(), require() or a path in a string.
+      'no-restricted-syntax': [
+        'error',
+        ...[':not(ImportDeclaration) > Literal[value', 'TemplateElement[value.raw'].map((node) => ({
+          selector: `${node}=/(^|\\x2F)dist($|\\x2F(?!index\\.js$))/]`,
+          message: 'Keep paths into dist/ in test/support/internals.mjs.',
+        })),
+      ],
+    },
+  },
+  {
     files: ['**/*.ts', '**/*.mts', '**/*.tsx'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
-import { OPERATIONS } from '../../dist/operations/table.js';
 import { send } from '../support/caller.mjs';
 import { envelope, impersonation } from '../support/envelope.mjs';
+import { OPERATIONS } from '../support/internals.mjs';
 import { codeWhenStolen, furnish, idPathsOf, sampleRequest } from '../support/sample-requests.mjs';
 import { useWorld } from '../support/world.mjs';
 

@@ -1,11 +1,11 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { choicesOf } from '../../dist/contract/order.js';
 import { startServer } from '../../dist/index.js';
 import { Book, entries, folders, resultsOf, WHOLE } from '../support/book.mjs';
 import { Caller, openStream, PASSWORD } from '../support/caller.mjs';
 import { ucsOk } from '../support/command.mjs';
 import { envelope } from '../support/envelope.mjs';
+import { choicesOf } from '../support/internals.mjs';
 import { until } from '../support/load.mjs';
 import { engine, newStore } from '../support/stores.mjs';
 import { useWorld } from '../support/world.mjs';

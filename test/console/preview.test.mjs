@@ -1,9 +1,8 @@
 import { expect } from 'chai';
-import { OPERATION_NAMES } from '../../dist/contract/types.generated.js';
-import { ACCESS_MODES } from '../../dist/operations/access-modes.js';
 import { Caller, idOf, PASSWORD } from '../support/caller.mjs';
 import { contentsOf } from '../support/contents.mjs';
 import { callContext, envelope, impersonation, NS, operation } from '../support/envelope.mjs';
+import { ACCESS_MODES, OPERATION_NAMES } from '../support/internals.mjs';
 import { seededStore, useNodes } from '../support/node.mjs';
 import { furnish, sampleRequest } from '../support/sample-requests.mjs';
 import { Visitor } from '../support/visitor.mjs';

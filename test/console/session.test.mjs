@@ -1,10 +1,9 @@
 import { gunzipSync } from 'node:zlib';
 import { expect } from 'chai';
-import { consoleRoutes } from '../../dist/console/routes.js';
-import { autodiscoverUrl } from '../../dist/contract/autodiscover.js';
 import { Caller, PASSWORD, send } from '../support/caller.mjs';
 import { serve, ucsOk } from '../support/command.mjs';
-import { envelope, operation } from '../support/envelope.mjs';
+import { autodiscoverUrl, envelope, operation } from '../support/envelope.mjs';
+import { consoleRoutes } from '../support/internals.mjs';
 import { seededStore, useNodes } from '../support/node.mjs';
 import { engine } from '../support/stores.mjs';
 import { Visitor } from '../support/visitor.mjs';

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
-import { OPERATION_NAMES } from '../../dist/contract/types.generated.js';
 import { callContext, envelope, operation } from '../support/envelope.mjs';
 import { PASSWORD } from '../support/caller.mjs';
+import { OPERATION_NAMES } from '../support/internals.mjs';
 import { until } from '../support/load.mjs';
 import { furnish } from '../support/sample-requests.mjs';
 import { Visitor } from '../support/visitor.mjs';

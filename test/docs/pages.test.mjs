@@ -1,9 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect } from 'chai';
-import { OPERATIONS } from '../../dist/operations/table.js';
-import { settingsPage } from '../../dist/settings/reference.js';
 import { ROOT } from '../support/command.mjs';
+import { OPERATIONS, settingsPage } from '../support/internals.mjs';
 import { page, PAGES } from '../support/pages.mjs';
 
 describe('the docs', () => {

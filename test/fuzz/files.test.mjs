@@ -1,10 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { bufferInput, FormatError } from '../../dist/formats/input.js';
-import { writeList } from '../../dist/formats/write.js';
-import { importFile } from '../../dist/migration/import.js';
-import { Store } from '../../dist/store/store.js';
+import { bufferInput, FormatError, importFile, Store, writeList } from '../support/internals.mjs';
 import { ANN, comparable, samplePath } from '../transfer/store.mjs';
 import { EFFORT, mutationOf, SEED } from './mutations.mjs';
 

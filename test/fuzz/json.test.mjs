@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { JSON_OPERATIONS } from '../../dist/json/endpoint.js';
 import { ucsOk } from '../support/command.mjs';
+import { JSON_OPERATIONS } from '../support/internals.mjs';
 import { callJson, sampleJson } from '../support/json.mjs';
 import { furnish } from '../support/sample-requests.mjs';
 import { newStore } from '../support/stores.mjs';

@@ -1,7 +1,8 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { MAIN, ROOT, scratchFolder, serve } from '../support/command.mjs';
+import { ROOT, scratchFolder, serve } from '../support/command.mjs';
+import { MAIN } from '../support/internals.mjs';
 import { PAGES } from '../support/pages.mjs';
 import { needs, program, succeed } from '../support/tools.mjs';
 import { TOOLCHAINS } from './toolchains.mjs';

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { OPERATIONS } from '../../dist/operations/table.js';
 import { Book, entries, pageAt } from '../support/book.mjs';
 import { all, Caller, first, PASSWORD, textOf } from '../support/caller.mjs';
+import { OPERATIONS } from '../support/internals.mjs';
 import { needs, program, XERCES } from '../support/tools.mjs';
 import { useWorld } from '../support/world.mjs';
 import { PHOTO } from './directory.mjs';

@@ -1,12 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { loadContract } from '../../dist/contract/contract.js';
-import { OPERATIONS } from '../../dist/operations/table.js';
-import { replayScenario } from '../../dist/replay/replay.js';
-import { findScenarios } from '../../dist/replay/scenario.js';
 import { ROOT } from '../support/command.mjs';
 import { envelope } from '../support/envelope.mjs';
+import { findScenarios, loadContract, OPERATIONS, replayScenario } from '../support/internals.mjs';
 import { furnish, idPathsOf, sampleRequest } from '../support/sample-requests.mjs';
 import { needs, program, XERCES } from '../support/tools.mjs';
 import { startWorld } from '../support/world.mjs';

@@ -1,13 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { loadContract } from '../../dist/contract/contract.js';
-import { OPERATIONS } from '../../dist/operations/table.js';
-import { partsOf } from '../../dist/soap/envelope.js';
-import { parseXml } from '../../dist/xml/document.js';
 import { run, scratchFolder } from '../support/command.mjs';
 import { NS } from '../support/envelope.mjs';
+import { loadContract, OPERATIONS } from '../support/internals.mjs';
 import { outsideFolder, succeed } from '../support/tools.mjs';
+import { parseXml, partsOf } from '../support/xml.mjs';
 
 const strict = await loadContract(true);
 

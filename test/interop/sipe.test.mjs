@@ -1,10 +1,10 @@
 // SIPE needs a Lync server, so it is not run. These are requests in its shape, and replies read by its rules.
 import { expect } from 'chai';
-import { attributeOf } from '../../dist/xml/element.js';
 import { Book, entries } from '../support/book.mjs';
 import { send } from '../support/caller.mjs';
 import { envelope } from '../support/envelope.mjs';
 import { useWorld } from '../support/world.mjs';
+import { attributeOf } from '../support/xml.mjs';
 import { DIRECTORY, PHOTO } from './directory.mjs';
 
 const AUTODISCOVER = 'http://schemas.microsoft.com/exchange/autodiscover/outlook';

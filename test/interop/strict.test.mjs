@@ -1,14 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { partsOf } from '../../dist/soap/envelope.js';
-import { parseXml } from '../../dist/xml/document.js';
-import { elementsOf } from '../../dist/xml/element.js';
-import { spansOf } from '../../dist/xml/spans.js';
 import { ROOT } from '../support/command.mjs';
 import { NS } from '../support/envelope.mjs';
+import { parseWithProduct, spansOf } from '../support/internals.mjs';
 import { needs, program, XERCES } from '../support/tools.mjs';
 import { useWorld } from '../support/world.mjs';
+import { elementsOf, parseXml, partsOf } from '../support/xml.mjs';
 import { contentOf, JUDGES, SCHEMA } from './microsoft.mjs';
 
 /** Why even a strict server lets through what the schema does not, and how to know such a request. */
@@ -32,7 +30,8 @@ function seedRequests() {
 /** The request, and every way of breaking one of its elements or attributes. */
 function* mutationsOf(text) {
   yield text;
-  const root = parseXml(text);
+  // The product's parser, since it gives the position of each element.
+  const root = parseWithProduct(text);
   const spans = spansOf(text, root);
   const { headers, content } = partsOf(root);
   for (const element of [...headers, content].flatMap((top) => [...elementsOf(top)])) {

@@ -1,11 +1,10 @@
 import { expect } from 'chai';
-import { JSON_OPERATIONS } from '../../dist/json/endpoint.js';
-import { parseXml } from '../../dist/xml/document.js';
-import { contentXml } from '../../dist/xml/serialize.js';
 import { envelope } from '../support/envelope.mjs';
+import { contentXml, JSON_OPERATIONS } from '../support/internals.mjs';
 import { callJson, dataOf, sampleJson } from '../support/json.mjs';
 import { furnish, idPathsOf, sampleRequest } from '../support/sample-requests.mjs';
 import { useWorld } from '../support/world.mjs';
+import { parseXml } from '../support/xml.mjs';
 
 /** What two mailboxes with one history differ in: ids, stamps and times. */
 const RANDOM = /^(Id|ChangeKey|Stamp|Token|SyncState|EndpointId|RelevanceScore)$/;

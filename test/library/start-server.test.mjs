@@ -2,12 +2,12 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { startServer } from '../../dist/index.js';
-import { attributeOf } from '../../dist/xml/element.js';
 import { Caller, first, PASSWORD, send } from '../support/caller.mjs';
 import { ROOT, run, scratchFolder } from '../support/command.mjs';
 import { envelope } from '../support/envelope.mjs';
 import { newStore } from '../support/stores.mjs';
 import { startWorld, useWorld } from '../support/world.mjs';
+import { attributeOf } from '../support/xml.mjs';
 
 const ADD = ['AddNewImContactToGroup', { ImAddress: 'cy@example.com' }];
 const failureOf = (promise) =>

@@ -1,10 +1,9 @@
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect } from 'chai';
-import { SQLITE_DIALECT } from '../../dist/store/engines/sqlite-file.js';
-import { migrationsAfter } from '../../dist/store/migrations.js';
 import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
 import { contentsOf } from '../support/contents.mjs';
+import { migrationsAfter, SQLITE_DIALECT } from '../support/internals.mjs';
 import { engine, newSqliteStore } from '../support/stores.mjs';
 import { ANN, BLOCKED, BOB, CAT, mobile, note, startNode, state, user, useUsers, ZOE } from './user.mjs';
 

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
-import { attributeOf } from '../../dist/xml/element.js';
 import { all, first, send, textOf } from '../support/caller.mjs';
+import { attributeOf } from '../support/xml.mjs';
 import { BOB, card, DIRECTORY_INSTANCE, note, publication, range, state, user, useUsers } from './user.mjs';
 
 const isAccepted = (call) =>

@@ -1,7 +1,6 @@
 import { expect } from 'chai';
-import { parseXml } from '../../dist/xml/document.js';
-import { attributeOf } from '../../dist/xml/element.js';
 import { all } from '../support/caller.mjs';
+import { attributeOf, parseXml } from '../support/xml.mjs';
 import {
   ANN,
   BLOCKED,

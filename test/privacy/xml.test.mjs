@@ -1,35 +1,25 @@
 import { expect } from 'chai';
-import { XmlDocument } from '../../dist/xml/document.js';
 import { all, first } from '../support/caller.mjs';
 import { envelope, NS } from '../support/envelope.mjs';
+import { namespacesAt, parseXml } from '../support/xml.mjs';
 import { ANN, failureOf, publication, range, useUsers } from './user.mjs';
 
 /** What an element says, whatever its prefixes. Text such as `q:qname` stands for a name, and is resolved. */
-function meaningOf(document, element) {
-  const scope = document.namespacesAt(element);
+function meaningOf(element) {
+  const scope = namespacesAt(element);
   const resolved = (text) =>
-    text.replace(
-      /(?:([\p{L}_][\p{L}\w.-]*):)?qname/gu,
-      (_, prefix = '') => `{${new Map(Object.entries(scope)).get(prefix) ?? ''}}`,
-    );
+    text.replace(/(?:([\p{L}_][\p{L}\w.-]*):)?qname/gu, (_, prefix = '') => `{${scope.get(prefix) ?? ''}}`);
   return {
     name: `{${element.namespace}}${element.name}`,
     attributes: element.attributes
       .map(({ namespace, name, value }) => `{${namespace}}${name}=${resolved(value)}`)
       .sort(),
     text: resolved(element.text),
-    children: element.children.map((child) => [child.textBefore, meaningOf(document, child)]),
+    children: element.children.map((child) => [child.textBefore, meaningOf(child)]),
   };
 }
 
-function meaningIn(text, pick) {
-  const document = XmlDocument.parse(text);
-  try {
-    return meaningOf(document, pick(document.root));
-  } finally {
-    document.dispose();
-  }
-}
+const meaningIn = (text, pick) => meaningOf(pick(parseXml(text)));
 
 const isNote = ({ attributes }) => attributes.some(({ value }) => value === 'note');
 const valueUnder = (holder) => (root) => all(root, holder).find(isNote).children[0];

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { databaseWarning } from '../../dist/server/database-security.js';
+import { databaseWarning } from '../support/internals.mjs';
 
 const [PLAIN, UNVERIFIED, NONE] = [/without TLS/, /is not verified/, /^$/];
 const REMOTE = 'postgres://ucs:hunter2@db.example.com/ucs';

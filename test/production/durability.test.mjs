@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { OPERATIONS } from '../../dist/operations/table.js';
 import { Book } from '../support/book.mjs';
 import { all, textOf } from '../support/caller.mjs';
 import { serve, ucsOk } from '../support/command.mjs';
 import { envelope } from '../support/envelope.mjs';
+import { OPERATIONS } from '../support/internals.mjs';
 import { Load, seedWriters, statusAt, until, writer } from '../support/load.mjs';
 import { furnish, sampleRequest } from '../support/sample-requests.mjs';
 import { useStatements } from '../support/statements.mjs';

@@ -3,13 +3,13 @@ import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { usualSites } from '../../dist/client/discover.js';
 import { AuthenticationError, createClient } from '../../dist/index.js';
-import { attributeOf } from '../../dist/xml/element.js';
 import { all, first, PASSWORD, send, textOf } from '../support/caller.mjs';
 import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
 import { callContext, envelope, NS } from '../support/envelope.mjs';
+import { usualSites } from '../support/internals.mjs';
 import { useWorld } from '../support/world.mjs';
+import { attributeOf } from '../support/xml.mjs';
 import { operatorOf } from '../transfer/store.mjs';
 
 const BASE = 'http://schemas.microsoft.com/exchange';

@@ -2,13 +2,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import soap from 'soap';
-import { OPERATIONS } from '../../dist/operations/table.js';
-import { parseXml } from '../../dist/xml/document.js';
-import { attributeOf } from '../../dist/xml/element.js';
 import { all, first, PASSWORD, send, textOf } from '../support/caller.mjs';
 import { ROOT } from '../support/command.mjs';
 import { NS } from '../support/envelope.mjs';
+import { OPERATIONS } from '../support/internals.mjs';
 import { useWorld } from '../support/world.mjs';
+import { attributeOf, parseXml } from '../support/xml.mjs';
 
 const read = (path) => parseXml(readFileSync(join(ROOT, path), 'utf8'));
 const nameOf = (element) => attributeOf(element, 'name');

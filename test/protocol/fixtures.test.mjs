@@ -1,10 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect } from 'chai';
-import { OPERATIONS } from '../../dist/operations/table.js';
-import { replayScenario } from '../../dist/replay/replay.js';
-import { findScenarios, loadScenario } from '../../dist/replay/scenario.js';
 import { ROOT } from '../support/command.mjs';
+import { findScenarios, loadScenario, OPERATIONS, replayScenario } from '../support/internals.mjs';
 import { engine } from '../support/stores.mjs';
 
 const folders = findScenarios(join(ROOT, 'fixtures'));

@@ -1,12 +1,11 @@
 import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { parseXml } from '../../dist/xml/document.js';
-import { attributeOf } from '../../dist/xml/element.js';
 import { all, PASSWORD } from '../support/caller.mjs';
 import { ROOT, scratchFolder, ucs, ucsOk } from '../support/command.mjs';
 import { callContext, impersonation, NS } from '../support/envelope.mjs';
 import { useWorld } from '../support/world.mjs';
+import { attributeOf, parseXml } from '../support/xml.mjs';
 
 describe('ucs replay', () => {
   let dir;

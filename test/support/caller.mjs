@@ -2,12 +2,8 @@ import { request as httpRequest } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { buffer } from 'node:stream/consumers';
 import { expect } from 'chai';
-import { parseXml } from '../../dist/xml/document.js';
-import { attributeOf, elementsOf } from '../../dist/xml/element.js';
-import { loadXmlParser } from '../../dist/xml/libxml2.js';
 import { basic, envelope, operation } from './envelope.mjs';
-
-await loadXmlParser();
+import { attributeOf, elementsOf, parseXml } from './xml.mjs';
 
 export const PASSWORD = 'a password for tests';
 

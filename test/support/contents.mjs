@@ -1,5 +1,4 @@
-import { tableNames } from '../../dist/store/migrations.js';
-import { openEngine } from '../../dist/store/engines/open.js';
+import { openEngine, tableNames } from './internals.mjs';
 
 /** What the console keeps changes with any call, and is not copied. */
 const PASSING = ['past_calls', 'sessions'];

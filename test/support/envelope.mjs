@@ -9,6 +9,10 @@ export const NS = {
   wsse: 'http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-secext-1.0.xsd',
 };
 
+/** Where the site of an endpoint serves the `plain` or the `soap` form of Autodiscover. */
+export const autodiscoverUrl = (endpoint, form) =>
+  new URL(`/autodiscover/autodiscover.${{ plain: 'xml', soap: 'svc' }[form]}`, endpoint).href;
+
 export const escape = (text) => String(text).replace(/[&<>"\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`);
 
 export function envelope(body, headers = '', soap = NS.soap11) {

@@ -1,10 +1,9 @@
 import { expect } from 'chai';
-import { loadContract } from '../../dist/contract/contract.js';
-import { readElement } from '../../dist/soap/element-reader.js';
-import { parseXml } from '../../dist/xml/document.js';
 import { send } from './caller.mjs';
 import { envelope } from './envelope.mjs';
+import { loadContract, readElement } from './internals.mjs';
 import { sampleRequest } from './sample-requests.mjs';
+import { parseXml, partsOf } from './xml.mjs';
 
 const contract = await loadContract();
 
@@ -29,7 +28,7 @@ export async function jsonOk(caller, name, body, headers) {
   return json;
 }
 
-const contentOf = (root) => root.children.at(-1).children[0];
+const contentOf = (root) => partsOf(root).content;
 
 /** A SOAP reply as data, read by the XSD. */
 export const dataOf = (name, reply) => readElement(contentOf(reply.root), contract.messagesOf(name).response.type);

@@ -1,6 +1,5 @@
 import pino from 'pino';
-import { launch } from '../../dist/server/server.js';
-import { resolveSettings } from '../../dist/settings/schema.js';
+import { launch, resolveSettings } from './internals.mjs';
 import { newStore } from './stores.mjs';
 import { startWorld } from './world.mjs';
 

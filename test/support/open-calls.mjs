@@ -1,7 +1,7 @@
 // Every call that can stay open, found in the XSDs, and the changes that give each of them something to deliver.
-import { loadContract } from '../../dist/contract/contract.js';
 import { textOf } from './caller.mjs';
 import { envelope, impersonation } from './envelope.mjs';
+import { loadContract } from './internals.mjs';
 
 const contract = await loadContract();
 const fieldsOf = (name) => contract.messagesOf(name).request.type.fields.map((field) => field.name);

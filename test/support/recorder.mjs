@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { MAIN, scratchFolder, start } from './command.mjs';
+import { scratchFolder, start } from './command.mjs';
+import { MAIN } from './internals.mjs';
 
 /** Runs `ucs record` on a free port, and resolves once it is ready. */
 export async function record(target) {

@@ -1,4 +1,4 @@
-import { loadContract } from '../../dist/contract/contract.js';
+import { loadContract } from './internals.mjs';
 import { makeThings, WHEN_STOLEN, WRITTEN } from './written-samples.mjs';
 
 const contract = await loadContract();

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { PastCalls } from '../../dist/store/console/past-calls.js';
+import { PastCalls } from './internals.mjs';
 import { engine } from './stores.mjs';
 
 /** Runs `work` while `intercept` gets each statement's text, and a function that lets the driver run it. */

@@ -1,8 +1,7 @@
 import { expect } from 'chai';
-import { fingerprint } from '../../dist/contacts/transfer/receipt.js';
-import { loadContract } from '../../dist/contract/contract.js';
 import { Book, clientOf, entries } from '../support/book.mjs';
 import { contentsOf } from '../support/contents.mjs';
+import { fingerprint, loadContract } from '../support/internals.mjs';
 import { useWorld } from '../support/world.mjs';
 import { ANN, fileOf, operatorOf, sample, vcard } from './store.mjs';
 

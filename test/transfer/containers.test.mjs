@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { Store } from '../../dist/store/store.js';
+import { Store } from '../support/internals.mjs';
 import { ANN, fileOf, operatorOf, sample } from './store.mjs';
 
 const LYNC = sample('containers.xml');

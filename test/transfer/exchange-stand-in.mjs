@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
-import { NS } from '../../dist/contract/namespaces.js';
+import { NS } from '../support/envelope.mjs';
 
 // A source with no change feed, whose personas link several contacts as in Microsoft's schema.
 //

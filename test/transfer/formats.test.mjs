@@ -4,10 +4,8 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { expect } from 'chai';
 import yazl from 'yazl';
-import { bufferInput, fileInput } from '../../dist/formats/input.js';
-import { importFile } from '../../dist/migration/import.js';
-import { Store } from '../../dist/store/store.js';
 import { scratchFolder } from '../support/command.mjs';
+import { bufferInput, fileInput, importFile, Store } from '../support/internals.mjs';
 import { ANN, sample } from './store.mjs';
 
 const actor = { name: 'operator', operation: 'test' };

@@ -1,18 +1,18 @@
 import { expect } from 'chai';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
-import { AddressBook } from '../../dist/contacts/book/address-book.js';
+import { EFFORT, SEED } from '../fuzz/mutations.mjs';
 import {
+  AddressBook,
   EMAIL_FIELDS,
   IM_FIELDS,
+  keyOf,
   listAddressOf,
   PHONE_FIELDS,
   PLACES,
   POSTAL_PARTS,
-} from '../../dist/contacts/book/card.js';
-import { keyOf } from '../../dist/contacts/transfer/card-identity.js';
-import { Store } from '../../dist/store/store.js';
-import { EFFORT, SEED } from '../fuzz/mutations.mjs';
+  Store,
+} from '../support/internals.mjs';
 import { ANN, operatorOf } from './store.mjs';
 
 const PIECES = [...'abZé😀ß,;:\\"\'=+-@\t\n ', '\\n', 'END:VCARD', 'x'.repeat(40)];

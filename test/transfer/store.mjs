@@ -1,8 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cardOf } from '../../dist/contacts/book/items.js';
-import { Store } from '../../dist/store/store.js';
 import { ROOT, scratchFolder, ucs, ucsOk } from '../support/command.mjs';
+import { cardOf, Store } from '../support/internals.mjs';
 import { newStore } from '../support/stores.mjs';
 
 export const ANN = 'ann@example.com';

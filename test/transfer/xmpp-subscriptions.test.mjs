@@ -1,7 +1,6 @@
 import { expect } from 'chai';
-import { AddressBook } from '../../dist/contacts/book/address-book.js';
-import { Store } from '../../dist/store/store.js';
 import { BLOCKED, BOB, CAT, domain, everyOf, publication, user, useUsers, ZOE } from '../privacy/user.mjs';
+import { AddressBook, Store } from '../support/internals.mjs';
 import { Visitor } from '../support/visitor.mjs';
 import { ANN, fileOf, operatorOf, vcard } from './store.mjs';
 import { item, pendingRequest, roster, statesIn } from './xmpp-roster.mjs';
