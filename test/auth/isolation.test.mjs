@@ -5,7 +5,7 @@ import { OPERATIONS } from '../support/internals.mjs';
 import { codeWhenStolen, furnish, idPathsOf, sampleRequest } from '../support/sample-requests.mjs';
 import { useWorld } from '../support/world.mjs';
 
-describe('every operation', () => {
+describe('every operation @slow', () => {
   const world = useWorld();
   let annsIds;
   let before;

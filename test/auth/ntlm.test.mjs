@@ -6,7 +6,7 @@ import { answerChallenge, authenticateMessage, NEGOTIATE, utf16 } from '../suppo
 import { record } from '../support/recorder.mjs';
 import { newStore } from '../support/stores.mjs';
 
-describe('NTLM', () => {
+describe('NTLM @slow', () => {
   let db;
   let nodes;
   let created;

@@ -21,7 +21,7 @@ const SHORT_LIFE_MS = 4000;
 /** What a reply to an open call holds once it has delivered one of the changes. */
 const A_CHANGE = /changed|CreatedEvent|Subscriber Address/;
 
-describe('calls that stay open', () => {
+describe('calls that stay open @slow', () => {
   // The calls go to `server`. All that ends them happens in other processes: `ucs`, or `otherNode` in this one.
   let db, server, otherNode, ca, own, signingKey, jwks;
   let people = 0;

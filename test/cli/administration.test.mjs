@@ -8,7 +8,7 @@ import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
 import { envelope, impersonation } from '../support/envelope.mjs';
 import { newStore } from '../support/stores.mjs';
 
-describe('administration, while a server runs', () => {
+describe('administration, while a server runs @slow', () => {
   let env;
   let server;
   let ann;
@@ -252,7 +252,7 @@ describe('administration, while a server runs', () => {
   });
 });
 
-describe('--help', () => {
+describe('--help @slow', () => {
   async function expectExamples(path) {
     const help = await ucsOk([...path, '--help']);
     expect(help).to.match(new RegExp(`^Example:\n.*${['ucs', ...path].join(' ')}`, 'm'));

@@ -8,7 +8,7 @@ import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
 import { Visitor } from '../support/visitor.mjs';
 import { fileOf, operatorOf } from '../transfer/store.mjs';
 
-describe('what a command destroys', () => {
+describe('what a command destroys @slow', () => {
   const world = useUsers({ lasting: true });
   const run = (line) => ucsOk([...line.split(' '), '--db', world.db]);
   const json = async (line) => JSON.parse(await run(`${line} --json`));

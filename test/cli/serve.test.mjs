@@ -10,7 +10,7 @@ import { newStore } from '../support/stores.mjs';
 
 const ADD = envelope(operation('AddNewImContactToGroup', { ImAddress: 'bob@example.com' }));
 
-describe('ucs serve', () => {
+describe('ucs serve @slow', () => {
   let db;
   let server;
   beforeEach(async () => (db = await newStore()));

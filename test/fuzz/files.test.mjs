@@ -10,7 +10,7 @@ const SAMPLES = readdirSync(samplePath(''))
   .map((name) => readFileSync(samplePath(name), 'latin1'));
 const actor = { name: 'operator', operation: 'fuzz' };
 
-describe('mutations of our sample files', () => {
+describe('mutations of our sample files @slow', () => {
   it(`are refused with a cause, or give a sound list that round-trips (seed ${SEED})`, async function () {
     this.timeout(120_000 * EFFORT);
     const store = await Store.open(':memory:');

@@ -38,7 +38,7 @@ const edit = fc.record({
 });
 const LABEL = /id-of-(\w+\/[\w/]+)/g;
 
-describe('mutations of JSON requests', () => {
+describe('mutations of JSON requests @slow', () => {
   it(`draw no crash, hang or internal error (seed ${SEED})`, async function () {
     this.timeout(120_000 * EFFORT);
     const db = await newStore();

@@ -31,7 +31,7 @@ const HARD_TO_REACH = [
 /** The fixtures' labels start with the name of a thing that `furnish` makes. */
 const LABEL = /(?<=[">])(card|contact|endpoint|folder|group|persona|pull|stream|watermark)-\w+(?=["<])/g;
 
-describe('mutations of our fixtures', () => {
+describe('mutations of our fixtures @slow', () => {
   it(`draw no crash, hang, internal error or invalid reply (seed ${SEED})`, async function () {
     this.timeout(120_000 * EFFORT);
     const contract = await loadContract();

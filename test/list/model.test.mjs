@@ -40,7 +40,7 @@ function expectChangeKeysToFollow(before, after) {
   }
 }
 
-describe('random sequences of operations', () => {
+describe('random sequences of operations @slow', () => {
   it('give the codes, lists and change keys of a plain model', async () => {
     const codes = new Set();
     const property = fc.asyncProperty(fc.array(anyStep, { minLength: 20, maxLength: 50 }), async (steps) => {

@@ -296,7 +296,7 @@ class Run {
   }
 }
 
-describe('visibility, against a plain model', () => {
+describe('visibility, against a plain model @slow', () => {
   const world = useUsers();
 
   it('every reply holds what its viewer may see, and nothing else', async function () {

@@ -7,7 +7,7 @@ import { migrationsAfter, SQLITE_DIALECT } from '../support/internals.mjs';
 import { engine, newSqliteStore } from '../support/stores.mjs';
 import { ANN, BLOCKED, BOB, CAT, mobile, note, startNode, state, user, useUsers, ZOE } from './user.mjs';
 
-describe('containers and categories, for the operator', () => {
+describe('containers and categories, for the operator @slow', () => {
   const world = useUsers({ lasting: true });
   const run = (...args) => ucsOk([...args, '--db', world.db]);
   const json = async (...args) => JSON.parse(await run(...args, '--json'));

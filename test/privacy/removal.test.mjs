@@ -11,7 +11,7 @@ import { ANN, BLOCKED, BOB, CAT, domain, mobile, note, user, User, useUsers, wai
 const [SALES, STAFF, PARTNERS] = ['sales@example.com', 'staff@example.com', 'partners@other.example'];
 const DEFAULT_MEMBERS = { 100: ['federated'], 200: ['sameEnterprise'] };
 
-describe('what was granted to someone who is removed', () => {
+describe('what was granted to someone who is removed @slow', () => {
   const world = useUsers({ lasting: true });
   const run = (...args) => ucsOk([...args, '--db', world.db]);
   const json = async (...args) => JSON.parse(await run(...args, '--json'));

@@ -14,7 +14,7 @@ import { startWorld } from '../support/world.mjs';
 
 const KILLS = Number(process.env.KILLS ?? 20);
 
-describe('nothing is lost', () => {
+describe('nothing is lost @slow', () => {
   it(`to ${KILLS} kills at random moments under write load`, async function () {
     this.timeout(KILLS * 10_000);
     const db = await seedWriters(await newStore());

@@ -14,7 +14,7 @@ const LIST = envelope(operation('GetImItemList'));
 const times = (count, call) => Promise.all(Array.from({ length: count }, (_, n) => call(n)));
 const BUSY = '500 ErrorServerBusy';
 
-describe('guards', () => {
+describe('guards @slow', () => {
   let db;
   let server;
   beforeEach(async () => (db = await seedWriters(await newStore())));

@@ -10,7 +10,7 @@ import { furnish } from '../support/sample-requests.mjs';
 import { engine, newSqliteStore, newStore } from '../support/stores.mjs';
 import { useWorld } from '../support/world.mjs';
 
-describe('ucs backup', () => {
+describe('ucs backup @slow', () => {
   it('takes a consistent copy under load, which serves as it is', async () => {
     const [db, file] = [await seedWriters(await newStore()), await newSqliteStore()];
     const server = await serve(['--db', db, '--log-level', 'warn']);
@@ -56,7 +56,7 @@ describe('ucs backup', () => {
   });
 });
 
-describe('a furnished store', () => {
+describe('a furnished store @slow', () => {
   let db;
   const world = useWorld(async () => ({
     db: (db = await newStore()),

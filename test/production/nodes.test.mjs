@@ -5,7 +5,7 @@ import { callContext, envelope, NS, operation } from '../support/envelope.mjs';
 import { Load, seedWriters, statusAt, until, writer } from '../support/load.mjs';
 import { newStore } from '../support/stores.mjs';
 
-describe('several nodes on one store', () => {
+describe('several nodes on one store @slow', () => {
   let db;
   let nodes = [];
   beforeEach(async () => (db = await newStore()));

@@ -9,7 +9,7 @@ const FIXTURES = join(ROOT, 'fixtures/autodiscover');
 const REPLIES = readdirSync(FIXTURES).filter((name) => name.endsWith('.response.xml'));
 const repliesIn = (folder) => REPLIES.map((name) => readFileSync(join(folder, name), 'utf8'));
 
-describe('ucs replay, of Autodiscover', () => {
+describe('ucs replay, of Autodiscover @slow', () => {
   let dir;
   beforeEach(() => cpSync(FIXTURES, (dir = scratchFolder()), { recursive: true }));
   const edit = (change) =>

@@ -9,7 +9,7 @@ import { useWorld } from '../support/world.mjs';
 
 const edit = (file, change) => writeFileSync(file, change(readFileSync(file, 'utf8')));
 
-describe('ucs replay, of endpoints and instances', () => {
+describe('ucs replay, of endpoints and instances @slow', () => {
   let dir;
   beforeEach(() => cpSync(join(ROOT, 'fixtures/endpoints'), (dir = scratchFolder()), { recursive: true }));
 
@@ -38,7 +38,7 @@ describe('ucs replay, of endpoints and instances', () => {
   });
 });
 
-describe('ucs record, of endpoints and instances', () => {
+describe('ucs record, of endpoints and instances @slow', () => {
   const world = useWorld();
   let recorder;
   let ann;

@@ -15,7 +15,7 @@ const LIST = {
   ],
 };
 
-describe('ucs record', () => {
+describe('ucs record @slow', () => {
   const world = useWorld({
     users: [{ address: 'cy@example.com', password: PASSWORD, token: TOKEN, list: LIST }],
     distributionLists: [{ address: 'sales@example.com', name: 'Sales' }],

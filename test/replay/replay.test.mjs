@@ -7,7 +7,7 @@ import { callContext, impersonation, NS } from '../support/envelope.mjs';
 import { useWorld } from '../support/world.mjs';
 import { attributeOf, parseXml } from '../support/xml.mjs';
 
-describe('ucs replay', () => {
+describe('ucs replay @slow', () => {
   let dir;
   const use = (name) => cpSync(join(ROOT, 'fixtures', name), (dir = scratchFolder()), { recursive: true });
   const read = (file) => readFileSync(join(dir, file), 'utf8');

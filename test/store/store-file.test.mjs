@@ -45,7 +45,7 @@ function inSchema(version, db) {
   return older;
 }
 
-describe('the store file', () => {
+describe('the store file @slow', () => {
   let db;
   beforeEach(() => (db = join(scratchFolder(), 'ucs.db')));
 

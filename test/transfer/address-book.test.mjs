@@ -40,7 +40,7 @@ const ZOE = {
   groups: ['Red', 'Team'],
 };
 
-describe('the address book in files', () => {
+describe('the address book in files @slow', () => {
   let operator;
   let book;
   const world = useWorld(async () => ({ db: (operator = await operatorOf()).db }));

@@ -19,7 +19,7 @@ const ocs = (...containers) =>
 const xmpp = (content) => sample('xep0227.xml').replace('</user>', `${content}$&`);
 const notesOf = ({ skipped, kept }) => [...skipped, ...kept].map(({ what, reason }) => `${what}. ${reason}`);
 
-describe('blocks and levels in files', () => {
+describe('blocks and levels in files @slow', () => {
   let ann;
   beforeEach(async () => {
     ann = await operatorOf();

@@ -40,7 +40,7 @@ function apply(list, delta) {
   };
 }
 
-describe('the change feed', () => {
+describe('the change feed @slow', () => {
   let operator;
   let client;
   const world = useWorld(async () => ({ db: (operator = await operatorOf(await newStore())).db }));

@@ -7,7 +7,7 @@ import { ANN, comparable, fileOf, operatorOf, sample, samplePath } from './store
 const ROAMING = ['import', samplePath('roaming.xml'), '--mailbox', ANN];
 const POOL = ['import', samplePath('DocItemSet.xml')];
 
-describe('ucs import, export and migration rollback', () => {
+describe('ucs import, export and migration rollback @slow', () => {
   let operator;
   const world = useWorld(async () => ({ db: (operator = await operatorOf(await newStore())).db }));
   async function otherStore() {

@@ -18,7 +18,7 @@ import { ANN, comparable, operatorOf, peopleIn, samplePath, vcard } from './stor
 
 const BRIDGE = ['--user', 'bridge@example.com', '--password-stdin'];
 
-describe('ucs migrate', () => {
+describe('ucs migrate @slow', () => {
   let a;
   let b;
   const source = useWorld(async () => ({ db: (a = await operatorOf(await newStore())).db }));

@@ -88,7 +88,7 @@ async function fill(db, people) {
     .finally(() => store.close());
 }
 
-describe('an address book that is exported', () => {
+describe('an address book that is exported @slow', () => {
   for (const format of ['vcard', 'csv']) {
     it(`comes back from ${format} as it was (seed ${SEED})`, async function () {
       this.timeout(120_000 * EFFORT);
