@@ -1,5 +1,5 @@
 import { mailboxKey } from '../contacts/address.js';
-import { Fault } from '../contract/fault.js';
+import { Refusal } from '../contacts/refusal.js';
 import type { Account } from '../store/directory/accounts.js';
 import type { Store } from '../store/store.js';
 import type { Credential, SecretCredential, VerifiedCredential } from './credential.js';
@@ -34,10 +34,10 @@ export class Identity {
     let current = this.account;
     for (const credential of this.credentials) {
       const account = await credential.reload();
-      if (account?.id !== this.account.id || account.isDisabled) throw Fault.unauthenticated(ENDED);
+      if (account?.id !== this.account.id || account.isDisabled) throw new Refusal('unauthenticated', ENDED);
       current = account;
     }
-    if (Date.now() >= this.expiresAt) throw Fault.unauthenticated(ENDED);
+    if (Date.now() >= this.expiresAt) throw new Refusal('unauthenticated', ENDED);
     return new Identity(current, this.credentials);
   }
 }
@@ -52,24 +52,26 @@ export class Authenticator {
 
   /** `source` is the caller's network address. */
   async authenticate(credentials: readonly Credential[], source: string): Promise<Identity> {
-    if (credentials.length > MOST_CREDENTIALS) throw Fault.unauthenticated('The call has too many credentials.');
+    if (credentials.length > MOST_CREDENTIALS)
+      throw new Refusal('unauthenticated', 'The call has too many credentials.');
     const verified: VerifiedCredential[] = [];
     for (const credential of credentials) {
       if (credential.kind === 'name') continue;
-      if (credential.kind === 'unusable') throw Fault.unauthenticated(credential.reason);
+      if (credential.kind === 'unusable') throw new Refusal('unauthenticated', credential.reason);
       const verify = VERIFIERS[credential.kind] as Verifier<SecretCredential>;
       const result = await verify(credential, this.services, source);
       // A certificate that is nobody's may be a proxy's, or a machine's, and claims nothing.
       if (!result && credential.kind === 'certificate') continue;
-      if (!result || result.account.isDisabled) throw Fault.unauthenticated(WRONG);
-      if (verified.some(({ account }) => account.id !== result.account.id)) throw Fault.unauthenticated(TWO_CALLERS);
+      if (!result || result.account.isDisabled) throw new Refusal('unauthenticated', WRONG);
+      if (verified.some(({ account }) => account.id !== result.account.id))
+        throw new Refusal('unauthenticated', TWO_CALLERS);
       verified.push(result);
     }
     const caller = verified.at(-1)?.account;
-    if (!caller) throw Fault.unauthenticated(MISSING);
+    if (!caller) throw new Refusal('unauthenticated', MISSING);
     for (const credential of credentials) {
       if (credential.kind === 'name' && mailboxKey(credential.user) !== mailboxKey(caller.address)) {
-        throw Fault.unauthenticated(TWO_CALLERS);
+        throw new Refusal('unauthenticated', TWO_CALLERS);
       }
     }
     return new Identity(caller, verified);

@@ -1,30 +1,23 @@
 import { mailboxKey } from '../contacts/address.js';
-import { type Culture, cultureFor } from '../contacts/culture.js';
-import { Fault } from '../contract/fault.js';
+import { Refusal } from '../contacts/refusal.js';
 import type { Account, Accounts } from '../store/directory/accounts.js';
-import type { ContextClaims } from './soap-headers.js';
 
-export interface CallContext {
-  readonly caller: Account;
-  /** Whose mailbox the call acts on. Always in the caller's tenant. */
-  readonly owner: Account;
-  readonly culture: Culture;
-}
+const field = 'actFor';
 
-export async function authorize(accounts: Accounts, caller: Account, claims: ContextClaims): Promise<CallContext> {
-  return { caller, owner: await ownerFor(accounts, caller, claims.mailboxes), culture: cultureFor(claims.culture) };
-}
-
-async function ownerFor(accounts: Accounts, caller: Account, mailboxes: readonly string[]): Promise<Account> {
-  const [key, second] = new Set(mailboxes.map(mailboxKey));
-  if (second !== undefined)
-    throw new Fault('ErrorImpersonationFailed', 'The call names more than one mailbox to act for.');
+/** The user whose mailbox a call acts on. With no address it is the caller. */
+export async function ownerFor(accounts: Accounts, caller: Account, addresses: readonly string[]): Promise<Account> {
+  const [key, second] = new Set(addresses.map(mailboxKey));
+  if (second !== undefined) {
+    const code = 'ErrorImpersonationFailed';
+    throw new Refusal('invalid', 'The call names more than one mailbox to act for.', { code, field });
+  }
   if (key === undefined || key === mailboxKey(caller.address)) return caller;
   // Checked before the look-up, so that only those with the right can learn who exists.
   if (!caller.mayImpersonate) {
-    throw new Fault('ErrorImpersonateUserDenied', `${caller.address} has no right to act for another mailbox.`);
+    const code = 'ErrorImpersonateUserDenied';
+    throw new Refusal('denied', `${caller.address} has no right to act for another mailbox.`, { code, field });
   }
   const owner = await accounts.findInTenant(caller.tenantId, key);
-  if (!owner) throw new Fault('ErrorNonExistentMailbox', 'The mailbox to act for does not exist.');
-  return owner;
+  if (owner) return owner;
+  throw new Refusal('not-found', 'The mailbox to act for does not exist.', { code: 'ErrorNonExistentMailbox', field });
 }

@@ -4,9 +4,7 @@ import type { JSONWebKeySet, JWTPayload, JWTVerifyGetKey, JWTVerifyOptions, JWTV
 };
 import { LRUCache } from 'lru-cache';
 import type { IdentityProvider, IdentityProviders } from '../store/directory/identity-providers.js';
-
-/** The provider's keys cannot be had just now, which is not the caller's fault. */
-export class KeysUnavailable extends Error {}
+import { Unavailable } from '../store/errors.js';
 
 const CLOCK_TOLERANCE_SECONDS = 30;
 const KEY_FILE_MS = 5000;
@@ -79,7 +77,7 @@ export class JwtVerifier {
       return { tenantId, address, issuedAt: 1000 * (payload.iat ?? payload.nbf ?? 0), expiresAt: expiryOf(payload) };
     } catch (error) {
       if (CALLERS_FAULT.test((error as NodeJS.ErrnoException).code ?? '')) return undefined;
-      throw new KeysUnavailable(`Cannot get the keys of ${issuer}: ${(error as Error).message}`);
+      throw new Unavailable(`Cannot get the keys of ${issuer}: ${(error as Error).message}`);
     }
   }
 

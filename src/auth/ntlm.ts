@@ -1,5 +1,5 @@
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
-import { Fault } from '../contract/fault.js';
+import { Refusal } from '../contacts/refusal.js';
 import type { Account } from '../store/directory/accounts.js';
 import type { Store } from '../store/store.js';
 import { challengeMessage, readAnswer } from './ntlm-messages.js';
@@ -38,7 +38,7 @@ export class Ntlm {
   /** Resolves to the user, and to the stored digest of the application password that they proved to have. */
   async verify(message: Buffer): Promise<{ account: Account; digest: string } | undefined> {
     const answer = readAnswer(message);
-    if (!answer) throw Fault.unauthenticated('Only NTLM version 2 is accepted.');
+    if (!answer) throw new Refusal('unauthenticated', 'Only NTLM version 2 is accepted.');
     const { user, domain, address, proof, blob, ticket } = answer;
     const expiresAt = Number(ticket.split('.')[0]);
     const account = await this.store.accounts.find(address);

@@ -1,9 +1,16 @@
 import { hash as digest, randomBytes } from 'node:crypto';
+import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
-import { HashQueue } from './hash-queue.js';
+import { Refusal } from '../contacts/refusal.js';
+import { FairQueue } from './fair-queue.js';
 import { decoyHash, matches } from './password.js';
 import { SignInThrottle } from './sign-in-throttle.js';
+
+/** Leaves a core, and half of Node's four pool threads, to the callers who are signed in already. */
+const CONCURRENT_HASHES = Math.max(1, Math.min(2, availableParallelism() - 1));
+const MOST_WAITING_PER_SOURCE = 500;
+const TYPICAL_HASH_MS = 100;
 
 export interface PasswordAttempt {
   readonly account: string;
@@ -27,7 +34,7 @@ function networkOf(address: string): string {
 export class PasswordChecker {
   private readonly secret = randomBytes(32).toString('hex');
   private readonly decoy = decoyHash();
-  private readonly queue = new HashQueue();
+  private readonly queue = new FairQueue({ concurrency: CONCURRENT_HASHES });
   private readonly throttle = new SignInThrottle();
   private readonly remembered = new LRUCache<string, true>({ maxSize: 100_000, sizeCalculation: () => 1 });
   /** A client's first burst of calls shares one attempt. */
@@ -56,7 +63,7 @@ export class PasswordChecker {
     if (wait > 0) await sleep(wait, undefined, { ref: false });
     if (!this.remembered.get(key)) {
       this.throttle.noteGuess(account, source);
-      if (!(await this.queue.run(source, () => matches(attempt.password, hash)))) {
+      if (!(await this.matchesInQueue(source, attempt.password, hash))) {
         this.throttle.noteFailure(account, source);
         return false;
       }
@@ -64,5 +71,12 @@ export class PasswordChecker {
     }
     this.throttle.noteSuccess(account, source);
     return true;
+  }
+
+  /** Sources are served round-robin, so that a flood from one delays the others by little. */
+  private matchesInQueue(source: string, password: string, hash: string): Promise<boolean> {
+    if (this.queue.countsOf(source).waiting >= MOST_WAITING_PER_SOURCE)
+      throw Refusal.busy('Too many sign-ins are waiting.', TYPICAL_HASH_MS * this.queue.waitingKeys * 10);
+    return this.queue.run(source, () => matches(password, hash));
   }
 }

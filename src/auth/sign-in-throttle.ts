@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { Fault } from '../contract/fault.js';
+import { Refusal } from '../contacts/refusal.js';
 
 const FREE_FAILURES = { pair: 5, account: 20, source: 50 };
 const FIRST_PAUSE_MS = 100;
@@ -38,7 +38,7 @@ export class SignInThrottle {
     const pair = this.tallies.get(`${source} ${account}`);
     const wait = Math.max(0, (pair?.nextAt ?? 0) - now);
     if (wait > LONGEST_WAIT_MS)
-      throw Fault.busy('Too many sign-ins have failed from this address.', wait - LONGEST_WAIT_MS);
+      throw Refusal.busy('Too many sign-ins have failed from this address.', wait - LONGEST_WAIT_MS);
     if (pair) pair.nextAt = now + wait + pauseAfter(pair, FREE_FAILURES.pair);
     if (this.familiar.has(`${source} ${account}`)) return wait;
     const pauses = [

@@ -1,16 +1,7 @@
-import type { ListVersion } from '../contacts/model.js';
 import { NS } from '../contract/namespaces.js';
+import type { CallContext } from '../service/call-request.js';
 import { attributeOf, childNamed, childrenNamed, isNamed, type XmlElement } from '../xml/element.js';
 import type { Credential } from './credential.js';
-
-/** What a call asks for besides its operation. */
-export interface ContextClaims {
-  /** Each mailbox that some header names. */
-  readonly mailboxes: readonly string[];
-  readonly culture?: string;
-  /** The version that the list must be at for a write. */
-  readonly condition?: ListVersion;
-}
 
 /** Runs before validation, so it takes nothing about the headers for granted but their names. */
 export function soapCredentials(headers: readonly XmlElement[]): Credential[] {
@@ -41,7 +32,7 @@ function usernameToken(token: XmlElement): Credential {
 }
 
 /** The headers must have been validated. */
-export function contextClaims(headers: readonly XmlElement[]): ContextClaims {
+export function contextOf(headers: readonly XmlElement[]): CallContext {
   const named = (namespace: string, name: string): XmlElement[] =>
     headers.filter((header) => isNamed(header, namespace, name));
   const inContext = (name: string): XmlElement[] =>
@@ -49,14 +40,12 @@ export function contextClaims(headers: readonly XmlElement[]): ContextClaims {
   const impersonated = named(NS.t, 'ExchangeImpersonation').flatMap(({ children }) => children[0]?.children ?? []);
   const [condition] = named(NS.u, 'IfListVersion');
   return {
-    condition: condition && {
+    ifVersion: condition && {
       version: Number(childNamed(condition, NS.u, 'Version')?.text),
       stamp: childNamed(condition, NS.u, 'Stamp')?.text.trim(),
     },
     // No mailbox has a SID, and no address has a colon.
-    mailboxes: [...inContext('Mailbox'), ...impersonated].map(({ name, text }) =>
-      name === 'SID' ? `sid:${text}` : text,
-    ),
+    actFor: [...inContext('Mailbox'), ...impersonated].map(({ name, text }) => (name === 'SID' ? `sid:${text}` : text)),
     culture: [...inContext('Culture'), ...named(NS.t, 'MailboxCulture')][0]?.text.trim(),
   };
 }

@@ -1,5 +1,5 @@
 import { mailboxKey } from '../contacts/address.js';
-import { Fault } from '../contract/fault.js';
+import { Refusal } from '../contacts/refusal.js';
 import type { Account } from '../store/directory/accounts.js';
 import type { Store } from '../store/store.js';
 import type { SecretCredential, VerifiedCredential } from './credential.js';
@@ -73,7 +73,7 @@ export const VERIFIERS: {
   },
 
   async ntlm({ message }, { store, ntlm }) {
-    if (!ntlm) throw Fault.unauthenticated('NTLM is turned off.');
+    if (!ntlm) throw new Refusal('unauthenticated', 'NTLM is turned off.');
     const proved = await ntlm.verify(message);
     return proved && { account: proved.account, reload: () => store.accounts.findByToken(proved.digest) };
   },

@@ -1,5 +1,6 @@
 import { AUTODISCOVER_NS as NS } from '../contract/autodiscover.js';
 import { Fault } from '../contract/fault.js';
+import type { ResponseCodeType } from '../contract/types.generated.js';
 import { textIn, type XmlElement } from '../xml/element.js';
 import { escapeXml } from '../xml/escape.js';
 import type { Find } from './found.js';
@@ -7,7 +8,7 @@ import type { Find } from './found.js';
 const document = (response: string): string => `<Autodiscover xmlns="${NS.plainResponse}">${response}</Autodiscover>`;
 
 /** The faults that this form has a code of its own for. The log gets the name. */
-export const PLAIN_CODES: Partial<Record<Fault['code'], 600 | 601>> = {
+export const PLAIN_CODES: Partial<Record<ResponseCodeType, 600 | 601>> = {
   ErrorSchemaValidation: 600,
   ErrorIncorrectSchemaVersion: 601,
 };

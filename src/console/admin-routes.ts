@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { generatePassword, hashPassword } from '../auth/password.js';
-import { Refusal } from '../contacts/refusal.js';
-import type { Exchange, Handler, Route } from '../http/exchange.js';
+import type { Route } from '../http/exchange.js';
+import { queryOf } from '../http/router.js';
 import type { Administration } from '../store/console/administration.js';
-import { type Gate, queryOf } from './gate.js';
+import { type PageRequests, parseJsonAs } from './gate.js';
 
 const address = z.string().max(256);
 const name = z.string();
@@ -11,22 +11,15 @@ const members = z.array(z.string()).max(10_000);
 const rename = z.strictObject({ from: name.nullable(), to: name });
 const listContents = z.strictObject({ name: name.nullable(), members: z.array(z.string()) });
 
-export function adminRoutes(gate: Gate): Route[] {
-  const asAdmin = (work: (administration: Administration, exchange: Exchange) => Promise<object>): Handler =>
-    gate.signedIn((user, exchange) => {
-      // The store checks again. This spares it the hashing of a password for someone with no right to ask.
-      if (!user.isAdmin) throw new Refusal('ErrorAccessDenied', 'Only an administrator may do this.');
-      return work(gate.calls.store.administration(user, exchange.record.requestId), exchange);
-    });
-
+export function adminRoutes(page: PageRequests): Route[] {
   function act<Shape extends z.ZodRawShape>(
     path: string,
     shape: Shape,
     work: (administration: Administration, given: z.infer<z.ZodObject<Shape>>) => Promise<unknown>,
   ): Route {
-    const POST = asAdmin(
-      async (administration, exchange) =>
-        (await work(administration, await gate.json(exchange, z.strictObject(shape)))) ?? {},
+    const POST = page.signedIn(
+      async ({ call, body }) =>
+        (await work(call.administration(), parseJsonAs(z.strictObject(shape), await body()))) ?? {},
     );
     return [`/admin/${path}`, { POST }];
   }
@@ -39,7 +32,12 @@ export function adminRoutes(gate: Gate): Route[] {
   }
 
   return [
-    ['/admin', { GET: asAdmin((admin, { request }) => admin.overview(queryOf(request).get('search') ?? '')) }],
+    [
+      '/admin',
+      {
+        GET: page.signedIn(({ call, request }) => call.administration().overview(queryOf(request).get('search') ?? '')),
+      },
+    ],
     act('add-user', { address, name: name.optional() }, (admin, given) =>
       withNewPassword((hash) => admin.addUser(given.address, given.name, hash)),
     ),

@@ -1,8 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../contract/files.js';
-import { CONSOLE_PATH, type Route } from '../http/exchange.js';
+import type { Route } from '../http/exchange.js';
 
+export const CONSOLE_PATH = '/console';
 const FOLDER = join(PACKAGE_ROOT, 'dist', 'page');
 
 /** Nothing inline, nothing from elsewhere, and no way for a string to become markup. */

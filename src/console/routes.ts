@@ -1,39 +1,48 @@
-import { CONSOLE_PATH, type Route } from '../http/exchange.js';
-import { JSON_OPERATIONS } from '../json/endpoint.js';
-import type { CallHistory } from '../service/call-history.js';
-import type { JsonService } from '../service/json-service.js';
-import type { SoapService } from '../service/soap-service.js';
+import type { HttpFront, Route } from '../http/exchange.js';
+import { jsonErrorReply } from '../http/json-reply.js';
+import { JSON_HINT, JSON_OPERATIONS } from '../json/endpoint.js';
+import type { Core } from '../service/calls.js';
 import { adminRoutes } from './admin-routes.js';
-import type { Gate } from './gate.js';
-import { pageRoutes } from './page-routes.js';
+import { type ConsoleOptions, PageRequests } from './gate.js';
+import type { OperationServices } from './operation-services.js';
+import { CONSOLE_PATH, pageRoutes } from './page-routes.js';
 import { sessionRoutes } from './session-routes.js';
 import { transferRoutes } from './transfer-routes.js';
 import { tryRoutes } from './try-routes.js';
 
-interface Backend {
-  readonly service: () => Promise<SoapService>;
-  readonly json: () => Promise<JsonService>;
-  readonly history: CallHistory;
-}
-
 /** The page, and the routes that it calls. These are the only ones that take its cookie. */
-export function consoleRoutes(gate: Gate, { service, json, history }: Backend): Route[] {
+function consoleRoutes(page: PageRequests, services: OperationServices): Route[] {
   const operations = JSON_OPERATIONS.map((name): Route => [
     `/call/${name.toLowerCase()}`,
     {
-      async POST(exchange) {
-        const received = await gate.receive(exchange);
-        return (await json()).answer(name, received);
+      async POST(context) {
+        const received = await page.receive(context);
+        return (await services.jsonService()).answer(name, received);
       },
     },
   ]);
   const own: Route[] = [
-    ...sessionRoutes(gate),
+    ...sessionRoutes(page),
     ...operations,
-    ...transferRoutes(gate),
-    ...tryRoutes(gate, service),
-    ['/calls', { GET: gate.signedIn((user) => history.of(user.id)) }],
-    ...adminRoutes(gate),
+    ...transferRoutes(page),
+    ...tryRoutes(page, services),
+    ['/calls', { GET: page.signedIn(({ call }) => call.recentCalls()) }],
+    ...adminRoutes(page),
   ];
   return [...pageRoutes(), ...own.map(([path, handlers]): Route => [CONSOLE_PATH + path, handlers])];
+}
+
+export function consoleFront(
+  core: Core,
+  services: OperationServices,
+  options: ConsoleOptions & { readonly console: 'on' | 'off' },
+): HttpFront {
+  return {
+    prefix: CONSOLE_PATH,
+    hint: JSON_HINT,
+    // A browser would answer a challenge with a dialog of its own.
+    challenges: false,
+    errorReply: jsonErrorReply,
+    routes: options.console === 'on' ? consoleRoutes(new PageRequests(core, options), services) : [],
+  };
 }

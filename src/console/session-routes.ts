@@ -1,22 +1,21 @@
-import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
-import { tokenDigest } from '../auth/token.js';
+import { SESSION_SECONDS } from '../auth/console-sessions.js';
 import { endpointFor } from '../http/addressing.js';
-import type { Exchange, Route } from '../http/exchange.js';
-import { jsonReply } from '../service/json-service.js';
+import type { HttpContext, Route } from '../http/exchange.js';
+import { jsonReply } from '../http/json-reply.js';
+import { readBody } from '../http/request-body.js';
 import type { Reply } from '../soap/reply.js';
 import type { Account } from '../store/directory/accounts.js';
 import type { Session } from './api.js';
-import { COOKIE, cookieOf, type Gate } from './gate.js';
+import { COOKIE, cookieOf, type PageRequests, parseJsonAs } from './gate.js';
 
-const SESSION_SECONDS = 12 * 3600;
 const SIGN_IN = z.strictObject({ user: z.string(), password: z.string() });
 
-export function sessionRoutes(gate: Gate): Route[] {
-  const { calls, options } = gate;
-  const { sessions } = calls.store;
+export function sessionRoutes(page: PageRequests): Route[] {
+  const { core, options } = page;
+  const { sessions } = core;
 
-  function reply({ request }: Exchange, account: Account | undefined, cookie?: string): Reply {
+  function reply({ request }: HttpContext, account: Account | undefined, cookie?: string): Reply {
     const endpoint = endpointFor(request, options);
     const user = account ? { address: account.address, name: account.name, isAdmin: account.isAdmin } : null;
     const session: Session = { user, endpoint, keepsBodies: user !== null && options.keepBodies };
@@ -27,31 +26,30 @@ export function sessionRoutes(gate: Gate): Route[] {
     return jsonReply(session, 200, { 'Set-Cookie': `${COOKIE}=${cookie}; ${terms}` });
   }
 
-  async function end({ request }: Exchange): Promise<void> {
+  async function end({ request }: HttpContext): Promise<void> {
     const cookie = cookieOf(request);
-    if (cookie !== undefined) await sessions.end(tokenDigest(cookie));
+    if (cookie !== undefined) await sessions.end(cookie);
   }
 
-  async function GET(exchange: Exchange): Promise<Reply> {
-    const cookie = cookieOf(exchange.request);
-    const account = cookie === undefined ? undefined : (await sessions.find(tokenDigest(cookie)))?.account;
-    return reply(exchange, account?.isDisabled ? undefined : account);
+  async function GET(context: HttpContext): Promise<Reply> {
+    const cookie = cookieOf(context.request);
+    return reply(context, cookie === undefined ? undefined : await sessions.userOf(cookie));
   }
 
-  async function POST(exchange: Exchange): Promise<Reply> {
-    gate.checkOwnPage(exchange);
-    const call = await calls.admit([{ kind: 'password', ...(await gate.json(exchange, SIGN_IN)) }], exchange.record);
-    call.leave();
-    const cookie = randomBytes(32).toString('base64url');
-    await end(exchange);
-    await sessions.begin(call.caller, tokenDigest(cookie), Date.now() + SESSION_SECONDS * 1000);
-    return reply(exchange, call.caller, cookie);
+  async function POST(context: HttpContext): Promise<Reply> {
+    const { request, response, record } = context;
+    page.checkOwnPage(context);
+    const given = parseJsonAs(SIGN_IN, await readBody(request, response, options.maxRequestBytes));
+    return core.call({ record, credentials: [{ kind: 'password', ...given }] }, async ({ caller }) => {
+      await end(context);
+      return reply(context, caller, await sessions.begin(caller));
+    });
   }
 
-  async function DELETE(exchange: Exchange): Promise<Reply> {
-    gate.checkOwnPage(exchange);
-    await end(exchange);
-    return reply(exchange, undefined, '');
+  async function DELETE(context: HttpContext): Promise<Reply> {
+    page.checkOwnPage(context);
+    await end(context);
+    return reply(context, undefined, '');
   }
 
   return [['/session', { GET, POST, DELETE }]];

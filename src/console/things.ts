@@ -1,7 +1,6 @@
 import { cultureFor } from '../contacts/culture.js';
 import type { IdKind } from '../contacts/ids.js';
-import type { Account } from '../store/directory/accounts.js';
-import type { Store } from '../store/store.js';
+import type { Scope } from '../service/scope.js';
 
 /** Real values from a user's mailbox, by what each is. One that the mailbox lacks is absent. */
 export interface Things {
@@ -24,10 +23,8 @@ export type Thing =
   | 'an endpoint'
   | 'a subscriber';
 
-export async function thingsOf(store: Store, user: Account): Promise<Things> {
-  const actor = { name: user.address, operation: 'console example' };
-  const mailbox = store.mailbox(user, actor);
-  const { list, endpoints, subscribers, instances } = await store.privacy(user, actor).own();
+export async function thingsOf({ mailbox, privacy, directory }: Scope): Promise<Things> {
+  const { list, endpoints, subscribers, instances } = await privacy.own();
   const [card] = await mailbox.browse(cultureFor('en'), (view) => view.people('contacts').after('', 1));
   const subscriptions = await mailbox.subscriptions.live();
   const [pull, stream] = (['pull', 'streaming'] as const).map((wanted) =>
@@ -41,7 +38,7 @@ export async function thingsOf(store: Store, user: Account): Promise<Things> {
       list.groups.find(({ kind }) => kind === wanted),
     );
   return {
-    address: user.address,
+    address: mailbox.address,
     version: list.head.version,
     noteVersion:
       instances.find(({ category, container, instance }) => category === 'note' && container === 200 && instance === 0)
@@ -52,7 +49,7 @@ export async function thingsOf(store: Store, user: Account): Promise<Things> {
       'a group of your own': groupOf('user'),
       'a distribution group': groupOf('distribution'),
       'a contact in the address book': idOf('contact', card),
-      'a distribution list in the directory': await store.distributionLists.firstAddress(user.tenantId),
+      'a distribution list in the directory': await directory.firstDistributionList(),
       'a pull subscription': idOf('subscription', pull),
       'a watermark': pull?.watermark,
       'a streaming subscription': idOf('subscription', stream),

@@ -1,49 +1,32 @@
 import { Refusal } from '../contacts/refusal.js';
-import type { Exchange, Route } from '../http/exchange.js';
-import { outcomeOf } from '../migration/outcome.js';
-import type { Account } from '../store/directory/accounts.js';
-import type { Store } from '../store/store.js';
-import type { Exported, Imported, ImportOutcome } from './api.js';
-import { type Gate, queryOf } from './gate.js';
+import type { Route } from '../http/exchange.js';
+import { queryOf } from '../http/router.js';
+import type { Exported, Imported } from './api.js';
+import type { PageRequest, PageRequests } from './gate.js';
 
 const LARGEST_UPLOAD = 2 ** 24;
 const FORMATS = ['roaming', 'vcard', 'csv', 'xep0227'] as const;
 const DATE_ORDERS = ['dmy', 'mdy'] as const;
-const MOST_NAMED = 30;
 
-async function upload(gate: Gate, { address }: Account, exchange: Exchange): Promise<Imported> {
-  const { request, record } = exchange;
-  const { store } = gate.calls;
+async function upload({ call, request, body }: PageRequest): Promise<Imported> {
   const query = queryOf(request);
-  const bytes = await gate.body(exchange, LARGEST_UPLOAD);
-  // Loaded here, so that a server starts without the readers of every format.
-  const { readUpload } = await import('./upload.js');
-  const { lists, skipped } = await readUpload(query.get('name')?.slice(0, 200) ?? 'The file', bytes, address, {
+  const name = query.get('name')?.slice(0, 200) ?? 'The file';
+  return call.transfers('console import').import(name, await body(LARGEST_UPLOAD), {
     addressBook: query.has('addressBook'),
     dateOrder: DATE_ORDERS.find((order) => order === query.get('dateOrder')),
+    preview: query.has('preview'),
   });
-  const actor = { name: address, operation: 'console import', requestId: record.requestId };
-  const outcomes: ImportOutcome[] = [];
-  for (const list of lists) {
-    const merging = query.has('preview')
-      ? store.transfers.preview(address, list, MOST_NAMED)
-      : store.transfers.merge(address, list, actor);
-    outcomes.push(await outcomeOf(store, address, merging, 'The operator can raise it'));
-  }
-  return { outcomes, skipped };
 }
 
-async function download(store: Store, user: Account, { request }: Exchange): Promise<Exported> {
+async function download({ call, request }: PageRequest): Promise<Exported> {
   const format = FORMATS.find((known) => known === queryOf(request).get('format'));
-  if (!format) throw new Refusal('ErrorInvalidArgument', `The format must be one of ${FORMATS.join(', ')}.`);
-  const { writeList } = await import('../formats/write.js');
-  return writeList(format, await store.transfers.contents(user, true), user.address);
+  if (!format) throw new Refusal('invalid', `The format must be one of ${FORMATS.join(', ')}.`);
+  return call.transfers('console export').export(format);
 }
 
-export function transferRoutes(gate: Gate): Route[] {
-  const { store } = gate.calls;
+export function transferRoutes(page: PageRequests): Route[] {
   return [
-    ['/import', { POST: gate.signedIn((user, exchange) => upload(gate, user, exchange)) }],
-    ['/export', { GET: gate.signedIn((user, exchange) => download(store, user, exchange)) }],
+    ['/import', { POST: page.signedIn(upload) }],
+    ['/export', { GET: page.signedIn(download) }],
   ];
 }

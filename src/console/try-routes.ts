@@ -1,13 +1,13 @@
 import { Refusal } from '../contacts/refusal.js';
 import { loadContract } from '../contract/contract.js';
-import { Fault } from '../contract/fault.js';
-import type { Exchange, Route } from '../http/exchange.js';
-import { jsonReply } from '../service/json-service.js';
-import type { SoapService } from '../service/soap-service.js';
+import type { HttpContext, Route } from '../http/exchange.js';
+import { jsonReply } from '../http/json-reply.js';
+import { queryOf } from '../http/router.js';
 import type { Reply } from '../soap/reply.js';
 import type { OperationSummary, Sent, Verdict } from './api.js';
 import { EXAMPLE_NAMES, exampleFor, topicOf } from './examples.js';
-import { type Gate, queryOf } from './gate.js';
+import type { PageRequests } from './gate.js';
+import type { OperationServices } from './operation-services.js';
 import { thingsOf } from './things.js';
 
 /** A stream may go on for half an hour, and its parts are gathered for one reply. */
@@ -15,8 +15,8 @@ const LARGEST_STREAM = 2 ** 22;
 
 const ENDED_ACCESS = /^Error(AccessDenied|ImpersonateUserDenied)$/;
 
-export function tryRoutes(gate: Gate, service: () => Promise<SoapService>): Route[] {
-  const operations = gate.signedIn(async (): Promise<OperationSummary[]> => {
+export function tryRoutes(page: PageRequests, services: OperationServices): Route[] {
+  const operations = page.signedIn(async (): Promise<OperationSummary[]> => {
     const contract = await loadContract();
     return EXAMPLE_NAMES.map((name) => ({
       name,
@@ -25,38 +25,39 @@ export function tryRoutes(gate: Gate, service: () => Promise<SoapService>): Rout
     }));
   });
 
-  const example = gate.signedIn(async (user, { request }) => {
+  const example = page.signedIn(async ({ call, request }) => {
     const name = EXAMPLE_NAMES.find((known) => known === queryOf(request).get('operation'));
-    if (!name) throw new Refusal('ErrorItemNotFound', 'There is no such operation.');
-    return exampleFor(await loadContract(), name, await thingsOf(gate.calls.store, user));
+    if (!name) throw new Refusal('not-found', 'There is no such operation.');
+    return exampleFor(await loadContract(), name, await thingsOf(call));
   });
 
-  const validate = gate.signedIn(async (_, exchange): Promise<Verdict> => {
-    const text = (await gate.body(exchange)).toString();
-    const problem = (await service()).problemIn(text);
+  const validate = page.signedIn(async ({ body }): Promise<Verdict> => {
+    const text = (await body()).toString();
+    const problem = (await services.soapService()).problemIn(text);
     return { problem: problem && { ...problem.place, reason: problem.reason } };
   });
 
-  const preview = gate.signedIn(async (user, exchange) => {
-    const body = await gate.body(exchange);
-    return (await service()).preview(user, { body, headers: exchange.request.headers });
+  const preview = page.signedIn(async ({ call, request, body }) => {
+    const message = { body: await body(), headers: request.headers };
+    return (await services.soapService()).preview(call, message);
   });
 
-  async function send(exchange: Exchange): Promise<Reply> {
-    const { record } = exchange;
-    const received = await gate.receive(exchange);
+  async function send(context: HttpContext): Promise<Reply> {
+    const { record } = context;
+    const received = await page.receive(context);
     // Checked apart, so that the page can tell a session that has ended from an envelope that is refused.
-    await gate.calls.identify(received.credentials, record);
+    await page.core.authenticate(received.credentials, record);
     const started = performance.now();
     let body = '';
     const sendPart = (part: Reply): Promise<void> => {
-      if (body.length >= LARGEST_STREAM) return Promise.reject(Fault.tooLarge('The stream is too long to show here.'));
+      if (body.length >= LARGEST_STREAM)
+        return Promise.reject(new Refusal('too-large', 'The stream is too long to show here.'));
       body += `${part.body.toString()}\n`;
       return Promise.resolve();
     };
-    record.via = 'Try it';
-    const reply = await (await service()).answer({ ...received, sendPart });
-    record.relayed = reply;
+    record.protocol = 'Try it';
+    const reply = await (await services.soapService()).answer({ ...received, sendPart });
+    context.innerReply = reply;
     // The parts have not left yet, and must not once the access under which they were read has ended.
     if (ENDED_ACCESS.test(record.responseCode ?? '') && reply.status !== 200) body = '';
     const { responseCode, cause } = record;

@@ -9,7 +9,7 @@ const LARGEST_UNPACKED = 2 ** 26;
 /** Each is a commit. A real file has one list for each user. */
 const MOST_LISTS = 20;
 
-const refusal = (message: string): Refusal => new Refusal('ErrorInvalidArgument', message);
+const refusal = (message: string): Refusal => new Refusal('invalid', message);
 
 /**
  * The lists of one owner in an upload, which has no path and so can include no other file. It is read to its end

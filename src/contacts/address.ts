@@ -40,7 +40,7 @@ export function parseImAddress(text: string, what = 'The IM address'): ImAddress
   const scheme = givenScheme?.toLowerCase();
   const key = keyUnder(scheme ?? 'sip', rest);
   if (key === undefined) {
-    throw new Refusal('ErrorInvalidArgument', `${what} "${trimmed}" is not an address such as bob@example.com.`).about(
+    throw new Refusal('invalid', `${what} "${trimmed}" is not an address such as bob@example.com.`).about(
       text,
       /Address$/,
     );
@@ -51,10 +51,7 @@ export function parseImAddress(text: string, what = 'The IM address'): ImAddress
 export function parseTelUri(text: string): ImAddress {
   const trimmed = trimAddress(checkedText(text.trim(), 'The tel URI'));
   if (/^tel:/i.test(trimmed) && telKey(trimmed.slice('tel:'.length))) return parseImAddress(trimmed);
-  throw new Refusal('ErrorInvalidArgument', `"${trimmed}" is not a tel URI such as tel:+1-425-555-0100.`).about(
-    text,
-    /^TelUri/,
-  );
+  throw new Refusal('invalid', `"${trimmed}" is not a tel URI such as tel:+1-425-555-0100.`).about(text, /^TelUri/);
 }
 
 function keyUnder(scheme: string, rest: string): string | undefined {

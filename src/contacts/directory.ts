@@ -13,6 +13,8 @@ export interface DirectoryEntry {
 export interface Directory {
   readonly tenantId: string;
   distributionListName(address: string): Promise<string | undefined>;
+  /** The address of the one that sorts first. */
+  firstDistributionList(): Promise<string | undefined>;
   browse<Result>(work: (shelf: Shelf<DirectoryEntry>) => Promise<Result>): Promise<Result>;
   entryAt(address: string): Promise<DirectoryEntry | undefined>;
   /** Each has its entry, unless it is an outsider. */

@@ -45,10 +45,12 @@ export function wireId(kind: IdKind, ownerId: string, id: string): string {
 
 /** `noun` is what the id is meant to be of. */
 export function parseWireId(text: string, noun: string): { kind: IdKind; ownerId: string; id: string } {
-  if (text.trim() === '') throw new Refusal('ErrorInvalidIdEmpty', `The ${noun} id is empty.`).about(text, /Id$/);
+  if (text.trim() === '')
+    throw new Refusal('invalid', `The ${noun} id is empty.`, { code: 'ErrorInvalidIdEmpty' }).about(text, /Id$/);
   const [, prefix = '', ownerId = '', id = ''] = WIRE_ID.exec(text) ?? [];
   const kind = KINDS.get(prefix);
-  if (!kind) throw new Refusal('ErrorInvalidIdMalformed', `The ${noun} id is malformed.`).about(text);
+  if (!kind)
+    throw new Refusal('invalid', `The ${noun} id is malformed.`, { code: 'ErrorInvalidIdMalformed' }).about(text);
   return { kind, ownerId, id };
 }
 
@@ -64,7 +66,9 @@ export class MailboxIds {
   parse(text: string, noun: string): { kind: IdKind; id: string } {
     const { kind, ownerId, id } = parseWireId(text, noun);
     if (ownerId !== this.mailboxId)
-      throw new Refusal('ErrorNonExistentMailbox', `The ${noun} id does not belong to this mailbox.`).about(text);
+      throw new Refusal('not-found', `The ${noun} id does not belong to this mailbox.`, {
+        code: 'ErrorNonExistentMailbox',
+      }).about(text);
     return { kind, id };
   }
 
@@ -73,11 +77,12 @@ export class MailboxIds {
     if (parsed.kind === kind) return parsed.id;
     const refusal =
       kind === 'contact'
-        ? new Refusal(
-            'ErrorInvalidImContactId',
-            "The id is not a contact's. Use the SourceId of the persona's Attribution.",
-          )
-        : new Refusal('ErrorInvalidImGroupId', "The id is not a group's. Use the group's ExchangeStoreId.");
+        ? new Refusal('invalid', "The id is not a contact's. Use the SourceId of the persona's Attribution.", {
+            code: 'ErrorInvalidImContactId',
+          })
+        : new Refusal('invalid', "The id is not a group's. Use the group's ExchangeStoreId.", {
+            code: 'ErrorInvalidImGroupId',
+          });
     throw refusal.about(text);
   }
 }

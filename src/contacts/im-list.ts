@@ -14,7 +14,7 @@ import {
   isListed,
   type Phone,
 } from './model.js';
-import { Gone, Refusal, type RefusalCode } from './refusal.js';
+import { Refusal, type RefusalCode } from './refusal.js';
 import type { Revision } from './revision.js';
 import { checkedText, LONGEST } from './text.js';
 
@@ -44,7 +44,10 @@ export class ImList {
   /** A contact of the address book joins the list by this. */
   async addToGroup(contactId: string, groupId?: string): Promise<void> {
     const stored = await this.rows.storedContact(contactId);
-    if (!stored) throw new Gone('ErrorInvalidImContactId', 'The contact is not on the list.').about(contactId);
+    if (!stored)
+      throw new Refusal('not-found', 'The contact is not on the list.', { code: 'ErrorInvalidImContactId' }).about(
+        contactId,
+      );
     const group = groupId === undefined ? undefined : await this.joinableGroup(groupId, 'ErrorInvalidImGroupId');
     const contact = isListed(stored)
       ? stored
@@ -59,17 +62,13 @@ export class ImList {
   async freeAddress(contactId: string, card: Card): Promise<ImAddress> {
     const text = listAddressOf(card);
     if (text === undefined)
-      throw new Refusal(
-        'ErrorInvalidArgument',
-        'A contact on the IM list needs an IM address or an e-mail address.',
-      ).about(contactId);
+      throw new Refusal('invalid', 'A contact on the IM list needs an IM address or an e-mail address.').about(
+        contactId,
+      );
     const address = parseImAddress(text, "The contact's address");
     const holder = await this.rows.contactByKey(address.key);
     if (!holder || holder.id === contactId) return address;
-    throw new Refusal(
-      'ErrorInvalidArgument',
-      `Another contact on the IM list has the address ${holder.address}.`,
-    ).about(contactId);
+    throw new Refusal('invalid', `Another contact on the IM list has the address ${holder.address}.`).about(contactId);
   }
 
   async removeFromGroup(contactId: string, groupId: string): Promise<void> {
@@ -84,7 +83,10 @@ export class ImList {
 
   async idOf(address: string): Promise<string> {
     const contact = await this.rows.contactByKey(parseImAddress(address).key);
-    if (!contact) throw new Gone('ErrorInvalidImContactId', 'The contact is not on the list.').about(address);
+    if (!contact)
+      throw new Refusal('not-found', 'The contact is not on the list.', { code: 'ErrorInvalidImContactId' }).about(
+        address,
+      );
     return contact.id;
   }
 
@@ -120,7 +122,7 @@ export class ImList {
     const smtpAddress = checkedText(address.trim(), 'The SMTP address');
     if (!isSmtpAddress(smtpAddress)) {
       const message = `"${smtpAddress}" is not an SMTP address such as team@example.com.`;
-      throw new Refusal('ErrorInvalidImDistributionGroupSmtpAddress', message).about(address);
+      throw new Refusal('invalid', message, { code: 'ErrorInvalidImDistributionGroupSmtpAddress' }).about(address);
     }
     if (name !== undefined) checkedText(name, 'The group name');
     return (
@@ -143,7 +145,9 @@ export class ImList {
   async setExternalUri(groupId: string, externalUri: string | null): Promise<void> {
     const group = await this.group(groupId, 'ErrorInvalidImGroupId');
     if (group.kind !== 'user' && group.kind !== 'otherContacts') {
-      throw new Refusal('ErrorInvalidImGroupId', 'This kind of group has no external URI of its own.').about(groupId);
+      throw new Refusal('invalid', 'This kind of group has no external URI of its own.', {
+        code: 'ErrorInvalidImGroupId',
+      }).about(groupId);
     }
     checkedText(externalUri ?? '', 'The external URI', LONGEST.externalUri);
     if (externalUri !== group.externalUri) await this.revision.changeGroup(group, { externalUri });
@@ -162,7 +166,9 @@ export class ImList {
   async removeDistributionGroup(groupId: string): Promise<void> {
     const group = await this.group(groupId, 'ErrorItemNotFound');
     if (group.kind !== 'distribution')
-      throw new Refusal('ErrorInvalidImGroupId', 'The group is not a distribution group.').about(groupId);
+      throw new Refusal('invalid', 'The group is not a distribution group.', { code: 'ErrorInvalidImGroupId' }).about(
+        groupId,
+      );
     await this.revision.removeGroup(group);
   }
 
@@ -225,39 +231,43 @@ export class ImList {
 
   private async freeName(name: string, renamed?: Group): Promise<string> {
     if (checkedText(name, 'The group name').trim() === '') {
-      throw new Refusal('ErrorInvalidArgument', 'The group name is blank.').about(name);
+      throw new Refusal('invalid', 'The group name is blank.').about(name);
     }
     const namesake = await this.groupNamed(name);
     if (namesake && namesake.id !== renamed?.id) {
       const holder = isBuiltIn(namesake.kind) ? 'A built-in group' : 'Another group';
-      throw new Refusal('ErrorImGroupDisplayNameAlreadyExists', `${holder} has the name "${name.trim()}".`).about(name);
+      throw new Refusal('conflict', `${holder} has the name "${name.trim()}".`, {
+        code: 'ErrorImGroupDisplayNameAlreadyExists',
+      }).about(name);
     }
     return name;
   }
 
   private async contact(id: string, ifGone: RefusalCode): Promise<Contact> {
     const contact = await this.rows.contactById(id);
-    if (!contact) throw new Gone(ifGone, 'The contact is not on the list.').about(id);
+    if (!contact) throw new Refusal('not-found', 'The contact is not on the list.', { code: ifGone }).about(id);
     return contact;
   }
 
   private async group(id: string, ifGone: RefusalCode): Promise<Group> {
     const group = await this.rows.groupById(id);
-    if (!group) throw new Gone(ifGone, 'The group is not on the list.').about(id);
+    if (!group) throw new Refusal('not-found', 'The group is not on the list.', { code: ifGone }).about(id);
     return group;
   }
 
   private async joinableGroup(id: string, ifGone: RefusalCode): Promise<Group> {
     const group = await this.group(id, ifGone);
     if (group.kind === 'distribution')
-      throw new Refusal('ErrorInvalidImGroupId', 'A distribution group takes no members.').about(id);
+      throw new Refusal('invalid', 'A distribution group takes no members.', { code: 'ErrorInvalidImGroupId' }).about(
+        id,
+      );
     return group;
   }
 
   private async addedGroup(id: string, fate: string): Promise<Group> {
     const group = await this.group(id, 'ErrorInvalidImGroupId');
     if (isBuiltIn(group.kind))
-      throw new Refusal('ErrorInvalidImGroupId', `A built-in group cannot be ${fate}.`).about(id);
+      throw new Refusal('invalid', `A built-in group cannot be ${fate}.`, { code: 'ErrorInvalidImGroupId' }).about(id);
     return group;
   }
 

@@ -1,3 +1,4 @@
+/** Exchange's names, which the log and the metrics use for every protocol. */
 export type RefusalCode =
   | 'ErrorAccessDenied'
   | 'ErrorCannotCreateContactInNonContactFolder'
@@ -11,7 +12,11 @@ export type RefusalCode =
   | 'ErrorImContactLimitReached'
   | 'ErrorImGroupDisplayNameAlreadyExists'
   | 'ErrorImGroupLimitReached'
+  | 'ErrorImpersonateUserDenied'
+  | 'ErrorImpersonationFailed'
   | 'ErrorIncorrectUpdatePropertyCount'
+  | 'ErrorInternalServerError'
+  | 'ErrorInternalServerTransientError'
   | 'ErrorInvalidArgument'
   | 'ErrorInvalidExtendedProperty'
   | 'ErrorInvalidExtendedPropertyValue'
@@ -42,23 +47,67 @@ export type RefusalCode =
   | 'ErrorNameResolutionNoResults'
   | 'ErrorNonExistentMailbox'
   | 'ErrorQuotaExceeded'
+  | 'ErrorRequestStreamTooBig'
   | 'ErrorRestrictionTooComplex'
+  | 'ErrorServerBusy'
   | 'ErrorSubscriptionNotFound'
   | 'ErrorUnsupportedPathForQuery'
   | 'ErrorUnsupportedPathForSortGroup'
   | 'ErrorUpdatePropertyMismatch';
 
-/** The rules do not allow what was asked. Thrown within a change, it undoes the whole change. */
+/** Each kind, with the code that it has unless a refusal names a more exact one. */
+const CODES = {
+  invalid: 'ErrorInvalidArgument',
+  'not-found': 'ErrorItemNotFound',
+  conflict: 'ErrorIrresolvableConflict',
+  /** Over a limit on what may be stored. */
+  'over-limit': 'ErrorQuotaExceeded',
+  /** Over a limit on the size of a request. */
+  'too-large': 'ErrorRequestStreamTooBig',
+  unauthenticated: 'ErrorAccessDenied',
+  denied: 'ErrorAccessDenied',
+  busy: 'ErrorServerBusy',
+  unavailable: 'ErrorInternalServerTransientError',
+  internal: 'ErrorInternalServerError',
+} satisfies Record<string, RefusalCode>;
+
+export type RefusalKind = keyof typeof CODES;
+
+export interface RefusalOptions extends ErrorOptions {
+  readonly code?: RefusalCode;
+  /** The argument at fault. `actFor` and `ifVersion` are those of the call's context. */
+  readonly field?: string;
+  readonly retryAfterMs?: number;
+  /** What else the caller is told. */
+  readonly details?: object;
+}
+
+/**
+ * A request that is not carried out, with a message that is fit to show. Each front maps the kinds to its own wire.
+ * Thrown within a change, it undoes the whole change.
+ */
 export class Refusal extends Error {
+  readonly code: RefusalCode;
+  readonly field?: string;
+  readonly retryAfterMs?: number;
+  readonly details?: object;
   culprit?: { readonly value?: string | number; readonly field?: RegExp };
 
   constructor(
-    readonly code: RefusalCode,
+    readonly kind: RefusalKind,
     message: string,
-    /** Fields for the reply besides the code and the message. */
-    readonly details?: object,
+    { code = CODES[kind], field, retryAfterMs, details, ...options }: RefusalOptions = {},
   ) {
-    super(message);
+    super(message, options);
+    this.code = code;
+    this.field = field;
+    this.retryAfterMs = retryAfterMs;
+    this.details = details;
+  }
+
+  static busy(message: string, waitMs: number): Refusal {
+    // One more, since a client's timer may fire a little early.
+    return new Refusal('busy', message, { retryAfterMs: Math.ceil(waitMs) + 1 });
   }
 
   /** Names the value that is refused, so that a caller can be told which field held it. `field` says where to look first. */
@@ -67,9 +116,3 @@ export class Refusal extends Error {
     return this;
   }
 }
-
-/** What the request names is not there. Exchange has one code for that and for an id of the wrong kind. */
-export class Gone extends Refusal {}
-
-/** The list is not at the version on which the call made its change depend. */
-export class StaleList extends Refusal {}

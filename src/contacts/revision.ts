@@ -166,10 +166,9 @@ export class Revision {
   /** It gets the number that it wishes for if no group has ever had that or a higher one. */
   addGroup(details: Pick<Group, 'kind' | 'name' | 'smtpAddress' | 'externalUri'>, wishedNumber = 0): Promise<Group> {
     if (this.next.addedGroupCount >= this.limits.maxGroups) {
-      throw new Refusal(
-        'ErrorImGroupLimitReached',
-        `The list is at its limit of ${this.limits.maxGroups} added groups.`,
-      );
+      throw new Refusal('over-limit', `The list is at its limit of ${this.limits.maxGroups} added groups.`, {
+        code: 'ErrorImGroupLimitReached',
+      });
     }
     this.next.addedGroupCount++;
     if (wishedNumber <= HIGHEST_WISHED_NUMBER)
@@ -254,20 +253,16 @@ export class Revision {
 
   private countCard(): void {
     if (this.next.bookCount >= this.limits.maxAddressBook) {
-      throw new Refusal(
-        'ErrorQuotaExceeded',
-        `The address book is at its limit of ${this.limits.maxAddressBook} contacts.`,
-      );
+      throw new Refusal('over-limit', `The address book is at its limit of ${this.limits.maxAddressBook} contacts.`);
     }
     this.next.bookCount++;
   }
 
   private countListing(): void {
     if (this.next.contactCount >= this.limits.maxContacts) {
-      throw new Refusal(
-        'ErrorImContactLimitReached',
-        `The list is at its limit of ${this.limits.maxContacts} contacts.`,
-      );
+      throw new Refusal('over-limit', `The list is at its limit of ${this.limits.maxContacts} contacts.`, {
+        code: 'ErrorImContactLimitReached',
+      });
     }
     this.next.contactCount++;
   }

@@ -7,10 +7,9 @@ const NOT_IN_XML = /[\x00-\x08\x0B\x0C\x0E-\x1F\uFFFE\uFFFF\p{Surrogate}]/u;
 /** Returns a name or address that may be stored. `what` opens the sentence that refuses any other. */
 export function checkedText(text: string, what: string, longest = LONGEST.name): string {
   if (text.length > longest && Array.from(text).length > longest) {
-    throw new Refusal('ErrorInvalidArgument', `${what} is longer than ${longest} characters.`).about(text);
+    throw new Refusal('invalid', `${what} is longer than ${longest} characters.`).about(text);
   }
-  if (NOT_IN_XML.test(text))
-    throw new Refusal('ErrorInvalidArgument', `${what} holds a control character.`).about(text);
+  if (NOT_IN_XML.test(text)) throw new Refusal('invalid', `${what} holds a control character.`).about(text);
   return text;
 }
 

@@ -1,47 +1,56 @@
-import type { XmlProblem } from '../xml/problem.js';
+import { Refusal, type RefusalCode, type RefusalKind } from '../contacts/refusal.js';
+import { XmlProblem } from '../xml/problem.js';
 import type { ResponseCodeType } from './types.generated.js';
 
-interface FaultDetails {
+interface FaultOptions {
+  /** In place of the status that its kind has. */
   readonly httpStatus?: number;
   /** The place in the request that is at fault. */
   readonly violation?: XmlProblem;
-  /** How long to wait after ErrorServerBusy. */
-  readonly backOffMs?: number;
+  /** The HTTP header, or the path in a JSON request, that is at fault. */
+  readonly field?: string;
+  readonly retryAfterMs?: number;
 }
 
-/** A call that does not reach the list's rules. Its message is meant for the caller. */
-export class Fault extends Error {
-  readonly httpStatus: number;
-  readonly violation?: XmlProblem;
-  readonly backOffMs?: number;
+/** The codes whose kind is not `invalid`. */
+const KINDS: Readonly<Partial<Record<ResponseCodeType, RefusalKind>>> = {
+  ErrorAccessDenied: 'denied',
+  ErrorImpersonateUserDenied: 'denied',
+  ErrorFolderNotFound: 'not-found',
+  ErrorItemNotFound: 'not-found',
+  ErrorNameResolutionNoResults: 'not-found',
+  ErrorNonExistentMailbox: 'not-found',
+  ErrorCannotDeleteObject: 'conflict',
+  ErrorImGroupDisplayNameAlreadyExists: 'conflict',
+  ErrorIrresolvableConflict: 'conflict',
+  ErrorImContactLimitReached: 'over-limit',
+  ErrorImGroupLimitReached: 'over-limit',
+  ErrorQuotaExceeded: 'over-limit',
+  ErrorServerBusy: 'busy',
+  ErrorInternalServerError: 'internal',
+  ErrorInternalServerTransientError: 'unavailable',
+};
 
-  constructor(
-    readonly code: ResponseCodeType,
-    message: string,
-    { httpStatus = 500, violation, backOffMs }: FaultDetails = {},
-  ) {
-    super(message);
+export const kindOfCode = (code: ResponseCodeType): RefusalKind => KINDS[code] ?? 'invalid';
+
+/** A refusal that a front makes of the message itself, such as one that breaks the schema. It starts from the wire's code. */
+export class Fault extends Refusal {
+  readonly httpStatus?: number;
+  readonly violation?: XmlProblem;
+
+  constructor(code: ResponseCodeType, message: string, { httpStatus, violation, ...options }: FaultOptions = {}) {
+    super(kindOfCode(code), message, { ...options, code: code as RefusalCode });
     this.httpStatus = httpStatus;
     this.violation = violation;
-    this.backOffMs = backOffMs;
   }
+}
 
-  static invalid(violation: XmlProblem): Fault {
-    return new Fault('ErrorSchemaValidation', `The request failed schema validation: ${violation.message}`, {
-      violation,
-    });
-  }
-
-  static unauthenticated(message: string): Fault {
-    return new Fault('ErrorAccessDenied', message, { httpStatus: 401 });
-  }
-
-  static busy(message: string, backOffMs: number): Fault {
-    // One more, since a client's timer may fire a little early.
-    return new Fault('ErrorServerBusy', message, { backOffMs: Math.ceil(backOffMs) + 1 });
-  }
-
-  static tooLarge(message: string): Fault {
-    return new Fault('ErrorRequestStreamTooBig', message, { httpStatus: 413 });
-  }
+/** Turns a problem with a request's XML into what its caller is told. Any other error stays as it is. */
+export function xmlProblemAsRefusal(error: unknown): unknown {
+  if (!(error instanceof XmlProblem)) return error;
+  return error.kind === 'over-limit'
+    ? new Refusal('too-large', error.reason)
+    : new Fault('ErrorSchemaValidation', `The request failed schema validation: ${error.message}`, {
+        violation: error,
+      });
 }

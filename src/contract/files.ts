@@ -21,7 +21,7 @@ function wsdl(file: string, prefix: Wsdl['prefix'], service: string, port: strin
 }
 
 /** Our own operations have a WSDL of their own, so that the first needs only the XSDs that Exchange's clients fetch. */
-export const WSDLS: readonly Wsdl[] = [
+export const WSDLS: readonly [Wsdl, Wsdl] = [
   wsdl('services.wsdl', 'm', 'ExchangeServices', 'ExchangeServicePort'),
   wsdl('extensions.wsdl', 'u', 'ExtensionServices', 'ExtensionPort'),
 ];

@@ -1,47 +1,29 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { Fault } from '../contract/fault.js';
-import { ENDPOINT_PATH } from '../contract/endpoint.js';
+import type { Refusal } from '../contacts/refusal.js';
 import type { CallRecord } from '../service/call-record.js';
 import type { Reply } from '../soap/reply.js';
 
-export interface Exchange {
+export interface HttpContext {
   readonly request: IncomingMessage;
   readonly response: ServerResponse;
   readonly record: CallRecord;
+  /** The reply that the call history shows, where that is sent inside another. */
+  innerReply?: Reply;
 }
 
-export type Handler = (exchange: Exchange) => Promise<Reply> | Reply;
+export type Handler = (context: HttpContext) => Promise<Reply> | Reply;
 
 /** A path in lower case with no slash at the end, and its handlers by method. */
 export type Route = readonly [string, Readonly<Partial<Record<string, Handler>>>];
-export type Routes = ReadonlyMap<Route[0], Route[1]>;
 
-export const CONSOLE_PATH = '/console';
-
-export function pathOf({ url = '' }: IncomingMessage): string {
-  const path = url.split('?', 1)[0] ?? '';
-  // A client that takes us for a proxy sends the whole URL.
-  return path
-    .replace(/^https?:\/\/[^/]*/i, '')
-    .replace(/\/$/, '')
-    .toLowerCase();
-}
-
-/** Errors there are JSON, and elsewhere SOAP faults. */
-export const speaksJson = (path: string): boolean => /^\/(api|console)(\/|$)/.test(path);
-
-export function route(routes: Routes, exchange: Exchange): Promise<Reply> | Reply {
-  const { request, response } = exchange;
-  const path = pathOf(request);
-  const handlers = routes.get(path);
-  const hint = speaksJson(path)
-    ? 'The operations are listed at /api/v1/openapi.json.'
-    : `The service is at ${ENDPOINT_PATH}, and its WSDL at /EWS/Services.wsdl.`;
-  if (!handlers)
-    throw new Fault('ErrorInvalidOperation', `There is nothing at this path. ${hint}`, { httpStatus: 404 });
-  const handler = handlers[request.method === 'HEAD' ? 'GET' : (request.method ?? '')];
-  if (handler) return handler(exchange);
-  const allowed = Object.keys(handlers).join(', ');
-  response.setHeader('Allow', allowed);
-  throw new Fault('ErrorInvalidOperation', `This path takes only ${allowed}. ${hint}`, { httpStatus: 405 });
+/** A protocol that is served on the HTTP port. */
+export interface HttpFront {
+  readonly routes: readonly Route[];
+  /** It words the errors of every path from here down, unless a front has a longer prefix that fits. */
+  readonly prefix: string;
+  /** Ends the error for an unknown path or method. */
+  readonly hint: string;
+  /** Whether a 401 offers the HTTP authentication schemes. */
+  readonly challenges: boolean;
+  errorReply(refusal: Refusal, request: IncomingMessage): Reply;
 }

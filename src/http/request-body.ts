@@ -1,8 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { promisify } from 'node:util';
 import { unzip } from 'node:zlib';
+import { Refusal } from '../contacts/refusal.js';
 import { Fault } from '../contract/fault.js';
-import { ConnectionDropped } from '../service/hooks.js';
+import { CallAborted } from '../service/call-request.js';
 import { XmlProblem } from '../xml/problem.js';
 
 /** Reads a body and decompresses it. It stops as soon as either form is known to pass the limit. */
@@ -36,7 +37,7 @@ function collect(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
     };
     request.on('data', keep);
     request.on('end', () => resolve(Buffer.concat(chunks)));
-    request.on('error', () => reject(new ConnectionDropped()));
+    request.on('error', () => reject(new CallAborted()));
   });
 }
 
@@ -50,5 +51,5 @@ async function decompress(bytes: Buffer, maxBytes: number): Promise<Buffer> {
 }
 
 function tooLarge(maxBytes: number): Fault {
-  return Fault.tooLarge(`The request is over the limit of ${maxBytes} bytes, counted after decompression.`);
+  return new Refusal('too-large', `The request is over the limit of ${maxBytes} bytes, counted after decompression.`);
 }

@@ -1,70 +1,51 @@
-import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Logger } from 'pino';
-import type { CallRecord } from '../service/call-record.js';
-import { publicFault } from '../service/failure.js';
-import { ConnectionDropped } from '../service/hooks.js';
-import { jsonFaultReply } from '../service/json-service.js';
-import { faultReply, type Reply, versionOfContentType } from '../soap/reply.js';
-import { CONSOLE_PATH, pathOf, route, type Routes, speaksJson } from './exchange.js';
+import { transportCredentials } from '../auth/http-credentials.js';
+import { xmlProblemAsRefusal } from '../contract/fault.js';
+import { CallAborted } from '../service/call-request.js';
+import type { Core } from '../service/calls.js';
+import type { Reply } from '../soap/reply.js';
+import { offerSchemes } from './challenges.js';
+import type { HttpContext } from './exchange.js';
+import { HEALTH_PATHS } from './health-routes.js';
+import { pathOf, type Router } from './router.js';
 import { sendReply } from './send-reply.js';
 import { sourceOf } from './source.js';
 
 export type RequestHandler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
-interface HandlerOptions {
-  readonly log: Logger;
-  readonly behindProxy: boolean;
-  readonly ntlm: boolean;
-  /** Sees each request once it has been answered. */
-  readonly observe?: (record: CallRecord, request: IncomingMessage, reply?: Reply) => void;
-}
-
-const BASIC = 'Basic realm="Unified Contact Store"';
-const PROBE = /^\/(health|ready|live)z$/;
-
-/** Routes a request, answers it whatever happens, and logs one line. */
-export function requestHandler(routes: Routes, { log, behindProxy, ntlm, observe }: HandlerOptions): RequestHandler {
-  return async (request, response) => {
-    const started = performance.now();
-    const record: CallRecord = { requestId: randomUUID(), source: sourceOf(request, behindProxy) };
-    response.setHeader('X-Request-Id', record.requestId);
-    const asked = pathOf(request);
-    let reply: Reply | undefined;
+/** Routes a request and answers it, whatever happens. The core puts it on record. */
+export function requestHandler(core: Core, router: Router, { behindProxy }: { behindProxy: boolean }): RequestHandler {
+  /** Resolves to nothing if the connection is to be dropped. */
+  async function replyTo(path: string, context: HttpContext): Promise<Reply | undefined> {
     try {
-      reply = await route(routes, { request, response, record });
+      return await router.route(path, context);
     } catch (error) {
-      if (error instanceof ConnectionDropped) response.destroy();
-      else if (speaksJson(asked)) reply = jsonFaultReply(publicFault(error, record, log));
-      else reply = faultReply(versionOfContentType(request.headers['content-type']), publicFault(error, record, log));
+      if (error instanceof CallAborted) return undefined;
+      const refusal = core.refusalFor(xmlProblemAsRefusal(error), context.record);
+      return router.frontOf(path).errorReply(refusal, context.request);
     }
-    if (reply) {
-      record.status = reply.status;
-      // A browser would answer a challenge with a dialog of its own.
-      const challenges = reply.status === 401 && !asked.startsWith(`${CONSOLE_PATH}/`);
-      if (challenges && !response.headersSent && !response.hasHeader('WWW-Authenticate'))
-        response.setHeader('WWW-Authenticate', ntlm ? ['NTLM', BASIC] : BASIC);
-      await sendReply(request, response, reply);
-    }
-    record.ms = Math.round((performance.now() - started) * 100) / 100;
+  }
 
-    // An unknown path is the caller's own text, and may hold anything.
-    const path = routes.has(asked) ? asked : undefined;
-    const { requestId, source, operation, caller, mailbox, responseCode, cached, status, ms } = record;
-    const line = {
-      requestId,
-      source,
-      method: request.method,
-      path,
-      operation,
-      caller,
-      mailbox,
-      responseCode,
-      cached,
-      status,
-      ms,
-    };
-    log[status === 200 && PROBE.test(path ?? '') ? 'debug' : 'info'](line, reply ? 'request' : 'connection dropped');
-    observe?.(record, request, reply);
-  };
+  return (request, response) =>
+    core.track(sourceOf(request, behindProxy), async (record) => {
+      response.setHeader('X-Request-Id', record.requestId);
+      const path = pathOf(request);
+      const context: HttpContext = { request, response, record };
+      const reply = await replyTo(path, context);
+      if (reply) {
+        record.status = reply.status;
+        if (reply.status === 401 && router.frontOf(path).challenges) offerSchemes(core, response);
+        await sendReply(request, response, reply);
+      } else {
+        record.wasDropped = true;
+        response.destroy();
+      }
+      return {
+        // An unknown path is the caller's own text, and may hold anything.
+        logFields: { method: request.method, path: router.has(path) ? path : undefined },
+        isRoutine: reply?.status === 200 && HEALTH_PATHS.includes(path),
+        reply: context.innerReply ?? reply,
+        unreadCredentials: reply && reply.status !== 401 ? () => transportCredentials(request) : undefined,
+      };
+    });
 }

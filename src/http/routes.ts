@@ -1,116 +1,104 @@
-import { transportCredentials } from '../auth/http-credentials.js';
-import { isNegotiation } from '../auth/ntlm-messages.js';
-import type { Ntlm } from '../auth/ntlm.js';
-import { AUTODISCOVER_FILES } from '../contract/autodiscover-files.js';
 import { AUTODISCOVER_PATHS, type AutodiscoverForm } from '../contract/autodiscover.js';
-import { Fault } from '../contract/fault.js';
-import { servedWsdl, WSDLS, XSD_TEXTS } from '../contract/files.js';
-import { API_PATH, JSON_OPERATIONS } from '../json/endpoint.js';
-import type { AutodiscoverService } from '../service/autodiscover-service.js';
-import type { CallRecord } from '../service/call-record.js';
-import type { Hooks } from '../service/hooks.js';
-import type { JsonService } from '../service/json-service.js';
-import type { Received } from '../service/received.js';
-import type { SoapService } from '../service/soap-service.js';
-import { CONTENT_TYPES, type Reply } from '../soap/reply.js';
 import { ENDPOINT_PATH } from '../contract/endpoint.js';
-import { type Addressing, endpointFor, isCrossSite } from './addressing.js';
-import type { Exchange, Handler, Route } from './exchange.js';
-import { readBody } from './request-body.js';
-import { sendPart } from './send-reply.js';
+import { API_PATH, JSON_HINT, JSON_OPERATIONS } from '../json/endpoint.js';
+import { AutodiscoverService } from '../service/autodiscover-service.js';
+import type { Core } from '../service/calls.js';
+import type { Hooks } from '../service/hooks.js';
+import { JsonService } from '../service/json-service.js';
+import { Pipeline } from '../service/pipeline.js';
+import type { HttpCall } from '../service/received.js';
+import { ReplyCache } from '../service/reply-cache.js';
+import { type ServiceOptions, SoapService } from '../service/soap-service.js';
+import { faultReply, versionOfContentType } from '../soap/reply.js';
+import { endpointFor } from './addressing.js';
+import { contractRoutes, serveWsdl } from './contract-routes.js';
+import type { Handler, HttpContext, HttpFront, Route } from './exchange.js';
+import { jsonErrorReply } from './json-reply.js';
+import { receiveCall, type ReceiveOptions } from './receive-call.js';
 
-interface Backend {
-  readonly service: () => Promise<SoapService>;
-  readonly json: () => Promise<JsonService>;
-  readonly autodiscover: AutodiscoverService;
-  readonly ntlm: Ntlm | undefined;
-  readonly isStoreReady: () => Promise<boolean>;
-  readonly hooks: Hooks;
+export interface EwsOptions extends ReceiveOptions, ServiceOptions {
+  readonly strict: boolean;
+  readonly replyCacheBytes: number;
 }
 
-const plainText = (status: number, line: string): Reply => ({
-  status,
-  contentType: 'text/plain; charset=utf-8',
-  body: Buffer.from(`${line}\n`),
-});
-const xmlFile = (text: string): Reply => ({ status: 200, contentType: CONTENT_TYPES['1.1'], body: Buffer.from(text) });
+/** Exchange's operations in SOAP and in JSON, and Autodiscover. The contract is loaded on first use. */
+export class Ews {
+  private readonly cache: ReplyCache;
+  private readonly autodiscover: AutodiscoverService;
+  private soap: Promise<SoapService> | undefined;
+  private json: Promise<JsonService> | undefined;
 
-export function createRoutes(
-  { service, json, autodiscover, ntlm, isStoreReady, hooks }: Backend,
-  options: Addressing & { readonly maxRequestBytes: number },
-): Route[] {
-  async function receive({ request, response, record }: Exchange, via: CallRecord['via']): Promise<Received> {
-    hooks.onCall?.(record);
-    if (isCrossSite(request, options)) {
-      throw new Fault('ErrorAccessDenied', "The request comes from another site's page.", { httpStatus: 403 });
-    }
-    record.via = via;
-    const body = await readBody(request, response, options.maxRequestBytes);
-    const credentials = await transportCredentials(request);
-    const [first] = credentials.filter((credential) => credential.kind === 'ntlm');
-    // Before the body is looked at: some clients send none with this first message.
-    if (first && isNegotiation(first.message)) {
-      if (!ntlm) throw Fault.unauthenticated('NTLM is turned off.');
-      response.setHeader('WWW-Authenticate', `NTLM ${(await ntlm.challenge(first.message)).toString('base64')}`);
-      throw Fault.unauthenticated('Answer the NTLM challenge.');
-    }
+  constructor(
+    private readonly core: Core,
+    private readonly options: EwsOptions,
+    private readonly hooks: Hooks,
+  ) {
+    this.cache = new ReplyCache(options.replyCacheBytes);
+    this.autodiscover = new AutodiscoverService(core, options);
+  }
+
+  soapService(): Promise<SoapService> {
+    const { core, options, cache, hooks } = this;
+    return (this.soap ??= Pipeline.load(options.strict, cache, hooks).then(
+      (line) => new SoapService(core, line, options),
+    ));
+  }
+
+  /** It is never strict: that mode is for code that will meet Exchange, which has no JSON. */
+  jsonService(): Promise<JsonService> {
+    const { core, options, cache, hooks } = this;
+    return (this.json ??= Pipeline.load(false, cache, hooks).then((line) => new JsonService(core, line, options)));
+  }
+
+  soapFront(): HttpFront {
+    const POST: Handler = async (context) => {
+      const call = await this.receive(context, 'SOAP');
+      return (await this.soapService()).answer(call);
+    };
     return {
-      body,
-      headers: request.headers,
-      credentials,
-      record,
-      connection: response,
-      sendPart: (part) => sendPart(response, part),
+      prefix: '',
+      hint: `The service is at ${ENDPOINT_PATH}, and its WSDL at /EWS/Services.wsdl.`,
+      challenges: true,
+      errorReply: (refusal, { headers }) => faultReply(versionOfContentType(headers['content-type']), refusal),
+      routes: [
+        [ENDPOINT_PATH.toLowerCase(), { POST, GET: serveWsdl(this.options) }],
+        [AUTODISCOVER_PATHS.plain, { POST: this.discover('plain'), GET: this.discover('plain') }],
+        [AUTODISCOVER_PATHS.soap, { POST: this.discover('soap') }],
+        ...contractRoutes(this.options),
+      ],
     };
   }
-  const call: Handler = async (exchange) => {
-    const received = await receive(exchange, 'SOAP');
-    return (await service()).answer(received);
-  };
-  const discover =
-    (form: AutodiscoverForm): Handler =>
-    async (exchange) => {
-      // ews-javascript-api looks for this before it tries the SOAP form, the only one that it has.
-      exchange.response.setHeader('X-SOAP-Enabled', 'True');
-      return autodiscover.answer(form, await receive(exchange, 'Autodiscover'), endpointFor(exchange.request, options));
-    };
-  const jsonCall =
-    (operation: string): Handler =>
-    async (exchange) => {
-      const received = await receive(exchange, 'JSON');
-      return (await json()).answer(operation, received);
-    };
-  const describeJson: Handler = async ({ request }) =>
-    (await json()).describe(endpointFor(request, options).replace(/(\/EWS)?\/[^/]*$/i, ''));
-  const wsdls = WSDLS.map((wsdl): [string, Handler] => [
-    wsdl.file,
-    ({ request }) => xmlFile(servedWsdl(wsdl, endpointFor(request, options))),
-  ]);
-  const health: Handler = async () => {
-    await service();
-    return (await isStoreReady()) ? plainText(200, 'ok') : plainText(503, 'the store is unavailable');
-  };
 
-  const contractFiles: [string, Handler][] = [
-    ...wsdls,
-    ...[...XSD_TEXTS].map(([name, text]): [string, Handler] => [name, () => xmlFile(text)]),
-  ];
-  return [
-    [`${API_PATH}/openapi.json`, { GET: describeJson }],
-    ...JSON_OPERATIONS.map((name): Route => [`${API_PATH}/${name.toLowerCase()}`, { POST: jsonCall(name) }]),
-    [AUTODISCOVER_PATHS.plain, { POST: discover('plain'), GET: discover('plain') }],
-    [AUTODISCOVER_PATHS.soap, { POST: discover('soap') }],
-    ...[...AUTODISCOVER_FILES].map(
-      ([path, textFor]) =>
-        [path, { GET: ({ request }: Exchange) => xmlFile(textFor(endpointFor(request, options))) }] as const,
-    ),
-    ['/healthz', { GET: health }],
-    ['/readyz', { GET: health }],
-    ['/livez', { GET: () => plainText(200, 'ok') }],
-    [ENDPOINT_PATH.toLowerCase(), { POST: call, GET: wsdls[0]?.[1] }],
-    // A WSDL that was asked for with a slash at the end has its XSDs looked for below it.
-    ...['/ews', '/ews/services.wsdl', '/ews/exchange.asmx'].flatMap((folder) =>
-      contractFiles.map(([name, GET]) => [`${folder}/${name}`, { GET }] as const),
-    ),
-  ];
+  jsonFront(): HttpFront {
+    const describe: Handler = async ({ request }) =>
+      (await this.jsonService()).describe(endpointFor(request, this.options).replace(/(\/EWS)?\/[^/]*$/i, ''));
+    const operations = JSON_OPERATIONS.map((name): Route => {
+      const POST: Handler = async (context) => {
+        const call = await this.receive(context, 'JSON');
+        return (await this.jsonService()).answer(name, call);
+      };
+      return [`${API_PATH}/${name.toLowerCase()}`, { POST }];
+    });
+    return {
+      prefix: '/api',
+      hint: JSON_HINT,
+      challenges: true,
+      errorReply: jsonErrorReply,
+      routes: [[`${API_PATH}/openapi.json`, { GET: describe }], ...operations],
+    };
+  }
+
+  private discover(form: AutodiscoverForm): Handler {
+    return async (context) => {
+      // ews-javascript-api looks for this before it tries the SOAP form, the only one that it has.
+      context.response.setHeader('X-SOAP-Enabled', 'True');
+      const call = await this.receive(context, 'Autodiscover');
+      return this.autodiscover.answer(form, call, endpointFor(context.request, this.options));
+    };
+  }
+
+  private receive(context: HttpContext, protocol: string): Promise<HttpCall> {
+    this.hooks.onCall?.(context.record);
+    return receiveCall(this.core, context, protocol, this.options);
+  }
 }

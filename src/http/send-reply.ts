@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { constants, gzip, gzipSync } from 'node:zlib';
-import { ConnectionDropped } from '../service/hooks.js';
+import { CallAborted } from '../service/call-request.js';
 import type { Reply } from '../soap/reply.js';
 
 /** Below this size, a trip to the thread pool costs more than the compression. */
@@ -39,7 +39,7 @@ export async function sendPart(response: ServerResponse, part: Reply): Promise<v
   if (!response.headersSent) response.writeHead(part.status, { ...headersOf(part), 'X-Accel-Buffering': 'no' });
   let timer: NodeJS.Timeout | undefined;
   await new Promise<void>((resolve, reject) => {
-    const drop = (): void => reject(new ConnectionDropped());
+    const drop = (): void => reject(new CallAborted());
     timer = setTimeout(drop, UNREAD_MS);
     response.write(part.body, (error) => (error ? drop() : resolve()));
   }).finally(() => clearTimeout(timer));

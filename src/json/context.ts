@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import type { IncomingHttpHeaders } from 'node:http';
 import { escapeXml } from '../xml/escape.js';
 import { CONTEXT_HEADERS } from './endpoint.js';
-import { FieldFault } from './request.js';
+import { fieldFault } from './request.js';
 
 /** Node gives a header's bytes as Latin-1. Clients send UTF-8, bare or percent-encoded, and some send Latin-1. */
 function decoded(header: string): string {
@@ -19,7 +19,7 @@ export function soapHeadersFor(headers: IncomingHttpHeaders): string {
     const text = headers[name.toLowerCase()]?.toString();
     if (text === undefined) return [];
     const parts = form.exec(decoded(text));
-    if (!parts) throw new FieldFault(name, 'is not of the form that openapi.json describes.');
+    if (!parts) throw fieldFault(name, 'is not of the form that openapi.json describes.');
     return parts.map((part?: string) => escapeXml(part ?? ''));
   };
   const [mailbox] = read(CONTEXT_HEADERS.mailbox, /^[^\s\p{Cc}\uFFFE\uFFFF]{1,256}$/u);

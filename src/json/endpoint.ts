@@ -1,6 +1,7 @@
 import { OPERATION_NAMES } from '../contract/types.generated.js';
 
 export const API_PATH = '/api/v1';
+export const JSON_HINT = `The operations are listed at ${API_PATH}/openapi.json.`;
 
 /** JSON keeps an array for each kind of event, which would lose their order. The change feed serves instead. */
 const SOAP_ONLY = ['Subscribe', 'GetEvents', 'GetStreamingEvents', 'Unsubscribe'];

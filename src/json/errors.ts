@@ -1,5 +1,7 @@
-import { Gone, type Refusal } from '../contacts/refusal.js';
+import type { Refusal, RefusalKind } from '../contacts/refusal.js';
+import { Fault } from '../contract/fault.js';
 import type { ResponseCodeType } from '../contract/types.generated.js';
+import { CONTEXT_HEADERS } from './endpoint.js';
 
 /** The body of every reply whose status is not 200. */
 export interface JsonError {
@@ -11,24 +13,36 @@ export interface JsonError {
   readonly BackOffMilliseconds?: number;
 }
 
-/** Any other code is the caller's mistake, and gets 400. */
-const STATUSES: Readonly<Record<number, readonly ResponseCodeType[]>> = {
-  403: ['ErrorAccessDenied', 'ErrorImpersonateUserDenied'],
-  404: ['ErrorFolderNotFound', 'ErrorItemNotFound', 'ErrorNameResolutionNoResults', 'ErrorNonExistentMailbox'],
-  409: [
-    'ErrorCannotDeleteObject',
-    'ErrorImContactLimitReached',
-    'ErrorImGroupDisplayNameAlreadyExists',
-    'ErrorImGroupLimitReached',
-    'ErrorIrresolvableConflict',
-    'ErrorQuotaExceeded',
-  ],
-  429: ['ErrorServerBusy'],
-  500: ['ErrorInternalServerError'],
-  503: ['ErrorInternalServerTransientError'],
+export const JSON_STATUSES: Readonly<Record<RefusalKind, number>> = {
+  invalid: 400,
+  unauthenticated: 401,
+  denied: 403,
+  'not-found': 404,
+  conflict: 409,
+  'over-limit': 409,
+  'too-large': 413,
+  busy: 429,
+  internal: 500,
+  unavailable: 503,
 };
 
-export function statusOf(code: ResponseCodeType, refusal?: Refusal): number {
-  if (refusal instanceof Gone) return 404;
-  return Number(Object.entries(STATUSES).find(([, codes]) => codes.includes(code))?.[0] ?? 400);
+/** The header that carries the part of the call's context which was refused. */
+export function contextHeaderOf({ field }: Refusal): string | undefined {
+  if (field === 'actFor') return CONTEXT_HEADERS.mailbox.name;
+  return field === 'ifVersion' ? CONTEXT_HEADERS.condition.name : undefined;
+}
+
+export function jsonErrorOf(refusal: Refusal): { status: number; error: JsonError } {
+  const fault = refusal instanceof Fault ? refusal : undefined;
+  return {
+    // In SOAP, 500 is the status of any fault, and so says nothing.
+    status: fault?.httpStatus && fault.httpStatus !== 500 ? fault.httpStatus : JSON_STATUSES[refusal.kind],
+    error: {
+      ResponseClass: 'Error',
+      ResponseCode: refusal.code,
+      MessageText: fault?.violation?.reason ?? refusal.message,
+      Field: contextHeaderOf(refusal) ?? fault?.field,
+      BackOffMilliseconds: refusal.retryAfterMs,
+    },
+  };
 }

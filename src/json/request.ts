@@ -4,17 +4,11 @@ import type { ComplexType, Field, SimpleType } from '../contract/schema-model.js
 import { decodeXml } from '../xml/decode.js';
 import { parseXml } from '../xml/document.js';
 import { escapeXml } from '../xml/escape.js';
-import { OverLimit, XmlProblem } from '../xml/problem.js';
+import { overLimit, XmlProblem } from '../xml/problem.js';
 
-/** A fault that a field of a JSON request is to blame for. */
-export class FieldFault extends Fault {
-  constructor(
-    /** A path such as `Container[0].Add[1].Type`. Empty for the request as a whole. */
-    readonly field: string,
-    reason: string,
-  ) {
-    super('ErrorSchemaValidation', `${field || 'The request'} ${reason}`);
-  }
+/** `field` is a header, or a path such as `Container[0].Add[1].Type`. It is empty for the request as a whole. */
+export function fieldFault(field: string, reason: string): Fault {
+  return new Fault('ErrorSchemaValidation', `${field || 'The request'} ${reason}`, { field: field || undefined });
 }
 
 // eslint-disable-next-line no-control-regex -- what XML cannot carry, and so SOAP could neither send nor return
@@ -27,14 +21,14 @@ export const below = (path: string, name: string): string => (path ? `${path}.${
 export function parseJson(bytes: Buffer, charset?: string): unknown {
   const isWide = bytes.subarray(0, 4).includes(0);
   if (!isWide && !isUtf8(bytes) && /^(utf|$)/i.test(charset ?? ''))
-    throw new FieldFault('', 'is not UTF-8. Send that, or name its charset in Content-Type.');
+    throw fieldFault('', 'is not UTF-8. Send that, or name its charset in Content-Type.');
   const text = decodeXml(bytes, charset);
   try {
     return text.trim() === '' ? {} : JSON.parse(text);
   } catch (error) {
     // The parser's own message quotes the text.
     const place = /at position \d+/.exec((error as Error).message)?.[0];
-    throw new FieldFault('', `is not JSON${place ? `: it goes wrong ${place}` : ''}.`);
+    throw fieldFault('', `is not JSON${place ? `: it goes wrong ${place}` : ''}.`);
   }
 }
 
@@ -55,15 +49,15 @@ export class RequestXml {
   }
 
   /** For a problem on a line of `text`. */
-  blame({ reason, place }: XmlProblem): FieldFault {
+  blame({ reason, place }: XmlProblem): Fault {
     const path = this.pathOfLine[place.line - 1] ?? '';
     const attribute = /^Element '[^']*', attribute '(\w+)'/.exec(reason)?.[1];
     const cause = reason.replace(/^Element '[^']*'(, attribute '\w+')?: (\[facet '\w+'\] )?/, '');
-    return new FieldFault(attribute ? below(path, attribute) : path, `is not valid. ${cause}`);
+    return fieldFault(attribute ? below(path, attribute) : path, `is not valid. ${cause}`);
   }
 
   private element({ prefix, name, type }: Field, value: unknown, path: string, depth: number): string {
-    if (depth >= this.maxDepth) throw new OverLimit('The request is nested too deep.');
+    if (depth >= this.maxDepth) throw overLimit('The request is nested too deep.');
     this.pathOfLine.push(path);
     const [indent, tag] = [`\n${'  '.repeat(depth)}`, `${prefix}:${name}`];
     if (type.kind === 'simple') return `${indent}<${tag}>${this.simple(type, value, path)}</${tag}>`;
@@ -74,8 +68,8 @@ export class RequestXml {
         attributes += ` ${field.name}="${this.simple(field.type, given, at)}"`;
       else if (field.type.kind === 'simple' && field.isContent) content = this.simple(field.type, given, at);
       else if (!field.repeated) children += this.element(field, given, at, depth + 1);
-      else if (!Array.isArray(given)) throw new FieldFault(at, 'must be an array.');
-      else if (given.length === 0 && !field.optional) throw new FieldFault(at, 'needs at least one item.');
+      else if (!Array.isArray(given)) throw fieldFault(at, 'must be an array.');
+      else if (given.length === 0 && !field.optional) throw fieldFault(at, 'needs at least one item.');
       else
         for (const [index, item] of given.entries())
           children += this.element(field, item, `${at}[${index}]`, depth + 1);
@@ -90,9 +84,9 @@ export class RequestXml {
   private simple({ primitive }: SimpleType, value: unknown, path: string): string {
     const fits =
       primitive === 'number' ? Number.isSafeInteger(value) : typeof value === primitive.replace('xml', 'string');
-    if (!fits) throw new FieldFault(path, `must be ${KINDS[primitive]}.`);
+    if (!fits) throw fieldFault(path, `must be ${KINDS[primitive]}.`);
     const text = String(value);
-    if (NOT_IN_XML.test(text)) throw new FieldFault(path, 'holds a control character or half of a surrogate pair.');
+    if (NOT_IN_XML.test(text)) throw fieldFault(path, 'holds a control character or half of a surrogate pair.');
     if (primitive !== 'xml') return escapeXml(text);
     checkStandsAlone(text, path);
     this.pathOfLine.push(...(text.match(/\r\n?|\n/g) ?? []).map(() => path));
@@ -106,15 +100,14 @@ function checkStandsAlone(xml: string, path: string): void {
     if (/^\s*<\?xml\s/.test(xml)) throw new XmlProblem('Leave out the XML declaration.');
     if (xml.trim() !== '') parseXml(xml);
   } catch (error) {
-    if (!(error instanceof XmlProblem) || error instanceof OverLimit) throw error;
-    throw new FieldFault(path, `must be one well-formed XML element. ${error.message}`);
+    if (!(error instanceof XmlProblem) || error.kind === 'over-limit') throw error;
+    throw fieldFault(path, `must be one well-formed XML element. ${error.message}`);
   }
 }
 
 /** In the order of the XSD, except that those of a repeating choice keep the caller's order. Null counts as absent. */
 function givenFields({ fields }: ComplexType, value: unknown, path: string): [Field, unknown][] {
-  if (typeof value !== 'object' || value === null || Array.isArray(value))
-    throw new FieldFault(path, 'must be an object.');
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) throw fieldFault(path, 'must be an object.');
   const given = new Map<Field, unknown>();
   for (const [name, one] of Object.entries(value) as [string, unknown][]) {
     const field = fields.find((known) => known.name === name);
@@ -123,12 +116,12 @@ function givenFields({ fields }: ComplexType, value: unknown, path: string): [Fi
       const hint = meant
         ? `Write ${meant.name}.`
         : `The fields here are: ${fields.map((known) => known.name).join(', ') || 'none'}.`;
-      throw new FieldFault(below(path, name.slice(0, 100)), `is not a field. ${hint}`);
+      throw fieldFault(below(path, name.slice(0, 100)), `is not a field. ${hint}`);
     }
     if (one !== null && one !== undefined) given.set(field, one);
   }
   const missing = fields.find((field) => !field.optional && !given.has(field));
-  if (missing) throw new FieldFault(below(path, missing.name), 'is required.');
+  if (missing) throw fieldFault(below(path, missing.name), 'is required.');
   const rank = (field: Field): number => (field.alternates ? fields.length : fields.indexOf(field));
   return [...given].sort(([left], [right]) => rank(left) - rank(right));
 }

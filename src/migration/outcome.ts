@@ -1,7 +1,6 @@
 import { domainPart } from '../contacts/address.js';
 import { Refusal } from '../contacts/refusal.js';
 import { OverListLimit } from '../contacts/transfer/list-limits.js';
-import { StoreError } from '../store/errors.js';
 import type { Merged } from '../store/lists/transfers.js';
 import type { Store } from '../store/store.js';
 
@@ -22,7 +21,7 @@ export async function outcomeOf(
   try {
     return { mailbox, ...(await merging) };
   } catch (error) {
-    if (!(error instanceof Refusal || error instanceof StoreError)) throw error;
+    if (!(error instanceof Refusal)) throw error;
     return {
       mailbox,
       refused:

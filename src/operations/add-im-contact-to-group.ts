@@ -1,4 +1,5 @@
-import { contactId, groupId, operation } from './operation.js';
+import { operation } from './operation.js';
+import { contactId, groupId } from './requests/ids.js';
 
 /** Puts a contact that is on the list into a group. */
 export const addImContactToGroup = operation('AddImContactToGroup', async ({ request, mailbox }) => {

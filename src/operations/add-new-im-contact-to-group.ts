@@ -1,4 +1,5 @@
-import { groupId, operation } from './operation.js';
+import { operation } from './operation.js';
+import { groupId } from './requests/ids.js';
 import { addedPersona } from './shapes/seen-persona.js';
 
 /** Adds a contact by its IM address. */

@@ -1,4 +1,5 @@
-import { groupId, operation } from './operation.js';
+import { operation } from './operation.js';
+import { groupId } from './requests/ids.js';
 import { persona } from './shapes/persona.js';
 
 /** Adds a phone contact by its tel URI. */

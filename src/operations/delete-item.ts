@@ -1,5 +1,6 @@
 import { AddressBook } from '../contacts/book/address-book.js';
-import { each, operation } from './operation.js';
+import { operation } from './operation.js';
+import { each } from './requests/batch.js';
 import { itemIn } from './requests/ids.js';
 
 /** Deletes each contact or group for good, since there is no folder of deleted items. */

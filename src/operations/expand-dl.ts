@@ -4,7 +4,8 @@ import type { Filter } from '../contacts/search/filter.js';
 import { findSome } from '../contacts/search/find.js';
 import { checkedText } from '../contacts/text.js';
 import type { EmailAddressType, ItemIdType } from '../contract/types.generated.js';
-import { operation, type Scope } from './operation.js';
+import type { Scope } from '../service/scope.js';
+import { operation } from './operation.js';
 import { itemIn } from './requests/ids.js';
 import { contactMailbox, entryMailbox } from './shapes/mailbox.js';
 
@@ -26,14 +27,18 @@ async function listCalled(directory: Directory, name: string): Promise<Directory
     ({ kind }) => kind === 'list',
   );
   if (lists.length > 1)
-    throw new Refusal('ErrorNameResolutionMultipleResults', 'Several lists have that name. Give the address.');
+    throw new Refusal('invalid', 'Several lists have that name. Give the address.', {
+      code: 'ErrorNameResolutionMultipleResults',
+    });
   return lists[0];
 }
 
 async function membersOfList(directory: Directory, name: string): Promise<EmailAddressType[]> {
   const list = await listCalled(directory, checkedText(name.trim(), 'The name of the list'));
   if (list?.kind !== 'list')
-    throw new Refusal('ErrorNameResolutionNoResults', 'The directory has no such distribution list.').about(name);
+    throw new Refusal('not-found', 'The directory has no such distribution list.', {
+      code: 'ErrorNameResolutionNoResults',
+    }).about(name);
   return (await directory.membersOf(list)).map(({ address, entry }) =>
     entry ? entryMailbox(entry) : { Name: address, EmailAddress: address, RoutingType: 'SMTP', MailboxType: 'OneOff' },
   );
@@ -42,7 +47,7 @@ async function membersOfList(directory: Directory, name: string): Promise<EmailA
 async function membersOfGroup({ mailbox, directory, culture }: Scope, itemId: ItemIdType): Promise<EmailAddressType[]> {
   const { id } = itemIn(mailbox, itemId);
   const [item] = await mailbox.browse(culture, (view) => view.shelf('imcontactlist').byIds([id]));
-  if (item?.kind !== 'group') throw new Refusal('ErrorItemNotFound', 'There is no such group.');
+  if (item?.kind !== 'group') throw new Refusal('not-found', 'There is no such group.');
   const { smtpAddress, members } = item.group;
   return smtpAddress === null
     ? members.map((member) => contactMailbox(mailbox.ids, member))

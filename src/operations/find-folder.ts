@@ -3,7 +3,8 @@ import { childrenOf, descendantsOf, type FolderName, FOLDERS } from '../contacts
 import { matcher } from '../contacts/search/filter.js';
 import { choicesOf, fromChoices } from '../contract/order.js';
 import type { ArrayOfFoldersType } from '../contract/types.generated.js';
-import { each, operation } from './operation.js';
+import { operation } from './operation.js';
+import { each } from './requests/batch.js';
 import { folderIn } from './requests/ids.js';
 import { pagingOf } from './requests/paging.js';
 import { filterOf } from './requests/query.js';

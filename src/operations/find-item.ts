@@ -2,11 +2,13 @@ import { allOf, type Filter, type Relation } from '../contacts/search/filter.js'
 import { find } from '../contacts/search/find.js';
 import { choicesOf, fromChoices } from '../contract/order.js';
 import type { ArrayOfRealItemsType } from '../contract/types.generated.js';
-import { checkCount, each, operation, refuseUnserved } from './operation.js';
+import { operation } from './operation.js';
+import { checkCount, each } from './requests/batch.js';
 import { folderIn } from './requests/ids.js';
 import { pagingOf } from './requests/paging.js';
 import { ITEM_VOCABULARY } from './requests/paths.js';
 import { filterOf, orderOf, queryStringFilter } from './requests/query.js';
+import { refuseUnserved } from './requests/unserved.js';
 import { itemElement } from './shapes/item.js';
 import { Shape } from './shapes/shape.js';
 

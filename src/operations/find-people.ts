@@ -1,11 +1,12 @@
 import { allOf } from '../contacts/search/filter.js';
 import { find, type Page } from '../contacts/search/find.js';
 import type { PersonaType } from '../contract/types.generated.js';
-import { operation, type Payload, refuseUnserved } from './operation.js';
+import { operation, type Payload } from './operation.js';
 import { DIRECTORY, folderNameIn } from './requests/ids.js';
 import { pagingOf } from './requests/paging.js';
 import { peopleFolderIn, peopleIn } from './requests/people.js';
 import { filterOf, orderOf, queryStringFilter } from './requests/query.js';
+import { refuseUnserved } from './requests/unserved.js';
 import { PERSONA_VOCABULARY } from './shapes/persona-fields.js';
 import { shaped } from './shapes/persona.js';
 import { seenEntryPersonas, seenPersonas } from './shapes/seen-persona.js';

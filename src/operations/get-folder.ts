@@ -1,6 +1,7 @@
 import { choicesOf, fromChoices } from '../contract/order.js';
 import type { ArrayOfFoldersType } from '../contract/types.generated.js';
-import { each, operation } from './operation.js';
+import { operation } from './operation.js';
+import { each } from './requests/batch.js';
 import { DIRECTORY, folderIn, folderNameIn } from './requests/ids.js';
 import { directoryElement, folderElement } from './shapes/folder.js';
 import { Shape } from './shapes/shape.js';

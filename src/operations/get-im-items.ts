@@ -1,5 +1,6 @@
 import { viewList } from '../contacts/list-view.js';
-import { contactId, groupId, operation } from './operation.js';
+import { operation } from './operation.js';
+import { contactId, groupId } from './requests/ids.js';
 import { imItemList } from './shapes/im-item-list.js';
 
 /** Returns the contacts and groups with the given ids, without those that are gone. */

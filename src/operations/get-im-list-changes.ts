@@ -1,18 +1,17 @@
-import type { ListHead } from '../contacts/model.js';
+import { ListFeed } from '../contacts/sync/list-feed.js';
 import { contactDelta, contactList, emptyDelta } from '../roaming/from-list.js';
-import { LONGEST_WAIT_SECONDS, operation } from './operation.js';
+import { operation } from './operation.js';
+import { longPoll } from './requests/waiting.js';
 
 /** Returns what has changed since a version, or the whole list where no delta can be given. */
-export const getImListChanges = operation('GetImListChanges', async ({ request, mailbox, waitUntil }) => {
-  const { SinceVersion: version = 0, WaitSeconds = 0 } = request;
-  const stamp = request.Stamp?.trim();
-  const isNews = (head: ListHead): boolean => head.version !== version || head.stamp !== (stamp ?? head.stamp);
-  let head = await mailbox.head();
-  if (WaitSeconds > 0 && !isNews(head))
-    await waitUntil(Math.min(WaitSeconds, LONGEST_WAIT_SECONDS), async () => isNews((head = await mailbox.head())));
+export const getImListChanges = operation('GetImListChanges', async (call) => {
+  const { SinceVersion: version = 0, Stamp } = call.request;
+  const feed = new ListFeed(call.mailbox, { version, stamp: Stamp?.trim() });
+  const hasChanges = await longPoll(call, feed);
+  const { head } = feed;
+  if (head && !hasChanges) return { Version: head.version, Stamp: head.stamp, contactDelta: emptyDelta(head) };
 
-  if (!isNews(head)) return { Version: head.version, Stamp: head.stamp, contactDelta: emptyDelta(head) };
-  const { snapshot, changes } = await mailbox.readSince({ version, stamp });
+  const { snapshot, changes } = await feed.take();
   const delta = changes && contactDelta(snapshot, version, changes);
   return {
     Version: snapshot.head.version,

@@ -2,7 +2,8 @@ import type { Item } from '../contacts/book/items.js';
 import { Refusal } from '../contacts/refusal.js';
 import { fromChoices } from '../contract/order.js';
 import type { ArrayOfRealItemsType } from '../contract/types.generated.js';
-import { checkCount, each, operation } from './operation.js';
+import { operation } from './operation.js';
+import { checkCount, each } from './requests/batch.js';
 import { itemIn } from './requests/ids.js';
 import { itemElement } from './shapes/item.js';
 import { Shape } from './shapes/shape.js';
@@ -26,6 +27,6 @@ export const getItem = operation('GetItem', async ({ request, mailbox, culture }
     const item = items.get(one.id);
     return item
       ? { Items: fromChoices<ArrayOfRealItemsType>([itemElement(mailbox.ids, item, shape)]) }
-      : new Refusal('ErrorItemNotFound', 'There is no such item.');
+      : new Refusal('not-found', 'There is no such item.');
   });
 });

@@ -1,8 +1,11 @@
 import { Refusal } from '../contacts/refusal.js';
 import { eventsAfter } from '../contacts/sync/events.js';
+import type { ChangeSource } from '../contacts/sync/feed.js';
 import { MOST_SUBSCRIPTIONS, type Subscription, usable } from '../contacts/sync/subscriptions.js';
 import type { NotificationType } from '../contract/types.generated.js';
-import { checkCount, each, operation, type Scope } from './operation.js';
+import type { Scope } from '../service/scope.js';
+import { operation } from './operation.js';
+import { checkCount, each } from './requests/batch.js';
 import { subscriptionIn } from './requests/ids.js';
 import { notification } from './shapes/notification.js';
 
@@ -33,25 +36,29 @@ async function newsOf({ mailbox, culture }: Scope, wireIds: readonly string[]): 
   if (!refusal) return results as News[];
   const SubscriptionId = wireIds.filter((_, index) => results[index] instanceof Refusal);
   const code = refusal.code === 'ErrorInvalidWatermark' ? 'ErrorMissedNotificationEvents' : refusal.code;
-  throw new Refusal(code, refusal.message, { ErrorSubscriptionIds: { SubscriptionId }, ConnectionStatus: 'Closed' });
+  const details = { ErrorSubscriptionIds: { SubscriptionId }, ConnectionStatus: 'Closed' };
+  throw new Refusal(refusal.kind, refusal.message, { code, details });
 }
 
 /** Sends events as they happen. A subscription moves on only after its events have left, so some may come twice. */
 export const getStreamingEvents = operation(
   'GetStreamingEvents',
   async (call) => {
-    const { request, mailbox, send, waitUntil } = call;
+    const { request, mailbox, send, waitFor } = call;
     const wireIds = [...new Set(request.SubscriptionIds.SubscriptionId)];
     checkCount(wireIds, 'subscriptions', MOST_SUBSCRIPTIONS);
     const end = Date.now() + request.ConnectionTimeout * 60_000;
-    const hasNews = async (): Promise<boolean> => (await newsOf(call, wireIds)).some((news) => news.notification);
+    const events: ChangeSource = {
+      watch: (onChange) => mailbox.watch(onChange),
+      hasChanges: async () => (await newsOf(call, wireIds)).some((news) => news.notification),
+    };
     do {
       const news = await newsOf(call, wireIds);
       const Notification = news.flatMap((one) => one.notification ?? []);
       await send(Notification.length > 0 ? { Notifications: { Notification } } : { ConnectionStatus: 'OK' });
       await mailbox.subscriptions.renew(news.map(({ subscription }) => subscription));
     } while (
-      (await waitUntil(Math.min(HEARTBEAT_SECONDS, (end - Date.now()) / 1000), hasNews)) !== 'over' &&
+      (await waitFor(events, Math.min(HEARTBEAT_SECONDS, (end - Date.now()) / 1000))) !== 'aborted' &&
       Date.now() < end
     );
     return { ConnectionStatus: 'Closed' as const };

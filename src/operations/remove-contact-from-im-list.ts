@@ -1,4 +1,5 @@
-import { contactId, operation } from './operation.js';
+import { operation } from './operation.js';
+import { contactId } from './requests/ids.js';
 
 /** Removes a contact from every group. */
 export const removeContactFromImList = operation('RemoveContactFromImList', async ({ request, mailbox }) => {

@@ -1,4 +1,5 @@
-import { groupId, operation } from './operation.js';
+import { operation } from './operation.js';
+import { groupId } from './requests/ids.js';
 
 /** Removes a distribution group. */
 export const removeDistributionGroupFromImList = operation(

@@ -1,4 +1,5 @@
-import { contactId, groupId, operation } from './operation.js';
+import { operation } from './operation.js';
+import { contactId, groupId } from './requests/ids.js';
 
 /** Takes a contact out of a group, and off the list if that was its last. */
 export const removeImContactFromGroup = operation('RemoveImContactFromGroup', async ({ request, mailbox }) => {

@@ -1,4 +1,5 @@
-import { groupId, operation } from './operation.js';
+import { operation } from './operation.js';
+import { groupId } from './requests/ids.js';
 
 /** Removes a group that the user added, and keeps its members on the list. */
 export const removeImGroup = operation('RemoveImGroup', async ({ request, mailbox }) => {

@@ -7,7 +7,9 @@ import { BY_NAME, findSome, sorted } from '../contacts/search/find.js';
 import { checkedText } from '../contacts/text.js';
 import { choicesOf } from '../contract/order.js';
 import type { ResolutionType, ResolveNamesRequestType } from '../contract/types.generated.js';
-import { checkCount, each, operation, type Payload, type Scope } from './operation.js';
+import type { Scope } from '../service/scope.js';
+import { operation, type Payload } from './operation.js';
+import { checkCount, each } from './requests/batch.js';
 import { addressFilter, peopleFolderIn, peopleIn } from './requests/people.js';
 import { contactFields, itemElement } from './shapes/item.js';
 import { contactMailbox, entryMailbox } from './shapes/mailbox.js';
@@ -74,7 +76,8 @@ export const resolveNames = operation('ResolveNames', (call) => {
     // Here, so that a folder that is not served is each name's result, wherever the name would be found.
     const folders = targets.map((target) => peopleFolderIn(call.mailbox, target));
     const found = await candidatesFor(name, sourcesOf(request, folders, call), call);
-    if (found.length === 0) throw new Refusal('ErrorNameResolutionNoResults', 'Nobody was found.').about(name);
+    if (found.length === 0)
+      throw new Refusal('not-found', 'Nobody was found.', { code: 'ErrorNameResolutionNoResults' }).about(name);
     const Resolution = found.slice(0, MOST_CANDIDATES).map((candidate) => resolution(call, candidate, shape));
     return {
       ...(found.length > 1 && {

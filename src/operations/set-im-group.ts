@@ -1,4 +1,5 @@
-import { groupId, operation } from './operation.js';
+import { operation } from './operation.js';
+import { groupId } from './requests/ids.js';
 
 /** Renames a group that the user added. */
 export const setImGroup = operation('SetImGroup', async ({ request, mailbox }) => {

@@ -6,15 +6,17 @@ import { operation } from './operation.js';
 export const setUserPhoto = operation('SetUserPhoto', async ({ request, mailbox }) => {
   if (mailboxKey(request.Email) !== mailboxKey(mailbox.address)) {
     throw new Refusal(
-      'ErrorAccessDenied',
+      'denied',
       'Email is not the address of this mailbox. To act for another, use ExchangeImpersonation.',
     ).about(request.Email);
   }
   if (request.TypeRequested === 'ProfileHeaderPhoto')
-    throw new Refusal('ErrorInvalidOperation', 'ProfileHeaderPhoto is not served here.').about(request.TypeRequested);
+    throw new Refusal('invalid', 'ProfileHeaderPhoto is not served here.', { code: 'ErrorInvalidOperation' }).about(
+      request.TypeRequested,
+    );
   const content = request.Content.replace(/\s/g, '');
   if (/[^A-Za-z\d+/=]|=[^=]/.test(content))
-    throw new Refusal('ErrorInvalidArgument', 'Content is not base64.').about(request.Content);
+    throw new Refusal('invalid', 'Content is not base64.').about(request.Content);
   await mailbox.setPhoto(content === '' ? null : Buffer.from(content, 'base64'));
   return { HasChanged: true };
 });

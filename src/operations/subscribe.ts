@@ -12,12 +12,13 @@ export const subscribe = operation('Subscribe', async ({ request, mailbox, cultu
   const { PullSubscriptionRequest: pull } = request;
   const terms = pull ?? request.StreamingSubscriptionRequest;
   if (!terms)
-    throw new Refusal(
-      'ErrorInvalidOperation',
-      'PushSubscriptionRequest is not served here. Subscribe by pull or streaming.',
-    );
+    throw new Refusal('invalid', 'PushSubscriptionRequest is not served here. Subscribe by pull or streaming.', {
+      code: 'ErrorInvalidOperation',
+    });
   if (!terms.FolderIds === !terms.SubscribeToAllFolders)
-    throw new Refusal('ErrorInvalidSubscriptionRequest', 'Give either FolderIds or SubscribeToAllFolders.');
+    throw new Refusal('invalid', 'Give either FolderIds or SubscribeToAllFolders.', {
+      code: 'ErrorInvalidSubscriptionRequest',
+    });
   const folders = terms.FolderIds
     ? [...new Set(choicesOf(terms.FolderIds).map((id) => folderIn(mailbox, id)))]
     : FOLDER_NAMES;

@@ -1,4 +1,5 @@
-import { contactId, operation } from './operation.js';
+import { operation } from './operation.js';
+import { contactId } from './requests/ids.js';
 
 /** Sets a contact's tag. From the patent; Exchange's clients add to the Tagged group instead. */
 export const tagImContact = operation('TagImContact', async ({ request, mailbox }) => {

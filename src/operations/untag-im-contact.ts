@@ -1,4 +1,5 @@
-import { contactId, operation } from './operation.js';
+import { operation } from './operation.js';
+import { contactId } from './requests/ids.js';
 
 /** Clears a contact's tag. */
 export const untagImContact = operation('UntagImContact', async ({ request, mailbox }) => {

@@ -1,5 +1,6 @@
 import { parseExtension } from '../roaming/extensions.js';
-import { contactId, operation } from './operation.js';
+import { operation } from './operation.js';
+import { contactId } from './requests/ids.js';
 
 /** Changes the fields of a contact that are given, and clears those that are empty. */
 export const updateImContact = operation('UpdateImContact', async ({ request, mailbox }) => {

@@ -1,6 +1,7 @@
 import { Refusal } from '../contacts/refusal.js';
 import { kindIn } from '../roaming/extensions.js';
-import { groupId, operation } from './operation.js';
+import { operation } from './operation.js';
+import { groupId } from './requests/ids.js';
 
 /** Sets or clears a group's external URI. */
 export const updateImGroup = operation('UpdateImGroup', async ({ request, mailbox }) => {
@@ -8,7 +9,7 @@ export const updateImGroup = operation('UpdateImGroup', async ({ request, mailbo
   const id = groupId(mailbox, GroupId);
   if (kindIn(ExternalUri)) {
     throw new Refusal(
-      'ErrorInvalidArgument',
+      'invalid',
       'That external URI would make the group Favorites or a distribution group to its readers.',
     ).about(ExternalUri);
   }

@@ -1,6 +1,7 @@
 import { AddressBook } from '../contacts/book/address-book.js';
 import { Refusal } from '../contacts/refusal.js';
-import { each, operation } from './operation.js';
+import { operation } from './operation.js';
+import { each } from './requests/batch.js';
 import { editOf } from './requests/card.js';
 import { itemIn } from './requests/ids.js';
 import { contactItemId } from './shapes/mailbox.js';
@@ -11,7 +12,9 @@ export const updateItem = operation('UpdateItem', ({ request, mailbox }) =>
     each(request.ItemChanges.ItemChange, async ({ ItemId, Updates }) => {
       const { kind, id } = itemIn(mailbox, ItemId);
       if (kind === 'group')
-        throw new Refusal('ErrorInvalidOperation', 'Change a group with SetImGroup and AddImContactToGroup.');
+        throw new Refusal('invalid', 'Change a group with SetImGroup and AddImContactToGroup.', {
+          code: 'ErrorInvalidOperation',
+        });
       const contact = await new AddressBook(list).update(id, editOf(Updates), {
         changeKey: ItemId.ChangeKey,
         resolution: request.ConflictResolution,

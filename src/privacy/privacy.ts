@@ -1,5 +1,6 @@
 import type { Card } from '../contacts/book/card.js';
 import type { Limits, ListSnapshot } from '../contacts/model.js';
+import type { Watch } from '../contacts/sync/feed.js';
 import type { ContainerState, Holdings, Instance, Subscriber } from './model.js';
 import type { Publications } from './publications.js';
 
@@ -24,9 +25,6 @@ export interface ViewStamp {
   /** Never comes back, as `view` does when a block is lifted. */
   readonly epoch: string | null;
 }
-
-/** Calls back soon after a change, and at times without one. Resolves to a function that ends this. */
-export type Watch = (onChange: () => void) => Promise<() => void>;
 
 /** One user's own publications, and the only way to those of others: nothing here returns what a container hides. */
 export interface Privacy {

@@ -42,8 +42,8 @@ export function describe({ category, instance, container }: InstanceKey): string
 /** An emoji is one character, though two in a string's length. */
 export const charactersIn = (text: string): number => text.length - (text.match(/[\uD800-\uDBFF]/g)?.length ?? 0);
 
-const invalid = (message: string): Refusal => new Refusal('ErrorInvalidArgument', message);
-const overLimit = (message: string): Refusal => new Refusal('ErrorQuotaExceeded', message);
+const invalid = (message: string): Refusal => new Refusal('invalid', message);
+const overLimit = (message: string): Refusal => new Refusal('over-limit', message);
 const lengthOf = (instances: Iterable<Instance>): number =>
   [...instances].reduce((sum, { value }) => sum + charactersIn(value), 0);
 
@@ -167,7 +167,7 @@ export class Publications {
     const endpoint = this.endpoints.get(id);
     if (endpoint) return endpoint;
     throw new Refusal(
-      'ErrorItemNotFound',
+      'not-found',
       `There is no live endpoint ${id}. Register it, and publish its instances again.`,
     ).about(id, /EndpointId$/);
   }

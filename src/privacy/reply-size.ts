@@ -16,7 +16,7 @@ export class ReplySize {
     for (const { value } of visible) this.length += charactersIn(value) + PER_INSTANCE;
     if (this.length > LONGEST_REPLY)
       throw new Refusal(
-        'ErrorQuotaExceeded',
+        'over-limit',
         `The reply would have over ${LONGEST_REPLY} characters. Ask for fewer publishers or categories in one call.`,
       );
   }

@@ -3,8 +3,9 @@ import * as http from 'node:http';
 import * as https from 'node:https';
 import type { Socket } from 'node:net';
 import { buffer } from 'node:stream/consumers';
-import { Fault } from '../contract/fault.js';
+import { Refusal } from '../contacts/refusal.js';
 import { ENDPOINT_PATH, endpointAt } from '../contract/endpoint.js';
+import { Fault } from '../contract/fault.js';
 import { endpointFor } from '../http/addressing.js';
 import { Listener } from '../http/listener.js';
 import { readBody } from '../http/request-body.js';
@@ -64,7 +65,7 @@ class RecordingProxy {
       this.tell(message);
       if (response.headersSent) throw error;
       const fault =
-        error instanceof Fault ? error : new Fault('ErrorInternalServerTransientError', message, { httpStatus: 502 });
+        error instanceof Refusal ? error : new Fault('ErrorInternalServerTransientError', message, { httpStatus: 502 });
       await sendReply(request, response, faultReply(versionOfContentType(request.headers['content-type']), fault));
     }
   }

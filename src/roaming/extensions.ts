@@ -56,7 +56,7 @@ export function parseExtension(xml: string): ReturnType<typeof splitExtension> {
     return splitExtension(parseFragment(xml));
   } catch (error) {
     throw error instanceof XmlProblem
-      ? new Refusal('ErrorInvalidArgument', `The contact extension cannot be read. ${error.reason}`)
+      ? new Refusal('invalid', `The contact extension cannot be read. ${error.reason}`)
       : error;
   }
 }

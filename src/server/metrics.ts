@@ -40,9 +40,9 @@ export class Metrics {
     }
   }
 
-  observe({ operation = 'unknown', responseCode, status, cached, ms = 0 }: CallRecord): void {
+  observe({ operation = 'unknown', responseCode, status, wasDropped, cached, ms = 0 }: CallRecord): void {
     if (responseCode === undefined) return;
-    this.calls.inc({ operation, code: responseCode, status: status ?? 'dropped' });
+    this.calls.inc({ operation, code: responseCode, status: wasDropped ? 'dropped' : (status ?? '') });
     this.seconds.observe({ operation }, ms / 1000);
     if (cached) this.cached.inc();
   }

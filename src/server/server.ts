@@ -1,20 +1,14 @@
 import cluster from 'node:cluster';
 import type { Logger } from 'pino';
-import { transportCredentials } from '../auth/http-credentials.js';
-import { Gate } from '../console/gate.js';
-import { consoleRoutes } from '../console/routes.js';
+import { consoleFront } from '../console/routes.js';
 import { endpointAt } from '../contract/endpoint.js';
+import { healthRoutes } from '../http/health-routes.js';
 import { Listener } from '../http/listener.js';
 import { requestHandler } from '../http/request-handler.js';
-import { createRoutes } from '../http/routes.js';
-import { AutodiscoverService } from '../service/autodiscover-service.js';
-import { CallHistory } from '../service/call-history.js';
-import { Calls } from '../service/calls.js';
+import { Router } from '../http/router.js';
+import { Ews } from '../http/routes.js';
+import { Core } from '../service/calls.js';
 import type { Hooks } from '../service/hooks.js';
-import { JsonService } from '../service/json-service.js';
-import { Pipeline } from '../service/pipeline.js';
-import { ReplyCache } from '../service/reply-cache.js';
-import { SoapService } from '../service/soap-service.js';
 import type { Settings } from '../settings/schema.js';
 import { Store } from '../store/store.js';
 import { Teardown } from './teardown.js';
@@ -34,13 +28,12 @@ export interface RunningServer {
 /** Longer than a wait for a lock. A database that says nothing for so long is taken for lost. */
 const STATEMENT_MS = 8000;
 
-function once<Result>(make: () => Result): () => Result {
-  let made: Result | undefined;
-  return () => (made ??= make());
-}
-
-/** Puts the store, the service and the listener of one process together. */
-export function launch(settings: Settings, log: Logger, hooks: Hooks = {}): Promise<RunningServer> {
+/** Puts the store, the core, the fronts and the listener of one process together. */
+export function launch(
+  settings: Settings,
+  log: Logger,
+  hooks: Hooks = {},
+): Promise<RunningServer & { readonly core: Core }> {
   return Teardown.building(async (teardown) => {
     const tls = transportSecurity(settings);
     const store = await Store.open(settings.db, { connections: settings.dbConnections, statementMs: STATEMENT_MS });
@@ -51,36 +44,25 @@ export function launch(settings: Settings, log: Logger, hooks: Hooks = {}): Prom
     const metricsListener = cluster.isWorker ? undefined : await prometheus?.serveMetrics(settings, log, metrics);
     teardown.add(() => metricsListener?.close(0));
 
-    const calls = new Calls(store, settings, hooks);
-    const cache = new ReplyCache(settings.replyCacheBytes);
-    const options = { maxDepth: settings.maxDepth, keepBodies: settings.keepBodies && settings.console === 'on' };
-    const service = once(async () => new SoapService(calls, await Pipeline.load(settings.strict, cache), log, options));
-    // Strict mode is for code that will meet Exchange, which has no JSON.
-    const json = once(async () => new JsonService(calls, await Pipeline.load(false, cache), options));
-    const autodiscover = new AutodiscoverService(calls, log, settings);
-    const history = settings.console === 'on' ? new CallHistory(calls, log) : undefined;
-    teardown.add(() => history?.close());
-    const routes = new Map([
-      ...createRoutes(
-        { service, json, autodiscover, ntlm: calls.ntlm, isStoreReady: () => store.readiness.check(), hooks },
-        settings,
-      ),
-      ...(history ? consoleRoutes(new Gate(calls, settings), { service, json, history }) : []),
-    ]);
-    const handler = requestHandler(routes, {
+    const hasConsole = settings.console === 'on';
+    const core = new Core(store, {
+      ...settings,
+      keepsHistory: hasConsole,
       log,
-      behindProxy: settings.behindProxy,
-      ntlm: settings.ntlm,
-      observe(record, request, reply) {
-        metrics?.observe(record);
-        history?.observe(record, reply, () => transportCredentials(request));
-      },
+      onEnd: (record) => metrics?.observe(record),
     });
-    const listener = await Listener.open(handler, { ...settings, tls, log });
+    teardown.add(() => core.close());
+
+    const options = { ...settings, keepBodies: settings.keepBodies && hasConsole };
+    const ews = new Ews(core, options, hooks);
+    const ready = (): Promise<unknown> => ews.soapService();
+    const health = healthRoutes(() => ready().then(() => core.isReady()));
+    const router = new Router(ews.soapFront(), [ews.jsonFront(), consoleFront(core, ews, options)], health);
+    const listener = await Listener.open(requestHandler(core, router, settings), { ...settings, tls, log });
     teardown.add(() => listener.close(settings.shutdownSeconds * 1000));
-    teardown.add(() => calls.waiting.close());
+    teardown.add(() => core.stopWaiting());
 
     const metricsUrl = metricsListener && `${metricsListener.origin}/metrics`;
-    return { url: endpointAt(listener.origin), metricsUrl, store, ready: service, close: () => teardown.run() };
+    return { url: endpointAt(listener.origin), metricsUrl, store, core, ready, close: () => teardown.run() };
   });
 }

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import { Fault } from '../contract/fault.js';
+import { Refusal } from '../contacts/refusal.js';
+import { FairQueue } from '../auth/fair-queue.js';
 
 export interface AdmissionLimits {
   /** Calls a second, or 'off'. */
@@ -9,47 +10,38 @@ export interface AdmissionLimits {
 
 /** A caller may spend this many seconds' allowance at once. */
 const BURST_SECONDS = 2;
-/** How many calls of one caller are worked on at a time. The rest wait, so that other callers get their turn. */
-const WORKED_ON = 32;
-
-interface Line {
-  running: number;
-  readonly waiting: (() => void)[];
-}
+/** How many calls of one caller run at a time. The rest wait, so that other callers are served too. */
+const RUNNING_PER_CALLER = 32;
 
 /** Holds each caller to a rate and to a number of calls under way. */
 export class Admission {
   /** For each caller, the time at which its whole allowance will be back. */
   private readonly restoredAt = new LRUCache<string, number>({ maxSize: 100_000, sizeCalculation: () => 1 });
-  private readonly lines = new Map<string, Line>();
+  private readonly queue = new FairQueue({ concurrencyPerKey: RUNNING_PER_CALLER });
   private typicalMs = 1;
 
   constructor(private readonly limits: AdmissionLimits) {}
 
-  /** Resolves when it is the call's turn, to a function that ends the turn. Throws ErrorServerBusy over a limit. */
-  async enter(caller: string): Promise<() => void> {
-    const line = this.lines.get(caller) ?? { running: 0, waiting: [] };
-    if (line.running + line.waiting.length >= this.limits.maxConcurrent) {
+  /** Resolves once the call may run, to a function that frees its slot. Refuses a caller who is over a limit as busy. */
+  async acquire(caller: string): Promise<() => void> {
+    const { running, waiting } = this.queue.countsOf(caller);
+    if (running + waiting >= this.limits.maxConcurrent) {
       const message = `The caller has ${this.limits.maxConcurrent} calls under way, which is the limit.`;
-      throw Fault.busy(message, this.typicalMs * (1 + line.waiting.length / WORKED_ON));
+      throw Refusal.busy(message, this.typicalMs * (1 + waiting / RUNNING_PER_CALLER));
     }
     this.spendAllowance(caller);
-    this.lines.set(caller, line);
-    if (line.running < WORKED_ON) line.running++;
-    else await new Promise<void>((resolve) => line.waiting.push(resolve));
+    await this.queue.acquire(caller);
 
     const started = performance.now();
-    let ended = false;
-    const passOn = (): void => {
+    let isReleased = false;
+    const release = (): void => {
       this.typicalMs += (performance.now() - started - this.typicalMs) / 16;
-      const next = line.waiting.shift();
-      if (next) next();
-      else if (--line.running === 0) this.lines.delete(caller);
+      this.queue.release(caller);
     };
     return () => {
-      // A read can end without ever yielding. Only after the event loop's turn have the other sockets been heard.
-      if (!ended) setImmediate(passOn);
-      ended = true;
+      // A read can end without ever yielding, so the event loop must first get to read other callers' sockets.
+      if (!isReleased) setImmediate(release);
+      isReleased = true;
     };
   }
 
@@ -59,7 +51,7 @@ export class Admission {
     const now = performance.now();
     const restoredAt = Math.max(now, this.restoredAt.get(caller) ?? now) + 1000 / rateLimit;
     const early = restoredAt - now - BURST_SECONDS * 1000;
-    if (early > 0) throw Fault.busy(`The caller is over the limit of ${rateLimit} calls a second.`, early);
+    if (early > 0) throw Refusal.busy(`The caller is over the limit of ${rateLimit} calls a second.`, early);
     this.restoredAt.set(caller, restoredAt);
   }
 }

@@ -1,6 +1,7 @@
 import { Refusal } from '../contacts/refusal.js';
 import type { Field, SchemaType } from '../contract/schema-model.js';
 import type { ResponseMessageType } from '../contract/types.generated.js';
+import { belongsInResponse } from '../soap/errors.js';
 
 /** What an operation came to. Where it has a result for each item, its own code is that of the first to fail. */
 export interface Answer extends ResponseMessageType {
@@ -28,6 +29,12 @@ export function answerOf(outcome: object | (object | Refusal)[]): Answer {
     refusal: outcome,
     ...outcome.details,
   };
+}
+
+/** Throws what is to be a fault. */
+export function answerOfError(error: unknown): Answer {
+  if (error instanceof Refusal && belongsInResponse(error)) return answerOf(error);
+  throw error;
 }
 
 const fieldsOf = (type: SchemaType | undefined): readonly Field[] => (type?.kind === 'complex' ? type.fields : []);

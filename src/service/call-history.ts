@@ -1,10 +1,9 @@
 import type { Logger } from 'pino';
+import type { Identity } from '../auth/authenticator.js';
 import type { Credential } from '../auth/credential.js';
 import { isSmtpAddress, mailboxKey } from '../contacts/address.js';
-import type { Reply } from '../soap/reply.js';
-import { CALLS_KEPT, type PastCall } from '../store/console/past-calls.js';
+import { CALLS_KEPT, type PastCall, type PastCalls } from '../store/console/past-calls.js';
 import type { CallRecord } from './call-record.js';
-import type { Calls } from './calls.js';
 
 const FLUSH_MS = 1000;
 const MOST_CALLERS = 10_000;
@@ -12,8 +11,26 @@ const LONGEST = { address: 256, cause: 1000, body: 16_384 };
 /** So much of a reply is searched for secrets before it is cut. */
 const BYTES_READ = 2 ** 17;
 
-function pastCall(record: CallRecord, reply: Reply | undefined): PastCall {
-  const { requestId, source, via = '', operation, mailbox, responseCode, ms = 0, cause, keptRequest } = record;
+export interface HistoryDetails {
+  readonly reply?: { readonly status: number; readonly body: Buffer };
+  /** For a request that was refused before its credentials were read, so that it still shows in its caller's history. */
+  readonly unreadCredentials?: () => Promise<Credential[]>;
+}
+
+type Reply = HistoryDetails['reply'];
+
+function pastCall(record: CallRecord, reply: Reply): PastCall {
+  const {
+    requestId,
+    source,
+    protocol: via = '',
+    operation,
+    mailbox,
+    responseCode,
+    ms = 0,
+    cause,
+    keptRequest,
+  } = record;
   const kept = (text: string | undefined, longest: number): string | undefined => {
     const clean = text && (record.hideSecrets?.(text) ?? text);
     // A slice would hold on to the whole text.
@@ -23,7 +40,9 @@ function pastCall(record: CallRecord, reply: Reply | undefined): PastCall {
     request: kept(keptRequest, LONGEST.body),
     reply: kept(reply?.body.toString('utf8', 0, BYTES_READ), LONGEST.body),
   };
-  const outcome = { responseCode, status: reply?.status, ms, cause: kept(cause, LONGEST.cause) };
+  const status = reply?.status ?? record.status;
+  const answered = status === undefined && !record.wasDropped ? true : undefined;
+  const outcome = { responseCode, status, answered, ms, cause: kept(cause, LONGEST.cause) };
   return { at: Date.now(), requestId, source, via, operation, mailbox, ...outcome, ...bodies };
 }
 
@@ -35,24 +54,22 @@ export class CallHistory {
   private closed = false;
 
   constructor(
-    private readonly calls: Calls,
+    private readonly stored: PastCalls,
+    private readonly authenticate: (credentials: readonly Credential[], record: CallRecord) => Promise<Identity>,
     private readonly log: Logger,
   ) {}
 
-  /**
-   * A wrong password counts for the user that it was offered for. A call that was refused before its credentials were
-   * looked at, as one that cannot be parsed is, has those of its HTTP request looked at now.
-   */
-  observe(record: CallRecord, reply: Reply | undefined, credentials: () => Promise<Credential[]>): void {
-    if (record.via === undefined) return;
+  /** A wrong password counts for the user that it was offered for. */
+  observe(record: CallRecord, { reply, unreadCredentials }: HistoryDetails): void {
+    if (record.protocol === undefined) return;
     const known = record.caller ?? record.claimed;
-    if (known !== undefined) this.note(known, record, record.relayed ?? reply);
-    else if (reply && reply.status !== 401)
-      credentials()
+    if (known !== undefined) this.note(known, record, reply);
+    else
+      unreadCredentials?.()
         .then(async (found) => {
           // A copy, since a test server shows the record as the call left it.
           const late = { ...record };
-          this.note((await this.calls.identify(found, late)).account.address, late, reply);
+          this.note((await this.authenticate(found, late)).account.address, late, reply);
         })
         .catch(() => undefined);
   }
@@ -60,7 +77,7 @@ export class CallHistory {
   /** Newest first. Those that another process has answered show within a second. */
   async of(mailboxId: string): Promise<PastCall[]> {
     await this.flush();
-    return this.calls.store.pastCalls.of(mailboxId);
+    return this.stored.of(mailboxId);
   }
 
   close(): Promise<void> {
@@ -68,7 +85,7 @@ export class CallHistory {
     return this.flush();
   }
 
-  private note(address: string, record: CallRecord, reply: Reply | undefined): void {
+  private note(address: string, record: CallRecord, reply: Reply): void {
     const key = mailboxKey(address);
     const calls = this.pending.get(key) ?? [];
     // A claimed name may be any text, and one that the store cannot take would cost everyone in the batch their calls.
@@ -86,9 +103,7 @@ export class CallHistory {
       clearTimeout(this.timer);
       [this.pending, this.timer] = [new Map<string, PastCall[]>(), undefined];
       if (batch.size === 0) return;
-      await this.calls.store.pastCalls
-        .add(batch)
-        .catch((err: unknown) => this.log.debug({ err }, 'call history dropped'));
+      await this.stored.add(batch).catch((err: unknown) => this.log.debug({ err }, 'call history dropped'));
     }));
   }
 }

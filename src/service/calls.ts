@@ -1,135 +1,95 @@
+import type { Logger } from 'pino';
 import { Authenticator, type Identity } from '../auth/authenticator.js';
-import { authorize, type CallContext } from '../auth/call-context.js';
+import { BrowserSessions } from '../auth/console-sessions.js';
 import type { Credential } from '../auth/credential.js';
 import { Ntlm } from '../auth/ntlm.js';
-import type { ContextClaims } from '../auth/soap-headers.js';
-import { Refusal } from '../contacts/refusal.js';
-import type { Operation, Scope, WaitEnd } from '../operations/operation.js';
-import type { Account } from '../store/directory/accounts.js';
+import type { Refusal } from '../contacts/refusal.js';
 import type { Store } from '../store/store.js';
+import { Access } from './access.js';
 import { Admission, type AdmissionLimits } from './admission.js';
-import { type Answer, answerOf } from './answer.js';
+import { CallHistory } from './call-history.js';
 import type { CallRecord } from './call-record.js';
-import type { Hooks } from './hooks.js';
-import { hideSecrets } from './kept-bodies.js';
-import { type Connection, type Wait, WaitingRoom } from './waiting-room.js';
+import { CallRecorder, type RequestOutcome } from './call-recorder.js';
+import { CallAborted, type CallRequest } from './call-request.js';
+import { Call } from './call.js';
+import { hideSecrets } from './hide-secrets.js';
+import type { Scope, Topic } from './scope.js';
+import { followTopics } from './subscription.js';
+import { WaitingCalls } from './waiting-room.js';
+
+export interface CoreOptions extends AdmissionLimits {
+  readonly ntlm: boolean;
+  /** Whether to keep each user's recent calls. */
+  readonly keepsHistory: boolean;
+  readonly log: Logger;
+  /** Sees each request once it has ended. */
+  readonly onEnd?: (record: CallRecord) => void;
+}
 
 /** A call that was held up for longer, by a queue or by the sign-in throttle, has its credentials checked again. */
 const REVALIDATE_AFTER_MS = 500;
 
-/** One admitted call, whose caller is known. */
-export class Call {
-  readonly caller: Account;
-  private owner: Account;
-  /** Whether its reply may hold something that was read after a wait. */
-  private hasLateResult = false;
-
-  constructor(
-    private readonly calls: Calls,
-    private readonly identity: Identity,
-    private readonly record: CallRecord,
-    /** Gives up the call's place among those of its caller. */
-    readonly leave: () => void,
-  ) {
-    this.caller = this.owner = identity.account;
-  }
-
-  async scope(operation: Operation, claims: ContextClaims, connection: Connection): Promise<Scope & CallContext> {
-    const { store } = this.calls;
-    const { caller, owner, culture } = await authorize(store.accounts, this.caller, claims);
-    this.owner = owner;
-    this.record.mailbox = owner.address;
-    const actor = { name: caller.address, operation: operation.name, requestId: this.record.requestId };
-    const mailbox = store.mailbox(owner, actor, claims.condition);
-    return {
-      caller,
-      owner,
-      culture,
-      mailbox,
-      privacy: store.privacy(owner, actor),
-      waitUntil: (seconds, hasNews, watch = (onChange) => mailbox.watch(onChange)) =>
-        this.wait({ watch, connection, seconds, hasNews }),
-      directory: store.directory(owner.tenantId),
-    };
-  }
-
-  /** A refusal is a response like any other. */
-  async carryOut(
-    operation: Operation,
-    request: unknown,
-    scope: Scope,
-    sendPart?: (answer: Answer) => Promise<void>,
-  ): Promise<Answer> {
-    const send = async (result: object): Promise<void> => {
-      await this.revalidate();
-      await sendPart?.(answerOf(result));
-    };
-    const run = async (): Promise<Answer> => {
-      try {
-        return answerOf(await operation.run(request, scope, send));
-      } catch (error) {
-        this.calls.store.readiness.noteFailure(error);
-        if (!(error instanceof Refusal)) throw error;
-        return answerOf(error);
-      }
-    };
-    this.record.request = request;
-    const response = await (this.calls.hooks.intercept?.(this.record, run) ?? run());
-    // After the last read, so that no change which followed a revocation can be in the reply.
-    if (this.hasLateResult) await this.revalidate();
-    this.record.responseCode = response.ResponseCode;
-    this.record.cause = response.MessageText;
-    return response;
-  }
-
-  /** Throws if the caller's credential, or their right to act for the mailbox, has ended since the call began. */
-  async revalidate(): Promise<void> {
-    const caller = (await this.identity.revalidate()).account;
-    const { owner } = this;
-    if (owner.id !== caller.id) await authorize(this.calls.store.accounts, caller, { mailboxes: [owner.address] });
-  }
-
-  private async wait(wait: Pick<Wait, 'watch' | 'connection' | 'seconds' | 'hasNews'>): Promise<WaitEnd> {
-    // Waiting is no work, so it does not count against the calls under way.
-    this.leave();
-    const { store, waiting } = this.calls;
-    const end = await waiting.until({
-      ...wait,
-      caller: this.caller.id,
-      access: {
-        expiresAt: this.identity.expiresAt,
-        watch: (onChange) => store.watchAccess([this.caller, this.owner], onChange),
-        revalidate: () => this.revalidate(),
-      },
-      hasNews: async () => {
-        const isNews = await wait.hasNews();
-        this.hasLateResult ||= isNews;
-        return isNews;
-      },
-    });
-    this.hasLateResult ||= end === 'done';
-    return end;
-  }
-}
-
-/** What every call goes through, whatever its format: authentication, limits, authorisation and the operation. */
-export class Calls {
-  readonly waiting = new WaitingRoom();
+/** The one way in for every protocol. It authenticates, admits and authorises each call, and puts it on record. */
+export class Core {
   readonly ntlm: Ntlm | undefined;
+  readonly sessions: BrowserSessions;
   private readonly authenticator: Authenticator;
   private readonly admission: Admission;
+  private readonly waiting = new WaitingCalls();
+  private readonly history: CallHistory | undefined;
+  private readonly recorder: CallRecorder;
 
   constructor(
-    readonly store: Store,
-    options: AdmissionLimits & { readonly ntlm: boolean },
-    readonly hooks: Hooks,
+    private readonly store: Store,
+    options: CoreOptions,
   ) {
+    const { log, onEnd } = options;
     this.ntlm = options.ntlm ? new Ntlm(store) : undefined;
+    this.sessions = new BrowserSessions(store.sessions);
     this.authenticator = new Authenticator(store, this.ntlm);
     this.admission = new Admission(options);
+    this.history = options.keepsHistory
+      ? new CallHistory(store.pastCalls, (credentials, record) => this.authenticate(credentials, record), log)
+      : undefined;
+    this.recorder = new CallRecorder(log, this.history, onEnd);
   }
 
-  async identify(credentials: readonly Credential[], record: CallRecord): Promise<Identity> {
+  /** Runs `work` for an authenticated caller. It throws only a Refusal that is fit to show, or CallAborted. */
+  async call<Result>(request: CallRequest, work: (call: Call) => Promise<Result> | Result): Promise<Result> {
+    const open = this.open(request);
+    try {
+      const { call, access } = await open.admit();
+      const result = await work(call);
+      // After the last read, so that no change which followed a revocation can be in the result.
+      if (access.hasWaited) await access.revalidate();
+      return result;
+    } catch (error) {
+      throw open.fail(error);
+    } finally {
+      open.end();
+    }
+  }
+
+  /** Yields the changes of each topic until the signal aborts or the server stops. It throws when the access ends. */
+  async *subscribe<Change>(request: CallRequest, topics: readonly Topic<Change>[]): AsyncGenerator<Change, void> {
+    const open = this.open(request);
+    try {
+      yield* followTopics((await open.admit()).call, topics);
+    } catch (error) {
+      throw open.fail(error);
+    } finally {
+      open.end();
+    }
+  }
+
+  /** Puts a whole request on record, for a front whose requests can fail before they become calls, or are no calls. */
+  async track(source: string, handle: (record: CallRecord) => Promise<RequestOutcome>): Promise<void> {
+    const record = this.recorder.begin({ source });
+    this.recorder.end(record, await handle(record));
+  }
+
+  /** Finds out who is calling, and puts that on the record. It admits no call. */
+  async authenticate(credentials: readonly Credential[], record: CallRecord): Promise<Identity> {
     record.claimed = credentials.find((credential) => credential.kind === 'password')?.user;
     const identity = await this.authenticator.authenticate(credentials, record.source);
     record.caller = identity.account.address;
@@ -137,17 +97,67 @@ export class Calls {
     return identity;
   }
 
-  /** The call must `leave()` when it ends. */
-  async admit(credentials: readonly Credential[], record: CallRecord): Promise<Call> {
-    const started = performance.now();
-    const identity = await this.identify(credentials, record);
-    const leave = await this.admission.enter(identity.account.id);
-    try {
-      const isStale = performance.now() - started > REVALIDATE_AFTER_MS;
-      return new Call(this, isStale ? await identity.revalidate() : identity, record, leave);
-    } catch (error) {
-      leave();
-      throw error;
-    }
+  /** What the caller may be told of an error. It goes on the record, and a failure of our own goes to the log. */
+  refusalFor(error: unknown, record: CallRecord): Refusal {
+    return this.recorder.refusalFor(error, record);
   }
+
+  /** Whether the store can serve. */
+  isReady(): Promise<boolean> {
+    return this.store.readiness.check();
+  }
+
+  /** Aborts every wait and subscription, so that a server can stop. */
+  stopWaiting(): void {
+    this.waiting.close();
+  }
+
+  /** Writes the rest of the call history. */
+  async close(): Promise<void> {
+    await this.history?.close();
+  }
+
+  /** The steps that calls and subscriptions share. */
+  private open(request: CallRequest): OpenCall {
+    const { store, history, recorder } = this;
+    const isTracked = 'record' in request;
+    const record = isTracked ? request.record : recorder.begin(request);
+    let release = (): void => undefined;
+    return {
+      admit: async () => {
+        const started = performance.now();
+        let identity = await this.authenticate(request.credentials, record);
+        release = await this.admission.acquire(identity.account.id);
+        if (performance.now() - started > REVALIDATE_AFTER_MS) identity = await identity.revalidate();
+        const access = new Access(store, identity);
+        const waitFor: Scope['waitFor'] = async (source, seconds) => {
+          // Waiting is no work, so it does not count against the calls under way.
+          release();
+          const result = await this.waiting.wait({ access, source, seconds, signal: request.signal });
+          access.hasWaited ||= result !== 'aborted';
+          return result;
+        };
+        const call = new Call({ store, history, record, access, waitFor }, request);
+        return { access, call: isTracked && !request.actFor ? call : await call.withContext(request) };
+      },
+      fail(error) {
+        store.readiness.noteFailure(error);
+        if (!(error instanceof CallAborted)) return recorder.refusalFor(error, record);
+        record.wasDropped = true;
+        return error;
+      },
+      end() {
+        release();
+        if (record.operation !== undefined && !record.wasDropped) record.responseCode ??= 'NoError';
+        if (!isTracked) recorder.end(record, { logFields: { protocol: record.protocol } });
+      },
+    };
+  }
+}
+
+interface OpenCall {
+  admit(): Promise<{ call: Call; access: Access }>;
+  /** Returns the error to throw. */
+  fail(error: unknown): Error;
+  end(): void;
 }

@@ -1,23 +1,12 @@
-import type { Credential } from '../auth/credential.js';
 import type { Envelope } from '../soap/envelope.js';
 import type { XmlElement } from '../xml/element.js';
-import { escapeXml } from '../xml/escape.js';
 import { contentXml } from '../xml/serialize.js';
+import { HIDDEN } from './hide-secrets.js';
 
 // What is kept of a call's text. Headers hold the credentials, and so are left out whole.
 
-const HIDDEN = '[hidden]';
 /** A caller may put a credential in the wrong place. */
 const SECRET_NAME = /passw|secret|token|authoriz|security|callcontext/i;
-
-/** Takes a call's own secrets out of a text, as they are written bare, in XML and in JSON. */
-export function hideSecrets(text: string, credentials: readonly Credential[]): string {
-  return credentials
-    .flatMap((one) => (one.kind === 'password' ? one.password : one.kind === 'token' ? one.token : []))
-    .flatMap((secret) => [secret, secret.trim()])
-    .flatMap((secret) => (secret ? [secret, escapeXml(secret), JSON.stringify(secret).slice(1, -1)] : []))
-    .reduce((rest, secret) => rest.replaceAll(secret, HIDDEN), text);
-}
 
 function withoutSecrets(element: XmlElement): XmlElement {
   if (SECRET_NAME.test(element.name)) return { ...element, attributes: [], children: [], text: HIDDEN };

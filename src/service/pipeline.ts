@@ -1,4 +1,4 @@
-import { contextClaims } from '../auth/soap-headers.js';
+import { contextOf } from '../auth/soap-headers.js';
 import type { ListVersion } from '../contacts/model.js';
 import { type Contract, loadContract } from '../contract/contract.js';
 import type { Field } from '../contract/schema-model.js';
@@ -9,9 +9,11 @@ import type { Envelope } from '../soap/envelope.js';
 import { noteNamespacesOfValues } from '../soap/foreign-xml.js';
 import type { Reply } from '../soap/reply.js';
 import { validateRequest } from '../soap/validation.js';
-import type { Answer } from './answer.js';
-import type { Call } from './calls.js';
-import type { Received } from './received.js';
+import { type Answer, answerOf, answerOfError } from './answer.js';
+import type { CallContext } from './call-request.js';
+import type { Call } from './call.js';
+import type { Hooks } from './hooks.js';
+import type { HttpCall } from './received.js';
 import type { ReplyCache } from './reply-cache.js';
 
 export interface Outcome {
@@ -27,58 +29,77 @@ export interface Outcome {
 export interface Format {
   /** Tells its replies from those of other formats in the cache. */
   readonly name: string;
-  /** XML that its requests carry as values was written apart from the envelope, and inherits no namespace from it. */
-  readonly valuesStandAlone?: boolean;
   write(outcome: Outcome): Reply;
 }
 
-/** The way of an admitted call from its envelope to its reply, whatever format it came in. */
+/** A request that is valid, and bound to its operation. */
+export interface BoundRequest {
+  readonly operation: Operation;
+  readonly request: unknown;
+  readonly context: CallContext;
+}
+
+interface BindOptions {
+  readonly soapAction?: string;
+  /** XML that the request carries as values was written apart from the envelope, and inherits no namespace from it. */
+  readonly valuesStandAlone?: boolean;
+}
+
+/** Takes an admitted call from its envelope to its reply, whether it came as SOAP or as JSON. */
 export class Pipeline {
   private constructor(
     readonly contract: Contract,
     private readonly dispatcher: Dispatcher<Operation>,
     private readonly cache: ReplyCache,
+    private readonly hooks: Hooks,
   ) {}
 
-  static async load(strict: boolean, cache: ReplyCache): Promise<Pipeline> {
+  static async load(strict: boolean, cache: ReplyCache, hooks: Hooks): Promise<Pipeline> {
     const contract = await loadContract(strict);
-    return new Pipeline(contract, await Dispatcher.load(OPERATIONS, contract), cache);
+    return new Pipeline(contract, await Dispatcher.load(OPERATIONS, contract), cache, hooks);
   }
 
-  async run(
-    call: Call,
-    envelope: Envelope,
-    { record, connection, sendPart }: Received,
-    format: Format,
-    action?: string,
-  ): Promise<Reply> {
-    const element = validateRequest(envelope, this.contract, action);
-    const messages = this.contract.messagesOf(element.name);
-    noteNamespacesOfValues(envelope.document, element, messages.request.type, format.valuesStandAlone);
-    // The call may wait for minutes.
+  /** Validates the envelope, and has node-soap dispatch it. It frees the document, since the call may wait for minutes. */
+  async bind(envelope: Envelope, { soapAction, valuesStandAlone }: BindOptions): Promise<BoundRequest> {
+    const element = validateRequest(envelope, this.contract, soapAction);
+    const { type } = this.contract.messagesOf(element.name).request;
+    noteNamespacesOfValues(envelope.document, element, type, valuesStandAlone);
     envelope.document.dispose();
     const { operation, request } = await this.dispatcher.dispatch(element);
-    const claims = contextClaims(envelope.headers);
-    const scope = await call.scope(operation, claims, connection);
-    const write = (answer: Answer): Reply =>
-      format.write({
-        answer,
-        operation,
-        response: messages.response,
-        versionLeft: claims.condition && scope.mailbox.versionLeft,
-      });
-    const build = async (): Promise<Reply> =>
-      write(await call.carryOut(operation, request, scope, (part) => sendPart(write(part))));
-    if (!operation.dependsOnlyOnList) return build();
+    return { operation, request, context: contextOf(envelope.headers) };
+  }
 
-    const key = JSON.stringify([scope.owner.id, operation.name, format.name, scope.culture.tag, request]);
-    const { reply, cached } = await this.cache.reply(
-      key,
-      scope.privacy,
-      build,
-      () => record.responseCode === 'NoError',
-    );
-    if (cached) Object.assign(record, { cached, responseCode: 'NoError' });
-    return reply;
+  async run(admitted: Call, bound: BoundRequest, { record, sendPart }: HttpCall, format: Format): Promise<Reply> {
+    const { operation, request, context } = bound;
+    const call = await admitted.withContext(context);
+    const { response } = this.contract.messagesOf(operation.name);
+    const write = (answer: Answer): Reply =>
+      format.write({ answer, operation, response, versionLeft: context.ifVersion && call.mailbox.versionLeft });
+    const respond = (answer: Answer): Reply => {
+      record.responseCode = answer.ResponseCode;
+      record.cause = answer.MessageText;
+      return write(answer);
+    };
+    const send = async (result: object): Promise<void> => {
+      await call.revalidate();
+      await sendPart(write(answerOf(result)));
+    };
+    const build = async (): Promise<Reply> =>
+      respond(await operation.run(request, call, send).then(answerOf, answerOfError));
+    const fromCache = async (): Promise<Reply> => {
+      const key = JSON.stringify([call.owner.id, operation.name, format.name, call.culture.tag, request]);
+      const { reply, cached } = await this.cache.reply(
+        key,
+        call.privacy,
+        build,
+        () => record.responseCode === 'NoError',
+      );
+      if (cached) record.cached = true;
+      return reply;
+    };
+
+    record.request = request;
+    const run = operation.dependsOnlyOnList ? fromCache : build;
+    return this.hooks.intercept ? this.hooks.intercept(record, run, respond) : run();
   }
 }

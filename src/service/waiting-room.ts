@@ -1,109 +1,83 @@
-import pLimit, { type Limit } from 'p-limit';
-import { Fault } from '../contract/fault.js';
-import type { WaitEnd } from '../operations/operation.js';
-import type { Watch } from '../privacy/privacy.js';
+import { FairQueue } from '../auth/fair-queue.js';
+import { Refusal } from '../contacts/refusal.js';
+import type { ChangeSource } from '../contacts/sync/feed.js';
+import type { Access } from './access.js';
+import type { WaitResult } from './scope.js';
 
-/** The reply's side of a call, which closes early if the caller leaves. */
-export interface Connection {
-  readonly destroyed: boolean;
-  once(event: 'close', listener: () => void): unknown;
-  off(event: 'close', listener: () => void): unknown;
-}
-
-/** A caller's right to go on waiting. */
-export interface Access {
-  /** When the credential expires, in milliseconds since 1970. */
-  readonly expiresAt: number;
-  readonly watch: Watch;
-  /** Throws if the credential or the right has ended. */
-  readonly revalidate: () => Promise<void>;
-}
-
-export interface Wait {
+interface Wait {
   readonly access: Access;
-  readonly caller: string;
-  readonly watch: Watch;
-  readonly connection: Connection;
+  readonly source: ChangeSource;
   readonly seconds: number;
-  readonly hasNews: () => Promise<boolean>;
-}
-
-interface CallerWaits {
-  readonly ends: Set<() => void>;
-  readonly inTurn: Limit;
+  readonly signal: AbortSignal | undefined;
 }
 
 /** Enough for one bridge that follows a whole pool. */
-const MOST_WAITING_FOR_A_CALLER = 10_000;
-/** One change can wake thousands, who would time out in the queue for PostgreSQL's connections if all read at once. */
-const WOKEN_AT_ONCE = 8;
-/** So that other callers do not queue behind all the calls of one. */
-const WOKEN_AT_ONCE_FOR_A_CALLER = 4;
-
-const TIMER_MARGIN_MS = 20;
+const MOST_WAITING_PER_CALLER = 10_000;
 
 /** The calls that wait for a change. */
-export class WaitingRoom {
-  private readonly byCaller = new Map<string, CallerWaits>();
-  private readonly inTurn = pLimit(WOKEN_AT_ONCE);
-  private closed = false;
+export class WaitingCalls {
+  /** For each caller, the functions that wake their waits. */
+  private readonly byCaller = new Map<string, Set<() => void>>();
+  /** One change can wake thousands, who would time out waiting for PostgreSQL's connections if all read at once. */
+  private readonly reads = new FairQueue({ concurrency: 8, concurrencyPerKey: 4 });
+  private isClosed = false;
 
-  async until({ caller, access, watch, connection, seconds, hasNews }: Wait): Promise<WaitEnd> {
-    const isOver = (): boolean => this.closed || connection.destroyed;
-    if (isOver()) return 'over';
-    const waits = this.byCaller.get(caller) ?? { ends: new Set(), inTurn: pLimit(WOKEN_AT_ONCE_FOR_A_CALLER) };
-    const { ends } = waits;
-    if (ends.size >= MOST_WAITING_FOR_A_CALLER) throw Fault.busy(`The caller has ${ends.size} calls waiting.`, 5000);
-    const state = { ended: false, mustRevalidate: true, wake: (): void => undefined };
-    const askNow = async (): Promise<boolean> => {
-      if (state.mustRevalidate) {
+  /** Throws as soon as the caller's credential or right ends. */
+  async wait({ access, source, seconds, signal }: Wait): Promise<WaitResult> {
+    const isAborted = (): boolean => this.isClosed || signal?.aborted === true;
+    if (isAborted()) return 'aborted';
+    const callerId = access.caller.id;
+    const wakers = this.byCaller.get(callerId) ?? new Set();
+    if (wakers.size >= MOST_WAITING_PER_CALLER)
+      throw Refusal.busy(`The caller has ${wakers.size} calls waiting.`, 5000);
+
+    const state = { isTimeUp: false, mustRevalidate: true, resume: (): void => undefined };
+    const wake = (): void => state.resume();
+    const wakeWith = (flag: 'isTimeUp' | 'mustRevalidate') => (): void => {
+      state[flag] = true;
+      wake();
+    };
+    const check = async (): Promise<boolean> => {
+      if (state.mustRevalidate || Date.now() >= access.expiresAt) {
         state.mustRevalidate = false;
         await access.revalidate();
       }
-      return hasNews();
+      return source.hasChanges();
     };
-    const askInTurn = (): Promise<boolean> => waits.inTurn(() => this.inTurn(() => !isOver() && askNow()));
-    const onAccessChange = (): void => {
-      state.mustRevalidate = true;
-      state.wake();
-    };
-    const end = (): void => {
-      state.ended = true;
-      state.wake();
-    };
-    ends.add(end);
-    this.byCaller.set(caller, waits);
-    connection.once('close', end);
-    const timer = setTimeout(end, seconds * 1000);
-    // A timer may fire a little early.
-    const validMs = access.expiresAt - Date.now() + TIMER_MARGIN_MS;
-    const expiry = validMs < seconds * 1000 ? setTimeout(onAccessChange, validMs) : undefined;
+    const checkInQueue = (): Promise<boolean> => this.reads.run(callerId, () => !isAborted() && check());
+
+    this.byCaller.set(callerId, wakers.add(wake));
+    signal?.addEventListener('abort', wake);
+    const deadline = setTimeout(wakeWith('isTimeUp'), seconds * 1000);
+    let recheck: NodeJS.Timeout | undefined;
     const unwatchers: (() => void)[] = [];
     try {
-      unwatchers.push(await watch(() => state.wake()));
-      unwatchers.push(await access.watch(onAccessChange));
-      for (let ask = askNow; !isOver(); ask = askInTurn) {
-        const isLast = state.ended;
-        // Made before asking, so that a change during the question is not slept through.
-        const woken = new Promise<void>((resolve) => (state.wake = resolve));
-        const isNews = await ask();
-        if (isOver()) break;
-        if (isNews || isLast) return 'done';
+      unwatchers.push(await source.watch(wake));
+      unwatchers.push(await access.watch(wakeWith('mustRevalidate')));
+      for (let nextCheck = check; !isAborted(); nextCheck = checkInQueue) {
+        const isLast = state.isTimeUp;
+        // Made before the check, so that a change during the check is not missed.
+        const woken = new Promise<void>((resolve) => (state.resume = resolve));
+        if (await nextCheck()) return 'changed';
+        if (isAborted()) break;
+        if (isLast) return 'timed-out';
+        const recheckMs = Math.min(access.expiresAt, source.recheckAt ?? Infinity) - Date.now();
+        if (recheckMs < seconds * 1000) recheck = setTimeout(wake, Math.max(1, recheckMs));
         await woken;
+        clearTimeout(recheck);
       }
-      return 'over';
+      return 'aborted';
     } finally {
       for (const unwatch of unwatchers) unwatch();
-      clearTimeout(expiry);
-      clearTimeout(timer);
-      connection.off('close', end);
-      if (ends.delete(end) && ends.size === 0) this.byCaller.delete(caller);
+      clearTimeout(deadline);
+      signal?.removeEventListener('abort', wake);
+      if (wakers.delete(wake) && wakers.size === 0) this.byCaller.delete(callerId);
     }
   }
 
-  /** Ends every wait, and any that comes later, with no further read. Reads under way finish first. */
+  /** Aborts every wait, and any that comes later, with no further read. Reads under way finish first. */
   close(): void {
-    this.closed = true;
-    for (const { ends } of this.byCaller.values()) for (const end of ends) end();
+    this.isClosed = true;
+    for (const wakers of this.byCaller.values()) for (const wake of wakers) wake();
   }
 }

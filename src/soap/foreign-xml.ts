@@ -1,7 +1,7 @@
 import type { SchemaType } from '../contract/schema-model.js';
 import type { XmlDocument } from '../xml/document.js';
 import { elementsOf, type XmlElement } from '../xml/element.js';
-import { OverLimit } from '../xml/problem.js';
+import { overLimit } from '../xml/problem.js';
 
 /** Each value gets its own copy of the declarations that it inherits, so a small message could otherwise fill the heap. */
 const MOST_GROWTH = 8;
@@ -44,7 +44,7 @@ export function noteNamespacesOfValues(
       if (namespace === undefined) continue;
       inherited[prefix] = namespace;
       if ((room -= namespace.length) < 0)
-        throw new OverLimit(`The namespaces that values inherit are over ${MOST_GROWTH} times as long as the message.`);
+        throw overLimit(`The namespaces that values inherit are over ${MOST_GROWTH} times as long as the message.`);
     }
     for (const element of elements) {
       const own = document.declarationsOn(element);

@@ -1,10 +1,12 @@
-import type { Fault } from '../contract/fault.js';
+import type { Refusal } from '../contacts/refusal.js';
+import { Fault } from '../contract/fault.js';
 import { ENVELOPE_NS, NS, type SoapVersion } from '../contract/namespaces.js';
 import type { Field } from '../contract/schema-model.js';
 import { escapeXml } from '../xml/escape.js';
+import type { XmlProblem } from '../xml/problem.js';
 import type { ElementWriter } from './element-writer.js';
+import { faultStatusOf } from './errors.js';
 import { SERVER_VERSION_INFO } from './server-version.js';
-import { NotUnderstood } from './validation.js';
 
 export interface Reply {
   readonly status: number;
@@ -46,26 +48,26 @@ export function responseReply(
   return { status: 200, contentType: CONTENT_TYPES[version], body };
 }
 
-export function faultReply(version: SoapVersion, fault: Fault): Reply {
+export function faultReply(version: SoapVersion, fault: Refusal): Reply {
   const content = Buffer.from(
     `<s:Fault xmlns:e="${NS.e}">${version === '1.1' ? fault11(fault) : fault12(fault)}</s:Fault>`,
   );
   const body = Buffer.concat([ENVELOPE_START[version], content, ENVELOPE_END]);
-  return { status: fault.httpStatus, contentType: CONTENT_TYPES[version], body };
+  return { status: faultStatusOf(fault), contentType: CONTENT_TYPES[version], body };
 }
 
 /** The children are unqualified: JAX-WS throws on any other kind. */
-function fault11(fault: Fault): string {
-  const code = fault.violation instanceof NotUnderstood ? 's:MustUnderstand' : `t:${fault.code}`;
+function fault11(fault: Refusal): string {
+  const code = violationOf(fault)?.kind === 'not-understood' ? 's:MustUnderstand' : `t:${fault.code}`;
   return (
     `<faultcode>${code}</faultcode><faultstring xml:lang="en-US">${escapeXml(fault.message)}</faultstring>` +
     `<detail>${detail(fault)}</detail>`
   );
 }
 
-function fault12(fault: Fault): string {
+function fault12(fault: Refusal): string {
   const side = /^Error(InternalServer|ServerBusy)/.test(fault.code) ? 'Receiver' : 'Sender';
-  const code = fault.violation instanceof NotUnderstood ? 'MustUnderstand' : side;
+  const code = violationOf(fault)?.kind === 'not-understood' ? 'MustUnderstand' : side;
   return (
     `<s:Code><s:Value>s:${code}</s:Value><s:Subcode><s:Value>t:${fault.code}</s:Value></s:Subcode></s:Code>` +
     `<s:Reason><s:Text xml:lang="en-US">${escapeXml(fault.message)}</s:Text></s:Reason>` +
@@ -73,10 +75,15 @@ function fault12(fault: Fault): string {
   );
 }
 
-function detail({ code, message, violation, backOffMs }: Fault): string {
+const violationOf = (refusal: Refusal): XmlProblem | undefined =>
+  refusal instanceof Fault ? refusal.violation : undefined;
+
+function detail(refusal: Refusal): string {
+  const { code, message, retryAfterMs } = refusal;
+  const violation = violationOf(refusal);
   const summary = `<e:ResponseCode>${code}</e:ResponseCode><e:Message>${escapeXml(message)}</e:Message>`;
-  if (backOffMs !== undefined) {
-    return `${summary}<t:MessageXml><t:Value Name="BackOffMilliseconds">${backOffMs}</t:Value></t:MessageXml>`;
+  if (retryAfterMs !== undefined) {
+    return `${summary}<t:MessageXml><t:Value Name="BackOffMilliseconds">${retryAfterMs}</t:Value></t:MessageXml>`;
   }
   if (!violation) return summary;
   return (

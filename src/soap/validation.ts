@@ -23,8 +23,6 @@ const OF_CALENDARS = [
   'CalendarActivityData',
 ];
 
-export class NotUnderstood extends XmlProblem {}
-
 /**
  * Returns the operation element of a request that is valid and served. Throws a Fault for an operation or version that
  * we do not serve, and an XmlProblem for anything else.
@@ -148,7 +146,7 @@ export function ignoreHeader({ document, version }: Envelope, header: XmlElement
   const demand = attributeOf(header, 'mustUnderstand', ENVELOPE_NS[version])?.trim();
   if (demand === '1' || demand === 'true') {
     const reason = `The header ${describe(header)} says mustUnderstand, and we do not know it.${slipIn(header)}`;
-    throw new NotUnderstood(reason, document.problemAt(header, reason).place);
+    throw new XmlProblem(reason, document.problemAt(header, reason).place, 'not-understood');
   }
 }
 

@@ -1,9 +1,6 @@
-/** The operator asked for something that the store cannot do. The message says why. */
-export class StoreError extends Error {}
+/** The store, or another service that a call needs, cannot serve just now. Its message is for the log, not the caller. */
+export class Unavailable extends Error {}
 
-/** The store cannot serve just now, and the same call may work later. */
-export class StoreUnavailable extends Error {
-  static because(cause: unknown): StoreUnavailable {
-    return new StoreUnavailable(`The store is unavailable: ${(cause as Error).message}.`, { cause });
-  }
+export function storeUnavailable(cause: unknown): Unavailable {
+  return new Unavailable(`The store is unavailable: ${(cause as Error).message}.`, { cause });
 }

@@ -1,5 +1,5 @@
+import { Refusal } from '../contacts/refusal.js';
 import type { Dialect } from './engines/engine.js';
-import { StoreError } from './errors.js';
 
 /** Migration N is at index N - 1. One that has been released is never edited: add the next. */
 const MIGRATIONS: readonly ((dialect: Dialect) => string)[] = [
@@ -337,7 +337,8 @@ export const SCHEMA_VERSION = MIGRATIONS.length;
 /** The scripts that bring a store from its schema version to ours. */
 export function migrationsAfter(version: number, dialect: Dialect, storeName: string): string[] {
   if (version > SCHEMA_VERSION) {
-    throw new StoreError(
+    throw new Refusal(
+      'invalid',
       `${storeName} comes from a newer release: its schema is version ${version}, and this release knows up to ` +
         `${SCHEMA_VERSION}. It was left untouched. Upgrade unified-contact-store.`,
     );

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Engine } from './engines/engine.js';
-import { StoreUnavailable } from './errors.js';
+import { Unavailable } from './errors.js';
 
 const PROBE_MS = 2000;
 
@@ -12,7 +12,7 @@ export class Readiness {
   constructor(private readonly engine: Engine) {}
 
   noteFailure(error: unknown): void {
-    if (error instanceof StoreUnavailable) this.writesInDoubt = true;
+    if (error instanceof Unavailable) this.writesInDoubt = true;
   }
 
   async check(): Promise<boolean> {

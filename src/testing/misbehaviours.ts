@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { Fault } from '../contract/fault.js';
 import type { ResponseCodeType, ResponseMessageType } from '../contract/types.generated.js';
-import { ConnectionDropped } from '../service/hooks.js';
+import { CallAborted } from '../service/call-request.js';
 import { parseWith } from './seed-schema.js';
 import type { Misbehaviour } from './test-server.js';
 
@@ -68,22 +68,26 @@ export class Misbehaviours {
     this.delays = new AbortController();
   }
 
-  async apply(operation: string, carryOut: () => Promise<ResponseMessageType>): Promise<ResponseMessageType> {
+  async apply<Reply>(
+    operation: string,
+    carryOut: () => Promise<Reply>,
+    respond: (response: ResponseMessageType) => Reply,
+  ): Promise<Reply> {
     const entry = this.pending.find(({ operations, left }) => left > 0 && operations.includes(operation));
     if (!entry) return carryOut();
     entry.left--;
     const { misbehaviour } = entry;
     if (misbehaviour.delayMs) await this.delay(misbehaviour.delayMs);
-    if (answers(misbehaviour)) return answer(misbehaviour);
+    if (answers(misbehaviour)) return respond(answer(misbehaviour));
     if (misbehaviour.drop === undefined) return carryOut();
     if (misbehaviour.drop === 'after-commit') await carryOut();
-    throw new ConnectionDropped();
+    throw new CallAborted();
   }
 
   private async delay(ms: number): Promise<void> {
     // A signal of its own, or Node prints a warning once eleven calls wait on ours.
     await sleep(ms, undefined, { signal: AbortSignal.any([this.delays.signal]) }).catch(() => {
-      throw new ConnectionDropped();
+      throw new CallAborted();
     });
   }
 }
@@ -95,7 +99,8 @@ function answer({ responseCode, fault, backOffMs, httpStatus }: Misbehaviour): R
   if (httpStatus !== undefined || backOffMs !== undefined || (fault ?? SENT_AS_FAULTS.test(code))) {
     throw new Fault(code, MESSAGE, {
       httpStatus,
-      backOffMs: backOffMs ?? (code === 'ErrorServerBusy' ? 1000 : undefined),
+      field: code.startsWith('ErrorImpersonat') ? 'actFor' : undefined,
+      retryAfterMs: backOffMs ?? (code === 'ErrorServerBusy' ? 1000 : undefined),
     });
   }
   return { ResponseClass: 'Error', MessageText: MESSAGE, ResponseCode: code, DescriptiveLinkKey: 0 };

@@ -14,8 +14,8 @@ import type { ReceivedCall, ServerOptions, TestServer } from './test-server.js';
 
 const CHEAP_PASSWORD_COST = 4;
 
-/** Tests call as fast as they can, and a cached reply would slip past a misbehaviour. */
-const UNGUARDED = { rateLimit: 'off', replyCacheBytes: 0, shutdownSeconds: 1 };
+/** Tests call as fast as they can. */
+const TEST_SETTINGS = { rateLimit: 'off', shutdownSeconds: 1 };
 
 const optionsSchema = seedSchema.extend({
   db: z.string().default(IN_MEMORY),
@@ -33,9 +33,9 @@ export async function startServer(options: ServerOptions = {}): Promise<TestServ
   );
   const misbehaviours = new Misbehaviours(new Set(OPERATIONS.map(({ name }) => name)));
   let records: CallRecord[] = [];
-  const server = await launch(resolveSettings({ db, port, strict, ...UNGUARDED }, {}), silentLog(), {
+  const server = await launch(resolveSettings({ db, port, strict, ...TEST_SETTINGS }, {}), silentLog(), {
     onCall: (record) => records.push(record),
-    intercept: ({ operation = '' }, carryOut) => misbehaviours.apply(operation, carryOut),
+    intercept: ({ operation = '' }, run, respond) => misbehaviours.apply(operation, run, respond),
   });
   const { store } = server;
   const plant = (seed: Seed): Promise<void> =>

@@ -1,6 +1,6 @@
 import { qualifiedName, type XmlElement } from './element.js';
-import { firstError, libxml2, type Library, locatingFirstError } from './libxml2.js';
-import { OverLimit, placeAt, XmlProblem } from './problem.js';
+import { firstError, type Library, libxml2, locatingFirstError } from './libxml2.js';
+import { overLimit, placeAt, XmlProblem } from './problem.js';
 import { spansOf } from './spans.js';
 
 /** libxml2 itself stops just past this depth. */
@@ -109,9 +109,9 @@ export class XmlDocument {
   /** The binding makes a new string for every node, so one long namespace could fill the heap. */
   private namespaceOf({ namespaceUri }: Library.XmlElement | Library.XmlAttribute): string {
     const { maxNodes } = this.limits;
-    if (++this.nodeCount > maxNodes) throw new OverLimit(`There are more than ${maxNodes} elements and attributes.`);
+    if (++this.nodeCount > maxNodes) throw overLimit(`There are more than ${maxNodes} elements and attributes.`);
     if (namespaceUri.length > LONGEST_NAMESPACE)
-      throw new OverLimit(`A namespace is over ${LONGEST_NAMESPACE} characters long.`);
+      throw overLimit(`A namespace is over ${LONGEST_NAMESPACE} characters long.`);
     if (!this.namespaces.has(namespaceUri)) this.namespaces.set(namespaceUri, namespaceUri);
     return this.namespaces.get(namespaceUri) ?? namespaceUri;
   }
@@ -159,8 +159,8 @@ function refuseDoctype(text: string): void {
   if (offset === text.length) throw new XmlProblem('The document is empty.');
 }
 
-function tooDeep(maxDepth: number): OverLimit {
-  return new OverLimit(`Elements are nested more than ${maxDepth} levels deep.`);
+function tooDeep(maxDepth: number): XmlProblem {
+  return overLimit(`Elements are nested more than ${maxDepth} levels deep.`);
 }
 
 function parseNatively(text: string, maxDepth: number): Library.XmlDocument {

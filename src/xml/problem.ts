@@ -9,13 +9,17 @@ export class XmlProblem extends Error {
   constructor(
     readonly reason: string,
     readonly place: Place = { line: 1, position: 1 },
+    /** `not-understood` is for a SOAP header that must be understood, and is unknown. */
+    readonly kind: 'invalid' | 'over-limit' | 'not-understood' = 'invalid',
   ) {
     super(`${reason} Line ${place.line}, position ${place.position}.`);
   }
 }
 
 /** The document may be sound, but is larger in some way than we read. */
-export class OverLimit extends XmlProblem {}
+export function overLimit(reason: string, place?: Place): XmlProblem {
+  return new XmlProblem(reason, place, 'over-limit');
+}
 
 export function placeAt(text: string, offset: number): Place {
   let line = 1;

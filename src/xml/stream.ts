@@ -1,6 +1,6 @@
 import { SaxesParser, type SaxesTagNS } from 'saxes';
 import type { XmlAttribute, XmlElement } from './element.js';
-import { OverLimit, XmlProblem } from './problem.js';
+import { overLimit, XmlProblem } from './problem.js';
 
 export const STREAM_LIMITS = { depth: 100, itemCharacters: 2 ** 25, itemElements: 500_000 };
 
@@ -118,7 +118,7 @@ export class XmlStream {
   }
 
   private overLimit(limit: string): never {
-    throw new OverLimit(`One item has more than ${limit}.`, { line: this.parser.line, position: this.parser.column });
+    throw overLimit(`One item has more than ${limit}.`, { line: this.parser.line, position: this.parser.column });
   }
 
   private fail(reason: string): never {

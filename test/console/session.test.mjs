@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import { Caller, PASSWORD, send } from '../support/caller.mjs';
 import { serve, ucsOk } from '../support/command.mjs';
 import { autodiscoverUrl, envelope, operation } from '../support/envelope.mjs';
-import { consoleRoutes } from '../support/internals.mjs';
+import { consoleFront } from '../support/internals.mjs';
 import { seededStore, useNodes } from '../support/node.mjs';
 import { engine } from '../support/stores.mjs';
 import { Visitor } from '../support/visitor.mjs';
@@ -12,7 +12,7 @@ const ANN = { user: 'ann@example.com', password: PASSWORD };
 const BOSS = { address: 'boss@example.com', password: PASSWORD, admin: true };
 
 /** Every method and path of the real table. Its handlers are never run. */
-const ROUTES = consoleRoutes({ calls: { store: {} }, signedIn: (work) => work }, {}).flatMap(([path, handlers]) =>
+const ROUTES = consoleFront({}, {}, { console: 'on' }).routes.flatMap(([path, handlers]) =>
   Object.keys(handlers).map((method) => ({ method, path })),
 );
 const isFile = ({ path }) => path === '' || path.includes('.');

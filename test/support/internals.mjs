@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 export { VERIFIERS } from '../../dist/auth/verifiers.js';
 export { validateAutodiscoverMessage } from '../../dist/autodiscover/validation.js';
 export { usualSites } from '../../dist/client/discover.js';
-export { consoleRoutes } from '../../dist/console/routes.js';
+export { consoleFront } from '../../dist/console/routes.js';
 export { AddressBook } from '../../dist/contacts/book/address-book.js';
 export {
   EMAIL_FIELDS,
@@ -16,6 +16,7 @@ export {
   POSTAL_PARTS,
 } from '../../dist/contacts/book/card.js';
 export { cardOf } from '../../dist/contacts/book/items.js';
+export { ListFeed } from '../../dist/contacts/sync/list-feed.js';
 export { keyOf } from '../../dist/contacts/transfer/card-identity.js';
 export { fingerprint } from '../../dist/contacts/transfer/receipt.js';
 export { loadContract } from '../../dist/contract/contract.js';

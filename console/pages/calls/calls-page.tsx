@@ -8,10 +8,12 @@ import { Code, Facts, Page, Panel } from '../../ui/layout.js';
 import { Badge, Empty, Loading, Problem } from '../../ui/states.js';
 import { counted, indented, number } from '../../ui/words.js';
 
-const succeeded = ({ responseCode, status }: PastCall): boolean => responseCode === 'NoError' && status !== undefined;
+const wasDropped = ({ status, answered }: PastCall): boolean => status === undefined && !answered;
+
+const succeeded = (call: PastCall): boolean => call.responseCode === 'NoError' && !wasDropped(call);
 const titleOf = ({ operation }: PastCall): string => operation ?? 'Unknown operation';
-const outcomeOf = ({ responseCode, status }: PastCall): string =>
-  status === undefined ? 'Connection dropped' : (responseCode ?? `HTTP ${status}`);
+const outcomeOf = (call: PastCall): string =>
+  wasDropped(call) ? 'Connection dropped' : (call.responseCode ?? `HTTP ${call.status ?? ''}`);
 const duration = ({ ms }: PastCall): string =>
   ms < 1000 ? `${ms < 10 ? ms.toFixed(1) : number(Math.round(ms))} ms` : `${(ms / 1000).toFixed(1)} s`;
 

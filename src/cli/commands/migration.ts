@@ -1,8 +1,8 @@
 import { Argument, type Command } from 'commander';
 import type { MigrationState } from '../../contacts/model.js';
+import { Refusal } from '../../contacts/refusal.js';
 import type { RollBackReport } from '../../contacts/transfer/roll-back.js';
 import { UsageError } from '../../settings/values.js';
-import { StoreError } from '../../store/errors.js';
 import { HoldsOnlyCopy, type MigrationStatus } from '../../store/lists/transfers.js';
 import { operator, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
 import { counted, enumerated, note, report, table } from '../output.js';
@@ -99,7 +99,7 @@ async function rollBack(
           ...(await transfers.rollBack(address, operator('migration rollback'), { force: options.force === true })),
         });
       } catch (error) {
-        if (!(error instanceof StoreError)) throw error;
+        if (!(error instanceof Refusal)) throw error;
         const atStake =
           error instanceof HoldsOnlyCopy ? ` That would take back ${removedText(error.report.removed)}.` : '';
         note(`error: ${address}: ${error.message}${atStake}`);

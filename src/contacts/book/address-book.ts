@@ -60,14 +60,15 @@ export class AddressBook {
 
   async deleteGroup(id: string): Promise<void> {
     const group = await this.list.rows.groupById(id);
-    if (!group) throw new Refusal('ErrorItemNotFound', 'There is no such group.');
-    if (isBuiltIn(group.kind)) throw new Refusal('ErrorCannotDeleteObject', 'A built-in group cannot be deleted.');
+    if (!group) throw new Refusal('not-found', 'There is no such group.');
+    if (isBuiltIn(group.kind))
+      throw new Refusal('conflict', 'A built-in group cannot be deleted.', { code: 'ErrorCannotDeleteObject' });
     await this.list.removeGroup(id);
   }
 
   private async contact(id: string): Promise<StoredContact> {
     const contact = await this.list.rows.storedContact(id);
-    if (!contact) throw new Refusal('ErrorItemNotFound', 'There is no such contact.');
+    if (!contact) throw new Refusal('not-found', 'There is no such contact.');
     return contact;
   }
 
@@ -85,22 +86,17 @@ export class AddressBook {
   ): Promise<void> {
     if (resolution === 'AlwaysOverwrite' || changeKey === contact.stamp) return;
     if (!changeKey)
-      throw new Refusal('ErrorChangeKeyRequiredForWriteOperations', `${resolution} needs the item's ChangeKey.`);
+      throw new Refusal('invalid', `${resolution} needs the item's ChangeKey.`, {
+        code: 'ErrorChangeKeyRequiredForWriteOperations',
+      });
     const since = resolution === 'AutoResolve' ? await this.list.rows.changesSinceStamp(changeKey) : undefined;
-    if (!since)
-      throw new Refusal(
-        'ErrorIrresolvableConflict',
-        "The ChangeKey is not the item's current one. Read the item again.",
-      );
+    if (!since) throw new Refusal('conflict', "The ChangeKey is not the item's current one. Read the item again.");
     const theirs = [...since, ...this.list.revision.changesSoFar].flatMap((change) =>
       change.id === contact.id ? (change.fields ?? []) : [],
     );
     const contested = fields.filter((field) => theirs.includes(field));
     if (contested.length > 0)
-      throw new Refusal(
-        'ErrorIrresolvableConflict',
-        `${contested.join(', ')} changed after that ChangeKey. Read the item again.`,
-      );
+      throw new Refusal('conflict', `${contested.join(', ')} changed after that ChangeKey. Read the item again.`);
   }
 }
 
@@ -111,13 +107,12 @@ function phoneAfter(
 ): StoredContact['phone'] {
   if (!phone) return null;
   if (changed.includes(TEL_URI) || changed.includes(PHONE_SIP_ADDRESS)) {
-    throw new Refusal(
-      'ErrorInvalidPropertySet',
-      'TelUri and ImContactSipUriAddress are set by AddNewTelUriContactToGroup.',
-    );
+    throw new Refusal('invalid', 'TelUri and ImContactSipUriAddress are set by AddNewTelUriContactToGroup.', {
+      code: 'ErrorInvalidPropertySet',
+    });
   }
   if (inBook) return phone;
   if (card.OtherTelephone === undefined)
-    throw new Refusal('ErrorInvalidPropertyDelete', 'A phone contact needs its OtherTelephone.');
+    throw new Refusal('invalid', 'A phone contact needs its OtherTelephone.', { code: 'ErrorInvalidPropertyDelete' });
   return { ...phone, number: card.OtherTelephone };
 }

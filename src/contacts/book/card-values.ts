@@ -17,18 +17,15 @@ function checkedValue(field: CardField, text: string): string {
   const value = typeOf(field).normal(checkedText(text, name, longest));
   // Its normal spelling may be longer.
   if (value !== undefined) return value === text ? value : checkedText(value, name, longest);
-  throw new Refusal(
-    isExtended ? 'ErrorInvalidExtendedPropertyValue' : 'ErrorInvalidValueForProperty',
-    `${name} must be ${typeOf(field).noun}.`,
-  );
+  const code = isExtended ? 'ErrorInvalidExtendedPropertyValue' : 'ErrorInvalidValueForProperty';
+  throw new Refusal('invalid', `${name} must be ${typeOf(field).noun}.`, { code });
 }
 
 /** Checks part of a card, whose other fields take `besides` characters. A blank field is no field, except in an extended property. */
 export function checkedFields(given: Card, besides = 0): Card {
   const entries = fieldsOf(given).flatMap((field) => {
     const values = valuesOf(given, field).filter((text) => field.startsWith('x:') || text.trim() !== '');
-    if (values.length > MOST_VALUES)
-      throw new Refusal('ErrorInvalidArgument', `${field} has more than ${MOST_VALUES} values.`);
+    if (values.length > MOST_VALUES) throw new Refusal('invalid', `${field} has more than ${MOST_VALUES} values.`);
     const checked = values.map((text) => checkedValue(field, text));
     return checked.length === 0
       ? []
@@ -36,20 +33,18 @@ export function checkedFields(given: Card, besides = 0): Card {
   });
   const card = Object.fromEntries(entries) as Card;
   if (card.ItemClass !== undefined && !/^IPM\.Contact(\.|$)/i.test(card.ItemClass)) {
-    throw new Refusal('ErrorInvalidValueForProperty', 'ItemClass must be IPM.Contact or a class below it.');
+    throw new Refusal('invalid', 'ItemClass must be IPM.Contact or a class below it.', {
+      code: 'ErrorInvalidValueForProperty',
+    });
   }
   const minutes = Number(card.ReminderMinutesBeforeStart ?? 0);
   if ((minutes < 0 || minutes > REMINDER.earliest) && minutes !== REMINDER.byDefault) {
-    throw new Refusal(
-      'ErrorInvalidValueForProperty',
-      `ReminderMinutesBeforeStart must be from 0 to ${REMINDER.earliest}.`,
-    );
+    throw new Refusal('invalid', `ReminderMinutesBeforeStart must be from 0 to ${REMINDER.earliest}.`, {
+      code: 'ErrorInvalidValueForProperty',
+    });
   }
   if (besides + JSON.stringify(card).length > LARGEST_CARD) {
-    throw new Refusal(
-      'ErrorInvalidArgument',
-      `The fields of the contact are longer than ${LARGEST_CARD} characters in all.`,
-    );
+    throw new Refusal('invalid', `The fields of the contact are longer than ${LARGEST_CARD} characters in all.`);
   }
   return card;
 }

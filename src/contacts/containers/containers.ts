@@ -36,7 +36,7 @@ const ID_FIELD = /(Id|Container)$/;
 
 export function unknownContainer(id: number, ids: readonly number[]): Refusal {
   return new Refusal(
-    'ErrorInvalidArgument',
+    'invalid',
     `There is no container ${id}. The mailbox has ${ids.join(', ')}, and SetContainerMembers adds others.`,
   ).about(id, ID_FIELD);
 }
@@ -63,13 +63,10 @@ export class Containers {
     if (ids.includes(id)) return;
     if (!Number.isInteger(id) || id <= PRIVATE || id >= BLOCKED) {
       const message = `There is no container ${id}. An added one has an id from ${PRIVATE + 1} to ${BLOCKED - 1}.`;
-      throw new Refusal('ErrorInvalidArgument', message).about(id, ID_FIELD);
+      throw new Refusal('invalid', message).about(id, ID_FIELD);
     }
     if (ids.length - STANDARD_CONTAINERS.size >= CONTAINER_LIMITS.added)
-      throw new Refusal(
-        'ErrorQuotaExceeded',
-        `The mailbox is at its limit of ${CONTAINER_LIMITS.added} added containers.`,
-      );
+      throw new Refusal('over-limit', `The mailbox is at its limit of ${CONTAINER_LIMITS.added} added containers.`);
     await this.rows.insertContainer(id);
     this.knownIds = undefined;
     this.changes.push(`added container ${id}`);
@@ -78,10 +75,9 @@ export class Containers {
   async delete(id: number): Promise<void> {
     await this.checkExists(id);
     if (STANDARD_CONTAINERS.has(id))
-      throw new Refusal('ErrorCannotDeleteObject', `The standard container ${id} cannot be deleted.`).about(
-        id,
-        ID_FIELD,
-      );
+      throw new Refusal('conflict', `The standard container ${id} cannot be deleted.`, {
+        code: 'ErrorCannotDeleteObject',
+      }).about(id, ID_FIELD);
     await this.rows.deleteContainer(id);
     this.knownIds = this.knownCount = undefined;
     this.changes.push(`deleted container ${id}`);
@@ -91,19 +87,16 @@ export class Containers {
   async add(container: number, member: Member): Promise<void> {
     await this.checkExists(container);
     if (!takesMembers(container))
-      throw new Refusal(
-        'ErrorInvalidArgument',
-        `Container ${container} takes no members: only its owner sees it.`,
-      ).about(container, ID_FIELD);
+      throw new Refusal('invalid', `Container ${container} takes no members: only its owner sees it.`).about(
+        container,
+        ID_FIELD,
+      );
     const current = await this.rows.containerOf(member);
     if (current === container) return;
     if (current === undefined) {
       this.knownCount ??= await this.rows.memberCount();
       if (this.knownCount >= CONTAINER_LIMITS.members)
-        throw new Refusal(
-          'ErrorQuotaExceeded',
-          `The containers are at their limit of ${CONTAINER_LIMITS.members} members.`,
-        );
+        throw new Refusal('over-limit', `The containers are at their limit of ${CONTAINER_LIMITS.members} members.`);
       this.knownCount++;
     }
     await this.put(container, member);

@@ -34,12 +34,12 @@ export function parseMember(type: MemberType, given = ''): Member {
   const needsValue = type === 'user' || type === 'domain';
   if (needsValue === (text === '')) {
     const rule = needsValue ? 'needs a Value' : 'takes no Value';
-    throw new Refusal('ErrorInvalidArgument', `A member of the type ${type} ${rule}.`).about(text || type);
+    throw new Refusal('invalid', `A member of the type ${type} ${rule}.`).about(text || type);
   }
   if (type === 'user') return userMember(text);
   const value = addressKey(text).replace(/^@/, '');
   if (type === 'domain' && !isDomainName(value))
-    throw new Refusal('ErrorInvalidArgument', `The member "${text}" is not a domain such as example.com.`).about(text);
+    throw new Refusal('invalid', `The member "${text}" is not a domain such as example.com.`).about(text);
   return { type, value };
 }
 

@@ -32,12 +32,14 @@ export function watermarkAt({ version, stamp }: Pick<ListHead, 'version' | 'stam
 /** The versions that hold what follows a watermark, and how many changes of the first do not. */
 export async function logAfter(view: MailboxView, watermark: string): Promise<{ log: LoggedVersion[]; done: number }> {
   const [version, stamp, done] = decodeToken(watermark, WATERMARK) ?? [];
-  if (version === undefined) throw new Refusal('ErrorInvalidWatermark', 'The watermark is malformed.');
+  if (version === undefined)
+    throw new Refusal('invalid', 'The watermark is malformed.', { code: 'ErrorInvalidWatermark' });
   const log = await view.logSince(done ? { version: Number(version) - 1 } : { version: Number(version), stamp });
   if (log && (!done || log[0]?.stamp === stamp)) return { log, done: Number(done) };
   throw new Refusal(
-    'ErrorInvalidWatermark',
+    'invalid',
     "The watermark is too old, or is not of this mailbox's history. Subscribe again, and sync the folders.",
+    { code: 'ErrorInvalidWatermark' },
   );
 }
 

@@ -22,7 +22,9 @@ const ITEMS_STATE = new RegExp(String.raw`^(\w+)\|(?:${VERSION}|\|)\|(?:${VERSIO
 const FOLDERS_STATE = new RegExp(String.raw`^folders\|(\w+)\|${VERSION}$`);
 
 const notOurs = (): Refusal =>
-  new Refusal('ErrorInvalidSyncStateData', 'The sync state is not one of this folder. Start again without it.');
+  new Refusal('invalid', 'The sync state is not one of this folder. Start again without it.', {
+    code: 'ErrorInvalidSyncStateData',
+  });
 
 const versionOf = (version?: string, stamp?: string): ListVersion | undefined =>
   stamp === undefined ? undefined : { version: Number(version), stamp };
@@ -31,8 +33,9 @@ async function logSince(view: MailboxView, version: ListVersion | undefined): Pr
   const log = version && (await view.logSince(version));
   if (log) return log;
   throw new Refusal(
-    'ErrorInvalidSyncStateData',
+    'invalid',
     "The sync state is too old, or is not of this mailbox's history. Start again without it.",
+    { code: 'ErrorInvalidSyncStateData' },
   );
 }
 

@@ -31,16 +31,16 @@ export interface Subscriptions {
 }
 
 export function noSuchSubscription(): Refusal {
-  return new Refusal('ErrorSubscriptionNotFound', 'The mailbox has no such subscription.');
+  return new Refusal('not-found', 'The mailbox has no such subscription.', { code: 'ErrorSubscriptionNotFound' });
 }
 
 export function usable(subscription: Subscription | undefined, kind: Subscription['kind']): Subscription {
   if (!subscription) throw noSuchSubscription();
   if (subscription.expiresAt < Date.now())
-    throw new Refusal('ErrorExpiredSubscription', `The subscription was not used for ${subscription.minutes} minutes.`);
+    throw new Refusal('not-found', `The subscription was not used for ${subscription.minutes} minutes.`, {
+      code: 'ErrorExpiredSubscription',
+    });
   if (subscription.kind === kind) return subscription;
-  throw new Refusal(
-    kind === 'pull' ? 'ErrorInvalidPullSubscriptionId' : 'ErrorInvalidSubscription',
-    `It is a ${subscription.kind} subscription.`,
-  );
+  const code = kind === 'pull' ? 'ErrorInvalidPullSubscriptionId' : 'ErrorInvalidSubscription';
+  throw new Refusal('invalid', `It is a ${subscription.kind} subscription.`, { code });
 }

@@ -17,7 +17,11 @@ export class OverListLimit extends Refusal {
     most: number,
   ) {
     const [code, noun] = LIMITS[limit];
-    super(code, `It would have ${have + more} ${noun} (${have} there, ${more} new), and the limit is ${most}.`);
+    super(
+      'over-limit',
+      `It would have ${have + more} ${noun} (${have} there, ${more} new), and the limit is ${most}.`,
+      { code },
+    );
     this.needed = have + more;
   }
 }

@@ -197,13 +197,15 @@ export class MergePlan {
     const kind = group.builtIn ?? builtInKindNamed(group.name);
     const known = kind ? this.builtIn(kind) : this.byName.get(nameKey(group.name));
     if (known?.kind === 'distribution')
-      throw new Refusal('ErrorImGroupDisplayNameAlreadyExists', 'A distribution group has that name.');
+      throw new Refusal('conflict', 'A distribution group has that name.', {
+        code: 'ErrorImGroupDisplayNameAlreadyExists',
+      });
     return known ?? this.newGroup(group, { kind: 'user', name: group.name, smtpAddress: null });
   }
 
   private distributionGroup(group: PortableGroup, smtpAddress: string): PlannedGroup {
     if (!isSmtpAddress(checkedText(smtpAddress, 'Its address')))
-      throw new Refusal('ErrorInvalidArgument', `"${smtpAddress}" is not an SMTP address.`);
+      throw new Refusal('invalid', `"${smtpAddress}" is not an SMTP address.`);
     const known = this.known.find(
       (other) => other.smtpAddress !== null && addressKey(other.smtpAddress) === addressKey(smtpAddress),
     );
@@ -211,15 +213,15 @@ export class MergePlan {
     const isFree = (name: string): boolean =>
       name.trim() !== '' && !builtInKindNamed(name) && !this.byName.has(nameKey(name));
     const name = [group.name, smtpAddress].find(isFree);
-    if (name === undefined) throw new Refusal('ErrorImGroupDisplayNameAlreadyExists', 'Another group has that name.');
+    if (name === undefined)
+      throw new Refusal('conflict', 'Another group has that name.', { code: 'ErrorImGroupDisplayNameAlreadyExists' });
     if (name !== group.name && group.name.trim())
       this.notes.skip(group, `the name ${group.name}`, `Another group has it, so this one is called ${name}.`);
     return this.newGroup(group, { kind: 'distribution', name, smtpAddress });
   }
 
   private newGroup({ number }: PortableGroup, details: Pick<Group, 'kind' | 'name' | 'smtpAddress'>): PlannedGroup {
-    if (checkedText(details.name, 'Its name').trim() === '')
-      throw new Refusal('ErrorInvalidArgument', 'It has no name.');
+    if (checkedText(details.name, 'Its name').trim() === '') throw new Refusal('invalid', 'It has no name.');
     const planned = { ...details, externalUri: null, wishedNumber: number };
     this.known.push(planned);
     this.byName.set(nameKey(details.name), planned);

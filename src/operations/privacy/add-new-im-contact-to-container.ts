@@ -1,5 +1,6 @@
 import { userMember } from '../../contacts/containers/member.js';
-import { groupId, operation } from '../operation.js';
+import { operation } from '../operation.js';
+import { groupId } from '../requests/ids.js';
 import { addedPersona } from '../shapes/seen-persona.js';
 
 /** Adds a contact and its entry in a container, both or neither. */

@@ -5,7 +5,8 @@ import { PUBLICATION_LIMITS } from '../../privacy/manifest.js';
 import { LONGEST_REPLY } from '../../privacy/reply-size.js';
 import { ownInstances } from '../../privacy/visibility.js';
 import { contactList } from '../../roaming/from-list.js';
-import { checkCount, operation } from '../operation.js';
+import { operation } from '../operation.js';
+import { checkCount } from '../requests/batch.js';
 import { containerFields, lease, ownInstance, subscriberElements } from '../shapes/privacy.js';
 
 /** Returns all that a client needs when it signs in, from one state of the store. */

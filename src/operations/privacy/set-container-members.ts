@@ -9,10 +9,7 @@ export const setContainerMembers = operation('SetContainerMembers', async ({ req
     for (const container of request.Container) {
       const { Id, Delete, Add, Remove } = container;
       if (Delete && (Add ?? Remove))
-        throw new Refusal('ErrorInvalidArgument', `Container ${Id} cannot be both deleted and changed.`).about(
-          Id,
-          /\.Id$/,
-        );
+        throw new Refusal('invalid', `Container ${Id} cannot be both deleted and changed.`).about(Id, /\.Id$/);
       if (Delete) await containers.delete(Id);
       else if (Add ?? !Remove) await containers.ensure(Id);
       for (const change of choicesOf(container)) {

@@ -32,10 +32,8 @@ const STRUCTURED = ['Body', 'EmailAddresses', 'ImAddresses', 'PhoneNumbers', 'Ph
 const WRITABLE = new Set<string>([...PLAIN_FIELDS, ...LIST_FIELDS, ...STRUCTURED]);
 
 function unwritable(code: RefusalCode, name: string): Refusal {
-  return new Refusal(
-    code,
-    `${name} ${READ_ONLY.test(name.replace(/^\w+:/, '')) ? 'is read-only' : 'is not kept here'}.`,
-  );
+  const reason = READ_ONLY.test(name.replace(/^\w+:/, '')) ? 'is read-only' : 'is not kept here';
+  return new Refusal('invalid', `${name} ${reason}.`, { code });
 }
 
 function extendedEntry(property: ExtendedPropertyType): Entry {
@@ -43,16 +41,16 @@ function extendedEntry(property: ExtendedPropertyType): Entry {
   const field = extendedField(ExtendedFieldURI);
   if (!field || /^(Error|Null|Object)/.test(ExtendedFieldURI.PropertyType)) {
     throw new Refusal(
-      'ErrorInvalidExtendedProperty',
+      'invalid',
       `${nameOf(property)} needs a type that has values, and a tag alone or one set with one name or id.`,
+      { code: 'ErrorInvalidExtendedProperty' },
     );
   }
   const isArray = ExtendedFieldURI.PropertyType.endsWith('Array');
   if (isArray !== (Values !== undefined))
-    throw new Refusal(
-      'ErrorInvalidExtendedPropertyValue',
-      `${nameOf(property)} takes ${isArray ? 'Values' : 'a Value'}.`,
-    );
+    throw new Refusal('invalid', `${nameOf(property)} takes ${isArray ? 'Values' : 'a Value'}.`, {
+      code: 'ErrorInvalidExtendedPropertyValue',
+    });
   return [field, Values?.Value ?? Value];
 }
 
@@ -79,7 +77,7 @@ export function cardIn(contact: ContactItemType): Card {
   const card = new Map<string, Entry[1]>();
   for (const [field, value] of entries.filter(([, given]) => given !== undefined)) {
     if (card.has(field) && String(card.get(field)) !== String(value))
-      throw new Refusal('ErrorInvalidPropertySet', `${field.slice(0, 200)} is given twice.`);
+      throw new Refusal('invalid', `${field.slice(0, 200)} is given twice.`, { code: 'ErrorInvalidPropertySet' });
     card.set(field, value);
   }
   return Object.fromEntries(card);
@@ -102,16 +100,19 @@ function writtenFields(path: Path, code: RefusalCode): CardField[] {
 function valueIn(change: SetItemFieldType, fields: readonly CardField[]): Card {
   const item = change.Contact ?? change.Item;
   if (!item)
-    throw new Refusal('ErrorUpdatePropertyMismatch', `The change of ${nameOf(change)} must come in a Contact.`);
+    throw new Refusal('invalid', `The change of ${nameOf(change)} must come in a Contact.`, {
+      code: 'ErrorUpdatePropertyMismatch',
+    });
   if (Object.keys(item).length !== 1)
-    throw new Refusal(
-      'ErrorIncorrectUpdatePropertyCount',
-      `The change of ${nameOf(change)} must hold exactly that field.`,
-    );
+    throw new Refusal('invalid', `The change of ${nameOf(change)} must hold exactly that field.`, {
+      code: 'ErrorIncorrectUpdatePropertyCount',
+    });
   const card = cardIn(item);
   const stray = fieldsOf(card).find((field) => !fields.includes(field));
   if (stray)
-    throw new Refusal('ErrorUpdatePropertyMismatch', `The change of ${nameOf(change)} holds ${stray.slice(0, 200)}.`);
+    throw new Refusal('invalid', `The change of ${nameOf(change)} holds ${stray.slice(0, 200)}.`, {
+      code: 'ErrorUpdatePropertyMismatch',
+    });
   return card;
 }
 
@@ -121,10 +122,9 @@ export function editOf(updates: NonEmptyArrayOfItemChangeDescriptionsType): (car
     ({ SetItemField, AppendToItemField, DeleteItemField = {} }): ((card: Card) => Card) => {
       if (AppendToItemField) {
         if (AppendToItemField.FieldURI?.FieldURI !== 'item:Body')
-          throw new Refusal(
-            'ErrorInvalidPropertyAppend',
-            `${nameOf(AppendToItemField)} cannot be appended to. Only item:Body can.`,
-          );
+          throw new Refusal('invalid', `${nameOf(AppendToItemField)} cannot be appended to. Only item:Body can.`, {
+            code: 'ErrorInvalidPropertyAppend',
+          });
         const more = valueIn(AppendToItemField, ['Body', 'BodyType']);
         return (card) => withMoreNotes(card, more);
       }

@@ -4,7 +4,7 @@ import type { MailboxIds } from '../../contacts/ids.js';
 import type { Mailbox } from '../../contacts/mailbox.js';
 import { Refusal } from '../../contacts/refusal.js';
 import type { FolderIdType, ItemIdType, TargetFolderIdType } from '../../contract/types.generated.js';
-import { refuseUnserved } from '../operation.js';
+import { refuseUnserved } from './unserved.js';
 
 /** It can be bound as a folder, since exchangelib does that before it searches, but it is in no mailbox's tree. */
 export const DIRECTORY = 'directory';
@@ -24,22 +24,25 @@ export function folderNameIn(mailbox: Mailbox, target: TargetFolderIdType): stri
   if (named) {
     const owner = named.Mailbox?.EmailAddress ?? mailbox.address;
     if (mailboxKey(owner) === mailboxKey(mailbox.address)) return named.Id;
-    throw new Refusal(
-      'ErrorAccessDenied',
-      'The folder is in another mailbox. To act for one, use ExchangeImpersonation.',
-    );
+    throw new Refusal('denied', 'The folder is in another mailbox. To act for one, use ExchangeImpersonation.');
   }
   const { kind, id } = mailbox.ids.parse(FolderId?.Id ?? '', 'folder');
-  if (kind !== 'folder') throw new Refusal('ErrorCannotUseItemIdForFolderId', "The id is not a folder's.");
+  if (kind !== 'folder')
+    throw new Refusal('invalid', "The id is not a folder's.", { code: 'ErrorCannotUseItemIdForFolderId' });
   return BOUND_NAMES.find((folder) => storedId(folder) === id) ?? 'with that id';
 }
 
 export function folderIn(mailbox: Mailbox, target: TargetFolderIdType): FolderName {
   const name = folderNameIn(mailbox, target);
   if (name === DIRECTORY)
-    throw new Refusal('ErrorInvalidOperation', 'The directory holds no items or folders. Search it with FindPeople.');
+    throw new Refusal('invalid', 'The directory holds no items or folders. Search it with FindPeople.', {
+      code: 'ErrorInvalidOperation',
+    });
   const folder = FOLDER_NAMES.find((known) => known === name);
-  if (!folder) throw new Refusal('ErrorFolderNotFound', `There is no folder ${name}. This store holds only contacts.`);
+  if (!folder)
+    throw new Refusal('not-found', `There is no folder ${name}. This store holds only contacts.`, {
+      code: 'ErrorFolderNotFound',
+    });
   return folder;
 }
 
@@ -47,8 +50,10 @@ export function itemIn({ ids }: Mailbox, { Id }: ItemIdType): { kind: 'contact' 
   const { kind, id } = ids.parse(Id, 'item');
   if (kind === 'contact' || kind === 'group') return { kind, id };
   throw kind === 'folder'
-    ? new Refusal('ErrorCannotUseFolderIdForItemId', "The id is a folder's, not an item's.")
-    : new Refusal('ErrorInvalidId', "The id is not an item's. For a persona, use the SourceId of its Attribution.");
+    ? new Refusal('invalid', "The id is a folder's, not an item's.", { code: 'ErrorCannotUseFolderIdForItemId' })
+    : new Refusal('invalid', "The id is not an item's. For a persona, use the SourceId of its Attribution.", {
+        code: 'ErrorInvalidId',
+      });
 }
 
 export function subscriptionIn({ ids }: Mailbox, text: string): string {
@@ -58,10 +63,19 @@ export function subscriptionIn({ ids }: Mailbox, text: string): string {
   } catch (error) {
     if (error instanceof Refusal && error.code === 'ErrorNonExistentMailbox') {
       throw new Refusal(
-        'ErrorSubscriptionNotFound',
+        'not-found',
         "The subscription is not this mailbox's. Act for the same mailbox as in Subscribe.",
+        { code: 'ErrorSubscriptionNotFound' },
       );
     }
   }
-  throw new Refusal('ErrorInvalidSubscription', 'The subscription id is malformed.');
+  throw new Refusal('invalid', 'The subscription id is malformed.', { code: 'ErrorInvalidSubscription' });
+}
+
+export function contactId({ ids }: Mailbox, { Id }: ItemIdType): string {
+  return ids.decode('contact', Id);
+}
+
+export function groupId({ ids }: Mailbox, { Id }: ItemIdType): string {
+  return ids.decode('group', Id);
 }

@@ -5,7 +5,7 @@ import type {
   FractionalPageViewType,
   IndexedPageViewType,
 } from '../../contract/types.generated.js';
-import { MOST_ITEMS } from '../operation.js';
+import { MOST_ITEMS } from './batch.js';
 
 export interface Paging {
   readonly window: Query['window'];
@@ -18,11 +18,13 @@ export function pagingOf(
   fractional?: FractionalPageViewType,
   size = (indexed ?? fractional)?.MaxEntriesReturned ?? MOST_ITEMS,
 ): Paging {
-  if (size < 1) throw new Refusal('ErrorInvalidPagingMaxRows', 'MaxEntriesReturned must be 1 or more.');
+  if (size < 1)
+    throw new Refusal('invalid', 'MaxEntriesReturned must be 1 or more.', { code: 'ErrorInvalidPagingMaxRows' });
   const limit = Math.min(size, MOST_ITEMS);
   if (fractional) return fractionalPaging(fractional, limit);
   const { Offset = 0, BasePoint } = indexed ?? {};
-  if (Offset < 0) throw new Refusal('ErrorInvalidIndexedPagingParameters', 'Offset must be 0 or more.');
+  if (Offset < 0)
+    throw new Refusal('invalid', 'Offset must be 0 or more.', { code: 'ErrorInvalidIndexedPagingParameters' });
   const fromEnd = BasePoint === 'End';
   return {
     window(total) {
@@ -39,10 +41,9 @@ export function pagingOf(
 
 function fractionalPaging({ Numerator, Denominator }: FractionalPageViewType, limit: number): Paging {
   if (Denominator < 1 || Numerator < 0 || Numerator > Denominator) {
-    throw new Refusal(
-      'ErrorInvalidFractionalPagingParameters',
-      'Denominator must be 1 or more, and Numerator from 0 to it.',
-    );
+    throw new Refusal('invalid', 'Denominator must be 1 or more, and Numerator from 0 to it.', {
+      code: 'ErrorInvalidFractionalPagingParameters',
+    });
   }
   return {
     window: (total) => ({ offset: Math.floor((total * Numerator) / Denominator), limit }),

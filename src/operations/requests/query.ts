@@ -11,7 +11,7 @@ import type {
   RestrictionType,
   TwoOperandExpressionType,
 } from '../../contract/types.generated.js';
-import { checkCount } from '../operation.js';
+import { checkCount } from './batch.js';
 import { fieldsAt, nameOf, type Path, type Vocabulary } from './paths.js';
 
 const MOST_CONDITIONS = 250;
@@ -28,24 +28,24 @@ const RELATIONS = {
 function onFields(path: Path, vocabulary: Vocabulary, condition: (field: CardField) => Filter): Filter {
   const parts = fieldsAt(path, vocabulary)?.map(condition);
   if (!parts?.[0])
-    throw new Refusal('ErrorUnsupportedPathForQuery', `${nameOf(path)} cannot be used in a restriction here.`);
+    throw new Refusal('invalid', `${nameOf(path)} cannot be used in a restriction here.`, {
+      code: 'ErrorUnsupportedPathForQuery',
+    });
   return parts.length === 1 ? parts[0] : { test: 'or', parts };
 }
 
 function comparison(expression: TwoOperandExpressionType, relation: Relation, vocabulary: Vocabulary): Filter {
   const { Constant } = expression.FieldURIOrConstant;
   if (!Constant)
-    throw new Refusal(
-      'ErrorInvalidRestriction',
-      `${nameOf(expression.FieldURIOrConstant)} cannot be compared with. Give a Constant.`,
-    );
+    throw new Refusal('invalid', `${nameOf(expression.FieldURIOrConstant)} cannot be compared with. Give a Constant.`, {
+      code: 'ErrorInvalidRestriction',
+    });
   return onFields(expression, vocabulary, (field) => {
     const value = typeOf(field).normal(checkedText(Constant.Value, 'The constant', 1024));
     if (value === undefined)
-      throw new Refusal(
-        'ErrorInvalidValueForProperty',
-        `${nameOf(expression)} can be compared only with ${typeOf(field).noun}.`,
-      );
+      throw new Refusal('invalid', `${nameOf(expression)} can be compared only with ${typeOf(field).noun}.`, {
+        code: 'ErrorInvalidValueForProperty',
+      });
     return { test: 'compare', field, relation, value };
   });
 }
@@ -68,7 +68,9 @@ export function filterOf(restriction: RestrictionType | undefined, vocabulary: V
   let conditions = 0;
   function read(expression: RestrictionType): Filter {
     if (++conditions > MOST_CONDITIONS)
-      throw new Refusal('ErrorRestrictionTooComplex', `The restriction has more than ${MOST_CONDITIONS} parts.`);
+      throw new Refusal('invalid', `The restriction has more than ${MOST_CONDITIONS} parts.`, {
+        code: 'ErrorRestrictionTooComplex',
+      });
     const { And, Or, Not, Exists, Contains } = expression;
     const parts = And ?? Or;
     if (parts) return { test: And ? 'and' : 'or', parts: choicesOf(parts).map(read) };
@@ -80,7 +82,9 @@ export function filterOf(restriction: RestrictionType | undefined, vocabulary: V
       const part = operands && comparison(operands, relation, vocabulary);
       if (part) return name === 'IsNotEqualTo' ? { test: 'not', part } : part;
     }
-    throw new Refusal('ErrorInvalidRestriction', `${Object.keys(expression).join()} is not served here.`);
+    throw new Refusal('invalid', `${Object.keys(expression).join()} is not served here.`, {
+      code: 'ErrorInvalidRestriction',
+    });
   }
   return restriction && read(restriction);
 }
@@ -97,7 +101,10 @@ export function orderOf(
   checkCount(sortOrder.FieldOrder, 'fields to sort by', MOST_SORT_FIELDS);
   return sortOrder.FieldOrder.map((order) => {
     const [field] = fieldsAt(order, vocabulary) ?? [];
-    if (!field) throw new Refusal('ErrorUnsupportedPathForSortGroup', `${nameOf(order)} cannot be sorted by here.`);
+    if (!field)
+      throw new Refusal('invalid', `${nameOf(order)} cannot be sorted by here.`, {
+        code: 'ErrorUnsupportedPathForSortGroup',
+      });
     return { field, descending: order.Order === 'Descending' };
   });
 }

@@ -1,38 +1,28 @@
-import { hash } from 'node:crypto';
-import type { Watch } from '../../privacy/privacy.js';
-import { LONGEST_WAIT_SECONDS, type Scope } from '../operation.js';
+import type { ChangeSource, Watch } from '../../contacts/sync/feed.js';
+import { type Reading, StateFeed } from '../../contacts/sync/state-feed.js';
+import type { Scope } from '../../service/scope.js';
 
-interface Reading<Result> {
-  readonly result: Result;
-  /** When it may change with no write. */
-  readonly until?: number;
-  /** Text that differs whenever the result does. The default is its JSON. */
-  readonly gist?: string;
+const LONGEST_WAIT_SECONDS = 300;
+
+type LongPoll<Request = object> = Pick<Scope, 'waitFor'> & { readonly request: Request & { WaitSeconds?: number } };
+
+/** Whether the source has changes now, or gets some within the request's `WaitSeconds`. */
+export async function longPoll(
+  { waitFor, request: { WaitSeconds = 0 } }: LongPoll,
+  source: ChangeSource,
+): Promise<boolean> {
+  if (await source.hasChanges()) return true;
+  return WaitSeconds > 0 && (await waitFor(source, Math.min(WaitSeconds, LONGEST_WAIT_SECONDS))) === 'changed';
 }
 
-/**
- * Reads a result, and waits while that has the token which the caller sent. The token follows only from the result, so
- * neither it nor the end of a wait tells of a change that the caller may not see.
- */
-export async function awaitNews<Result extends object>(
-  { waitUntil, request }: Pick<Scope, 'waitUntil'> & { readonly request: { Token?: string; WaitSeconds?: number } },
+/** Reads a state, and waits for as long as that has the request's `Token`. */
+export async function longPollState<State extends object>(
+  call: LongPoll<{ Token?: string }>,
   watch: Watch,
-  read: () => Promise<Reading<Result>>,
-): Promise<Result & { Token: string }> {
-  const deadline = Date.now() + 1000 * Math.min(request.WaitSeconds ?? 0, LONGEST_WAIT_SECONDS);
-  const look = async (): Promise<{ result: Result; until: number; Token: string }> => {
-    const { result, until = Infinity, gist = JSON.stringify(result) } = await read();
-    return { result, until, Token: hash('sha256', gist, 'base64url').slice(0, 22) };
-  };
-  let seen = await look();
-  const isNews = (): boolean => seen.Token !== request.Token?.trim();
-  while (!isNews() && Date.now() < deadline) {
-    const end = Math.min(deadline, seen.until);
-    const mustLookUp = async (): Promise<boolean> => {
-      seen = await look();
-      return isNews() || seen.until < end;
-    };
-    if ((await waitUntil((end - Date.now()) / 1000, mustLookUp, watch)) === 'over') break;
-  }
-  return { ...seen.result, Token: seen.Token };
+  read: () => Promise<Reading<State>>,
+): Promise<State & { Token: string }> {
+  const feed = new StateFeed(watch, read, call.request.Token?.trim());
+  await longPoll(call, feed);
+  const { state, token } = await feed.take();
+  return { ...state, Token: token };
 }

@@ -1,6 +1,6 @@
 import type { ListView } from '../../contacts/list-view.js';
 import type { ImItemListType, NonEmptyArrayOfExtendedFieldURIs } from '../../contract/types.generated.js';
-import type { Scope } from '../operation.js';
+import type { Scope } from '../../service/scope.js';
 import { askedProperties } from './extended-properties.js';
 import { imGroup } from './im-group.js';
 import { seenPersonas } from './seen-persona.js';

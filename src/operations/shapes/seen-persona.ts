@@ -4,7 +4,7 @@ import type { DirectoryEntry } from '../../contacts/directory.js';
 import type { ImList } from '../../contacts/im-list.js';
 import type { StoredContact } from '../../contacts/model.js';
 import type { PersonaType } from '../../contract/types.generated.js';
-import type { Scope } from '../operation.js';
+import type { Scope } from '../../service/scope.js';
 import type { AskedProperties } from './extended-properties.js';
 import { entryPersona, persona } from './persona.js';
 

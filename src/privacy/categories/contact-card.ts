@@ -50,7 +50,7 @@ function validated(xml: string): XmlElement {
     const reason = error.reason
       .replaceAll(`{${NAMESPACE}}`, '')
       .replace(/This element is not expected\..*/s, `A card has no such element there. Its own are in ${NAMESPACE}.`);
-    throw new Refusal('ErrorInvalidArgument', `The contactCard is not valid. ${reason}`);
+    throw new Refusal('invalid', `The contactCard is not valid. ${reason}`);
   } finally {
     document.dispose();
   }

@@ -24,10 +24,7 @@ export function readState(xml: string): State {
   const number = availability?.text.trim() ?? '';
   if (!/^\d{1,9}$/.test(number)) {
     const example = `<state><availability>${ONLINE}</availability></state>`;
-    throw new Refusal(
-      'ErrorInvalidArgument',
-      `A state needs an availability that is a whole number, as in ${example}.`,
-    );
+    throw new Refusal('invalid', `A state needs an availability that is a whole number, as in ${example}.`);
   }
   const token = attributeOf(activity, 'token');
   return {

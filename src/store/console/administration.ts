@@ -69,7 +69,7 @@ async function usersMatching(sql: Sql, tenantId: string, search: string): Promis
   return found.slice(0, USERS_AT_ONCE + 1);
 }
 
-const denied = (message: string): Refusal => new Refusal('ErrorAccessDenied', message);
+const denied = (message: string): Refusal => new Refusal('denied', message);
 
 /** What an administrator may do, within their own tenant. Each act checks its rights in its own transaction, and is audited there. */
 export class Administration {
@@ -147,8 +147,7 @@ export class Administration {
   revokeToken(address: string, tokenId: string): Promise<void> {
     return this.act('RevokeToken', address, async (engine, sql) => {
       const { id } = await this.reach(engine, address);
-      if (!(await deleteToken(sql, id, tokenId)))
-        throw new Refusal('ErrorItemNotFound', 'The user has no token with that id.');
+      if (!(await deleteToken(sql, id, tokenId))) throw new Refusal('not-found', 'The user has no token with that id.');
       return `revoked the token ${tokenId}`;
     });
   }
@@ -206,7 +205,7 @@ export class Administration {
   /** To take over an account that may impersonate would be to take over every mailbox of the tenant. */
   private async reach(engine: Engine, address: string): Promise<Account> {
     const account = await new Accounts(engine).findInTenant(this.admin.tenantId, address);
-    if (!account) throw new Refusal('ErrorNonExistentMailbox', 'Your tenant has no such user.');
+    if (!account) throw new Refusal('not-found', 'Your tenant has no such user.', { code: 'ErrorNonExistentMailbox' });
     if (account.mayImpersonate)
       throw denied(`${account.address} may act for others, so only the operator can change it.`);
     return account;

@@ -10,8 +10,10 @@ export interface PastCall {
   readonly operation?: string;
   readonly mailbox?: string;
   readonly responseCode?: string;
-  /** Absent if the connection dropped. */
+  /** Absent if the connection dropped, or if the protocol has none. */
   readonly status?: number;
+  /** True for a call that was answered with no status. */
+  readonly answered?: boolean;
   readonly ms: number;
   /** Why it was refused. */
   readonly cause?: string;

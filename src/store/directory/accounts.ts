@@ -2,14 +2,14 @@ import { mailboxKey } from '../../contacts/address.js';
 import { checkedCard } from '../../contacts/book/card-values.js';
 import { type Card, overlaid } from '../../contacts/book/card.js';
 import { randomId } from '../../contacts/ids.js';
+import { Refusal } from '../../contacts/refusal.js';
 import { type Actor, appendAudit } from '../audit.js';
+import type { Engine, Sql } from '../engines/engine.js';
+import { createList } from '../lists/mailbox.js';
+import { signalSubscriberLeaving } from '../privacy/subscribers.js';
 import { accessSignal } from './access-signal.js';
 import { countMailboxContents, type MailboxCounts } from './content-counts.js';
 import { checkedName, claimAddress, releaseAddress } from './directory-address.js';
-import type { Engine, Sql } from '../engines/engine.js';
-import { StoreError } from '../errors.js';
-import { createList } from '../lists/mailbox.js';
-import { signalSubscriberLeaving } from '../privacy/subscribers.js';
 import { changeEntry } from './entries.js';
 import { type GrantCounts, lockLists, withdrawGrants } from './grants.js';
 import { leftoverGrantsOf, USER_REMOVED } from './leftover-grants.js';
@@ -197,7 +197,7 @@ export async function findAccount(sql: Pick<Sql, 'get'>, address: string): Promi
 
 export async function accountAt(sql: Pick<Sql, 'get'>, address: string): Promise<Account> {
   const account = await findAccount(sql, address);
-  if (!account) throw new StoreError(`There is no user ${address}.`);
+  if (!account) throw new Refusal('invalid', `There is no user ${address}.`);
   return account;
 }
 

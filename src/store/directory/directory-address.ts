@@ -1,8 +1,8 @@
 import { addressKey, isSmtpAddress } from '../../contacts/address.js';
+import { Refusal } from '../../contacts/refusal.js';
 import { checkedText } from '../../contacts/text.js';
 import type { Actor } from '../audit.js';
 import type { Sql } from '../engines/engine.js';
-import { StoreError } from '../errors.js';
 import { type GrantCounts, grantsToAddresses, withdrawGrants } from './grants.js';
 import { leftoverGrantsTo, noteWithdrawingRemoval } from './leftover-grants.js';
 import { domainOf, insertTenantFor, ownerOf } from './tenants.js';
@@ -11,7 +11,7 @@ const ADDRESS_REUSE: Actor = { name: 'store', operation: 'reuse of an address' }
 
 export function checkedAddress(text: string): string {
   const address = checkedText(text.trim(), 'The address');
-  if (!isSmtpAddress(address)) throw new StoreError(`"${text}" is not an address such as ann@example.com.`);
+  if (!isSmtpAddress(address)) throw new Refusal('invalid', `"${text}" is not an address such as ann@example.com.`);
   return address;
 }
 
@@ -46,9 +46,9 @@ export async function releaseAddress(sql: Sql, address: string, actor: Actor): P
 export async function refuseTaken(sql: Sql, tenantId: string, address: string): Promise<void> {
   const key = addressKey(address);
   if (await sql.get('SELECT id FROM mailboxes WHERE address_key = ?', key)) {
-    throw new StoreError(`There is already a user ${address}.`);
+    throw new Refusal('invalid', `There is already a user ${address}.`);
   }
   if (await sql.get('SELECT address FROM distribution_lists WHERE tenant_id = ? AND address_key = ?', tenantId, key)) {
-    throw new StoreError(`There is already a distribution list ${address}.`);
+    throw new Refusal('invalid', `There is already a distribution list ${address}.`);
   }
 }

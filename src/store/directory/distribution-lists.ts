@@ -2,9 +2,8 @@ import { addressKey } from '../../contacts/address.js';
 import { randomId } from '../../contacts/ids.js';
 import { Refusal } from '../../contacts/refusal.js';
 import type { Actor } from '../audit.js';
-import { checkedAddress, checkedName, claimAddress, releaseAddress } from './directory-address.js';
 import { type Engine, type Sql, within } from '../engines/engine.js';
-import { StoreError } from '../errors.js';
+import { checkedAddress, checkedName, claimAddress, releaseAddress } from './directory-address.js';
 import { changeEntry } from './entries.js';
 import type { GrantCounts } from './grants.js';
 import { domainOf, ownerOf } from './tenants.js';
@@ -50,11 +49,6 @@ export class DistributionLists {
     return this.engine.read(async (sql) => (await findList(sql, address)) !== undefined);
   }
 
-  async firstAddress(tenantId: string): Promise<string | undefined> {
-    return (await this.engine.query.get<ListRow>(`${LISTS} WHERE tenant_id = ? ORDER BY address_key LIMIT 1`, tenantId))
-      ?.address;
-  }
-
   /** Of one tenant, or of all. */
   list(tenantId?: string): Promise<DistributionList[]> {
     return this.engine.read(async (sql) => {
@@ -97,7 +91,7 @@ export class DistributionLists {
       await addMembers(sql, list, [...(changes.members ?? []), ...(changes.add ?? [])]);
       for (const member of changes.remove ?? []) {
         const removed = await sql.run(`DELETE ${ITS_MEMBERS} AND address_key = ?`, tenantId, key, addressKey(member));
-        if (removed === 0) throw new StoreError(`${member} is not a member of ${list.address}.`);
+        if (removed === 0) throw new Refusal('invalid', `${member} is not a member of ${list.address}.`);
       }
       return describe(sql, { ...list, name });
     });
@@ -142,7 +136,7 @@ export class DistributionLists {
   }
 }
 
-const conflict = (message: string): Refusal => new Refusal('ErrorIrresolvableConflict', message);
+const conflict = (message: string): Refusal => new Refusal('conflict', message);
 
 const nameChange = ({ name }: Pick<DistributionList, 'name'>): string =>
   name === null ? 'it now has no name' : `it is now named "${name}"`;
@@ -170,7 +164,7 @@ async function findList(sql: Sql, address: string): Promise<ListRow | undefined>
 
 async function listAt(sql: Sql, address: string): Promise<ListRow> {
   const list = await findList(sql, address);
-  if (!list) throw new StoreError(`There is no distribution list ${address}.`);
+  if (!list) throw new Refusal('invalid', `There is no distribution list ${address}.`);
   return list;
 }
 

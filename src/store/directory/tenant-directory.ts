@@ -32,6 +32,11 @@ export class TenantDirectory implements Directory {
     );
   }
 
+  async firstDistributionList(): Promise<string | undefined> {
+    const select = 'SELECT address FROM distribution_lists WHERE tenant_id = ? ORDER BY address_key LIMIT 1';
+    return (await this.engine.query.get<{ address: string }>(select, this.tenantId))?.address;
+  }
+
   browse<Result>(work: (shelf: Shelf<DirectoryEntry>) => Promise<Result>): Promise<Result> {
     return this.engine.read((sql) => work(directoryShelf(sql, this.tenantId)));
   }

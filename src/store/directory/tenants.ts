@@ -1,10 +1,10 @@
 import { addressKey, domainPart, isDomainName } from '../../contacts/address.js';
 import { randomId } from '../../contacts/ids.js';
 import { DEFAULT_LIMITS, type Limits } from '../../contacts/model.js';
+import { Refusal } from '../../contacts/refusal.js';
 import { checkedText, nameKey } from '../../contacts/text.js';
 import type { Actor } from '../audit.js';
 import type { Engine, Sql } from '../engines/engine.js';
-import { StoreError } from '../errors.js';
 import { TENANTS_SIGNAL, viewersChanged } from '../privacy/signals.js';
 import { accessSignal } from './access-signal.js';
 import { countTenantContents, type TenantCounts } from './content-counts.js';
@@ -45,13 +45,16 @@ export interface RemovedTenant extends Tenant {
 }
 
 /** A refused removal, with what it would have taken. */
-export class TenantHasUsers extends StoreError {
+export class TenantHasUsers extends Refusal {
   constructor(
     { name, userCount }: Tenant,
     readonly contents: TenantCounts,
     readonly grants: GrantCounts,
   ) {
-    super(`The tenant ${name} has ${userCount} user(s). Add --force to remove them and their lists with it.`);
+    super(
+      'invalid',
+      `The tenant ${name} has ${userCount} user(s). Add --force to remove them and their lists with it.`,
+    );
   }
 }
 
@@ -161,7 +164,7 @@ async function grantsToTenant(sql: Sql, { id, domains }: Tenant): Promise<Grant[
 
 export async function tenantNamed(sql: Sql, name: string): Promise<TenantRow> {
   const tenant = await sql.get<TenantRow>(BY_NAME, nameKey(name));
-  if (!tenant) throw new StoreError(`There is no tenant ${name}.`);
+  if (!tenant) throw new Refusal('invalid', `There is no tenant ${name}.`);
   return tenant;
 }
 
@@ -210,24 +213,25 @@ async function insertTenant(
 }
 
 async function freeName(sql: Sql, name: string, tenantId: string): Promise<string> {
-  if (checkedText(name, 'The tenant name').trim() === '') throw new StoreError('The tenant name is blank.');
+  if (checkedText(name, 'The tenant name').trim() === '') throw new Refusal('invalid', 'The tenant name is blank.');
   if (await sql.get('SELECT id FROM tenants WHERE name_key = ? AND id <> ?', nameKey(name), tenantId)) {
-    throw new StoreError(`There is already a tenant ${name}.`);
+    throw new Refusal('invalid', `There is already a tenant ${name}.`);
   }
   return name.trim();
 }
 
 async function claimDomain(sql: Sql, tenantId: string, given: string): Promise<void> {
   const domain = addressKey(given);
-  if (!isDomainName(domain)) throw new StoreError(`"${given}" is not a domain such as example.com.`);
+  if (!isDomainName(domain)) throw new Refusal('invalid', `"${given}" is not a domain such as example.com.`);
   const owner = await ownerOf(sql, domain);
   if (!owner) await sql.run('INSERT INTO domains (tenant_id, name) VALUES (?, ?)', tenantId, domain);
-  else if (owner.id !== tenantId) throw new StoreError(`The domain ${domain} belongs to the tenant ${owner.name}.`);
+  else if (owner.id !== tenantId)
+    throw new Refusal('invalid', `The domain ${domain} belongs to the tenant ${owner.name}.`);
 }
 
 async function releaseDomain(sql: Sql, tenant: TenantRow, domain: string): Promise<void> {
   if ((await sql.run('DELETE FROM domains WHERE tenant_id = ? AND name = ?', tenant.id, domain)) === 0) {
-    throw new StoreError(`The tenant ${tenant.name} does not have the domain ${domain}.`);
+    throw new Refusal('invalid', `The tenant ${tenant.name} does not have the domain ${domain}.`);
   }
   const resident = await sql.get<{ address: string }>(
     `SELECT address FROM (
@@ -237,7 +241,7 @@ async function releaseDomain(sql: Sql, tenant: TenantRow, domain: string): Promi
     tenant.id,
     `%@${domain.replaceAll('_', '!_')}`,
   );
-  if (resident) throw new StoreError(`The domain ${domain} is still in use, by ${resident.address} for one.`);
+  if (resident) throw new Refusal('invalid', `The domain ${domain} is still in use, by ${resident.address} for one.`);
 }
 
 export async function describeTenant(sql: Sql, tenant: TenantRow): Promise<Tenant> {

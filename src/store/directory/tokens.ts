@@ -1,5 +1,5 @@
+import { Refusal } from '../../contacts/refusal.js';
 import type { Engine, Sql } from '../engines/engine.js';
-import { StoreError } from '../errors.js';
 import { accessSignal } from './access-signal.js';
 import { accountAt } from './accounts.js';
 import { checkedName } from './directory-address.js';
@@ -33,7 +33,7 @@ export class Tokens {
   async add(address: string, { id, digest, name }: { id: string; digest: string; name?: string }): Promise<void> {
     await this.engine.writeDirectory(async (sql) => {
       const holder = await sql.get<TokenRecord>(`${TOKENS} AND digest = ?`, this.kind, digest);
-      if (holder) throw new StoreError(`That ${this.kind} belongs to ${holder.address} already.`);
+      if (holder) throw new Refusal('invalid', `That ${this.kind} belongs to ${holder.address} already.`);
       await sql.run(
         'INSERT INTO tokens (mailbox_id, kind, id, digest, name, created_at) VALUES (?, ?, ?, ?, ?, ?)',
         (await accountAt(sql, address)).id,
@@ -67,7 +67,8 @@ export class Tokens {
     return this.engine.writeDirectory(async (sql) => {
       const token = await sql.get<TokenRecord>(`${TOKENS} AND tokens.id = ?`, this.kind, id);
       // The message leaves the id out, since it may be a mistyped token.
-      if (!token) throw new StoreError(`There is no ${this.kind} with that id. The list command shows the ids.`);
+      if (!token)
+        throw new Refusal('invalid', `There is no ${this.kind} with that id. The list command shows the ids.`);
       await deleteToken(sql, (await accountAt(sql, token.address)).id, id);
       return token;
     });

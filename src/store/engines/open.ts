@@ -1,4 +1,4 @@
-import { StoreError } from '../errors.js';
+import { Refusal } from '../../contacts/refusal.js';
 import type { Engine, OpenOptions } from './engine.js';
 import { SqliteEngine } from './sqlite-engine.js';
 
@@ -12,7 +12,7 @@ export const isPostgresUrl = (location: string): boolean => /^postgres(ql)?:\/\/
 /** Opens a SQLite file, `:memory:` or a `postgres://` URL, creating or migrating the store as needed. */
 export async function openEngine(location: string, options: OpenOptions = {}): Promise<Engine> {
   if (!isDatabaseUrl(location)) return SqliteEngine.open(location, options);
-  if (!isPostgresUrl(location)) throw new StoreError('A store is a SQLite file or a postgres:// URL.');
+  if (!isPostgresUrl(location)) throw new Refusal('invalid', 'A store is a SQLite file or a postgres:// URL.');
   const { PostgresEngine } = await import('./postgres-engine.js');
   return PostgresEngine.open(location, options);
 }

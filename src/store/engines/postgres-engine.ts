@@ -1,5 +1,6 @@
 import { DatabaseError, Pool, type PoolClient, type QueryConfig, type QueryResult, types } from 'pg';
-import { StoreError, StoreUnavailable } from '../errors.js';
+import { Refusal } from '../../contacts/refusal.js';
+import { storeUnavailable, Unavailable } from '../errors.js';
 import { migrationsAfter, SCHEMA_VERSION } from '../migrations.js';
 import {
   BATCH_ROWS,
@@ -58,7 +59,7 @@ function numbered(statement: string): { name: string; text: string } {
 
 /** Whatever the driver throws that is not the server's own verdict is a failure to reach the server. */
 function classified(error: unknown): unknown {
-  return error instanceof DatabaseError && !TRANSIENT.test(error.code ?? '') ? error : StoreUnavailable.because(error);
+  return error instanceof DatabaseError && !TRANSIENT.test(error.code ?? '') ? error : storeUnavailable(error);
 }
 
 class PostgresSql implements Sql {
@@ -153,10 +154,10 @@ export class PostgresEngine implements Engine {
       return engine;
     } catch (error) {
       await engine.close();
-      if (error instanceof StoreError) throw error;
+      if (error instanceof Refusal) throw error;
       // The message leaves the URL out, since it may hold a password.
-      const { message } = (error instanceof StoreUnavailable ? error.cause : error) as Error;
-      throw new StoreError(`Cannot open the PostgreSQL store: ${message || 'the connection was refused'}.`);
+      const { message } = (error instanceof Unavailable ? error.cause : error) as Error;
+      throw new Refusal('invalid', `Cannot open the PostgreSQL store: ${message || 'the connection was refused'}.`);
     }
   }
 
@@ -201,7 +202,7 @@ export class PostgresEngine implements Engine {
     const { length } = await this.read(pending);
     if (length === 0) return;
     if (mustExist && length === SCHEMA_VERSION)
-      throw new StoreError('There is no store in that PostgreSQL schema: it is empty.');
+      throw new Refusal('invalid', 'There is no store in that PostgreSQL schema: it is empty.');
     // Nodes that start together wait here, however long the first one takes, and then find nothing left to do.
     await this.transaction(
       `BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = 0; ${DIRECTORY_LOCK}`,
@@ -231,7 +232,7 @@ export class PostgresEngine implements Engine {
           return result;
         } catch (error) {
           // A connection that has failed is closed, which rolls back too.
-          if (!(error instanceof StoreUnavailable)) await sql.script('ROLLBACK');
+          if (!(error instanceof Unavailable)) await sql.script('ROLLBACK');
           throw error;
         }
       });
@@ -244,7 +245,7 @@ export class PostgresEngine implements Engine {
   }
 
   private async connected<Result>(work: (sql: PostgresSql) => Promise<Result>): Promise<Result> {
-    const client = await this.pool.connect().catch((error: unknown) => Promise.reject(StoreUnavailable.because(error)));
+    const client = await this.pool.connect().catch((error: unknown) => Promise.reject(storeUnavailable(error)));
     const sql = new PostgresSql(client);
     sql.timeoutMs = this.statementMs;
     let suspect = false;
@@ -253,7 +254,7 @@ export class PostgresEngine implements Engine {
       this.configured.add(client);
       return await work(sql);
     } catch (error) {
-      suspect = error instanceof StoreUnavailable;
+      suspect = error instanceof Unavailable;
       throw error;
     } finally {
       client.release(suspect);
@@ -269,12 +270,13 @@ async function schemaVersion(sql: Sql): Promise<number> {
   if (tables.some(({ name }) => name === 'ucs_schema'))
     return (await sql.get<{ version: number }>('SELECT version FROM ucs_schema'))?.version ?? 0;
   if (tables.length > 0) {
-    throw new StoreError(
+    throw new Refusal(
+      'invalid',
       'The PostgreSQL schema has tables, but is not a unified-contact-store database. It was left untouched.',
     );
   }
   const settings = await sql.get<{ encoding: string }>("SELECT current_setting('server_encoding') AS encoding");
   if (settings?.encoding !== 'UTF8')
-    throw new StoreError("The PostgreSQL database must be created with ENCODING 'UTF8'.");
+    throw new Refusal('invalid', "The PostgreSQL database must be created with ENCODING 'UTF8'.");
   return 0;
 }

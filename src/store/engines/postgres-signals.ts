@@ -1,5 +1,5 @@
 import { Client, type ClientConfig } from 'pg';
-import { StoreUnavailable } from '../errors.js';
+import { storeUnavailable } from '../errors.js';
 import type { Listener } from './engine.js';
 
 export const NOTIFY = "SELECT pg_notify('ucs', key) FROM json_array_elements_text(?::json) AS key";
@@ -32,7 +32,7 @@ export async function listenToPostgres(config: ClientConfig, listener: Listener)
 
   await connect().catch((error: unknown) => {
     stop();
-    throw StoreUnavailable.because(error);
+    throw storeUnavailable(error);
   });
   return stop;
 }

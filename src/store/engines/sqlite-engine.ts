@@ -1,5 +1,5 @@
 import type Database from 'better-sqlite3';
-import { StoreUnavailable } from '../errors.js';
+import { storeUnavailable } from '../errors.js';
 import {
   BATCH_ROWS,
   type Engine,
@@ -236,5 +236,5 @@ export class SqliteEngine implements Engine {
 }
 
 function classified(error: unknown): unknown {
-  return TRANSIENT.test(sqliteCode(error)) ? StoreUnavailable.because(error) : error;
+  return TRANSIENT.test(sqliteCode(error)) ? storeUnavailable(error) : error;
 }

@@ -1,9 +1,9 @@
 import { closeSync, existsSync, openSync, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Database from 'better-sqlite3';
-import type { Dialect } from './engine.js';
-import { StoreError } from '../errors.js';
+import { Refusal } from '../../contacts/refusal.js';
 import { migrationsAfter, SCHEMA_VERSION } from '../migrations.js';
+import type { Dialect } from './engine.js';
 
 export const IN_MEMORY = ':memory:';
 
@@ -45,9 +45,9 @@ export async function openSqliteFile(path: string, mustExist: boolean): Promise<
     if (existsSync(`${path}-wal`)) await whenUnlocked(() => inspectReadOnly(path));
     return await whenUnlocked(() => openAndMigrate(path, mustExist));
   } catch (error) {
-    if (error instanceof StoreError) throw error;
+    if (error instanceof Refusal) throw error;
     if (sqliteCode(error) === 'SQLITE_NOTADB') throw notOurs(path);
-    throw new StoreError(`Cannot open the store ${path}: ${(error as Error).message}.`, { cause: error });
+    throw new Refusal('invalid', `Cannot open the store ${path}: ${(error as Error).message}.`, { cause: error });
   }
 }
 
@@ -57,7 +57,7 @@ function createPrivately(path: string): void {
     closeSync(openSync(path, 'wx', 0o600));
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    if (code === 'ENOENT') throw new StoreError(`Cannot create the store ${path}: its folder does not exist.`);
+    if (code === 'ENOENT') throw new Refusal('invalid', `Cannot create the store ${path}: its folder does not exist.`);
     if (code !== 'EEXIST') throw error;
   }
 }
@@ -76,7 +76,7 @@ function openAndMigrate(path: string, mustExist: boolean): Database.Database {
   try {
     const pending = pendingMigrations(database);
     if (mustExist && pending.length === SCHEMA_VERSION)
-      throw new StoreError(`There is no store in ${path}: it is empty.`);
+      throw new Refusal('invalid', `There is no store in ${path}: it is empty.`);
     if (pending.length > 0) migrate(database);
     if (!mustExist) database.pragma('journal_mode = WAL');
     database.pragma('synchronous = FULL');
@@ -118,8 +118,9 @@ function schemaVersion(database: Database.Database): number {
   return database.pragma('user_version', { simple: true }) as number;
 }
 
-function notOurs(path: string): StoreError {
-  return new StoreError(
+function notOurs(path: string): Refusal {
+  return new Refusal(
+    'invalid',
     `${path} is not a unified-contact-store database. It was left untouched. Name another with --db.`,
   );
 }

@@ -13,7 +13,7 @@ const HEAD = `
 
 export async function headOf(sql: Pick<Sql, 'get'>, mailboxId: string, locking = ''): Promise<HeadRow> {
   const head = await sql.get<HeadRow>(HEAD + locking, mailboxId);
-  if (!head) throw new Refusal('ErrorNonExistentMailbox', 'The mailbox has been removed.');
+  if (!head) throw new Refusal('not-found', 'The mailbox has been removed.', { code: 'ErrorNonExistentMailbox' });
   return head;
 }
 

@@ -11,7 +11,7 @@ import {
   type ListSnapshot,
   type ListVersion,
 } from '../../contacts/model.js';
-import { StaleList } from '../../contacts/refusal.js';
+import { Refusal } from '../../contacts/refusal.js';
 import { Revision, UNBORN_LIST } from '../../contacts/revision.js';
 import { type Actor, appendAudit, summary } from '../audit.js';
 import { savePhoto } from '../directory/photos.js';
@@ -111,10 +111,9 @@ export class StoredMailbox implements Mailbox {
     const { owner, condition } = this;
     const head = await lockedHead(sql, this.engine.dialect, owner.id);
     if (condition && (condition.version !== head.version || (condition.stamp ?? head.stamp) !== head.stamp)) {
-      throw new StaleList(
-        'ErrorIrresolvableConflict',
-        `The list is no longer at the version given. It is at ${head.version}.`,
-      );
+      throw new Refusal('conflict', `The list is no longer at the version given. It is at ${head.version}.`, {
+        field: 'ifVersion',
+      });
     }
     const rows = new SqlListRows(sql, owner.id);
     const revision = new Revision(rows, head, head);

@@ -20,10 +20,9 @@ export class StoredSubscriptions implements Subscriptions {
       await sql.run('DELETE FROM subscriptions WHERE mailbox_id = ? AND expires_at < ?', mailboxId, Date.now());
       const { length } = await sql.all('SELECT id FROM subscriptions WHERE mailbox_id = ?', mailboxId);
       if (length >= MOST_SUBSCRIPTIONS)
-        throw new Refusal(
-          'ErrorExceededSubscriptionCount',
-          `The mailbox has ${length} subscriptions, which is the limit.`,
-        );
+        throw new Refusal('over-limit', `The mailbox has ${length} subscriptions, which is the limit.`, {
+          code: 'ErrorExceededSubscriptionCount',
+        });
       await sql.run(
         'INSERT INTO subscriptions (mailbox_id, id, terms, watermark, expires_at) VALUES (?, ?, ?, ?, ?)',
         mailboxId,

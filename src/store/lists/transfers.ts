@@ -6,6 +6,7 @@ import {
   type MigrationState,
   type StoredContact,
 } from '../../contacts/model.js';
+import { Refusal } from '../../contacts/refusal.js';
 import { UNBORN_LIST } from '../../contacts/revision.js';
 import { hasCards } from '../../contacts/transfer/book-plan.js';
 import type { StoredContainers } from '../../contacts/transfer/container-plan.js';
@@ -19,7 +20,6 @@ import { accountAt, type Accounts, findAccount, insertAccount } from '../directo
 import { checkedAddress, refuseTaken } from '../directory/directory-address.js';
 import { domainOf, ownerOf } from '../directory/tenants.js';
 import type { Engine } from '../engines/engine.js';
-import { StoreError } from '../errors.js';
 import { SqlContainerRows } from '../privacy/container-rows.js';
 import { presenceHiddenFrom } from '../privacy/hidden-presence.js';
 import { headOf, lockedHead } from './head.js';
@@ -44,12 +44,15 @@ export interface MigrationStatus {
 }
 
 /** A refused rollback, with what it would have taken. */
-export class HoldsOnlyCopy extends StoreError {
+export class HoldsOnlyCopy extends Refusal {
   constructor(
     source: string,
     readonly report: RollBackReport,
   ) {
-    super(`This store holds the only copy: the list was removed from ${source}. Export it first, then add --force.`);
+    super(
+      'invalid',
+      `This store holds the only copy: the list was removed from ${source}. Export it first, then add --force.`,
+    );
   }
 }
 

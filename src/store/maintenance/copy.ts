@@ -1,10 +1,10 @@
 import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { Refusal } from '../../contacts/refusal.js';
 import { type Engine, insertRows, type SqlValue } from '../engines/engine.js';
 import { isDatabaseUrl, openEngine } from '../engines/open.js';
 import { SqliteEngine } from '../engines/sqlite-engine.js';
 import { IN_MEMORY, leaveWalMode } from '../engines/sqlite-file.js';
-import { StoreError } from '../errors.js';
 import { tableNames } from '../migrations.js';
 
 /** The target makes its own secret, under which no challenge of the source holds. What the console keeps is soon gone anyway. */
@@ -14,12 +14,13 @@ export type Progress = (table: string, rows: number) => void;
 
 /** Copies one state of a store into an empty one, whole or not at all. Resolves to the number of rows. */
 export async function copyStore(source: Engine, location: string, progress?: Progress): Promise<number> {
-  if (location === IN_MEMORY) throw new StoreError('A copy in memory would be gone at once. Name a file or a URL.');
+  if (location === IN_MEMORY)
+    throw new Refusal('invalid', 'A copy in memory would be gone at once. Name a file or a URL.');
   const target = await openEngine(location);
   try {
     return await target.writeDirectory(async (to) => {
       if (await to.get('SELECT id FROM tenants LIMIT 1'))
-        throw new StoreError('The target is not empty. Nothing was copied.');
+        throw new Refusal('invalid', 'The target is not empty. Nothing was copied.');
       return source.read(async (from) => {
         let total = 0;
         // A store whose tenants have all been removed still has these.
@@ -45,10 +46,10 @@ export async function copyStore(source: Engine, location: string, progress?: Pro
 
 /** Writes a SQLite store, from either engine. The file gets its name only once it is whole and on disk. */
 export async function backUp(source: Engine, file: string, progress?: Progress): Promise<void> {
-  if (isDatabaseUrl(file)) throw new StoreError('A backup is a file. To fill a database, use ucs copy.');
+  if (isDatabaseUrl(file)) throw new Refusal('invalid', 'A backup is a file. To fill a database, use ucs copy.');
   const taken = [file, `${file}-wal`].find((path) => existsSync(path));
-  if (taken !== undefined) throw new StoreError(`${taken} exists already. A backup never replaces a file.`);
-  if (!existsSync(dirname(file))) throw new StoreError(`Cannot write ${file}: its folder does not exist.`);
+  if (taken !== undefined) throw new Refusal('invalid', `${taken} exists already. A backup never replaces a file.`);
+  if (!existsSync(dirname(file))) throw new Refusal('invalid', `Cannot write ${file}: its folder does not exist.`);
   const draft = `${file}.${process.pid}.partial`;
   closeSync(openSync(draft, 'wx', 0o600));
   try {

@@ -1,9 +1,10 @@
 import { addressKey } from '../../contacts/address.js';
 import type { Card } from '../../contacts/book/card.js';
 import { withStandardIds } from '../../contacts/containers/containers.js';
+import type { Watch } from '../../contacts/sync/feed.js';
 import { CONTACT_CARD, STATE } from '../../privacy/manifest.js';
 import { type ContainerState, type Instance, nextExpiry, type Publisher } from '../../privacy/model.js';
-import type { OwnState, Privacy, Seen, SeenCard, ViewStamp, Watch } from '../../privacy/privacy.js';
+import type { OwnState, Privacy, Seen, SeenCard, ViewStamp } from '../../privacy/privacy.js';
 import { describe, Publications } from '../../privacy/publications.js';
 import { ReplySize } from '../../privacy/reply-size.js';
 import { categoriesIn, ownInstances, visibleInstances } from '../../privacy/visibility.js';

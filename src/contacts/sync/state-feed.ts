@@ -1,0 +1,41 @@
+import { hash } from 'node:crypto';
+import type { Feed, Watch } from './feed.js';
+
+export interface Reading<State> {
+  readonly state: State;
+  /** When it may change with no write. */
+  readonly expiresAt?: number;
+  /** Text that differs whenever the state does. The default is its JSON. */
+  readonly fingerprint?: string;
+}
+
+/**
+ * A state that is sent whole whenever it differs from the one that the caller has. Its token is a hash of the state
+ * alone, so neither the token nor the end of a wait tells of a change that the caller may not see.
+ */
+export class StateFeed<State> implements Feed<{ state: State; token: string }> {
+  recheckAt: number | undefined;
+  private latest: { state: State; token: string } | undefined;
+
+  constructor(
+    readonly watch: Watch,
+    private readonly read: () => Promise<Reading<State>>,
+    private knownToken?: string,
+  ) {}
+
+  async hasChanges(): Promise<boolean> {
+    return (await this.refresh()).token !== this.knownToken;
+  }
+
+  async take(): Promise<{ state: State; token: string }> {
+    const latest = this.latest ?? (await this.refresh());
+    this.knownToken = latest.token;
+    return latest;
+  }
+
+  private async refresh(): Promise<{ state: State; token: string }> {
+    const { state, expiresAt, fingerprint = JSON.stringify(state) } = await this.read();
+    this.recheckAt = expiresAt;
+    return (this.latest = { state, token: hash('sha256', fingerprint, 'base64url').slice(0, 22) });
+  }
+}

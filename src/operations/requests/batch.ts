@@ -1,0 +1,29 @@
+import { Refusal } from '../../contacts/refusal.js';
+
+/** Bounds the size of a reply. */
+export const MOST_ITEMS = 1000;
+
+export function checkCount(items: readonly unknown[], noun: string, most = MOST_ITEMS): void {
+  if (items.length > most)
+    throw new Refusal('invalid', `One call may name ${most} ${noun}, and this one names ${items.length}.`);
+}
+
+async function orRefusal<Result>(work: () => Promise<Result> | Result): Promise<Result | Refusal> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}
+
+/** A result for each item, in order. The refusal of one does not stop the others. */
+export async function each<Item, Result>(
+  items: readonly Item[],
+  work: (item: Item) => Promise<Result> | Result,
+): Promise<(Result | Refusal)[]> {
+  checkCount(items, 'items');
+  const results = [];
+  for (const item of items) results.push(await orRefusal(() => work(item)));
+  return results;
+}
