@@ -23,6 +23,7 @@ const SHARED_SUITES = [
   'cli/administration',
   'cli/removal',
   'console/administration',
+  'core/new-front',
   'console/calls',
   'console/list-edits',
   'console/preview',
