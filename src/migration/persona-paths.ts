@@ -1,5 +1,6 @@
 import { EMAIL_FIELDS, EMAIL_PARTS, type EmailField, PLACES, type TextField } from '../contacts/book/card.js';
 import { PHONE_SIP_ADDRESS, TEL_URI } from '../contacts/book/items.js';
+import { PERSONA_ATTRIBUTED, PERSONA_PHONES, PERSONA_PLAIN } from '../contract/persona-names.js';
 import { idPaths, type PathRules, type StoreField } from './source-values.js';
 
 // What the paths in a reply to GetImItemList mean.
@@ -7,48 +8,13 @@ import { idPaths, type PathRules, type StoreField } from './source-values.js';
 type FieldPath = readonly [string, StoreField];
 
 const TEXTS: Readonly<Record<string, TextField>> = {
-  AssistantNames: 'AssistantName',
-  Birthdays: 'Birthday',
-  BusinessHomePages: 'BusinessHomePage',
-  CompanyNames: 'CompanyName',
-  Departments: 'Department',
+  ...PERSONA_ATTRIBUTED,
   DisplayNamePrefixes: 'NamePrefix',
   DisplayNames: 'DisplayName',
   FileAses: 'FileAs',
   Generations: 'Generation',
-  GivenNames: 'GivenName',
   ImAddresses: 'ImAddress1',
-  ImAddresses2: 'ImAddress2',
-  ImAddresses3: 'ImAddress3',
   Initials: 'Initials',
-  Managers: 'Manager',
-  MiddleNames: 'MiddleName',
-  Nicknames: 'Nickname',
-  OfficeLocations: 'OfficeLocation',
-  Professions: 'Profession',
-  SpouseNames: 'SpouseName',
-  Surnames: 'Surname',
-  Titles: 'JobTitle',
-  WeddingAnniversaries: 'WeddingAnniversary',
-};
-const PHONES: Readonly<Record<string, TextField>> = {
-  AssistantPhoneNumbers: 'AssistantPhone',
-  BusinessPhoneNumbers: 'BusinessPhone',
-  BusinessPhoneNumbers2: 'BusinessPhone2',
-  CallbackPhones: 'Callback',
-  CarPhones: 'CarPhone',
-  HomeFaxes: 'HomeFax',
-  HomePhones: 'HomePhone',
-  HomePhones2: 'HomePhone2',
-  MobilePhones: 'MobilePhone',
-  OrganizationMainPhones: 'CompanyMainPhone',
-  OtherFaxes: 'OtherFax',
-  OtherTelephones: 'OtherTelephone',
-  Pagers: 'Pager',
-  RadioPhones: 'RadioPhone',
-  TelexNumbers: 'Telex',
-  TTYTDDPhoneNumbers: 'TtyTddPhone',
-  WorkFaxes: 'BusinessFax',
 };
 const POSTAL_PARTS = {
   Street: 'Street',
@@ -77,7 +43,7 @@ export const propertyPaths = (path: string): FieldPath[] => [
 export const ATTRIBUTED_PATHS: PathRules = {
   fields: new Map([
     ...Object.entries(TEXTS).map(([name, field]): FieldPath => [`${name}/Value`, field]),
-    ...Object.entries(PHONES).map(([name, field]): FieldPath => [`${name}/Value/Number`, field]),
+    ...Object.entries(PERSONA_PHONES).map(([name, field]): FieldPath => [`${name}/Value/Number`, field]),
     ...EMAILS.flatMap(([path, field]) => emailPaths(path, field)),
     ...PLACES.flatMap((place) =>
       Object.entries(POSTAL_PARTS).map(([name, part]): FieldPath => [
@@ -96,7 +62,7 @@ export const ATTRIBUTED_PATHS: PathRules = {
     'SourceMailboxGuids/Value',
     ...idPaths(...EMAILS.map(([path]) => `${path}/ItemId`)),
     // A type repeats the name of the element that it is in.
-    ...Object.keys(PHONES).map((name) => `${name}/Value/Type`),
+    ...Object.keys(PERSONA_PHONES).map((name) => `${name}/Value/Type`),
     ...PLACES.flatMap((place) => [`${place}Addresses/Value/Type`, `${place}Addresses/Value/FormattedAddress`]),
   ]),
   unset: new Map([
@@ -109,25 +75,11 @@ export const ATTRIBUTED_PATHS: PathRules = {
 /** For the rest of a persona, which mostly repeats values of its contacts. */
 export const PERSONA_PATHS: PathRules = {
   fields: new Map([
-    ...(
-      [
-        'CompanyName',
-        'Department',
-        'DisplayName',
-        'FileAs',
-        'Generation',
-        'GivenName',
-        'HomeCity',
-        'MiddleName',
-        'Nickname',
-        'Surname',
-      ] as const
-    ).map((field): FieldPath => [field, field]),
-    ['DisplayNamePrefix', 'NamePrefix'],
+    ...Object.entries(PERSONA_PLAIN),
+    ['DisplayName', 'DisplayName'],
+    ['FileAs', 'FileAs'],
     ['ImAddress', 'ImAddress1'],
     ['PhoneNumber/Number', 'OtherTelephone'],
-    ['Title', 'JobTitle'],
-    ['WorkCity', 'BusinessCity'],
     ...SUMMARY_EMAILS.flatMap((path) => emailPaths(path, 'EmailAddress1')),
   ]),
   ignored: new Set([

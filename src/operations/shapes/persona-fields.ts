@@ -7,9 +7,9 @@ import {
   type PhoneField,
   PLACES,
   POSTAL_PARTS,
-  type TextField,
 } from '../../contacts/book/card.js';
 import { filedName, joined } from '../../contacts/book/names.js';
+import { PERSONA_ATTRIBUTED, PERSONA_PHONES, PERSONA_PLAIN } from '../../contract/persona-names.js';
 import type {
   ArrayOfPhoneNumberAttributedValuesType,
   ArrayOfStringAttributedValuesType,
@@ -18,69 +18,13 @@ import type {
 } from '../../contract/types.generated.js';
 import { ITEM_VOCABULARY, type Vocabulary } from '../requests/paths.js';
 
-// A persona has other names for a card's fields, and has most of them twice: plain, and with their source.
-
-type Names<Field> = { readonly [Name in keyof PersonaType]?: Field };
-
-const PLAIN = {
-  DisplayNamePrefix: 'NamePrefix',
-  GivenName: 'GivenName',
-  MiddleName: 'MiddleName',
-  Surname: 'Surname',
-  Generation: 'Generation',
-  Nickname: 'Nickname',
-  Title: 'JobTitle',
-  Department: 'Department',
-  CompanyName: 'CompanyName',
-  HomeCity: 'HomeCity',
-  WorkCity: 'BusinessCity',
-} satisfies Names<TextField>;
-const ATTRIBUTED = {
-  GivenNames: 'GivenName',
-  MiddleNames: 'MiddleName',
-  Surnames: 'Surname',
-  Nicknames: 'Nickname',
-  BusinessHomePages: 'BusinessHomePage',
-  OfficeLocations: 'OfficeLocation',
-  ImAddresses2: 'ImAddress2',
-  ImAddresses3: 'ImAddress3',
-  Titles: 'JobTitle',
-  Departments: 'Department',
-  CompanyNames: 'CompanyName',
-  Managers: 'Manager',
-  AssistantNames: 'AssistantName',
-  Professions: 'Profession',
-  SpouseNames: 'SpouseName',
-  WeddingAnniversaries: 'WeddingAnniversary',
-  Birthdays: 'Birthday',
-} satisfies Names<TextField>;
-const PHONES = {
-  BusinessPhoneNumbers: 'BusinessPhone',
-  BusinessPhoneNumbers2: 'BusinessPhone2',
-  HomePhones: 'HomePhone',
-  HomePhones2: 'HomePhone2',
-  MobilePhones: 'MobilePhone',
-  AssistantPhoneNumbers: 'AssistantPhone',
-  CallbackPhones: 'Callback',
-  CarPhones: 'CarPhone',
-  HomeFaxes: 'HomeFax',
-  OrganizationMainPhones: 'CompanyMainPhone',
-  OtherFaxes: 'OtherFax',
-  OtherTelephones: 'OtherTelephone',
-  Pagers: 'Pager',
-  RadioPhones: 'RadioPhone',
-  TelexNumbers: 'Telex',
-  TTYTDDPhoneNumbers: 'TtyTddPhone',
-  WorkFaxes: 'BusinessFax',
-} satisfies Names<PhoneField>;
-
 /** It has the names of a contact's fields too, since exchangelib restricts people by those. */
 export const PERSONA_VOCABULARY: Vocabulary = new Map([
   ...ITEM_VOCABULARY,
   ...Object.entries<CardField | readonly CardField[]>({
-    ...PLAIN,
-    ...ATTRIBUTED,
-    ...PHONES,
+    ...PERSONA_PLAIN,
+    ...PERSONA_ATTRIBUTED,
+    ...PERSONA_PHONES,
     DisplayName: 'DisplayName',
     DisplayNames: 'DisplayName',
     DisplayNameFirstLast: 'DisplayName',
@@ -110,9 +54,9 @@ export function attributedPhone(Number: string, field: PhoneField): ArrayOfPhone
 }
 
 const [PLAIN_NAMES, ATTRIBUTED_NAMES, PHONE_NAMES] = [
-  Object.entries(PLAIN),
-  Object.entries(ATTRIBUTED),
-  Object.entries(PHONES),
+  Object.entries(PERSONA_PLAIN),
+  Object.entries(PERSONA_ATTRIBUTED),
+  Object.entries(PERSONA_PHONES),
 ];
 
 /** What a card adds to the persona of a quick contact. It sets only the fields that have a value. */
