@@ -1,5 +1,5 @@
 import { Refusal } from './refusal.js';
-import { checkedText } from './text.js';
+import { checkedArgument } from './text.js';
 
 export interface ImAddress {
   /** As given, with the scheme in lower case. */
@@ -34,24 +34,21 @@ export function addressKey(address: string): string {
 }
 
 /** `what` opens the sentence that refuses text that is no address. */
-export function parseImAddress(text: string, what = 'The IM address'): ImAddress {
-  const trimmed = trimAddress(checkedText(text.trim(), what));
+export function parseImAddress(text: string, what = 'The IM address', field = 'address'): ImAddress {
+  const trimmed = trimAddress(checkedArgument(field, text.trim(), what));
   const [, givenScheme, rest = trimmed] = SCHEME.exec(trimmed) ?? [];
   const scheme = givenScheme?.toLowerCase();
   const key = keyUnder(scheme ?? 'sip', rest);
   if (key === undefined) {
-    throw new Refusal('invalid', `${what} "${trimmed}" is not an address such as bob@example.com.`).about(
-      text,
-      /Address$/,
-    );
+    throw new Refusal('invalid', `${what} "${trimmed}" is not an address such as bob@example.com.`, { field });
   }
   return { spelling: scheme ? `${scheme}:${rest}` : rest, key };
 }
 
 export function parseTelUri(text: string): ImAddress {
-  const trimmed = trimAddress(checkedText(text.trim(), 'The tel URI'));
+  const trimmed = trimAddress(checkedArgument('address', text.trim(), 'The tel URI'));
   if (/^tel:/i.test(trimmed) && telKey(trimmed.slice('tel:'.length))) return parseImAddress(trimmed);
-  throw new Refusal('invalid', `"${trimmed}" is not a tel URI such as tel:+1-425-555-0100.`).about(text, /^TelUri/);
+  throw new Refusal('invalid', `"${trimmed}" is not a tel URI such as tel:+1-425-555-0100.`, { field: 'address' });
 }
 
 function keyUnder(scheme: string, rest: string): string | undefined {

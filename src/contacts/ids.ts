@@ -43,14 +43,14 @@ export function wireId(kind: IdKind, ownerId: string, id: string): string {
   return PREFIXES[kind] + ownerId + id;
 }
 
-/** `noun` is what the id is meant to be of. */
+/** `noun` is what the id is meant to be of, and the field of a refusal. */
 export function parseWireId(text: string, noun: string): { kind: IdKind; ownerId: string; id: string } {
   if (text.trim() === '')
-    throw new Refusal('invalid', `The ${noun} id is empty.`, { code: 'ErrorInvalidIdEmpty' }).about(text, /Id$/);
+    throw new Refusal('invalid', `The ${noun} id is empty.`, { code: 'ErrorInvalidIdEmpty', field: noun });
   const [, prefix = '', ownerId = '', id = ''] = WIRE_ID.exec(text) ?? [];
   const kind = KINDS.get(prefix);
   if (!kind)
-    throw new Refusal('invalid', `The ${noun} id is malformed.`, { code: 'ErrorInvalidIdMalformed' }).about(text);
+    throw new Refusal('invalid', `The ${noun} id is malformed.`, { code: 'ErrorInvalidIdMalformed', field: noun });
   return { kind, ownerId, id };
 }
 
@@ -68,21 +68,22 @@ export class MailboxIds {
     if (ownerId !== this.mailboxId)
       throw new Refusal('not-found', `The ${noun} id does not belong to this mailbox.`, {
         code: 'ErrorNonExistentMailbox',
-      }).about(text);
+        field: noun,
+      });
     return { kind, id };
   }
 
   decode(kind: 'contact' | 'group', text: string): string {
     const parsed = this.parse(text, kind);
     if (parsed.kind === kind) return parsed.id;
-    const refusal =
-      kind === 'contact'
-        ? new Refusal('invalid', "The id is not a contact's. Use the SourceId of the persona's Attribution.", {
-            code: 'ErrorInvalidImContactId',
-          })
-        : new Refusal('invalid', "The id is not a group's. Use the group's ExchangeStoreId.", {
-            code: 'ErrorInvalidImGroupId',
-          });
-    throw refusal.about(text);
+    throw kind === 'contact'
+      ? new Refusal('invalid', "The id is not a contact's. Use the SourceId of the persona's Attribution.", {
+          code: 'ErrorInvalidImContactId',
+          field: kind,
+        })
+      : new Refusal('invalid', "The id is not a group's. Use the group's ExchangeStoreId.", {
+          code: 'ErrorInvalidImGroupId',
+          field: kind,
+        });
   }
 }

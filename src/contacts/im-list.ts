@@ -1,5 +1,5 @@
 import { type ImAddress, isSmtpAddress, parseImAddress, parseTelUri } from './address.js';
-import { type Card, listAddressOf } from './book/card.js';
+import { type Card, cardArgument, listAddressField, listAddressOf } from './book/card.js';
 import { cardOf } from './book/items.js';
 import type { Containers } from './containers/containers.js';
 import { builtInKindNamed } from './culture.js';
@@ -16,7 +16,7 @@ import {
 } from './model.js';
 import { Refusal, type RefusalCode } from './refusal.js';
 import type { Revision } from './revision.js';
-import { checkedText, LONGEST } from './text.js';
+import { checkedArgument, LONGEST } from './text.js';
 
 /** The rules of a contact list. Exchange's operations differ in their code for an item that is gone, and so do these. */
 export class ImList {
@@ -28,15 +28,15 @@ export class ImList {
 
   addImContact(address: string, name?: string, groupId?: string): Promise<Contact> {
     // A blank name would show as nothing, and must not replace a real one.
-    const details = name?.trim() ? { name: checkedText(name, 'The display name') } : {};
+    const details = name?.trim() ? { name: checkedArgument('name', name, 'The display name') } : {};
     return this.addContact(parseImAddress(address), details, groupId);
   }
 
   addPhoneContact(telUri: string, { number, sipAddress }: Phone, groupId?: string): Promise<Contact> {
     const address = parseTelUri(telUri);
     const phone = {
-      number: checkedText(number, 'The telephone number'),
-      sipAddress: parseImAddress(sipAddress, 'The SIP address').spelling,
+      number: checkedArgument('number', number, 'The telephone number'),
+      sipAddress: parseImAddress(sipAddress, 'The SIP address', 'sipAddress').spelling,
     };
     return this.addContact(address, { phone }, groupId);
   }
@@ -45,9 +45,10 @@ export class ImList {
   async addToGroup(contactId: string, groupId?: string): Promise<void> {
     const stored = await this.rows.storedContact(contactId);
     if (!stored)
-      throw new Refusal('not-found', 'The contact is not on the list.', { code: 'ErrorInvalidImContactId' }).about(
-        contactId,
-      );
+      throw new Refusal('not-found', 'The contact is not on the list.', {
+        code: 'ErrorInvalidImContactId',
+        field: 'contact',
+      });
     const group = groupId === undefined ? undefined : await this.joinableGroup(groupId, 'ErrorInvalidImGroupId');
     const contact = isListed(stored)
       ? stored
@@ -62,13 +63,15 @@ export class ImList {
   async freeAddress(contactId: string, card: Card): Promise<ImAddress> {
     const text = listAddressOf(card);
     if (text === undefined)
-      throw new Refusal('invalid', 'A contact on the IM list needs an IM address or an e-mail address.').about(
-        contactId,
-      );
-    const address = parseImAddress(text, "The contact's address");
+      throw new Refusal('invalid', 'A contact on the IM list needs an IM address or an e-mail address.', {
+        field: 'contact',
+      });
+    const address = parseImAddress(text, "The contact's address", cardArgument(listAddressField(card)));
     const holder = await this.rows.contactByKey(address.key);
     if (!holder || holder.id === contactId) return address;
-    throw new Refusal('invalid', `Another contact on the IM list has the address ${holder.address}.`).about(contactId);
+    throw new Refusal('invalid', `Another contact on the IM list has the address ${holder.address}.`, {
+      field: 'contact',
+    });
   }
 
   async removeFromGroup(contactId: string, groupId: string): Promise<void> {
@@ -84,17 +87,18 @@ export class ImList {
   async idOf(address: string): Promise<string> {
     const contact = await this.rows.contactByKey(parseImAddress(address).key);
     if (!contact)
-      throw new Refusal('not-found', 'The contact is not on the list.', { code: 'ErrorInvalidImContactId' }).about(
-        address,
-      );
+      throw new Refusal('not-found', 'The contact is not on the list.', {
+        code: 'ErrorInvalidImContactId',
+        field: 'address',
+      });
     return contact.id;
   }
 
   async updateContact(contactId: string, { tagged, ...details }: Partial<ContactDetails>): Promise<void> {
     let contact = await this.contact(contactId, 'ErrorInvalidImContactId');
-    checkedText(details.name ?? '', 'The display name');
-    checkedText(details.externalUri ?? '', 'The external URI', LONGEST.externalUri);
-    checkedText(details.extension ?? '', 'The contact extension', LONGEST.extension);
+    checkedArgument('name', details.name ?? '', 'The display name');
+    checkedArgument('externalUri', details.externalUri ?? '', 'The external URI', LONGEST.externalUri);
+    checkedArgument('extension', details.extension ?? '', 'The contact extension', LONGEST.extension);
     if (differs(contact, details)) contact = await this.revision.changeContact(contact, details);
     if (tagged !== undefined) await this.tag(contact, tagged);
   }
@@ -119,12 +123,12 @@ export class ImList {
   }
 
   async addDistributionGroup(address: string, name?: string): Promise<Group> {
-    const smtpAddress = checkedText(address.trim(), 'The SMTP address');
+    const smtpAddress = checkedArgument('address', address.trim(), 'The SMTP address');
     if (!isSmtpAddress(smtpAddress)) {
       const message = `"${smtpAddress}" is not an SMTP address such as team@example.com.`;
-      throw new Refusal('invalid', message, { code: 'ErrorInvalidImDistributionGroupSmtpAddress' }).about(address);
+      throw new Refusal('invalid', message, { code: 'ErrorInvalidImDistributionGroupSmtpAddress', field: 'address' });
     }
-    if (name !== undefined) checkedText(name, 'The group name');
+    if (name !== undefined) checkedArgument('name', name, 'The group name');
     return (
       (await this.rows.groupBySmtpAddress(smtpAddress)) ??
       this.revision.addGroup({
@@ -147,9 +151,10 @@ export class ImList {
     if (group.kind !== 'user' && group.kind !== 'otherContacts') {
       throw new Refusal('invalid', 'This kind of group has no external URI of its own.', {
         code: 'ErrorInvalidImGroupId',
-      }).about(groupId);
+        field: 'group',
+      });
     }
-    checkedText(externalUri ?? '', 'The external URI', LONGEST.externalUri);
+    checkedArgument('externalUri', externalUri ?? '', 'The external URI', LONGEST.externalUri);
     if (externalUri !== group.externalUri) await this.revision.changeGroup(group, { externalUri });
   }
 
@@ -166,9 +171,10 @@ export class ImList {
   async removeDistributionGroup(groupId: string): Promise<void> {
     const group = await this.group(groupId, 'ErrorItemNotFound');
     if (group.kind !== 'distribution')
-      throw new Refusal('invalid', 'The group is not a distribution group.', { code: 'ErrorInvalidImGroupId' }).about(
-        groupId,
-      );
+      throw new Refusal('invalid', 'The group is not a distribution group.', {
+        code: 'ErrorInvalidImGroupId',
+        field: 'group',
+      });
     await this.revision.removeGroup(group);
   }
 
@@ -230,44 +236,49 @@ export class ImList {
   }
 
   private async freeName(name: string, renamed?: Group): Promise<string> {
-    if (checkedText(name, 'The group name').trim() === '') {
-      throw new Refusal('invalid', 'The group name is blank.').about(name);
+    if (checkedArgument('name', name, 'The group name').trim() === '') {
+      throw new Refusal('invalid', 'The group name is blank.', { field: 'name' });
     }
     const namesake = await this.groupNamed(name);
     if (namesake && namesake.id !== renamed?.id) {
       const holder = isBuiltIn(namesake.kind) ? 'A built-in group' : 'Another group';
       throw new Refusal('conflict', `${holder} has the name "${name.trim()}".`, {
         code: 'ErrorImGroupDisplayNameAlreadyExists',
-      }).about(name);
+        field: 'name',
+      });
     }
     return name;
   }
 
   private async contact(id: string, ifGone: RefusalCode): Promise<Contact> {
     const contact = await this.rows.contactById(id);
-    if (!contact) throw new Refusal('not-found', 'The contact is not on the list.', { code: ifGone }).about(id);
+    if (!contact) throw new Refusal('not-found', 'The contact is not on the list.', { code: ifGone, field: 'contact' });
     return contact;
   }
 
   private async group(id: string, ifGone: RefusalCode): Promise<Group> {
     const group = await this.rows.groupById(id);
-    if (!group) throw new Refusal('not-found', 'The group is not on the list.', { code: ifGone }).about(id);
+    if (!group) throw new Refusal('not-found', 'The group is not on the list.', { code: ifGone, field: 'group' });
     return group;
   }
 
   private async joinableGroup(id: string, ifGone: RefusalCode): Promise<Group> {
     const group = await this.group(id, ifGone);
     if (group.kind === 'distribution')
-      throw new Refusal('invalid', 'A distribution group takes no members.', { code: 'ErrorInvalidImGroupId' }).about(
-        id,
-      );
+      throw new Refusal('invalid', 'A distribution group takes no members.', {
+        code: 'ErrorInvalidImGroupId',
+        field: 'group',
+      });
     return group;
   }
 
   private async addedGroup(id: string, fate: string): Promise<Group> {
     const group = await this.group(id, 'ErrorInvalidImGroupId');
     if (isBuiltIn(group.kind))
-      throw new Refusal('invalid', `A built-in group cannot be ${fate}.`, { code: 'ErrorInvalidImGroupId' }).about(id);
+      throw new Refusal('invalid', `A built-in group cannot be ${fate}.`, {
+        code: 'ErrorInvalidImGroupId',
+        field: 'group',
+      });
     return group;
   }
 

@@ -7,8 +7,8 @@ const SIGNATURE = /^(\xFF\xD8\xFF|\x89PNG\r\n\x1A\n|GIF8[79]a)/;
 
 export function checkedPhoto(bytes: Buffer): Buffer {
   if (!SIGNATURE.test(bytes.toString('latin1', 0, 8)))
-    throw new Refusal('invalid', 'The photo is not a JPEG, PNG or GIF.').about(undefined, /^Content/);
+    throw new Refusal('invalid', 'The photo is not a JPEG, PNG or GIF.', { field: 'photo' });
   if (bytes.length > LARGEST_PHOTO)
-    throw new Refusal('invalid', `The photo is larger than ${LARGEST_PHOTO / 1024} KiB.`).about(undefined, /^Content/);
+    throw new Refusal('invalid', `The photo is larger than ${LARGEST_PHOTO / 1024} KiB.`, { field: 'photo' });
   return bytes;
 }

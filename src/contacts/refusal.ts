@@ -75,8 +75,12 @@ export type RefusalKind = keyof typeof CODES;
 
 export interface RefusalOptions extends ErrorOptions {
   readonly code?: RefusalCode;
-  /** The argument at fault. `actFor` and `ifVersion` are those of the call's context. */
+  /** The argument at fault, in the rule's own word, such as `group`. `actFor` and `ifVersion` are of the call's context. */
   readonly field?: string;
+  /** Which item is at fault, where the argument is a list. */
+  readonly index?: number;
+  /** Where the fault is in the request, such as `Container[1].Id`. Only a front knows this, and only this is shown. */
+  readonly path?: string;
   readonly retryAfterMs?: number;
   /** What else the caller is told. */
   readonly details?: object;
@@ -88,19 +92,22 @@ export interface RefusalOptions extends ErrorOptions {
  */
 export class Refusal extends Error {
   readonly code: RefusalCode;
-  readonly field?: string;
+  field?: string;
+  index?: number;
+  path?: string;
   readonly retryAfterMs?: number;
   readonly details?: object;
-  culprit?: { readonly value?: string | number; readonly field?: RegExp };
 
   constructor(
     readonly kind: RefusalKind,
     message: string,
-    { code = CODES[kind], field, retryAfterMs, details, ...options }: RefusalOptions = {},
+    { code = CODES[kind], field, index, path, retryAfterMs, details, ...options }: RefusalOptions = {},
   ) {
     super(message, options);
     this.code = code;
     this.field = field;
+    this.index = index;
+    this.path = path;
     this.retryAfterMs = retryAfterMs;
     this.details = details;
   }
@@ -109,10 +116,24 @@ export class Refusal extends Error {
     // One more, since a client's timer may fire a little early.
     return new Refusal('busy', message, { retryAfterMs: Math.ceil(waitMs) + 1 });
   }
+}
 
-  /** Names the value that is refused, so that a caller can be told which field held it. `field` says where to look first. */
-  about(value: string | number | undefined, field?: RegExp): this {
-    this.culprit = { value, field };
-    return this;
+/** Runs a check of one argument, and names that argument in its refusal. */
+export function withField<Result>(field: string, check: () => Result, index?: number): Result {
+  try {
+    return check();
+  } catch (error) {
+    throw error instanceof Refusal ? Object.assign(error, { field, index }) : error;
   }
+}
+
+/** Like `map`, and a refusal gets the index of the item that caused it. */
+export function mapWithIndex<Item, Result>(items: readonly Item[], work: (item: Item) => Result): Result[] {
+  return items.map((item, index) => {
+    try {
+      return work(item);
+    } catch (error) {
+      throw error instanceof Refusal ? Object.assign(error, { index }) : error;
+    }
+  });
 }

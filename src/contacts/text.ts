@@ -1,4 +1,4 @@
-import { Refusal } from './refusal.js';
+import { Refusal, withField } from './refusal.js';
 
 export const LONGEST = { name: 256, externalUri: 1024, extension: 4096 };
 // eslint-disable-next-line no-control-regex -- what XML cannot carry, and so no reply could return
@@ -7,10 +7,15 @@ const NOT_IN_XML = /[\x00-\x08\x0B\x0C\x0E-\x1F\uFFFE\uFFFF\p{Surrogate}]/u;
 /** Returns a name or address that may be stored. `what` opens the sentence that refuses any other. */
 export function checkedText(text: string, what: string, longest = LONGEST.name): string {
   if (text.length > longest && Array.from(text).length > longest) {
-    throw new Refusal('invalid', `${what} is longer than ${longest} characters.`).about(text);
+    throw new Refusal('invalid', `${what} is longer than ${longest} characters.`);
   }
-  if (NOT_IN_XML.test(text)) throw new Refusal('invalid', `${what} holds a control character.`).about(text);
+  if (NOT_IN_XML.test(text)) throw new Refusal('invalid', `${what} holds a control character.`);
   return text;
+}
+
+/** `checkedText` for an argument of a rule, which the refusal names as its field. */
+export function checkedArgument(field: string, text: string, what: string, longest?: number): string {
+  return withField(field, () => checkedText(text, what, longest));
 }
 
 /** Equal for names that differ only in case, Unicode normalisation or outer spaces. */

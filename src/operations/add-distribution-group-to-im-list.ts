@@ -9,4 +9,7 @@ export const addDistributionGroupToImList = operation(
     const group = await mailbox.change((list) => list.addDistributionGroup(request.SmtpAddress, name));
     return { ImGroup: imGroup(mailbox.ids, { ...group, members: [] }) };
   },
-);
+).withPaths(({ DisplayName }) => ({
+  address: 'SmtpAddress',
+  name: DisplayName === undefined ? 'SmtpAddress' : 'DisplayName',
+}));

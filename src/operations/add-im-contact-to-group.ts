@@ -6,4 +6,4 @@ export const addImContactToGroup = operation('AddImContactToGroup', async ({ req
   const contact = contactId(mailbox, request.ContactId);
   const group = request.GroupId && groupId(mailbox, request.GroupId);
   await mailbox.change((list) => list.addToGroup(contact, group));
-});
+}).withPaths({ contact: 'ContactId', group: 'GroupId' });

@@ -5,4 +5,4 @@ import { imGroup } from './shapes/im-group.js';
 export const addImGroup = operation('AddImGroup', async ({ request, mailbox }) => {
   const group = await mailbox.change((list) => list.addGroup(request.DisplayName));
   return { ImGroup: imGroup(mailbox.ids, { ...group, members: [] }) };
-});
+}).withPaths({ name: 'DisplayName' });

@@ -8,4 +8,4 @@ export const addNewImContactToGroup = operation('AddNewImContactToGroup', async 
   const group = request.GroupId && groupId(mailbox, request.GroupId);
   const { ImAddress, DisplayName } = request;
   return { Persona: await addedPersona(call, ImAddress, (list) => list.addImContact(ImAddress, DisplayName, group)) };
-});
+}).withPaths({ address: 'ImAddress', name: 'DisplayName', group: 'GroupId' });

@@ -8,4 +8,9 @@ export const addNewTelUriContactToGroup = operation('AddNewTelUriContactToGroup'
   const phone = { number: request.ImTelephoneNumber, sipAddress: request.ImContactSipUriAddress };
   const contact = await mailbox.change((list) => list.addPhoneContact(request.TelUriAddress, phone, group));
   return { Persona: persona(mailbox.ids, contact) };
+}).withPaths({
+  address: 'TelUriAddress',
+  number: 'ImTelephoneNumber',
+  sipAddress: 'ImContactSipUriAddress',
+  group: 'GroupId',
 });

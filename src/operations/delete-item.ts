@@ -12,4 +12,4 @@ export const deleteItem = operation('DeleteItem', ({ request, mailbox }) =>
       return {};
     }),
   ),
-);
+).withPaths({ item: 'ItemIds.ItemId[#]' });

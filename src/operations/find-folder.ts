@@ -1,11 +1,11 @@
 import type { CardField } from '../contacts/book/card.js';
 import { childrenOf, descendantsOf, type FolderName, FOLDERS } from '../contacts/book/folders.js';
 import { matcher } from '../contacts/search/filter.js';
-import { choicesOf, fromChoices } from '../contract/order.js';
+import { fromChoices } from '../contract/order.js';
 import type { ArrayOfFoldersType } from '../contract/types.generated.js';
 import { operation } from './operation.js';
 import { each } from './requests/batch.js';
-import { folderIn } from './requests/ids.js';
+import { folderIn, folderTargets } from './requests/ids.js';
 import { pagingOf } from './requests/paging.js';
 import { filterOf } from './requests/query.js';
 import { folderElement } from './shapes/folder.js';
@@ -21,9 +21,9 @@ const BELOW = { Shallow: childrenOf, Deep: descendantsOf, SoftDeleted: (): Folde
 export const findFolder = operation('FindFolder', ({ request, mailbox, culture }) => {
   const shape = new Shape(request.FolderShape);
   return mailbox.browse(culture, (view) =>
-    each(choicesOf(request.ParentFolderIds), async (parent) => {
+    each(folderTargets(request.ParentFolderIds, 'ParentFolderIds'), async (parent) => {
       const below = BELOW[request.Traversal](folderIn(mailbox, parent));
-      const paging = pagingOf(request.IndexedPageFolderView, request.FractionalPageFolderView);
+      const paging = pagingOf(request);
       const filter = filterOf(request.Restriction, VOCABULARY);
       const found = below.filter(
         (name) =>

@@ -1,10 +1,10 @@
 import { allOf, type Filter, type Relation } from '../contacts/search/filter.js';
 import { find } from '../contacts/search/find.js';
-import { choicesOf, fromChoices } from '../contract/order.js';
+import { fromChoices } from '../contract/order.js';
 import type { ArrayOfRealItemsType } from '../contract/types.generated.js';
 import { operation } from './operation.js';
 import { checkCount, each } from './requests/batch.js';
-import { folderIn } from './requests/ids.js';
+import { folderIn, folderTargets } from './requests/ids.js';
 import { pagingOf } from './requests/paging.js';
 import { ITEM_VOCABULARY } from './requests/paths.js';
 import { filterOf, orderOf, queryStringFilter } from './requests/query.js';
@@ -17,7 +17,7 @@ const nameBound = (relation: Relation, value?: string): Filter | undefined =>
 
 /** Returns a page of each folder. */
 export const findItem = operation('FindItem', ({ request, mailbox, culture }) => {
-  const folders = choicesOf(request.ParentFolderIds);
+  const folders = folderTargets(request.ParentFolderIds, 'ParentFolderIds');
   checkCount(folders, 'folders', 10);
   const { ContactsView: names } = request;
   const shape = new Shape(request.ItemShape);
@@ -25,7 +25,7 @@ export const findItem = operation('FindItem', ({ request, mailbox, culture }) =>
     each(folders, async (id) => {
       const shelf = view.shelf(folderIn(mailbox, id));
       refuseUnserved(request, 'CalendarView', 'SeekToConditionPageItemView', 'GroupBy', 'DistinguishedGroupBy');
-      const paging = pagingOf(request.IndexedPageItemView, request.FractionalPageItemView, names?.MaxEntriesReturned);
+      const paging = pagingOf(request);
       const filter = allOf([
         filterOf(request.Restriction, ITEM_VOCABULARY),
         queryStringFilter(request.QueryString),

@@ -1,10 +1,11 @@
 import { allOf } from '../contacts/search/filter.js';
 import { find, type Page } from '../contacts/search/find.js';
+import { peopleIn } from '../contacts/search/people.js';
 import type { PersonaType } from '../contract/types.generated.js';
 import { operation, type Payload } from './operation.js';
-import { DIRECTORY, folderNameIn } from './requests/ids.js';
+import { DIRECTORY, folderNameIn, folderTarget } from './requests/ids.js';
 import { pagingOf } from './requests/paging.js';
-import { peopleFolderIn, peopleIn } from './requests/people.js';
+import { peopleFolderIn } from './requests/people.js';
 import { filterOf, orderOf, queryStringFilter } from './requests/query.js';
 import { refuseUnserved } from './requests/unserved.js';
 import { PERSONA_VOCABULARY } from './shapes/persona-fields.js';
@@ -21,11 +22,11 @@ export const findPeople = operation('FindPeople', async (call) => {
   const query = {
     filter: allOf([
       filterOf(Restriction, PERSONA_VOCABULARY),
-      filterOf(AggregationRestriction, PERSONA_VOCABULARY),
+      filterOf(AggregationRestriction, PERSONA_VOCABULARY, 'AggregationRestriction'),
       queryStringFilter(QueryString),
     ]),
     order: orderOf(request.SortOrder, PERSONA_VOCABULARY),
-    window: pagingOf(request.IndexedPageItemView).window,
+    window: pagingOf(request).window,
   };
   const result = ({ offset, total }: Page<unknown>, personas: PersonaType[]): Payload<'FindPeople'> => ({
     People: { Persona: personas.map((persona) => shaped(persona, shape)) },
@@ -33,11 +34,12 @@ export const findPeople = operation('FindPeople', async (call) => {
     FirstMatchingRowIndex: 0,
     FirstLoadedRowIndex: Math.min(offset, total),
   });
-  if (ParentFolderId && folderNameIn(mailbox, ParentFolderId) === DIRECTORY) {
+  const target = ParentFolderId && folderTarget(ParentFolderId, 'ParentFolderId');
+  if (target && folderNameIn(mailbox, target) === DIRECTORY) {
     const page = await directory.browse((shelf) => find([shelf], query, culture));
     return result(page, await seenEntryPersonas(call, page.entries));
   }
-  const folder = peopleFolderIn(mailbox, ParentFolderId);
+  const folder = target && peopleFolderIn(mailbox, target);
   const page = await mailbox.browse(culture, (view) => find(peopleIn(view, folder), query, culture));
   const contacts = page.entries.map(({ contact }) => contact);
   return result(page, await seenPersonas(call, contacts, shape.properties));

@@ -1,8 +1,8 @@
-import { choicesOf, fromChoices } from '../contract/order.js';
+import { fromChoices } from '../contract/order.js';
 import type { ArrayOfFoldersType } from '../contract/types.generated.js';
 import { operation } from './operation.js';
 import { each } from './requests/batch.js';
-import { DIRECTORY, folderIn, folderNameIn } from './requests/ids.js';
+import { DIRECTORY, folderIn, folderNameIn, folderTargets } from './requests/ids.js';
 import { directoryElement, folderElement } from './shapes/folder.js';
 import { Shape } from './shapes/shape.js';
 
@@ -10,7 +10,7 @@ import { Shape } from './shapes/shape.js';
 export const getFolder = operation('GetFolder', ({ request, mailbox, culture }) => {
   const shape = new Shape(request.FolderShape);
   return mailbox.browse(culture, (view) =>
-    each(choicesOf(request.FolderIds), async (id) => {
+    each(folderTargets(request.FolderIds, 'FolderIds'), async (id) => {
       const folder =
         folderNameIn(mailbox, id) === DIRECTORY
           ? directoryElement(mailbox.ids, shape)

@@ -1,4 +1,5 @@
 import { viewList } from '../contacts/list-view.js';
+import { mapWithIndex } from '../contacts/refusal.js';
 import { operation } from './operation.js';
 import { contactId, groupId } from './requests/ids.js';
 import { imItemList } from './shapes/im-item-list.js';
@@ -6,12 +7,12 @@ import { imItemList } from './shapes/im-item-list.js';
 /** Returns the contacts and groups with the given ids, without those that are gone. */
 export const getImItems = operation('GetImItems', async (call) => {
   const { request, mailbox, culture } = call;
-  const contactIds = new Set(request.ContactIds?.ItemId.map((id) => contactId(mailbox, id)));
-  const groupIds = new Set(request.GroupIds?.ItemId.map((id) => groupId(mailbox, id)));
+  const contactIds = new Set(mapWithIndex(request.ContactIds?.ItemId ?? [], (id) => contactId(mailbox, id)));
+  const groupIds = new Set(mapWithIndex(request.GroupIds?.ItemId ?? [], (id) => groupId(mailbox, id)));
   const { contacts, groups } = viewList(await mailbox.read(), culture);
   const chosen = {
     contacts: contacts.filter(({ id }) => contactIds.has(id)),
     groups: groups.filter(({ id }) => groupIds.has(id)),
   };
   return { ImItemList: await imItemList(call, chosen, request.ExtendedProperties) };
-});
+}).withPaths({ contact: 'ContactIds.ItemId[#]', group: 'GroupIds.ItemId[#]' });

@@ -22,11 +22,11 @@ export const getItem = operation('GetItem', async ({ request, mailbox, culture }
   ]);
   const items = new Map(found.map((item) => [item.id, item]));
   const shape = new Shape(request.ItemShape);
-  return wanted.map((one) => {
+  return wanted.map((one, index) => {
     if (one instanceof Refusal) return one;
     const item = items.get(one.id);
     return item
       ? { Items: fromChoices<ArrayOfRealItemsType>([itemElement(mailbox.ids, item, shape)]) }
-      : new Refusal('not-found', 'There is no such item.');
+      : new Refusal('not-found', 'There is no such item.', { field: 'item', index });
   });
-});
+}).withPaths({ item: 'ItemIds.ItemId[#]' });

@@ -1,6 +1,7 @@
 import type { Refusal } from '../contacts/refusal.js';
 import type { Requests, ResponseMessageType, Responses } from '../contract/types.generated.js';
 import type { Scope } from '../service/scope.js';
+import { addPath, type FieldPaths } from './requests/field-paths.js';
 
 export type OperationName = keyof Requests;
 
@@ -34,18 +35,37 @@ type Result<Name extends OperationName> = keyof Fields<Name> extends never
   ? unknown
   : Payload<Name> | (Payload<Name> | Refusal)[];
 
+type Paths<Request> = FieldPaths<`${keyof Request & string}${'' | `.${string}` | `[${string}`}`>;
+
+export interface OperationWithoutPaths<Request> extends Operation {
+  /** Says where in the request each field is that the rules may refuse. */
+  withPaths(paths: Paths<Request> | ((request: Request) => Paths<Request>)): Operation;
+}
+
 export function operation<Name extends OperationName>(
   name: Name,
   handler: (
     call: Scope & { readonly request: Requests[Name]; readonly send: Send<Payload<Name>> },
   ) => Promise<Result<Name>>,
   traits: Traits = {},
-): Operation {
-  return {
+): OperationWithoutPaths<Requests[Name]> {
+  const define = (pathsOf: (request: Requests[Name]) => FieldPaths): Operation => ({
     ...traits,
     name,
-    run: async (request, { mailbox, privacy, directory, culture, waitFor }, send) =>
-      (await handler({ request: request as Requests[Name], send, mailbox, privacy, directory, culture, waitFor })) ??
-      {},
-  };
+    async run(given, { mailbox, privacy, directory, culture, waitFor }, send) {
+      const request = given as Requests[Name];
+      try {
+        const outcome = (await handler({ request, send, mailbox, privacy, directory, culture, waitFor })) ?? {};
+        if (Array.isArray(outcome)) {
+          const paths = pathsOf(request);
+          for (const result of outcome) addPath(result, paths);
+        }
+        return outcome;
+      } catch (error) {
+        addPath(error, pathsOf(request));
+        throw error;
+      }
+    },
+  });
+  return { ...define(() => ({})), withPaths: (paths) => define(typeof paths === 'function' ? paths : () => paths) };
 }

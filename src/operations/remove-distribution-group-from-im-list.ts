@@ -7,4 +7,4 @@ export const removeDistributionGroupFromImList = operation(
   async ({ request, mailbox }) => {
     await mailbox.change((list) => list.removeDistributionGroup(groupId(mailbox, request.GroupId)));
   },
-);
+).withPaths({ group: 'GroupId' });

@@ -6,4 +6,4 @@ export const removeImContactFromGroup = operation('RemoveImContactFromGroup', as
   const contact = contactId(mailbox, request.ContactId);
   const group = groupId(mailbox, request.GroupId);
   await mailbox.change((list) => list.removeFromGroup(contact, group));
-});
+}).withPaths({ contact: 'ContactId', group: 'GroupId' });

@@ -1,6 +1,7 @@
 import { mailboxKey } from '../contacts/address.js';
 import { Refusal } from '../contacts/refusal.js';
 import { operation } from './operation.js';
+import { unserved } from './requests/unserved.js';
 
 /** Sets or removes the photo of the mailbox that the call acts on. */
 export const setUserPhoto = operation('SetUserPhoto', async ({ request, mailbox }) => {
@@ -8,15 +9,12 @@ export const setUserPhoto = operation('SetUserPhoto', async ({ request, mailbox 
     throw new Refusal(
       'denied',
       'Email is not the address of this mailbox. To act for another, use ExchangeImpersonation.',
-    ).about(request.Email);
-  }
-  if (request.TypeRequested === 'ProfileHeaderPhoto')
-    throw new Refusal('invalid', 'ProfileHeaderPhoto is not served here.', { code: 'ErrorInvalidOperation' }).about(
-      request.TypeRequested,
+      { path: 'Email' },
     );
+  }
+  if (request.TypeRequested === 'ProfileHeaderPhoto') throw unserved('ProfileHeaderPhoto', 'TypeRequested');
   const content = request.Content.replace(/\s/g, '');
-  if (/[^A-Za-z\d+/=]|=[^=]/.test(content))
-    throw new Refusal('invalid', 'Content is not base64.').about(request.Content);
+  if (/[^A-Za-z\d+/=]|=[^=]/.test(content)) throw new Refusal('invalid', 'Content is not base64.', { path: 'Content' });
   await mailbox.setPhoto(content === '' ? null : Buffer.from(content, 'base64'));
   return { HasChanged: true };
-});
+}).withPaths({ photo: 'Content' });

@@ -1,39 +1,31 @@
-import { FOLDER_NAMES } from '../contacts/book/folders.js';
-import { randomId } from '../contacts/ids.js';
 import { Refusal } from '../contacts/refusal.js';
-import { logAfter, watermarkAt } from '../contacts/sync/events.js';
-import { STREAMING_MINUTES } from '../contacts/sync/subscriptions.js';
-import { choicesOf } from '../contract/order.js';
+import { startSubscription } from '../contacts/sync/notifications.js';
 import { operation } from './operation.js';
-import { folderIn } from './requests/ids.js';
+import { folderIn, folderTargets } from './requests/ids.js';
 
 /** Starts a pull or a streaming subscription. */
-export const subscribe = operation('Subscribe', async ({ request, mailbox, culture }) => {
+export const subscribe = operation('Subscribe', async (call) => {
+  const { request, mailbox } = call;
   const { PullSubscriptionRequest: pull } = request;
   const terms = pull ?? request.StreamingSubscriptionRequest;
   if (!terms)
     throw new Refusal('invalid', 'PushSubscriptionRequest is not served here. Subscribe by pull or streaming.', {
       code: 'ErrorInvalidOperation',
+      path: 'PushSubscriptionRequest',
     });
+  const path = pull ? 'PullSubscriptionRequest' : 'StreamingSubscriptionRequest';
   if (!terms.FolderIds === !terms.SubscribeToAllFolders)
     throw new Refusal('invalid', 'Give either FolderIds or SubscribeToAllFolders.', {
       code: 'ErrorInvalidSubscriptionRequest',
+      path,
     });
-  const folders = terms.FolderIds
-    ? [...new Set(choicesOf(terms.FolderIds).map((id) => folderIn(mailbox, id)))]
-    : FOLDER_NAMES;
-  const given = pull?.Watermark?.trim();
-  if (given !== undefined) await mailbox.browse(culture, (view) => logAfter(view, given));
-
-  const [id, watermark] = [randomId(), given ?? watermarkAt(await mailbox.head())];
-  const eventTypes = [...new Set(terms.EventTypes.EventType)];
-  await mailbox.subscriptions.add({
-    id,
+  const { id, watermark } = await startSubscription(call, {
     kind: pull ? 'pull' : 'streaming',
-    folders,
-    eventTypes,
-    minutes: pull?.Timeout ?? STREAMING_MINUTES,
-    watermark,
+    folders:
+      terms.FolderIds && folderTargets(terms.FolderIds, `${path}.FolderIds`).map((one) => folderIn(mailbox, one)),
+    eventTypes: terms.EventTypes.EventType,
+    minutes: pull?.Timeout,
+    watermark: pull?.Watermark?.trim(),
   });
   return { SubscriptionId: mailbox.ids.encode('subscription', id), Watermark: pull && watermark };
-});
+}).withPaths({ watermark: 'PullSubscriptionRequest.Watermark' });

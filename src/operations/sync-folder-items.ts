@@ -1,16 +1,17 @@
 import { stampOf } from '../contacts/book/items.js';
+import { mapWithIndex } from '../contacts/refusal.js';
 import { type SyncChange, syncItems } from '../contacts/sync/folder-sync.js';
 import { type Choice, fromChoices } from '../contract/order.js';
 import type { SyncFolderItemsChangesType } from '../contract/types.generated.js';
 import { operation } from './operation.js';
-import { folderIn, itemIn } from './requests/ids.js';
+import { folderIn, folderTarget, itemIn } from './requests/ids.js';
 import { itemElement } from './shapes/item.js';
 import { Shape } from './shapes/shape.js';
 
 /** Returns a page of what has changed in a folder since a sync state. */
 export const syncFolderItems = operation('SyncFolderItems', async ({ request, mailbox, culture }) => {
-  const folder = folderIn(mailbox, request.SyncFolderId);
-  const known = new Map(request.Ignore?.ItemId?.map((id) => [itemIn(mailbox, id).id, id.ChangeKey]));
+  const folder = folderIn(mailbox, folderTarget(request.SyncFolderId, 'SyncFolderId'));
+  const known = new Map(mapWithIndex(request.Ignore?.ItemId ?? [], (id) => [itemIn(mailbox, id).id, id.ChangeKey]));
   const shape = new Shape(request.ItemShape);
   const { changes, state, isLast } = await mailbox.browse(culture, (view) =>
     syncItems(view, folder, request.SyncState, request.MaxChangesReturned),
@@ -30,4 +31,4 @@ export const syncFolderItems = operation('SyncFolderItems', async ({ request, ma
     IncludesLastItemInRange: isLast,
     Changes: fromChoices<SyncFolderItemsChangesType>(changes.flatMap(choiceFor)),
   };
-});
+}).withPaths({ syncState: 'SyncState', item: 'Ignore.ItemId[#]' });

@@ -1,5 +1,6 @@
 import { parseExtension } from '../roaming/extensions.js';
 import { operation } from './operation.js';
+import { readAt } from './requests/field-paths.js';
 import { contactId } from './requests/ids.js';
 
 /** Changes the fields of a contact that are given, and clears those that are empty. */
@@ -10,7 +11,13 @@ export const updateImContact = operation('UpdateImContact', async ({ request, ma
     ...(DisplayName !== undefined && { name: DisplayName.trim() ? DisplayName : null }),
     ...(Subscribed !== undefined && { subscribed: Subscribed }),
     ...(ExternalUri !== undefined && { externalUri: ExternalUri.trim() ? ExternalUri : null }),
-    ...(ContactExtension !== undefined && parseExtension(ContactExtension)),
+    ...(ContactExtension !== undefined && readAt('ContactExtension', () => parseExtension(ContactExtension))),
   };
   await mailbox.change(async (list) => list.updateContact(id ?? (await list.idOf(ImAddress)), details));
+}).withPaths({
+  contact: 'ContactId',
+  address: 'ImAddress',
+  name: 'DisplayName',
+  externalUri: 'ExternalUri',
+  extension: 'ContactExtension',
 });

@@ -11,7 +11,8 @@ export const updateImGroup = operation('UpdateImGroup', async ({ request, mailbo
     throw new Refusal(
       'invalid',
       'That external URI would make the group Favorites or a distribution group to its readers.',
-    ).about(ExternalUri);
+      { path: 'ExternalUri' },
+    );
   }
   await mailbox.change((list) => list.setExternalUri(id, ExternalUri.trim() ? ExternalUri : null));
-});
+}).withPaths({ group: 'GroupId', externalUri: 'ExternalUri' });

@@ -37,6 +37,11 @@ export interface Instance extends InstanceKey {
   readonly endpointId?: string | null;
 }
 
+/** An instance as it leaves the rules. Only its owner is told of its container and its expiry. */
+export interface ShownInstance extends Omit<Instance, 'container' | 'facts'> {
+  readonly container?: number;
+}
+
 export interface Capability {
   readonly name: string;
   readonly uri: string;
@@ -79,6 +84,8 @@ export interface Subscriber {
   readonly address: string;
   readonly network: Network;
   readonly acknowledged: boolean;
+  /** The container of the most specific membership that counts for them. */
+  readonly container?: number;
 }
 
 export function byKey(left: InstanceKey, right: InstanceKey): number {

@@ -1,7 +1,7 @@
 import type { Card } from '../contacts/book/card.js';
 import type { Limits, ListSnapshot } from '../contacts/model.js';
 import type { Watch } from '../contacts/sync/feed.js';
-import type { ContainerState, Holdings, Instance, Subscriber } from './model.js';
+import type { ContainerState, Holdings, ShownInstance, Subscriber } from './model.js';
 import type { Publications } from './publications.js';
 
 export interface OwnState extends ContainerState, Holdings {
@@ -14,7 +14,7 @@ export interface OwnState extends ContainerState, Holdings {
 
 export interface Seen {
   /** For each address in turn. Absent for one that the viewer cannot reach. */
-  readonly instances: readonly (readonly Instance[] | undefined)[];
+  readonly instances: readonly (readonly ShownInstance[] | undefined)[];
   /** When something next expires, which may or may not show. */
   readonly until: number;
 }
@@ -32,8 +32,8 @@ export interface Privacy {
   change<Result>(work: (publications: Publications) => Result): Promise<Result>;
   containers(): Promise<ContainerState>;
   subscribers(): Promise<ContainerState & Pick<OwnState, 'subscribers'>>;
-  /** Resolves to the addresses that are no subscriber's, and changes nothing if there are any. */
-  acknowledge(addresses: readonly string[]): Promise<string[]>;
+  /** All or none: it refuses an address that is no subscriber's. */
+  acknowledge(addresses: readonly string[]): Promise<void>;
   /** One state of all that the user has. */
   own(): Promise<OwnState>;
   /** No categories means all. The user becomes a subscriber of each publisher, unless the result is refused as too long. */

@@ -1,16 +1,28 @@
 import { randomUUID } from 'node:crypto';
 import { unknownContainer } from '../contacts/containers/containers.js';
-import { Refusal } from '../contacts/refusal.js';
+import { mapWithIndex, Refusal, withField } from '../contacts/refusal.js';
+import { checkedArgument } from '../contacts/text.js';
 import { readContactCard } from './categories/contact-card.js';
 import { ONLINE, readState } from './categories/state.js';
 import { categoryRules, CONTACT_CARD, PUBLICATION_LIMITS as LIMITS, STATE } from './manifest.js';
-import type { Capability, Endpoint, ExpireType, Facts, Holdings, Instance, InstanceKey } from './model.js';
+import type {
+  Capability,
+  Endpoint,
+  ExpireType,
+  Facts,
+  Holdings,
+  Instance,
+  InstanceKey,
+  ShownInstance,
+} from './model.js';
+import { shownToOwner } from './shown-instance.js';
 
 export interface Publication extends InstanceKey {
   /** The version that it replaces. */
   readonly version: number;
-  /** Absent to remove the instance. */
+  /** A publication has either a value or `remove`. */
   readonly value?: string;
+  readonly remove?: boolean;
   readonly expireType: ExpireType;
   readonly seconds?: number;
   readonly endpointId?: string;
@@ -20,15 +32,14 @@ export interface Registration {
   readonly id?: string;
   readonly seconds?: number;
   readonly availability?: number;
-  readonly capabilities: readonly Capability[];
+  /** One with no URI is offered at the user's own SIP address. */
+  readonly capabilities: readonly (Omit<Capability, 'uri'> & { readonly uri?: string })[];
 }
 
-/** Some instances were not at the version given. */
-export class StaleVersions extends Error {
-  /** One that is gone has version 0 and no value. */
-  constructor(readonly current: readonly Instance[]) {
-    super(current.map((instance) => `${describe(instance)} is at version ${instance.version}`).join('; '));
-  }
+/** The details of the conflict that refuses a publication whose version is not the current one. */
+export interface VersionConflict {
+  /** An instance that is gone has version 0 and no value. */
+  readonly current: readonly ShownInstance[];
 }
 
 const DEFAULT_LEASE_SECONDS = 600;
@@ -42,10 +53,25 @@ export function describe({ category, instance, container }: InstanceKey): string
 /** An emoji is one character, though two in a string's length. */
 export const charactersIn = (text: string): number => text.length - (text.match(/[\uD800-\uDBFF]/g)?.length ?? 0);
 
-const invalid = (message: string): Refusal => new Refusal('invalid', message);
-const overLimit = (message: string): Refusal => new Refusal('over-limit', message);
+const invalid = (message: string): Refusal => new Refusal('invalid', message, { field: 'publications' });
+const overLimit = (message: string, field?: string): Refusal => new Refusal('over-limit', message, { field });
 const lengthOf = (instances: Iterable<Instance>): number =>
   [...instances].reduce((sum, { value }) => sum + charactersIn(value), 0);
+
+function checkValue(publication: Publication): void {
+  const { value, remove = false } = publication;
+  if (remove === (value !== undefined))
+    throw invalid(`${describe(publication)} needs either one element as its value, or Remove="true".`);
+  // Two values with one id would make any reply that holds both unreadable to some parsers.
+  if (value?.includes(' xml:id="'))
+    throw invalid(`${describe(publication)} has an xml:id, which a value may not have.`);
+}
+
+function versionConflict(current: readonly Instance[]): Refusal {
+  const versions = current.map((instance) => `${describe(instance)} is at version ${instance.version}`);
+  const details: VersionConflict = { current: current.map(shownToOwner) };
+  return new Refusal('conflict', `Nothing was published: ${versions.join('; ')}.`, { field: 'publications', details });
+}
 
 function factsOf(category: string, value: string): Facts | undefined {
   if (category === CONTACT_CARD) return { card: readContactCard(value) };
@@ -58,6 +84,7 @@ export class Publications {
   private readonly endpoints: Map<string, Endpoint>;
 
   constructor(
+    private readonly ownAddress: string,
     { instances, endpoints }: Holdings,
     private readonly containerIds: readonly number[],
     private readonly now: number,
@@ -73,30 +100,37 @@ export class Publications {
   }
 
   /** Returns the instances that it stored. */
-  publish(batch: readonly Publication[]): Instance[] {
+  publish(batch: readonly Publication[]): ShownInstance[] {
+    mapWithIndex(batch, checkValue);
     const keys = new Set<string>();
-    for (const publication of batch) {
+    mapWithIndex(batch, (publication) => {
       this.checkPlace(publication);
       if (keys.has(keyOf(publication))) throw invalid(`The call names ${describe(publication)} twice.`);
       keys.add(keyOf(publication));
-    }
-    const stored = batch.flatMap((publication) => this.instanceFor(publication) ?? []);
+    });
+    const stored = mapWithIndex(batch, (publication) => this.instanceFor(publication) ?? []).flat();
     const stale = batch.flatMap(({ category, instance, container, version }) => {
       const key = { category, instance, container };
       const current = this.instances.get(keyOf(key)) ?? { ...key, version: 0, value: '' };
       return current.version === version ? [] : [current];
     });
-    if (stale.length > 0) throw new StaleVersions(stale);
+    if (stale.length > 0) throw versionConflict(stale);
 
     for (const key of keys) this.instances.delete(key);
     for (const instance of stored) this.instances.set(keyOf(instance), instance);
-    if (this.instances.size > LIMITS.instances) throw overLimit(`A user may have ${LIMITS.instances} instances.`);
+    if (this.instances.size > LIMITS.instances)
+      throw overLimit(`A user may have ${LIMITS.instances} instances.`, 'publications');
     if (lengthOf(this.instances.values()) > LIMITS.totalLength)
-      throw overLimit(`A user's instances may have ${LIMITS.totalLength} characters in all.`);
-    return stored;
+      throw overLimit(`A user's instances may have ${LIMITS.totalLength} characters in all.`, 'publications');
+    return stored.map(shownToOwner);
   }
 
-  register({ id = randomUUID(), seconds, availability = ONLINE, capabilities }: Registration): Endpoint {
+  register({ id = randomUUID(), seconds, availability = ONLINE, capabilities: given }: Registration): Endpoint {
+    const capabilities = mapWithIndex(given, ({ name, uri = '', ...abilities }) => ({
+      name,
+      uri: checkedArgument('uri', uri.trim(), "The service's URI") || `sip:${this.ownAddress}`,
+      ...abilities,
+    }));
     if (capabilities.length > LIMITS.capabilities)
       throw overLimit(`An endpoint may have ${LIMITS.capabilities} capabilities.`);
     const known = this.endpoints.get(id);
@@ -129,7 +163,10 @@ export class Publications {
     if (value === undefined) return undefined;
     const length = charactersIn(value);
     if (length > LIMITS.instanceLength)
-      throw overLimit(`${describe(publication)} has ${length} characters, and may have ${LIMITS.instanceLength}.`);
+      throw overLimit(
+        `${describe(publication)} has ${length} characters, and may have ${LIMITS.instanceLength}.`,
+        'publications',
+      );
     return {
       category,
       instance,
@@ -138,7 +175,7 @@ export class Publications {
       expireType,
       endpointId,
       version: version + 1,
-      facts: factsOf(category, value),
+      facts: withField('publications', () => factsOf(category, value)),
       publishedAt: this.now,
       expiresAt: this.expiryOf(publication),
     };
@@ -159,17 +196,16 @@ export class Publications {
 
   private after(seconds: number, most: number, name: string): number {
     if (seconds < 1 || seconds > most)
-      throw invalid(`${name} must be from 1 to ${most} seconds.`).about(seconds, new RegExp(`${name}$`));
+      throw new Refusal('invalid', `${name} must be from 1 to ${most} seconds.`, { field: 'seconds' });
     return this.now + seconds * 1000;
   }
 
   private endpoint(id: string): Endpoint {
     const endpoint = this.endpoints.get(id);
     if (endpoint) return endpoint;
-    throw new Refusal(
-      'not-found',
-      `There is no live endpoint ${id}. Register it, and publish its instances again.`,
-    ).about(id, /EndpointId$/);
+    throw new Refusal('not-found', `There is no live endpoint ${id}. Register it, and publish its instances again.`, {
+      field: 'endpoint',
+    });
   }
 
   private lease(details: Omit<Endpoint, 'expiresAt'>, seconds = DEFAULT_LEASE_SECONDS): Endpoint {

@@ -1,5 +1,5 @@
 import { Refusal } from '../contacts/refusal.js';
-import type { Instance } from './model.js';
+import type { ShownInstance } from './model.js';
 import { charactersIn } from './publications.js';
 
 /** In characters. All that one publisher can have fits, with their services in each container. */
@@ -12,7 +12,7 @@ const PER_INSTANCE = 200;
 export class ReplySize {
   private length = 0;
 
-  add(visible: readonly Instance[]): void {
+  add(visible: readonly ShownInstance[]): void {
     for (const { value } of visible) this.length += charactersIn(value) + PER_INSTANCE;
     if (this.length > LONGEST_REPLY)
       throw new Refusal(

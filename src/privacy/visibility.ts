@@ -6,13 +6,11 @@ import { writeContactCard } from './categories/contact-card.js';
 import { writeServices } from './categories/services.js';
 import { aggregateState, isOffline, OFFLINE, writeState } from './categories/state.js';
 import { CONTACT_CARD, DIRECTORY_INSTANCE, LEVELS, SERVICES, STATE } from './manifest.js';
-import { byKey, type Holdings, type Instance, type Publisher } from './model.js';
+import { byKey, type Holdings, type Instance, type Publisher, type ShownInstance } from './model.js';
 import type { SeenCard } from './privacy.js';
+import { NO_CONTAINER, shownToOwner, shownToViewer } from './shown-instance.js';
 
 // Who sees what. Every reply about another user comes through here.
-
-/** Stands where the directory's card, which is in no container, would have its container. */
-export const NO_CONTAINER = Infinity;
 
 const OFFLINE_VALUE = writeState(OFFLINE);
 
@@ -67,7 +65,7 @@ export function directoryInstance(card: Card): Instance {
 }
 
 /** The directory's card goes to the whole tenant, blocked or not, since its absence would give a block away. */
-export function visibleInstances(publisher: Publisher, categories: readonly string[]): Instance[] {
+export function visibleInstances(publisher: Publisher, categories: readonly string[]): ShownInstance[] {
   const counting = standing(publisher);
   const visible: Instance[] = [];
   for (const category of categories) {
@@ -75,7 +73,7 @@ export function visibleInstances(publisher: Publisher, categories: readonly stri
     if (category === CONTACT_CARD && publisher.network === 'sameEnterprise')
       visible.push(directoryInstance(publisher.directoryCard));
   }
-  return visible;
+  return visible.map(shownToViewer);
 }
 
 /** An owner sees every container. */
@@ -83,11 +81,13 @@ export function ownInstances(
   own: Holdings & { directoryCard: Card },
   ids: readonly number[],
   wanted: readonly string[],
-): Instance[] {
-  return categoriesIn(own, wanted).flatMap((category) => [
-    ...ids.flatMap((container) => held(own, category, container)),
-    ...(category === CONTACT_CARD ? [directoryInstance(own.directoryCard)] : []),
-  ]);
+): ShownInstance[] {
+  return categoriesIn(own, wanted)
+    .flatMap((category) => [
+      ...ids.flatMap((container) => held(own, category, container)),
+      ...(category === CONTACT_CARD ? [directoryInstance(own.directoryCard)] : []),
+    ])
+    .map(shownToOwner);
 }
 
 /** Where instances disagree, the one with the lower number wins. The list has its own name and address for a contact. */

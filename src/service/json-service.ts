@@ -5,7 +5,6 @@ import { jsonReply } from '../http/json-reply.js';
 import { soapHeadersFor } from '../json/context.js';
 import { VERSION_HEADER } from '../json/endpoint.js';
 import { contextHeaderOf, JSON_STATUSES, type JsonError } from '../json/errors.js';
-import { fieldAtFault } from '../json/field-at-fault.js';
 import { openApi } from '../json/openapi.js';
 import { parseJson, RequestXml } from '../json/request.js';
 import { jsonValue } from '../json/response.js';
@@ -23,9 +22,9 @@ import type { ServiceOptions } from './soap-service.js';
 /** The Envelope and the Body. */
 const LEVELS_AROUND = 2;
 
-function refusalReply(answer: Answer, response: Field, request: unknown): Reply {
+function refusalReply(answer: Answer, response: Field): Reply {
   const { ResponseCode = 'ErrorInvalidArgument', MessageText = '', refusal } = answer.results?.[0] ?? answer;
-  const Field = refusal && (contextHeaderOf(refusal) ?? fieldAtFault(refusal, request));
+  const Field = refusal && (contextHeaderOf(refusal) ?? refusal.path);
   const error: JsonError = { ResponseClass: 'Error', ResponseCode, MessageText, Field };
   const whole = jsonValue(refusal?.details ?? {}, response.type) as Record<string, unknown>;
   const details = Object.entries(whole).filter(([name]) => name in (refusal?.details ?? {}));
@@ -35,10 +34,10 @@ function refusalReply(answer: Answer, response: Field, request: unknown): Reply 
   );
 }
 
-function write({ answer, response, versionLeft }: Outcome, request: unknown): Reply {
+function write({ answer, response, versionLeft }: Outcome): Reply {
   // Where there is a result for each item, one that succeeds makes the call a success.
   const results = answer.results?.length ? answer.results : [answer];
-  if (results.every(({ ResponseClass }) => ResponseClass === 'Error')) return refusalReply(answer, response, request);
+  if (results.every(({ ResponseClass }) => ResponseClass === 'Error')) return refusalReply(answer, response);
   const headers = versionLeft && { [VERSION_HEADER]: `${versionLeft.version} ${versionLeft.stamp}` };
   return jsonReply(jsonValue(responseOf(answer, response), response.type), 200, headers);
 }
@@ -59,12 +58,12 @@ export class JsonService {
   answer(operation: string, received: HttpCall): Promise<Reply> {
     received.record.operation = operation;
     return this.core.call(new HttpCallRequest(received), async (call) => {
-      const { json, bound } = await this.bind(operation, received);
-      return this.pipeline.run(call, bound, received, { name: 'json', write: (outcome) => write(outcome, json) });
+      const bound = await this.bind(operation, received);
+      return this.pipeline.run(call, bound, received, { name: 'json', write });
     });
   }
 
-  private async bind(operation: string, received: HttpCall): Promise<{ json: unknown; bound: BoundRequest }> {
+  private async bind(operation: string, received: HttpCall): Promise<BoundRequest> {
     const { body, headers, record } = received;
     const { maxDepth, keepBodies } = this.options;
     let xml: RequestXml | undefined;
@@ -78,7 +77,7 @@ export class JsonService {
           `<s:Header>${soapHeadersFor(headers)}</s:Header><s:Body>${xml.text}</s:Body></s:Envelope>`,
         maxDepth,
       );
-      return { json, bound: await this.pipeline.bind(envelope, { valuesStandAlone: true }) };
+      return await this.pipeline.bind(envelope, { valuesStandAlone: true });
     } catch (error) {
       const isInField = error instanceof XmlProblem && error.kind !== 'over-limit';
       throw xml && isInField ? xml.blame(error) : xmlProblemAsRefusal(error);

@@ -60,15 +60,18 @@ export class AddressBook {
 
   async deleteGroup(id: string): Promise<void> {
     const group = await this.list.rows.groupById(id);
-    if (!group) throw new Refusal('not-found', 'There is no such group.');
+    if (!group) throw new Refusal('not-found', 'There is no such group.', { field: 'item' });
     if (isBuiltIn(group.kind))
-      throw new Refusal('conflict', 'A built-in group cannot be deleted.', { code: 'ErrorCannotDeleteObject' });
+      throw new Refusal('conflict', 'A built-in group cannot be deleted.', {
+        code: 'ErrorCannotDeleteObject',
+        field: 'item',
+      });
     await this.list.removeGroup(id);
   }
 
   private async contact(id: string): Promise<StoredContact> {
     const contact = await this.list.rows.storedContact(id);
-    if (!contact) throw new Refusal('not-found', 'There is no such contact.');
+    if (!contact) throw new Refusal('not-found', 'There is no such contact.', { field: 'item' });
     return contact;
   }
 
@@ -88,15 +91,21 @@ export class AddressBook {
     if (!changeKey)
       throw new Refusal('invalid', `${resolution} needs the item's ChangeKey.`, {
         code: 'ErrorChangeKeyRequiredForWriteOperations',
+        field: 'item',
       });
     const since = resolution === 'AutoResolve' ? await this.list.rows.changesSinceStamp(changeKey) : undefined;
-    if (!since) throw new Refusal('conflict', "The ChangeKey is not the item's current one. Read the item again.");
+    if (!since)
+      throw new Refusal('conflict', "The ChangeKey is not the item's current one. Read the item again.", {
+        field: 'changeKey',
+      });
     const theirs = [...since, ...this.list.revision.changesSoFar].flatMap((change) =>
       change.id === contact.id ? (change.fields ?? []) : [],
     );
     const contested = fields.filter((field) => theirs.includes(field));
     if (contested.length > 0)
-      throw new Refusal('conflict', `${contested.join(', ')} changed after that ChangeKey. Read the item again.`);
+      throw new Refusal('conflict', `${contested.join(', ')} changed after that ChangeKey. Read the item again.`, {
+        field: 'changeKey',
+      });
   }
 }
 
@@ -109,10 +118,14 @@ function phoneAfter(
   if (changed.includes(TEL_URI) || changed.includes(PHONE_SIP_ADDRESS)) {
     throw new Refusal('invalid', 'TelUri and ImContactSipUriAddress are set by AddNewTelUriContactToGroup.', {
       code: 'ErrorInvalidPropertySet',
+      field: 'card',
     });
   }
   if (inBook) return phone;
   if (card.OtherTelephone === undefined)
-    throw new Refusal('invalid', 'A phone contact needs its OtherTelephone.', { code: 'ErrorInvalidPropertyDelete' });
+    throw new Refusal('invalid', 'A phone contact needs its OtherTelephone.', {
+      code: 'ErrorInvalidPropertyDelete',
+      field: 'card',
+    });
   return { ...phone, number: card.OtherTelephone };
 }

@@ -1,6 +1,6 @@
-import { Refusal } from '../refusal.js';
-import { checkedText, LONGEST } from '../text.js';
-import { type Card, type CardField, fieldsOf, valuesOf, withoutStrays } from './card.js';
+import { Refusal, withField } from '../refusal.js';
+import { checkedArgument, checkedText, LONGEST } from '../text.js';
+import { type Card, cardArgument, type CardField, fieldsOf, valuesOf, withoutStrays } from './card.js';
 import { typeOf } from './value-types.js';
 
 const LONGEST_NOTES = 32_000;
@@ -9,42 +9,56 @@ const LARGEST_CARD = 2 ** 16;
 /** Exchange's schema allows five years of minutes, and one number that stands for the default. */
 const REMINDER = { earliest: 2_629_800, byDefault: 1_525_252_321 };
 
-function checkedValue(field: CardField, text: string): string {
+function checkedValue(field: CardField, text: string, index: number): string {
   const isExtended = field.startsWith('x:');
   const name = isExtended ? `The extended property ${field.slice(2, 200)}` : field;
   const longest =
     isExtended || field === 'Body' ? LONGEST_NOTES : field === 'BusinessHomePage' ? LONGEST.externalUri : LONGEST.name;
-  const value = typeOf(field).normal(checkedText(text, name, longest));
+  const checked = (spelling: string): string =>
+    withField(cardArgument(field), () => checkedText(spelling, name, longest), index);
+  const value = typeOf(field).normal(checked(text));
   // Its normal spelling may be longer.
-  if (value !== undefined) return value === text ? value : checkedText(value, name, longest);
+  if (value !== undefined) return value === text ? value : checked(value);
   const code = isExtended ? 'ErrorInvalidExtendedPropertyValue' : 'ErrorInvalidValueForProperty';
-  throw new Refusal('invalid', `${name} must be ${typeOf(field).noun}.`, { code });
+  throw new Refusal('invalid', `${name} must be ${typeOf(field).noun}.`, { code, field: 'card' });
 }
 
 /** Checks part of a card, whose other fields take `besides` characters. A blank field is no field, except in an extended property. */
 export function checkedFields(given: Card, besides = 0): Card {
   const entries = fieldsOf(given).flatMap((field) => {
-    const values = valuesOf(given, field).filter((text) => field.startsWith('x:') || text.trim() !== '');
-    if (values.length > MOST_VALUES) throw new Refusal('invalid', `${field} has more than ${MOST_VALUES} values.`);
-    const checked = values.map((text) => checkedValue(field, text));
+    const values = [...valuesOf(given, field).entries()].filter(
+      ([, text]) => field.startsWith('x:') || text.trim() !== '',
+    );
+    if (values.length > MOST_VALUES)
+      throw new Refusal('invalid', `${field} has more than ${MOST_VALUES} values.`, { field: 'card' });
+    const checked = values.map(([index, text]) => checkedValue(field, text, index));
     return checked.length === 0
       ? []
-      : [[checkedText(field, 'The name of a property', 400), Array.isArray(given[field]) ? checked : checked[0]]];
+      : [
+          [
+            checkedArgument('card', field, 'The name of a property', 400),
+            Array.isArray(given[field]) ? checked : checked[0],
+          ],
+        ];
   });
   const card = Object.fromEntries(entries) as Card;
   if (card.ItemClass !== undefined && !/^IPM\.Contact(\.|$)/i.test(card.ItemClass)) {
     throw new Refusal('invalid', 'ItemClass must be IPM.Contact or a class below it.', {
       code: 'ErrorInvalidValueForProperty',
+      field: 'card',
     });
   }
   const minutes = Number(card.ReminderMinutesBeforeStart ?? 0);
   if ((minutes < 0 || minutes > REMINDER.earliest) && minutes !== REMINDER.byDefault) {
     throw new Refusal('invalid', `ReminderMinutesBeforeStart must be from 0 to ${REMINDER.earliest}.`, {
       code: 'ErrorInvalidValueForProperty',
+      field: 'card',
     });
   }
   if (besides + JSON.stringify(card).length > LARGEST_CARD) {
-    throw new Refusal('invalid', `The fields of the contact are longer than ${LARGEST_CARD} characters in all.`);
+    throw new Refusal('invalid', `The fields of the contact are longer than ${LARGEST_CARD} characters in all.`, {
+      field: 'card',
+    });
   }
   return card;
 }

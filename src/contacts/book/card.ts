@@ -137,3 +137,13 @@ export function emailsOf(card: Card): string[] {
 export function listAddressOf(card: Card): string | undefined {
   return IM_FIELDS.map((field) => card[field]).find(Boolean) ?? emailsOf(card)[0];
 }
+
+/** The field that `listAddressOf` reads. */
+export function listAddressField(card: Card): CardField {
+  return (
+    IM_FIELDS.find((field) => card[field]) ?? EMAIL_FIELDS.find((field) => card[field] !== undefined) ?? 'ImAddress1'
+  );
+}
+
+/** How a refusal names one field of a card. The card as a whole is `card`. */
+export const cardArgument = (field: string): string => `card.${field}`;

@@ -32,13 +32,12 @@ export function withStandardIds(added: readonly number[]): number[] {
   return [...STANDARD_CONTAINERS.keys(), ...added].sort((left, right) => left - right);
 }
 
-const ID_FIELD = /(Id|Container)$/;
-
 export function unknownContainer(id: number, ids: readonly number[]): Refusal {
   return new Refusal(
     'invalid',
     `There is no container ${id}. The mailbox has ${ids.join(', ')}, and SetContainerMembers adds others.`,
-  ).about(id, ID_FIELD);
+    { field: 'container' },
+  );
 }
 
 /** The rules of one mailbox's containers. Each method refuses before it writes. */
@@ -63,7 +62,7 @@ export class Containers {
     if (ids.includes(id)) return;
     if (!Number.isInteger(id) || id <= PRIVATE || id >= BLOCKED) {
       const message = `There is no container ${id}. An added one has an id from ${PRIVATE + 1} to ${BLOCKED - 1}.`;
-      throw new Refusal('invalid', message).about(id, ID_FIELD);
+      throw new Refusal('invalid', message, { field: 'container' });
     }
     if (ids.length - STANDARD_CONTAINERS.size >= CONTAINER_LIMITS.added)
       throw new Refusal('over-limit', `The mailbox is at its limit of ${CONTAINER_LIMITS.added} added containers.`);
@@ -77,7 +76,8 @@ export class Containers {
     if (STANDARD_CONTAINERS.has(id))
       throw new Refusal('conflict', `The standard container ${id} cannot be deleted.`, {
         code: 'ErrorCannotDeleteObject',
-      }).about(id, ID_FIELD);
+        field: 'container',
+      });
     await this.rows.deleteContainer(id);
     this.knownIds = this.knownCount = undefined;
     this.changes.push(`deleted container ${id}`);
@@ -87,10 +87,9 @@ export class Containers {
   async add(container: number, member: Member): Promise<void> {
     await this.checkExists(container);
     if (!takesMembers(container))
-      throw new Refusal('invalid', `Container ${container} takes no members: only its owner sees it.`).about(
-        container,
-        ID_FIELD,
-      );
+      throw new Refusal('invalid', `Container ${container} takes no members: only its owner sees it.`, {
+        field: 'container',
+      });
     const current = await this.rows.containerOf(member);
     if (current === container) return;
     if (current === undefined) {

@@ -1,6 +1,6 @@
 import { addressKey, domainPart, isDomainName, isSmtpAddress, parseImAddress } from '../address.js';
 import { Refusal } from '../refusal.js';
-import { checkedText } from '../text.js';
+import { checkedArgument } from '../text.js';
 import type { MemberType, Network } from './manifest.js';
 
 export interface Member {
@@ -26,20 +26,20 @@ export function personKey(address: string): string {
 }
 
 export function userMember(address: string): Member {
-  return { type: 'user', value: personKey(parseImAddress(address, 'The member').key) };
+  return { type: 'user', value: personKey(parseImAddress(address, 'The member', 'member').key) };
 }
 
 export function parseMember(type: MemberType, given = ''): Member {
-  const text = checkedText(given.trim(), 'The member');
+  const text = checkedArgument('member', given.trim(), 'The member');
   const needsValue = type === 'user' || type === 'domain';
   if (needsValue === (text === '')) {
     const rule = needsValue ? 'needs a Value' : 'takes no Value';
-    throw new Refusal('invalid', `A member of the type ${type} ${rule}.`).about(text || type);
+    throw new Refusal('invalid', `A member of the type ${type} ${rule}.`, { field: text ? 'member' : 'memberType' });
   }
   if (type === 'user') return userMember(text);
   const value = addressKey(text).replace(/^@/, '');
   if (type === 'domain' && !isDomainName(value))
-    throw new Refusal('invalid', `The member "${text}" is not a domain such as example.com.`).about(text);
+    throw new Refusal('invalid', `The member "${text}" is not a domain such as example.com.`, { field: 'member' });
   return { type, value };
 }
 

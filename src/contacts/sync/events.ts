@@ -33,13 +33,13 @@ export function watermarkAt({ version, stamp }: Pick<ListHead, 'version' | 'stam
 export async function logAfter(view: MailboxView, watermark: string): Promise<{ log: LoggedVersion[]; done: number }> {
   const [version, stamp, done] = decodeToken(watermark, WATERMARK) ?? [];
   if (version === undefined)
-    throw new Refusal('invalid', 'The watermark is malformed.', { code: 'ErrorInvalidWatermark' });
+    throw new Refusal('invalid', 'The watermark is malformed.', { code: 'ErrorInvalidWatermark', field: 'watermark' });
   const log = await view.logSince(done ? { version: Number(version) - 1 } : { version: Number(version), stamp });
   if (log && (!done || log[0]?.stamp === stamp)) return { log, done: Number(done) };
   throw new Refusal(
     'invalid',
     "The watermark is too old, or is not of this mailbox's history. Subscribe again, and sync the folders.",
-    { code: 'ErrorInvalidWatermark' },
+    { code: 'ErrorInvalidWatermark', field: 'watermark' },
   );
 }
 

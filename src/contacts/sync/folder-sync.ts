@@ -24,6 +24,7 @@ const FOLDERS_STATE = new RegExp(String.raw`^folders\|(\w+)\|${VERSION}$`);
 const notOurs = (): Refusal =>
   new Refusal('invalid', 'The sync state is not one of this folder. Start again without it.', {
     code: 'ErrorInvalidSyncStateData',
+    field: 'syncState',
   });
 
 const versionOf = (version?: string, stamp?: string): ListVersion | undefined =>
@@ -35,7 +36,7 @@ async function logSince(view: MailboxView, version: ListVersion | undefined): Pr
   throw new Refusal(
     'invalid',
     "The sync state is too old, or is not of this mailbox's history. Start again without it.",
-    { code: 'ErrorInvalidSyncStateData' },
+    { code: 'ErrorInvalidSyncStateData', field: 'syncState' },
   );
 }
 

@@ -31,7 +31,10 @@ export interface Subscriptions {
 }
 
 export function noSuchSubscription(): Refusal {
-  return new Refusal('not-found', 'The mailbox has no such subscription.', { code: 'ErrorSubscriptionNotFound' });
+  return new Refusal('not-found', 'The mailbox has no such subscription.', {
+    code: 'ErrorSubscriptionNotFound',
+    field: 'subscription',
+  });
 }
 
 export function usable(subscription: Subscription | undefined, kind: Subscription['kind']): Subscription {
@@ -39,8 +42,9 @@ export function usable(subscription: Subscription | undefined, kind: Subscriptio
   if (subscription.expiresAt < Date.now())
     throw new Refusal('not-found', `The subscription was not used for ${subscription.minutes} minutes.`, {
       code: 'ErrorExpiredSubscription',
+      field: 'subscription',
     });
   if (subscription.kind === kind) return subscription;
   const code = kind === 'pull' ? 'ErrorInvalidPullSubscriptionId' : 'ErrorInvalidSubscription';
-  throw new Refusal('invalid', `It is a ${subscription.kind} subscription.`, { code });
+  throw new Refusal('invalid', `It is a ${subscription.kind} subscription.`, { code, field: 'subscription' });
 }

@@ -13,4 +13,4 @@ export const addNewImContactToContainer = operation('AddNewImContactToContainer'
     return added;
   });
   return { Persona };
-});
+}).withPaths({ address: 'ImAddress', name: 'DisplayName', group: 'GroupId', container: 'ContainerId' });

@@ -7,7 +7,7 @@ import { ownInstances } from '../../privacy/visibility.js';
 import { contactList } from '../../roaming/from-list.js';
 import { operation } from '../operation.js';
 import { checkCount } from '../requests/batch.js';
-import { containerFields, lease, ownInstance, subscriberElements } from '../shapes/privacy.js';
+import { categoryInstance, containerFields, lease, subscriberElement } from '../shapes/privacy.js';
 
 /** Returns all that a client needs when it signs in, from one state of the store. */
 export const getProvisioning = operation('GetProvisioning', async ({ request: { Category = [] }, privacy }) => {
@@ -17,9 +17,9 @@ export const getProvisioning = operation('GetProvisioning', async ({ request: { 
     Stamp: own.list.head.stamp,
     contactList: contactList(own.list),
     ...containerFields(own),
-    Instance: ownInstances(own, own.containerIds, Category).map(ownInstance),
+    Instance: ownInstances(own, own.containerIds, Category).map(categoryInstance),
     Endpoint: own.endpoints.map(lease),
-    Subscriber: subscriberElements(own),
+    Subscriber: own.subscribers.map(subscriberElement),
     ServerConfiguration: {
       ServicePath: ENDPOINT_PATH,
       WsdlPath: '/EWS/Extensions.wsdl',

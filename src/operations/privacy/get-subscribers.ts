@@ -1,10 +1,10 @@
 import { operation } from '../operation.js';
 import { longPollState } from '../requests/waiting.js';
-import { subscriberElements } from '../shapes/privacy.js';
+import { subscriberElement } from '../shapes/privacy.js';
 
 /** Returns those who watch the caller. */
 export const getSubscribers = operation('GetSubscribers', (call) =>
   longPollState(call, call.privacy.watchSubscribers, async () => ({
-    state: { Subscriber: subscriberElements(await call.privacy.subscribers()) },
+    state: { Subscriber: (await call.privacy.subscribers()).subscribers.map(subscriberElement) },
   })),
 );

@@ -1,21 +1,31 @@
+import type { Containers } from '../../contacts/containers/containers.js';
 import { parseMember } from '../../contacts/containers/member.js';
 import { Refusal } from '../../contacts/refusal.js';
-import { choicesOf } from '../../contract/order.js';
+import type { Requests } from '../../contract/types.generated.js';
 import { operation } from '../operation.js';
+import { choicesAt, usingPaths } from '../requests/field-paths.js';
+
+type ContainerChange = Requests['SetContainerMembers']['Container'][number];
+
+async function apply(containers: Containers, change: ContainerChange, path: string): Promise<void> {
+  const { Id, Delete, Add, Remove } = change;
+  if (Delete && (Add ?? Remove))
+    throw new Refusal('invalid', `Container ${Id} cannot be both deleted and changed.`, { field: 'container' });
+  if (Delete) await containers.delete(Id);
+  else if (Add ?? !Remove) await containers.ensure(Id);
+  for (const [{ Add: added, Remove: removed }, at] of choicesAt(change, path))
+    await usingPaths({ member: `${at}.Value`, memberType: `${at}.Type` }, async () => {
+      if (added) await containers.add(Id, parseMember(added.Type, added.Value));
+      if (removed) await containers.remove(Id, parseMember(removed.Type, removed.Value));
+    });
+}
 
 /** Adds, moves and removes members. Naming a container that is not there adds it, unless only to remove from it. */
 export const setContainerMembers = operation('SetContainerMembers', async ({ request, mailbox }) => {
   await mailbox.change(async ({ containers }) => {
-    for (const container of request.Container) {
-      const { Id, Delete, Add, Remove } = container;
-      if (Delete && (Add ?? Remove))
-        throw new Refusal('invalid', `Container ${Id} cannot be both deleted and changed.`).about(Id, /\.Id$/);
-      if (Delete) await containers.delete(Id);
-      else if (Add ?? !Remove) await containers.ensure(Id);
-      for (const change of choicesOf(container)) {
-        if (change.Add) await containers.add(Id, parseMember(change.Add.Type, change.Add.Value));
-        if (change.Remove) await containers.remove(Id, parseMember(change.Remove.Type, change.Remove.Value));
-      }
+    for (const [index, change] of request.Container.entries()) {
+      const path = `Container[${index}]`;
+      await usingPaths({ container: `${path}.Id` }, () => apply(containers, change, path));
     }
   });
 });

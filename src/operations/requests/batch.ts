@@ -8,22 +8,20 @@ export function checkCount(items: readonly unknown[], noun: string, most = MOST_
     throw new Refusal('invalid', `One call may name ${most} ${noun}, and this one names ${items.length}.`);
 }
 
-async function orRefusal<Result>(work: () => Promise<Result> | Result): Promise<Result | Refusal> {
-  try {
-    return await work();
-  } catch (error) {
-    if (error instanceof Refusal) return error;
-    throw error;
-  }
-}
-
 /** A result for each item, in order. The refusal of one does not stop the others. */
 export async function each<Item, Result>(
   items: readonly Item[],
-  work: (item: Item) => Promise<Result> | Result,
+  work: (item: Item, index: number) => Promise<Result> | Result,
 ): Promise<(Result | Refusal)[]> {
   checkCount(items, 'items');
-  const results = [];
-  for (const item of items) results.push(await orRefusal(() => work(item)));
+  const results: (Result | Refusal)[] = [];
+  for (const [index, item] of items.entries()) {
+    try {
+      results.push(await work(item, index));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      results.push(Object.assign(error, { index }));
+    }
+  }
   return results;
 }

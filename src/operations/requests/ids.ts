@@ -3,8 +3,14 @@ import { FOLDER_NAMES, type FolderName } from '../../contacts/book/folders.js';
 import type { MailboxIds } from '../../contacts/ids.js';
 import type { Mailbox } from '../../contacts/mailbox.js';
 import { Refusal } from '../../contacts/refusal.js';
-import type { FolderIdType, ItemIdType, TargetFolderIdType } from '../../contract/types.generated.js';
-import { refuseUnserved } from './unserved.js';
+import type {
+  FolderIdType,
+  ItemIdType,
+  NonEmptyArrayOfBaseFolderIdsType,
+  TargetFolderIdType,
+} from '../../contract/types.generated.js';
+import { choicesAt, readAt } from './field-paths.js';
+import { unserved } from './unserved.js';
 
 /** It can be bound as a folder, since exchangelib does that before it searches, but it is in no mailbox's tree. */
 export const DIRECTORY = 'directory';
@@ -17,31 +23,51 @@ export function folderId(ids: MailboxIds, folder: BoundName): FolderIdType {
   return { Id: ids.encode('folder', storedId(folder)), ChangeKey: 'AQAAAA==' };
 }
 
+/** A folder as a request names it. */
+export interface FolderTarget extends TargetFolderIdType {
+  /** Of the request's field, such as `ParentFolderIds`. */
+  readonly path: string;
+  /** Of the id within that field, such as `ParentFolderIds.FolderId[1]`. */
+  readonly idPath: string;
+}
+
+export function folderTarget(target: TargetFolderIdType, path: string): FolderTarget {
+  return { ...target, path, idPath: `${path}.${Object.keys(target).join()}` };
+}
+
+export function folderTargets(targets: NonEmptyArrayOfBaseFolderIdsType, path: string): FolderTarget[] {
+  return choicesAt(targets, path).map(([target, idPath]) => ({ ...target, path, idPath }));
+}
+
 /** The well-known name of the folder meant, which need not be one of ours. */
-export function folderNameIn(mailbox: Mailbox, target: TargetFolderIdType): string {
-  refuseUnserved(target, 'AddressListId');
-  const { FolderId, DistinguishedFolderId: named } = target;
+export function folderNameIn(mailbox: Mailbox, target: FolderTarget): string {
+  const { AddressListId, FolderId, DistinguishedFolderId: named, path, idPath } = target;
+  if (AddressListId !== undefined) throw unserved('AddressListId', idPath);
   if (named) {
     const owner = named.Mailbox?.EmailAddress ?? mailbox.address;
     if (mailboxKey(owner) === mailboxKey(mailbox.address)) return named.Id;
-    throw new Refusal('denied', 'The folder is in another mailbox. To act for one, use ExchangeImpersonation.');
+    throw new Refusal('denied', 'The folder is in another mailbox. To act for one, use ExchangeImpersonation.', {
+      path,
+    });
   }
-  const { kind, id } = mailbox.ids.parse(FolderId?.Id ?? '', 'folder');
+  const { kind, id } = readAt(idPath, () => mailbox.ids.parse(FolderId?.Id ?? '', 'folder'));
   if (kind !== 'folder')
-    throw new Refusal('invalid', "The id is not a folder's.", { code: 'ErrorCannotUseItemIdForFolderId' });
+    throw new Refusal('invalid', "The id is not a folder's.", { code: 'ErrorCannotUseItemIdForFolderId', path });
   return BOUND_NAMES.find((folder) => storedId(folder) === id) ?? 'with that id';
 }
 
-export function folderIn(mailbox: Mailbox, target: TargetFolderIdType): FolderName {
+export function folderIn(mailbox: Mailbox, target: FolderTarget): FolderName {
   const name = folderNameIn(mailbox, target);
   if (name === DIRECTORY)
     throw new Refusal('invalid', 'The directory holds no items or folders. Search it with FindPeople.', {
       code: 'ErrorInvalidOperation',
+      path: target.path,
     });
   const folder = FOLDER_NAMES.find((known) => known === name);
   if (!folder)
     throw new Refusal('not-found', `There is no folder ${name}. This store holds only contacts.`, {
       code: 'ErrorFolderNotFound',
+      path: target.path,
     });
   return folder;
 }
@@ -50,9 +76,13 @@ export function itemIn({ ids }: Mailbox, { Id }: ItemIdType): { kind: 'contact' 
   const { kind, id } = ids.parse(Id, 'item');
   if (kind === 'contact' || kind === 'group') return { kind, id };
   throw kind === 'folder'
-    ? new Refusal('invalid', "The id is a folder's, not an item's.", { code: 'ErrorCannotUseFolderIdForItemId' })
+    ? new Refusal('invalid', "The id is a folder's, not an item's.", {
+        code: 'ErrorCannotUseFolderIdForItemId',
+        field: 'item',
+      })
     : new Refusal('invalid', "The id is not an item's. For a persona, use the SourceId of its Attribution.", {
         code: 'ErrorInvalidId',
+        field: 'item',
       });
 }
 
@@ -65,11 +95,14 @@ export function subscriptionIn({ ids }: Mailbox, text: string): string {
       throw new Refusal(
         'not-found',
         "The subscription is not this mailbox's. Act for the same mailbox as in Subscribe.",
-        { code: 'ErrorSubscriptionNotFound' },
+        { code: 'ErrorSubscriptionNotFound', field: 'subscription' },
       );
     }
   }
-  throw new Refusal('invalid', 'The subscription id is malformed.', { code: 'ErrorInvalidSubscription' });
+  throw new Refusal('invalid', 'The subscription id is malformed.', {
+    code: 'ErrorInvalidSubscription',
+    field: 'subscription',
+  });
 }
 
 export function contactId({ ids }: Mailbox, { Id }: ItemIdType): string {

@@ -13,18 +13,41 @@ export interface Paging {
   attributes(page: Page<unknown>): Omit<FindFolderParentType, 'Folders'>;
 }
 
-export function pagingOf(
-  indexed?: IndexedPageViewType,
-  fractional?: FractionalPageViewType,
-  size = (indexed ?? fractional)?.MaxEntriesReturned ?? MOST_ITEMS,
-): Paging {
+/** A request has at most one of these. */
+interface Views {
+  readonly IndexedPageItemView?: IndexedPageViewType;
+  readonly IndexedPageFolderView?: IndexedPageViewType;
+  readonly FractionalPageItemView?: FractionalPageViewType;
+  readonly FractionalPageFolderView?: FractionalPageViewType;
+  readonly ContactsView?: { readonly MaxEntriesReturned?: number };
+}
+
+const VIEWS = [
+  'IndexedPageItemView',
+  'IndexedPageFolderView',
+  'FractionalPageItemView',
+  'FractionalPageFolderView',
+  'ContactsView',
+] as const;
+
+export function pagingOf(request: Views): Paging {
+  const view = VIEWS.find((name) => request[name]) ?? 'IndexedPageItemView';
+  const indexed = request.IndexedPageItemView ?? request.IndexedPageFolderView;
+  const fractional = request.FractionalPageItemView ?? request.FractionalPageFolderView;
+  const size = request[view]?.MaxEntriesReturned ?? MOST_ITEMS;
   if (size < 1)
-    throw new Refusal('invalid', 'MaxEntriesReturned must be 1 or more.', { code: 'ErrorInvalidPagingMaxRows' });
+    throw new Refusal('invalid', 'MaxEntriesReturned must be 1 or more.', {
+      code: 'ErrorInvalidPagingMaxRows',
+      path: `${view}.MaxEntriesReturned`,
+    });
   const limit = Math.min(size, MOST_ITEMS);
-  if (fractional) return fractionalPaging(fractional, limit);
+  if (fractional) return fractionalPaging(fractional, limit, view);
   const { Offset = 0, BasePoint } = indexed ?? {};
   if (Offset < 0)
-    throw new Refusal('invalid', 'Offset must be 0 or more.', { code: 'ErrorInvalidIndexedPagingParameters' });
+    throw new Refusal('invalid', 'Offset must be 0 or more.', {
+      code: 'ErrorInvalidIndexedPagingParameters',
+      path: `${view}.Offset`,
+    });
   const fromEnd = BasePoint === 'End';
   return {
     window(total) {
@@ -39,10 +62,11 @@ export function pagingOf(
   };
 }
 
-function fractionalPaging({ Numerator, Denominator }: FractionalPageViewType, limit: number): Paging {
+function fractionalPaging({ Numerator, Denominator }: FractionalPageViewType, limit: number, path: string): Paging {
   if (Denominator < 1 || Numerator < 0 || Numerator > Denominator) {
     throw new Refusal('invalid', 'Denominator must be 1 or more, and Numerator from 0 to it.', {
       code: 'ErrorInvalidFractionalPagingParameters',
+      path,
     });
   }
   return {

@@ -4,7 +4,6 @@ import { Refusal } from '../../contacts/refusal.js';
 import { type Filter, type Relation, wordsFilter } from '../../contacts/search/filter.js';
 import { BY_NAME, type Order } from '../../contacts/search/find.js';
 import { checkedText } from '../../contacts/text.js';
-import { choicesOf } from '../../contract/order.js';
 import type {
   ContainsExpressionType,
   NonEmptyArrayOfFieldOrdersType,
@@ -12,6 +11,7 @@ import type {
   TwoOperandExpressionType,
 } from '../../contract/types.generated.js';
 import { checkCount } from './batch.js';
+import { choicesAt, readAt } from './field-paths.js';
 import { fieldsAt, nameOf, type Path, type Vocabulary } from './paths.js';
 
 const MOST_CONDITIONS = 250;
@@ -25,6 +25,9 @@ const RELATIONS = {
   IsLessThanOrEqualTo: '<=',
 } as const;
 
+const constantAt = (path: string, text: string): string =>
+  readAt(`${path}.Constant.Value`, () => checkedText(text, 'The constant', 1024));
+
 function onFields(path: Path, vocabulary: Vocabulary, condition: (field: CardField) => Filter): Filter {
   const parts = fieldsAt(path, vocabulary)?.map(condition);
   if (!parts?.[0])
@@ -34,14 +37,19 @@ function onFields(path: Path, vocabulary: Vocabulary, condition: (field: CardFie
   return parts.length === 1 ? parts[0] : { test: 'or', parts };
 }
 
-function comparison(expression: TwoOperandExpressionType, relation: Relation, vocabulary: Vocabulary): Filter {
+function comparison(
+  expression: TwoOperandExpressionType,
+  relation: Relation,
+  vocabulary: Vocabulary,
+  path: string,
+): Filter {
   const { Constant } = expression.FieldURIOrConstant;
   if (!Constant)
     throw new Refusal('invalid', `${nameOf(expression.FieldURIOrConstant)} cannot be compared with. Give a Constant.`, {
       code: 'ErrorInvalidRestriction',
     });
   return onFields(expression, vocabulary, (field) => {
-    const value = typeOf(field).normal(checkedText(Constant.Value, 'The constant', 1024));
+    const value = typeOf(field).normal(constantAt(`${path}.FieldURIOrConstant`, Constant.Value));
     if (value === undefined)
       throw new Refusal('invalid', `${nameOf(expression)} can be compared only with ${typeOf(field).noun}.`, {
         code: 'ErrorInvalidValueForProperty',
@@ -50,9 +58,9 @@ function comparison(expression: TwoOperandExpressionType, relation: Relation, vo
   });
 }
 
-function containment(expression: ContainsExpressionType, vocabulary: Vocabulary): Filter {
+function containment(expression: ContainsExpressionType, vocabulary: Vocabulary, path: string): Filter {
   const { ContainmentMode: mode = 'Substring', ContainmentComparison: comparing = 'Loose' } = expression;
-  const value = checkedText(expression.Constant.Value, 'The constant', 1024);
+  const value = constantAt(path, expression.Constant.Value);
   const [ignoreCase, ignoreAccents] = [/Loose|IgnoreCase/.test(comparing), /Loose|NonSpac/.test(comparing)];
   return onFields(expression, vocabulary, (field) => ({
     test: 'contains',
@@ -64,33 +72,41 @@ function containment(expression: ContainsExpressionType, vocabulary: Vocabulary)
   }));
 }
 
-export function filterOf(restriction: RestrictionType | undefined, vocabulary: Vocabulary): Filter | undefined {
+export function filterOf(
+  restriction: RestrictionType | undefined,
+  vocabulary: Vocabulary,
+  root = 'Restriction',
+): Filter | undefined {
   let conditions = 0;
-  function read(expression: RestrictionType): Filter {
+  /** `path` is that of the expression's one element, such as `Restriction.And.Exists[1]`. */
+  function read(expression: RestrictionType, path: string): Filter {
     if (++conditions > MOST_CONDITIONS)
       throw new Refusal('invalid', `The restriction has more than ${MOST_CONDITIONS} parts.`, {
         code: 'ErrorRestrictionTooComplex',
       });
     const { And, Or, Not, Exists, Contains } = expression;
     const parts = And ?? Or;
-    if (parts) return { test: And ? 'and' : 'or', parts: choicesOf(parts).map(read) };
-    if (Not) return { test: 'not', part: read(Not) };
+    if (parts) return { test: And ? 'and' : 'or', parts: choicesAt(parts, path).map((part) => read(...part)) };
+    if (Not) return { test: 'not', part: read(Not, `${path}.${Object.keys(Not).join()}`) };
     if (Exists) return onFields(Exists, vocabulary, (field) => ({ test: 'exists', field }));
-    if (Contains) return containment(Contains, vocabulary);
+    if (Contains) return containment(Contains, vocabulary, path);
     for (const [name, relation] of Object.entries(RELATIONS)) {
       const operands = expression[name as keyof typeof RELATIONS];
-      const part = operands && comparison(operands, relation, vocabulary);
+      const part = operands && comparison(operands, relation, vocabulary, path);
       if (part) return name === 'IsNotEqualTo' ? { test: 'not', part } : part;
     }
     throw new Refusal('invalid', `${Object.keys(expression).join()} is not served here.`, {
       code: 'ErrorInvalidRestriction',
     });
   }
-  return restriction && read(restriction);
+  return restriction && readAt(root, () => read(restriction, `${root}.${Object.keys(restriction).join()}`));
 }
 
 export function queryStringFilter(text = ''): Filter | undefined {
-  return wordsFilter(checkedText(text, 'The QueryString'), ['name', 'work']);
+  return wordsFilter(
+    readAt('QueryString', () => checkedText(text, 'The QueryString')),
+    ['name', 'work'],
+  );
 }
 
 export function orderOf(
@@ -104,6 +120,7 @@ export function orderOf(
     if (!field)
       throw new Refusal('invalid', `${nameOf(order)} cannot be sorted by here.`, {
         code: 'ErrorUnsupportedPathForSortGroup',
+        path: 'SortOrder',
       });
     return { field, descending: order.Order === 'Descending' };
   });

@@ -1,3 +1,4 @@
+import { takesNewContacts } from '../../contacts/book/creation.js';
 import { childrenOf, type FolderName, FOLDERS } from '../../contacts/book/folders.js';
 import type { MailboxIds } from '../../contacts/ids.js';
 import type { MailboxView } from '../../contacts/mailbox.js';
@@ -39,7 +40,7 @@ export async function folderElement(
     DisplayName: displayName,
     TotalCount: shape.has('TotalCount') ? await view.shelf(name).count() : undefined,
     ChildFolderCount: childrenOf(name).length,
-    EffectiveRights: { ...READ_ONLY, CreateContents: name === 'contacts' },
+    EffectiveRights: { ...READ_ONLY, CreateContents: takesNewContacts(name) },
     DistinguishedFolderId: name,
     UnreadCount: 0,
   });

@@ -3,6 +3,7 @@ import { cardOf } from '../../contacts/book/items.js';
 import type { DirectoryEntry } from '../../contacts/directory.js';
 import type { MailboxIds } from '../../contacts/ids.js';
 import type { StoredContact } from '../../contacts/model.js';
+import type { ListMember } from '../../contacts/search/list-expansion.js';
 import type { EmailAddressType, ItemIdType } from '../../contract/types.generated.js';
 
 export function contactItemId(ids: MailboxIds, { id, stamp }: StoredContact): ItemIdType {
@@ -16,6 +17,14 @@ export function entryMailbox({ kind, address, card }: DirectoryEntry): EmailAddr
     RoutingType: 'SMTP',
     MailboxType: kind === 'user' ? 'Mailbox' : 'PublicDL',
   };
+}
+
+export function memberMailbox(ids: MailboxIds, member: ListMember): EmailAddressType {
+  if ('contact' in member) return contactMailbox(ids, member.contact);
+  const { address, entry } = member;
+  return entry
+    ? entryMailbox(entry)
+    : { Name: address, EmailAddress: address, RoutingType: 'SMTP', MailboxType: 'OneOff' };
 }
 
 /** One with no e-mail address shows its IM address, with the scheme as the routing type. */

@@ -1,12 +1,21 @@
 import { addressKey } from '../../contacts/address.js';
 import type { Card } from '../../contacts/book/card.js';
 import { withStandardIds } from '../../contacts/containers/containers.js';
+import { personKey } from '../../contacts/containers/member.js';
 import type { Watch } from '../../contacts/sync/feed.js';
 import { CONTACT_CARD, STATE } from '../../privacy/manifest.js';
-import { type ContainerState, type Instance, nextExpiry, type Publisher } from '../../privacy/model.js';
+import {
+  type ContainerState,
+  type Instance,
+  nextExpiry,
+  type Publisher,
+  type ShownInstance,
+} from '../../privacy/model.js';
 import type { OwnState, Privacy, Seen, SeenCard, ViewStamp } from '../../privacy/privacy.js';
 import { describe, Publications } from '../../privacy/publications.js';
+import { publisherKeys } from '../../privacy/publisher-keys.js';
 import { ReplySize } from '../../privacy/reply-size.js';
+import { withContainers } from '../../privacy/subscribers.js';
 import { categoriesIn, ownInstances, visibleInstances } from '../../privacy/visibility.js';
 import { type Actor, appendAudit, summary } from '../audit.js';
 import { entryAt } from '../directory/entries.js';
@@ -43,7 +52,7 @@ export class StoredPrivacy implements Privacy {
       await lockedHead(sql, engine.dialect, owner.id);
       const before = await holdingsOf(sql, owner.id, 0);
       const ids = withStandardIds(await new SqlContainerRows(sql, owner.id).addedIds());
-      const publications = new Publications(before, ids, Date.now());
+      const publications = new Publications(owner.address, before, ids, Date.now());
       const result = work(publications);
       const { stored, removed } = await saveHoldings(sql, owner.id, before, publications.holdings);
       const done = [
@@ -65,7 +74,7 @@ export class StoredPrivacy implements Privacy {
     return this.engine.read((sql) => this.containersAndSubscribers(sql));
   }
 
-  acknowledge(addresses: readonly string[]): Promise<string[]> {
+  acknowledge(addresses: readonly string[]): Promise<void> {
     return this.engine.write((sql) => acknowledge(sql, this.owner, addresses), this.owner.id);
   }
 
@@ -87,7 +96,8 @@ export class StoredPrivacy implements Privacy {
 
   async see(addresses: readonly string[], categories: readonly string[]): Promise<Seen> {
     const { engine, owner } = this;
-    const { due, ...seen } = await engine.read((sql) => this.look(sql, addresses, categories));
+    const keys = publisherKeys(addresses);
+    const { due, ...seen } = await engine.read((sql) => this.look(sql, keys, categories));
     if (due.size > 0) await engine.write((sql) => noteSubscriber(sql, owner.id, [...due]), owner.id);
     return seen;
   }
@@ -107,7 +117,8 @@ export class StoredPrivacy implements Privacy {
   }
 
   watch(addresses: readonly string[]): Watch {
-    return (onChange) => this.watchers.watch([TENANTS_SIGNAL, ...addresses.map(publisherSignal)], onChange);
+    return (onChange) =>
+      this.watchers.watch([TENANTS_SIGNAL, ...addresses.map(personKey).map(publisherSignal)], onChange);
   }
 
   get watchSubscribers(): Watch {
@@ -117,10 +128,8 @@ export class StoredPrivacy implements Privacy {
   }
 
   private async containersAndSubscribers(sql: Sql): ReturnType<Privacy['subscribers']> {
-    return {
-      ...(await new SqlContainerRows(sql, this.owner.id).state()),
-      subscribers: await subscribersOf(sql, this.owner),
-    };
+    const state = await new SqlContainerRows(sql, this.owner.id).state();
+    return { ...state, subscribers: withContainers(await subscribersOf(sql, this.owner), state) };
   }
 
   private async directoryCard(sql: Sql): Promise<Card> {
@@ -137,7 +146,7 @@ export class StoredPrivacy implements Privacy {
     const own = addresses.includes(ownKey) ? await this.seeOwn(sql, categories) : undefined;
     const wanted = [...new Set(categories)].sort();
     const [size, due] = [new ReplySize(), new Set<string>()];
-    const instances: (Instance[] | undefined)[] = [];
+    const instances: (ShownInstance[] | undefined)[] = [];
     let until = own?.until ?? Infinity;
     for (let start = 0; start < addresses.length; start += PUBLISHERS_AT_ONCE) {
       const keys = addresses.slice(start, start + PUBLISHERS_AT_ONCE);
@@ -162,7 +171,10 @@ export class StoredPrivacy implements Privacy {
     return { instances, until, due };
   }
 
-  private async seeOwn(sql: Sql, categories: readonly string[]): Promise<{ instances: Instance[]; until: number }> {
+  private async seeOwn(
+    sql: Sql,
+    categories: readonly string[],
+  ): Promise<{ instances: ShownInstance[]; until: number }> {
     const { id } = this.owner;
     const own = { ...(await holdingsOf(sql, id, Date.now())), directoryCard: await this.directoryCard(sql) };
     const ids = withStandardIds(await new SqlContainerRows(sql, id).addedIds());

@@ -1,5 +1,5 @@
-import { personKey } from '../../contacts/containers/member.js';
 import type { Subscriber } from '../../privacy/model.js';
+import { subscribersAt } from '../../privacy/subscribers.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
 import type { Owner } from '../lists/mailbox.js';
 import { REACHABLE } from './publishers.js';
@@ -45,17 +45,12 @@ export async function subscribersOf(sql: Sql, { id, tenantId }: Owner): Promise<
   }));
 }
 
-/** Resolves to the addresses that are no subscriber's, and changes nothing if there are any. */
-export async function acknowledge(sql: Sql, owner: Owner, addresses: readonly string[]): Promise<string[]> {
-  const ids = new Map((await subscribersOf(sql, owner)).map(({ id, address }) => [personKey(address), id]));
-  const strangers = addresses.filter((address) => !ids.has(personKey(address)));
-  if (strangers.length > 0) return strangers;
-  const chosen = JSON.stringify(addresses.map((address) => ids.get(personKey(address))));
+export async function acknowledge(sql: Sql, owner: Owner, addresses: readonly string[]): Promise<void> {
+  const chosen = JSON.stringify(subscribersAt(await subscribersOf(sql, owner), addresses).map(({ id }) => id));
   await sql.run(
     `UPDATE subscribers SET acknowledged = 1 WHERE mailbox_id = ? AND subscriber_id ${IN_LIST}`,
     owner.id,
     chosen,
   );
   await sql.signal(subscribersSignal(owner.id));
-  return [];
 }

@@ -1,0 +1,59 @@
+import type { FolderName } from '../book/folders.js';
+import { Refusal } from '../refusal.js';
+import { checkedArgument } from '../text.js';
+import { type Filter, wordsFilter } from './filter.js';
+import { BY_NAME, findSome, sorted } from './find.js';
+import { addressFilter, peopleIn, type Person, type SearchScope } from './people.js';
+
+const MOST_CANDIDATES = 100;
+
+export type NameSource = 'directory' | 'contacts';
+
+export interface NameSearch {
+  /** In the order in which they are searched. */
+  readonly sources?: readonly NameSource[];
+  /** Where contacts are sought, which is everywhere by default. */
+  readonly folders?: readonly FolderName[];
+}
+
+/** A whole address means those who have it in the first source that knows it, not those whose address only starts so. */
+async function candidatesFor(
+  { mailbox, directory, culture }: SearchScope,
+  name: string,
+  { sources = ['directory', 'contacts'], folders = ['root'] }: NameSearch,
+): Promise<Person[]> {
+  async function search(source: NameSource, filter: Filter): Promise<Person[]> {
+    const limit = MOST_CANDIDATES + 1;
+    const matches = await (source === 'directory'
+      ? directory.browse((shelf) => findSome([shelf], filter, limit))
+      : mailbox.browse(culture, (view) =>
+          findSome(
+            folders.flatMap((folder) => peopleIn(view, folder)),
+            filter,
+            limit,
+          ),
+        ));
+    return sorted<Person>(matches, BY_NAME, culture);
+  }
+  const filter = wordsFilter(name, ['name']);
+  if (!filter) return [];
+  for (const source of name.includes('@') ? sources : []) {
+    const exact = await search(source, addressFilter(name));
+    if (exact.length > 0) return exact;
+  }
+  const found: Person[] = [];
+  for (const source of sources) if (found.length <= MOST_CANDIDATES) found.push(...(await search(source, filter)));
+  return found;
+}
+
+/** Those whom a partial name or address may mean. Refuses a name that means nobody. */
+export async function resolveName(
+  scope: SearchScope,
+  name: string,
+  search: NameSearch = {},
+): Promise<{ candidates: Person[]; isComplete: boolean }> {
+  const found = await candidatesFor(scope, checkedArgument('name', name, 'The name'), search);
+  if (found.length === 0)
+    throw new Refusal('not-found', 'Nobody was found.', { code: 'ErrorNameResolutionNoResults', field: 'name' });
+  return { candidates: found.slice(0, MOST_CANDIDATES), isComplete: found.length <= MOST_CANDIDATES };
+}

@@ -1,0 +1,48 @@
+import type { FolderName } from '../book/folders.js';
+import type { ContactItem } from '../book/items.js';
+import type { Culture } from '../culture.js';
+import type { Directory, DirectoryEntry } from '../directory.js';
+import type { Mailbox, MailboxView } from '../mailbox.js';
+import type { Filter } from './filter.js';
+import { findSome } from './find.js';
+import { ADDRESS_FIELDS } from './keys.js';
+import type { Shelf } from './shelf.js';
+
+export type Person = ContactItem | DirectoryEntry;
+
+export interface SearchScope {
+  readonly mailbox: Mailbox;
+  readonly directory: Directory;
+  readonly culture: Culture;
+}
+
+/** Where people are sought for a folder: on the IM list for that of the groups, and everywhere for those above. */
+export function peopleIn(view: MailboxView, folder: FolderName = 'root'): Shelf<ContactItem>[] {
+  if (folder === 'imcontactlist') return [view.listed()];
+  return (['contacts', 'quickcontacts'] as const)
+    .filter((name) => folder === name || folder.endsWith('root'))
+    .map((name) => view.people(name));
+}
+
+/** Matches those who have this very address, as an e-mail or a SIP address. */
+export function addressFilter(given: string): Filter {
+  const address = given.trim().replace(/^(sip|smtp):/i, '');
+  const spellings = (field: string): string[] => [address, `${field.startsWith('Im') ? 'sip' : 'smtp'}:${address}`];
+  return {
+    test: 'or',
+    parts: ADDRESS_FIELDS.flatMap((field) =>
+      spellings(field).map((value) => ({ test: 'compare', field, relation: '=', value })),
+    ),
+  };
+}
+
+/** The entry of the directory that has this address, or else a contact that has it. */
+export async function personAt(
+  { mailbox, directory, culture }: SearchScope,
+  address: string,
+): Promise<Person | undefined> {
+  return (
+    (await directory.entryAt(address)) ??
+    mailbox.browse(culture, async (view) => (await findSome(peopleIn(view), addressFilter(address), 1))[0])
+  );
+}

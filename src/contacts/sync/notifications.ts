@@ -1,0 +1,81 @@
+import { FOLDER_NAMES, type FolderName } from '../book/folders.js';
+import type { Culture } from '../culture.js';
+import { randomId } from '../ids.js';
+import type { Mailbox } from '../mailbox.js';
+import { Refusal } from '../refusal.js';
+import { eventsAfter, type ItemEvent, logAfter, watermarkAt } from './events.js';
+import { noSuchSubscription, STREAMING_MINUTES, type Subscription, usable } from './subscriptions.js';
+
+// Starts, reads and ends the subscriptions to a mailbox's events.
+
+/** The most events in one read. The next read starts at the last of them. */
+const MOST_EVENTS = { pull: 10_000, streaming: 100 };
+
+interface EventScope {
+  readonly mailbox: Mailbox;
+  readonly culture: Culture;
+}
+
+export interface SubscriptionTerms extends Pick<Subscription, 'kind' | 'eventTypes'> {
+  /** All folders by default. */
+  readonly folders?: readonly FolderName[];
+  /** How long it lasts unused. */
+  readonly minutes?: number;
+  /** Where its events start, which is now by default. */
+  readonly watermark?: string;
+}
+
+export interface EventPage {
+  readonly events: readonly ItemEvent[];
+  /** Where the next read starts. */
+  readonly watermark: string;
+}
+
+export async function startSubscription(
+  { mailbox, culture }: EventScope,
+  { kind, eventTypes, folders = FOLDER_NAMES, minutes = STREAMING_MINUTES, watermark }: SubscriptionTerms,
+): Promise<Omit<Subscription, 'expiresAt'>> {
+  if (watermark !== undefined) await mailbox.browse(culture, (view) => logAfter(view, watermark));
+  const subscription = {
+    id: randomId(),
+    kind,
+    folders: [...new Set(folders)],
+    eventTypes: [...new Set(eventTypes)],
+    minutes,
+    watermark: watermark ?? watermarkAt(await mailbox.head()),
+  };
+  await mailbox.subscriptions.add(subscription);
+  return subscription;
+}
+
+export async function endSubscription(mailbox: Mailbox, id: string): Promise<void> {
+  if (!(await mailbox.subscriptions.remove(id))) throw noSuchSubscription();
+}
+
+/** Reads the events of a pull subscription after a watermark, and renews the subscription. */
+export async function pullEvents({ mailbox, culture }: EventScope, id: string, watermark: string): Promise<EventPage> {
+  const subscription = usable((await mailbox.subscriptions.byIds([id]))[0], 'pull');
+  const page = await mailbox.browse(culture, (view) => eventsAfter(view, subscription, watermark, MOST_EVENTS.pull));
+  await mailbox.subscriptions.renew([subscription]);
+  return page;
+}
+
+export interface StreamPage extends EventPage {
+  /** With its watermark after these events. Renew it once they have been sent, so that none is lost. */
+  readonly subscription: Subscription;
+}
+
+/** Reads the events that a streaming subscription has not yet sent. It changes nothing. */
+export async function unsentEvents({ mailbox, culture }: EventScope, id: string): Promise<StreamPage> {
+  const subscription = usable((await mailbox.subscriptions.byIds([id]))[0], 'streaming');
+  try {
+    const page = await mailbox.browse(culture, (view) =>
+      eventsAfter(view, subscription, subscription.watermark, MOST_EVENTS.streaming),
+    );
+    return { ...page, subscription: { ...subscription, watermark: page.watermark } };
+  } catch (error) {
+    if (!(error instanceof Refusal) || error.field !== 'watermark') throw error;
+    // The watermark is the store's own, so the caller has made no mistake: the log has dropped events.
+    throw new Refusal(error.kind, error.message, { code: 'ErrorMissedNotificationEvents', field: 'subscription' });
+  }
+}

@@ -1,0 +1,22 @@
+import type { Instance, ShownInstance } from './model.js';
+
+/** Stands where the directory's card, which is in no container, would have its container. */
+export const NO_CONTAINER = Infinity;
+
+const MINUTE_MS = 60_000;
+
+/** A viewer is not told the container or the expiry, and gets the time of publication only to the minute. */
+export function shownToViewer({ category, instance, version, value, publishedAt }: Instance): ShownInstance {
+  return { category, instance, version, value, publishedAt: publishedAt && publishedAt - (publishedAt % MINUTE_MS) };
+}
+
+export function shownToOwner(instance: Instance): ShownInstance {
+  const { container, expireType, expiresAt, endpointId } = instance;
+  return {
+    ...shownToViewer(instance),
+    container: container === NO_CONTAINER ? undefined : container,
+    expireType,
+    expiresAt,
+    endpointId,
+  };
+}
