@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
-import { PACKAGE_ROOT } from '../contract/files.js';
+import { PACKAGE_ROOT } from '../contacts/package-root.js';
 import { UsageError } from '../settings/values.js';
 import { withExamples } from './command.js';
 import { appPasswordCommand } from './commands/app-password.js';

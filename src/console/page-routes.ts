@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { PACKAGE_ROOT } from '../contract/files.js';
+import { PACKAGE_ROOT } from '../contacts/package-root.js';
 import type { Route } from '../http/exchange.js';
 
 export const CONSOLE_PATH = '/console';

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { PACKAGE_ROOT } from '../contacts/package-root.js';
 import { escapeXml } from '../xml/escape.js';
 import { autodiscoverUrl } from './autodiscover.js';
-import { PACKAGE_ROOT } from './files.js';
 
 const XSD_FOLDER = join(PACKAGE_ROOT, 'xsd', 'autodiscover');
 const WSDL = readFileSync(join(PACKAGE_ROOT, 'wsdl', 'autodiscover.wsdl'), 'utf8');

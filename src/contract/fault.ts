@@ -1,15 +1,12 @@
-import { Refusal, type RefusalCode, type RefusalKind } from '../contacts/refusal.js';
+import { Refusal, type RefusalCode, type RefusalKind, type RefusalOptions } from '../contacts/refusal.js';
 import { XmlProblem } from '../xml/problem.js';
 import type { ResponseCodeType } from './types.generated.js';
 
-interface FaultOptions {
+interface FaultOptions extends Omit<RefusalOptions, 'code'> {
   /** In place of the status that its kind has. */
   readonly httpStatus?: number;
   /** The place in the request that is at fault. */
   readonly violation?: XmlProblem;
-  /** The HTTP header, or the path in a JSON request, that is at fault. */
-  readonly field?: string;
-  readonly retryAfterMs?: number;
 }
 
 /** The codes whose kind is not `invalid`. */

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { PACKAGE_ROOT } from '../contacts/package-root.js';
 import { escapeXml } from '../xml/escape.js';
 
-export const PACKAGE_ROOT = join(__dirname, '..', '..');
 const XSD_FOLDER = join(PACKAGE_ROOT, 'xsd');
 
 export interface Wsdl {

@@ -41,7 +41,7 @@ export function jsonErrorOf(refusal: Refusal): { status: number; error: JsonErro
       ResponseClass: 'Error',
       ResponseCode: refusal.code,
       MessageText: fault?.violation?.reason ?? refusal.message,
-      Field: contextHeaderOf(refusal) ?? fault?.field,
+      Field: contextHeaderOf(refusal) ?? fault?.path,
       BackOffMilliseconds: refusal.retryAfterMs,
     },
   };

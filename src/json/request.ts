@@ -8,7 +8,7 @@ import { overLimit, XmlProblem } from '../xml/problem.js';
 
 /** `field` is a header, or a path such as `Container[0].Add[1].Type`. It is empty for the request as a whole. */
 export function fieldFault(field: string, reason: string): Fault {
-  return new Fault('ErrorSchemaValidation', `${field || 'The request'} ${reason}`, { field: field || undefined });
+  return new Fault('ErrorSchemaValidation', `${field || 'The request'} ${reason}`, { path: field || undefined });
 }
 
 // eslint-disable-next-line no-control-regex -- what XML cannot carry, and so SOAP could neither send nor return
