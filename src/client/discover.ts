@@ -7,6 +7,7 @@ import { escapeXml } from '../xml/escape.js';
 import { loadXmlParser } from '../xml/libxml2.js';
 import { authorizationOf, checkedUrl } from './connection.js';
 import { AuthenticationError, ContactStoreError, UnavailableError } from './errors.js';
+import { replyText, type RequestFailure, sendRequest } from './http-request.js';
 import { DEFAULT_ATTEMPTS, DEFAULT_TIMEOUT_MS, isTransient, pauseMs } from './retry.js';
 import type { ClientOptions } from './types.js';
 
@@ -54,18 +55,17 @@ async function ask(
     `<AcceptableResponseSchema>${NS.outlookResponse}</AcceptableResponseSchema></Request></Autodiscover>`;
   const headers = { authorization: authorizationOf(options), 'content-type': 'text/xml; charset=utf-8' };
   const limit = new AbortController();
-  const timer = setTimeout(() => limit.abort(new Error('the time ran out')), options.timeoutMs ?? DEFAULT_TIMEOUT_MS);
+  const timer = setTimeout(() => limit.abort(), options.timeoutMs ?? DEFAULT_TIMEOUT_MS);
   let status: number, text: string;
   try {
     const either = signal ? AbortSignal.any([limit.signal, signal]) : limit.signal;
-    const reply = await fetch(url, { method: 'POST', headers, body, redirect: 'manual', signal: either });
-    [status, text] = [reply.status, await reply.text()];
+    const reply = await sendRequest({ url, method: 'POST', headers, body, signal: either });
+    [status, text] = [reply.status, await replyText(reply)];
   } catch (error) {
-    const { code = '', message } = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
-    // Most domains have only one of the two sites.
-    throw /ENOTFOUND|CERT|SELF_SIGNED|UNABLE_TO_VERIFY/.test(code)
-      ? new Error(message)
-      : new UnavailableError(message || code, false);
+    const { kind, code, message } = error as RequestFailure;
+    // Most domains have only one of the two sites: the other has no address, or a certificate for another name.
+    const isAbsent = code === 'ENOTFOUND' || (kind === 'untrusted' && code !== 'EPROTO');
+    throw isAbsent ? error : new UnavailableError(message, false);
   } finally {
     clearTimeout(timer);
   }

@@ -1,4 +1,4 @@
-import type { Client } from 'soap';
+import type { Client, IHttpClient } from 'soap';
 import { type Contract, loadContract } from '../contract/contract.js';
 import type { Wsdl } from '../contract/files.js';
 import { NS } from '../contract/namespaces.js';
@@ -20,6 +20,7 @@ import {
   ServerBusyError,
   UnavailableError,
 } from './errors.js';
+import { type HttpReply, type HttpRequest, replyText, type RequestFailure, sendRequest } from './http-request.js';
 import { rememberReplyXml } from './reply-xml.js';
 
 export interface Attempt {
@@ -33,22 +34,14 @@ export interface Attempt {
   readonly signal: AbortSignal;
 }
 
-interface HttpReply {
-  readonly status: number;
-  readonly data: unknown;
-  readonly headers: Readonly<Record<string, string | undefined>>;
+type SoapRequest = Pick<HttpRequest, 'headers' | 'body'>;
+
+interface SoapCallOptions {
+  readonly onBuilt: (request: SoapRequest) => void;
 }
 
-type SoapMethod = (
-  request: object,
-  done: (error?: Error & { code?: string }) => void,
-  options: object,
-  headers: object,
-) => void;
+type SoapMethod = (request: object, onError: (error: Error) => void, options: SoapCallOptions, headers: object) => void;
 
-/** These fail before any byte of the request is sent. */
-const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH)$/;
-const UNTRUSTED = /CERT|SELF_SIGNED|UNABLE_TO_VERIFY|EPROTO/;
 const TRANSIENT_CODE =
   /^Error(InternalServerTransientError|TimeoutExpired|MailboxStoreUnavailable|MailboxMoveInProgress|ConnectionFailed|TooManyObjectsOpened)$/;
 
@@ -71,14 +64,13 @@ function checkXmlValues(data: unknown): void {
   }
 }
 
-/** One attempt at one call. node-soap makes the envelope and the request; the XSDs write and read what is inside. */
+/** One attempt at one call. node-soap makes the envelope and the HTTP headers; the XSDs write and read what is inside. */
 export async function attemptCall(attempt: Attempt): Promise<ResponseMessageType & { listVersion?: ListVersionType }> {
   const contract = await loadContract();
   const { response } = contract.messagesOf(attempt.operation);
   checkXmlValues(attempt.request);
   const reply = await post(attempt, contract);
-  const root =
-    typeof reply.data === 'string' ? parsed(asOneEnvelope(reply.data, attempt.operation), response) : undefined;
+  const root = parsed(asOneEnvelope(reply.text, attempt.operation), response);
   const { headers = [], content } = root ? partsOf(root) : {};
   const code = content && textIn(content, 'ResponseCode');
   const message =
@@ -104,46 +96,48 @@ export async function attemptCall(attempt: Attempt): Promise<ResponseMessageType
   return rememberReplyXml(listVersion ? { ...result, listVersion } : result, content);
 }
 
-async function post(attempt: Attempt, contract: Contract): Promise<HttpReply> {
-  const { url, operation, request, authorization, signal } = attempt;
+async function post(attempt: Attempt, contract: Contract): Promise<HttpReply & { readonly text: string }> {
+  const { url, signal } = attempt;
+  const request = await soapRequest(attempt, contract);
+  let reply: HttpReply | undefined;
+  try {
+    reply = await sendRequest({ ...request, url, method: 'POST', signal, useProxyVariables: true });
+    return { ...reply, text: await replyText(reply) };
+  } catch (error) {
+    const { kind, message } = error as RequestFailure;
+    // A reply that breaks off is judged by its status alone.
+    if (reply && kind !== 'timed-out') return { ...reply, text: '' };
+    const cause = `No answer from ${url}: ${message}.`;
+    throw kind === 'untrusted' ? new ContactStoreError(cause) : new UnavailableError(cause, kind !== 'never-sent');
+  }
+}
+
+async function soapRequest(attempt: Attempt, contract: Contract): Promise<SoapRequest> {
+  const { url, operation, request, authorization } = attempt;
   const wsdl = contract.operations.get(operation) as Wsdl;
-  if (!clients.has(wsdl))
-    clients.set(
-      wsdl,
-      import('soap').then((soap) => soap.createClientAsync(wsdl.path)),
-    );
+  if (!clients.has(wsdl)) clients.set(wsdl, createRequestBuilder(wsdl));
   const client = (await clients.get(wsdl)) as Client;
   const body = writer.write(contract.messagesOf(operation).request, request).toString();
 
   return new Promise((resolve, reject) => {
-    let reply: HttpReply | undefined;
-    const options = {
-      signal,
-      // A redirect would carry the credentials elsewhere.
-      maxRedirects: 0,
-      // Takes the reply before node-soap's reader, which trims text and drops extensions.
-      transformResponse: (data: unknown, headers: HttpReply['headers'], status: number): string => {
-        reply = { status, data, headers };
-        return '';
-      },
-    };
-    // node-soap's error holds the whole request, credentials included, so only its words are passed on.
-    const done: Parameters<SoapMethod>[1] = (error) => {
-      const { code = '', message = '' } = error ?? {};
-      const cause = `No answer from ${url}: ${signal.aborted ? 'the time ran out' : message || code}.`;
-      if (reply) resolve(reply);
-      else
-        reject(
-          UNTRUSTED.test(code) ? new ContactStoreError(cause) : new UnavailableError(cause, !NEVER_SENT.test(code)),
-        );
-    };
     // The shared client is set up and called in one step, so that no other call comes between.
     client.setEndpoint(url);
     client.clearSoapHeaders();
     client.addSoapHeader(soapHeaders(attempt, contract));
-    (client[operation] as SoapMethod)({ _xml: body }, done, options, { Authorization: authorization });
+    (client[operation] as SoapMethod)({ _xml: body }, reject, { onBuilt: resolve }, { Authorization: authorization });
     client.clearSoapHeaders();
   });
+}
+
+/** A node-soap client that hands each request back unsent. Its own reader of replies trims text and drops extensions. */
+async function createRequestBuilder(wsdl: Wsdl): Promise<Client> {
+  const soap = await import('soap');
+  const standard = new soap.HttpClient();
+  const request = (url: string, body: string, _done: unknown, given: object, { onBuilt }: SoapCallOptions): void => {
+    const { headers } = standard.buildRequest(url, body, given) as Pick<SoapRequest, 'headers'>;
+    onBuilt({ headers, body });
+  };
+  return soap.createClientAsync(wsdl.path, { httpClient: { request } as unknown as IHttpClient });
 }
 
 /** Exchange's own headers, so that they work there too. */

@@ -1,3 +1,4 @@
+import { type HttpReply, type RequestFailure, sendRequest } from '../client/http-request.js';
 import { ENVELOPE_NS, NS } from '../contract/namespaces.js';
 import { partsOf } from '../soap/envelope.js';
 import { CONTENT_TYPES } from '../soap/reply.js';
@@ -11,9 +12,9 @@ export function basicAuthorization(user: string, password: string): string {
 }
 
 /** A stream of events stays open for minutes, so a step that asks for one is held against its first envelope. */
-async function firstEnvelope({ body }: Response): Promise<Buffer> {
+async function firstEnvelope({ body }: HttpReply): Promise<Buffer> {
   let bytes = Buffer.alloc(0);
-  for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
+  for await (const chunk of body) {
     bytes = Buffer.concat([bytes, chunk]);
     const end = /<\/(\w+:)?GetStreamingEventsResponse>.*?<\/(\w+:)?Envelope>/s.exec(bytes.toString('latin1'));
     if (end) return bytes.subarray(0, end.index + end[0].length);
@@ -31,15 +32,18 @@ export class Connection {
   ) {}
 
   async post(body: Buffer | string, soapAction?: string, url = this.url): Promise<{ status: number; bytes: Buffer }> {
-    const headers = new Headers({ 'Content-Type': CONTENT_TYPES[body.includes(ENVELOPE_NS['1.2']) ? '1.2' : '1.1'] });
-    if (this.authorization !== undefined) headers.set('Authorization', this.authorization);
-    if (soapAction !== undefined) headers.set('SOAPAction', soapAction);
+    const headers = {
+      'Content-Type': CONTENT_TYPES[body.includes(ENVELOPE_NS['1.2']) ? '1.2' : '1.1'],
+      ...(this.authorization !== undefined && { Authorization: this.authorization }),
+      ...(soapAction !== undefined && { SOAPAction: soapAction }),
+    };
+    const signal = AbortSignal.timeout(TIMEOUT_MS);
     try {
-      const signal = AbortSignal.timeout(TIMEOUT_MS);
-      const response = await fetch(url, { method: 'POST', headers, body, signal, redirect: 'manual' });
-      return { status: response.status, bytes: await firstEnvelope(response) };
+      const reply = await sendRequest({ url, method: 'POST', headers, body, signal });
+      return { status: reply.status, bytes: await firstEnvelope(reply) };
     } catch (error) {
-      const { message } = ((error as Error).cause ?? error) as Error;
+      const failure = error as RequestFailure;
+      const { message } = failure.kind === 'timed-out' ? (signal.reason as Error) : failure;
       throw new Error(`No reply from ${url}: ${message}`, { cause: error });
     }
   }

@@ -1,8 +1,7 @@
-import { once } from 'node:events';
-import * as http from 'node:http';
-import * as https from 'node:https';
+import type * as http from 'node:http';
 import type { Socket } from 'node:net';
 import { buffer } from 'node:stream/consumers';
+import { dedicatedConnection, sendRequest } from '../client/http-request.js';
 import { Refusal } from '../contacts/refusal.js';
 import { ENDPOINT_PATH, endpointAt } from '../contract/endpoint.js';
 import { Fault } from '../contract/fault.js';
@@ -45,7 +44,6 @@ export async function startRecorder(options: RecorderOptions): Promise<{ url: st
 }
 
 class RecordingProxy {
-  private readonly transport: typeof http | typeof https;
   /** Exchange ties an NTLM handshake to its connection, so each client connection has one of its own. */
   private readonly agents = new WeakMap<Socket, http.Agent>();
 
@@ -53,9 +51,7 @@ class RecordingProxy {
     private readonly target: URL,
     private readonly recording: Recording,
     private readonly tell: (line: string) => void,
-  ) {
-    this.transport = target.protocol === 'https:' ? https : http;
-  }
+  ) {}
 
   async handle(request: http.IncomingMessage, response: http.ServerResponse): Promise<void> {
     try {
@@ -76,19 +72,20 @@ class RecordingProxy {
     const finish =
       request.method === 'POST' && url.pathname === this.target.pathname ? await this.begin(request, body) : undefined;
 
-    const outgoing = this.transport.request(url, {
-      method: request.method,
+    const reply = await sendRequest({
+      url,
+      method: request.method ?? 'GET',
       headers: passedOn(request.headers),
-      agent: this.agentFor(request.socket),
+      onlyGivenHeaders: true,
+      body,
+      connection: this.agentFor(request.socket),
     });
-    const [reply] = (await once(outgoing.end(body), 'response')) as [http.IncomingMessage];
-    const { statusCode: status = 502, headers } = reply;
-    let bytes: Buffer = await buffer(reply);
+    const { status, headers, challenges } = reply;
+    let bytes: Buffer = await buffer(reply.body);
     finish?.(status, toMessage(bytes, contentTypeParameter(headers, 'charset')));
 
     // A client that is generated through us must call through us too.
     if (request.method === 'GET') bytes = withAddress(bytes, endpointFor(request, { behindProxy: false }));
-    const challenges = reply.headersDistinct['www-authenticate'];
     response.writeHead(status, {
       ...passedOn(headers),
       ...(challenges && { 'www-authenticate': challenges }),
@@ -121,7 +118,7 @@ class RecordingProxy {
   private agentFor(socket: Socket): http.Agent {
     const known = this.agents.get(socket);
     if (known) return known;
-    const agent = new this.transport.Agent({ keepAlive: true, maxSockets: 1 });
+    const agent = dedicatedConnection(this.target);
     this.agents.set(
       socket.on('close', () => agent.destroy()),
       agent,
@@ -130,7 +127,7 @@ class RecordingProxy {
   }
 }
 
-function passedOn(headers: http.IncomingHttpHeaders): http.OutgoingHttpHeaders {
+function passedOn(headers: http.IncomingHttpHeaders): http.IncomingHttpHeaders {
   return Object.fromEntries(Object.entries(headers).filter(([name]) => !NOT_PASSED_ON.test(name)));
 }
 
