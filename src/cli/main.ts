@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { PACKAGE_ROOT } from '../contacts/package-root.js';
 import { UsageError } from '../settings/values.js';
+import { messageWithAdvice } from './advice.js';
 import { withExamples } from './command.js';
 import { appPasswordCommand } from './commands/app-password.js';
 import { auditCommand } from './commands/audit.js';
@@ -76,6 +77,6 @@ main().catch((error: unknown) => {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
     return;
   }
-  note(`error: ${error instanceof Error ? error.message : String(error)}`);
+  note(`error: ${messageWithAdvice(error)}`);
   process.exitCode = error instanceof UsageError ? 2 : 1;
 });

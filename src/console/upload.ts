@@ -2,8 +2,9 @@ import { mailboxKey } from '../contacts/address.js';
 import { Refusal } from '../contacts/refusal.js';
 import { bookOnly } from '../contacts/transfer/book-only.js';
 import type { PortableList, Skipped } from '../contacts/transfer/portable-list.js';
-import { bufferInput, FormatError, type ReadOptions } from '../formats/input.js';
+import { bufferInput, isUnreadableFile, type ReadOptions } from '../formats/input.js';
 import { readLists } from '../formats/read.js';
+import { LARGE_UPLOAD_ADVICE } from '../migration/transfer-advice.js';
 
 const LARGEST_UNPACKED = 2 ** 26;
 /** Each is a commit. A real file has one list for each user. */
@@ -32,7 +33,8 @@ export async function readUpload(
       if (lists.length > MOST_LISTS) throw refusal(`${name} has more than ${MOST_LISTS} lists of ${owner}.`);
     }
   } catch (error) {
-    throw error instanceof FormatError ? refusal(error.message) : error;
+    if (!isUnreadableFile(error)) throw error;
+    throw refusal(error.details?.exceeded ? `${error.message} ${LARGE_UPLOAD_ADVICE}` : error.message);
   }
   if (lists.length === 0)
     throw refusal(`${name} has no contact list${others > 0 ? ` of ${owner}, only ${others} of others` : ''}.`);

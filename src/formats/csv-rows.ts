@@ -1,7 +1,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { isDomainName } from '../contacts/address.js';
 import { CISCO_HEADER, columnsOf, isHeader } from './csv-columns.js';
-import { FormatError } from './input.js';
+import { unreadableFile } from './input.js';
 
 export interface Row {
   readonly cells: readonly string[];
@@ -42,7 +42,7 @@ export function eachRow(text: string, delimiter: string, fromLine: number, use: 
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    throw new FormatError(
+    throw unreadableFile(
       `The row at line ${line} ${error.code === 'CSV_QUOTE_NOT_CLOSED' ? 'has a quote that is never closed. Is the file cut off?' : 'has text after a closing quote.'}`,
     );
   }

@@ -4,6 +4,9 @@ import type { DateOrder } from './input.js';
 /** Exchange keeps a birthday at this time, which is the same day in nearly every zone. */
 export const MIDDAY = 'T11:59:00Z';
 
+/** The problem of a date such as 01/02/1990, when no order is given. */
+export const AMBIGUOUS_DATE = 'The day or the month may be first.';
+
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 const YEAR_FIRST =
   /^(\d{4})(?:[-/.](\d\d?)[-/.](\d\d?)|(\d\d)(\d\d))(?:[T ](\d\d?):?(\d\d)(?::?(\d\d)(?:\.\d+)?)?\s*(Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
@@ -50,7 +53,6 @@ export function readDate(given: string, order?: DateOrder): DateReading {
     };
   const isPlain = Number(first) > 12 || Number(second) > 12 || Number(first) === Number(second);
   const used = isPlain ? (orderShownBy(text) ?? 'dmy') : (order ?? orderShownBy(text));
-  if (used === undefined)
-    return { problem: 'The day or the month may be first. Say which with --date-order dmy or mdy.' };
+  if (used === undefined) return { problem: AMBIGUOUS_DATE };
   return used === 'dmy' ? dateOf(year, second, first) : dateOf(year, first, second);
 }

@@ -1,10 +1,19 @@
 import { createReadStream, statSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
+import { Refusal } from '../contacts/refusal.js';
 import type { PortableList, Skipped } from '../contacts/transfer/portable-list.js';
 import { decodeXml, streamDecoder } from '../xml/decode.js';
 
-/** A file that cannot be read on. The message names the cause. */
-export class FormatError extends Error {}
+export type UnreadableFile = Refusal & { readonly details?: { readonly exceeded: 'largestUnpacked' } };
+
+/** Refuses a file that cannot be read on. The message names the cause. */
+export function unreadableFile(message: string, options?: Pick<UnreadableFile, 'cause' | 'details'>): Refusal {
+  return new Refusal('invalid', message, { ...options, field: 'inputFile' });
+}
+
+export function isUnreadableFile(error: unknown): error is UnreadableFile {
+  return error instanceof Refusal && error.field === 'inputFile';
+}
 
 /** A list, or something in the file that is none. */
 export type Found = { readonly list: PortableList } | { readonly skipped: Skipped };
@@ -40,8 +49,8 @@ export function bufferInput(name: string, bytes: Buffer): Input {
 /** A pipe can be read only once, so it is read into memory. */
 export async function fileInput(path: string): Promise<Input> {
   const stats = path === '-' ? undefined : statSync(path, { throwIfNoEntry: false });
-  if (path !== '-' && !stats) throw new FormatError(`There is no file ${path}.`);
-  if (stats?.isDirectory()) throw new FormatError(`${path} is a folder. Name a file.`);
+  if (path !== '-' && !stats) throw unreadableFile(`There is no file ${path}.`);
+  if (stats?.isDirectory()) throw unreadableFile(`${path} is a folder. Name a file.`);
   if (stats?.isFile())
     return { name: path, path, size: stats.size, bytes: () => createReadStream(path, { highWaterMark: CHUNK }) };
   return bufferInput(path, await buffer(path === '-' ? process.stdin : createReadStream(path)));
@@ -59,13 +68,13 @@ export async function headOf(input: Input, length = CHUNK): Promise<Buffer> {
 
 export async function wholeText(input: Input, charset?: string): Promise<string> {
   if (input.size > SIZE_LIMITS.text)
-    throw new FormatError(`It is over the limit of ${SIZE_LIMITS.text / 2 ** 20} MiB for a file that is not XML.`);
+    throw unreadableFile(`It is over the limit of ${SIZE_LIMITS.text / 2 ** 20} MiB for a file that is not XML.`);
   return decodeXml(await headOf(input, input.size), charset);
 }
 
 /** The text, a piece at a time. */
 export async function* textOf(input: Input): AsyncGenerator<string> {
-  if (input.size > SIZE_LIMITS.xml) throw new FormatError(`It is over the limit of ${SIZE_LIMITS.xml / 2 ** 30} GiB.`);
+  if (input.size > SIZE_LIMITS.xml) throw unreadableFile(`It is over the limit of ${SIZE_LIMITS.xml / 2 ** 30} GiB.`);
   if (input.size <= DECODED_WHOLE_UP_TO) {
     yield await wholeText(input);
     return;

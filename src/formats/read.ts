@@ -3,7 +3,15 @@ import { glimpse } from '../xml/decode.js';
 import { loadXmlParser } from '../xml/libxml2.js';
 import { XmlProblem } from '../xml/problem.js';
 import { readCsv } from './csv.js';
-import { FormatError, type Found, headOf, type Input, type ReadOptions, wholeText } from './input.js';
+import {
+  type Found,
+  headOf,
+  type Input,
+  isUnreadableFile,
+  type ReadOptions,
+  unreadableFile,
+  wholeText,
+} from './input.js';
 import { readLync } from './lync.js';
 import { readVcards } from './vcard.js';
 import { readXep0227 } from './xep0227.js';
@@ -24,26 +32,27 @@ const XML_READERS = new Map([
   ['server-data', readXep0227],
 ]);
 
-/** The lists in a file of any format that we know, told from its content. Throws a FormatError where it cannot go on. */
+/** The lists in a file of any format that we know, told from its content. Throws `unreadableFile` where it cannot go on. */
 export async function* readLists(given: Input, options: ReadOptions = {}): AsyncGenerator<Found> {
   await loadXmlParser();
   try {
     const input = (await headOf(given, 4)).toString('latin1').match(/^PK[^\w ]{2}/) ? await exportInZip(given) : given;
     const start = glimpse(await headOf(input));
-    if (start.trim() === '') throw new FormatError('It is empty.');
+    if (start.trim() === '') throw unreadableFile('It is empty.');
     yield* start.trimStart().startsWith('<') ? xmlReader(start)(input) : await readText(input, start, options);
   } catch (error) {
-    if (!(error instanceof XmlProblem || error instanceof FormatError)) throw error;
-    throw new FormatError(`${given.name}: ${error.message}`, { cause: error });
+    if (!(error instanceof XmlProblem || isUnreadableFile(error))) throw error;
+    const details = isUnreadableFile(error) ? error.details : undefined;
+    throw unreadableFile(`${given.name}: ${error.message}`, { cause: error, details });
   }
 }
 
 function xmlReader(start: string): (input: Input) => AsyncGenerator<Found> {
-  if (start.includes('<!DOCTYPE')) throw new FormatError('A DOCTYPE is not allowed.');
+  if (start.includes('<!DOCTYPE')) throw unreadableFile('A DOCTYPE is not allowed.');
   const root = /<(?:[\w.-]+:)?([\w.-]+)[\s/>]/.exec(start.replace(/<!--[^]*?(-->|$)/g, ''))?.[1];
   const reader = XML_READERS.get(root ?? '');
   if (!reader)
-    throw new FormatError(
+    throw unreadableFile(
       root ? `It is XML with the root <${root}>, and not ${KNOWN}.` : 'It is cut off before its first element.',
     );
   return reader;
@@ -53,8 +62,8 @@ async function readText(input: Input, start: string, options: ReadOptions): Prom
   if (/^\s*BEGIN\s*:\s*VCARD/im.test(start))
     return readVcards(await wholeText(input, /;CHARSET="?(?!us-ascii)([\w-]+)/i.exec(start)?.[1]), options);
   if (start.includes('\0'))
-    throw new FormatError(`It holds a NUL byte, so it is binary or damaged. It is not ${KNOWN}.`);
+    throw unreadableFile(`It holds a NUL byte, so it is binary or damaged. It is not ${KNOWN}.`);
   const found = readCsv(await wholeText(input), options);
-  if (!found) throw new FormatError(`It is not ${KNOWN}.`);
+  if (!found) throw unreadableFile(`It is not ${KNOWN}.`);
   return found;
 }

@@ -1,5 +1,5 @@
 import { decodeLabelled } from '../xml/decode.js';
-import { FormatError } from './input.js';
+import { unreadableFile } from './input.js';
 
 export interface Property {
   /** In upper case, without its group. */
@@ -91,7 +91,7 @@ export function* parseCards(text: string): Generator<Card> {
       else if (!inPhoto) last?.strayLines.push(line);
     }
   }
-  if (card) throw new FormatError(`The card at line ${card.line} has no END:VCARD. Is the file cut off?`);
+  if (card) throw unreadableFile(`The card at line ${card.line} has no END:VCARD. Is the file cut off?`);
   if (last) yield last;
 }
 

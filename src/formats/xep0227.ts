@@ -5,7 +5,7 @@ import { unknownElement } from '../roaming/to-portable.js';
 import { attributeOf, isNamed } from '../xml/element.js';
 import { XmlProblem } from '../xml/problem.js';
 import type { Item, StreamedElement } from '../xml/stream.js';
-import { fileInput, FormatError, type Found, type Input } from './input.js';
+import { fileInput, type Found, type Input, unreadableFile } from './input.js';
 import { xmlItems } from './xml-items.js';
 import { holdsBlocks } from './xmpp-blocks.js';
 import { isSubscriptionRequest, ROSTER, rosterList } from './xmpp-roster.js';
@@ -31,11 +31,11 @@ async function* itemsOf(
     }
     const path = includedPath(element, input, folder);
     if (seen.has(path))
-      throw new FormatError(`Line ${element.line} of ${input.name} includes a file for the second time.`);
+      throw unreadableFile(`Line ${element.line} of ${input.name} includes a file for the second time.`);
     try {
       yield* itemsOf(await fileInput(path), [...outer, ...ancestors], folder, seen.add(path));
     } catch (error) {
-      throw error instanceof XmlProblem ? new FormatError(`In the included ${path}: ${error.message}`) : error;
+      throw error instanceof XmlProblem ? unreadableFile(`In the included ${path}: ${error.message}`) : error;
     }
   }
 }
@@ -43,7 +43,7 @@ async function* itemsOf(
 function includedPath(include: StreamedElement, input: Input, folder: string | undefined): string {
   const href = attributeOf(include, 'href') ?? '';
   const refuse = (why: string): never => {
-    throw new FormatError(`Line ${include.line} of ${input.name} includes "${href}", ${why}.`);
+    throw unreadableFile(`Line ${include.line} of ${input.name} includes "${href}", ${why}.`);
   };
   if (input.path === undefined || folder === undefined) return refuse('and only a file on disk may include others');
   const named = resolve(dirname(realpathSync(input.path)), href.replace(/^file:(\/\/)?/, ''));

@@ -1,7 +1,7 @@
 import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import { type Entry, fromBuffer, open, type Options, type ZipFile } from 'yauzl';
-import { FormatError, headOf, type Input } from './input.js';
+import { headOf, type Input, isUnreadableFile, unreadableFile } from './input.js';
 
 /** A real export shrinks some 30 times, and deflate can reach 1,000. */
 export const MOST_EXPANSION = 500;
@@ -20,8 +20,8 @@ async function* withEntry<Result>(
       : promisify<string, Options, ZipFile>(open)(input.path, options));
     yield* use(zip, await findEntry(zip));
   } catch (error) {
-    if (error instanceof FormatError) throw error;
-    throw new FormatError(`The zip file is cut off or damaged: ${(error as Error).message}`);
+    if (isUnreadableFile(error)) throw error;
+    throw unreadableFile(`The zip file is cut off or damaged: ${(error as Error).message}`);
   } finally {
     zip?.close();
   }
@@ -31,7 +31,7 @@ function findEntry(zip: ZipFile): Promise<Entry> {
   return new Promise((resolve, reject) => {
     zip.on('entry', (entry: Entry) => (WANTED.test(entry.fileName) ? resolve(entry) : zip.readEntry()));
     zip.on('end', () =>
-      reject(new FormatError('The zip file has no DocItemSet.xml. If it is a spreadsheet, save it as CSV.')),
+      reject(unreadableFile('The zip file has no DocItemSet.xml. If it is a spreadsheet, save it as CSV.')),
     );
     zip.on('error', reject).readEntry();
   });
@@ -41,12 +41,12 @@ function findEntry(zip: ZipFile): Promise<Entry> {
 export async function exportInZip(input: Input): Promise<Input> {
   let size = 0;
   for await (const entry of withEntry(input, (_, found) => [found])) {
-    if (entry.isEncrypted()) throw new FormatError('The zip file is encrypted.');
+    if (entry.isEncrypted()) throw unreadableFile('The zip file is encrypted.');
     size = entry.uncompressedSize;
     if (size > (input.largestUnpacked ?? Infinity))
-      throw new FormatError('The zip file is too large once unpacked. The operator can take it in with ucs import.');
+      throw unreadableFile('The zip file is too large once unpacked.', { details: { exceeded: 'largestUnpacked' } });
     if (size > Math.max(ALWAYS_ALLOWED_BYTES, entry.compressedSize * MOST_EXPANSION)) {
-      throw new FormatError(
+      throw unreadableFile(
         `The zip file expands more than ${MOST_EXPANSION} times. If that is right, unpack it and import DocItemSet.xml.`,
       );
     }

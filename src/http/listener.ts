@@ -4,6 +4,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse, S
 import { createServer as createTlsServer } from 'node:https';
 import type { AddressInfo, Socket } from 'node:net';
 import type { Logger } from 'pino';
+import { Refusal } from '../contacts/refusal.js';
 import { hostAndPort } from './addressing.js';
 import type { RequestHandler } from './request-handler.js';
 
@@ -153,7 +154,7 @@ export class Listener {
 
 function explained(error: unknown, { host, port }: ListenOptions): unknown {
   const { code, syscall, message } = error as NodeJS.ErrnoException;
-  if (code === 'EADDRINUSE') return new Error(`Port ${port} on ${host} is in use. Choose another with --port.`);
+  if (code === 'EADDRINUSE') return new Refusal('conflict', `Port ${port} on ${host} is in use.`, { field: 'port' });
   if (syscall === 'listen' || syscall === 'getaddrinfo')
     return new Error(`Cannot listen on ${host}, port ${port}: ${message}.`);
   return error;

@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { mailboxKey } from '../contacts/address.js';
+import { Refusal } from '../contacts/refusal.js';
 import { bookOnly } from '../contacts/transfer/book-only.js';
 import type { PortableList, Skipped } from '../contacts/transfer/portable-list.js';
-import { FormatError, type Input, type ReadOptions } from '../formats/input.js';
+import { type Input, isUnreadableFile, type ReadOptions, unreadableFile } from '../formats/input.js';
 import { readLists } from '../formats/read.js';
 import type { Actor } from '../store/audit.js';
 import type { Store } from '../store/store.js';
@@ -15,8 +16,10 @@ export interface ImportOptions extends ReadOptions {
   readonly actor: Actor;
 }
 
-/** The file names no owner, and none was given. */
-export class OwnerNeeded extends Error {}
+/** Whether an import was refused because the file names no owner, and none was given. */
+export function isOwnerMissing(error: unknown): error is Refusal {
+  return error instanceof Refusal && error.field === 'listOwner';
+}
 
 /** Lists go in side by side, and so share a commit, until they have so many contacts. More would keep a server waiting. */
 const CONTACTS_AT_ONCE = 1000;
@@ -57,7 +60,7 @@ export async function* importFile(
       }
       const { list } = found;
       if (list.owner === undefined && wanted === undefined)
-        throw new OwnerNeeded(`${input.name} does not say whose list it is.`);
+        throw new Refusal('invalid', `${input.name} does not say whose list it is.`, { field: 'listOwner' });
       const mailbox = list.owner ?? (await store.accounts.get(wanted ?? '')).address;
       if (wanted !== undefined && mailboxKey(mailbox) !== wanted) {
         counts.others++;
@@ -69,12 +72,12 @@ export async function* importFile(
         yield* await flush();
     }
   } catch (error) {
-    if (error instanceof FormatError) yield* await flush();
+    if (isUnreadableFile(error)) yield* await flush();
     throw error;
   }
   yield* await flush();
   if (counts.taken === 0)
-    throw new FormatError(
+    throw unreadableFile(
       `${input.name} has no contact list${counts.others > 0 ? ` of ${wanted ?? ''}, only ${counts.others} of others` : ''}.`,
     );
 }

@@ -7,6 +7,7 @@ import { listToCopy } from './list-to-copy.js';
 import { type Outcome, outcomeOf } from './outcome.js';
 import { isSameStore, type Removal, removeFromSource } from './remove-from-source.js';
 import { Source } from './source.js';
+import { allowMigrationAdvice } from './transfer-advice.js';
 
 export interface MigrateOptions {
   readonly client: ContactStoreClient;
@@ -67,7 +68,7 @@ export class Migration {
     const [before] = known ? await transfers.status(known) : [];
     if (before?.doneInRun === this.run) return { mailbox, doneEarlier: true };
     if (before?.state === 'disabled')
-      return { mailbox, refused: `Its migration is disabled. To allow it: ucs migration set ${mailbox} allowed` };
+      return { mailbox, refused: `Its migration is disabled. ${allowMigrationAdvice(mailbox)}` };
     if (known && options.removeFromSource && (await isSameStore(source, mailbox, store.mailbox(known, ACTOR)))) {
       throw new Error('The source is this same store, or a copy of it. Nothing was removed.');
     }

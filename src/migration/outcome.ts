@@ -1,10 +1,8 @@
-import { domainPart } from '../contacts/address.js';
 import { Refusal } from '../contacts/refusal.js';
-import { OverListLimit } from '../contacts/transfer/list-limits.js';
+import { isOverListLimit } from '../contacts/transfer/list-limits.js';
 import type { Merged } from '../store/lists/transfers.js';
 import type { Store } from '../store/store.js';
-
-const FLAGS = { maxContacts: '--max-contacts', maxGroups: '--max-groups', maxAddressBook: '--max-address-book' };
+import { raiseLimitAdvice, withDateOrderAdvice } from './transfer-advice.js';
 
 /** What became of one mailbox. */
 export type Outcome = { readonly mailbox: string } & (
@@ -16,27 +14,15 @@ export async function outcomeOf(
   store: Store,
   mailbox: string,
   merging: Promise<Merged>,
-  advice = 'To raise it',
+  reader: 'operator' | 'user' = 'operator',
 ): Promise<Outcome> {
   try {
-    return { mailbox, ...(await merging) };
+    const merged = await merging;
+    return { mailbox, ...merged, skipped: merged.skipped.map(withDateOrderAdvice) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    return {
-      mailbox,
-      refused:
-        error instanceof OverListLimit
-          ? `${error.message} ${advice}: ${await howToRaise(store, mailbox, error)}`
-          : error.message,
-    };
+    if (!isOverListLimit(error)) return { mailbox, refused: error.message };
+    const tenant = await store.transfers.tenantOf(mailbox);
+    return { mailbox, refused: `${error.message} ${raiseLimitAdvice(error.details, mailbox, tenant?.name, reader)}` };
   }
-}
-
-async function howToRaise(store: Store, mailbox: string, { limit, needed }: OverListLimit): Promise<string> {
-  const tenant = await store.transfers.tenantOf(mailbox);
-  const domain = domainPart(mailbox);
-  const command = tenant
-    ? `set ${/^[\w.-]+$/.test(tenant.name) ? tenant.name : JSON.stringify(tenant.name)}`
-    : `add ${domain} --domain ${domain}`;
-  return `ucs tenant ${command} ${FLAGS[limit]} ${needed}`;
 }

@@ -39,7 +39,7 @@ export class OwnTransfers {
       const merging = options.preview
         ? store.transfers.preview(address, list, MOST_NAMED)
         : store.transfers.merge(address, list, actor);
-      outcomes.push(await outcomeOf(store, address, merging, 'The operator can raise it'));
+      outcomes.push(await outcomeOf(store, address, merging, 'user'));
     }
     return { outcomes, skipped };
   }

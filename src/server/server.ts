@@ -11,6 +11,7 @@ import { Core } from '../service/calls.js';
 import type { Hooks } from '../service/hooks.js';
 import type { Settings } from '../settings/schema.js';
 import { Store } from '../store/store.js';
+import { withStartAdvice } from './start-advice.js';
 import { Teardown } from './teardown.js';
 import { transportSecurity } from './transport-security.js';
 
@@ -64,5 +65,7 @@ export function launch(
 
     const metricsUrl = metricsListener && `${metricsListener.origin}/metrics`;
     return { url: endpointAt(listener.origin), metricsUrl, store, core, ready, close: () => teardown.run() };
+  }).catch((error: unknown) => {
+    throw withStartAdvice(error);
   });
 }

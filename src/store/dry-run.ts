@@ -15,13 +15,6 @@ export interface MailboxAccess {
   readonly directory: Directory;
 }
 
-/** Carries the result out of the transaction. An engine rolls back only for an error, and then sends no signal. */
-class RollBack extends Error {
-  constructor(readonly effects: Effect[]) {
-    super('A dry run is never committed.');
-  }
-}
-
 /**
  * Runs `work` on a mailbox in a transaction that is rolled back, and resolves to what it would have changed. Work that
  * is refused changes nothing. `open` must use no engine but the one that it is given.
@@ -32,6 +25,7 @@ export async function dryRun(
   open: (engine: Engine) => MailboxAccess,
   work: (access: MailboxAccess) => Promise<unknown>,
 ): Promise<Effect[]> {
+  let effects: Effect[] = [];
   async function compare(sql: Sql): Promise<never> {
     const access = open(within(engine, sql));
     const head = await lockedHead(sql, engine.dialect, mailboxId);
@@ -41,14 +35,15 @@ export async function dryRun(
     const touchedIds = ((await changesSince(sql, mailboxId, head)) ?? []).map(({ id }) => id);
     const after = await stateOf(access, touchedIds);
     await sql.run('ROLLBACK TO SAVEPOINT dry_run');
-    throw new RollBack(mailboxEffects(await stateOf(access, touchedIds), after));
+    effects = mailboxEffects(await stateOf(access, touchedIds), after);
+    // An engine rolls back only when the work throws, and then sends no signal.
+    throw new Refusal('invalid', 'A dry run is never committed.');
   }
 
   try {
     return await engine.write(compare, mailboxId);
   } catch (error) {
-    if (error instanceof RollBack) return error.effects;
-    if (error instanceof Refusal) return [];
+    if (error instanceof Refusal) return effects;
     throw error;
   }
 }

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { ReadOptions } from '../../formats/input.js';
 import { UsageError } from '../../settings/values.js';
+import { messageWithAdvice } from '../advice.js';
 import { operator, type StoreOptions, subcommand, withStore } from '../command.js';
 import { note } from '../output.js';
 import { reportTransfer } from '../transfer-report.js';
@@ -27,7 +28,7 @@ export function importCommand(program: Command): void {
 }
 
 async function importLists(file: string, flags: ImportFlags): Promise<void> {
-  const [{ fileInput }, { importFile, OwnerNeeded }] = await Promise.all([
+  const [{ fileInput }, { importFile, isOwnerMissing }] = await Promise.all([
     import('../../formats/input.js'),
     import('../../migration/import.js'),
   ]);
@@ -37,7 +38,7 @@ async function importLists(file: string, flags: ImportFlags): Promise<void> {
       reportTransfer(flags, importFile(store, input, { ...flags, actor: operator('import') })),
     );
   } catch (error) {
-    throw error instanceof OwnerNeeded ? new UsageError(`${error.message} Name the owner with --mailbox.`) : error;
+    throw isOwnerMissing(error) ? new UsageError(messageWithAdvice(error)) : error;
   } finally {
     if (flags.dryRun) note('This was a dry run: nothing was written.');
   }

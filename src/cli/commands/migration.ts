@@ -3,7 +3,8 @@ import type { MigrationState } from '../../contacts/model.js';
 import { Refusal } from '../../contacts/refusal.js';
 import type { RollBackReport } from '../../contacts/transfer/roll-back.js';
 import { UsageError } from '../../settings/values.js';
-import { HoldsOnlyCopy, type MigrationStatus } from '../../store/lists/transfers.js';
+import { isOnlyCopyRefusal, type MigrationStatus } from '../../store/lists/transfers.js';
+import { messageWithAdvice } from '../advice.js';
 import { operator, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
 import { counted, enumerated, note, report, table } from '../output.js';
 import { itemCounts } from '../transfer-report.js';
@@ -100,9 +101,8 @@ async function rollBack(
         });
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
-        const atStake =
-          error instanceof HoldsOnlyCopy ? ` That would take back ${removedText(error.report.removed)}.` : '';
-        note(`error: ${address}: ${error.message}${atStake}`);
+        const atStake = isOnlyCopyRefusal(error) ? ` That would take back ${removedText(error.details.removed)}.` : '';
+        note(`error: ${address}: ${messageWithAdvice(error)}${atStake}`);
         process.exitCode = 1;
       }
     }

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { DEFAULT_LIMITS, type Limits } from '../../contacts/model.js';
 import { wholeNumber } from '../../settings/values.js';
-import { type Tenant, TenantHasUsers } from '../../store/directory/tenants.js';
+import { isHasUsersRefusal, type Tenant } from '../../store/directory/tenants.js';
+import { messageWithAdvice } from '../advice.js';
 import {
   operator,
   parsedBy,
@@ -108,11 +109,11 @@ async function remove(name: string, options: TenantOptions): Promise<void> {
 }
 
 function explainRefusal(error: unknown): never {
-  if (!(error instanceof TenantHasUsers)) throw error;
+  if (!isHasUsersRefusal(error)) throw error;
   const sentences = [
-    error.message,
-    `That would remove ${contentsText(error.contents)}.`,
-    ...grantLines(error.grants, GRANTEES, 'It would withdraw'),
+    messageWithAdvice(error),
+    `That would remove ${contentsText(error.details.removed)}.`,
+    ...grantLines(error.details.withdrawn, GRANTEES, 'It would withdraw'),
   ];
   throw new Error(sentences.join(' '), { cause: error });
 }

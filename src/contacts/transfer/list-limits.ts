@@ -7,26 +7,24 @@ const LIMITS = {
   maxAddressBook: ['ErrorQuotaExceeded', 'contacts in its address book'],
 } as const;
 
-export class OverListLimit extends Refusal {
+export interface ExceededLimit {
+  readonly limit: keyof Limits;
+  /** The lowest value of the limit that would let the list in. */
   readonly needed: number;
+}
 
-  constructor(
-    readonly limit: keyof Limits,
-    have: number,
-    more: number,
-    most: number,
-  ) {
-    const [code, noun] = LIMITS[limit];
-    super(
-      'over-limit',
-      `It would have ${have + more} ${noun} (${have} there, ${more} new), and the limit is ${most}.`,
-      { code },
-    );
-    this.needed = have + more;
-  }
+export function isOverListLimit(error: unknown): error is Refusal & { readonly details: ExceededLimit } {
+  return error instanceof Refusal && error.field === 'importedList';
 }
 
 /** A list that is over a limit already may still gain what that limit does not count. */
 export function checkLimit(limits: Limits, limit: keyof Limits, have: number, more: number): void {
-  if (more > 0 && have + more > limits[limit]) throw new OverListLimit(limit, have, more, limits[limit]);
+  const needed = have + more;
+  if (more <= 0 || needed <= limits[limit]) return;
+  const [code, noun] = LIMITS[limit];
+  throw new Refusal(
+    'over-limit',
+    `It would have ${needed} ${noun} (${have} there, ${more} new), and the limit is ${limits[limit]}.`,
+    { code, field: 'importedList', details: { limit, needed } satisfies ExceededLimit },
+  );
 }

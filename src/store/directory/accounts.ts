@@ -156,7 +156,7 @@ export class Accounts {
           );
         }
       });
-      // Or they would come back with --enable.
+      // Or they would come back when the account is enabled.
       if (changes.isDisabled) await sql.run('DELETE FROM sessions WHERE mailbox_id = ?', id);
       await sql.signal(accessSignal(id));
       if (changes.photo !== undefined) await savePhoto(sql, id, changes.photo);

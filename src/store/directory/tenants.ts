@@ -44,18 +44,15 @@ export interface RemovedTenant extends Tenant {
   readonly withdrawn: GrantCounts;
 }
 
-/** A refused removal, with what it would have taken. */
-export class TenantHasUsers extends Refusal {
-  constructor(
-    { name, userCount }: Tenant,
-    readonly contents: TenantCounts,
-    readonly grants: GrantCounts,
-  ) {
-    super(
-      'invalid',
-      `The tenant ${name} has ${userCount} user(s). Add --force to remove them and their lists with it.`,
-    );
-  }
+type RemovalCounts = Pick<RemovedTenant, 'removed' | 'withdrawn'>;
+
+function hasUsersRefusal({ name, userCount }: Tenant, details: RemovalCounts): Refusal {
+  return new Refusal('invalid', `The tenant ${name} has ${userCount} user(s).`, { field: 'withUsers', details });
+}
+
+/** Whether a tenant's removal was refused because it has users. The details are what it would have taken. */
+export function isHasUsersRefusal(error: unknown): error is Refusal & { readonly details: RemovalCounts } {
+  return error instanceof Refusal && error.field === 'withUsers';
 }
 
 const OPERATOR: Actor = { name: 'operator', operation: 'change of a tenant' };
@@ -131,7 +128,8 @@ export class Tenants {
       if (withUsers) await lockLists(sql, mailboxIds);
       const removed = await countTenantContents(sql, tenant.id, mailboxIds);
       const grants = await grantsToTenant(sql, tenant);
-      if (tenant.userCount > 0 && !withUsers) throw new TenantHasUsers(tenant, removed, countGrants(grants));
+      if (tenant.userCount > 0 && !withUsers)
+        throw hasUsersRefusal(tenant, { removed, withdrawn: countGrants(grants) });
       const withdrawn = await withdrawGrants(sql, grants, actor);
       await noteRemovedUsers(
         sql,

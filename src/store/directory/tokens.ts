@@ -67,8 +67,7 @@ export class Tokens {
     return this.engine.writeDirectory(async (sql) => {
       const token = await sql.get<TokenRecord>(`${TOKENS} AND tokens.id = ?`, this.kind, id);
       // The message leaves the id out, since it may be a mistyped token.
-      if (!token)
-        throw new Refusal('invalid', `There is no ${this.kind} with that id. The list command shows the ids.`);
+      if (!token) throw new Refusal('invalid', `There is no ${this.kind} with that id.`, { field: 'tokenId' });
       await deleteToken(sql, (await accountAt(sql, token.address)).id, id);
       return token;
     });

@@ -119,10 +119,9 @@ function schemaVersion(database: Database.Database): number {
 }
 
 function notOurs(path: string): Refusal {
-  return new Refusal(
-    'invalid',
-    `${path} is not a unified-contact-store database. It was left untouched. Name another with --db.`,
-  );
+  return new Refusal('invalid', `${path} is not a unified-contact-store database. It was left untouched.`, {
+    field: 'db',
+  });
 }
 
 /** A file that is not in WAL mode can be read where nothing may be written. */

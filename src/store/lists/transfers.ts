@@ -43,17 +43,14 @@ export interface MigrationStatus {
   readonly doneInRun: string | null;
 }
 
-/** A refused rollback, with what it would have taken. */
-export class HoldsOnlyCopy extends Refusal {
-  constructor(
-    source: string,
-    readonly report: RollBackReport,
-  ) {
-    super(
-      'invalid',
-      `This store holds the only copy: the list was removed from ${source}. Export it first, then add --force.`,
-    );
-  }
+function onlyCopyRefusal(source: string, details: RollBackReport): Refusal {
+  const message = `This store holds the only copy: the list was removed from ${source}.`;
+  return new Refusal('invalid', message, { field: 'force', details });
+}
+
+/** Whether a rollback was refused because the source no longer has the list. The details are what it would have taken. */
+export function isOnlyCopyRefusal(error: unknown): error is Refusal & { readonly details: RollBackReport } {
+  return error instanceof Refusal && error.field === 'force';
 }
 
 interface MailboxContents extends ListSnapshot {
@@ -193,7 +190,7 @@ export class Transfers {
       const members = lostMemberCount(membersBefore, await containerRows.memberships());
       const counted = { ...report, removed: { ...report.removed, members } };
       // The refusal comes last so that it has the counts. It undoes the transaction.
-      if (emptied && !force) throw new HoldsOnlyCopy(emptied.source, counted);
+      if (emptied && !force) throw onlyCopyRefusal(emptied.source, counted);
       return counted;
     });
   }

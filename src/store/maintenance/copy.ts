@@ -46,7 +46,7 @@ export async function copyStore(source: Engine, location: string, progress?: Pro
 
 /** Writes a SQLite store, from either engine. The file gets its name only once it is whole and on disk. */
 export async function backUp(source: Engine, file: string, progress?: Progress): Promise<void> {
-  if (isDatabaseUrl(file)) throw new Refusal('invalid', 'A backup is a file. To fill a database, use ucs copy.');
+  if (isDatabaseUrl(file)) throw new Refusal('invalid', 'A backup is a file.', { field: 'backupFile' });
   const taken = [file, `${file}-wal`].find((path) => existsSync(path));
   if (taken !== undefined) throw new Refusal('invalid', `${taken} exists already. A backup never replaces a file.`);
   if (!existsSync(dirname(file))) throw new Refusal('invalid', `Cannot write ${file}: its folder does not exist.`);
