@@ -105,8 +105,8 @@ async function post(attempt: Attempt, contract: Contract): Promise<HttpReply & {
     return { ...reply, text: await replyText(reply) };
   } catch (error) {
     const { kind, message } = error as RequestFailure;
-    // A reply that breaks off is judged by its status alone.
-    if (reply && kind !== 'timed-out') return { ...reply, text: '' };
+    // An error's status says enough without its body. A success that breaks off may or may not have been one.
+    if (reply && reply.status !== 200 && kind !== 'timed-out') return { ...reply, text: '' };
     const cause = `No answer from ${url}: ${message}.`;
     throw kind === 'untrusted' ? new ContactStoreError(cause) : new UnavailableError(cause, kind !== 'never-sent');
   }

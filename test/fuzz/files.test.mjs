@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { bufferInput, FormatError, importFile, Store, writeList } from '../support/internals.mjs';
+import { bufferInput, isUnreadableFile, importFile, Store, writeList } from '../support/internals.mjs';
 import { ANN, comparable, samplePath } from '../transfer/store.mjs';
 import { EFFORT, mutationOf, SEED } from './mutations.mjs';
 
@@ -30,7 +30,7 @@ describe('mutations of our sample files @slow', () => {
     const outcomes = new Set();
     const property = fc.asyncProperty(mutationOf(SAMPLES), async (text) => {
       const exported = await exportAfter(Buffer.from(text, 'latin1')).catch(
-        (error) => void expect(error).to.be.instanceOf(FormatError),
+        (error) => void expect(error).to.satisfy(isUnreadableFile),
       );
       outcomes.add(typeof exported);
       if (exported === undefined) return;

@@ -22,7 +22,7 @@ export { fingerprint } from '../../dist/contacts/transfer/receipt.js';
 export { loadContract } from '../../dist/contract/contract.js';
 export { choicesOf } from '../../dist/contract/order.js';
 export { OPERATION_NAMES } from '../../dist/contract/types.generated.js';
-export { bufferInput, fileInput, FormatError } from '../../dist/formats/input.js';
+export { bufferInput, fileInput, isUnreadableFile } from '../../dist/formats/input.js';
 export { writeList } from '../../dist/formats/write.js';
 export { JSON_OPERATIONS } from '../../dist/json/endpoint.js';
 export { importFile } from '../../dist/migration/import.js';
