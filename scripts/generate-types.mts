@@ -1,7 +1,7 @@
 // Writes the TypeScript types of the contract from the XSDs. Every build runs it.
 import { writeFileSync } from 'node:fs';
-import { loadContract } from '../src/contract/contract.js';
-import type { Field, SchemaType } from '../src/contract/schema-model.js';
+import { loadContract } from '../src/formats/contract/contract.js';
+import type { Field, SchemaType } from '../src/formats/contract/schema-model.js';
 
 const reference = (type: SchemaType): string =>
   type.kind === 'complex'
@@ -31,7 +31,7 @@ function table(name: string, side: 'request' | 'response'): string {
 }
 
 writeFileSync(
-  new URL('../src/contract/types.generated.ts', import.meta.url),
+  new URL('../src/formats/contract/types.generated.ts', import.meta.url),
   [
     '// Generated from xsd/ by `npm run build`. Change the XSDs, not this file.\n',
     `export const OPERATION_NAMES = [\n${[...contract.operations.keys()].map((name) => `  '${name}',\n`).join('')}] as const;\n`,

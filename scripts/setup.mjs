@@ -12,7 +12,7 @@ const INSTALL_STAMP = 'node_modules/.ucs-installed';
 const BUILD_STAMP = 'node_modules/.ucs-built';
 const BUILD_INPUTS = [
   'src',
-  'console',
+  'web',
   'xsd',
   'wsdl',
   'scripts',
@@ -20,7 +20,7 @@ const BUILD_INPUTS = [
   'tsconfig.build.json',
   'package-lock.json',
 ];
-const COMMAND = 'dist/cli/main.js';
+const COMMAND = 'dist/app/cli/main.js';
 
 /** @type {(path: string) => string[]} */
 const filesUnder = (path) =>

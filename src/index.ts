@@ -8,7 +8,7 @@ export {
   UnavailableError,
 } from './client/errors.js';
 export type * from './client/types.js';
-export type * from './contract/types.generated.js';
+export type * from './formats/contract/types.generated.js';
 export type {
   ContactSeed,
   DistributionListSeed,
@@ -17,6 +17,6 @@ export type {
   Seed,
   TenantSeed,
   UserSeed,
-} from './testing/seed.js';
-export { startServer } from './testing/start-server.js';
-export type { Misbehaviour, ReceivedCall, ServerOptions, TestServer } from './testing/test-server.js';
+} from './app/testing/seed.js';
+export { startServer } from './app/testing/start-server.js';
+export type { Misbehaviour, ReceivedCall, ServerOptions, TestServer } from './app/testing/test-server.js';

@@ -1,6 +1,6 @@
 import { request } from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import { ENVELOPE_NS, NS } from '../../src/contract/namespaces.js';
+import { ENVELOPE_NS, NS } from '../../src/xml/namespaces.js';
 import { type ContactSeed, startServer, type UserSeed } from '../../src/index.js';
 import { scratchFile } from './processes.mjs';
 

@@ -20,7 +20,7 @@ process.on('exit', () => {
 });
 let files = 0;
 
-export const UCS = 'dist/cli/main.js';
+export const UCS = 'dist/app/cli/main.js';
 
 export function scratchFile(content?: string | Buffer): string {
   const path = join(folder, String(++files));

@@ -1,4 +1,4 @@
-import type { ContactDeltaType, ContactListType, ListVersionType } from '../contract/types.generated.js';
+import type { ContactDeltaType, ContactListType, ListVersionType } from '../formats/contract/types.generated.js';
 import type { ListNotification } from './types.js';
 
 export type CachedList = Required<ContactListType>;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { OPERATION_NAMES } from '../contract/types.generated.js';
+import { OPERATION_NAMES } from '../formats/contract/types.generated.js';
 import { authorizationOf, checkedUrl } from './connection.js';
 import { ServerBusyError, UnavailableError } from './errors.js';
 import { DEFAULT_ATTEMPTS, DEFAULT_TIMEOUT_MS, isSafeToRepeat, isTransient, pauseMs } from './retry.js';

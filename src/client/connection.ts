@@ -1,4 +1,4 @@
-import { endpointAt } from '../contract/endpoint.js';
+import { endpointAt } from '../formats/contract/endpoint.js';
 import type { ClientOptions } from './types.js';
 
 export function authorizationOf({ user = '', password = '', token }: ClientOptions): string {

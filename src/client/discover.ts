@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { domainPart, isDomainName } from '../contacts/address.js';
-import { AUTODISCOVER_NS as NS, AUTODISCOVER_PATHS } from '../contract/autodiscover.js';
+import { domainPart, isDomainName } from '../domain/address.js';
+import { AUTODISCOVER_NS as NS, AUTODISCOVER_PATHS } from '../formats/contract/autodiscover.js';
 import { parseXml } from '../xml/document.js';
 import { elementsOf, textIn } from '../xml/element.js';
 import { escapeXml } from '../xml/escape.js';

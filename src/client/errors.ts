@@ -1,4 +1,4 @@
-import type { Responses } from '../contract/types.generated.js';
+import type { Responses } from '../formats/contract/types.generated.js';
 
 /** Every failure of a call is one of these. None holds a credential. */
 export class ContactStoreError extends Error {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { parseImAddress } from '../contacts/address.js';
-import type { ContactListType, ListVersionType, RoamingContactType } from '../contract/types.generated.js';
+import { parseImAddress } from '../domain/address.js';
+import type { ContactListType, ListVersionType, RoamingContactType } from '../formats/contract/types.generated.js';
 import { applyDelta, type CachedList, toNotification } from './cached-list.js';
 import { ContactStoreError, FaultError } from './errors.js';
 import { isTransient, pauseMs } from './retry.js';

@@ -1,16 +1,16 @@
 import type { Client, IHttpClient } from 'soap';
-import { type Contract, loadContract } from '../contract/contract.js';
-import type { Wsdl } from '../contract/files.js';
-import { NS } from '../contract/namespaces.js';
-import type { Field } from '../contract/schema-model.js';
-import type { ListVersionType, ResponseMessageType } from '../contract/types.generated.js';
-import { readElement } from '../soap/element-reader.js';
-import { ElementWriter } from '../soap/element-writer.js';
-import { partsOf } from '../soap/envelope.js';
-import { noteNamespacesOfValues } from '../soap/foreign-xml.js';
+import { type Contract, loadContract } from '../formats/contract/contract.js';
+import type { Wsdl } from '../formats/contract/files.js';
+import type { Field } from '../formats/contract/schema-model.js';
+import type { ListVersionType, ResponseMessageType } from '../formats/contract/types.generated.js';
+import { readElement } from '../formats/soap/element-reader.js';
+import { ElementWriter } from '../formats/soap/element-writer.js';
+import { partsOf } from '../formats/soap/envelope.js';
+import { noteNamespacesOfValues } from '../formats/soap/foreign-xml.js';
 import { parseXml, XmlDocument } from '../xml/document.js';
 import { attributeOf, elementsOf, isNamed, textIn, type XmlElement } from '../xml/element.js';
 import { escapeXml } from '../xml/escape.js';
+import { NS } from '../xml/namespaces.js';
 import { XmlProblem } from '../xml/problem.js';
 import {
   AuthenticationError,

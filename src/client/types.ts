@@ -5,7 +5,7 @@ import type {
   Responses,
   RoamingContactType,
   RoamingGroupType,
-} from '../contract/types.generated.js';
+} from '../formats/contract/types.generated.js';
 
 export interface ClientOptions {
   /** The endpoint, or several that serve one store. A site's address stands for its /EWS/Exchange.asmx. Without it, Autodiscover is asked. */

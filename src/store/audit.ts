@@ -1,5 +1,5 @@
-import { mailboxKey } from '../contacts/address.js';
-import { randomId } from '../contacts/ids.js';
+import { mailboxKey } from '../domain/address.js';
+import { randomId } from '../domain/ids.js';
 import type { Engine, Sql, SqlValue } from './engines/engine.js';
 
 /** Who makes a change, and by what means. */

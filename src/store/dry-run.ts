@@ -1,10 +1,10 @@
-import { cultureFor } from '../contacts/culture.js';
-import type { Directory } from '../contacts/directory.js';
-import type { Effect } from '../contacts/effect.js';
-import type { Mailbox } from '../contacts/mailbox.js';
-import { Refusal } from '../contacts/refusal.js';
-import { mailboxEffects, type MailboxState } from '../privacy/mailbox-effects.js';
-import type { Privacy } from '../privacy/privacy.js';
+import { cultureFor } from '../domain/culture.js';
+import type { Directory } from '../domain/directory.js';
+import type { Effect } from '../domain/effect.js';
+import { mailboxEffects, type MailboxState } from '../domain/mailbox-effects.js';
+import type { Mailbox } from '../domain/mailbox.js';
+import type { Privacy } from '../domain/privacy/privacy.js';
+import { Refusal } from '../domain/refusal.js';
 import { type Engine, type Sql, within } from './engines/engine.js';
 import { changesSince } from './lists/change-log.js';
 import { lockedHead } from './lists/head.js';

@@ -1,4 +1,4 @@
-import { Refusal } from '../contacts/refusal.js';
+import { Refusal } from '../domain/refusal.js';
 import type { Dialect } from './engines/engine.js';
 
 /** Migration N is at index N - 1. One that has been released is never edited: add the next. */

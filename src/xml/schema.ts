@@ -1,4 +1,4 @@
-import { libxml2, type Library } from './libxml2.js';
+import { type Library, libxml2 } from './libxml2.js';
 
 /** Compiles XSDs that import each other, from their texts by file name. The validator is meant to be kept for good. */
 export function compileSchema(files: ReadonlyMap<string, string>, entry: string): Library.XsdValidator {

@@ -20,7 +20,7 @@ describe('the docs', () => {
     expect([...text.matchAll(/^\| `src\/(\w+)\/`/gm)].map(([, name]) => name)).to.have.members(
       folders.map(({ name }) => name),
     );
-    expect(readFileSync(join(ROOT, 'src/operations/set-im-group.ts'), 'utf8')).to.include(examples('ts')[0]);
+    expect(readFileSync(join(ROOT, 'src/fronts/ews/operations/set-im-group.ts'), 'utf8')).to.include(examples('ts')[0]);
   });
 
   it('are all linked from the README, and link to nothing that is missing', () => {

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { scratchFolder } from '../support/command.mjs';
 import { needs, outsideFolder, program, succeed } from '../support/tools.mjs';
-import { ANN, operatorOf, samplePath } from '../transfer/store.mjs';
-import { roster } from '../transfer/xmpp-roster.mjs';
+import { ANN, operatorOf, samplePath } from '../support/transfers.mjs';
+import { roster } from '../core/transfer/xmpp-roster.mjs';
 
 const VCARDS = outsideFolder('VCARD_SAMPLES_DIR', "ez-vcard's sample cards");
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { ANN, BOB, note, NOTES, User, valuesIn, waiting } from '../privacy/user.mjs';
+import { ANN, BOB, note, NOTES, User, valuesIn, waiting } from '../domain/privacy/user.mjs';
 import { PASSWORD } from '../support/caller.mjs';
 import { makeCertificate } from '../support/certificates.mjs';
 import { ROOT, scratchFolder, serve, ucs, ucsOk } from '../support/command.mjs';

@@ -10,8 +10,8 @@ import { contentsOf as rowsOf } from '../support/contents.mjs';
 import { migrationsAfter, SCHEMA_VERSION, SQLITE_DIALECT } from '../support/internals.mjs';
 import { Visitor } from '../support/visitor.mjs';
 import { startWorld, useWorld } from '../support/world.mjs';
-import { ANN, operatorOf } from '../transfer/store.mjs';
-import { roster, statesIn } from '../transfer/xmpp-roster.mjs';
+import { ANN, operatorOf } from '../support/transfers.mjs';
+import { roster, statesIn } from '../core/transfer/xmpp-roster.mjs';
 
 function withDatabase(path, work) {
   const database = new Database(path);

@@ -2,11 +2,11 @@
 // file changes. Nearly every test loads it, so list no module that is slow to load.
 import { fileURLToPath } from 'node:url';
 
-export { VERIFIERS } from '../../dist/auth/verifiers.js';
-export { validateAutodiscoverMessage } from '../../dist/autodiscover/validation.js';
+export { VERIFIERS } from '../../dist/core/auth/verifiers.js';
+export { validateAutodiscoverMessage } from '../../dist/formats/soap/autodiscover-validation.js';
 export { usualSites } from '../../dist/client/discover.js';
-export { consoleFront } from '../../dist/console/routes.js';
-export { AddressBook } from '../../dist/contacts/book/address-book.js';
+export { consoleFront } from '../../dist/fronts/console/routes.js';
+export { AddressBook } from '../../dist/domain/book/address-book.js';
 export {
   EMAIL_FIELDS,
   IM_FIELDS,
@@ -14,31 +14,31 @@ export {
   PHONE_FIELDS,
   PLACES,
   POSTAL_PARTS,
-} from '../../dist/contacts/book/card.js';
-export { cardOf } from '../../dist/contacts/book/items.js';
-export { ListFeed } from '../../dist/contacts/sync/list-feed.js';
-export { keyOf } from '../../dist/contacts/transfer/card-identity.js';
-export { fingerprint } from '../../dist/contacts/transfer/receipt.js';
-export { loadContract } from '../../dist/contract/contract.js';
-export { choicesOf } from '../../dist/contract/order.js';
-export { OPERATION_NAMES } from '../../dist/contract/types.generated.js';
-export { bufferInput, fileInput, isUnreadableFile } from '../../dist/formats/input.js';
-export { writeList } from '../../dist/formats/write.js';
-export { JSON_OPERATIONS } from '../../dist/json/endpoint.js';
-export { importFile } from '../../dist/migration/import.js';
-export { Migration } from '../../dist/migration/migrate.js';
-export { ACCESS_MODES } from '../../dist/operations/access-modes.js';
-export { OPERATIONS } from '../../dist/operations/table.js';
-export { replayScenario } from '../../dist/replay/replay.js';
-export { findScenarios, loadScenario } from '../../dist/replay/scenario.js';
-export { databaseWarning } from '../../dist/server/database-security.js';
-export { launch } from '../../dist/server/server.js';
-export { settingsPage } from '../../dist/settings/reference.js';
-export { resolveSettings } from '../../dist/settings/schema.js';
-export { readElement } from '../../dist/soap/element-reader.js';
-export { parseEnvelope } from '../../dist/soap/envelope.js';
-export { validateMessage } from '../../dist/soap/validation.js';
-export { PastCalls } from '../../dist/store/console/past-calls.js';
+} from '../../dist/domain/book/card.js';
+export { cardOf } from '../../dist/domain/book/items.js';
+export { ListFeed } from '../../dist/domain/sync/list-feed.js';
+export { keyOf } from '../../dist/domain/transfer/card-identity.js';
+export { fingerprint } from '../../dist/domain/transfer/receipt.js';
+export { loadContract } from '../../dist/formats/contract/contract.js';
+export { choicesOf } from '../../dist/formats/contract/order.js';
+export { OPERATION_NAMES } from '../../dist/formats/contract/types.generated.js';
+export { bufferInput, fileInput, isUnreadableFile } from '../../dist/formats/files/input.js';
+export { writeList } from '../../dist/formats/files/write.js';
+export { JSON_OPERATIONS } from '../../dist/formats/json/endpoint.js';
+export { importFile } from '../../dist/core/transfer/import.js';
+export { Migration } from '../../dist/client/migration/migrate.js';
+export { ACCESS_MODES } from '../../dist/fronts/ews/operations/access-modes.js';
+export { OPERATIONS } from '../../dist/fronts/ews/operations/table.js';
+export { replayScenario } from '../../dist/app/replay/replay.js';
+export { findScenarios, loadScenario } from '../../dist/app/replay/scenario.js';
+export { databaseWarning } from '../../dist/app/server/database-security.js';
+export { launch } from '../../dist/app/server/server.js';
+export { settingsPage } from '../../dist/app/settings/reference.js';
+export { resolveSettings } from '../../dist/app/settings/schema.js';
+export { readElement } from '../../dist/formats/soap/element-reader.js';
+export { parseEnvelope } from '../../dist/formats/soap/envelope.js';
+export { validateMessage } from '../../dist/formats/soap/validation.js';
+export { PastCalls } from '../../dist/store/past-calls.js';
 export { openEngine } from '../../dist/store/engines/open.js';
 export { SQLITE_DIALECT } from '../../dist/store/engines/sqlite-file.js';
 export { migrationsAfter, SCHEMA_VERSION, tableNames } from '../../dist/store/migrations.js';
@@ -48,4 +48,4 @@ export { contentXml } from '../../dist/xml/serialize.js';
 export { spansOf } from '../../dist/xml/spans.js';
 
 /** The script of the `ucs` command. */
-export const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+export const MAIN = fileURLToPath(new URL('../../dist/app/cli/main.js', import.meta.url));

@@ -1,8 +1,8 @@
-import { mailboxKey } from '../../contacts/address.js';
-import { checkedCard } from '../../contacts/book/card-values.js';
-import { type Card, overlaid } from '../../contacts/book/card.js';
-import { randomId } from '../../contacts/ids.js';
-import { Refusal } from '../../contacts/refusal.js';
+import { mailboxKey } from '../../domain/address.js';
+import { checkedCard } from '../../domain/book/card-values.js';
+import { type Card, overlaid } from '../../domain/book/card.js';
+import { randomId } from '../../domain/ids.js';
+import { Refusal } from '../../domain/refusal.js';
 import { type Actor, appendAudit } from '../audit.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { createList } from '../lists/mailbox.js';

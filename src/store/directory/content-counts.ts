@@ -1,4 +1,4 @@
-import { DEFAULT_CONTAINERS } from '../../contacts/containers/manifest.js';
+import { DEFAULT_CONTAINERS } from '../../domain/privacy/containers/manifest.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
 
 // Counts what goes with a mailbox or a tenant. What every new mailbox has, and what is derived from other rows, is left out.

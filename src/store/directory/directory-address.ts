@@ -1,6 +1,6 @@
-import { addressKey, isSmtpAddress } from '../../contacts/address.js';
-import { Refusal } from '../../contacts/refusal.js';
-import { checkedText } from '../../contacts/text.js';
+import { addressKey, isSmtpAddress } from '../../domain/address.js';
+import { Refusal } from '../../domain/refusal.js';
+import { checkedText } from '../../domain/text.js';
 import type { Actor } from '../audit.js';
 import type { Sql } from '../engines/engine.js';
 import { type GrantCounts, grantsToAddresses, withdrawGrants } from './grants.js';

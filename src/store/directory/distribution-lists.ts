@@ -1,6 +1,6 @@
-import { addressKey } from '../../contacts/address.js';
-import { randomId } from '../../contacts/ids.js';
-import { Refusal } from '../../contacts/refusal.js';
+import { addressKey } from '../../domain/address.js';
+import { randomId } from '../../domain/ids.js';
+import { Refusal } from '../../domain/refusal.js';
 import type { Actor } from '../audit.js';
 import { type Engine, type Sql, within } from '../engines/engine.js';
 import { checkedAddress, checkedName, claimAddress, releaseAddress } from './directory-address.js';

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { addressKey } from '../../contacts/address.js';
-import { type Card, fieldsOf } from '../../contacts/book/card.js';
-import { type DirectoryEntry, directoryEntry, profileIn } from '../../contacts/directory.js';
-import { randomId } from '../../contacts/ids.js';
+import { addressKey } from '../../domain/address.js';
+import { type Card, fieldsOf } from '../../domain/book/card.js';
+import { type DirectoryEntry, directoryEntry, profileIn } from '../../domain/directory.js';
+import { randomId } from '../../domain/ids.js';
 import type { Engine, Sql, SqlValue } from '../engines/engine.js';
 import { cardsChanged, publisherSignal, viewersChanged } from '../privacy/signals.js';
 import { DIRECTORY_KEYS, SqlKeyIndex } from '../search/key-index.js';

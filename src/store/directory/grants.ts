@@ -1,5 +1,5 @@
-import { BLOCKED } from '../../contacts/containers/manifest.js';
-import { type Member, memberName } from '../../contacts/containers/member.js';
+import { BLOCKED } from '../../domain/privacy/containers/manifest.js';
+import { type Member, memberName } from '../../domain/privacy/containers/member.js';
 import { type Actor, appendAudit, summary } from '../audit.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
 import { publisherSignal, viewersChanged } from '../privacy/signals.js';

@@ -1,4 +1,4 @@
-import { memberName } from '../../contacts/containers/member.js';
+import { memberName } from '../../domain/privacy/containers/member.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
 import { type Grant, grantsToAddresses } from './grants.js';
 

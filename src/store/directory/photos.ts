@@ -1,4 +1,4 @@
-import { checkedPhoto } from '../../contacts/photo.js';
+import { checkedPhoto } from '../../domain/photo.js';
 import type { Sql } from '../engines/engine.js';
 
 /** Null removes it. */

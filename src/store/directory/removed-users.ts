@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { mailboxKey } from '../../contacts/address.js';
+import { mailboxKey } from '../../domain/address.js';
 import type { Sql } from '../engines/engine.js';
 import { REMOVALS } from './leftover-grants.js';
 

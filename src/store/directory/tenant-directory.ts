@@ -1,6 +1,6 @@
-import { addressKey, mailboxKey } from '../../contacts/address.js';
-import type { Directory, DirectoryEntry } from '../../contacts/directory.js';
-import type { Shelf } from '../../contacts/search/shelf.js';
+import { addressKey, mailboxKey } from '../../domain/address.js';
+import type { Directory, DirectoryEntry } from '../../domain/directory.js';
+import type { Shelf } from '../../domain/search/shelf.js';
 import { type Engine, IN_LIST, type Sql } from '../engines/engine.js';
 import { DIRECTORY_KEYS, SqlKeyIndex } from '../search/key-index.js';
 import { entriesWhere, entryAt } from './entries.js';

@@ -1,8 +1,8 @@
-import { addressKey, domainPart, isDomainName } from '../../contacts/address.js';
-import { randomId } from '../../contacts/ids.js';
-import { DEFAULT_LIMITS, type Limits } from '../../contacts/model.js';
-import { Refusal } from '../../contacts/refusal.js';
-import { checkedText, nameKey } from '../../contacts/text.js';
+import { addressKey, domainPart, isDomainName } from '../../domain/address.js';
+import { randomId } from '../../domain/ids.js';
+import { DEFAULT_LIMITS, type Limits } from '../../domain/list/model.js';
+import { Refusal } from '../../domain/refusal.js';
+import { checkedText, nameKey } from '../../domain/text.js';
 import type { Actor } from '../audit.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { TENANTS_SIGNAL, viewersChanged } from '../privacy/signals.js';

@@ -1,4 +1,4 @@
-import { Refusal } from '../../contacts/refusal.js';
+import { Refusal } from '../../domain/refusal.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { accessSignal } from './access-signal.js';
 import { accountAt } from './accounts.js';

@@ -1,5 +1,5 @@
-import type { Member } from '../../contacts/containers/member.js';
-import { bareJid, exceedsSubscribedFlag, jidOf, type XmppSubscription } from '../../contacts/xmpp-subscription.js';
+import { bareJid, exceedsSubscribedFlag, jidOf, type XmppSubscription } from '../../domain/list/xmpp-subscription.js';
+import type { Member } from '../../domain/privacy/containers/member.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
 
 interface SubscriptionRow {

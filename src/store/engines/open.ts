@@ -1,4 +1,4 @@
-import { Refusal } from '../../contacts/refusal.js';
+import { Refusal } from '../../domain/refusal.js';
 import type { Engine, OpenOptions } from './engine.js';
 import { SqliteEngine } from './sqlite-engine.js';
 

@@ -1,5 +1,5 @@
 import { DatabaseError, Pool, type PoolClient, type QueryConfig, type QueryResult, types } from 'pg';
-import { Refusal } from '../../contacts/refusal.js';
+import { Refusal } from '../../domain/refusal.js';
 import { storeUnavailable, Unavailable } from '../errors.js';
 import { migrationsAfter, SCHEMA_VERSION } from '../migrations.js';
 import {

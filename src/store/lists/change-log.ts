@@ -1,4 +1,4 @@
-import type { ItemChange, ListHead, ListVersion, LoggedVersion } from '../../contacts/model.js';
+import type { ItemChange, ListHead, ListVersion, LoggedVersion } from '../../domain/list/model.js';
 import type { Sql } from '../engines/engine.js';
 
 /** The change log keeps at least so many versions of each list, and is cut back at every hundredth. */

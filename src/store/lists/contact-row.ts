@@ -1,6 +1,6 @@
-import type { Card } from '../../contacts/book/card.js';
-import type { StoredContact } from '../../contacts/model.js';
-import type { XmppSubscription } from '../../contacts/xmpp-subscription.js';
+import type { Card } from '../../domain/book/card.js';
+import type { StoredContact } from '../../domain/list/model.js';
+import type { XmppSubscription } from '../../domain/list/xmpp-subscription.js';
 import type { SqlValue } from '../engines/engine.js';
 
 export interface ContactRow extends Omit<

@@ -1,5 +1,5 @@
-import type { Limits, ListHead } from '../../contacts/model.js';
-import { Refusal } from '../../contacts/refusal.js';
+import type { Limits, ListHead } from '../../domain/list/model.js';
+import { Refusal } from '../../domain/refusal.js';
 import type { Dialect, Sql } from '../engines/engine.js';
 
 type HeadRow = ListHead & Limits & { readonly privacyMode: number };

@@ -1,6 +1,6 @@
-import { addressKey } from '../../contacts/address.js';
-import { contactItem } from '../../contacts/book/items.js';
-import type { ListRows } from '../../contacts/list-rows.js';
+import { addressKey } from '../../domain/address.js';
+import { contactItem } from '../../domain/book/items.js';
+import type { ListRows } from '../../domain/list/list-rows.js';
 import {
   type Contact,
   type Group,
@@ -9,9 +9,9 @@ import {
   type ListHead,
   type ListSnapshot,
   type StoredContact,
-} from '../../contacts/model.js';
-import { nameKey } from '../../contacts/text.js';
-import type { Receipt } from '../../contacts/transfer/receipt.js';
+} from '../../domain/list/model.js';
+import { nameKey } from '../../domain/text.js';
+import type { Receipt } from '../../domain/transfer/receipt.js';
 import { insertRows, type Sql } from '../engines/engine.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
 import { appendVersion, changesSince, versionStamped } from './change-log.js';

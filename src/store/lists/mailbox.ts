@@ -1,8 +1,6 @@
-import { Containers } from '../../contacts/containers/containers.js';
-import type { Culture } from '../../contacts/culture.js';
-import { MailboxIds } from '../../contacts/ids.js';
-import { ImList } from '../../contacts/im-list.js';
-import type { Mailbox, MailboxView } from '../../contacts/mailbox.js';
+import type { Culture } from '../../domain/culture.js';
+import { MailboxIds } from '../../domain/ids.js';
+import { ImList } from '../../domain/list/im-list.js';
 import {
   DEFAULT_LIMITS,
   type ItemChange,
@@ -10,9 +8,11 @@ import {
   type ListHead,
   type ListSnapshot,
   type ListVersion,
-} from '../../contacts/model.js';
-import { Refusal } from '../../contacts/refusal.js';
-import { Revision, UNBORN_LIST } from '../../contacts/revision.js';
+} from '../../domain/list/model.js';
+import { Revision, UNBORN_LIST } from '../../domain/list/revision.js';
+import type { Mailbox, MailboxView } from '../../domain/mailbox.js';
+import { Containers } from '../../domain/privacy/containers/containers.js';
+import { Refusal } from '../../domain/refusal.js';
 import { type Actor, appendAudit, summary } from '../audit.js';
 import { savePhoto } from '../directory/photos.js';
 import type { Engine, Sql } from '../engines/engine.js';

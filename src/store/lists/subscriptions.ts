@@ -1,5 +1,5 @@
-import { Refusal } from '../../contacts/refusal.js';
-import { MOST_SUBSCRIPTIONS, type Subscription, type Subscriptions } from '../../contacts/sync/subscriptions.js';
+import { Refusal } from '../../domain/refusal.js';
+import { MOST_SUBSCRIPTIONS, type Subscription, type Subscriptions } from '../../domain/sync/subscriptions.js';
 import { type Engine, IN_LIST } from '../engines/engine.js';
 import { lockedHead } from './head.js';
 

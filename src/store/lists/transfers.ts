@@ -1,20 +1,20 @@
-import type { ImList } from '../../contacts/im-list.js';
+import type { ImList } from '../../domain/list/im-list.js';
 import {
   DEFAULT_LIMITS,
   type Limits,
   type ListSnapshot,
   type MigrationState,
   type StoredContact,
-} from '../../contacts/model.js';
-import { Refusal } from '../../contacts/refusal.js';
-import { UNBORN_LIST } from '../../contacts/revision.js';
-import { hasCards } from '../../contacts/transfer/book-plan.js';
-import type { StoredContainers } from '../../contacts/transfer/container-plan.js';
-import { MergePlan, type MergeReport, NO_ITEMS } from '../../contacts/transfer/merge-plan.js';
-import { merge } from '../../contacts/transfer/merge.js';
-import type { PortableList } from '../../contacts/transfer/portable-list.js';
-import { lostMemberCount } from '../../contacts/transfer/roll-back-losses.js';
-import { rollBack, type RollBackReport } from '../../contacts/transfer/roll-back.js';
+} from '../../domain/list/model.js';
+import { UNBORN_LIST } from '../../domain/list/revision.js';
+import { Refusal } from '../../domain/refusal.js';
+import { hasCards } from '../../domain/transfer/book-plan.js';
+import type { StoredContainers } from '../../domain/transfer/container-plan.js';
+import { MergePlan, type MergeReport, NO_ITEMS } from '../../domain/transfer/merge-plan.js';
+import { merge } from '../../domain/transfer/merge.js';
+import type { PortableList } from '../../domain/transfer/portable-list.js';
+import { lostMemberCount } from '../../domain/transfer/roll-back-losses.js';
+import { rollBack, type RollBackReport } from '../../domain/transfer/roll-back.js';
 import type { Actor } from '../audit.js';
 import { accountAt, type Accounts, findAccount, insertAccount } from '../directory/accounts.js';
 import { checkedAddress, refuseTaken } from '../directory/directory-address.js';

@@ -1,10 +1,10 @@
-import { groupCount, type FolderName } from '../../contacts/book/folders.js';
-import { type ContactItem, contactItem, groupItem, type Item } from '../../contacts/book/items.js';
-import type { Culture } from '../../contacts/culture.js';
-import { viewList } from '../../contacts/list-view.js';
-import type { MailboxView } from '../../contacts/mailbox.js';
-import type { ListHead, ListVersion, LoggedVersion } from '../../contacts/model.js';
-import { type Shelf, smallShelf } from '../../contacts/search/shelf.js';
+import { type FolderName, groupCount } from '../../domain/book/folders.js';
+import { type ContactItem, contactItem, groupItem, type Item } from '../../domain/book/items.js';
+import type { Culture } from '../../domain/culture.js';
+import { viewList } from '../../domain/list/list-view.js';
+import type { ListHead, ListVersion, LoggedVersion } from '../../domain/list/model.js';
+import type { MailboxView } from '../../domain/mailbox.js';
+import { type Shelf, smallShelf } from '../../domain/search/shelf.js';
 import { IN_LIST, type Sql, type SqlValue } from '../engines/engine.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
 import { logSince } from './change-log.js';

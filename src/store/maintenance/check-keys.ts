@@ -1,4 +1,4 @@
-import type { Entry, Shelf } from '../../contacts/search/shelf.js';
+import type { Entry, Shelf } from '../../domain/search/shelf.js';
 import { directoryShelf } from '../directory/tenant-directory.js';
 import { BATCH_ROWS, type Sql } from '../engines/engine.js';
 import { bookShelf } from '../lists/view.js';

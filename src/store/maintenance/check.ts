@@ -1,7 +1,7 @@
-import { parseImAddress } from '../../contacts/address.js';
-import { PRIVATE, STANDARD_CONTAINERS } from '../../contacts/containers/manifest.js';
-import { BUILT_IN_NUMBERS } from '../../contacts/model.js';
-import { nameKey } from '../../contacts/text.js';
+import { parseImAddress } from '../../domain/address.js';
+import { BUILT_IN_NUMBERS } from '../../domain/list/model.js';
+import { PRIVATE, STANDARD_CONTAINERS } from '../../domain/privacy/containers/manifest.js';
+import { nameKey } from '../../domain/text.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { CARDS_STAMP } from '../privacy/signals.js';
 import { unsearchable } from './check-keys.js';

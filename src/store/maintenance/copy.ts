@@ -1,6 +1,6 @@
 import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { Refusal } from '../../contacts/refusal.js';
+import { Refusal } from '../../domain/refusal.js';
 import { type Engine, insertRows, type SqlValue } from '../engines/engine.js';
 import { isDatabaseUrl, openEngine } from '../engines/open.js';
 import { SqliteEngine } from '../engines/sqlite-engine.js';

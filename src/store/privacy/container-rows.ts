@@ -1,7 +1,12 @@
-import { type ContainerRows, withStandardIds } from '../../contacts/containers/containers.js';
-import { DEFAULT_CONTAINERS, type MemberType } from '../../contacts/containers/manifest.js';
-import { type Member, type Membership, SCHEMES_OF_A_PERSON, userMember } from '../../contacts/containers/member.js';
-import type { ContainerState } from '../../privacy/model.js';
+import { type ContainerRows, withStandardIds } from '../../domain/privacy/containers/containers.js';
+import { DEFAULT_CONTAINERS, type MemberType } from '../../domain/privacy/containers/manifest.js';
+import {
+  type Member,
+  type Membership,
+  SCHEMES_OF_A_PERSON,
+  userMember,
+} from '../../domain/privacy/containers/member.js';
+import type { ContainerState } from '../../domain/privacy/model.js';
 import type { Sql } from '../engines/engine.js';
 import { headOf } from '../lists/head.js';
 import { cardsChanged, publisherSignal } from './signals.js';

@@ -1,10 +1,10 @@
-import { domainPart } from '../../contacts/address.js';
-import { memberName, membersFor } from '../../contacts/containers/member.js';
-import type { Contact } from '../../contacts/model.js';
-import { bareJid, jidOf } from '../../contacts/xmpp-subscription.js';
-import { LEVELS, STATE } from '../../privacy/manifest.js';
-import type { ContainerState } from '../../privacy/model.js';
-import { decide } from '../../privacy/visibility.js';
+import { domainPart } from '../../domain/address.js';
+import type { Contact } from '../../domain/list/model.js';
+import { bareJid, jidOf } from '../../domain/list/xmpp-subscription.js';
+import { memberName, membersFor } from '../../domain/privacy/containers/member.js';
+import { LEVELS, STATE } from '../../domain/privacy/manifest.js';
+import type { ContainerState } from '../../domain/privacy/model.js';
+import { decide } from '../../domain/privacy/visibility.js';
 import type { Sql } from '../engines/engine.js';
 import type { Owner } from '../lists/mailbox.js';
 import { holdingsOf } from './holdings.js';

@@ -1,5 +1,5 @@
-import type { Capability, Endpoint, Facts, Holdings, Instance } from '../../privacy/model.js';
-import { keyOf } from '../../privacy/publications.js';
+import type { Capability, Endpoint, Facts, Holdings, Instance } from '../../domain/privacy/model.js';
+import { keyOf } from '../../domain/privacy/publications.js';
 import { IN_LIST, insertRows, type Sql, type SqlValue } from '../engines/engine.js';
 
 // The rows of instances and endpoints. One that has expired stays until its owner's next write, and readers pass over it.

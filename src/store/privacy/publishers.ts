@@ -1,9 +1,9 @@
-import { addressKey, domainPart } from '../../contacts/address.js';
-import type { Card } from '../../contacts/book/card.js';
-import type { Membership } from '../../contacts/containers/member.js';
-import { directoryEntry } from '../../contacts/directory.js';
-import { SERVICES, STATE } from '../../privacy/manifest.js';
-import type { Endpoint, Instance, Publisher } from '../../privacy/model.js';
+import { addressKey, domainPart } from '../../domain/address.js';
+import type { Card } from '../../domain/book/card.js';
+import { directoryEntry } from '../../domain/directory.js';
+import type { Membership } from '../../domain/privacy/containers/member.js';
+import { SERVICES, STATE } from '../../domain/privacy/manifest.js';
+import type { Endpoint, Instance, Publisher } from '../../domain/privacy/model.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
 import type { Owner } from '../lists/mailbox.js';
 import { endpointsOf, INSTANCE_FIELDS, type InstanceRow, toInstance } from './holdings.js';

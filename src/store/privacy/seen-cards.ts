@@ -1,11 +1,11 @@
 import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import { fieldsOf } from '../../contacts/book/card.js';
-import { personKey } from '../../contacts/containers/member.js';
-import { CONTACT_CARD } from '../../privacy/manifest.js';
-import { nextExpiry } from '../../privacy/model.js';
-import type { SeenCard, ViewStamp } from '../../privacy/privacy.js';
-import { visibleCard } from '../../privacy/visibility.js';
+import { fieldsOf } from '../../domain/book/card.js';
+import { personKey } from '../../domain/privacy/containers/member.js';
+import { CONTACT_CARD } from '../../domain/privacy/manifest.js';
+import { nextExpiry } from '../../domain/privacy/model.js';
+import type { SeenCard, ViewStamp } from '../../domain/privacy/privacy.js';
+import { visibleCard } from '../../domain/privacy/visibility.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import type { Owner } from '../lists/mailbox.js';
 import { publishersFor } from './publishers.js';

@@ -1,5 +1,5 @@
-import { addressKey } from '../../contacts/address.js';
-import { randomId } from '../../contacts/ids.js';
+import { addressKey } from '../../domain/address.js';
+import { randomId } from '../../domain/ids.js';
 import type { Sql } from '../engines/engine.js';
 
 // How a change of what someone may see reaches the caches and the waiting calls of every process.

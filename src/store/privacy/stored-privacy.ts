@@ -1,22 +1,22 @@
-import { addressKey } from '../../contacts/address.js';
-import type { Card } from '../../contacts/book/card.js';
-import { withStandardIds } from '../../contacts/containers/containers.js';
-import { personKey } from '../../contacts/containers/member.js';
-import type { Watch } from '../../contacts/sync/feed.js';
-import { CONTACT_CARD, STATE } from '../../privacy/manifest.js';
+import { addressKey } from '../../domain/address.js';
+import type { Card } from '../../domain/book/card.js';
+import { withStandardIds } from '../../domain/privacy/containers/containers.js';
+import { personKey } from '../../domain/privacy/containers/member.js';
+import { CONTACT_CARD, STATE } from '../../domain/privacy/manifest.js';
 import {
   type ContainerState,
   type Instance,
   nextExpiry,
   type Publisher,
   type ShownInstance,
-} from '../../privacy/model.js';
-import type { OwnState, Privacy, Seen, SeenCard, ViewStamp } from '../../privacy/privacy.js';
-import { describe, Publications } from '../../privacy/publications.js';
-import { publisherKeys } from '../../privacy/publisher-keys.js';
-import { ReplySize } from '../../privacy/reply-size.js';
-import { withContainers } from '../../privacy/subscribers.js';
-import { categoriesIn, ownInstances, visibleInstances } from '../../privacy/visibility.js';
+} from '../../domain/privacy/model.js';
+import type { OwnState, Privacy, Seen, SeenCard, ViewStamp } from '../../domain/privacy/privacy.js';
+import { describe, Publications } from '../../domain/privacy/publications.js';
+import { publisherKeys } from '../../domain/privacy/publisher-keys.js';
+import { ReplySize } from '../../domain/privacy/reply-size.js';
+import { withContainers } from '../../domain/privacy/subscribers.js';
+import { categoriesIn, ownInstances, visibleInstances } from '../../domain/privacy/visibility.js';
+import type { Watch } from '../../domain/sync/feed.js';
 import { type Actor, appendAudit, summary } from '../audit.js';
 import { entryAt } from '../directory/entries.js';
 import type { Engine, Sql } from '../engines/engine.js';

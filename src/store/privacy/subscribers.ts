@@ -1,5 +1,5 @@
-import type { Subscriber } from '../../privacy/model.js';
-import { subscribersAt } from '../../privacy/subscribers.js';
+import type { Subscriber } from '../../domain/privacy/model.js';
+import { subscribersAt } from '../../domain/privacy/subscribers.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
 import type { Owner } from '../lists/mailbox.js';
 import { REACHABLE } from './publishers.js';

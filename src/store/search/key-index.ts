@@ -1,7 +1,7 @@
-import type { Card } from '../../contacts/book/card.js';
-import { fold } from '../../contacts/search/fold.js';
-import { type KeyKind, keysOf } from '../../contacts/search/keys.js';
-import type { Entry, KeyIndex, Probe, Window } from '../../contacts/search/shelf.js';
+import type { Card } from '../../domain/book/card.js';
+import { fold } from '../../domain/search/fold.js';
+import { type KeyKind, keysOf } from '../../domain/search/keys.js';
+import type { Entry, KeyIndex, Probe, Window } from '../../domain/search/shelf.js';
 import { insertRows, type Sql, type SqlValue } from '../engines/engine.js';
 
 /** These numbers are stored. */

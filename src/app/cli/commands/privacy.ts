@@ -1,0 +1,119 @@
+import type { Command } from 'commander';
+import { BLOCKED, STANDARD_CONTAINERS } from '../../../domain/privacy/containers/manifest.js';
+import { memberName, type Membership } from '../../../domain/privacy/containers/member.js';
+import { CONTACT_CARD, LEVELS, SERVICES } from '../../../domain/privacy/manifest.js';
+import { byKey, type Publisher } from '../../../domain/privacy/model.js';
+import type { OwnState } from '../../../domain/privacy/privacy.js';
+import { categoriesIn, decide, directoryInstance, standing } from '../../../domain/privacy/visibility.js';
+import { operator, type StoreOptions, subcommand, withStore } from '../command.js';
+import { counted, report } from '../output.js';
+
+interface Shown {
+  readonly data: object;
+  readonly lines: string[];
+}
+
+export function privacyCommand(program: Command): void {
+  subcommand(
+    program,
+    'privacy <address>',
+    "Show a user's containers, or what a viewer sees of them and why",
+    'ucs privacy ann@example.com',
+    'ucs privacy ann@example.com --as bob@example.com',
+  )
+    .option('--as <viewer>', 'Another user of this store')
+    .action(show);
+}
+
+async function show(given: string, options: StoreOptions & { readonly as?: string }): Promise<void> {
+  const { data, lines } = await withStore(options, async (store) => {
+    const owner = await store.accounts.get(given);
+    const viewer = options.as === undefined ? owner : await store.accounts.get(options.as);
+    const privacy = store.privacy(viewer, operator('privacy'));
+    return viewer.id === owner.id
+      ? containers(owner.address, await privacy.own())
+      : sight(owner.address, viewer.address, await privacy.inspect(owner.address));
+  });
+  report(options, data, lines);
+}
+
+function containers(address: string, own: OwnState): Shown {
+  const { privacyMode, federates } = own;
+  const all = own.containerIds.map((id) => ({
+    id,
+    name: STANDARD_CONTAINERS.get(id) ?? null,
+    members: own.memberships.filter(({ container }) => container === id).map(({ type, value }) => ({ type, value })),
+    instances: own.instances
+      .filter(({ container }) => container === id)
+      .sort(byKey)
+      .map(({ category, instance, version, expireType }) => ({ category, instance, version, expireType })),
+  }));
+  const onOff = (flag: boolean): string => (flag ? 'on' : 'off');
+  return {
+    data: {
+      address,
+      privacyMode,
+      federation: federates,
+      endpoints: own.endpoints.map(({ id }) => id),
+      containers: all,
+    },
+    lines: [
+      `${address}: privacy mode ${onOff(privacyMode)}, federation ${onOff(federates)}, ${counted(own.endpoints.length, 'live endpoint')}`,
+      ...all.flatMap(({ id, name, members, instances }) => [
+        '',
+        `${id} ${name ?? 'Added'}`,
+        ...members.map((member) => `  member: ${memberName(member)}`),
+        ...instances.map(
+          (one) => `  holds: ${one.category} ${one.instance}, version ${one.version}, ${one.expireType ?? ''}`,
+        ),
+      ]),
+    ],
+  };
+}
+
+const placeOf = (membership: Membership): string => `${memberName(membership)} is in container ${membership.container}`;
+
+function sight(address: string, viewer: string, publisher: Publisher | undefined): Shown {
+  if (!publisher) {
+    const rule = `Their tenants have not both turned federation on, so ${address} looks like nobody.`;
+    return {
+      data: { address, viewer, reachable: false, rule, categories: [] },
+      lines: [`${viewer} sees nothing. ${rule}`],
+    };
+  }
+  const memberships = standing(publisher);
+  const [first] = memberships;
+  const blocked = first?.container === BLOCKED;
+  const unnamed = publisher.privacyMode
+    ? 'Privacy mode is on, and no container names them.'
+    : 'No container holds them.';
+  const rule = first ? `${blocked ? 'Blocked' : 'Most specific membership'}: ${placeOf(first)}.` : unnamed;
+  const reachesServices =
+    publisher.endpoints.some(({ capabilities }) => capabilities.length > 0) &&
+    memberships.some(({ container }) => LEVELS.includes(container));
+  const categories = categoriesIn(publisher, []).flatMap((category) => {
+    const { by, instances } = decide(publisher, category);
+    const values = instances.map(({ instance, value }) => ({ instance, value }));
+    const isWithheld = category === SERVICES && reachesServices;
+    const whyNot = isWithheld ? 'the state is set to offline' : 'no container that counts for them holds it';
+    const why = by ? placeOf(by) : whyNot;
+    const decided = { category, container: by?.container ?? null, rule: why, instances: values };
+    if (category !== CONTACT_CARD || publisher.network !== 'sameEnterprise') return [decided];
+    const { instance, value } = directoryInstance(publisher.directoryCard);
+    return [
+      decided,
+      { category, container: null, rule: 'the directory is open to its tenant', instances: [{ instance, value }] },
+    ];
+  });
+  return {
+    data: { address, viewer, reachable: true, network: publisher.network, blocked, rule, memberships, categories },
+    lines: [
+      `${address}, as ${viewer} (${publisher.network}) sees them. ${rule}`,
+      ...categories.flatMap(({ category, rule, instances }) => [
+        '',
+        `${category}: ${instances.length > 0 ? 'seen' : 'not seen'}, because ${rule}`,
+        ...instances.map(({ instance, value }) => `  ${instance}: ${value}`),
+      ]),
+    ],
+  };
+}

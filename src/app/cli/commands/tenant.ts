@@ -1,0 +1,138 @@
+import type { Command } from 'commander';
+import { DEFAULT_LIMITS, type Limits } from '../../../domain/list/model.js';
+import { isHasUsersRefusal, type Tenant } from '../../../store/directory/tenants.js';
+import { wholeNumber } from '../../settings/values.js';
+import { messageWithAdvice } from '../advice.js';
+import {
+  operator,
+  parsedBy,
+  requireSomeChange,
+  type StoreOptions,
+  subcommand,
+  withExamples,
+  withStore,
+} from '../command.js';
+import { report, table } from '../output.js';
+import { contentsText, grantLines } from '../removal-report.js';
+
+const GRANTEES = 'its users, distribution lists and domains';
+
+interface TenantOptions extends StoreOptions, Partial<Limits> {
+  readonly name?: string;
+  readonly domain?: string[];
+  readonly removeDomain?: string[];
+  readonly federation?: boolean;
+  readonly force?: boolean;
+}
+
+export function tenantCommand(program: Command): void {
+  const tenant = program
+    .command('tenant')
+    .description('Manage tenants, which own domains and see each other only if both federate');
+  const example = 'ucs tenant add Acme --domain acme.example acme.test';
+  withExamples(tenant, example);
+
+  withSettings(subcommand(tenant, 'add <name>', 'Add a tenant', example))
+    .requiredOption('--domain <domain...>', 'The domains that it owns')
+    .action(add);
+  subcommand(tenant, 'list', 'List the tenants', 'ucs tenant list').action(list);
+  withSettings(subcommand(tenant, 'set <name>', 'Change a tenant', 'ucs tenant set Acme --max-contacts 2000'))
+    .option('--name <text>', 'A new name')
+    .option('--domain <domain...>', 'Domains to add')
+    .option('--remove-domain <domain...>', 'Unused domains to give up')
+    .action(set);
+  subcommand(
+    tenant,
+    'remove <name>',
+    'Remove a tenant, with its distribution lists and its audit record',
+    'ucs tenant remove Acme',
+  )
+    .option('--force', 'Remove its users too, with their lists, address books and all else of theirs')
+    .action(remove);
+}
+
+function withSettings(command: Command): Command {
+  const limit = parsedBy(wholeNumber(0, 1_000_000));
+  return command
+    .option('--max-contacts <number>', `The most contacts on one list (at first ${DEFAULT_LIMITS.maxContacts})`, limit)
+    .option('--max-groups <number>', `The most added groups on one list (at first ${DEFAULT_LIMITS.maxGroups})`, limit)
+    .option(
+      '--max-address-book <number>',
+      `The most contacts in one address book (at first ${DEFAULT_LIMITS.maxAddressBook})`,
+      limit,
+    )
+    .option('--federation', 'Let its users and those of other tenants that federate see each other')
+    .option('--no-federation', 'Keep its users from all other tenants (as at first)');
+}
+
+async function add(name: string, options: TenantOptions): Promise<void> {
+  const tenant = await withStore({ ...options, create: true }, (store) =>
+    store.tenants.add(name, options.domain ?? [], options),
+  );
+  report(options, publicFields(tenant), [`Added the tenant ${tenant.name}, with ${tenant.domains.join(', ')}.`]);
+}
+
+async function list(options: StoreOptions): Promise<void> {
+  const tenants = await withStore(options, (store) => store.tenants.list());
+  report(options, tenants.map(publicFields), tenantTable(tenants));
+}
+
+async function set(current: string, options: TenantOptions): Promise<void> {
+  const { name, maxContacts, maxGroups, maxAddressBook, domain: addDomains, removeDomain: removeDomains } = options;
+  const changes = {
+    name,
+    maxContacts,
+    maxGroups,
+    maxAddressBook,
+    addDomains,
+    removeDomains,
+    federation: options.federation,
+  };
+  requireSomeChange(changes);
+  const { withdrawn, ...tenant } = await withStore(options, (store) =>
+    store.tenants.update(current, changes, operator('tenant set')),
+  );
+  report(options, { ...publicFields(tenant), ...(removeDomains && { withdrawn }) }, [
+    ...tenantTable([tenant]),
+    ...grantLines(withdrawn, removeDomains?.join(', ') ?? ''),
+  ]);
+}
+
+async function remove(name: string, options: TenantOptions): Promise<void> {
+  const { removed, withdrawn, ...tenant } = await withStore(options, (store) =>
+    store.tenants.remove(name, { withUsers: options.force === true, actor: operator('tenant remove') }),
+  ).catch(explainRefusal);
+  report(options, { ...publicFields(tenant), removed, withdrawn }, [
+    `Removed the tenant ${tenant.name}, with ${contentsText(removed)}.`,
+    ...grantLines(withdrawn, GRANTEES),
+  ]);
+}
+
+function explainRefusal(error: unknown): never {
+  if (!isHasUsersRefusal(error)) throw error;
+  const sentences = [
+    messageWithAdvice(error),
+    `That would remove ${contentsText(error.details.removed)}.`,
+    ...grantLines(error.details.withdrawn, GRANTEES, 'It would withdraw'),
+  ];
+  throw new Error(sentences.join(' '), { cause: error });
+}
+
+function publicFields({ name, domains, userCount, maxContacts, maxGroups, maxAddressBook, federates }: Tenant): object {
+  return { name, domains, users: userCount, maxContacts, maxGroups, maxAddressBook, federation: federates };
+}
+
+function tenantTable(tenants: readonly Tenant[]): string[] {
+  return table(
+    ['NAME', 'USERS', 'MAX CONTACTS', 'MAX GROUPS', 'MAX ADDRESS BOOK', 'FEDERATION', 'DOMAINS'],
+    tenants.map(({ name, userCount, maxContacts, maxGroups, maxAddressBook, federates, domains }) => [
+      name,
+      `${userCount}`,
+      `${maxContacts}`,
+      `${maxGroups}`,
+      `${maxAddressBook}`,
+      federates ? 'on' : 'off',
+      domains.join(', '),
+    ]),
+  );
+}

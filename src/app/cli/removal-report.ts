@@ -1,0 +1,56 @@
+import type { TenantCounts } from '../../store/directory/content-counts.js';
+import type { GrantCounts } from '../../store/directory/grants.js';
+import { counted, enumerated } from './output.js';
+
+type Contacts = 'contacts' | 'imContacts' | 'addressBookOnlyContacts';
+type Counts = Pick<TenantCounts, Contacts> & Partial<TenantCounts>;
+type Kind = Exclude<keyof TenantCounts, Contacts | 'users'>;
+
+const NOUNS: Readonly<Record<Kind, readonly [singular: string, plural?: string]>> = {
+  groups: ['group'],
+  photos: ['photo'],
+  publications: ['publication'],
+  containers: ['added container'],
+  containerMembers: ['container member'],
+  tokens: ['token'],
+  certificates: ['certificate'],
+  appPasswords: ['application password'],
+  consoleSessions: ['console session'],
+  endpoints: ['endpoint'],
+  subscribers: ['subscriber'],
+  subscriptions: ['event subscription'],
+  importReceipts: ['import receipt'],
+  pastCalls: ['past call'],
+  domains: ['domain'],
+  distributionLists: ['distribution list'],
+  distributionListMembers: ['distribution list member'],
+  identityProviders: ['identity provider'],
+  auditEntries: ['audit entry', 'audit entries'],
+};
+
+/** The contacts, and every other kind of thing of which there is any. */
+export function contentsText(counts: Counts): string {
+  const { users, contacts, imContacts, addressBookOnlyContacts } = counts;
+  const places = ` (${imContacts} on the IM list, ${addressBookOnlyContacts} only in the address book)`;
+  const others = (Object.keys(NOUNS) as Kind[]).flatMap((kind) => {
+    const [[singular, plural], count = 0] = [NOUNS[kind], counts[kind]];
+    if (count === 0) return [];
+    return plural && count > 1 ? `${count} ${plural}` : counted(count, singular);
+  });
+  return enumerated([
+    ...(users === undefined ? [] : [counted(users, 'user')]),
+    counted(contacts, 'contact') + (contacts > 0 ? places : ''),
+    ...others,
+  ]);
+}
+
+/** One sentence that opens with `verb`, or none if there are no grants. */
+export function grantLines(counts: GrantCounts, grantee: string, verb = 'Withdrew'): string[] {
+  const { containerMemberships: inContainers, distributionListMemberships: inLists, xmppSubscriptions } = counts;
+  const parts = [
+    ...(inContainers > 0 ? [counted(inContainers, 'container membership')] : []),
+    ...(inLists > 0 ? [counted(inLists, 'distribution list membership')] : []),
+    ...(xmppSubscriptions > 0 ? [counted(xmppSubscriptions, 'XMPP subscription')] : []),
+  ];
+  return parts.length === 0 ? [] : [`${verb} what others had granted to ${grantee}: ${enumerated(parts)}.`];
+}

@@ -1,0 +1,143 @@
+import { writeFileSync } from 'node:fs';
+import { loadXmlParser } from '../../xml/libxml2.js';
+import { urlFor, withFixtureEndpoint } from './autodiscover.js';
+import { compareReplies, type Difference } from './compare.js';
+import { partiesOf, withoutCredentials } from './credentials.js';
+import { fixtureText, isFault, type Message, readMessage, refusalText, toMessage, usualStatus } from './fixture.js';
+import { IdMap } from './id-map.js';
+import { IgnoredPaths } from './ignored-paths.js';
+import { plantList } from './remote-list.js';
+import { loadScenario, type Step } from './scenario.js';
+import { type Cast, type RemoteServer, remoteStage, type Stage, throwawayStage } from './stage.js';
+
+export const DEFAULT_CALLER = 'ann@example.com';
+
+export interface ReplayOptions {
+  /** Without it, each scenario gets a server of its own, in memory. */
+  readonly remote?: RemoteServer;
+  /** An empty store for that server, in place of memory. */
+  readonly db?: string;
+  readonly strict?: boolean;
+  /** Rewrite the expected replies that differ. */
+  readonly update?: boolean;
+  readonly ignored?: IgnoredPaths;
+  /** Sees each reply as the server sent it. */
+  readonly onReply?: (step: Step, reply: Buffer) => void;
+}
+
+export interface StepResult {
+  readonly name: string;
+  /** The expected reply. */
+  readonly file: string;
+  readonly outcome: 'passed' | 'failed' | 'updated';
+  readonly difference?: Difference;
+  readonly hints: readonly string[];
+  readonly seconds: number;
+}
+
+export interface ScenarioResult {
+  readonly folder: string;
+  readonly steps: readonly StepResult[];
+  /** Why the scenario could not be run to its end. */
+  readonly error?: string;
+}
+
+interface LoadedStep extends Step {
+  readonly caller: string | null;
+  readonly request: Message;
+  readonly expected: Message;
+}
+
+/** Runs one folder's steps in order, and holds each reply against the expected one. */
+export async function replayScenario(folder: string, options: ReplayOptions = {}): Promise<ScenarioResult> {
+  await loadXmlParser();
+  const results: StepResult[] = [];
+  let stage: Stage | undefined;
+  try {
+    const { seed, steps: listed } = loadScenario(folder, options.update === true);
+    const steps = listed.map((step) => load(step, seed.users?.[0]?.address ?? DEFAULT_CALLER));
+    const cast = castOf(steps);
+    stage = await (options.remote ? remoteStage(options.remote, seed, cast) : throwawayStage(seed, cast, options));
+    const ids = new IdMap();
+    for (const { address, list } of seed.users ?? []) if (list) await plantList(stage.connectionAs(address), list, ids);
+    for (const step of steps) results.push(await runStep(step, stage, ids, options));
+    return { folder, steps: results };
+  } catch (error) {
+    return { folder, steps: results, error: (error as Error).message };
+  } finally {
+    await stage?.close();
+  }
+}
+
+function load(step: Step, defaultCaller: string): LoadedStep {
+  const request = readMessage(step.requestFile);
+  const named = request.root && partiesOf(request.root).caller;
+  const caller = step.caller === undefined ? (named ?? defaultCaller) : step.caller;
+  return { ...step, caller, request, expected: readMessage(step.responseFile) };
+}
+
+function castOf(steps: readonly LoadedStep[]): Cast {
+  const reaches = steps.flatMap(({ caller, request, expected }) =>
+    caller !== null && request.root && !isFault(expected)
+      ? [{ caller, owner: partiesOf(request.root).mailboxes[0] ?? caller }]
+      : [],
+  );
+  return {
+    callers: steps.flatMap(({ caller }) => caller ?? []),
+    owners: reaches.map(({ owner }) => owner),
+    impersonation: reaches.some(({ caller, owner }) => owner !== caller),
+  };
+}
+
+/** A refusal where success was expected is best explained by the server's own words, or by an id that it never gave. */
+function hintsFor(request: Message, actual: Message, ids: IdMap): string[] {
+  const refusal = refusalText(actual);
+  if (refusal === undefined) return [];
+  const strangers = request.root ? ids.unpairedIn(request.root) : [];
+  return [
+    refusal,
+    ...strangers.map(
+      (id) => `No earlier reply has the id "${id}". To start with that item, give it this id in scenario.json.`,
+    ),
+  ];
+}
+
+async function runStep(step: LoadedStep, stage: Stage, ids: IdMap, options: ReplayOptions): Promise<StepResult> {
+  const started = performance.now();
+  const { request, caller, expected, responseFile: file } = step;
+  if (expected.problem && !options.update) throw new Error(`${file} is not well-formed: ${expected.problem.message}`);
+  const body = request.root
+    ? ids.toActual(caller === null ? request.text : stage.adapt(withoutCredentials(request.text)))
+    : request.bytes;
+  const connection = stage.connectionAs(caller);
+  const { status, bytes } = await connection.post(body, step.soapAction, urlFor(request, connection.url));
+  options.onReply?.(step, bytes);
+
+  const actual = withFixtureEndpoint(toMessage(bytes), expected, connection.url);
+  const result = (outcome: StepResult['outcome'], difference?: Difference): StepResult => ({
+    name: step.name,
+    file,
+    outcome,
+    difference,
+    hints: difference ? hintsFor(request, actual, ids) : [],
+    seconds: (performance.now() - started) / 1000,
+  });
+  if (!actual.root)
+    return result('failed', { path: '/', expected: 'an XML reply', actual: `HTTP ${status}, with no XML` });
+
+  const difference =
+    expected.root && compareReplies(expected.text, actual.text, ids, options.ignored ?? new IgnoredPaths());
+  const expectedStatus = step.status ?? usualStatus(expected.root ? expected : actual);
+  // A reply with another status is never written down, so a wrong password cannot overwrite a set of fixtures.
+  if (status !== expectedStatus) {
+    return result('failed', {
+      path: 'the HTTP status',
+      expected: `${expectedStatus}`,
+      actual: `${status}`,
+    });
+  }
+  if (expected.root && !difference) return result('passed');
+  if (!options.update) return result('failed', difference);
+  writeFileSync(file, fixtureText(ids.toExpected(actual.text)));
+  return result('updated');
+}

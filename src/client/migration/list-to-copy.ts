@@ -1,0 +1,71 @@
+import { fieldsOf } from '../../domain/book/card.js';
+import { personKey } from '../../domain/privacy/containers/member.js';
+import { acceptedCard } from '../../domain/transfer/accepted-card.js';
+import { keyOf, labelOf, listKeyOf } from '../../domain/transfer/card-identity.js';
+import type {
+  PortableCard,
+  PortableContact,
+  PortableContainer,
+  PortableList,
+  Skipped,
+} from '../../domain/transfer/portable-list.js';
+import { portableContact } from './portable-contact.js';
+import { pathsOf, type SourceValue } from './source-values.js';
+import type { SourceList } from './source.js';
+
+/** What to merge into this store, with a note of each value that has no place here. */
+export function listToCopy({ groups, contacts: remote, feed, levels }: SourceList): PortableList {
+  const skipped: Skipped[] = [...(feed?.list.skipped ?? [])];
+  const skip = (values: readonly SourceValue[], owner: string, reason: string): void => {
+    if (values.length > 0) skipped.push({ what: `${pathsOf(values)} of ${owner}`, reason });
+  };
+  const skipUnknown = (values: readonly SourceValue[], owner: string): void =>
+    skip(
+      values.filter(({ field }) => field === undefined),
+      owner,
+      'This store has no field for it.',
+    );
+
+  const listed: PortableContact[] = [];
+  const cards: PortableCard[] = [];
+  for (const contact of remote) {
+    const portable = portableContact(contact);
+    const { name, address, phone, inBook } = portable;
+    const label = address || labelOf(name, portable.card);
+    skipUnknown(contact.values, label);
+    if (contact.id === contact.persona.attributions[0]?.id)
+      skip(contact.persona.unattributed, `the persona of ${label}`, 'The source does not say whose it is.');
+    const card = acceptedCard(portable.card, (field, reason) => skipped.push({ what: `${field} of ${label}`, reason }));
+    if (!contact.isListed) cards.push({ name, card });
+    else if (address === '') skipped.push({ what: label, reason: 'It has no address.' });
+    else {
+      const saysMore = fieldsOf(card).some((field) => field !== (phone ? 'OtherTelephone' : 'ImAddress1'));
+      const isNeeded = (saysMore || inBook === true) && (phone !== undefined || listKeyOf(card) === keyOf(address));
+      listed.push({ ...portable, card: isNeeded ? card : undefined });
+    }
+  }
+  for (const { name, values } of groups) skipUnknown(values, `the group ${name}`);
+  if (!feed) return { groups, contacts: listed, cards, skipped };
+
+  const byKey = new Map(listed.map((contact) => [keyOf(contact.address), contact]));
+  const contacts = feed.list.contacts.map((contact) => {
+    const { card, inBook } = byKey.get(keyOf(contact.address)) ?? {};
+    return { ...contact, card, inBook };
+  });
+  return { ...feed.list, contacts, skipped, containers: containersOf(contacts, levels) };
+}
+
+/** A contact loses its level when it leaves the list, so the level moves with it. */
+function containersOf(contacts: readonly PortableContact[], levels: SourceList['levels']): PortableContainer[] {
+  const listed = new Set(contacts.map(({ address }) => memberValueOf(address)));
+  const members = [...levels].filter(([value]) => listed.has(value));
+  return [...new Set(members.map(([, id]) => id))].map((id) => ({
+    id,
+    members: members.flatMap(([value, container]) => (container === id ? { type: 'user' as const, value } : [])),
+  }));
+}
+
+/** How a container names the person at an address. */
+export function memberValueOf(address: string): string {
+  return personKey(keyOf(address) ?? address);
+}

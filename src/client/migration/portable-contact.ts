@@ -1,0 +1,66 @@
+import { type Card, type CardField, IM_FIELDS, LIST_FIELDS, listAddressOf, without } from '../../domain/book/card.js';
+import { PHONE_SIP_ADDRESS, TEL_URI } from '../../domain/book/items.js';
+import { keyOf, numbersOf } from '../../domain/transfer/card-identity.js';
+import type { PortableContact } from '../../domain/transfer/portable-list.js';
+import type { RemoteContact } from './remote-list.js';
+import { isCardField, type SourceValue, textOf } from './source-values.js';
+
+const LISTS = new Set<CardField>(LIST_FIELDS);
+
+/** Without what a server shows in place of a value that is not set: the address as a name, and the name as a subject. */
+export function withoutFallbacks(values: readonly SourceValue[]): SourceValue[] {
+  const addresses = values.flatMap(({ field, text }) => (field === 'address' || field === 'ImAddress1' ? text : []));
+  const names = values.flatMap(({ field, text }) => (field === 'DisplayName' ? text : []));
+  return values.filter(({ path, field, text }) => {
+    // The change feed shows only a name that is set.
+    if (field === 'DisplayName') return path === '@name' || !addresses.includes(text);
+    if (field === 'Subject') return !addresses.includes(text) && !names.includes(text);
+    return field !== 'BodyType' || textOf(values, 'Body') !== undefined;
+  });
+}
+
+/** Where two values are for one field, it has the first. */
+function cardFrom(values: readonly SourceValue[]): Card {
+  const card = new Map<CardField, string | string[]>();
+  for (const { field, text } of values) {
+    if (!isCardField(field)) continue;
+    if (LISTS.has(field)) card.set(field, [...new Set([card.get(field) ?? [], text].flat())]);
+    else if (!card.has(field)) card.set(field, text);
+  }
+  return Object.fromEntries(card);
+}
+
+/** The tel URI of a contact that the list knows by a number. */
+function telUriOf(card: Card, isQuickContact: boolean): string | undefined {
+  const given = card[TEL_URI];
+  const hasImAddress = IM_FIELDS.some((field) => card[field] !== undefined);
+  if (typeof given === 'string' && keyOf(given)?.startsWith('tel:')) return given;
+  if (hasImAddress) return undefined;
+  if (isQuickContact && card.OtherTelephone !== undefined) return `tel:${card.OtherTelephone}`;
+  const [number] = listAddressOf(card) === undefined ? numbersOf(card) : [];
+  return number === undefined ? undefined : `tel:${number}`;
+}
+
+/** A contact with its own values. Its card is not yet checked, and its address is empty if it has none. */
+export function portableContact(contact: RemoteContact): PortableContact & { readonly card: Card } {
+  const values = withoutFallbacks(contact.values);
+  const whole = cardFrom(values);
+  const { groups, isQuickContact, isListed } = contact;
+  const common = { name: whole.DisplayName, groups, inBook: !isQuickContact };
+  // Where the change feed gives the address, it also says whether this is a phone contact.
+  const given = textOf(values, 'address');
+  const number = textOf(values, 'phoneNumber');
+  const phoneAddress = number === undefined ? undefined : given;
+  const telUri = given === undefined && isListed ? telUriOf(whole, isQuickContact) : phoneAddress;
+  if (telUri === undefined)
+    return { ...common, address: given ?? listAddressOf(whole) ?? '', card: without(whole, ['DisplayName']) };
+  return {
+    ...common,
+    address: telUri,
+    phone: {
+      number: number ?? whole.OtherTelephone ?? numbersOf(whole)[0] ?? telUri.slice('tel:'.length),
+      sipAddress: textOf(values, PHONE_SIP_ADDRESS) ?? telUri,
+    },
+    card: without(whole, ['DisplayName', TEL_URI, PHONE_SIP_ADDRESS]),
+  };
+}

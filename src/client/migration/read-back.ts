@@ -1,0 +1,143 @@
+import { addressKey } from '../../domain/address.js';
+import { type Card, EMAIL_FIELDS, IM_FIELDS, PHONE_FIELDS, valuesOf } from '../../domain/book/card.js';
+import { contactItem, TEL_URI } from '../../domain/book/items.js';
+import { typeOf } from '../../domain/book/value-types.js';
+import { builtInKindNamed } from '../../domain/culture.js';
+import { type Group, GROUP_TYPES, type ListSnapshot, type StoredContact } from '../../domain/list/model.js';
+import { nameKey } from '../../domain/text.js';
+import { keyOf, numberKey } from '../../domain/transfer/card-identity.js';
+import type { StoredContainers } from '../../domain/transfer/container-plan.js';
+import { externalUriOf } from '../../formats/roaming/extensions.js';
+import { memberValueOf } from './list-to-copy.js';
+import { portableContact, withoutFallbacks } from './portable-contact.js';
+import type { RemoteContact, RemoteGroup } from './remote-list.js';
+import { isCardField, pathsOf, type SourceValue, type StoreField } from './source-values.js';
+import type { SourceList } from './source.js';
+
+export interface MailboxContents extends ListSnapshot {
+  readonly unlisted: readonly StoredContact[];
+  readonly containers: StoredContainers;
+}
+
+/** An item of this store: its address-book fields, and those of the IM list. */
+interface StoredFields {
+  readonly card: Card;
+  readonly list: { readonly [Field in StoreField]?: string | null };
+}
+
+const ADDRESS_KINDS: readonly (readonly StoreField[])[] = [IM_FIELDS, EMAIL_FIELDS, [TEL_URI], ['address']];
+const NUMBERS = new Set<StoreField>([...PHONE_FIELDS, 'phoneNumber']);
+
+/** Equal for the spellings of an address, a number or a time. Any other text must be the same. */
+function comparable(field: StoreField, text: string): string {
+  if (ADDRESS_KINDS.some((kind) => kind.includes(field))) return keyOf(text) ?? text;
+  if (field === 'smtpAddress') return addressKey(text);
+  if (NUMBERS.has(field)) return numberKey(text);
+  return (isCardField(field) ? typeOf(field).normal(text) : undefined) ?? text;
+}
+
+function holds({ card, list }: StoredFields, { field, text }: SourceValue): boolean {
+  if (field === undefined) return false;
+  // An address may be in any of the three places for its kind.
+  const places = ADDRESS_KINDS.find((kind) => kind.includes(field)) ?? [field];
+  const stored = places.flatMap((place) => (isCardField(place) ? valuesOf(card, place) : (list[place] ?? [])));
+  return stored.some((own) => comparable(field, own) === comparable(field, text));
+}
+
+function missingValues(stored: StoredFields, values: readonly SourceValue[]): string[] {
+  const missing = values.filter((value) => !holds(stored, value));
+  const unknown = missing.filter(({ field }) => field === undefined);
+  const fields = new Set(missing.flatMap(({ field }) => field?.replace(/^x:.*:/, '') ?? []));
+  return [
+    ...(unknown.length > 0 ? [`This store has no field for its ${pathsOf(unknown)}.`] : []),
+    ...(fields.size > 0 ? [`This store does not hold the same ${[...fields].join(', ')}.`] : []),
+  ];
+}
+
+function contactFields(contact: StoredContact): StoredFields {
+  const { address, phone, subscribed, externalUri, extension } = contact;
+  return {
+    card: contactItem(contact).card,
+    list: { address, phoneNumber: phone?.number, subscribed: String(subscribed), externalUri, extension },
+  };
+}
+
+function groupFields(group: Group): StoredFields {
+  const { kind, name, smtpAddress } = group;
+  return {
+    card: { ItemClass: GROUP_TYPES[kind], DisplayName: name, Subject: name, FileAs: name },
+    list: { smtpAddress, externalUri: externalUriOf(group) },
+  };
+}
+
+/**
+ * Looks for the values of a source's items in what was read back from this store. It knows nothing of how they were
+ * copied, so a fault in the copying keeps an item at the source. Each method returns a sentence for each thing missing.
+ */
+export class ReadBack {
+  private readonly listed: ReadonlyMap<string | undefined, StoredContact>;
+  private readonly memberships: ReadonlySet<string>;
+  private readonly levels: ReadonlyMap<string, number>;
+  private readonly byName = new Map<string | null, StoredContact[]>();
+
+  constructor(private readonly contents: MailboxContents) {
+    const { contacts, unlisted, memberships, containers } = contents;
+    this.listed = new Map(contacts.map((contact) => [contact.key, contact]));
+    this.memberships = new Set(memberships.map(({ contactId, groupNumber }) => `${contactId} ${groupNumber}`));
+    this.levels = new Map(
+      containers.memberships.flatMap(({ type, value, container }) => (type === 'user' ? [[value, container]] : [])),
+    );
+    for (const contact of [...contacts, ...unlisted]) {
+      if (!this.byName.has(contact.name)) this.byName.set(contact.name, []);
+      this.byName.get(contact.name)?.push(contact);
+    }
+  }
+
+  missingOfContact(contact: RemoteContact, levels: SourceList['levels']): string[] {
+    const { address, name } = portableContact(contact);
+    const values = withoutFallbacks(contact.values);
+    if (!contact.isListed) return this.missingOfBookContact(name, values);
+    const stored = this.listed.get(keyOf(address));
+    if (!stored) return ["It is not on this store's list."];
+    const member = memberValueOf(address);
+    const hasLevel = !levels.has(member) || levels.get(member) === this.levels.get(member);
+    return [
+      ...missingValues(contactFields(stored), values),
+      ...contact.groups.flatMap((group) =>
+        this.isIn(stored, group) ? [] : `It is not in the group ${group.name} here.`,
+      ),
+      ...(hasLevel ? [] : ['This store does not hold the same privacy level.']),
+    ];
+  }
+
+  /** Its members aside. */
+  missingOfGroup(group: RemoteGroup): string[] {
+    const stored = this.groupFor(group);
+    return stored ? missingValues(groupFields(stored), group.values) : ["It is not on this store's list."];
+  }
+
+  /** An address book has no key, so any one contact that has all the values will do. */
+  private missingOfBookContact(name: string | undefined, values: readonly SourceValue[]): string[] {
+    const candidates = name === undefined ? [...this.byName.values()].flat() : (this.byName.get(name) ?? []);
+    const closest = candidates
+      .map(contactFields)
+      .map((stored) => ({ stored, held: values.filter((value) => holds(stored, value)).length }))
+      .sort((left, right) => right.held - left.held)[0];
+    if (closest) return missingValues(closest.stored, values);
+    return values.length > 0 ? ["It is not in this store's address book."] : [];
+  }
+
+  private isIn(contact: StoredContact, group: RemoteGroup): boolean {
+    const stored = this.groupFor(group);
+    if (stored?.kind === 'tagged') return contact.tagged;
+    return stored !== undefined && this.memberships.has(`${contact.id} ${stored.number}`);
+  }
+
+  private groupFor({ name, builtIn, smtpAddress }: RemoteGroup): Group | undefined {
+    const kind = builtIn ?? builtInKindNamed(name);
+    return this.contents.groups.find((group) => {
+      if (smtpAddress !== undefined) return addressKey(group.smtpAddress ?? '') === addressKey(smtpAddress);
+      return kind ? group.kind === kind : nameKey(group.name) === nameKey(name);
+    });
+  }
+}

@@ -1,0 +1,168 @@
+import { attributeOf, childNamed, textIn, type XmlElement } from '../../xml/element.js';
+import { NS } from '../../xml/namespaces.js';
+import { FaultError, RefusalError } from '../errors.js';
+import { replyXmlOf } from '../reply-xml.js';
+import { isTransient } from '../retry.js';
+import type { ContactStoreClient } from '../types.js';
+import { type Feed, feedIn, feedValuesOf } from './feed.js';
+import { contactItemValues, groupItemValues } from './item-values.js';
+import {
+  PHONE_PROPERTIES,
+  type RemoteContact,
+  type RemoteGroup,
+  type RemoteList,
+  remoteList,
+  WITH_PHONE_FIELDS,
+} from './remote-list.js';
+
+/** A list whose items have the values that any operation shows of them. */
+export interface SourceList extends RemoteList {
+  readonly feed?: Feed;
+  /** The container of each user who is in one, by the member's value. */
+  readonly levels: ReadonlyMap<string, number>;
+  /** By id, why an item could not be read whole. */
+  readonly unread: ReadonlyMap<string, string>;
+}
+
+type Item = RemoteContact | RemoteGroup;
+
+const NOT_SERVED = /^Error(InvalidOperation|SchemaValidation|InvalidRequest)$/;
+const ITEMS_AT_ONCE = 100;
+
+/** An answer that asking again would not change. */
+function isRejection(error: unknown): error is FaultError | RefusalError {
+  return (
+    (error instanceof RefusalError || (error instanceof FaultError && error.status !== 401)) && !isTransient(error)
+  );
+}
+
+/** Another server, read through Exchange's operations and, if it has one, its change feed. */
+export class Source {
+  private hasFeed = true;
+
+  constructor(readonly client: ContactStoreClient) {}
+
+  /** With `onlyId`, GetItem is asked just for that item and the contacts that are linked to it. */
+  async read(mailbox: string, onlyId?: string): Promise<SourceList> {
+    // The version is read first, so that it is stale if anything that follows has changed.
+    const feed = await this.feed(mailbox);
+    const list = await this.list(mailbox);
+    const personas = new Set(list.contacts.flatMap(({ id, persona }) => (id === onlyId ? persona : [])));
+    const wanted = [
+      ...list.contacts
+        // A linked contact that is read-only, such as an entry of the directory, is no item of the mailbox.
+        .filter(({ isListed, isWritable }) => isListed || isWritable)
+        .filter(({ persona }) => onlyId === undefined || personas.has(persona)),
+      ...list.groups.filter(({ id, builtIn }) => !builtIn && (onlyId === undefined || id === onlyId)),
+    ];
+    const { items, unread } = await this.items(mailbox, wanted);
+
+    const groups = list.groups.map((group) => {
+      const item = items.get(group.id);
+      const more = [item && groupItemValues(item, group.memberIds), feed?.groupValues.get(group.name)];
+      return { ...group, values: [...group.values, ...more.flatMap((values) => values ?? [])] };
+    });
+    const contacts = list.contacts.map((contact): RemoteContact => {
+      const item = items.get(contact.id);
+      const own = item ? contactItemValues(item) : [];
+      if (!feed) return { ...contact, values: [...own, ...contact.values] };
+      const fromFeed = feedValuesOf(feed, contact);
+      if (!fromFeed) unread.set(contact.id, 'The change feed does not have it.');
+      // A persona of ours also shows what the contact's own user has published, which is no value of the contact.
+      const shown = contact.values.filter(({ field }) => !item || field === undefined);
+      // It also calls every listed contact quick, and only one of the address book writable.
+      return { ...contact, isQuickContact: !contact.isWritable, values: [...(fromFeed ?? []), ...own, ...shown] };
+    });
+    const strays = [...list.strays, ...(feed?.strays ?? [])];
+    return { groups, contacts, strays, feed, unread, levels: feed ? await this.levels(mailbox) : new Map() };
+  }
+
+  /** The list as it is just before an item's removal. */
+  async readAgain(mailbox: string, earlier: SourceList, id: string): Promise<SourceList> {
+    // A version guards the list, but not the containers.
+    return earlier.feed ? { ...earlier, levels: await this.levels(mailbox) } : this.read(mailbox, id);
+  }
+
+  async list(mailbox: string): Promise<RemoteList> {
+    return remoteList(replyXmlOf(await this.client.GetImItemList(WITH_PHONE_FIELDS, { mailbox })));
+  }
+
+  /** The ids of the contacts that the source finds for a member's id, or nothing if it will not say. */
+  async contactIdsFor(mailbox: string, Id: string): Promise<string[] | undefined> {
+    try {
+      const result = await this.client.GetImItems({ ContactIds: { ItemId: [{ Id }] } }, { mailbox });
+      return result.ImItemList && remoteList(replyXmlOf(result)).contacts.map(({ id }) => id);
+    } catch (error) {
+      if (!isRejection(error)) throw error;
+      return undefined;
+    }
+  }
+
+  private async feed(mailbox: string): Promise<Feed | undefined> {
+    const result = this.hasFeed ? await ifServed(this.client.GetImListChanges({}, { mailbox })) : undefined;
+    if (!result) this.hasFeed = false;
+    return result && feedIn(result);
+  }
+
+  private async levels(mailbox: string): Promise<SourceList['levels']> {
+    const { Container = [] } = (await ifServed(this.client.GetContainers({}, { mailbox }))) ?? {};
+    return new Map(
+      Container.flatMap(({ Id, Member = [] }) =>
+        Member.flatMap(({ Type, Value = '' }) => (Type === 'user' ? [[Value, Id] as const] : [])),
+      ),
+    );
+  }
+
+  /** A source that does not serve GetItem has shown all that it has. */
+  private async items(
+    mailbox: string,
+    wanted: readonly Item[],
+  ): Promise<{ items: Map<string, XmlElement>; unread: Map<string, string> }> {
+    const found = { items: new Map<string, XmlElement>(), unread: new Map<string, string>() };
+    const ids = [...new Set(wanted.map(({ id }) => id))].filter(Boolean);
+    for (let start = 0; start < ids.length; start += ITEMS_AT_ONCE) {
+      const batch = ids.slice(start, start + ITEMS_AT_ONCE);
+      const answers = await this.getItems(mailbox, batch);
+      if (!answers) break;
+      for (const [index, id] of batch.entries()) {
+        const answer = answers[index] ?? 'no answer';
+        if (typeof answer === 'string')
+          found.unread.set(id, `The source did not show all of it: GetItem got ${answer}.`);
+        else found.items.set(id, answer);
+      }
+    }
+    return found;
+  }
+
+  /** For each id, the item or else the error. */
+  private async getItems(mailbox: string, ids: readonly string[]): Promise<(XmlElement | string)[] | undefined> {
+    try {
+      const result = await this.client.GetItem(
+        {
+          ItemShape: { BaseShape: 'AllProperties', AdditionalProperties: { ExtendedFieldURI: PHONE_PROPERTIES } },
+          ItemIds: { ItemId: ids.map((Id) => ({ Id })) },
+        },
+        { mailbox },
+      );
+      const messages = childNamed(replyXmlOf(result), NS.m, 'ResponseMessages')?.children ?? [];
+      return messages.map((message, index) => {
+        const [item] = childNamed(message, NS.m, 'Items')?.children ?? [];
+        if (!item) return textIn(message, 'ResponseCode') ?? 'no item';
+        return attributeOf(childNamed(item, NS.t, 'ItemId'), 'Id') === ids[index] ? item : 'an item with another id';
+      });
+    } catch (error) {
+      if (!isRejection(error)) throw error;
+      return NOT_SERVED.test(error.code ?? '') ? undefined : ids.map(() => error.code ?? 'an HTTP error');
+    }
+  }
+}
+
+/** Only a clear answer counts as "not served", since fields are lost without the operation. */
+async function ifServed<Result>(call: Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await call;
+  } catch (error) {
+    if (isRejection(error) && NOT_SERVED.test(error.code ?? '')) return undefined;
+    throw error;
+  }
+}

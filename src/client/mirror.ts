@@ -1,0 +1,67 @@
+import { open, rename, rm, stat } from 'node:fs/promises';
+import type { ContactListType } from '../formats/contract/types.generated.js';
+import { roamingDocument } from '../formats/roaming/document.js';
+import type { ContactStoreClient, SubscriptionOptions } from './types.js';
+
+/** A reader sees the old file or the new one, whole. The file keeps its permissions. */
+async function replaceFile(file: string, list: ContactListType): Promise<void> {
+  const draft = `${file}.${process.pid}.tmp`;
+  const mode = await stat(file).then(
+    (stats) => stats.mode,
+    () => undefined,
+  );
+  try {
+    const handle = await open(draft, 'w', mode);
+    try {
+      // The mode of open() is cut down by the umask.
+      if (mode !== undefined) await handle.chmod(mode);
+      await handle.writeFile(await roamingDocument(list));
+      await handle.sync();
+    } finally {
+      await handle.close();
+    }
+    await rename(draft, file);
+  } catch (error) {
+    await rm(draft, { force: true });
+    throw new Error(`Cannot write ${file}: ${(error as Error).message}`, { cause: error });
+  }
+}
+
+/** Resolves to the version written. */
+export async function mirrorOnce(client: ContactStoreClient, file: string): Promise<number> {
+  const { contactList } = await client.GetImListChanges();
+  if (!contactList) throw new Error('The server sent no list.');
+  await replaceFile(file, contactList);
+  return contactList.deltaNum;
+}
+
+interface MirrorOptions extends Pick<SubscriptionOptions, 'onStateChange'> {
+  readonly onWritten: (version: number) => void;
+  readonly until: Promise<unknown>;
+}
+
+/** Keeps the file current until told to stop. Rejects if the subscription fails for good. */
+export function mirror(
+  client: ContactStoreClient,
+  file: string,
+  { onStateChange, onWritten, until }: MirrorOptions,
+): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const subscription = client.contactListSubscription({
+      cacheMs: 2 ** 31 - 1,
+      async onNotification() {
+        const list = await subscription.getList();
+        await replaceFile(file, list);
+        onWritten(list.deltaNum);
+      },
+      onStateChange(state, error) {
+        onStateChange?.(state, error);
+        if (state === 'Idle' && error) reject(error);
+        else if (state === 'Idle') resolve();
+      },
+    });
+    // Its failure arrives as a change of state too.
+    subscription.subscribe().catch(() => undefined);
+    void until.then(() => subscription.unsubscribe());
+  });
+}

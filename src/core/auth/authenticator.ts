@@ -1,0 +1,79 @@
+import { mailboxKey } from '../../domain/address.js';
+import { Refusal } from '../../domain/refusal.js';
+import type { Account } from '../../store/directory/accounts.js';
+import type { Store } from '../../store/store.js';
+import type { Credential, SecretCredential, VerifiedCredential } from './credential.js';
+import { JwtVerifier } from './jwt.js';
+import type { Ntlm } from './ntlm.js';
+import { PasswordChecker } from './password-checker.js';
+import { type Verifier, VERIFIERS, type VerifierServices } from './verifiers.js';
+
+const MISSING =
+  'The call has no credentials. Send HTTP Basic or Bearer, a WS-Security UsernameToken, ' +
+  'or a CallContext header in urn:unified-contact-store:v1.';
+const WRONG = 'The credentials are not valid.';
+const ENDED = 'The credentials are no longer valid.';
+const TWO_CALLERS = 'The call names more than one caller.';
+/** One of each source, and some to spare. */
+const MOST_CREDENTIALS = 8;
+
+/** Who is calling, and by which credentials. */
+export class Identity {
+  constructor(
+    readonly account: Account,
+    private readonly credentials: readonly VerifiedCredential[],
+  ) {}
+
+  /** When the first of the credentials expires. Infinity if none does. */
+  get expiresAt(): number {
+    return Math.min(...this.credentials.map(({ expiresAt = Infinity }) => expiresAt));
+  }
+
+  /** Reads the account again. Throws if it is disabled or gone, or if any of the credentials has ended. */
+  async revalidate(): Promise<Identity> {
+    let current = this.account;
+    for (const credential of this.credentials) {
+      const account = await credential.reload();
+      if (account?.id !== this.account.id || account.isDisabled) throw new Refusal('unauthenticated', ENDED);
+      current = account;
+    }
+    if (Date.now() >= this.expiresAt) throw new Refusal('unauthenticated', ENDED);
+    return new Identity(current, this.credentials);
+  }
+}
+
+/** Finds out who is calling. It reads the account on every call, so a change to it holds from the next one. */
+export class Authenticator {
+  private readonly services: VerifierServices;
+
+  constructor(store: Store, ntlm?: Ntlm) {
+    this.services = { store, ntlm, passwords: new PasswordChecker(), jwts: new JwtVerifier(store.identityProviders) };
+  }
+
+  /** `source` is the caller's network address. */
+  async authenticate(credentials: readonly Credential[], source: string): Promise<Identity> {
+    if (credentials.length > MOST_CREDENTIALS)
+      throw new Refusal('unauthenticated', 'The call has too many credentials.');
+    const verified: VerifiedCredential[] = [];
+    for (const credential of credentials) {
+      if (credential.kind === 'name') continue;
+      if (credential.kind === 'unusable') throw new Refusal('unauthenticated', credential.reason);
+      const verify = VERIFIERS[credential.kind] as Verifier<SecretCredential>;
+      const result = await verify(credential, this.services, source);
+      // A certificate that is nobody's may be a proxy's, or a machine's, and claims nothing.
+      if (!result && credential.kind === 'certificate') continue;
+      if (!result || result.account.isDisabled) throw new Refusal('unauthenticated', WRONG);
+      if (verified.some(({ account }) => account.id !== result.account.id))
+        throw new Refusal('unauthenticated', TWO_CALLERS);
+      verified.push(result);
+    }
+    const caller = verified.at(-1)?.account;
+    if (!caller) throw new Refusal('unauthenticated', MISSING);
+    for (const credential of credentials) {
+      if (credential.kind === 'name' && mailboxKey(credential.user) !== mailboxKey(caller.address)) {
+        throw new Refusal('unauthenticated', TWO_CALLERS);
+      }
+    }
+    return new Identity(caller, verified);
+  }
+}

@@ -1,0 +1,28 @@
+import type { Account } from '../../store/directory/accounts.js';
+
+/** One claim about who is calling. A call may make several, and all must hold and agree. */
+export type Credential =
+  | SecretCredential
+  /** A name that comes with no proof of its own. */
+  | { readonly kind: 'name'; readonly user: string }
+  | { readonly kind: 'unusable'; readonly reason: string };
+
+/** A credential that can prove who is calling. */
+export type SecretCredential =
+  | { readonly kind: 'password'; readonly user: string; readonly password: string }
+  /** One of our tokens, or a JWT. */
+  | { readonly kind: 'token'; readonly token: string }
+  /** A client certificate that a trusted CA has signed. */
+  | { readonly kind: 'certificate'; readonly digest: string; readonly expiresAt: number }
+  /** The console's cookie, which only the console's own routes read. */
+  | { readonly kind: 'session'; readonly cookie: string }
+  | { readonly kind: 'ntlm'; readonly message: Buffer };
+
+/** A credential that was found to be right. */
+export interface VerifiedCredential {
+  readonly account: Account;
+  /** In milliseconds since 1970. Absent if it lasts until it is revoked. */
+  readonly expiresAt?: number;
+  /** Reads the account again. Resolves to nothing once the credential has been revoked or changed. */
+  reload(): Promise<Account | undefined>;
+}

@@ -1,0 +1,82 @@
+import { hash as digest, randomBytes } from 'node:crypto';
+import { availableParallelism } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { LRUCache } from 'lru-cache';
+import { Refusal } from '../../domain/refusal.js';
+import { FairQueue } from '../fair-queue.js';
+import { decoyHash, matches } from './password.js';
+import { SignInThrottle } from './sign-in-throttle.js';
+
+/** Leaves a core, and half of Node's four pool threads, to the callers who are signed in already. */
+const CONCURRENT_HASHES = Math.max(1, Math.min(2, availableParallelism() - 1));
+const MOST_WAITING_PER_SOURCE = 500;
+const TYPICAL_HASH_MS = 100;
+
+export interface PasswordAttempt {
+  readonly account: string;
+  readonly password: string;
+  /** The network address that it comes from. */
+  readonly source: string;
+  /** The current hash. Where there is none, the answer takes as long as for a wrong password. */
+  readonly hash: string | null | undefined;
+}
+
+/** One IPv6 subscriber has a whole /64 of addresses. */
+function networkOf(address: string): string {
+  if (!address.includes(':')) return address;
+  const [head = [], tail = []] = address.split('::').map((half) => half.split(':').filter(Boolean));
+  return [...head, ...Array<string>(Math.max(0, 8 - head.length - tail.length)).fill('0'), ...tail]
+    .slice(0, 4)
+    .join(':');
+}
+
+/** Checks passwords, and remembers recent successes so that a repeated call pays for no hash. */
+export class PasswordChecker {
+  private readonly secret = randomBytes(32).toString('hex');
+  private readonly decoy = decoyHash();
+  private readonly queue = new FairQueue({ concurrency: CONCURRENT_HASHES });
+  private readonly throttle = new SignInThrottle();
+  private readonly remembered = new LRUCache<string, true>({ maxSize: 100_000, sizeCalculation: () => 1 });
+  /** A client's first burst of calls shares one attempt. */
+  private readonly underWay = new Map<string, Promise<boolean>>();
+
+  check(attempt: PasswordAttempt): Promise<boolean> {
+    const hash = attempt.hash ?? this.decoy;
+    // The stored hash is part of the key, so a changed password leaves nothing to find.
+    const key = digest('sha256', JSON.stringify([this.secret, attempt.account, hash, attempt.password]), 'base64');
+    const shared = key + attempt.source;
+    let result = this.underWay.get(shared);
+    if (!result)
+      this.underWay.set(
+        shared,
+        (result = this.attempt(key, hash, attempt).finally(() => this.underWay.delete(shared))),
+      );
+    return result;
+  }
+
+  private async attempt(key: string, hash: string, attempt: PasswordAttempt): Promise<boolean> {
+    const source = networkOf(attempt.source);
+    // No address is longer, and the throttle keeps what it is given.
+    const account = attempt.account.length > 256 ? '' : attempt.account;
+    // A remembered password waits its turn too, or the lack of a pause would tell a guesser that it is right.
+    const wait = this.throttle.reserve(account, source);
+    if (wait > 0) await sleep(wait, undefined, { ref: false });
+    if (!this.remembered.get(key)) {
+      this.throttle.noteGuess(account, source);
+      if (!(await this.matchesInQueue(source, attempt.password, hash))) {
+        this.throttle.noteFailure(account, source);
+        return false;
+      }
+      this.remembered.set(key, true);
+    }
+    this.throttle.noteSuccess(account, source);
+    return true;
+  }
+
+  /** Sources are served round-robin, so that a flood from one delays the others by little. */
+  private matchesInQueue(source: string, password: string, hash: string): Promise<boolean> {
+    if (this.queue.countsOf(source).waiting >= MOST_WAITING_PER_SOURCE)
+      throw Refusal.busy('Too many sign-ins are waiting.', TYPICAL_HASH_MS * this.queue.waitingKeys * 10);
+    return this.queue.run(source, () => matches(password, hash));
+  }
+}

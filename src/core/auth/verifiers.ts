@@ -1,0 +1,80 @@
+import { mailboxKey } from '../../domain/address.js';
+import { Refusal } from '../../domain/refusal.js';
+import type { Account } from '../../store/directory/accounts.js';
+import type { Store } from '../../store/store.js';
+import type { SecretCredential, VerifiedCredential } from './credential.js';
+import type { JwtVerifier } from './jwt.js';
+import type { Ntlm } from './ntlm.js';
+import type { PasswordChecker } from './password-checker.js';
+import { tokenDigest } from './token.js';
+
+export interface VerifierServices {
+  readonly store: Store;
+  readonly passwords: PasswordChecker;
+  readonly jwts: JwtVerifier;
+  readonly ntlm: Ntlm | undefined;
+}
+
+/** Resolves to nothing for a wrong credential. `source` is the caller's network address. */
+export type Verifier<Given extends SecretCredential> = (
+  credential: Given,
+  services: VerifierServices,
+  source: string,
+) => Promise<VerifiedCredential | undefined>;
+
+async function byLookup(
+  reload: () => Promise<Account | undefined>,
+  expiresAt?: number,
+): Promise<VerifiedCredential | undefined> {
+  const account = await reload();
+  return account && { account, expiresAt, reload };
+}
+
+async function byJwt(token: string, services: VerifierServices): Promise<VerifiedCredential | undefined> {
+  for (const { tenantId, address, issuedAt, expiresAt } of await services.jwts.claims(token)) {
+    const account = await services.store.accounts.findInTenant(tenantId, address);
+    if (!account) continue;
+    // A token names only an address, so an older one was issued to the address's previous owner.
+    const removedAt = await services.store.accounts.lastRemovalAt(account.address);
+    if (removedAt !== undefined && issuedAt < removedAt) continue;
+    return { account, expiresAt, reload: async () => (await byJwt(token, services))?.account };
+  }
+  return undefined;
+}
+
+/** How each kind of credential is checked. The tests revoke every kind listed here under every call that stays open. */
+export const VERIFIERS: {
+  readonly [Kind in SecretCredential['kind']]: Verifier<Extract<SecretCredential, { kind: Kind }>>;
+} = {
+  async password({ user, password }, { store, passwords }, source) {
+    const account = await store.accounts.find(user);
+    const hash = account?.isDisabled ? null : account?.passwordHash;
+    if (!(await passwords.check({ account: mailboxKey(user), password, source, hash })) || !account) return undefined;
+    return {
+      account,
+      async reload() {
+        const current = await store.accounts.find(user);
+        return current?.passwordHash === hash ? current : undefined;
+      },
+    };
+  },
+
+  async token({ token }, services) {
+    const digest = tokenDigest(token);
+    return (await byLookup(() => services.store.accounts.findByToken(digest))) ?? byJwt(token, services);
+  },
+
+  certificate: ({ digest, expiresAt }, { store }) => byLookup(() => store.accounts.findByToken(digest), expiresAt),
+
+  async session({ cookie }, { store }) {
+    const digest = tokenDigest(cookie);
+    const session = await store.sessions.find(digest);
+    return session && { ...session, reload: async () => (await store.sessions.find(digest))?.account };
+  },
+
+  async ntlm({ message }, { store, ntlm }) {
+    if (!ntlm) throw new Refusal('unauthenticated', 'NTLM is turned off.');
+    const proved = await ntlm.verify(message);
+    return proved && { account: proved.account, reload: () => store.accounts.findByToken(proved.digest) };
+  },
+};

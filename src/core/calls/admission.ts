@@ -1,0 +1,57 @@
+import { LRUCache } from 'lru-cache';
+import { Refusal } from '../../domain/refusal.js';
+import { FairQueue } from '../fair-queue.js';
+
+export interface AdmissionLimits {
+  /** Calls a second, or 'off'. */
+  readonly rateLimit: number | 'off';
+  readonly maxConcurrent: number;
+}
+
+/** A caller may spend this many seconds' allowance at once. */
+const BURST_SECONDS = 2;
+/** How many calls of one caller run at a time. The rest wait, so that other callers are served too. */
+const RUNNING_PER_CALLER = 32;
+
+/** Holds each caller to a rate and to a number of calls under way. */
+export class Admission {
+  /** For each caller, the time at which its whole allowance will be back. */
+  private readonly restoredAt = new LRUCache<string, number>({ maxSize: 100_000, sizeCalculation: () => 1 });
+  private readonly queue = new FairQueue({ concurrencyPerKey: RUNNING_PER_CALLER });
+  private typicalMs = 1;
+
+  constructor(private readonly limits: AdmissionLimits) {}
+
+  /** Resolves once the call may run, to a function that frees its slot. Refuses a caller who is over a limit as busy. */
+  async acquire(caller: string): Promise<() => void> {
+    const { running, waiting } = this.queue.countsOf(caller);
+    if (running + waiting >= this.limits.maxConcurrent) {
+      const message = `The caller has ${this.limits.maxConcurrent} calls under way, which is the limit.`;
+      throw Refusal.busy(message, this.typicalMs * (1 + waiting / RUNNING_PER_CALLER));
+    }
+    this.spendAllowance(caller);
+    await this.queue.acquire(caller);
+
+    const started = performance.now();
+    let isReleased = false;
+    const release = (): void => {
+      this.typicalMs += (performance.now() - started - this.typicalMs) / 16;
+      this.queue.release(caller);
+    };
+    return () => {
+      // A read can end without ever yielding, so the event loop must first get to read other callers' sockets.
+      if (!isReleased) setImmediate(release);
+      isReleased = true;
+    };
+  }
+
+  private spendAllowance(caller: string): void {
+    const { rateLimit } = this.limits;
+    if (rateLimit === 'off') return;
+    const now = performance.now();
+    const restoredAt = Math.max(now, this.restoredAt.get(caller) ?? now) + 1000 / rateLimit;
+    const early = restoredAt - now - BURST_SECONDS * 1000;
+    if (early > 0) throw Refusal.busy(`The caller is over the limit of ${rateLimit} calls a second.`, early);
+    this.restoredAt.set(caller, restoredAt);
+  }
+}

@@ -1,0 +1,109 @@
+import type { Logger } from 'pino';
+import { isSmtpAddress, mailboxKey } from '../../domain/address.js';
+import { CALLS_KEPT, type PastCall, type PastCalls } from '../../store/past-calls.js';
+import type { Identity } from '../auth/authenticator.js';
+import type { Credential } from '../auth/credential.js';
+import type { CallRecord } from './call-record.js';
+
+const FLUSH_MS = 1000;
+const MOST_CALLERS = 10_000;
+const LONGEST = { address: 256, cause: 1000, body: 16_384 };
+/** So much of a reply is searched for secrets before it is cut. */
+const BYTES_READ = 2 ** 17;
+
+export interface HistoryDetails {
+  readonly reply?: { readonly status: number; readonly body: Buffer };
+  /** For a request that was refused before its credentials were read, so that it still shows in its caller's history. */
+  readonly unreadCredentials?: () => Promise<Credential[]>;
+}
+
+type Reply = HistoryDetails['reply'];
+
+function pastCall(record: CallRecord, reply: Reply): PastCall {
+  const {
+    requestId,
+    source,
+    protocol: via = '',
+    operation,
+    mailbox,
+    responseCode,
+    ms = 0,
+    cause,
+    keptRequest,
+  } = record;
+  const kept = (text: string | undefined, longest: number): string | undefined => {
+    const clean = text && (record.hideSecrets?.(text) ?? text);
+    // A slice would hold on to the whole text.
+    return clean && clean.length > longest ? `${structuredClone(clean.slice(0, longest))}…` : clean;
+  };
+  const bodies = keptRequest !== undefined && {
+    request: kept(keptRequest, LONGEST.body),
+    reply: kept(reply?.body.toString('utf8', 0, BYTES_READ), LONGEST.body),
+  };
+  const status = reply?.status ?? record.status;
+  const answered = status === undefined && !record.wasDropped ? true : undefined;
+  const outcome = { responseCode, status, answered, ms, cause: kept(cause, LONGEST.cause) };
+  return { at: Date.now(), requestId, source, via, operation, mailbox, ...outcome, ...bodies };
+}
+
+/** Each user's recent calls, for the console. They are gathered in memory, since a commit for each would cost as much as the call. */
+export class CallHistory {
+  private pending = new Map<string, PastCall[]>();
+  private timer: NodeJS.Timeout | undefined;
+  private flushed: Promise<void> = Promise.resolve();
+  private closed = false;
+
+  constructor(
+    private readonly stored: PastCalls,
+    private readonly authenticate: (credentials: readonly Credential[], record: CallRecord) => Promise<Identity>,
+    private readonly log: Logger,
+  ) {}
+
+  /** A wrong password counts for the user that it was offered for. */
+  observe(record: CallRecord, { reply, unreadCredentials }: HistoryDetails): void {
+    if (record.protocol === undefined) return;
+    const known = record.caller ?? record.claimed;
+    if (known !== undefined) this.note(known, record, reply);
+    else
+      unreadCredentials?.()
+        .then(async (found) => {
+          // A copy, since a test server shows the record as the call left it.
+          const late = { ...record };
+          this.note((await this.authenticate(found, late)).account.address, late, reply);
+        })
+        .catch(() => undefined);
+  }
+
+  /** Newest first. Those that another process has answered show within a second. */
+  async of(mailboxId: string): Promise<PastCall[]> {
+    await this.flush();
+    return this.stored.of(mailboxId);
+  }
+
+  close(): Promise<void> {
+    this.closed = true;
+    return this.flush();
+  }
+
+  private note(address: string, record: CallRecord, reply: Reply): void {
+    const key = mailboxKey(address);
+    const calls = this.pending.get(key) ?? [];
+    // A claimed name may be any text, and one that the store cannot take would cost everyone in the batch their calls.
+    if (key.length > LONGEST.address || !isSmtpAddress(key)) return;
+    if (this.closed || (calls.length === 0 && this.pending.size >= MOST_CALLERS)) return;
+    if (calls.push(pastCall(record, reply)) > CALLS_KEPT) calls.shift();
+    this.pending.set(key, calls);
+    this.timer ??= setTimeout(() => void this.flush(), FLUSH_MS).unref();
+  }
+
+  /** A history is not worth a failure, so one that cannot be written is dropped. */
+  private flush(): Promise<void> {
+    return (this.flushed = this.flushed.then(async () => {
+      const batch = this.pending;
+      clearTimeout(this.timer);
+      [this.pending, this.timer] = [new Map<string, PastCall[]>(), undefined];
+      if (batch.size === 0) return;
+      await this.stored.add(batch).catch((err: unknown) => this.log.debug({ err }, 'call history dropped'));
+    }));
+  }
+}

@@ -1,0 +1,55 @@
+import { randomUUID } from 'node:crypto';
+import type { Logger } from 'pino';
+import { Refusal } from '../../domain/refusal.js';
+import { Unavailable } from '../../store/errors.js';
+import type { CallHistory, HistoryDetails } from './call-history.js';
+import type { CallRecord } from './call-record.js';
+import type { CallOrigin } from './call-request.js';
+
+/** What a front adds to the record of a request. */
+export interface RequestOutcome extends HistoryDetails {
+  /** They must hold nothing that the caller wrote freely. */
+  readonly logFields?: Readonly<Record<string, string | undefined>>;
+  /** Such as a health check, which is logged only at the level `debug`. */
+  readonly isRoutine?: boolean;
+}
+
+/** Puts each request in the log, the metrics and the call history. */
+export class CallRecorder {
+  constructor(
+    private readonly log: Logger,
+    private readonly history: CallHistory | undefined,
+    private readonly onEnd?: (record: CallRecord) => void,
+  ) {}
+
+  begin({ source, protocol, operation }: Partial<CallOrigin> & { source: string }): CallRecord {
+    const record = { requestId: randomUUID(), source, startedAt: performance.now() };
+    return protocol === undefined ? record : { ...record, protocol, operation };
+  }
+
+  /** The one boundary between a cause and what the caller is told. Of a failure of our own, only its id goes out. */
+  refusalFor(error: unknown, record: CallRecord): Refusal {
+    const refusal = error instanceof Refusal ? error : this.logFailure(error, record);
+    record.responseCode = refusal.code;
+    record.cause = refusal.message;
+    return refusal;
+  }
+
+  end(record: CallRecord, outcome: RequestOutcome): void {
+    const ms = (record.ms = Math.round((performance.now() - record.startedAt) * 100) / 100);
+    const { requestId, source, operation, caller, mailbox, responseCode, cached, status } = record;
+    this.log[outcome.isRoutine ? 'debug' : 'info'](
+      { requestId, source, ...outcome.logFields, operation, caller, mailbox, responseCode, cached, status, ms },
+      record.wasDropped ? 'connection dropped' : 'request',
+    );
+    this.onEnd?.(record);
+    this.history?.observe(record, outcome);
+  }
+
+  private logFailure(error: unknown, { requestId }: CallRecord): Refusal {
+    this.log.error({ requestId, err: error }, 'call failed');
+    return error instanceof Unavailable
+      ? new Refusal('unavailable', `The server cannot answer just now. Try again. Its log has the id ${requestId}.`)
+      : new Refusal('internal', `The server failed. Its log has the id ${requestId}.`);
+  }
+}

@@ -1,0 +1,31 @@
+import type { ListVersion } from '../../domain/list/model.js';
+import type { Credential } from '../auth/credential.js';
+import type { CallRecord } from './call-record.js';
+
+/** What a call asks for besides its operation. */
+export interface CallContext {
+  /** The mailbox to act on, once for each place in the request that names it. The default is the caller's own. */
+  readonly actFor?: readonly string[];
+  readonly culture?: string;
+  /** A change is refused unless the list is at this version. */
+  readonly ifVersion?: ListVersion;
+}
+
+/** How a call shows in the log, the metrics, the audit and the call history. */
+export interface CallOrigin {
+  readonly protocol: string;
+  readonly operation: string;
+  /** The caller's network address. */
+  readonly source: string;
+}
+
+/** A front that records whole requests with `Core.track` passes the record of the one that the call belongs to. */
+export type CallRequest = (CallOrigin | { readonly record: CallRecord }) &
+  CallContext & {
+    readonly credentials: readonly Credential[];
+    /** Aborts when the caller leaves. It is read only once the call waits, so a getter can make it on demand. */
+    readonly signal?: AbortSignal;
+  };
+
+/** The caller has left, or is to be left without a reply. */
+export class CallAborted extends Error {}

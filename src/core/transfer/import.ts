@@ -1,0 +1,83 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { mailboxKey } from '../../domain/address.js';
+import { Refusal } from '../../domain/refusal.js';
+import { bookOnly } from '../../domain/transfer/book-only.js';
+import type { PortableList, Skipped } from '../../domain/transfer/portable-list.js';
+import { type Input, isUnreadableFile, type ReadOptions, unreadableFile } from '../../formats/files/input.js';
+import { readLists } from '../../formats/files/read.js';
+import type { Actor } from '../../store/audit.js';
+import type { Store } from '../../store/store.js';
+import { type Outcome, outcomeOf } from './outcome.js';
+
+export interface ImportOptions extends ReadOptions {
+  /** Takes only this owner's list, or names the owner where the file names none. */
+  readonly mailbox?: string;
+  readonly dryRun?: boolean;
+  readonly actor: Actor;
+}
+
+/** Whether an import was refused because the file names no owner, and none was given. */
+export function isOwnerMissing(error: unknown): error is Refusal {
+  return error instanceof Refusal && error.field === 'listOwner';
+}
+
+/** Lists go in side by side, and so share a commit, until they have so many contacts. More would keep a server waiting. */
+const CONTACTS_AT_ONCE = 1000;
+const LISTS_AT_ONCE = 8;
+
+const sizeOf = ({ contacts, cards = [], containers = [] }: PortableList): number =>
+  containers.reduce((sum, { members }) => sum + members.length, contacts.length + cards.length);
+
+/** Adds the lists of a file, and tells of each as it is done. What was told stays done if the file turns out to be broken. */
+export async function* importFile(
+  store: Store,
+  input: Input,
+  options: ImportOptions,
+): AsyncGenerator<Outcome | { readonly skipped: Skipped; readonly mailbox?: undefined }> {
+  const wanted = options.mailbox === undefined ? undefined : mailboxKey(options.mailbox);
+  const merge = (mailbox: string, list: PortableList): Promise<Outcome> =>
+    outcomeOf(
+      store,
+      mailbox,
+      options.dryRun ? store.transfers.preview(mailbox, list) : store.transfers.merge(mailbox, list, options.actor),
+    );
+  let batch: [string, PortableList][] = [];
+  async function flush(): Promise<Outcome[]> {
+    const lists = batch;
+    batch = [];
+    const outcomes = await Promise.all(lists.map(([mailbox, list]) => merge(mailbox, list)));
+    // On SQLite, a server that waits for the write lock gets its turn here.
+    if (!options.dryRun) await sleep(2);
+    return outcomes;
+  }
+
+  const counts = { taken: 0, others: 0 };
+  try {
+    for await (const found of readLists(input, options)) {
+      if ('skipped' in found) {
+        yield found;
+        continue;
+      }
+      const { list } = found;
+      if (list.owner === undefined && wanted === undefined)
+        throw new Refusal('invalid', `${input.name} does not say whose list it is.`, { field: 'listOwner' });
+      const mailbox = list.owner ?? (await store.accounts.get(wanted ?? '')).address;
+      if (wanted !== undefined && mailboxKey(mailbox) !== wanted) {
+        counts.others++;
+        continue;
+      }
+      counts.taken++;
+      batch.push([mailbox, options.addressBook ? bookOnly(list) : list]);
+      if (batch.length >= LISTS_AT_ONCE || batch.reduce((sum, [, each]) => sum + sizeOf(each), 0) >= CONTACTS_AT_ONCE)
+        yield* await flush();
+    }
+  } catch (error) {
+    if (isUnreadableFile(error)) yield* await flush();
+    throw error;
+  }
+  yield* await flush();
+  if (counts.taken === 0)
+    throw unreadableFile(
+      `${input.name} has no contact list${counts.others > 0 ? ` of ${wanted ?? ''}, only ${counts.others} of others` : ''}.`,
+    );
+}

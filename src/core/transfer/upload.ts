@@ -1,0 +1,44 @@
+import { mailboxKey } from '../../domain/address.js';
+import { Refusal } from '../../domain/refusal.js';
+import { bookOnly } from '../../domain/transfer/book-only.js';
+import type { PortableList, Skipped } from '../../domain/transfer/portable-list.js';
+import { bufferInput, isUnreadableFile, type ReadOptions } from '../../formats/files/input.js';
+import { readLists } from '../../formats/files/read.js';
+import { LARGE_UPLOAD_ADVICE } from './transfer-advice.js';
+
+const LARGEST_UNPACKED = 2 ** 26;
+/** Each is a commit. A real file has one list for each user. */
+const MOST_LISTS = 20;
+
+const refusal = (message: string): Refusal => new Refusal('invalid', message);
+
+/**
+ * The lists of one owner in an upload, which has no path and so can include no other file. It is read to its end
+ * first, so that nothing is taken from one that turns out to be broken.
+ */
+export async function readUpload(
+  name: string,
+  bytes: Buffer,
+  owner: string,
+  options: ReadOptions,
+): Promise<{ lists: PortableList[]; skipped: Skipped[] }> {
+  const lists: PortableList[] = [];
+  const skipped: Skipped[] = [];
+  let others = 0;
+  try {
+    for await (const found of readLists({ ...bufferInput(name, bytes), largestUnpacked: LARGEST_UNPACKED }, options)) {
+      if ('skipped' in found) skipped.push(found.skipped);
+      else if (mailboxKey(found.list.owner ?? owner) !== mailboxKey(owner)) others++;
+      else lists.push(options.addressBook ? bookOnly(found.list) : found.list);
+      if (lists.length > MOST_LISTS) throw refusal(`${name} has more than ${MOST_LISTS} lists of ${owner}.`);
+    }
+  } catch (error) {
+    if (!isUnreadableFile(error)) throw error;
+    throw refusal(error.details?.exceeded ? `${error.message} ${LARGE_UPLOAD_ADVICE}` : error.message);
+  }
+  if (lists.length === 0)
+    throw refusal(`${name} has no contact list${others > 0 ? ` of ${owner}, only ${others} of others` : ''}.`);
+  if (others > 0)
+    skipped.push({ what: `${others} list(s) of others`, reason: 'An upload goes only into your own mailbox.' });
+  return { lists, skipped };
+}

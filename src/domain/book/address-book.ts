@@ -1,0 +1,131 @@
+import type { ImAddress } from '../address.js';
+import type { ImList } from '../list/im-list.js';
+import { isBuiltIn, isListed, type StoredContact } from '../list/model.js';
+import { Refusal } from '../refusal.js';
+import { checkedCard } from './card-values.js';
+import { type Card, type CardField, differingFields, without } from './card.js';
+import { cardOf, PHONE_SIP_ADDRESS, TEL_URI } from './items.js';
+import { composedName, refiled, withoutNameAsSubject } from './names.js';
+
+export interface Precondition {
+  readonly changeKey: string | undefined;
+  readonly resolution: 'NeverOverwrite' | 'AutoResolve' | 'AlwaysOverwrite';
+}
+
+/** A contact has columns of its own for these. */
+const KEPT_APART: readonly CardField[] = ['DisplayName', TEL_URI, PHONE_SIP_ADDRESS];
+
+/** The rules for contacts as items. Each method refuses before it writes, so that a batch can go on after a refusal. */
+export class AddressBook {
+  constructor(private readonly list: ImList) {}
+
+  async create(given: Card): Promise<StoredContact> {
+    const card = checkedCard(given);
+    const name = card.DisplayName ?? composedName(card) ?? null;
+    return this.list.revision.addToBook({ name, card: without(withoutNameAsSubject(card, name), ['DisplayName']) });
+  }
+
+  /** Changes a contact of either folder. On the IM list it follows its address. */
+  async update(id: string, edit: (card: Card) => Card, precondition: Precondition): Promise<StoredContact> {
+    const contact = await this.contact(id);
+    const before = cardOf(contact);
+    const edited = checkedCard(edit(before));
+    const after = withoutNameAsSubject(edited, before.DisplayName, edited.DisplayName);
+    const fields = differingFields(before, after);
+    await this.checkConflicts(contact, fields, precondition);
+    if (fields.length === 0) return contact;
+
+    const nameIsComposed = contact.name === null || contact.name === composedName(before);
+    const name = fields.includes('DisplayName')
+      ? (after.DisplayName ?? composedName(after))
+      : nameIsComposed
+        ? composedName(after)
+        : contact.name;
+    const card = without(
+      refiled(before, { ...after, DisplayName: name ?? undefined }),
+      contact.phone ? KEPT_APART : ['DisplayName'],
+    );
+    const phone = phoneAfter(contact, after, fields);
+    const address = await this.addressAfter(contact, card);
+    const moved = address ? await this.list.revision.setListing(contact, address) : contact;
+    return this.list.revision.changeContact(moved, { name: name ?? null, card, phone });
+  }
+
+  /** It leaves its groups too. */
+  async deleteContact(id: string): Promise<void> {
+    const contact = await this.contact(id);
+    if (isListed(contact)) await this.list.removeContact(id);
+    if (contact.inBook) await this.list.revision.removeContact(await this.contact(id));
+  }
+
+  async deleteGroup(id: string): Promise<void> {
+    const group = await this.list.rows.groupById(id);
+    if (!group) throw new Refusal('not-found', 'There is no such group.', { field: 'item' });
+    if (isBuiltIn(group.kind))
+      throw new Refusal('conflict', 'A built-in group cannot be deleted.', {
+        code: 'ErrorCannotDeleteObject',
+        field: 'item',
+      });
+    await this.list.removeGroup(id);
+  }
+
+  private async contact(id: string): Promise<StoredContact> {
+    const contact = await this.list.rows.storedContact(id);
+    if (!contact) throw new Refusal('not-found', 'There is no such contact.', { field: 'item' });
+    return contact;
+  }
+
+  /** Its new address on the IM list, if that changes. A phone contact stays under its tel URI. */
+  private async addressAfter(contact: StoredContact, card: Card): Promise<ImAddress | undefined> {
+    if (!isListed(contact) || contact.phone) return undefined;
+    const address = await this.list.freeAddress(contact.id, card);
+    return address.spelling === contact.address ? undefined : address;
+  }
+
+  private async checkConflicts(
+    contact: StoredContact,
+    fields: readonly CardField[],
+    { changeKey, resolution }: Precondition,
+  ): Promise<void> {
+    if (resolution === 'AlwaysOverwrite' || changeKey === contact.stamp) return;
+    if (!changeKey)
+      throw new Refusal('invalid', `${resolution} needs the item's ChangeKey.`, {
+        code: 'ErrorChangeKeyRequiredForWriteOperations',
+        field: 'item',
+      });
+    const since = resolution === 'AutoResolve' ? await this.list.rows.changesSinceStamp(changeKey) : undefined;
+    if (!since)
+      throw new Refusal('conflict', "The ChangeKey is not the item's current one. Read the item again.", {
+        field: 'changeKey',
+      });
+    const theirs = [...since, ...this.list.revision.changesSoFar].flatMap((change) =>
+      change.id === contact.id ? (change.fields ?? []) : [],
+    );
+    const contested = fields.filter((field) => theirs.includes(field));
+    if (contested.length > 0)
+      throw new Refusal('conflict', `${contested.join(', ')} changed after that ChangeKey. Read the item again.`, {
+        field: 'changeKey',
+      });
+  }
+}
+
+function phoneAfter(
+  { phone, inBook }: StoredContact,
+  card: Card,
+  changed: readonly CardField[],
+): StoredContact['phone'] {
+  if (!phone) return null;
+  if (changed.includes(TEL_URI) || changed.includes(PHONE_SIP_ADDRESS)) {
+    throw new Refusal('invalid', 'TelUri and ImContactSipUriAddress are set by AddNewTelUriContactToGroup.', {
+      code: 'ErrorInvalidPropertySet',
+      field: 'card',
+    });
+  }
+  if (inBook) return phone;
+  if (card.OtherTelephone === undefined)
+    throw new Refusal('invalid', 'A phone contact needs its OtherTelephone.', {
+      code: 'ErrorInvalidPropertyDelete',
+      field: 'card',
+    });
+  return { ...phone, number: card.OtherTelephone };
+}

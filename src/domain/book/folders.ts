@@ -1,0 +1,56 @@
+import { BUILT_IN_NUMBERS, type ItemChange, type ListHead } from '../list/model.js';
+import type { Item } from './items.js';
+
+export const FOLDER_NAMES = ['root', 'msgfolderroot', 'contacts', 'imcontactlist', 'quickcontacts'] as const;
+export type FolderName = (typeof FOLDER_NAMES)[number];
+
+interface Folder {
+  readonly displayName: string;
+  readonly parent?: FolderName;
+  /** Only a folder that holds items has one. */
+  readonly folderClass?: string;
+}
+
+/** Every mailbox has these, and no others. */
+export const FOLDERS: Readonly<Record<FolderName, Folder>> = {
+  root: { displayName: 'Root' },
+  msgfolderroot: { displayName: 'Top of Information Store', parent: 'root' },
+  contacts: { displayName: 'Contacts', parent: 'msgfolderroot', folderClass: 'IPF.Contact' },
+  imcontactlist: {
+    displayName: 'IM Contact List',
+    parent: 'msgfolderroot',
+    folderClass: 'IPF.Contact.MOC.ImContactList',
+  },
+  quickcontacts: {
+    displayName: 'Quick Contacts',
+    parent: 'msgfolderroot',
+    folderClass: 'IPF.Contact.MOC.QuickContacts',
+  },
+};
+
+export function childrenOf(parent: FolderName): FolderName[] {
+  return FOLDER_NAMES.filter((name) => FOLDERS[name].parent === parent);
+}
+
+export function descendantsOf(parent: FolderName): FolderName[] {
+  return childrenOf(parent).flatMap((child) => [child, ...descendantsOf(child)]);
+}
+
+export function folderOf(item: Item): FolderName {
+  return item.kind === 'group' ? 'imcontactlist' : item.contact.inBook ? 'contacts' : 'quickcontacts';
+}
+
+const FOLDER_OF_CHANGE = {
+  card: 'contacts',
+  contact: 'quickcontacts',
+  group: 'imcontactlist',
+  listing: undefined,
+} as const;
+
+export function folderChangedBy({ kind }: ItemChange): FolderName | undefined {
+  return FOLDER_OF_CHANGE[kind];
+}
+
+export function groupCount(head: ListHead): number {
+  return head.addedGroupCount + Object.keys(BUILT_IN_NUMBERS).length;
+}

@@ -1,0 +1,70 @@
+import type { GroupView } from '../list/list-view.js';
+import { GROUP_TYPES, type StoredContact } from '../list/model.js';
+import { type Card, listAddressOf } from './card.js';
+import { filedName } from './names.js';
+import { timeText } from './value-types.js';
+
+export const ADDRESS_SET = '00062004-0000-0000-c000-000000000046';
+
+/** Exchange has no field for these two parts of a phone contact. */
+export const TEL_URI = `x:String:${ADDRESS_SET}:TelUri` as const;
+export const PHONE_SIP_ADDRESS = `x:String:${ADDRESS_SET}:ImContactSipUriAddress` as const;
+
+export interface ContactItem {
+  readonly kind: 'contact';
+  readonly id: string;
+  readonly card: Card;
+  readonly contact: StoredContact;
+}
+
+export interface GroupItem {
+  readonly kind: 'group';
+  readonly id: string;
+  readonly card: Card;
+  readonly group: GroupView;
+}
+
+/** A contact or a group, with its fields as a reader of its folder sees them. */
+export type Item = ContactItem | GroupItem;
+
+/** The fields of a contact, together with those that the IM list keeps for it. */
+export function cardOf({ card, name, address, phone, inBook }: StoredContact): Card {
+  const own = card ?? (phone ? {} : { ImAddress1: address ?? undefined });
+  if (!phone) return { ...own, DisplayName: name ?? address ?? listAddressOf(own) };
+  return {
+    ...own,
+    ...(!inBook && { OtherTelephone: phone.number }),
+    DisplayName: name ?? undefined,
+    [TEL_URI]: address ?? undefined,
+    [PHONE_SIP_ADDRESS]: phone.sipAddress,
+  };
+}
+
+export function contactItem(contact: StoredContact): ContactItem {
+  const own = cardOf(contact);
+  const card = {
+    ItemClass: 'IPM.Contact',
+    Subject: own.DisplayName,
+    Sensitivity: 'Normal',
+    Importance: 'Normal',
+    ...own,
+    FileAs: filedName(own),
+    DateTimeCreated: timeText(contact.createdAt),
+    LastModifiedTime: timeText(contact.modifiedAt ?? contact.createdAt),
+  };
+  return { kind: 'contact', id: contact.id, card, contact };
+}
+
+export function groupItem(group: GroupView): GroupItem {
+  const { id, kind, name } = group;
+  return {
+    kind: 'group',
+    id,
+    group,
+    card: { ItemClass: GROUP_TYPES[kind], Subject: name, DisplayName: name, FileAs: name },
+  };
+}
+
+export function stampOf(item: Item): string {
+  return (item.kind === 'contact' ? item.contact : item.group).stamp;
+}

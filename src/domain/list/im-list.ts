@@ -1,0 +1,296 @@
+import { type ImAddress, isSmtpAddress, parseImAddress, parseTelUri } from '../address.js';
+import { type Card, cardArgument, listAddressField, listAddressOf } from '../book/card.js';
+import { cardOf } from '../book/items.js';
+import { builtInKindNamed } from '../culture.js';
+import type { Containers } from '../privacy/containers/containers.js';
+import { Refusal, type RefusalCode } from '../refusal.js';
+import { checkedArgument, LONGEST } from '../text.js';
+import type { ListRows } from './list-rows.js';
+import {
+  BUILT_IN_NUMBERS,
+  type BuiltInKind,
+  type Contact,
+  type ContactDetails,
+  type Group,
+  isBuiltIn,
+  isListed,
+  type Phone,
+} from './model.js';
+import type { Revision } from './revision.js';
+
+/** The rules of a contact list. Exchange's operations differ in their code for an item that is gone, and so do these. */
+export class ImList {
+  constructor(
+    readonly rows: ListRows,
+    readonly revision: Revision,
+    readonly containers: Containers,
+  ) {}
+
+  addImContact(address: string, name?: string, groupId?: string): Promise<Contact> {
+    // A blank name would show as nothing, and must not replace a real one.
+    const details = name?.trim() ? { name: checkedArgument('name', name, 'The display name') } : {};
+    return this.addContact(parseImAddress(address), details, groupId);
+  }
+
+  addPhoneContact(telUri: string, { number, sipAddress }: Phone, groupId?: string): Promise<Contact> {
+    const address = parseTelUri(telUri);
+    const phone = {
+      number: checkedArgument('number', number, 'The telephone number'),
+      sipAddress: parseImAddress(sipAddress, 'The SIP address', 'sipAddress').spelling,
+    };
+    return this.addContact(address, { phone }, groupId);
+  }
+
+  /** A contact of the address book joins the list by this. */
+  async addToGroup(contactId: string, groupId?: string): Promise<void> {
+    const stored = await this.rows.storedContact(contactId);
+    if (!stored)
+      throw new Refusal('not-found', 'The contact is not on the list.', {
+        code: 'ErrorInvalidImContactId',
+        field: 'contact',
+      });
+    const group = groupId === undefined ? undefined : await this.joinableGroup(groupId, 'ErrorInvalidImGroupId');
+    const contact = isListed(stored)
+      ? stored
+      : await this.settle(
+          await this.revision.setListing(stored, await this.freeAddress(contactId, cardOf(stored))),
+          group,
+        );
+    if (group) await this.join(contact, group);
+  }
+
+  /** The address that a card gives its contact on the list. Refuses a card that has none, or another contact's. */
+  async freeAddress(contactId: string, card: Card): Promise<ImAddress> {
+    const text = listAddressOf(card);
+    if (text === undefined)
+      throw new Refusal('invalid', 'A contact on the IM list needs an IM address or an e-mail address.', {
+        field: 'contact',
+      });
+    const address = parseImAddress(text, "The contact's address", cardArgument(listAddressField(card)));
+    const holder = await this.rows.contactByKey(address.key);
+    if (!holder || holder.id === contactId) return address;
+    throw new Refusal('invalid', `Another contact on the IM list has the address ${holder.address}.`, {
+      field: 'contact',
+    });
+  }
+
+  async removeFromGroup(contactId: string, groupId: string): Promise<void> {
+    const contact = await this.contact(contactId, 'ErrorInvalidImContactId');
+    const left = await this.leave(contact, await this.group(groupId, 'ErrorInvalidImGroupId'));
+    if ((await this.rows.groupsOf(left)).length === 0) await this.discard(left);
+  }
+
+  async removeContact(contactId: string): Promise<void> {
+    await this.discard(await this.contact(contactId, 'ErrorItemNotFound'));
+  }
+
+  async idOf(address: string): Promise<string> {
+    const contact = await this.rows.contactByKey(parseImAddress(address).key);
+    if (!contact)
+      throw new Refusal('not-found', 'The contact is not on the list.', {
+        code: 'ErrorInvalidImContactId',
+        field: 'address',
+      });
+    return contact.id;
+  }
+
+  async updateContact(contactId: string, { tagged, ...details }: Partial<ContactDetails>): Promise<void> {
+    let contact = await this.contact(contactId, 'ErrorInvalidImContactId');
+    checkedArgument('name', details.name ?? '', 'The display name');
+    checkedArgument('externalUri', details.externalUri ?? '', 'The external URI', LONGEST.externalUri);
+    checkedArgument('extension', details.extension ?? '', 'The contact extension', LONGEST.extension);
+    if (differs(contact, details)) contact = await this.revision.changeContact(contact, details);
+    if (tagged !== undefined) await this.tag(contact, tagged);
+  }
+
+  async setTagged(contactId: string, tagged: boolean): Promise<void> {
+    await this.tag(await this.contact(contactId, 'ErrorInvalidImContactId'), tagged);
+  }
+
+  /** Finds a built-in group by its name in any culture. */
+  groupNamed(name: string): Promise<Group | undefined> {
+    const kind = builtInKindNamed(name);
+    return kind ? this.builtIn(kind) : this.rows.groupByName(name);
+  }
+
+  async addGroup(name: string): Promise<Group> {
+    return this.revision.addGroup({
+      kind: 'user',
+      name: await this.freeName(name),
+      smtpAddress: null,
+      externalUri: null,
+    });
+  }
+
+  async addDistributionGroup(address: string, name?: string): Promise<Group> {
+    const smtpAddress = checkedArgument('address', address.trim(), 'The SMTP address');
+    if (!isSmtpAddress(smtpAddress)) {
+      const message = `"${smtpAddress}" is not an SMTP address such as team@example.com.`;
+      throw new Refusal('invalid', message, { code: 'ErrorInvalidImDistributionGroupSmtpAddress', field: 'address' });
+    }
+    if (name !== undefined) checkedArgument('name', name, 'The group name');
+    return (
+      (await this.rows.groupBySmtpAddress(smtpAddress)) ??
+      this.revision.addGroup({
+        kind: 'distribution',
+        name: await this.freeName(name ?? smtpAddress),
+        smtpAddress,
+        externalUri: null,
+      })
+    );
+  }
+
+  async renameGroup(groupId: string, name: string): Promise<void> {
+    const group = await this.addedGroup(groupId, 'renamed');
+    if (name !== group.name) await this.revision.changeGroup(group, { name: await this.freeName(name, group) });
+  }
+
+  /** That of Favorites or of a distribution group says what it is, and is not the caller's to set. */
+  async setExternalUri(groupId: string, externalUri: string | null): Promise<void> {
+    const group = await this.group(groupId, 'ErrorInvalidImGroupId');
+    if (group.kind !== 'user' && group.kind !== 'otherContacts') {
+      throw new Refusal('invalid', 'This kind of group has no external URI of its own.', {
+        code: 'ErrorInvalidImGroupId',
+        field: 'group',
+      });
+    }
+    checkedArgument('externalUri', externalUri ?? '', 'The external URI', LONGEST.externalUri);
+    if (externalUri !== group.externalUri) await this.revision.changeGroup(group, { externalUri });
+  }
+
+  async removeGroup(groupId: string): Promise<void> {
+    const group = await this.addedGroup(groupId, 'removed');
+    const otherContacts = await this.builtIn('otherContacts');
+    for (const member of await this.rows.membersOf(group)) {
+      const left = await this.leave(member, group);
+      if ((await this.rows.groupsOf(left)).length === 0) await this.join(left, otherContacts);
+    }
+    await this.revision.removeGroup(group);
+  }
+
+  async removeDistributionGroup(groupId: string): Promise<void> {
+    const group = await this.group(groupId, 'ErrorItemNotFound');
+    if (group.kind !== 'distribution')
+      throw new Refusal('invalid', 'The group is not a distribution group.', {
+        code: 'ErrorInvalidImGroupId',
+        field: 'group',
+      });
+    await this.revision.removeGroup(group);
+  }
+
+  setMigrationCompleted(completed: boolean): void {
+    this.revision.setMigrationState(completed ? 'migrated' : 'allowed');
+  }
+
+  private async addContact(
+    address: ImAddress,
+    details: { name?: string; phone?: Phone },
+    groupId?: string,
+  ): Promise<Contact> {
+    const group = groupId === undefined ? undefined : await this.joinableGroup(groupId, 'ErrorItemNotFound');
+    let contact = await this.rows.contactByKey(address.key);
+    if (!contact) {
+      const { key, spelling } = address;
+      contact = await this.revision.addContact({
+        key,
+        address: spelling,
+        name: details.name ?? null,
+        phone: details.phone ?? null,
+      });
+      await this.settle(contact, group);
+    } else if (differs(contact, details)) {
+      contact = await this.revision.changeContact(contact, details);
+    }
+    return group ? this.join(contact, group) : contact;
+  }
+
+  /** Gives a newcomer Other Contacts, unless it is about to join a group. A tag alone keeps no contact on the list. */
+  private async settle(contact: Contact, group: Group | undefined): Promise<Contact> {
+    return group && group.kind !== 'tagged' ? contact : this.join(contact, await this.builtIn('otherContacts'));
+  }
+
+  private async join(contact: Contact, group: Group): Promise<Contact> {
+    if (group.kind === 'tagged') return this.tag(contact, true);
+    return (await this.rows.insertMembership(contact, group))
+      ? this.revision.membershipChanged(contact, group)
+      : contact;
+  }
+
+  private async leave(contact: Contact, group: Group): Promise<Contact> {
+    if (group.kind === 'tagged') return this.tag(contact, false);
+    return (await this.rows.deleteMembership(contact, group))
+      ? this.revision.membershipChanged(contact, group)
+      : contact;
+  }
+
+  private async tag(contact: Contact, tagged: boolean): Promise<Contact> {
+    if (contact.tagged === tagged) return contact;
+    const changed = await this.revision.changeContact(contact, { tagged });
+    return this.revision.membershipChanged(changed, await this.builtIn('tagged'));
+  }
+
+  private async discard(contact: Contact): Promise<void> {
+    let leaving = await this.tag(contact, false);
+    for (const group of await this.rows.groupsOf(contact)) leaving = await this.leave(leaving, group);
+    await this.revision.unlist(leaving);
+  }
+
+  private async freeName(name: string, renamed?: Group): Promise<string> {
+    if (checkedArgument('name', name, 'The group name').trim() === '') {
+      throw new Refusal('invalid', 'The group name is blank.', { field: 'name' });
+    }
+    const namesake = await this.groupNamed(name);
+    if (namesake && namesake.id !== renamed?.id) {
+      const holder = isBuiltIn(namesake.kind) ? 'A built-in group' : 'Another group';
+      throw new Refusal('conflict', `${holder} has the name "${name.trim()}".`, {
+        code: 'ErrorImGroupDisplayNameAlreadyExists',
+        field: 'name',
+      });
+    }
+    return name;
+  }
+
+  private async contact(id: string, ifGone: RefusalCode): Promise<Contact> {
+    const contact = await this.rows.contactById(id);
+    if (!contact) throw new Refusal('not-found', 'The contact is not on the list.', { code: ifGone, field: 'contact' });
+    return contact;
+  }
+
+  private async group(id: string, ifGone: RefusalCode): Promise<Group> {
+    const group = await this.rows.groupById(id);
+    if (!group) throw new Refusal('not-found', 'The group is not on the list.', { code: ifGone, field: 'group' });
+    return group;
+  }
+
+  private async joinableGroup(id: string, ifGone: RefusalCode): Promise<Group> {
+    const group = await this.group(id, ifGone);
+    if (group.kind === 'distribution')
+      throw new Refusal('invalid', 'A distribution group takes no members.', {
+        code: 'ErrorInvalidImGroupId',
+        field: 'group',
+      });
+    return group;
+  }
+
+  private async addedGroup(id: string, fate: string): Promise<Group> {
+    const group = await this.group(id, 'ErrorInvalidImGroupId');
+    if (isBuiltIn(group.kind))
+      throw new Refusal('invalid', `A built-in group cannot be ${fate}.`, {
+        code: 'ErrorInvalidImGroupId',
+        field: 'group',
+      });
+    return group;
+  }
+
+  private async builtIn(kind: BuiltInKind): Promise<Group> {
+    const group = await this.rows.groupByNumber(BUILT_IN_NUMBERS[kind]);
+    if (!group) throw new Error(`The list has lost its built-in group ${kind}.`);
+    return group;
+  }
+}
+
+function differs(contact: Contact, details: Partial<ContactDetails>): boolean {
+  return Object.entries(details).some(
+    ([field, value]) => JSON.stringify(value) !== JSON.stringify(contact[field as keyof ContactDetails]),
+  );
+}

@@ -1,0 +1,90 @@
+import { differingFields, listAddressOf, valuesOf } from '../book/card.js';
+import { cardOf } from '../book/items.js';
+import { additive, type Change, destructive, type Effect, effectsOn, fieldChange, quoted } from '../effect.js';
+import { type Group, isListed, type ListSnapshot, type StoredContact } from './model.js';
+
+export interface ListState {
+  readonly list: ListSnapshot;
+  /** The contacts that the call touches, on the IM list or off it. An address book is too large to compare whole. */
+  readonly touched: readonly StoredContact[];
+}
+
+/** Such as "Bob (bob@example.com)". */
+export function contactLabel(contact: StoredContact): string {
+  const card = cardOf(contact);
+  const address = (contact.address ?? listAddressOf(card))?.replace(/^sip:/i, '');
+  const name = contact.name ?? card.CompanyName;
+  if (name && address) return `${name} (${address})`;
+  return name ?? address ?? 'A contact with no name or address';
+}
+
+/** How the groups and contacts of two states of a mailbox differ. */
+export function listEffects(before: ListState, after: ListState): Effect[] {
+  const groupsAfter = new Map(after.list.groups.map((group) => [group.id, group]));
+  const contactsBefore = new Map(before.touched.map((contact) => [contact.id, contact]));
+  const contactsAfter = new Map(after.touched.map((contact) => [contact.id, contact]));
+  const [groupsOfBefore, groupsOfAfter] = [groupsByContact(before.list), groupsByContact(after.list)];
+  const contactEffects = [...new Map([...contactsAfter, ...contactsBefore])].flatMap(([id, contact]) => {
+    const [old, current] = [contactsBefore.get(id), contactsAfter.get(id)];
+    const subject = contactLabel(contact);
+    if (!current) return effectsOn(subject, [destructive('is deleted')]);
+    if (old && isListed(old) && !isListed(current))
+      return effectsOn(subject, [destructive('leaves the IM list, and stays in the address book')]);
+    return effectsOn(subject, [
+      ...(old ? detailChanges(old, current) : []),
+      ...membershipChanges(groupsOfBefore.get(id) ?? [], groupsOfAfter.get(id) ?? []),
+    ]);
+  });
+  return [
+    ...before.list.groups.flatMap((group) => groupEffects(group, groupsAfter.get(group.id))),
+    ...contactEffects.sort((left, right) => left.subject.localeCompare(right.subject, 'en')),
+    ...effectsOn('The list', [
+      fieldChange('the migration state', before.list.head.migrationState, after.list.head.migrationState),
+    ]),
+  ];
+}
+
+function groupsByContact({ groups, memberships }: ListSnapshot): Map<string, Group[]> {
+  const byNumber = new Map(groups.map((group) => [group.number, group]));
+  const byContact = new Map<string, Group[]>();
+  for (const { contactId, groupNumber } of memberships) {
+    const group = byNumber.get(groupNumber);
+    if (group) byContact.set(contactId, [...(byContact.get(contactId) ?? []), group]);
+  }
+  return byContact;
+}
+
+function groupEffects(before: Group, after: Group | undefined): Effect[] {
+  const subject = `The group ${quoted(before.name)}${before.smtpAddress ? ` (${before.smtpAddress})` : ''}`;
+  if (!after) return effectsOn(subject, [destructive('is deleted')]);
+  return effectsOn(subject, [
+    before.name !== after.name && destructive(`is renamed ${quoted(after.name)}`),
+    fieldChange('ExternalUri', before.externalUri ?? '', after.externalUri ?? ''),
+  ]);
+}
+
+function detailChanges(before: StoredContact, after: StoredContact): (Change | false)[] {
+  const [old, current] = [cardOf(before), cardOf(after)];
+  return [
+    ...differingFields(old, current).map((field) =>
+      fieldChange(field, valuesOf(old, field).join(', '), valuesOf(current, field).join(', ')),
+    ),
+    fieldChange('the telephone number', ownNumber(before), ownNumber(after)),
+    fieldChange('Subscribed', String(before.subscribed), String(after.subscribed)),
+    fieldChange('ExternalUri', before.externalUri ?? '', after.externalUri ?? ''),
+    fieldChange('ContactExtension', before.extension ?? '', after.extension ?? ''),
+    before.tagged !== after.tagged && (after.tagged ? additive('is tagged') : destructive('is untagged')),
+  ];
+}
+
+/** The number of a quick contact is among the fields of its card. That of a contact in the address book is not. */
+const ownNumber = ({ inBook, phone }: StoredContact): string => (inBook && phone ? phone.number : '');
+
+function membershipChanges(before: readonly Group[], after: readonly Group[]): Change[] {
+  const onlyIn = (groups: readonly Group[], others: readonly Group[]): Group[] =>
+    groups.filter(({ id }) => !others.some((other) => other.id === id));
+  return [
+    ...onlyIn(before, after).map(({ name }) => destructive(`leaves ${quoted(name)}`)),
+    ...onlyIn(after, before).map(({ name }) => additive(`joins ${quoted(name)}`)),
+  ];
+}

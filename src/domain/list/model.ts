@@ -1,0 +1,143 @@
+import type { Card, CardField } from '../book/card.js';
+import type { XmppSubscription } from './xmpp-subscription.js';
+
+export type BuiltInKind = 'otherContacts' | 'tagged' | 'favorites';
+export type GroupKind = BuiltInKind | 'user' | 'distribution';
+
+/** What Exchange calls each kind. */
+export const GROUP_TYPES: Readonly<Record<GroupKind, string>> = {
+  otherContacts: 'IPM.DistList.MOC.OtherContacts',
+  tagged: 'IPM.DistList.MOC.Tagged',
+  favorites: 'IPM.DistList.MOC.Favorites',
+  user: 'IPM.DistList.MOC.UserGroup',
+  distribution: 'IPM.DistList.MOC.DG',
+};
+
+/** Every list has these groups, under these numbers. */
+export const BUILT_IN_NUMBERS: Readonly<Record<BuiltInKind, number>> = { otherContacts: 1, tagged: 2, favorites: 3 };
+
+export function isBuiltIn(kind: GroupKind): kind is BuiltInKind {
+  return kind in BUILT_IN_NUMBERS;
+}
+
+export interface Group {
+  readonly id: string;
+  /** Small, stable and never reused within its list. */
+  readonly number: number;
+  readonly kind: GroupKind;
+  /** English for a built-in group. */
+  readonly name: string;
+  /** Set for a distribution group. */
+  readonly smtpAddress: string | null;
+  readonly externalUri: string | null;
+  /** The stamp of the list version that last changed the group or its membership. */
+  readonly stamp: string;
+}
+
+export interface Phone {
+  readonly number: string;
+  readonly sipAddress: string;
+}
+
+/** A contact of the address book, or a quick contact, which is there only while it is on the IM list. */
+export interface StoredContact {
+  readonly id: string;
+  readonly inBook: boolean;
+  /** What all spellings of its address have in common. Like the address, it is set while the contact is on the IM list. */
+  readonly key: string | null;
+  readonly address: string | null;
+  /** Its other fields. A quick contact has none until they are edited. */
+  readonly card: Card | null;
+  readonly name: string | null;
+  /** Set for a phone contact, whose address is a tel URI. */
+  readonly phone: Phone | null;
+  readonly tagged: boolean;
+  /** Whether clients ask for its presence. */
+  readonly subscribed: boolean;
+  /** Set if it came from an XMPP roster. Only an export reads it. */
+  readonly xmppSubscription: XmppSubscription | null;
+  readonly externalUri: string | null;
+  /** Well-formed XML that clients keep with it, without the tag. */
+  readonly extension: string | null;
+  /** In milliseconds since 1970. */
+  readonly createdAt: number;
+  /** Unknown for one that has never changed, and not read with the IM list. */
+  readonly modifiedAt?: number | null;
+  /** The stamp of the list version that last changed the contact or its groups. */
+  readonly stamp: string;
+}
+
+/** A contact on the IM list. */
+export interface Contact extends StoredContact {
+  readonly key: string;
+  readonly address: string;
+}
+
+export function isListed(contact: StoredContact): contact is Contact {
+  return contact.key !== null;
+}
+
+/** What can be changed of a contact. */
+export type ContactDetails = Pick<
+  Contact,
+  'name' | 'phone' | 'tagged' | 'subscribed' | 'xmppSubscription' | 'externalUri' | 'extension' | 'card'
+>;
+
+export interface Limits {
+  readonly maxContacts: number;
+  /** Counts added groups and distribution groups. */
+  readonly maxGroups: number;
+  readonly maxAddressBook: number;
+}
+
+export const DEFAULT_LIMITS: Limits = { maxContacts: 1000, maxGroups: 64, maxAddressBook: 50_000 };
+
+export const MIGRATION_STATES = ['disabled', 'allowed', 'migrating', 'migrated'] as const;
+export type MigrationState = (typeof MIGRATION_STATES)[number];
+
+export interface ListVersion {
+  readonly version: number;
+  readonly stamp?: string;
+}
+
+/** What a change must know of the whole list, kept in one row so that no write has to read the list. */
+export interface ListHead {
+  readonly version: number;
+  /** Random for each version, so that a restored backup is never taken for the history that it lost. */
+  readonly stamp: string;
+  readonly contactCount: number;
+  readonly addedGroupCount: number;
+  readonly bookCount: number;
+  readonly nextGroupNumber: number;
+  readonly migrationState: MigrationState;
+}
+
+/** One entry of a version in the change log. The key still names the item once it is gone. */
+export interface ItemChange {
+  /**
+   * A `card` is a contact of the address book, and a `listing` an address on the IM list. A `contact` is a quick contact,
+   * and so stands for both an item and a listing.
+   */
+  readonly kind: 'contact' | 'group' | 'card' | 'listing';
+  /** A group is `regrouped` if only its members have changed. */
+  readonly action: 'added' | 'changed' | 'regrouped' | 'removed';
+  readonly id: string;
+  /** The address of a contact, or the number of a group. A card has its id here. */
+  readonly key: string | number;
+  /** Those of a contact that changed, which is how an update with a stale ChangeKey is judged. */
+  readonly fields?: readonly CardField[];
+}
+
+export interface LoggedVersion extends Required<ListVersion> {
+  /** In milliseconds since 1970. */
+  readonly at: number;
+  readonly changes: readonly ItemChange[];
+}
+
+/** A whole list at one version, in no particular order. Tagged has no memberships: a tag is a flag. */
+export interface ListSnapshot {
+  readonly head: ListHead;
+  readonly groups: readonly Group[];
+  readonly contacts: readonly Contact[];
+  readonly memberships: readonly { readonly contactId: string; readonly groupNumber: number }[];
+}

@@ -1,0 +1,311 @@
+import type { ImAddress } from '../address.js';
+import { type CardField, differingFields } from '../book/card.js';
+import { cardOf } from '../book/items.js';
+import { ENGLISH_NAMES } from '../culture.js';
+import { newItemId, randomId } from '../ids.js';
+import { Refusal } from '../refusal.js';
+import type { ListRows } from './list-rows.js';
+import {
+  BUILT_IN_NUMBERS,
+  type BuiltInKind,
+  type Contact,
+  type ContactDetails,
+  type Group,
+  type ItemChange,
+  type Limits,
+  type ListHead,
+  type MigrationState,
+  type StoredContact,
+} from './model.js';
+
+type Writable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
+
+/** With `inBook` it is a contact of the address book that is on the list, and else a quick contact. */
+export type NewContact = Pick<Contact, 'key' | 'address'> & Partial<ContactDetails & Pick<Contact, 'inBook'>>;
+export type NewCard = Pick<ContactDetails, 'name' | 'card'>;
+
+/** What a contact has before the IM list says more of it, and again once it has left. */
+const UNLISTED = {
+  key: null,
+  address: null,
+  phone: null,
+  tagged: false,
+  subscribed: true,
+  xmppSubscription: null,
+  externalUri: null,
+  extension: null,
+};
+
+const HIGHEST_WISHED_NUMBER = 100_000;
+
+/** A list before its first version, which `addBuiltInGroups` makes. */
+export const UNBORN_LIST: ListHead = {
+  version: 0,
+  stamp: '',
+  contactCount: 0,
+  addedGroupCount: 0,
+  bookCount: 0,
+  nextGroupNumber: Object.keys(BUILT_IN_NUMBERS).length + 1,
+  migrationState: 'allowed',
+};
+
+/** The next version of a list. Every write goes through it, so that limits, stamps and the change log cannot be missed. */
+export class Revision {
+  private readonly next: Writable<ListHead>;
+  private readonly changes = new Map<string, ItemChange>();
+
+  constructor(
+    private readonly rows: ListRows,
+    readonly head: ListHead,
+    readonly limits: Limits,
+  ) {
+    const { contactCount, addedGroupCount, bookCount, nextGroupNumber, migrationState } = head;
+    this.next = {
+      version: head.version + 1,
+      stamp: randomId(),
+      contactCount,
+      addedGroupCount,
+      bookCount,
+      nextGroupNumber,
+      migrationState,
+    };
+  }
+
+  async addContact(details: NewContact): Promise<Contact> {
+    const contact = this.admit(details);
+    await this.rows.insertContacts([contact]);
+    return contact;
+  }
+
+  /** Adds many at once, each with its groups. */
+  async addContacts(
+    entries: readonly { readonly details: NewContact; readonly groups: readonly Group[] }[],
+  ): Promise<Contact[]> {
+    const contacts = entries.map(({ details }) => this.admit(details));
+    await this.rows.insertContacts(contacts);
+    await this.rows.insertMemberships(
+      contacts.flatMap(
+        ({ id }, index) => entries[index]?.groups.map(({ number }) => ({ contactId: id, groupNumber: number })) ?? [],
+      ),
+    );
+    for (const group of new Set(entries.flatMap(({ groups }) => groups))) await this.regrouped(group);
+    return contacts;
+  }
+
+  async addToBook(details: NewCard): Promise<StoredContact> {
+    const contact = this.admit({ ...details, key: null, address: null, inBook: true });
+    await this.rows.insertContacts([contact]);
+    return contact;
+  }
+
+  async addAllToBook(cards: readonly NewCard[]): Promise<StoredContact[]> {
+    const contacts = cards.map((details) => this.admit({ ...details, key: null, address: null, inBook: true }));
+    await this.rows.insertContacts(contacts);
+    return contacts;
+  }
+
+  /** Moves a contact between the quick contacts and the address book. It keeps its id and its place on the IM list. */
+  async setInBook(contact: Contact, inBook: boolean): Promise<Contact> {
+    const { id, address } = contact;
+    if (inBook) this.countCard();
+    else this.next.bookCount--;
+    // The feed goes by the first entry for an address, which must say that it was there before.
+    this.noteListing('changed', id, address);
+    this.changes.delete(id);
+    this.note(`left ${id}`, { kind: inBook ? 'contact' : 'card', action: 'removed', id, key: inBook ? address : id });
+    const moved = await this.save(contact, { inBook });
+    this.noteContact('added', moved);
+    return moved;
+  }
+
+  async changeContact<Kind extends StoredContact>(contact: Kind, changes: Partial<ContactDetails>): Promise<Kind> {
+    const changed = await this.save(contact, changes);
+    const touchesCard = 'name' in changes || 'card' in changes || 'phone' in changes;
+    this.noteContact('changed', changed, touchesCard ? differingFields(cardOf(contact), cardOf(changed)) : undefined);
+    return changed;
+  }
+
+  /** Puts a contact on the IM list, or gives it another address there. A new one must then join a group. */
+  async setListing(contact: StoredContact, { key, spelling }: ImAddress): Promise<Contact> {
+    if (contact.address === null) this.countListing();
+    else this.noteListing('removed', contact.id, contact.address);
+    this.noteListing('added', contact.id, spelling);
+    // A subscription was agreed with one address, and does not pass to another.
+    const xmppSubscription = key === contact.key ? contact.xmppSubscription : null;
+    const listing = { key, address: spelling, xmppSubscription };
+    const listed = { ...(await this.save(contact, listing)), ...listing };
+    this.noteContact('changed', listed);
+    return listed;
+  }
+
+  /** Takes a contact that has left its groups off the IM list. One of the address book stays there. */
+  async unlist(contact: Contact): Promise<void> {
+    this.next.contactCount--;
+    if (!contact.inBook) return this.removeContact(contact);
+    this.noteListing('removed', contact.id, contact.address);
+    this.noteContact('changed', await this.save<StoredContact>(contact, UNLISTED));
+  }
+
+  /** It must be off the IM list. */
+  async removeContact(contact: StoredContact): Promise<void> {
+    await this.rows.deleteContact(contact);
+    if (contact.inBook) this.next.bookCount--;
+    this.noteContact('removed', contact);
+  }
+
+  get changesSoFar(): ItemChange[] {
+    return [...this.changes.values()];
+  }
+
+  async addBuiltInGroups(): Promise<void> {
+    for (const [kind, number] of Object.entries(BUILT_IN_NUMBERS) as [BuiltInKind, number][]) {
+      await this.insertGroup({ number, kind, name: ENGLISH_NAMES[kind], smtpAddress: null, externalUri: null });
+    }
+  }
+
+  /** It gets the number that it wishes for if no group has ever had that or a higher one. */
+  addGroup(details: Pick<Group, 'kind' | 'name' | 'smtpAddress' | 'externalUri'>, wishedNumber = 0): Promise<Group> {
+    if (this.next.addedGroupCount >= this.limits.maxGroups) {
+      throw new Refusal('over-limit', `The list is at its limit of ${this.limits.maxGroups} added groups.`, {
+        code: 'ErrorImGroupLimitReached',
+      });
+    }
+    this.next.addedGroupCount++;
+    if (wishedNumber <= HIGHEST_WISHED_NUMBER)
+      this.next.nextGroupNumber = Math.max(this.next.nextGroupNumber, wishedNumber);
+    return this.insertGroup({ ...details, number: this.next.nextGroupNumber++ });
+  }
+
+  async changeGroup(group: Group, changes: Partial<Pick<Group, 'name' | 'externalUri'>>): Promise<void> {
+    await this.rows.updateGroup({ ...group, ...changes, stamp: this.next.stamp });
+    this.noteGroup('changed', group);
+  }
+
+  /** The group must have no members. */
+  async removeGroup(group: Group): Promise<void> {
+    await this.rows.deleteGroup(group);
+    this.next.addedGroupCount--;
+    this.noteGroup('removed', group);
+  }
+
+  /** Records that a contact has joined or left a group, which changes both. */
+  async membershipChanged(contact: Contact, group: Group): Promise<Contact> {
+    await this.regrouped(group);
+    return contact.stamp === this.next.stamp ? contact : this.changeContact(contact, {});
+  }
+
+  async regrouped(group: Group): Promise<void> {
+    if (this.changes.has(group.id)) return;
+    await this.rows.stampGroup(group.id, this.next.stamp);
+    this.noteGroup('regrouped', group);
+  }
+
+  setMigrationState(state: MigrationState): void {
+    this.next.migrationState = state;
+  }
+
+  /** Raises the version, unless nothing has changed. Resolves to the new version and what it changed. */
+  async finish(): Promise<{ version: number; stamp: string; changes: readonly ItemChange[] } | undefined> {
+    if (this.changes.size === 0 && this.next.migrationState === this.head.migrationState) return undefined;
+    const changes = this.changesSoFar;
+    await this.rows.saveVersion(this.next, changes);
+    return { version: this.next.version, stamp: this.next.stamp, changes };
+  }
+
+  private admit<Details extends Partial<StoredContact>>(
+    details: Details & Pick<StoredContact, 'key' | 'address'>,
+  ): StoredContact & Pick<Details, 'key' | 'address'> {
+    const {
+      key,
+      address,
+      inBook = false,
+      name = null,
+      card = null,
+      phone = null,
+      tagged = false,
+      subscribed = true,
+      xmppSubscription = null,
+      externalUri = null,
+      extension = null,
+    } = details;
+    if (inBook) this.countCard();
+    if (key !== null) this.countListing();
+    const { stamp } = this.next;
+    const contact = {
+      id: newItemId(),
+      inBook,
+      key,
+      address,
+      name,
+      card,
+      phone,
+      tagged,
+      subscribed,
+      xmppSubscription,
+      externalUri,
+      extension,
+      createdAt: Date.now(),
+      stamp,
+    };
+    this.noteContact('added', contact);
+    return contact;
+  }
+
+  private countCard(): void {
+    if (this.next.bookCount >= this.limits.maxAddressBook) {
+      throw new Refusal('over-limit', `The address book is at its limit of ${this.limits.maxAddressBook} contacts.`);
+    }
+    this.next.bookCount++;
+  }
+
+  private countListing(): void {
+    if (this.next.contactCount >= this.limits.maxContacts) {
+      throw new Refusal('over-limit', `The list is at its limit of ${this.limits.maxContacts} contacts.`, {
+        code: 'ErrorImContactLimitReached',
+      });
+    }
+    this.next.contactCount++;
+  }
+
+  private async save<Kind extends StoredContact>(contact: Kind, changes: Partial<StoredContact>): Promise<Kind> {
+    const changed = { ...contact, ...changes, stamp: this.next.stamp, modifiedAt: Date.now() };
+    await this.rows.updateContact(contact, changed);
+    return changed;
+  }
+
+  private async insertGroup(details: Omit<Group, 'id' | 'stamp'>): Promise<Group> {
+    const group = { ...details, id: newItemId(), stamp: this.next.stamp };
+    await this.rows.insertGroup(group);
+    this.noteGroup('added', group);
+    return group;
+  }
+
+  private noteContact(
+    action: ItemChange['action'],
+    { id, address, inBook }: StoredContact,
+    fields?: CardField[],
+  ): void {
+    this.note(id, { kind: inBook ? 'card' : 'contact', action, id, key: inBook ? id : (address ?? ''), fields });
+    if (inBook && address !== null) this.noteListing(action, id, address);
+  }
+
+  private noteListing(action: ItemChange['action'], id: string, address: string): void {
+    this.note(`${id} ${address}`, { kind: 'listing', action, id, key: address });
+  }
+
+  private noteGroup(action: ItemChange['action'], { id, number }: Group): void {
+    this.note(id, { kind: 'group', action, id, key: number });
+  }
+
+  /** Keeps one entry for each subject: its net change in this version. */
+  private note(subject: string, change: ItemChange): void {
+    const earlier = this.changes.get(subject);
+    if (!earlier) this.changes.set(subject, change);
+    else if (earlier.action !== 'added') {
+      const fields = earlier.fields ? [...new Set([...earlier.fields, ...(change.fields ?? [])])] : change.fields;
+      // The feed goes by the first entry for an address, so a quick contact that has moved must follow its listings.
+      if (earlier.key !== change.key) this.changes.delete(subject);
+      this.changes.set(subject, { ...change, action: change.action === 'added' ? 'changed' : change.action, fields });
+    } else if (change.action === 'removed') this.changes.delete(subject);
+  }
+}

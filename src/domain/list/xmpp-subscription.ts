@@ -1,0 +1,36 @@
+import { addressKey } from '../address.js';
+
+// Each from the least to the most.
+const OUTGOING = ['none', 'pending', 'subscribed'] as const;
+const INCOMING = ['none', 'pending', 'preapproved', 'subscribed'] as const;
+
+/** The two directions of a presence subscription in RFC 6121. */
+export interface XmppSubscription {
+  /** The user's to the contact's presence: `ask` while it is pending, and then `to`. */
+  readonly outgoing: (typeof OUTGOING)[number];
+  /** The contact's to the user's presence: an unanswered request, `approved` or `from`. */
+  readonly incoming: (typeof INCOMING)[number];
+}
+
+/** What both allow, in each direction. */
+export function narrowerSubscription(left: XmppSubscription, right: XmppSubscription): XmppSubscription {
+  const lesser = <State>(order: readonly State[], one: State, other: State): State =>
+    order.indexOf(one) < order.indexOf(other) ? one : other;
+  return {
+    outgoing: lesser(OUTGOING, left.outgoing, right.outgoing),
+    incoming: lesser(INCOMING, left.incoming, right.incoming),
+  };
+}
+
+/** Whether it says more than a contact's `subscribed` flag can. */
+export function exceedsSubscribedFlag(subscription: XmppSubscription | null | undefined): boolean {
+  return !!subscription && (subscription.outgoing === 'subscribed' || subscription.incoming !== 'none');
+}
+
+/** The JID without its resource, in one spelling. */
+export const bareJid = (jid: string): string => addressKey(jid.replace(/\/.*/s, ''));
+
+/** Undefined for an address that has no XMPP form. */
+export function jidOf(address: string): string | undefined {
+  return /^(?:(?:sips?:)?([^:;/]+@[^:;/]+)|xmpp:(.+))$/.exec(address)?.slice(1).join('');
+}

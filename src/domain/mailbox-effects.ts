@@ -1,0 +1,32 @@
+import { destructive, type Effect, effectsOn } from './effect.js';
+import { listEffects, type ListState } from './list/list-effects.js';
+import { privacyEffects } from './privacy/privacy-effects.js';
+import type { OwnState } from './privacy/privacy.js';
+import type { Subscription } from './sync/subscriptions.js';
+
+/** All of a mailbox that a call can change. */
+export interface MailboxState extends OwnState, ListState {
+  readonly address: string;
+  readonly photo: Buffer | undefined;
+  readonly subscriptions: readonly Subscription[];
+}
+
+/** How two states of a mailbox differ, with what is destructive first. */
+export function mailboxEffects(before: MailboxState, after: MailboxState): Effect[] {
+  const subscriptionIds = new Set(after.subscriptions.map(({ id }) => id));
+  const effects = [
+    ...listEffects(before, after),
+    ...privacyEffects(before, after),
+    ...effectsOn(`The photo of ${before.address}`, [
+      before.photo !== undefined &&
+        !after.photo?.equals(before.photo) &&
+        destructive(after.photo ? 'is replaced' : 'is deleted'),
+    ]),
+    ...before.subscriptions.flatMap(({ id, kind, folders }) =>
+      effectsOn(`The ${kind} subscription to ${folders.join(', ')}`, [
+        !subscriptionIds.has(id) && destructive('is ended, for the client that made it too'),
+      ]),
+    ),
+  ];
+  return effects.sort((left, right) => Number(right.destructive) - Number(left.destructive));
+}

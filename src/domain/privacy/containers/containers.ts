@@ -1,0 +1,159 @@
+import { domainPart } from '../../address.js';
+import type { ItemChange } from '../../list/model.js';
+import { Refusal } from '../../refusal.js';
+import {
+  BLOCKED,
+  CONTAINER_LIMITS,
+  DEFAULT_CONTAINERS,
+  PRIVATE,
+  STANDARD_CONTAINERS,
+  takesMembers,
+} from './manifest.js';
+import { type Member, memberName, type Membership, userMember } from './member.js';
+
+/** What the rules need of a store: the containers of one mailbox, within one transaction. */
+export interface ContainerRows {
+  addedIds(): Promise<number[]>;
+  insertContainer(id: number): Promise<void>;
+  /** Its members and instances go with it. */
+  deleteContainer(id: number): Promise<void>;
+  memberships(): Promise<Membership[]>;
+  memberCount(): Promise<number>;
+  containerOf(member: Member): Promise<number | undefined>;
+  putMember(membership: Membership): Promise<void>;
+  deleteMember(member: Member): Promise<void>;
+  /** Whether the list still has this person, in any spelling. */
+  isListed(user: string): Promise<boolean>;
+  isOwnDomain(domain: string): Promise<boolean>;
+  setPrivacyMode(enabled: boolean): Promise<void>;
+}
+
+export function withStandardIds(added: readonly number[]): number[] {
+  return [...STANDARD_CONTAINERS.keys(), ...added].sort((left, right) => left - right);
+}
+
+export function unknownContainer(id: number, ids: readonly number[]): Refusal {
+  return new Refusal(
+    'invalid',
+    `There is no container ${id}. The mailbox has ${ids.join(', ')}, and SetContainerMembers adds others.`,
+    { field: 'container' },
+  );
+}
+
+/** The rules of one mailbox's containers. Each method refuses before it writes. */
+export class Containers {
+  /** What has been done, for the audit record. */
+  readonly changes: string[] = [];
+  private knownIds: number[] | undefined;
+  private knownCount: number | undefined;
+
+  constructor(
+    readonly rows: ContainerRows,
+    private privacyMode: boolean,
+  ) {}
+
+  async ids(): Promise<number[]> {
+    return (this.knownIds ??= withStandardIds(await this.rows.addedIds()));
+  }
+
+  /** Adds the container unless it is there. */
+  async ensure(id: number): Promise<void> {
+    const ids = await this.ids();
+    if (ids.includes(id)) return;
+    if (!Number.isInteger(id) || id <= PRIVATE || id >= BLOCKED) {
+      const message = `There is no container ${id}. An added one has an id from ${PRIVATE + 1} to ${BLOCKED - 1}.`;
+      throw new Refusal('invalid', message, { field: 'container' });
+    }
+    if (ids.length - STANDARD_CONTAINERS.size >= CONTAINER_LIMITS.added)
+      throw new Refusal('over-limit', `The mailbox is at its limit of ${CONTAINER_LIMITS.added} added containers.`);
+    await this.rows.insertContainer(id);
+    this.knownIds = undefined;
+    this.changes.push(`added container ${id}`);
+  }
+
+  async delete(id: number): Promise<void> {
+    await this.checkExists(id);
+    if (STANDARD_CONTAINERS.has(id))
+      throw new Refusal('conflict', `The standard container ${id} cannot be deleted.`, {
+        code: 'ErrorCannotDeleteObject',
+        field: 'container',
+      });
+    await this.rows.deleteContainer(id);
+    this.knownIds = this.knownCount = undefined;
+    this.changes.push(`deleted container ${id}`);
+  }
+
+  /** A member is in one container, so this moves one that is in another. */
+  async add(container: number, member: Member): Promise<void> {
+    await this.checkExists(container);
+    if (!takesMembers(container))
+      throw new Refusal('invalid', `Container ${container} takes no members: only its owner sees it.`, {
+        field: 'container',
+      });
+    const current = await this.rows.containerOf(member);
+    if (current === container) return;
+    if (current === undefined) {
+      this.knownCount ??= await this.rows.memberCount();
+      if (this.knownCount >= CONTAINER_LIMITS.members)
+        throw new Refusal('over-limit', `The containers are at their limit of ${CONTAINER_LIMITS.members} members.`);
+      this.knownCount++;
+    }
+    await this.put(container, member);
+  }
+
+  /** Not being in that container is no error. */
+  async remove(container: number, member: Member): Promise<void> {
+    await this.checkExists(container);
+    if ((await this.rows.containerOf(member)) === container) await this.takeOut(container, member);
+  }
+
+  async setPrivacyMode(enabled: boolean): Promise<void> {
+    if (enabled === this.privacyMode) return;
+    await this.rows.setPrivacyMode((this.privacyMode = enabled));
+    this.changes.push(`turned privacy mode ${enabled ? 'on' : 'off'}`);
+  }
+
+  /** Those who left the list lose their entry, unless it blocks them. In privacy mode, those who joined gain one. */
+  async follow(changes: readonly ItemChange[]): Promise<void> {
+    const listings = changes.filter(({ kind }) => kind === 'contact' || kind === 'listing');
+    if (!this.privacyMode && !listings.some(({ action }) => action === 'removed')) return;
+    const withAction = (wanted: ItemChange['action']): ItemChange[] =>
+      listings.filter(({ action }) => action === wanted);
+    const valuesOf = (some: readonly ItemChange[]): Set<string> =>
+      new Set(some.map(({ key }) => userMember(String(key)).value));
+    // A contact that moves from the address book to the quick contacts is added there, but was on the list before.
+    const stayed = new Set(withAction('changed').map(({ id, key }) => `${id} ${key}`));
+    const joined = valuesOf(withAction('added').filter(({ id, key }) => !stayed.has(`${id} ${key}`)));
+    const left = valuesOf(withAction('removed'));
+    for (const value of [...left, ...(this.privacyMode ? joined : [])]) {
+      // Only its spelling has changed.
+      if (joined.has(value) && left.has(value)) continue;
+      const member = { type: 'user', value } as const;
+      const current = await this.rows.containerOf(member);
+      if (left.has(value)) {
+        if (current !== undefined && current !== BLOCKED && !(await this.rows.isListed(value)))
+          await this.takeOut(current, member);
+      } else if (current === undefined && !value.startsWith('tel:')) {
+        // A telephone sees nothing. The list's own limit bounds these.
+        const network = (await this.rows.isOwnDomain(domainPart(value))) ? 'sameEnterprise' : 'federated';
+        await this.put(DEFAULT_CONTAINERS[network], member);
+      }
+    }
+  }
+
+  private async checkExists(id: number): Promise<void> {
+    const ids = await this.ids();
+    if (!ids.includes(id)) throw unknownContainer(id, ids);
+  }
+
+  private async put(container: number, member: Member): Promise<void> {
+    await this.rows.putMember({ ...member, container });
+    this.changes.push(`put ${memberName(member)} in ${container}`);
+  }
+
+  private async takeOut(container: number, member: Member): Promise<void> {
+    await this.rows.deleteMember(member);
+    if (this.knownCount !== undefined) this.knownCount--;
+    this.changes.push(`took ${memberName(member)} out of ${container}`);
+  }
+}

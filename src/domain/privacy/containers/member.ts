@@ -1,0 +1,59 @@
+import { addressKey, domainPart, isDomainName, isSmtpAddress, parseImAddress } from '../../address.js';
+import { Refusal } from '../../refusal.js';
+import { checkedArgument } from '../../text.js';
+import type { MemberType, Network } from './manifest.js';
+
+export interface Member {
+  readonly type: MemberType;
+  /** The address of a user or the name of a domain, in its one spelling. Empty for the other types. */
+  readonly value: string;
+}
+
+export interface Membership extends Member {
+  readonly container: number;
+}
+
+/** A block must hold however the person was spelled, so these schemes, a port and parameters make no difference. */
+export const SCHEMES_OF_A_PERSON = ['sip', 'sips', 'smtp', 'mailto'];
+const SAME_PERSON = new RegExp(`^(?:(?:${SCHEMES_OF_A_PERSON.join('|')}):)?([^@:]+@[^:;?]+)(?:[:;?].*)?$`);
+
+/** Equal for all spellings of a person, and for a user of this store the key of their mailbox. It refuses nothing. */
+export function personKey(address: string): string {
+  const key = addressKey(address);
+  const person = SAME_PERSON.exec(key)?.[1] ?? '';
+  // Anything else stays whole, so that it can be named again as it is listed.
+  return isSmtpAddress(person) ? person : key;
+}
+
+export function userMember(address: string): Member {
+  return { type: 'user', value: personKey(parseImAddress(address, 'The member', 'member').key) };
+}
+
+export function parseMember(type: MemberType, given = ''): Member {
+  const text = checkedArgument('member', given.trim(), 'The member');
+  const needsValue = type === 'user' || type === 'domain';
+  if (needsValue === (text === '')) {
+    const rule = needsValue ? 'needs a Value' : 'takes no Value';
+    throw new Refusal('invalid', `A member of the type ${type} ${rule}.`, { field: text ? 'member' : 'memberType' });
+  }
+  if (type === 'user') return userMember(text);
+  const value = addressKey(text).replace(/^@/, '');
+  if (type === 'domain' && !isDomainName(value))
+    throw new Refusal('invalid', `The member "${text}" is not a domain such as example.com.`, { field: 'member' });
+  return { type, value };
+}
+
+export function memberName({ type, value }: Member): string {
+  return value ? `${type} ${value}` : type;
+}
+
+/** The members that stand for a user of this store, from the most specific to the least. */
+export function membersFor(address: string, network: Network): Member[] {
+  const value = addressKey(address);
+  return [
+    { type: 'user', value },
+    { type: 'domain', value: domainPart(value) },
+    { type: network, value: '' },
+    { type: 'everyone', value: '' },
+  ];
+}

@@ -1,0 +1,101 @@
+import type { Card } from '../book/card.js';
+import type { Network } from './containers/manifest.js';
+import type { Membership } from './containers/member.js';
+
+export interface InstanceKey {
+  readonly category: string;
+  readonly instance: number;
+  readonly container: number;
+}
+
+export type ExpireType = 'static' | 'time' | 'endpoint' | 'user';
+
+export interface State {
+  readonly availability: number;
+  readonly activity?: string;
+  /** The user chose it, and so it outranks what devices say. */
+  readonly manual?: boolean;
+}
+
+/** What the server needs of a value in a known category. It is kept beside the XML, so that no read parses that. */
+export interface Facts {
+  readonly card?: Card;
+  readonly state?: State;
+}
+
+/** All times are in milliseconds since 1970. */
+export interface Instance extends InstanceKey {
+  /** 0 for one that the server computes. */
+  readonly version: number;
+  /** One element that declares every namespace it needs. */
+  readonly value: string;
+  readonly facts?: Facts;
+  readonly publishedAt?: number;
+  readonly expireType?: ExpireType;
+  /** One that goes with endpoints has their time here, so that a reader needs to look no further. */
+  readonly expiresAt?: number | null;
+  readonly endpointId?: string | null;
+}
+
+/** An instance as it leaves the rules. Only its owner is told of its container and its expiry. */
+export interface ShownInstance extends Omit<Instance, 'container' | 'facts'> {
+  readonly container?: number;
+}
+
+export interface Capability {
+  readonly name: string;
+  readonly uri: string;
+  readonly render: boolean;
+  readonly capture: boolean;
+  readonly publish: boolean;
+  readonly version?: number;
+}
+
+export interface Endpoint {
+  readonly id: string;
+  readonly registeredAt: number;
+  readonly expiresAt: number;
+  readonly availability: number;
+  readonly capabilities: readonly Capability[];
+}
+
+/** What a user has published, without what has expired. */
+export interface Holdings {
+  readonly instances: readonly Instance[];
+  readonly endpoints: readonly Endpoint[];
+}
+
+/** A user as one viewer finds them, before the containers have decided anything. */
+export interface Publisher extends Holdings {
+  readonly network: Network;
+  readonly privacyMode: boolean;
+  readonly directoryCard: Card;
+  /** Those that stand for the viewer. */
+  readonly memberships: readonly Membership[];
+}
+
+export interface ContainerState {
+  readonly privacyMode: boolean;
+  readonly containerIds: readonly number[];
+  readonly memberships: readonly Membership[];
+}
+
+export interface Subscriber {
+  readonly address: string;
+  readonly network: Network;
+  readonly acknowledged: boolean;
+  /** The container of the most specific membership that counts for them. */
+  readonly container?: number;
+}
+
+export function byKey(left: InstanceKey, right: InstanceKey): number {
+  if (left.category !== right.category) return left.category < right.category ? -1 : 1;
+  return left.container - right.container || left.instance - right.instance;
+}
+
+/** When the holdings next change by themselves. */
+export function nextExpiry({ instances, endpoints }: Holdings): number {
+  let next = Infinity;
+  for (const { expiresAt } of [...instances, ...endpoints]) next = Math.min(next, expiresAt ?? Infinity);
+  return next;
+}

@@ -1,0 +1,99 @@
+import { type Card, overlaid } from '../book/card.js';
+import { profileIn } from '../directory.js';
+import { writeContactCard } from './categories/contact-card.js';
+import { writeServices } from './categories/services.js';
+import { aggregateState, isOffline, OFFLINE, writeState } from './categories/state.js';
+import { BLOCKED, MEMBER_TYPES, PRIVATE } from './containers/manifest.js';
+import type { Membership } from './containers/member.js';
+import { CONTACT_CARD, DIRECTORY_INSTANCE, LEVELS, SERVICES, STATE } from './manifest.js';
+import { byKey, type Holdings, type Instance, type Publisher, type ShownInstance } from './model.js';
+import type { SeenCard } from './privacy.js';
+import { NO_CONTAINER, shownToOwner, shownToViewer } from './shown-instance.js';
+
+// Who sees what. Every reply about another user comes through here.
+
+const OFFLINE_VALUE = writeState(OFFLINE);
+
+/** The viewer's memberships that count, the most specific first. A viewer has at most one of each rank, so ids never tie. */
+export function standing({ memberships, privacyMode }: Pick<Publisher, 'memberships' | 'privacyMode'>): Membership[] {
+  const counting = memberships
+    .filter(({ type, container }) => container !== PRIVATE && (type === 'user' || !privacyMode))
+    .sort((left, right) => MEMBER_TYPES.indexOf(left.type) - MEMBER_TYPES.indexOf(right.type));
+  return counting[0]?.container === BLOCKED ? counting.slice(0, 1) : counting;
+}
+
+/** What a container holds of a category, published or computed. */
+function held({ instances, endpoints }: Holdings, category: string, container: number): Instance[] {
+  const computed = (value: string | undefined): Instance[] =>
+    value === undefined ? [] : [{ category, container, instance: 0, version: 0, value }];
+  if (category === STATE && container === BLOCKED) return computed(OFFLINE_VALUE);
+  if ((category === STATE || category === SERVICES) && LEVELS.includes(container)) {
+    const state = aggregateState(instances);
+    if (category === STATE) return computed(state ? writeState(state) : OFFLINE_VALUE);
+    // Endpoints would give away someone who has chosen to appear offline.
+    return computed(state && isOffline(state) ? undefined : writeServices(endpoints));
+  }
+  return instances.filter((instance) => instance.category === category && instance.container === container).sort(byKey);
+}
+
+export function categoriesIn({ instances }: Holdings, wanted: readonly string[]): string[] {
+  const all =
+    wanted.length > 0 ? wanted : [CONTACT_CARD, SERVICES, STATE, ...instances.map(({ category }) => category)];
+  return [...new Set(all)].sort();
+}
+
+const saysOffline = ({ facts }: Instance): boolean => facts?.state !== undefined && isOffline(facts.state);
+
+/** The instances of the first container that holds both the viewer and the category, and the membership that decided. */
+export function decide(
+  publisher: Publisher,
+  category: string,
+  counting = standing(publisher),
+): { by?: Membership; instances: Instance[] } {
+  // An added container can show its members an offline state of their own, which endpoints must not belie.
+  if (category === SERVICES && decide(publisher, STATE, counting).instances.some(saysOffline)) return { instances: [] };
+  for (const by of counting) {
+    const instances = held(publisher, category, by.container);
+    if (instances.length > 0) return { by, instances };
+  }
+  return { instances: [] };
+}
+
+export function directoryInstance(card: Card): Instance {
+  const value = writeContactCard(card);
+  return { category: CONTACT_CARD, container: NO_CONTAINER, instance: DIRECTORY_INSTANCE, version: 0, value };
+}
+
+/** The directory's card goes to the whole tenant, blocked or not, since its absence would give a block away. */
+export function visibleInstances(publisher: Publisher, categories: readonly string[]): ShownInstance[] {
+  const counting = standing(publisher);
+  const visible: Instance[] = [];
+  for (const category of categories) {
+    visible.push(...decide(publisher, category, counting).instances);
+    if (category === CONTACT_CARD && publisher.network === 'sameEnterprise')
+      visible.push(directoryInstance(publisher.directoryCard));
+  }
+  return visible.map(shownToViewer);
+}
+
+/** An owner sees every container. */
+export function ownInstances(
+  own: Holdings & { directoryCard: Card },
+  ids: readonly number[],
+  wanted: readonly string[],
+): ShownInstance[] {
+  return categoriesIn(own, wanted)
+    .flatMap((category) => [
+      ...ids.flatMap((container) => held(own, category, container)),
+      ...(category === CONTACT_CARD ? [directoryInstance(own.directoryCard)] : []),
+    ])
+    .map(shownToOwner);
+}
+
+/** Where instances disagree, the one with the lower number wins. The list has its own name and address for a contact. */
+export function visibleCard(publisher: Publisher): SeenCard {
+  const { instances } = decide(publisher, CONTACT_CARD);
+  const published = instances.reduceRight((card: Card, { facts }) => overlaid(card, facts?.card ?? {}), {});
+  const listed = publisher.network === 'sameEnterprise' ? publisher.directoryCard : {};
+  return { published, whole: overlaid(profileIn(listed), published) };
+}

@@ -1,0 +1,53 @@
+import type { Directory, DirectoryEntry } from '../directory.js';
+import type { Contact } from '../list/model.js';
+import { Refusal } from '../refusal.js';
+import { checkedArgument } from '../text.js';
+import type { Filter } from './filter.js';
+import { findSome } from './find.js';
+import type { SearchScope } from './people.js';
+
+/** A member of a personal group, or of a distribution list. An outsider on a list has no entry. */
+export type ListMember = { readonly contact: Contact } | { readonly address: string; readonly entry?: DirectoryEntry };
+
+/** By its address, or else by its name or the part before the @, as in Microsoft's examples. */
+async function findList(directory: Directory, name: string): Promise<DirectoryEntry | undefined> {
+  if (name.includes('@')) return directory.entryAt(name);
+  const parts: Filter[] = [
+    { test: 'compare', field: 'DisplayName', relation: '=', value: name },
+    {
+      test: 'contains',
+      field: 'EmailAddress1',
+      mode: 'Prefixed',
+      value: `${name}@`,
+      ignoreCase: true,
+      ignoreAccents: true,
+    },
+  ];
+  const lists = (await directory.browse((shelf) => findSome([shelf], { test: 'or', parts }, 100))).filter(
+    ({ kind }) => kind === 'list',
+  );
+  if (lists.length > 1)
+    throw new Refusal('invalid', 'Several lists have that name. Give the address.', {
+      code: 'ErrorNameResolutionMultipleResults',
+      field: 'name',
+    });
+  return lists[0];
+}
+
+export async function membersOfList(directory: Directory, name: string): Promise<ListMember[]> {
+  const list = await findList(directory, checkedArgument('name', name.trim(), 'The name of the list'));
+  if (list?.kind !== 'list')
+    throw new Refusal('not-found', 'The directory has no such distribution list.', {
+      code: 'ErrorNameResolutionNoResults',
+      field: 'name',
+    });
+  return directory.membersOf(list);
+}
+
+/** A distribution group has the members of the list at its address. */
+export async function membersOfGroup({ mailbox, directory, culture }: SearchScope, id: string): Promise<ListMember[]> {
+  const [item] = await mailbox.browse(culture, (view) => view.shelf('imcontactlist').byIds([id]));
+  if (item?.kind !== 'group') throw new Refusal('not-found', 'There is no such group.', { field: 'item' });
+  const { smtpAddress, members } = item.group;
+  return smtpAddress === null ? members.map((contact) => ({ contact })) : membersOfList(directory, smtpAddress);
+}

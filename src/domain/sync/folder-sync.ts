@@ -1,0 +1,117 @@
+import { descendantsOf, folderChangedBy, type FolderName } from '../book/folders.js';
+import type { Item } from '../book/items.js';
+import type { ItemChange, ListVersion, LoggedVersion } from '../list/model.js';
+import type { MailboxView } from '../mailbox.js';
+import { Refusal } from '../refusal.js';
+import { decodeToken, encodeToken, VERSION } from './token.js';
+
+export type SyncChange =
+  { readonly action: 'create' | 'update'; readonly item: Item } | { readonly action: 'delete'; readonly id: string };
+
+/**
+ * A caller is brought from one version to another a page at a time, in the order of ids. With no `from` it has nothing
+ * yet, and with no `to` it is not under way.
+ */
+interface State {
+  readonly from?: ListVersion;
+  readonly to?: ListVersion;
+  readonly after: string;
+}
+
+const ITEMS_STATE = new RegExp(String.raw`^(\w+)\|(?:${VERSION}|\|)\|(?:${VERSION}|\|)\|([\w+/]*)$`);
+const FOLDERS_STATE = new RegExp(String.raw`^folders\|(\w+)\|${VERSION}$`);
+
+const notOurs = (): Refusal =>
+  new Refusal('invalid', 'The sync state is not one of this folder. Start again without it.', {
+    code: 'ErrorInvalidSyncStateData',
+    field: 'syncState',
+  });
+
+const versionOf = (version?: string, stamp?: string): ListVersion | undefined =>
+  stamp === undefined ? undefined : { version: Number(version), stamp };
+
+async function logSince(view: MailboxView, version: ListVersion | undefined): Promise<LoggedVersion[]> {
+  const log = version && (await view.logSince(version));
+  if (log) return log;
+  throw new Refusal(
+    'invalid',
+    "The sync state is too old, or is not of this mailbox's history. Start again without it.",
+    { code: 'ErrorInvalidSyncStateData', field: 'syncState' },
+  );
+}
+
+/** For each item, what a caller at the start of the log must be told. */
+function netChanges(log: readonly LoggedVersion[], folder: FolderName): Map<string, SyncChange['action']> {
+  const net = new Map<string, SyncChange['action']>();
+  for (const { id, action } of log.flatMap(({ changes }) =>
+    changes.filter((change) => folderChangedBy(change) === folder),
+  )) {
+    // A contact that has left the folder and come back is one that the caller has.
+    if (net.get(id) !== 'create')
+      net.set(id, action === 'added' && !net.has(id) ? 'create' : action === 'removed' ? 'delete' : 'update');
+    else if (action === 'removed') net.delete(id);
+  }
+  return net;
+}
+
+function stateIn(token: string | undefined, folder: FolderName): State {
+  if (!token?.trim()) return { after: '' };
+  const [name, fromVersion, fromStamp, toVersion, toStamp, after = ''] = decodeToken(token, ITEMS_STATE) ?? [];
+  if (name !== folder) throw notOurs();
+  return { from: versionOf(fromVersion, fromStamp), to: versionOf(toVersion, toStamp), after };
+}
+
+export async function syncItems(
+  view: MailboxView,
+  folder: FolderName,
+  token: string | undefined,
+  limit: number,
+): Promise<{ changes: SyncChange[]; state: string; isLast: boolean }> {
+  const { from, to = view.head, after } = stateIn(token, folder);
+  const shelf = view.shelf(folder);
+  const later = netChanges(await logSince(view, to), folder);
+  let due: { id: string; change?: SyncChange }[];
+  if (from) {
+    const log = (await logSince(view, from)).filter(({ version }) => version <= to.version);
+    const net = [...netChanges(log, folder)]
+      .filter(([id]) => id > after)
+      .sort(([left], [right]) => (left < right ? -1 : 1))
+      .slice(0, limit + 1);
+    const items = new Map((await shelf.byIds(net.map(([id]) => id))).map((item) => [item.id, item]));
+    due = net.map(([id, action]) => {
+      const item = items.get(id);
+      return { id, change: action === 'delete' ? { action, id } : item && { action, item } };
+    });
+  } else {
+    // What was added after `to` comes with the changes after it, and must not come twice.
+    due = (await shelf.after(after, limit + 1)).map((item) => ({
+      id: item.id,
+      change: later.get(item.id) === 'create' ? undefined : { action: 'create', item },
+    }));
+  }
+  const page = due.slice(0, limit);
+  const next: State = due.length > limit ? { from, to, after: page.at(-1)?.id ?? '' } : { from: to, after: '' };
+  return {
+    changes: page.flatMap(({ change }) => change ?? []),
+    state: encodeToken(folder, next.from?.version, next.from?.stamp, next.to?.version, next.to?.stamp, next.after),
+    isLast: due.length <= limit && later.size === 0,
+  };
+}
+
+/** Folders never come or go, so all that changes is how many items they hold. */
+export async function syncFolders(
+  view: MailboxView,
+  top: FolderName,
+  token: string | undefined,
+): Promise<{ action: 'create' | 'update'; folders: FolderName[]; state: string }> {
+  const state = encodeToken('folders', top, view.head.version, view.head.stamp);
+  if (!token?.trim()) return { action: 'create', folders: descendantsOf(top), state };
+  const [name, version, stamp] = decodeToken(token, FOLDERS_STATE) ?? [];
+  if (name !== top) throw notOurs();
+  const countsIn = (change: ItemChange): FolderName | undefined =>
+    change.action === 'added' || change.action === 'removed' ? folderChangedBy(change) : undefined;
+  const changed = new Set(
+    (await logSince(view, versionOf(version, stamp))).flatMap(({ changes }) => changes.map(countsIn)),
+  );
+  return { action: 'update', folders: descendantsOf(top).filter((folder) => changed.has(folder)), state };
+}

@@ -1,0 +1,122 @@
+import { type Card, type CardField, fieldsOf, listAddressOf, without } from '../book/card.js';
+import { composedName } from '../book/names.js';
+import { isListed, type StoredContact } from '../list/model.js';
+import { checkedText } from '../text.js';
+import { acceptedCard } from './accepted-card.js';
+import { matchCards } from './book-match.js';
+import { cardGain, ownCard } from './card-gain.js';
+import { cardText, keyOf, labelOf, listKeyOf } from './card-identity.js';
+import type { PlanNotes } from './plan-notes.js';
+import type { PortableCard, PortableContact, PortableList } from './portable-list.js';
+
+/** A contact that the source has for the address book alone. */
+export interface PlannedCard {
+  readonly stored?: StoredContact;
+  /** All of a new contact, or what a stored one lacks. A card here is the whole card. */
+  readonly details: { name?: string; card?: Card };
+  /** It is to be in the address book, and is not yet. */
+  readonly entersBook: boolean;
+}
+
+/** With a `contact`, it is bound for the IM list. */
+type Offer = PortableCard & { readonly contact?: PortableContact; readonly key?: string };
+
+/** Whether a merge has to read the address book. */
+export function hasCards({ contacts, cards = [] }: PortableList): boolean {
+  return cards.length > 0 || contacts.some(({ card }) => card);
+}
+
+/** The card with what it lacks of another, or nothing if it gains nothing. A `key` is where it must stay on the IM list. */
+export function filledCard(
+  own: Card,
+  offer: PortableCard,
+  key: string | undefined,
+  notes: PlanNotes,
+): Card | undefined {
+  const named = (fields: readonly CardField[]): string => `${fields.join(', ')} of ${labelOf(offer.name, offer.card)}`;
+  const { gained, contested } = cardGain(own, offer.card);
+  if (contested.length > 0) notes.keep(offer, named(contested), 'The contact has another, which stays.');
+  let fields = fieldsOf(gained);
+  if (fields.length === 0) return undefined;
+  let card = { ...own, ...gained };
+  if (key !== undefined && listKeyOf(card) !== key) {
+    const moving = fields.filter((field) => /^(Im|Email)Address/.test(field));
+    notes.keep(offer, named(moving), 'It would change its address on the IM list.');
+    card = without(card, moving);
+    fields = fields.filter((field) => !moving.includes(field));
+  }
+  card = acceptedCard(card, (field, reason) => notes.skip(offer, named([field]), reason), own);
+  return fields.some((field) => card[field] !== undefined) ? card : undefined;
+}
+
+/** Works out what the address book lacks of a source, and which of its contacts the source puts on the IM list. */
+export class BookPlan {
+  readonly cards: PlannedCard[] = [];
+  /** By the key that each is to have. */
+  readonly joining = new Map<string, StoredContact>();
+
+  constructor(
+    listed: ReadonlyMap<string, StoredContact>,
+    unlisted: readonly StoredContact[],
+    source: PortableList,
+    private readonly notes: PlanNotes,
+  ) {
+    if (!hasCards(source)) return;
+    const claimed = new Set<string>();
+    const newcomers = source.contacts.flatMap((contact): Offer[] => {
+      const key = keyOf(contact.address);
+      if (key === undefined || claimed.has(key)) return [];
+      claimed.add(key);
+      return contact.card && !listed.has(key) ? [{ name: contact.name, card: contact.card, contact, key }] : [];
+    });
+    const cards = this.distinct(source.cards ?? []);
+    const others = [...listed].flatMap(([key, contact]) => (claimed.has(key) ? [] : [contact]));
+    const matches = matchCards<Offer>([...cards, ...newcomers], [...unlisted, ...others], suits);
+    for (const offer of newcomers) {
+      const stored = matches.get(offer);
+      if (stored && offer.key !== undefined) this.joining.set(offer.key, stored);
+    }
+    for (const offer of cards) this.cards.push(this.planCard(offer, matches.get(offer)));
+  }
+
+  /** Each card once, under the name that it would be stored with. */
+  private distinct(cards: readonly PortableCard[]): PortableCard[] {
+    const seen = new Set<string>();
+    return cards.flatMap((given) => {
+      const { card, name: text } = given;
+      const name = text?.trim()
+        ? this.notes.attempt(given, `the name of ${labelOf(undefined, card)}`, () => checkedText(text, 'It'))
+        : undefined;
+      if (name === undefined && fieldsOf(card).length === 0) return [];
+      const whole = `${name ?? ''}\0${cardText(card)}`;
+      if (seen.has(whole)) {
+        this.notes.skip(given, labelOf(name, card), 'It repeats an earlier contact.');
+        return [];
+      }
+      seen.add(whole);
+      return [{ ...given, name: name ?? composedName(card) }];
+    });
+  }
+
+  private planCard(offer: PortableCard, stored: StoredContact | undefined): PlannedCard {
+    const { name } = offer;
+    if (!stored) return { details: { name, card: offer.card }, entersBook: true };
+    const own = ownCard(stored);
+    const card = filledCard(own, offer, stored.phone ? undefined : (stored.key ?? undefined), this.notes);
+    const details: PlannedCard['details'] = card ? { card } : stored.inBook ? {} : { card: own };
+    if (name !== undefined && name !== (stored.name ?? listAddressOf(own))) {
+      if (stored.name === null) details.name = name;
+      else this.notes.keep(offer, `the name ${name} of ${stored.name}`, 'The contact has another, which stays.');
+    }
+    return { stored, details, entersBook: !stored.inBook };
+  }
+}
+
+/** A contact can join the IM list only under the address that its card will have. */
+function suits({ contact, key, card }: Offer, stored: StoredContact): boolean {
+  if (!contact) return true;
+  const own = ownCard(stored);
+  return (
+    !isListed(stored) && (contact.phone !== undefined || listKeyOf({ ...own, ...cardGain(own, card).gained }) === key)
+  );
+}

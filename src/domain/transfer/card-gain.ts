@@ -1,0 +1,56 @@
+import {
+  type Card,
+  type CardField,
+  DATE_FIELDS,
+  EMAIL_FIELDS,
+  fieldsOf,
+  IM_FIELDS,
+  PHONE_FIELDS,
+  valuesOf,
+  without,
+} from '../book/card.js';
+import type { StoredContact } from '../list/model.js';
+import { keyOf, numberKey } from './card-identity.js';
+
+/** The parts of a postal address, of an e-mail address or of the notes make sense only together. */
+const UNIT = /^(Business|Home|Other)(?=Street|City|State|CountryOrRegion|PostalCode)|^EmailAddress\d|^Body/;
+const ADDRESS_KINDS: readonly (readonly CardField[])[] = [EMAIL_FIELDS, IM_FIELDS];
+const DATES = new Set<CardField>(DATE_FIELDS);
+const PHONES = new Set<CardField>(PHONE_FIELDS);
+
+const unitOf = (field: CardField): string => UNIT.exec(field)?.[0] ?? field;
+
+/** The card of a contact, with the address or the number that a quick contact stores beside it. */
+export function ownCard({ card, phone, address, inBook }: StoredContact): Card {
+  if (phone) return inBook ? (card ?? {}) : { ...card, OtherTelephone: phone.number };
+  return card ?? (address === null ? {} : { ImAddress1: address });
+}
+
+/** Without the differences that a way through a file makes. */
+function essenceOf(card: Card, field: CardField): string {
+  if (field.startsWith('x:')) return JSON.stringify(card[field]);
+  const text = valuesOf(card, field)
+    .map((value) => value.trim().replace(/\r\n?/g, '\n'))
+    .sort()
+    .join('\0');
+  if (DATES.has(field)) return text.slice(0, 'YYYY-MM-DD'.length);
+  if (ADDRESS_KINDS.some((kind) => kind.includes(field))) return keyOf(text) ?? text;
+  return PHONES.has(field) ? numberKey(text) : text;
+}
+
+/** What `own` lacks of `offered`, and the fields that it cannot take because it says otherwise. */
+export function cardGain(own: Card, offered: Card): { gained: Card; contested: CardField[] } {
+  const has = (mine: CardField, theirs: CardField): boolean =>
+    own[mine] !== undefined && (own[mine] === offered[theirs] || essenceOf(own, mine) === essenceOf(offered, theirs));
+  const differing = fieldsOf(offered).filter((field) => !has(field, field));
+  const heldElsewhere = new Set<string>(
+    differing.filter((field) => ADDRESS_KINDS.find((kind) => kind.includes(field))?.some((other) => has(other, field))),
+  );
+  const news = differing.filter((field) => !heldElsewhere.has(unitOf(field)));
+  // Notes with no type are text.
+  const isSet = (field: CardField): boolean => own[field === 'BodyType' ? 'Body' : field] !== undefined;
+  const taken = new Set(news.filter(isSet).map(unitOf));
+  const contested = news.filter((field) => taken.has(unitOf(field)));
+  const gained = Object.fromEntries(news.map((field) => [field, offered[field]])) as Card;
+  return { gained: without(gained, contested), contested };
+}

@@ -1,0 +1,320 @@
+import { isDeepStrictEqual } from 'node:util';
+import { addressKey, isSmtpAddress, parseImAddress } from '../address.js';
+import { builtInKindNamed, ENGLISH_NAMES } from '../culture.js';
+import {
+  BUILT_IN_NUMBERS,
+  type BuiltInKind,
+  type Contact,
+  type ContactDetails,
+  type Group,
+  isBuiltIn,
+  type Limits,
+  type ListHead,
+  type ListSnapshot,
+  type StoredContact,
+} from '../list/model.js';
+import { narrowerSubscription } from '../list/xmpp-subscription.js';
+import { Refusal } from '../refusal.js';
+import { checkedText, LONGEST, nameKey } from '../text.js';
+import { BookPlan, filledCard, type PlannedCard } from './book-plan.js';
+import { ownCard } from './card-gain.js';
+import { cardText } from './card-identity.js';
+import { ContainerPlan, type ContainerReport, type StoredContainers, UNTOUCHED_CONTAINERS } from './container-plan.js';
+import { checkLimit } from './list-limits.js';
+import { PlanNotes } from './plan-notes.js';
+import type { PortableContact, PortableGroup, PortableList, Skipped } from './portable-list.js';
+
+type Items = Omit<ListSnapshot, 'head'>;
+
+export interface PlannedGroup extends Pick<Group, 'kind' | 'name' | 'smtpAddress'> {
+  /** Absent for one that is to be added. */
+  readonly stored?: Group;
+  readonly wishedNumber?: number;
+  externalUri: string | null;
+}
+
+export interface PlannedContact {
+  readonly key: string;
+  readonly address: string;
+  /** It may be one of the address book that is not on the list yet. */
+  readonly stored?: StoredContact;
+  /** It is to be in the address book, and is not yet. */
+  entersBook: boolean;
+  /** All of a new contact, or what a stored one lacks. A card here is the whole card. */
+  readonly details: { -readonly [Field in keyof ContactDetails]?: ContactDetails[Field] };
+  /** Those that it is not in yet. */
+  readonly groups: Set<PlannedGroup>;
+}
+
+export interface MergeReport extends ContainerReport {
+  readonly added: { readonly contacts: number; readonly groups: number };
+  /** Items that were there, and gained a group, a tag or a field that was empty. */
+  readonly extended: { readonly contacts: number; readonly groups: number };
+  readonly alreadyThere: { readonly contacts: number; readonly groups: number };
+  /** Contacts that enter each, whether they are added or were in the other before. */
+  readonly newInAddressBook: number;
+  readonly newOnImList: number;
+  readonly skipped: readonly Skipped[];
+  /** What the store keeps of an item, where the source says otherwise. */
+  readonly kept: readonly Skipped[];
+}
+
+const FIELDS = {
+  name: ['name', LONGEST.name],
+  externalUri: ['external URI', LONGEST.externalUri],
+  extension: ['extension', LONGEST.extension],
+} as const;
+
+/** A list that is not there yet. */
+export const NO_ITEMS: Items = {
+  groups: (Object.entries(BUILT_IN_NUMBERS) as [BuiltInKind, number][]).map(([kind, number]) => ({
+    id: kind,
+    number,
+    kind,
+    name: ENGLISH_NAMES[kind],
+    smtpAddress: null,
+    externalUri: null,
+    stamp: '',
+  })),
+  contacts: [],
+  memberships: [],
+};
+
+export const gainsSomething = (planned: PlannedContact | PlannedCard): boolean =>
+  planned.entersBook || Object.keys(planned.details).length > 0 || ('groups' in planned && planned.groups.size > 0);
+
+/** Works out what a list lacks of another, without writing. It only ever adds, or narrows an XMPP subscription. */
+export class MergePlan {
+  /** The groups that the source names. */
+  readonly groups = new Set<PlannedGroup>();
+  readonly contacts = new Map<string, PlannedContact>();
+  readonly cards: readonly PlannedCard[];
+  readonly privacy: ContainerPlan;
+  private readonly notes: PlanNotes;
+  private readonly joining: ReadonlyMap<string, StoredContact>;
+  private readonly resolved = new Map<PortableGroup, PlannedGroup | undefined>();
+  private readonly known: PlannedGroup[];
+  private readonly byName: Map<string, PlannedGroup>;
+  private readonly storedContacts: Map<string, Contact>;
+  private readonly memberships: Set<string>;
+
+  /** `unlisted` is the rest of the address book, which only a source with cards needs. */
+  constructor(
+    private readonly items: Items,
+    source: PortableList,
+    unlisted: readonly StoredContact[] = [],
+    containers: StoredContainers = UNTOUCHED_CONTAINERS,
+  ) {
+    this.notes = new PlanNotes(source.skipped);
+    this.known = items.groups.map((stored) => ({ ...stored, stored }));
+    this.byName = new Map(this.known.map((group) => [nameKey(group.name), group]));
+    this.storedContacts = new Map(items.contacts.map((contact) => [contact.key, contact]));
+    this.memberships = new Set(items.memberships.map(({ contactId, groupNumber }) => `${contactId} ${groupNumber}`));
+    ({ cards: this.cards, joining: this.joining } = new BookPlan(this.storedContacts, unlisted, source, this.notes));
+
+    for (const group of source.groups.toSorted((left, right) => (left.number ?? 0) - (right.number ?? 0)))
+      this.resolve(group);
+    for (const contact of source.contacts)
+      this.notes.attempt(contact, contact.address, () => this.planContact(contact));
+    for (const { key, groups } of this.contacts.values())
+      if (!this.storedContacts.has(key) && groups.size === 0) groups.add(this.builtIn('otherContacts'));
+    this.privacy = new ContainerPlan(containers, source.containers ?? [], this.notes);
+  }
+
+  /** The source's contacts and groups of which something will not be in the list. */
+  get incomplete(): ReadonlySet<object> {
+    return this.notes.incomplete;
+  }
+
+  get report(): MergeReport {
+    const [contacts, groups] = [[...this.contacts.values(), ...this.cards], [...this.groups]];
+    const added = {
+      contacts: contacts.filter(({ stored }) => !stored).length,
+      groups: groups.filter(({ stored }) => !stored).length,
+    };
+    const extended = {
+      contacts: contacts.filter((contact) => contact.stored && gainsSomething(contact)).length,
+      groups: groups.filter(({ stored, externalUri }) => stored && stored.externalUri !== externalUri).length,
+    };
+    const unchangedGroups = groups.filter(
+      ({ stored, externalUri }) => stored && stored.externalUri === externalUri && !isBuiltIn(stored.kind),
+    );
+    const alreadyThere = {
+      contacts: contacts.length - added.contacts - extended.contacts,
+      groups: unchangedGroups.length,
+    };
+    return {
+      added,
+      extended,
+      alreadyThere,
+      newInAddressBook: contacts.filter(({ entersBook }) => entersBook).length,
+      newOnImList: [...this.contacts.keys()].filter((key) => !this.storedContacts.has(key)).length,
+      ...this.privacy.report,
+      skipped: this.notes.skipped.toSorted((left, right) => (left.line ?? 0) - (right.line ?? 0)),
+      kept: this.notes.kept,
+    };
+  }
+
+  /** The name or address of each contact that it would add. */
+  get newcomers(): string[] {
+    return [...this.contacts.values(), ...this.cards].flatMap((planned) =>
+      planned.stored ? [] : (planned.details.name ?? ('address' in planned ? planned.address : [])),
+    );
+  }
+
+  /** Refuses a merge that would take the list or the address book over a limit. */
+  checkLimits(limits: Limits, { bookCount }: Pick<ListHead, 'bookCount'>): void {
+    const { added, newOnImList, newInAddressBook } = this.report;
+    checkLimit(limits, 'maxContacts', this.items.contacts.length, newOnImList);
+    checkLimit(limits, 'maxGroups', this.items.groups.length - NO_ITEMS.groups.length, added.groups);
+    checkLimit(limits, 'maxAddressBook', bookCount, newInAddressBook);
+  }
+
+  resolve(group: PortableGroup): PlannedGroup | undefined {
+    if (!this.resolved.has(group)) {
+      const planned = this.notes.attempt(group, `the group ${group.name}`, () => this.planGroup(group));
+      this.resolved.set(group, planned);
+      if (planned) this.groups.add(planned);
+    }
+    return this.resolved.get(group);
+  }
+
+  private planGroup(group: PortableGroup): PlannedGroup {
+    const planned =
+      group.smtpAddress === undefined
+        ? this.ordinaryGroup(group)
+        : this.distributionGroup(group, group.smtpAddress.trim());
+    const { externalUri } = group;
+    if (!externalUri) return planned;
+    this.notes.attempt(group, `the external URI of the group ${group.name}`, () => {
+      planned.externalUri ??= checkedText(externalUri, 'It', LONGEST.externalUri);
+      if (planned.externalUri !== externalUri) this.notes.keep(group, `the external URI of the group ${group.name}`);
+    });
+    return planned;
+  }
+
+  private ordinaryGroup(group: PortableGroup): PlannedGroup {
+    const kind = group.builtIn ?? builtInKindNamed(group.name);
+    const known = kind ? this.builtIn(kind) : this.byName.get(nameKey(group.name));
+    if (known?.kind === 'distribution')
+      throw new Refusal('conflict', 'A distribution group has that name.', {
+        code: 'ErrorImGroupDisplayNameAlreadyExists',
+      });
+    return known ?? this.newGroup(group, { kind: 'user', name: group.name, smtpAddress: null });
+  }
+
+  private distributionGroup(group: PortableGroup, smtpAddress: string): PlannedGroup {
+    if (!isSmtpAddress(checkedText(smtpAddress, 'Its address')))
+      throw new Refusal('invalid', `"${smtpAddress}" is not an SMTP address.`);
+    const known = this.known.find(
+      (other) => other.smtpAddress !== null && addressKey(other.smtpAddress) === addressKey(smtpAddress),
+    );
+    if (known) return known;
+    const isFree = (name: string): boolean =>
+      name.trim() !== '' && !builtInKindNamed(name) && !this.byName.has(nameKey(name));
+    const name = [group.name, smtpAddress].find(isFree);
+    if (name === undefined)
+      throw new Refusal('conflict', 'Another group has that name.', { code: 'ErrorImGroupDisplayNameAlreadyExists' });
+    if (name !== group.name && group.name.trim())
+      this.notes.skip(group, `the name ${group.name}`, `Another group has it, so this one is called ${name}.`);
+    return this.newGroup(group, { kind: 'distribution', name, smtpAddress });
+  }
+
+  private newGroup({ number }: PortableGroup, details: Pick<Group, 'kind' | 'name' | 'smtpAddress'>): PlannedGroup {
+    if (checkedText(details.name, 'Its name').trim() === '') throw new Refusal('invalid', 'It has no name.');
+    const planned = { ...details, externalUri: null, wishedNumber: number };
+    this.known.push(planned);
+    this.byName.set(nameKey(details.name), planned);
+    return planned;
+  }
+
+  private planContact(contact: PortableContact): void {
+    const { key, spelling: address } = parseImAddress(contact.address, 'The address');
+    const stored = this.storedContacts.get(key) ?? this.joining.get(key);
+    const planned = this.contacts.get(key) ?? {
+      key,
+      address,
+      stored,
+      entersBook: false,
+      details: {},
+      groups: new Set(),
+    };
+    this.contacts.set(key, planned);
+    const { details } = planned;
+
+    for (const field of Object.keys(FIELDS) as (keyof typeof FIELDS)[]) {
+      const value = contact[field];
+      if (!value?.trim()) continue;
+      const [noun, longest] = FIELDS[field];
+      const present = stored?.[field] ?? details[field];
+      if (present === undefined)
+        this.notes.attempt(
+          contact,
+          `the ${noun} of ${address}`,
+          () => (details[field] = checkedText(value, 'It', longest)),
+        );
+      else if (present !== value) this.notes.keep(contact, `the ${noun} of ${address}`);
+    }
+    const { phone, subscribed } = contact;
+    if (phone && key.startsWith('tel:') && !stored?.phone) {
+      this.notes.attempt(
+        contact,
+        `the number of ${address}`,
+        () =>
+          (details.phone ??= {
+            number: checkedText(phone.number, 'It'),
+            sipAddress: checkedText(phone.sipAddress, 'It'),
+          }),
+      );
+    }
+    if (!stored && subscribed !== undefined) details.subscribed ??= subscribed;
+    if (stored && subscribed !== undefined && subscribed !== stored.subscribed)
+      this.notes.keep(contact, `"subscribed" of ${address}`);
+
+    this.planXmppSubscription(planned, contact);
+    this.planCard(planned, contact);
+
+    let tagged = contact.tagged === true;
+    for (const portable of contact.groups) {
+      const group = this.resolve(portable);
+      if (!group) this.notes.incomplete.add(contact);
+      else if (group.kind === 'distribution')
+        this.notes.skip(contact, `${address} in ${group.name}`, 'A distribution group takes no members.');
+      else if (group.kind === 'tagged') tagged = true;
+      else if (!stored || !group.stored || !this.memberships.has(`${stored.id} ${group.stored.number}`))
+        planned.groups.add(group);
+    }
+    if (tagged && !stored?.tagged) details.tagged = true;
+  }
+
+  /** Nothing tells which of two rosters is newer, so a contact keeps only what both allow. */
+  private planXmppSubscription({ address, stored, details }: PlannedContact, contact: PortableContact): void {
+    const given = contact.xmppSubscription;
+    if (!given) return;
+    const present = details.xmppSubscription ?? stored?.xmppSubscription;
+    const narrower = narrowerSubscription(present ?? given, given);
+    if (!isDeepStrictEqual(narrower, present)) details.xmppSubscription = narrower;
+    if (!isDeepStrictEqual(narrower, given))
+      this.notes.keep(contact, `the XMPP subscription of ${address}`, 'An import never widens one.');
+  }
+
+  private planCard(planned: PlannedContact, { name, card, inBook, line }: PortableContact): void {
+    if (!card) return;
+    const { key, address, stored, details } = planned;
+    const phone = stored?.phone ?? details.phone ?? null;
+    const own = details.card ?? (stored && ownCard(stored));
+    const filled = own ? filledCard(own, { name, card, line }, phone ? undefined : key, this.notes) : card;
+    planned.entersBook ||= inBook === true && !stored?.inBook;
+    const whole = filled ?? (planned.entersBook ? own : undefined);
+    if (!whole) return;
+    // A quick contact stores no card that says only what the list does.
+    const plain = phone ? { OtherTelephone: phone.number } : { ImAddress1: address };
+    if (planned.entersBook || stored?.inBook || cardText(whole) !== cardText(plain)) details.card = whole;
+  }
+
+  builtIn(kind: BuiltInKind): PlannedGroup {
+    const group = this.known.find((known) => known.kind === kind);
+    if (!group) throw new Error(`The list has lost its built-in group ${kind}.`);
+    return group;
+  }
+}

@@ -1,0 +1,76 @@
+import type { Card } from '../book/card.js';
+import type { BuiltInKind, MigrationState, Phone } from '../list/model.js';
+import type { XmppSubscription } from '../list/xmpp-subscription.js';
+import type { MemberType } from '../privacy/containers/manifest.js';
+
+/** Something in a file or on another server that was not taken over. */
+export interface Skipped {
+  readonly line?: number;
+  readonly what: string;
+  readonly reason: string;
+}
+
+export interface PortableGroup {
+  readonly name: string;
+  /** Set where the source marks it so. A built-in group is also known by its name. */
+  readonly builtIn?: BuiltInKind;
+  /** Makes it a distribution group. */
+  readonly smtpAddress?: string;
+  readonly externalUri?: string;
+  /** Its number at the source, which it keeps if it can. */
+  readonly number?: number;
+  readonly line?: number;
+}
+
+/** A contact for the address book alone. */
+export interface PortableCard {
+  readonly name?: string;
+  /** As it may be stored, which `acceptedCard` sees to. */
+  readonly card: Card;
+  readonly line?: number;
+}
+
+export interface PortableContact {
+  readonly address: string;
+  readonly name?: string;
+  readonly phone?: Phone;
+  readonly groups: readonly PortableGroup[];
+  readonly tagged?: boolean;
+  readonly subscribed?: boolean;
+  readonly xmppSubscription?: XmppSubscription;
+  readonly externalUri?: string;
+  /** Well-formed XML. */
+  readonly extension?: string;
+  /** As it may be stored. Unless this is a phone contact, its `listAddressOf` is the address. */
+  readonly card?: Card;
+  readonly inBook?: boolean;
+  readonly line?: number;
+}
+
+export interface PortableMember {
+  readonly type: MemberType;
+  /** As the source spells it. Empty for a type that has none. */
+  readonly value: string;
+  readonly line?: number;
+}
+
+export interface PortableContainer {
+  /** A whole number, and not negative. */
+  readonly id: number;
+  readonly members: readonly PortableMember[];
+  readonly line?: number;
+}
+
+/** A list as it comes from elsewhere, not yet held against any rule. A group or a contact may be in it twice. */
+export interface PortableList {
+  /** Absent where the source names none. */
+  readonly owner?: string;
+  readonly line?: number;
+  /** Those of its contacts need not be among them. */
+  readonly groups: readonly PortableGroup[];
+  readonly contacts: readonly PortableContact[];
+  readonly cards?: readonly PortableCard[];
+  readonly containers?: readonly PortableContainer[];
+  readonly skipped: readonly Skipped[];
+  readonly migrationState?: MigrationState;
+}

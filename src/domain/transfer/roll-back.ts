@@ -1,0 +1,66 @@
+import { AddressBook } from '../book/address-book.js';
+import type { ImList } from '../list/im-list.js';
+import { isListed } from '../list/model.js';
+import type { Membership } from '../privacy/containers/member.js';
+import { fingerprint } from './receipt.js';
+import { listState, type Losses, lossesBetween } from './roll-back-losses.js';
+import { takeBackGain } from './take-back-gain.js';
+import { chosenEntries, takeBackMembers } from './take-back-members.js';
+
+type Counts = Record<'contacts' | 'groups' | 'members' | 'containers', number>;
+
+export interface RollBackReport {
+  readonly removed: Counts & Losses;
+  /** Added by an import, and changed or used by the user since. */
+  readonly kept: Counts;
+}
+
+/**
+ * Takes back what imports and migrations added, newest first, wherever it is still as they left it.
+ * `published` are the containers that hold instances. `chosen` are entries that must outlive their contacts.
+ */
+export async function rollBack(
+  list: ImList,
+  published: ReadonlySet<number>,
+): Promise<{ report: RollBackReport; chosen: Membership[] }> {
+  const { rows, revision, containers } = list;
+  const none = { contacts: 0, groups: 0, members: 0, containers: 0 };
+  const report = { removed: { ...none }, kept: { ...none } };
+  const receipts = await rows.receipts();
+  const before = await listState(rows, receipts);
+  for (const receipt of receipts) {
+    await takeBackMembers(containers, receipt, published, report);
+    for (const gain of receipt.gains) await takeBackGain(list, gain);
+    for (const [id, asAdded] of receipt.contacts) {
+      const contact = await rows.storedContact(id);
+      if (!contact) continue;
+      const groups = isListed(contact) ? await rows.groupsOf(contact) : [];
+      const untouched =
+        fingerprint(
+          contact,
+          groups.map(({ number }) => number),
+        ) === asAdded;
+      if (untouched)
+        await (isListed(contact) ? new AddressBook(list).deleteContact(id) : revision.removeContact(contact));
+      // A subscription is only ever an import's doing, so it goes even if the contact stays.
+      else if (contact.xmppSubscription) await revision.changeContact(contact, { xmppSubscription: null });
+      report[untouched ? 'removed' : 'kept'].contacts++;
+    }
+    for (const { id, externalUri } of receipt.groupGains) {
+      const group = await rows.groupById(id);
+      if (group?.externalUri === externalUri) await revision.changeGroup(group, { externalUri: null });
+    }
+    for (const { id, name, externalUri } of receipt.groups) {
+      const group = await rows.groupById(id);
+      if (!group) continue;
+      const untouched =
+        group.name === name && group.externalUri === externalUri && (await rows.membersOf(group)).length === 0;
+      if (untouched) await revision.removeGroup(group);
+      report[untouched ? 'removed' : 'kept'].groups++;
+    }
+  }
+  await rows.deleteReceipts();
+  if (revision.head.migrationState !== 'disabled') revision.setMigrationState('allowed');
+  const removed = { ...report.removed, ...lossesBetween(before, await listState(rows, receipts)) };
+  return { report: { ...report, removed }, chosen: chosenEntries(await containers.rows.memberships(), receipts) };
+}

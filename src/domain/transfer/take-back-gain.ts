@@ -1,0 +1,56 @@
+import { isDeepStrictEqual } from 'node:util';
+import { fieldsOf, without } from '../book/card.js';
+import type { ImList } from '../list/im-list.js';
+import { type Contact, type ContactDetails, isListed, type StoredContact } from '../list/model.js';
+import { ownCard } from './card-gain.js';
+import { cardText, listKeyOf } from './card-identity.js';
+import type { Receipt } from './receipt.js';
+
+type Gain = Receipt['gains'][number];
+
+/** Takes from a contact what an import gave it, wherever the user has not changed that since. */
+export async function takeBackGain(list: ImList, gain: Gain): Promise<void> {
+  const contact = await list.rows.storedContact(gain.id);
+  // A quick contact that has left the list is in the address book only by the import, and stays as the user left it.
+  if (!contact || (gain.asQuick && !isListed(contact))) return;
+  if (isListed(contact)) await takeBackListing(list, contact, gain);
+  else if (contact.name === gain.details.name) await list.revision.changeContact(contact, { name: null });
+  const current = gain.fields && (await list.rows.storedContact(gain.id));
+  if (current) await takeBackFields(list, current, gain);
+}
+
+async function takeBackListing(list: ImList, contact: Contact, { id, details, groups, joined }: Gain): Promise<void> {
+  const current = await list.rows.groupsOf(contact);
+  const gained = current.filter(({ number }) => groups.includes(number));
+  const leaves = joined && gained.length === current.length && contact.tagged === (details.tagged ?? false);
+  const unchanged = Object.entries(details)
+    .filter(([field, value]) => isDeepStrictEqual(contact[field as keyof ContactDetails], value))
+    // One that stays on the list under its number has to stay a phone contact.
+    .filter(([field]) => !joined || field !== 'phone');
+  await list.updateContact(
+    id,
+    Object.fromEntries(unchanged.map(([field]) => [field, field === 'tagged' ? false : null])),
+  );
+  if (leaves) await list.removeContact(id);
+  // If the user has taken it out of all others, these are where they want it.
+  else if (gained.length < current.length) for (const group of gained) await list.removeFromGroup(id, group.id);
+}
+
+async function takeBackFields(
+  { revision }: ImList,
+  contact: StoredContact,
+  { fields = {}, asQuick }: Gain,
+): Promise<void> {
+  const own = ownCard(contact);
+  const unchanged = fieldsOf(fields).filter((field) => isDeepStrictEqual(own[field], fields[field]));
+  let card = without(own, unchanged);
+  if (isListed(contact) && !contact.phone && listKeyOf(card) !== contact.key)
+    card = without(
+      own,
+      unchanged.filter((field) => !/^(Im|Email)Address/.test(field)),
+    );
+  if (asQuick && isListed(contact) && cardText(card) === cardText(ownCard({ ...contact, ...asQuick, inBook: false }))) {
+    const quick = contact.inBook ? await revision.setInBook(contact, false) : contact;
+    await revision.changeContact(quick, asQuick);
+  } else if (cardText(card) !== cardText(own)) await revision.changeContact(contact, { card });
+}

@@ -1,0 +1,24 @@
+import { BLOCKED, STANDARD_CONTAINERS } from '../../domain/privacy/containers/manifest.js';
+import { memberName, type Membership } from '../../domain/privacy/containers/member.js';
+import { isDefault, type StoredContainers, UNTOUCHED_CONTAINERS } from '../../domain/transfer/container-plan.js';
+import type { Skipped } from '../../domain/transfer/portable-list.js';
+import { someOf } from './left-out.js';
+
+const namesOf = (members: readonly Membership[]): string => someOf(members, memberName);
+
+export function blocksLeftOut({ memberships }: StoredContainers): Skipped[] {
+  const blocks = memberships.filter(({ container }) => container === BLOCKED);
+  return blocks.length > 0 ? [{ what: `the block of ${namesOf(blocks)}`, reason: 'Only xep0227 holds blocks.' }] : [];
+}
+
+/** All but the blocks in which the containers differ from those of a new mailbox. */
+export function levelsLeftOut({ containerIds, memberships }: StoredContainers): Skipped[] {
+  const levels = memberships.filter((member) => member.container !== BLOCKED && !isDefault(member));
+  const dropped = UNTOUCHED_CONTAINERS.memberships.filter(({ type }) => !memberships.some((has) => has.type === type));
+  const added = containerIds.filter((id) => !STANDARD_CONTAINERS.has(id));
+  return [
+    ...(levels.length > 0 ? [`the privacy level of ${namesOf(levels)}`] : []),
+    ...(dropped.length > 0 ? [`that no container holds ${namesOf(dropped)}`] : []),
+    ...(added.length > 0 ? [`the added container ${someOf(added, String)}`] : []),
+  ].map((what) => ({ what, reason: 'No format holds privacy levels.' }));
+}

@@ -1,0 +1,120 @@
+import {
+  DATE_FIELDS,
+  EMAIL_FIELDS,
+  IM_FIELDS,
+  listAddressOf,
+  overlaid,
+  PLACES,
+  type TextField,
+} from '../../domain/book/card.js';
+import { joined } from '../../domain/book/names.js';
+import { labelOf } from '../../domain/transfer/card-identity.js';
+import type { Skipped } from '../../domain/transfer/portable-list.js';
+import { type Column, type Columns, titleKey, titleOf } from './csv-columns.js';
+import type { Row } from './csv-rows.js';
+import { FIELD_COLUMNS, type FieldColumn } from './csv-titles.js';
+import { isNoDate, readDate } from './dates.js';
+import { splitEscaped } from './escapes.js';
+import { type CardDraft, type FlatContact, keptInNamed } from './flat-contact.js';
+import type { DateOrder } from './input.js';
+import { otherFieldsIn } from './other-fields.js';
+
+/** The words for each value, as `titleKey` gives them. Outlook writes Normal in every row, and that is no field. */
+const CHOICES: Partial<Record<FieldColumn, Record<string, RegExp>>> = {
+  Importance: { Normal: /^normale?$/, Low: /^(low|niedrig|basse|faible)$/, High: /^(high|hoch|haute|elevee)$/ },
+  Sensitivity: {
+    Normal: /^normale?$/,
+    Personal: /^person(al|lich|nel)$/,
+    Private: /^priv(ate?|e)$/,
+    Confidential: /^(confidenti[ae]l|vertraulich)$/,
+  },
+};
+
+const ADDRESS_COLUMNS = new Set<FieldColumn>([...EMAIL_FIELDS, 'ImAddress2', 'ImAddress3']);
+
+export function cellsOf({ cells }: Row, positions: readonly number[]): string[] {
+  return positions.map((index) => cells[index] ?? '').filter((cell) => cell.trim());
+}
+
+function listIn(cells: readonly string[]): string[] {
+  // Google joins the values of a cell with three colons.
+  return cells
+    .flatMap((cell) => splitEscaped(cell.replaceAll(' ::: ', ';'), ';', 'csv'))
+    .map((text) => text.trim())
+    .filter(Boolean);
+}
+
+/** The value of a field, nothing for a cell that stands for none, or why it is not taken. */
+function valueOf(field: FieldColumn, cell: string, order?: DateOrder): string | undefined | { problem: string } {
+  if ((DATE_FIELDS as readonly string[]).includes(field)) {
+    const reading = isNoDate(cell) ? undefined : readDate(cell, order);
+    return reading && 'time' in reading ? reading.time : reading;
+  }
+  const choices = CHOICES[field];
+  if (!choices) return cell;
+  const [choice] = Object.entries(choices).find(([, words]) => words.test(titleKey(cell))) ?? [];
+  return choice === 'Normal' ? undefined : (choice ?? { problem: `It is none of ${Object.keys(choices).join(', ')}.` });
+}
+
+/** Reads the rows of an address book from Outlook or a spreadsheet. */
+export function contactReader(
+  columns: Columns,
+  order: DateOrder | undefined,
+  skipped: Skipped[],
+): (row: Row) => FlatContact {
+  const present = FIELD_COLUMNS.filter((field) => columns[field].length > 0 && !ADDRESS_COLUMNS.has(field));
+  return (row) => {
+    const { line } = row;
+    const all = (column: Column): string[] => cellsOf(row, columns[column]);
+    const card: CardDraft = {};
+    const untaken: [Column, string, string][] = [];
+    const noRoom = (column: Column, cell: string): unknown =>
+      untaken.push([column, cell, 'A contact has no room for another.']);
+
+    for (const field of present) {
+      const [cell, ...others] = all(field);
+      if (cell === undefined) continue;
+      if (field === 'Children') {
+        card.Children = listIn([cell, ...others]);
+        continue;
+      }
+      const value = valueOf(field, cell, order);
+      if (typeof value === 'object') untaken.push([field, cell, value.problem]);
+      else if (value !== undefined) card[field] = value;
+      for (const other of others) if (other !== cell) noRoom(field, other);
+    }
+    const addresses = [IM_FIELDS, EMAIL_FIELDS].flatMap((fields: readonly TextField[]) => {
+      const titled = fields.map((field) => (field === 'ImAddress1' ? 'im' : field) as Column);
+      const cells = titled.map(all);
+      for (const [index, field] of fields.entries()) card[field] = cells[index]?.[0];
+      for (const cell of cells.flatMap((same) => same.slice(1))) {
+        if (fields.some((field) => card[field] === cell)) continue;
+        const free = fields.find((field) => card[field] === undefined);
+        if (free) card[free] = cell;
+        else noRoom(titled[0] ?? 'im', cell);
+      }
+      return cells.flat();
+    });
+    for (const place of PLACES)
+      card[`${place}Street`] = joined('\n', card[`${place}Street`], ...all(`${place}Lines`)) || undefined;
+    card.Categories = [...new Set(listIn(all('groups')))];
+    const others = all('otherFields').map((cell) =>
+      otherFieldsIn(cell, (part, reason) => untaken.push(['otherFields', part, reason])),
+    );
+
+    const parts = [card.GivenName, card.MiddleName, card.Surname].map((part) => part?.trim());
+    const name = all('name')[0] ?? (joined(' ', ...parts) || card.Nickname);
+    for (const [column, cell, reason] of untaken)
+      skipped.push({ line, what: `${titleOf(column)} "${cell.slice(0, 80)}" of ${labelOf(name, card)}`, reason });
+    const keptIn = keptInNamed(all('keptIn')[0]);
+    return {
+      line,
+      name,
+      card: [...others, card].reduce(overlaid),
+      keptIn,
+      addresses: keptIn ? [listAddressOf(card) ?? ''] : addresses,
+      telUri: all('telUri')[0],
+      groups: keptIn ? listIn(all('imGroups')) : card.Categories,
+    };
+  };
+}

@@ -1,0 +1,75 @@
+import { CsvError, parse } from 'csv-parse/sync';
+import { isDomainName } from '../../domain/address.js';
+import { CISCO_HEADER, columnsOf, isHeader } from './csv-columns.js';
+import { unreadableFile } from './input.js';
+
+export interface Row {
+  readonly cells: readonly string[];
+  readonly line: number;
+}
+
+export interface Layout {
+  readonly delimiter: string;
+  readonly header: readonly string[];
+  /** The first line of data. */
+  readonly fromLine: number;
+}
+
+const LINES_TO_SEARCH = 30;
+/** A spreadsheet takes a cell that starts so for a formula. An apostrophe before it keeps it text. */
+export const FORMULA = /^'*\s*[=+\-@＝＋－＠]|^'*[\t\r]/;
+
+export function eachRow(text: string, delimiter: string, fromLine: number, use: (row: Row) => void): void {
+  const newlinesIn = (cells: readonly string[]): number => cells.join('').split('\n').length - 1;
+  const body = text.replace(new RegExp(String.raw`^(?:.*\n?){${fromLine - 1}}`), '');
+  let line = fromLine;
+  try {
+    parse(body, {
+      delimiter,
+      record_delimiter: '\n',
+      relax_column_count: true,
+      relax_quotes: true,
+      trim: true,
+      on_record: (cells: string[]) => {
+        if (cells.some((cell) => cell.trim()))
+          use({
+            cells: cells.map((cell) => (cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell)),
+            line,
+          });
+        line += 1 + newlinesIn(cells);
+        return null;
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    throw unreadableFile(
+      `The row at line ${line} ${error.code === 'CSV_QUOTE_NOT_CLOSED' ? 'has a quote that is never closed. Is the file cut off?' : 'has text after a closing quote.'}`,
+    );
+  }
+}
+
+/** Looks for a header, below any title, or for a row of Cisco's export, which may have none. */
+export function findLayout(text: string): Layout | undefined {
+  const lines = text.slice(0, 2 ** 16).split('\n', LINES_TO_SEARCH);
+  const delimiters = new Set([/^"?sep=(.)/i.exec(text)?.[1] ?? ',', ',', ';', '\t', '|']);
+  for (const [index, line] of lines.entries()) {
+    const splits = [...delimiters].map((delimiter) => ({
+      delimiter,
+      cells: line.split(delimiter).map((cell) => cell.trim().replace(/^"|"$/g, '')),
+    }));
+    for (const { delimiter, cells } of splits.sort((left, right) => right.cells.length - left.cells.length)) {
+      if (isHeader(columnsOf(cells))) {
+        let header: readonly string[] = [];
+        eachRow(line, delimiter, 1, (row) => (header = row.cells));
+        return { delimiter, header, fromLine: index + 2 };
+      }
+      const hasDomains = [cells[1], cells[3]].every((cell = '') => cell.includes('.') && isDomainName(cell));
+      if (hasDomains && cells.length >= 5) {
+        // Rows above may be data too, with a domain left out. A title does not fill three cells.
+        const first = lines.findIndex((other) => other.split(delimiter).filter((cell) => /\w/.test(cell)).length >= 3);
+        return { delimiter, header: CISCO_HEADER, fromLine: (first === -1 ? index : first) + 1 };
+      }
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,51 @@
+import { stringify } from 'csv-stringify/sync';
+import { type CardField, DATE_FIELDS } from '../../domain/book/card.js';
+import { type Column, titleOf } from './csv-columns.js';
+import { FORMULA } from './csv-rows.js';
+import { FIELD_COLUMNS } from './csv-titles.js';
+import { MIDDAY } from './dates.js';
+import type { Exported } from './flat-export.js';
+import type { LeftOut } from './left-out.js';
+import { otherFieldsText } from './other-fields.js';
+
+/** These are always there, and first. Any other is there if a contact needs it. */
+const LEADING: readonly Column[] = ['name', 'im', 'groups'];
+const OTHERS: readonly Column[] = [...FIELD_COLUMNS, 'otherFields', 'keptIn', 'imGroups', 'telUri'];
+const HELD = new Set<CardField>([...FIELD_COLUMNS, 'ImAddress1', 'Categories']);
+
+const listCell = (values: readonly string[] = []): string =>
+  values.map((value) => value.replace(/[\\;]/g, '\\$&')).join(';');
+
+function cellsOf({ contact, card, groups, keptIn }: Exported, lost: LeftOut): Partial<Record<Column, string>> {
+  const { name, address, phone } = contact;
+  if (!keptIn) return { name: name ?? '', im: address ?? '', groups: listCell(groups) };
+  for (const field of DATE_FIELDS)
+    if (card[field]?.endsWith(MIDDAY) === false) lost.add(`the time of day in ${field}`, contact);
+  return {
+    ...card,
+    name: name ?? address ?? '',
+    im: card.ImAddress1,
+    groups: listCell(card.Categories),
+    Children: listCell(card.Children),
+    ...Object.fromEntries(DATE_FIELDS.map((field) => [field, card[field]?.replace(/T.*/, '')])),
+    otherFields: otherFieldsText(contact, (field) => HELD.has(field)),
+    keptIn,
+    imGroups: listCell(groups),
+    telUri: phone && address ? address : '',
+  };
+}
+
+/** UTF-8 with a byte-order mark, without which Excel takes it for a legacy encoding. */
+export function writeCsv(contacts: readonly Exported[], lost: LeftOut): string {
+  const records = contacts.map((entry) => cellsOf(entry, lost));
+  // Without "Job Title", a "Title" after the name is read as that.
+  const needs = (column: Column): boolean => records.some((cells) => cells[column]);
+  const columns = [
+    ...LEADING,
+    ...OTHERS.filter((column) => needs(column) || (column === 'JobTitle' && needs('NamePrefix'))),
+  ];
+  const rows = records.map((cells) =>
+    columns.map((column) => cells[column] ?? '').map((cell) => (FORMULA.test(cell) ? `'${cell}` : cell)),
+  );
+  return `\uFEFF${columns.map(titleOf).join()}\r\n${stringify(rows, { quoted: true, record_delimiter: '\r\n' })}`;
+}

@@ -1,0 +1,75 @@
+import { DATE_FIELDS } from '../../domain/book/card.js';
+import { type Column, type Columns, columnsOf, isCisco } from './csv-columns.js';
+import { cellsOf, contactReader } from './csv-contact.js';
+import { eachRow, findLayout, type Row } from './csv-rows.js';
+import { orderShownBy } from './dates.js';
+import { FlatList } from './flat-list.js';
+import type { DateOrder, Found, ReadOptions } from './input.js';
+
+const CISCO_COLUMNS: readonly Column[] = ['userId', 'userDomain', 'contactId', 'contactDomain', 'Nickname', 'groups'];
+
+function ciscoLists(rows: readonly Row[], columns: Columns): FlatList[] {
+  const lists = new Map<string, FlatList>();
+  for (const row of rows) {
+    const { cells, line } = row;
+    const all = (column: Column): string[] => cellsOf(row, columns[column]);
+    const joined = (id: Column, domain: Column): string => {
+      const [local = '', host] = [all(id)[0]?.trim(), all(domain)[0]?.trim()];
+      return local.includes('@') || host === undefined ? local : `${local}@${host}`;
+    };
+    const owner = joined('userId', 'userDomain').toLowerCase();
+    const list = lists.get(owner) ?? new FlatList(owner, line);
+    lists.set(owner, list);
+    if (cells.length < 4)
+      list.skipped.push({ line, what: 'a row', reason: 'It has too few columns. Is the file cut off?' });
+    else
+      list.add({
+        line,
+        name: all('Nickname')[0],
+        addresses: [joined('contactId', 'contactDomain')],
+        groups: all('groups'),
+      });
+  }
+  return [...lists.values()];
+}
+
+/** That of the dates which can be read only one way, if they agree. */
+function dateOrderOf(rows: readonly Row[], columns: Columns): DateOrder | undefined {
+  const positions = DATE_FIELDS.flatMap((field) => columns[field]);
+  const orders = new Set(rows.flatMap((row) => cellsOf(row, positions).flatMap((cell) => orderShownBy(cell) ?? [])));
+  return orders.size === 1 ? [...orders][0] : undefined;
+}
+
+function addressBookList(rows: readonly Row[], columns: Columns, { addressBook, dateOrder }: ReadOptions): FlatList {
+  const list = new FlatList();
+  const read = contactReader(columns, dateOrder ?? dateOrderOf(rows, columns), list.skipped);
+  for (const row of rows) list[addressBook ? 'addToBook' : 'add'](read(row));
+  return list;
+}
+
+/** Cisco's export, or an address book from Outlook or a spreadsheet. Returns nothing for text that is neither. */
+export function readCsv(given: string, options: ReadOptions): Found[] | undefined {
+  const text = given.replace(/\r\n?/g, '\n');
+  const layout = findLayout(text);
+  if (!layout) return undefined;
+  const { delimiter, header, fromLine } = layout;
+  const columns = columnsOf(header);
+  const used = (Object.keys(columns) as Column[]).filter((column) =>
+    isCisco(columns) ? CISCO_COLUMNS.includes(column) : !CISCO_COLUMNS.slice(0, 4).includes(column),
+  );
+  const read = new Set(used.flatMap((column) => columns[column]));
+  const unread = new Map<number, number>();
+  const rows: Row[] = [];
+  eachRow(text, delimiter, fromLine, (row) => {
+    rows.push(row);
+    for (const [index, cell] of row.cells.entries())
+      if (!read.has(index) && !unread.has(index) && cell.trim()) unread.set(index, row.line);
+  });
+  const unused = [...unread].map(([index, line]) => ({
+    line,
+    what: `the column ${header[index] || index + 1}`,
+    reason: isCisco(columns) ? 'A list has no such field.' : 'A contact has no such field.',
+  }));
+  const lists = isCisco(columns) ? ciscoLists(rows, columns) : [addressBookList(rows, columns, options)];
+  return [...unused.map((skipped) => ({ skipped })), ...lists.map((list) => ({ list }))];
+}

@@ -1,0 +1,58 @@
+import { TIME } from '../../domain/book/value-types.js';
+import type { DateOrder } from './input.js';
+
+/** Exchange keeps a birthday at this time, which is the same day in nearly every zone. */
+export const MIDDAY = 'T11:59:00Z';
+
+/** The problem of a date such as 01/02/1990, when no order is given. */
+export const AMBIGUOUS_DATE = 'The day or the month may be first.';
+
+const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
+const YEAR_FIRST =
+  /^(\d{4})(?:[-/.](\d\d?)[-/.](\d\d?)|(\d\d)(\d\d))(?:[T ](\d\d?):?(\d\d)(?::?(\d\d)(?:\.\d+)?)?\s*(Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
+const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})(?:,? \d\d?:\d\d(?::\d\d)?(?: ?[AP]M)?)?$/i;
+const SPELLED = /^(?:(\d\d?)\.?[ -]([a-z]{3})[a-z]*\.?|([a-z]{3})[a-z]*\.? (\d\d?)(?:st|nd|rd|th)?),?[ -](\d{4})$/i;
+
+/** A time as a card has it, or why the text is none. */
+export type DateReading = { readonly time: string } | { readonly problem: string };
+
+/** Outlook writes 0/0/00 where there is no date. */
+export const isNoDate = (text: string): boolean => /^[\s0/.-]*$/.test(text);
+
+/** The order that a date of digits shows by itself. */
+export function orderShownBy(text: string): DateOrder | undefined {
+  const [, first, separator, second] = YEAR_LAST.exec(text.trim()) ?? [];
+  const [left, right] = [Number(first), Number(second)];
+  if (right > 12) return left <= 12 && right <= 31 ? 'mdy' : undefined;
+  return (left > 12 && left <= 31) || separator === '.' ? 'dmy' : undefined;
+}
+
+function dateOf(year = '', month = '', day = '', time = MIDDAY): DateReading {
+  const date = `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
+  const value = TIME.normal(date + time);
+  return value === undefined ? { problem: 'The calendar has no such day.' } : { time: value };
+}
+
+export function readDate(given: string, order?: DateOrder): DateReading {
+  const text = given.trim();
+  const iso = YEAR_FIRST.exec(text);
+  if (iso) {
+    const [, year, month = iso[4], day = iso[5], , , hour, minute = '', second = '00', zone] = iso;
+    // A time with no zone says only which day is meant.
+    if (hour === undefined || zone === undefined) return dateOf(year, month, day);
+    const offset = /z/i.test(zone) ? 'Z' : `${zone.slice(0, 3)}:${zone.length > 3 ? zone.slice(-2) : '00'}`;
+    return dateOf(year, month, day, `T${hour.padStart(2, '0')}:${minute}:${second}${offset}`);
+  }
+  const spelled = SPELLED.exec(text);
+  const named = MONTHS.indexOf((spelled?.[2] ?? spelled?.[3] ?? '').toLowerCase()) + 1;
+  if (spelled && named > 0) return dateOf(spelled[5], String(named), spelled[1] ?? spelled[4]);
+  const [, first, , second, year] = YEAR_LAST.exec(text) ?? [];
+  if (year === undefined)
+    return {
+      problem: text.startsWith('--') ? 'It has no year.' : 'It is not a date with a whole year, such as 1990-05-31.',
+    };
+  const isPlain = Number(first) > 12 || Number(second) > 12 || Number(first) === Number(second);
+  const used = isPlain ? (orderShownBy(text) ?? 'dmy') : (order ?? orderShownBy(text));
+  if (used === undefined) return { problem: AMBIGUOUS_DATE };
+  return used === 'dmy' ? dateOf(year, second, first) : dateOf(year, first, second);
+}

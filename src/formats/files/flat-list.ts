@@ -1,0 +1,162 @@
+import {
+  type Card,
+  type CardField,
+  EMAIL_FIELDS,
+  fieldsOf,
+  IM_FIELDS,
+  listAddressOf,
+  without,
+} from '../../domain/book/card.js';
+import type { Phone } from '../../domain/list/model.js';
+import { nameKey } from '../../domain/text.js';
+import { acceptedCard } from '../../domain/transfer/accepted-card.js';
+import { keyOf, labelOf, listKeyOf, numberKey, numbersOf } from '../../domain/transfer/card-identity.js';
+import type {
+  PortableCard,
+  PortableContact,
+  PortableGroup,
+  PortableList,
+  Skipped,
+} from '../../domain/transfer/portable-list.js';
+import type { FlatContact } from './flat-contact.js';
+
+/** A card that has only these is a name in some groups. */
+const BARE = new Set<CardField>([
+  'NamePrefix',
+  'GivenName',
+  'MiddleName',
+  'Surname',
+  'Generation',
+  'Initials',
+  'Nickname',
+  'FileAs',
+  'Categories',
+]);
+
+const isAddress = (text: string): boolean => keyOf(text) !== undefined;
+
+function phoneOf(text: string): Phone {
+  const number = text.trim().replace(/^tel:/i, '');
+  return { number, sipAddress: `tel:${number.replace(/[\s/]/g, '')}` };
+}
+
+function phoneAt(telUri: string, card: Card): Phone {
+  const number = numbersOf(card).find((each) => numberKey(each) === numberKey(telUri)) ?? telUri;
+  return { number: phoneOf(number).number, sipAddress: telUri };
+}
+
+function withoutAddresses(card: Card, unusable: readonly string[]): Card {
+  const fields = [...IM_FIELDS, ...EMAIL_FIELDS].filter((field) => unusable.includes(card[field]?.trim() ?? ''));
+  return without(card, fields);
+}
+
+/** Sorts the contacts of a file into those for the IM list, for the address book, and for both. */
+export class FlatList implements PortableList {
+  readonly groups: PortableGroup[] = [];
+  readonly contacts: PortableContact[] = [];
+  readonly cards: PortableCard[] = [];
+  readonly skipped: Skipped[] = [];
+  private readonly groupsByName = new Map<string, PortableGroup>();
+  /** The first name that each address on the list came with. */
+  private readonly holders = new Map<string, string>();
+
+  constructor(
+    readonly owner?: string,
+    readonly line?: number,
+  ) {}
+
+  add(contact: FlatContact): void {
+    if (contact.keptIn === 'address book') {
+      this.addToBook(contact);
+      return;
+    }
+    const { line, name, addresses, phoneNumbers = [], telUri } = contact;
+    const given = telUri === undefined ? addresses.map((text) => text.trim()).filter(Boolean) : [];
+    const usable = given.findIndex(isAddress);
+    const unusable = usable === -1 ? given : given.slice(0, usable);
+    for (const text of unusable)
+      this.skipped.push({ line, what: `"${text.slice(0, 256)}"`, reason: 'It is not an address.' });
+    const card =
+      contact.card &&
+      this.accepted(contact, unusable.length > 0 ? withoutAddresses(contact.card, unusable) : contact.card);
+    const phones = telUri === undefined ? phoneNumbers.map(phoneOf) : [phoneAt(telUri, card ?? {})];
+    const phone = usable === -1 ? phones.find(({ sipAddress }) => isAddress(sipAddress)) : undefined;
+    const address = given[usable] ?? phone?.sipAddress;
+
+    if (address !== undefined)
+      this.addToList({ ...contact, name: name === address ? undefined : name, card }, address, phone);
+    else if (card && fieldsOf(card).some((field) => !BARE.has(field))) this.cards.push({ line, name, card });
+    else if (given.length === 0) this.skipped.push({ line, what: labelOf(name, {}), reason: 'It has no address.' });
+  }
+
+  addToBook(contact: FlatContact): void {
+    const { line, name, groups, keptIn } = contact;
+    const card = this.accepted(contact, contact.card ?? {});
+    if (keptIn && groups.length > 0)
+      this.skipped.push({ line, what: `the groups of ${labelOf(name, card)}`, reason: 'Only the IM list has groups.' });
+    if (name !== undefined || fieldsOf(card).length > 0) this.cards.push({ line, name, card });
+    else this.skipped.push({ line, what: 'a contact', reason: 'It is empty.' });
+  }
+
+  private addToList(
+    { line, name, groups, card: given, keptIn }: FlatContact,
+    address: string,
+    phone: Phone | undefined,
+  ): void {
+    const listing = {
+      address,
+      phone,
+      line,
+      groups: groups
+        .map((group) => group.trim())
+        .filter(Boolean)
+        .map((group) => this.group(group, line)),
+    };
+    if (!given) {
+      this.contacts.push({ ...listing, name });
+      return;
+    }
+    const key = keyOf(address) ?? address;
+    const card = phone || listKeyOf(given) === key ? given : this.leadingWith(address, given, line);
+    const own = phone ? 'OtherTelephone' : 'ImAddress1';
+    const inBook = keptIn ? keptIn === 'both' : fieldsOf(card).some((field) => field !== own && !BARE.has(field));
+
+    const holder = this.holders.get(key);
+    if (name !== undefined && holder === undefined) this.holders.set(key, name);
+    if (inBook && name !== undefined && holder !== undefined && nameKey(holder) !== nameKey(name)) {
+      // Two people who share an address must not become one card.
+      this.skipped.push({
+        line,
+        what: `the IM list for ${labelOf(name, card)}`,
+        reason: `${labelOf(holder, card)} is on it as ${address}, so this one is in the address book alone.`,
+      });
+      this.contacts.push(listing);
+      this.cards.push({ line, name, card });
+    } else
+      this.contacts.push({ ...listing, name, inBook, card: inBook || keptIn ? card : without(card, ['Categories']) });
+  }
+
+  /** The IM list and the card must agree on the address. */
+  private leadingWith(address: string, card: Card, line: number): Card {
+    if (card.ImAddress1 !== undefined)
+      this.skipped.push({
+        line,
+        what: `"${listAddressOf(card) ?? ''}"`,
+        reason: `The first IM address is ${address}.`,
+      });
+    return { ...card, ImAddress1: address };
+  }
+
+  private accepted({ line, name }: FlatContact, card: Card): Card {
+    return acceptedCard(card, (field, reason) =>
+      this.skipped.push({ line, what: `${field} of ${labelOf(name, card)}`, reason }),
+    );
+  }
+
+  private group(name: string, line: number): PortableGroup {
+    let group = this.groupsByName.get(name);
+    if (!group) this.groups.push((group = { name, line }));
+    this.groupsByName.set(name, group);
+    return group;
+  }
+}

@@ -1,0 +1,86 @@
+import { createReadStream, statSync } from 'node:fs';
+import { buffer } from 'node:stream/consumers';
+import { Refusal } from '../../domain/refusal.js';
+import type { PortableList, Skipped } from '../../domain/transfer/portable-list.js';
+import { decodeXml, streamDecoder } from '../../xml/decode.js';
+
+export type UnreadableFile = Refusal & { readonly details?: { readonly exceeded: 'largestUnpacked' } };
+
+/** Refuses a file that cannot be read on. The message names the cause. */
+export function unreadableFile(message: string, options?: Pick<UnreadableFile, 'cause' | 'details'>): Refusal {
+  return new Refusal('invalid', message, { ...options, field: 'inputFile' });
+}
+
+export function isUnreadableFile(error: unknown): error is UnreadableFile {
+  return error instanceof Refusal && error.field === 'inputFile';
+}
+
+/** A list, or something in the file that is none. */
+export type Found = { readonly list: PortableList } | { readonly skipped: Skipped };
+
+/** Day, month and year, as a date of digits has them. */
+export type DateOrder = 'dmy' | 'mdy';
+
+export interface ReadOptions {
+  /** No contact is to go on the IM list. */
+  readonly addressBook?: boolean;
+  readonly dateOrder?: DateOrder;
+}
+
+export interface Input {
+  readonly name: string;
+  readonly size: number;
+  /** Where it lies on disk. Without this it can include no other file. */
+  readonly path?: string;
+  /** For a zip file, where the usual limits are too generous. */
+  readonly largestUnpacked?: number;
+  /** Starts from the beginning each time. */
+  bytes(): AsyncIterable<Buffer> | Iterable<Buffer>;
+}
+
+export const SIZE_LIMITS = { xml: 2 ** 34, text: 2 ** 28 };
+const DECODED_WHOLE_UP_TO = 2 ** 24;
+const CHUNK = 2 ** 16;
+
+export function bufferInput(name: string, bytes: Buffer): Input {
+  return { name, size: bytes.length, bytes: () => [bytes] };
+}
+
+/** A pipe can be read only once, so it is read into memory. */
+export async function fileInput(path: string): Promise<Input> {
+  const stats = path === '-' ? undefined : statSync(path, { throwIfNoEntry: false });
+  if (path !== '-' && !stats) throw unreadableFile(`There is no file ${path}.`);
+  if (stats?.isDirectory()) throw unreadableFile(`${path} is a folder. Name a file.`);
+  if (stats?.isFile())
+    return { name: path, path, size: stats.size, bytes: () => createReadStream(path, { highWaterMark: CHUNK }) };
+  return bufferInput(path, await buffer(path === '-' ? process.stdin : createReadStream(path)));
+}
+
+export async function headOf(input: Input, length = CHUNK): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of input.bytes()) {
+    chunks.push(chunk);
+    if ((size += chunk.length) >= length) break;
+  }
+  return Buffer.concat(chunks, Math.min(size, length));
+}
+
+export async function wholeText(input: Input, charset?: string): Promise<string> {
+  if (input.size > SIZE_LIMITS.text)
+    throw unreadableFile(`It is over the limit of ${SIZE_LIMITS.text / 2 ** 20} MiB for a file that is not XML.`);
+  return decodeXml(await headOf(input, input.size), charset);
+}
+
+/** The text, a piece at a time. */
+export async function* textOf(input: Input): AsyncGenerator<string> {
+  if (input.size > SIZE_LIMITS.xml) throw unreadableFile(`It is over the limit of ${SIZE_LIMITS.xml / 2 ** 30} GiB.`);
+  if (input.size <= DECODED_WHOLE_UP_TO) {
+    yield await wholeText(input);
+    return;
+  }
+  const decode = await streamDecoder(await headOf(input), input.bytes());
+  for await (const chunk of input.bytes()) {
+    for (let start = 0; start < chunk.length; start += CHUNK) yield decode(chunk.subarray(start, start + CHUNK));
+  }
+}

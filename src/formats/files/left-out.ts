@@ -1,0 +1,29 @@
+import type { StoredContact } from '../../domain/list/model.js';
+import { ownCard } from '../../domain/transfer/card-gain.js';
+import { labelOf } from '../../domain/transfer/card-identity.js';
+import type { Skipped } from '../../domain/transfer/portable-list.js';
+
+const MOST_NAMES = 3;
+
+export function someOf<Item>(items: readonly Item[], nameOf: (item: Item) => string): string {
+  const more = items.length > MOST_NAMES ? ` and ${items.length - MOST_NAMES} more` : '';
+  return items.slice(0, MOST_NAMES).map(nameOf).join(', ') + more;
+}
+
+/** What an export does not hold. One line tells of each kind of thing, however many contacts have it. */
+export class LeftOut {
+  private readonly owners = new Map<string, StoredContact[]>();
+
+  add(what: string, contact: StoredContact): void {
+    const owners = this.owners.get(what) ?? [];
+    owners.push(contact);
+    this.owners.set(what, owners);
+  }
+
+  report(reason: string): Skipped[] {
+    return [...this.owners].map(([what, owners]) => {
+      const names = someOf(owners, (owner) => labelOf(owner.address ?? owner.name, ownCard(owner)));
+      return { what: `${what} of ${names}`, reason };
+    });
+  }
+}

@@ -1,0 +1,79 @@
+import { type Card, type CardField, EMAIL_FIELDS, fieldsOf, PLACES } from '../../domain/book/card.js';
+import { isExtendedField } from '../../domain/book/extended-fields.js';
+import { contactItem } from '../../domain/book/items.js';
+import type { StoredContact } from '../../domain/list/model.js';
+
+// The fields that vCard or Outlook's CSV has no place for travel as one JSON object, in a property or column of our own.
+
+const ANY = /^/;
+const oneOf = (values: string): RegExp => new RegExp(`^(${values})$`);
+const MAILBOX_TYPE = oneOf(
+  'Unknown|OneOff|Mailbox|PublicDL|PrivateDL|Contact|PublicFolder|GroupMailbox|ImplicitContact',
+);
+
+/** Those besides extended properties. What the XSD demands of a request is demanded here, or replies would break it. */
+const FORMS = new Map<string, RegExp>([
+  ...'Companies Importance Initials ItemClass Mileage ReminderDueBy ReminderIsSet ReminderMinutesBeforeStart Sensitivity Subject'
+    .split(' ')
+    .map((field) => [field, ANY] as const),
+  ...EMAIL_FIELDS.flatMap((field) => [
+    [`${field}Name`, ANY] as const,
+    [`${field}RoutingType`, ANY] as const,
+    [`${field}MailboxType`, MAILBOX_TYPE] as const,
+  ]),
+  ['BodyType', oneOf('HTML|Text')],
+  ['Culture', /^[A-Za-z]{1,8}(-[A-Za-z\d]{1,8})*$/],
+  [
+    'FileAsMapping',
+    oneOf(
+      'None|Empty|DisplayName|FirstName|LastName|Company|FirstSpaceLast|LastFirst(Middle)?Suffix|' +
+        'Last(Comma|Space)?First(Company)?|CompanyLast(Comma|Space)?First',
+    ),
+  ],
+  ['PostalAddressIndex', oneOf(['None', ...PLACES].join('|'))],
+]);
+
+/** The fields that are not `held`, if there are any. One that a reader would get back unasked is left out. */
+export function otherFieldsText(contact: StoredContact, held: (field: CardField) => boolean): string | undefined {
+  const card = contact.card ?? {};
+  const others = fieldsOf(card).filter((field) => !held(field));
+  if (others.length === 0) return undefined;
+  const unasked = contactItem({ ...contact, card: {} }).card;
+  const telling = others.filter((field) => card[field] !== unasked[field]);
+  return telling.length === 0 ? undefined : JSON.stringify(card, telling.sort());
+}
+
+function entriesIn(text: string): [string, unknown][] | undefined {
+  try {
+    const value: unknown = JSON.parse(text);
+    return typeof value === 'object' && value !== null && !Array.isArray(value) ? Object.entries(value) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function problemWith(field: string, value: unknown): string | undefined {
+  const form = isExtendedField(field) ? ANY : FORMS.get(field);
+  if (!form && field.startsWith('x:'))
+    return 'It must be x:TYPE:SET:NAME, with a GUID in lower case and numbers in decimal, and not stand for a common field.';
+  if (!form) return 'It names no field that belongs here.';
+  if (/^Companies$|^x:\w+Array:/.test(field))
+    return Array.isArray(value) && value.every((each) => typeof each === 'string')
+      ? undefined
+      : 'It must be an array of strings.';
+  if (typeof value !== 'string') return 'It must be a string.';
+  return form.test(value) ? undefined : 'It is none of the values that this field has.';
+}
+
+/** `skip` is told of each part that is not taken. The lengths and types of values are checked with the rest of the card. */
+export function otherFieldsIn(text: string, skip: (part: string, reason: string) => void): Card {
+  const entries = entriesIn(text);
+  if (!entries) skip(text, 'It is not a JSON object.');
+  const sound = (entries ?? []).filter(([field, value]) => {
+    const problem = problemWith(field, value);
+    if (problem) skip(field, problem);
+    // A card gives its notes a type only if they are HTML.
+    return !problem && !(field === 'BodyType' && value === 'Text');
+  });
+  return Object.fromEntries(sound) as Card;
+}

@@ -1,0 +1,168 @@
+import { EMAIL_FIELDS, IM_FIELDS, PHONE_FIELDS, type Place, PLACES, type TextField } from '../../domain/book/card.js';
+import { joined } from '../../domain/book/names.js';
+import { keyOf } from '../../domain/transfer/card-identity.js';
+import { readDate } from './dates.js';
+import { splitEscaped } from './escapes.js';
+import type { CardDraft } from './flat-contact.js';
+import {
+  ADDRESS_PARTS,
+  CLASSES,
+  DATE_PROPERTIES,
+  MAILING_ADDRESSES,
+  NAME_PARTS,
+  phoneFieldsFor,
+  PLACE_TYPES,
+  TEXT_PROPERTIES,
+} from './vcard-fields.js';
+import { fieldNamedBy, type Properties, textOf, typesOf } from './vcard-properties.js';
+import type { Property } from './vcard-syntax.js';
+
+/** Tells of a property that the card does not take. */
+type Skip = (property: Property, reason: string) => void;
+
+const NO_ROOM = 'A contact has no room for another.';
+/** Where a number goes once the fields of its own kind are taken. */
+const SPARE_PHONES = ['OtherTelephone', 'BusinessPhone2', 'HomePhone2'] as const;
+
+/** SIP addresses come first. Outlook's property has the address as it was spelled, where IMPP must give it a scheme. */
+export function imProperties(properties: Properties): Property[] {
+  const spelled = properties.all('X-MS-IMADDRESS');
+  const isSip = ({ value }: Property): number => Number(/^\s*sip\\?:/i.test(value));
+  const spellings = new Map(
+    spelled.flatMap((each) => [textOf(each), `sip:${textOf(each)}`].map((uri) => [uri, each] as const)),
+  );
+  const uris = properties
+    .all('IMPP')
+    .sort((left, right) => isSip(right) - isSip(left))
+    .map((uri) => spellings.get(uri.value) ?? spellings.get(textOf(uri)) ?? uri);
+  return [...new Set([...uris, ...spelled])];
+}
+
+/** Reads the fields of a card from its properties. */
+export class CardReader {
+  readonly card: CardDraft = {};
+
+  constructor(
+    private readonly properties: Properties,
+    private readonly skip: Skip,
+  ) {
+    const { card } = this;
+    this.first(properties.all('N'), ({ value }) => this.fill(NAME_PARTS, splitEscaped(value, ';')));
+    this.first(properties.all('ORG'), ({ value }) => {
+      const [company, ...units] = splitEscaped(value, ';');
+      this.fill(['CompanyName', 'Department'], [company, joined(', ', ...units)]);
+    });
+    for (const [field, ...names] of TEXT_PROPERTIES) {
+      const isOfWork = (property: Property): number => Number(typesOf(property).includes('WORK'));
+      const found = properties.all(...names).sort((left, right) => isOfWork(right) - isOfWork(left));
+      this.first(found, (property) => (card[field] = textOf(property)));
+    }
+    for (const [field, ...names] of DATE_PROPERTIES)
+      this.first(properties.all(...names), (property) => this.readDate(field, property));
+    this.readAddresses(IM_FIELDS, imProperties(properties));
+    this.readAddresses(EMAIL_FIELDS, properties.all('EMAIL'));
+    this.readPhones();
+    this.readPlaces();
+    this.readChoices();
+    // Quoted-printable has line breaks of its own, so there a backslash is only a backslash.
+    const notes = properties
+      .all('NOTE')
+      .map((note) => (note.parameters.includes('QUOTED-PRINTABLE') ? note.value : textOf(note)));
+    if (notes.length > 0) card.Body = [...new Set(notes)].join('\n').replace(/\r\n?/g, '\n');
+    const [categories, children] = [properties.values('CATEGORIES'), properties.values('X-MS-CHILD')];
+    if (categories.length > 0) card.Categories = [...new Set(categories)];
+    if (children.length > 0) card.Children = children;
+  }
+
+  /** For a field that holds one value. */
+  private first([first, ...others]: readonly Property[], read: (property: Property) => unknown): void {
+    if (first) read(first);
+    for (const other of others) if (other.value !== first?.value) this.skip(other, NO_ROOM);
+  }
+
+  private fill(fields: readonly TextField[], values: readonly (string | undefined)[]): void {
+    for (const [index, field] of fields.entries())
+      if (values[index]?.trim()) this.card[field] = values[index].replace(/\r\n?/g, '\n');
+  }
+
+  private take(fields: readonly TextField[], text: string): boolean {
+    const free = fields.find((field) => this.card[field] === undefined);
+    if (free) this.card[free] = text;
+    return free !== undefined;
+  }
+
+  /** Places those that name their field, and returns the others. */
+  private takeNamed(fields: readonly TextField[], found: readonly Property[]): Property[] {
+    return found.filter((property) => {
+      const field = fieldNamedBy(property, fields);
+      return !field || !this.take([field], textOf(property));
+    });
+  }
+
+  private readDate(field: TextField, property: Property): void {
+    const reading = property.parameters.includes('X-APPLE-OMIT-YEAR')
+      ? { problem: 'It has no year.' }
+      : readDate(textOf(property));
+    if ('time' in reading) this.card[field] = reading.time;
+    else this.skip(property, reading.problem);
+  }
+
+  private readAddresses(fields: readonly TextField[], found: readonly Property[]): void {
+    for (const property of this.takeNamed(fields, found)) {
+      const text = textOf(property).trim();
+      const isKnown = (other?: string): boolean =>
+        other !== undefined && (keyOf(other) ?? other) === (keyOf(text) ?? text);
+      if (!fields.some((field) => isKnown(this.card[field])) && !this.take(fields, text)) this.skip(property, NO_ROOM);
+    }
+  }
+
+  private readPhones(): void {
+    const numberOf = (property: Property): string => textOf(property).trim().replace(/^tel:/i, '');
+    const homeless = this.takeNamed(PHONE_FIELDS, this.properties.all('TEL', 'X-MS-TEL')).filter(
+      (property) => !this.take(phoneFieldsFor(typesOf(property)), numberOf(property)),
+    );
+    for (const property of homeless)
+      if (typesOf(property).includes('FAX') || !this.take(SPARE_PHONES, numberOf(property)))
+        this.skip(property, NO_ROOM);
+  }
+
+  private readPlaces(): void {
+    const taken = new Set<Place>();
+    const put = (place: Place | undefined, property: Property): boolean => {
+      if (place === undefined || taken.has(place)) return false;
+      taken.add(place);
+      const [box, extended, street, ...rest] = splitEscaped(property.value, ';');
+      // Outlook has the office in the extended address, where Google puts a whole address that it has not taken apart.
+      const isOffice =
+        place === 'Business' && (!extended?.includes('\n') || fieldNamedBy(property, ['OfficeLocation']) !== undefined);
+      if (isOffice) this.fill(['OfficeLocation'], [extended]);
+      this.fill(
+        ADDRESS_PARTS.map((part) => `${place}${part}` as const),
+        [joined('\n', box, isOffice ? '' : extended, street), ...rest],
+      );
+      return true;
+    };
+    const homeless = this.properties
+      .all('ADR')
+      .filter(({ value }) => /[^;\s]/.test(value))
+      .filter(
+        (property) =>
+          !put(
+            PLACES.find((place) => typesOf(property).includes(PLACE_TYPES[place])),
+            property,
+          ),
+      );
+    for (const property of homeless) if (!put('Other', property)) this.skip(property, NO_ROOM);
+  }
+
+  private readChoices(): void {
+    const choose = (field: TextField, name: string, choice: (text: string) => string | undefined): void =>
+      this.first(this.properties.all(name), (property) => {
+        const value = choice(property.value.trim().toUpperCase());
+        if (value === undefined) this.skip(property, 'It is none of the values that this field has.');
+        else if (value !== 'None' && value !== 'Normal') this.card[field] = value;
+      });
+    choose('PostalAddressIndex', 'X-MS-OL-DEFAULT-POSTAL-ADDRESS', (text) => MAILING_ADDRESSES[Number(text)]);
+    choose('Sensitivity', 'CLASS', (text) => Object.keys(CLASSES).find((key) => CLASSES[key] === text));
+  }
+}

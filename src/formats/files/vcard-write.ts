@@ -1,0 +1,125 @@
+import {
+  type Card,
+  type CardField,
+  EMAIL_FIELDS,
+  IM_FIELDS,
+  listAddressOf,
+  PHONE_FIELDS,
+  PLACES,
+  type TextField,
+} from '../../domain/book/card.js';
+import { keyOf } from '../../domain/transfer/card-identity.js';
+import { MIDDAY } from './dates.js';
+import type { Exported } from './flat-export.js';
+import { otherFieldsText } from './other-fields.js';
+import {
+  ADDRESS_PARTS,
+  CLASSES,
+  DATE_PROPERTIES,
+  FIELD_PARAMETER,
+  MAILING_ADDRESSES,
+  NAME_PARTS,
+  OWN,
+  PHONE_TYPES,
+  phoneFieldsFor,
+  PLACE_TYPES,
+  TEXT_PROPERTIES,
+} from './vcard-fields.js';
+import { escapeValue, foldLine } from './vcard-syntax.js';
+
+const HELD = new Set<CardField>([
+  ...NAME_PARTS,
+  ...IM_FIELDS,
+  ...EMAIL_FIELDS,
+  ...PHONE_FIELDS,
+  ...[...TEXT_PROPERTIES, ...DATE_PROPERTIES].map(([field]) => field),
+  ...PLACES.flatMap((place) => ADDRESS_PARTS.map((part) => `${place}${part}` as const)),
+  ...(['CompanyName', 'Department', 'OfficeLocation', 'PostalAddressIndex', 'Body', 'Categories', 'Children'] as const),
+]);
+
+/** No line for a property that has no value. */
+function property(head: string, parts: readonly (string | undefined)[] | undefined, separator = ';'): string[] {
+  return parts?.some(Boolean) ? [`${head}:${parts.map((part = '') => escapeValue(part)).join(separator)}`] : [];
+}
+
+const naming = (field: TextField, needed: boolean): string => (needed ? `;${FIELD_PARAMETER}=${field}` : '');
+
+/** A reader fills the first field with a lone address. Several may be put in another order, or taken for one. */
+const needsNames = (card: Card, fields: readonly TextField[]): boolean =>
+  fields.slice(1).some((field) => card[field] !== undefined);
+
+function imLines(card: Card): string[] {
+  return IM_FIELDS.flatMap((field) => {
+    const address = card[field];
+    if (address === undefined) return [];
+    const key = /^[^\\\r\n]+$/.test(address) && address === address.trim() ? keyOf(address) : undefined;
+    const uri = key?.startsWith('sip:') && !/^sip:/i.test(address) ? `sip:${address}` : address;
+    return [
+      ...(key ? [`IMPP:${uri}`] : []),
+      ...property(`X-MS-IMADDRESS${naming(field, needsNames(card, IM_FIELDS))}`, [address]),
+    ];
+  });
+}
+
+function phoneLines(card: Card): string[] {
+  return PHONE_FIELDS.flatMap((field) => {
+    const number = card[field];
+    if (number === undefined) return [];
+    const { types = [], property: name = 'TEL' } =
+      PHONE_TYPES.find(({ fields }) => fields[0] === field) ??
+      PHONE_TYPES.find(({ fields }) => fields.includes(field)) ??
+      {};
+    const isPlain = phoneFieldsFor(types)[0] === field && !/^\s|^tel:|\s$/i.test(number);
+    return property(`${name}${types.length > 0 ? `;TYPE=${types.join()}` : ''}${naming(field, !isPlain)}`, [number]);
+  });
+}
+
+function cardLines(card: Card): string[] {
+  const mailing = MAILING_ADDRESSES.indexOf(card.PostalAddressIndex ?? 'None');
+  return [
+    ...imLines(card),
+    ...EMAIL_FIELDS.flatMap((field) =>
+      property(`EMAIL;TYPE=INTERNET${naming(field, needsNames(card, EMAIL_FIELDS))}`, [card[field]]),
+    ),
+    ...phoneLines(card),
+    ...PLACES.flatMap((place) =>
+      property(
+        `ADR;TYPE=${PLACE_TYPES[place]}${naming('OfficeLocation', place === 'Business' && /[\r\n]/.test(card.OfficeLocation ?? ''))}`,
+        ['', place === 'Business' ? card.OfficeLocation : '', ...ADDRESS_PARTS.map((part) => card[`${place}${part}`])],
+      ),
+    ),
+    ...(mailing > 0 ? [`X-MS-OL-DEFAULT-POSTAL-ADDRESS:${mailing}`] : []),
+    ...property('ORG', card.Department === undefined ? [card.CompanyName] : [card.CompanyName, card.Department]),
+    ...TEXT_PROPERTIES.flatMap(([field, name]) => property(name, [card[field]])),
+    ...DATE_PROPERTIES.flatMap(([field, name]) => property(name, [card[field]?.replace(MIDDAY, '')])),
+    ...property('X-MS-CHILD', card.Children, ','),
+    ...property('CLASS', [CLASSES[card.Sensitivity ?? '']]),
+    ...property('NOTE', [card.Body]),
+    ...property('CATEGORIES', card.Categories, ','),
+  ];
+}
+
+function linesOf({ contact, card, groups, keptIn }: Exported): string[] {
+  const { name, address, phone } = contact;
+  const isHeld = (field: CardField): boolean =>
+    HELD.has(field) || (field === 'Sensitivity' && (card[field] ?? '') in CLASSES);
+  const parts = keptIn ? NAME_PARTS.map((part) => card[part] ?? '') : [name ?? '', '', '', '', ''];
+  return [
+    'BEGIN:VCARD',
+    'VERSION:3.0',
+    `FN:${escapeValue(name ?? address ?? listAddressOf(card) ?? '')}`,
+    `N:${parts.map(escapeValue).join(';')}`,
+    ...(phone && address && !keptIn ? [`TEL:${address.slice('tel:'.length)}`] : []),
+    ...cardLines(card),
+    ...property(OWN.otherFields, [otherFieldsText(contact, isHeld)]),
+    ...property(OWN.keptIn, [keptIn]),
+    ...(keptIn ? property(OWN.groups, groups, ',') : []),
+    ...(keptIn && phone && address ? property(OWN.telUri, [address]) : []),
+    'END:VCARD',
+  ];
+}
+
+/** Version 3.0, which is the newest that Outlook reads. */
+export function writeVcards(contacts: readonly Exported[]): string {
+  return contacts.map((entry) => linesOf(entry).map(foldLine).join('')).join('');
+}

@@ -1,0 +1,82 @@
+import type { Contact } from '../../domain/list/model.js';
+import { exceedsSubscribedFlag } from '../../domain/list/xmpp-subscription.js';
+import { numberKey } from '../../domain/transfer/card-identity.js';
+import { UNTOUCHED_CONTAINERS } from '../../domain/transfer/container-plan.js';
+import type { Skipped } from '../../domain/transfer/portable-list.js';
+import { roamingDocument } from '../roaming/document.js';
+import { contactList } from '../roaming/from-list.js';
+import { blocksLeftOut, levelsLeftOut } from './containers-left-out.js';
+import { writeCsv } from './csv-write.js';
+import { type Contents, exportedContacts } from './flat-export.js';
+import { LeftOut } from './left-out.js';
+import { writeVcards } from './vcard-write.js';
+import { writeXep0227 } from './xep0227-write.js';
+
+export type ExportFormat = 'roaming' | 'vcard' | 'csv' | 'xep0227';
+
+const NO_PLACE = 'This format has no place for it.';
+
+function cardsLeftOut({ contacts, unlisted = [] }: Contents): Skipped[] {
+  const lost = new LeftOut();
+  for (const contact of contacts) if (contact.card) lost.add('the address-book fields', contact);
+  for (const contact of unlisted) lost.add('all', contact);
+  return lost.report('Only vcard and csv hold the address book.');
+}
+
+function subscriptionsLeftOut({ contacts }: Contents): Skipped[] {
+  const lost = new LeftOut();
+  for (const contact of contacts)
+    if (exceedsSubscribedFlag(contact.xmppSubscription)) lost.add('the XMPP subscription', contact);
+  return lost.report('Only xep0227 holds it.');
+}
+
+function groupsLeftOut({ groups, memberships }: Contents): Skipped[] {
+  const used = new Set(memberships.map(({ groupNumber }) => groupNumber));
+  return groups.flatMap(({ kind, number, name, externalUri }) => {
+    if (kind === 'distribution' || (kind === 'user' && !used.has(number)))
+      return [{ what: `the group ${name}`, reason: 'This format has only groups with members.' }];
+    return externalUri ? [{ what: `the external URI of the group ${name}`, reason: NO_PLACE }] : [];
+  });
+}
+
+function noteListFields(contact: Contact, format: ExportFormat, lost: LeftOut): void {
+  const { externalUri, extension, subscribed, phone, address } = contact;
+  if (externalUri) lost.add('the external URI', contact);
+  if (extension) lost.add('the extension', contact);
+  if (format === 'xep0227') return;
+  if (!subscribed) lost.add('"subscribed"', contact);
+  if (phone && phone.sipAddress !== address) lost.add('the SIP address', contact);
+  if (phone && !contact.card && numberKey(phone.number) !== numberKey(address))
+    lost.add('the number as it is shown', contact);
+}
+
+/** The file, and what its format cannot hold. */
+export async function writeList(
+  format: ExportFormat,
+  contents: Contents,
+  owner: string,
+): Promise<{ text: string; leftOut: Skipped[] }> {
+  const { containers = UNTOUCHED_CONTAINERS } = contents;
+  const privacy = [
+    ...(format === 'xep0227' ? [] : [...subscriptionsLeftOut(contents), ...blocksLeftOut(containers)]),
+    ...levelsLeftOut(containers),
+  ];
+  if (format === 'roaming')
+    return { text: await roamingDocument(contactList(contents)), leftOut: [...cardsLeftOut(contents), ...privacy] };
+  const leftOut = groupsLeftOut(contents);
+  const lost = new LeftOut();
+  for (const contact of contents.contacts) noteListFields(contact, format, lost);
+  const text =
+    format === 'xep0227'
+      ? writeXep0227(contents, owner, (skipped) => leftOut.push(skipped))
+      : (format === 'csv' ? writeCsv : writeVcards)(exportedContacts(contents), lost);
+  return {
+    text,
+    leftOut: [
+      ...leftOut,
+      ...lost.report(NO_PLACE),
+      ...(format === 'xep0227' ? cardsLeftOut(contents) : []),
+      ...privacy,
+    ],
+  };
+}

@@ -1,0 +1,148 @@
+import { ByteWriter } from '../../xml/byte-writer.js';
+import { NS } from '../../xml/namespaces.js';
+import { choicesOf } from '../contract/order.js';
+import type { ComplexType, Field } from '../contract/schema-model.js';
+
+type Write = (value: unknown) => void;
+type Fields = Readonly<Record<string, unknown>>;
+
+interface Part {
+  readonly name: string;
+  readonly write: Write;
+}
+
+const MANY_FIELDS = 20;
+const LONGEST_REMEMBERED = 128;
+
+/** A persona has few of its type's many fields, and mostly the same as the one before it. This picks those. */
+function presentParts(): (parts: readonly Part[], value: Fields) => readonly Part[] {
+  let names: string[] = [];
+  let present: Part[] = [];
+  return (parts, value) => {
+    const keys = Object.keys(value);
+    if (keys.length !== names.length || keys.some((key, index) => key !== names[index])) {
+      names = keys;
+      present = parts.filter(({ name }) => name in value);
+    }
+    return present;
+  };
+}
+
+const NOTHING = Buffer.alloc(0);
+const [END_OF_TAG, END_OF_EMPTY] = [Buffer.from('>'), Buffer.from('/>')];
+
+/** Writes plain data as an element of the contract. Order and namespaces come from the XSD, and all text is escaped but that of the type `xml`, which must be well-formed. */
+export class ElementWriter {
+  private readonly writers = new Map<Field, Write>();
+  private readonly out = new ByteWriter();
+
+  /** Uses the prefixes m, t and u, which the document around it must declare. */
+  write(element: Field, value: object, before: Buffer = NOTHING, after: Buffer = NOTHING): Buffer {
+    this.out.length = 0;
+    this.out.markup(before);
+    this.writerFor(element)(value);
+    this.out.markup(after);
+    return this.out.take();
+  }
+
+  private writerFor(field: Field): Write {
+    let writer = this.writers.get(field);
+    if (!writer) this.writers.set(field, (writer = this.compile(field)));
+    return writer;
+  }
+
+  private compile({ name, prefix, type, isAttribute, isContent, repeated }: Field): Write {
+    if (isContent) return this.compileText('', '', type.kind === 'simple' && type.primitive === 'xml');
+    if (isAttribute) return this.compileText(` ${name}="`, '"');
+    // The roaming list is in the default namespace, which the extensions inside it then share.
+    const tag = prefix === 'r' ? name : `${prefix}:${name}`;
+    const declaration = prefix === 'r' && /^contact(List|Delta)$/.test(name) ? ` xmlns="${NS.r}"` : '';
+    const one =
+      type.kind === 'complex'
+        ? this.compileComplex(tag, declaration, type)
+        : this.compileText(`<${tag}>`, `</${tag}>`, type.primitive === 'xml');
+    if (!repeated) return one;
+    return (values) => {
+      for (const value of values as unknown[]) one(value);
+    };
+  }
+
+  private compileText(before: string, after: string, isXml = false): Write {
+    const { out } = this;
+    const [open, close] = [Buffer.from(before), Buffer.from(after)];
+    // Most fields are alike in all personas of a list. One that comes twice running is kept as it was written.
+    let last: unknown;
+    let repeated: Buffer | undefined;
+    return (value) => {
+      if (value === last && repeated) {
+        out.markup(repeated);
+        return;
+      }
+      const start = out.length;
+      out.markup(open);
+      if (isXml) out.markup(Buffer.from(value as string));
+      else out.text(typeof value === 'string' ? value : String(value));
+      out.markup(close);
+      repeated = value === last ? out.since(start) : undefined;
+      last = out.length - start < LONGEST_REMEMBERED ? value : undefined;
+    };
+  }
+
+  private compileComplex(tag: string, declaration: string, { fields }: ComplexType): Write {
+    const { out } = this;
+    const [open, close] = [Buffer.from(`<${tag}${declaration}`), Buffer.from(`</${tag}>`)];
+    const attributes = this.compileFields(fields.filter((field) => field.isAttribute));
+    const children = this.compileChildren(fields.filter((field) => !field.isAttribute));
+    const openWhole = fields.some((field) => field.isAttribute) ? undefined : Buffer.from(`<${tag}>`);
+    const write: Write = (value) => {
+      out.markup(openWhole ?? open);
+      if (!openWhole) {
+        attributes(value);
+        out.markup(END_OF_TAG);
+      }
+      const contentStart = out.length;
+      children(value);
+      const isEmpty = out.length === contentStart;
+      if (isEmpty) out.length--;
+      out.markup(isEmpty ? END_OF_EMPTY : close);
+    };
+    // What every persona has alike is frozen, and is written out only once.
+    let constant: { value: unknown; bytes: Buffer } | undefined;
+    return (value) => {
+      if (constant && constant.value === value) {
+        out.markup(constant.bytes);
+        return;
+      }
+      const start = out.length;
+      write(value);
+      if (!constant && Object.isFrozen(value)) constant = { value, bytes: out.since(start) };
+    };
+  }
+
+  /** In our schemas, a repeating choice comes last among the children. */
+  private compileChildren(fields: readonly Field[]): Write {
+    const fixed = this.compileFields(fields.filter(({ alternates }) => !alternates));
+    const alternating = new Map(fields.filter(({ alternates }) => alternates).map((field) => [field.name, field]));
+    if (alternating.size === 0) return fixed;
+    return (value) => {
+      fixed(value);
+      for (const [name, one] of choicesOf(value as Fields).flatMap((choice) => Object.entries(choice))) {
+        const field = alternating.get(name);
+        if (field) this.writerFor(field)([one]);
+      }
+    };
+  }
+
+  private compileFields(fields: readonly Field[]): Write {
+    // Compiled on first use, so that a type may contain itself.
+    let parts: Part[] | undefined;
+    const narrowed = fields.length > MANY_FIELDS ? presentParts() : undefined;
+    return (value) => {
+      parts ??= fields.map((field) => ({ name: field.name, write: this.writerFor(field) }));
+      for (const { name, write } of narrowed?.(parts, value as Fields) ?? parts) {
+        const fieldValue = (value as Fields)[name];
+        if (fieldValue !== undefined) write(fieldValue);
+      }
+    };
+  }
+}

@@ -1,0 +1,26 @@
+import type { Refusal, RefusalKind } from '../../domain/refusal.js';
+import { Fault } from './fault.js';
+
+/** How each kind goes out when an operation throws it: in the operation's response, or as a fault with this HTTP status. */
+const WIRE_FORMS: Readonly<Record<RefusalKind, 'response' | number>> = {
+  invalid: 'response',
+  'not-found': 'response',
+  conflict: 'response',
+  'over-limit': 'response',
+  denied: 'response',
+  unauthenticated: 401,
+  'too-large': 413,
+  busy: 500,
+  unavailable: 500,
+  internal: 500,
+};
+
+/** A refusal of the mailbox to act for is a fault, as in Exchange, whenever it comes. */
+export function belongsInResponse({ kind, field }: Refusal): boolean {
+  return WIRE_FORMS[kind] === 'response' && field !== 'actFor';
+}
+
+export function faultStatusOf(refusal: Refusal): number {
+  const form = WIRE_FORMS[refusal.kind];
+  return (refusal instanceof Fault ? refusal.httpStatus : undefined) ?? (form === 'response' ? 500 : form);
+}

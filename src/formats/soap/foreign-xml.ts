@@ -1,0 +1,68 @@
+import type { XmlDocument } from '../../xml/document.js';
+import { elementsOf, type XmlElement } from '../../xml/element.js';
+import { overLimit } from '../../xml/problem.js';
+import type { SchemaType } from '../contract/schema-model.js';
+
+/** Each value gets its own copy of the declarations that it inherits, so a small message could otherwise fill the heap. */
+const MOST_GROWTH = 8;
+
+/** The prefixes that elements have, and every word that may be one. Any text may name the default namespace. */
+function possiblePrefixes(elements: readonly XmlElement[]): Set<string> {
+  const texts = elements.flatMap(({ prefix, text, attributes }) => [
+    prefix,
+    text,
+    ...attributes.flatMap((attribute) => [attribute.prefix, attribute.value]),
+  ]);
+  return new Set(texts.join(' ').match(/[\p{L}_][\p{L}\p{M}\p{N}_.·-]*/gu)).add('');
+}
+
+/**
+ * Gives their `declarations` to the elements of the XML that a message carries as values. A value can use a prefix in
+ * its text, as `xsi:type` does, and only the parser knows what that stood for. Values that `standAlone` get only their own.
+ */
+export function noteNamespacesOfValues(
+  document: XmlDocument,
+  message: XmlElement,
+  messageType: SchemaType,
+  standAlone = false,
+): void {
+  let room = MOST_GROWTH * document.text.length;
+  // Asking libxml2 for all that is in scope takes time with the square of the declarations, for each value anew.
+  const known = new Map<XmlElement, ReadonlyMap<string, string>>();
+  function declaredOn(ancestor: XmlElement): ReadonlyMap<string, string> {
+    const declared = known.get(ancestor) ?? new Map(Object.entries(document.declarationsOn(ancestor)));
+    known.set(ancestor, declared);
+    return declared;
+  }
+
+  function note(value: XmlElement, ancestors: readonly XmlElement[]): void {
+    const elements = [...elementsOf(value)];
+    const scopes = ancestors.map(declaredOn);
+    const inherited: Record<string, string> = {};
+    for (const prefix of possiblePrefixes(elements)) {
+      const namespace = scopes.findLast((scope) => scope.has(prefix))?.get(prefix);
+      if (namespace === undefined) continue;
+      inherited[prefix] = namespace;
+      if ((room -= namespace.length) < 0)
+        throw overLimit(`The namespaces that values inherit are over ${MOST_GROWTH} times as long as the message.`);
+    }
+    for (const element of elements) {
+      const own = document.declarationsOn(element);
+      Object.assign(element, { declarations: element === value ? { ...inherited, ...own } : own });
+    }
+  }
+
+  function visit(element: XmlElement, type: SchemaType, ancestors: readonly XmlElement[]): void {
+    if (type.kind === 'simple' || element.children.length === 0) return;
+    const holdsXml = type.fields[0]?.name === '$xml';
+    const path = [...ancestors, element];
+    for (const child of element.children) {
+      const field = type.fields.find(({ name, isAttribute }) => !isAttribute && name === child.name);
+      if (holdsXml) note(child, standAlone ? [] : path);
+      else if (field) visit(child, field.type, path);
+    }
+  }
+
+  const { root } = document;
+  visit(message, messageType, [root, ...root.children.filter(({ children }) => children.includes(message))]);
+}

@@ -1,0 +1,60 @@
+import type { Scope } from '../../core/calls/scope.js';
+import { cultureFor } from '../../domain/culture.js';
+import type { IdKind } from '../../domain/ids.js';
+
+/** Real values from a user's mailbox, by what each is. One that the mailbox lacks is absent. */
+export interface Things {
+  readonly address: string;
+  readonly version: number;
+  readonly noteVersion: number;
+  readonly ids: Readonly<Record<Thing, string | undefined>>;
+}
+
+export type Thing =
+  | 'a contact'
+  | 'a persona'
+  | 'a group of your own'
+  | 'a distribution group'
+  | 'a contact in the address book'
+  | 'a distribution list in the directory'
+  | 'a pull subscription'
+  | 'a watermark'
+  | 'a streaming subscription'
+  | 'an endpoint'
+  | 'a subscriber';
+
+export async function thingsOf({ mailbox, privacy, directory }: Scope): Promise<Things> {
+  const { list, endpoints, subscribers, instances } = await privacy.own();
+  const [card] = await mailbox.browse(cultureFor('en'), (view) => view.people('contacts').after('', 1));
+  const subscriptions = await mailbox.subscriptions.live();
+  const [pull, stream] = (['pull', 'streaming'] as const).map((wanted) =>
+    subscriptions.find(({ kind }) => kind === wanted),
+  );
+  const idOf = (kind: IdKind, item: { id: string } | undefined): string | undefined =>
+    item && mailbox.ids.encode(kind, item.id);
+  const groupOf = (wanted: string): string | undefined =>
+    idOf(
+      'group',
+      list.groups.find(({ kind }) => kind === wanted),
+    );
+  return {
+    address: mailbox.address,
+    version: list.head.version,
+    noteVersion:
+      instances.find(({ category, container, instance }) => category === 'note' && container === 200 && instance === 0)
+        ?.version ?? 0,
+    ids: {
+      'a contact': idOf('contact', list.contacts[0]),
+      'a persona': idOf('persona', list.contacts[0]),
+      'a group of your own': groupOf('user'),
+      'a distribution group': groupOf('distribution'),
+      'a contact in the address book': idOf('contact', card),
+      'a distribution list in the directory': await directory.firstDistributionList(),
+      'a pull subscription': idOf('subscription', pull),
+      'a watermark': pull?.watermark,
+      'a streaming subscription': idOf('subscription', stream),
+      'an endpoint': endpoints[0]?.id,
+      'a subscriber': subscribers[0]?.address,
+    },
+  };
+}

@@ -1,0 +1,91 @@
+import type { IncomingMessage } from 'node:http';
+import type { z } from 'zod';
+import type { Credential } from '../../core/auth/credential.js';
+import type { Call } from '../../core/calls/call.js';
+import type { Core } from '../../core/core.js';
+import { Refusal } from '../../domain/refusal.js';
+import { fieldFault, parseJson } from '../../formats/json/request.js';
+import { xmlProblemAsRefusal } from '../../formats/soap/fault.js';
+import { isCrossSite } from '../http/addressing.js';
+import type { Handler, HttpContext } from '../http/front.js';
+import type { HttpCall } from '../http/http-call.js';
+import { jsonReply } from '../http/json-reply.js';
+import type { ReceiveOptions } from '../http/receive-call.js';
+import { readBody } from '../http/request-body.js';
+
+export const COOKIE = 'ucs_session';
+const SESSION = new RegExp(String.raw`(?:^|;)\s*${COOKIE}=([\w-]+)`);
+
+export const cookieOf = ({ headers }: IncomingMessage): string | undefined => SESSION.exec(headers.cookie ?? '')?.[1];
+
+export interface ConsoleOptions extends ReceiveOptions {
+  readonly keepBodies: boolean;
+}
+
+/** A request of the page from a user who is signed in. */
+export interface PageRequest {
+  readonly call: Call;
+  readonly request: IncomingMessage;
+  /** A body can take half a minute to arrive, so the session is checked again once it has. */
+  readonly body: (maxBytes?: number) => Promise<Buffer>;
+}
+
+export function parseJsonAs<Value>(schema: z.ZodType<Value>, body: Buffer): Value {
+  const result = schema.safeParse(parseJson(body));
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  throw fieldFault(issue?.path.join('.') ?? '', `is not valid. ${issue?.message ?? ''}`);
+}
+
+/** Takes the page's requests to the core. The cookie is a credential here and nowhere else. */
+export class PageRequests {
+  constructor(
+    readonly core: Core,
+    readonly options: ConsoleOptions,
+  ) {}
+
+  /** Another site's page cannot send this header without a preflight, which we never grant. */
+  checkOwnPage({ request }: HttpContext): void {
+    const site = request.headers['sec-fetch-site'] ?? 'same-origin';
+    if (
+      request.headers['x-requested-with'] === undefined ||
+      site !== 'same-origin' ||
+      isCrossSite(request, this.options)
+    )
+      throw new Refusal('denied', "The request does not come from the console's own page.");
+  }
+
+  /** For a request that goes on into an operation, which then authenticates it like any other call. */
+  async receive(context: HttpContext): Promise<HttpCall> {
+    const { request, response, record } = context;
+    const credentials = this.credentialsOf(context);
+    const body = await readBody(request, response, this.options.maxRequestBytes);
+    return { body, headers: request.headers, credentials, record, response, sendPart: () => Promise.resolve() };
+  }
+
+  /** A handler for a signed-in user. It answers with what `work` resolves to, as JSON. */
+  signedIn(work: (page: PageRequest) => Promise<object>): Handler {
+    return (context) => {
+      const { request, response, record } = context;
+      return this.core.call({ record, credentials: this.credentialsOf(context) }, async (call) => {
+        const body = async (maxBytes = this.options.maxRequestBytes): Promise<Buffer> => {
+          const bytes = await readBody(request, response, maxBytes);
+          await call.revalidate();
+          return bytes;
+        };
+        try {
+          return jsonReply(await work({ call, request, body }));
+        } catch (error) {
+          throw xmlProblemAsRefusal(error);
+        }
+      });
+    };
+  }
+
+  private credentialsOf(context: HttpContext): Credential[] {
+    this.checkOwnPage(context);
+    const cookie = cookieOf(context.request);
+    if (cookie === undefined) throw new Refusal('unauthenticated', 'Sign in first.');
+    return [{ kind: 'session', cookie }];
+  }
+}

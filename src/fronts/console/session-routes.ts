@@ -1,0 +1,56 @@
+import { z } from 'zod';
+import { SESSION_SECONDS } from '../../core/auth/browser-sessions.js';
+import type { Reply } from '../../formats/soap/reply.js';
+import type { Account } from '../../store/directory/accounts.js';
+import { endpointFor } from '../http/addressing.js';
+import type { HttpContext, Route } from '../http/front.js';
+import { jsonReply } from '../http/json-reply.js';
+import { readBody } from '../http/request-body.js';
+import type { Session } from './api.js';
+import { COOKIE, cookieOf, type PageRequests, parseJsonAs } from './page-requests.js';
+
+const SIGN_IN = z.strictObject({ user: z.string(), password: z.string() });
+
+export function sessionRoutes(page: PageRequests): Route[] {
+  const { core, options } = page;
+  const { sessions } = core;
+
+  function reply({ request }: HttpContext, account: Account | undefined, cookie?: string): Reply {
+    const endpoint = endpointFor(request, options);
+    const user = account ? { address: account.address, name: account.name, isAdmin: account.isAdmin } : null;
+    const session: Session = { user, endpoint, keepsBodies: user !== null && options.keepBodies };
+    if (cookie === undefined) return jsonReply(session);
+    // With no Path, a browser sends it only to this folder, under whatever prefix a proxy has given that.
+    const secure = (request.headers.origin ?? endpoint).startsWith('https:') ? '; Secure' : '';
+    const terms = `Max-Age=${cookie ? SESSION_SECONDS : 0}; HttpOnly; SameSite=Strict${secure}`;
+    return jsonReply(session, 200, { 'Set-Cookie': `${COOKIE}=${cookie}; ${terms}` });
+  }
+
+  async function end({ request }: HttpContext): Promise<void> {
+    const cookie = cookieOf(request);
+    if (cookie !== undefined) await sessions.end(cookie);
+  }
+
+  async function GET(context: HttpContext): Promise<Reply> {
+    const cookie = cookieOf(context.request);
+    return reply(context, cookie === undefined ? undefined : await sessions.userOf(cookie));
+  }
+
+  async function POST(context: HttpContext): Promise<Reply> {
+    const { request, response, record } = context;
+    page.checkOwnPage(context);
+    const given = parseJsonAs(SIGN_IN, await readBody(request, response, options.maxRequestBytes));
+    return core.call({ record, credentials: [{ kind: 'password', ...given }] }, async ({ caller }) => {
+      await end(context);
+      return reply(context, caller, await sessions.begin(caller));
+    });
+  }
+
+  async function DELETE(context: HttpContext): Promise<Reply> {
+    page.checkOwnPage(context);
+    await end(context);
+    return reply(context, undefined, '');
+  }
+
+  return [['/session', { GET, POST, DELETE }]];
+}

@@ -1,0 +1,76 @@
+import { Refusal } from '../../domain/refusal.js';
+import { loadContract } from '../../formats/contract/contract.js';
+import type { Reply } from '../../formats/soap/reply.js';
+import type { HttpContext, Route } from '../http/front.js';
+import { jsonReply } from '../http/json-reply.js';
+import { queryOf } from '../http/router.js';
+import type { OperationSummary, Sent, Verdict } from './api.js';
+import { thingsOf } from './example-values.js';
+import { EXAMPLE_NAMES, exampleFor, topicOf } from './examples.js';
+import type { OperationServices } from './operation-services.js';
+import type { PageRequests } from './page-requests.js';
+
+/** A stream may go on for half an hour, and its parts are gathered for one reply. */
+const LARGEST_STREAM = 2 ** 22;
+
+const ENDED_ACCESS = /^Error(AccessDenied|ImpersonateUserDenied)$/;
+
+export function tryRoutes(page: PageRequests, services: OperationServices): Route[] {
+  const operations = page.signedIn(async (): Promise<OperationSummary[]> => {
+    const contract = await loadContract();
+    return EXAMPLE_NAMES.map((name) => ({
+      name,
+      summary: contract.messagesOf(name).request.documentation,
+      topic: topicOf(name),
+    }));
+  });
+
+  const example = page.signedIn(async ({ call, request }) => {
+    const name = EXAMPLE_NAMES.find((known) => known === queryOf(request).get('operation'));
+    if (!name) throw new Refusal('not-found', 'There is no such operation.');
+    return exampleFor(await loadContract(), name, await thingsOf(call));
+  });
+
+  const validate = page.signedIn(async ({ body }): Promise<Verdict> => {
+    const text = (await body()).toString();
+    const problem = (await services.soapService()).problemIn(text);
+    return { problem: problem && { ...problem.place, reason: problem.reason } };
+  });
+
+  const preview = page.signedIn(async ({ call, request, body }) => {
+    const message = { body: await body(), headers: request.headers };
+    return (await services.soapService()).preview(call, message);
+  });
+
+  async function send(context: HttpContext): Promise<Reply> {
+    const { record } = context;
+    const received = await page.receive(context);
+    // Checked apart, so that the page can tell a session that has ended from an envelope that is refused.
+    await page.core.authenticate(received.credentials, record);
+    const started = performance.now();
+    let body = '';
+    const sendPart = (part: Reply): Promise<void> => {
+      if (body.length >= LARGEST_STREAM)
+        return Promise.reject(new Refusal('too-large', 'The stream is too long to show here.'));
+      body += `${part.body.toString()}\n`;
+      return Promise.resolve();
+    };
+    record.protocol = 'Try it';
+    const reply = await (await services.soapService()).answer({ ...received, sendPart });
+    context.innerReply = reply;
+    // The parts have not left yet, and must not once the access under which they were read has ended.
+    if (ENDED_ACCESS.test(record.responseCode ?? '') && reply.status !== 200) body = '';
+    const { responseCode, cause } = record;
+    const ms = Math.round(performance.now() - started);
+    const sent: Sent = { status: reply.status, responseCode, cause, ms, body: body + reply.body.toString() };
+    return jsonReply(sent);
+  }
+
+  return [
+    ['/operations', { GET: operations }],
+    ['/example', { GET: example }],
+    ['/validate', { POST: validate }],
+    ['/preview', { POST: preview }],
+    ['/send', { POST: send }],
+  ];
+}

@@ -1,0 +1,60 @@
+import { Refusal } from '../../domain/refusal.js';
+import type { Field, SchemaType } from '../../formats/contract/schema-model.js';
+import type { ResponseMessageType } from '../../formats/contract/types.generated.js';
+import { belongsInResponse } from '../../formats/soap/errors.js';
+
+/** What an operation came to. Where it has a result for each item, its own code is that of the first to fail. */
+export interface Answer extends ResponseMessageType {
+  readonly results?: readonly Answer[];
+  /** Behind an error. No reply holds it. */
+  readonly refusal?: Refusal;
+}
+
+export function answerOf(outcome: object | (object | Refusal)[]): Answer {
+  if (Array.isArray(outcome)) {
+    const results = (outcome as object[]).map(answerOf);
+    const {
+      ResponseClass = 'Success',
+      ResponseCode = 'NoError',
+      MessageText,
+    } = results.find((result) => result.ResponseClass !== 'Success') ?? {};
+    return { ResponseClass, ResponseCode, MessageText, results };
+  }
+  if (!(outcome instanceof Refusal)) return { ResponseClass: 'Success', ResponseCode: 'NoError', ...outcome };
+  return {
+    ResponseClass: 'Error',
+    MessageText: outcome.message,
+    ResponseCode: outcome.code,
+    DescriptiveLinkKey: 0,
+    refusal: outcome,
+    ...outcome.details,
+  };
+}
+
+/** Throws what is to be a fault. */
+export function answerOfError(error: unknown): Answer {
+  if (error instanceof Refusal && belongsInResponse(error)) return answerOf(error);
+  throw error;
+}
+
+const fieldsOf = (type: SchemaType | undefined): readonly Field[] => (type?.kind === 'complex' ? type.fields : []);
+
+/** Exchange's schema wants `Items` and `HasChanged` in a refusal too. */
+function completed(result: ResponseMessageType, type: SchemaType): object {
+  if (result.ResponseClass !== 'Error') return result;
+  const required = fieldsOf(type).filter(({ optional }) => !optional);
+  return {
+    ...Object.fromEntries(required.map((field) => [field.name, field.type.kind === 'complex' ? {} : false])),
+    ...result,
+  };
+}
+
+/** The answer in the shape of the operation's response element: flat, or within `ResponseMessages`. */
+export function responseOf(answer: Answer, { type }: Field): object {
+  const [wrapper] = fieldsOf(type);
+  const [message] = wrapper?.name === 'ResponseMessages' ? fieldsOf(wrapper.type) : [];
+  if (!message) return completed(answer, type);
+  return {
+    ResponseMessages: { [message.name]: (answer.results ?? [answer]).map((result) => completed(result, message.type)) },
+  };
+}

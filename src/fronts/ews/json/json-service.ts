@@ -1,0 +1,88 @@
+import type { Core } from '../../../core/core.js';
+import type { Field } from '../../../formats/contract/schema-model.js';
+import { VERSION_HEADER } from '../../../formats/json/endpoint.js';
+import { contextHeaderOf, JSON_STATUSES, type JsonError } from '../../../formats/json/errors.js';
+import { parseJson, RequestXml } from '../../../formats/json/request.js';
+import { jsonValue } from '../../../formats/json/response.js';
+import { type Envelope, parseEnvelope } from '../../../formats/soap/envelope.js';
+import { kindOfCode, xmlProblemAsRefusal } from '../../../formats/soap/fault.js';
+import type { Reply } from '../../../formats/soap/reply.js';
+import { contentTypeParameter } from '../../../formats/soap/transport-headers.js';
+import { ENVELOPE_NS, NS } from '../../../xml/namespaces.js';
+import { XmlProblem } from '../../../xml/problem.js';
+import { type HttpCall, HttpCallRequest } from '../../http/http-call.js';
+import { jsonReply } from '../../http/json-reply.js';
+import { type Answer, responseOf } from '../answer.js';
+import { keptJson } from '../kept-bodies.js';
+import type { BoundRequest, Outcome, Pipeline } from '../pipeline.js';
+import type { ServiceOptions } from '../soap/soap-service.js';
+import { soapHeadersFor } from './context.js';
+import { openApi } from './openapi.js';
+
+/** The Envelope and the Body. */
+const LEVELS_AROUND = 2;
+
+function refusalReply(answer: Answer, response: Field): Reply {
+  const { ResponseCode = 'ErrorInvalidArgument', MessageText = '', refusal } = answer.results?.[0] ?? answer;
+  const Field = refusal && (contextHeaderOf(refusal) ?? refusal.path);
+  const error: JsonError = { ResponseClass: 'Error', ResponseCode, MessageText, Field };
+  const whole = jsonValue(refusal?.details ?? {}, response.type) as Record<string, unknown>;
+  const details = Object.entries(whole).filter(([name]) => name in (refusal?.details ?? {}));
+  return jsonReply(
+    { ...error, ...Object.fromEntries(details) },
+    JSON_STATUSES[refusal?.kind ?? kindOfCode(ResponseCode)],
+  );
+}
+
+function write({ answer, response, versionLeft }: Outcome): Reply {
+  // Where there is a result for each item, one that succeeds makes the call a success.
+  const results = answer.results?.length ? answer.results : [answer];
+  if (results.every(({ ResponseClass }) => ResponseClass === 'Error')) return refusalReply(answer, response);
+  const headers = versionLeft && { [VERSION_HEADER]: `${versionLeft.version} ${versionLeft.stamp}` };
+  return jsonReply(jsonValue(responseOf(answer, response), response.type), 200, headers);
+}
+
+/** Serves the operations as JSON. A request is written as the envelope that a SOAP caller would send, so one XSD judges both. */
+export class JsonService {
+  constructor(
+    private readonly core: Core,
+    private readonly pipeline: Pipeline,
+    private readonly options: ServiceOptions,
+  ) {}
+
+  describe(site: string): Reply {
+    return jsonReply(openApi(this.pipeline.contract, site));
+  }
+
+  /** Throws what SOAP would answer with a fault. */
+  answer(operation: string, received: HttpCall): Promise<Reply> {
+    received.record.operation = operation;
+    return this.core.call(new HttpCallRequest(received), async (call) => {
+      const bound = await this.bind(operation, received);
+      return this.pipeline.run(call, bound, received, { name: 'json', write });
+    });
+  }
+
+  private async bind(operation: string, received: HttpCall): Promise<BoundRequest> {
+    const { body, headers, record } = received;
+    const { maxDepth, keepBodies } = this.options;
+    let xml: RequestXml | undefined;
+    let envelope: Envelope | undefined;
+    try {
+      const json = parseJson(body, contentTypeParameter(headers, 'charset'));
+      if (keepBodies) record.keptRequest = keptJson(json);
+      xml = new RequestXml(this.pipeline.contract.messagesOf(operation).request, json, maxDepth - LEVELS_AROUND);
+      envelope = parseEnvelope(
+        `<s:Envelope xmlns:s="${ENVELOPE_NS['1.1']}" xmlns:m="${NS.m}" xmlns:t="${NS.t}" xmlns:u="${NS.u}">` +
+          `<s:Header>${soapHeadersFor(headers)}</s:Header><s:Body>${xml.text}</s:Body></s:Envelope>`,
+        maxDepth,
+      );
+      return await this.pipeline.bind(envelope, { valuesStandAlone: true });
+    } catch (error) {
+      const isInField = error instanceof XmlProblem && error.kind !== 'over-limit';
+      throw xml && isInField ? xml.blame(error) : xmlProblemAsRefusal(error);
+    } finally {
+      envelope?.document.dispose();
+    }
+  }
+}

@@ -1,0 +1,43 @@
+import { allOf, type Filter, type Relation } from '../../../domain/search/filter.js';
+import { find } from '../../../domain/search/find.js';
+import { fromChoices } from '../../../formats/contract/order.js';
+import type { ArrayOfRealItemsType } from '../../../formats/contract/types.generated.js';
+import { operation } from './operation.js';
+import { checkCount, each } from './requests/batch.js';
+import { folderIn, folderTargets } from './requests/ids.js';
+import { pagingOf } from './requests/paging.js';
+import { ITEM_VOCABULARY } from './requests/paths.js';
+import { filterOf, orderOf, queryStringFilter } from './requests/query.js';
+import { refuseUnserved } from './requests/unserved.js';
+import { itemElement } from './shapes/item.js';
+import { Shape } from './shapes/shape.js';
+
+const nameBound = (relation: Relation, value?: string): Filter | undefined =>
+  value === undefined ? undefined : { test: 'compare', field: 'DisplayName', relation, value };
+
+/** Returns a page of each folder. */
+export const findItem = operation('FindItem', ({ request, mailbox, culture }) => {
+  const folders = folderTargets(request.ParentFolderIds, 'ParentFolderIds');
+  checkCount(folders, 'folders', 10);
+  const { ContactsView: names } = request;
+  const shape = new Shape(request.ItemShape);
+  return mailbox.browse(culture, (view) =>
+    each(folders, async (id) => {
+      const shelf = view.shelf(folderIn(mailbox, id));
+      refuseUnserved(request, 'CalendarView', 'SeekToConditionPageItemView', 'GroupBy', 'DistinguishedGroupBy');
+      const paging = pagingOf(request);
+      const filter = allOf([
+        filterOf(request.Restriction, ITEM_VOCABULARY),
+        queryStringFilter(request.QueryString),
+        nameBound('>=', names?.InitialName),
+        nameBound('<=', names?.FinalName),
+      ]);
+      const query = { filter, order: orderOf(request.SortOrder, ITEM_VOCABULARY), window: paging.window };
+      const page = await find(request.Traversal === 'Shallow' ? [shelf] : [], query, culture);
+      const Items = fromChoices<ArrayOfRealItemsType>(
+        page.entries.map((item) => itemElement(mailbox.ids, item, shape)),
+      );
+      return { RootFolder: { Items, ...paging.attributes(page) } };
+    }),
+  );
+});

@@ -1,0 +1,46 @@
+import { allOf } from '../../../domain/search/filter.js';
+import { find, type Page } from '../../../domain/search/find.js';
+import { peopleIn } from '../../../domain/search/people.js';
+import type { PersonaType } from '../../../formats/contract/types.generated.js';
+import { operation, type Payload } from './operation.js';
+import { DIRECTORY, folderNameIn, folderTarget } from './requests/ids.js';
+import { pagingOf } from './requests/paging.js';
+import { peopleFolderIn } from './requests/people.js';
+import { filterOf, orderOf, queryStringFilter } from './requests/query.js';
+import { refuseUnserved } from './requests/unserved.js';
+import { PERSONA_VOCABULARY } from './shapes/persona-fields.js';
+import { shaped } from './shapes/persona.js';
+import { seenEntryPersonas, seenPersonas } from './shapes/seen-persona.js';
+import { Shape } from './shapes/shape.js';
+
+/** Searches the mailbox or the directory. */
+export const findPeople = operation('FindPeople', async (call) => {
+  const { request, mailbox, directory, culture } = call;
+  refuseUnserved(request, 'TopicQueryString', 'Context', 'QuerySources');
+  const { ParentFolderId, Restriction, AggregationRestriction, QueryString } = request;
+  const shape = new Shape(request.PersonaShape);
+  const query = {
+    filter: allOf([
+      filterOf(Restriction, PERSONA_VOCABULARY),
+      filterOf(AggregationRestriction, PERSONA_VOCABULARY, 'AggregationRestriction'),
+      queryStringFilter(QueryString),
+    ]),
+    order: orderOf(request.SortOrder, PERSONA_VOCABULARY),
+    window: pagingOf(request).window,
+  };
+  const result = ({ offset, total }: Page<unknown>, personas: PersonaType[]): Payload<'FindPeople'> => ({
+    People: { Persona: personas.map((persona) => shaped(persona, shape)) },
+    TotalNumberOfPeopleInView: total,
+    FirstMatchingRowIndex: 0,
+    FirstLoadedRowIndex: Math.min(offset, total),
+  });
+  const target = ParentFolderId && folderTarget(ParentFolderId, 'ParentFolderId');
+  if (target && folderNameIn(mailbox, target) === DIRECTORY) {
+    const page = await directory.browse((shelf) => find([shelf], query, culture));
+    return result(page, await seenEntryPersonas(call, page.entries));
+  }
+  const folder = target && peopleFolderIn(mailbox, target);
+  const page = await mailbox.browse(culture, (view) => find(peopleIn(view, folder), query, culture));
+  const contacts = page.entries.map(({ contact }) => contact);
+  return result(page, await seenPersonas(call, contacts, shape.properties));
+});

@@ -1,0 +1,18 @@
+import { viewList } from '../../../domain/list/list-view.js';
+import { mapWithIndex } from '../../../domain/refusal.js';
+import { operation } from './operation.js';
+import { contactId, groupId } from './requests/ids.js';
+import { imItemList } from './shapes/im-item-list.js';
+
+/** Returns the contacts and groups with the given ids, without those that are gone. */
+export const getImItems = operation('GetImItems', async (call) => {
+  const { request, mailbox, culture } = call;
+  const contactIds = new Set(mapWithIndex(request.ContactIds?.ItemId ?? [], (id) => contactId(mailbox, id)));
+  const groupIds = new Set(mapWithIndex(request.GroupIds?.ItemId ?? [], (id) => groupId(mailbox, id)));
+  const { contacts, groups } = viewList(await mailbox.read(), culture);
+  const chosen = {
+    contacts: contacts.filter(({ id }) => contactIds.has(id)),
+    groups: groups.filter(({ id }) => groupIds.has(id)),
+  };
+  return { ImItemList: await imItemList(call, chosen, request.ExtendedProperties) };
+}).withPaths({ contact: 'ContactIds.ItemId[#]', group: 'GroupIds.ItemId[#]' });

@@ -1,0 +1,21 @@
+import { ListFeed } from '../../../domain/sync/list-feed.js';
+import { contactDelta, contactList, emptyDelta } from '../../../formats/roaming/from-list.js';
+import { operation } from './operation.js';
+import { longPoll } from './requests/waiting.js';
+
+/** Returns what has changed since a version, or the whole list where no delta can be given. */
+export const getImListChanges = operation('GetImListChanges', async (call) => {
+  const { SinceVersion: version = 0, Stamp } = call.request;
+  const feed = new ListFeed(call.mailbox, { version, stamp: Stamp?.trim() });
+  const hasChanges = await longPoll(call, feed);
+  const { head } = feed;
+  if (head && !hasChanges) return { Version: head.version, Stamp: head.stamp, contactDelta: emptyDelta(head) };
+
+  const { snapshot, changes } = await feed.take();
+  const delta = changes && contactDelta(snapshot, version, changes);
+  return {
+    Version: snapshot.head.version,
+    Stamp: snapshot.head.stamp,
+    ...(delta ? { contactDelta: delta } : { contactList: contactList(snapshot) }),
+  };
+});

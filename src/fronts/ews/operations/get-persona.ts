@@ -1,0 +1,34 @@
+import type { Scope } from '../../../core/calls/scope.js';
+import { parseWireId } from '../../../domain/ids.js';
+import { Refusal } from '../../../domain/refusal.js';
+import { type Person, personAt } from '../../../domain/search/people.js';
+import { operation } from './operation.js';
+import { refuseUnserved } from './requests/unserved.js';
+import { askedProperties } from './shapes/extended-properties.js';
+import { seenEntryPersonas, seenPersonas } from './shapes/seen-persona.js';
+
+async function withId({ mailbox, directory, culture }: Scope, text: string): Promise<Person | undefined> {
+  const { kind, id, ownerId } = parseWireId(text, 'persona');
+  if (kind === 'entry')
+    return ownerId === directory.tenantId ? (await directory.browse((shelf) => shelf.byIds([id])))[0] : undefined;
+  if (mailbox.ids.parse(text, 'persona').kind !== 'persona')
+    throw new Refusal('invalid', "The id is not a persona's.", { code: 'ErrorInvalidId', field: 'persona' });
+  return (await mailbox.browse(culture, (view) => view.contacts([id])))[0];
+}
+
+/** Returns one contact or entry of the directory, with all its fields. */
+export const getPersona = operation('GetPersona', async (call) => {
+  const { request } = call;
+  refuseUnserved(request, 'ParentFolderId', 'ItemLinkId');
+  const address = request.PersonaId ? undefined : request.EmailAddress?.EmailAddress;
+  const found = await (address === undefined ? withId(call, request.PersonaId?.Id ?? '') : personAt(call, address));
+  if (!found)
+    throw new Refusal('not-found', 'There is no such persona.', {
+      field: address === undefined ? 'persona' : 'address',
+    });
+  const asked = askedProperties(request.AdditionalProperties?.ExtendedFieldURI);
+  const [Persona] = await (found.kind === 'contact'
+    ? seenPersonas(call, [found.contact], asked)
+    : seenEntryPersonas(call, [found]));
+  return { Persona };
+}).withPaths({ persona: 'PersonaId', address: 'EmailAddress.EmailAddress' });

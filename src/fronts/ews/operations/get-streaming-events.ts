@@ -1,0 +1,50 @@
+import type { Scope } from '../../../core/calls/scope.js';
+import { Refusal } from '../../../domain/refusal.js';
+import type { ChangeSource } from '../../../domain/sync/feed.js';
+import { type StreamPage, unsentEvents } from '../../../domain/sync/notifications.js';
+import { MOST_SUBSCRIPTIONS } from '../../../domain/sync/subscriptions.js';
+import { operation } from './operation.js';
+import { checkCount, each } from './requests/batch.js';
+import { subscriptionIn } from './requests/ids.js';
+import { notification } from './shapes/notification.js';
+
+/** Keeps proxies from taking the connection for dead. */
+const HEARTBEAT_SECONDS = 30;
+
+/** Refuses the whole stream for any subscription that cannot go on, and names those. */
+async function readPages(scope: Scope, wireIds: readonly string[]): Promise<StreamPage[]> {
+  const results = await each(wireIds, (wireId) => unsentEvents(scope, subscriptionIn(scope.mailbox, wireId)));
+  const refusal = results.find((result) => result instanceof Refusal);
+  if (!refusal) return results as StreamPage[];
+  const SubscriptionId = wireIds.filter((_, index) => results[index] instanceof Refusal);
+  const details = { ErrorSubscriptionIds: { SubscriptionId }, ConnectionStatus: 'Closed' };
+  throw new Refusal(refusal.kind, refusal.message, { code: refusal.code, details });
+}
+
+/** Sends events as they happen. A subscription moves on only after its events have left, so some may come twice. */
+export const getStreamingEvents = operation(
+  'GetStreamingEvents',
+  async (call) => {
+    const { request, mailbox, send, waitFor } = call;
+    const wireIds = [...new Set(request.SubscriptionIds.SubscriptionId)];
+    checkCount(wireIds, 'subscriptions', MOST_SUBSCRIPTIONS);
+    const end = Date.now() + request.ConnectionTimeout * 60_000;
+    const events: ChangeSource = {
+      watch: (onChange) => mailbox.watch(onChange),
+      hasChanges: async () => (await readPages(call, wireIds)).some((page) => page.events.length > 0),
+    };
+    do {
+      const pages = await readPages(call, wireIds);
+      const Notification = pages
+        .filter((page) => page.events.length > 0)
+        .map((page) => notification(mailbox.ids, page.subscription.id, page));
+      await send(Notification.length > 0 ? { Notifications: { Notification } } : { ConnectionStatus: 'OK' });
+      await mailbox.subscriptions.renew(pages.map(({ subscription }) => subscription));
+    } while (
+      (await waitFor(events, Math.min(HEARTBEAT_SECONDS, (end - Date.now()) / 1000))) !== 'aborted' &&
+      Date.now() < end
+    );
+    return { ConnectionStatus: 'Closed' as const };
+  },
+  { streams: true },
+);

@@ -1,0 +1,27 @@
+import { Refusal } from '../../../../domain/refusal.js';
+
+/** Bounds the size of a reply. */
+export const MOST_ITEMS = 1000;
+
+export function checkCount(items: readonly unknown[], noun: string, most = MOST_ITEMS): void {
+  if (items.length > most)
+    throw new Refusal('invalid', `One call may name ${most} ${noun}, and this one names ${items.length}.`);
+}
+
+/** A result for each item, in order. The refusal of one does not stop the others. */
+export async function each<Item, Result>(
+  items: readonly Item[],
+  work: (item: Item, index: number) => Promise<Result> | Result,
+): Promise<(Result | Refusal)[]> {
+  checkCount(items, 'items');
+  const results: (Result | Refusal)[] = [];
+  for (const [index, item] of items.entries()) {
+    try {
+      results.push(await work(item, index));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      results.push(Object.assign(error, { index }));
+    }
+  }
+  return results;
+}

@@ -1,0 +1,184 @@
+import {
+  type Card,
+  cardArgument,
+  type CardField,
+  EMAIL_FIELDS,
+  EMAIL_PARTS,
+  fieldsOf,
+  LIST_FIELDS,
+  PLAIN_FIELDS,
+  POSTAL_PARTS,
+  without,
+} from '../../../../domain/book/card.js';
+import { withMoreNotes } from '../../../../domain/book/notes.js';
+import { Refusal, type RefusalCode } from '../../../../domain/refusal.js';
+import type {
+  ContactItemType,
+  ExtendedPropertyType,
+  NonEmptyArrayOfItemChangeDescriptionsType,
+  PathToExtendedFieldType,
+  SetItemFieldType,
+} from '../../../../formats/contract/types.generated.js';
+import { choicesAt, type FieldPaths } from './field-paths.js';
+import { extendedField, fieldsAt, ITEM_VOCABULARY, nameOf, type Path } from './paths.js';
+
+// What CreateItem and UpdateItem write, as cards.
+
+/** A field of the card, its value, and the path of that value within the contact's element. */
+type Entry = readonly [field: string, value: string | readonly string[] | undefined, path: string];
+
+interface GivenCard {
+  readonly card: Card;
+  /** Where the request has the value of each field. */
+  readonly paths: FieldPaths;
+}
+
+interface GivenEdit {
+  readonly edit: (card: Card) => Card;
+  readonly paths: FieldPaths;
+}
+
+const READ_ONLY =
+  /^(ItemId|ParentFolderId|DateTime\w+|LastModifiedTime|HasAttachments|HasPicture|CompleteName|ContactSource)$/;
+/** Exchange lets a client write these and we do not, so they are always empty. exchangelib clears InReplyTo in every save. */
+const NEVER_SET = /^(item:(InReplyTo|Flag|ArchiveTag|PolicyTag)|contacts:Phonetic(Full|First|Last)Name)$/;
+const STRUCTURED = ['Body', 'EmailAddresses', 'ImAddresses', 'PhoneNumbers', 'PhysicalAddresses', 'ExtendedProperty'];
+const WRITABLE = new Set<string>([...PLAIN_FIELDS, ...LIST_FIELDS, ...STRUCTURED]);
+
+function unwritable(code: RefusalCode, name: string): Refusal {
+  const reason = READ_ONLY.test(name.replace(/^\w+:/, '')) ? 'is read-only' : 'is not kept here';
+  return new Refusal('invalid', `${name} ${reason}.`, { code, field: 'card' });
+}
+
+const hasNoValues = ({ PropertyType }: PathToExtendedFieldType): boolean => /^(Error|Null|Object)/.test(PropertyType);
+
+function extendedEntry(property: ExtendedPropertyType, at: string, uriPath: string): Entry {
+  const { ExtendedFieldURI, Value, Values } = property;
+  const field = extendedField(ExtendedFieldURI);
+  if (!field || hasNoValues(ExtendedFieldURI)) {
+    throw new Refusal(
+      'invalid',
+      `${nameOf(property)} needs a type that has values, and a tag alone or one set with one name or id.`,
+      { code: 'ErrorInvalidExtendedProperty', path: uriPath },
+    );
+  }
+  const isArray = ExtendedFieldURI.PropertyType.endsWith('Array');
+  if (isArray !== (Values !== undefined))
+    throw new Refusal('invalid', `${nameOf(property)} takes ${isArray ? 'Values' : 'a Value'}.`, {
+      code: 'ErrorInvalidExtendedPropertyValue',
+      field: 'card',
+    });
+  return [field, Values?.Value ?? Value, Values ? `${at}.Values.Value[#]` : `${at}.Value`];
+}
+
+/** `uriPath` is the path to report for an extended property that cannot be written, in place of the property's own. */
+export function cardIn(contact: ContactItemType, path: string, uriPath?: string): GivenCard {
+  const refused = Object.keys(contact).find((name) => !WRITABLE.has(name));
+  if (refused !== undefined) throw unwritable('ErrorInvalidPropertySet', refused);
+  const { Body, EmailAddresses, PhysicalAddresses, ExtendedProperty = [] } = contact;
+  const entries: Entry[] = [
+    ...PLAIN_FIELDS.map((field): Entry => [field, contact[field]?.toString(), field]),
+    ...LIST_FIELDS.map((field): Entry => [
+      field,
+      contact[field] && (contact[field].String ?? []),
+      `${field}.String[#]`,
+    ]),
+    ['Body', Body?.$value, 'Body.$value'],
+    ['BodyType', Body?.BodyType === 'HTML' ? 'HTML' : undefined, 'Body.BodyType'],
+    ...(['EmailAddresses', 'ImAddresses', 'PhoneNumbers'] as const).flatMap((name) =>
+      (contact[name]?.Entry ?? []).map(({ Key, $value }, index): Entry => [
+        Key,
+        $value,
+        `${name}.Entry[${index}].$value`,
+      ]),
+    ),
+    ...(EmailAddresses?.Entry ?? []).flatMap((entry, index) =>
+      EMAIL_PARTS.map((part): Entry => [entry.Key + part, entry[part], `EmailAddresses.Entry[${index}].${part}`]),
+    ),
+    ...(PhysicalAddresses?.Entry ?? []).flatMap((entry, index) =>
+      POSTAL_PARTS.map((part): Entry => [entry.Key + part, entry[part], `PhysicalAddresses.Entry[${index}].${part}`]),
+    ),
+    ...ExtendedProperty.map((property, index) => {
+      const at = `ExtendedProperty[${index}]`;
+      return extendedEntry(property, at, uriPath ?? `${path}.${at}.ExtendedFieldURI`);
+    }),
+  ];
+  const card = new Map<string, Entry[1]>();
+  const paths: Record<string, string> = {};
+  for (const [field, value, at] of entries.filter(([, given]) => given !== undefined)) {
+    if (card.has(field) && String(card.get(field)) !== String(value))
+      throw new Refusal('invalid', `${field.slice(0, 200)} is given twice.`, {
+        code: 'ErrorInvalidPropertySet',
+        field: 'card',
+      });
+    card.set(field, value);
+    paths[cardArgument(field)] ??= `${path}.${at}`;
+  }
+  return { card: Object.fromEntries(card), paths };
+}
+
+/** The fields at a path, with those that only describe them. */
+function writtenFields(path: Path, code: RefusalCode): CardField[] {
+  const fields = fieldsAt(path, ITEM_VOCABULARY);
+  if (!fields || fields.some((field) => READ_ONLY.test(field))) throw unwritable(code, nameOf(path));
+  return fields.flatMap((field): CardField[] => {
+    const email = EMAIL_FIELDS.find((known) => known === field);
+    return email
+      ? [email, ...EMAIL_PARTS.map((part) => `${email}${part}` as const)]
+      : field === 'Body'
+        ? [field, 'BodyType']
+        : [field];
+  });
+}
+
+function valueIn(change: SetItemFieldType, fields: readonly CardField[], path: string): GivenCard {
+  const item = change.Contact ?? change.Item;
+  if (!item)
+    throw new Refusal('invalid', `The change of ${nameOf(change)} must come in a Contact.`, {
+      code: 'ErrorUpdatePropertyMismatch',
+      field: 'card',
+    });
+  if (Object.keys(item).length !== 1)
+    throw new Refusal('invalid', `The change of ${nameOf(change)} must hold exactly that field.`, {
+      code: 'ErrorIncorrectUpdatePropertyCount',
+      field: 'card',
+    });
+  const uriPath =
+    change.ExtendedFieldURI && hasNoValues(change.ExtendedFieldURI) ? `${path}.ExtendedFieldURI` : undefined;
+  const given = cardIn(item, `${path}.${change.Contact ? 'Contact' : 'Item'}`, uriPath);
+  const stray = fieldsOf(given.card).find((field) => !fields.includes(field));
+  if (stray)
+    throw new Refusal('invalid', `The change of ${nameOf(change)} holds ${stray.slice(0, 200)}.`, {
+      code: 'ErrorUpdatePropertyMismatch',
+      field: 'card',
+    });
+  return given;
+}
+
+/** Refuses what is wrong with the changes themselves, and returns the function that makes them. */
+export function editOf(updates: NonEmptyArrayOfItemChangeDescriptionsType, path: string): GivenEdit {
+  const paths = {};
+  const steps = choicesAt(updates, path).map(
+    ([{ SetItemField, AppendToItemField, DeleteItemField = {} }, at]): ((card: Card) => Card) => {
+      if (AppendToItemField) {
+        if (AppendToItemField.FieldURI?.FieldURI !== 'item:Body')
+          throw new Refusal('invalid', `${nameOf(AppendToItemField)} cannot be appended to. Only item:Body can.`, {
+            code: 'ErrorInvalidPropertyAppend',
+            field: 'card',
+          });
+        const more = valueIn(AppendToItemField, ['Body', 'BodyType'], at);
+        Object.assign(paths, more.paths);
+        return (card) => withMoreNotes(card, more.card);
+      }
+      if (NEVER_SET.test(DeleteItemField.FieldURI?.FieldURI ?? '')) return (card) => card;
+      const fields = writtenFields(
+        SetItemField ?? DeleteItemField,
+        SetItemField ? 'ErrorInvalidPropertySet' : 'ErrorInvalidPropertyDelete',
+      );
+      const value = SetItemField && valueIn(SetItemField, fields, at);
+      Object.assign(paths, value?.paths);
+      return (card) => ({ ...without(card, fields), ...value?.card });
+    },
+  );
+  return { edit: (card) => steps.reduce((edited, step) => step(edited), card), paths };
+}

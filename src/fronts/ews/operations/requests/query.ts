@@ -1,0 +1,127 @@
+import type { CardField } from '../../../../domain/book/card.js';
+import { typeOf } from '../../../../domain/book/value-types.js';
+import { Refusal } from '../../../../domain/refusal.js';
+import { type Filter, type Relation, wordsFilter } from '../../../../domain/search/filter.js';
+import { BY_NAME, type Order } from '../../../../domain/search/find.js';
+import { checkedText } from '../../../../domain/text.js';
+import type {
+  ContainsExpressionType,
+  NonEmptyArrayOfFieldOrdersType,
+  RestrictionType,
+  TwoOperandExpressionType,
+} from '../../../../formats/contract/types.generated.js';
+import { checkCount } from './batch.js';
+import { choicesAt, readAt } from './field-paths.js';
+import { fieldsAt, nameOf, type Path, type Vocabulary } from './paths.js';
+
+const MOST_CONDITIONS = 250;
+const MOST_SORT_FIELDS = 8;
+const RELATIONS = {
+  IsEqualTo: '=',
+  IsNotEqualTo: '=',
+  IsGreaterThan: '>',
+  IsGreaterThanOrEqualTo: '>=',
+  IsLessThan: '<',
+  IsLessThanOrEqualTo: '<=',
+} as const;
+
+const constantAt = (path: string, text: string): string =>
+  readAt(`${path}.Constant.Value`, () => checkedText(text, 'The constant', 1024));
+
+function onFields(path: Path, vocabulary: Vocabulary, condition: (field: CardField) => Filter): Filter {
+  const parts = fieldsAt(path, vocabulary)?.map(condition);
+  if (!parts?.[0])
+    throw new Refusal('invalid', `${nameOf(path)} cannot be used in a restriction here.`, {
+      code: 'ErrorUnsupportedPathForQuery',
+    });
+  return parts.length === 1 ? parts[0] : { test: 'or', parts };
+}
+
+function comparison(
+  expression: TwoOperandExpressionType,
+  relation: Relation,
+  vocabulary: Vocabulary,
+  path: string,
+): Filter {
+  const { Constant } = expression.FieldURIOrConstant;
+  if (!Constant)
+    throw new Refusal('invalid', `${nameOf(expression.FieldURIOrConstant)} cannot be compared with. Give a Constant.`, {
+      code: 'ErrorInvalidRestriction',
+    });
+  return onFields(expression, vocabulary, (field) => {
+    const value = typeOf(field).normal(constantAt(`${path}.FieldURIOrConstant`, Constant.Value));
+    if (value === undefined)
+      throw new Refusal('invalid', `${nameOf(expression)} can be compared only with ${typeOf(field).noun}.`, {
+        code: 'ErrorInvalidValueForProperty',
+      });
+    return { test: 'compare', field, relation, value };
+  });
+}
+
+function containment(expression: ContainsExpressionType, vocabulary: Vocabulary, path: string): Filter {
+  const { ContainmentMode: mode = 'Substring', ContainmentComparison: comparing = 'Loose' } = expression;
+  const value = constantAt(path, expression.Constant.Value);
+  const [ignoreCase, ignoreAccents] = [/Loose|IgnoreCase/.test(comparing), /Loose|NonSpac/.test(comparing)];
+  return onFields(expression, vocabulary, (field) => ({
+    test: 'contains',
+    field,
+    value,
+    mode,
+    ignoreCase,
+    ignoreAccents,
+  }));
+}
+
+export function filterOf(
+  restriction: RestrictionType | undefined,
+  vocabulary: Vocabulary,
+  root = 'Restriction',
+): Filter | undefined {
+  let conditions = 0;
+  /** `path` is that of the expression's one element, such as `Restriction.And.Exists[1]`. */
+  function read(expression: RestrictionType, path: string): Filter {
+    if (++conditions > MOST_CONDITIONS)
+      throw new Refusal('invalid', `The restriction has more than ${MOST_CONDITIONS} parts.`, {
+        code: 'ErrorRestrictionTooComplex',
+      });
+    const { And, Or, Not, Exists, Contains } = expression;
+    const parts = And ?? Or;
+    if (parts) return { test: And ? 'and' : 'or', parts: choicesAt(parts, path).map((part) => read(...part)) };
+    if (Not) return { test: 'not', part: read(Not, `${path}.${Object.keys(Not).join()}`) };
+    if (Exists) return onFields(Exists, vocabulary, (field) => ({ test: 'exists', field }));
+    if (Contains) return containment(Contains, vocabulary, path);
+    for (const [name, relation] of Object.entries(RELATIONS)) {
+      const operands = expression[name as keyof typeof RELATIONS];
+      const part = operands && comparison(operands, relation, vocabulary, path);
+      if (part) return name === 'IsNotEqualTo' ? { test: 'not', part } : part;
+    }
+    throw new Refusal('invalid', `${Object.keys(expression).join()} is not served here.`, {
+      code: 'ErrorInvalidRestriction',
+    });
+  }
+  return restriction && readAt(root, () => read(restriction, `${root}.${Object.keys(restriction).join()}`));
+}
+
+export function queryStringFilter(text = ''): Filter | undefined {
+  return wordsFilter(
+    readAt('QueryString', () => checkedText(text, 'The QueryString')),
+    ['name', 'work'],
+  );
+}
+
+export function orderOf(
+  sortOrder: NonEmptyArrayOfFieldOrdersType | undefined,
+  vocabulary: Vocabulary,
+): readonly Order[] {
+  if (!sortOrder) return BY_NAME;
+  checkCount(sortOrder.FieldOrder, 'fields to sort by', MOST_SORT_FIELDS);
+  return sortOrder.FieldOrder.map((order) => {
+    const [field] = fieldsAt(order, vocabulary) ?? [];
+    if (!field)
+      throw new Refusal('invalid', `${nameOf(order)} cannot be sorted by here.`, {
+        code: 'ErrorUnsupportedPathForSortGroup',
+        path: 'SortOrder',
+      });
+    return { field, descending: order.Order === 'Descending' };
+  });
+}

@@ -1,0 +1,28 @@
+import type { Scope } from '../../../../core/calls/scope.js';
+import type { ChangeSource, Watch } from '../../../../domain/sync/feed.js';
+import { type Reading, StateFeed } from '../../../../domain/sync/state-feed.js';
+
+const LONGEST_WAIT_SECONDS = 300;
+
+type LongPoll<Request = object> = Pick<Scope, 'waitFor'> & { readonly request: Request & { WaitSeconds?: number } };
+
+/** Whether the source has changes now, or gets some within the request's `WaitSeconds`. */
+export async function longPoll(
+  { waitFor, request: { WaitSeconds = 0 } }: LongPoll,
+  source: ChangeSource,
+): Promise<boolean> {
+  if (await source.hasChanges()) return true;
+  return WaitSeconds > 0 && (await waitFor(source, Math.min(WaitSeconds, LONGEST_WAIT_SECONDS))) === 'changed';
+}
+
+/** Reads a state, and waits for as long as that has the request's `Token`. */
+export async function longPollState<State extends object>(
+  call: LongPoll<{ Token?: string }>,
+  watch: Watch,
+  read: () => Promise<Reading<State>>,
+): Promise<State & { Token: string }> {
+  const feed = new StateFeed(watch, read, call.request.Token?.trim());
+  await longPoll(call, feed);
+  const { state, token } = await feed.take();
+  return { ...state, Token: token };
+}

@@ -1,0 +1,51 @@
+import type { Scope } from '../../../core/calls/scope.js';
+import { type NameSource, resolveName } from '../../../domain/search/name-resolution.js';
+import type { Person } from '../../../domain/search/people.js';
+import type { ResolutionType } from '../../../formats/contract/types.generated.js';
+import { operation, type Payload } from './operation.js';
+import { checkCount, each } from './requests/batch.js';
+import { folderTargets } from './requests/ids.js';
+import { peopleFolderIn } from './requests/people.js';
+import { contactFields, itemElement } from './shapes/item.js';
+import { contactMailbox, entryMailbox } from './shapes/mailbox.js';
+import { Shape } from './shapes/shape.js';
+
+const SOURCES = {
+  ActiveDirectory: ['directory'],
+  ActiveDirectoryContacts: ['directory', 'contacts'],
+  Contacts: ['contacts'],
+  ContactsActiveDirectory: ['contacts', 'directory'],
+} satisfies Record<string, NameSource[]>;
+
+function resolution({ mailbox: { ids } }: Scope, candidate: Person, shape: Shape | undefined): ResolutionType {
+  if (candidate.kind === 'contact')
+    return { Mailbox: contactMailbox(ids, candidate.contact), ...(shape && itemElement(ids, candidate, shape)) };
+  // Exchange marks the main address of a user so.
+  const card = { ...candidate.card, EmailAddress1: `SMTP:${candidate.address}` };
+  return { Mailbox: entryMailbox(candidate), Contact: shape && contactFields(card, shape, 'ActiveDirectory') };
+}
+
+/** Finds those whom a partial name or address may mean. */
+export const resolveNames = operation('ResolveNames', (call) => {
+  const { request } = call;
+  checkCount(request.UnresolvedEntry, 'names', 100);
+  const shape = request.ReturnFullContactData ? new Shape() : undefined;
+  const sources = request.SearchScope && SOURCES[request.SearchScope];
+  const targets = request.ParentFolderIds && folderTargets(request.ParentFolderIds, 'ParentFolderIds');
+  checkCount(targets ?? [], 'folders', 10);
+  return each(request.UnresolvedEntry, async (name): Promise<Payload<'ResolveNames'>> => {
+    // Here, so that a folder that is not served is each name's result, wherever the name would be found.
+    const folders = targets?.map((target) => peopleFolderIn(call.mailbox, target));
+    const { candidates, isComplete } = await resolveName(call, name, { sources, folders });
+    const Resolution = candidates.map((candidate) => resolution(call, candidate, shape));
+    return {
+      ...(candidates.length > 1 && {
+        ResponseClass: 'Warning',
+        MessageText: 'Several were found.',
+        ResponseCode: 'ErrorNameResolutionMultipleResults',
+        DescriptiveLinkKey: 0,
+      }),
+      ResolutionSet: { Resolution, TotalItemsInView: Resolution.length, IncludesLastItemInRange: isComplete },
+    };
+  });
+}).withPaths({ name: 'UnresolvedEntry[#]' });

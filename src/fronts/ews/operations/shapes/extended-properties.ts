@@ -1,0 +1,37 @@
+import { type Card, type CardField, fieldsOf } from '../../../../domain/book/card.js';
+import type { ExtendedPropertyType, PathToExtendedFieldType } from '../../../../formats/contract/types.generated.js';
+import { extendedField } from '../requests/paths.js';
+
+/** Each counts once, or a long request would multiply the reply. */
+export type AskedProperties = ReadonlyMap<
+  CardField,
+  { readonly path: PathToExtendedFieldType; readonly position: number }
+>;
+
+export const NO_PROPERTIES: AskedProperties = new Map();
+
+export function askedProperties(paths: readonly PathToExtendedFieldType[] = []): AskedProperties {
+  const asked = new Map<CardField, { path: PathToExtendedFieldType; position: number }>();
+  for (const [position, path] of paths.entries()) {
+    const field = extendedField(path);
+    if (field && !asked.has(field)) asked.set(field, { path, position });
+  }
+  return asked;
+}
+
+/** Those that the card has, in the order asked. Nothing if it has none. */
+export function propertyValues(asked: AskedProperties, card: () => Card): ExtendedPropertyType[] | undefined {
+  if (asked.size === 0) return undefined;
+  const fields = card();
+  const values = fieldsOf(fields)
+    .flatMap((field) => {
+      const property = asked.get(field);
+      return property ? [{ ...property, value: fields[field] ?? '' }] : [];
+    })
+    .sort((left, right) => left.position - right.position)
+    .map(({ path, value }) => ({
+      ExtendedFieldURI: path,
+      ...(typeof value === 'string' ? { Value: value } : { Values: { Value: [...value] } }),
+    }));
+  return values.length > 0 ? values : undefined;
+}

@@ -1,0 +1,105 @@
+import {
+  type Card,
+  EMAIL_FIELDS,
+  IM_FIELDS,
+  LIST_FIELDS,
+  PHONE_FIELDS,
+  PLACES,
+  PLAIN_FIELDS,
+  POSTAL_PARTS,
+} from '../../../../domain/book/card.js';
+import { folderOf } from '../../../../domain/book/folders.js';
+import { type Item, stampOf } from '../../../../domain/book/items.js';
+import type { MailboxIds } from '../../../../domain/ids.js';
+import type {
+  ContactItemType,
+  ContactSourceType,
+  MailboxTypeType,
+  SyncFolderItemsCreateOrUpdateType,
+} from '../../../../formats/contract/types.generated.js';
+import { folderId } from '../requests/ids.js';
+import { propertyValues } from './extended-properties.js';
+import { contactMailbox } from './mailbox.js';
+import type { Shape } from './shape.js';
+
+const dictionary = <Entry>(Entry: Entry[]): { Entry: Entry[] } | undefined =>
+  Entry.length > 0 ? { Entry } : undefined;
+
+/** Those of a contact's fields that have entries, of which a shape may ask for some. */
+function dictionaries(card: Card, shape: Shape): ContactItemType {
+  const entries = <Key extends keyof Card>(name: string, keys: readonly Key[]): { Key: Key; $value: string }[] =>
+    keys.flatMap((Key) => {
+      const $value = card[Key];
+      return typeof $value === 'string' && shape.hasEntry(name, Key) ? [{ Key, $value }] : [];
+    });
+  const postal = PLACES.flatMap((Key) => {
+    const parts = entries(
+      'PhysicalAddresses',
+      POSTAL_PARTS.map((part) => `${Key}${part}` as const),
+    );
+    return parts.length === 0
+      ? []
+      : [{ Key, ...Object.fromEntries(parts.map((part) => [part.Key.slice(Key.length), part.$value])) }];
+  });
+  return {
+    EmailAddresses: dictionary(
+      entries('EmailAddresses', EMAIL_FIELDS).map((entry) => ({
+        ...entry,
+        Name: card[`${entry.Key}Name`],
+        RoutingType: card[`${entry.Key}RoutingType`],
+        MailboxType: card[`${entry.Key}MailboxType`] as MailboxTypeType | undefined,
+      })),
+    ),
+    ImAddresses: dictionary(entries('ImAddresses', IM_FIELDS)),
+    PhoneNumbers: dictionary(entries('PhoneNumbers', PHONE_FIELDS)),
+    PhysicalAddresses: dictionary(postal),
+  };
+}
+
+/** Truth and numbers stay the text that they are stored as, which is what the writer would make of them. */
+export function contactFields(card: Card, shape: Shape, ContactSource: ContactSourceType): ContactItemType {
+  const { Body, DateTimeCreated, LastModifiedTime } = card;
+  const fields: ContactItemType = {
+    ...Object.fromEntries(PLAIN_FIELDS.map((field) => [field, card[field]])),
+    ...Object.fromEntries(LIST_FIELDS.map((field) => [field, card[field] && { String: card[field] }])),
+    Body: Body === undefined ? undefined : { $value: Body, BodyType: card.BodyType === 'HTML' ? 'HTML' : 'Text' },
+    DateTimeReceived: DateTimeCreated,
+    DateTimeCreated,
+    LastModifiedTime,
+    HasAttachments: false,
+    HasPicture: ContactSource === 'Store' ? false : undefined,
+    ContactSource,
+    CompleteName: {
+      Title: card.NamePrefix,
+      FirstName: card.GivenName,
+      MiddleName: card.MiddleName,
+      LastName: card.Surname,
+      Suffix: card.Generation,
+      Initials: card.Initials,
+      FullName: card.DisplayName,
+      Nickname: card.Nickname,
+    },
+  };
+  return { ...shape.pick(fields), ...dictionaries(card, shape) };
+}
+
+export function itemElement(ids: MailboxIds, item: Item, shape: Shape): SyncFolderItemsCreateOrUpdateType {
+  const { card } = item;
+  const ItemId = { Id: ids.encode(item.kind, item.id), ChangeKey: stampOf(item) };
+  if (shape.isIdOnly) return item.kind === 'contact' ? { Contact: { ItemId } } : { DistributionList: { ItemId } };
+  const common = {
+    ItemId,
+    ...shape.pick({ ParentFolderId: folderId(ids, folderOf(item)) }),
+    ExtendedProperty: propertyValues(shape.properties, () => card),
+  };
+  if (item.kind === 'contact') return { Contact: { ...contactFields(card, shape, 'Store'), ...common } };
+  const { ItemClass, Subject, DisplayName, FileAs } = card;
+  const members = shape.has('Members') ? item.group.members : [];
+  const Member = members.map((member) => ({
+    Key: ids.encode('contact', member.id),
+    Mailbox: contactMailbox(ids, member),
+  }));
+  return {
+    DistributionList: { ...shape.pick({ ItemClass, Subject, DisplayName, FileAs, Members: { Member } }), ...common },
+  };
+}

@@ -1,0 +1,43 @@
+import { emailsOf } from '../../../../domain/book/card.js';
+import { cardOf } from '../../../../domain/book/items.js';
+import type { DirectoryEntry } from '../../../../domain/directory.js';
+import type { MailboxIds } from '../../../../domain/ids.js';
+import type { StoredContact } from '../../../../domain/list/model.js';
+import type { ListMember } from '../../../../domain/search/list-expansion.js';
+import type { EmailAddressType, ItemIdType } from '../../../../formats/contract/types.generated.js';
+
+export function contactItemId(ids: MailboxIds, { id, stamp }: StoredContact): ItemIdType {
+  return { Id: ids.encode('contact', id), ChangeKey: stamp };
+}
+
+export function entryMailbox({ kind, address, card }: DirectoryEntry): EmailAddressType {
+  return {
+    Name: card.DisplayName,
+    EmailAddress: address,
+    RoutingType: 'SMTP',
+    MailboxType: kind === 'user' ? 'Mailbox' : 'PublicDL',
+  };
+}
+
+export function memberMailbox(ids: MailboxIds, member: ListMember): EmailAddressType {
+  if ('contact' in member) return contactMailbox(ids, member.contact);
+  const { address, entry } = member;
+  return entry
+    ? entryMailbox(entry)
+    : { Name: address, EmailAddress: address, RoutingType: 'SMTP', MailboxType: 'OneOff' };
+}
+
+/** One with no e-mail address shows its IM address, with the scheme as the routing type. */
+export function contactMailbox(ids: MailboxIds, contact: StoredContact): EmailAddressType {
+  const card = cardOf(contact);
+  const [email] = emailsOf(card).filter(Boolean);
+  const address = email ?? contact.address ?? card.ImAddress1;
+  const scheme = email === undefined ? (/^\w+(?=:)/.exec(address ?? '')?.[0] ?? 'sip') : 'smtp';
+  return {
+    Name: card.DisplayName ?? contact.phone?.number,
+    EmailAddress: address,
+    RoutingType: address && scheme.toUpperCase(),
+    MailboxType: 'Contact',
+    ItemId: contactItemId(ids, contact),
+  };
+}

@@ -1,0 +1,31 @@
+import { timeText } from '../../../../domain/book/value-types.js';
+import type { MailboxIds } from '../../../../domain/ids.js';
+import type { ItemEvent } from '../../../../domain/sync/events.js';
+import { type Choice, fromChoices } from '../../../../formats/contract/order.js';
+import type { NotificationType } from '../../../../formats/contract/types.generated.js';
+import { folderId } from '../requests/ids.js';
+
+/** With no events, it has a StatusEvent that carries the watermark. */
+export function notification(
+  ids: MailboxIds,
+  subscriptionId: string,
+  { events, watermark }: { events: readonly ItemEvent[]; watermark: string },
+  PreviousWatermark?: string,
+): NotificationType {
+  const choices = events.map(({ type, folder, id, stamp, at, watermark: Watermark }): Choice<NotificationType> => ({
+    [type]: {
+      Watermark,
+      TimeStamp: timeText(at),
+      ItemId: { Id: ids.encode(folder === 'imcontactlist' ? 'group' : 'contact', id), ChangeKey: stamp },
+      ParentFolderId: folderId(ids, folder),
+    },
+  }));
+  return Object.assign(
+    fromChoices<NotificationType>(events.length > 0 ? choices : [{ StatusEvent: { Watermark: watermark } }]),
+    {
+      SubscriptionId: ids.encode('subscription', subscriptionId),
+      PreviousWatermark,
+      MoreEvents: PreviousWatermark === undefined ? undefined : false,
+    },
+  );
+}

@@ -1,0 +1,103 @@
+import {
+  type Card,
+  type CardField,
+  EMAIL_FIELDS,
+  IM_FIELDS,
+  PHONE_FIELDS,
+  type PhoneField,
+  PLACES,
+  POSTAL_PARTS,
+} from '../../../../domain/book/card.js';
+import { filedName, joined } from '../../../../domain/book/names.js';
+import { PERSONA_ATTRIBUTED, PERSONA_PHONES, PERSONA_PLAIN } from '../../../../formats/contract/persona-names.js';
+import type {
+  ArrayOfPhoneNumberAttributedValuesType,
+  ArrayOfStringAttributedValuesType,
+  EmailAddressType,
+  PersonaType,
+} from '../../../../formats/contract/types.generated.js';
+import { ITEM_VOCABULARY, type Vocabulary } from '../requests/paths.js';
+
+/** It has the names of a contact's fields too, since exchangelib restricts people by those. */
+export const PERSONA_VOCABULARY: Vocabulary = new Map([
+  ...ITEM_VOCABULARY,
+  ...Object.entries<CardField | readonly CardField[]>({
+    ...PERSONA_PLAIN,
+    ...PERSONA_ATTRIBUTED,
+    ...PERSONA_PHONES,
+    DisplayName: 'DisplayName',
+    DisplayNames: 'DisplayName',
+    DisplayNameFirstLast: 'DisplayName',
+    FileAs: 'FileAs',
+    CreationTime: 'DateTimeCreated',
+    Bodies: 'Body',
+    EmailAddress: EMAIL_FIELDS,
+    EmailAddresses: EMAIL_FIELDS,
+    ...Object.fromEntries(EMAIL_FIELDS.map((field, index) => [`Emails${index + 1}`, field])),
+    ImAddress: IM_FIELDS,
+    ImAddresses: IM_FIELDS,
+    PhoneNumber: PHONE_FIELDS,
+  }).map(([name, fields]) => [`persona:${name}`, [fields].flat()] as const),
+]);
+
+export const SOURCE = '0';
+export const Attributions = Object.freeze({ Attribution: [SOURCE] });
+
+export function attributed(Value: string): ArrayOfStringAttributedValuesType {
+  return { StringAttributedValue: [{ Value, Attributions }] };
+}
+
+const phoneType = (field: PhoneField): string => field.replace(/(Telep|P)hone2?$/, '');
+
+export function attributedPhone(Number: string, field: PhoneField): ArrayOfPhoneNumberAttributedValuesType {
+  return { PhoneNumberAttributedValue: [{ Value: { Number, Type: phoneType(field) }, Attributions }] };
+}
+
+const [PLAIN_NAMES, ATTRIBUTED_NAMES, PHONE_NAMES] = [
+  Object.entries(PERSONA_PLAIN),
+  Object.entries(PERSONA_ATTRIBUTED),
+  Object.entries(PERSONA_PHONES),
+];
+
+/** What a card adds to the persona of a quick contact. It sets only the fields that have a value. */
+export function cardFields(card: Card): Partial<PersonaType> {
+  const persona: Partial<PersonaType> = {};
+  const loose = persona as Record<string, unknown>;
+  for (const [name, field] of PLAIN_NAMES) if (card[field]) loose[name] = card[field];
+  for (const [name, field] of ATTRIBUTED_NAMES) if (card[field]) loose[name] = attributed(card[field]);
+  for (const [name, field] of PHONE_NAMES) if (card[field]) loose[name] = attributedPhone(card[field], field);
+
+  const phone = PHONE_FIELDS.slice(0, 3).find((field) => card[field]);
+  if (phone) persona.PhoneNumber = { Number: card[phone] ?? '', Type: phoneType(phone) };
+  for (const [index, field] of EMAIL_FIELDS.entries()) {
+    if (!card[field]) continue;
+    const Value: EmailAddressType = {
+      Name: card[`${field}Name`] ?? card.DisplayName,
+      EmailAddress: card[field],
+      RoutingType: card[`${field}RoutingType`] ?? 'SMTP',
+    };
+    persona.EmailAddress ??= Value;
+    (persona.EmailAddresses ??= { Address: [] }).Address?.push(Value);
+    loose[`Emails${index + 1}`] = { EmailAddressAttributedValue: [{ Value, Attributions }] };
+  }
+  for (const place of PLACES) {
+    const [Street, City, State, Country, PostalCode] = POSTAL_PARTS.map((part) => card[`${place}${part}`]);
+    if (!(Street ?? City ?? State ?? Country ?? PostalCode)) continue;
+    persona[`${place}Addresses`] = {
+      PostalAddressAttributedValue: [
+        { Value: { Street, City, State, Country, PostalCode, Type: place }, Attributions },
+      ],
+    };
+  }
+  if (card.Body)
+    persona.Bodies = {
+      BodyContentAttributedValue: [
+        { Value: { Value: card.Body, BodyType: card.BodyType === 'HTML' ? 'HTML' : 'Text' }, Attributions },
+      ],
+    };
+  if (card.Surname) persona.DisplayNameLastFirst = joined(' ', card.Surname, card.GivenName);
+  if (card.FileAsMapping) [persona.FileAsId, persona.FileAsIds] = [card.FileAsMapping, attributed(card.FileAsMapping)];
+  const filed = filedName(card);
+  if (filed) persona.FileAs = filed;
+  return persona;
+}

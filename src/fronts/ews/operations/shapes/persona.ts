@@ -1,0 +1,105 @@
+import { type Card, listAddressOf, overlaid } from '../../../../domain/book/card.js';
+import { cardOf } from '../../../../domain/book/items.js';
+import { timeText } from '../../../../domain/book/value-types.js';
+import type { DirectoryEntry } from '../../../../domain/directory.js';
+import { type MailboxIds, wireId } from '../../../../domain/ids.js';
+import type { StoredContact } from '../../../../domain/list/model.js';
+import type { PersonaType } from '../../../../formats/contract/types.generated.js';
+import { type AskedProperties, NO_PROPERTIES, propertyValues } from './extended-properties.js';
+import { contactItemId, entryMailbox } from './mailbox.js';
+import { attributed, attributedPhone, Attributions, cardFields, SOURCE } from './persona-fields.js';
+import type { Shape } from './shape.js';
+
+const HIGHEST_RELEVANCE = 2 ** 31 - 1;
+const NOT_FILED = Object.freeze(attributed('None'));
+
+const seenFields = new WeakMap<Card, Partial<PersonaType>>();
+
+/** A seen card is the same object for as long as it holds. */
+function fieldsOfSeen(seen: Card): Partial<PersonaType> {
+  const fields = seenFields.get(seen) ?? cardFields(seen);
+  seenFields.set(seen, fields);
+  return fields;
+}
+
+/** On the IM list every contact shows as a quick contact: SIPE drops any other, and one that lacks any of its Attribution. */
+export function persona(
+  ids: MailboxIds,
+  contact: StoredContact,
+  asked: AskedProperties = NO_PROPERTIES,
+  seen?: Card,
+): PersonaType {
+  const { phone, card, address, inBook } = contact;
+  const name = contact.name ?? seen?.DisplayName ?? phone?.number ?? address ?? (card && listAddressOf(card)) ?? '';
+  const displayName = phone ? (contact.name ?? '') : name;
+  const imAddress = phone ? undefined : (address ?? card?.ImAddress1);
+  const properties = propertyValues(asked, () => cardOf(contact));
+  const fields: PersonaType = {
+    PersonaId: { Id: ids.encode('persona', contact.id) },
+    PersonaType: 'Person',
+    CreationTime: timeText(contact.createdAt),
+    DisplayName: displayName,
+    DisplayNameFirstLast: name,
+    DisplayNameLastFirst: name,
+    FileAs: '',
+    FileAsId: 'None',
+    ImAddress: imAddress,
+    RelevanceScore: HIGHEST_RELEVANCE,
+    Attributions: {
+      Attribution: [
+        {
+          Id: SOURCE,
+          SourceId: contactItemId(ids, contact),
+          DisplayName: inBook ? 'Contacts' : 'Lync Contacts',
+          IsWritable: inBook,
+          IsQuickContact: address !== null,
+          IsHidden: false,
+        },
+      ],
+    },
+    DisplayNames: displayName ? attributed(displayName) : undefined,
+    FileAsIds: NOT_FILED,
+    OtherTelephones: phone ? attributedPhone(phone.number, 'OtherTelephone') : undefined,
+    ImAddresses: imAddress === undefined ? undefined : attributed(imAddress),
+    ExtendedProperties: properties && {
+      ExtendedPropertyAttributedValue: properties.map((Value) => ({ Value, Attributions })),
+    },
+  };
+  // What the viewer has noted of a contact comes before what its user shows them.
+  if (card) return Object.assign(fields, cardFields(overlaid(seen ?? {}, cardOf(contact))));
+  return seen ? Object.assign(fields, fieldsOfSeen(seen)) : fields;
+}
+
+export function entryPersona(tenantId: string, entry: DirectoryEntry): PersonaType {
+  const { DisplayName = '', ImAddress1 } = entry.card;
+  const PersonaId = { Id: wireId('entry', tenantId, entry.id) };
+  return {
+    PersonaId,
+    PersonaType: entry.kind === 'user' ? 'Person' : 'DistributionList',
+    DisplayName,
+    DisplayNameFirstLast: DisplayName,
+    DisplayNameLastFirst: DisplayName,
+    ImAddress: ImAddress1,
+    RelevanceScore: HIGHEST_RELEVANCE,
+    Attributions: {
+      Attribution: [
+        {
+          Id: SOURCE,
+          SourceId: PersonaId,
+          DisplayName: 'Directory',
+          IsWritable: false,
+          IsQuickContact: false,
+          IsHidden: false,
+        },
+      ],
+    },
+    DisplayNames: attributed(DisplayName),
+    ImAddresses: ImAddress1 === undefined ? undefined : attributed(ImAddress1),
+    ...cardFields(entry.card),
+    EmailAddress: entryMailbox(entry),
+  };
+}
+
+export function shaped(whole: PersonaType, shape: Shape): PersonaType {
+  return { ...shape.pick(whole), PersonaId: whole.PersonaId, ExtendedProperties: whole.ExtendedProperties };
+}

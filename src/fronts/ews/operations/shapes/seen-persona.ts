@@ -1,0 +1,38 @@
+import type { Scope } from '../../../../core/calls/scope.js';
+import { parseImAddress } from '../../../../domain/address.js';
+import type { DirectoryEntry } from '../../../../domain/directory.js';
+import type { ImList } from '../../../../domain/list/im-list.js';
+import type { StoredContact } from '../../../../domain/list/model.js';
+import { cardsShownBy, withPublishedCards } from '../../../../domain/privacy/contact-cards.js';
+import type { PersonaType } from '../../../../formats/contract/types.generated.js';
+import type { AskedProperties } from './extended-properties.js';
+import { entryPersona, persona } from './persona.js';
+
+// A persona for a user of this store carries the card fields that its viewer may see.
+
+export async function seenPersonas(
+  { mailbox, privacy }: Scope,
+  contacts: readonly StoredContact[],
+  asked?: AskedProperties,
+): Promise<PersonaType[]> {
+  const cards = await cardsShownBy(privacy, contacts);
+  return contacts.map((contact, index) => persona(mailbox.ids, contact, asked, cards[index]));
+}
+
+/** The card is read before the change, since a failure after the commit would report an add that happened as one that did not. */
+export async function addedPersona(
+  { mailbox, privacy }: Scope,
+  address: string,
+  add: (list: ImList) => Promise<StoredContact>,
+): Promise<PersonaType> {
+  const { key } = parseImAddress(address);
+  const cards = await privacy.cards([key]);
+  return persona(mailbox.ids, await mailbox.change(add), undefined, cards.get(key)?.whole);
+}
+
+export async function seenEntryPersonas(
+  { directory, privacy }: Scope,
+  entries: readonly DirectoryEntry[],
+): Promise<PersonaType[]> {
+  return (await withPublishedCards(privacy, entries)).map((entry) => entryPersona(directory.tenantId, entry));
+}

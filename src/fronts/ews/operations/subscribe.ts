@@ -1,0 +1,31 @@
+import { Refusal } from '../../../domain/refusal.js';
+import { startSubscription } from '../../../domain/sync/notifications.js';
+import { operation } from './operation.js';
+import { folderIn, folderTargets } from './requests/ids.js';
+
+/** Starts a pull or a streaming subscription. */
+export const subscribe = operation('Subscribe', async (call) => {
+  const { request, mailbox } = call;
+  const { PullSubscriptionRequest: pull } = request;
+  const terms = pull ?? request.StreamingSubscriptionRequest;
+  if (!terms)
+    throw new Refusal('invalid', 'PushSubscriptionRequest is not served here. Subscribe by pull or streaming.', {
+      code: 'ErrorInvalidOperation',
+      path: 'PushSubscriptionRequest',
+    });
+  const path = pull ? 'PullSubscriptionRequest' : 'StreamingSubscriptionRequest';
+  if (!terms.FolderIds === !terms.SubscribeToAllFolders)
+    throw new Refusal('invalid', 'Give either FolderIds or SubscribeToAllFolders.', {
+      code: 'ErrorInvalidSubscriptionRequest',
+      path,
+    });
+  const { id, watermark } = await startSubscription(call, {
+    kind: pull ? 'pull' : 'streaming',
+    folders:
+      terms.FolderIds && folderTargets(terms.FolderIds, `${path}.FolderIds`).map((one) => folderIn(mailbox, one)),
+    eventTypes: terms.EventTypes.EventType,
+    minutes: pull?.Timeout,
+    watermark: pull?.Watermark?.trim(),
+  });
+  return { SubscriptionId: mailbox.ids.encode('subscription', id), Watermark: pull && watermark };
+}).withPaths({ watermark: 'PullSubscriptionRequest.Watermark' });

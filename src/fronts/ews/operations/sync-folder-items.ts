@@ -1,0 +1,34 @@
+import { stampOf } from '../../../domain/book/items.js';
+import { mapWithIndex } from '../../../domain/refusal.js';
+import { type SyncChange, syncItems } from '../../../domain/sync/folder-sync.js';
+import { type Choice, fromChoices } from '../../../formats/contract/order.js';
+import type { SyncFolderItemsChangesType } from '../../../formats/contract/types.generated.js';
+import { operation } from './operation.js';
+import { folderIn, folderTarget, itemIn } from './requests/ids.js';
+import { itemElement } from './shapes/item.js';
+import { Shape } from './shapes/shape.js';
+
+/** Returns a page of what has changed in a folder since a sync state. */
+export const syncFolderItems = operation('SyncFolderItems', async ({ request, mailbox, culture }) => {
+  const folder = folderIn(mailbox, folderTarget(request.SyncFolderId, 'SyncFolderId'));
+  const known = new Map(mapWithIndex(request.Ignore?.ItemId ?? [], (id) => [itemIn(mailbox, id).id, id.ChangeKey]));
+  const shape = new Shape(request.ItemShape);
+  const { changes, state, isLast } = await mailbox.browse(culture, (view) =>
+    syncItems(view, folder, request.SyncState, request.MaxChangesReturned),
+  );
+
+  function choiceFor(change: SyncChange): Choice<SyncFolderItemsChangesType>[] {
+    if (change.action === 'delete')
+      return [
+        { Delete: { ItemId: { Id: mailbox.ids.encode(folder === 'imcontactlist' ? 'group' : 'contact', change.id) } } },
+      ];
+    const { action, item } = change;
+    if (known.has(item.id) && (known.get(item.id) ?? stampOf(item)) === stampOf(item)) return [];
+    return [{ [action === 'create' ? 'Create' : 'Update']: itemElement(mailbox.ids, item, shape) }];
+  }
+  return {
+    SyncState: state,
+    IncludesLastItemInRange: isLast,
+    Changes: fromChoices<SyncFolderItemsChangesType>(changes.flatMap(choiceFor)),
+  };
+}).withPaths({ syncState: 'SyncState', item: 'Ignore.ItemId[#]' });

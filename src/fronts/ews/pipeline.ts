@@ -1,0 +1,105 @@
+import type { CallContext } from '../../core/calls/call-request.js';
+import type { Call } from '../../core/calls/call.js';
+import type { ListVersion } from '../../domain/list/model.js';
+import { type Contract, loadContract } from '../../formats/contract/contract.js';
+import type { Field } from '../../formats/contract/schema-model.js';
+import type { Envelope } from '../../formats/soap/envelope.js';
+import { noteNamespacesOfValues } from '../../formats/soap/foreign-xml.js';
+import type { Reply } from '../../formats/soap/reply.js';
+import { validateRequest } from '../../formats/soap/validation.js';
+import type { HttpCall } from '../http/http-call.js';
+import { type Answer, answerOf, answerOfError } from './answer.js';
+import type { Hooks } from './hooks.js';
+import type { Operation } from './operations/operation.js';
+import { OPERATIONS } from './operations/table.js';
+import type { ReplyCache } from './reply-cache.js';
+import { Dispatcher } from './soap/dispatcher.js';
+import { contextOf } from './soap/headers.js';
+
+export interface Outcome {
+  readonly answer: Answer;
+  readonly operation: Operation;
+  /** The element of its response. */
+  readonly response: Field;
+  /** After a conditional change. */
+  readonly versionLeft?: Required<ListVersion>;
+}
+
+/** How replies are written. */
+export interface Format {
+  /** Tells its replies from those of other formats in the cache. */
+  readonly name: string;
+  write(outcome: Outcome): Reply;
+}
+
+/** A request that is valid, and bound to its operation. */
+export interface BoundRequest {
+  readonly operation: Operation;
+  readonly request: unknown;
+  readonly context: CallContext;
+}
+
+interface BindOptions {
+  readonly soapAction?: string;
+  /** XML that the request carries as values was written apart from the envelope, and inherits no namespace from it. */
+  readonly valuesStandAlone?: boolean;
+}
+
+/** Takes an admitted call from its envelope to its reply, whether it came as SOAP or as JSON. */
+export class Pipeline {
+  private constructor(
+    readonly contract: Contract,
+    private readonly dispatcher: Dispatcher<Operation>,
+    private readonly cache: ReplyCache,
+    private readonly hooks: Hooks,
+  ) {}
+
+  static async load(strict: boolean, cache: ReplyCache, hooks: Hooks): Promise<Pipeline> {
+    const contract = await loadContract(strict);
+    return new Pipeline(contract, await Dispatcher.load(OPERATIONS, contract), cache, hooks);
+  }
+
+  /** Validates the envelope, and has node-soap dispatch it. It frees the document, since the call may wait for minutes. */
+  async bind(envelope: Envelope, { soapAction, valuesStandAlone }: BindOptions): Promise<BoundRequest> {
+    const element = validateRequest(envelope, this.contract, soapAction);
+    const { type } = this.contract.messagesOf(element.name).request;
+    noteNamespacesOfValues(envelope.document, element, type, valuesStandAlone);
+    envelope.document.dispose();
+    const { operation, request } = await this.dispatcher.dispatch(element);
+    return { operation, request, context: contextOf(envelope.headers) };
+  }
+
+  async run(admitted: Call, bound: BoundRequest, { record, sendPart }: HttpCall, format: Format): Promise<Reply> {
+    const { operation, request, context } = bound;
+    const call = await admitted.withContext(context);
+    const { response } = this.contract.messagesOf(operation.name);
+    const write = (answer: Answer): Reply =>
+      format.write({ answer, operation, response, versionLeft: context.ifVersion && call.mailbox.versionLeft });
+    const respond = (answer: Answer): Reply => {
+      record.responseCode = answer.ResponseCode;
+      record.cause = answer.MessageText;
+      return write(answer);
+    };
+    const send = async (result: object): Promise<void> => {
+      await call.revalidate();
+      await sendPart(write(answerOf(result)));
+    };
+    const build = async (): Promise<Reply> =>
+      respond(await operation.run(request, call, send).then(answerOf, answerOfError));
+    const fromCache = async (): Promise<Reply> => {
+      const key = JSON.stringify([call.owner.id, operation.name, format.name, call.culture.tag, request]);
+      const { reply, cached } = await this.cache.reply(
+        key,
+        call.privacy,
+        build,
+        () => record.responseCode === 'NoError',
+      );
+      if (cached) record.cached = true;
+      return reply;
+    };
+
+    record.request = request;
+    const run = operation.dependsOnlyOnList ? fromCache : build;
+    return this.hooks.intercept ? this.hooks.intercept(record, run, respond) : run();
+  }
+}

@@ -1,0 +1,38 @@
+import type { IncomingMessage } from 'node:http';
+import { isIPv6 } from 'node:net';
+import { TLSSocket } from 'node:tls';
+import { endpointAt } from '../../formats/contract/endpoint.js';
+
+export interface Addressing {
+  readonly publicUrl?: string;
+  readonly behindProxy: boolean;
+}
+
+const HOST = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
+
+export function hostAndPort(host: string, port: number): string {
+  return `${isIPv6(host) ? `[${host}]` : host}:${port}`;
+}
+
+/** The endpoint, as this caller reaches it. */
+export function endpointFor(request: IncomingMessage, { publicUrl, behindProxy }: Addressing): string {
+  return endpointAt(publicUrl ?? originAskedFor(request, behindProxy));
+}
+
+/** Browsers send saved Basic credentials with a form that any site posts, and only Origin gives that away. */
+export function isCrossSite(request: IncomingMessage, { publicUrl, behindProxy }: Addressing): boolean {
+  const { origin } = request.headers;
+  if (origin === undefined) return false;
+  const own = [originAskedFor(request, behindProxy), publicUrl ?? ''];
+  return (
+    !URL.canParse(origin) || !own.some((url) => URL.canParse(url) && new URL(url).origin === new URL(origin).origin)
+  );
+}
+
+function originAskedFor({ headers, socket }: IncomingMessage, behindProxy: boolean): string {
+  const forwarded = (name: string): string | undefined =>
+    behindProxy ? headers[name]?.toString().split(',')[0]?.trim() : undefined;
+  const secure = forwarded('x-forwarded-proto') === 'https' || socket instanceof TLSSocket;
+  const host = [forwarded('x-forwarded-host'), headers.host].find((value) => value !== undefined && HOST.test(value));
+  return `${secure ? 'https' : 'http'}://${host ?? hostAndPort(socket.localAddress ?? 'localhost', socket.localPort ?? 80)}`;
+}

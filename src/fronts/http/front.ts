@@ -1,0 +1,29 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { CallRecord } from '../../core/calls/call-record.js';
+import type { Refusal } from '../../domain/refusal.js';
+import type { Reply } from '../../formats/soap/reply.js';
+
+export interface HttpContext {
+  readonly request: IncomingMessage;
+  readonly response: ServerResponse;
+  readonly record: CallRecord;
+  /** The reply that the call history shows, where that is sent inside another. */
+  innerReply?: Reply;
+}
+
+export type Handler = (context: HttpContext) => Promise<Reply> | Reply;
+
+/** A path in lower case with no slash at the end, and its handlers by method. */
+export type Route = readonly [string, Readonly<Partial<Record<string, Handler>>>];
+
+/** A protocol that is served on the HTTP port. */
+export interface HttpFront {
+  readonly routes: readonly Route[];
+  /** It words the errors of every path from here down, unless a front has a longer prefix that fits. */
+  readonly prefix: string;
+  /** Ends the error for an unknown path or method. */
+  readonly hint: string;
+  /** Whether a 401 offers the HTTP authentication schemes. */
+  readonly challenges: boolean;
+  errorReply(refusal: Refusal, request: IncomingMessage): Reply;
+}

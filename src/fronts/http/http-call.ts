@@ -1,0 +1,39 @@
+import type { IncomingHttpHeaders, ServerResponse } from 'node:http';
+import type { Credential } from '../../core/auth/credential.js';
+import type { CallRecord } from '../../core/calls/call-record.js';
+import type { Reply } from '../../formats/soap/reply.js';
+
+/** A call as it has arrived over HTTP, with its body read. */
+export interface HttpCall {
+  readonly body: Buffer;
+  readonly headers: IncomingHttpHeaders;
+  /** Those that came outside the body. */
+  readonly credentials: readonly Credential[];
+  readonly record: CallRecord;
+  readonly response: ServerResponse;
+  /** Sends a part of the reply at once. The reply that is returned in the end is then its last part. */
+  readonly sendPart: (part: Reply) => Promise<void>;
+}
+
+/** An HTTP call as the core takes it. Few calls wait, so the signal is made only for one that does. */
+export class HttpCallRequest {
+  readonly record: CallRecord;
+  readonly credentials: readonly Credential[];
+  private readonly response: ServerResponse;
+  private controller: AbortController | undefined;
+
+  constructor({ record, credentials, response }: HttpCall, credentialsInBody: readonly Credential[] = []) {
+    this.record = record;
+    this.credentials = [...credentials, ...credentialsInBody];
+    this.response = response;
+  }
+
+  get signal(): AbortSignal {
+    if (!this.controller) {
+      const controller = (this.controller = new AbortController());
+      if (this.response.destroyed) controller.abort();
+      else this.response.once('close', () => controller.abort());
+    }
+    return this.controller.signal;
+  }
+}

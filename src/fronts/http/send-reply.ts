@@ -1,0 +1,75 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { constants, gzip, gzipSync } from 'node:zlib';
+import { CallAborted } from '../../core/calls/call-request.js';
+import type { Reply } from '../../formats/soap/reply.js';
+
+/** Below this size, a trip to the thread pool costs more than the compression. */
+const COMPRESS_INLINE_BYTES = 16 * 1024;
+const LINGER_MS = 2000;
+/** ews-javascript-api reads one envelope from each chunk, and so needs them apart. */
+const PAUSE_MS = 150;
+const UNREAD_MS = 60_000;
+
+export async function sendReply(request: IncomingMessage, response: ServerResponse, reply: Reply): Promise<void> {
+  let { body } = reply;
+  if (response.headersSent) {
+    response.end(body);
+    return;
+  }
+  if (acceptsGzip(request)) {
+    body = await compressed(body);
+    response.setHeader('Content-Encoding', 'gzip');
+  }
+  const unread = hasUnreadBody(request);
+  if (unread) response.setHeader('Connection', 'close');
+  response.writeHead(reply.status, { ...headersOf(reply), 'Content-Length': body.length });
+  if (unread) endAfterLingering(request, response, body);
+  else response.end(body);
+}
+
+function headersOf({ contentType, headers }: Reply): Record<string, string> {
+  return { 'Content-Type': contentType, 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff', ...headers };
+}
+
+/** Sends a part of a stream, and resolves once it has left. */
+export async function sendPart(response: ServerResponse, part: Reply): Promise<void> {
+  // The last header keeps nginx from holding the parts back.
+  if (!response.headersSent) response.writeHead(part.status, { ...headersOf(part), 'X-Accel-Buffering': 'no' });
+  let timer: NodeJS.Timeout | undefined;
+  await new Promise<void>((resolve, reject) => {
+    const drop = (): void => reject(new CallAborted());
+    timer = setTimeout(drop, UNREAD_MS);
+    response.write(part.body, (error) => (error ? drop() : resolve()));
+  }).finally(() => clearTimeout(timer));
+  await sleep(PAUSE_MS);
+}
+
+/** Lets a cached reply be compressed only once. */
+const compressedForms = new WeakMap<Buffer, Buffer>();
+
+async function compressed(body: Buffer): Promise<Buffer> {
+  const options = { level: constants.Z_BEST_SPEED };
+  if (body.length < COMPRESS_INLINE_BYTES) return gzipSync(body, options);
+  let form = compressedForms.get(body);
+  if (!form) compressedForms.set(body, (form = await promisify(gzip)(body, options)));
+  return form;
+}
+
+function acceptsGzip({ headers }: IncomingMessage): boolean {
+  const offer = /(?:^|,)\s*gzip\s*(?:;\s*q=([\d.]+)\s*)?(?:,|$)/i.exec(headers['accept-encoding'] ?? '');
+  return offer !== null && Number(offer[1] ?? 1) > 0;
+}
+
+function hasUnreadBody({ complete, headers }: IncomingMessage): boolean {
+  return !complete && (headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0);
+}
+
+/** Closing on a caller that is still sending resets the connection, and the reset can overtake our reply. */
+function endAfterLingering(request: IncomingMessage, response: ServerResponse, body: Buffer): void {
+  response.write(body);
+  const timer = setTimeout(() => response.end(), LINGER_MS);
+  response.on('close', () => clearTimeout(timer));
+  request.on('end', () => response.end()).resume();
+}

@@ -1,0 +1,101 @@
+import type { VNode } from 'preact';
+import type { DistributionList, DistributionListEdit } from '../../../src/fronts/console/api.js';
+import { FormDialog } from '../../ui/dialog.js';
+import { asEntered, type Entries, Field } from '../../ui/fields.js';
+import { announce } from '../../ui/toast.js';
+import { counted, isolated } from '../../ui/words.js';
+import type { Act } from './act.js';
+
+interface Props {
+  /** As it was when the dialog opened. */
+  readonly loaded: DistributionList;
+  /** As the page last read it, which it does again after a conflict. Absent once it has been removed. */
+  readonly current: DistributionList | undefined;
+  readonly act: Act;
+  readonly onClose: () => void;
+}
+
+const addressesIn = (text: string): string[] => text.split(/[\s,;]+/).filter(Boolean);
+
+function onlyIn(addresses: readonly string[], others: readonly string[]): string[] {
+  const known = new Set(others);
+  return addresses.filter((address) => !known.has(address));
+}
+
+async function addList(act: Act, address: string, entries: Entries): Promise<void> {
+  const members = addressesIn(entries.text('members'));
+  await act('save-list', { address, name: entries.text('name'), members, isNew: true });
+  announce(`Saved ${address}.`);
+}
+
+function ListFields({ list }: { list?: DistributionList }): VNode {
+  return (
+    <>
+      <Field label="Name" name="name" initial={list?.name ?? ''} />
+      <Field
+        label="Members"
+        name="members"
+        kind="lines"
+        initial={list?.members.join('\n')}
+        hint="One address a line: users, other lists or outsiders."
+      />
+    </>
+  );
+}
+
+export function AddList({
+  domains,
+  act,
+  onClose,
+}: Pick<Props, 'act' | 'onClose'> & { domains: readonly string[] }): VNode {
+  const add = (entries: Entries): Promise<void> => addList(act, entries.text('address'), entries);
+  return (
+    <FormDialog title="Add a distribution list" verb="Save" onSubmit={add} onClose={onClose}>
+      <Field label="Address" name="address" kind="address" hint={`At ${domains.join(' or ')}`} required />
+      <ListFields />
+    </FormDialog>
+  );
+}
+
+/** Sends only what was changed here, so that the server can merge it with what others have changed. */
+export function EditList({ loaded, current, act, onClose }: Props): VNode {
+  const { address } = loaded;
+  async function save(entries: Entries): Promise<void> {
+    if (!current) return addList(act, address, entries);
+    const name = entries.text('name');
+    const [before, after] = [addressesIn(loaded.members.join('\n')), addressesIn(entries.text('members'))];
+    const edit: DistributionListEdit = {
+      // The dialog shows the current name where it differs, so this replaces no name unseen.
+      name: name === asEntered(loaded.name ?? '') ? undefined : { from: current.name, to: name },
+      add: onlyIn(after, before),
+      remove: onlyIn(before, after),
+    };
+    await act('edit-list', { address, ...edit });
+    announce(`Saved ${address}.`);
+  }
+  return (
+    <FormDialog title={address} verb={current ? 'Save' : 'Add it again'} onSubmit={save} onClose={onClose}>
+      <ListFields list={loaded} />
+      {current && current.name !== loaded.name && (
+        <p role="status">
+          Someone else has {current.name === null ? 'cleared its name' : `named it ${isolated(current.name)}`}. If you
+          have changed the name here, Save replaces theirs with yours.
+        </p>
+      )}
+    </FormDialog>
+  );
+}
+
+/** Removes the list only as the page shows it. */
+export function RemoveList({ loaded, current = loaded, act, onClose }: Props): VNode {
+  const { address, name, members } = current;
+  const remove = (): Promise<unknown> => act('remove-list', { address, expected: { name, members } });
+  return (
+    <FormDialog title="Remove the list?" verb="Remove" dangerous onSubmit={remove} onClose={onClose}>
+      <p>
+        {name ? `${isolated(name)} (${address})` : address}, with {counted(members.length, 'member')}, leaves the
+        directory. Its members keep their accounts.
+      </p>
+    </FormDialog>
+  );
+}
