@@ -1,71 +1,39 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-/** Each folder of src/, and the others that it may import. */
-const MAY_IMPORT = {
-  contacts: [],
-  xml: [],
-  contract: ['xml'],
-  settings: ['xml'],
-  privacy: ['contacts', 'contract', 'xml'],
-  store: ['contacts', 'privacy'],
-  soap: ['contract', 'xml'],
-  auth: ['contacts', 'contract', 'store', 'xml'],
-  roaming: ['contacts', 'contract', 'soap', 'xml'],
-  operations: ['contacts', 'contract', 'privacy', 'roaming'],
-  formats: ['contacts', 'roaming', 'xml'],
-  client: ['contacts', 'contract', 'soap', 'xml'],
-  migration: ['client', 'contacts', 'contract', 'formats', 'roaming', 'store', 'xml'],
-  autodiscover: ['contract', 'soap', 'xml'],
-  json: ['contacts', 'contract', 'xml'],
-  service: ['auth', 'autodiscover', 'contacts', 'contract', 'json', 'operations', 'privacy', 'soap', 'store', 'xml'],
-  http: ['auth', 'contract', 'json', 'service', 'soap', 'xml'],
-  console: ['auth', 'contacts', 'contract', 'formats', 'http', 'json', 'migration', 'service', 'soap', 'store'],
-  server: ['auth', 'console', 'contract', 'http', 'service', 'settings', 'store'],
-  testing: ['auth', 'contacts', 'contract', 'operations', 'server', 'service', 'settings', 'store'],
-  replay: [
-    'auth',
-    'autodiscover',
-    'contacts',
-    'contract',
-    'http',
-    'migration',
-    'server',
-    'service',
-    'settings',
-    'soap',
-    'testing',
-    'xml',
-  ],
-  cli: [
-    'auth',
-    'autodiscover',
-    'client',
-    'contacts',
-    'contract',
-    'formats',
-    'http',
-    'migration',
-    'privacy',
-    'roaming',
-    'replay',
-    'server',
-    'settings',
-    'soap',
-    'store',
-    'xml',
-  ],
-};
+/** The folders of src/. Each may import only those after it. */
+const LAYERS = ['app', 'fronts', 'client', 'core', 'formats', 'store', 'domain', 'xml'];
+const FRONTS = readdirSync(new URL('src/fronts', import.meta.url));
 
-const layerRules = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
-  const barred = Object.keys(MAY_IMPORT).filter((other) => other !== folder && !allowed.includes(other));
-  const patterns = [
-    { regex: `^(\\.\\./)+(${barred.join('|')})/`, message: `See docs/architecture.md for what ${folder}/ may import.` },
-  ];
-  return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
-});
+const intoFolders = (folders) => String.raw`^(\.\./)+(fronts/)?(${folders.join('|')})(/|\.js$)`;
+
+/** `typesOnly` are folders from which only types may be imported. */
+function importRules(folder, barred, typesOnly = []) {
+  const message = `See docs/architecture.md for what ${folder}/ may import.`;
+  const patterns = [{ regex: intoFolders(barred), message }];
+  if (typesOnly.length > 0) patterns.push({ regex: intoFolders(typesOnly), message, allowTypeImports: true });
+  const dynamic = intoFolders([...barred, ...typesOnly]).replaceAll('/', String.raw`\x2F`);
+  return {
+    files: [`${folder}/**/*.{ts,tsx}`],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': ['error', { patterns }],
+      'no-restricted-syntax': ['error', { selector: `ImportExpression > Literal[value=/${dynamic}/]`, message }],
+    },
+  };
+}
+
+const layerRules = [
+  ...LAYERS.map((layer, index) => importRules(`src/${layer}`, ['index', ...LAYERS.slice(0, index)])),
+  // A front reaches the store only through the core, and no other front but the HTTP layer.
+  ...FRONTS.map((front) => {
+    const others = FRONTS.filter((other) => other !== front && other !== 'http');
+    return importRules(`src/fronts/${front}`, ['index', 'app', ...others], ['store']);
+  }),
+  importRules('web', ['dist'], ['src']),
+];
 
 export default defineConfig(
   { ignores: ['dist/'] },

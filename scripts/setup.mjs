@@ -2,8 +2,8 @@
 // Installs and builds whatever is out of date. Plain JavaScript, because it runs before anything is installed.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -21,6 +21,8 @@ const BUILD_INPUTS = [
   'package-lock.json',
 ];
 const COMMAND = 'dist/app/cli/main.js';
+/** Service files and links that name this path must go on working. */
+const RELEASED_COMMAND = 'dist/cli/main.js';
 
 /** @type {(path: string) => string[]} */
 const filesUnder = (path) =>
@@ -66,6 +68,8 @@ if (!existsSync(COMMAND) || !isCurrent(BUILD_STAMP, BUILD_INPUTS)) {
   rmSync('dist', { recursive: true, force: true });
   rmSync(BUILD_STAMP, { force: true });
   run('npm run --silent build');
-  chmodSync(COMMAND, 0o755);
+  mkdirSync(dirname(RELEASED_COMMAND));
+  writeFileSync(RELEASED_COMMAND, "#!/usr/bin/env node\nrequire('../app/cli/main.js');\n");
+  for (const script of [COMMAND, RELEASED_COMMAND]) chmodSync(script, 0o755);
   writeFileSync(BUILD_STAMP, digest(BUILD_INPUTS));
 }
