@@ -42,6 +42,17 @@ describe("the typed client's HTTP", () => {
     expect(second.port).to.equal(first.port);
   });
 
+  it('takes a reply that breaks off for an unknown outcome', async () => {
+    const server = createServer((request, response) =>
+      request.resume().on('end', () => response.writeHead(200).write('<s:Envelope', () => response.destroy())),
+    );
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    const broken = createClient({ url: `http://127.0.0.1:${server.address().port}`, token: 'secret' });
+    const error = await broken.AddImGroup({ DisplayName: 'Team' }).catch((thrown) => thrown);
+    server.close();
+    expect([error.name, error.outcomeUnknown]).to.deep.equal(['UnavailableError', true]);
+  });
+
   it('goes through HTTP_PROXY, unless NO_PROXY names the host', async () => {
     process.env.HTTP_PROXY = proxy.origin;
     await client.GetImItemList();

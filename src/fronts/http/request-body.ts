@@ -50,6 +50,6 @@ async function decompress(bytes: Buffer, maxBytes: number): Promise<Buffer> {
   }
 }
 
-function tooLarge(maxBytes: number): Fault {
+function tooLarge(maxBytes: number): Refusal {
   return new Refusal('too-large', `The request is over the limit of ${maxBytes} bytes, counted after decompression.`);
 }
