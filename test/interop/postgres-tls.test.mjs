@@ -33,7 +33,7 @@ describe('PostgreSQL over TLS', () => {
   const using = (UCS_DB, env) => ({ env: { ...LOOPBACK_DNS, UCS_DB, ...env } });
 
   it("encrypts the pool and the LISTEN connection, also once that is lost, with the manual's URL", async () => {
-    const query = /^UCS_DB=postgres:\S+\?(\S+)$/m.exec(page('docs/deployment.md').text)[1];
+    const query = /^UCS_DB=postgres:\S+\?(\S+)$/m.exec(page('docs/running.md').text)[1];
     const options = using(at(HOST, query.replace(/(?<=sslrootcert=)[^&]+/, ca.certFile)));
     for (const address of [ANN, BOB])
       await ucsOk(['user', 'add', address, '--password-stdin'], { ...options, input: PASSWORD });
