@@ -1,18 +1,22 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect } from 'chai';
-import { ROOT } from '../support/command.mjs';
-import { OPERATIONS, settingsPage } from '../support/internals.mjs';
+import { ROOT, scratchFolder } from '../support/command.mjs';
+import { OPERATIONS } from '../support/internals.mjs';
 import { page, PAGES } from '../support/pages.mjs';
 
 describe('the docs', () => {
-  it('have a settings page that is current (npm run docs)', () =>
-    expect(page('docs/settings.md').text).to.equal(settingsPage()));
-
-  it('name every operation', () => {
-    const text = PAGES.map((each) => each.text).join('');
-    expect(OPERATIONS.map(({ name }) => name).filter((name) => !text.includes(`\`${name}\``))).to.deep.equal([]);
+  it('have generated pages that are current (npm run docs)', () => {
+    const folder = scratchFolder();
+    execFileSync(process.execPath, ['--import', 'tsx', 'scripts/generate-docs.mts', folder], { cwd: ROOT });
+    expect(readdirSync(folder)).to.have.members(['commands.md', 'operations.md', 'settings.md']);
+    for (const name of readdirSync(folder))
+      expect(page(`docs/${name}`).text, name).to.equal(readFileSync(join(folder, name), 'utf8'));
   });
+
+  it('describe every operation', () =>
+    expect(page('docs/operations.md').anchors).to.include.members(OPERATIONS.map(({ name }) => name.toLowerCase())));
 
   it('describe the folders of src/, and quote an operation as it is', () => {
     const { text, examples } = page('docs/architecture.md');
@@ -32,5 +36,14 @@ describe('the docs', () => {
         path,
       ).to.deep.equal([]);
     }
+  });
+
+  it('link to no heading that is missing', () => {
+    const broken = PAGES.flatMap(({ path, text }) =>
+      [...text.matchAll(/\]\((?!https?:)([^)#]*)#([^)]+)\)/g)]
+        .filter(([, file, anchor]) => !page(file ? join(dirname(path), file) : path)?.anchors.includes(anchor))
+        .map(([, file, anchor]) => `${path}: ${file}#${anchor}`),
+    );
+    expect(broken).to.deep.equal([]);
   });
 });

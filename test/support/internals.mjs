@@ -33,7 +33,6 @@ export { replayScenario } from '../../dist/app/replay/replay.js';
 export { findScenarios, loadScenario } from '../../dist/app/replay/scenario.js';
 export { databaseWarning } from '../../dist/app/server/database-security.js';
 export { launch } from '../../dist/app/server/server.js';
-export { settingsPage } from '../../dist/app/settings/reference.js';
 export { resolveSettings } from '../../dist/app/settings/schema.js';
 export { readElement } from '../../dist/formats/soap/element-reader.js';
 export { parseEnvelope } from '../../dist/formats/soap/envelope.js';

@@ -2,7 +2,14 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from './command.mjs';
 
-/** The README and the docs, each with its fenced examples. */
+/** The anchor that GitHub gives a heading. */
+const anchorOf = (heading) =>
+  heading
+    .toLowerCase()
+    .replace(/[^\w -]/g, '')
+    .replaceAll(' ', '-');
+
+/** The README and the docs, each with its anchors and fenced examples. */
 export const PAGES = [
   'README.md',
   ...readdirSync(join(ROOT, 'docs'))
@@ -14,6 +21,7 @@ export const PAGES = [
   return {
     path,
     text,
+    anchors: [...text.matchAll(/^#+ (.+)$/gm)].map(([, heading]) => anchorOf(heading)),
     examples: (language) => blocks.filter((block) => block[1] === language).map((block) => block[2]),
   };
 });

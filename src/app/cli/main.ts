@@ -1,70 +1,12 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { Command, CommanderError } from 'commander';
-import { PACKAGE_ROOT } from '../../domain/package-root.js';
+import { CommanderError } from 'commander';
 import { UsageError } from '../settings/values.js';
 import { messageWithAdvice } from './advice.js';
-import { withExamples } from './command.js';
-import { appPasswordCommand } from './commands/app-password.js';
-import { auditCommand } from './commands/audit.js';
-import { backupCommand } from './commands/backup.js';
-import { certCommand } from './commands/cert.js';
-import { checkCommand } from './commands/check.js';
-import { copyCommand } from './commands/copy.js';
-import { dlCommand } from './commands/dl.js';
-import { exportCommand } from './commands/export.js';
-import { importCommand } from './commands/import.js';
-import { jwtCommand } from './commands/jwt.js';
-import { listCommand } from './commands/list.js';
-import { migrateCommand } from './commands/migrate.js';
-import { migrationCommand } from './commands/migration.js';
-import { mirrorCommand } from './commands/mirror.js';
-import { privacyCommand } from './commands/privacy.js';
-import { recordCommand } from './commands/record.js';
-import { replayCommand } from './commands/replay.js';
-import { serveCommand } from './commands/serve.js';
-import { tenantCommand } from './commands/tenant.js';
-import { tokenCommand } from './commands/token.js';
-import { userCommand } from './commands/user.js';
-import { validateCommand } from './commands/validate.js';
 import { note } from './output.js';
-
-const COMMANDS = [
-  serveCommand,
-  userCommand,
-  tenantCommand,
-  tokenCommand,
-  appPasswordCommand,
-  certCommand,
-  jwtCommand,
-  dlCommand,
-  listCommand,
-  privacyCommand,
-  importCommand,
-  exportCommand,
-  migrateCommand,
-  migrationCommand,
-  mirrorCommand,
-  auditCommand,
-  backupCommand,
-  checkCommand,
-  copyCommand,
-  validateCommand,
-  replayCommand,
-  recordCommand,
-];
+import { createProgram } from './program.js';
 
 async function main(): Promise<void> {
-  const { version } = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as { version: string };
-  const program = new Command('ucs')
-    .description("A store for instant-messaging contact lists that speaks Exchange's operations")
-    .version(version)
-    .showHelpAfterError('Add --help for usage and an example.')
-    .exitOverride();
-  withExamples(program, 'ucs user add ann@example.com --generate-password', 'ucs serve');
-  for (const register of COMMANDS) register(program);
-  await program.parseAsync();
+  await createProgram().parseAsync();
 }
 
 // A reader such as `head` may leave early, which is no failure.

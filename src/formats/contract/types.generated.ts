@@ -55,11 +55,11 @@ export const OPERATION_NAMES = [
 export interface Requests {
   /** Adds a contact by its IM address. A known address gains the group, and the name if one is given. */
   AddNewImContactToGroup: AddNewImContactToGroupRequestType;
-  /** Adds a phone contact by its tel URI. */
+  /** Adds a phone contact by its tel URI. Its number comes back under OtherTelephones. */
   AddNewTelUriContactToGroup: AddNewTelUriContactToGroupRequestType;
-  /** Puts a contact that is on the list into a group. Repeating it changes nothing. */
+  /** Puts a contact of the list or of the address book into a group. Repeating it changes nothing. */
   AddImContactToGroup: AddImContactToGroupRequestType;
-  /** Takes a contact out of a group. Leaving its last group removes it from the list. */
+  /** Takes a contact out of a group. Leaving its last group removes it from the list. Not being a member is no error. */
   RemoveImContactFromGroup: RemoveImContactFromGroupRequestType;
   /** Removes a contact from the list and from every group. */
   RemoveContactFromImList: RemoveContactFromImListRequestType;
@@ -87,11 +87,11 @@ export interface Requests {
   FindPeople: FindPeopleRequestType;
   /** Returns all that is known of one person. */
   GetPersona: GetPersonaRequestType;
-  /** Finds those whom a partial name or address may mean. */
+  /** Finds those whom a partial name or address may mean, by names and addresses alone. Several candidates come with the warning ErrorNameResolutionMultipleResults. */
   ResolveNames: ResolveNamesRequestType;
-  /** Returns the members of a distribution list, or of a group of the IM list. */
+  /** Returns the members of a distribution list, or of a group of the IM list. A list within a list is one PublicDL member, which can be expanded in turn. */
   ExpandDL: ExpandDLRequestType;
-  /** Returns the photo of a user of the tenant. */
+  /** Returns the photo of a user of the tenant, unscaled. */
   GetUserPhoto: GetUserPhotoRequestType;
   /** Sets or removes the photo of the mailbox. */
   SetUserPhoto: SetUserPhotoRequestType;
@@ -103,23 +103,23 @@ export interface Requests {
   FindItem: FindItemRequestType;
   /** Returns contacts or groups. */
   GetItem: GetItemRequestType;
-  /** Adds contacts to the address book. */
+  /** Adds contacts to the address book. Any other kind of item gets ErrorInvalidOperation. */
   CreateItem: CreateItemRequestType;
-  /** Changes fields of contacts. */
+  /** Sets or deletes fields of contacts, and appends to their notes. It moves nothing. */
   UpdateItem: UpdateItemRequestType;
-  /** Deletes contacts or groups, for good. */
+  /** Deletes contacts or added groups, for good. */
   DeleteItem: DeleteItemRequestType;
-  /** Returns what has changed in a folder. */
+  /** Returns what was created, changed or deleted in a folder since a sync state, a page at a time and in no useful order. */
   SyncFolderItems: SyncFolderItemsRequestType;
-  /** Returns what has changed among the folders below a folder. */
+  /** Returns the folders below a folder, and from then on those that have gained or lost items. */
   SyncFolderHierarchy: SyncFolderHierarchyRequestType;
-  /** Starts a subscription to the changes of folders. */
+  /** Starts a pull or streaming subscription to the changes of folders. */
   Subscribe: SubscribeRequestType;
-  /** Returns the events of a pull subscription. */
+  /** Returns up to 10,000 events of a pull subscription. MoreEvents is always false: the rest come with the next call. */
   GetEvents: GetEventsRequestType;
-  /** Holds the connection open, and sends an envelope for each batch of events. */
+  /** Holds the connection open for up to 30 minutes. Sends an envelope at once, then with each batch of events and every 30 seconds. */
   GetStreamingEvents: GetStreamingEventsRequestType;
-  /** Ends a subscription. */
+  /** Ends a subscription, and any stream that carries it. */
   Unsubscribe: UnsubscribeRequestType;
   /** Returns what has changed since a version, or the whole list, and can wait for a change. */
   GetImListChanges: GetImListChangesRequestType;

@@ -13,7 +13,7 @@ export function dlCommand(program: Command): void {
   const example = 'ucs dl add sales@example.com --name Sales ann@example.com bob@example.com';
   withExamples(dl, example);
 
-  subcommand(dl, 'add <address> [member...]', 'Add a distribution list', example)
+  subcommand(dl, 'add <address> [member...]', 'Add a distribution list. A member may be another list', example)
     .option('--name <text>', 'The display name')
     .action(add);
   subcommand(dl, 'list', 'List the distribution lists', 'ucs dl list').action(list);

@@ -21,7 +21,7 @@ export function privacyCommand(program: Command): void {
     'ucs privacy ann@example.com',
     'ucs privacy ann@example.com --as bob@example.com',
   )
-    .option('--as <viewer>', 'Another user of this store')
+    .option('--as <viewer>', 'Another user of this store, who does not become a subscriber by this')
     .action(show);
 }
 

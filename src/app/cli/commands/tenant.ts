@@ -36,7 +36,14 @@ export function tenantCommand(program: Command): void {
     .requiredOption('--domain <domain...>', 'The domains that it owns')
     .action(add);
   subcommand(tenant, 'list', 'List the tenants', 'ucs tenant list').action(list);
-  withSettings(subcommand(tenant, 'set <name>', 'Change a tenant', 'ucs tenant set Acme --max-contacts 2000'))
+  withSettings(
+    subcommand(
+      tenant,
+      'set <name>',
+      'Change a tenant. A list over a lowered limit is kept, but cannot grow',
+      'ucs tenant set Acme --max-contacts 2000',
+    ),
+  )
     .option('--name <text>', 'A new name')
     .option('--domain <domain...>', 'Domains to add')
     .option('--remove-domain <domain...>', 'Unused domains to give up')

@@ -78,7 +78,7 @@ function withDetails(command: Command): Command {
     .addOption(new Option('--password-stdin', 'Read the password from standard input').conflicts('generatePassword'))
     .option('--generate-password', 'Make up a password and print it once')
     .option('--impersonate', 'Let the user act for any mailbox of the tenant')
-    .option('--admin', 'Mark the user as an administrator of the tenant');
+    .option('--admin', 'Let the user administer the tenant in the console. It gives no right over SOAP or JSON');
 }
 
 async function add(address: string, options: UserOptions): Promise<void> {

@@ -29,10 +29,10 @@ export function validateCommand(program: Command): void {
   subcommand(
     program,
     'validate <file...>',
-    'Check request or reply envelopes against the schema',
+    'Check request or reply envelopes against the schema, and print FILE:LINE:POSITION: cause for each that fails',
     'ucs validate request.xml --xerces',
   )
-    .option('--xerces', 'Also ask Xerces, which needs Java')
+    .option('--xerces', 'Also ask Xerces, which needs Java and the optional package xsd-schema-validator')
     .option('--strict', 'Refuse what Exchange lacks or requires')
     .action(validate);
 }

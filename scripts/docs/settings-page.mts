@@ -1,4 +1,4 @@
-import { flagOf, type Setting, SETTING_NAMES, SETTINGS, variableOf } from './schema.js';
+import { flagOf, type Setting, SETTING_NAMES, SETTINGS, variableOf } from '../../src/app/settings/schema.js';
 
 /** The text of docs/settings.md. */
 export function settingsPage(): string {
