@@ -34,3 +34,10 @@ export const bareJid = (jid: string): string => addressKey(jid.replace(/\/.*/s, 
 export function jidOf(address: string): string | undefined {
   return /^(?:(?:sips?:)?([^:;/]+@[^:;/]+)|xmpp:(.+))$/.exec(address)?.slice(1).join('');
 }
+
+/** Undefined unless both texts name a state. */
+export function parseXmppSubscription(outgoingText?: string, incomingText?: string): XmppSubscription | undefined {
+  const outgoing = OUTGOING.find((state) => state === outgoingText);
+  const incoming = INCOMING.find((state) => state === incomingText);
+  return outgoing && incoming && { outgoing, incoming };
+}

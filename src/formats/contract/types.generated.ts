@@ -36,6 +36,7 @@ export const OPERATION_NAMES = [
   'GetStreamingEvents',
   'Unsubscribe',
   'GetImListChanges',
+  'GetImContactDetails',
   'UpdateImContact',
   'UpdateImGroup',
   'SetContainerMembers',
@@ -123,6 +124,8 @@ export interface Requests {
   Unsubscribe: UnsubscribeRequestType;
   /** Returns what has changed since a version, or the whole list, and can wait for a change. */
   GetImListChanges: GetImListChangesRequestType;
+  /** Returns the XMPP subscriptions and the extended properties of contacts on the IM list. */
+  GetImContactDetails: GetImContactDetailsRequestType;
   /** Changes the fields of a contact that are given. An empty one is cleared. */
   UpdateImContact: UpdateImContactRequestType;
   /** Sets the external URI of a group. */
@@ -224,6 +227,8 @@ export interface Responses {
   Unsubscribe: UnsubscribeResponseType;
   /** The reply to GetImListChanges. */
   GetImListChanges: GetImListChangesResponseMessageType;
+  /** The reply to GetImContactDetails. */
+  GetImContactDetails: GetImContactDetailsResponseMessageType;
   /** The reply to UpdateImContact. */
   UpdateImContact: UpdateImContactResponseMessageType;
   /** The reply to UpdateImGroup. */
@@ -452,6 +457,133 @@ export interface DeletedContactType {
   uri: string;
 }
 
+export interface GetImContactDetailsRequestType {
+  /** The contacts to return. Without it, all on the IM list. */
+  ContactIds?: NonEmptyArrayOfBaseItemIdsType;
+}
+
+export interface NonEmptyArrayOfBaseItemIdsType {
+  /** One id. */
+  ItemId: ItemIdType[];
+}
+
+export interface ItemIdType {
+  /** Opaque base64. It is stable and never reused. */
+  Id: string;
+  /** Changes when the item does. The IM operations ignore it in a request. */
+  ChangeKey?: string;
+}
+
+export interface GetImContactDetailsResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** One contact. An id that is not on the IM list is left out. */
+  Contact?: ImContactDetailsType[];
+}
+
+export interface ImContactDetailsType {
+  /** Its id. */
+  ContactId: ItemIdType;
+  /** Absent unless the contact came from an XMPP roster. */
+  XmppSubscription?: XmppSubscriptionType;
+  /** Each of its extended properties, except those that are another name for a field. */
+  ExtendedProperty?: ExtendedPropertyType[];
+}
+
+export interface XmppSubscriptionType {
+  /** The subscription of the user to the presence of the contact. */
+  Outgoing: XmppOutgoingStateType;
+  /** The subscription of the contact to the presence of the user. */
+  Incoming: XmppIncomingStateType;
+}
+
+export type XmppOutgoingStateType =
+  | 'none'
+  | 'pending'
+  | 'subscribed';
+
+export type XmppIncomingStateType =
+  | 'none'
+  | 'pending'
+  | 'preapproved'
+  | 'subscribed';
+
+export interface ExtendedPropertyType {
+  /** The property, as it was asked for. */
+  ExtendedFieldURI: PathToExtendedFieldType;
+  /** Its value. */
+  Value?: string;
+  /** Its values, if its type is an array. */
+  Values?: NonEmptyArrayOfPropertyValuesType;
+}
+
+export interface PathToExtendedFieldType {
+  /** The set, by name. */
+  DistinguishedPropertySetId?: DistinguishedPropertySetType;
+  /** The set, by GUID. */
+  PropertySetId?: string;
+  /** The tag. 0x3001 is the display name. */
+  PropertyTag?: string;
+  /** The name within the set. */
+  PropertyName?: string;
+  /** The number within the set. */
+  PropertyId?: number;
+  /** The data type. */
+  PropertyType: MapiPropertyTypeType;
+}
+
+export type DistinguishedPropertySetType =
+  | 'Address'
+  | 'Appointment'
+  | 'CalendarAssistant'
+  | 'Common'
+  | 'InternetHeaders'
+  | 'Meeting'
+  | 'PublicStrings'
+  | 'Sharing'
+  | 'Task'
+  | 'UnifiedMessaging';
+
+export type MapiPropertyTypeType =
+  | 'ApplicationTime'
+  | 'ApplicationTimeArray'
+  | 'Binary'
+  | 'BinaryArray'
+  | 'Boolean'
+  | 'CLSID'
+  | 'CLSIDArray'
+  | 'Currency'
+  | 'CurrencyArray'
+  | 'Double'
+  | 'DoubleArray'
+  | 'Error'
+  | 'Float'
+  | 'FloatArray'
+  | 'Integer'
+  | 'IntegerArray'
+  | 'Long'
+  | 'LongArray'
+  | 'Null'
+  | 'Object'
+  | 'ObjectArray'
+  | 'Short'
+  | 'ShortArray'
+  | 'String'
+  | 'StringArray'
+  | 'SystemTime'
+  | 'SystemTimeArray';
+
+export interface NonEmptyArrayOfPropertyValuesType {
+  /** One value. */
+  Value: string[];
+}
+
 export interface UpdateImContactRequestType {
   /** The contact, by id. */
   ContactId?: ItemIdType;
@@ -465,13 +597,6 @@ export interface UpdateImContactRequestType {
   ExternalUri?: string;
   /** XML, sent as text, up to 4,096 characters. The tag follows its contactSettings. */
   ContactExtension?: string;
-}
-
-export interface ItemIdType {
-  /** Opaque base64. It is stable and never reused. */
-  Id: string;
-  /** Changes when the item does. The IM operations ignore it in a request. */
-  ChangeKey?: string;
 }
 
 export interface UpdateImContactResponseMessageType {
@@ -829,76 +954,6 @@ export interface ExtendedPropertyAttributedValueType {
   Attributions: ArrayOfValueAttributionsType;
 }
 
-export interface ExtendedPropertyType {
-  /** The property, as it was asked for. */
-  ExtendedFieldURI: PathToExtendedFieldType;
-  /** Its value. */
-  Value?: string;
-  /** Its values, if its type is an array. */
-  Values?: NonEmptyArrayOfPropertyValuesType;
-}
-
-export interface PathToExtendedFieldType {
-  /** The set, by name. */
-  DistinguishedPropertySetId?: DistinguishedPropertySetType;
-  /** The set, by GUID. */
-  PropertySetId?: string;
-  /** The tag. 0x3001 is the display name. */
-  PropertyTag?: string;
-  /** The name within the set. */
-  PropertyName?: string;
-  /** The number within the set. */
-  PropertyId?: number;
-  /** The data type. */
-  PropertyType: MapiPropertyTypeType;
-}
-
-export type DistinguishedPropertySetType =
-  | 'Address'
-  | 'Appointment'
-  | 'CalendarAssistant'
-  | 'Common'
-  | 'InternetHeaders'
-  | 'Meeting'
-  | 'PublicStrings'
-  | 'Sharing'
-  | 'Task'
-  | 'UnifiedMessaging';
-
-export type MapiPropertyTypeType =
-  | 'ApplicationTime'
-  | 'ApplicationTimeArray'
-  | 'Binary'
-  | 'BinaryArray'
-  | 'Boolean'
-  | 'CLSID'
-  | 'CLSIDArray'
-  | 'Currency'
-  | 'CurrencyArray'
-  | 'Double'
-  | 'DoubleArray'
-  | 'Error'
-  | 'Float'
-  | 'FloatArray'
-  | 'Integer'
-  | 'IntegerArray'
-  | 'Long'
-  | 'LongArray'
-  | 'Null'
-  | 'Object'
-  | 'ObjectArray'
-  | 'Short'
-  | 'ShortArray'
-  | 'String'
-  | 'StringArray'
-  | 'SystemTime'
-  | 'SystemTimeArray';
-
-export interface NonEmptyArrayOfPropertyValuesType {
-  /** One value. */
-  Value: string[];
-}
-
 export interface AddNewTelUriContactToGroupRequestType {
   /** Such as tel:+1-425-555-0100. Visual separators do not tell contacts apart. */
   TelUriAddress: string;
@@ -1167,11 +1222,6 @@ export interface GetImItemsRequestType {
   GroupIds?: NonEmptyArrayOfBaseItemIdsType;
   /** Extended properties to return with each item. */
   ExtendedProperties?: NonEmptyArrayOfExtendedFieldURIs;
-}
-
-export interface NonEmptyArrayOfBaseItemIdsType {
-  /** One id. */
-  ItemId: ItemIdType[];
 }
 
 export interface GetImItemsResponseMessageType {

@@ -16,6 +16,7 @@ const ONE_PIXEL_GIF = 'R0lGODlhAQABAIAAAAAAAP///ywAAAAAAQABAAACAkQBADs=';
 const LIST = {
   GetImItemList: () => ({}),
   GetImItems: (real) => ({ ContactIds: { ItemId: [{ Id: real('a contact') }] } }),
+  GetImContactDetails: () => ({}),
   GetImListChanges: (_, { version }) => ({ SinceVersion: Math.max(1, version - 1) }),
   AddNewImContactToGroup: () => ({ ImAddress: 'sip:bob@example.com', DisplayName: 'Bob' }),
   AddNewTelUriContactToGroup: () => ({

@@ -23,6 +23,7 @@ export const ACCESS_MODES: Readonly<Record<OperationName, 'read' | 'write'>> = {
   GetContainers: 'read',
   GetEvents: 'read',
   GetFolder: 'read',
+  GetImContactDetails: 'read',
   GetImItemList: 'read',
   GetImItems: 'read',
   GetImListChanges: 'read',

@@ -11,6 +11,7 @@ import { findItem } from './find-item.js';
 import { findPeople } from './find-people.js';
 import { getEvents } from './get-events.js';
 import { getFolder } from './get-folder.js';
+import { getImContactDetails } from './get-im-contact-details.js';
 import { getImItemList } from './get-im-item-list.js';
 import { getImItems } from './get-im-items.js';
 import { getImListChanges } from './get-im-list-changes.js';
@@ -64,6 +65,7 @@ export const OPERATIONS: readonly Operation[] = [
   findPeople,
   getEvents,
   getFolder,
+  getImContactDetails,
   getImItemList,
   getImItems,
   getImListChanges,

@@ -12,6 +12,7 @@ import {
 } from '../../../../domain/book/card.js';
 import { withMoreNotes } from '../../../../domain/book/notes.js';
 import { Refusal, type RefusalCode } from '../../../../domain/refusal.js';
+import { extendedField } from '../../../../formats/contract/extended-field-uri.js';
 import type {
   ContactItemType,
   ExtendedPropertyType,
@@ -20,7 +21,7 @@ import type {
   SetItemFieldType,
 } from '../../../../formats/contract/types.generated.js';
 import { choicesAt, type FieldPaths } from './field-paths.js';
-import { extendedField, fieldsAt, ITEM_VOCABULARY, nameOf, type Path } from './paths.js';
+import { fieldsAt, ITEM_VOCABULARY, nameOf, type Path } from './paths.js';
 
 // What CreateItem and UpdateItem write, as cards.
 

@@ -1,7 +1,6 @@
 import {
   type CardField,
   EMAIL_FIELDS,
-  type ExtendedField,
   IM_FIELDS,
   LIST_FIELDS,
   PHONE_FIELDS,
@@ -9,14 +8,8 @@ import {
   PLAIN_FIELDS,
   POSTAL_PARTS,
 } from '../../../../domain/book/card.js';
-import { fieldMeantBy, tagged } from '../../../../domain/book/extended-fields.js';
-import { ADDRESS_SET } from '../../../../domain/book/items.js';
-import type {
-  DistinguishedPropertySetType,
-  ExistsType,
-  PathToExtendedFieldType,
-  PathToIndexedFieldType,
-} from '../../../../formats/contract/types.generated.js';
+import { extendedField } from '../../../../formats/contract/extended-field-uri.js';
+import type { ExistsType, PathToIndexedFieldType } from '../../../../formats/contract/types.generated.js';
 
 // Which fields of a card the paths in a request mean.
 
@@ -55,43 +48,6 @@ export function indexedField({ FieldURI, FieldIndex }: PathToIndexedFieldType): 
   return part
     ? postal([part]).find((field) => field === FieldIndex + part)
     : RANGES[FieldURI]?.find((field) => field === FieldIndex);
-}
-
-const MAPI_SET = '-0000-0000-c000-000000000046';
-const SETS: Readonly<Record<DistinguishedPropertySetType, string>> = {
-  Address: ADDRESS_SET,
-  Appointment: `00062002${MAPI_SET}`,
-  CalendarAssistant: '11000e07-b51b-40d6-af21-caa85edab1d0',
-  Common: `00062008${MAPI_SET}`,
-  InternetHeaders: `00020386${MAPI_SET}`,
-  Meeting: '6ed8da90-450b-101b-98da-00aa003f1305',
-  PublicStrings: `00020329${MAPI_SET}`,
-  Sharing: `00062040${MAPI_SET}`,
-  Task: `00062003${MAPI_SET}`,
-  UnifiedMessaging: '4442858e-a9e3-4f80-b900-317a210cc15b',
-};
-
-/** Nothing, unless the path has a tag alone, or one set with one name or number. */
-function propertyAt({
-  PropertyTag,
-  PropertyType,
-  PropertySetId,
-  DistinguishedPropertySetId: setName,
-  PropertyName,
-  PropertyId,
-}: PathToExtendedFieldType): ExtendedField | undefined {
-  const sets = [PropertySetId?.toLowerCase(), setName && SETS[setName]].filter((set) => set !== undefined);
-  const names = [PropertyName?.replace(/^#/, '##'), PropertyId === undefined ? undefined : `#${PropertyId}`].filter(
-    (name) => name !== undefined,
-  );
-  if (PropertyTag === undefined)
-    return sets.length === 1 && names.length === 1 ? `x:${PropertyType}:${sets.join()}:${names.join()}` : undefined;
-  return sets.length + names.length > 0 ? undefined : tagged(Number(PropertyTag), PropertyType);
-}
-
-export function extendedField(path: PathToExtendedFieldType): CardField | undefined {
-  const property = propertyAt(path);
-  return property && fieldMeantBy(property);
 }
 
 export function fieldsAt(

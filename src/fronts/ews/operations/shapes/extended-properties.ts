@@ -1,6 +1,7 @@
 import { type Card, type CardField, fieldsOf } from '../../../../domain/book/card.js';
+import { isExtendedField } from '../../../../domain/book/extended-fields.js';
+import { extendedField, extendedFieldUri } from '../../../../formats/contract/extended-field-uri.js';
 import type { ExtendedPropertyType, PathToExtendedFieldType } from '../../../../formats/contract/types.generated.js';
-import { extendedField } from '../requests/paths.js';
 
 /** Each counts once, or a long request would multiply the reply. */
 export type AskedProperties = ReadonlyMap<
@@ -34,4 +35,10 @@ export function propertyValues(asked: AskedProperties, card: () => Card): Extend
       ...(typeof value === 'string' ? { Value: value } : { Values: { Value: [...value] } }),
     }));
   return values.length > 0 ? values : undefined;
+}
+
+/** Every extended property that the card has. Nothing if it has none. */
+export function allPropertyValues(card: Card): ExtendedPropertyType[] | undefined {
+  const paths = fieldsOf(card).filter(isExtendedField).sort().map(extendedFieldUri);
+  return propertyValues(askedProperties(paths), () => card);
 }
