@@ -10,15 +10,8 @@ import {
 } from '../../domain/book/card.js';
 import { attributeOf, childNamed, childrenNamed, type XmlElement } from '../../xml/element.js';
 import { NS } from '../../xml/namespaces.js';
-import { propertyPaths } from './persona-paths.js';
-import {
-  idPaths,
-  type PathRules,
-  type SourceValue,
-  type StoreField,
-  valuesIn,
-  withoutChildren,
-} from './source-values.js';
+import { valuesWithProperties } from './extended-properties.js';
+import { idPaths, type PathRules, type SourceValue, type StoreField, withoutChildren } from './source-values.js';
 
 // GetItem shows what a persona or an ImGroup does not, such as categories, a picture or attachments.
 
@@ -47,7 +40,6 @@ const ITEM_PATHS: PathRules = {
     ...PLACES.flatMap((place) =>
       POSTAL_PARTS.map((part): FieldPath => [`PhysicalAddresses/Entry[${place}]/${part}`, `${place}${part}`]),
     ),
-    ...propertyPaths('ExtendedProperty'),
     ['Body', 'Body'],
     ['Body/@BodyType', 'BodyType'],
     ['CompleteName/Title', 'NamePrefix'],
@@ -85,7 +77,7 @@ const ITEM_PATHS: PathRules = {
 };
 
 export function contactItemValues(item: XmlElement): SourceValue[] {
-  return valuesIn(item, ITEM_PATHS);
+  return valuesWithProperties(item, ITEM_PATHS, NS.t);
 }
 
 /** Without the members that the IM list shows too. */
@@ -95,6 +87,11 @@ export function groupItemValues(item: XmlElement, memberIds: readonly string[]):
     memberIds.includes(attributeOf(childNamed(childNamed(member, NS.t, 'Mailbox'), NS.t, 'ItemId'), 'Id') ?? ''),
   );
   const children = item.children.map((child) => (child === members ? withoutChildren(child, listed) : child));
-  // The mailbox gives every item its language.
-  return valuesIn({ ...item, children }, ITEM_PATHS).filter(({ field }) => field !== 'Culture');
+  return valuesWithProperties({ ...item, children }, ITEM_PATHS, NS.t).flatMap((value) => {
+    // The mailbox gives every item its language.
+    if (value.field === 'Culture') return [];
+    if (!value.field?.startsWith('x:')) return value;
+    // A group of this store has no extended properties.
+    return value.text === '' && !value.array ? [] : { ...value, field: undefined };
+  });
 }

@@ -49,8 +49,8 @@ export function listToCopy({ groups, contacts: remote, feed, levels }: SourceLis
 
   const byKey = new Map(listed.map((contact) => [keyOf(contact.address), contact]));
   const contacts = feed.list.contacts.map((contact) => {
-    const { card, inBook } = byKey.get(keyOf(contact.address)) ?? {};
-    return { ...contact, card, inBook };
+    const { card, inBook, xmppSubscription } = byKey.get(keyOf(contact.address)) ?? {};
+    return { ...contact, card, inBook, xmppSubscription };
   });
   return { ...feed.list, contacts, skipped, containers: containersOf(contacts, levels) };
 }

@@ -23,6 +23,8 @@ export type Migrated =
 const ACTOR = { name: 'operator', operation: 'ucs migrate' };
 const NOT_CARRIED =
   "The source has no change feed, and Exchange's operations do not carry subscribed, externalURI or contactExtension.";
+const NOT_LISTED =
+  'The source is an older ucs that cannot list extended properties. Only those of Lync and Outlook were asked for.';
 const AT_ONCE = 4;
 
 /** Pulls lists from another server. After a run that broke off, the next passes over the mailboxes that it finished. */
@@ -85,6 +87,7 @@ export class Migration {
       : undefined;
     await transfers.setState(owner, 'migrated', ACTOR);
     await transfers.noteMigration(owner, options.from, { doneInRun: this.run });
-    return { ...outcome, notCarried: read.feed ? undefined : NOT_CARRIED, source: removal };
+    const notCarried = read.isOlderUcs ? NOT_LISTED : read.feed ? undefined : NOT_CARRIED;
+    return { ...outcome, notCarried, source: removal };
   }
 }

@@ -33,7 +33,7 @@ const emailPaths = (path: string, field: EmailField): FieldPath[] => [
   ...EMAIL_PARTS.map((part): FieldPath => [`${path}/${part}`, `${field}${part}`]),
 ];
 
-export const propertyPaths = (path: string): FieldPath[] => [
+const propertyPaths = (path: string): FieldPath[] => [
   [`${path}[TelUri]/Value`, TEL_URI],
   [`${path}[ImContactSipUriAddress]/Value`, PHONE_SIP_ADDRESS],
   [`${path}[0x3001]/Value`, 'DisplayName'],

@@ -1,5 +1,6 @@
 import { type Card, type CardField, IM_FIELDS, LIST_FIELDS, listAddressOf, without } from '../../domain/book/card.js';
 import { PHONE_SIP_ADDRESS, TEL_URI } from '../../domain/book/items.js';
+import { parseXmppSubscription } from '../../domain/list/xmpp-subscription.js';
 import { keyOf, numbersOf } from '../../domain/transfer/card-identity.js';
 import type { PortableContact } from '../../domain/transfer/portable-list.js';
 import type { RemoteContact } from './remote-list.js';
@@ -21,11 +22,11 @@ export function withoutFallbacks(values: readonly SourceValue[]): SourceValue[] 
 
 /** Where two values are for one field, it has the first. */
 function cardFrom(values: readonly SourceValue[]): Card {
-  const card = new Map<CardField, string | string[]>();
-  for (const { field, text } of values) {
+  const card = new Map<CardField, string | readonly string[]>();
+  for (const { field, text, array } of values) {
     if (!isCardField(field)) continue;
     if (LISTS.has(field)) card.set(field, [...new Set([card.get(field) ?? [], text].flat())]);
-    else if (!card.has(field)) card.set(field, text);
+    else if (!card.has(field)) card.set(field, array ?? text);
   }
   return Object.fromEntries(card);
 }
@@ -46,7 +47,8 @@ export function portableContact(contact: RemoteContact): PortableContact & { rea
   const values = withoutFallbacks(contact.values);
   const whole = cardFrom(values);
   const { groups, isQuickContact, isListed } = contact;
-  const common = { name: whole.DisplayName, groups, inBook: !isQuickContact };
+  const xmppSubscription = parseXmppSubscription(textOf(values, 'xmppOutgoing'), textOf(values, 'xmppIncoming'));
+  const common = { name: whole.DisplayName, groups, inBook: !isQuickContact, xmppSubscription };
   // Where the change feed gives the address, it also says whether this is a phone contact.
   const given = textOf(values, 'address');
   const number = textOf(values, 'phoneNumber');

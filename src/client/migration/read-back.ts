@@ -1,5 +1,7 @@
+import { isDeepStrictEqual } from 'node:util';
 import { addressKey } from '../../domain/address.js';
 import { type Card, EMAIL_FIELDS, IM_FIELDS, PHONE_FIELDS, valuesOf } from '../../domain/book/card.js';
+import { isExtendedField } from '../../domain/book/extended-fields.js';
 import { contactItem, TEL_URI } from '../../domain/book/items.js';
 import { typeOf } from '../../domain/book/value-types.js';
 import { builtInKindNamed } from '../../domain/culture.js';
@@ -7,6 +9,7 @@ import { type Group, GROUP_TYPES, type ListSnapshot, type StoredContact } from '
 import { nameKey } from '../../domain/text.js';
 import { keyOf, numberKey } from '../../domain/transfer/card-identity.js';
 import type { StoredContainers } from '../../domain/transfer/container-plan.js';
+import { extendedFieldUri } from '../../formats/contract/extended-field-uri.js';
 import { externalUriOf } from '../../formats/roaming/extensions.js';
 import { memberValueOf } from './list-to-copy.js';
 import { portableContact, withoutFallbacks } from './portable-contact.js';
@@ -36,18 +39,26 @@ function comparable(field: StoreField, text: string): string {
   return (isCardField(field) ? typeOf(field).normal(text) : undefined) ?? text;
 }
 
-function holds({ card, list }: StoredFields, { field, text }: SourceValue): boolean {
+function holds({ card, list }: StoredFields, { field, text, array }: SourceValue): boolean {
   if (field === undefined) return false;
   // An address may be in any of the three places for its kind.
   const places = ADDRESS_KINDS.find((kind) => kind.includes(field)) ?? [field];
   const stored = places.flatMap((place) => (isCardField(place) ? valuesOf(card, place) : (list[place] ?? [])));
-  return stored.some((own) => comparable(field, own) === comparable(field, text));
+  const spelled = (texts: readonly string[]): string[] => texts.map((each) => comparable(field, each));
+  return array ? isDeepStrictEqual(spelled(stored), spelled(array)) : spelled(stored).includes(comparable(field, text));
+}
+
+function nameInReport(field: StoreField): string {
+  if (field === 'xmppOutgoing' || field === 'xmppIncoming') return 'XMPP subscription';
+  if (!isExtendedField(field)) return field;
+  const { PropertyName, PropertyTag, PropertyId } = extendedFieldUri(field);
+  return PropertyName ?? `extended property ${PropertyTag ?? PropertyId}`;
 }
 
 function missingValues(stored: StoredFields, values: readonly SourceValue[]): string[] {
   const missing = values.filter((value) => !holds(stored, value));
   const unknown = missing.filter(({ field }) => field === undefined);
-  const fields = new Set(missing.flatMap(({ field }) => field?.replace(/^x:.*:/, '') ?? []));
+  const fields = new Set(missing.flatMap(({ field }) => (field ? nameInReport(field) : [])));
   return [
     ...(unknown.length > 0 ? [`This store has no field for its ${pathsOf(unknown)}.`] : []),
     ...(fields.size > 0 ? [`This store does not hold the same ${[...fields].join(', ')}.`] : []),
@@ -55,10 +66,18 @@ function missingValues(stored: StoredFields, values: readonly SourceValue[]): st
 }
 
 function contactFields(contact: StoredContact): StoredFields {
-  const { address, phone, subscribed, externalUri, extension } = contact;
+  const { address, phone, subscribed, externalUri, extension, xmppSubscription } = contact;
   return {
     card: contactItem(contact).card,
-    list: { address, phoneNumber: phone?.number, subscribed: String(subscribed), externalUri, extension },
+    list: {
+      address,
+      phoneNumber: phone?.number,
+      subscribed: String(subscribed),
+      externalUri,
+      extension,
+      xmppOutgoing: xmppSubscription?.outgoing,
+      xmppIncoming: xmppSubscription?.incoming,
+    },
   };
 }
 

@@ -3,7 +3,16 @@ import { attributeOf, childNamed, isNamed, type XmlElement } from '../../xml/ele
 import { NS } from '../../xml/namespaces.js';
 
 /** What the IM list keeps of an item, besides the fields of an address book. */
-const IM_LIST_FIELDS = ['address', 'phoneNumber', 'subscribed', 'externalUri', 'extension', 'smtpAddress'] as const;
+const IM_LIST_FIELDS = [
+  'address',
+  'phoneNumber',
+  'subscribed',
+  'externalUri',
+  'extension',
+  'smtpAddress',
+  'xmppOutgoing',
+  'xmppIncoming',
+] as const;
 export type StoreField = CardField | (typeof IM_LIST_FIELDS)[number];
 
 export function isCardField(field: StoreField | undefined): field is CardField {
@@ -15,6 +24,8 @@ export interface SourceValue {
   /** Where it is in the item, such as `PhoneNumbers/Entry[MobilePhone]` or `Body/@BodyType`. */
   readonly path: string;
   readonly text: string;
+  /** The values of an extended property that is an array, in their order. Its `text` is then empty. */
+  readonly array?: readonly string[];
   /** Where this store keeps it. Absent if it has no place here. */
   readonly field?: StoreField;
 }
@@ -36,7 +47,7 @@ const below = (path: string, step: string): string => (path ? `${path}/${step}` 
 /** The name of an element in a path. That of an entry or an extended property includes its key. */
 export function stepOf(element: XmlElement): string {
   const { namespace, name } = element;
-  if (namespace !== NS.t && namespace !== NS.r) return `{${namespace}}${name}`;
+  if (namespace !== NS.t && namespace !== NS.r && namespace !== NS.u) return `{${namespace}}${name}`;
   const property = childNamed(element, NS.t, 'ExtendedFieldURI');
   const key = property ? propertyName(property) : name === 'Entry' ? attributeOf(element, 'Key') : undefined;
   return key === undefined ? name : `${name}[${key}]`;

@@ -4,20 +4,18 @@ import { FaultError, RefusalError } from '../errors.js';
 import { replyXmlOf } from '../reply-xml.js';
 import { isTransient } from '../retry.js';
 import type { ContactStoreClient } from '../types.js';
+import { detailsIn, mayHaveBeenEdited } from './contact-details.js';
 import { type Feed, feedIn, feedValuesOf } from './feed.js';
 import { contactItemValues, groupItemValues } from './item-values.js';
-import {
-  PHONE_PROPERTIES,
-  type RemoteContact,
-  type RemoteGroup,
-  type RemoteList,
-  remoteList,
-  WITH_PHONE_FIELDS,
-} from './remote-list.js';
+import { KNOWN_PROPERTIES } from './known-properties.js';
+import { type RemoteContact, type RemoteGroup, type RemoteList, remoteList, WITH_PHONE_FIELDS } from './remote-list.js';
+import type { SourceValue } from './source-values.js';
 
 /** A list whose items have the values that any operation shows of them. */
 export interface SourceList extends RemoteList {
   readonly feed?: Feed;
+  /** The source is a ucs that has the change feed, but not GetImContactDetails. */
+  readonly isOlderUcs: boolean;
   /** The container of each user who is in one, by the member's value. */
   readonly levels: ReadonlyMap<string, number>;
   /** By id, why an item could not be read whole. */
@@ -28,6 +26,15 @@ type Item = RemoteContact | RemoteGroup;
 
 const NOT_SERVED = /^Error(InvalidOperation|SchemaValidation|InvalidRequest)$/;
 const ITEMS_AT_ONCE = 100;
+const MAY_HAVE_PROPERTIES =
+  'It was edited, tagged or regrouped there, so it may have extended properties that the source cannot list. ' +
+  'Upgrade ucs at the source, and migrate again.';
+
+/** The ids of the items, each once, in batches for one request. */
+function* idBatches(items: readonly Item[]): Generator<string[]> {
+  const ids = [...new Set(items.map(({ id }) => id))].filter(Boolean);
+  for (let start = 0; start < ids.length; start += ITEMS_AT_ONCE) yield ids.slice(start, start + ITEMS_AT_ONCE);
+}
 
 /** An answer that asking again would not change. */
 function isRejection(error: unknown): error is FaultError | RefusalError {
@@ -36,7 +43,7 @@ function isRejection(error: unknown): error is FaultError | RefusalError {
   );
 }
 
-/** Another server, read through Exchange's operations and, if it has one, its change feed. */
+/** Another server, read through Exchange's operations and, if it is a ucs, through ours. */
 export class Source {
   private hasFeed = true;
 
@@ -56,6 +63,7 @@ export class Source {
       ...list.groups.filter(({ id, builtIn }) => !builtIn && (onlyId === undefined || id === onlyId)),
     ];
     const { items, unread } = await this.items(mailbox, wanted);
+    const details = feed && (await this.details(mailbox, list.contacts));
 
     const groups = list.groups.map((group) => {
       const item = items.get(group.id);
@@ -68,13 +76,20 @@ export class Source {
       if (!feed) return { ...contact, values: [...own, ...contact.values] };
       const fromFeed = feedValuesOf(feed, contact);
       if (!fromFeed) unread.set(contact.id, 'The change feed does not have it.');
+      const fromDetails = details?.get(contact.id);
+      if (details && !fromDetails) unread.set(contact.id, 'GetImContactDetails does not have it.');
+      // A contact of the address book keeps its properties when it leaves the list.
+      if (!details && !contact.isWritable && item && mayHaveBeenEdited(item))
+        unread.set(contact.id, MAY_HAVE_PROPERTIES);
       // A persona of ours also shows what the contact's own user has published, which is no value of the contact.
       const shown = contact.values.filter(({ field }) => !item || field === undefined);
       // It also calls every listed contact quick, and only one of the address book writable.
-      return { ...contact, isQuickContact: !contact.isWritable, values: [...(fromFeed ?? []), ...own, ...shown] };
+      const values = [...(fromFeed ?? []), ...own, ...(fromDetails ?? []), ...shown];
+      return { ...contact, isQuickContact: !contact.isWritable, values };
     });
     const strays = [...list.strays, ...(feed?.strays ?? [])];
-    return { groups, contacts, strays, feed, unread, levels: feed ? await this.levels(mailbox) : new Map() };
+    const levels = feed ? await this.levels(mailbox) : new Map<string, number>();
+    return { groups, contacts, strays, feed, isOlderUcs: feed !== undefined && !details, unread, levels };
   }
 
   /** The list as it is just before an item's removal. */
@@ -104,6 +119,21 @@ export class Source {
     return result && feedIn(result);
   }
 
+  /** The values of each contact by id, or nothing if the source does not serve GetImContactDetails. */
+  private async details(
+    mailbox: string,
+    contacts: readonly RemoteContact[],
+  ): Promise<Map<string, SourceValue[]> | undefined> {
+    const details = new Map<string, SourceValue[]>();
+    for (const batch of idBatches(contacts)) {
+      const ContactIds = { ItemId: batch.map((Id) => ({ Id })) };
+      const result = await ifServed(this.client.GetImContactDetails({ ContactIds }, { mailbox }));
+      if (!result) return undefined;
+      for (const [id, values] of detailsIn(replyXmlOf(result))) details.set(id, values);
+    }
+    return details;
+  }
+
   private async levels(mailbox: string): Promise<SourceList['levels']> {
     const { Container = [] } = (await ifServed(this.client.GetContainers({}, { mailbox }))) ?? {};
     return new Map(
@@ -119,9 +149,7 @@ export class Source {
     wanted: readonly Item[],
   ): Promise<{ items: Map<string, XmlElement>; unread: Map<string, string> }> {
     const found = { items: new Map<string, XmlElement>(), unread: new Map<string, string>() };
-    const ids = [...new Set(wanted.map(({ id }) => id))].filter(Boolean);
-    for (let start = 0; start < ids.length; start += ITEMS_AT_ONCE) {
-      const batch = ids.slice(start, start + ITEMS_AT_ONCE);
+    for (const batch of idBatches(wanted)) {
       const answers = await this.getItems(mailbox, batch);
       if (!answers) break;
       for (const [index, id] of batch.entries()) {
@@ -139,7 +167,7 @@ export class Source {
     try {
       const result = await this.client.GetItem(
         {
-          ItemShape: { BaseShape: 'AllProperties', AdditionalProperties: { ExtendedFieldURI: PHONE_PROPERTIES } },
+          ItemShape: { BaseShape: 'AllProperties', AdditionalProperties: { ExtendedFieldURI: KNOWN_PROPERTIES } },
           ItemIds: { ItemId: ids.map((Id) => ({ Id })) },
         },
         { mailbox },

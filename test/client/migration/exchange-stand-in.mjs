@@ -7,7 +7,8 @@ import { NS } from '../../support/envelope.mjs';
 //
 // A contact is { id, values, quick, item }: `values` by the persona's element names, and `item` the XML that only
 // GetItem shows, or null if GetItem fails. A persona is { contacts, xml }, and a group { id, name, type, members, xml,
-// item }. `aliases` gives the id that another form of it stands for.
+// item }. `aliases` gives the id that another form of it stands for. A contact or a group may have `properties`: the
+// content of extended properties by the attributes that name them, which GetItem shows only when asked.
 
 const element = (name, content) => `<${name}>${content}</${name}>`;
 const fields = (value) =>
@@ -84,15 +85,20 @@ export async function startExchange() {
         (exchange.list.xml ?? ''),
     );
 
-  function itemMessage(id) {
+  function itemMessage(id, request) {
     const { groups, personas } = exchange.list;
     const contact = personas.flatMap(({ contacts }) => contacts).find((each) => each.id === id);
-    const { item = '' } = contact ?? groups.find((each) => each.id === id) ?? { item: null };
+    const { item = '', properties = {} } = contact ?? groups.find((each) => each.id === id) ?? { item: null };
     if (item === null) return reply('GetItemResponseMessage', '<m:Items/>', 'ErrorAccessDenied');
     const usual = fields({ Sensitivity: 'Normal', Size: 99, DisplayTo: '', HasAttachments: false });
+    const asked = Object.entries(properties)
+      .filter(([uri]) =>
+        request.match(/ExtendedFieldURI [^>]*/g).some((path) => uri.split(' ').every((part) => path.includes(part))),
+      )
+      .map(([uri, content]) => element('ExtendedProperty', `<ExtendedFieldURI ${uri}/>${content}`));
     const xml = element(
       contact ? 'Contact' : 'DistributionList',
-      `<ItemId Id="${id}" ChangeKey="key"/>${usual}${item}`,
+      `<ItemId Id="${id}" ChangeKey="key"/>${usual}${asked.join('')}${item}`,
     );
     return reply('GetItemResponseMessage', element('m:Items', xml));
   }
@@ -108,12 +114,15 @@ export async function startExchange() {
     return reply(`${operation}Response`);
   }
 
-  function answer(operation, ids) {
+  function answer(operation, ids, request) {
     const { groups, personas, unserved = [] } = exchange.list;
     if (unserved.includes(operation)) return undefined;
     if (operation === 'GetImItemList') return reply('GetImItemListResponse', listXml(groups, personas));
     if (operation === 'GetItem')
-      return element('m:GetItemResponse', element('m:ResponseMessages', ids.map(itemMessage).join('')));
+      return element(
+        'm:GetItemResponse',
+        element('m:ResponseMessages', ids.map((id) => itemMessage(id, request)).join('')),
+      );
     if (operation === 'GetImItems') {
       const found = personas.filter(({ contacts }) => contacts.some(({ id }) => ids.map(realId).includes(id)));
       return reply('GetImItemsResponse', listXml([], found));
@@ -124,7 +133,7 @@ export async function startExchange() {
   const server = createServer(async (request, response) => {
     const [, operation, body] = /Body[^>]*>\s*<(?:\w+:)?(\w+)(.*)/s.exec(await text(request));
     const ids = [...body.matchAll(/ Id="([^"]*)"/g)].map(([, id]) => id);
-    const content = answer(operation, ids);
+    const content = answer(operation, ids, body);
     const namespaces = `xmlns:s="http://schemas.xmlsoap.org/soap/envelope/" xmlns:m="${NS.m}" xmlns="${NS.t}"`;
     response
       .writeHead(content ? 200 : 500, { 'Content-Type': 'text/xml; charset=utf-8' })

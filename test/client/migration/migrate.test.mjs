@@ -315,6 +315,24 @@ describe('ucs migrate --remove-from-source, where personas link contacts', () =>
     expect(removed).to.deep.equal(['bo', 'team', 'sales']);
   });
 
+  const CUSTOMER_ID = 'PropertyTag="0x3a4a" PropertyType="String"';
+  const BILLING = 'DistinguishedPropertySetId="Common" PropertyId="34101" PropertyType="String"';
+
+  it("asks for Outlook's extended properties, and copies them", async () => {
+    const properties = {
+      [CUSTOMER_ID]: '<Value>C-7</Value>',
+      'DistinguishedPropertySetId="Address" PropertyId="32847" PropertyType="String"': '<Value>Golfer</Value>',
+      'PropertyTag="0x3a70" PropertyType="BinaryArray"': '<Values><Value>Ag==</Value><Value>AQ==</Value></Values>',
+    };
+    const { at, removed } = await migrate({ personas: [persona(im('bo', {}, { properties }))] });
+    expect(at('sip:bo@example.org')).to.deep.include({
+      'x:String:tag:#14922': 'C-7',
+      'x:String:00062004-0000-0000-c000-000000000046:#32847': 'Golfer',
+      'x:BinaryArray:tag:#14960': ['Ag==', 'AQ=='],
+    });
+    expect(removed).to.deep.equal(['bo', 'team']);
+  });
+
   it('copies a linked contact that is not on the list to the address book, and does not remove it', async () => {
     const linked = { id: 'book', quick: false, values: { DisplayNames: 'Robert', HomePhones: '555 02' } };
     const { at, removed } = await migrate({ personas: [persona(linked, im('bo', { DisplayNames: 'Bo' }))] });
@@ -346,6 +364,27 @@ describe('ucs migrate --remove-from-source, where personas link contacts', () =>
     ['a known name in another namespace', boWith('<RelevanceScore xmlns="urn:other">1</RelevanceScore>'), /urn:other/],
     ['an unknown part of an address', bo({ HomeAddresses: { City: 'Bala', PostOfficeBox: '7' } }), /PostOfficeBox/],
     ['an unknown extended property', bo({ BlogUri: 'https://blog.example' }), /\[BlogUri\]/],
+    [
+      'an extended property that is too long',
+      bo({}, { properties: { [CUSTOMER_ID]: `<Value>${'x'.repeat(32_001)}</Value>` } }),
+      /same extended property 0x3a4a/,
+    ],
+    [
+      'an extended property in the wrong shape',
+      bo({}, { properties: { [CUSTOMER_ID]: '<Values><Value>C-7</Value></Values>' } }),
+      /no field for its ExtendedProperty\[0x3a4a\]/,
+    ],
+    [
+      'an unknown part of an extended property',
+      bo({}, { properties: { [CUSTOMER_ID]: '<Value lang="cy">C-7</Value>' } }),
+      /\[0x3a4a\]\/@lang/,
+    ],
+    [
+      'a group with an extended property',
+      boIn(team(['bo'], { properties: { [BILLING]: '<Value>Hourly</Value>' } })),
+      /no field for its ExtendedProperty\[34101\]/,
+      ['bo', ...PLAIN],
+    ],
     ['a value that is too long', bo({ CompanyNames: 'x'.repeat(300) }), /same CompanyName/],
     [
       'two values for one field',

@@ -1,0 +1,46 @@
+import { PHONE_SIP_ADDRESS, TEL_URI } from '../../domain/book/items.js';
+import { attributeOf, childNamed, childrenNamed, textIn, type XmlElement } from '../../xml/element.js';
+import { NS } from '../../xml/namespaces.js';
+import { valuesWithProperties } from './extended-properties.js';
+import { contactItemValues } from './item-values.js';
+import { idPaths, type PathRules, type SourceValue, type StoreField } from './source-values.js';
+
+// What only another ucs can show of its contacts, and what to do about one that is too old to show it.
+
+const DETAILS_PATHS: PathRules = {
+  fields: new Map([
+    ['XmppSubscription/@Outgoing', 'xmppOutgoing'],
+    ['XmppSubscription/@Incoming', 'xmppIncoming'],
+  ]),
+  ignored: new Set(idPaths('ContactId')),
+  unset: new Map(),
+};
+
+/** What the item of a quick contact shows before it is edited. */
+const UNEDITED_FIELDS = new Set<StoreField | undefined>([
+  'DisplayName',
+  'Subject',
+  'ImAddress1',
+  'OtherTelephone',
+  TEL_URI,
+  PHONE_SIP_ADDRESS,
+]);
+
+/** Reads a reply to GetImContactDetails into the values of each contact, by id. */
+export function detailsIn(reply: XmlElement): [string, SourceValue[]][] {
+  return childrenNamed(reply, NS.u, 'Contact').map((contact) => [
+    attributeOf(childNamed(contact, NS.u, 'ContactId'), 'Id') ?? '',
+    valuesWithProperties(contact, DETAILS_PATHS, NS.u),
+  ]);
+}
+
+/**
+ * Whether a quick contact may have been edited as an item, and so have extended properties. The times are all that
+ * tells of an edit that set nothing else. They are in whole seconds, and a new name, tag or group changes them too.
+ */
+export function mayHaveBeenEdited(item: XmlElement): boolean {
+  return (
+    textIn(item, 'LastModifiedTime') !== textIn(item, 'DateTimeCreated') ||
+    contactItemValues(item).some(({ field }) => !UNEDITED_FIELDS.has(field))
+  );
+}
