@@ -14,7 +14,7 @@ export class FairQueue {
   private readonly concurrency: number;
   private readonly concurrencyPerKey: number;
   private readonly lanes = new Map<string, Lane>();
-  /** The lanes that wait only for the overall limit, in the order in which they are served. */
+  /** The queues that are blocked only by the overall limit, in the order in which they are served. */
   private readonly ready = new Set<Lane>();
   private running = 0;
 

@@ -33,7 +33,7 @@ export function addressKey(address: string): string {
   return address.trim().toLowerCase().normalize('NFC');
 }
 
-/** `what` opens the sentence that refuses text that is no address. */
+/** `what` names the value in the error message, and `field` is the refusal's field. */
 export function parseImAddress(text: string, what = 'The IM address', field = 'address'): ImAddress {
   const trimmed = trimAddress(checkedArgument(field, text.trim(), what));
   const [, givenScheme, rest = trimmed] = SCHEME.exec(trimmed) ?? [];
@@ -81,7 +81,7 @@ export function mailboxKey(text: string): string {
   return addressKey(text).replace(/^(sip|smtp):/, '');
 }
 
-/** As it is spelled there. */
+/** The part after the last @, with its case unchanged. */
 export function domainPart(address: string): string {
   return address.slice(address.lastIndexOf('@') + 1);
 }

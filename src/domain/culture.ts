@@ -35,12 +35,12 @@ export function builtInKindNamed(name: string): BuiltInKind | undefined {
 
 const cultures = new LRUCache<string, Culture>({ max: 64, memoMethod: createCulture });
 
-/** English stands in for whatever we lack. */
+/** Falls back to English for an unknown or invalid tag. */
 export function cultureFor(tag = 'en'): Culture {
   return cultures.memo(tag.length > 35 ? 'en' : tag.toLowerCase());
 }
 
-/** Languages with an order of their own move at least one of these. */
+/** A language whose collation differs from English sorts at least one of these differently. */
 const TELLING_WORDS =
   'aa áa äa åa ąa ăa az ch cs ča ça cz ða dz ëa ga ğa gz hz ıa ia iz ja łz lz ña nz öa øa őa oz ša șa sz üa uz ya ža zz б й ё я 阿 一 中 가'.split(
     ' ',

@@ -13,11 +13,11 @@ export interface DirectoryEntry {
 export interface Directory {
   readonly tenantId: string;
   distributionListName(address: string): Promise<string | undefined>;
-  /** The address of the one that sorts first. */
+  /** The address of the distribution list that sorts first. */
   firstDistributionList(): Promise<string | undefined>;
   browse<Result>(work: (shelf: Shelf<DirectoryEntry>) => Promise<Result>): Promise<Result>;
   entryAt(address: string): Promise<DirectoryEntry | undefined>;
-  /** Each has its entry, unless it is an outsider. */
+  /** The members of a distribution list. One from outside the directory has no `entry`. */
   membersOf(list: DirectoryEntry): Promise<{ address: string; entry?: DirectoryEntry }[]>;
   photoOf(address: string): Promise<Buffer | undefined>;
 }

@@ -1,7 +1,7 @@
 import { randomFillSync } from 'node:crypto';
 import { Refusal } from './refusal.js';
 
-/** An `entry` is of the directory, and has its tenant where the others have their mailbox. */
+/** An `entry` is a directory entry. Its id holds a tenant id where the other kinds hold a mailbox id. */
 export type IdKind = 'contact' | 'group' | 'persona' | 'entry' | 'folder' | 'subscription';
 
 // An id on the wire is base64 of 27 bytes: the format and kind (3), the mailbox (12) and the item (12). Each part is a
@@ -17,7 +17,7 @@ const PREFIXES: Readonly<Record<IdKind, string>> = {
 const WIRE_ID = /^(AAE[B-G])([A-Za-z\d+/]{16})([A-Za-z\d+/]{16})$/;
 const ID_BYTES = 12;
 
-// Asking the system for twelve bytes costs as much as asking for a few thousand.
+// Random bytes are fetched in bulk, since twelve cost as much as a few thousand.
 const pool = Buffer.alloc(ID_BYTES * 256);
 let used = pool.length;
 
@@ -30,7 +30,10 @@ export function randomId(): string {
   return pool.toString('base64', used, (used += ID_BYTES));
 }
 
-/** The second, then 64 random bits. Items that are added together then lie together, and a commit writes fewer pages. */
+/**
+ * A timestamp in seconds, then 64 random bits. Items added together are then adjacent in the index, so a commit writes
+ * fewer pages.
+ */
 export function newItemId(): string {
   const id = randomId();
   pool.writeUInt32BE((Date.now() / 1000) >>> 0, used - ID_BYTES);
@@ -43,7 +46,7 @@ export function wireId(kind: IdKind, ownerId: string, id: string): string {
   return PREFIXES[kind] + ownerId + id;
 }
 
-/** `noun` is what the id is meant to be of, and the field of a refusal. */
+/** `noun` names the expected kind of id in the error message, and is the refusal's field. */
 export function parseWireId(text: string, noun: string): { kind: IdKind; ownerId: string; id: string } {
   if (text.trim() === '')
     throw new Refusal('invalid', `The ${noun} id is empty.`, { code: 'ErrorInvalidIdEmpty', field: noun });

@@ -7,16 +7,16 @@ import type { ItemChange, Limits, ListHead, ListSnapshot, ListVersion, LoggedVer
 import type { Shelf } from './search/shelf.js';
 import type { Subscriptions } from './sync/subscriptions.js';
 
-/** One state of a mailbox, as folders. */
+/** A consistent snapshot of a mailbox, read by folder. */
 export interface MailboxView {
   readonly head: ListHead;
   shelf(folder: FolderName): Shelf<Item>;
   people(folder: 'contacts' | 'quickcontacts'): Shelf<ContactItem>;
   /** The contacts on the IM list, whichever folder they are in. */
   listed(): Shelf<ContactItem>;
-  /** Those that exist, in either folder. */
+  /** The contacts with these ids, from either folder. Unknown ids are skipped. */
   contacts(ids: readonly string[]): Promise<ContactItem[]>;
-  /** The versions after one, or nothing if the log does not have that one. */
+  /** The versions after the given one, or undefined if the change log does not have it. */
   logSince(version: ListVersion): Promise<LoggedVersion[] | undefined>;
 }
 
@@ -27,19 +27,22 @@ export interface Mailbox {
   readonly subscriptions: Subscriptions;
   head(): Promise<ListHead & Limits>;
   read(): Promise<ListSnapshot>;
-  /** `work` must wait for nothing but the view. The culture names the built-in groups. */
+  /** Runs `work` in a read transaction, so it must await nothing but the view. `culture` names the built-in groups. */
   browse<Result>(culture: Culture, work: (view: MailboxView) => Promise<Result>): Promise<Result>;
-  /** Null removes it. */
+  /** Null removes the photo. */
   setPhoto(photo: Buffer | null): Promise<void>;
   /** The list, with the changes that led to it from a version. They are absent if the log does not have that version. */
   readSince(version: ListVersion): Promise<{ snapshot: ListSnapshot; changes?: readonly ItemChange[] }>;
-  /** Calls back soon after any change, by any process, and at times without one. Resolves to a function that ends this. */
+  /**
+   * Calls back soon after a change by any process, and sometimes spuriously. Resolves to a function that stops the
+   * watch.
+   */
   watch(onChange: () => void): Promise<() => void>;
-  /** The version that the last `change` left. */
+  /** The list's version after the last `change` through this object. */
   readonly versionLeft: Required<ListVersion> | undefined;
   /**
-   * Makes one version of the list, whole or not at all, and resolves once that is durable. `work` may run more than
-   * once, and must wait for nothing but the list.
+   * Runs `work` in one transaction that makes one new version, and resolves once that is durable. `work` may be
+   * retried, and must await nothing but the list.
    */
   change<Result>(work: (list: ImList) => Promise<Result> | Result): Promise<Result>;
 }

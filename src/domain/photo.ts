@@ -1,6 +1,6 @@
 import { Refusal } from './refusal.js';
 
-/** In base64 it still fits a request of the default size. */
+/** Small enough to fit, in base64, in a request of the default maximum size. */
 const LARGEST_PHOTO = 2 ** 19;
 // eslint-disable-next-line no-control-regex -- the first bytes of JPEG, PNG and GIF
 const SIGNATURE = /^(\xFF\xD8\xFF|\x89PNG\r\n\x1A\n|GIF8[79]a)/;

@@ -4,7 +4,7 @@ export const LONGEST = { name: 256, externalUri: 1024, extension: 4096 };
 // eslint-disable-next-line no-control-regex -- what XML cannot carry, and so no reply could return
 const NOT_IN_XML = /[\x00-\x08\x0B\x0C\x0E-\x1F\uFFFE\uFFFF\p{Surrogate}]/u;
 
-/** Returns a name or address that may be stored. `what` opens the sentence that refuses any other. */
+/** Refuses text that is too long or that XML cannot carry. `what` names the value in the error message. */
 export function checkedText(text: string, what: string, longest = LONGEST.name): string {
   if (text.length > longest && Array.from(text).length > longest) {
     throw new Refusal('invalid', `${what} is longer than ${longest} characters.`);
@@ -20,7 +20,7 @@ export function checkedArgument(field: string, text: string, what: string, longe
 
 /** Equal for names that differ only in case, Unicode normalisation or outer spaces. */
 export function nameKey(name: string): string {
-  // The way through upper case folds ß with ss, and the two Greek sigmas. Turkish ı is spared it, being no i.
+  // Going through upper case folds ß with ss, and the two Greek sigmas. Turkish ı is skipped, since it would become i.
   const fold = (part: string): string => part.toLowerCase().toUpperCase().toLowerCase();
   return name.trim().normalize('NFD').split('ı').map(fold).join('ı').normalize('NFC');
 }

@@ -29,7 +29,7 @@ export interface AuditFilter {
 
 const MOST_DEEDS_IN_A_SUMMARY = 5;
 
-/** The detail of an entry, from all that a change did. */
+/** The `detail` of an audit entry: the first few changes, and a count of the rest. */
 export function summary(deeds: readonly string[]): string {
   const count = deeds.length;
   const shown = deeds.slice(0, MOST_DEEDS_IN_A_SUMMARY);
@@ -87,7 +87,7 @@ export class Audit {
     return rows.reverse().map(({ at, ...entry }) => ({ time: new Date(at / 1000).toISOString(), ...entry }));
   }
 
-  /** Goes in small steps, so that it never keeps other writers waiting. Resolves to the number removed. */
+  /** Deletes older entries in small batches, so that other writers are not blocked. Resolves to the number removed. */
   async removeBefore(time: number): Promise<number> {
     let total = 0;
     for (const { id } of await this.engine.query.all<{ id: string }>('SELECT id FROM tenants')) {

@@ -31,7 +31,8 @@ export async function dryRun(
     const head = await lockedHead(sql, engine.dialect, mailboxId);
     await sql.run('SAVEPOINT dry_run');
     await work(access);
-    // Only now is it known which contacts to read, so the earlier state is read second.
+    // The changed contacts are known only after the work, so the new state is read first, and the old one after the
+    // rollback.
     const touchedIds = ((await changesSince(sql, mailboxId, head)) ?? []).map(({ id }) => id);
     const after = await stateOf(access, touchedIds);
     await sql.run('ROLLBACK TO SAVEPOINT dry_run');

@@ -24,7 +24,7 @@ export interface PastCall {
 export const CALLS_KEPT = 100;
 const KEPT_MS = 86_400_000;
 const SWEEP_MS = 600_000;
-/** A user's rows are cut back about once in so many calls, which spares a statement for each. */
+/** A user's rows are trimmed about once in this many calls, to save a statement for each call. */
 const CUT_EVERY = 25;
 
 const COLUMNS = ['mailbox_id', 'position', 'call'];
@@ -38,7 +38,10 @@ export class PastCalls {
 
   constructor(private readonly engine: Engine) {}
 
-  /** By the key of each caller's address. Those of an address that is nobody's, or was someone else's when they began, are dropped. */
+  /**
+   * Stores calls, by the caller's address key. A call is dropped if the address has no user, or if it began before that
+   * user was created.
+   */
   add(byAddress: ReadonlyMap<string, readonly PastCall[]>): Promise<void> {
     return this.engine.write(async (sql) => {
       const select = `SELECT id, address_key AS key, created_at AS since FROM mailboxes WHERE address_key ${IN_LIST} ORDER BY id`;

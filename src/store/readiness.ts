@@ -4,7 +4,7 @@ import { Unavailable } from './errors.js';
 
 const PROBE_MS = 2000;
 
-/** Whether a store can serve. It reads to find out, and after a failed write it writes, until that works again. */
+/** Checks whether the store can serve. It tests with a read, or after a failure with a write, until one succeeds. */
 export class Readiness {
   private writesInDoubt = false;
   private probe: Promise<boolean> | undefined;
@@ -16,7 +16,7 @@ export class Readiness {
   }
 
   async check(): Promise<boolean> {
-    // Anyone may ask, so those who ask together share one probe.
+    // The check needs no credentials, so concurrent requests share one probe.
     this.probe ??= this.tryStore().finally(() => (this.probe = undefined));
     let timer: NodeJS.Timeout | undefined;
     const late = new Promise<boolean>((resolve) => (timer = setTimeout(resolve, PROBE_MS, false)));
@@ -28,7 +28,7 @@ export class Readiness {
       if (!this.writesInDoubt) await this.engine.query.get('SELECT id FROM tenants LIMIT 1');
       else {
         await this.engine.writeDirectory(async (sql) => {
-          // Larger than a change to a list, which would not fit where this does not.
+          // Larger than a typical change, so that success means that the disk has room for real writes.
           await sql.run('INSERT INTO probes (filler) VALUES (?)', randomBytes(2 ** 17));
           await sql.run('DELETE FROM probes');
         });

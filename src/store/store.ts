@@ -77,7 +77,7 @@ export class Store {
     return new Store(engine);
   }
 
-  /** The audit record puts its changes down to `actor`. With a `condition`, they need the list to be at that version. */
+  /** Changes are audited under `actor`. With a `condition`, a change is refused unless the list is at that version. */
   mailbox(owner: Owner, actor: Actor, condition?: ListVersion): Mailbox {
     return new StoredMailbox(this.engine, this.watchers, owner, actor, condition);
   }
@@ -102,7 +102,7 @@ export class Store {
     work: (access: MailboxAccess) => Promise<unknown>,
   ): Promise<Effect[]> {
     const actor = { name: owner.address, operation: 'dry run' };
-    // A store of its own keeps what is rolled back out of this one's caches.
+    // A separate Store, so that rolled-back data never enters this one's caches.
     const open = (engine: Engine): MailboxAccess => {
       const store = new Store(engine);
       return {

@@ -2,7 +2,10 @@ import { isUtf8 } from 'node:buffer';
 import { placeAt, XmlProblem } from './problem.js';
 
 const DECLARED_ENCODING = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/;
-/** What a Western letter and a quotation mark, as in JOSÉ’S, turn into when read as UTF-8: a stray sign after a letter. */
+/**
+ * Windows-1252 text such as JOSÉ’S can be valid UTF-8 by accident. It then shows as an unlikely character after a
+ * letter.
+ */
 const ACCIDENT = /(?<=[A-Za-z])(?![ƠơƯưȘșȚțə\p{M}])[\u0180-\u07FF]/gu;
 const UNICODE_LABEL = /^(utf|ucs|unicode)/i;
 const EAST_ASIAN = /^(x-)?(gb|cp9|big5|euc|ks|s(hift)?.?jis|windows-(31j|949))/i;
@@ -23,7 +26,7 @@ export function decodeXml(bytes: Buffer, transportCharset?: string): string {
   }
   if (legacy) return decodeAs(legacy, bytes);
   if (!hasRealUtf8(utf8)) return decodeAs('windows-1252', bytes);
-  // Reading damaged UTF-8 as Windows-1252 would garble its sound characters in silence.
+  // Reading damaged UTF-8 as Windows-1252 would silently garble its valid characters.
   throw new XmlProblem('The text mixes UTF-8 with bytes that are not UTF-8.', placeAt(utf8, utf8.indexOf('\uFFFD')));
 }
 
@@ -31,7 +34,7 @@ function hasRealUtf8(utf8: string): boolean {
   return /[^\p{ASCII}\uFFFD]/u.test(utf8.replace(ACCIDENT, ''));
 }
 
-/** Whether text that is sound as UTF-8 is more likely what its label says. */
+/** Whether text that is valid UTF-8 is more likely in the encoding that its label names. */
 function onlyPassesForUtf8(utf8: string, label: string): boolean {
   if (/2022/.test(label)) return utf8.includes('\x1B');
   if (!/\P{ASCII}/u.test(utf8)) return false;
@@ -60,12 +63,12 @@ function decodeAs(label: string, bytes: Buffer): string {
   }
 }
 
-/** The start of a file, well enough to tell its format. */
+/** Decodes the start of a file, well enough to detect its format. */
 export function glimpse(head: Buffer): string {
   return new TextDecoder(wideEncoding(head) ?? 'utf-8').decode(head);
 }
 
-/** For a few bytes with a label that may be absent, unknown or wrong. What fits no reading becomes U+FFFD. */
+/** Decodes a short value whose charset label may be absent, unknown or wrong. Undecodable bytes become U+FFFD. */
 export function decodeLabelled(bytes: Buffer, label: string | undefined): string {
   try {
     if (isUtf8(bytes) && /^(utf|us-|$)/i.test(label ?? '')) return bytes.toString();

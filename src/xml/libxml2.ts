@@ -43,7 +43,7 @@ export function firstError(error: unknown): Library.ErrorDetail {
   // A parser's later lines quote the document. In a schema's message they are the rest of a value, and the cause.
   const lines = detail.message.trim().split('\n');
   const line = lines[0]?.startsWith("Element '") ? lines.join('\\n') : (lines[0] ?? '');
-  // In a long list of the names expected, one namespace over and over says nothing.
+  // Shortens a long list of expected names by dropping the namespace that each repeats.
   const own = /^Element '(\{[^}]+\})/.exec(line)?.[1];
   const message = (own && line.length > 600 ? line.replaceAll(`, ${own}`, ', ') : line).replace(
     /^(.{400}).+(.{200})$/su,

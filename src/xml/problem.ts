@@ -16,7 +16,7 @@ export class XmlProblem extends Error {
   }
 }
 
-/** The document may be sound, but is larger in some way than we read. */
+/** For a document that may be valid, but exceeds a size limit. */
 export function overLimit(reason: string, place?: Place): XmlProblem {
   return new XmlProblem(reason, place, 'over-limit');
 }

@@ -7,7 +7,8 @@ export function compileSchema(files: ReadonlyMap<string, string>, entry: string)
   library.xmlRegisterInputProvider(new library.XmlBufferInputProvider(buffers));
   try {
     const source = library.XmlDocument.fromString(files.get(entry) ?? '', { url: entry });
-    // The validator points into its source, so it holds on to it against the garbage collector.
+    // The validator points into the source document's memory, so it keeps a reference to stop that being
+    // garbage-collected.
     return Object.assign(library.XsdValidator.fromDoc(source), { source });
   } finally {
     library.xmlCleanupInputProvider();

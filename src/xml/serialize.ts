@@ -1,7 +1,10 @@
 import { qualifiedName, type XmlElement } from './element.js';
 import { escapeXml } from './escape.js';
 
-/** What each element around has declared, the innermost last. Merging them would copy all for every element. */
+/**
+ * The namespaces declared by each enclosing element, innermost last. One merged map would have to be copied for every
+ * element.
+ */
 type Scopes = readonly Readonly<Record<string, string>>[];
 
 /**

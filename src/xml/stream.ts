@@ -9,13 +9,16 @@ export interface StreamedElement extends XmlElement {
   readonly children: readonly StreamedElement[];
 }
 
-/** An element that was kept whole, and those that it lies in, which have only their attributes. */
+/** An element with all its content, and its ancestors, which have only their attributes. */
 export interface Item {
   readonly element: StreamedElement;
   readonly ancestors: readonly StreamedElement[];
 }
 
-/** `enter` looks at an element's children, `keep` makes it an item, and `note` makes an item of its start tag alone. An element that is entered and has no children becomes an item too. */
+/**
+ * Decides how to read an element. `enter` asks again for each child, `keep` emits it whole as an item, and `note` emits
+ * only its start tag. An entered element with no children is emitted too.
+ */
 export type Choose = (element: StreamedElement, ancestors: readonly StreamedElement[]) => 'enter' | 'keep' | 'note';
 
 interface Building extends StreamedElement {
@@ -32,7 +35,7 @@ export class XmlStream {
   private items: Item[] = [];
   /** The depth and kind of the item that is being read. */
   private within: { depth: number; keep: boolean; elements: number } | undefined;
-  /** Those that have turned out to have children. */
+  /** The entered elements that have turned out to have children. */
   private readonly entered = new WeakSet<Building>();
   private freeAt = 0;
   private tagLine = 1;

@@ -14,7 +14,7 @@ const MISSING =
 const WRONG = 'The credentials are not valid.';
 const ENDED = 'The credentials are no longer valid.';
 const TWO_CALLERS = 'The call names more than one caller.';
-/** One of each source, and some to spare. */
+/** Enough for one credential from each place that a request can carry one, with some to spare. */
 const MOST_CREDENTIALS = 8;
 
 /** Who is calling, and by which credentials. */
@@ -60,7 +60,7 @@ export class Authenticator {
       if (credential.kind === 'unusable') throw new Refusal('unauthenticated', credential.reason);
       const verify = VERIFIERS[credential.kind] as Verifier<SecretCredential>;
       const result = await verify(credential, this.services, source);
-      // A certificate that is nobody's may be a proxy's, or a machine's, and claims nothing.
+      // A certificate that is registered to no user may be a proxy's or a machine's, so it is ignored.
       if (!result && credential.kind === 'certificate') continue;
       if (!result || result.account.isDisabled) throw new Refusal('unauthenticated', WRONG);
       if (verified.some(({ account }) => account.id !== result.account.id))

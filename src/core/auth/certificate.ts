@@ -3,14 +3,17 @@ import type { Socket } from 'node:net';
 import { TLSSocket } from 'node:tls';
 import type { Credential } from './credential.js';
 
-/** Its prefix keeps it apart from every digest of a token, since a certificate is no secret. */
+/** The prefix keeps this apart from token digests: a certificate is public, and must not work as a token. */
 export function certificateDigest({ fingerprint256 }: X509Certificate): string {
   return `certificate:${fingerprint256.replaceAll(':', '').toLowerCase()}`;
 }
 
 const presented = new WeakMap<Socket, { digest: string; expiresAt: number } | null>();
 
-/** The client's certificate, if a trusted CA signed it. A connection can outlive it, so each call looks at the date. */
+/**
+ * The client's certificate, if a trusted CA signed it. Its expiry is checked on each call, since a connection can
+ * outlive it.
+ */
 export function presentedCertificate(socket: Socket): Credential | undefined {
   if (!(socket instanceof TLSSocket) || !socket.authorized) return undefined;
   let known = presented.get(socket);

@@ -27,7 +27,7 @@ function hasUnverifiedEmail(payload: JWTPayload): boolean {
   return VERIFICATION_CLAIMS.some((name) => name in payload && !/^(true|1)$/i.test(String(payload[name])));
 }
 
-/** The clock tolerance lets a late token in, and does not prolong a call that began in time. */
+/** A token that is accepted only within the clock tolerance expires when that ends. Any other expires at its `exp`. */
 function expiryOf({ exp = 0 }: JWTPayload): number {
   return 1000 * (exp * 1000 > Date.now() ? exp : exp + CLOCK_TOLERANCE_SECONDS);
 }

@@ -38,7 +38,10 @@ export function isNegotiation(message: Buffer): boolean {
   return isOfType(message, TYPE.negotiate, 16);
 }
 
-/** An answer does not repeat its challenge, but it does repeat the target information. So the ticket travels there. */
+/**
+ * The client's answer repeats the target information but not the challenge, so the ticket is put in the target
+ * information.
+ */
 export function challengeMessage(negotiation: Buffer, challenge: Buffer, ticket: string): Buffer {
   const offered = negotiation.readUInt32LE(12);
   const isUnicode = (offered & FLAG.unicode) !== 0;

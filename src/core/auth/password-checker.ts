@@ -7,7 +7,7 @@ import { FairQueue } from '../fair-queue.js';
 import { decoyHash, matches } from './password.js';
 import { SignInThrottle } from './sign-in-throttle.js';
 
-/** Leaves a core, and half of Node's four pool threads, to the callers who are signed in already. */
+/** Leaves one core, and half of Node's four pool threads, for callers who are already signed in. */
 const CONCURRENT_HASHES = Math.max(1, Math.min(2, availableParallelism() - 1));
 const MOST_WAITING_PER_SOURCE = 500;
 const TYPICAL_HASH_MS = 100;
@@ -17,11 +17,11 @@ export interface PasswordAttempt {
   readonly password: string;
   /** The network address that it comes from. */
   readonly source: string;
-  /** The current hash. Where there is none, the answer takes as long as for a wrong password. */
+  /** The account's password hash. Without one, the check fails after as long as for a wrong password. */
   readonly hash: string | null | undefined;
 }
 
-/** One IPv6 subscriber has a whole /64 of addresses. */
+/** Groups IPv6 addresses by their /64 prefix, since one subscriber has a whole /64. */
 function networkOf(address: string): string {
   if (!address.includes(':')) return address;
   const [head = [], tail = []] = address.split('::').map((half) => half.split(':').filter(Boolean));
@@ -37,12 +37,12 @@ export class PasswordChecker {
   private readonly queue = new FairQueue({ concurrency: CONCURRENT_HASHES });
   private readonly throttle = new SignInThrottle();
   private readonly remembered = new LRUCache<string, true>({ maxSize: 100_000, sizeCalculation: () => 1 });
-  /** A client's first burst of calls shares one attempt. */
+  /** Concurrent calls with the same credentials and source share one check. */
   private readonly underWay = new Map<string, Promise<boolean>>();
 
   check(attempt: PasswordAttempt): Promise<boolean> {
     const hash = attempt.hash ?? this.decoy;
-    // The stored hash is part of the key, so a changed password leaves nothing to find.
+    // The stored hash is part of the cache key, so that a password change invalidates the entry.
     const key = digest('sha256', JSON.stringify([this.secret, attempt.account, hash, attempt.password]), 'base64');
     const shared = key + attempt.source;
     let result = this.underWay.get(shared);
@@ -56,9 +56,9 @@ export class PasswordChecker {
 
   private async attempt(key: string, hash: string, attempt: PasswordAttempt): Promise<boolean> {
     const source = networkOf(attempt.source);
-    // No address is longer, and the throttle keeps what it is given.
+    // No real address is longer. The throttle keeps its keys in memory, so their length must be bounded.
     const account = attempt.account.length > 256 ? '' : attempt.account;
-    // A remembered password waits its turn too, or the lack of a pause would tell a guesser that it is right.
+    // A cached password is throttled too: an answer with no delay would tell an attacker that the guess is right.
     const wait = this.throttle.reserve(account, source);
     if (wait > 0) await sleep(wait, undefined, { ref: false });
     if (!this.remembered.get(key)) {

@@ -20,8 +20,8 @@ function pauseAfter(tally: Tally | undefined, free: number): number {
 }
 
 /**
- * Slows down guessing. Attempts on one account from one source queue. An account alone, or a source alone, only ever
- * adds a pause, so neither a stranger elsewhere nor a neighbour's typing can lock an owner out.
+ * Slows down password guessing. Attempts for the same account and source are queued. Failures for the account alone, or
+ * the source alone, only add a delay, so that other people's failures cannot lock the account's owner out.
  */
 export class SignInThrottle {
   private readonly tallies = new LRUCache<string, Tally>({
@@ -31,7 +31,9 @@ export class SignInThrottle {
   });
   private readonly familiar = new LRUCache<string, true>({ maxSize: 100_000, sizeCalculation: () => 1 });
 
-  /** Takes a place in line, and returns how long to wait for it. Throws ErrorServerBusy if that is too long. */
+  /**
+   * Reserves the next attempt, and returns the milliseconds to wait for it. Refuses as busy if the wait is too long.
+   */
   reserve(account: string, source: string): number {
     if (this.tallies.size === 0) return 0;
     const now = performance.now();
@@ -48,7 +50,9 @@ export class SignInThrottle {
     return Math.max(wait, ...pauses);
   }
 
-  /** A password that has to be hashed counts as wrong until it proves right, or a burst of guesses would all go free. */
+  /**
+   * Counts an attempt as failed before its password is hashed, so that a burst of parallel guesses is throttled too.
+   */
   noteGuess(account: string, source: string): void {
     this.count(`${source} ${account}`);
   }

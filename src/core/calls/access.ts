@@ -33,7 +33,7 @@ export class Access {
     await ownerFor(this.store.accounts, account, [this.owner.address]);
   }
 
-  /** Calls back whenever it may have ended. */
+  /** Calls back whenever the caller's access may have ended. */
   watch(onChange: () => void): Promise<() => void> {
     return this.store.watchAccess([this.caller, this.owner], onChange);
   }

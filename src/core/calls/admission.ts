@@ -8,14 +8,14 @@ export interface AdmissionLimits {
   readonly maxConcurrent: number;
 }
 
-/** A caller may spend this many seconds' allowance at once. */
+/** The burst size: a caller may make this many seconds' worth of calls at once. */
 const BURST_SECONDS = 2;
 /** How many calls of one caller run at a time. The rest wait, so that other callers are served too. */
 const RUNNING_PER_CALLER = 32;
 
 /** Holds each caller to a rate and to a number of calls under way. */
 export class Admission {
-  /** For each caller, the time at which its whole allowance will be back. */
+  /** For each caller, the time at which its rate-limit bucket is full again. */
   private readonly restoredAt = new LRUCache<string, number>({ maxSize: 100_000, sizeCalculation: () => 1 });
   private readonly queue = new FairQueue({ concurrencyPerKey: RUNNING_PER_CALLER });
   private typicalMs = 1;
@@ -39,7 +39,7 @@ export class Admission {
       this.queue.release(caller);
     };
     return () => {
-      // A read can end without ever yielding, so the event loop must first get to read other callers' sockets.
+      // A read can finish without yielding. Releasing on the next tick lets the event loop serve other callers first.
       if (!isReleased) setImmediate(release);
       isReleased = true;
     };

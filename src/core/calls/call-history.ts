@@ -33,7 +33,7 @@ function pastCall(record: CallRecord, reply: Reply): PastCall {
   } = record;
   const kept = (text: string | undefined, longest: number): string | undefined => {
     const clean = text && (record.hideSecrets?.(text) ?? text);
-    // A slice would hold on to the whole text.
+    // Copied, because a V8 string slice would keep the whole text in memory.
     return clean && clean.length > longest ? `${structuredClone(clean.slice(0, longest))}…` : clean;
   };
   const bodies = keptRequest !== undefined && {
@@ -59,7 +59,7 @@ export class CallHistory {
     private readonly log: Logger,
   ) {}
 
-  /** A wrong password counts for the user that it was offered for. */
+  /** Adds a finished call to its caller's history. A failed sign-in goes to the user whose name it gave. */
   observe(record: CallRecord, { reply, unreadCredentials }: HistoryDetails): void {
     if (record.protocol === undefined) return;
     const known = record.caller ?? record.claimed;
@@ -67,14 +67,14 @@ export class CallHistory {
     else
       unreadCredentials?.()
         .then(async (found) => {
-          // A copy, since a test server shows the record as the call left it.
+          // Authenticating writes to the record, and the test server must still show the original.
           const late = { ...record };
           this.note((await this.authenticate(found, late)).account.address, late, reply);
         })
         .catch(() => undefined);
   }
 
-  /** Newest first. Those that another process has answered show within a second. */
+  /** A user's calls, newest first. Calls that another process answered appear within a second. */
   async of(mailboxId: string): Promise<PastCall[]> {
     await this.flush();
     return this.stored.of(mailboxId);
@@ -88,7 +88,7 @@ export class CallHistory {
   private note(address: string, record: CallRecord, reply: Reply): void {
     const key = mailboxKey(address);
     const calls = this.pending.get(key) ?? [];
-    // A claimed name may be any text, and one that the store cannot take would cost everyone in the batch their calls.
+    // The name in a failed sign-in may be any text, and one that the store rejects would fail the whole batch.
     if (key.length > LONGEST.address || !isSmtpAddress(key)) return;
     if (this.closed || (calls.length === 0 && this.pending.size >= MOST_CALLERS)) return;
     if (calls.push(pastCall(record, reply)) > CALLS_KEPT) calls.shift();
@@ -96,7 +96,7 @@ export class CallHistory {
     this.timer ??= setTimeout(() => void this.flush(), FLUSH_MS).unref();
   }
 
-  /** A history is not worth a failure, so one that cannot be written is dropped. */
+  /** Writes the pending calls. If that fails they are dropped, since the history must never fail a call. */
   private flush(): Promise<void> {
     return (this.flushed = this.flushed.then(async () => {
       const batch = this.pending;

@@ -5,10 +5,10 @@ export interface CallRecord {
   readonly source: string;
   /** By `performance.now()`. */
   readonly startedAt: number;
-  /** A request without one stays out of the call history: it is no call, or is the console's own. */
+  /** Absent for a request that is not a call, or is the console's own. Those stay out of the call history. */
   protocol?: string;
   operation?: string;
-  /** Whom a password was offered for. It stays out of the log, since it may be a password in the wrong field. */
+  /** The user name that came with a password. It is not logged, since it may be a password typed in the wrong field. */
   claimed?: string;
   caller?: string;
   mailbox?: string;
@@ -20,7 +20,7 @@ export interface CallRecord {
   cause?: string;
   /** The request's text, if the server keeps bodies. */
   keptRequest?: string;
-  /** Once the caller is known. A refusal quotes what it refuses, which may be a password in the wrong field. */
+  /** Set once the caller is known. It is needed because a refusal may quote input that holds a password. */
   hideSecrets?: (text: string) => string;
   /** The status of the reply, in a protocol that has one. */
   status?: number;

@@ -8,9 +8,9 @@ import type { CallOrigin } from './call-request.js';
 
 /** What a front adds to the record of a request. */
 export interface RequestOutcome extends HistoryDetails {
-  /** They must hold nothing that the caller wrote freely. */
+  /** Extra fields for the log line. They must not hold free text from the caller. */
   readonly logFields?: Readonly<Record<string, string | undefined>>;
-  /** Such as a health check, which is logged only at the level `debug`. */
+  /** True for a request such as a health check, which is logged only at the level `debug`. */
   readonly isRoutine?: boolean;
 }
 
@@ -27,7 +27,10 @@ export class CallRecorder {
     return protocol === undefined ? record : { ...record, protocol, operation };
   }
 
-  /** The one boundary between a cause and what the caller is told. Of a failure of our own, only its id goes out. */
+  /**
+   * Turns any error into the refusal that the caller is shown. An internal failure is logged, and the caller gets only
+   * the request id.
+   */
   refusalFor(error: unknown, record: CallRecord): Refusal {
     const refusal = error instanceof Refusal ? error : this.logFailure(error, record);
     record.responseCode = refusal.code;

@@ -27,5 +27,5 @@ export type CallRequest = (CallOrigin | { readonly record: CallRecord }) &
     readonly signal?: AbortSignal;
   };
 
-/** The caller has left, or is to be left without a reply. */
+/** The caller has disconnected, or the connection is to be dropped without a reply. */
 export class CallAborted extends Error {}

@@ -73,7 +73,10 @@ export class Call implements Scope {
     );
   }
 
-  /** Each act checks the right again in its own transaction. This spares a password hash for one who has none. */
+  /**
+   * This early check only saves hashing a password for a non-administrator. Each action checks again in its own
+   * transaction.
+   */
   administration(): Administration {
     if (!this.caller.isAdmin) throw new Refusal('denied', 'Only an administrator may do this.');
     return this.admitted.store.administration(this.caller, this.admitted.record.requestId);

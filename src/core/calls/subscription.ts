@@ -7,7 +7,7 @@ const RECHECK_SECONDS = 300;
 
 /** Several feeds as one source. */
 class MergedFeeds<Change> implements ChangeSource {
-  /** Those in which `hasChanges` last found something. */
+  /** The feeds in which the last `hasChanges` found a change. */
   changed: Feed<Change>[] = [];
 
   constructor(private readonly feeds: readonly Feed<Change>[]) {}

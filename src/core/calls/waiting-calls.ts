@@ -18,7 +18,10 @@ const MOST_WAITING_PER_CALLER = 10_000;
 export class WaitingCalls {
   /** For each caller, the functions that wake their waits. */
   private readonly byCaller = new Map<string, Set<() => void>>();
-  /** One change can wake thousands, who would time out waiting for PostgreSQL's connections if all read at once. */
+  /**
+   * Limits concurrent reads. One change can wake thousands of calls, which would time out waiting for PostgreSQL
+   * connections.
+   */
   private readonly reads = new FairQueue({ concurrency: 8, concurrencyPerKey: 4 });
   private isClosed = false;
 

@@ -21,14 +21,20 @@ export function isOwnerMissing(error: unknown): error is Refusal {
   return error instanceof Refusal && error.field === 'listOwner';
 }
 
-/** Lists go in side by side, and so share a commit, until they have so many contacts. More would keep a server waiting. */
+/**
+ * Lists are merged concurrently, to share a commit, up to this many contacts. A larger batch would block a running
+ * server.
+ */
 const CONTACTS_AT_ONCE = 1000;
 const LISTS_AT_ONCE = 8;
 
 const sizeOf = ({ contacts, cards = [], containers = [] }: PortableList): number =>
   containers.reduce((sum, { members }) => sum + members.length, contacts.length + cards.length);
 
-/** Adds the lists of a file, and tells of each as it is done. What was told stays done if the file turns out to be broken. */
+/**
+ * Imports the lists of a file, and yields each outcome. Lists already imported stay if a later part of the file is
+ * invalid.
+ */
 export async function* importFile(
   store: Store,
   input: Input,
@@ -46,7 +52,7 @@ export async function* importFile(
     const lists = batch;
     batch = [];
     const outcomes = await Promise.all(lists.map(([mailbox, list]) => merge(mailbox, list)));
-    // On SQLite, a server that waits for the write lock gets its turn here.
+    // On SQLite, this pause lets a running server take the write lock.
     if (!options.dryRun) await sleep(2);
     return outcomes;
   }

@@ -4,7 +4,7 @@ import type { Merged } from '../../store/lists/transfers.js';
 import type { Store } from '../../store/store.js';
 import { raiseLimitAdvice, withDateOrderAdvice } from './transfer-advice.js';
 
-/** What became of one mailbox. */
+/** The result of importing into one mailbox. */
 export type Outcome = { readonly mailbox: string } & (
   (Merged & { readonly refused?: undefined }) | { readonly refused: string }
 );

@@ -7,14 +7,14 @@ import { readLists } from '../../formats/files/read.js';
 import { LARGE_UPLOAD_ADVICE } from './transfer-advice.js';
 
 const LARGEST_UNPACKED = 2 ** 26;
-/** Each is a commit. A real file has one list for each user. */
+/** Limits the commits of one upload: each list is one. A real file has one list for each user. */
 const MOST_LISTS = 20;
 
 const refusal = (message: string): Refusal => new Refusal('invalid', message);
 
 /**
- * The lists of one owner in an upload, which has no path and so can include no other file. It is read to its end
- * first, so that nothing is taken from one that turns out to be broken.
+ * Reads one owner's lists from an upload, which has no path and so cannot include other files. The whole upload is read
+ * first, so that nothing is imported from an invalid one.
  */
 export async function readUpload(
   name: string,

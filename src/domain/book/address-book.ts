@@ -12,7 +12,7 @@ export interface Precondition {
   readonly resolution: 'NeverOverwrite' | 'AutoResolve' | 'AlwaysOverwrite';
 }
 
-/** A contact has columns of its own for these. */
+/** These fields are stored in columns of their own, not in the contact's `card` JSON. */
 const KEPT_APART: readonly CardField[] = ['DisplayName', TEL_URI, PHONE_SIP_ADDRESS];
 
 /** The rules for contacts as items. Each method refuses before it writes, so that a batch can go on after a refusal. */
@@ -25,7 +25,9 @@ export class AddressBook {
     return this.list.revision.addToBook({ name, card: without(withoutNameAsSubject(card, name), ['DisplayName']) });
   }
 
-  /** Changes a contact of either folder. On the IM list it follows its address. */
+  /**
+   * Updates an address-book contact or a quick contact. If its address changes, its entry on the IM list changes too.
+   */
   async update(id: string, edit: (card: Card) => Card, precondition: Precondition): Promise<StoredContact> {
     const contact = await this.contact(id);
     const before = cardOf(contact);
@@ -51,7 +53,7 @@ export class AddressBook {
     return this.list.revision.changeContact(moved, { name: name ?? null, card, phone });
   }
 
-  /** It leaves its groups too. */
+  /** Deletes a contact, and removes it from the IM list and its groups. */
   async deleteContact(id: string): Promise<void> {
     const contact = await this.contact(id);
     if (isListed(contact)) await this.list.removeContact(id);
@@ -75,7 +77,7 @@ export class AddressBook {
     return contact;
   }
 
-  /** Its new address on the IM list, if that changes. A phone contact stays under its tel URI. */
+  /** The contact's new address on the IM list, or undefined if that is unchanged. A phone contact keeps its tel URI. */
   private async addressAfter(contact: StoredContact, card: Card): Promise<ImAddress | undefined> {
     if (!isListed(contact) || contact.phone) return undefined;
     const address = await this.list.freeAddress(contact.id, card);

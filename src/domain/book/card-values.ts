@@ -17,13 +17,16 @@ function checkedValue(field: CardField, text: string, index: number): string {
   const checked = (spelling: string): string =>
     withField(cardArgument(field), () => checkedText(spelling, name, longest), index);
   const value = typeOf(field).normal(checked(text));
-  // Its normal spelling may be longer.
+  // The normalised value may be longer than the input, so its length is checked again.
   if (value !== undefined) return value === text ? value : checked(value);
   const code = isExtended ? 'ErrorInvalidExtendedPropertyValue' : 'ErrorInvalidValueForProperty';
   throw new Refusal('invalid', `${name} must be ${typeOf(field).noun}.`, { code, field: 'card' });
 }
 
-/** Checks part of a card, whose other fields take `besides` characters. A blank field is no field, except in an extended property. */
+/**
+ * Validates some of a contact's fields, given the length of the others. Blank values are dropped, except in extended
+ * properties.
+ */
 export function checkedFields(given: Card, besides = 0): Card {
   const entries = fieldsOf(given).flatMap((field) => {
     const values = [...valuesOf(given, field).entries()].filter(
@@ -63,7 +66,7 @@ export function checkedFields(given: Card, besides = 0): Card {
   return card;
 }
 
-/** Returns the card as it may be stored. */
+/** Validates and normalises all of a contact's fields for storing. */
 export function checkedCard(given: Card): Card {
   return withoutStrays(checkedFields(given));
 }

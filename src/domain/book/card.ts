@@ -1,4 +1,5 @@
-// A card is all that an address book holds of a person, as one flat record. Its fields have Exchange's names.
+// All that an address book holds of a person, as one flat record with Exchange's field names. Properties and variables
+// named `card` hold such a record.
 
 export const PLAIN_FIELDS = [
   'AssistantName',
@@ -32,7 +33,7 @@ export const PLAIN_FIELDS = [
   'Surname',
   'WeddingAnniversary',
 ] as const;
-/** Of the times, those that stand for a day. */
+/** The time fields of which only the date matters. */
 export const DATE_FIELDS = ['Birthday', 'WeddingAnniversary'] as const;
 export const LIST_FIELDS = ['Categories', 'Children', 'Companies'] as const;
 export const EMAIL_FIELDS = ['EmailAddress1', 'EmailAddress2', 'EmailAddress3'] as const;
@@ -64,7 +65,7 @@ export const PHONE_FIELDS = [
 ] as const;
 export const PLACES = ['Business', 'Home', 'Other'] as const;
 export const POSTAL_PARTS = ['Street', 'City', 'State', 'CountryOrRegion', 'PostalCode'] as const;
-/** What a client may say of an e-mail address besides. */
+/** The details that a client may store with an e-mail address. */
 export const EMAIL_PARTS = ['Name', 'RoutingType', 'MailboxType'] as const;
 
 export type EmailField = (typeof EMAIL_FIELDS)[number];
@@ -81,14 +82,14 @@ export type TextField =
   | 'Body'
   | 'BodyType'
   | 'NamePrefix'
-  // These two are never stored in a card, and are there when an item is read.
+  // These two are not stored with the other fields. They are added when an item is read.
   | 'DateTimeCreated'
   | 'LastModifiedTime';
 /** `x:TYPE:SET:NAME`, where the set is a GUID or `tag`, and a name that is a number starts with `#`. */
 export type ExtendedField = `x:${string}`;
 export type CardField = TextField | ListField | ExtendedField;
 
-/** Times are in UTC, as in 1990-05-01T11:59:00Z, and truth is `true` or `false`. */
+/** Times are in UTC, as in 1990-05-01T11:59:00Z. Booleans are the text `true` or `false`. */
 export type Card = { readonly [Field in TextField]?: string } & {
   readonly [Field in ListField]?: readonly string[];
 } & {
@@ -114,7 +115,10 @@ export function without(card: Card, fields: readonly CardField[]): Card {
   return Object.fromEntries(fieldsOf(card).flatMap((field) => (fields.includes(field) ? [] : [[field, card[field]]])));
 }
 
-/** What describes missing notes or a missing e-mail address goes, or it would describe the next to come. */
+/**
+ * Drops BodyType if there is no Body, and the details of a missing e-mail address, so that they do not apply to a later
+ * value.
+ */
 export function withoutStrays(card: Card): Card {
   const strays = fieldsOf(card).filter((field) => {
     const subject = /^Body|^EmailAddress\d/.exec(field)?.[0] as CardField | undefined;
@@ -123,7 +127,7 @@ export function withoutStrays(card: Card): Card {
   return strays.length === 0 ? card : without(card, strays);
 }
 
-/** A field that `top` leaves undefined shows that of `base`. */
+/** The fields of `top`, and those of `base` wherever `top` has none. */
 export function overlaid(base: Card, top: Card): Card {
   return { ...base, ...without(top, []) };
 }
@@ -133,7 +137,7 @@ export function emailsOf(card: Card): string[] {
   return EMAIL_FIELDS.flatMap((field) => card[field]?.trim().replace(/^smtp:/i, '') ?? []);
 }
 
-/** Where the IM list knows the person: at the first IM address, or else the first e-mail address. */
+/** The contact's address for the IM list: its first IM address, or else its first e-mail address. */
 export function listAddressOf(card: Card): string | undefined {
   return IM_FIELDS.map((field) => card[field]).find(Boolean) ?? emailsOf(card)[0];
 }
@@ -145,5 +149,5 @@ export function listAddressField(card: Card): CardField {
   );
 }
 
-/** How a refusal names one field of a card. The card as a whole is `card`. */
+/** The `field` of a refusal that is about one contact field. A refusal about all of them has `card`. */
 export const cardArgument = (field: string): string => `card.${field}`;

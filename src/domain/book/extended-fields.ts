@@ -8,7 +8,7 @@ const FORM =
 export const tagged = (tag: number, type = 'String'): ExtendedField => `x:${type}:tag:#${tag}`;
 const ofAddress = (id: number): ExtendedField => `x:String:${ADDRESS_SET}:#${id}`;
 
-/** These MAPI properties are other names for fields. The name's prefix has no other way to be written. */
+/** MAPI properties that are aliases of ordinary fields. NamePrefix can be written only through its alias. */
 const ALIASES = new Map<ExtendedField, CardField>([
   [tagged(0x001a), 'ItemClass'],
   [tagged(0x0037), 'Subject'],
@@ -49,7 +49,7 @@ export function fieldMeantBy(property: ExtendedField): CardField {
   return ALIASES.get(property) ?? property;
 }
 
-/** Whether a request could name this property, and would get it under this very spelling. */
+/** Whether the text is an extended property in its canonical spelling, and not an alias of an ordinary field. */
 export function isExtendedField(text: string): text is ExtendedField {
   const [, type = '', tag = 0, id = 0] = FORM.exec(text) ?? [];
   const fits = Number(tag) <= 0xffff && Number(id) === (Number(id) | 0);

@@ -4,7 +4,7 @@ import { type Card, without } from './card.js';
 export const joined = (separator: string, ...parts: (string | undefined)[]): string =>
   parts.filter(Boolean).join(separator);
 
-/** The display name of a card that gives none. */
+/** The default display name, for a contact that has none. */
 export function composedName(card: Card): string | undefined {
   const name =
     joined(' ', card.GivenName, card.MiddleName, card.Surname) || (card.Nickname ?? card.CompanyName ?? card.FileAs);
@@ -33,14 +33,14 @@ export function filedName(card: Card): string | undefined {
   return Array.from(filed).slice(0, LONGEST.name).join('') || undefined;
 }
 
-// exchangelib's save() writes back all that it has read. What we made from the names must go on following them.
+// exchangelib's save() writes back every field that it read, so derived values must be recognised and kept derived.
 
-/** A contact with no subject shows its name as one. */
+/** Drops a Subject that only repeats the contact's name, which is its default. */
 export function withoutNameAsSubject(card: Card, ...names: (string | null | undefined)[]): Card {
   return names.includes(card.Subject) ? without(card, ['Subject']) : card;
 }
 
-/** A FileAs that is what the mapping gave before a change becomes what it gives after. */
+/** Recomputes FileAs after a change, if its value was the one that FileAsMapping gave before. */
 export function refiled(before: Card, after: Card): Card {
   const mapped = (card: Card): string | undefined => filedName({ ...card, FileAs: undefined });
   return after.FileAs !== undefined && after.FileAs === mapped(before)

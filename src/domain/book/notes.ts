@@ -5,7 +5,7 @@ function htmlOf({ Body = '', BodyType }: Card): string {
   return Body.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;').replace(/\r?\n/g, '<br>');
 }
 
-/** Where text and HTML meet, the text becomes HTML, so that neither is read as the other. */
+/** Appends the notes of `more`. If only one side is HTML, the plain text is converted to HTML. */
 export function withMoreNotes(card: Card, more: Card): Card {
   if (!more.Body) return card;
   if (card.Body === undefined) return { ...card, Body: more.Body, BodyType: more.BodyType };

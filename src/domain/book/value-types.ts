@@ -4,15 +4,15 @@ import { asAnyUri } from './web-address.js';
 
 export type Rank = string | number | bigint;
 
-/** What the values of a field may be. A card holds them all as text. */
+/** The type of a contact field's values, which are all stored as text. */
 export interface ValueType {
-  /** Ends the sentence that refuses any other value. */
+  /** Names the type in an error message, as in "must be a number". */
   readonly noun: string;
-  /** The spelling to keep, or nothing if the text is no such value. */
+  /** The canonical spelling, or undefined if the text is not a valid value. */
   normal(text: string): string | undefined;
   /** What a value is compared and ordered by. */
   rank(value: string): Rank;
-  /** The rank of a card that lacks the field. */
+  /** The sort key of a contact that lacks the field. */
   readonly lowest: Rank;
 }
 
@@ -22,7 +22,7 @@ const NUMBER_FORM = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 let lastTime = { second: NaN, text: '' };
 
-/** Remembers the last, since the contacts of an imported list have one time between them. */
+/** Formats a time in UTC. The last result is cached, since all contacts of an imported list have the same time. */
 export function timeText(milliseconds: number): string {
   const second = Math.floor(milliseconds / 1000);
   if (second !== lastTime.second) lastTime = { second, text: `${new Date(milliseconds).toISOString().slice(0, 19)}Z` };
@@ -55,7 +55,7 @@ function wholeNumber(bits: number): ValueType {
   );
 }
 
-/** Its values are in the order given, not that of the alphabet. */
+/** An enumeration whose values sort in the order given. */
 function scale(...names: string[]): ValueType {
   return valueType(
     `one of ${names.join(', ')}`,
@@ -110,13 +110,13 @@ const OF_PROPERTIES = new Map(
   }),
 );
 
-/** Of MAPI's types, those that have values. */
+/** Whether the name is a MAPI property type that can hold a value. */
 export function isPropertyType(name: string): boolean {
   const single = name.replace(/Array$/, '');
   return name !== 'BooleanArray' && (single === 'String' || OF_PROPERTIES.has(single));
 }
 
-/** Whether its values are in the order of an alphabet, whatever spelling they must have. */
+/** Whether the type's values sort as text. */
 export const isText = (type: ValueType): boolean => type.rank === TEXT.rank;
 
 export function typeOf(field: CardField): ValueType {

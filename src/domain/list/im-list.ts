@@ -18,7 +18,10 @@ import {
 } from './model.js';
 import type { Revision } from './revision.js';
 
-/** The rules of a contact list. Exchange's operations differ in their code for an item that is gone, and so do these. */
+/**
+ * The rules of an IM contact list. The error code for a missing item differs by method, as it does among Exchange's
+ * operations.
+ */
 export class ImList {
   constructor(
     readonly rows: ListRows,
@@ -41,7 +44,7 @@ export class ImList {
     return this.addContact(address, { phone }, groupId);
   }
 
-  /** A contact of the address book joins the list by this. */
+  /** Adds a contact to a group. An address-book contact that is not on the IM list is put on it first. */
   async addToGroup(contactId: string, groupId?: string): Promise<void> {
     const stored = await this.rows.storedContact(contactId);
     if (!stored)
@@ -59,7 +62,7 @@ export class ImList {
     if (group) await this.join(contact, group);
   }
 
-  /** The address that a card gives its contact on the list. Refuses a card that has none, or another contact's. */
+  /** The IM-list address in these fields. Refuses fields that have none, or whose address another contact has. */
   async freeAddress(contactId: string, card: Card): Promise<ImAddress> {
     const text = listAddressOf(card);
     if (text === undefined)
@@ -145,7 +148,10 @@ export class ImList {
     if (name !== group.name) await this.revision.changeGroup(group, { name: await this.freeName(name, group) });
   }
 
-  /** That of Favorites or of a distribution group says what it is, and is not the caller's to set. */
+  /**
+   * Only a user's group and Other Contacts can have one set. For Favorites and distribution groups, the URI marks the
+   * kind of group.
+   */
   async setExternalUri(groupId: string, externalUri: string | null): Promise<void> {
     const group = await this.group(groupId, 'ErrorInvalidImGroupId');
     if (group.kind !== 'user' && group.kind !== 'otherContacts') {
@@ -204,7 +210,10 @@ export class ImList {
     return group ? this.join(contact, group) : contact;
   }
 
-  /** Gives a newcomer Other Contacts, unless it is about to join a group. A tag alone keeps no contact on the list. */
+  /**
+   * Puts a new contact in Other Contacts, unless it is about to join `group`. Tagged does not count: every contact
+   * needs a real group.
+   */
   private async settle(contact: Contact, group: Group | undefined): Promise<Contact> {
     return group && group.kind !== 'tagged' ? contact : this.join(contact, await this.builtIn('otherContacts'));
   }

@@ -77,7 +77,7 @@ function detailChanges(before: StoredContact, after: StoredContact): (Change | f
   ];
 }
 
-/** The number of a quick contact is among the fields of its card. That of a contact in the address book is not. */
+/** An address-book contact's phone number is compared here. A quick contact's is already compared as OtherTelephone. */
 const ownNumber = ({ inBook, phone }: StoredContact): string => (inBook && phone ? phone.number : '');
 
 function membershipChanges(before: readonly Group[], after: readonly Group[]): Change[] {

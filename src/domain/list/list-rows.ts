@@ -7,7 +7,7 @@ export interface ListRows {
   /** The contacts of the address book that are not on the IM list, in the order of their ids. */
   unlisted(): Promise<StoredContact[]>;
 
-  /** Whether or not it is on the IM list. */
+  /** A contact by id, whether or not it is on the IM list. */
   storedContact(id: string): Promise<StoredContact | undefined>;
   contactById(id: string): Promise<Contact | undefined>;
   contactByKey(key: string): Promise<Contact | undefined>;
@@ -30,7 +30,7 @@ export interface ListRows {
   membersOf(group: Group): Promise<Contact[]>;
   /** False if it was a member already. */
   insertMembership(contact: Contact, group: Group): Promise<boolean>;
-  /** None of them may exist yet. */
+  /** None of the memberships may exist yet. */
   insertMemberships(memberships: ListSnapshot['memberships']): Promise<void>;
   /** False if it was no member. */
   deleteMembership(contact: Contact, group: Group): Promise<boolean>;
@@ -40,7 +40,7 @@ export interface ListRows {
   insertReceipt(version: number, receipt: Receipt): Promise<void>;
   deleteReceipts(): Promise<void>;
 
-  /** Those after the version that has this stamp, if the log still has it. */
+  /** The changes after the version with this stamp, or undefined if the log no longer has that version. */
   changesSinceStamp(stamp: string): Promise<ItemChange[] | undefined>;
 
   /** Stores the new head and appends its version to the change log. */

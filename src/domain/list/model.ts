@@ -43,10 +43,10 @@ export interface Phone {
 export interface StoredContact {
   readonly id: string;
   readonly inBook: boolean;
-  /** What all spellings of its address have in common. Like the address, it is set while the contact is on the IM list. */
+  /** The normalised address. Like `address`, it is null unless the contact is on the IM list. */
   readonly key: string | null;
   readonly address: string | null;
-  /** Its other fields. A quick contact has none until they are edited. */
+  /** The contact's other fields. Null for a quick contact until they are edited. */
   readonly card: Card | null;
   readonly name: string | null;
   /** Set for a phone contact, whose address is a tel URI. */
@@ -61,7 +61,7 @@ export interface StoredContact {
   readonly extension: string | null;
   /** In milliseconds since 1970. */
   readonly createdAt: number;
-  /** Unknown for one that has never changed, and not read with the IM list. */
+  /** Absent for a contact that has never changed, and when the whole IM list is read. */
   readonly modifiedAt?: number | null;
   /** The stamp of the list version that last changed the contact or its groups. */
   readonly stamp: string;
@@ -103,7 +103,7 @@ export interface ListVersion {
 /** What a change must know of the whole list, kept in one row so that no write has to read the list. */
 export interface ListHead {
   readonly version: number;
-  /** Random for each version, so that a restored backup is never taken for the history that it lost. */
+  /** Random for each version, so that a version number that is reused after restoring a backup can be told apart. */
   readonly stamp: string;
   readonly contactCount: number;
   readonly addedGroupCount: number;
@@ -115,16 +115,16 @@ export interface ListHead {
 /** One entry of a version in the change log. The key still names the item once it is gone. */
 export interface ItemChange {
   /**
-   * A `card` is a contact of the address book, and a `listing` an address on the IM list. A `contact` is a quick contact,
-   * and so stands for both an item and a listing.
+   * `card` is an address-book contact, and `listing` is its entry on the IM list. `contact` is a quick contact, which
+   * is both an item and an entry on the list. These values are stored.
    */
   readonly kind: 'contact' | 'group' | 'card' | 'listing';
   /** A group is `regrouped` if only its members have changed. */
   readonly action: 'added' | 'changed' | 'regrouped' | 'removed';
   readonly id: string;
-  /** The address of a contact, or the number of a group. A card has its id here. */
+  /** The address of a quick contact or a listing, the number of a group, or the id of an address-book contact. */
   readonly key: string | number;
-  /** Those of a contact that changed, which is how an update with a stale ChangeKey is judged. */
+  /** The contact fields that changed. They decide whether an update with a stale ChangeKey conflicts. */
   readonly fields?: readonly CardField[];
 }
 

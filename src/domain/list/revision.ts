@@ -24,7 +24,7 @@ type Writable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
 export type NewContact = Pick<Contact, 'key' | 'address'> & Partial<ContactDetails & Pick<Contact, 'inBook'>>;
 export type NewCard = Pick<ContactDetails, 'name' | 'card'>;
 
-/** What a contact has before the IM list says more of it, and again once it has left. */
+/** The IM-list properties of a contact that is not on the list. */
 const UNLISTED = {
   key: null,
   address: null,
@@ -38,7 +38,7 @@ const UNLISTED = {
 
 const HIGHEST_WISHED_NUMBER = 100_000;
 
-/** A list before its first version, which `addBuiltInGroups` makes. */
+/** The head of a new list, at version 0. `addBuiltInGroups` makes version 1. */
 export const UNBORN_LIST: ListHead = {
   version: 0,
   stamp: '',
@@ -109,7 +109,7 @@ export class Revision {
     const { id, address } = contact;
     if (inBook) this.countCard();
     else this.next.bookCount--;
-    // The feed goes by the first entry for an address, which must say that it was there before.
+    // The change feed reads the first entry for each address, which must show that the address was already listed.
     this.noteListing('changed', id, address);
     this.changes.delete(id);
     this.note(`left ${id}`, { kind: inBook ? 'contact' : 'card', action: 'removed', id, key: inBook ? address : id });
@@ -125,7 +125,9 @@ export class Revision {
     return changed;
   }
 
-  /** Puts a contact on the IM list, or gives it another address there. A new one must then join a group. */
+  /**
+   * Puts a contact on the IM list, or changes its address there. The caller must add a newly listed contact to a group.
+   */
   async setListing(contact: StoredContact, { key, spelling }: ImAddress): Promise<Contact> {
     if (contact.address === null) this.countListing();
     else this.noteListing('removed', contact.id, contact.address);
@@ -138,7 +140,10 @@ export class Revision {
     return listed;
   }
 
-  /** Takes a contact that has left its groups off the IM list. One of the address book stays there. */
+  /**
+   * Takes a contact off the IM list, once it is in no group. A quick contact is deleted, and an address-book contact is
+   * kept.
+   */
   async unlist(contact: Contact): Promise<void> {
     this.next.contactCount--;
     if (!contact.inBook) return this.removeContact(contact);
@@ -146,7 +151,7 @@ export class Revision {
     this.noteContact('changed', await this.save<StoredContact>(contact, UNLISTED));
   }
 
-  /** It must be off the IM list. */
+  /** Deletes a contact, which must already be off the IM list. */
   async removeContact(contact: StoredContact): Promise<void> {
     await this.rows.deleteContact(contact);
     if (contact.inBook) this.next.bookCount--;
@@ -163,7 +168,10 @@ export class Revision {
     }
   }
 
-  /** It gets the number that it wishes for if no group has ever had that or a higher one. */
+  /**
+   * The group gets `preferredNumber` if the list has never used that number or a higher one, and else the next free
+   * number.
+   */
   addGroup(details: Pick<Group, 'kind' | 'name' | 'smtpAddress' | 'externalUri'>, wishedNumber = 0): Promise<Group> {
     if (this.next.addedGroupCount >= this.limits.maxGroups) {
       throw new Refusal('over-limit', `The list is at its limit of ${this.limits.maxGroups} added groups.`, {
@@ -303,7 +311,8 @@ export class Revision {
     if (!earlier) this.changes.set(subject, change);
     else if (earlier.action !== 'added') {
       const fields = earlier.fields ? [...new Set([...earlier.fields, ...(change.fields ?? [])])] : change.fields;
-      // The feed goes by the first entry for an address, so a quick contact that has moved must follow its listings.
+      // The change feed reads the first entry for each address, so a contact whose address changed must come after its
+      // listing entries.
       if (earlier.key !== change.key) this.changes.delete(subject);
       this.changes.set(subject, { ...change, action: change.action === 'added' ? 'changed' : change.action, fields });
     } else if (change.action === 'removed') this.changes.delete(subject);

@@ -1,14 +1,14 @@
 import { addressKey } from '../address.js';
 
-// Each from the least to the most.
+// Each list is ordered from the least access to the most.
 const OUTGOING = ['none', 'pending', 'subscribed'] as const;
 const INCOMING = ['none', 'pending', 'preapproved', 'subscribed'] as const;
 
 /** The two directions of a presence subscription in RFC 6121. */
 export interface XmppSubscription {
-  /** The user's to the contact's presence: `ask` while it is pending, and then `to`. */
+  /** The user's subscription to the contact's presence: in a roster, `ask` while it is pending, and then `to`. */
   readonly outgoing: (typeof OUTGOING)[number];
-  /** The contact's to the user's presence: an unanswered request, `approved` or `from`. */
+  /** The contact's subscription to the user's presence: in a roster, an unanswered request, `approved` or `from`. */
   readonly incoming: (typeof INCOMING)[number];
 }
 
@@ -22,7 +22,7 @@ export function narrowerSubscription(left: XmppSubscription, right: XmppSubscrip
   };
 }
 
-/** Whether it says more than a contact's `subscribed` flag can. */
+/** Whether the subscription holds state that a contact's `subscribed` flag cannot express. */
 export function exceedsSubscribedFlag(subscription: XmppSubscription | null | undefined): boolean {
   return !!subscription && (subscription.outgoing === 'subscribed' || subscription.incoming !== 'none');
 }

@@ -4,11 +4,14 @@ import type { DirectoryEntry } from '../directory.js';
 import type { StoredContact } from '../list/model.js';
 import type { Privacy } from './privacy.js';
 
-// Joins contacts and directory entries to the cards that their users show the viewer.
+// Adds to contacts and directory entries the presence cards (Lync's contactCard) that the viewer may see.
 
 const sipKey = (address: string): string => `sip:${mailboxKey(address)}`;
 
-/** For each contact in turn. Absent for one who is no user of this store, or shows the viewer nothing. */
+/**
+ * One result for each contact, in order. Undefined for one who is not a user of this store, or shows the viewer
+ * nothing.
+ */
 export async function cardsShownBy(
   privacy: Privacy,
   contacts: readonly StoredContact[],
@@ -18,7 +21,7 @@ export async function cardsShownBy(
   return keys.map((key) => cards.get(key)?.whole);
 }
 
-/** What the operator put in an entry stays, and the user's own card adds to it. */
+/** Fills each entry's missing fields from the user's presence card. Fields that the operator set take precedence. */
 export async function withPublishedCards(
   privacy: Privacy,
   entries: readonly DirectoryEntry[],

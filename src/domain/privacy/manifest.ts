@@ -16,10 +16,13 @@ export const PUBLICATION_LIMITS = {
   leaseSeconds: 86_400,
 };
 
-/** The last instance number, so that it is never in a client's way. */
+/**
+ * The instance number of the presence card made from the directory. It is the highest, so that it collides with no
+ * client's.
+ */
 export const DIRECTORY_INSTANCE = 2 ** 32 - 1;
 
-/** Where the server puts what it computes from states and endpoints. */
+/** The standard containers that viewers can be given. The server puts the aggregated state and services in them. */
 export const LEVELS = [...STANDARD_CONTAINERS.keys()].filter((id) => id !== PRIVATE && id !== BLOCKED);
 
 export interface CategoryRule {
@@ -27,13 +30,13 @@ export interface CategoryRule {
   readonly category?: string;
   /** Where a client may publish it. */
   readonly containers: readonly number[];
-  /** What the server makes itself. */
+  /** The instance that the server computes, and the containers that it goes in. */
   readonly computed?: { readonly instance: number; readonly containers: readonly number[] };
-  /** Ends the refusal of any other container. */
+  /** Added to the error message when a client publishes to any other container. */
   readonly reason?: string;
 }
 
-/** For a mailbox with these containers. */
+/** The rules for a mailbox that has these container ids. */
 export function categoryRules(ids: readonly number[]): CategoryRule[] {
   const levelsAndBlocked = [...LEVELS, BLOCKED];
   return [

@@ -17,7 +17,10 @@ export interface State {
   readonly manual?: boolean;
 }
 
-/** What the server needs of a value in a known category. It is kept beside the XML, so that no read parses that. */
+/**
+ * The parsed form of a value in a known category. It is stored as JSON beside the XML, so that reads need not parse
+ * XML.
+ */
 export interface Facts {
   readonly card?: Card;
   readonly state?: State;
@@ -32,12 +35,14 @@ export interface Instance extends InstanceKey {
   readonly facts?: Facts;
   readonly publishedAt?: number;
   readonly expireType?: ExpireType;
-  /** One that goes with endpoints has their time here, so that a reader needs to look no further. */
+  /**
+   * An instance that is bound to endpoints has their expiry copied here, so that readers need not load the endpoints.
+   */
   readonly expiresAt?: number | null;
   readonly endpointId?: string | null;
 }
 
-/** An instance as it leaves the rules. Only its owner is told of its container and its expiry. */
+/** An instance as it is returned to a caller. Only its owner is told its container and its expiry. */
 export interface ShownInstance extends Omit<Instance, 'container' | 'facts'> {
   readonly container?: number;
 }
@@ -65,12 +70,12 @@ export interface Holdings {
   readonly endpoints: readonly Endpoint[];
 }
 
-/** A user as one viewer finds them, before the containers have decided anything. */
+/** A user's published data and their relation to one viewer, before container rules filter it. */
 export interface Publisher extends Holdings {
   readonly network: Network;
   readonly privacyMode: boolean;
   readonly directoryCard: Card;
-  /** Those that stand for the viewer. */
+  /** The publisher's container memberships that match the viewer. */
   readonly memberships: readonly Membership[];
 }
 
@@ -84,7 +89,7 @@ export interface Subscriber {
   readonly address: string;
   readonly network: Network;
   readonly acknowledged: boolean;
-  /** The container of the most specific membership that counts for them. */
+  /** The container of the most specific membership that applies to the subscriber. */
   readonly container?: number;
 }
 
@@ -93,7 +98,7 @@ export function byKey(left: InstanceKey, right: InstanceKey): number {
   return left.container - right.container || left.instance - right.instance;
 }
 
-/** When the holdings next change by themselves. */
+/** When the next instance or endpoint expires. Infinity if none does. */
 export function nextExpiry({ instances, endpoints }: Holdings): number {
   let next = Infinity;
   for (const { expiresAt } of [...instances, ...endpoints]) next = Math.min(next, expiresAt ?? Infinity);

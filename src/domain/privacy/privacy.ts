@@ -13,36 +13,39 @@ export interface OwnState extends ContainerState, Holdings {
 }
 
 export interface Seen {
-  /** For each address in turn. Absent for one that the viewer cannot reach. */
+  /** One result for each address, in order. Undefined for a user whom the viewer cannot reach. */
   readonly instances: readonly (readonly ShownInstance[] | undefined)[];
-  /** When something next expires, which may or may not show. */
+  /** When the next instance or endpoint expires, whether or not the viewer can see it. */
   readonly until: number;
 }
 
 export interface ViewStamp {
-  /** Differs whenever the list or a card on it would. */
+  /** Changes whenever the viewer's list, or a presence card shown on it, changes. */
   readonly view: string;
-  /** Never comes back, as `view` does when a block is lifted. */
+  /** The store-wide stamp of the presence cards. It never repeats, whereas `view` does when a block is lifted. */
   readonly epoch: string | null;
 }
 
 /** One user's own publications, and the only way to those of others: nothing here returns what a container hides. */
 export interface Privacy {
-  /** Whole or not at all, like a change of the list. */
+  /** Changes the user's publications in one transaction. */
   change<Result>(work: (publications: Publications) => Result): Promise<Result>;
   containers(): Promise<ContainerState>;
   subscribers(): Promise<ContainerState & Pick<OwnState, 'subscribers'>>;
-  /** All or none: it refuses an address that is no subscriber's. */
+  /** Acknowledges subscribers. If any address is not a subscriber's, the whole call is refused. */
   acknowledge(addresses: readonly string[]): Promise<void>;
-  /** One state of all that the user has. */
+  /** A consistent snapshot of the user's list, containers, publications and subscribers. */
   own(): Promise<OwnState>;
-  /** No categories means all. The user becomes a subscriber of each publisher, unless the result is refused as too long. */
+  /**
+   * Reads what these publishers show the user, in all categories if none is given. The user becomes a subscriber of
+   * each, unless the result is refused as too long.
+   */
   see(addresses: readonly string[], categories: readonly string[]): Promise<Seen>;
-  /** The card fields that the user may see, for those of these IM keys that are users and have any. */
+  /** The presence cards that the user may see, by IM key. Keys with no visible card are left out. */
   cards(keys: readonly string[]): Promise<ReadonlyMap<string, SeenCard>>;
   /** Absent once the mailbox is gone. */
   viewStamp(): Promise<ViewStamp | undefined>;
-  /** Hears of changes to these users' containers, instances and endpoints. */
+  /** Watches these users' containers, instances and endpoints. */
   watch(addresses: readonly string[]): Watch;
   readonly watchSubscribers: Watch;
 }
@@ -50,6 +53,6 @@ export interface Privacy {
 export interface SeenCard {
   /** What the user has published for this viewer. */
   readonly published: Card;
-  /** That, over what the directory says of their work and phones. */
+  /** The published fields, with the directory's work and phone fields filling the gaps. */
   readonly whole: Card;
 }

@@ -50,7 +50,7 @@ export function describe({ category, instance, container }: InstanceKey): string
   return `${category} ${instance} in container ${container}`;
 }
 
-/** An emoji is one character, though two in a string's length. */
+/** Counts code points: an emoji is one character, though two in a string's length. */
 export const charactersIn = (text: string): number => text.length - (text.match(/[\uD800-\uDBFF]/g)?.length ?? 0);
 
 const invalid = (message: string): Refusal => new Refusal('invalid', message, { field: 'publications' });
@@ -94,7 +94,10 @@ export class Publications {
     this.endpoints = new Map(endpoints.filter(isLive).map((endpoint) => [endpoint.id, endpoint]));
   }
 
-  /** What has not changed is the same object as before. */
+  /**
+   * The current instances and endpoints. Unchanged ones keep their object identity, which is how the store finds the
+   * differences.
+   */
   get holdings(): Holdings {
     return { instances: [...this.instances.values()], endpoints: [...this.endpoints.values()] };
   }

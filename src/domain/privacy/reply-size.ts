@@ -2,13 +2,13 @@ import { Refusal } from '../refusal.js';
 import type { ShownInstance } from './model.js';
 import { charactersIn } from './publications.js';
 
-/** In characters. All that one publisher can have fits, with their services in each container. */
+/** In characters. It is large enough for all that one publisher can have, with their services in each container. */
 export const LONGEST_REPLY = 16_777_216;
 
-/** Stands for the element around a value, so that many tiny values count too. */
+/** Characters counted for the XML around each value, so that many tiny values also reach the limit. */
 const PER_INSTANCE = 200;
 
-/** The size of one reply. Give it only what the viewer may see, or a refusal would tell of what is hidden. */
+/** Limits the size of one reply. Add only what the viewer may see, or the refusal would reveal hidden data. */
 export class ReplySize {
   private length = 0;
 

@@ -1,6 +1,6 @@
 import type { Instance, ShownInstance } from './model.js';
 
-/** Stands where the directory's card, which is in no container, would have its container. */
+/** The `container` of the presence card made from the directory, which is in no container. */
 export const NO_CONTAINER = Infinity;
 
 const MINUTE_MS = 60_000;

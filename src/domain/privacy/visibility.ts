@@ -14,7 +14,10 @@ import { NO_CONTAINER, shownToOwner, shownToViewer } from './shown-instance.js';
 
 const OFFLINE_VALUE = writeState(OFFLINE);
 
-/** The viewer's memberships that count, the most specific first. A viewer has at most one of each rank, so ids never tie. */
+/**
+ * The memberships that apply to the viewer, the most specific first. A viewer has at most one of each type, so there
+ * are no ties.
+ */
 export function standing({ memberships, privacyMode }: Pick<Publisher, 'memberships' | 'privacyMode'>): Membership[] {
   const counting = memberships
     .filter(({ type, container }) => container !== PRIVATE && (type === 'user' || !privacyMode))
@@ -30,7 +33,7 @@ function held({ instances, endpoints }: Holdings, category: string, container: n
   if ((category === STATE || category === SERVICES) && LEVELS.includes(container)) {
     const state = aggregateState(instances);
     if (category === STATE) return computed(state ? writeState(state) : OFFLINE_VALUE);
-    // Endpoints would give away someone who has chosen to appear offline.
+    // Showing services would reveal that a user who appears offline has live endpoints.
     return computed(state && isOffline(state) ? undefined : writeServices(endpoints));
   }
   return instances.filter((instance) => instance.category === category && instance.container === container).sort(byKey);
@@ -44,13 +47,15 @@ export function categoriesIn({ instances }: Holdings, wanted: readonly string[])
 
 const saysOffline = ({ facts }: Instance): boolean => facts?.state !== undefined && isOffline(facts.state);
 
-/** The instances of the first container that holds both the viewer and the category, and the membership that decided. */
+/**
+ * The category's instances from the viewer's most specific container that has any, and the membership that selected it.
+ */
 export function decide(
   publisher: Publisher,
   category: string,
   counting = standing(publisher),
 ): { by?: Membership; instances: Instance[] } {
-  // An added container can show its members an offline state of their own, which endpoints must not belie.
+  // An added container can show its members an offline state, which visible services would contradict.
   if (category === SERVICES && decide(publisher, STATE, counting).instances.some(saysOffline)) return { instances: [] };
   for (const by of counting) {
     const instances = held(publisher, category, by.container);
@@ -64,7 +69,9 @@ export function directoryInstance(card: Card): Instance {
   return { category: CONTACT_CARD, container: NO_CONTAINER, instance: DIRECTORY_INSTANCE, version: 0, value };
 }
 
-/** The directory's card goes to the whole tenant, blocked or not, since its absence would give a block away. */
+/**
+ * Everyone in the tenant gets the directory's presence card, even if blocked, since its absence would reveal the block.
+ */
 export function visibleInstances(publisher: Publisher, categories: readonly string[]): ShownInstance[] {
   const counting = standing(publisher);
   const visible: Instance[] = [];
@@ -90,7 +97,10 @@ export function ownInstances(
     .map(shownToOwner);
 }
 
-/** Where instances disagree, the one with the lower number wins. The list has its own name and address for a contact. */
+/**
+ * Merges the contactCard instances that the viewer may see, where the lower instance number wins. The directory's name
+ * and address are left out, since a list has its own.
+ */
 export function visibleCard(publisher: Publisher): SeenCard {
   const { instances } = decide(publisher, CONTACT_CARD);
   const published = instances.reduceRight((card: Card, { facts }) => overlaid(card, facts?.card ?? {}), {});

@@ -15,7 +15,7 @@ export interface Contains {
   readonly ignoreAccents: boolean;
 }
 
-/** A condition on a card. One on a field with several values holds if it holds for any. */
+/** A condition on a contact's fields. A condition on a multi-valued field holds if any value matches. */
 export type Filter =
   | { readonly test: 'and' | 'or'; readonly parts: readonly Filter[] }
   | { readonly test: 'not'; readonly part: Filter }
@@ -29,7 +29,7 @@ export function allOf(filters: readonly (Filter | undefined)[]): Filter | undefi
   return parts.length > 1 ? { test: 'and', parts } : parts[0];
 }
 
-/** Each word of the text must start a word of the card. */
+/** Matches a contact if each word of the text is the start of one of its words. */
 export function wordsFilter(text: string, kinds: readonly WordKind[]): Filter | undefined {
   return allOf([...new Set(piecesOf(text))].map((start) => ({ test: 'word', kinds, start })));
 }

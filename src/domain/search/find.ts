@@ -26,10 +26,10 @@ export interface Page<Kind> {
 
 export const BY_NAME: readonly Order[] = [{ field: 'DisplayName', descending: false }];
 
-/** A search that reads many entries holds only so many at a time. */
+/** How many entries a scan holds in memory at a time. */
 const BATCH = 500;
 
-/** One page of what matches on several shelves. */
+/** One page of the matches from several sources, merged in order. */
 export async function find<Kind extends Entry>(
   shelves: readonly Shelf<Kind>[],
   query: Query,
@@ -46,7 +46,8 @@ export async function find<Kind extends Entry>(
   if (!largest || others.length === 0)
     return { entries: (await largest?.read({ offset, limit })) ?? [], offset, total };
 
-  // The other shelves can push an entry of the largest back only by as many as they have, so its start can be passed over.
+  // Merging moves an entry of the largest source back by at most the others' total, so its earlier entries need not be
+  // read.
   const skipped = Math.max(0, offset - (total - largest.total));
   const entries = await largest.read({ offset: skipped, limit: offset + limit - skipped });
   for (const other of others) entries.push(...(await other.read({ offset: 0, limit: other.total })));
@@ -99,7 +100,7 @@ async function inOrder<Kind extends Entry>(shelf: Shelf<Kind>, ids: readonly str
   return ids.flatMap((id) => byId.get(id) ?? []);
 }
 
-/** Where the index alone gives both the matches and their order. */
+/** Answers a query from the index alone. Undefined if the index cannot give both the matches and their order. */
 async function fromIndex<Kind extends Entry>(
   shelf: Shelf<Kind>,
   { filter, order }: Query,
@@ -119,7 +120,7 @@ async function fromIndex<Kind extends Entry>(
   const total = await shelf.count();
   const read = async ({ offset, limit }: Window): Promise<Kind[]> => {
     const size = Math.max(0, Math.min(limit, total - offset));
-    // Passing over keys is what costs, so a late page is counted from the end.
+    // A large OFFSET is slow, so a page in the second half is read backwards from the end.
     const backwards = offset > total / 2;
     const window = { offset: backwards ? Math.max(0, total - offset - size) : offset, limit: size };
     const ids = await index.inOrderOf(field, backwards !== descending, window);
@@ -163,7 +164,7 @@ interface Ranked {
   readonly values: readonly Rank[];
 }
 
-/** The order of the index, unless the culture has its own. Entries that lack the field come first. */
+/** Sorts as the index does, unless the culture has its own collation. Entries that lack the field come first. */
 function ranking(
   order: readonly Order[],
   culture: Culture,

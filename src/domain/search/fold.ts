@@ -1,4 +1,4 @@
-/** Letters that Unicode does not take apart, and that people type without their marks all the same. */
+/** Letters that Unicode does not decompose, but that people still type without their marks. */
 const PLAIN_LETTERS: Readonly<Record<string, string>> = {
   æ: 'ae',
   đ: 'd',
@@ -18,7 +18,7 @@ const PLAIN_LETTERS: Readonly<Record<string, string>> = {
   Œ: 'OE',
   Þ: 'TH',
 };
-// The marks of other scripts, such as Devanagari's vowels, are letters and no accents.
+// Only Latin-style combining marks are removed. Those of other scripts, such as Devanagari's vowels, are letters.
 const ACCENTED = new RegExp(String.raw`[\u0300-\u036F]|[${Object.keys(PLAIN_LETTERS).join('')}]`, 'g');
 const ASCII = /^\p{ASCII}*$/u;
 

@@ -1,9 +1,9 @@
 import { type Card, type CardField, EMAIL_FIELDS, IM_FIELDS, valuesOf } from '../book/card.js';
 import { fold } from './fold.js';
 
-// What a card can be found by without reading every card.
+// The search keys that are indexed for each contact and directory entry.
 
-/** Every card has a key for each of these, so that a page in their order is a range of the index. */
+/** Every entry has a key for each of these fields, so that a page sorted by one is a range of the index. */
 export const SORTED_FIELDS = ['DisplayName', 'GivenName', 'Surname', 'FileAs', 'CompanyName'] as const;
 export const ADDRESS_FIELDS: readonly CardField[] = [...EMAIL_FIELDS, ...IM_FIELDS];
 
@@ -39,7 +39,9 @@ export function addressWord(address: string): string {
     .replace(/^(sips?|smtp|xmpp|mailto):/, '');
 }
 
-/** Pieces between spaces, without the punctuation around them. One that is all punctuation stays as it is. */
+/**
+ * Splits text at spaces, commas and semicolons, and trims punctuation from each token, unless it is all punctuation.
+ */
 export function piecesOf(text: string): string[] {
   return text
     .split(/[\s,;]+/)
@@ -49,7 +51,7 @@ export function piecesOf(text: string): string[] {
     .filter(Boolean);
 }
 
-/** Each piece counts whole and in its parts, so that O'Brien is found by "o'b" and by "brien". */
+/** Each token is indexed whole and in its parts, so that O'Brien is found by "o'b" and by "brien". */
 export function wordsOf(card: Card, kind: WordKind): string[] {
   const texts = (fields: readonly CardField[]): string[] => fields.flatMap((field) => valuesOf(card, field));
   const addresses = texts(ADDRESS_FIELDS).map(addressWord);

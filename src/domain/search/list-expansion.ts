@@ -9,7 +9,7 @@ import type { SearchScope } from './people.js';
 /** A member of a personal group, or of a distribution list. An outsider on a list has no entry. */
 export type ListMember = { readonly contact: Contact } | { readonly address: string; readonly entry?: DirectoryEntry };
 
-/** By its address, or else by its name or the part before the @, as in Microsoft's examples. */
+/** Finds a distribution list by its address, its name or the part before the @, as in Microsoft's examples. */
 async function findList(directory: Directory, name: string): Promise<DirectoryEntry | undefined> {
   if (name.includes('@')) return directory.entryAt(name);
   const parts: Filter[] = [

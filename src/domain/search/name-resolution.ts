@@ -16,7 +16,9 @@ export interface NameSearch {
   readonly folders?: readonly FolderName[];
 }
 
-/** A whole address means those who have it in the first source that knows it, not those whose address only starts so. */
+/**
+ * For a full address, the exact matches of the first source that has any are returned, and prefix matches are left out.
+ */
 async function candidatesFor(
   { mailbox, directory, culture }: SearchScope,
   name: string,
@@ -46,7 +48,7 @@ async function candidatesFor(
   return found;
 }
 
-/** Those whom a partial name or address may mean. Refuses a name that means nobody. */
+/** The people who match a partial name or address. Refuses a name that matches nobody. */
 export async function resolveName(
   scope: SearchScope,
   name: string,

@@ -3,13 +3,13 @@ import { fold } from './fold.js';
 import { ADDRESS_FIELDS, addressWord, isSortedField } from './keys.js';
 import type { KeyIndex, Probe } from './shelf.js';
 
-// The index narrows a search down to candidates, and the filter then judges each.
+// Uses the index to narrow a search to candidate ids. The caller then applies the filter to each.
 
-/** Looking at so many keys tells a rare word from a common one. */
+/** The first limit on the ids read for each part of an `and`. A part with fewer matches is selective enough. */
 const FEW = 200;
 const ALL = 2 ** 31 - 1;
 
-/** The probe that finds all that a filter matches. An exact one finds nothing else. */
+/** An index lookup that finds all that the filter matches, if there is one. It is `exact` if it finds nothing else. */
 export function probeFor(filter: Filter): { probe: Probe; exact: boolean } | undefined {
   if (filter.test === 'word')
     return { probe: { kinds: filter.kinds, match: 'start', text: filter.start }, exact: true };
@@ -24,12 +24,13 @@ export function probeFor(filter: Filter): { probe: Probe; exact: boolean } | und
       (filter.ignoreCase && filter.ignoreAccents && (match !== 'part' || filter.mode === 'Substring'));
     return { probe: { kinds: [field], match, text: fold(value) }, exact };
   }
-  // The key of an address has lost its scheme, which a text with an @ cannot lie within.
+  // Addresses are indexed without their scheme, so the index serves only a value with an @, which cannot be just part
+  // of a scheme.
   const isKeyed = ADDRESS_FIELDS.includes(field) && match !== 'part' && value.includes('@');
   return isKeyed ? { probe: { kinds: ['name'], match, text: addressWord(value) }, exact: false } : undefined;
 }
 
-/** The ids of all that may match, or nothing where every entry may. It stops at `limit`, if there are so many. */
+/** Up to `limit` ids of entries that may match, or undefined if the index cannot narrow the search. */
 export async function candidates(index: KeyIndex, filter: Filter, limit = ALL): Promise<string[] | undefined> {
   if (filter.test === 'or') {
     const ids = new Set<string>();
@@ -44,7 +45,7 @@ export async function candidates(index: KeyIndex, filter: Filter, limit = ALL): 
     const probe = probeFor(filter)?.probe;
     return probe && index.some(probe, limit);
   }
-  // The rarest part leads. Finding it must not cost more than the rarest has keys.
+  // Uses the part with the fewest matches. The cap grows in steps, so that common parts are never read in full.
   for (let most = Math.min(FEW, limit); ; most = Math.min(most * 4, limit)) {
     let common: string[] | undefined;
     for (const part of filter.parts) {

@@ -16,7 +16,10 @@ export interface SearchScope {
   readonly culture: Culture;
 }
 
-/** Where people are sought for a folder: on the IM list for that of the groups, and everywhere for those above. */
+/**
+ * The sources to search for a folder's people: the IM list for the folder of groups, and both contact folders for a
+ * root folder.
+ */
 export function peopleIn(view: MailboxView, folder: FolderName = 'root'): Shelf<ContactItem>[] {
   if (folder === 'imcontactlist') return [view.listed()];
   return (['contacts', 'quickcontacts'] as const)

@@ -6,7 +6,7 @@ export interface Entry {
   readonly card: Card;
 }
 
-/** Picks the entries that have such a key. */
+/** Selects the entries that have a key of one of these kinds that matches the text. */
 export interface Probe {
   readonly kinds: readonly KeyKind[];
   readonly match: 'whole' | 'start' | 'part';
@@ -18,7 +18,7 @@ export interface Window {
   readonly limit: number;
 }
 
-/** The keys of a shelf's entries. It answers with ids. */
+/** The search index of a source. Its queries return entry ids. */
 export interface KeyIndex {
   inOrderOf(kind: KeyKind, descending: boolean, window: Window): Promise<string[]>;
   /** In no order. */
@@ -27,14 +27,14 @@ export interface KeyIndex {
   byName(probe: Probe, descending: boolean, window: Window): Promise<string[]>;
 }
 
-/** Entries that can be searched, within one reading of the store. */
+/** Entries that can be searched, within one read transaction. */
 export interface Shelf<Kind extends Entry> {
   count(): Promise<number>;
-  /** Those that exist, in any order. */
+  /** The entries with these ids, in any order. Unknown ids are skipped. */
   byIds(ids: readonly string[]): Promise<Kind[]>;
-  /** The next in the order of their ids. */
+  /** Up to `limit` entries whose ids follow `id`, in the order of ids. */
   after(id: string, limit: number): Promise<Kind[]>;
-  /** A shelf that cannot grow large has none. */
+  /** Absent for a source that is always small enough to scan. */
   readonly index?: KeyIndex;
 }
 

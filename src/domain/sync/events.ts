@@ -22,14 +22,14 @@ export interface ItemEvent {
   readonly watermark: string;
 }
 
-/** A version, and how many of its changes lie behind, unless all do. */
+/** A version and its stamp, then how many of its changes were delivered. The count is empty if all were. */
 const WATERMARK = new RegExp(String.raw`^${VERSION}\|(\d{0,9})$`);
 
 export function watermarkAt({ version, stamp }: Pick<ListHead, 'version' | 'stamp'>, done?: number): string {
   return encodeToken(version, stamp, done);
 }
 
-/** The versions that hold what follows a watermark, and how many changes of the first do not. */
+/** The logged versions after a watermark. `done` counts the changes of the first that were already delivered. */
 export async function logAfter(view: MailboxView, watermark: string): Promise<{ log: LoggedVersion[]; done: number }> {
   const [version, stamp, done] = decodeToken(watermark, WATERMARK) ?? [];
   if (version === undefined)

@@ -1,17 +1,19 @@
-/** Calls back soon after a change, in any process, and at times without one. Resolves to a function that ends this. */
+/**
+ * Calls back soon after a change in any process, and sometimes spuriously. Resolves to a function that stops the watch.
+ */
 export type Watch = (onChange: () => void) => Promise<() => void>;
 
 /** Something that a caller can wait on. */
 export interface ChangeSource {
   readonly watch: Watch;
-  /** Reads the store, and says whether it holds anything that the caller has not had. */
+  /** Reads the store, and says whether it has changes that were not yet delivered to the caller. */
   hasChanges(): Promise<boolean>;
-  /** When it may change with no write, as when something expires. In milliseconds since 1970. */
+  /** When to check again even with no write, as when something expires. In milliseconds since 1970. */
   readonly recheckAt?: number;
 }
 
-/** A source that keeps track of what its caller has had. */
+/** A change source that tracks what it has delivered. */
 export interface Feed<Change> extends ChangeSource {
-  /** Call it after `hasChanges`. What it resolves to then counts as had. */
+  /** Returns the pending change, and marks it as delivered. Call it after `hasChanges`. */
   take(): Promise<Change>;
 }

@@ -9,8 +9,8 @@ export type SyncChange =
   { readonly action: 'create' | 'update'; readonly item: Item } | { readonly action: 'delete'; readonly id: string };
 
 /**
- * A caller is brought from one version to another a page at a time, in the order of ids. With no `from` it has nothing
- * yet, and with no `to` it is not under way.
+ * A client syncs from version `from` to version `to` a page at a time, in the order of ids, and has come as far as
+ * `after`. `from` is absent in the first sync, and `to` is absent between syncs.
  */
 interface State {
   readonly from?: ListVersion;
@@ -46,7 +46,7 @@ function netChanges(log: readonly LoggedVersion[], folder: FolderName): Map<stri
   for (const { id, action } of log.flatMap(({ changes }) =>
     changes.filter((change) => folderChangedBy(change) === folder),
   )) {
-    // A contact that has left the folder and come back is one that the caller has.
+    // A contact that left the folder and came back is an update, since the client already has it.
     if (net.get(id) !== 'create')
       net.set(id, action === 'added' && !net.has(id) ? 'create' : action === 'removed' ? 'delete' : 'update');
     else if (action === 'removed') net.delete(id);

@@ -4,14 +4,14 @@ import type { Feed, Watch } from './feed.js';
 
 export interface ListUpdate {
   readonly snapshot: ListSnapshot;
-  /** What led to it from the version that the caller had. Absent if the log does not have that version. */
+  /** The changes since the caller's version. Absent if the log does not have that version. */
   readonly changes?: readonly ItemChange[];
 }
 
 /** The changes of an IM list. With no version to start from, the first update is the whole list. */
 export class ListFeed implements Feed<ListUpdate> {
   readonly watch: Watch = (onChange) => this.mailbox.watch(onChange);
-  /** As `hasChanges` last read it. */
+  /** The list's head, as `hasChanges` last read it. */
   head: ListHead | undefined;
 
   constructor(

@@ -19,7 +19,7 @@ interface EventScope {
 export interface SubscriptionTerms extends Pick<Subscription, 'kind' | 'eventTypes'> {
   /** All folders by default. */
   readonly folders?: readonly FolderName[];
-  /** How long it lasts unused. */
+  /** The subscription expires after this many minutes without use. */
   readonly minutes?: number;
   /** Where its events start, which is now by default. */
   readonly watermark?: string;
@@ -61,7 +61,10 @@ export async function pullEvents({ mailbox, culture }: EventScope, id: string, w
 }
 
 export interface StreamPage extends EventPage {
-  /** With its watermark after these events. Renew it once they have been sent, so that none is lost. */
+  /**
+   * The subscription, with its watermark moved past these events. Renew it only after sending them, so that none is
+   * lost.
+   */
   readonly subscription: Subscription;
 }
 

@@ -3,15 +3,15 @@ import type { Feed, Watch } from './feed.js';
 
 export interface Reading<State> {
   readonly state: State;
-  /** When it may change with no write. */
+  /** When the state may change with no write, because something in it expires. */
   readonly expiresAt?: number;
   /** Text that differs whenever the state does. The default is its JSON. */
   readonly fingerprint?: string;
 }
 
 /**
- * A state that is sent whole whenever it differs from the one that the caller has. Its token is a hash of the state
- * alone, so neither the token nor the end of a wait tells of a change that the caller may not see.
+ * A feed that sends the whole state whenever it differs from the caller's. The token is a hash of the state alone, so
+ * neither it nor the end of a wait reveals a change that the caller may not see.
  */
 export class StateFeed<State> implements Feed<{ state: State; token: string }> {
   recheckAt: number | undefined;

@@ -6,9 +6,9 @@ export interface Subscription {
   readonly kind: 'pull' | 'streaming';
   readonly folders: readonly FolderName[];
   readonly eventTypes: readonly string[];
-  /** How long it lasts unused. */
+  /** The subscription expires after this many minutes without use. */
   readonly minutes: number;
-  /** How far a stream has come. The caller of a pull subscription keeps its own. */
+  /** The position of a streaming subscription. For a pull subscription, the client keeps the position. */
   readonly watermark: string;
   readonly expiresAt: number;
 }
@@ -18,13 +18,13 @@ export const STREAMING_MINUTES = 30;
 
 /** The subscriptions of one mailbox. They are in the store, so that any node can serve them. */
 export interface Subscriptions {
-  /** Refuses it if the mailbox has too many. */
+  /** Refuses the subscription if the mailbox is at its limit. */
   add(subscription: Omit<Subscription, 'expiresAt'>): Promise<void>;
-  /** Those that exist, expired or not. */
+  /** The subscriptions with these ids, including expired ones. */
   byIds(ids: readonly string[]): Promise<Subscription[]>;
   /** Those that have not expired. */
   live(): Promise<Subscription[]>;
-  /** Stores their watermarks, and lets each last its minutes from now. */
+  /** Stores each subscription's watermark, and restarts its timeout. */
   renew(subscriptions: readonly Subscription[]): Promise<void>;
   /** False if there was none. */
   remove(id: string): Promise<boolean>;

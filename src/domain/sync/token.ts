@@ -1,9 +1,11 @@
-/** Sync states and watermarks are opaque to callers. They hold only what the caller may know, so they need no seal. */
+/**
+ * Encodes a sync state or a watermark. It holds only what the caller may know, so it is neither signed nor encrypted.
+ */
 export function encodeToken(...parts: (string | number | undefined)[]): string {
   return Buffer.from(parts.join('|')).toString('base64');
 }
 
-/** The groups of `form`, or nothing if the token does not have that form. */
+/** The capture groups of `pattern`, or undefined if the token does not match. */
 export function decodeToken(token: string, form: RegExp): (string | undefined)[] | undefined {
   const bytes = Buffer.from(token, 'base64');
   return bytes.toString('base64') === token.trim() ? form.exec(bytes.toString())?.slice(1) : undefined;

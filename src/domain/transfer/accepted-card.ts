@@ -13,7 +13,10 @@ function resultOrReason(check: () => Card): Card | string {
   }
 }
 
-/** As much of one field as may be stored. The values of an extended property go together, since their places count. */
+/**
+ * The valid values of one field. An extended property is accepted whole or not at all, since the positions of its
+ * values matter.
+ */
 function acceptedField(given: Card, field: CardField, besides: number, refuse: Refuse): Card {
   const reasons = new Set<string>();
   let part: Card = {};
@@ -28,14 +31,17 @@ function acceptedField(given: Card, field: CardField, besides: number, refuse: R
   return part;
 }
 
-/** As much of a card as may be stored. A field that is refused costs no other, and none of those in `settled`. */
+/**
+ * The fields of `given` that pass validation. Each invalid one is reported to `refuse` and dropped. Those in `existing`
+ * are always kept.
+ */
 export function acceptedCard(given: Card, refuse: Refuse, settled: Card = {}): Card {
   const whole = resultOrReason(() => checkedCard(given));
   if (typeof whole !== 'string') return whole;
   const sizeOf = (field: CardField): number => field.length + valuesOf(given, field).join().length;
   const card = { ...settled };
   let taken = JSON.stringify(settled).length;
-  // The shortest first, so that a card that is too large in all loses the fewest.
+  // Shortest first, so that a contact over the total size limit loses the fewest fields.
   for (const field of fieldsOf(given).sort((left, right) => sizeOf(left) - sizeOf(right))) {
     if (settled[field] !== undefined) continue;
     const part = acceptedField(given, field, taken, refuse);

@@ -24,7 +24,7 @@ function covers(own: Card, offered: Card): boolean {
   return fieldsOf(gained).length + contested.length === 0;
 }
 
-/** What says that two cards are of one person, the surest first. */
+/** The rules for deciding that two contacts are the same person, the most certain first. */
 const CLUES: readonly Clue[] = [
   { keys: (name, card) => [`${name}\0${cardText(card)}`] },
   { keys: (name, card) => addressOf(card).map((address) => `${name}\0${address}`) },
@@ -37,8 +37,8 @@ const CLUES: readonly Clue[] = [
 ];
 
 /**
- * Finds the stored contact of each card, since an address book has no key. No contact is given to two cards: a family
- * may share an address, and strangers a name.
+ * Matches incoming contacts to stored ones by their contents, since an address book has no unique key. A stored contact
+ * is matched at most once, because different people may share an address or a name.
  */
 export function matchCards<Offer extends PortableCard>(
   offers: readonly Offer[],

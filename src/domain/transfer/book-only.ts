@@ -18,7 +18,7 @@ function listOnly(contact: PortableContact): string[] {
   ].filter((what) => typeof what === 'string' && what !== '') as string[];
 }
 
-/** The contacts of a list as cards for the address book, with their groups as categories. */
+/** Converts the contacts of an IM list to address-book contacts, with their groups as categories. */
 export function bookOnly(list: PortableList): PortableList {
   const skipped: Skipped[] = [...list.skipped];
   const people = new Map<string, PortableContact>();

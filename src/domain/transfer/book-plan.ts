@@ -12,13 +12,13 @@ import type { PortableCard, PortableContact, PortableList } from './portable-lis
 /** A contact that the source has for the address book alone. */
 export interface PlannedCard {
   readonly stored?: StoredContact;
-  /** All of a new contact, or what a stored one lacks. A card here is the whole card. */
+  /** All the details of a new contact, or those that a stored one lacks. `card`, if present, has all of its fields. */
   readonly details: { name?: string; card?: Card };
   /** It is to be in the address book, and is not yet. */
   readonly entersBook: boolean;
 }
 
-/** With a `contact`, it is bound for the IM list. */
+/** `contact` is set for a contact that also goes on the IM list. */
 type Offer = PortableCard & { readonly contact?: PortableContact; readonly key?: string };
 
 /** Whether a merge has to read the address book. */
@@ -26,7 +26,10 @@ export function hasCards({ contacts, cards = [] }: PortableList): boolean {
   return cards.length > 0 || contacts.some(({ card }) => card);
 }
 
-/** The card with what it lacks of another, or nothing if it gains nothing. A `key` is where it must stay on the IM list. */
+/**
+ * `own` plus the fields that it lacks of `incoming`, or undefined if it lacks none. With `key`, fields that would
+ * change that IM-list key are left out.
+ */
 export function filledCard(
   own: Card,
   offer: PortableCard,
@@ -52,7 +55,7 @@ export function filledCard(
 /** Works out what the address book lacks of a source, and which of its contacts the source puts on the IM list. */
 export class BookPlan {
   readonly cards: PlannedCard[] = [];
-  /** By the key that each is to have. */
+  /** The stored contacts that join the IM list, by their new IM key. */
   readonly joining = new Map<string, StoredContact>();
 
   constructor(
@@ -79,7 +82,7 @@ export class BookPlan {
     for (const offer of cards) this.cards.push(this.planCard(offer, matches.get(offer)));
   }
 
-  /** Each card once, under the name that it would be stored with. */
+  /** Drops empty and repeated contacts, and gives each the name that it would be stored with. */
   private distinct(cards: readonly PortableCard[]): PortableCard[] {
     const seen = new Set<string>();
     return cards.flatMap((given) => {
@@ -112,7 +115,7 @@ export class BookPlan {
   }
 }
 
-/** A contact can join the IM list only under the address that its card will have. */
+/** A stored contact can join the IM list only if its merged fields give the same address as the incoming contact's. */
 function suits({ contact, key, card }: Offer, stored: StoredContact): boolean {
   if (!contact) return true;
   const own = ownCard(stored);

@@ -12,7 +12,7 @@ import {
 import type { StoredContact } from '../list/model.js';
 import { keyOf, numberKey } from './card-identity.js';
 
-/** The parts of a postal address, of an e-mail address or of the notes make sense only together. */
+/** Fields that are merged as a group: the parts of a postal address, of an e-mail address, or of the notes. */
 const UNIT = /^(Business|Home|Other)(?=Street|City|State|CountryOrRegion|PostalCode)|^EmailAddress\d|^Body/;
 const ADDRESS_KINDS: readonly (readonly CardField[])[] = [EMAIL_FIELDS, IM_FIELDS];
 const DATES = new Set<CardField>(DATE_FIELDS);
@@ -20,13 +20,13 @@ const PHONES = new Set<CardField>(PHONE_FIELDS);
 
 const unitOf = (field: CardField): string => UNIT.exec(field)?.[0] ?? field;
 
-/** The card of a contact, with the address or the number that a quick contact stores beside it. */
+/** A contact's stored fields, including the address or phone number that a quick contact keeps in separate columns. */
 export function ownCard({ card, phone, address, inBook }: StoredContact): Card {
   if (phone) return inBook ? (card ?? {}) : { ...card, OtherTelephone: phone.number };
   return card ?? (address === null ? {} : { ImAddress1: address });
 }
 
-/** Without the differences that a way through a file makes. */
+/** A field's value, normalised so that an export and a new import do not make it differ. */
 function essenceOf(card: Card, field: CardField): string {
   if (field.startsWith('x:')) return JSON.stringify(card[field]);
   const text = valuesOf(card, field)
@@ -38,7 +38,7 @@ function essenceOf(card: Card, field: CardField): string {
   return PHONES.has(field) ? numberKey(text) : text;
 }
 
-/** What `own` lacks of `offered`, and the fields that it cannot take because it says otherwise. */
+/** The fields of `incoming` that `own` lacks, and those that conflict with a value in `own`. */
 export function cardGain(own: Card, offered: Card): { gained: Card; contested: CardField[] } {
   const has = (mine: CardField, theirs: CardField): boolean =>
     own[mine] !== undefined && (own[mine] === offered[theirs] || essenceOf(own, mine) === essenceOf(offered, theirs));

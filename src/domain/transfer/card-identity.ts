@@ -25,7 +25,7 @@ export function numbersOf(card: Card): string[] {
   return PHONE_FIELDS.flatMap((field) => card[field] ?? []);
 }
 
-/** Equal for cards that have the same fields, in whatever order. */
+/** JSON with sorted keys, which is equal for contacts that have the same fields. */
 export function cardText(card: Card): string {
   return JSON.stringify(card, fieldsOf(card).sort());
 }

@@ -17,7 +17,7 @@ export interface StoredContainers {
 }
 
 export interface PlannedMember extends Membership {
-  /** The default container of a network that moves. */
+  /** Set when a network moves out of its default container: the id of that container. */
   readonly from?: number;
 }
 
@@ -27,7 +27,7 @@ export interface ContainerReport {
   readonly containers: { readonly added: number };
 }
 
-/** Those of a new mailbox. */
+/** The containers and members of a new mailbox. */
 export const UNTOUCHED_CONTAINERS: StoredContainers = {
   containerIds: withStandardIds([]),
   memberships: Object.entries(DEFAULT_CONTAINERS).map(([type, container]) => ({
@@ -40,7 +40,10 @@ export const UNTOUCHED_CONTAINERS: StoredContainers = {
 export const isDefault = ({ type, container }: Membership): boolean =>
   UNTOUCHED_CONTAINERS.memberships.some((given) => given.type === type && given.container === container);
 
-/** Blocks come first, so that they win over a level and over a limit. Empty containers get what room is left. */
+/**
+ * Blocked is planned first, so that a block wins over another container and is not lost to a limit. Empty containers
+ * come last.
+ */
 const rank = ({ id, members }: PortableContainer): number => (id === BLOCKED ? 0 : members.length > 0 ? 1 : 2);
 
 /** Works out which containers and members a mailbox lacks, without writing. */

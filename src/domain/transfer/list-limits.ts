@@ -17,7 +17,10 @@ export function isOverListLimit(error: unknown): error is Refusal & { readonly d
   return error instanceof Refusal && error.field === 'importedList';
 }
 
-/** A list that is over a limit already may still gain what that limit does not count. */
+/**
+ * Refuses an import that would exceed a limit. One that adds nothing under that limit passes, even if the list is
+ * already over it.
+ */
 export function checkLimit(limits: Limits, limit: keyof Limits, have: number, more: number): void {
   const needed = have + more;
   if (more <= 0 || needed <= limits[limit]) return;

@@ -36,13 +36,13 @@ export interface PlannedGroup extends Pick<Group, 'kind' | 'name' | 'smtpAddress
 export interface PlannedContact {
   readonly key: string;
   readonly address: string;
-  /** It may be one of the address book that is not on the list yet. */
+  /** The existing contact, if any. It may be an address-book contact that is not on the IM list yet. */
   readonly stored?: StoredContact;
   /** It is to be in the address book, and is not yet. */
   entersBook: boolean;
-  /** All of a new contact, or what a stored one lacks. A card here is the whole card. */
+  /** All the details of a new contact, or those that a stored one lacks. `card`, if present, has all of its fields. */
   readonly details: { -readonly [Field in keyof ContactDetails]?: ContactDetails[Field] };
-  /** Those that it is not in yet. */
+  /** The groups that the contact has yet to join. */
   readonly groups: Set<PlannedGroup>;
 }
 
@@ -51,11 +51,11 @@ export interface MergeReport extends ContainerReport {
   /** Items that were there, and gained a group, a tag or a field that was empty. */
   readonly extended: { readonly contacts: number; readonly groups: number };
   readonly alreadyThere: { readonly contacts: number; readonly groups: number };
-  /** Contacts that enter each, whether they are added or were in the other before. */
+  /** How many contacts enter the address book, and below, the IM list. Both count new contacts and existing ones. */
   readonly newInAddressBook: number;
   readonly newOnImList: number;
   readonly skipped: readonly Skipped[];
-  /** What the store keeps of an item, where the source says otherwise. */
+  /** Values in the source that were ignored because the store has a different one. */
   readonly kept: readonly Skipped[];
 }
 
@@ -65,7 +65,7 @@ const FIELDS = {
   extension: ['extension', LONGEST.extension],
 } as const;
 
-/** A list that is not there yet. */
+/** The groups and contacts of a mailbox that does not exist yet. */
 export const NO_ITEMS: Items = {
   groups: (Object.entries(BUILT_IN_NUMBERS) as [BuiltInKind, number][]).map(([kind, number]) => ({
     id: kind,
@@ -98,7 +98,10 @@ export class MergePlan {
   private readonly storedContacts: Map<string, Contact>;
   private readonly memberships: Set<string>;
 
-  /** `unlisted` is the rest of the address book, which only a source with cards needs. */
+  /**
+   * `unlisted` has the address-book contacts that are not on the IM list. It matters only if
+   * `needsAddressBook(source)`.
+   */
   constructor(
     private readonly items: Items,
     source: PortableList,
@@ -121,7 +124,7 @@ export class MergePlan {
     this.privacy = new ContainerPlan(containers, source.containers ?? [], this.notes);
   }
 
-  /** The source's contacts and groups of which something will not be in the list. */
+  /** The source's contacts and groups that will not be imported in full. */
   get incomplete(): ReadonlySet<object> {
     return this.notes.incomplete;
   }
@@ -307,7 +310,7 @@ export class MergePlan {
     planned.entersBook ||= inBook === true && !stored?.inBook;
     const whole = filled ?? (planned.entersBook ? own : undefined);
     if (!whole) return;
-    // A quick contact stores no card that says only what the list does.
+    // A quick contact stores no fields if they would only repeat its address or number.
     const plain = phone ? { OtherTelephone: phone.number } : { ImAddress1: address };
     if (planned.entersBook || stored?.inBook || cardText(whole) !== cardText(plain)) details.card = whole;
   }

@@ -22,7 +22,7 @@ export async function merge(list: ImList, source: PortableList): Promise<MergeRe
   const before = { containerIds: await containers.ids(), memberships: await containers.rows.memberships() };
   const plan = new MergePlan(await rows.items(), source, hasCards(source) ? await rows.unlisted() : [], before);
   plan.checkLimits(revision.limits, revision.head);
-  // The state of a list that has a history of its own is not the source's to set.
+  // The source's migration state is taken only by a list that has never been changed.
   if (source.migrationState && revision.head.version === 1) revision.setMigrationState(source.migrationState);
 
   const created = new Map<PlannedGroup, Group>();
@@ -89,7 +89,7 @@ function namedBefore({ contacts }: MergePlan, { memberships }: StoredContainers)
     .filter((value) => named.has(value));
 }
 
-/** Gives a stored contact what it lacks, and says what that was. */
+/** Adds the planned details to a stored contact, and returns what was added, for the receipt. */
 async function extend(
   list: ImList,
   stored: StoredContact,

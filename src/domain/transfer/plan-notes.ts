@@ -12,7 +12,7 @@ type Item = PortableContact | PortableGroup | PortableCard | PortableContainer |
 
 /** What a merge does not take of its source, and why. */
 export class PlanNotes {
-  /** The items of which something will not be in the store. */
+  /** The source items that will not be imported in full. */
   readonly incomplete = new Set<Item>();
   readonly skipped: Skipped[];
   readonly kept: Skipped[] = [];
@@ -21,7 +21,7 @@ export class PlanNotes {
     this.skipped = [...skippedBySource];
   }
 
-  /** What the rules refuse is skipped, with their reason. */
+  /** Runs `work`. If it throws a Refusal, the item is recorded as skipped, with that reason. */
   attempt<Result>(item: Item, what: string, work: () => Result): Result | undefined {
     try {
       return work();

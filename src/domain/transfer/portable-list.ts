@@ -25,7 +25,7 @@ export interface PortableGroup {
 /** A contact for the address book alone. */
 export interface PortableCard {
   readonly name?: string;
-  /** As it may be stored, which `acceptedCard` sees to. */
+  /** Must already be valid: pass the fields through `acceptedFields`. */
   readonly card: Card;
   readonly line?: number;
 }
@@ -41,7 +41,7 @@ export interface PortableContact {
   readonly externalUri?: string;
   /** Well-formed XML. */
   readonly extension?: string;
-  /** As it may be stored. Unless this is a phone contact, its `listAddressOf` is the address. */
+  /** Must already be valid. Unless this is a phone contact, `listAddressOf(card)` must equal `address`. */
   readonly card?: Card;
   readonly inBook?: boolean;
   readonly line?: number;
@@ -61,12 +61,12 @@ export interface PortableContainer {
   readonly line?: number;
 }
 
-/** A list as it comes from elsewhere, not yet held against any rule. A group or a contact may be in it twice. */
+/** A list from a file or another server, not yet validated. It may hold a group or a contact twice. */
 export interface PortableList {
   /** Absent where the source names none. */
   readonly owner?: string;
   readonly line?: number;
-  /** Those of its contacts need not be among them. */
+  /** A contact may also refer to groups that are not listed here. */
   readonly groups: readonly PortableGroup[];
   readonly contacts: readonly PortableContact[];
   readonly cards?: readonly PortableCard[];

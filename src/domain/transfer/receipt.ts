@@ -9,28 +9,30 @@ export interface Receipt {
   /** Each new contact's id, and its fingerprint as it was added. */
   readonly contacts: readonly (readonly [string, string])[];
   readonly groups: readonly Pick<Group, 'id' | 'name' | 'externalUri'>[];
-  /** What contacts that were there already gained: fields that were empty, and groups by number. */
+  /** What was added to contacts that already existed: fields that were empty, and groups by number. */
   readonly gains: readonly {
     readonly id: string;
     readonly details: Partial<Omit<ContactDetails, 'card'>>;
     readonly groups: readonly number[];
-    /** The fields that its card gained. */
+    /** The contact fields that were added. */
     readonly fields?: Card;
-    /** Set if it was a quick contact, with the card that it had. */
+    /** Set if it was a quick contact before the import, with the fields that it had then. */
     readonly asQuick?: { readonly card: Card | null };
     /** Set if it was in the address book alone, and joined the IM list. */
     readonly joined?: true;
   }[];
   /** The external URIs that groups which were there already gained. */
   readonly groupGains: readonly Pick<Group, 'id' | 'externalUri'>[];
-  /** This and what follows are absent from receipts that are older than containers. */
+  /** This and the properties below are absent from receipts written before containers existed. */
   readonly members?: readonly PlannedMember[];
   readonly containers?: readonly number[];
   /** The users who were in a container before they joined the list. */
   readonly namedBefore?: readonly string[];
 }
 
-/** Differs if anything that a user can change of a contact does. Stored receipts rely on the value for one with no card. */
+/**
+ * A hash of all that a user can change in a contact. Receipts store it, so its value must not change between releases.
+ */
 export function fingerprint(
   { name, phone, tagged, subscribed, externalUri, extension, card }: StoredContact,
   groupNumbers: readonly number[],

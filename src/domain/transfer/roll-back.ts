@@ -16,8 +16,9 @@ export interface RollBackReport {
 }
 
 /**
- * Takes back what imports and migrations added, newest first, wherever it is still as they left it.
- * `published` are the containers that hold instances. `chosen` are entries that must outlive their contacts.
+ * Undoes imports and migrations, newest first, except where the user has since changed what they added. `published` has
+ * the containers that hold instances. `chosen` has the memberships that the caller must restore after their contacts
+ * are removed.
  */
 export async function rollBack(
   list: ImList,
@@ -42,7 +43,7 @@ export async function rollBack(
         ) === asAdded;
       if (untouched)
         await (isListed(contact) ? new AddressBook(list).deleteContact(id) : revision.removeContact(contact));
-      // A subscription is only ever an import's doing, so it goes even if the contact stays.
+      // Only an import sets an XMPP subscription, so it is removed even if the contact is kept.
       else if (contact.xmppSubscription) await revision.changeContact(contact, { xmppSubscription: null });
       report[untouched ? 'removed' : 'kept'].contacts++;
     }

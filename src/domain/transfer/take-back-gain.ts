@@ -8,10 +8,10 @@ import type { Receipt } from './receipt.js';
 
 type Gain = Receipt['gains'][number];
 
-/** Takes from a contact what an import gave it, wherever the user has not changed that since. */
+/** Removes what an import added to an existing contact, except where the user has since changed it. */
 export async function takeBackGain(list: ImList, gain: Gain): Promise<void> {
   const contact = await list.rows.storedContact(gain.id);
-  // A quick contact that has left the list is in the address book only by the import, and stays as the user left it.
+  // A former quick contact that the user has since taken off the IM list is left in the address book, unchanged.
   if (!contact || (gain.asQuick && !isListed(contact))) return;
   if (isListed(contact)) await takeBackListing(list, contact, gain);
   else if (contact.name === gain.details.name) await list.revision.changeContact(contact, { name: null });
@@ -25,14 +25,14 @@ async function takeBackListing(list: ImList, contact: Contact, { id, details, gr
   const leaves = joined && gained.length === current.length && contact.tagged === (details.tagged ?? false);
   const unchanged = Object.entries(details)
     .filter(([field, value]) => isDeepStrictEqual(contact[field as keyof ContactDetails], value))
-    // One that stays on the list under its number has to stay a phone contact.
+    // A contact that the import listed under its tel URI keeps `phone`, in case it stays on the list.
     .filter(([field]) => !joined || field !== 'phone');
   await list.updateContact(
     id,
     Object.fromEntries(unchanged.map(([field]) => [field, field === 'tagged' ? false : null])),
   );
   if (leaves) await list.removeContact(id);
-  // If the user has taken it out of all others, these are where they want it.
+  // The added groups are kept if they are now the contact's only ones, since the user has chosen them.
   else if (gained.length < current.length) for (const group of gained) await list.removeFromGroup(id, group.id);
 }
 

@@ -5,7 +5,7 @@ import type { Receipt } from './receipt.js';
 
 type Counts = Record<'removed' | 'kept', { members: number; containers: number }>;
 
-/** Takes back the members that are where an import put them, and its containers that hold nothing else. */
+/** Removes the members that are still where an import put them, and the imported containers that are then empty. */
 export async function takeBackMembers(
   containers: Containers,
   { members = [], containers: added = [] }: Receipt,
@@ -29,7 +29,10 @@ export async function takeBackMembers(
   }
 }
 
-/** Of the entries that a rollback has left, those that the user chose, and privacy mode cannot have made for an imported contact. */
+/**
+ * Of the memberships left after a rollback, those that privacy mode cannot have added automatically for an imported
+ * contact.
+ */
 export function chosenEntries(left: readonly Membership[], receipts: readonly Receipt[]): Membership[] {
   const enrolling = Object.values(DEFAULT_CONTAINERS);
   const chosen = new Set(

@@ -42,7 +42,7 @@ export interface Account extends AccountDetails {
 }
 
 export interface AddedAccount extends Account {
-  /** What was left of the grants to the last owner of the address. */
+  /** The leftover grants to the address's previous owner that were withdrawn. */
   readonly withdrawn: GrantCounts;
 }
 
@@ -156,7 +156,7 @@ export class Accounts {
           );
         }
       });
-      // Or they would come back when the account is enabled.
+      // Deleted now, or the sessions would be valid again once the account is enabled.
       if (changes.isDisabled) await sql.run('DELETE FROM sessions WHERE mailbox_id = ?', id);
       await sql.signal(accessSignal(id));
       if (changes.photo !== undefined) await savePhoto(sql, id, changes.photo);
@@ -182,7 +182,10 @@ export class Accounts {
     });
   }
 
-  /** Must come before the audit record is pruned up to `time`, since only that tells of the removals that left grants. */
+  /**
+   * Call this before pruning the audit record up to `time`, since only that record shows which removals left grants
+   * behind.
+   */
   withdrawLeftoverGrants(time: number, actor: Actor): Promise<GrantCounts> {
     return this.engine.writeDirectory(async (sql) =>
       withdrawGrants(sql, await leftoverGrantsOf(sql, ({ at }) => at < time * 1000), actor),

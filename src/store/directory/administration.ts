@@ -19,7 +19,7 @@ export interface ManagedUser {
   readonly name: string | null;
   readonly isAdmin: boolean;
   readonly isDisabled: boolean;
-  /** Then only the operator may change it. */
+  /** A user who may impersonate can be changed only by the operator. */
   readonly mayImpersonate: boolean;
   readonly contacts: number;
   readonly migrationState: MigrationState;
@@ -57,7 +57,10 @@ const STATES =
 type Flag = 'isAdmin' | 'isDisabled' | 'mayImpersonate';
 type UserRow = Omit<ManagedUser, Flag | 'tokens'> & Record<Flag, number> & { id: string; key: string };
 
-/** One more than are shown, if there are so many. They are matched here, since SQLite knows the case of ASCII alone. */
+/**
+ * Returns up to one more than a page, to show that more match. Matching is done here, since SQLite folds only ASCII
+ * case.
+ */
 async function usersMatching(sql: Sql, tenantId: string, search: string): Promise<UserRow[]> {
   const wanted = nameKey(search);
   const found: UserRow[] = [];
@@ -71,7 +74,10 @@ async function usersMatching(sql: Sql, tenantId: string, search: string): Promis
 
 const denied = (message: string): Refusal => new Refusal('denied', message);
 
-/** What an administrator may do, within their own tenant. Each act checks its rights in its own transaction, and is audited there. */
+/**
+ * What an administrator may do within their own tenant. Each action checks the right and writes its audit entry in its
+ * own transaction.
+ */
 export class Administration {
   constructor(
     private readonly engine: Engine,
@@ -202,7 +208,10 @@ export class Administration {
       throw denied(`${domain} is not a domain of your tenant.`);
   }
 
-  /** To take over an account that may impersonate would be to take over every mailbox of the tenant. */
+  /**
+   * The account, if an administrator may change it. One that may impersonate is refused, since its password would open
+   * every mailbox of the tenant.
+   */
   private async reach(engine: Engine, address: string): Promise<Account> {
     const account = await new Accounts(engine).findInTenant(this.admin.tenantId, address);
     if (!account) throw new Refusal('not-found', 'Your tenant has no such user.', { code: 'ErrorNonExistentMailbox' });

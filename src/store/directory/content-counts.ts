@@ -7,7 +7,7 @@ const IS_DEFAULT_MEMBER = Object.entries(DEFAULT_CONTAINERS)
   .map(([type, container]) => `(type = '${type}' AND container = ${container})`)
   .join(' OR ');
 
-/** For each kind of thing, its table and the condition on its rows. */
+/** For each count, its table and the condition on its rows. */
 const MAILBOX_CONTENTS = {
   imContacts: ['contacts', 'im_key IS NOT NULL'],
   addressBookOnlyContacts: ['contacts', 'im_key IS NULL'],

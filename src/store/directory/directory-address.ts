@@ -37,7 +37,7 @@ export async function claimAddress(
   return { address, key, tenantId: tenant.id, withdrawn };
 }
 
-/** Withdraws what was granted to a user or distribution list. It comes before their entry is removed. */
+/** Withdraws what was granted to a user or distribution list. Call it before removing their directory entry. */
 export async function releaseAddress(sql: Sql, address: string, actor: Actor): Promise<GrantCounts> {
   await noteWithdrawingRemoval(sql);
   return withdrawGrants(sql, await grantsToAddresses(sql, [addressKey(address)]), actor);

@@ -40,7 +40,7 @@ export async function entryAt(
   return (await entriesWhere(sql, tenantId, 'address_key = ?', addressKey(address)))[0];
 }
 
-/** Adds, changes or removes the entry at an address, and keeps its keys and the cards on others' lists in step. */
+/** Runs a change to the entry at an address, then updates its search keys and invalidates cached presence cards. */
 export async function changeEntry(
   sql: Sql,
   tenantId: string,
@@ -60,7 +60,10 @@ const UNKEYED = `
   SELECT tenant_id AS "tenantId", address FROM mailboxes WHERE profile IS NULL
   UNION ALL SELECT tenant_id, address FROM distribution_lists WHERE id IS NULL LIMIT 500`;
 
-/** Completes migration 5, since SQL cannot make keys. It goes in steps, and where it stops, the next opening goes on. */
+/**
+ * Completes migration 5 by making the search keys, which SQL cannot. It commits in batches, and resumes at the next
+ * open if interrupted.
+ */
 export async function keyOlderEntries(engine: Engine): Promise<void> {
   while (await engine.query.get(UNKEYED)) {
     await engine.writeDirectory(async (sql) => {

@@ -66,8 +66,8 @@ export async function lockLists(sql: Sql, mailboxIds: readonly string[]): Promis
 }
 
 /**
- * Gives each grantor an audit entry, and wakes those who watch their containers. Call it before the transaction changes
- * an entry of the directory or a tenant: every writer locks its list first, and then the stamp of the cards.
+ * Deletes grants, audits that for each grantor, and wakes watchers of their containers. Call it before the transaction
+ * changes a directory entry or a tenant: to avoid deadlock, every writer locks lists before the presence cards' stamp.
  */
 export async function withdrawGrants(sql: Sql, grants: readonly Grant[], actor: Actor): Promise<GrantCounts> {
   await lockLists(sql, [...new Set(grants.flatMap(({ mailboxId }) => mailboxId ?? []))]);

@@ -2,7 +2,8 @@ import { memberName } from '../../domain/privacy/containers/member.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
 import { type Grant, grantsToAddresses } from './grants.js';
 
-// Up to schema 8, a removal left what had been granted to the address. Only the audit record tells of such a removal.
+// Up to schema 8, removing a user or a distribution list left the grants to its address in place. Only the audit record
+// shows such removals.
 
 export const USER_REMOVED = 'removed the user and the list';
 
@@ -30,13 +31,15 @@ export async function noteWithdrawingRemoval(sql: Sql): Promise<void> {
   await sql.run(insert, WITHDRAWING_SINCE, String(Date.now() * 1000));
 }
 
-/** For a free address that is about to be claimed. */
+/** The leftover grants to an unused address, which is about to be given to a new owner. */
 export async function leftoverGrantsTo(sql: Sql, key: string): Promise<Grant[]> {
   const removals = await sql.all<Removal>(`${REMOVALS} AND subject = ?`, key);
   return removals.length === 0 ? [] : grantsLeftBy(sql, await lastWithoutWithdrawal(sql, removals));
 }
 
-/** For removals whose audit entries are about to be deleted, after which nothing would tell of them. */
+/**
+ * The leftover grants of the chosen removals. Use it before their audit entries, the only trace of them, are deleted.
+ */
 export async function leftoverGrantsOf(sql: Sql, isChosen: (removal: Removal) => boolean): Promise<Grant[]> {
   const removals = (await lastWithoutWithdrawal(sql, await sql.all<Removal>(REMOVALS))).filter(isChosen);
   const keys = JSON.stringify(removals.map(({ key }) => key));

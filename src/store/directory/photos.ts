@@ -1,7 +1,7 @@
 import { checkedPhoto } from '../../domain/photo.js';
 import type { Sql } from '../engines/engine.js';
 
-/** Null removes it. */
+/** Null removes the photo. */
 export async function savePhoto(sql: Sql, mailboxId: string, photo: Buffer | null): Promise<void> {
   if (photo === null) await sql.run('DELETE FROM photos WHERE mailbox_id = ?', mailboxId);
   else {

@@ -6,7 +6,10 @@ import { type Account, findAccount } from './accounts.js';
 /** Beyond this, a user's oldest session ends. */
 const MOST_SESSIONS = 20;
 
-/** A session holds only while this is as it was at sign-in. Each new password has a new salt, so it never comes back. */
+/**
+ * A session is valid only while this matches its value at sign-in. Each password hash has a new salt, so an old value
+ * never returns.
+ */
 const passwordMark = ({ passwordHash }: Account): string => hash('sha256', passwordHash ?? '', 'base64');
 
 /** Who is signed in to the console. Only the digest of a cookie is stored. */

@@ -174,7 +174,7 @@ export function ownerOf(sql: Sql, domain: string): Promise<TenantRow | undefined
   return sql.get(`${TENANTS} WHERE id = (SELECT tenant_id FROM domains WHERE name = ?)`, domain);
 }
 
-/** A tenant for a domain that has none, named after it as nearly as can be. */
+/** Creates a tenant for a domain that has none. It is named after the domain, with a suffix if that name is taken. */
 export async function insertTenantFor(sql: Sql, domain: string): Promise<TenantRow> {
   let name = domain;
   for (let suffix = 2; await sql.get(BY_NAME, nameKey(name)); suffix++) name = `${domain}-${suffix}`;

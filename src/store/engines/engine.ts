@@ -8,18 +8,18 @@ export interface Sql {
   run(statement: string, ...parameters: SqlValue[]): Promise<number>;
   /** A result of any size, some rows at a time. The transaction can do nothing else until the loop ends. */
   batches<Row>(statement: string): AsyncIterable<Row[]>;
-  /** Has the listeners of every process called with each key, after the commit. */
+  /** Sends each key to the listeners of every process, after the commit. */
   signal(...keys: string[]): Promise<void>;
 }
 
-/** The few words in which engines differ. */
+/** The SQL fragments that differ between engines. */
 export interface Dialect {
   /** The type of text that is compared byte by byte. */
   readonly key: string;
   readonly bytes: string;
-  /** Ends a table whose rows should lie in the order of its primary key. They should be short, as a rule. */
+  /** A suffix for CREATE TABLE that stores rows in primary-key order. Use it only for short rows. */
   readonly clustered: string;
-  /** Ends a select, so that no other writer may touch its rows of `lists` until the transaction ends. */
+  /** A suffix for SELECT that locks the selected rows of `lists` until the transaction ends. */
   readonly lockingLists: string;
   /** Creates whatever the engine needs in order to carry signals. */
   readonly signals: string;
@@ -33,24 +33,24 @@ export interface OpenOptions {
   /** For a store that is only to be read: it is never created, and a backup stays as it is. */
   readonly mustExist?: boolean;
   readonly connections?: number;
-  /** How long a database server may stay silent on one statement. The default is for ever. */
+  /** The timeout for one statement on a database server. The default is none. */
   readonly statementMs?: number;
 }
 
-/** A database. Work may run more than once, and must wait for nothing but its `sql`. */
+/** A database. A `work` function may be retried, and must await nothing but its `sql`. */
 export interface Engine {
   readonly dialect: Dialect;
   /** For a single select, which needs no transaction. */
   readonly query: Pick<Sql, 'all' | 'get'>;
-  /** Work that sees one state of the store. */
+  /** Runs `work` on a consistent snapshot. */
   read<Result>(work: Work<Result>): Promise<Result>;
-  /** Work that happens whole or not at all, and locks the lists that it changes. It resolves after a durable commit. */
+  /** Runs `work` in a transaction, and resolves after a durable commit. `work` must lock the lists that it changes. */
   write<Result>(work: Work<Result>, mailboxId?: string): Promise<Result>;
-  /** A write that no other of its kind runs beside, for rules that span the directory. */
+  /** Like `write`, but only one runs at a time, for rules that span the directory. */
   writeDirectory<Result>(work: Work<Result>): Promise<Result>;
   /** For one listener at a time. It is called with no key if signals may have been missed. */
   listen(listener: Listener): Promise<() => void>;
-  /** What the engine itself finds wrong with its files. */
+  /** The problems that the database's own integrity checks find. */
   damage(): Promise<string[]>;
   close(): Promise<void>;
 }
@@ -71,14 +71,17 @@ export function within({ dialect }: Engine, sql: Sql): Engine {
   };
 }
 
-/** Follows a column, and takes a JSON array of texts. One statement then serves for any number of them. */
+/**
+ * Use as `column ${IN_LIST}`, with a JSON array of strings as the parameter. One prepared statement then serves any
+ * number of values.
+ */
 export const IN_LIST = 'IN (SELECT value FROM json_each(?))';
 
 export const BATCH_ROWS = 1000;
 
 const insertStatements = new WeakMap<readonly string[], Map<number, string>>();
 
-/** The same string each time for the same `columns`, which then need not be hashed again to find it prepared. */
+/** Cached, so that the look-up of the prepared statement gets the same string object and need not hash it again. */
 function insertStatement(table: string, columns: readonly string[], size: number): string {
   const bySize = insertStatements.get(columns) ?? new Map<number, string>();
   let statement = bySize.get(size);

@@ -57,7 +57,7 @@ function numbered(statement: string): { name: string; text: string } {
   return query;
 }
 
-/** Whatever the driver throws that is not the server's own verdict is a failure to reach the server. */
+/** Any error that is transient, or that does not come from the server itself, means that the store is unavailable. */
 function classified(error: unknown): unknown {
   return error instanceof DatabaseError && !TRANSIENT.test(error.code ?? '') ? error : storeUnavailable(error);
 }
@@ -65,7 +65,7 @@ function classified(error: unknown): unknown {
 class PostgresSql implements Sql {
   readonly signalled = new Set<string>();
 
-  /** For one statement. */
+  /** The timeout for each statement. */
   timeoutMs: number | undefined;
 
   constructor(private readonly client: PoolClient) {}
@@ -123,7 +123,7 @@ export class PostgresEngine implements Engine {
   };
   private readonly pool: Pool;
   private statementMs: number | undefined;
-  /** The last write in line for each mailbox. */
+  /** For each mailbox, the last write in its queue. */
   private readonly lines = new Map<string, Promise<unknown>>();
   private readonly configured = new WeakSet<PoolClient>();
 
@@ -165,7 +165,9 @@ export class PostgresEngine implements Engine {
     return this.transaction('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY', work);
   }
 
-  /** Writes to one mailbox line up here, or a locked list would have every connection waiting for it. */
+  /**
+   * Writes to one mailbox queue in this process. Otherwise one locked list could tie up every connection of the pool.
+   */
   write<Result>(work: Work<Result>, mailboxId?: string): Promise<Result> {
     const run = (): Promise<Result> => this.transaction('BEGIN ISOLATION LEVEL READ COMMITTED', work);
     if (mailboxId === undefined) return run();
@@ -227,7 +229,7 @@ export class PostgresEngine implements Engine {
           await sql.script(begin);
           const result = await work(sql);
           await sql.script('COMMIT');
-          // Not in the transaction, where NOTIFY would make all commits of the database take turns.
+          // Sent after the commit, since NOTIFY inside a transaction serialises all commits of the database.
           if (sql.signalled.size > 0) await sql.run(NOTIFY, JSON.stringify([...sql.signalled])).catch(() => 0);
           return result;
         } catch (error) {

@@ -5,7 +5,7 @@ import type { Listener } from './engine.js';
 export const NOTIFY = "SELECT pg_notify('ucs', key) FROM json_array_elements_text(?::json) AS key";
 const RECONNECT_MS = 250;
 
-/** Listens on a connection of its own, and makes a new one for as long as it takes whenever that is lost. */
+/** Listens on a dedicated connection, and keeps reconnecting whenever that is lost. */
 export async function listenToPostgres(config: ClientConfig, listener: Listener): Promise<() => void> {
   let current: Client | undefined;
   let stopped = false;

@@ -29,7 +29,7 @@ interface Prepared {
   readonly columns: readonly string[];
 }
 
-/** The driver is slower at making objects than this is. */
+/** Building row objects here is faster than having the driver do it. */
 function toRow(columns: readonly string[], values: readonly unknown[]): object {
   const row: Record<string, unknown> = {};
   for (let index = 0; index < columns.length; index++) row[columns[index] ?? ''] = values[index];
@@ -94,7 +94,7 @@ class SqliteSql implements Sql {
   }
 }
 
-/** One connection, which each piece of work has to itself in turn. Writes that arrive together share one commit. */
+/** One connection, which runs one piece of work at a time. Writes that arrive together share one commit. */
 export class SqliteEngine implements Engine {
   readonly dialect = SQLITE_DIALECT;
   readonly query: Engine['query'] = {
@@ -129,7 +129,10 @@ export class SqliteEngine implements Engine {
     return this.write(work);
   }
 
-  /** SQLite cannot tell one process of another's commit, so this asks. It is one small query, however many wait. */
+  /**
+   * Polls the `signals` table, since SQLite cannot notify other processes. It is one small query, however many callers
+   * wait.
+   */
   async listen(listener: Listener): Promise<() => void> {
     let seen = (await this.query.get<{ last: number | null }>('SELECT max(position) AS last FROM signals'))?.last ?? 0;
     const poll = async (): Promise<void> => {
@@ -168,7 +171,7 @@ export class SqliteEngine implements Engine {
 
   private async commitWaiting(): Promise<void> {
     do {
-      // Requests that are arriving get as far as their writes first: a commit costs as much as many of them.
+      // Waits while more writes keep arriving, since one commit costs as much as many writes.
       let gathered: number;
       do {
         gathered = this.waiting.length;
@@ -179,7 +182,7 @@ export class SqliteEngine implements Engine {
     this.committing = undefined;
   }
 
-  /** Settles no write before the commit: even a refusal may rest on a neighbour's change. */
+  /** No write resolves or rejects before the commit, since even a refusal may depend on another write of the batch. */
   private async commit(writes: readonly Write[]): Promise<void> {
     try {
       const settlers = await this.inTurn(() => this.transaction('BEGIN IMMEDIATE', () => this.apply(writes)));

@@ -24,7 +24,7 @@ export function sqliteCode(error: unknown): string {
   return error instanceof Database.SqliteError ? error.code : '';
 }
 
-/** Waits for another process's lock between attempts. SQLite's own waiting would stall every call of this one. */
+/** Retries while another process holds the lock. SQLite's own busy timeout would block the event loop. */
 export async function whenUnlocked<Result>(attempt: () => Promise<Result> | Result): Promise<Result> {
   const deadline = performance.now() + LOCK_PATIENCE_MS;
   for (let pause = 1; ; pause = Math.min(pause + 1, 10)) {
@@ -41,7 +41,8 @@ export async function whenUnlocked<Result>(attempt: () => Promise<Result> | Resu
 export async function openSqliteFile(path: string, mustExist: boolean): Promise<Database.Database> {
   try {
     if (path !== IN_MEMORY) createPrivately(path);
-    // A connection that may write would fold a leftover log into the file when it closes.
+    // Checked read-only first: closing a writable connection would checkpoint a leftover WAL into a file that may not
+    // be ours.
     if (existsSync(`${path}-wal`)) await whenUnlocked(() => inspectReadOnly(path));
     return await whenUnlocked(() => openAndMigrate(path, mustExist));
   } catch (error) {
@@ -93,7 +94,8 @@ function openAndMigrate(path: string, mustExist: boolean): Database.Database {
 }
 
 function migrate(database: Database.Database): void {
-  // A change touches one row in each of several trees, and the log takes a whole page for each. Only a new file obeys.
+  // Small pages, because a change touches one row in each of several B-trees and the WAL takes a whole page for each.
+  // This affects only a new file.
   database.pragma('page_size = 2048');
   database
     .transaction(() => {

@@ -27,7 +27,7 @@ export async function appendVersion(
     await sql.run('DELETE FROM changes WHERE mailbox_id = ? AND version < ?', mailboxId, version - VERSIONS_KEPT);
 }
 
-/** The versions after one, or nothing if the log does not have that one. */
+/** The versions after the given one, or undefined if the log does not have it. */
 export async function logSince(sql: Sql, mailboxId: string, given: ListVersion): Promise<LoggedVersion[] | undefined> {
   const version = Math.min(given.version, Number.MAX_SAFE_INTEGER);
   const known = await sql.get<{ stamp: string }>(

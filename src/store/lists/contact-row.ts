@@ -26,7 +26,7 @@ export const CONTACTS = `SELECT ${FIELDS}, modified_at AS "modifiedAt" FROM cont
 
 export const ALL_CONTACTS = `SELECT ${FIELDS} FROM contacts WHERE mailbox_id = ?`;
 
-/** As a range of keys, so that both engines pass over the rest of the address book. */
+/** Written as a range on im_key, so that both engines use the index and skip unlisted contacts. */
 export const LISTED_CONTACTS = `SELECT ${FIELDS} FROM contacts WHERE mailbox_id = ? AND im_key > ''`;
 
 export const CHANGEABLE_COLUMNS = [

@@ -17,7 +17,7 @@ export async function headOf(sql: Pick<Sql, 'get'>, mailboxId: string, locking =
   return head;
 }
 
-/** No other writer gets past this for the mailbox until the transaction ends. */
+/** Reads the list's head, and locks the list against other writers until the transaction ends. */
 export function lockedHead(sql: Sql, dialect: Dialect, mailboxId: string): Promise<HeadRow> {
   return headOf(sql, mailboxId, dialect.lockingLists);
 }

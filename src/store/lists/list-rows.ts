@@ -52,7 +52,7 @@ export class SqlListRows implements ListRows {
     private readonly mailboxId: string,
   ) {}
 
-  /** With no address book all contacts are listed, and reading them as they lie is quicker than by their keys. */
+  /** With an empty address book every contact is listed, and a plain scan is faster than the index on im_key. */
   async items(head?: ListHead): Promise<Omit<ListSnapshot, 'head'>> {
     const listed = head?.bookCount === 0 ? ALL_CONTACTS : LISTED_CONTACTS;
     return {
@@ -214,7 +214,10 @@ export class SqlListRows implements ListRows {
     return rows.map(({ receipt }) => JSON.parse(receipt) as Receipt);
   }
 
-  /** An import that changes only containers makes no version, so its number may be taken. Only the order counts. */
+  /**
+   * An import that changes only containers makes no new version, so `version` may be taken. The next number is then
+   * used: only the order matters.
+   */
   async insertReceipt(version: number, receipt: Receipt): Promise<void> {
     const last = await this.sql.get<{ version: number }>(
       'SELECT version FROM receipts WHERE mailbox_id = ? ORDER BY version DESC LIMIT 1',
@@ -243,7 +246,9 @@ export class SqlListRows implements ListRows {
     await this.sql.signal(this.mailboxId);
   }
 
-  /** Only the address book has keys. Quick contacts are few enough to be read, which keeps adding one cheap. */
+  /**
+   * Only the address book is indexed. Quick contacts are few enough to scan, and adding one is cheaper without keys.
+   */
   private get keys(): SqlKeyIndex {
     return new SqlKeyIndex(this.sql, CONTACT_KEYS, this.mailboxId);
   }

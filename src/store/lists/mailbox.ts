@@ -106,7 +106,7 @@ export class StoredMailbox implements Mailbox {
     return this.engine.write((sql) => this.changeWithin(sql, work), this.owner.id);
   }
 
-  /** As a part of a larger transaction. */
+  /** Like `change`, within the caller's transaction. */
   async changeWithin<Result>(sql: Sql, work: (list: ImList) => Promise<Result> | Result): Promise<Result> {
     const { owner, condition } = this;
     const head = await lockedHead(sql, this.engine.dialect, owner.id);

@@ -66,7 +66,7 @@ export class StoredSubscriptions implements Subscriptions {
 
   remove(id: string): Promise<boolean> {
     return this.engine.write(async (sql) => {
-      // An open stream hears of it.
+      // Wakes any stream that is open on the subscription, so that it ends.
       await sql.signal(this.mailboxId);
       return (await sql.run('DELETE FROM subscriptions WHERE mailbox_id = ? AND id = ?', this.mailboxId, id)) > 0;
     }, this.mailboxId);

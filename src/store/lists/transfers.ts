@@ -64,7 +64,7 @@ const STATUS = `
     done_in_run AS "doneInRun", (SELECT count(*) FROM receipts WHERE mailbox_id = id) AS imports
   FROM mailboxes JOIN lists ON lists.mailbox_id = id LEFT JOIN migrations ON migrations.mailbox_id = id`;
 
-/** Lists on their way in, and the records that let a move be resumed or taken back. */
+/** Imports and migrations into the store, and the records that let them be resumed or rolled back. */
 export class Transfers {
   constructor(
     private readonly engine: Engine,
@@ -75,7 +75,7 @@ export class Transfers {
   /** Adds what a mailbox lacks, and the mailbox itself if need be, whole or not at all. */
   async merge(address: string, source: PortableList, actor: Actor, state?: MigrationState): Promise<Merged> {
     const work = (list: ImList): Promise<MergeReport> => {
-      // A mailbox that has moved in does not go back on its way for being pulled again.
+      // Pulling a migrated mailbox again must not reset its state.
       if (state && list.revision.head.migrationState !== 'migrated') list.revision.setMigrationState(state);
       return merge(list, source);
     };
@@ -182,7 +182,8 @@ export class Transfers {
         );
         return rollBack(list, new Set(published.map(({ container }) => container)));
       });
-      // A contact's entry goes with it as that change ends, so it takes another to keep those that are the user's own.
+      // Removing a contact also removes its container membership when that change ends, so a second change restores
+      // those that the user chose.
       if (chosen.length > 0)
         await mailbox.changeWithin(sql, async ({ containers }) => {
           for (const { container, ...member } of chosen) await containers.add(container, member);

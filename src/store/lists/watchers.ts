@@ -1,9 +1,9 @@
 import type { Engine } from '../engines/engine.js';
 
-/** A caller who waits again at once should find the engine still listening. */
+/** How long the engine keeps listening after the last watch ends, since callers often wait again at once. */
 const LINGER_MS = 2000;
 
-/** Tells those who wait of the signals that concern them. The engine listens only while someone does. */
+/** Passes the engine's signals to the watchers of each key. The engine listens only while there are watchers. */
 export class Watchers {
   private readonly byKey = new Map<string, Set<() => void>>();
   private listening: Promise<() => void> | undefined;

@@ -7,7 +7,10 @@ import { SqliteEngine } from '../engines/sqlite-engine.js';
 import { IN_MEMORY, leaveWalMode } from '../engines/sqlite-file.js';
 import { tableNames } from '../migrations.js';
 
-/** The target makes its own secret, under which no challenge of the source holds. What the console keeps is soon gone anyway. */
+/**
+ * The target makes its own secret, so the source's challenges are useless there. Sessions and call history are
+ * short-lived anyway.
+ */
 const NOT_COPIED = ['secrets', 'spent_challenges', 'sessions', 'past_calls'];
 
 export type Progress = (table: string, rows: number) => void;

@@ -86,7 +86,7 @@ export class SqlContainerRows implements ContainerRows {
   }
 
   async isListed(user: string): Promise<boolean> {
-    // Each range holds the address with whatever may follow it.
+    // The key range covers the address with any port or parameters after it.
     for (const start of SCHEMES_OF_A_PERSON.map((scheme) => `${scheme}:${user}`)) {
       const select = 'SELECT im_address AS address FROM contacts WHERE mailbox_id = ? AND im_key >= ? AND im_key < ?';
       const rows = await this.sql.all<{ address: string }>(select, this.mailboxId, start, `${start}@`);
@@ -105,7 +105,10 @@ export class SqlContainerRows implements ContainerRows {
     await this.sql.run('UPDATE lists SET privacy_mode = ? WHERE mailbox_id = ?', Number(enabled), this.mailboxId);
   }
 
-  /** Must follow any change. Containers bear on personas only if their owner has published a card. */
+  /**
+   * Call this after any change. Cached presence cards are invalidated only if the owner has, or may just have had, a
+   * published one.
+   */
   async announce(address: string): Promise<void> {
     const { sql, mailboxId } = this;
     const card = "SELECT 1 FROM instances WHERE mailbox_id = ? AND category = 'contactCard' LIMIT 1";

@@ -10,7 +10,7 @@ import { endpointsOf, INSTANCE_FIELDS, type InstanceRow, toInstance } from './ho
 
 export interface StoredPublisher extends Publisher {
   readonly id: string;
-  /** When the viewer was last noted as its subscriber. */
+  /** When the viewer was last recorded as this publisher's subscriber. */
   readonly notedAt: number | null;
 }
 
@@ -29,7 +29,10 @@ interface PublisherRow {
   readonly byEveryone: number | null;
 }
 
-/** Holds for a row of `mailboxes` that a user of a tenant can reach. It takes that tenant's id twice. */
+/**
+ * A condition on `mailboxes`: the user is in the viewer's tenant, or both tenants federate. It takes the viewer's
+ * tenant id twice.
+ */
 export const REACHABLE = `(tenant_id = ? OR
   (SELECT federates FROM tenants WHERE id = ?) = 1 AND (SELECT federates FROM tenants WHERE id = tenant_id) = 1)`;
 
@@ -50,8 +53,8 @@ const INSTANCES = `SELECT ${INSTANCE_FIELDS} FROM instances WHERE mailbox_id ${I
 const INSTANCES_OF_CATEGORIES = `${INSTANCES} AND category ${IN_LIST}`;
 
 /**
- * Those of the addresses that the viewer can reach, by address key, with what they hold of the categories. No
- * categories means all. It takes at most three queries, however many they are.
+ * The publishers at these addresses that the viewer can reach, by address key, with their data in these categories, or
+ * in all if none is given. It takes at most three queries.
  */
 export async function publishersFor(
   sql: Sql,

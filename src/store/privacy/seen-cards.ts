@@ -11,14 +11,14 @@ import type { Owner } from '../lists/mailbox.js';
 import { publishersFor } from './publishers.js';
 import { CARDS_STAMP } from './signals.js';
 
-/** What one viewer was found to see, while the store's cards had one stamp. */
+/** The presence cards that one viewer sees, valid while the store-wide stamp equals `stamp`. */
 interface Known {
   readonly stamp: string;
   /** When the first of these cards expires. */
   readonly until: number;
   /** By IM key. Null for someone who shows the viewer nothing, or is no user. */
   readonly cards: ReadonlyMap<string, SeenCard | null>;
-  /** Of the cards on the viewer's list, while that had one stamp. */
+  /** A digest of the presence cards on the viewer's list, valid while the list has this stamp. */
   readonly list?: { readonly stamp: string; readonly digest: string };
 }
 
@@ -39,7 +39,10 @@ function pick({ cards }: Known, keys: readonly string[]): Map<string, SeenCard> 
   return picked;
 }
 
-/** The cards that viewers see. Every use asks the store for its stamp, so no process has to tell another of a change. */
+/**
+ * Caches the presence cards that each viewer sees. Every use checks the stamp in the store, so processes need not
+ * notify each other.
+ */
 export class SeenCards {
   private readonly byViewer = new LRUCache<string, Known>({
     maxSize: MOST_KEYS,
@@ -58,7 +61,10 @@ export class SeenCards {
     );
   }
 
-  /** It follows only from what the viewer sees, so a change that is hidden from them leaves their cached replies good. */
+  /**
+   * The `view` depends only on what the viewer sees, so a change hidden from them does not invalidate their cached
+   * replies.
+   */
   async viewStamp(viewer: Owner): Promise<ViewStamp | undefined> {
     const stamps = await stampsOf(this.engine.query, viewer);
     if (!stamps?.cards) return stamps && { view: stamps.list, epoch: null };
@@ -95,7 +101,8 @@ export class SeenCards {
       if (publisher) until = Math.min(until, nextExpiry(publisher));
     }
     const known = { stamp, until, cards, list: before?.list };
-    // Copying all that is known costs more than looking up one key again.
+    // A single key is not cached: the next miss would copy the whole entry, which costs more than looking that key up
+    // again.
     if (keys.length > 1) this.byViewer.set(viewer.id, known);
     return known;
   }

@@ -7,17 +7,20 @@ import type { Sql } from '../engines/engine.js';
 /** Signalled when a tenant changes, which may change who is federated with whom. */
 export const TENANTS_SIGNAL = 'tenants';
 
-/** By address, so that a caller can wait for a user who does not exist yet, as for one who cannot be reached. */
+/**
+ * Keyed by address and not by id, so that waiting on a user who does not exist looks the same as on one who is
+ * unreachable.
+ */
 export const publisherSignal = (address: string): string => `publisher ${addressKey(address)}`;
 
 export const subscribersSignal = (mailboxId: string): string => `subscribers ${mailboxId}`;
 
-/** Null until anyone in the store has had a card. */
+/** SQL for the store-wide stamp of the presence cards. It is null until any user has had one. */
 export const CARDS_STAMP = "(SELECT stamp FROM stamps WHERE name = 'cards')";
 
 /**
- * One stamp for the whole store. Stamping only the lists that hold the publisher would miss one that gains them in a
- * transaction beside this one.
+ * Renews the one stamp for the whole store. Stamping only the lists that contain the publisher would miss a list that
+ * adds them in a concurrent transaction.
  */
 export async function cardsChanged(sql: Sql): Promise<void> {
   await sql.run(
@@ -26,7 +29,10 @@ export async function cardsChanged(sql: Sql): Promise<void> {
   );
 }
 
-/** For a change that can show or hide cards, but gives nobody their first. */
+/**
+ * For a change that can show or hide presence cards but creates none. It does nothing in a store that has never had
+ * one.
+ */
 export async function viewersChanged(sql: Sql): Promise<void> {
   await sql.run("UPDATE stamps SET stamp = ? WHERE name = 'cards'", randomId());
 }

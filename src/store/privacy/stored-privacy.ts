@@ -34,7 +34,7 @@ import { acknowledge, isDueToBeNoted, noteSubscriber, subscribersOf } from './su
 /** Bounds what is in memory before a reply is found to be too long. */
 const PUBLISHERS_AT_ONCE = 250;
 
-/** Presence changes all day, and would drown the audit record. */
+/** Presence changes too often to audit, so only static publications other than state are. */
 const isAudited = ({ category, expireType }: Instance): boolean => expireType === 'static' && category !== STATE;
 
 export class StoredPrivacy implements Privacy {
@@ -102,7 +102,7 @@ export class StoredPrivacy implements Privacy {
     return seen;
   }
 
-  /** For the operator, who may see all: a publisher as this user finds them. It makes no subscriber. */
+  /** For the operator: a publisher's unfiltered data and their relation to this user. It records no subscriber. */
   inspect(address: string): Promise<Publisher | undefined> {
     const key = addressKey(address);
     return this.engine.read(async (sql) => (await publishersFor(sql, this.owner, [key], [])).get(key));
@@ -136,7 +136,7 @@ export class StoredPrivacy implements Privacy {
     return (await entryAt(sql, this.owner.tenantId, this.owner.address))?.card ?? {};
   }
 
-  /** `due` has the ids of the publishers for whom the user must be noted as a subscriber. */
+  /** `subscriptionsToRecord` has the ids of the publishers for whom the user must be recorded as a subscriber. */
   private async look(
     sql: Sql,
     addresses: readonly string[],

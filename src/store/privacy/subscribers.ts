@@ -12,13 +12,13 @@ const SUBSCRIBERS = `
   SELECT id, address, acknowledged, tenant_id AS "tenantId" FROM subscribers JOIN mailboxes ON id = subscriber_id
   WHERE mailbox_id = ? AND noted_at > ? AND ${REACHABLE} ORDER BY address_key`;
 
-// In the order of ids, so that two of these never wait for each other.
+// Rows are locked in the order of ids, so that two of these statements cannot deadlock.
 const NOTE = `
   INSERT INTO subscribers (subscriber_id, mailbox_id, noted_at, acknowledged)
   SELECT ?, id, ?, 0 FROM mailboxes WHERE id ${IN_LIST} ORDER BY id
   ON CONFLICT (subscriber_id, mailbox_id) DO UPDATE SET noted_at = excluded.noted_at`;
 
-/** A subscriber is noted once a day, so that nearly all reads write nothing. */
+/** A subscriber is recorded at most once a day, so that nearly all reads write nothing. */
 export const isDueToBeNoted = (notedAt: number | null): boolean => (notedAt ?? 0) < Date.now() - DAY_MS;
 
 export async function noteSubscriber(sql: Sql, subscriberId: string, publisherIds: readonly string[]): Promise<void> {

@@ -17,7 +17,7 @@ const KINDS: Readonly<Record<KeyKind, number>> = {
 
 interface KeyTable {
   readonly name: string;
-  /** The first is whose keys they are. */
+  /** The first column is the owner: a mailbox or a tenant. */
   readonly columns: readonly string[];
 }
 
@@ -117,7 +117,7 @@ export class SqlKeyIndex implements KeyIndex {
     return (await this.sql.all<{ id: string }>(statement, ...parameters)).map(({ id }) => id);
   }
 
-  /** Each row carries the name, so that matches can be put in order without reading their cards. */
+  /** Each row also has the display name, so that matches can be sorted without loading the entries. */
   private rowsOf(id: string, card: Card): SqlValue[][] {
     const nameKey = fold(card.DisplayName ?? '');
     return keysOf(card).map(([kind, key]) => [this.owner, KINDS[kind], key, id, nameKey]);

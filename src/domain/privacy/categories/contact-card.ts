@@ -59,7 +59,7 @@ function validated(xml: string): XmlElement {
 const within = (parent: XmlElement, ...path: string[]): XmlElement[] =>
   path.reduce((level, name) => level.flatMap((element) => childrenNamed(element, NAMESPACE, name)), [parent]);
 
-/** Refuses a card that is not valid, and returns those of its fields that a persona has a place for. */
+/** Validates a Lync contactCard, and returns those of its fields that a persona can show. */
 export function readContactCard(xml: string): Card {
   const root = validated(xml);
   const card: { [Field in TextField]?: string } = {};
@@ -89,7 +89,7 @@ export function readContactCard(xml: string): Card {
 const element = (name: string, text: string | undefined): string =>
   text === undefined ? '' : `<${name}>${escapeXml(text)}</${name}>`;
 
-/** For the fields of an entry in the directory. */
+/** Writes a directory entry's fields as a Lync contactCard. */
 export function writeContactCard(card: Card): string {
   let xml = `<contactCard xmlns="${NAMESPACE}"><identity><name>${element('displayName', card.DisplayName)}</name>`;
   xml += `${element('email', card.EmailAddress1)}</identity>`;

@@ -3,7 +3,9 @@ import type { Capability, Endpoint } from '../model.js';
 
 const NAMESPACE = 'http://schemas.microsoft.com/2006/09/sip/service';
 
-/** For these, MS-PRES prefers the endpoint with the higher version. It ignores the version of the others. */
+/**
+ * For these capabilities, MS-PRES prefers the endpoint with the higher version. For the others it ignores the version.
+ */
 const VERSIONED = ['calendar', 'remoteCallControl', 'ucs', 'containerIntegrity'];
 const FLAGS = ['render', 'capture', 'publish'] as const;
 
@@ -42,7 +44,10 @@ function grouped(offers: readonly Offer[], by: 'uri' | 'name'): [string, Offer[]
   return [...groups].sort(([left], [right]) => (left < right ? -1 : 1));
 }
 
-/** What the endpoints can do between them, with the one to prefer for each thing. Absent if that is nothing. */
+/**
+ * The `services` value: the endpoints' combined capabilities, each with its preferred endpoint. Undefined if there are
+ * none.
+ */
 export function writeServices(endpoints: readonly Endpoint[]): string | undefined {
   const offers = endpoints.flatMap((endpoint) =>
     endpoint.capabilities.map((capability) => ({ ...capability, endpoint })),

@@ -15,7 +15,7 @@ export const OFFLINE: State = { availability: 18_500 };
 
 export const isOffline = ({ availability }: State): boolean => availability >= 18_000;
 
-/** Goes by local names, so the state may be in any namespace. */
+/** Parses a `state` value. Elements are matched by local name, so any namespace is accepted. */
 export function readState(xml: string): State {
   const root = parseXml(xml);
   const [availability, activity] = ['availability', 'activity'].map((wanted) =>
@@ -43,7 +43,7 @@ export function aggregateState(instances: readonly Instance[]): State | undefine
   return states.find(({ manual }) => manual) ?? states.sort((left, right) => left.availability - right.availability)[0];
 }
 
-/** Everyone who is offline looks the same, so that nobody can tell a block from it. */
+/** Every offline state is written alike, so that a blocked viewer cannot tell the block from being offline. */
 export function writeState(state: State): string {
   const { availability, activity } = isOffline(state) ? OFFLINE : state;
   return (

@@ -42,7 +42,7 @@ export function unknownContainer(id: number, ids: readonly number[]): Refusal {
 
 /** The rules of one mailbox's containers. Each method refuses before it writes. */
 export class Containers {
-  /** What has been done, for the audit record. */
+  /** Descriptions of the changes made so far, for the audit record. */
   readonly changes: string[] = [];
   private knownIds: number[] | undefined;
   private knownCount: number | undefined;
@@ -101,7 +101,7 @@ export class Containers {
     await this.put(container, member);
   }
 
-  /** Not being in that container is no error. */
+  /** Does nothing if the member is not in that container. */
   async remove(container: number, member: Member): Promise<void> {
     await this.checkExists(container);
     if ((await this.rows.containerOf(member)) === container) await this.takeOut(container, member);
@@ -113,7 +113,10 @@ export class Containers {
     this.changes.push(`turned privacy mode ${enabled ? 'on' : 'off'}`);
   }
 
-  /** Those who left the list lose their entry, unless it blocks them. In privacy mode, those who joined gain one. */
+  /**
+   * Keeps the containers in step with the IM list. A removed contact leaves its container, unless that is Blocked. In
+   * privacy mode, an added contact joins the default container of its network.
+   */
   async follow(changes: readonly ItemChange[]): Promise<void> {
     const listings = changes.filter(({ kind }) => kind === 'contact' || kind === 'listing');
     if (!this.privacyMode && !listings.some(({ action }) => action === 'removed')) return;
@@ -126,7 +129,7 @@ export class Containers {
     const joined = valuesOf(withAction('added').filter(({ id, key }) => !stayed.has(`${id} ${key}`)));
     const left = valuesOf(withAction('removed'));
     for (const value of [...left, ...(this.privacyMode ? joined : [])]) {
-      // Only its spelling has changed.
+      // Removed and added together: only the spelling of the address has changed.
       if (joined.has(value) && left.has(value)) continue;
       const member = { type: 'user', value } as const;
       const current = await this.rows.containerOf(member);
@@ -134,7 +137,8 @@ export class Containers {
         if (current !== undefined && current !== BLOCKED && !(await this.rows.isListed(value)))
           await this.takeOut(current, member);
       } else if (current === undefined && !value.startsWith('tel:')) {
-        // A telephone sees nothing. The list's own limit bounds these.
+        // A phone contact cannot view presence, so it gets no entry. The member limit is not checked, since the contact
+        // limit bounds these.
         const network = (await this.rows.isOwnDomain(domainPart(value))) ? 'sameEnterprise' : 'federated';
         await this.put(DEFAULT_CONTAINERS[network], member);
       }

@@ -13,15 +13,18 @@ export interface Membership extends Member {
   readonly container: number;
 }
 
-/** A block must hold however the person was spelled, so these schemes, a port and parameters make no difference. */
+/**
+ * Addresses that differ only in these schemes, a port or parameters are one person, so that a block holds for every
+ * spelling.
+ */
 export const SCHEMES_OF_A_PERSON = ['sip', 'sips', 'smtp', 'mailto'];
 const SAME_PERSON = new RegExp(`^(?:(?:${SCHEMES_OF_A_PERSON.join('|')}):)?([^@:]+@[^:;?]+)(?:[:;?].*)?$`);
 
-/** Equal for all spellings of a person, and for a user of this store the key of their mailbox. It refuses nothing. */
+/** Equal for all spellings of a person's address. For a user of this store it is their mailbox key. It never throws. */
 export function personKey(address: string): string {
   const key = addressKey(address);
   const person = SAME_PERSON.exec(key)?.[1] ?? '';
-  // Anything else stays whole, so that it can be named again as it is listed.
+  // Any other address keeps its scheme, so that a client can send it back as it was listed.
   return isSmtpAddress(person) ? person : key;
 }
 
@@ -47,7 +50,7 @@ export function memberName({ type, value }: Member): string {
   return value ? `${type} ${value}` : type;
 }
 
-/** The members that stand for a user of this store, from the most specific to the least. */
+/** The container members that match a user of this store, from the most specific to the least. */
 export function membersFor(address: string, network: Network): Member[] {
   const value = addressKey(address);
   return [
