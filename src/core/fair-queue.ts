@@ -4,7 +4,7 @@ export interface QueueLimits {
   readonly concurrencyPerKey?: number;
 }
 
-interface Lane {
+interface KeyQueue {
   running: number;
   readonly waiting: (() => void)[];
 }
@@ -13,9 +13,9 @@ interface Lane {
 export class FairQueue {
   private readonly concurrency: number;
   private readonly concurrencyPerKey: number;
-  private readonly lanes = new Map<string, Lane>();
+  private readonly queues = new Map<string, KeyQueue>();
   /** The queues that are blocked only by the overall limit, in the order in which they are served. */
-  private readonly ready = new Set<Lane>();
+  private readonly ready = new Set<KeyQueue>();
   private running = 0;
 
   constructor({ concurrency = Infinity, concurrencyPerKey = Infinity }: QueueLimits) {
@@ -29,8 +29,8 @@ export class FairQueue {
   }
 
   countsOf(key: string): { running: number; waiting: number } {
-    const lane = this.lanes.get(key);
-    return { running: lane?.running ?? 0, waiting: lane?.waiting.length ?? 0 };
+    const queue = this.queues.get(key);
+    return { running: queue?.running ?? 0, waiting: queue?.waiting.length ?? 0 };
   }
 
   async run<Result>(key: string, task: () => Promise<Result> | Result): Promise<Result> {
@@ -44,35 +44,35 @@ export class FairQueue {
 
   /** Resolves once the key has a slot, which it must `release`. */
   acquire(key: string): Promise<void> {
-    const lane = this.lanes.get(key) ?? { running: 0, waiting: [] };
-    this.lanes.set(key, lane);
+    const queue = this.queues.get(key) ?? { running: 0, waiting: [] };
+    this.queues.set(key, queue);
     return new Promise((resolve) => {
-      lane.waiting.push(resolve);
-      this.startWaiting(lane);
+      queue.waiting.push(resolve);
+      this.startWaiting(queue);
     });
   }
 
   release(key: string): void {
-    const lane = this.lanes.get(key);
-    if (!lane) return;
+    const queue = this.queues.get(key);
+    if (!queue) return;
     this.running--;
-    if (--lane.running === 0 && lane.waiting.length === 0) this.lanes.delete(key);
-    this.startWaiting(lane);
+    if (--queue.running === 0 && queue.waiting.length === 0) this.queues.delete(key);
+    this.startWaiting(queue);
   }
 
-  private startWaiting(changed: Lane): void {
+  private startWaiting(changed: KeyQueue): void {
     this.markIfReady(changed);
-    for (const lane of this.ready) {
+    for (const queue of this.ready) {
       if (this.running >= this.concurrency) return;
-      this.ready.delete(lane);
+      this.ready.delete(queue);
       this.running++;
-      lane.running++;
-      lane.waiting.shift()?.();
-      this.markIfReady(lane);
+      queue.running++;
+      queue.waiting.shift()?.();
+      this.markIfReady(queue);
     }
   }
 
-  private markIfReady(lane: Lane): void {
-    if (lane.waiting.length > 0 && lane.running < this.concurrencyPerKey) this.ready.add(lane);
+  private markIfReady(queue: KeyQueue): void {
+    if (queue.waiting.length > 0 && queue.running < this.concurrencyPerKey) this.ready.add(queue);
   }
 }

@@ -38,7 +38,7 @@ export function parseImAddress(text: string, what = 'The IM address', field = 'a
   const trimmed = trimAddress(checkedArgument(field, text.trim(), what));
   const [, givenScheme, rest = trimmed] = SCHEME.exec(trimmed) ?? [];
   const scheme = givenScheme?.toLowerCase();
-  const key = keyUnder(scheme ?? 'sip', rest);
+  const key = keyForScheme(scheme ?? 'sip', rest);
   if (key === undefined) {
     throw new Refusal('invalid', `${what} "${trimmed}" is not an address such as bob@example.com.`, { field });
   }
@@ -51,7 +51,7 @@ export function parseTelUri(text: string): ImAddress {
   throw new Refusal('invalid', `"${trimmed}" is not a tel URI such as tel:+1-425-555-0100.`, { field: 'address' });
 }
 
-function keyUnder(scheme: string, rest: string): string | undefined {
+function keyForScheme(scheme: string, rest: string): string | undefined {
   if (scheme === 'tel') return telKey(rest);
   const grammar = /^sips?$/.test(scheme) ? SIP_ADDRESS : scheme === 'xmpp' ? XMPP_ADDRESS : OPAQUE;
   return grammar.test(rest) ? `${scheme}:${addressKey(rest)}` : undefined;

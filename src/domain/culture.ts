@@ -41,7 +41,7 @@ export function cultureFor(tag = 'en'): Culture {
 }
 
 /** A language whose collation differs from English sorts at least one of these differently. */
-const TELLING_WORDS =
+const COLLATION_SAMPLES =
   'aa áa äa åa ąa ăa az ch cs ča ça cz ða dz ëa ga ğa gz hz ıa ia iz ja łz lz ña nz öa øa őa oz ša șa sz üa uz ya ža zz б й ё я 阿 一 中 가'.split(
     ' ',
   );
@@ -51,7 +51,7 @@ function createCulture(tag: string): Culture {
   let collator: Intl.Collator | undefined;
   let hasOwnOrder = tag === 'en' ? false : undefined;
   const compare = (left: string, right: string): number => (collator ??= collatorFor(tag)).compare(left, right);
-  const sorted = (by: Culture['compare']): string => TELLING_WORDS.toSorted(by).join();
+  const sorted = (by: Culture['compare']): string => COLLATION_SAMPLES.toSorted(by).join();
   return {
     tag,
     groupNames,

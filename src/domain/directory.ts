@@ -15,7 +15,7 @@ export interface Directory {
   distributionListName(address: string): Promise<string | undefined>;
   /** The address of the distribution list that sorts first. */
   firstDistributionList(): Promise<string | undefined>;
-  browse<Result>(work: (shelf: Shelf<DirectoryEntry>) => Promise<Result>): Promise<Result>;
+  browse<Result>(work: (source: Shelf<DirectoryEntry>) => Promise<Result>): Promise<Result>;
   entryAt(address: string): Promise<DirectoryEntry | undefined>;
   /** The members of a distribution list. One from outside the directory has no `entry`. */
   membersOf(list: DirectoryEntry): Promise<{ address: string; entry?: DirectoryEntry }[]>;

@@ -27,12 +27,12 @@ export function effectsOn(subject: string, changes: readonly (Change | false)[])
   ];
 }
 
-const LONGEST_QUOTE = 80;
+const MAX_QUOTE_LENGTH = 80;
 
 /** A user's text within a sentence: on one line, and cut short if it is long. */
 export function quoted(text: string): string {
   const characters = Array.from(text.replace(/\s+/g, ' '));
-  return `“${characters.slice(0, LONGEST_QUOTE).join('')}${characters.length > LONGEST_QUOTE ? '…' : ''}”`;
+  return `“${characters.slice(0, MAX_QUOTE_LENGTH).join('')}${characters.length > MAX_QUOTE_LENGTH ? '…' : ''}”`;
 }
 
 /** An empty value is one that is not set. */

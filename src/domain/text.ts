@@ -5,17 +5,17 @@ export const LONGEST = { name: 256, externalUri: 1024, extension: 4096 };
 const NOT_IN_XML = /[\x00-\x08\x0B\x0C\x0E-\x1F\uFFFE\uFFFF\p{Surrogate}]/u;
 
 /** Refuses text that is too long or that XML cannot carry. `what` names the value in the error message. */
-export function checkedText(text: string, what: string, longest = LONGEST.name): string {
-  if (text.length > longest && Array.from(text).length > longest) {
-    throw new Refusal('invalid', `${what} is longer than ${longest} characters.`);
+export function checkedText(text: string, what: string, maxLength = LONGEST.name): string {
+  if (text.length > maxLength && Array.from(text).length > maxLength) {
+    throw new Refusal('invalid', `${what} is longer than ${maxLength} characters.`);
   }
   if (NOT_IN_XML.test(text)) throw new Refusal('invalid', `${what} holds a control character.`);
   return text;
 }
 
 /** `checkedText` for an argument of a rule, which the refusal names as its field. */
-export function checkedArgument(field: string, text: string, what: string, longest?: number): string {
-  return withField(field, () => checkedText(text, what, longest));
+export function checkedArgument(field: string, text: string, what: string, maxLength?: number): string {
+  return withField(field, () => checkedText(text, what, maxLength));
 }
 
 /** Equal for names that differ only in case, Unicode normalisation or outer spaces. */

@@ -27,12 +27,12 @@ export interface AuditFilter {
   readonly limit: number;
 }
 
-const MOST_DEEDS_IN_A_SUMMARY = 5;
+const MAX_CHANGES_IN_SUMMARY = 5;
 
 /** The `detail` of an audit entry: the first few changes, and a count of the rest. */
-export function summary(deeds: readonly string[]): string {
-  const count = deeds.length;
-  const shown = deeds.slice(0, MOST_DEEDS_IN_A_SUMMARY);
+export function summary(changes: readonly string[]): string {
+  const count = changes.length;
+  const shown = changes.slice(0, MAX_CHANGES_IN_SUMMARY);
   return [...shown, ...(count > shown.length ? [`and ${count - shown.length} more`] : [])].join(', ');
 }
 

@@ -22,13 +22,13 @@ export interface PastCall {
 }
 
 export const CALLS_KEPT = 100;
-const KEPT_MS = 86_400_000;
+const RETENTION_MS = 86_400_000;
 const SWEEP_MS = 600_000;
 /** A user's rows are trimmed about once in this many calls, to save a statement for each call. */
-const CUT_EVERY = 25;
+const TRIM_EVERY_CALLS = 25;
 
 const COLUMNS = ['mailbox_id', 'position', 'call'];
-const CUT = `
+const TRIM = `
   DELETE FROM past_calls WHERE mailbox_id = ? AND position <
     (SELECT position FROM past_calls WHERE mailbox_id = ? ORDER BY position DESC LIMIT 1 OFFSET ${CALLS_KEPT - 1})`;
 
@@ -57,10 +57,11 @@ export class PastCalls {
           .map((call, index) => [id, call.at * 1000 + index, JSON.stringify(call)]),
       );
       await insertRows(sql, 'past_calls', COLUMNS, rows);
-      for (const { id, key } of owners) if (Math.random() * CUT_EVERY < callsOf(key).length) await sql.run(CUT, id, id);
+      for (const { id, key } of owners)
+        if (Math.random() * TRIM_EVERY_CALLS < callsOf(key).length) await sql.run(TRIM, id, id);
       if (Date.now() - this.sweptAt < SWEEP_MS) return;
       this.sweptAt = Date.now();
-      await sql.run('DELETE FROM past_calls WHERE position < ?', (Date.now() - KEPT_MS) * 1000);
+      await sql.run('DELETE FROM past_calls WHERE position < ?', (Date.now() - RETENTION_MS) * 1000);
     });
   }
 
@@ -69,7 +70,7 @@ export class PastCalls {
     const rows = await this.engine.query.all<{ call: string }>(
       `SELECT call FROM past_calls WHERE mailbox_id = ? AND position > ? ORDER BY position DESC LIMIT ${CALLS_KEPT}`,
       mailboxId,
-      (Date.now() - KEPT_MS) * 1000,
+      (Date.now() - RETENTION_MS) * 1000,
     );
     return rows.map(({ call }) => JSON.parse(call) as PastCall);
   }

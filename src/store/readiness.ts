@@ -6,13 +6,13 @@ const PROBE_MS = 2000;
 
 /** Checks whether the store can serve. It tests with a read, or after a failure with a write, until one succeeds. */
 export class Readiness {
-  private writesInDoubt = false;
+  private lastWriteFailed = false;
   private probe: Promise<boolean> | undefined;
 
   constructor(private readonly engine: Engine) {}
 
   noteFailure(error: unknown): void {
-    if (error instanceof Unavailable) this.writesInDoubt = true;
+    if (error instanceof Unavailable) this.lastWriteFailed = true;
   }
 
   async check(): Promise<boolean> {
@@ -25,14 +25,14 @@ export class Readiness {
 
   private async tryStore(): Promise<boolean> {
     try {
-      if (!this.writesInDoubt) await this.engine.query.get('SELECT id FROM tenants LIMIT 1');
+      if (!this.lastWriteFailed) await this.engine.query.get('SELECT id FROM tenants LIMIT 1');
       else {
         await this.engine.writeDirectory(async (sql) => {
           // Larger than a typical change, so that success means that the disk has room for real writes.
           await sql.run('INSERT INTO probes (filler) VALUES (?)', randomBytes(2 ** 17));
           await sql.run('DELETE FROM probes');
         });
-        this.writesInDoubt = false;
+        this.lastWriteFailed = false;
       }
       return true;
     } catch {

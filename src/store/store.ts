@@ -43,7 +43,7 @@ export class Store {
   readonly readiness: Readiness;
   readonly transfers: Transfers;
   private readonly watchers: Watchers;
-  private readonly seenCards: SeenCards;
+  private readonly presenceCardCache: SeenCards;
 
   private constructor(private readonly engine: Engine) {
     this.tenants = new Tenants(engine);
@@ -59,7 +59,7 @@ export class Store {
     this.audit = new Audit(engine);
     this.readiness = new Readiness(engine);
     this.watchers = new Watchers(engine);
-    this.seenCards = new SeenCards(engine);
+    this.presenceCardCache = new SeenCards(engine);
     this.transfers = new Transfers(
       engine,
       this.accounts,
@@ -83,7 +83,7 @@ export class Store {
   }
 
   privacy(owner: Owner, actor: Actor): StoredPrivacy {
-    return new StoredPrivacy(this.engine, this.watchers, this.seenCards, owner, actor);
+    return new StoredPrivacy(this.engine, this.watchers, this.presenceCardCache, owner, actor);
   }
 
   /** Calls back soon after a credential or a right of one of these users may have ended, in any process. */

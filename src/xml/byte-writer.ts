@@ -1,7 +1,7 @@
 import { escapeXml } from './escape.js';
 
-const FIRST_CAPACITY = 2 ** 16;
-const LARGEST_KEPT = 2 ** 22;
+const INITIAL_CAPACITY = 2 ** 16;
+const MAX_RETAINED_CAPACITY = 2 ** 22;
 
 /** Whether an ASCII character can go into XML as it is. */
 const PLAIN = Uint8Array.from({ length: 128 }, (_, code) =>
@@ -13,12 +13,12 @@ const PLAIN = Uint8Array.from({ length: 128 }, (_, code) =>
  * the result takes several times as long as this.
  */
 export class ByteWriter {
-  private buffer = Buffer.allocUnsafeSlow(FIRST_CAPACITY);
+  private buffer = Buffer.allocUnsafeSlow(INITIAL_CAPACITY);
   length = 0;
 
   markup(bytes: Uint8Array): void {
     const { length } = bytes;
-    const buffer = this.room(length);
+    const buffer = this.ensureCapacity(length);
     const at = this.length;
     // Below this, a loop is quicker than a call into the engine.
     if (length < 12) for (let index = 0; index < length; index++) buffer[at + index] = bytes[index] ?? 0;
@@ -28,13 +28,13 @@ export class ByteWriter {
 
   /** Escapes it for an element or a double-quoted attribute. */
   text(text: string): void {
-    const buffer = this.room(text.length);
+    const buffer = this.ensureCapacity(text.length);
     const at = this.length;
     for (let index = 0; index < text.length; index++) {
       const code = text.charCodeAt(index);
       if (code > 127 || PLAIN[code] === 0) {
         const escaped = escapeXml(text);
-        this.length += this.room(escaped.length * 3).write(escaped, at);
+        this.length += this.ensureCapacity(escaped.length * 3).write(escaped, at);
         return;
       }
       buffer[at + index] = code;
@@ -49,12 +49,12 @@ export class ByteWriter {
   /** Returns a copy of what has been written, and starts again. */
   take(): Buffer {
     const bytes = this.since(0);
-    if (this.buffer.length > LARGEST_KEPT) this.buffer = Buffer.allocUnsafeSlow(FIRST_CAPACITY);
+    if (this.buffer.length > MAX_RETAINED_CAPACITY) this.buffer = Buffer.allocUnsafeSlow(INITIAL_CAPACITY);
     this.length = 0;
     return bytes;
   }
 
-  private room(bytes: number): Buffer {
+  private ensureCapacity(bytes: number): Buffer {
     if (this.length + bytes > this.buffer.length) {
       const larger = Buffer.allocUnsafeSlow((this.length + bytes) * 2);
       this.buffer.copy(larger, 0, 0, this.length);

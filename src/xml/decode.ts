@@ -6,7 +6,7 @@ const DECLARED_ENCODING = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/;
  * Windows-1252 text such as JOSÉ’S can be valid UTF-8 by accident. It then shows as an unlikely character after a
  * letter.
  */
-const ACCIDENT = /(?<=[A-Za-z])(?![ƠơƯưȘșȚțə\p{M}])[\u0180-\u07FF]/gu;
+const ACCIDENTAL_UTF8 = /(?<=[A-Za-z])(?![ƠơƯưȘșȚțə\p{M}])[\u0180-\u07FF]/gu;
 const UNICODE_LABEL = /^(utf|ucs|unicode)/i;
 const EAST_ASIAN = /^(x-)?(gb|cp9|big5|euc|ks|s(hift)?.?jis|windows-(31j|949))/i;
 
@@ -21,8 +21,8 @@ export function decodeXml(bytes: Buffer, transportCharset?: string): string {
   const labels = [DECLARED_ENCODING.exec(utf8.slice(0, 1024))?.[1], transportCharset];
   const legacy = labels.find((label) => label !== undefined && !UNICODE_LABEL.test(label));
   if (isUtf8(bytes)) {
-    const marked = utf8.startsWith('\uFEFF');
-    if (!legacy || marked || !onlyPassesForUtf8(utf8, legacy)) return marked ? utf8.slice(1) : utf8;
+    const hasByteOrderMark = utf8.startsWith('\uFEFF');
+    if (!legacy || hasByteOrderMark || !isAccidentalUtf8(utf8, legacy)) return hasByteOrderMark ? utf8.slice(1) : utf8;
   }
   if (legacy) return decodeAs(legacy, bytes);
   if (!hasRealUtf8(utf8)) return decodeAs('windows-1252', bytes);
@@ -31,11 +31,11 @@ export function decodeXml(bytes: Buffer, transportCharset?: string): string {
 }
 
 function hasRealUtf8(utf8: string): boolean {
-  return /[^\p{ASCII}\uFFFD]/u.test(utf8.replace(ACCIDENT, ''));
+  return /[^\p{ASCII}\uFFFD]/u.test(utf8.replace(ACCIDENTAL_UTF8, ''));
 }
 
 /** Whether text that is valid UTF-8 is more likely in the encoding that its label names. */
-function onlyPassesForUtf8(utf8: string, label: string): boolean {
+function isAccidentalUtf8(utf8: string, label: string): boolean {
   if (/2022/.test(label)) return utf8.includes('\x1B');
   if (!/\P{ASCII}/u.test(utf8)) return false;
   // Chinese, Japanese and Korean take three bytes a character in UTF-8.
@@ -84,15 +84,15 @@ export async function streamDecoder(
   all: AsyncIterable<Buffer> | Iterable<Buffer>,
 ): Promise<(piece: Buffer) => string> {
   let label = wideEncoding(head) ?? 'utf-8';
-  const probe = new TextDecoder(label);
-  let [damaged, sound] = [false, false];
+  const trialDecoder = new TextDecoder(label);
+  let [damaged, hasUtf8] = [false, false];
   for await (const piece of all) {
-    const text = probe.decode(piece, { stream: true });
+    const text = trialDecoder.decode(piece, { stream: true });
     damaged ||= text.includes('\uFFFD');
-    sound ||= hasRealUtf8(text);
+    hasUtf8 ||= hasRealUtf8(text);
   }
   const declared = DECLARED_ENCODING.exec(glimpse(head))?.[1] ?? 'utf-8';
-  if (label === 'utf-8' && damaged) label = !UNICODE_LABEL.test(declared) ? declared : sound ? label : 'windows-1252';
+  if (label === 'utf-8' && damaged) label = !UNICODE_LABEL.test(declared) ? declared : hasUtf8 ? label : 'windows-1252';
   decodeAs(label, Buffer.alloc(0));
   const decoder = new TextDecoder(label, { fatal: true });
   return (piece) => {

@@ -6,7 +6,7 @@ import { spansOf } from './spans.js';
 /** libxml2 itself stops just past this depth. */
 export const DEEPEST_NESTING = 250;
 
-const LONGEST_NAMESPACE = 512;
+const MAX_NAMESPACE_LENGTH = 512;
 
 export interface XmlLimits {
   readonly maxDepth: number;
@@ -110,8 +110,8 @@ export class XmlDocument {
   private namespaceOf({ namespaceUri }: Library.XmlElement | Library.XmlAttribute): string {
     const { maxNodes } = this.limits;
     if (++this.nodeCount > maxNodes) throw overLimit(`There are more than ${maxNodes} elements and attributes.`);
-    if (namespaceUri.length > LONGEST_NAMESPACE)
-      throw overLimit(`A namespace is over ${LONGEST_NAMESPACE} characters long.`);
+    if (namespaceUri.length > MAX_NAMESPACE_LENGTH)
+      throw overLimit(`A namespace is over ${MAX_NAMESPACE_LENGTH} characters long.`);
     if (!this.namespaces.has(namespaceUri)) this.namespaces.set(namespaceUri, namespaceUri);
     return this.namespaces.get(namespaceUri) ?? namespaceUri;
   }

@@ -21,9 +21,9 @@ export interface Item {
  */
 export type Choose = (element: StreamedElement, ancestors: readonly StreamedElement[]) => 'enter' | 'keep' | 'note';
 
-interface Building extends StreamedElement {
+interface OpenElement extends StreamedElement {
   text: string;
-  readonly children: Building[];
+  readonly children: OpenElement[];
 }
 
 const XMLNS = 'http://www.w3.org/2000/xmlns/';
@@ -31,13 +31,13 @@ const XMLNS = 'http://www.w3.org/2000/xmlns/';
 /** Reads XML of any size, holding one item at a time. */
 export class XmlStream {
   private readonly parser = new SaxesParser({ xmlns: true });
-  private readonly open: Building[] = [];
+  private readonly open: OpenElement[] = [];
   private items: Item[] = [];
   /** The depth and kind of the item that is being read. */
-  private within: { depth: number; keep: boolean; elements: number } | undefined;
+  private currentItem: { depth: number; keep: boolean; elements: number } | undefined;
   /** The entered elements that have turned out to have children. */
-  private readonly entered = new WeakSet<Building>();
-  private freeAt = 0;
+  private readonly entered = new WeakSet<OpenElement>();
+  private itemStart = 0;
   private tagLine = 1;
   private started = false;
 
@@ -45,7 +45,7 @@ export class XmlStream {
     const { parser } = this;
     const addText = (text: string): void => {
       const element = this.open.at(-1);
-      if (element && this.within?.keep) element.text += text;
+      if (element && this.currentItem?.keep) element.text += text;
     };
     parser.on('opentagstart', () => (this.tagLine = parser.line - Number(parser.column === 0)));
     parser.on('opentag', (tag) => this.openTag(tag));
@@ -65,7 +65,7 @@ export class XmlStream {
       this.started ? text : text.replace(/^(\s*)<\?xml\s[^>]*\?>/, (found) => found.replace(/[^\r\n]/g, ' ')),
     );
     this.started = true;
-    if (this.parser.position - this.freeAt > STREAM_LIMITS.itemCharacters)
+    if (this.parser.position - this.itemStart > STREAM_LIMITS.itemCharacters)
       this.overLimit(`${STREAM_LIMITS.itemCharacters} characters`);
     const { items } = this;
     this.items = [];
@@ -79,7 +79,7 @@ export class XmlStream {
   }
 
   private openTag(tag: SaxesTagNS): void {
-    const { open, within } = this;
+    const { open, currentItem } = this;
     if (open.length >= STREAM_LIMITS.depth)
       this.fail(`Elements are nested more than ${STREAM_LIMITS.depth} levels deep.`);
     const attributes: XmlAttribute[] = [];
@@ -99,25 +99,25 @@ export class XmlStream {
       textBefore: parent?.text.length ?? 0,
       line: this.tagLine,
     };
-    if (within?.keep) {
-      if (++within.elements > STREAM_LIMITS.itemElements) this.overLimit(`${STREAM_LIMITS.itemElements} elements`);
+    if (currentItem?.keep) {
+      if (++currentItem.elements > STREAM_LIMITS.itemElements) this.overLimit(`${STREAM_LIMITS.itemElements} elements`);
       parent?.children.push(element);
-    } else if (!within) {
+    } else if (!currentItem) {
       if (parent) this.entered.add(parent);
       const choice = this.choose(element, open);
-      if (choice !== 'enter') this.within = { depth: open.length, keep: choice === 'keep', elements: 0 };
+      if (choice !== 'enter') this.currentItem = { depth: open.length, keep: choice === 'keep', elements: 0 };
     }
     open.push(element);
   }
 
   private closeTag(): void {
     const element = this.open.pop();
-    if (element && this.within?.depth === this.open.length) {
+    if (element && this.currentItem?.depth === this.open.length) {
       this.items.push({ element, ancestors: [...this.open] });
-      this.within = undefined;
-    } else if (element && !this.within && !this.entered.has(element))
+      this.currentItem = undefined;
+    } else if (element && !this.currentItem && !this.entered.has(element))
       this.items.push({ element, ancestors: [...this.open] });
-    if (!this.within?.keep) this.freeAt = this.parser.position;
+    if (!this.currentItem?.keep) this.itemStart = this.parser.position;
   }
 
   private overLimit(limit: string): never {

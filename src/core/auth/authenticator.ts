@@ -8,14 +8,14 @@ import type { Ntlm } from './ntlm.js';
 import { PasswordChecker } from './password-checker.js';
 import { type Verifier, VERIFIERS, type VerifierServices } from './verifiers.js';
 
-const MISSING =
+const NO_CREDENTIALS =
   'The call has no credentials. Send HTTP Basic or Bearer, a WS-Security UsernameToken, ' +
   'or a CallContext header in urn:unified-contact-store:v1.';
-const WRONG = 'The credentials are not valid.';
-const ENDED = 'The credentials are no longer valid.';
+const INVALID_CREDENTIALS = 'The credentials are not valid.';
+const EXPIRED_CREDENTIALS = 'The credentials are no longer valid.';
 const TWO_CALLERS = 'The call names more than one caller.';
 /** Enough for one credential from each place that a request can carry one, with some to spare. */
-const MOST_CREDENTIALS = 8;
+const MAX_CREDENTIALS = 8;
 
 /** Who is calling, and by which credentials. */
 export class Identity {
@@ -34,10 +34,11 @@ export class Identity {
     let current = this.account;
     for (const credential of this.credentials) {
       const account = await credential.reload();
-      if (account?.id !== this.account.id || account.isDisabled) throw new Refusal('unauthenticated', ENDED);
+      if (account?.id !== this.account.id || account.isDisabled)
+        throw new Refusal('unauthenticated', EXPIRED_CREDENTIALS);
       current = account;
     }
-    if (Date.now() >= this.expiresAt) throw new Refusal('unauthenticated', ENDED);
+    if (Date.now() >= this.expiresAt) throw new Refusal('unauthenticated', EXPIRED_CREDENTIALS);
     return new Identity(current, this.credentials);
   }
 }
@@ -52,7 +53,7 @@ export class Authenticator {
 
   /** `source` is the caller's network address. */
   async authenticate(credentials: readonly Credential[], source: string): Promise<Identity> {
-    if (credentials.length > MOST_CREDENTIALS)
+    if (credentials.length > MAX_CREDENTIALS)
       throw new Refusal('unauthenticated', 'The call has too many credentials.');
     const verified: VerifiedCredential[] = [];
     for (const credential of credentials) {
@@ -62,13 +63,13 @@ export class Authenticator {
       const result = await verify(credential, this.services, source);
       // A certificate that is registered to no user may be a proxy's or a machine's, so it is ignored.
       if (!result && credential.kind === 'certificate') continue;
-      if (!result || result.account.isDisabled) throw new Refusal('unauthenticated', WRONG);
+      if (!result || result.account.isDisabled) throw new Refusal('unauthenticated', INVALID_CREDENTIALS);
       if (verified.some(({ account }) => account.id !== result.account.id))
         throw new Refusal('unauthenticated', TWO_CALLERS);
       verified.push(result);
     }
     const caller = verified.at(-1)?.account;
-    if (!caller) throw new Refusal('unauthenticated', MISSING);
+    if (!caller) throw new Refusal('unauthenticated', NO_CREDENTIALS);
     for (const credential of credentials) {
       if (credential.kind === 'name' && mailboxKey(credential.user) !== mailboxKey(caller.address)) {
         throw new Refusal('unauthenticated', TWO_CALLERS);

@@ -8,7 +8,7 @@ export function certificateDigest({ fingerprint256 }: X509Certificate): string {
   return `certificate:${fingerprint256.replaceAll(':', '').toLowerCase()}`;
 }
 
-const presented = new WeakMap<Socket, { digest: string; expiresAt: number } | null>();
+const certificateBySocket = new WeakMap<Socket, { digest: string; expiresAt: number } | null>();
 
 /**
  * The client's certificate, if a trusted CA signed it. Its expiry is checked on each call, since a connection can
@@ -16,11 +16,11 @@ const presented = new WeakMap<Socket, { digest: string; expiresAt: number } | nu
  */
 export function presentedCertificate(socket: Socket): Credential | undefined {
   if (!(socket instanceof TLSSocket) || !socket.authorized) return undefined;
-  let known = presented.get(socket);
+  let known = certificateBySocket.get(socket);
   if (known === undefined) {
     const certificate = socket.getPeerX509Certificate();
     known = certificate ? { digest: certificateDigest(certificate), expiresAt: Date.parse(certificate.validTo) } : null;
-    presented.set(socket, known);
+    certificateBySocket.set(socket, known);
   }
   return known && known.expiresAt > Date.now() ? { kind: 'certificate', ...known } : undefined;
 }

@@ -7,8 +7,8 @@ import type { IdentityProvider, IdentityProviders } from '../../store/directory/
 import { Unavailable } from '../../store/errors.js';
 
 const CLOCK_TOLERANCE_SECONDS = 30;
-const KEY_FILE_MS = 5000;
-const CALLERS_FAULT = /^ERR_(JWT_|JWS_|JOSE_(ALG|NOT)|JWKS_(NO_MATCHING|MULTIPLE))/;
+const KEY_FILE_CACHE_MS = 5000;
+const INVALID_TOKEN_ERROR = /^ERR_(JWT_|JWS_|JOSE_(ALG|NOT)|JWKS_(NO_MATCHING|MULTIPLE))/;
 
 /** The claims by which providers say that the holder has not proved to own the address: OpenID's, and Entra's. */
 const VERIFICATION_CLAIMS = ['email_verified', 'xms_edov'];
@@ -71,12 +71,12 @@ export class JwtVerifier {
   ): Promise<JwtSubject | undefined> {
     try {
       const options = { issuer, audience, requiredClaims: ['exp'], clockTolerance: CLOCK_TOLERANCE_SECONDS };
-      const { payload } = await verified(token, await this.keysAt(keys), options);
+      const { payload } = await verifyWithKeys(token, await this.keysAt(keys), options);
       const address = payload[claim];
       if (typeof address !== 'string' || (claim === 'email' && hasUnverifiedEmail(payload))) return undefined;
       return { tenantId, address, issuedAt: 1000 * (payload.iat ?? payload.nbf ?? 0), expiresAt: expiryOf(payload) };
     } catch (error) {
-      if (CALLERS_FAULT.test((error as NodeJS.ErrnoException).code ?? '')) return undefined;
+      if (INVALID_TOKEN_ERROR.test((error as NodeJS.ErrnoException).code ?? '')) return undefined;
       throw new Unavailable(`Cannot get the keys of ${issuer}: ${(error as Error).message}`);
     }
   }
@@ -85,14 +85,18 @@ export class JwtVerifier {
     let keys = this.keySets.get(location);
     if (!keys)
       this.keySets.set(location, (keys = await loadKeys(location)), {
-        ttl: /^https?:/.test(location) ? 0 : KEY_FILE_MS,
+        ttl: /^https?:/.test(location) ? 0 : KEY_FILE_CACHE_MS,
       });
     return keys;
   }
 }
 
 /** A token that names no key is tried with each that fits, as during a rotation. */
-async function verified(token: string, keys: JWTVerifyGetKey, options: JWTVerifyOptions): Promise<JWTVerifyResult> {
+async function verifyWithKeys(
+  token: string,
+  keys: JWTVerifyGetKey,
+  options: JWTVerifyOptions,
+): Promise<JWTVerifyResult> {
   const { errors, jwtVerify } = await import('jose');
   try {
     return await jwtVerify(token, keys, options);

@@ -9,7 +9,7 @@ import { SignInThrottle } from './sign-in-throttle.js';
 
 /** Leaves one core, and half of Node's four pool threads, for callers who are already signed in. */
 const CONCURRENT_HASHES = Math.max(1, Math.min(2, availableParallelism() - 1));
-const MOST_WAITING_PER_SOURCE = 500;
+const MAX_WAITING_PER_SOURCE = 500;
 const TYPICAL_HASH_MS = 100;
 
 export interface PasswordAttempt {
@@ -36,20 +36,20 @@ export class PasswordChecker {
   private readonly decoy = decoyHash();
   private readonly queue = new FairQueue({ concurrency: CONCURRENT_HASHES });
   private readonly throttle = new SignInThrottle();
-  private readonly remembered = new LRUCache<string, true>({ maxSize: 100_000, sizeCalculation: () => 1 });
+  private readonly recentSuccesses = new LRUCache<string, true>({ maxSize: 100_000, sizeCalculation: () => 1 });
   /** Concurrent calls with the same credentials and source share one check. */
-  private readonly underWay = new Map<string, Promise<boolean>>();
+  private readonly pendingChecks = new Map<string, Promise<boolean>>();
 
   check(attempt: PasswordAttempt): Promise<boolean> {
     const hash = attempt.hash ?? this.decoy;
     // The stored hash is part of the cache key, so that a password change invalidates the entry.
     const key = digest('sha256', JSON.stringify([this.secret, attempt.account, hash, attempt.password]), 'base64');
     const shared = key + attempt.source;
-    let result = this.underWay.get(shared);
+    let result = this.pendingChecks.get(shared);
     if (!result)
-      this.underWay.set(
+      this.pendingChecks.set(
         shared,
-        (result = this.attempt(key, hash, attempt).finally(() => this.underWay.delete(shared))),
+        (result = this.attempt(key, hash, attempt).finally(() => this.pendingChecks.delete(shared))),
       );
     return result;
   }
@@ -61,13 +61,13 @@ export class PasswordChecker {
     // A cached password is throttled too: an answer with no delay would tell an attacker that the guess is right.
     const wait = this.throttle.reserve(account, source);
     if (wait > 0) await sleep(wait, undefined, { ref: false });
-    if (!this.remembered.get(key)) {
+    if (!this.recentSuccesses.get(key)) {
       this.throttle.noteGuess(account, source);
       if (!(await this.matchesInQueue(source, attempt.password, hash))) {
         this.throttle.noteFailure(account, source);
         return false;
       }
-      this.remembered.set(key, true);
+      this.recentSuccesses.set(key, true);
     }
     this.throttle.noteSuccess(account, source);
     return true;
@@ -75,7 +75,7 @@ export class PasswordChecker {
 
   /** Sources are served round-robin, so that a flood from one delays the others by little. */
   private matchesInQueue(source: string, password: string, hash: string): Promise<boolean> {
-    if (this.queue.countsOf(source).waiting >= MOST_WAITING_PER_SOURCE)
+    if (this.queue.countsOf(source).waiting >= MAX_WAITING_PER_SOURCE)
       throw Refusal.busy('Too many sign-ins are waiting.', TYPICAL_HASH_MS * this.queue.waitingKeys * 10);
     return this.queue.run(source, () => matches(password, hash));
   }

@@ -6,10 +6,10 @@ import type { Credential } from '../auth/credential.js';
 import type { CallRecord } from './call-record.js';
 
 const FLUSH_MS = 1000;
-const MOST_CALLERS = 10_000;
-const LONGEST = { address: 256, cause: 1000, body: 16_384 };
+const MAX_CALLERS = 10_000;
+const MAX_LENGTH = { address: 256, cause: 1000, body: 16_384 };
 /** So much of a reply is searched for secrets before it is cut. */
-const BYTES_READ = 2 ** 17;
+const MAX_REPLY_BYTES_SCANNED = 2 ** 17;
 
 export interface HistoryDetails {
   readonly reply?: { readonly status: number; readonly body: Buffer };
@@ -31,18 +31,18 @@ function pastCall(record: CallRecord, reply: Reply): PastCall {
     cause,
     keptRequest,
   } = record;
-  const kept = (text: string | undefined, longest: number): string | undefined => {
+  const redactAndTruncate = (text: string | undefined, longest: number): string | undefined => {
     const clean = text && (record.hideSecrets?.(text) ?? text);
     // Copied, because a V8 string slice would keep the whole text in memory.
     return clean && clean.length > longest ? `${structuredClone(clean.slice(0, longest))}…` : clean;
   };
   const bodies = keptRequest !== undefined && {
-    request: kept(keptRequest, LONGEST.body),
-    reply: kept(reply?.body.toString('utf8', 0, BYTES_READ), LONGEST.body),
+    request: redactAndTruncate(keptRequest, MAX_LENGTH.body),
+    reply: redactAndTruncate(reply?.body.toString('utf8', 0, MAX_REPLY_BYTES_SCANNED), MAX_LENGTH.body),
   };
   const status = reply?.status ?? record.status;
   const answered = status === undefined && !record.wasDropped ? true : undefined;
-  const outcome = { responseCode, status, answered, ms, cause: kept(cause, LONGEST.cause) };
+  const outcome = { responseCode, status, answered, ms, cause: redactAndTruncate(cause, MAX_LENGTH.cause) };
   return { at: Date.now(), requestId, source, via, operation, mailbox, ...outcome, ...bodies };
 }
 
@@ -63,13 +63,13 @@ export class CallHistory {
   observe(record: CallRecord, { reply, unreadCredentials }: HistoryDetails): void {
     if (record.protocol === undefined) return;
     const known = record.caller ?? record.claimed;
-    if (known !== undefined) this.note(known, record, reply);
+    if (known !== undefined) this.enqueue(known, record, reply);
     else
       unreadCredentials?.()
         .then(async (found) => {
           // Authenticating writes to the record, and the test server must still show the original.
           const late = { ...record };
-          this.note((await this.authenticate(found, late)).account.address, late, reply);
+          this.enqueue((await this.authenticate(found, late)).account.address, late, reply);
         })
         .catch(() => undefined);
   }
@@ -85,12 +85,12 @@ export class CallHistory {
     return this.flush();
   }
 
-  private note(address: string, record: CallRecord, reply: Reply): void {
+  private enqueue(address: string, record: CallRecord, reply: Reply): void {
     const key = mailboxKey(address);
     const calls = this.pending.get(key) ?? [];
     // The name in a failed sign-in may be any text, and one that the store rejects would fail the whole batch.
-    if (key.length > LONGEST.address || !isSmtpAddress(key)) return;
-    if (this.closed || (calls.length === 0 && this.pending.size >= MOST_CALLERS)) return;
+    if (key.length > MAX_LENGTH.address || !isSmtpAddress(key)) return;
+    if (this.closed || (calls.length === 0 && this.pending.size >= MAX_CALLERS)) return;
     if (calls.push(pastCall(record, reply)) > CALLS_KEPT) calls.shift();
     this.pending.set(key, calls);
     this.timer ??= setTimeout(() => void this.flush(), FLUSH_MS).unref();

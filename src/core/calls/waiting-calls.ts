@@ -12,7 +12,7 @@ interface Wait {
 }
 
 /** Enough for one bridge that follows a whole pool. */
-const MOST_WAITING_PER_CALLER = 10_000;
+const MAX_WAITING_PER_CALLER = 10_000;
 
 /** The calls that wait for a change. */
 export class WaitingCalls {
@@ -31,8 +31,7 @@ export class WaitingCalls {
     if (isAborted()) return 'aborted';
     const callerId = access.caller.id;
     const wakers = this.byCaller.get(callerId) ?? new Set();
-    if (wakers.size >= MOST_WAITING_PER_CALLER)
-      throw Refusal.busy(`The caller has ${wakers.size} calls waiting.`, 5000);
+    if (wakers.size >= MAX_WAITING_PER_CALLER) throw Refusal.busy(`The caller has ${wakers.size} calls waiting.`, 5000);
 
     const state = { isTimeUp: false, mustRevalidate: true, resume: (): void => undefined };
     const wake = (): void => state.resume();

@@ -25,8 +25,8 @@ export function isOwnerMissing(error: unknown): error is Refusal {
  * Lists are merged concurrently, to share a commit, up to this many contacts. A larger batch would block a running
  * server.
  */
-const CONTACTS_AT_ONCE = 1000;
-const LISTS_AT_ONCE = 8;
+const CONTACTS_PER_BATCH = 1000;
+const LISTS_PER_BATCH = 8;
 
 const sizeOf = ({ contacts, cards = [], containers = [] }: PortableList): number =>
   containers.reduce((sum, { members }) => sum + members.length, contacts.length + cards.length);
@@ -74,7 +74,10 @@ export async function* importFile(
       }
       counts.taken++;
       batch.push([mailbox, options.addressBook ? bookOnly(list) : list]);
-      if (batch.length >= LISTS_AT_ONCE || batch.reduce((sum, [, each]) => sum + sizeOf(each), 0) >= CONTACTS_AT_ONCE)
+      if (
+        batch.length >= LISTS_PER_BATCH ||
+        batch.reduce((sum, [, each]) => sum + sizeOf(each), 0) >= CONTACTS_PER_BATCH
+      )
         yield* await flush();
     }
   } catch (error) {

@@ -19,7 +19,7 @@ export interface Exported {
 }
 
 /** How many of the new contacts a preview names. */
-const MOST_NAMED = 30;
+const MAX_PREVIEW_NAMES = 30;
 
 /** The imports and exports that a user may make of one mailbox. The formats are loaded on first use, to keep start-up short. */
 export class OwnTransfers {
@@ -37,7 +37,7 @@ export class OwnTransfers {
     const outcomes: Outcome[] = [];
     for (const list of lists) {
       const merging = options.preview
-        ? store.transfers.preview(address, list, MOST_NAMED)
+        ? store.transfers.preview(address, list, MAX_PREVIEW_NAMES)
         : store.transfers.merge(address, list, actor);
       outcomes.push(await outcomeOf(store, address, merging, 'user'));
     }

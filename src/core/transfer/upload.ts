@@ -6,9 +6,9 @@ import { bufferInput, isUnreadableFile, type ReadOptions } from '../../formats/f
 import { readLists } from '../../formats/files/read.js';
 import { LARGE_UPLOAD_ADVICE } from './transfer-advice.js';
 
-const LARGEST_UNPACKED = 2 ** 26;
+const MAX_UNPACKED_BYTES = 2 ** 26;
 /** Limits the commits of one upload: each list is one. A real file has one list for each user. */
-const MOST_LISTS = 20;
+const MAX_LISTS = 20;
 
 const refusal = (message: string): Refusal => new Refusal('invalid', message);
 
@@ -26,11 +26,14 @@ export async function readUpload(
   const skipped: Skipped[] = [];
   let others = 0;
   try {
-    for await (const found of readLists({ ...bufferInput(name, bytes), largestUnpacked: LARGEST_UNPACKED }, options)) {
+    for await (const found of readLists(
+      { ...bufferInput(name, bytes), largestUnpacked: MAX_UNPACKED_BYTES },
+      options,
+    )) {
       if ('skipped' in found) skipped.push(found.skipped);
       else if (mailboxKey(found.list.owner ?? owner) !== mailboxKey(owner)) others++;
       else lists.push(options.addressBook ? bookOnly(found.list) : found.list);
-      if (lists.length > MOST_LISTS) throw refusal(`${name} has more than ${MOST_LISTS} lists of ${owner}.`);
+      if (lists.length > MAX_LISTS) throw refusal(`${name} has more than ${MAX_LISTS} lists of ${owner}.`);
     }
   } catch (error) {
     if (!isUnreadableFile(error)) throw error;

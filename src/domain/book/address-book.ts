@@ -13,7 +13,7 @@ export interface Precondition {
 }
 
 /** These fields are stored in columns of their own, not in the contact's `card` JSON. */
-const KEPT_APART: readonly CardField[] = ['DisplayName', TEL_URI, PHONE_SIP_ADDRESS];
+const FIELDS_WITH_OWN_COLUMNS: readonly CardField[] = ['DisplayName', TEL_URI, PHONE_SIP_ADDRESS];
 
 /** The rules for contacts as items. Each method refuses before it writes, so that a batch can go on after a refusal. */
 export class AddressBook {
@@ -45,7 +45,7 @@ export class AddressBook {
         : contact.name;
     const card = without(
       refiled(before, { ...after, DisplayName: name ?? undefined }),
-      contact.phone ? KEPT_APART : ['DisplayName'],
+      contact.phone ? FIELDS_WITH_OWN_COLUMNS : ['DisplayName'],
     );
     const phone = phoneAfter(contact, after, fields);
     const address = await this.addressAfter(contact, card);
@@ -100,12 +100,12 @@ export class AddressBook {
       throw new Refusal('conflict', "The ChangeKey is not the item's current one. Read the item again.", {
         field: 'changeKey',
       });
-    const theirs = [...since, ...this.list.revision.changesSoFar].flatMap((change) =>
+    const changedSince = [...since, ...this.list.revision.changesSoFar].flatMap((change) =>
       change.id === contact.id ? (change.fields ?? []) : [],
     );
-    const contested = fields.filter((field) => theirs.includes(field));
-    if (contested.length > 0)
-      throw new Refusal('conflict', `${contested.join(', ')} changed after that ChangeKey. Read the item again.`, {
+    const conflicting = fields.filter((field) => changedSince.includes(field));
+    if (conflicting.length > 0)
+      throw new Refusal('conflict', `${conflicting.join(', ')} changed after that ChangeKey. Read the item again.`, {
         field: 'changeKey',
       });
   }

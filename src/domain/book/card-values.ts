@@ -3,9 +3,9 @@ import { checkedArgument, checkedText, LONGEST } from '../text.js';
 import { type Card, cardArgument, type CardField, fieldsOf, valuesOf, withoutStrays } from './card.js';
 import { typeOf } from './value-types.js';
 
-const LONGEST_NOTES = 32_000;
-const MOST_VALUES = 100;
-const LARGEST_CARD = 2 ** 16;
+const MAX_NOTES_LENGTH = 32_000;
+const MAX_VALUES = 100;
+const MAX_TOTAL_LENGTH = 2 ** 16;
 /** Exchange's schema allows five years of minutes, and one number that stands for the default. */
 const REMINDER = { earliest: 2_629_800, byDefault: 1_525_252_321 };
 
@@ -13,7 +13,11 @@ function checkedValue(field: CardField, text: string, index: number): string {
   const isExtended = field.startsWith('x:');
   const name = isExtended ? `The extended property ${field.slice(2, 200)}` : field;
   const longest =
-    isExtended || field === 'Body' ? LONGEST_NOTES : field === 'BusinessHomePage' ? LONGEST.externalUri : LONGEST.name;
+    isExtended || field === 'Body'
+      ? MAX_NOTES_LENGTH
+      : field === 'BusinessHomePage'
+        ? LONGEST.externalUri
+        : LONGEST.name;
   const checked = (spelling: string): string =>
     withField(cardArgument(field), () => checkedText(spelling, name, longest), index);
   const value = typeOf(field).normal(checked(text));
@@ -27,13 +31,13 @@ function checkedValue(field: CardField, text: string, index: number): string {
  * Validates some of a contact's fields, given the length of the others. Blank values are dropped, except in extended
  * properties.
  */
-export function checkedFields(given: Card, besides = 0): Card {
+export function checkedFields(given: Card, otherFieldsLength = 0): Card {
   const entries = fieldsOf(given).flatMap((field) => {
     const values = [...valuesOf(given, field).entries()].filter(
       ([, text]) => field.startsWith('x:') || text.trim() !== '',
     );
-    if (values.length > MOST_VALUES)
-      throw new Refusal('invalid', `${field} has more than ${MOST_VALUES} values.`, { field: 'card' });
+    if (values.length > MAX_VALUES)
+      throw new Refusal('invalid', `${field} has more than ${MAX_VALUES} values.`, { field: 'card' });
     const checked = values.map(([index, text]) => checkedValue(field, text, index));
     return checked.length === 0
       ? []
@@ -58,8 +62,8 @@ export function checkedFields(given: Card, besides = 0): Card {
       field: 'card',
     });
   }
-  if (besides + JSON.stringify(card).length > LARGEST_CARD) {
-    throw new Refusal('invalid', `The fields of the contact are longer than ${LARGEST_CARD} characters in all.`, {
+  if (otherFieldsLength + JSON.stringify(card).length > MAX_TOTAL_LENGTH) {
+    throw new Refusal('invalid', `The fields of the contact are longer than ${MAX_TOTAL_LENGTH} characters in all.`, {
       field: 'card',
     });
   }

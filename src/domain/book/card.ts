@@ -120,11 +120,11 @@ export function without(card: Card, fields: readonly CardField[]): Card {
  * value.
  */
 export function withoutStrays(card: Card): Card {
-  const strays = fieldsOf(card).filter((field) => {
+  const orphaned = fieldsOf(card).filter((field) => {
     const subject = /^Body|^EmailAddress\d/.exec(field)?.[0] as CardField | undefined;
     return subject && card[subject] === undefined;
   });
-  return strays.length === 0 ? card : without(card, strays);
+  return orphaned.length === 0 ? card : without(card, orphaned);
 }
 
 /** The fields of `top`, and those of `base` wherever `top` has none. */

@@ -2,11 +2,11 @@ import type { CardField, ExtendedField } from './card.js';
 import { ADDRESS_SET } from './items.js';
 import { isPropertyType } from './value-types.js';
 
-const FORM =
+const EXTENDED_FIELD_PATTERN =
   /^x:(\w+):(?:tag:#(0|[1-9]\d{0,4})|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}:(?:#(0|-?[1-9]\d{0,9})|(?:##|(?!#)).*))$/s;
 
 export const tagged = (tag: number, type = 'String'): ExtendedField => `x:${type}:tag:#${tag}`;
-const ofAddress = (id: number): ExtendedField => `x:String:${ADDRESS_SET}:#${id}`;
+const addressSetProperty = (id: number): ExtendedField => `x:String:${ADDRESS_SET}:#${id}`;
 
 /** MAPI properties that are aliases of ordinary fields. NamePrefix can be written only through its alias. */
 const ALIASES = new Map<ExtendedField, CardField>([
@@ -38,11 +38,11 @@ const ALIASES = new Map<ExtendedField, CardField>([
   [tagged(0x3a51), 'BusinessHomePage'],
   [tagged(0x3a41, 'SystemTime'), 'WeddingAnniversary'],
   [tagged(0x3a42, 'SystemTime'), 'Birthday'],
-  [ofAddress(0x8005), 'FileAs'],
-  [ofAddress(0x8062), 'ImAddress1'],
-  [ofAddress(0x8083), 'EmailAddress1'],
-  [ofAddress(0x8093), 'EmailAddress2'],
-  [ofAddress(0x80a3), 'EmailAddress3'],
+  [addressSetProperty(0x8005), 'FileAs'],
+  [addressSetProperty(0x8062), 'ImAddress1'],
+  [addressSetProperty(0x8083), 'EmailAddress1'],
+  [addressSetProperty(0x8093), 'EmailAddress2'],
+  [addressSetProperty(0x80a3), 'EmailAddress3'],
 ]);
 
 export function fieldMeantBy(property: ExtendedField): CardField {
@@ -51,7 +51,7 @@ export function fieldMeantBy(property: ExtendedField): CardField {
 
 /** Whether the text is an extended property in its canonical spelling, and not an alias of an ordinary field. */
 export function isExtendedField(text: string): text is ExtendedField {
-  const [, type = '', tag = 0, id = 0] = FORM.exec(text) ?? [];
+  const [, type = '', tag = 0, id = 0] = EXTENDED_FIELD_PATTERN.exec(text) ?? [];
   const fits = Number(tag) <= 0xffff && Number(id) === (Number(id) | 0);
   return isPropertyType(type) && fits && !ALIASES.has(text as ExtendedField);
 }

@@ -21,14 +21,14 @@ export function filedName(card: Card): string | undefined {
   const name = mapping.startsWith('First')
     ? joined(' ', first, Surname)
     : joined(mapping.includes('Comma') ? ', ' : ' ', Surname, first);
-  const [main, aside] = mapping.startsWith('Company')
+  const [main, inParentheses] = mapping.startsWith('Company')
     ? [CompanyName, name]
     : [name, mapping.endsWith('Company') ? CompanyName : undefined];
   const filed = joined(
     ' ',
     main,
     mapping.endsWith('Suffix') ? Generation : undefined,
-    aside && main ? `(${aside})` : aside,
+    inParentheses && main ? `(${inParentheses})` : inParentheses,
   );
   return Array.from(filed).slice(0, LONGEST.name).join('') || undefined;
 }

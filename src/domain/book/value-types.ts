@@ -16,9 +16,9 @@ export interface ValueType {
   readonly lowest: Rank;
 }
 
-const TIME_FORM = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?$/;
-const WHOLE_FORM = /^[+-]?\d{1,30}$/;
-const NUMBER_FORM = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const TIME_PATTERN = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?$/;
+const INTEGER_PATTERN = /^[+-]?\d{1,30}$/;
+const NUMBER_PATTERN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 let lastTime = { second: NaN, text: '' };
 
@@ -31,7 +31,7 @@ export function timeText(milliseconds: number): string {
 
 /** A time with no zone is in UTC. */
 function normalTime(text: string): string | undefined {
-  const [, day, zone] = TIME_FORM.exec(text) ?? [];
+  const [, day, zone] = TIME_PATTERN.exec(text) ?? [];
   // Date takes 30 February for a day in March.
   if (!day || new Date(day).getUTCDate() !== Number(day.slice(-2))) return undefined;
   const time = new Date(text + (text.includes('T') && !zone ? 'Z' : ''));
@@ -47,16 +47,17 @@ function valueType(
 }
 
 function wholeNumber(bits: number): ValueType {
-  const fits = (text: string): boolean => WHOLE_FORM.test(text) && BigInt.asIntN(bits, BigInt(text)) === BigInt(text);
+  const fits = (text: string): boolean =>
+    INTEGER_PATTERN.test(text) && BigInt.asIntN(bits, BigInt(text)) === BigInt(text);
   return valueType(
     `a whole number of ${bits} bits`,
     (text) => (fits(text) ? String(BigInt(text)) : undefined),
-    (value) => (WHOLE_FORM.test(value) ? BigInt(value) : Number(value)),
+    (value) => (INTEGER_PATTERN.test(value) ? BigInt(value) : Number(value)),
   );
 }
 
 /** An enumeration whose values sort in the order given. */
-function scale(...names: string[]): ValueType {
+function orderedEnum(...names: string[]): ValueType {
   return valueType(
     `one of ${names.join(', ')}`,
     (text) => names.find((name) => fold(name) === fold(text)),
@@ -71,7 +72,7 @@ const BOOLEAN = valueType('true or false', (text) =>
 );
 const NUMBER = valueType(
   'a number',
-  (text) => (NUMBER_FORM.test(text) && Number.isFinite(Number(text)) ? text : undefined),
+  (text) => (NUMBER_PATTERN.test(text) && Number.isFinite(Number(text)) ? text : undefined),
   Number,
 );
 const BINARY = valueType('base64', (text) => {
@@ -82,19 +83,19 @@ const GUID = valueType('a GUID', (text) =>
   /^\{?([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})\}?$/i.exec(text)?.[1]?.toLowerCase(),
 );
 
-const OF_FIELDS: Readonly<Partial<Record<CardField, ValueType>>> = {
+const FIELD_TYPES: Readonly<Partial<Record<CardField, ValueType>>> = {
   Birthday: TIME,
   BusinessHomePage: { ...TEXT, normal: asAnyUri },
   DateTimeCreated: TIME,
-  Importance: scale('Low', 'Normal', 'High'),
+  Importance: orderedEnum('Low', 'Normal', 'High'),
   LastModifiedTime: TIME,
   ReminderDueBy: TIME,
   ReminderIsSet: BOOLEAN,
   ReminderMinutesBeforeStart: wholeNumber(32),
-  Sensitivity: scale('Normal', 'Personal', 'Private', 'Confidential'),
+  Sensitivity: orderedEnum('Normal', 'Personal', 'Private', 'Confidential'),
   WeddingAnniversary: TIME,
 };
-const OF_PROPERTIES = new Map(
+const MAPI_TYPES = new Map(
   Object.entries({
     ApplicationTime: NUMBER,
     Binary: BINARY,
@@ -113,7 +114,7 @@ const OF_PROPERTIES = new Map(
 /** Whether the name is a MAPI property type that can hold a value. */
 export function isPropertyType(name: string): boolean {
   const single = name.replace(/Array$/, '');
-  return name !== 'BooleanArray' && (single === 'String' || OF_PROPERTIES.has(single));
+  return name !== 'BooleanArray' && (single === 'String' || MAPI_TYPES.has(single));
 }
 
 /** Whether the type's values sort as text. */
@@ -121,5 +122,5 @@ export const isText = (type: ValueType): boolean => type.rank === TEXT.rank;
 
 export function typeOf(field: CardField): ValueType {
   const propertyType = /^x:(\w+?)(?:Array)?:/.exec(field)?.[1];
-  return (propertyType === undefined ? OF_FIELDS[field] : OF_PROPERTIES.get(propertyType)) ?? TEXT;
+  return (propertyType === undefined ? FIELD_TYPES[field] : MAPI_TYPES.get(propertyType)) ?? TEXT;
 }

@@ -55,7 +55,7 @@ export class ImList {
     const group = groupId === undefined ? undefined : await this.joinableGroup(groupId, 'ErrorInvalidImGroupId');
     const contact = isListed(stored)
       ? stored
-      : await this.settle(
+      : await this.joinDefaultGroup(
           await this.revision.setListing(stored, await this.freeAddress(contactId, cardOf(stored))),
           group,
         );
@@ -80,11 +80,11 @@ export class ImList {
   async removeFromGroup(contactId: string, groupId: string): Promise<void> {
     const contact = await this.contact(contactId, 'ErrorInvalidImContactId');
     const left = await this.leave(contact, await this.group(groupId, 'ErrorInvalidImGroupId'));
-    if ((await this.rows.groupsOf(left)).length === 0) await this.discard(left);
+    if ((await this.rows.groupsOf(left)).length === 0) await this.removeFromList(left);
   }
 
   async removeContact(contactId: string): Promise<void> {
-    await this.discard(await this.contact(contactId, 'ErrorItemNotFound'));
+    await this.removeFromList(await this.contact(contactId, 'ErrorItemNotFound'));
   }
 
   async idOf(address: string): Promise<string> {
@@ -119,7 +119,7 @@ export class ImList {
   async addGroup(name: string): Promise<Group> {
     return this.revision.addGroup({
       kind: 'user',
-      name: await this.freeName(name),
+      name: await this.checkedUniqueName(name),
       smtpAddress: null,
       externalUri: null,
     });
@@ -136,7 +136,7 @@ export class ImList {
       (await this.rows.groupBySmtpAddress(smtpAddress)) ??
       this.revision.addGroup({
         kind: 'distribution',
-        name: await this.freeName(name ?? smtpAddress),
+        name: await this.checkedUniqueName(name ?? smtpAddress),
         smtpAddress,
         externalUri: null,
       })
@@ -144,8 +144,9 @@ export class ImList {
   }
 
   async renameGroup(groupId: string, name: string): Promise<void> {
-    const group = await this.addedGroup(groupId, 'renamed');
-    if (name !== group.name) await this.revision.changeGroup(group, { name: await this.freeName(name, group) });
+    const group = await this.customGroup(groupId, 'renamed');
+    if (name !== group.name)
+      await this.revision.changeGroup(group, { name: await this.checkedUniqueName(name, group) });
   }
 
   /**
@@ -165,7 +166,7 @@ export class ImList {
   }
 
   async removeGroup(groupId: string): Promise<void> {
-    const group = await this.addedGroup(groupId, 'removed');
+    const group = await this.customGroup(groupId, 'removed');
     const otherContacts = await this.builtIn('otherContacts');
     for (const member of await this.rows.membersOf(group)) {
       const left = await this.leave(member, group);
@@ -203,7 +204,7 @@ export class ImList {
         name: details.name ?? null,
         phone: details.phone ?? null,
       });
-      await this.settle(contact, group);
+      await this.joinDefaultGroup(contact, group);
     } else if (differs(contact, details)) {
       contact = await this.revision.changeContact(contact, details);
     }
@@ -214,7 +215,7 @@ export class ImList {
    * Puts a new contact in Other Contacts, unless it is about to join `group`. Tagged does not count: every contact
    * needs a real group.
    */
-  private async settle(contact: Contact, group: Group | undefined): Promise<Contact> {
+  private async joinDefaultGroup(contact: Contact, group: Group | undefined): Promise<Contact> {
     return group && group.kind !== 'tagged' ? contact : this.join(contact, await this.builtIn('otherContacts'));
   }
 
@@ -238,19 +239,19 @@ export class ImList {
     return this.revision.membershipChanged(changed, await this.builtIn('tagged'));
   }
 
-  private async discard(contact: Contact): Promise<void> {
+  private async removeFromList(contact: Contact): Promise<void> {
     let leaving = await this.tag(contact, false);
     for (const group of await this.rows.groupsOf(contact)) leaving = await this.leave(leaving, group);
     await this.revision.unlist(leaving);
   }
 
-  private async freeName(name: string, renamed?: Group): Promise<string> {
+  private async checkedUniqueName(name: string, renamed?: Group): Promise<string> {
     if (checkedArgument('name', name, 'The group name').trim() === '') {
       throw new Refusal('invalid', 'The group name is blank.', { field: 'name' });
     }
-    const namesake = await this.groupNamed(name);
-    if (namesake && namesake.id !== renamed?.id) {
-      const holder = isBuiltIn(namesake.kind) ? 'A built-in group' : 'Another group';
+    const sameNamed = await this.groupNamed(name);
+    if (sameNamed && sameNamed.id !== renamed?.id) {
+      const holder = isBuiltIn(sameNamed.kind) ? 'A built-in group' : 'Another group';
       throw new Refusal('conflict', `${holder} has the name "${name.trim()}".`, {
         code: 'ErrorImGroupDisplayNameAlreadyExists',
         field: 'name',
@@ -259,20 +260,21 @@ export class ImList {
     return name;
   }
 
-  private async contact(id: string, ifGone: RefusalCode): Promise<Contact> {
+  private async contact(id: string, notFoundCode: RefusalCode): Promise<Contact> {
     const contact = await this.rows.contactById(id);
-    if (!contact) throw new Refusal('not-found', 'The contact is not on the list.', { code: ifGone, field: 'contact' });
+    if (!contact)
+      throw new Refusal('not-found', 'The contact is not on the list.', { code: notFoundCode, field: 'contact' });
     return contact;
   }
 
-  private async group(id: string, ifGone: RefusalCode): Promise<Group> {
+  private async group(id: string, notFoundCode: RefusalCode): Promise<Group> {
     const group = await this.rows.groupById(id);
-    if (!group) throw new Refusal('not-found', 'The group is not on the list.', { code: ifGone, field: 'group' });
+    if (!group) throw new Refusal('not-found', 'The group is not on the list.', { code: notFoundCode, field: 'group' });
     return group;
   }
 
-  private async joinableGroup(id: string, ifGone: RefusalCode): Promise<Group> {
-    const group = await this.group(id, ifGone);
+  private async joinableGroup(id: string, notFoundCode: RefusalCode): Promise<Group> {
+    const group = await this.group(id, notFoundCode);
     if (group.kind === 'distribution')
       throw new Refusal('invalid', 'A distribution group takes no members.', {
         code: 'ErrorInvalidImGroupId',
@@ -281,10 +283,10 @@ export class ImList {
     return group;
   }
 
-  private async addedGroup(id: string, fate: string): Promise<Group> {
+  private async customGroup(id: string, action: string): Promise<Group> {
     const group = await this.group(id, 'ErrorInvalidImGroupId');
     if (isBuiltIn(group.kind))
-      throw new Refusal('invalid', `A built-in group cannot be ${fate}.`, {
+      throw new Refusal('invalid', `A built-in group cannot be ${action}.`, {
         code: 'ErrorInvalidImGroupId',
         field: 'group',
       });

@@ -36,7 +36,7 @@ const UNLISTED = {
   extension: null,
 };
 
-const HIGHEST_WISHED_NUMBER = 100_000;
+const MAX_PREFERRED_NUMBER = 100_000;
 
 /** The head of a new list, at version 0. `addBuiltInGroups` makes version 1. */
 export const UNBORN_LIST: ListHead = {
@@ -72,7 +72,7 @@ export class Revision {
   }
 
   async addContact(details: NewContact): Promise<Contact> {
-    const contact = this.admit(details);
+    const contact = this.buildContact(details);
     await this.rows.insertContacts([contact]);
     return contact;
   }
@@ -81,7 +81,7 @@ export class Revision {
   async addContacts(
     entries: readonly { readonly details: NewContact; readonly groups: readonly Group[] }[],
   ): Promise<Contact[]> {
-    const contacts = entries.map(({ details }) => this.admit(details));
+    const contacts = entries.map(({ details }) => this.buildContact(details));
     await this.rows.insertContacts(contacts);
     await this.rows.insertMemberships(
       contacts.flatMap(
@@ -93,13 +93,13 @@ export class Revision {
   }
 
   async addToBook(details: NewCard): Promise<StoredContact> {
-    const contact = this.admit({ ...details, key: null, address: null, inBook: true });
+    const contact = this.buildContact({ ...details, key: null, address: null, inBook: true });
     await this.rows.insertContacts([contact]);
     return contact;
   }
 
   async addAllToBook(cards: readonly NewCard[]): Promise<StoredContact[]> {
-    const contacts = cards.map((details) => this.admit({ ...details, key: null, address: null, inBook: true }));
+    const contacts = cards.map((details) => this.buildContact({ ...details, key: null, address: null, inBook: true }));
     await this.rows.insertContacts(contacts);
     return contacts;
   }
@@ -107,21 +107,30 @@ export class Revision {
   /** Moves a contact between the quick contacts and the address book. It keeps its id and its place on the IM list. */
   async setInBook(contact: Contact, inBook: boolean): Promise<Contact> {
     const { id, address } = contact;
-    if (inBook) this.countCard();
+    if (inBook) this.incrementBookCount();
     else this.next.bookCount--;
     // The change feed reads the first entry for each address, which must show that the address was already listed.
-    this.noteListing('changed', id, address);
+    this.logListingChange('changed', id, address);
     this.changes.delete(id);
-    this.note(`left ${id}`, { kind: inBook ? 'contact' : 'card', action: 'removed', id, key: inBook ? address : id });
+    this.logChange(`left ${id}`, {
+      kind: inBook ? 'contact' : 'card',
+      action: 'removed',
+      id,
+      key: inBook ? address : id,
+    });
     const moved = await this.save(contact, { inBook });
-    this.noteContact('added', moved);
+    this.logContactChange('added', moved);
     return moved;
   }
 
   async changeContact<Kind extends StoredContact>(contact: Kind, changes: Partial<ContactDetails>): Promise<Kind> {
     const changed = await this.save(contact, changes);
-    const touchesCard = 'name' in changes || 'card' in changes || 'phone' in changes;
-    this.noteContact('changed', changed, touchesCard ? differingFields(cardOf(contact), cardOf(changed)) : undefined);
+    const touchesFields = 'name' in changes || 'card' in changes || 'phone' in changes;
+    this.logContactChange(
+      'changed',
+      changed,
+      touchesFields ? differingFields(cardOf(contact), cardOf(changed)) : undefined,
+    );
     return changed;
   }
 
@@ -129,14 +138,14 @@ export class Revision {
    * Puts a contact on the IM list, or changes its address there. The caller must add a newly listed contact to a group.
    */
   async setListing(contact: StoredContact, { key, spelling }: ImAddress): Promise<Contact> {
-    if (contact.address === null) this.countListing();
-    else this.noteListing('removed', contact.id, contact.address);
-    this.noteListing('added', contact.id, spelling);
+    if (contact.address === null) this.incrementListCount();
+    else this.logListingChange('removed', contact.id, contact.address);
+    this.logListingChange('added', contact.id, spelling);
     // A subscription was agreed with one address, and does not pass to another.
     const xmppSubscription = key === contact.key ? contact.xmppSubscription : null;
     const listing = { key, address: spelling, xmppSubscription };
     const listed = { ...(await this.save(contact, listing)), ...listing };
-    this.noteContact('changed', listed);
+    this.logContactChange('changed', listed);
     return listed;
   }
 
@@ -147,15 +156,15 @@ export class Revision {
   async unlist(contact: Contact): Promise<void> {
     this.next.contactCount--;
     if (!contact.inBook) return this.removeContact(contact);
-    this.noteListing('removed', contact.id, contact.address);
-    this.noteContact('changed', await this.save<StoredContact>(contact, UNLISTED));
+    this.logListingChange('removed', contact.id, contact.address);
+    this.logContactChange('changed', await this.save<StoredContact>(contact, UNLISTED));
   }
 
   /** Deletes a contact, which must already be off the IM list. */
   async removeContact(contact: StoredContact): Promise<void> {
     await this.rows.deleteContact(contact);
     if (contact.inBook) this.next.bookCount--;
-    this.noteContact('removed', contact);
+    this.logContactChange('removed', contact);
   }
 
   get changesSoFar(): ItemChange[] {
@@ -172,28 +181,28 @@ export class Revision {
    * The group gets `preferredNumber` if the list has never used that number or a higher one, and else the next free
    * number.
    */
-  addGroup(details: Pick<Group, 'kind' | 'name' | 'smtpAddress' | 'externalUri'>, wishedNumber = 0): Promise<Group> {
+  addGroup(details: Pick<Group, 'kind' | 'name' | 'smtpAddress' | 'externalUri'>, preferredNumber = 0): Promise<Group> {
     if (this.next.addedGroupCount >= this.limits.maxGroups) {
       throw new Refusal('over-limit', `The list is at its limit of ${this.limits.maxGroups} added groups.`, {
         code: 'ErrorImGroupLimitReached',
       });
     }
     this.next.addedGroupCount++;
-    if (wishedNumber <= HIGHEST_WISHED_NUMBER)
-      this.next.nextGroupNumber = Math.max(this.next.nextGroupNumber, wishedNumber);
+    if (preferredNumber <= MAX_PREFERRED_NUMBER)
+      this.next.nextGroupNumber = Math.max(this.next.nextGroupNumber, preferredNumber);
     return this.insertGroup({ ...details, number: this.next.nextGroupNumber++ });
   }
 
   async changeGroup(group: Group, changes: Partial<Pick<Group, 'name' | 'externalUri'>>): Promise<void> {
     await this.rows.updateGroup({ ...group, ...changes, stamp: this.next.stamp });
-    this.noteGroup('changed', group);
+    this.logGroupChange('changed', group);
   }
 
   /** The group must have no members. */
   async removeGroup(group: Group): Promise<void> {
     await this.rows.deleteGroup(group);
     this.next.addedGroupCount--;
-    this.noteGroup('removed', group);
+    this.logGroupChange('removed', group);
   }
 
   /** Records that a contact has joined or left a group, which changes both. */
@@ -205,7 +214,7 @@ export class Revision {
   async regrouped(group: Group): Promise<void> {
     if (this.changes.has(group.id)) return;
     await this.rows.stampGroup(group.id, this.next.stamp);
-    this.noteGroup('regrouped', group);
+    this.logGroupChange('regrouped', group);
   }
 
   setMigrationState(state: MigrationState): void {
@@ -220,7 +229,7 @@ export class Revision {
     return { version: this.next.version, stamp: this.next.stamp, changes };
   }
 
-  private admit<Details extends Partial<StoredContact>>(
+  private buildContact<Details extends Partial<StoredContact>>(
     details: Details & Pick<StoredContact, 'key' | 'address'>,
   ): StoredContact & Pick<Details, 'key' | 'address'> {
     const {
@@ -236,8 +245,8 @@ export class Revision {
       externalUri = null,
       extension = null,
     } = details;
-    if (inBook) this.countCard();
-    if (key !== null) this.countListing();
+    if (inBook) this.incrementBookCount();
+    if (key !== null) this.incrementListCount();
     const { stamp } = this.next;
     const contact = {
       id: newItemId(),
@@ -255,18 +264,18 @@ export class Revision {
       createdAt: Date.now(),
       stamp,
     };
-    this.noteContact('added', contact);
+    this.logContactChange('added', contact);
     return contact;
   }
 
-  private countCard(): void {
+  private incrementBookCount(): void {
     if (this.next.bookCount >= this.limits.maxAddressBook) {
       throw new Refusal('over-limit', `The address book is at its limit of ${this.limits.maxAddressBook} contacts.`);
     }
     this.next.bookCount++;
   }
 
-  private countListing(): void {
+  private incrementListCount(): void {
     if (this.next.contactCount >= this.limits.maxContacts) {
       throw new Refusal('over-limit', `The list is at its limit of ${this.limits.maxContacts} contacts.`, {
         code: 'ErrorImContactLimitReached',
@@ -284,29 +293,29 @@ export class Revision {
   private async insertGroup(details: Omit<Group, 'id' | 'stamp'>): Promise<Group> {
     const group = { ...details, id: newItemId(), stamp: this.next.stamp };
     await this.rows.insertGroup(group);
-    this.noteGroup('added', group);
+    this.logGroupChange('added', group);
     return group;
   }
 
-  private noteContact(
+  private logContactChange(
     action: ItemChange['action'],
     { id, address, inBook }: StoredContact,
     fields?: CardField[],
   ): void {
-    this.note(id, { kind: inBook ? 'card' : 'contact', action, id, key: inBook ? id : (address ?? ''), fields });
-    if (inBook && address !== null) this.noteListing(action, id, address);
+    this.logChange(id, { kind: inBook ? 'card' : 'contact', action, id, key: inBook ? id : (address ?? ''), fields });
+    if (inBook && address !== null) this.logListingChange(action, id, address);
   }
 
-  private noteListing(action: ItemChange['action'], id: string, address: string): void {
-    this.note(`${id} ${address}`, { kind: 'listing', action, id, key: address });
+  private logListingChange(action: ItemChange['action'], id: string, address: string): void {
+    this.logChange(`${id} ${address}`, { kind: 'listing', action, id, key: address });
   }
 
-  private noteGroup(action: ItemChange['action'], { id, number }: Group): void {
-    this.note(id, { kind: 'group', action, id, key: number });
+  private logGroupChange(action: ItemChange['action'], { id, number }: Group): void {
+    this.logChange(id, { kind: 'group', action, id, key: number });
   }
 
   /** Keeps one entry for each subject: its net change in this version. */
-  private note(subject: string, change: ItemChange): void {
+  private logChange(subject: string, change: ItemChange): void {
     const earlier = this.changes.get(subject);
     if (!earlier) this.changes.set(subject, change);
     else if (earlier.action !== 'added') {

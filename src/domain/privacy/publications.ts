@@ -73,7 +73,7 @@ function versionConflict(current: readonly Instance[]): Refusal {
   return new Refusal('conflict', `Nothing was published: ${versions.join('; ')}.`, { field: 'publications', details });
 }
 
-function factsOf(category: string, value: string): Facts | undefined {
+function parseValue(category: string, value: string): Facts | undefined {
   if (category === CONTACT_CARD) return { card: readContactCard(value) };
   return category === STATE ? { state: readState(value) } : undefined;
 }
@@ -107,7 +107,7 @@ export class Publications {
     mapWithIndex(batch, checkValue);
     const keys = new Set<string>();
     mapWithIndex(batch, (publication) => {
-      this.checkPlace(publication);
+      this.checkKeyAllowed(publication);
       if (keys.has(keyOf(publication))) throw invalid(`The call names ${describe(publication)} twice.`);
       keys.add(keyOf(publication));
     });
@@ -148,10 +148,10 @@ export class Publications {
 
   end(id: string): void {
     this.endpoints.delete(this.endpoint(id).id);
-    this.followEndpoints();
+    this.updateEndpointBoundExpiry();
   }
 
-  private checkPlace(publication: Publication): void {
+  private checkKeyAllowed(publication: Publication): void {
     const { category, container, instance } = publication;
     if (!this.containerIds.includes(container)) throw unknownContainer(container, this.containerIds);
     const rule = categoryRules(this.containerIds).find((candidate) => (candidate.category ?? category) === category);
@@ -178,7 +178,7 @@ export class Publications {
       expireType,
       endpointId,
       version: version + 1,
-      facts: withField('publications', () => factsOf(category, value)),
+      facts: withField('publications', () => parseValue(category, value)),
       publishedAt: this.now,
       expiresAt: this.expiryOf(publication),
     };
@@ -189,17 +189,17 @@ export class Publications {
       throw invalid('Expires and ExpireType="time" go together, and neither without the other.');
     if ((expireType === 'endpoint') !== (endpointId !== undefined))
       throw invalid('EndpointId and ExpireType="endpoint" go together, and neither without the other.');
-    if (seconds !== undefined) return this.after(seconds, LIMITS.expiresSeconds, 'Expires');
+    if (seconds !== undefined) return this.expiryAfter(seconds, LIMITS.expiresSeconds, 'Expires');
     if (endpointId !== undefined) return this.endpoint(endpointId).expiresAt;
     if (expireType === 'static') return null;
     if (this.endpoints.size === 0)
       throw invalid('ExpireType="user" needs a live endpoint. Call RegisterEndpoint first.');
-    return this.lastEndpointEnds();
+    return this.latestEndpointExpiry();
   }
 
-  private after(seconds: number, most: number, name: string): number {
-    if (seconds < 1 || seconds > most)
-      throw new Refusal('invalid', `${name} must be from 1 to ${most} seconds.`, { field: 'seconds' });
+  private expiryAfter(seconds: number, maxSeconds: number, name: string): number {
+    if (seconds < 1 || seconds > maxSeconds)
+      throw new Refusal('invalid', `${name} must be from 1 to ${maxSeconds} seconds.`, { field: 'seconds' });
     return this.now + seconds * 1000;
   }
 
@@ -212,21 +212,21 @@ export class Publications {
   }
 
   private lease(details: Omit<Endpoint, 'expiresAt'>, seconds = DEFAULT_LEASE_SECONDS): Endpoint {
-    const endpoint = { ...details, expiresAt: this.after(seconds, LIMITS.leaseSeconds, 'LeaseSeconds') };
+    const endpoint = { ...details, expiresAt: this.expiryAfter(seconds, LIMITS.leaseSeconds, 'LeaseSeconds') };
     this.endpoints.set(endpoint.id, endpoint);
-    this.followEndpoints();
+    this.updateEndpointBoundExpiry();
     return endpoint;
   }
 
-  private lastEndpointEnds(): number {
+  private latestEndpointExpiry(): number {
     return Math.max(0, ...[...this.endpoints.values()].map(({ expiresAt }) => expiresAt));
   }
 
-  private followEndpoints(): void {
+  private updateEndpointBoundExpiry(): void {
     for (const [key, instance] of this.instances) {
       const { expireType, endpointId } = instance;
       if (expireType !== 'user' && expireType !== 'endpoint') continue;
-      const expiresAt = endpointId ? (this.endpoints.get(endpointId)?.expiresAt ?? 0) : this.lastEndpointEnds();
+      const expiresAt = endpointId ? (this.endpoints.get(endpointId)?.expiresAt ?? 0) : this.latestEndpointExpiry();
       if (expiresAt === 0) this.instances.delete(key);
       else if (expiresAt !== instance.expiresAt) this.instances.set(key, { ...instance, expiresAt });
     }

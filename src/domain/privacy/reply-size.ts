@@ -6,14 +6,14 @@ import { charactersIn } from './publications.js';
 export const LONGEST_REPLY = 16_777_216;
 
 /** Characters counted for the XML around each value, so that many tiny values also reach the limit. */
-const PER_INSTANCE = 200;
+const INSTANCE_OVERHEAD = 200;
 
 /** Limits the size of one reply. Add only what the viewer may see, or the refusal would reveal hidden data. */
 export class ReplySize {
   private length = 0;
 
   add(visible: readonly ShownInstance[]): void {
-    for (const { value } of visible) this.length += charactersIn(value) + PER_INSTANCE;
+    for (const { value } of visible) this.length += charactersIn(value) + INSTANCE_OVERHEAD;
     if (this.length > LONGEST_REPLY)
       throw new Refusal(
         'over-limit',

@@ -19,14 +19,14 @@ const OFFLINE_VALUE = writeState(OFFLINE);
  * are no ties.
  */
 export function standing({ memberships, privacyMode }: Pick<Publisher, 'memberships' | 'privacyMode'>): Membership[] {
-  const counting = memberships
+  const effective = memberships
     .filter(({ type, container }) => container !== PRIVATE && (type === 'user' || !privacyMode))
     .sort((left, right) => MEMBER_TYPES.indexOf(left.type) - MEMBER_TYPES.indexOf(right.type));
-  return counting[0]?.container === BLOCKED ? counting.slice(0, 1) : counting;
+  return effective[0]?.container === BLOCKED ? effective.slice(0, 1) : effective;
 }
 
 /** What a container holds of a category, published or computed. */
-function held({ instances, endpoints }: Holdings, category: string, container: number): Instance[] {
+function instancesInContainer({ instances, endpoints }: Holdings, category: string, container: number): Instance[] {
   const computed = (value: string | undefined): Instance[] =>
     value === undefined ? [] : [{ category, container, instance: 0, version: 0, value }];
   if (category === STATE && container === BLOCKED) return computed(OFFLINE_VALUE);
@@ -53,12 +53,13 @@ const saysOffline = ({ facts }: Instance): boolean => facts?.state !== undefined
 export function decide(
   publisher: Publisher,
   category: string,
-  counting = standing(publisher),
+  effective = standing(publisher),
 ): { by?: Membership; instances: Instance[] } {
   // An added container can show its members an offline state, which visible services would contradict.
-  if (category === SERVICES && decide(publisher, STATE, counting).instances.some(saysOffline)) return { instances: [] };
-  for (const by of counting) {
-    const instances = held(publisher, category, by.container);
+  if (category === SERVICES && decide(publisher, STATE, effective).instances.some(saysOffline))
+    return { instances: [] };
+  for (const by of effective) {
+    const instances = instancesInContainer(publisher, category, by.container);
     if (instances.length > 0) return { by, instances };
   }
   return { instances: [] };
@@ -73,10 +74,10 @@ export function directoryInstance(card: Card): Instance {
  * Everyone in the tenant gets the directory's presence card, even if blocked, since its absence would reveal the block.
  */
 export function visibleInstances(publisher: Publisher, categories: readonly string[]): ShownInstance[] {
-  const counting = standing(publisher);
+  const effective = standing(publisher);
   const visible: Instance[] = [];
   for (const category of categories) {
-    visible.push(...decide(publisher, category, counting).instances);
+    visible.push(...decide(publisher, category, effective).instances);
     if (category === CONTACT_CARD && publisher.network === 'sameEnterprise')
       visible.push(directoryInstance(publisher.directoryCard));
   }
@@ -91,7 +92,7 @@ export function ownInstances(
 ): ShownInstance[] {
   return categoriesIn(own, wanted)
     .flatMap((category) => [
-      ...ids.flatMap((container) => held(own, category, container)),
+      ...ids.flatMap((container) => instancesInContainer(own, category, container)),
       ...(category === CONTACT_CARD ? [directoryInstance(own.directoryCard)] : []),
     ])
     .map(shownToOwner);

@@ -46,8 +46,8 @@ function containing({ value, mode, ignoreCase, ignoreAccents }: Contains): (text
     : ignoreAccents
       ? withoutAccents
       : (text: string): string => text.normalize('NFC');
-  const sought = plain(value);
-  const literal = sought.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+  const needle = plain(value);
+  const literal = needle.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
   const [wordStart, wordEnd] = [String.raw`(?<![\p{L}\p{N}])`, String.raw`(?![\p{L}\p{N}])`];
   const patterns = {
     FullString: `^${literal}$`,

@@ -27,17 +27,17 @@ export interface Page<Kind> {
 export const BY_NAME: readonly Order[] = [{ field: 'DisplayName', descending: false }];
 
 /** How many entries a scan holds in memory at a time. */
-const BATCH = 500;
+const BATCH_SIZE = 500;
 
 /** One page of the matches from several sources, merged in order. */
 export async function find<Kind extends Entry>(
-  shelves: readonly Shelf<Kind>[],
+  sources: readonly Shelf<Kind>[],
   query: Query,
   culture: Culture,
 ): Promise<Page<Kind>> {
   const results = [];
-  for (const shelf of shelves)
-    results.push((await fromIndex(shelf, query, culture)) ?? (await byReading(shelf, query, culture)));
+  for (const source of sources)
+    results.push((await fromIndex(source, query, culture)) ?? (await byScanning(source, query, culture)));
   const total = results.reduce((sum, result) => sum + result.total, 0);
   const { offset, limit } = query.window(total);
   const [largest, ...others] = results
@@ -60,17 +60,17 @@ export async function find<Kind extends Entry>(
 
 /** Up to `limit` of those that match, whichever are found first. */
 export async function findSome<Kind extends Entry>(
-  shelves: readonly Shelf<Kind>[],
+  sources: readonly Shelf<Kind>[],
   filter: Filter,
   limit: number,
 ): Promise<Kind[]> {
-  const probed = probeFor(filter);
+  const planned = probeFor(filter);
   const found = new Map<string, Kind>();
-  for (const shelf of shelves) {
+  for (const source of sources) {
     const batches =
-      shelf.index && probed?.exact
-        ? [await shelf.byIds(await shelf.index.some(probed.probe, limit))]
-        : matching(shelf, filter);
+      source.index && planned?.exact
+        ? [await source.byIds(await source.index.some(planned.probe, limit))]
+        : matching(source, filter);
     for await (const batch of batches) {
       for (const entry of batch) if (found.set(entry.id, entry).size === limit) return [...found.values()];
     }
@@ -95,18 +95,18 @@ interface Matches<Kind> {
   read(window: Window): Promise<Kind[]>;
 }
 
-async function inOrder<Kind extends Entry>(shelf: Shelf<Kind>, ids: readonly string[]): Promise<Kind[]> {
-  const byId = new Map((await shelf.byIds(ids)).map((entry) => [entry.id, entry]));
+async function loadInOrder<Kind extends Entry>(source: Shelf<Kind>, ids: readonly string[]): Promise<Kind[]> {
+  const byId = new Map((await source.byIds(ids)).map((entry) => [entry.id, entry]));
   return ids.flatMap((id) => byId.get(id) ?? []);
 }
 
 /** Answers a query from the index alone. Undefined if the index cannot give both the matches and their order. */
 async function fromIndex<Kind extends Entry>(
-  shelf: Shelf<Kind>,
+  source: Shelf<Kind>,
   { filter, order }: Query,
   culture: Culture,
 ): Promise<Matches<Kind> | undefined> {
-  const { index } = shelf;
+  const { index } = source;
   const { field, descending = false } = order[0] ?? {};
   if (!index || order.length > 1 || !isSortedField(field) || culture.hasOwnOrder()) return undefined;
   if (filter) {
@@ -114,52 +114,52 @@ async function fromIndex<Kind extends Entry>(
     if (!probe || !exact || field !== 'DisplayName') return undefined;
     return {
       total: await index.count(probe),
-      read: async (window) => inOrder(shelf, await index.byName(probe, descending, window)),
+      read: async (window) => loadInOrder(source, await index.byName(probe, descending, window)),
     };
   }
-  const total = await shelf.count();
+  const total = await source.count();
   const read = async ({ offset, limit }: Window): Promise<Kind[]> => {
     const size = Math.max(0, Math.min(limit, total - offset));
     // A large OFFSET is slow, so a page in the second half is read backwards from the end.
     const backwards = offset > total / 2;
     const window = { offset: backwards ? Math.max(0, total - offset - size) : offset, limit: size };
     const ids = await index.inOrderOf(field, backwards !== descending, window);
-    return inOrder(shelf, backwards ? ids.reverse() : ids);
+    return loadInOrder(source, backwards ? ids.reverse() : ids);
   };
   return { total, read };
 }
 
-async function byReading<Kind extends Entry>(
-  shelf: Shelf<Kind>,
+async function byScanning<Kind extends Entry>(
+  source: Shelf<Kind>,
   { filter, order }: Query,
   culture: Culture,
 ): Promise<Matches<Kind>> {
   const { rank, byRank } = ranking(order, culture);
-  const ranks: Ranked[] = [];
-  for await (const batch of matching(shelf, filter)) ranks.push(...batch.map(rank));
+  const ranks: SortEntry[] = [];
+  for await (const batch of matching(source, filter)) ranks.push(...batch.map(rank));
   ranks.sort(byRank);
   return {
     total: ranks.length,
     read: ({ offset, limit }) =>
-      inOrder(
-        shelf,
+      loadInOrder(
+        source,
         ranks.slice(offset, offset + limit).map(({ id }) => id),
       ),
   };
 }
 
-async function* matching<Kind extends Entry>(shelf: Shelf<Kind>, filter: Filter | undefined): AsyncGenerator<Kind[]> {
+async function* matching<Kind extends Entry>(source: Shelf<Kind>, filter: Filter | undefined): AsyncGenerator<Kind[]> {
   const matches = filter ? matcher(filter) : (): boolean => true;
-  const ids = filter && shelf.index && (await candidates(shelf.index, filter));
-  for (let start = 0, last = ''; !ids || start < ids.length; start += BATCH) {
-    const batch = await (ids ? shelf.byIds(ids.slice(start, start + BATCH)) : shelf.after(last, BATCH));
+  const ids = filter && source.index && (await candidates(source.index, filter));
+  for (let start = 0, last = ''; !ids || start < ids.length; start += BATCH_SIZE) {
+    const batch = await (ids ? source.byIds(ids.slice(start, start + BATCH_SIZE)) : source.after(last, BATCH_SIZE));
     yield batch.filter(({ card }) => matches(card));
-    if (!ids && batch.length < BATCH) return;
+    if (!ids && batch.length < BATCH_SIZE) return;
     last = batch.at(-1)?.id ?? last;
   }
 }
 
-interface Ranked {
+interface SortEntry {
   readonly id: string;
   readonly values: readonly Rank[];
 }
@@ -168,7 +168,7 @@ interface Ranked {
 function ranking(
   order: readonly Order[],
   culture: Culture,
-): { rank: (entry: Entry) => Ranked; byRank: (left: Ranked, right: Ranked) => number } {
+): { rank: (entry: Entry) => SortEntry; byRank: (left: SortEntry, right: SortEntry) => number } {
   const keys = order.map(({ field, descending }) => {
     const type = typeOf(field);
     return { field, type, sign: descending ? -1 : 1, collated: isText(type) && culture.hasOwnOrder() };

@@ -47,7 +47,7 @@ export function piecesOf(text: string): string[] {
     .split(/[\s,;]+/)
     .filter(Boolean)
     .map(addressWord)
-    .map((piece) => /[\p{L}\p{N}].*[\p{L}\p{M}\p{N}@]|[\p{L}\p{N}]/u.exec(piece)?.[0] ?? piece)
+    .map((token) => /[\p{L}\p{N}].*[\p{L}\p{M}\p{N}@]|[\p{L}\p{N}]/u.exec(token)?.[0] ?? token)
     .filter(Boolean);
 }
 
@@ -55,9 +55,9 @@ export function piecesOf(text: string): string[] {
 export function wordsOf(card: Card, kind: WordKind): string[] {
   const texts = (fields: readonly CardField[]): string[] => fields.flatMap((field) => valuesOf(card, field));
   const addresses = texts(ADDRESS_FIELDS).map(addressWord);
-  const pieces = texts(kind === 'name' ? NAME_FIELDS : WORK_FIELDS).flatMap(piecesOf);
-  const whole = kind === 'name' ? [...pieces, ...addresses] : pieces;
-  const parts = whole.flatMap((piece) => piece.replace(/@.*/, '').split(PUNCTUATION));
+  const tokens = texts(kind === 'name' ? NAME_FIELDS : WORK_FIELDS).flatMap(piecesOf);
+  const whole = kind === 'name' ? [...tokens, ...addresses] : tokens;
+  const parts = whole.flatMap((token) => token.replace(/@.*/, '').split(PUNCTUATION));
   const domains = kind === 'work' ? addresses.flatMap((address) => address.split('@')[1] ?? []) : [];
   return [...new Set([...whole, ...parts, ...domains])].filter(Boolean);
 }

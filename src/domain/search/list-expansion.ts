@@ -23,7 +23,7 @@ async function findList(directory: Directory, name: string): Promise<DirectoryEn
       ignoreAccents: true,
     },
   ];
-  const lists = (await directory.browse((shelf) => findSome([shelf], { test: 'or', parts }, 100))).filter(
+  const lists = (await directory.browse((source) => findSome([source], { test: 'or', parts }, 100))).filter(
     ({ kind }) => kind === 'list',
   );
   if (lists.length > 1)

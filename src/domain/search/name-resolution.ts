@@ -5,7 +5,7 @@ import { type Filter, wordsFilter } from './filter.js';
 import { BY_NAME, findSome, sorted } from './find.js';
 import { addressFilter, peopleIn, type Person, type SearchScope } from './people.js';
 
-const MOST_CANDIDATES = 100;
+const MAX_CANDIDATES = 100;
 
 export type NameSource = 'directory' | 'contacts';
 
@@ -25,9 +25,9 @@ async function candidatesFor(
   { sources = ['directory', 'contacts'], folders = ['root'] }: NameSearch,
 ): Promise<Person[]> {
   async function search(source: NameSource, filter: Filter): Promise<Person[]> {
-    const limit = MOST_CANDIDATES + 1;
+    const limit = MAX_CANDIDATES + 1;
     const matches = await (source === 'directory'
-      ? directory.browse((shelf) => findSome([shelf], filter, limit))
+      ? directory.browse((entries) => findSome([entries], filter, limit))
       : mailbox.browse(culture, (view) =>
           findSome(
             folders.flatMap((folder) => peopleIn(view, folder)),
@@ -44,7 +44,7 @@ async function candidatesFor(
     if (exact.length > 0) return exact;
   }
   const found: Person[] = [];
-  for (const source of sources) if (found.length <= MOST_CANDIDATES) found.push(...(await search(source, filter)));
+  for (const source of sources) if (found.length <= MAX_CANDIDATES) found.push(...(await search(source, filter)));
   return found;
 }
 
@@ -57,5 +57,5 @@ export async function resolveName(
   const found = await candidatesFor(scope, checkedArgument('name', name, 'The name'), search);
   if (found.length === 0)
     throw new Refusal('not-found', 'Nobody was found.', { code: 'ErrorNameResolutionNoResults', field: 'name' });
-  return { candidates: found.slice(0, MOST_CANDIDATES), isComplete: found.length <= MOST_CANDIDATES };
+  return { candidates: found.slice(0, MAX_CANDIDATES), isComplete: found.length <= MAX_CANDIDATES };
 }

@@ -6,8 +6,8 @@ import type { KeyIndex, Probe } from './shelf.js';
 // Uses the index to narrow a search to candidate ids. The caller then applies the filter to each.
 
 /** The first limit on the ids read for each part of an `and`. A part with fewer matches is selective enough. */
-const FEW = 200;
-const ALL = 2 ** 31 - 1;
+const INITIAL_LIMIT = 200;
+const NO_LIMIT = 2 ** 31 - 1;
 
 /** An index lookup that finds all that the filter matches, if there is one. It is `exact` if it finds nothing else. */
 export function probeFor(filter: Filter): { probe: Probe; exact: boolean } | undefined {
@@ -31,7 +31,7 @@ export function probeFor(filter: Filter): { probe: Probe; exact: boolean } | und
 }
 
 /** Up to `limit` ids of entries that may match, or undefined if the index cannot narrow the search. */
-export async function candidates(index: KeyIndex, filter: Filter, limit = ALL): Promise<string[] | undefined> {
+export async function candidates(index: KeyIndex, filter: Filter, limit = NO_LIMIT): Promise<string[] | undefined> {
   if (filter.test === 'or') {
     const ids = new Set<string>();
     for (const part of filter.parts) {
@@ -46,13 +46,13 @@ export async function candidates(index: KeyIndex, filter: Filter, limit = ALL): 
     return probe && index.some(probe, limit);
   }
   // Uses the part with the fewest matches. The cap grows in steps, so that common parts are never read in full.
-  for (let most = Math.min(FEW, limit); ; most = Math.min(most * 4, limit)) {
+  for (let cap = Math.min(INITIAL_LIMIT, limit); ; cap = Math.min(cap * 4, limit)) {
     let common: string[] | undefined;
     for (const part of filter.parts) {
-      const found = await candidates(index, part, most);
-      if (found && found.length < most) return found;
+      const found = await candidates(index, part, cap);
+      if (found && found.length < cap) return found;
       common ??= found;
     }
-    if (!common || most === limit) return common;
+    if (!common || cap === limit) return common;
   }
 }

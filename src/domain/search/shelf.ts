@@ -22,9 +22,9 @@ export interface Window {
 export interface KeyIndex {
   inOrderOf(kind: KeyKind, descending: boolean, window: Window): Promise<string[]>;
   /** In no order. */
-  some(probe: Probe, limit: number): Promise<string[]>;
-  count(probe: Probe): Promise<number>;
-  byName(probe: Probe, descending: boolean, window: Window): Promise<string[]>;
+  some(lookup: Probe, limit: number): Promise<string[]>;
+  count(lookup: Probe): Promise<number>;
+  byName(lookup: Probe, descending: boolean, window: Window): Promise<string[]>;
 }
 
 /** Entries that can be searched, within one read transaction. */

@@ -12,7 +12,7 @@ export type SyncChange =
  * A client syncs from version `from` to version `to` a page at a time, in the order of ids, and has come as far as
  * `after`. `from` is absent in the first sync, and `to` is absent between syncs.
  */
-interface State {
+interface SyncCursor {
   readonly from?: ListVersion;
   readonly to?: ListVersion;
   readonly after: string;
@@ -21,7 +21,7 @@ interface State {
 const ITEMS_STATE = new RegExp(String.raw`^(\w+)\|(?:${VERSION}|\|)\|(?:${VERSION}|\|)\|([\w+/]*)$`);
 const FOLDERS_STATE = new RegExp(String.raw`^folders\|(\w+)\|${VERSION}$`);
 
-const notOurs = (): Refusal =>
+const invalidSyncState = (): Refusal =>
   new Refusal('invalid', 'The sync state is not one of this folder. Start again without it.', {
     code: 'ErrorInvalidSyncStateData',
     field: 'syncState',
@@ -54,10 +54,10 @@ function netChanges(log: readonly LoggedVersion[], folder: FolderName): Map<stri
   return net;
 }
 
-function stateIn(token: string | undefined, folder: FolderName): State {
+function parseCursor(token: string | undefined, folder: FolderName): SyncCursor {
   if (!token?.trim()) return { after: '' };
   const [name, fromVersion, fromStamp, toVersion, toStamp, after = ''] = decodeToken(token, ITEMS_STATE) ?? [];
-  if (name !== folder) throw notOurs();
+  if (name !== folder) throw invalidSyncState();
   return { from: versionOf(fromVersion, fromStamp), to: versionOf(toVersion, toStamp), after };
 }
 
@@ -67,10 +67,10 @@ export async function syncItems(
   token: string | undefined,
   limit: number,
 ): Promise<{ changes: SyncChange[]; state: string; isLast: boolean }> {
-  const { from, to = view.head, after } = stateIn(token, folder);
+  const { from, to = view.head, after } = parseCursor(token, folder);
   const shelf = view.shelf(folder);
   const later = netChanges(await logSince(view, to), folder);
-  let due: { id: string; change?: SyncChange }[];
+  let pending: { id: string; change?: SyncChange }[];
   if (from) {
     const log = (await logSince(view, from)).filter(({ version }) => version <= to.version);
     const net = [...netChanges(log, folder)]
@@ -78,23 +78,24 @@ export async function syncItems(
       .sort(([left], [right]) => (left < right ? -1 : 1))
       .slice(0, limit + 1);
     const items = new Map((await shelf.byIds(net.map(([id]) => id))).map((item) => [item.id, item]));
-    due = net.map(([id, action]) => {
+    pending = net.map(([id, action]) => {
       const item = items.get(id);
       return { id, change: action === 'delete' ? { action, id } : item && { action, item } };
     });
   } else {
     // What was added after `to` comes with the changes after it, and must not come twice.
-    due = (await shelf.after(after, limit + 1)).map((item) => ({
+    pending = (await shelf.after(after, limit + 1)).map((item) => ({
       id: item.id,
       change: later.get(item.id) === 'create' ? undefined : { action: 'create', item },
     }));
   }
-  const page = due.slice(0, limit);
-  const next: State = due.length > limit ? { from, to, after: page.at(-1)?.id ?? '' } : { from: to, after: '' };
+  const page = pending.slice(0, limit);
+  const next: SyncCursor =
+    pending.length > limit ? { from, to, after: page.at(-1)?.id ?? '' } : { from: to, after: '' };
   return {
     changes: page.flatMap(({ change }) => change ?? []),
     state: encodeToken(folder, next.from?.version, next.from?.stamp, next.to?.version, next.to?.stamp, next.after),
-    isLast: due.length <= limit && later.size === 0,
+    isLast: pending.length <= limit && later.size === 0,
   };
 }
 
@@ -107,7 +108,7 @@ export async function syncFolders(
   const state = encodeToken('folders', top, view.head.version, view.head.stamp);
   if (!token?.trim()) return { action: 'create', folders: descendantsOf(top), state };
   const [name, version, stamp] = decodeToken(token, FOLDERS_STATE) ?? [];
-  if (name !== top) throw notOurs();
+  if (name !== top) throw invalidSyncState();
   const countsIn = (change: ItemChange): FolderName | undefined =>
     change.action === 'added' || change.action === 'removed' ? folderChangedBy(change) : undefined;
   const changed = new Set(

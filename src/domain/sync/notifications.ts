@@ -9,7 +9,7 @@ import { noSuchSubscription, STREAMING_MINUTES, type Subscription, usable } from
 // Starts, reads and ends the subscriptions to a mailbox's events.
 
 /** The most events in one read. The next read starts at the last of them. */
-const MOST_EVENTS = { pull: 10_000, streaming: 100 };
+const MAX_EVENTS = { pull: 10_000, streaming: 100 };
 
 interface EventScope {
   readonly mailbox: Mailbox;
@@ -55,7 +55,7 @@ export async function endSubscription(mailbox: Mailbox, id: string): Promise<voi
 /** Reads the events of a pull subscription after a watermark, and renews the subscription. */
 export async function pullEvents({ mailbox, culture }: EventScope, id: string, watermark: string): Promise<EventPage> {
   const subscription = usable((await mailbox.subscriptions.byIds([id]))[0], 'pull');
-  const page = await mailbox.browse(culture, (view) => eventsAfter(view, subscription, watermark, MOST_EVENTS.pull));
+  const page = await mailbox.browse(culture, (view) => eventsAfter(view, subscription, watermark, MAX_EVENTS.pull));
   await mailbox.subscriptions.renew([subscription]);
   return page;
 }
@@ -73,7 +73,7 @@ export async function unsentEvents({ mailbox, culture }: EventScope, id: string)
   const subscription = usable((await mailbox.subscriptions.byIds([id]))[0], 'streaming');
   try {
     const page = await mailbox.browse(culture, (view) =>
-      eventsAfter(view, subscription, subscription.watermark, MOST_EVENTS.streaming),
+      eventsAfter(view, subscription, subscription.watermark, MAX_EVENTS.streaming),
     );
     return { ...page, subscription: { ...subscription, watermark: page.watermark } };
   } catch (error) {

@@ -6,9 +6,9 @@ export function encodeToken(...parts: (string | number | undefined)[]): string {
 }
 
 /** The capture groups of `pattern`, or undefined if the token does not match. */
-export function decodeToken(token: string, form: RegExp): (string | undefined)[] | undefined {
+export function decodeToken(token: string, pattern: RegExp): (string | undefined)[] | undefined {
   const bytes = Buffer.from(token, 'base64');
-  return bytes.toString('base64') === token.trim() ? form.exec(bytes.toString())?.slice(1) : undefined;
+  return bytes.toString('base64') === token.trim() ? pattern.exec(bytes.toString())?.slice(1) : undefined;
 }
 
 /** Matches a version and its stamp. */

@@ -17,16 +17,16 @@ function resultOrReason(check: () => Card): Card | string {
  * The valid values of one field. An extended property is accepted whole or not at all, since the positions of its
  * values matter.
  */
-function acceptedField(given: Card, field: CardField, besides: number, refuse: Refuse): Card {
+function acceptedField(given: Card, field: CardField, otherFieldsLength: number, refuse: Refuse): Card {
   const reasons = new Set<string>();
   let part: Card = {};
-  const offer = (value: Card[CardField]): void => {
-    const next = resultOrReason(() => checkedFields({ [field]: value }, besides));
+  const tryValue = (value: Card[CardField]): void => {
+    const next = resultOrReason(() => checkedFields({ [field]: value }, otherFieldsLength));
     if (typeof next === 'string') reasons.add(next);
     else part = next;
   };
-  if (typeof given[field] === 'string' || field.startsWith('x:')) offer(given[field]);
-  else for (const value of valuesOf(given, field)) offer([...valuesOf(part, field), value]);
+  if (typeof given[field] === 'string' || field.startsWith('x:')) tryValue(given[field]);
+  else for (const value of valuesOf(given, field)) tryValue([...valuesOf(part, field), value]);
   for (const reason of reasons) refuse(field, reason);
   return part;
 }
@@ -35,17 +35,17 @@ function acceptedField(given: Card, field: CardField, besides: number, refuse: R
  * The fields of `given` that pass validation. Each invalid one is reported to `refuse` and dropped. Those in `existing`
  * are always kept.
  */
-export function acceptedCard(given: Card, refuse: Refuse, settled: Card = {}): Card {
+export function acceptedCard(given: Card, refuse: Refuse, existing: Card = {}): Card {
   const whole = resultOrReason(() => checkedCard(given));
   if (typeof whole !== 'string') return whole;
   const sizeOf = (field: CardField): number => field.length + valuesOf(given, field).join().length;
-  const card = { ...settled };
-  let taken = JSON.stringify(settled).length;
+  const card = { ...existing };
+  let usedLength = JSON.stringify(existing).length;
   // Shortest first, so that a contact over the total size limit loses the fewest fields.
   for (const field of fieldsOf(given).sort((left, right) => sizeOf(left) - sizeOf(right))) {
-    if (settled[field] !== undefined) continue;
-    const part = acceptedField(given, field, taken, refuse);
-    if (part[field] !== undefined) taken += JSON.stringify(part).length - 1;
+    if (existing[field] !== undefined) continue;
+    const part = acceptedField(given, field, usedLength, refuse);
+    if (part[field] !== undefined) usedLength += JSON.stringify(part).length - 1;
     Object.assign(card, part);
   }
   return withoutStrays(card);

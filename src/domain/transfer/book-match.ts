@@ -6,69 +6,73 @@ import { cardGain, ownCard } from './card-gain.js';
 import { cardText, listKeyOf, numberKey, numbersOf } from './card-identity.js';
 import type { PortableCard } from './portable-list.js';
 
-interface Clue {
+interface MatchRule {
   keys(name: string, card: Card): string[];
-  confirms?(own: Card, offered: Card): boolean;
+  confirms?(own: Card, incomingFields: Card): boolean;
 }
 
 /** Bounds the work for a name or a number that thousands share. */
-const MOST_CANDIDATES = 50;
+const MAX_CANDIDATES = 50;
 
 function addressOf(card: Card): string[] {
   const address = listAddressOf(card);
   return address === undefined ? [] : [listKeyOf(card) ?? addressKey(address)];
 }
 
-function covers(own: Card, offered: Card): boolean {
-  const { gained, contested } = cardGain(own, offered);
+function covers(own: Card, incomingFields: Card): boolean {
+  const { gained, contested } = cardGain(own, incomingFields);
   return fieldsOf(gained).length + contested.length === 0;
 }
 
 /** The rules for deciding that two contacts are the same person, the most certain first. */
-const CLUES: readonly Clue[] = [
+const MATCH_RULES: readonly MatchRule[] = [
   { keys: (name, card) => [`${name}\0${cardText(card)}`] },
   { keys: (name, card) => addressOf(card).map((address) => `${name}\0${address}`) },
   { keys: (_, card) => addressOf(card) },
   {
     keys: (name, card) => numbersOf(card).map((number) => `${name}\0${numberKey(number)}`),
-    confirms: (own, offered) => addressOf(own).length === 0 || addressOf(offered).length === 0,
+    confirms: (own, incomingFields) => addressOf(own).length === 0 || addressOf(incomingFields).length === 0,
   },
-  { keys: (name) => (name ? [name] : []), confirms: (own, offered) => covers(own, offered) || covers(offered, own) },
+  {
+    keys: (name) => (name ? [name] : []),
+    confirms: (own, incomingFields) => covers(own, incomingFields) || covers(incomingFields, own),
+  },
 ];
 
 /**
  * Matches incoming contacts to stored ones by their contents, since an address book has no unique key. A stored contact
  * is matched at most once, because different people may share an address or a name.
  */
-export function matchCards<Offer extends PortableCard>(
-  offers: readonly Offer[],
+export function matchCards<Incoming extends PortableCard>(
+  incomingContacts: readonly Incoming[],
   stored: readonly StoredContact[],
-  suits: (offer: Offer, contact: StoredContact) => boolean,
-): Map<Offer, StoredContact> {
-  const matches = new Map<Offer, StoredContact>();
-  const free = new Set(stored);
-  for (const clue of CLUES) {
-    if (free.size === 0 || matches.size === offers.length) break;
+  isEligible: (incoming: Incoming, contact: StoredContact) => boolean,
+): Map<Incoming, StoredContact> {
+  const matches = new Map<Incoming, StoredContact>();
+  const unmatched = new Set(stored);
+  for (const rule of MATCH_RULES) {
+    if (unmatched.size === 0 || matches.size === incomingContacts.length) break;
     const index = new Map<string, Set<StoredContact>>();
-    for (const contact of free) {
-      for (const key of clue.keys(nameKey(contact.name ?? ''), ownCard(contact)))
+    for (const contact of unmatched) {
+      for (const key of rule.keys(nameKey(contact.name ?? ''), ownCard(contact)))
         index.set(key, (index.get(key) ?? new Set<StoredContact>()).add(contact));
     }
-    const find = (offer: Offer): StoredContact | undefined => {
+    const find = (incoming: Incoming): StoredContact | undefined => {
       let tried = 0;
-      for (const key of clue.keys(nameKey(offer.name ?? ''), offer.card)) {
+      for (const key of rule.keys(nameKey(incoming.name ?? ''), incoming.card)) {
         const candidates = index.get(key);
         for (const contact of candidates ?? []) {
-          if (!free.has(contact)) candidates?.delete(contact);
-          else if (++tried > MOST_CANDIDATES) return undefined;
-          else if (suits(offer, contact) && clue.confirms?.(ownCard(contact), offer.card) !== false) return contact;
+          if (!unmatched.has(contact)) candidates?.delete(contact);
+          else if (++tried > MAX_CANDIDATES) return undefined;
+          else if (isEligible(incoming, contact) && rule.confirms?.(ownCard(contact), incoming.card) !== false)
+            return contact;
         }
       }
       return undefined;
     };
-    for (const offer of offers) {
-      const contact = matches.has(offer) ? undefined : find(offer);
-      if (contact && free.delete(contact)) matches.set(offer, contact);
+    for (const incoming of incomingContacts) {
+      const contact = matches.has(incoming) ? undefined : find(incoming);
+      if (contact && unmatched.delete(contact)) matches.set(incoming, contact);
     }
   }
   return matches;

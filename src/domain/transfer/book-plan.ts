@@ -19,7 +19,7 @@ export interface PlannedCard {
 }
 
 /** `contact` is set for a contact that also goes on the IM list. */
-type Offer = PortableCard & { readonly contact?: PortableContact; readonly key?: string };
+type IncomingContact = PortableCard & { readonly contact?: PortableContact; readonly key?: string };
 
 /** Whether a merge has to read the address book. */
 export function hasCards({ contacts, cards = [] }: PortableList): boolean {
@@ -32,23 +32,24 @@ export function hasCards({ contacts, cards = [] }: PortableList): boolean {
  */
 export function filledCard(
   own: Card,
-  offer: PortableCard,
+  incoming: PortableCard,
   key: string | undefined,
   notes: PlanNotes,
 ): Card | undefined {
-  const named = (fields: readonly CardField[]): string => `${fields.join(', ')} of ${labelOf(offer.name, offer.card)}`;
-  const { gained, contested } = cardGain(own, offer.card);
-  if (contested.length > 0) notes.keep(offer, named(contested), 'The contact has another, which stays.');
+  const named = (fields: readonly CardField[]): string =>
+    `${fields.join(', ')} of ${labelOf(incoming.name, incoming.card)}`;
+  const { gained, contested } = cardGain(own, incoming.card);
+  if (contested.length > 0) notes.keep(incoming, named(contested), 'The contact has another, which stays.');
   let fields = fieldsOf(gained);
   if (fields.length === 0) return undefined;
   let card = { ...own, ...gained };
   if (key !== undefined && listKeyOf(card) !== key) {
     const moving = fields.filter((field) => /^(Im|Email)Address/.test(field));
-    notes.keep(offer, named(moving), 'It would change its address on the IM list.');
+    notes.keep(incoming, named(moving), 'It would change its address on the IM list.');
     card = without(card, moving);
     fields = fields.filter((field) => !moving.includes(field));
   }
-  card = acceptedCard(card, (field, reason) => notes.skip(offer, named([field]), reason), own);
+  card = acceptedCard(card, (field, reason) => notes.skip(incoming, named([field]), reason), own);
   return fields.some((field) => card[field] !== undefined) ? card : undefined;
 }
 
@@ -56,7 +57,7 @@ export function filledCard(
 export class BookPlan {
   readonly cards: PlannedCard[] = [];
   /** The stored contacts that join the IM list, by their new IM key. */
-  readonly joining = new Map<string, StoredContact>();
+  readonly joiningList = new Map<string, StoredContact>();
 
   constructor(
     listed: ReadonlyMap<string, StoredContact>,
@@ -66,7 +67,7 @@ export class BookPlan {
   ) {
     if (!hasCards(source)) return;
     const claimed = new Set<string>();
-    const newcomers = source.contacts.flatMap((contact): Offer[] => {
+    const newToList = source.contacts.flatMap((contact): IncomingContact[] => {
       const key = keyOf(contact.address);
       if (key === undefined || claimed.has(key)) return [];
       claimed.add(key);
@@ -74,12 +75,12 @@ export class BookPlan {
     });
     const cards = this.distinct(source.cards ?? []);
     const others = [...listed].flatMap(([key, contact]) => (claimed.has(key) ? [] : [contact]));
-    const matches = matchCards<Offer>([...cards, ...newcomers], [...unlisted, ...others], suits);
-    for (const offer of newcomers) {
-      const stored = matches.get(offer);
-      if (stored && offer.key !== undefined) this.joining.set(offer.key, stored);
+    const matches = matchCards<IncomingContact>([...cards, ...newToList], [...unlisted, ...others], isEligibleMatch);
+    for (const incoming of newToList) {
+      const stored = matches.get(incoming);
+      if (stored && incoming.key !== undefined) this.joiningList.set(incoming.key, stored);
     }
-    for (const offer of cards) this.cards.push(this.planCard(offer, matches.get(offer)));
+    for (const incoming of cards) this.cards.push(this.planBookContact(incoming, matches.get(incoming)));
   }
 
   /** Drops empty and repeated contacts, and gives each the name that it would be stored with. */
@@ -101,22 +102,22 @@ export class BookPlan {
     });
   }
 
-  private planCard(offer: PortableCard, stored: StoredContact | undefined): PlannedCard {
-    const { name } = offer;
-    if (!stored) return { details: { name, card: offer.card }, entersBook: true };
+  private planBookContact(incoming: PortableCard, stored: StoredContact | undefined): PlannedCard {
+    const { name } = incoming;
+    if (!stored) return { details: { name, card: incoming.card }, entersBook: true };
     const own = ownCard(stored);
-    const card = filledCard(own, offer, stored.phone ? undefined : (stored.key ?? undefined), this.notes);
+    const card = filledCard(own, incoming, stored.phone ? undefined : (stored.key ?? undefined), this.notes);
     const details: PlannedCard['details'] = card ? { card } : stored.inBook ? {} : { card: own };
     if (name !== undefined && name !== (stored.name ?? listAddressOf(own))) {
       if (stored.name === null) details.name = name;
-      else this.notes.keep(offer, `the name ${name} of ${stored.name}`, 'The contact has another, which stays.');
+      else this.notes.keep(incoming, `the name ${name} of ${stored.name}`, 'The contact has another, which stays.');
     }
     return { stored, details, entersBook: !stored.inBook };
   }
 }
 
 /** A stored contact can join the IM list only if its merged fields give the same address as the incoming contact's. */
-function suits({ contact, key, card }: Offer, stored: StoredContact): boolean {
+function isEligibleMatch({ contact, key, card }: IncomingContact, stored: StoredContact): boolean {
   if (!contact) return true;
   const own = ownCard(stored);
   return (

@@ -13,12 +13,12 @@ import type { StoredContact } from '../list/model.js';
 import { keyOf, numberKey } from './card-identity.js';
 
 /** Fields that are merged as a group: the parts of a postal address, of an e-mail address, or of the notes. */
-const UNIT = /^(Business|Home|Other)(?=Street|City|State|CountryOrRegion|PostalCode)|^EmailAddress\d|^Body/;
+const FIELD_GROUP = /^(Business|Home|Other)(?=Street|City|State|CountryOrRegion|PostalCode)|^EmailAddress\d|^Body/;
 const ADDRESS_KINDS: readonly (readonly CardField[])[] = [EMAIL_FIELDS, IM_FIELDS];
 const DATES = new Set<CardField>(DATE_FIELDS);
 const PHONES = new Set<CardField>(PHONE_FIELDS);
 
-const unitOf = (field: CardField): string => UNIT.exec(field)?.[0] ?? field;
+const fieldGroupOf = (field: CardField): string => FIELD_GROUP.exec(field)?.[0] ?? field;
 
 /** A contact's stored fields, including the address or phone number that a quick contact keeps in separate columns. */
 export function ownCard({ card, phone, address, inBook }: StoredContact): Card {
@@ -27,7 +27,7 @@ export function ownCard({ card, phone, address, inBook }: StoredContact): Card {
 }
 
 /** A field's value, normalised so that an export and a new import do not make it differ. */
-function essenceOf(card: Card, field: CardField): string {
+function comparableValue(card: Card, field: CardField): string {
   if (field.startsWith('x:')) return JSON.stringify(card[field]);
   const text = valuesOf(card, field)
     .map((value) => value.trim().replace(/\r\n?/g, '\n'))
@@ -39,18 +39,19 @@ function essenceOf(card: Card, field: CardField): string {
 }
 
 /** The fields of `incoming` that `own` lacks, and those that conflict with a value in `own`. */
-export function cardGain(own: Card, offered: Card): { gained: Card; contested: CardField[] } {
+export function cardGain(own: Card, incoming: Card): { gained: Card; contested: CardField[] } {
   const has = (mine: CardField, theirs: CardField): boolean =>
-    own[mine] !== undefined && (own[mine] === offered[theirs] || essenceOf(own, mine) === essenceOf(offered, theirs));
-  const differing = fieldsOf(offered).filter((field) => !has(field, field));
+    own[mine] !== undefined &&
+    (own[mine] === incoming[theirs] || comparableValue(own, mine) === comparableValue(incoming, theirs));
+  const differing = fieldsOf(incoming).filter((field) => !has(field, field));
   const heldElsewhere = new Set<string>(
     differing.filter((field) => ADDRESS_KINDS.find((kind) => kind.includes(field))?.some((other) => has(other, field))),
   );
-  const news = differing.filter((field) => !heldElsewhere.has(unitOf(field)));
+  const candidates = differing.filter((field) => !heldElsewhere.has(fieldGroupOf(field)));
   // Notes with no type are text.
   const isSet = (field: CardField): boolean => own[field === 'BodyType' ? 'Body' : field] !== undefined;
-  const taken = new Set(news.filter(isSet).map(unitOf));
-  const contested = news.filter((field) => taken.has(unitOf(field)));
-  const gained = Object.fromEntries(news.map((field) => [field, offered[field]])) as Card;
+  const occupiedGroups = new Set(candidates.filter(isSet).map(fieldGroupOf));
+  const contested = candidates.filter((field) => occupiedGroups.has(fieldGroupOf(field)));
+  const gained = Object.fromEntries(candidates.map((field) => [field, incoming[field]])) as Card;
   return { gained: without(gained, contested), contested };
 }

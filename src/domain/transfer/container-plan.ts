@@ -44,7 +44,7 @@ export const isDefault = ({ type, container }: Membership): boolean =>
  * Blocked is planned first, so that a block wins over another container and is not lost to a limit. Empty containers
  * come last.
  */
-const rank = ({ id, members }: PortableContainer): number => (id === BLOCKED ? 0 : members.length > 0 ? 1 : 2);
+const priority = ({ id, members }: PortableContainer): number => (id === BLOCKED ? 0 : members.length > 0 ? 1 : 2);
 
 /** Works out which containers and members a mailbox lacks, without writing. */
 export class ContainerPlan {
@@ -64,7 +64,8 @@ export class ContainerPlan {
     this.ids = new Set(containerIds);
     this.stored = new Map(memberships.map((membership) => [memberName(membership), membership]));
     this.memberCount = memberships.length;
-    for (const container of source.toSorted((left, right) => rank(left) - rank(right))) this.planContainer(container);
+    for (const container of source.toSorted((left, right) => priority(left) - priority(right)))
+      this.planContainer(container);
   }
 
   get report(): ContainerReport {
@@ -75,7 +76,7 @@ export class ContainerPlan {
 
   private planContainer(container: PortableContainer): void {
     const { id, members } = container;
-    const refusal = this.whyNot(id);
+    const refusal = this.refusalReason(id);
     if (refusal === undefined && !this.ids.has(id)) {
       this.ids.add(id);
       this.containers.push(id);
@@ -89,7 +90,7 @@ export class ContainerPlan {
     }
   }
 
-  private whyNot(id: number): string | undefined {
+  private refusalReason(id: number): string | undefined {
     if (id <= PRIVATE) return `Containers 0 to ${PRIVATE} take no members.`;
     if (this.ids.has(id)) return undefined;
     if (id > BLOCKED) return `An added container has an id from ${PRIVATE + 1} to ${BLOCKED - 1}.`;

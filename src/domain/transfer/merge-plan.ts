@@ -113,7 +113,12 @@ export class MergePlan {
     this.byName = new Map(this.known.map((group) => [nameKey(group.name), group]));
     this.storedContacts = new Map(items.contacts.map((contact) => [contact.key, contact]));
     this.memberships = new Set(items.memberships.map(({ contactId, groupNumber }) => `${contactId} ${groupNumber}`));
-    ({ cards: this.cards, joining: this.joining } = new BookPlan(this.storedContacts, unlisted, source, this.notes));
+    ({ cards: this.cards, joiningList: this.joining } = new BookPlan(
+      this.storedContacts,
+      unlisted,
+      source,
+      this.notes,
+    ));
 
     for (const group of source.groups.toSorted((left, right) => (left.number ?? 0) - (right.number ?? 0)))
       this.resolve(group);
@@ -275,7 +280,7 @@ export class MergePlan {
       this.notes.keep(contact, `"subscribed" of ${address}`);
 
     this.planXmppSubscription(planned, contact);
-    this.planCard(planned, contact);
+    this.planFields(planned, contact);
 
     let tagged = contact.tagged === true;
     for (const portable of contact.groups) {
@@ -301,7 +306,7 @@ export class MergePlan {
       this.notes.keep(contact, `the XMPP subscription of ${address}`, 'An import never widens one.');
   }
 
-  private planCard(planned: PlannedContact, { name, card, inBook, line }: PortableContact): void {
+  private planFields(planned: PlannedContact, { name, card, inBook, line }: PortableContact): void {
     if (!card) return;
     const { key, address, stored, details } = planned;
     const phone = stored?.phone ?? details.phone ?? null;

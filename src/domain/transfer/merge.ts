@@ -9,10 +9,10 @@ import { gainsSomething, MergePlan, type MergeReport, type PlannedContact, type 
 import type { PortableList } from './portable-list.js';
 import { fingerprint, type Receipt } from './receipt.js';
 
-type Gain = Receipt['gains'][number];
+type ContactAdditions = Receipt['gains'][number];
 
 /** Bounds the rows that are in memory at once. */
-const CARDS_AT_ONCE = 5000;
+const CONTACTS_PER_BATCH = 5000;
 
 const numbersOf = (groups: readonly Group[]): number[] => groups.map(({ number }) => number);
 
@@ -40,25 +40,25 @@ export async function merge(list: ImList, source: PortableList): Promise<MergeRe
     [...planned].flatMap((group) => group.stored ?? created.get(group) ?? []);
 
   const entries = [];
-  const gains: Gain[] = [];
+  const gains: ContactAdditions[] = [];
   for (const planned of plan.contacts.values()) {
     const { key, address, stored, details, entersBook } = planned;
     const groups = groupsOf(planned.groups);
     if (!stored) entries.push({ details: { key, address, inBook: entersBook, ...details }, groups });
-    else if (gainsSomething(planned)) gains.push(await extend(list, stored, planned, groups));
+    else if (gainsSomething(planned)) gains.push(await extendContact(list, stored, planned, groups));
   }
   const added = await revision.addContacts(entries);
   if (added.some(({ tagged }) => tagged))
     for (const group of groupsOf([plan.builtIn('tagged')])) await revision.regrouped(group);
 
   for (const planned of plan.cards)
-    if (planned.stored && gainsSomething(planned)) gains.push(await extend(list, planned.stored, planned, []));
+    if (planned.stored && gainsSomething(planned)) gains.push(await extendContact(list, planned.stored, planned, []));
   const cards = plan.cards.flatMap(({ stored, details: { name = null, card = {} } }) =>
     stored ? [] : [{ name, card }],
   );
   const inBook: StoredContact[] = [];
-  for (let start = 0; start < cards.length; start += CARDS_AT_ONCE)
-    inBook.push(...(await revision.addAllToBook(cards.slice(start, start + CARDS_AT_ONCE))));
+  for (let start = 0; start < cards.length; start += CONTACTS_PER_BATCH)
+    inBook.push(...(await revision.addAllToBook(cards.slice(start, start + CONTACTS_PER_BATCH))));
 
   for (const id of plan.privacy.containers) await containers.ensure(id);
   for (const { container, type, value } of plan.privacy.members) await containers.add(container, { type, value });
@@ -90,12 +90,12 @@ function namedBefore({ contacts }: MergePlan, { memberships }: StoredContainers)
 }
 
 /** Adds the planned details to a stored contact, and returns what was added, for the receipt. */
-async function extend(
+async function extendContact(
   list: ImList,
   stored: StoredContact,
   planned: PlannedContact | PlannedCard,
   groups: readonly Group[],
-): Promise<Gain> {
+): Promise<ContactAdditions> {
   const { revision } = list;
   const { card, ...details } = planned.details;
   const joins = 'key' in planned && !isListed(stored);

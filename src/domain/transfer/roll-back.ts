@@ -31,21 +31,21 @@ export async function rollBack(
   const before = await listState(rows, receipts);
   for (const receipt of receipts) {
     await takeBackMembers(containers, receipt, published, report);
-    for (const gain of receipt.gains) await takeBackGain(list, gain);
+    for (const additions of receipt.gains) await takeBackGain(list, additions);
     for (const [id, asAdded] of receipt.contacts) {
       const contact = await rows.storedContact(id);
       if (!contact) continue;
       const groups = isListed(contact) ? await rows.groupsOf(contact) : [];
-      const untouched =
+      const isUnchanged =
         fingerprint(
           contact,
           groups.map(({ number }) => number),
         ) === asAdded;
-      if (untouched)
+      if (isUnchanged)
         await (isListed(contact) ? new AddressBook(list).deleteContact(id) : revision.removeContact(contact));
       // Only an import sets an XMPP subscription, so it is removed even if the contact is kept.
       else if (contact.xmppSubscription) await revision.changeContact(contact, { xmppSubscription: null });
-      report[untouched ? 'removed' : 'kept'].contacts++;
+      report[isUnchanged ? 'removed' : 'kept'].contacts++;
     }
     for (const { id, externalUri } of receipt.groupGains) {
       const group = await rows.groupById(id);
@@ -54,10 +54,10 @@ export async function rollBack(
     for (const { id, name, externalUri } of receipt.groups) {
       const group = await rows.groupById(id);
       if (!group) continue;
-      const untouched =
+      const isUnchanged =
         group.name === name && group.externalUri === externalUri && (await rows.membersOf(group)).length === 0;
-      if (untouched) await revision.removeGroup(group);
-      report[untouched ? 'removed' : 'kept'].groups++;
+      if (isUnchanged) await revision.removeGroup(group);
+      report[isUnchanged ? 'removed' : 'kept'].groups++;
     }
   }
   await rows.deleteReceipts();

@@ -6,23 +6,27 @@ import { ownCard } from './card-gain.js';
 import { cardText, listKeyOf } from './card-identity.js';
 import type { Receipt } from './receipt.js';
 
-type Gain = Receipt['gains'][number];
+type ContactAdditions = Receipt['gains'][number];
 
 /** Removes what an import added to an existing contact, except where the user has since changed it. */
-export async function takeBackGain(list: ImList, gain: Gain): Promise<void> {
-  const contact = await list.rows.storedContact(gain.id);
+export async function takeBackGain(list: ImList, additions: ContactAdditions): Promise<void> {
+  const contact = await list.rows.storedContact(additions.id);
   // A former quick contact that the user has since taken off the IM list is left in the address book, unchanged.
-  if (!contact || (gain.asQuick && !isListed(contact))) return;
-  if (isListed(contact)) await takeBackListing(list, contact, gain);
-  else if (contact.name === gain.details.name) await list.revision.changeContact(contact, { name: null });
-  const current = gain.fields && (await list.rows.storedContact(gain.id));
-  if (current) await takeBackFields(list, current, gain);
+  if (!contact || (additions.asQuick && !isListed(contact))) return;
+  if (isListed(contact)) await rollBackListing(list, contact, additions);
+  else if (contact.name === additions.details.name) await list.revision.changeContact(contact, { name: null });
+  const current = additions.fields && (await list.rows.storedContact(additions.id));
+  if (current) await rollBackFields(list, current, additions);
 }
 
-async function takeBackListing(list: ImList, contact: Contact, { id, details, groups, joined }: Gain): Promise<void> {
+async function rollBackListing(
+  list: ImList,
+  contact: Contact,
+  { id, details, groups, joined }: ContactAdditions,
+): Promise<void> {
   const current = await list.rows.groupsOf(contact);
-  const gained = current.filter(({ number }) => groups.includes(number));
-  const leaves = joined && gained.length === current.length && contact.tagged === (details.tagged ?? false);
+  const addedGroups = current.filter(({ number }) => groups.includes(number));
+  const leaves = joined && addedGroups.length === current.length && contact.tagged === (details.tagged ?? false);
   const unchanged = Object.entries(details)
     .filter(([field, value]) => isDeepStrictEqual(contact[field as keyof ContactDetails], value))
     // A contact that the import listed under its tel URI keeps `phone`, in case it stays on the list.
@@ -33,13 +37,14 @@ async function takeBackListing(list: ImList, contact: Contact, { id, details, gr
   );
   if (leaves) await list.removeContact(id);
   // The added groups are kept if they are now the contact's only ones, since the user has chosen them.
-  else if (gained.length < current.length) for (const group of gained) await list.removeFromGroup(id, group.id);
+  else if (addedGroups.length < current.length)
+    for (const group of addedGroups) await list.removeFromGroup(id, group.id);
 }
 
-async function takeBackFields(
+async function rollBackFields(
   { revision }: ImList,
   contact: StoredContact,
-  { fields = {}, asQuick }: Gain,
+  { fields = {}, asQuick }: ContactAdditions,
 ): Promise<void> {
   const own = ownCard(contact);
   const unchanged = fieldsOf(fields).filter((field) => isDeepStrictEqual(own[field], fields[field]));

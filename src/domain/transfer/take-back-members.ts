@@ -34,11 +34,11 @@ export async function takeBackMembers(
  * contact.
  */
 export function chosenEntries(left: readonly Membership[], receipts: readonly Receipt[]): Membership[] {
-  const enrolling = Object.values(DEFAULT_CONTAINERS);
+  const defaultContainers = Object.values(DEFAULT_CONTAINERS);
   const chosen = new Set(
     receipts.flatMap(({ namedBefore = [], members = [] }) => [...namedBefore, ...members.map(({ value }) => value)]),
   );
   return left.filter(
-    ({ type, value, container }) => type === 'user' && (chosen.has(value) || !enrolling.includes(container)),
+    ({ type, value, container }) => type === 'user' && (chosen.has(value) || !defaultContainers.includes(container)),
   );
 }

@@ -44,7 +44,7 @@ export interface TenantOverview {
   readonly lists: readonly DistributionList[];
 }
 
-const USERS_AT_ONCE = 100;
+const USERS_PER_PAGE = 100;
 const USERS = `
   SELECT id, address_key AS key, address, name, is_admin AS "isAdmin", is_disabled AS "isDisabled", may_impersonate AS "mayImpersonate",
     contact_count AS contacts, migration_state AS "migrationState"
@@ -64,12 +64,12 @@ type UserRow = Omit<ManagedUser, Flag | 'tokens'> & Record<Flag, number> & { id:
 async function usersMatching(sql: Sql, tenantId: string, search: string): Promise<UserRow[]> {
   const wanted = nameKey(search);
   const found: UserRow[] = [];
-  for (let after: string | undefined = ''; after !== undefined && found.length <= USERS_AT_ONCE;) {
+  for (let after: string | undefined = ''; after !== undefined && found.length <= USERS_PER_PAGE;) {
     const rows: UserRow[] = await sql.all<UserRow>(USERS, tenantId, after);
     found.push(...rows.filter(({ address, name }) => nameKey(`${address} ${name ?? ''}`).includes(wanted)));
     after = rows.at(-1)?.key;
   }
-  return found.slice(0, USERS_AT_ONCE + 1);
+  return found.slice(0, USERS_PER_PAGE + 1);
 }
 
 const denied = (message: string): Refusal => new Refusal('denied', message);
@@ -88,7 +88,7 @@ export class Administration {
   /** `search` narrows the users. */
   overview(search: string): Promise<TenantOverview> {
     return this.engine.read(async (sql) => {
-      const { tenantId, tenantName } = await this.checkRight(sql);
+      const { tenantId, tenantName } = await this.checkIsAdmin(sql);
       const { name, domains, federates, maxContacts, maxGroups, maxAddressBook } = await describeTenant(
         sql,
         await tenantNamed(sql, tenantName),
@@ -108,7 +108,7 @@ export class Administration {
         migration: Object.fromEntries(
           MIGRATION_STATES.map((state) => [state, countOf(state)]),
         ) as TenantOverview['migration'],
-        users: rows.slice(0, USERS_AT_ONCE).map(({ id: userId, isAdmin, isDisabled, mayImpersonate, ...user }) => ({
+        users: rows.slice(0, USERS_PER_PAGE).map(({ id: userId, isAdmin, isDisabled, mayImpersonate, ...user }) => ({
           address: user.address,
           name: user.name,
           contacts: user.contacts,
@@ -118,14 +118,14 @@ export class Administration {
           mayImpersonate: mayImpersonate === 1,
           tokens: tokens.flatMap(({ holder, ...token }) => (holder === userId && mayImpersonate === 0 ? [token] : [])),
         })),
-        hasMoreUsers: rows.length > USERS_AT_ONCE,
+        hasMoreUsers: rows.length > USERS_PER_PAGE,
         lists: await new DistributionLists(within(this.engine, sql)).list(tenantId),
       };
     });
   }
 
   addUser(address: string, name: string | undefined, passwordHash: string): Promise<void> {
-    return this.act('AddUser', address, async (engine, sql) => {
+    return this.auditedWrite('AddUser', address, async (engine, sql) => {
       await this.checkDomain(sql, address);
       await new Accounts(engine).add(address, { name, passwordHash });
       return 'added the user';
@@ -133,8 +133,8 @@ export class Administration {
   }
 
   setDisabled(address: string, isDisabled: boolean): Promise<void> {
-    return this.act(isDisabled ? 'DisableUser' : 'EnableUser', address, async (engine) => {
-      const { id } = await this.reach(engine, address);
+    return this.auditedWrite(isDisabled ? 'DisableUser' : 'EnableUser', address, async (engine) => {
+      const { id } = await this.manageableAccount(engine, address);
       if (id === this.admin.id) throw denied('An administrator cannot disable their own account.');
       await new Accounts(engine).update(address, { isDisabled });
       return isDisabled ? 'disabled the user' : 'enabled the user';
@@ -142,8 +142,8 @@ export class Administration {
   }
 
   resetPassword(address: string, passwordHash: string): Promise<void> {
-    return this.act('ResetPassword', address, async (engine) => {
-      await this.reach(engine, address);
+    return this.auditedWrite('ResetPassword', address, async (engine) => {
+      await this.manageableAccount(engine, address);
       await new Accounts(engine).update(address, { passwordHash });
       return 'reset the password';
     });
@@ -151,15 +151,15 @@ export class Administration {
 
   /** Certificates and application passwords count as tokens here. */
   revokeToken(address: string, tokenId: string): Promise<void> {
-    return this.act('RevokeToken', address, async (engine, sql) => {
-      const { id } = await this.reach(engine, address);
+    return this.auditedWrite('RevokeToken', address, async (engine, sql) => {
+      const { id } = await this.manageableAccount(engine, address);
       if (!(await deleteToken(sql, id, tokenId))) throw new Refusal('not-found', 'The user has no token with that id.');
       return `revoked the token ${tokenId}`;
     });
   }
 
   saveList(address: string, name: string, members: readonly string[], isNew: boolean): Promise<void> {
-    return this.act(isNew ? 'AddDistributionList' : 'SetDistributionList', address, async (engine, sql) => {
+    return this.auditedWrite(isNew ? 'AddDistributionList' : 'SetDistributionList', address, async (engine, sql) => {
       await this.checkDomain(sql, address);
       const lists = new DistributionLists(engine);
       const saved = await (isNew ? lists.add(address, name, members) : lists.update(address, { name, members }));
@@ -168,7 +168,7 @@ export class Administration {
   }
 
   editList(address: string, edit: DistributionListEdit): Promise<void> {
-    return this.act('SetDistributionList', address, async (engine, sql) => {
+    return this.auditedWrite('SetDistributionList', address, async (engine, sql) => {
       await this.checkDomain(sql, address);
       const saved = await new DistributionLists(engine).merge(address, edit);
       return `changed the distribution list, with ${saved.members.length} member(s)`;
@@ -176,16 +176,20 @@ export class Administration {
   }
 
   removeList(address: string, expected?: ListContents): Promise<void> {
-    return this.act('RemoveDistributionList', address, async (engine, sql) => {
+    return this.auditedWrite('RemoveDistributionList', address, async (engine, sql) => {
       await this.checkDomain(sql, address);
       await new DistributionLists(engine).remove(address, this.actor('RemoveDistributionList'), expected);
       return 'removed the distribution list';
     });
   }
 
-  private act(operation: string, subject: string, work: (engine: Engine, sql: Sql) => Promise<string>): Promise<void> {
+  private auditedWrite(
+    operation: string,
+    subject: string,
+    work: (engine: Engine, sql: Sql) => Promise<string>,
+  ): Promise<void> {
     return this.engine.writeDirectory(async (sql) => {
-      await this.checkRight(sql);
+      await this.checkIsAdmin(sql);
       const detail = await work(within(this.engine, sql), sql);
       await appendAudit(sql, this.admin.tenantId, subject, this.actor(operation), detail);
     });
@@ -195,7 +199,7 @@ export class Administration {
     return { name: this.admin.address, operation: `console ${operation}`, requestId: this.requestId };
   }
 
-  private async checkRight(sql: Sql): Promise<Account> {
+  private async checkIsAdmin(sql: Sql): Promise<Account> {
     const now = await new Accounts(within(this.engine, sql)).find(this.admin.address);
     if (now?.id !== this.admin.id || !now.isAdmin || now.isDisabled) throw denied('Only an administrator may do this.');
     return now;
@@ -212,7 +216,7 @@ export class Administration {
    * The account, if an administrator may change it. One that may impersonate is refused, since its password would open
    * every mailbox of the tenant.
    */
-  private async reach(engine: Engine, address: string): Promise<Account> {
+  private async manageableAccount(engine: Engine, address: string): Promise<Account> {
     const account = await new Accounts(engine).findInTenant(this.admin.tenantId, address);
     if (!account) throw new Refusal('not-found', 'Your tenant has no such user.', { code: 'ErrorNonExistentMailbox' });
     if (account.mayImpersonate)

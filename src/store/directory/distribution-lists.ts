@@ -141,14 +141,14 @@ const conflict = (message: string): Refusal => new Refusal('conflict', message);
 const nameChange = ({ name }: Pick<DistributionList, 'name'>): string =>
   name === null ? 'it now has no name' : `it is now named "${name}"`;
 
-const MOST_MEMBERS_NAMED = 5;
+const MAX_MEMBERS_NAMED = 5;
 
 function changesBetween(before: ListContents, after: ListContents): string[] {
   function onlyIn({ members }: ListContents, other: ListContents, verb: string): string[] {
     const others = new Set(other.members.map(addressKey));
     const found = members.filter((member) => !others.has(addressKey(member)));
-    const rest = found.length > MOST_MEMBERS_NAMED ? ` and ${found.length - MOST_MEMBERS_NAMED} more` : '';
-    return found.length === 0 ? [] : [`${found.slice(0, MOST_MEMBERS_NAMED).join(', ')}${rest} ${verb}`];
+    const rest = found.length > MAX_MEMBERS_NAMED ? ` and ${found.length - MAX_MEMBERS_NAMED} more` : '';
+    return found.length === 0 ? [] : [`${found.slice(0, MAX_MEMBERS_NAMED).join(', ')}${rest} ${verb}`];
   }
   return [
     ...(before.name === after.name ? [] : [nameChange(after)]),

@@ -56,7 +56,7 @@ export async function changeEntry(
   await sql.signal(publisherSignal(address));
 }
 
-const UNKEYED = `
+const ENTRIES_WITHOUT_KEYS = `
   SELECT tenant_id AS "tenantId", address FROM mailboxes WHERE profile IS NULL
   UNION ALL SELECT tenant_id, address FROM distribution_lists WHERE id IS NULL LIMIT 500`;
 
@@ -65,9 +65,9 @@ const UNKEYED = `
  * open if interrupted.
  */
 export async function keyOlderEntries(engine: Engine): Promise<void> {
-  while (await engine.query.get(UNKEYED)) {
+  while (await engine.query.get(ENTRIES_WITHOUT_KEYS)) {
     await engine.writeDirectory(async (sql) => {
-      for (const { tenantId, address } of await sql.all<{ tenantId: string; address: string }>(UNKEYED)) {
+      for (const { tenantId, address } of await sql.all<{ tenantId: string; address: string }>(ENTRIES_WITHOUT_KEYS)) {
         await sql.run(
           "UPDATE mailboxes SET profile = '{}' WHERE tenant_id = ? AND address_key = ?",
           tenantId,

@@ -21,7 +21,7 @@ const WITHDRAWING_SINCE = 'withdrawing grants since';
 export const REMOVALS = `
   SELECT subject AS key, tenant_id AS "tenantId", at FROM audit
   WHERE detail IN ('${USER_REMOVED}', 'removed the distribution list')`;
-const TAKEN = `
+const ADDRESSES_IN_USE = `
   SELECT address_key AS key FROM mailboxes WHERE address_key ${IN_LIST}
   UNION ALL SELECT address_key FROM distribution_lists WHERE address_key ${IN_LIST}`;
 
@@ -43,7 +43,7 @@ export async function leftoverGrantsTo(sql: Sql, key: string): Promise<Grant[]> 
 export async function leftoverGrantsOf(sql: Sql, isChosen: (removal: Removal) => boolean): Promise<Grant[]> {
   const removals = (await lastWithoutWithdrawal(sql, await sql.all<Removal>(REMOVALS))).filter(isChosen);
   const keys = JSON.stringify(removals.map(({ key }) => key));
-  const taken = new Set((await sql.all<{ key: string }>(TAKEN, keys, keys)).map(({ key }) => key));
+  const taken = new Set((await sql.all<{ key: string }>(ADDRESSES_IN_USE, keys, keys)).map(({ key }) => key));
   return grantsLeftBy(
     sql,
     removals.filter(({ key }) => !taken.has(key)),

@@ -4,13 +4,13 @@ import { accessSignal } from './access-signal.js';
 import { type Account, findAccount } from './accounts.js';
 
 /** Beyond this, a user's oldest session ends. */
-const MOST_SESSIONS = 20;
+const MAX_SESSIONS = 20;
 
 /**
  * A session is valid only while this matches its value at sign-in. Each password hash has a new salt, so an old value
  * never returns.
  */
-const passwordMark = ({ passwordHash }: Account): string => hash('sha256', passwordHash ?? '', 'base64');
+const passwordFingerprint = ({ passwordHash }: Account): string => hash('sha256', passwordHash ?? '', 'base64');
 
 /** Who is signed in to the console. Only the digest of a cookie is stored. */
 export class Sessions {
@@ -21,14 +21,14 @@ export class Sessions {
     return this.engine.write(async (sql) => {
       const ended = await sql.run(
         `DELETE FROM sessions WHERE mailbox_id = ? AND (expires_at < ? OR digest NOT IN
-           (SELECT digest FROM sessions WHERE mailbox_id = ? ORDER BY expires_at DESC LIMIT ${MOST_SESSIONS - 1}))`,
+           (SELECT digest FROM sessions WHERE mailbox_id = ? ORDER BY expires_at DESC LIMIT ${MAX_SESSIONS - 1}))`,
         id,
         Date.now(),
         id,
       );
       if (ended > 0) await sql.signal(accessSignal(id));
       const insert = 'INSERT INTO sessions (digest, mailbox_id, password_mark, expires_at) VALUES (?, ?, ?, ?)';
-      await sql.run(insert, digest, id, passwordMark(account), expiresAt);
+      await sql.run(insert, digest, id, passwordFingerprint(account), expiresAt);
     }, id);
   }
 
@@ -41,7 +41,9 @@ export class Sessions {
       Date.now(),
     );
     const account = session && (await findAccount(query, session.address));
-    return account && passwordMark(account) === session.mark ? { account, expiresAt: session.expiresAt } : undefined;
+    return account && passwordFingerprint(account) === session.mark
+      ? { account, expiresAt: session.expiresAt }
+      : undefined;
   }
 
   async end(digest: string): Promise<void> {

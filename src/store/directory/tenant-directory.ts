@@ -37,7 +37,7 @@ export class TenantDirectory implements Directory {
     return (await this.engine.query.get<{ address: string }>(select, this.tenantId))?.address;
   }
 
-  browse<Result>(work: (shelf: Shelf<DirectoryEntry>) => Promise<Result>): Promise<Result> {
+  browse<Result>(work: (source: Shelf<DirectoryEntry>) => Promise<Result>): Promise<Result> {
     return this.engine.read((sql) => work(directoryShelf(sql, this.tenantId)));
   }
 

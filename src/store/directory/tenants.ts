@@ -98,10 +98,10 @@ export class Tenants {
   update(name: string, changes: TenantChanges, actor = OPERATOR): Promise<Tenant & { withdrawn: GrantCounts }> {
     return this.engine.writeDirectory(async (sql) => {
       const before = await tenantNamed(sql, name);
-      const givenUp = (changes.removeDomains ?? []).map(addressKey);
-      const withdrawn = await withdrawGrants(sql, await grantsToDomains(sql, givenUp), actor);
+      const removedDomains = (changes.removeDomains ?? []).map(addressKey);
+      const withdrawn = await withdrawGrants(sql, await grantsToDomains(sql, removedDomains), actor);
 
-      const newName = changes.name === undefined ? before.name : await freeName(sql, changes.name, before.id);
+      const newName = changes.name === undefined ? before.name : await checkedUniqueName(sql, changes.name, before.id);
       await sql.run(
         'UPDATE tenants SET name = ?, name_key = ?, max_contacts = ?, max_groups = ?, max_address_book = ? WHERE id = ?',
         newName,
@@ -111,7 +111,7 @@ export class Tenants {
       );
       if (changes.federation !== undefined) await setFederation(sql, before.id, changes.federation);
       for (const domain of changes.addDomains ?? []) await claimDomain(sql, before.id, domain);
-      for (const domain of givenUp) await releaseDomain(sql, before, domain);
+      for (const domain of removedDomains) await releaseDomain(sql, before, domain);
       return { ...(await describeTenant(sql, await tenantNamed(sql, newName))), withdrawn };
     });
   }
@@ -198,7 +198,7 @@ async function insertTenant(
   limits: Partial<Limits> = {},
 ): Promise<TenantRow> {
   const id = randomId();
-  const name = await freeName(sql, givenName, id);
+  const name = await checkedUniqueName(sql, givenName, id);
   await sql.run(
     'INSERT INTO tenants (id, name, name_key, max_contacts, max_groups, max_address_book) VALUES (?, ?, ?, ?, ?, ?)',
     id,
@@ -210,7 +210,7 @@ async function insertTenant(
   return tenantNamed(sql, name);
 }
 
-async function freeName(sql: Sql, name: string, tenantId: string): Promise<string> {
+async function checkedUniqueName(sql: Sql, name: string, tenantId: string): Promise<string> {
   if (checkedText(name, 'The tenant name').trim() === '') throw new Refusal('invalid', 'The tenant name is blank.');
   if (await sql.get('SELECT id FROM tenants WHERE name_key = ? AND id <> ?', nameKey(name), tenantId)) {
     throw new Refusal('invalid', `There is already a tenant ${name}.`);
@@ -231,7 +231,7 @@ async function releaseDomain(sql: Sql, tenant: TenantRow, domain: string): Promi
   if ((await sql.run('DELETE FROM domains WHERE tenant_id = ? AND name = ?', tenant.id, domain)) === 0) {
     throw new Refusal('invalid', `The tenant ${tenant.name} does not have the domain ${domain}.`);
   }
-  const resident = await sql.get<{ address: string }>(
+  const remainingEntry = await sql.get<{ address: string }>(
     `SELECT address FROM (
        SELECT tenant_id, address, address_key FROM mailboxes
        UNION ALL SELECT tenant_id, address, address_key FROM distribution_lists
@@ -239,7 +239,8 @@ async function releaseDomain(sql: Sql, tenant: TenantRow, domain: string): Promi
     tenant.id,
     `%@${domain.replaceAll('_', '!_')}`,
   );
-  if (resident) throw new Refusal('invalid', `The domain ${domain} is still in use, by ${resident.address} for one.`);
+  if (remainingEntry)
+    throw new Refusal('invalid', `The domain ${domain} is still in use, by ${remainingEntry.address} for one.`);
 }
 
 export async function describeTenant(sql: Sql, tenant: TenantRow): Promise<Tenant> {

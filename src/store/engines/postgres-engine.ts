@@ -28,12 +28,12 @@ const DIALECT: Dialect = {
 const TRANSIENT = /^(08|53|57|58|40|55P03|25006|25P03)/;
 const DEADLOCK = '40P01';
 const LOCK_TIMEOUT = '55P03';
-const PATIENCE_MS = 5000;
+const WAIT_TIMEOUT_MS = 5000;
 /** Advisory locks belong to the database, so the schema is part of the key. */
 const DIRECTORY_LOCK = "SELECT pg_advisory_xact_lock(hashtext('unified-contact-store'), hashtext(current_schema()))";
 // A node that hangs must not keep a list locked, and success must mean a durable commit whatever the default is.
-const SESSION = `
-  SET lock_timeout = ${PATIENCE_MS};
+const SESSION_SETTINGS = `
+  SET lock_timeout = ${WAIT_TIMEOUT_MS};
   SET idle_in_transaction_session_timeout = 60000;
   SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`;
 
@@ -42,7 +42,7 @@ const ANY_OF_LIST = '= ANY (ARRAY(SELECT json_array_elements_text(?::json)))';
 
 const prepared = new Map<string, { name: string; text: string }>();
 
-function numbered(statement: string): { name: string; text: string } {
+function toPreparedQuery(statement: string): { name: string; text: string } {
   let query = prepared.get(statement);
   if (!query) {
     let count = 0;
@@ -58,7 +58,7 @@ function numbered(statement: string): { name: string; text: string } {
 }
 
 /** Any error that is transient, or that does not come from the server itself, means that the store is unavailable. */
-function classified(error: unknown): unknown {
+function classifyError(error: unknown): unknown {
   return error instanceof DatabaseError && !TRANSIENT.test(error.code ?? '') ? error : storeUnavailable(error);
 }
 
@@ -105,12 +105,12 @@ class PostgresSql implements Sql {
   private execute(statement: string, parameters: SqlValue[]): Promise<QueryResult> {
     // PostgreSQL refuses a NUL even in a look-up. Nothing that we store has one, so this only fails to match.
     const values = parameters.map((value) => (typeof value === 'string' ? value.replaceAll('\0', '\uFFFD') : value));
-    return this.send({ ...numbered(statement), values });
+    return this.send({ ...toPreparedQuery(statement), values });
   }
 
   private send(query: QueryConfig): Promise<QueryResult> {
     const timed = Object.assign(query, { query_timeout: this.timeoutMs });
-    return this.client.query(timed).catch((error: unknown) => Promise.reject(classified(error) as Error));
+    return this.client.query(timed).catch((error: unknown) => Promise.reject(classifyError(error) as Error));
   }
 }
 
@@ -118,20 +118,20 @@ class PostgresSql implements Sql {
 export class PostgresEngine implements Engine {
   readonly dialect = DIALECT;
   readonly query: Engine['query'] = {
-    all: (statement, ...parameters) => this.connected((sql) => sql.all(statement, ...parameters)),
-    get: (statement, ...parameters) => this.connected((sql) => sql.get(statement, ...parameters)),
+    all: (statement, ...parameters) => this.withConnection((sql) => sql.all(statement, ...parameters)),
+    get: (statement, ...parameters) => this.withConnection((sql) => sql.get(statement, ...parameters)),
   };
   private readonly pool: Pool;
   private statementMs: number | undefined;
   /** For each mailbox, the last write in its queue. */
-  private readonly lines = new Map<string, Promise<unknown>>();
+  private readonly writeQueues = new Map<string, Promise<unknown>>();
   private readonly configured = new WeakSet<PoolClient>();
 
   private constructor(url: string, connections: number) {
     this.pool = new Pool({
       connectionString: url,
       max: connections,
-      connectionTimeoutMillis: PATIENCE_MS,
+      connectionTimeoutMillis: WAIT_TIMEOUT_MS,
       keepAlive: true,
       keepAliveInitialDelayMillis: 10_000,
       fallback_application_name: 'unified-contact-store',
@@ -174,11 +174,11 @@ export class PostgresEngine implements Engine {
     const isLocked = (error: unknown): boolean =>
       ((error as Error).cause as DatabaseError | undefined)?.code === LOCK_TIMEOUT;
     const result =
-      this.lines
+      this.writeQueues
         .get(mailboxId)
         ?.then(run, (error: unknown) => (isLocked(error) ? Promise.reject(error as Error) : run())) ?? run();
-    this.lines.set(mailboxId, result);
-    return result.finally(() => this.lines.get(mailboxId) === result && this.lines.delete(mailboxId));
+    this.writeQueues.set(mailboxId, result);
+    return result.finally(() => this.writeQueues.get(mailboxId) === result && this.writeQueues.delete(mailboxId));
   }
 
   writeDirectory<Result>(work: Work<Result>): Promise<Result> {
@@ -224,7 +224,7 @@ export class PostgresEngine implements Engine {
     retries = 3,
   ): Promise<Result> {
     try {
-      return await this.connected(async (sql) => {
+      return await this.withConnection(async (sql) => {
         try {
           await sql.script(begin);
           const result = await work(sql);
@@ -246,20 +246,20 @@ export class PostgresEngine implements Engine {
     }
   }
 
-  private async connected<Result>(work: (sql: PostgresSql) => Promise<Result>): Promise<Result> {
+  private async withConnection<Result>(work: (sql: PostgresSql) => Promise<Result>): Promise<Result> {
     const client = await this.pool.connect().catch((error: unknown) => Promise.reject(storeUnavailable(error)));
     const sql = new PostgresSql(client);
     sql.timeoutMs = this.statementMs;
-    let suspect = false;
+    let mustDiscard = false;
     try {
-      if (!this.configured.has(client)) await sql.script(SESSION);
+      if (!this.configured.has(client)) await sql.script(SESSION_SETTINGS);
       this.configured.add(client);
       return await work(sql);
     } catch (error) {
-      suspect = error instanceof Unavailable;
+      mustDiscard = error instanceof Unavailable;
       throw error;
     } finally {
-      client.release(suspect);
+      client.release(mustDiscard);
     }
   }
 }

@@ -13,7 +13,7 @@ import { openSqliteFile, SQLITE_DIALECT, sqliteCode, whenUnlocked } from './sqli
 
 const TRANSIENT = /^SQLITE_(BUSY|LOCKED|FULL|IOERR|NOMEM|PROTOCOL|CANTOPEN)/;
 /** Bounds how long a commit keeps readers waiting. */
-const MOST_WRITES_IN_A_COMMIT = 128;
+const MAX_WRITES_PER_COMMIT = 128;
 
 const SIGNALS_KEPT = 4096;
 const SIGNAL_POLL_MS = 20;
@@ -98,11 +98,11 @@ class SqliteSql implements Sql {
 export class SqliteEngine implements Engine {
   readonly dialect = SQLITE_DIALECT;
   readonly query: Engine['query'] = {
-    all: (statement, ...parameters) => this.inTurn((sql) => sql.all(statement, ...parameters)),
-    get: (statement, ...parameters) => this.inTurn((sql) => sql.get(statement, ...parameters)),
+    all: (statement, ...parameters) => this.withLock((sql) => sql.all(statement, ...parameters)),
+    get: (statement, ...parameters) => this.withLock((sql) => sql.get(statement, ...parameters)),
   };
   private readonly sql: SqliteSql;
-  private lastTurn: Promise<unknown> = Promise.resolve();
+  private queueTail: Promise<unknown> = Promise.resolve();
   private readonly waiting: Write[] = [];
   private committing: Promise<void> | undefined;
 
@@ -115,7 +115,7 @@ export class SqliteEngine implements Engine {
   }
 
   read<Result>(work: Work<Result>): Promise<Result> {
-    return this.inTurn(() => this.transaction('BEGIN', work));
+    return this.withLock(() => this.transaction('BEGIN', work));
   }
 
   write<Result>(work: Work<Result>): Promise<Result> {
@@ -160,12 +160,12 @@ export class SqliteEngine implements Engine {
 
   /** Writes one state of the store into an empty file, while others go on using it. */
   async snapshotInto(path: string): Promise<void> {
-    await this.inTurn((sql) => sql.run('VACUUM INTO ?', path));
+    await this.withLock((sql) => sql.run('VACUUM INTO ?', path));
   }
 
   async close(): Promise<void> {
     await this.committing;
-    await this.lastTurn;
+    await this.queueTail;
     this.database.close();
   }
 
@@ -176,8 +176,8 @@ export class SqliteEngine implements Engine {
       do {
         gathered = this.waiting.length;
         await new Promise(setImmediate);
-      } while (this.waiting.length > gathered && this.waiting.length < MOST_WRITES_IN_A_COMMIT);
-      await this.commit(this.waiting.splice(0, MOST_WRITES_IN_A_COMMIT));
+      } while (this.waiting.length > gathered && this.waiting.length < MAX_WRITES_PER_COMMIT);
+      await this.commit(this.waiting.splice(0, MAX_WRITES_PER_COMMIT));
     } while (this.waiting.length > 0);
     this.committing = undefined;
   }
@@ -185,8 +185,8 @@ export class SqliteEngine implements Engine {
   /** No write resolves or rejects before the commit, since even a refusal may depend on another write of the batch. */
   private async commit(writes: readonly Write[]): Promise<void> {
     try {
-      const settlers = await this.inTurn(() => this.transaction('BEGIN IMMEDIATE', () => this.apply(writes)));
-      for (const settle of settlers) settle();
+      const completions = await this.withLock(() => this.transaction('BEGIN IMMEDIATE', () => this.apply(writes)));
+      for (const complete of completions) complete();
     } catch (error) {
       const locked = sqliteCode((error as Error).cause).startsWith('SQLITE_BUSY');
       if (locked) for (const { reject } of [...writes, ...this.waiting.splice(0)]) reject(error);
@@ -197,21 +197,21 @@ export class SqliteEngine implements Engine {
   }
 
   private async apply(writes: readonly Write[]): Promise<(() => void)[]> {
-    const settlers: (() => void)[] = [];
+    const completions: (() => void)[] = [];
     for (const { work, resolve, reject } of writes) {
       await this.sql.run('SAVEPOINT write');
       try {
         const result = await work(this.sql);
-        settlers.push(() => resolve(result));
+        completions.push(() => resolve(result));
       } catch (error) {
         // On a full disk SQLite rolls everything back by itself.
         if (!this.database.inTransaction) throw error;
         await this.sql.run('ROLLBACK TO write');
-        settlers.push(() => reject(classified(error)));
+        completions.push(() => reject(classifyError(error)));
       }
       await this.sql.run('RELEASE write');
     }
-    return settlers;
+    return completions;
   }
 
   private async transaction<Result>(begin: string, work: Work<Result>): Promise<Result> {
@@ -225,19 +225,19 @@ export class SqliteEngine implements Engine {
     }
   }
 
-  private async inTurn<Result>(work: Work<Result>): Promise<Result> {
+  private async withLock<Result>(work: Work<Result>): Promise<Result> {
     try {
       return await whenUnlocked(() => {
-        const turn = this.lastTurn.then(() => work(this.sql));
-        this.lastTurn = turn.catch(() => undefined);
-        return turn;
+        const result = this.queueTail.then(() => work(this.sql));
+        this.queueTail = result.catch(() => undefined);
+        return result;
       });
     } catch (error) {
-      throw classified(error);
+      throw classifyError(error);
     }
   }
 }
 
-function classified(error: unknown): unknown {
+function classifyError(error: unknown): unknown {
   return TRANSIENT.test(sqliteCode(error)) ? storeUnavailable(error) : error;
 }

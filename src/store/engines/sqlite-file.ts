@@ -18,7 +18,7 @@ export const SQLITE_DIALECT: Dialect = {
 
 /** "UCS1", in the header of every store file. */
 const APPLICATION_ID = 0x55435331;
-const LOCK_PATIENCE_MS = 5000;
+const LOCK_TIMEOUT_MS = 5000;
 
 export function sqliteCode(error: unknown): string {
   return error instanceof Database.SqliteError ? error.code : '';
@@ -26,7 +26,7 @@ export function sqliteCode(error: unknown): string {
 
 /** Retries while another process holds the lock. SQLite's own busy timeout would block the event loop. */
 export async function whenUnlocked<Result>(attempt: () => Promise<Result> | Result): Promise<Result> {
-  const deadline = performance.now() + LOCK_PATIENCE_MS;
+  const deadline = performance.now() + LOCK_TIMEOUT_MS;
   for (let pause = 1; ; pause = Math.min(pause + 1, 10)) {
     try {
       return await attempt();
@@ -47,7 +47,7 @@ export async function openSqliteFile(path: string, mustExist: boolean): Promise<
     return await whenUnlocked(() => openAndMigrate(path, mustExist));
   } catch (error) {
     if (error instanceof Refusal) throw error;
-    if (sqliteCode(error) === 'SQLITE_NOTADB') throw notOurs(path);
+    if (sqliteCode(error) === 'SQLITE_NOTADB') throw notAStoreFile(path);
     throw new Refusal('invalid', `Cannot open the store ${path}: ${(error as Error).message}.`, { cause: error });
   }
 }
@@ -112,7 +112,8 @@ function pendingMigrations(database: Database.Database): string[] {
   // SQLite takes a file of one byte for an empty one.
   const isEmpty =
     database.pragma('page_count', { simple: true }) === 0 && (database.memory || statSync(database.name).size !== 1);
-  if (!isEmpty && database.pragma('application_id', { simple: true }) !== APPLICATION_ID) throw notOurs(database.name);
+  if (!isEmpty && database.pragma('application_id', { simple: true }) !== APPLICATION_ID)
+    throw notAStoreFile(database.name);
   return migrationsAfter(schemaVersion(database), SQLITE_DIALECT, database.name);
 }
 
@@ -120,7 +121,7 @@ function schemaVersion(database: Database.Database): number {
   return database.pragma('user_version', { simple: true }) as number;
 }
 
-function notOurs(path: string): Refusal {
+function notAStoreFile(path: string): Refusal {
   return new Refusal('invalid', `${path} is not a unified-contact-store database. It was left untouched.`, {
     field: 'db',
   });

@@ -30,13 +30,16 @@ export interface Owner {
   readonly address: string;
 }
 
-function detailOf(
-  made: { version: number; changes: readonly ItemChange[] } | undefined,
+function auditDetail(
+  newVersion: { version: number; changes: readonly ItemChange[] } | undefined,
   containers: Containers,
 ): string {
-  const items = made?.changes.filter(({ action }) => action !== 'regrouped') ?? [];
-  const deeds = summary([...items.map(({ action, kind, key }) => `${action} ${kind} ${key}`), ...containers.changes]);
-  return made ? `version ${made.version}${deeds && `, ${deeds}`}` : deeds;
+  const items = newVersion?.changes.filter(({ action }) => action !== 'regrouped') ?? [];
+  const changeSummary = summary([
+    ...items.map(({ action, kind, key }) => `${action} ${kind} ${key}`),
+    ...containers.changes,
+  ]);
+  return newVersion ? `version ${newVersion.version}${changeSummary && `, ${changeSummary}`}` : changeSummary;
 }
 
 export async function createList(sql: Sql, mailboxId: string): Promise<void> {
@@ -120,12 +123,12 @@ export class StoredMailbox implements Mailbox {
     const containerRows = new SqlContainerRows(sql, owner.id);
     const containers = new Containers(containerRows, head.privacyMode === 1);
     const result = await work(new ImList(rows, revision, containers));
-    const made = await revision.finish();
-    if (made) await containers.follow(made.changes);
+    const newVersion = await revision.finish();
+    if (newVersion) await containers.follow(newVersion.changes);
     if (containers.changes.length > 0) await containerRows.announce(owner.address);
-    if (made ?? containers.changes.length > 0)
-      await appendAudit(sql, owner.tenantId, owner.address, this.actor, detailOf(made, containers));
-    this.versionLeft = made ?? head;
+    if (newVersion ?? containers.changes.length > 0)
+      await appendAudit(sql, owner.tenantId, owner.address, this.actor, auditDetail(newVersion, containers));
+    this.versionLeft = newVersion ?? head;
     return result;
   }
 

@@ -3,9 +3,9 @@ import { MOST_SUBSCRIPTIONS, type Subscription, type Subscriptions } from '../..
 import { type Engine, IN_LIST } from '../engines/engine.js';
 import { lockedHead } from './head.js';
 
-type Terms = Omit<Subscription, 'id' | 'watermark' | 'expiresAt'>;
+type StoredOptions = Omit<Subscription, 'id' | 'watermark' | 'expiresAt'>;
 
-const expiry = ({ minutes }: Terms): number => Date.now() + minutes * 60_000;
+const expiry = ({ minutes }: StoredOptions): number => Date.now() + minutes * 60_000;
 
 export class StoredSubscriptions implements Subscriptions {
   constructor(
@@ -35,12 +35,12 @@ export class StoredSubscriptions implements Subscriptions {
   }
 
   async byIds(ids: readonly string[]): Promise<Subscription[]> {
-    const rows = await this.engine.query.all<Omit<Subscription, keyof Terms> & { terms: string }>(
+    const rows = await this.engine.query.all<Omit<Subscription, keyof StoredOptions> & { terms: string }>(
       `SELECT id, terms, watermark, expires_at AS "expiresAt" FROM subscriptions WHERE mailbox_id = ? AND id ${IN_LIST}`,
       this.mailboxId,
       JSON.stringify(ids),
     );
-    return rows.map(({ terms, ...row }) => ({ ...row, ...(JSON.parse(terms) as Terms) }));
+    return rows.map(({ terms, ...row }) => ({ ...row, ...(JSON.parse(terms) as StoredOptions) }));
   }
 
   async live(): Promise<Subscription[]> {

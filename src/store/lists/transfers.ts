@@ -92,7 +92,7 @@ export class Transfers {
   }
 
   /** What `merge` would report or refuse. */
-  async preview(address: string, source: PortableList, mostNamed?: number): Promise<Merged> {
+  async preview(address: string, source: PortableList, maxNames?: number): Promise<Merged> {
     const owner = await this.accounts.find(address);
     const stored = owner && (await this.contents(owner, hasCards(source)));
     const plan = new MergePlan(stored ?? NO_ITEMS, source, stored?.unlisted, stored?.containers);
@@ -102,7 +102,7 @@ export class Transfers {
     return {
       createdMailbox: !owner,
       ...plan.report,
-      ...(mostNamed && { newcomers: plan.newcomers.slice(0, mostNamed) }),
+      ...(maxNames && { newcomers: plan.newcomers.slice(0, maxNames) }),
     };
   }
 
@@ -168,7 +168,7 @@ export class Transfers {
       const owner = await accountAt(sql, address);
       const mailbox = this.mailbox(owner, actor);
       await lockedHead(sql, this.engine.dialect, owner.id);
-      const emptied = await sql.get<{ source: string }>(
+      const onlyCopy = await sql.get<{ source: string }>(
         'SELECT source FROM migrations WHERE mailbox_id = ? AND holds_only_copy = 1',
         owner.id,
       );
@@ -191,7 +191,7 @@ export class Transfers {
       const members = lostMemberCount(membersBefore, await containerRows.memberships());
       const counted = { ...report, removed: { ...report.removed, members } };
       // The refusal comes last so that it has the counts. It undoes the transaction.
-      if (emptied && !force) throw onlyCopyRefusal(emptied.source, counted);
+      if (onlyCopy && !force) throw onlyCopyRefusal(onlyCopy.source, counted);
       return counted;
     });
   }

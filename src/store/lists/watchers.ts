@@ -1,13 +1,13 @@
 import type { Engine } from '../engines/engine.js';
 
 /** How long the engine keeps listening after the last watch ends, since callers often wait again at once. */
-const LINGER_MS = 2000;
+const IDLE_TIMEOUT_MS = 2000;
 
 /** Passes the engine's signals to the watchers of each key. The engine listens only while there are watchers. */
 export class Watchers {
   private readonly byKey = new Map<string, Set<() => void>>();
   private listening: Promise<() => void> | undefined;
-  private lingering: NodeJS.Timeout | undefined;
+  private idleTimer: NodeJS.Timeout | undefined;
 
   constructor(private readonly engine: Engine) {}
 
@@ -19,10 +19,10 @@ export class Watchers {
         const watchers = this.byKey.get(key);
         if (watchers?.delete(onChange) && watchers.size === 0) this.byKey.delete(key);
       }
-      clearTimeout(this.lingering);
-      if (this.byKey.size === 0) this.lingering = setTimeout(() => this.close(), LINGER_MS).unref();
+      clearTimeout(this.idleTimer);
+      if (this.byKey.size === 0) this.idleTimer = setTimeout(() => this.close(), IDLE_TIMEOUT_MS).unref();
     };
-    clearTimeout(this.lingering);
+    clearTimeout(this.idleTimer);
     const listening = (this.listening ??= this.engine.listen((key) => this.wake(key)));
     await listening.catch((error: unknown) => {
       if (this.listening === listening) this.listening = undefined;
@@ -33,7 +33,7 @@ export class Watchers {
   }
 
   close(): void {
-    clearTimeout(this.lingering);
+    clearTimeout(this.idleTimer);
     this.listening?.then(
       (stop) => stop(),
       () => undefined,

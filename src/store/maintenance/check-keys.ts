@@ -4,10 +4,10 @@ import { BATCH_ROWS, type Sql } from '../engines/engine.js';
 import { bookShelf } from '../lists/view.js';
 import type { SqlKeyIndex } from '../search/key-index.js';
 
-async function isSearchable(shelf: Shelf<Entry> & { index: SqlKeyIndex }): Promise<boolean> {
+async function isSearchable(source: Shelf<Entry> & { index: SqlKeyIndex }): Promise<boolean> {
   for (let last: string | undefined = ''; last !== undefined;) {
-    const entries = await shelf.after(last, BATCH_ROWS);
-    for (const entry of entries) if (!(await shelf.index.holds(entry))) return false;
+    const entries = await source.after(last, BATCH_ROWS);
+    for (const entry of entries) if (!(await source.index.holds(entry))) return false;
     last = entries.at(-1)?.id;
   }
   return true;

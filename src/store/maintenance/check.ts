@@ -11,7 +11,7 @@ export interface CheckResult {
   readonly problems: readonly string[];
 }
 
-const MOST_OF_A_KIND = 20;
+const MAX_PROBLEMS_PER_RULE = 20;
 const BUILT_INS = Object.entries(BUILT_IN_NUMBERS).map(([kind, number]) => `(kind = '${kind}' AND number = ${number})`);
 const IN_NO_CONTAINER = `container NOT IN (${[...STANDARD_CONTAINERS.keys()].join(', ')})
   AND NOT EXISTS (SELECT 1 FROM containers WHERE mailbox_id = held.mailbox_id AND id = container)`;
@@ -64,11 +64,11 @@ const RULES: Readonly<Record<string, string>> = {
 
 /** Verifies the engine's files and the rules of every list. Being over a limit is no fault, since limits can be lowered. */
 export async function checkStore(engine: Engine): Promise<CheckResult> {
-  const damage = await engine.damage();
+  const integrityProblems = await engine.damage();
   return engine.read(async (sql) => {
-    const problems = [...damage];
+    const problems = [...integrityProblems];
     for (const [rule, offenders] of Object.entries(RULES)) {
-      const select = `SELECT address FROM mailboxes WHERE id IN (${offenders}) ORDER BY address_key LIMIT ${MOST_OF_A_KIND}`;
+      const select = `SELECT address FROM mailboxes WHERE id IN (${offenders}) ORDER BY address_key LIMIT ${MAX_PROBLEMS_PER_RULE}`;
       for (const { address } of await sql.all<{ address: string }>(select)) problems.push(`${address} ${rule}.`);
     }
     problems.push(
@@ -81,7 +81,7 @@ export async function checkStore(engine: Engine): Promise<CheckResult> {
         (address) => parseImAddress(address).key,
       )),
       ...(await wrongKeys(sql, 'group', 'im_groups', 'name', 'name_key', nameKey)),
-      ...(await unsearchable(sql)).slice(0, MOST_OF_A_KIND),
+      ...(await unsearchable(sql)).slice(0, MAX_PROBLEMS_PER_RULE),
     );
     return {
       mailboxes: (await sql.get<{ count: number }>('SELECT count(*) AS count FROM mailboxes'))?.count ?? 0,
@@ -112,7 +112,7 @@ async function wrongKeys(
     FROM ${table} AS item JOIN mailboxes ON mailboxes.id = item.mailbox_id WHERE item.${key} IS NOT NULL`;
   for await (const rows of sql.batches<{ address: string; text: string; key: string }>(select)) {
     for (const row of rows) {
-      if (problems.length < MOST_OF_A_KIND && !matches(row))
+      if (problems.length < MAX_PROBLEMS_PER_RULE && !matches(row))
         problems.push(`${row.address} has the ${noun} "${row.text}" under a wrong key.`);
     }
   }

@@ -18,7 +18,7 @@ export async function presenceHiddenFrom(
 ): Promise<Set<string>> {
   const subscribers = contacts.filter(({ xmppSubscription }) => (xmppSubscription?.incoming ?? 'none') !== 'none');
   if (subscribers.length === 0) return new Set();
-  const holdings = await holdingsOf(sql, owner.id, Date.now());
+  const published = await holdingsOf(sql, owner.id, Date.now());
   const domains = await sql.all<{ name: string }>('SELECT name FROM domains WHERE tenant_id = ?', owner.tenantId);
   const ownDomains = new Set(domains.map(({ name }) => name));
   const byName = new Map(all.map((membership) => [memberName(membership), membership]));
@@ -27,7 +27,7 @@ export async function presenceHiddenFrom(
     const viewer = bareJid(jidOf(address) ?? address);
     const network = ownDomains.has(domainPart(viewer)) ? 'sameEnterprise' : 'federated';
     const memberships = membersFor(viewer, network).flatMap((member) => byName.get(memberName(member)) ?? []);
-    const { by } = decide({ ...holdings, network, privacyMode, memberships, directoryCard: {} }, STATE);
+    const { by } = decide({ ...published, network, privacyMode, memberships, directoryCard: {} }, STATE);
     return by !== undefined && LEVELS.includes(by.container);
   }
   return new Set(subscribers.filter((contact) => !seesState(contact)).map(({ id }) => id));

@@ -55,9 +55,9 @@ export async function holdingsOf(sql: Sql, mailboxId: string, now: number): Prom
   };
 }
 
-function difference<Item>(before: readonly Item[], after: readonly Item[]): { gone: Item[]; come: Item[] } {
+function difference<Item>(before: readonly Item[], after: readonly Item[]): { removed: Item[]; added: Item[] } {
   const [old, current] = [new Set(before), new Set(after)];
-  return { gone: before.filter((item) => !current.has(item)), come: after.filter((item) => !old.has(item)) };
+  return { removed: before.filter((item) => !current.has(item)), added: after.filter((item) => !old.has(item)) };
 }
 
 /** Writes what differs. Resolves to the instances that were stored, and to those that were removed and not replaced. */
@@ -68,11 +68,11 @@ export async function saveHoldings(
   after: Holdings,
 ): Promise<{ stored: Instance[]; removed: Instance[] }> {
   const instances = difference(before.instances, after.instances);
-  for (const { category, container, instance } of instances.gone) {
+  for (const { category, container, instance } of instances.removed) {
     const remove = 'DELETE FROM instances WHERE mailbox_id = ? AND category = ? AND container = ? AND instance = ?';
     await sql.run(remove, mailboxId, category, container, instance);
   }
-  const instanceRows = instances.come.map((stored): SqlValue[] => [
+  const instanceRows = instances.added.map((stored): SqlValue[] => [
     mailboxId,
     stored.category,
     stored.container,
@@ -88,9 +88,9 @@ export async function saveHoldings(
   await insertRows(sql, 'instances', INSTANCE_COLUMNS, instanceRows);
 
   const endpoints = difference(before.endpoints, after.endpoints);
-  for (const { id } of endpoints.gone)
+  for (const { id } of endpoints.removed)
     await sql.run('DELETE FROM endpoints WHERE mailbox_id = ? AND id = ?', mailboxId, id);
-  const endpointRows = endpoints.come.map(({ id, registeredAt, expiresAt, availability, capabilities }) => [
+  const endpointRows = endpoints.added.map(({ id, registeredAt, expiresAt, availability, capabilities }) => [
     mailboxId,
     id,
     registeredAt,
@@ -99,6 +99,6 @@ export async function saveHoldings(
     JSON.stringify(capabilities),
   ]);
   await insertRows(sql, 'endpoints', ENDPOINT_COLUMNS, endpointRows);
-  const kept = new Set(instances.come.map(keyOf));
-  return { stored: instances.come, removed: instances.gone.filter((instance) => !kept.has(keyOf(instance))) };
+  const kept = new Set(instances.added.map(keyOf));
+  return { stored: instances.added, removed: instances.removed.filter((instance) => !kept.has(keyOf(instance))) };
 }

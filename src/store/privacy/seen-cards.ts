@@ -12,17 +12,17 @@ import { publishersFor } from './publishers.js';
 import { CARDS_STAMP } from './signals.js';
 
 /** The presence cards that one viewer sees, valid while the store-wide stamp equals `stamp`. */
-interface Known {
+interface CacheEntry {
   readonly stamp: string;
   /** When the first of these cards expires. */
-  readonly until: number;
+  readonly expiresAt: number;
   /** By IM key. Null for someone who shows the viewer nothing, or is no user. */
   readonly cards: ReadonlyMap<string, SeenCard | null>;
   /** A digest of the presence cards on the viewer's list, valid while the list has this stamp. */
   readonly list?: { readonly stamp: string; readonly digest: string };
 }
 
-const MOST_KEYS = 50_000;
+const MAX_KEYS = 50_000;
 const STAMPS = `SELECT stamp AS list, ${CARDS_STAMP} AS cards FROM lists WHERE mailbox_id = ?`;
 const LISTED_KEYS = "SELECT im_key AS key FROM contacts WHERE mailbox_id = ? AND im_key > '' ORDER BY im_key";
 const NO_CARDS: ReadonlyMap<string, SeenCard> = new Map();
@@ -30,7 +30,7 @@ const NO_CARDS: ReadonlyMap<string, SeenCard> = new Map();
 const stampsOf = (sql: Pick<Sql, 'get'>, viewer: Owner): Promise<{ list: string; cards: string | null } | undefined> =>
   sql.get(STAMPS, viewer.id);
 
-function pick({ cards }: Known, keys: readonly string[]): Map<string, SeenCard> {
+function pick({ cards }: CacheEntry, keys: readonly string[]): Map<string, SeenCard> {
   const picked = new Map<string, SeenCard>();
   for (const key of keys) {
     const card = cards.get(key);
@@ -44,8 +44,8 @@ function pick({ cards }: Known, keys: readonly string[]): Map<string, SeenCard> 
  * notify each other.
  */
 export class SeenCards {
-  private readonly byViewer = new LRUCache<string, Known>({
-    maxSize: MOST_KEYS,
+  private readonly byViewer = new LRUCache<string, CacheEntry>({
+    maxSize: MAX_KEYS,
     sizeCalculation: ({ cards }) => cards.size + 5,
   });
 
@@ -54,10 +54,10 @@ export class SeenCards {
   async of(viewer: Owner, keys: readonly string[]): Promise<ReadonlyMap<string, SeenCard>> {
     const stamp = (await stampsOf(this.engine.query, viewer))?.cards;
     if (!stamp) return NO_CARDS;
-    const known = this.current(viewer, stamp);
-    if (known && keys.every((key) => known.cards.has(key))) return pick(known, keys);
+    const cached = this.validEntry(viewer, stamp);
+    if (cached && keys.every((key) => cached.cards.has(key))) return pick(cached, keys);
     return this.engine.read(async (sql) =>
-      pick(await this.learn(sql, viewer, (await stampsOf(sql, viewer))?.cards ?? '', keys), keys),
+      pick(await this.loadMissing(sql, viewer, (await stampsOf(sql, viewer))?.cards ?? '', keys), keys),
     );
   }
 
@@ -68,42 +68,42 @@ export class SeenCards {
   async viewStamp(viewer: Owner): Promise<ViewStamp | undefined> {
     const stamps = await stampsOf(this.engine.query, viewer);
     if (!stamps?.cards) return stamps && { view: stamps.list, epoch: null };
-    const list = this.current(viewer, stamps.cards)?.list;
+    const list = this.validEntry(viewer, stamps.cards)?.list;
     if (list?.stamp === stamps.list) return { view: list.stamp + list.digest, epoch: stamps.cards };
     return this.engine.read(async (sql) => {
       const now = await stampsOf(sql, viewer);
       if (!now) return undefined;
       const keys = (await sql.all<{ key: string }>(LISTED_KEYS, viewer.id)).map(({ key }) => key);
-      const known = await this.learn(sql, viewer, now.cards ?? '', keys);
-      const digest = hash('sha256', JSON.stringify([...pick(known, keys)]), 'base64');
-      this.byViewer.set(viewer.id, { ...known, list: { stamp: now.list, digest } });
+      const cached = await this.loadMissing(sql, viewer, now.cards ?? '', keys);
+      const digest = hash('sha256', JSON.stringify([...pick(cached, keys)]), 'base64');
+      this.byViewer.set(viewer.id, { ...cached, list: { stamp: now.list, digest } });
       return { view: now.list + digest, epoch: now.cards };
     });
   }
 
-  private current(viewer: Owner, stamp: string): Known | undefined {
-    const known = this.byViewer.get(viewer.id);
-    return known?.stamp === stamp && Date.now() < known.until ? known : undefined;
+  private validEntry(viewer: Owner, stamp: string): CacheEntry | undefined {
+    const cached = this.byViewer.get(viewer.id);
+    return cached?.stamp === stamp && Date.now() < cached.expiresAt ? cached : undefined;
   }
 
-  private async learn(sql: Sql, viewer: Owner, stamp: string, keys: readonly string[]): Promise<Known> {
-    const before = this.current(viewer, stamp);
+  private async loadMissing(sql: Sql, viewer: Owner, stamp: string, keys: readonly string[]): Promise<CacheEntry> {
+    const before = this.validEntry(viewer, stamp);
     const missing = keys.filter((key) => !before?.cards.has(key));
     if (before && missing.length === 0) return before;
     const addresses = missing.map(personKey);
     const publishers = await publishersFor(sql, viewer, addresses, [CONTACT_CARD]);
     const cards = new Map(before?.cards);
-    let until = before?.until ?? Infinity;
+    let expiresAt = before?.expiresAt ?? Infinity;
     for (const [index, key] of missing.entries()) {
       const publisher = publishers.get(addresses[index] ?? '');
       const card = publisher && visibleCard(publisher);
       cards.set(key, card && fieldsOf(card.whole).length > 0 ? card : null);
-      if (publisher) until = Math.min(until, nextExpiry(publisher));
+      if (publisher) expiresAt = Math.min(expiresAt, nextExpiry(publisher));
     }
-    const known = { stamp, until, cards, list: before?.list };
+    const cached = { stamp, expiresAt, cards, list: before?.list };
     // A single key is not cached: the next miss would copy the whole entry, which costs more than looking that key up
     // again.
-    if (keys.length > 1) this.byViewer.set(viewer.id, known);
-    return known;
+    if (keys.length > 1) this.byViewer.set(viewer.id, cached);
+    return cached;
   }
 }

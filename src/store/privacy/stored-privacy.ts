@@ -32,7 +32,7 @@ import { cardsChanged, publisherSignal, subscribersSignal, TENANTS_SIGNAL } from
 import { acknowledge, isDueToBeNoted, noteSubscriber, subscribersOf } from './subscribers.js';
 
 /** Bounds what is in memory before a reply is found to be too long. */
-const PUBLISHERS_AT_ONCE = 250;
+const PUBLISHERS_PER_BATCH = 250;
 
 /** Presence changes too often to audit, so only static publications other than state are. */
 const isAudited = ({ category, expireType }: Instance): boolean => expireType === 'static' && category !== STATE;
@@ -41,7 +41,7 @@ export class StoredPrivacy implements Privacy {
   constructor(
     private readonly engine: Engine,
     private readonly watchers: Watchers,
-    private readonly seenCards: SeenCards,
+    private readonly presenceCardCache: SeenCards,
     private readonly owner: Owner,
     private readonly actor: Actor,
   ) {}
@@ -97,8 +97,9 @@ export class StoredPrivacy implements Privacy {
   async see(addresses: readonly string[], categories: readonly string[]): Promise<Seen> {
     const { engine, owner } = this;
     const keys = publisherKeys(addresses);
-    const { due, ...seen } = await engine.read((sql) => this.look(sql, keys, categories));
-    if (due.size > 0) await engine.write((sql) => noteSubscriber(sql, owner.id, [...due]), owner.id);
+    const { subscriptionsToRecord, ...seen } = await engine.read((sql) => this.readVisible(sql, keys, categories));
+    if (subscriptionsToRecord.size > 0)
+      await engine.write((sql) => noteSubscriber(sql, owner.id, [...subscriptionsToRecord]), owner.id);
     return seen;
   }
 
@@ -109,11 +110,11 @@ export class StoredPrivacy implements Privacy {
   }
 
   cards(keys: readonly string[]): Promise<ReadonlyMap<string, SeenCard>> {
-    return this.seenCards.of(this.owner, keys);
+    return this.presenceCardCache.of(this.owner, keys);
   }
 
   viewStamp(): Promise<ViewStamp | undefined> {
-    return this.seenCards.viewStamp(this.owner);
+    return this.presenceCardCache.viewStamp(this.owner);
   }
 
   watch(addresses: readonly string[]): Watch {
@@ -137,19 +138,19 @@ export class StoredPrivacy implements Privacy {
   }
 
   /** `subscriptionsToRecord` has the ids of the publishers for whom the user must be recorded as a subscriber. */
-  private async look(
+  private async readVisible(
     sql: Sql,
     addresses: readonly string[],
     categories: readonly string[],
-  ): Promise<Seen & { due: Set<string> }> {
+  ): Promise<Seen & { subscriptionsToRecord: Set<string> }> {
     const ownKey = addressKey(this.owner.address);
-    const own = addresses.includes(ownKey) ? await this.seeOwn(sql, categories) : undefined;
+    const own = addresses.includes(ownKey) ? await this.readOwnInstances(sql, categories) : undefined;
     const wanted = [...new Set(categories)].sort();
-    const [size, due] = [new ReplySize(), new Set<string>()];
+    const [size, subscriptionsToRecord] = [new ReplySize(), new Set<string>()];
     const instances: (ShownInstance[] | undefined)[] = [];
-    let until = own?.until ?? Infinity;
-    for (let start = 0; start < addresses.length; start += PUBLISHERS_AT_ONCE) {
-      const keys = addresses.slice(start, start + PUBLISHERS_AT_ONCE);
+    let nextExpiryAt = own?.nextExpiryAt ?? Infinity;
+    for (let start = 0; start < addresses.length; start += PUBLISHERS_PER_BATCH) {
+      const keys = addresses.slice(start, start + PUBLISHERS_PER_BATCH);
       const publishers = await publishersFor(
         sql,
         this.owner,
@@ -161,23 +162,23 @@ export class StoredPrivacy implements Privacy {
         let visible = key === ownKey ? own?.instances : undefined;
         if (publisher) {
           visible = visibleInstances(publisher, wanted.length > 0 ? wanted : categoriesIn(publisher, []));
-          until = Math.min(until, nextExpiry(publisher));
-          if (isDueToBeNoted(publisher.notedAt)) due.add(publisher.id);
+          nextExpiryAt = Math.min(nextExpiryAt, nextExpiry(publisher));
+          if (isDueToBeNoted(publisher.notedAt)) subscriptionsToRecord.add(publisher.id);
         }
         size.add(visible ?? []);
         instances.push(visible);
       }
     }
-    return { instances, until, due };
+    return { instances, until: nextExpiryAt, subscriptionsToRecord };
   }
 
-  private async seeOwn(
+  private async readOwnInstances(
     sql: Sql,
     categories: readonly string[],
-  ): Promise<{ instances: ShownInstance[]; until: number }> {
+  ): Promise<{ instances: ShownInstance[]; nextExpiryAt: number }> {
     const { id } = this.owner;
     const own = { ...(await holdingsOf(sql, id, Date.now())), directoryCard: await this.directoryCard(sql) };
     const ids = withStandardIds(await new SqlContainerRows(sql, id).addedIds());
-    return { instances: ownInstances(own, ids, categories), until: nextExpiry(own) };
+    return { instances: ownInstances(own, ids, categories), nextExpiryAt: nextExpiry(own) };
   }
 }

@@ -6,14 +6,14 @@ import { REACHABLE } from './publishers.js';
 import { subscribersSignal } from './signals.js';
 
 const DAY_MS = 86_400_000;
-const LAPSE_MS = 30 * DAY_MS;
+const SUBSCRIBER_TTL_MS = 30 * DAY_MS;
 
 const SUBSCRIBERS = `
   SELECT id, address, acknowledged, tenant_id AS "tenantId" FROM subscribers JOIN mailboxes ON id = subscriber_id
   WHERE mailbox_id = ? AND noted_at > ? AND ${REACHABLE} ORDER BY address_key`;
 
 // Rows are locked in the order of ids, so that two of these statements cannot deadlock.
-const NOTE = `
+const UPSERT_SUBSCRIBER = `
   INSERT INTO subscribers (subscriber_id, mailbox_id, noted_at, acknowledged)
   SELECT ?, id, ?, 0 FROM mailboxes WHERE id ${IN_LIST} ORDER BY id
   ON CONFLICT (subscriber_id, mailbox_id) DO UPDATE SET noted_at = excluded.noted_at`;
@@ -23,8 +23,12 @@ export const isDueToBeNoted = (notedAt: number | null): boolean => (notedAt ?? 0
 
 export async function noteSubscriber(sql: Sql, subscriberId: string, publisherIds: readonly string[]): Promise<void> {
   const now = Date.now();
-  await sql.run('DELETE FROM subscribers WHERE subscriber_id = ? AND noted_at <= ?', subscriberId, now - LAPSE_MS);
-  await sql.run(NOTE, subscriberId, now, JSON.stringify(publisherIds));
+  await sql.run(
+    'DELETE FROM subscribers WHERE subscriber_id = ? AND noted_at <= ?',
+    subscriberId,
+    now - SUBSCRIBER_TTL_MS,
+  );
+  await sql.run(UPSERT_SUBSCRIBER, subscriberId, now, JSON.stringify(publisherIds));
   await sql.signal(...publisherIds.map(subscribersSignal));
 }
 
@@ -36,7 +40,7 @@ export async function signalSubscriberLeaving(sql: Sql, subscriberId: string): P
 
 export async function subscribersOf(sql: Sql, { id, tenantId }: Owner): Promise<(Subscriber & { id: string })[]> {
   type Row = Owner & { acknowledged: number };
-  const rows = await sql.all<Row>(SUBSCRIBERS, id, Date.now() - LAPSE_MS, tenantId, tenantId);
+  const rows = await sql.all<Row>(SUBSCRIBERS, id, Date.now() - SUBSCRIBER_TTL_MS, tenantId, tenantId);
   return rows.map((row) => ({
     id: row.id,
     address: row.address,

@@ -84,20 +84,20 @@ export class SqlKeyIndex implements KeyIndex {
     ]);
   }
 
-  some(probe: Probe, limit: number): Promise<string[]> {
-    const [rows, parameters] = this.probed(probe);
+  some(lookup: Probe, limit: number): Promise<string[]> {
+    const [rows, parameters] = this.clauseFor(lookup);
     return this.ids(`SELECT DISTINCT id ${rows} LIMIT ?`, [...parameters, limit]);
   }
 
-  async count(probe: Probe): Promise<number> {
-    const [rows, parameters] = this.probed(probe);
+  async count(lookup: Probe): Promise<number> {
+    const [rows, parameters] = this.clauseFor(lookup);
     return (
       (await this.sql.get<{ count: number }>(`SELECT count(DISTINCT id) AS count ${rows}`, ...parameters))?.count ?? 0
     );
   }
 
-  byName(probe: Probe, descending: boolean, { offset, limit }: Window): Promise<string[]> {
-    const [rows, parameters] = this.probed(probe);
+  byName(lookup: Probe, descending: boolean, { offset, limit }: Window): Promise<string[]> {
+    const [rows, parameters] = this.clauseFor(lookup);
     const order = descending ? 'name_key DESC, id DESC' : 'name_key, id';
     return this.ids(`SELECT DISTINCT name_key, id ${rows} ORDER BY ${order} LIMIT ? OFFSET ?`, [
       ...parameters,
@@ -106,7 +106,7 @@ export class SqlKeyIndex implements KeyIndex {
     ]);
   }
 
-  private probed({ kinds, match, text }: Probe): [string, SqlValue[]] {
+  private clauseFor({ kinds, match, text }: Probe): [string, SqlValue[]] {
     const rows = `${this.rows} AND kind IN (${kinds.map((kind) => KINDS[kind]).join(', ')})`;
     if (match === 'part')
       return [`${rows} AND key LIKE ? ESCAPE '!'`, [this.owner, `%${text.replace(/[!%_]/g, '!$&')}%`]];

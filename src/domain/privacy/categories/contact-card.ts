@@ -13,7 +13,7 @@ import { Refusal } from '../../refusal.js';
 
 const NAMESPACE = 'http://schemas.microsoft.com/2006/09/sip/contactcard';
 
-const PLAIN = Object.entries<TextField>({
+const TEXT_FIELDS = Object.entries<TextField>({
   company: 'CompanyName',
   department: 'Department',
   title: 'JobTitle',
@@ -56,7 +56,7 @@ function validated(xml: string): XmlElement {
   }
 }
 
-const within = (parent: XmlElement, ...path: string[]): XmlElement[] =>
+const elementsAt = (parent: XmlElement, ...path: string[]): XmlElement[] =>
   path.reduce((level, name) => level.flatMap((element) => childrenNamed(element, NAMESPACE, name)), [parent]);
 
 /** Validates a Lync contactCard, and returns those of its fields that a persona can show. */
@@ -67,22 +67,22 @@ export function readContactCard(xml: string): Card {
     card[field] ??= elements.map(({ text }) => text.trim()).find(Boolean);
   };
   const typeOf = (element: XmlElement): string => attributeOf(element, 'type')?.trim() ?? 'work';
-  take('DisplayName', within(root, 'identity', 'name', 'displayName'));
-  take('EmailAddress1', within(root, 'identity', 'email'));
+  take('DisplayName', elementsAt(root, 'identity', 'name', 'displayName'));
+  take('EmailAddress1', elementsAt(root, 'identity', 'email'));
   take(
     'BusinessHomePage',
-    within(root, 'url').filter((url) => typeOf(url) !== 'voicemail'),
+    elementsAt(root, 'url').filter((url) => typeOf(url) !== 'voicemail'),
   );
-  for (const [name, field] of PLAIN) take(field, within(root, name));
-  for (const phone of within(root, 'phone')) {
-    const numbers = within(phone, 'uri').map((uri) => ({
+  for (const [name, field] of TEXT_FIELDS) take(field, elementsAt(root, name));
+  for (const phone of elementsAt(root, 'phone')) {
+    const numbers = elementsAt(phone, 'uri').map((uri) => ({
       ...uri,
       text: uri.text.replace(/^\s*tel:|;phone-context=.*/gi, ''),
     }));
-    take(PHONES.get(typeOf(phone)) ?? 'OtherTelephone', [...within(phone, 'displayString'), ...numbers]);
+    take(PHONES.get(typeOf(phone)) ?? 'OtherTelephone', [...elementsAt(phone, 'displayString'), ...numbers]);
   }
-  for (const address of within(root, 'address'))
-    for (const [name, part] of POSTAL) take(`${PLACES[typeOf(address)] ?? 'Other'}${part}`, within(address, name));
+  for (const address of elementsAt(root, 'address'))
+    for (const [name, part] of POSTAL) take(`${PLACES[typeOf(address)] ?? 'Other'}${part}`, elementsAt(address, name));
   return checkedCard(card);
 }
 
@@ -93,7 +93,7 @@ const element = (name: string, text: string | undefined): string =>
 export function writeContactCard(card: Card): string {
   let xml = `<contactCard xmlns="${NAMESPACE}"><identity><name>${element('displayName', card.DisplayName)}</name>`;
   xml += `${element('email', card.EmailAddress1)}</identity>`;
-  for (const [name, field] of PLAIN) xml += element(name, card[field]);
+  for (const [name, field] of TEXT_FIELDS) xml += element(name, card[field]);
   for (const [type, field] of PHONES) {
     const number = card[field];
     if (number === undefined) continue;

@@ -9,15 +9,15 @@ const NAMESPACE = 'http://schemas.microsoft.com/2006/09/sip/service';
 const VERSIONED = ['calendar', 'remoteCallControl', 'ucs', 'containerIntegrity'];
 const FLAGS = ['render', 'capture', 'publish'] as const;
 
-interface Offer extends Capability {
+interface EndpointCapability extends Capability {
   readonly endpoint: Endpoint;
 }
 
-const isAble = (offer: Offer): number => Number(FLAGS.some((flag) => offer[flag]));
+const hasAnyFlag = (offer: EndpointCapability): number => Number(FLAGS.some((flag) => offer[flag]));
 
-function preferredFirst(left: Offer, right: Offer): number {
+function preferredFirst(left: EndpointCapability, right: EndpointCapability): number {
   return (
-    isAble(right) - isAble(left) ||
+    hasAnyFlag(right) - hasAnyFlag(left) ||
     (VERSIONED.includes(left.name) ? (right.version ?? 0) - (left.version ?? 0) : 0) ||
     left.endpoint.availability - right.endpoint.availability ||
     left.endpoint.registeredAt - right.endpoint.registeredAt ||
@@ -25,7 +25,7 @@ function preferredFirst(left: Offer, right: Offer): number {
   );
 }
 
-function capabilityXml(offers: readonly Offer[]): string {
+function capabilityXml(offers: readonly EndpointCapability[]): string {
   const { name, version, endpoint } = offers.reduce((best, offer) => (preferredFirst(offer, best) < 0 ? offer : best));
   const flags = FLAGS.map((flag) => ` ${flag}="${String(offers.some((offer) => offer[flag]))}"`).join('');
   return (
@@ -34,8 +34,8 @@ function capabilityXml(offers: readonly Offer[]): string {
   );
 }
 
-function grouped(offers: readonly Offer[], by: 'uri' | 'name'): [string, Offer[]][] {
-  const groups = new Map<string, Offer[]>();
+function grouped(offers: readonly EndpointCapability[], by: 'uri' | 'name'): [string, EndpointCapability[]][] {
+  const groups = new Map<string, EndpointCapability[]>();
   for (const offer of offers) {
     const group = groups.get(offer[by]);
     if (group) group.push(offer);

@@ -44,8 +44,8 @@ export function unknownContainer(id: number, ids: readonly number[]): Refusal {
 export class Containers {
   /** Descriptions of the changes made so far, for the audit record. */
   readonly changes: string[] = [];
-  private knownIds: number[] | undefined;
-  private knownCount: number | undefined;
+  private cachedIds: number[] | undefined;
+  private cachedMemberCount: number | undefined;
 
   constructor(
     readonly rows: ContainerRows,
@@ -53,7 +53,7 @@ export class Containers {
   ) {}
 
   async ids(): Promise<number[]> {
-    return (this.knownIds ??= withStandardIds(await this.rows.addedIds()));
+    return (this.cachedIds ??= withStandardIds(await this.rows.addedIds()));
   }
 
   /** Adds the container unless it is there. */
@@ -67,7 +67,7 @@ export class Containers {
     if (ids.length - STANDARD_CONTAINERS.size >= CONTAINER_LIMITS.added)
       throw new Refusal('over-limit', `The mailbox is at its limit of ${CONTAINER_LIMITS.added} added containers.`);
     await this.rows.insertContainer(id);
-    this.knownIds = undefined;
+    this.cachedIds = undefined;
     this.changes.push(`added container ${id}`);
   }
 
@@ -79,7 +79,7 @@ export class Containers {
         field: 'container',
       });
     await this.rows.deleteContainer(id);
-    this.knownIds = this.knownCount = undefined;
+    this.cachedIds = this.cachedMemberCount = undefined;
     this.changes.push(`deleted container ${id}`);
   }
 
@@ -93,10 +93,10 @@ export class Containers {
     const current = await this.rows.containerOf(member);
     if (current === container) return;
     if (current === undefined) {
-      this.knownCount ??= await this.rows.memberCount();
-      if (this.knownCount >= CONTAINER_LIMITS.members)
+      this.cachedMemberCount ??= await this.rows.memberCount();
+      if (this.cachedMemberCount >= CONTAINER_LIMITS.members)
         throw new Refusal('over-limit', `The containers are at their limit of ${CONTAINER_LIMITS.members} members.`);
-      this.knownCount++;
+      this.cachedMemberCount++;
     }
     await this.put(container, member);
   }
@@ -104,7 +104,7 @@ export class Containers {
   /** Does nothing if the member is not in that container. */
   async remove(container: number, member: Member): Promise<void> {
     await this.checkExists(container);
-    if ((await this.rows.containerOf(member)) === container) await this.takeOut(container, member);
+    if ((await this.rows.containerOf(member)) === container) await this.deleteMember(container, member);
   }
 
   async setPrivacyMode(enabled: boolean): Promise<void> {
@@ -135,7 +135,7 @@ export class Containers {
       const current = await this.rows.containerOf(member);
       if (left.has(value)) {
         if (current !== undefined && current !== BLOCKED && !(await this.rows.isListed(value)))
-          await this.takeOut(current, member);
+          await this.deleteMember(current, member);
       } else if (current === undefined && !value.startsWith('tel:')) {
         // A phone contact cannot view presence, so it gets no entry. The member limit is not checked, since the contact
         // limit bounds these.
@@ -155,9 +155,9 @@ export class Containers {
     this.changes.push(`put ${memberName(member)} in ${container}`);
   }
 
-  private async takeOut(container: number, member: Member): Promise<void> {
+  private async deleteMember(container: number, member: Member): Promise<void> {
     await this.rows.deleteMember(member);
-    if (this.knownCount !== undefined) this.knownCount--;
+    if (this.cachedMemberCount !== undefined) this.cachedMemberCount--;
     this.changes.push(`took ${memberName(member)} out of ${container}`);
   }
 }

@@ -18,12 +18,12 @@ export interface Membership extends Member {
  * spelling.
  */
 export const SCHEMES_OF_A_PERSON = ['sip', 'sips', 'smtp', 'mailto'];
-const SAME_PERSON = new RegExp(`^(?:(?:${SCHEMES_OF_A_PERSON.join('|')}):)?([^@:]+@[^:;?]+)(?:[:;?].*)?$`);
+const PERSON_ADDRESS = new RegExp(`^(?:(?:${SCHEMES_OF_A_PERSON.join('|')}):)?([^@:]+@[^:;?]+)(?:[:;?].*)?$`);
 
 /** Equal for all spellings of a person's address. For a user of this store it is their mailbox key. It never throws. */
 export function personKey(address: string): string {
   const key = addressKey(address);
-  const person = SAME_PERSON.exec(key)?.[1] ?? '';
+  const person = PERSON_ADDRESS.exec(key)?.[1] ?? '';
   // Any other address keeps its scheme, so that a client can send it back as it was listed.
   return isSmtpAddress(person) ? person : key;
 }
