@@ -68,7 +68,7 @@ export async function syncItems(
   limit: number,
 ): Promise<{ changes: SyncChange[]; state: string; isLast: boolean }> {
   const { from, to = view.head, after } = parseCursor(token, folder);
-  const shelf = view.shelf(folder);
+  const source = view.shelf(folder);
   const later = netChanges(await logSince(view, to), folder);
   let pending: { id: string; change?: SyncChange }[];
   if (from) {
@@ -77,14 +77,14 @@ export async function syncItems(
       .filter(([id]) => id > after)
       .sort(([left], [right]) => (left < right ? -1 : 1))
       .slice(0, limit + 1);
-    const items = new Map((await shelf.byIds(net.map(([id]) => id))).map((item) => [item.id, item]));
+    const items = new Map((await source.byIds(net.map(([id]) => id))).map((item) => [item.id, item]));
     pending = net.map(([id, action]) => {
       const item = items.get(id);
       return { id, change: action === 'delete' ? { action, id } : item && { action, item } };
     });
   } else {
     // What was added after `to` comes with the changes after it, and must not come twice.
-    pending = (await shelf.after(after, limit + 1)).map((item) => ({
+    pending = (await source.after(after, limit + 1)).map((item) => ({
       id: item.id,
       change: later.get(item.id) === 'create' ? undefined : { action: 'create', item },
     }));

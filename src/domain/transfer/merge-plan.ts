@@ -230,7 +230,7 @@ export class MergePlan {
 
   private newGroup({ number }: PortableGroup, details: Pick<Group, 'kind' | 'name' | 'smtpAddress'>): PlannedGroup {
     if (checkedText(details.name, 'Its name').trim() === '') throw new Refusal('invalid', 'It has no name.');
-    const planned = { ...details, externalUri: null, wishedNumber: number };
+    const planned: PlannedGroup = { ...details, externalUri: null, wishedNumber: number };
     this.known.push(planned);
     this.byName.set(nameKey(details.name), planned);
     return planned;
