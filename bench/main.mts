@@ -1,4 +1,4 @@
-// Runs every work, or those named as arguments. docs/performance.md has the method.
+// Runs every workload, or those named as arguments. docs/performance.md has the method.
 import { cpus } from 'node:os';
 import { CONNECTIONS, ROUNDS, SECONDS } from './rig/load.mjs';
 import { add, size } from './works/add.mjs';
@@ -12,7 +12,7 @@ import { read } from './works/read.mjs';
 import { signIns } from './works/sign-ins.mjs';
 import { startUp } from './works/start-up.mjs';
 
-const WORKS: Record<string, () => Promise<void>> = {
+const WORKLOADS: Record<string, () => Promise<void>> = {
   read,
   add,
   size,
@@ -27,13 +27,13 @@ const WORKS: Record<string, () => Promise<void>> = {
 };
 
 const named = process.argv.slice(2);
-const unknown = named.find((name) => !(name in WORKS));
-if (unknown) throw new Error(`There is no work ${unknown}. Choose from ${Object.keys(WORKS).join(', ')}.`);
+const unknown = named.find((name) => !(name in WORKLOADS));
+if (unknown) throw new Error(`There is no work ${unknown}. Choose from ${Object.keys(WORKLOADS).join(', ')}.`);
 
 console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0]?.model ?? ''}`);
 console.log(`${CONNECTIONS} connections; the median of ${ROUNDS} rounds of ${SECONDS} s, after one to warm up`);
-for (const [name, work] of Object.entries(WORKS)) {
+for (const [name, workload] of Object.entries(WORKLOADS)) {
   if (named.length > 0 && !named.includes(name)) continue;
   console.log(`\n${name}`);
-  await work();
+  await workload();
 }

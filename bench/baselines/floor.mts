@@ -1,4 +1,4 @@
-// The floor: bare node:http, sending the bytes of a file and doing nothing else.
+// The "floor" baseline, which no Node server can beat: bare node:http that only sends the bytes of a file.
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';

@@ -23,7 +23,7 @@ export const addressOf = (user: number): string => `user${user}@example.com`;
 export const basic = (user: number): string => `Basic ${btoa(`${addressOf(user)}:password`)}`;
 export const bearer = (user: number): string => `Bearer token${user}`;
 
-/** In no order of name, so that sorting them is real work. */
+/** The names are unsorted, so that the server has to sort them. */
 export function contacts(count: number): ContactSeed[] {
   return range(count).map((n) => ({ address: `contact${n}@example.org`, name: `Contact ${(n * 7919) % 1009}` }));
 }
@@ -56,12 +56,12 @@ export async function seededStore(users: number, size: number, withPasswords = 0
     password: n < withPasswords ? 'password' : undefined,
     list,
   });
-  // Side by side, so that they share commits.
+  // Seeded concurrently, so that the writes share commits.
   await Promise.all(
-    range(32).map((lane) =>
+    range(32).map((worker) =>
       server.seed({
         users: range(users)
-          .filter((n) => n % 32 === lane)
+          .filter((n) => n % 32 === worker)
           .map(userSeed),
       }),
     ),

@@ -22,7 +22,7 @@ export interface Figures {
   readonly calls: number;
 }
 
-const LARGEST_HEADER = 400;
+const MAX_HEADER_BYTES = 400;
 let runs = 0;
 
 export function median(values: readonly number[]): number {
@@ -55,12 +55,15 @@ export async function runOnce(
   // The replies that were on their way at the end count in the bytes, but not in the calls.
   const wrongSize =
     replyBytes !== undefined &&
-    (bytes < calls * replyBytes || bytes > (calls + CONNECTIONS) * (replyBytes + LARGEST_HEADER));
+    (bytes < calls * replyBytes || bytes > (calls + CONNECTIONS) * (replyBytes + MAX_HEADER_BYTES));
   if (result.wrong > 0 || calls === 0 || wrongSize) throw new Error(`Some replies were wrong:\n${stdout}`);
   return { perSecond: calls / result.seconds, p50, p99, calls };
 }
 
-/** Warms each load up, then runs them by turns, so that the machine's moods hit all alike. Prints and returns the medians. */
+/**
+ * Warms each load up, then alternates them, so that noise on the machine affects all alike. Prints and returns the
+ * medians.
+ */
 export async function sideBySide<Name extends string>(loads: Record<Name, Load>): Promise<Record<Name, Figures>> {
   const entries = Object.entries<Load>(loads).map(([name, load]) => ({ name, load, rounds: [] as Figures[] }));
   for (let round = 0; round <= ROUNDS; round++)

@@ -53,7 +53,7 @@ async function start(...args: string[]): Promise<Server> {
   };
 }
 
-/** As shipped, on one worker. Only the rate limit is off. */
+/** Starts `ucs serve` with its default settings, but no rate limit. */
 export const startOurs = (db: string, ...flags: string[]): Promise<Server> =>
   start(UCS, 'serve', '--db', db, '--port', '0', '--rate-limit', 'off', ...flags);
 export const startFloor = (reply: Buffer): Promise<Server> =>

@@ -24,8 +24,8 @@ export async function add(): Promise<void> {
   const [reply = Buffer.alloc(0)] = await Promise.all(
     authorizations.map((user) => call(ours.url, user, addContact('new1000000@example.com', 'New 1000000'))),
   );
-  const adding = (server: Server): Load => ({ server, authorizations, bodies: [ADD_NEW] });
-  const loads = { floor: adding(await startFloor(reply)), plain: adding(await startPlain()), ours: adding(ours) };
+  const addLoad = (server: Server): Load => ({ server, authorizations, bodies: [ADD_NEW] });
+  const loads = { floor: addLoad(await startFloor(reply)), plain: addLoad(await startPlain()), ours: addLoad(ours) };
   const figures = await sideBySide(loads);
   verdict('in percent of the floor', (100 * figures.ours.perSecond) / figures.floor.perSecond, { atLeast: 12 });
   verdict('in times plain', figures.ours.perSecond / figures.plain.perSecond, { atLeast: 1 });

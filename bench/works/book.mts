@@ -23,8 +23,10 @@ const findItem = (offset: number): string =>
     '$& Traversal="Shallow"',
   );
 
-/** Each request, with the element that its reply is full of and how many of those. */
-async function bookOf(size: number): Promise<{ server: Server; requests: Record<string, [string, string, number]> }> {
+/** Each request comes with the element that its reply must hold, and how many times. */
+async function startWithAddressBook(
+  size: number,
+): Promise<{ server: Server; requests: Record<string, [string, string, number]> }> {
   const server = await startOurs(await seededStore(1, 0));
   const client = createClient({ url: server.url, user: addressOf(0), token: 'token0' });
   const add = (numbers: number[]): Promise<unknown> => {
@@ -77,7 +79,7 @@ async function bookOf(size: number): Promise<{ server: Server; requests: Record<
 
 /** Searching and syncing an address book of 50,000, against one of 5,000. */
 export async function book(): Promise<void> {
-  const [small, large] = [await bookOf(5000), await bookOf(50_000)];
+  const [small, large] = [await startWithAddressBook(5000), await startWithAddressBook(50_000)];
   for (const name of Object.keys(small.requests)) {
     const load = async ({ server, requests }: typeof small): Promise<Load> => {
       const [body = '', element = '', count = 0] = requests[name] ?? [];

@@ -14,7 +14,7 @@ const GET_CATEGORIES = envelope(
     '<u:Category>contactCard</u:Category><u:Category>state</u:Category>',
 );
 
-const cardAndState = (n: number): string =>
+const publishRequest = (n: number): string =>
   envelope(
     'u:PublishCategories',
     '<u:Publication Category="contactCard" Instance="0" Container="200" Version="0">' +
@@ -33,8 +33,8 @@ async function storeOfUsers(): Promise<string> {
   return db;
 }
 
-/** The two ratios of the work `read`. The plain server has the same contacts, and knows nothing of cards. */
-async function readRatios(name: string, cached: Server, uncached: Server, plain: Server): Promise<void> {
+/** Prints the same two ratios as the `read` workload. The plain server has the same contacts, but no presence cards. */
+async function printReadRatios(name: string, cached: Server, uncached: Server, plain: Server): Promise<void> {
   const unchanged = await reading(cached);
   const floor = await startFloor(unchanged.reply);
   const figures = await sideBySide({
@@ -49,27 +49,27 @@ async function readRatios(name: string, cached: Server, uncached: Server, plain:
   verdict(`${name}, afresh, in times plain`, figures.afresh.perSecond / figures.plain.perSecond, { atLeast: 6 });
 }
 
-async function watching(server: Server): Promise<Load> {
+async function getCategoriesLoad(server: Server): Promise<Load> {
   const reply = await call(server.url, basic(0), GET_CATEGORIES);
-  // A published card, the directory's card and a state.
+  // Three instances for each user: the published contactCard, the directory's contactCard and the state.
   expectCount(reply, 'Instance', 3 * SIZE);
   return { server, authorizations: [basic(0)], bodies: [GET_CATEGORIES], replyBytes: reply.length };
 }
 
-/** A list of 250 users of the store, before and after each has published a card and a state. */
+/** Reads a list of 250 users of the store, before and after each has published a presence card and a state. */
 export async function cards(): Promise<void> {
   const db = await storeOfUsers();
   const [cached, uncached] = [await startOurs(db), await startOurs(db, '--reply-cache-bytes', '0')];
   const plain = await startPlain();
   for (const { address, name } of LIST) await call(plain.url, basic(0), addContact(address, name));
-  await readRatios('no cards', cached, uncached, plain);
+  await printReadRatios('no cards', cached, uncached, plain);
 
-  for (const n of PUBLISHERS) await call(cached.url, bearer(n), cardAndState(n));
+  for (const n of PUBLISHERS) await call(cached.url, bearer(n), publishRequest(n));
   const afresh = await reading(uncached);
   expectCount(afresh.reply, 'MobilePhones', SIZE);
-  await readRatios('cards', cached, uncached, plain);
+  await printReadRatios('cards', cached, uncached, plain);
 
-  const figures = await sideBySide({ afresh, GetCategories: await watching(uncached) });
+  const figures = await sideBySide({ afresh, GetCategories: await getCategoriesLoad(uncached) });
   const times = figures.afresh.perSecond / figures.GetCategories.perSecond;
   verdict('cards and states, in times a list built afresh', times, { atMost: 3 });
   for (const server of [cached, uncached, plain]) await server.stop();

@@ -14,7 +14,7 @@ function cpuTicks(pid: number): number {
   return Number(user) + Number(system);
 }
 
-/** 5,000 callers wait on one worker, each on a list of its own, and some hear of a change made on another node. */
+/** 5,000 callers long-poll one worker, each for its own list, while another node changes 100 of the lists. */
 export async function waiting(): Promise<void> {
   const db = await seededStore(CALLERS, 0);
   const [server, other] = [await startOurs(db), await startOurs(db)];

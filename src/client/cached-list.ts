@@ -3,7 +3,7 @@ import type { ListNotification } from './types.js';
 
 export type CachedList = Required<ContactListType>;
 
-function applied<Item, Key>(
+function applyChanges<Item, Key>(
   items: readonly Item[],
   keyOf: (item: Item) => Key,
   removed: readonly Key[],
@@ -25,13 +25,13 @@ export function applyDelta(list: CachedList, delta: ContactDeltaType): CachedLis
     deletedContact = [],
   } = delta;
   return {
-    group: applied(
+    group: applyChanges(
       list.group,
       ({ id }) => id,
       deletedGroup.map(({ id }) => id),
       [...addedGroup, ...modifiedGroup],
     ),
-    contact: applied(
+    contact: applyChanges(
       list.contact,
       ({ uri }) => uri,
       deletedContact.map(({ uri }) => uri),

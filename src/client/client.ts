@@ -24,15 +24,15 @@ export function createClient(options: ClientOptions): ContactStoreClient {
   async function call(operation: string, request: object = {}, given: CallOptions = {}): Promise<object> {
     const { mailbox = options.mailbox, attempts = options.attempts ?? DEFAULT_ATTEMPTS, ifVersion, signal } = given;
     const { WaitSeconds = 0, ConnectionTimeout = 0 } = request as Partial<Record<string, number>>;
-    const limitMs = timeoutMs + WaitSeconds * 1000 + ConnectionTimeout * 60_000;
+    const attemptTimeoutMs = timeoutMs + WaitSeconds * 1000 + ConnectionTimeout * 60_000;
     if (urls.length === 0) urls = [await discovery.endpoint(attempts, signal)];
-    let inDoubt = false;
+    let outcomeUnknown = false;
     for (let failures = 1; ; failures++) {
       signal?.throwIfAborted();
       const chosen = current;
-      const limit = new AbortController();
-      const abort = (): void => limit.abort();
-      const timer = setTimeout(abort, limitMs);
+      const timeout = new AbortController();
+      const abort = (): void => timeout.abort();
+      const timer = setTimeout(abort, attemptTimeoutMs);
       signal?.addEventListener('abort', abort);
       try {
         return await attemptCall({
@@ -43,17 +43,17 @@ export function createClient(options: ClientOptions): ContactStoreClient {
           mailbox,
           culture,
           ifVersion,
-          signal: limit.signal,
+          signal: timeout.signal,
         });
       } catch (error) {
         signal?.throwIfAborted();
-        inDoubt ||= error instanceof UnavailableError && error.outcomeUnknown;
+        outcomeUnknown ||= error instanceof UnavailableError && error.outcomeUnknown;
         const isBusy = error instanceof ServerBusyError;
-        // The next call goes elsewhere even if this one cannot be repeated. A busy server is waited for, not dodged.
+        // Fail over even if this call cannot be retried, for the next call's sake. A busy server is waited for instead.
         if (isTransient(error) && !isBusy && current === chosen) current = (chosen + 1) % urls.length;
         if (!isSafeToRepeat(error, operation, ifVersion !== undefined) || failures >= attempts * urls.length) {
-          // The last attempt may never have left, while an earlier one went through.
-          throw inDoubt && isTransient(error) ? new UnavailableError(error.message, true) : error;
+          // An earlier attempt may have succeeded even if the last was never sent.
+          throw outcomeUnknown && isTransient(error) ? new UnavailableError(error.message, true) : error;
         }
         if (isBusy || failures % urls.length === 0)
           await sleep(pauseMs(error, failures / urls.length), undefined, { signal });

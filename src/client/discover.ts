@@ -11,7 +11,7 @@ import { replyText, type RequestFailure, sendRequest } from './http-request.js';
 import { DEFAULT_ATTEMPTS, DEFAULT_TIMEOUT_MS, isTransient, pauseMs } from './retry.js';
 import type { ClientOptions } from './types.js';
 
-/** Never a parent domain, and never plain HTTP: each of these is sent the credentials. */
+/** The default Autodiscover sites. Each is sent the credentials, so none is a parent domain or plain HTTP. */
 export function usualSites(domain: string): string[] {
   return [`https://autodiscover.${domain}`, `https://${domain}`];
 }
@@ -26,25 +26,25 @@ export async function discoverEndpoint(address: string, options: ClientOptions, 
   await loadXmlParser();
   for (let round = 1; ; round++) {
     const reasons: string[] = [];
-    let mayPass = false;
+    let isRetryable = false;
     for (const url of urls) {
       try {
-        return endpointIn(await ask(url, address, options, signal), url);
+        return endpointIn(await requestAutodiscover(url, address, options, signal), url);
       } catch (error) {
         signal?.throwIfAborted();
         if (error instanceof AuthenticationError) throw error;
-        mayPass ||= isTransient(error);
+        isRetryable ||= isTransient(error);
         reasons.push(`${url.origin}: ${(error as Error).message}`);
       }
     }
     const message = `Autodiscover found no server for ${address}. ${reasons.join('; ')}`;
-    if (!mayPass) throw new ContactStoreError(message);
+    if (!isRetryable) throw new ContactStoreError(message);
     if (round >= attempts) throw new UnavailableError(message, false);
     await sleep(pauseMs(undefined, round), undefined, { signal });
   }
 }
 
-async function ask(
+async function requestAutodiscover(
   url: URL,
   address: string,
   options: ClientOptions,

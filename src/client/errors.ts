@@ -10,7 +10,7 @@ export class RefusalError extends ContactStoreError {
   constructor(
     readonly code: string,
     message: string,
-    /** The whole reply. That of a stale PublishCategories has the instances as they are now, in `Current`. */
+    /** The whole reply. That of a stale PublishCategories has the instances as they are now, in `SessionState`. */
     readonly response?: Omit<Responses['PublishCategories'], 'Published'>,
   ) {
     super(message);

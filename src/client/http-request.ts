@@ -31,7 +31,7 @@ export interface HttpReply {
 
 /** What sending a request or reading its reply throws. It holds nothing of the request, and so no credential. */
 export interface RequestFailure extends Error {
-  /** After `timed-out`, which stands for any abort by the signal, the outcome is unknown too. */
+  /** `timed-out` means any abort by the signal. The server may have carried such a request out. */
   readonly kind: 'never-sent' | 'untrusted' | 'timed-out' | 'outcome-unknown';
   /** Node's code, or empty. */
   readonly code: string;
@@ -80,7 +80,7 @@ export async function sendRequest(request: HttpRequest): Promise<HttpReply> {
       body: chunksOf(reply.data, signal),
     };
   } catch (error) {
-    throw classified(error, signal);
+    throw toRequestFailure(error, signal);
   }
 }
 
@@ -98,12 +98,12 @@ async function* chunksOf(stream: AsyncIterable<Buffer>, signal: AbortSignal | un
   try {
     yield* stream;
   } catch (error) {
-    throw classified(error, signal);
+    throw toRequestFailure(error, signal);
   }
 }
 
-/** The error of axios holds the whole request, so only its words are passed on. */
-function classified(error: unknown, signal: AbortSignal | undefined): RequestFailure {
+/** An axios error holds the whole request, with its credentials, so only the message and code are kept. */
+function toRequestFailure(error: unknown, signal: AbortSignal | undefined): RequestFailure {
   const { code = '', message } = error as NodeJS.ErrnoException;
   const failure = (kind: RequestFailure['kind'], text = message || code): RequestFailure =>
     Object.assign(new Error(text), { kind, code });

@@ -3,15 +3,15 @@ import type { ContactListType } from '../formats/contract/types.generated.js';
 import { roamingDocument } from '../formats/roaming/document.js';
 import type { ContactStoreClient, SubscriptionOptions } from './types.js';
 
-/** A reader sees the old file or the new one, whole. The file keeps its permissions. */
+/** Replaces the file atomically, and keeps its permissions. */
 async function replaceFile(file: string, list: ContactListType): Promise<void> {
-  const draft = `${file}.${process.pid}.tmp`;
+  const temporaryFile = `${file}.${process.pid}.tmp`;
   const mode = await stat(file).then(
     (stats) => stats.mode,
     () => undefined,
   );
   try {
-    const handle = await open(draft, 'w', mode);
+    const handle = await open(temporaryFile, 'w', mode);
     try {
       // The mode of open() is cut down by the umask.
       if (mode !== undefined) await handle.chmod(mode);
@@ -20,9 +20,9 @@ async function replaceFile(file: string, list: ContactListType): Promise<void> {
     } finally {
       await handle.close();
     }
-    await rename(draft, file);
+    await rename(temporaryFile, file);
   } catch (error) {
-    await rm(draft, { force: true });
+    await rm(temporaryFile, { force: true });
     throw new Error(`Cannot write ${file}: ${(error as Error).message}`, { cause: error });
   }
 }
@@ -60,7 +60,7 @@ export function mirror(
         else if (state === 'Idle') resolve();
       },
     });
-    // Its failure arrives as a change of state too.
+    // A failure to subscribe also reaches onStateChange, which rejects.
     subscription.subscribe().catch(() => undefined);
     void until.then(() => subscription.unsubscribe());
   });

@@ -1,26 +1,27 @@
 import { ServerBusyError, UnavailableError } from './errors.js';
 
-/** Carrying one of these out twice leaves the same list, and gives the same answer, as once. */
-const REPEATABLE =
+const IDEMPOTENT =
   /^(Get(?!Streaming)|SetUserPhoto|Find|Resolve|Expand|Sync|AddNew|AddImContact|AddDistribution|SetIm|Tag|Untag|UpdateIm|SetPrivacyMode|Renew|Acknowledge)/;
 
 export const DEFAULT_ATTEMPTS = 5;
 export const DEFAULT_TIMEOUT_MS = 30_000;
-const FIRST_PAUSE_MS = 100;
-const LONGEST_PAUSE_MS = 10_000;
+const INITIAL_BACKOFF_MS = 100;
+const MAX_BACKOFF_MS = 10_000;
 
 export function isTransient(error: unknown): error is ServerBusyError | UnavailableError {
   return error instanceof ServerBusyError || error instanceof UnavailableError;
 }
 
-/** A conditional write that did go through would be refused the second time, as if another had come first. */
+/**
+ * A conditional write with an unknown outcome is not retried: if it succeeded, the retry would report a false conflict.
+ */
 export function isSafeToRepeat(error: unknown, operation: string, conditional: boolean): boolean {
-  if (error instanceof UnavailableError && error.outcomeUnknown) return REPEATABLE.test(operation) && !conditional;
+  if (error instanceof UnavailableError && error.outcomeUnknown) return IDEMPOTENT.test(operation) && !conditional;
   return isTransient(error);
 }
 
-/** At least what the server asked for, and else doubling, with jitter so that callers do not return together. */
+/** The back-off that a busy server asked for, or else an exponential one with jitter. */
 export function pauseMs(error: unknown, failures: number): number {
-  const doubling = Math.min(FIRST_PAUSE_MS * 2 ** failures, LONGEST_PAUSE_MS) * (0.5 + Math.random() / 2);
-  return error instanceof ServerBusyError && error.backOffMs > 0 ? error.backOffMs : doubling;
+  const exponential = Math.min(INITIAL_BACKOFF_MS * 2 ** failures, MAX_BACKOFF_MS) * (0.5 + Math.random() / 2);
+  return error instanceof ServerBusyError && error.backOffMs > 0 ? error.backOffMs : exponential;
 }

@@ -2,16 +2,16 @@ import { discoverEndpoint } from './discover.js';
 import { isTransient } from './retry.js';
 import type { ClientOptions } from './types.js';
 
-interface Search {
+interface Lookup {
   readonly endpoint: Promise<string>;
   readonly attempts: number;
   readonly stop: AbortController;
   waiting: number;
 }
 
-/** One search for the endpoint, for all the calls that need it at a time. Each keeps its own signal and attempts. */
+/** Shares one Autodiscover lookup among concurrent calls. Each call keeps its own signal and number of attempts. */
 export class SharedDiscovery {
-  private search: Search | undefined;
+  private lookup: Lookup | undefined;
 
   constructor(
     private readonly address: string,
@@ -21,38 +21,38 @@ export class SharedDiscovery {
   async endpoint(attempts: number, signal?: AbortSignal): Promise<string> {
     for (let left = attempts; ;) {
       signal?.throwIfAborted();
-      const search = (this.search ??= this.start(left));
+      const lookup = (this.lookup ??= this.start(left));
       try {
-        return await this.waitFor(search, signal);
+        return await this.waitFor(lookup, signal);
       } catch (error) {
         signal?.throwIfAborted();
-        left -= search.attempts;
+        left -= lookup.attempts;
         if (left <= 0 || !isTransient(error)) throw error;
       }
     }
   }
 
-  private start(attempts: number): Search {
+  private start(attempts: number): Lookup {
     const stop = new AbortController();
     const endpoint = discoverEndpoint(this.address, { ...this.options, attempts }, stop.signal).finally(() => {
-      if (this.search?.stop === stop) this.search = undefined;
+      if (this.lookup?.stop === stop) this.lookup = undefined;
     });
     return { endpoint, attempts, stop, waiting: 0 };
   }
 
-  private async waitFor(search: Search, signal: AbortSignal | undefined): Promise<string> {
-    let leave = (): void => undefined;
-    const left = new Promise<never>((_, reject) => (leave = reject));
-    signal?.addEventListener('abort', leave);
-    search.waiting++;
+  private async waitFor(lookup: Lookup, signal: AbortSignal | undefined): Promise<string> {
+    let onAbort = (): void => undefined;
+    const left = new Promise<never>((_, reject) => (onAbort = reject));
+    signal?.addEventListener('abort', onAbort);
+    lookup.waiting++;
     try {
-      return await Promise.race([search.endpoint, left]);
+      return await Promise.race([lookup.endpoint, left]);
     } finally {
-      signal?.removeEventListener('abort', leave);
-      // A search that no one waits for would keep the process alive.
-      if (--search.waiting === 0) {
-        if (this.search === search) this.search = undefined;
-        search.stop.abort();
+      signal?.removeEventListener('abort', onAbort);
+      // A lookup that no call waits for is aborted, or it would keep the process alive.
+      if (--lookup.waiting === 0) {
+        if (this.lookup === lookup) this.lookup = undefined;
+        lookup.stop.abort();
       }
     }
   }

@@ -10,17 +10,17 @@ import type { ContactListSubscription, Operations, SubscriptionOptions, Subscrip
 const WAIT_SECONDS = 45;
 const CACHE_MS = 5 * 60_000;
 
-const whole = (list: ContactListType): CachedList => ({ group: [], contact: [], ...list });
+const withEmptyDefaults = (list: ContactListType): CachedList => ({ group: [], contact: [], ...list });
 
 /** Follows the change feed: a full notification, then deltas. */
 export class Subscription implements ContactListSubscription {
   state: SubscriptionState = 'Idle';
   private cache: CachedList | undefined;
-  private lapse: NodeJS.Timeout | undefined;
-  /** Those who wait for the next full notification. */
-  private wanting: { resolve: () => void; reject: (error: Error) => void }[] = [];
+  private cacheExpiry: NodeJS.Timeout | undefined;
+  /** Callers that wait for the next full notification. */
+  private refreshWaiters: { resolve: () => void; reject: (error: Error) => void }[] = [];
   private poll = new AbortController();
-  private following: Promise<void> = Promise.resolve();
+  private pollLoop: Promise<void> = Promise.resolve();
   private notifying = false;
 
   constructor(
@@ -30,27 +30,27 @@ export class Subscription implements ContactListSubscription {
 
   async subscribe(): Promise<void> {
     if (this.state !== 'Idle') throw new ContactStoreError(`The subscription is ${this.state}, not Idle.`);
-    this.moveTo('Subscribing');
+    this.setState('Subscribing');
     const first = this.refresh();
-    this.following = this.follow();
+    this.pollLoop = this.runPollLoop();
     return first;
   }
 
   async refresh(): Promise<void> {
     this.requireActive();
     if (this.state === 'Subscribed') this.poll.abort();
-    const done = new Promise<void>((resolve, reject) => this.wanting.push({ resolve, reject }));
-    // Within a notification, to wait for the next would be to wait for ever.
+    const done = new Promise<void>((resolve, reject) => this.refreshWaiters.push({ resolve, reject }));
+    // Awaiting the next notification from within onNotification would deadlock.
     if (this.notifying) done.catch(() => undefined);
     else await done;
   }
 
   async getList(): Promise<CachedList> {
     this.requireActive();
-    if (this.cache) return this.keep(this.cache);
+    if (this.cache) return this.cacheList(this.cache);
     const { contactList } = await this.client.GetImListChanges();
     if (!contactList) throw new ContactStoreError('The server sent no list.');
-    return this.keep(whole(contactList));
+    return this.cacheList(withEmptyDefaults(contactList));
   }
 
   async getContact(address: string): Promise<RoamingContactType | undefined> {
@@ -59,39 +59,39 @@ export class Subscription implements ContactListSubscription {
   }
 
   async unsubscribe(): Promise<void> {
-    if (this.isActive()) this.moveTo('Terminating');
+    if (this.isActive()) this.setState('Terminating');
     this.poll.abort();
-    if (!this.notifying) await this.following;
+    if (!this.notifying) await this.pollLoop;
   }
 
-  private async follow(): Promise<void> {
+  private async runPollLoop(): Promise<void> {
     let version: ListVersionType | undefined;
     let failure: Error | undefined;
     for (let failures = 0; this.isActive();) {
       const { signal } = (this.poll = new AbortController());
       try {
-        version = await this.step(this.wanting.length > 0 ? undefined : version, signal);
+        version = await this.pollOnce(this.refreshWaiters.length > 0 ? undefined : version, signal);
         failures = 0;
       } catch (error) {
         if (signal.aborted) continue;
         if (!isTransient(error) && !(error instanceof FaultError && error.code === 'ErrorInternalServerError')) {
-          this.moveTo('Terminating', (failure = error as Error));
+          this.setState('Terminating', (failure = error as Error));
           break;
         }
-        this.moveTo('WaitingForRetry', error);
+        this.setState('WaitingForRetry', error);
         await sleep(pauseMs(error, Math.min(failures++, 5)), undefined, { signal }).catch(() => undefined);
-        if (this.isActive()) this.moveTo('Subscribing');
+        if (this.isActive()) this.setState('Subscribing');
       }
     }
-    clearTimeout(this.lapse);
+    clearTimeout(this.cacheExpiry);
     this.cache = undefined;
-    this.moveTo('Idle', failure);
-    for (const { reject } of this.wanting.splice(0))
+    this.setState('Idle', failure);
+    for (const { reject } of this.refreshWaiters.splice(0))
       reject(failure ?? new ContactStoreError('The subscription has ended.'));
   }
 
-  /** Asks once, and passes on what is new. */
-  private async step(known: ListVersionType | undefined, signal: AbortSignal): Promise<ListVersionType> {
+  /** Polls the change feed once, and notifies the listener of any change. */
+  private async pollOnce(known: ListVersionType | undefined, signal: AbortSignal): Promise<ListVersionType> {
     const request = {
       SinceVersion: known?.Version,
       Stamp: known?.Stamp,
@@ -104,15 +104,16 @@ export class Subscription implements ContactListSubscription {
       contactDelta,
     } = await this.client.GetImListChanges(request, { attempts: 1, signal });
     signal.throwIfAborted();
-    if (contactList) this.keep(whole(contactList));
-    // A cache that was refilled meanwhile may be at another version. Then it lapses, and the next use fetches it.
+    if (contactList) this.cacheList(withEmptyDefaults(contactList));
+    // getList may have refilled the cache at another version meanwhile. It is then dropped, and the next use fetches
+    // it.
     else if (contactDelta && this.cache?.deltaNum !== Version) {
       this.cache =
         this.cache?.deltaNum === contactDelta.prevDeltaNum ? applyDelta(this.cache, contactDelta) : undefined;
     }
-    if (this.state === 'Subscribing') this.moveTo('Subscribed');
+    if (this.state === 'Subscribing') this.setState('Subscribed');
 
-    const satisfied = contactList ? this.wanting.length : 0;
+    const satisfied = contactList ? this.refreshWaiters.length : 0;
     if (contactList || Version !== known?.Version) {
       this.notifying = true;
       try {
@@ -121,14 +122,14 @@ export class Subscription implements ContactListSubscription {
         this.notifying = false;
       }
     }
-    for (const { resolve } of this.wanting.splice(0, satisfied)) resolve();
+    for (const { resolve } of this.refreshWaiters.splice(0, satisfied)) resolve();
     return { Version, Stamp };
   }
 
-  /** Counts as a use. */
-  private keep(list: CachedList): CachedList {
-    clearTimeout(this.lapse);
-    this.lapse = setTimeout(() => (this.cache = undefined), this.options.cacheMs ?? CACHE_MS).unref();
+  /** Caches the list, and restarts the expiry timer. */
+  private cacheList(list: CachedList): CachedList {
+    clearTimeout(this.cacheExpiry);
+    this.cacheExpiry = setTimeout(() => (this.cache = undefined), this.options.cacheMs ?? CACHE_MS).unref();
     return (this.cache = list);
   }
 
@@ -140,7 +141,7 @@ export class Subscription implements ContactListSubscription {
     if (!this.isActive()) throw new ContactStoreError(`The subscription is ${this.state}. Call subscribe() first.`);
   }
 
-  private moveTo(state: SubscriptionState, error?: Error): void {
+  private setState(state: SubscriptionState, error?: Error): void {
     this.state = state;
     this.options.onStateChange?.(state, error);
   }

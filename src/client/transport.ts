@@ -70,7 +70,7 @@ export async function attemptCall(attempt: Attempt): Promise<ResponseMessageType
   const { response } = contract.messagesOf(attempt.operation);
   checkXmlValues(attempt.request);
   const reply = await post(attempt, contract);
-  const root = parsed(asOneEnvelope(reply.text, attempt.operation), response);
+  const root = parseReply(asOneEnvelope(reply.text, attempt.operation), response);
   const { headers = [], content } = root ? partsOf(root) : {};
   const code = content && textIn(content, 'ResponseCode');
   const message =
@@ -140,7 +140,7 @@ async function createRequestBuilder(wsdl: Wsdl): Promise<Client> {
   return soap.createClientAsync(wsdl.path, { httpClient: { request } as unknown as IHttpClient });
 }
 
-/** Exchange's own headers, so that they work there too. */
+/** Uses Exchange's headers for the mailbox and the culture, so that the client works against Exchange too. */
 function soapHeaders({ mailbox, culture, ifVersion }: Attempt, { model }: Contract): string {
   const header = (name: string, value: object): string => writer.write(model.element(name), value).toString();
   return [
@@ -151,13 +151,13 @@ function soapHeaders({ mailbox, culture, ifVersion }: Attempt, { model }: Contra
   ].join('');
 }
 
-/** A stream is read to its end, and its envelopes then count as one with all their results. */
+/** Merges the envelopes of a finished event stream into one that holds all their results. */
 function asOneEnvelope(text: string, operation: string): string {
   if (operation !== 'GetStreamingEvents') return text;
   return text.replace(/<\/(\w+:)?ResponseMessages>(?:<\/[\w:]+>){3}\s*<[^]*?<\1ResponseMessages>/g, '');
 }
 
-function parsed(text: string, response: Field): XmlElement | undefined {
+function parseReply(text: string, response: Field): XmlElement | undefined {
   let document: XmlDocument | undefined;
   try {
     document = XmlDocument.parse(text);

@@ -27,7 +27,7 @@ export interface ClientOptions {
 
 export interface CallOptions {
   readonly mailbox?: string;
-  /** Has a write refused with ErrorIrresolvableConflict unless the list is at this version. */
+  /** Makes a write conditional: it is refused with ErrorIrresolvableConflict unless the list is at this version. */
   readonly ifVersion?: ListVersionType;
   readonly attempts?: number;
   readonly signal?: AbortSignal;
@@ -35,7 +35,7 @@ export interface CallOptions {
 
 export type OperationName = keyof Requests;
 
-/** A write with `ifVersion` also tells the version that it left. */
+/** The result of a write with `ifVersion` also has the list's new version. */
 export type Result<Name extends OperationName> = Responses[Name] & { readonly listVersion?: ListVersionType };
 
 /** One method for each operation, named as on the wire. */
@@ -57,14 +57,14 @@ export type SubscriptionState = 'Idle' | 'Subscribing' | 'Subscribed' | 'Waiting
 export interface SubscriptionOptions {
   /** `error` is what made it wait or terminate. */
   readonly onStateChange?: (state: SubscriptionState, error?: Error) => void;
-  /** The next one waits for a promise that this returns. If it throws, the subscription terminates. */
+  /** If this returns a promise, the next notification waits for it. If it throws, the subscription terminates. */
   readonly onNotification?: (notification: ListNotification) => unknown;
   /** How long the cached list lasts unused. The default is five minutes. */
   readonly cacheMs?: number;
 }
 
 export interface ListNotification {
-  /** Then it has every group and contact, as added, and replaces all that came before. */
+  /** A full notification has every group and contact as an `add`, and replaces all earlier ones. */
   readonly isFull: boolean;
   readonly version: ListVersionType;
   readonly groups: readonly ItemNotice<RoamingGroupType, 'id'>[];
@@ -81,7 +81,7 @@ export interface ContactListSubscription {
   subscribe(): Promise<void>;
   /** Asks for a full notification, and resolves after it. */
   refresh(): Promise<void>;
-  /** The cached list, fetched again if it has lapsed. */
+  /** The cached list, fetched again if it has expired. */
   getList(): Promise<Required<ContactListType>>;
   getContact(address: string): Promise<RoamingContactType | undefined>;
   /** Resolves once it is Idle again. */

@@ -1,7 +1,7 @@
 import type { JsonError } from '../../src/fronts/console/api.js';
 import type { Requests, Responses } from '../../src/formats/contract/types.generated.js';
 
-/** Its message is fit to show. */
+/** A failed request, with a message that can be shown to the user. */
 export class RequestError extends Error {
   constructor(
     message: string,
@@ -14,7 +14,7 @@ export class RequestError extends Error {
   }
 }
 
-/** Hears `refused` when the server does not know the session that a request came with. */
+/** Emits `refused` when the server rejects the session cookie of a request. */
 export const sessionEvents = new EventTarget();
 
 interface Options {
@@ -40,7 +40,7 @@ export async function request<Result>(
     throw new RequestError('The server cannot be reached. Check your connection, and that it is running.', 0);
   if (response.ok) return result as Result;
   if (response.status === 401 && path !== 'session') sessionEvents.dispatchEvent(new Event('refused'));
-  // A proxy's own refusal is not in our form.
+  // An error from a proxy does not have our JSON fields.
   const { MessageText, Field } = (result ?? {}) as Partial<JsonError>;
   const advice = response.status === 413 ? 'The request is too large for it.' : 'Try again, or tell the operator.';
   throw new RequestError(

@@ -10,18 +10,18 @@ export interface Action {
 
 export function useAction(): Action {
   const [state, setState] = useState<Omit<Action, 'run'>>({ busy: false });
-  // State changes only with the next rendering, which a second event can come before.
-  const underWay = useRef(false);
-  function note(next: typeof state): void {
-    underWay.current = next.busy;
+  // A ref, since state changes only at the next render, and a second event can come before that.
+  const isRunning = useRef(false);
+  function update(next: typeof state): void {
+    isRunning.current = next.busy;
     setState(next);
   }
   function run(work: () => Promise<unknown>): void {
-    if (underWay.current) return;
-    note({ busy: true });
+    if (isRunning.current) return;
+    update({ busy: true });
     work().then(
-      () => note({ busy: false }),
-      (error: unknown) => note({ busy: false, error: messageOf(error) }),
+      () => update({ busy: false }),
+      (error: unknown) => update({ busy: false, error: messageOf(error) }),
     );
   }
   return { ...state, run };

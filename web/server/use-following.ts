@@ -6,16 +6,16 @@ const RETRY_MS = 2000;
 function useVisible(): boolean {
   const [visible, setVisible] = useState(!document.hidden);
   useEffect(() => {
-    const note = (): void => setVisible(!document.hidden);
-    document.addEventListener('visibilitychange', note);
-    return () => document.removeEventListener('visibilitychange', note);
+    const update = (): void => setVisible(!document.hidden);
+    document.addEventListener('visibilitychange', update);
+    return () => document.removeEventListener('visibilitychange', update);
   }, []);
   return visible;
 }
 
 /**
- * Keeps a value current. `next` gets the last value, and resolves when there is a newer one or its wait is over. A
- * hidden tab does not wait, since a browser has only six connections for all tabs.
+ * Keeps a value current. `next` gets the last value, and resolves when there is a newer one or its wait times out. A
+ * hidden tab does not poll, since a browser has only six connections for all tabs.
  */
 export function useFollowing<Value>(next: (last: Value | undefined, signal: AbortSignal) => Promise<Value>): {
   value?: Value;
@@ -26,7 +26,7 @@ export function useFollowing<Value>(next: (last: Value | undefined, signal: Abor
   useEffect(() => {
     const controller = new AbortController();
     const { signal } = controller;
-    async function follow(): Promise<void> {
+    async function poll(): Promise<void> {
       let last: Value | undefined;
       do {
         try {
@@ -34,14 +34,14 @@ export function useFollowing<Value>(next: (last: Value | undefined, signal: Abor
           setState({ value: last });
         } catch (error) {
           if (signal.aborted) return;
-          // Starting afresh answers at once, and so ends the warning as soon as the server is back.
+          // A poll with no last value returns at once, which clears the warning as soon as the server is back.
           last = undefined;
           setState(({ value }) => ({ value, error: messageOf(error) }));
           await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
         }
       } while (visible && !signal.aborted);
     }
-    void follow();
+    void poll();
     return () => controller.abort();
   }, [visible]);
   return state;

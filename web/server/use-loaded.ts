@@ -2,7 +2,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { messageOf } from './request.js';
 
 export interface Loaded<Value> {
-  /** It stays while a newer one loads. */
+  /** The previous value stays while a newer one loads. */
   readonly value?: Value;
   readonly error?: string;
   readonly reload: () => void;

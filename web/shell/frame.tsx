@@ -17,7 +17,7 @@ import { switchTheme } from './theme.js';
 
 type SignedIn = Session & { readonly user: User };
 
-interface Destination {
+interface NavigationItem {
   readonly path: string;
   readonly title: string;
   /** For a phone's bar, where the title would not fit. */
@@ -26,14 +26,14 @@ interface Destination {
   readonly View: (session: SignedIn) => VNode;
 }
 
-const HOME: Destination = { path: 'contacts', title: 'Contacts', icon: 'people', View: ContactsPage };
-const FOR_ALL: Destination[] = [
+const HOME: NavigationItem = { path: 'contacts', title: 'Contacts', icon: 'people', View: ContactsPage };
+const FOR_ALL: NavigationItem[] = [
   HOME,
   { path: 'transfer', title: 'Import and export', short: 'Import', icon: 'transfer', View: TransferPage },
   { path: 'try', title: 'Try it', icon: 'code', View: TryPage },
   { path: 'calls', title: 'Calls', icon: 'pulse', View: CallsPage },
 ];
-const FOR_ADMINS: Destination[] = [
+const FOR_ADMINS: NavigationItem[] = [
   ...FOR_ALL,
   { path: 'admin', title: 'Administration', short: 'Admin', icon: 'shield', View: AdminPage },
 ];
@@ -43,17 +43,17 @@ export function Frame({ session, onSignOut }: { session: SignedIn; onSignOut: (s
   const main = useRef<HTMLElement>(null);
   const [hash, setHash] = useState(location.hash);
   const signingOut = useAction();
-  const destinations = user.isAdmin ? FOR_ADMINS : FOR_ALL;
-  const current = destinations.find(({ path }) => hash === `#${path}`) ?? HOME;
+  const navigationItems = user.isAdmin ? FOR_ADMINS : FOR_ALL;
+  const current = navigationItems.find(({ path }) => hash === `#${path}`) ?? HOME;
 
   useEffect(() => {
-    function arrive(): void {
+    function onHashChange(): void {
       setHash(location.hash);
       scrollTo(0, 0);
       main.current?.focus({ preventScroll: true });
     }
-    addEventListener('hashchange', arrive);
-    return () => removeEventListener('hashchange', arrive);
+    addEventListener('hashchange', onHashChange);
+    return () => removeEventListener('hashchange', onHashChange);
   }, []);
   useEffect(() => (main.current ? keepFocus(main.current) : undefined), []);
   useEffect(() => {
@@ -68,7 +68,7 @@ export function Frame({ session, onSignOut }: { session: SignedIn; onSignOut: (s
         </button>
         <Brand />
         <nav aria-label="Pages">
-          {destinations.map(({ path, title, short = title, icon }) => (
+          {navigationItems.map(({ path, title, short = title, icon }) => (
             <a key={path} href={`#${path}`} aria-current={path === current.path ? 'page' : undefined}>
               <Icon name={icon} />
               <span class="wide-only">{title}</span>

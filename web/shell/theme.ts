@@ -1,7 +1,7 @@
 const KEY = 'ucs-theme';
 
 /** Storage is closed in some private windows. The choice then lasts until the page is left. */
-function stored(): Storage | undefined {
+function availableStorage(): Storage | undefined {
   try {
     return localStorage;
   } catch {
@@ -10,7 +10,7 @@ function stored(): Storage | undefined {
 }
 
 /** Without a choice of the user's, the page follows the system. */
-export function applyTheme(theme = stored()?.getItem(KEY)): void {
+export function applyTheme(theme = availableStorage()?.getItem(KEY)): void {
   if (theme) document.documentElement.dataset.theme = theme;
 }
 
@@ -18,6 +18,6 @@ export function switchTheme(): void {
   const system = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
   const theme = (document.documentElement.dataset.theme ?? system) === 'dark' ? 'light' : 'dark';
   applyTheme(theme);
-  if (theme === system) stored()?.removeItem(KEY);
-  else stored()?.setItem(KEY, theme);
+  if (theme === system) availableStorage()?.removeItem(KEY);
+  else availableStorage()?.setItem(KEY, theme);
 }

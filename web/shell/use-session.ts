@@ -6,29 +6,29 @@ import { type Loaded, useLoaded } from '../server/use-loaded.js';
 /** Tabs share the cookie, so one that missed a sign-in would show one user and act as another. */
 const otherTabs = new BroadcastChannel('ucs-session');
 
-interface Current extends Loaded<Session> {
-  /** It was not this tab that signed out. */
+interface SessionState extends Loaded<Session> {
+  /** Whether the session expired, or was ended outside this tab. */
   readonly ended: boolean;
-  /** After signing in or out. */
+  /** Call after signing in or out, to update this tab and notify the others. */
   readonly change: (session: Session) => void;
 }
 
-export function useSession(): Current {
+export function useSession(): SessionState {
   const first = useLoaded((signal) => request<Session>('session', { signal }));
   const [later, setLater] = useState<{ value: Session; ended: boolean }>();
   const value = later?.value ?? first.value;
   useEffect(() => {
     const controller = new AbortController();
     const { signal } = controller;
-    function ask(): void {
+    function refresh(): void {
       request<Session>('session', { signal }).then(
         (now) => (now.user ?? value?.user) && setLater({ value: now, ended: !now.user }),
-        // The next request that is refused asks again.
+        // A failure is ignored: the next refused request triggers another check.
         () => undefined,
       );
     }
-    sessionEvents.addEventListener('refused', ask, { signal });
-    otherTabs.addEventListener('message', ask, { signal });
+    sessionEvents.addEventListener('refused', refresh, { signal });
+    otherTabs.addEventListener('message', refresh, { signal });
     return () => controller.abort();
   }, [value]);
   function change(session: Session): void {

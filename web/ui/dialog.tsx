@@ -49,7 +49,7 @@ interface FormProps extends DialogProps {
 export function FormDialog({ title, verb, dangerous, onSubmit, onClose, children }: FormProps): VNode {
   const { busy, error, run } = useAction();
   const form = useRef<HTMLFormElement>(null);
-  // A slow answer may find the dialog closed. It must then neither close another nor fail unseen.
+  // The dialog may have been closed before a slow reply. It must then not close another dialog, nor hide a failure.
   async function submit(entries: Entries): Promise<void> {
     try {
       await onSubmit(entries);

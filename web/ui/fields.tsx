@@ -39,7 +39,7 @@ export function Field({ label, name, hint, initial, required, kind, autoComplete
 interface SelectProps {
   readonly label: string;
   readonly name?: string;
-  /** The value and the words of each. */
+  /** The value and the label of each option. */
   readonly options: readonly (readonly [string, string])[];
   readonly initial?: string;
   readonly onChoose?: (value: string) => void;
@@ -87,7 +87,7 @@ export function Search({
   );
 }
 
-/** What `Entries` gives for a one-line field that was filled with this text and left alone. */
+/** The value that a one-line field submits if it was filled with this text and not edited. */
 export const asEntered = (text: string): string => text.replace(/[\r\n]/g, '').trim();
 
 /** What a form holds, by the names of its fields. */

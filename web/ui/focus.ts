@@ -12,7 +12,7 @@ export function moveFocus(event: KeyboardEvent): void {
 }
 
 /** Where the focus may go if `element` leaves the page, best first. */
-function heirsOf(element: HTMLElement): (HTMLElement | null | undefined)[] {
+function focusFallbacks(element: HTMLElement): (HTMLElement | null | undefined)[] {
   const row = element.closest('li');
   return [
     element,
@@ -23,26 +23,26 @@ function heirsOf(element: HTMLElement): (HTMLElement | null | undefined)[] {
 }
 
 /**
- * A browser drops the focus when its element goes: a removed row, or a step that is done. This hands it to what is
- * nearest within `root`, until the function that it returns is called.
+ * A browser drops the focus when the focused element is removed. This moves it to the nearest element within `root`,
+ * until the returned function is called.
  */
 export function keepFocus(root: HTMLElement): () => void {
   let focused: HTMLElement | undefined;
-  let heirs: ReturnType<typeof heirsOf> = [];
-  function note(event: FocusEvent): void {
+  let fallbacks: ReturnType<typeof focusFallbacks> = [];
+  function onFocusIn(event: FocusEvent): void {
     focused = event.target as HTMLElement;
-    if (!focused.closest('dialog')) heirs = heirsOf(focused);
+    if (!focused.closest('dialog')) fallbacks = focusFallbacks(focused);
   }
   const observer = new MutationObserver(() => {
     if (focused?.isConnected !== false || document.activeElement !== document.body) return;
     const dialog = Array.from(root.querySelectorAll('dialog[open]')).at(-1);
-    const heir = dialog ? dialog.querySelector('button') : heirs.find((candidate) => candidate?.isConnected);
-    (heir ?? root).focus({ preventScroll: true });
+    const fallback = dialog ? dialog.querySelector('button') : fallbacks.find((candidate) => candidate?.isConnected);
+    (fallback ?? root).focus({ preventScroll: true });
   });
-  root.addEventListener('focusin', note);
+  root.addEventListener('focusin', onFocusIn);
   observer.observe(root, { childList: true, subtree: true });
   return () => {
-    root.removeEventListener('focusin', note);
+    root.removeEventListener('focusin', onFocusIn);
     observer.disconnect();
   };
 }

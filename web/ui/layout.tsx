@@ -39,7 +39,7 @@ export function Panel({ title, about, actions, children }: Titled): VNode {
   );
 }
 
-/** Those without a value are left out. */
+/** A list of labels and values. Entries without a value are left out. */
 export function Facts({ facts }: { facts: Readonly<Record<string, ComponentChildren>> }): VNode {
   return (
     <dl class="facts">
@@ -58,7 +58,7 @@ export function Facts({ facts }: { facts: Readonly<Record<string, ComponentChild
   );
 }
 
-/** It scrolls, so the keyboard must be able to reach it. */
+/** A code block. It scrolls, so the keyboard must be able to reach it. */
 export function Code({ label, text }: { label: string; text: string }): VNode {
   return (
     <pre class="code" tabIndex={0} role="group" aria-label={label}>

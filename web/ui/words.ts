@@ -5,7 +5,7 @@ export const counted = (count: number, noun: string): string => `${number(count)
 const RIGHT_TO_LEFT =
   /[\u0590-\u08ff\u200f\u202b\u202e\u2067\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
 
-/** A name for use within a sentence. One that runs from right to left would take the words around it along. */
+/** Isolates a right-to-left name, which would otherwise reorder the words of the sentence around it. */
 export const isolated = (name: string): string => (RIGHT_TO_LEFT.test(name) ? `\u2068${name}\u2069` : name);
 
 /** For searching without regard to case or accents. */

@@ -1,7 +1,7 @@
 import { Refusal } from '../../domain/refusal.js';
 import { withStartAdvice } from '../server/start-advice.js';
 
-/** What to do on the command line about a refusal, by its field. */
+/** The command-line hint for a refusal, by the field that was refused. */
 const ADVICE = new Map([
   ['backupFile', 'To fill a database, use ucs copy.'],
   ['force', 'Export it first, then add --force.'],

@@ -8,7 +8,7 @@ const ADD_A_CONTACT =
   `<s:Envelope xmlns:s="${ENVELOPE_NS['1.1']}"><s:Body><AddNewImContactToGroup xmlns="${NS.m}">` +
   '<ImAddress>bob@example.com</ImAddress><DisplayName>Bob</DisplayName></AddNewImContactToGroup></s:Body></s:Envelope>';
 
-/** Creates an administrator on a store with no users, and returns the lines that tell of it. */
+/** Creates an administrator if the store has no users, and returns the lines to print about it. */
 export async function createFirstAccount(store: Store, url: string): Promise<string[]> {
   const password = generatePassword();
   const account = await store.accounts.addFirst(ADDRESS, { isAdmin: true, passwordHash: await hashPassword(password) });

@@ -50,7 +50,7 @@ export function enumerated(parts: readonly string[]): string {
   return new Intl.ListFormat('en-GB').format(parts);
 }
 
-/** Lets work show a line that it keeps rewriting, but only on a terminal. */
+/** Gives `work` a function that rewrites one progress line. The line is shown only on a terminal. */
 export async function withProgress<Result>(work: (show: (line: string) => void) => Promise<Result>): Promise<Result> {
   let shownAt = performance.now();
   try {

@@ -5,7 +5,7 @@ import { UsageError } from '../settings/values.js';
 
 /** Reads one line from standard input. On a terminal it asks for it, and does not show it. */
 export async function readPassword(): Promise<string> {
-  const password = process.stdin.isTTY ? await askUnseen() : decode(await buffer(process.stdin));
+  const password = process.stdin.isTTY ? await promptWithoutEcho() : decode(await buffer(process.stdin));
   if (password === '') throw new UsageError('The password on standard input is empty.');
   if (/\p{Cc}/u.test(password)) throw new UsageError('The password must be one line, with no control characters.');
   return password;
@@ -18,7 +18,7 @@ function decode(bytes: Buffer): string {
   return bytes.toString(wide ? 'utf16le' : 'utf8').replace(/^\uFEFF|[\r\n]+$/g, '');
 }
 
-async function askUnseen(): Promise<string> {
+async function promptWithoutEcho(): Promise<string> {
   // With no output to echo to, readline keeps the typing to itself.
   const terminal = createInterface({ input: process.stdin, terminal: true });
   terminal.on('SIGINT', () => process.kill(process.pid, 'SIGINT'));

@@ -28,7 +28,7 @@ const NOUNS: Readonly<Record<Kind, readonly [singular: string, plural?: string]>
   auditEntries: ['audit entry', 'audit entries'],
 };
 
-/** The contacts, and every other kind of thing of which there is any. */
+/** Lists the counts for a message. Contacts are always named, and other kinds only if there are some. */
 export function contentsText(counts: Counts): string {
   const { users, contacts, imContacts, addressBookOnlyContacts } = counts;
   const places = ` (${imContacts} on the IM list, ${addressBookOnlyContacts} only in the address book)`;
@@ -44,7 +44,7 @@ export function contentsText(counts: Counts): string {
   ]);
 }
 
-/** One sentence that opens with `verb`, or none if there are no grants. */
+/** Describes withdrawn grants in one sentence that starts with `verb`. Empty if there are none. */
 export function grantLines(counts: GrantCounts, grantee: string, verb = 'Withdrew'): string[] {
   const { containerMemberships: inContainers, distributionListMemberships: inLists, xmppSubscriptions } = counts;
   const parts = [

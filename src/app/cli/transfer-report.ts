@@ -12,7 +12,7 @@ interface Counts {
   readonly containers?: number;
 }
 
-/** Most lists come without containers, so those are told of only where there are some. */
+/** Containers and their members are named only if there are some, since most lists have none. */
 export function itemCounts({ contacts, groups, members = 0, containers = 0 }: Counts): string {
   const parts = [
     counted(contacts, 'contact'),

@@ -5,8 +5,8 @@ import { XmlEditor } from '../../xml/editor.js';
 import { elementsOf, type XmlElement } from '../../xml/element.js';
 import { type Message, toMessage } from './fixture.js';
 
-/** Stands for the server in a fixture that names none yet. */
-const USUAL_ENDPOINT = endpointAt('http://127.0.0.1:8080');
+/** The endpoint that is written into a fixture which names none yet. */
+const DEFAULT_ENDPOINT = endpointAt('http://127.0.0.1:8080');
 
 function formOf({ root, bytes }: Message): AutodiscoverForm | undefined {
   if (root) return autodiscoverFormOf(root);
@@ -20,13 +20,16 @@ export function urlFor(request: Message, endpoint: string): string {
   return form ? autodiscoverUrl(endpoint, form) : endpoint;
 }
 
-/** In lower case, as paths match in any. */
+/** The EWS URL in an element, if any. It is lower-cased, since paths are case-insensitive. */
 function endpointIn({ name, text }: XmlElement): string | undefined {
   const isEndpoint = /^(ASUrl|EwsUrl|Value)$/.test(name) && /\.asmx\s*$/i.test(text) && URL.canParse(text);
   return isEndpoint ? new URL(text).href.toLowerCase() : undefined;
 }
 
-/** A reply of Autodiscover in which the server calls itself what the fixture calls it. Any other URL stays, and differs. */
+/**
+ * Replaces the server's own URL in an Autodiscover reply with the fixture's, so that they compare equal. Other URLs
+ * stay.
+ */
 export function withFixtureEndpoint(actual: Message, expected: Message, endpoint: string): Message {
   if (!actual.root || !autodiscoverFormOf(actual.root)) return actual;
   const named = expected.root ? [...elementsOf(expected.root)].filter(endpointIn) : [];
@@ -34,6 +37,6 @@ export function withFixtureEndpoint(actual: Message, expected: Message, endpoint
   const editor = new XmlEditor(actual.text);
   // By position, since Exchange may have one name inside its network and another outside.
   for (const [index, element] of [...editor.elements()].filter(endpointIn).entries())
-    if (endpointIn(element) === own) editor.setText(element, (named[index] ?? named[0])?.text ?? USUAL_ENDPOINT);
+    if (endpointIn(element) === own) editor.setText(element, (named[index] ?? named[0])?.text ?? DEFAULT_ENDPOINT);
   return toMessage(Buffer.from(editor.toString()));
 }

@@ -19,13 +19,16 @@ interface Located {
 const TIME = /^\s*\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d[\d.]*(Z|[+-]\d\d:\d\d)?\s*$/;
 const TIME_ELEMENT = /Time$|^TimeStamp$|^DateTime/;
 const TIME_ATTRIBUTE = /^(PublishedTime|ExpiresAt)$/;
-/** A request is signed in and has its ids replaced before it is sent, which moves the place that a fault names. */
-const PLACE_ELEMENT = /^Line(Number|Position)$/;
-const PLACE_IN_TEXT = /Line \d+, position \d+\.$/;
+/** The line and position in a fault are ignored: replay edits a request's credentials and ids, which moves them. */
+const POSITION_ELEMENT = /^Line(Number|Position)$/;
+const POSITION_IN_TEXT = /Line \d+, position \d+\.$/;
 const FAULT_TEXT = /\/Fault\/|^\/Autodiscover\/Response\/Error\//;
 const FAULT_CODE = /\/Fault\/(faultcode|Code\/.*Value)$/;
 
-/** Finds the first difference in meaning. It goes on to the end, so that later steps have all the ids that can be paired. */
+/**
+ * Returns the first significant difference. It still walks both replies to the end, to map the ids that later steps
+ * need.
+ */
 export function compareReplies(
   expectedText: string,
   actualText: string,
@@ -56,36 +59,42 @@ class Comparison {
 
   run(): Difference | undefined {
     const { expected, actual } = this.documents;
-    this.elements(expected.root, actual.root, `/${expected.root.name}`);
+    this.compareElements(expected.root, actual.root, `/${expected.root.name}`);
     return this.first;
   }
 
-  private elements(expected: XmlElement | undefined, actual: XmlElement | undefined, path: string): void {
+  private compareElements(expected: XmlElement | undefined, actual: XmlElement | undefined, path: string): void {
     if (!expected || !actual || expected.name !== actual.name) {
-      this.differ(path, expected ? `<${expected.name}>` : 'nothing', actual ? `<${actual.name}>` : 'nothing');
+      this.recordDifference(path, expected ? `<${expected.name}>` : 'nothing', actual ? `<${actual.name}>` : 'nothing');
       return;
     }
     if (expected.namespace !== actual.namespace) {
-      this.differ(path, `the namespace "${expected.namespace}"`, `the namespace "${actual.namespace}"`);
+      this.recordDifference(path, `the namespace "${expected.namespace}"`, `the namespace "${actual.namespace}"`);
     }
-    this.attributes(expected, actual, path);
-    const [expectedText, actualText] = [this.meaning('expected', expected, path), this.meaning('actual', actual, path)];
+    this.compareAttributes(expected, actual, path);
+    const [expectedText, actualText] = [
+      this.comparableText('expected', expected, path),
+      this.comparableText('actual', actual, path),
+    ];
     const onlyIndentation = actualText === '' && /^\s*\n\s*$/.test(expectedText);
     if (holdsReplyToken(expected) && expectedText && actualText) this.ids.bindReplyTokens(expectedText, actualText);
     else if (holdsToken(expected) && expectedText && actualText) {
-      const clash = this.ids.bind(expectedText, actualText);
-      if (clash) this.differ(path, quoted(expectedText), clash);
+      const conflict = this.ids.bind(expectedText, actualText);
+      if (conflict) this.recordDifference(path, quoted(expectedText), conflict);
     } else if (expectedText !== actualText && !onlyIndentation)
-      this.differ(path, quoted(expected.text), quoted(actual.text));
+      this.recordDifference(path, quoted(expected.text), quoted(actual.text));
 
-    const [expectedChildren, actualChildren] = [this.children(expected, path), this.children(actual, path)];
+    const [expectedChildren, actualChildren] = [
+      this.comparedChildren(expected, path),
+      this.comparedChildren(actual, path),
+    ];
     for (let index = 0; index < Math.max(expectedChildren.length, actualChildren.length); index++) {
       const [left, right] = [expectedChildren[index], actualChildren[index]];
-      this.elements(left?.element, right?.element, (left ?? right)?.path ?? path);
+      this.compareElements(left?.element, right?.element, (left ?? right)?.path ?? path);
     }
   }
 
-  private attributes(expected: XmlElement, actual: XmlElement, elementPath: string): void {
+  private compareAttributes(expected: XmlElement, actual: XmlElement, elementPath: string): void {
     for (const { namespace, name } of [...expected.attributes, ...actual.attributes]) {
       const path = `${elementPath}/@${name}`;
       // A server chooses the key of a group's member freely, and no request here takes it.
@@ -94,19 +103,19 @@ class Comparison {
         attributes.find((other) => isNamed(other, namespace, name)),
       );
       if (left && right && name === 'Id' && idOf(expected) !== undefined) {
-        const clash = this.ids.bind(left.value, right.value);
-        if (clash) this.differ(path, quoted(left.value), clash);
+        const conflict = this.ids.bind(left.value, right.value);
+        if (conflict) this.recordDifference(path, quoted(left.value), conflict);
         else this.ids.bindChangeKeys(expected, actual);
       } else if (left && right && right === endpointOf(actual) && isUuid(right.value)) {
-        const clash = this.ids.bind(left.value, right.value);
-        if (clash) this.differ(path, quoted(left.value), clash);
-      } else if (this.value('expected', expected, left) !== this.value('actual', actual, right)) {
-        this.differ(path, left ? quoted(left.value) : 'nothing', right ? quoted(right.value) : 'nothing');
+        const conflict = this.ids.bind(left.value, right.value);
+        if (conflict) this.recordDifference(path, quoted(left.value), conflict);
+      } else if (this.comparableValue('expected', expected, left) !== this.comparableValue('actual', actual, right)) {
+        this.recordDifference(path, left ? quoted(left.value) : 'nothing', right ? quoted(right.value) : 'nothing');
       }
     }
   }
 
-  private value(
+  private comparableValue(
     side: 'expected' | 'actual',
     element: XmlElement,
     attribute: XmlAttribute | undefined,
@@ -114,25 +123,25 @@ class Comparison {
     if (!attribute) return undefined;
     const { name, value } = attribute;
     if (element.namespace === NS.u && TIME_ATTRIBUTE.test(name) && TIME.test(value)) return 'a time';
-    return isNamed(attribute, NS.xsi, 'type') ? this.resolved(side, element, value) : value;
+    return isNamed(attribute, NS.xsi, 'type') ? this.expandName(side, element, value) : value;
   }
 
   /** The text of an element, without what changes from one run to the next. */
-  private meaning(side: 'expected' | 'actual', element: XmlElement, path: string): string {
+  private comparableText(side: 'expected' | 'actual', element: XmlElement, path: string): string {
     const { name, text, children } = element;
     if (children.length > 0) return text.trim();
     if (TIME_ELEMENT.test(name) && TIME.test(text)) return 'a time';
-    if (FAULT_CODE.test(path)) return this.resolved(side, element, text);
-    if (FAULT_TEXT.test(path)) return PLACE_ELEMENT.test(name) ? 'a place' : text.replace(PLACE_IN_TEXT, '');
+    if (FAULT_CODE.test(path)) return this.expandName(side, element, text);
+    if (FAULT_TEXT.test(path)) return POSITION_ELEMENT.test(name) ? 'a place' : text.replace(POSITION_IN_TEXT, '');
     return text;
   }
 
-  private resolved(side: 'expected' | 'actual', element: XmlElement, qualifiedName: string): string {
+  private expandName(side: 'expected' | 'actual', element: XmlElement, qualifiedName: string): string {
     const [name = '', prefix = ''] = qualifiedName.trim().split(':').reverse();
     return `{${this.documents[side].namespacesAt(element)[prefix] ?? ''}}${name}`;
   }
 
-  private children(parent: XmlElement, parentPath: string): Located[] {
+  private comparedChildren(parent: XmlElement, parentPath: string): Located[] {
     const totals = new Map<string, number>();
     for (const { name } of parent.children) totals.set(name, (totals.get(name) ?? 0) + 1);
     const seen = new Map<string, number>();
@@ -145,19 +154,19 @@ class Comparison {
           path: `${parentPath}/${element.name}${totals.get(element.name) === 1 ? '' : `[${position}]`}`,
         };
       })
-      .filter((child) => this.counts(child));
+      .filter((child) => this.isCompared(child));
   }
 
-  /** Exchange sends no Header with a fault, so one that holds only the server's version is as good as none. */
-  private counts({ element, path }: Located): boolean {
+  /** A Header that holds only the server's version counts as absent, since Exchange sends no Header with a fault. */
+  private isCompared({ element, path }: Located): boolean {
     const isVersion = [NS.t, AUTODISCOVER_NS.soap].some((namespace) =>
       isNamed(element, namespace, 'ServerVersionInfo'),
     );
     if (this.ignored.has(path) || isVersion) return false;
-    return path !== '/Envelope/Header' || this.children(element, path).length > 0;
+    return path !== '/Envelope/Header' || this.comparedChildren(element, path).length > 0;
   }
 
-  private differ(path: string, expected: string, actual: string): void {
+  private recordDifference(path: string, expected: string, actual: string): void {
     // Texts that differ only in composition or in a kind of space would be shown alike.
     const alike = expected.normalize('NFKC') === actual.normalize('NFKC');
     const shown = (text: string): string =>

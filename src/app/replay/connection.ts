@@ -11,7 +11,7 @@ export function basicAuthorization(user: string, password: string): string {
   return `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`;
 }
 
-/** A stream of events stays open for minutes, so a step that asks for one is held against its first envelope. */
+/** An event stream stays open for minutes, so only its first envelope is read and compared. */
 async function firstEnvelope({ body }: HttpReply): Promise<Buffer> {
   let bytes = Buffer.alloc(0);
   for await (const chunk of body) {
@@ -22,7 +22,7 @@ async function firstEnvelope({ body }: HttpReply): Promise<Buffer> {
   return bytes;
 }
 
-/** One caller's way to a server. */
+/** Sends SOAP requests to one server, as one caller. */
 export class Connection {
   /** `soapHeaders` go with each call that this class writes itself. */
   constructor(

@@ -26,22 +26,22 @@ export function partiesOf(root: XmlElement): { caller?: string; mailboxes: strin
 }
 
 const SECRET = /password|token$|secret/i;
-const HOLDS_A_VALUE = /^(Publication|Instance|Current)$/;
-const WAITS_BY_TOKEN = /^Get(Categories|Containers|Subscribers)(Response)?$/;
+const PUBLISHED_VALUE = /^(Publication|Instance|Current)$/;
+const HAS_STATE_TOKEN = /^Get(Categories|Containers|Subscribers)(Response)?$/;
 
-/** Where a credential could be: anywhere but in a published value, or in the Token that stands for a reply. */
-function* suspectsIn(element: XmlElement): Generator<XmlElement> {
+/** The elements that could hold a credential: all but published values and the Token of a long poll. */
+function* possibleCredentials(element: XmlElement): Generator<XmlElement> {
   yield element;
   const is = (name: RegExp): boolean => element.namespace === NS.u && name.test(element.name);
-  if (is(HOLDS_A_VALUE)) return;
+  if (is(PUBLISHED_VALUE)) return;
   for (const child of element.children)
-    if (!(is(WAITS_BY_TOKEN) && isNamed(child, NS.u, 'Token'))) yield* suspectsIn(child);
+    if (!(is(HAS_STATE_TOKEN) && isNamed(child, NS.u, 'Token'))) yield* possibleCredentials(child);
 }
 
-/** Takes out what says who is calling, in whatever namespace or place, and keeps the mailbox and the culture. */
+/** Removes the caller's name and secrets, in any namespace or position. The mailbox and the culture stay. */
 export function withoutCredentials(text: string): string {
   const editor = new XmlEditor(text);
-  for (const element of suspectsIn(editor.root)) {
+  for (const element of possibleCredentials(editor.root)) {
     if (element.name === 'Security' || SECRET.test(element.name)) editor.remove(element);
     if (element.name.toLowerCase() !== 'callcontext') continue;
     const credentials = element.children.filter(({ name }) => name.toLowerCase() === 'user' || SECRET.test(name));
@@ -52,7 +52,7 @@ export function withoutCredentials(text: string): string {
 }
 
 export function secretsIn(root: XmlElement): string[] {
-  return [...suspectsIn(root)].filter(({ name }) => SECRET.test(name)).map(({ text }) => text.trim());
+  return [...possibleCredentials(root)].filter(({ name }) => SECRET.test(name)).map(({ text }) => text.trim());
 }
 
 /** A request in which `from`, as the mailbox to act for, has become `to`. */
@@ -63,7 +63,7 @@ export function withMailbox(text: string, from: string, to: string): string {
   return editor.toString();
 }
 
-/** The headers that say who calls and for whom, written so that they stand in any envelope. */
+/** The credential and impersonation headers, with their namespaces declared so that they fit any envelope. */
 export function contextHeaders(root: XmlElement): string {
   const write = ({ name, namespace, attributes, children, text }: XmlElement): string => {
     const own = attributes

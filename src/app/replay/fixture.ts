@@ -46,7 +46,7 @@ export function usualStatus(reply: Message): number {
   return isFault(reply) ? 500 : 200;
 }
 
-/** Laid out for people and for diffs. */
+/** Indents a message, so that fixtures are easy to read and to diff. */
 export function fixtureText(xml: string): string {
   const editor = new XmlEditor(xml);
   editor.indent();

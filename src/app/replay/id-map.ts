@@ -2,39 +2,40 @@ import { XmlEditor } from '../../xml/editor.js';
 import { attributeOf, elementsOf, isNamed, type XmlAttribute, type XmlElement } from '../../xml/element.js';
 import { NS } from '../../xml/namespaces.js';
 
-/** The value of an element that a server chooses freely, and that later requests hand back. */
+/** The Id attribute of an element, if it is one that the server generates and later requests send back. */
 export function idOf(element: XmlElement): string | undefined {
   return /(?<!Distinguished.*)Id$/.test(element.name) ? attributeOf(element, 'Id') : undefined;
 }
 
-/** Whether its text is such a value. */
+/** Whether an element's text is a value that the server generates and later requests send back. */
 export function holdsToken({ name }: XmlElement): boolean {
   return /^(Stamp|SyncState|Watermark|PreviousWatermark|SubscriptionId)$/.test(name);
 }
 
-/** Whether its text is the Token that stands for a whole reply. */
+/** Whether an element is the Token of a long poll, which is a digest of the state in a reply. */
 export const holdsReplyToken = (element: XmlElement): boolean => isNamed(element, NS.u, 'Token');
 
-/** The attribute in which it names an endpoint. */
+/** The attribute of an element that holds the id of a presence endpoint. */
 export function endpointOf(element: XmlElement): XmlAttribute | undefined {
   const names = isNamed(element, NS.u, 'Endpoint') ? ['Id'] : ['EndpointId', 'preferredEndpointId'];
   return element.attributes.find(({ namespace, name }) => !namespace && names.includes(name));
 }
 
-/** Whether the server may have made this id of an endpoint. Any other is the client's choice, and the same in every run. */
+/** The server generates endpoint ids as UUIDs. An id in any other form was chosen by the client, and never varies. */
 export const isUuid = (id: string): boolean => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(id);
 
-/** One change key may be that of several items, so it is known by its item too. */
-const versionOf = (element: XmlElement): string => JSON.stringify([idOf(element), attributeOf(element, 'ChangeKey')]);
+/** Several items may have the same change key, so a key is looked up together with its item's id. */
+const changeKeyLookup = (element: XmlElement): string =>
+  JSON.stringify([idOf(element), attributeOf(element, 'ChangeKey')]);
 
-/** Pairs the ids in fixtures with those of the server at hand, one to one. */
+/** Maps the ids in fixtures to those of the server under test, one to one. */
 export class IdMap {
   private readonly actualOf = new Map<string, string>();
   private readonly expectedOf = new Map<string, string>();
   private readonly actualKeyOf = new Map<string, string>();
   private readonly expectedKeyOf = new Map<string, string>();
 
-  /** Returns why the two cannot be the same item, if either is paired otherwise. */
+  /** Maps the two ids to each other. If either is already mapped to another, returns a description of the conflict. */
   bind(expected: string, actual: string): string | undefined {
     const known = this.expectedOf.get(actual);
     if (known === expected) return undefined;
@@ -45,15 +46,21 @@ export class IdMap {
     return undefined;
   }
 
-  /** UpdateItem hands change keys back. Servers differ in when they change one, so the latest pair counts and none clashes. */
+  /**
+   * UpdateItem sends change keys back. Servers differ in when a key changes, so the latest mapping wins, with no
+   * conflict.
+   */
   bindChangeKeys(expected: XmlElement, actual: XmlElement): void {
     const [expectedKey, actualKey] = [attributeOf(expected, 'ChangeKey'), attributeOf(actual, 'ChangeKey')];
     if (expectedKey === undefined || actualKey === undefined) return;
-    this.actualKeyOf.set(versionOf(expected), actualKey);
-    this.expectedKeyOf.set(versionOf(actual), expectedKey);
+    this.actualKeyOf.set(changeKeyLookup(expected), actualKey);
+    this.expectedKeyOf.set(changeKeyLookup(actual), expectedKey);
   }
 
-  /** A Token follows from the times in its reply, so two that were equal in one run may differ in the next. */
+  /**
+   * A Token depends on the times in its reply, so two that were equal in one run may differ in the next. The latest
+   * mapping wins.
+   */
   bindReplyTokens(expected: string, actual: string): void {
     this.actualKeyOf.set(expected, actual);
     this.expectedKeyOf.set(actual, expected);
@@ -68,7 +75,7 @@ export class IdMap {
     return rewriteIds(text, this.actualKeyOf, (id) => this.actualOf.get(id));
   }
 
-  /** A reply, with the fixtures' ids. One that is new to them stands for itself from now on. */
+  /** A reply, with the fixtures' ids. An id that is in no fixture is mapped to itself. */
   toExpected(text: string): string {
     return rewriteIds(text, this.expectedKeyOf, (id, ofEndpoint) => {
       if (ofEndpoint && !isUuid(id)) return undefined;
@@ -93,7 +100,7 @@ function rewriteIds(
   for (const element of editor.elements()) {
     const token = textFor(element);
     if (token !== undefined) editor.setText(element, token);
-    const changeKey = keys.get(versionOf(element));
+    const changeKey = keys.get(changeKeyLookup(element));
     if (changeKey !== undefined) editor.setAttribute(element, 'ChangeKey', changeKey);
     const id = idOf(element);
     const value = id === undefined ? undefined : replacement(id);

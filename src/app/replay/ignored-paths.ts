@@ -11,7 +11,7 @@ export class IgnoredPaths {
     this.patterns = paths.flatMap((list) => list.split(',')).map(toPattern);
   }
 
-  /** Takes a path from the root, with the position of each element that has namesakes. */
+  /** `path` starts at the root, and gives the position of each element that has siblings of its name. */
   has(path: string): boolean {
     return this.patterns.some((pattern) => pattern.test(path));
   }

@@ -20,13 +20,12 @@ export interface RecorderOptions {
   readonly target: string;
   readonly out: string;
   readonly port: number;
-  /** Takes a line of progress. */
   readonly tell: (line: string) => void;
 }
 
 const MAX_REQUEST_BYTES = 2 ** 26;
-/** What belongs to one hop, and what no longer holds once we have decompressed a body. */
-const NOT_PASSED_ON =
+/** Hop-by-hop headers, and those that are wrong once the body has been decompressed. */
+const UNFORWARDED_HEADERS =
   /^(connection|keep-alive|proxy-.*|te|transfer-encoding|upgrade|host|expect|accept-encoding|content-(length|encoding))$/;
 
 /** A proxy on loopback that passes calls on to one server, and records them. */
@@ -67,7 +66,7 @@ class RecordingProxy {
   }
 
   private async relay(request: http.IncomingMessage, response: http.ServerResponse): Promise<void> {
-    const url = this.onTarget(request.url ?? '/');
+    const url = this.targetUrl(request.url ?? '/');
     const body = await readBody(request, response, MAX_REQUEST_BYTES);
     const finish =
       request.method === 'POST' && url.pathname === this.target.pathname ? await this.begin(request, body) : undefined;
@@ -75,7 +74,7 @@ class RecordingProxy {
     const reply = await sendRequest({
       url,
       method: request.method ?? 'GET',
-      headers: passedOn(request.headers),
+      headers: forwardedHeaders(request.headers),
       onlyGivenHeaders: true,
       body,
       connection: this.agentFor(request.socket),
@@ -84,10 +83,10 @@ class RecordingProxy {
     let bytes: Buffer = await buffer(reply.body);
     finish?.(status, toMessage(bytes, contentTypeParameter(headers, 'charset')));
 
-    // A client that is generated through us must call through us too.
+    // The WSDL must name the proxy, or a client generated from it would bypass the recording.
     if (request.method === 'GET') bytes = withAddress(bytes, endpointFor(request, { behindProxy: false }));
     response.writeHead(status, {
-      ...passedOn(headers),
+      ...forwardedHeaders(headers),
       ...(challenges && { 'www-authenticate': challenges }),
       'content-length': bytes.length,
     });
@@ -104,7 +103,7 @@ class RecordingProxy {
   }
 
   /** Takes only the path and query of a request, so that nothing but the target is ever called. */
-  private onTarget(requested: string): URL {
+  private targetUrl(requested: string): URL {
     const { pathname, search } = new URL(requested, 'http://localhost');
     const url = new URL(this.target);
     const isEndpoint = [ENDPOINT_PATH, url.pathname].some(
@@ -127,8 +126,8 @@ class RecordingProxy {
   }
 }
 
-function passedOn(headers: http.IncomingHttpHeaders): http.IncomingHttpHeaders {
-  return Object.fromEntries(Object.entries(headers).filter(([name]) => !NOT_PASSED_ON.test(name)));
+function forwardedHeaders(headers: http.IncomingHttpHeaders): http.IncomingHttpHeaders {
+  return Object.fromEntries(Object.entries(headers).filter(([name]) => !UNFORWARDED_HEADERS.test(name)));
 }
 
 function withAddress(wsdl: Buffer, url: string): Buffer {

@@ -7,11 +7,11 @@ export interface Party {
   address?: string;
   list?: Required<ListSeed>;
   impersonates?: boolean;
-  /** Set once a reply has shown them to be a user. */
+  /** Set once a reply has shown that this party is a user of the server. */
   publishes?: boolean;
   /** Set once their address is known to share a tenant with another's. */
   sharesTenant?: boolean;
-  /** Set once their list shows them to be someone whom we have met under another name. */
+  /** Set once the ids in their list show that this party is already known under another name. */
   sameAs?: Party;
 }
 

@@ -5,10 +5,10 @@ import { NS } from '../../xml/namespaces.js';
 import { withoutCredentials } from './credentials.js';
 
 /** A shorter secret turns up in ordinary text by chance. */
-const SHORTEST_TO_SEARCH_FOR = 8;
-const ASIDE = /<!\[CDATA\[[^]*?\]\]>|<!--[^]*?-->|<\?(?!xml\s)[^]*?\?>/g;
+const MIN_SECRET_LENGTH = 8;
+const CDATA_COMMENT_OR_INSTRUCTION = /<!\[CDATA\[[^]*?\]\]>|<!--[^]*?-->|<\?(?!xml\s)[^]*?\?>/g;
 
-/** Keeps secrets out of what is written down. */
+/** Removes secrets from recorded messages. */
 export class Redactor {
   private readonly secrets = new Set<string>();
   /** Whether a secret has turned up where ordinary text belongs. */
@@ -25,15 +25,18 @@ export class Redactor {
   text(value: string): string {
     let hidden = value;
     for (const secret of this.secrets)
-      if (secret.length >= SHORTEST_TO_SEARCH_FOR) hidden = hidden.replaceAll(secret, 'REDACTED');
+      if (secret.length >= MIN_SECRET_LENGTH) hidden = hidden.replaceAll(secret, 'REDACTED');
     this.foundInText ||= hidden !== value;
     return hidden;
   }
 
-  /** Cuts credentials, and all that could hold one unknown to us: comments, instructions and foreign headers. */
+  /**
+   * Removes credentials, and the parts where an unknown one could hide: comments, processing instructions and unknown
+   * headers.
+   */
   envelope(xml: string): string {
     const cutter = new XmlEditor(
-      withoutCredentials(xml.replace(ASIDE, (found) => (found.startsWith('<![') ? found : ''))),
+      withoutCredentials(xml.replace(CDATA_COMMENT_OR_INSTRUCTION, (found) => (found.startsWith('<![') ? found : ''))),
     );
     for (const header of partsOf(cutter.root).headers)
       if (header.namespace !== NS.t && header.namespace !== NS.u) cutter.remove(header);

@@ -41,7 +41,7 @@ export async function readList(connection: Connection): Promise<Required<ListSee
   };
 }
 
-/** Adds what a server's list lacks of a starting list, and pairs the ids of the two. */
+/** Adds the seed's missing groups and contacts to a server's list, and maps the seed's ids to the server's. */
 export async function plantList(connection: Connection, seed: ListSeed, ids: IdMap): Promise<void> {
   const bind = (expected: string | undefined, actual: string | undefined): void => {
     if (expected !== undefined && actual !== undefined) ids.bind(expected, actual);

@@ -48,24 +48,27 @@ interface LoadedStep extends Step {
   readonly expected: Message;
 }
 
-/** Runs one folder's steps in order, and holds each reply against the expected one. */
+/** Runs one folder's steps in order, and compares each reply with the expected one. */
 export async function replayScenario(folder: string, options: ReplayOptions = {}): Promise<ScenarioResult> {
   await loadXmlParser();
   const results: StepResult[] = [];
-  let stage: Stage | undefined;
+  let target: Stage | undefined;
   try {
     const { seed, steps: listed } = loadScenario(folder, options.update === true);
     const steps = listed.map((step) => load(step, seed.users?.[0]?.address ?? DEFAULT_CALLER));
-    const cast = castOf(steps);
-    stage = await (options.remote ? remoteStage(options.remote, seed, cast) : throwawayStage(seed, cast, options));
+    const participants = participantsOf(steps);
+    target = await (options.remote
+      ? remoteStage(options.remote, seed, participants)
+      : throwawayStage(seed, participants, options));
     const ids = new IdMap();
-    for (const { address, list } of seed.users ?? []) if (list) await plantList(stage.connectionAs(address), list, ids);
-    for (const step of steps) results.push(await runStep(step, stage, ids, options));
+    for (const { address, list } of seed.users ?? [])
+      if (list) await plantList(target.connectionAs(address), list, ids);
+    for (const step of steps) results.push(await runStep(step, target, ids, options));
     return { folder, steps: results };
   } catch (error) {
     return { folder, steps: results, error: (error as Error).message };
   } finally {
-    await stage?.close();
+    await target?.close();
   }
 }
 
@@ -76,40 +79,43 @@ function load(step: Step, defaultCaller: string): LoadedStep {
   return { ...step, caller, request, expected: readMessage(step.responseFile) };
 }
 
-function castOf(steps: readonly LoadedStep[]): Cast {
-  const reaches = steps.flatMap(({ caller, request, expected }) =>
+function participantsOf(steps: readonly LoadedStep[]): Cast {
+  const accesses = steps.flatMap(({ caller, request, expected }) =>
     caller !== null && request.root && !isFault(expected)
       ? [{ caller, owner: partiesOf(request.root).mailboxes[0] ?? caller }]
       : [],
   );
   return {
     callers: steps.flatMap(({ caller }) => caller ?? []),
-    owners: reaches.map(({ owner }) => owner),
-    impersonation: reaches.some(({ caller, owner }) => owner !== caller),
+    owners: accesses.map(({ owner }) => owner),
+    impersonation: accesses.some(({ caller, owner }) => owner !== caller),
   };
 }
 
-/** A refusal where success was expected is best explained by the server's own words, or by an id that it never gave. */
+/**
+ * Explains an unexpected refusal with the server's message, and with any id in the request that the server never
+ * issued.
+ */
 function hintsFor(request: Message, actual: Message, ids: IdMap): string[] {
   const refusal = refusalText(actual);
   if (refusal === undefined) return [];
-  const strangers = request.root ? ids.unpairedIn(request.root) : [];
+  const unknownIds = request.root ? ids.unpairedIn(request.root) : [];
   return [
     refusal,
-    ...strangers.map(
+    ...unknownIds.map(
       (id) => `No earlier reply has the id "${id}". To start with that item, give it this id in scenario.json.`,
     ),
   ];
 }
 
-async function runStep(step: LoadedStep, stage: Stage, ids: IdMap, options: ReplayOptions): Promise<StepResult> {
+async function runStep(step: LoadedStep, target: Stage, ids: IdMap, options: ReplayOptions): Promise<StepResult> {
   const started = performance.now();
   const { request, caller, expected, responseFile: file } = step;
   if (expected.problem && !options.update) throw new Error(`${file} is not well-formed: ${expected.problem.message}`);
   const body = request.root
-    ? ids.toActual(caller === null ? request.text : stage.adapt(withoutCredentials(request.text)))
+    ? ids.toActual(caller === null ? request.text : target.adapt(withoutCredentials(request.text)))
     : request.bytes;
-  const connection = stage.connectionAs(caller);
+  const connection = target.connectionAs(caller);
   const { status, bytes } = await connection.post(body, step.soapAction, urlFor(request, connection.url));
   options.onReply?.(step, bytes);
 

@@ -102,12 +102,12 @@ function isFolder(path: string): boolean {
   return statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
 }
 
-/** macOS leaves `._` twins of each file on some disks. */
+/** Skips dot files: on some disks macOS adds a `._` file beside each real one. */
 function isFixture(name: string): boolean {
   return FIXTURE.test(name) && !name.startsWith('.');
 }
 
-/** Numbers count as numbers, so 9 comes before 10. */
+/** Sorts digits numerically, so that 9 comes before 10. */
 function inNameOrder(left: string, right: string): number {
   const padded = (name: string): string => name.replace(/\d+/g, (digits) => digits.padStart(20, '0'));
   return padded(left) < padded(right) || (padded(left) === padded(right) && left < right) ? -1 : 1;

@@ -9,7 +9,7 @@ import { clearList } from './remote-list.js';
 /** A server that is ready for one scenario. */
 export interface Stage {
   connectionAs(caller: string | null): Connection;
-  /** Fits a request to this server's mailboxes. */
+  /** Replaces the scenario's mailbox in a request with the one that stands for it on this server. */
   adapt(request: string): string;
   close(): Promise<void>;
 }
@@ -25,23 +25,24 @@ export interface RemoteServer {
 /** Who appears in a scenario's steps. */
 export interface Cast {
   readonly callers: readonly string[];
-  /** Those whose lists the steps reach. */
+  /** The users whose lists the steps read or change. */
   readonly owners: readonly string[];
-  /** Whether any step reaches a list that is not its caller's. */
+  /** Whether any step acts on a list that is not its caller's. */
   readonly impersonation: boolean;
 }
 
 export async function throwawayStage(
   given: Seed,
-  cast: Cast,
+  participants: Cast,
   { db, strict }: { db?: string; strict?: boolean },
 ): Promise<Stage> {
-  const seed = given.users ? given : withUsersFor(given, cast);
+  const seed = given.users ? given : withUsersFor(given, participants);
   const known = new Set(seed.users?.map(({ address }) => mailboxKey(address)));
-  const stranger = cast.callers.find((caller) => !known.has(mailboxKey(caller)));
-  if (stranger !== undefined) throw new Error(`${stranger} calls, but is not among the users of the scenario.`);
+  const unknownCaller = participants.callers.find((caller) => !known.has(mailboxKey(caller)));
+  if (unknownCaller !== undefined)
+    throw new Error(`${unknownCaller} calls, but is not among the users of the scenario.`);
 
-  // Lists are planted through the operations, as on any other server.
+  // Lists are left out here: replay seeds them through the operations, as it does on a remote server.
   const users = (seed.users ?? []).map((user) => ({
     ...user,
     password: user.password ?? generatePassword(),
@@ -58,13 +59,16 @@ export async function throwawayStage(
   };
 }
 
-/** Captured traffic comes with no list of users. Whoever appears in it exists, in one tenant, and may do what they did. */
-function withUsersFor(seed: Seed, cast: Cast): Seed {
-  const { callers, owners } = cast;
+/**
+ * Captured traffic has no list of users, so everyone in it becomes a user of one tenant, with the rights that the steps
+ * need.
+ */
+function withUsersFor(seed: Seed, participants: Cast): Seed {
+  const { callers, owners } = participants;
   const addresses = [...new Set([...callers, ...owners].map(mailboxKey).filter(isSmtpAddress))];
   const users: UserSeed[] = addresses.map((address) => ({
     address,
-    impersonate: cast.impersonation,
+    impersonate: participants.impersonation,
   }));
   return { ...seed, users, tenants: seed.tenants ?? oneTenantFor(addresses) };
 }
@@ -74,14 +78,17 @@ export function oneTenantFor(addresses: readonly string[]): Seed['tenants'] {
   return domains.length > 1 ? [{ name: 'replay', domains }] : undefined;
 }
 
-/** The one account that we have stands for the scenario's one caller, and its list for the one list. No other is touched. */
+/**
+ * Runs a scenario as the one account given, on that account's list. It refuses a scenario with several callers or
+ * lists.
+ */
 export async function remoteStage(
   { url, user, password, clear }: RemoteServer,
   seed: Seed,
-  cast: Cast,
+  participants: Cast,
 ): Promise<Stage> {
   const seeded = seed.users?.filter(({ list }) => list).map(({ address }) => address) ?? [];
-  const [callers = [], owners = []] = [cast.callers, [...cast.owners, ...seeded]].map((addresses) => [
+  const [callers = [], owners = []] = [participants.callers, [...participants.owners, ...seeded]].map((addresses) => [
     ...new Set(addresses.map(mailboxKey)),
   ]);
   const several = [callers, owners].find(({ length }) => length > 1);

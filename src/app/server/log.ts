@@ -4,10 +4,10 @@ import type { Settings } from '../settings/schema.js';
 const STANDARD_ERROR = 2;
 /** Workers share the stream, and a pipe keeps a write of this size in one piece. */
 const ATOMIC_WRITE_BYTES = 4096;
-/** Lines are gathered for so long, since a write for each would cost a tenth of a call. */
+/** Log lines are buffered for this long, since a write for each would add a tenth to the cost of a call. */
 const FLUSH_MS = 50;
 /** Beyond this, lines are dropped rather than kept for a reader that has stalled. */
-const MOST_UNWRITTEN_BYTES = 2 ** 24;
+const MAX_BUFFERED_BYTES = 2 ** 24;
 
 /** One JSON object a line, on standard error. */
 export function createLog(level: Settings['logLevel']): Logger {
@@ -22,7 +22,7 @@ export function createLog(level: Settings['logLevel']): Logger {
     minLength: ATOMIC_WRITE_BYTES - 512,
     periodicFlush: FLUSH_MS,
     maxWrite: ATOMIC_WRITE_BYTES,
-    maxLength: MOST_UNWRITTEN_BYTES,
+    maxLength: MAX_BUFFERED_BYTES,
   });
   // A log that cannot be written, as on a full disk, must not stop the server.
   destination.on('error', () => undefined);

@@ -35,7 +35,7 @@ export class Metrics {
       // A sum would fall when a worker dies, which Prometheus would take for a reset of all.
       this.registry.setDefaultLabels({ worker: cluster.worker?.id });
       AggregatorRegistry.setRegistries([this.registry]);
-      // Making one is what has a worker answer the primary's questions.
+      // The constructor installs the listener by which a worker sends its metrics to the primary.
       new AggregatorRegistry();
     }
   }
@@ -48,7 +48,7 @@ export class Metrics {
   }
 }
 
-/** Serves /metrics on a port of its own: those of this process, or without them those of its workers. */
+/** Serves /metrics on its own port: this process's metrics if `own` is given, and otherwise those of its workers. */
 export function serveMetrics(
   { metricsHost, metricsPort = 0 }: Settings,
   log: Logger,

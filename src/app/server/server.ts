@@ -26,8 +26,8 @@ export interface RunningServer {
   close(): Promise<void>;
 }
 
-/** Longer than a wait for a lock. A database that says nothing for so long is taken for lost. */
-const STATEMENT_MS = 8000;
+/** A database that is silent for this long counts as unreachable. It must exceed the lock timeout. */
+const STATEMENT_TIMEOUT_MS = 8000;
 
 /** Puts the store, the core, the fronts and the listener of one process together. */
 export function launch(
@@ -37,7 +37,10 @@ export function launch(
 ): Promise<RunningServer & { readonly core: Core }> {
   return Teardown.building(async (teardown) => {
     const tls = transportSecurity(settings);
-    const store = await Store.open(settings.db, { connections: settings.dbConnections, statementMs: STATEMENT_MS });
+    const store = await Store.open(settings.db, {
+      connections: settings.dbConnections,
+      statementMs: STATEMENT_TIMEOUT_MS,
+    });
     teardown.add(() => store.close());
 
     const prometheus = settings.metricsPort === undefined ? undefined : await import('./metrics.js');

@@ -1,6 +1,6 @@
 import { Refusal } from '../../domain/refusal.js';
 
-/** By the field of a refusal to open the store or the port. */
+/** The hint for a failure to open the store or the port, by the field that was refused. */
 const START_ADVICE = new Map([
   ['db', 'Name another with --db.'],
   ['port', 'Choose another with --port.'],

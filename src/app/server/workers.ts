@@ -39,7 +39,7 @@ export function launchWorkers(settings: Settings, log: Logger): Promise<RunningS
   });
 }
 
-/** The life of one worker. */
+/** Runs the server in a worker process until `stopped` resolves, and reports its start to the primary. */
 export async function runWorker(settings: Settings, log: Logger, stopped: Promise<unknown>): Promise<void> {
   const report = (message: Report): unknown => cluster.worker?.send(message);
   try {

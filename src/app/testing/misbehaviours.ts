@@ -29,10 +29,10 @@ const schema = z
     drop: z.enum(['before-commit', 'after-commit']).optional(),
   })
   .refine(
-    (given) => answers(given) || given.drop !== undefined || given.delayMs !== undefined,
+    (given) => hasErrorResponse(given) || given.drop !== undefined || given.delayMs !== undefined,
     'It names nothing to go wrong',
   )
-  .refine((given) => !(answers(given) && given.drop), 'A dropped connection has no answer')
+  .refine((given) => !(hasErrorResponse(given) && given.drop), 'A dropped connection has no answer')
   .refine(
     ({ fault, backOffMs, httpStatus }) => fault !== false || (backOffMs ?? httpStatus) === undefined,
     'backOffMs and httpStatus need a fault',
@@ -42,13 +42,17 @@ const schema = z
     'backOffMs goes only with ErrorServerBusy',
   );
 
-function answers({ responseCode, backOffMs, httpStatus }: Misbehaviour): boolean {
+function hasErrorResponse({ responseCode, backOffMs, httpStatus }: Misbehaviour): boolean {
   return (responseCode ?? backOffMs ?? httpStatus) !== undefined;
 }
 
 /** What a test server has been told to do wrong. */
 export class Misbehaviours {
-  private pending: { readonly misbehaviour: Misbehaviour; readonly operations: readonly string[]; left: number }[] = [];
+  private pending: {
+    readonly misbehaviour: Misbehaviour;
+    readonly operations: readonly string[];
+    remaining: number;
+  }[] = [];
   private delays = new AbortController();
 
   constructor(private readonly served: ReadonlySet<string>) {}
@@ -58,7 +62,7 @@ export class Misbehaviours {
     const operations = [misbehaviour.operation ?? [...this.served]].flat();
     const unknown = operations.find((name) => !this.served.has(name));
     if (unknown !== undefined) throw new TypeError(`There is no operation ${unknown}.`);
-    this.pending.push({ misbehaviour, operations, left: misbehaviour.times ?? 1 });
+    this.pending.push({ misbehaviour, operations, remaining: misbehaviour.times ?? 1 });
   }
 
   /** Also drops the calls that are being delayed, which must not land in the next test. */
@@ -70,17 +74,17 @@ export class Misbehaviours {
 
   async apply<Reply>(
     operation: string,
-    carryOut: () => Promise<Reply>,
+    run: () => Promise<Reply>,
     respond: (response: ResponseMessageType) => Reply,
   ): Promise<Reply> {
-    const entry = this.pending.find(({ operations, left }) => left > 0 && operations.includes(operation));
-    if (!entry) return carryOut();
-    entry.left--;
+    const entry = this.pending.find(({ operations, remaining: left }) => left > 0 && operations.includes(operation));
+    if (!entry) return run();
+    entry.remaining--;
     const { misbehaviour } = entry;
     if (misbehaviour.delayMs) await this.delay(misbehaviour.delayMs);
-    if (answers(misbehaviour)) return respond(answer(misbehaviour));
-    if (misbehaviour.drop === undefined) return carryOut();
-    if (misbehaviour.drop === 'after-commit') await carryOut();
+    if (hasErrorResponse(misbehaviour)) return respond(errorResponse(misbehaviour));
+    if (misbehaviour.drop === undefined) return run();
+    if (misbehaviour.drop === 'after-commit') await run();
     throw new CallAborted();
   }
 
@@ -92,7 +96,7 @@ export class Misbehaviours {
   }
 }
 
-function answer({ responseCode, fault, backOffMs, httpStatus }: Misbehaviour): ResponseMessageType {
+function errorResponse({ responseCode, fault, backOffMs, httpStatus }: Misbehaviour): ResponseMessageType {
   const forStatus =
     httpStatus === 401 || httpStatus === 403 ? 'ErrorAccessDenied' : 'ErrorInternalServerTransientError';
   const code = (responseCode ?? (backOffMs === undefined ? forStatus : 'ErrorServerBusy')) as ResponseCodeType;

@@ -4,7 +4,7 @@ import type { ImList } from '../../domain/list/im-list.js';
 import type { Store } from '../../store/store.js';
 import { groupsNamedIn, type ListSeed, type Seed, type UserSeed } from './seed.js';
 
-/** Adds what the store lacks, and updates the users that it has, so that one seed can serve for a file again and again. */
+/** Adds what the store lacks and updates what it has, so that the same seed can be applied to a file repeatedly. */
 export async function plantSeed(store: Store, seed: Seed, passwordCost: number): Promise<void> {
   for (const { name, domains, ...settings } of seed.tenants ?? []) {
     if (await store.tenants.has(name)) await store.tenants.update(name, { addDomains: domains, ...settings });
@@ -15,10 +15,10 @@ export async function plantSeed(store: Store, seed: Seed, passwordCost: number):
       await store.distributionLists.update(address, { name, add: members });
     else await store.distributionLists.add(address, name, members);
   }
-  for (const user of seed.users ?? []) await plantUser(store, user, passwordCost);
+  for (const user of seed.users ?? []) await seedUser(store, user, passwordCost);
 }
 
-async function plantUser(store: Store, user: UserSeed, passwordCost: number): Promise<void> {
+async function seedUser(store: Store, user: UserSeed, passwordCost: number): Promise<void> {
   const { address, name, password, token, list } = user;
   const passwordHash = password === undefined ? undefined : await hashPassword(password, passwordCost);
   const profile = { CompanyName: user.company, JobTitle: user.title, BusinessPhone: user.phone };
@@ -31,10 +31,10 @@ async function plantUser(store: Store, user: UserSeed, passwordCost: number): Pr
     await store.tokens.add(address, { id: generateToken().id, digest: tokenDigest(token) });
   }
   if (list)
-    await store.mailbox(account, { name: 'operator', operation: 'seed' }).change((imList) => plantList(imList, list));
+    await store.mailbox(account, { name: 'operator', operation: 'seed' }).change((imList) => seedList(imList, list));
 }
 
-async function plantList(list: ImList, seed: ListSeed): Promise<void> {
+async function seedList(list: ImList, seed: ListSeed): Promise<void> {
   const groupIds = new Map<string, string>();
   for (const { name, smtpAddress } of groupsNamedIn(seed)) {
     const group =

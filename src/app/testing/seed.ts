@@ -22,7 +22,7 @@ export interface UserSeed {
   /** Any text, to be accepted as this user's Bearer or CallContext token. */
   readonly token?: string;
   readonly name?: string;
-  /** This and the next two are for the directory. */
+  /** `company`, `title` and `phone` go into the user's directory entry. */
   readonly company?: string;
   readonly title?: string;
   readonly phone?: string;

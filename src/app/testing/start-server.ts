@@ -38,13 +38,13 @@ export async function startServer(options: ServerOptions = {}): Promise<TestServ
     intercept: ({ operation = '' }, run, respond) => misbehaviours.apply(operation, run, respond),
   });
   const { store } = server;
-  const plant = (seed: Seed): Promise<void> =>
+  const addSeed = (seed: Seed): Promise<void> =>
     plantSeed(store, seed, (cheapPasswords ?? db === IN_MEMORY) ? CHEAP_PASSWORD_COST : STANDARD_COST);
 
   let startedEmpty: boolean;
   try {
     startedEmpty = await store.tenants.isEmpty();
-    await plant(firstSeed);
+    await addSeed(firstSeed);
   } catch (error) {
     await server.close();
     throw error;
@@ -56,7 +56,7 @@ export async function startServer(options: ServerOptions = {}): Promise<TestServ
     misbehaviours.clear();
     records = [];
     for (const { name } of await store.tenants.list()) await store.tenants.remove(name, { withUsers: true });
-    await plant(firstSeed);
+    await addSeed(firstSeed);
   }
 
   // The caller's own set-up can go on meanwhile. If loading fails, each call reports it.
@@ -65,7 +65,7 @@ export async function startServer(options: ServerOptions = {}): Promise<TestServ
   return {
     url: server.url,
     wsdlUrl: new URL('Services.wsdl', server.url).href,
-    seed: async (seed) => plant(parseWith(seedSchema, seed, 'The seed')),
+    seed: async (seed) => addSeed(parseWith(seedSchema, seed, 'The seed')),
     reset: () => (resetting ??= reset().finally(() => (resetting = undefined))),
     calls: () => records.map(toReceivedCall),
     misbehave: (misbehaviour) => misbehaviours.add(misbehaviour),

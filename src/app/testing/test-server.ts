@@ -17,7 +17,7 @@ export interface ReceivedCall {
   readonly caller?: string;
   /** The mailbox that it acted on. */
   readonly mailbox?: string;
-  /** Its arguments, under the names of the XSD. */
+  /** The call's arguments, under their names in the XSD. */
   readonly request?: Readonly<Record<string, unknown>>;
   readonly responseCode?: string;
   /** The HTTP status. Absent while the call is under way, and if its connection dropped. */

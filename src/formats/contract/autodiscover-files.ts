@@ -7,7 +7,10 @@ import { autodiscoverUrl } from './autodiscover.js';
 const XSD_FOLDER = join(PACKAGE_ROOT, 'xsd', 'autodiscover');
 const WSDL = readFileSync(join(PACKAGE_ROOT, 'wsdl', 'autodiscover.wsdl'), 'utf8');
 
-/** The text of each XSD, by file name. They stand apart from those of the operations, which generated clients fetch. */
+/**
+ * The text of each Autodiscover XSD, by file name. They are kept apart from the operations' XSDs, which generated
+ * clients fetch.
+ */
 export const AUTODISCOVER_XSDS: ReadonlyMap<string, string> = new Map(
   readdirSync(XSD_FOLDER)
     .filter((name) => name.endsWith('.xsd'))
@@ -21,7 +24,10 @@ function servedWsdl(endpoint: string): string {
   );
 }
 
-/** What clients can fetch, by path. A WSDL that was asked for with a slash at the end has its XSDs looked for below it. */
+/**
+ * The files that clients can fetch, by path. A client that adds a slash to the WSDL's URL looks for the XSDs below that
+ * URL.
+ */
 export const AUTODISCOVER_FILES = new Map<string, (endpoint: string) => string>([
   ['/autodiscover/services.wsdl', servedWsdl],
   ...['/autodiscover', '/autodiscover/services.wsdl'].flatMap((folder) =>

@@ -14,7 +14,7 @@ export const SCHEMA_IMPORTS =
 
 /** The WSDL and the XSDs, ready for use. */
 export class Contract {
-  /** Each with its WSDL, whether or not a strict contract declares them. */
+  /** The WSDL of each operation, including the operations that a strict contract does not declare. */
   readonly operations: ReadonlyMap<string, Wsdl>;
   readonly schemas: ReadonlyMap<string, string>;
   readonly model: SchemaModel;

@@ -9,7 +9,7 @@ export interface Wsdl {
   readonly file: string;
   readonly path: string;
   readonly text: string;
-  /** Of the namespace of its operations. */
+  /** The namespace prefix of the WSDL's operations. */
   readonly prefix: 'm' | 'u';
   readonly service: string;
   readonly port: string;
@@ -20,7 +20,7 @@ function wsdl(file: string, prefix: Wsdl['prefix'], service: string, port: strin
   return { file, path, text: readFileSync(path, 'utf8'), prefix, service, port };
 }
 
-/** Our own operations have a WSDL of their own, so that the first needs only the XSDs that Exchange's clients fetch. */
+/** Our own operations are in a second WSDL, so that services.wsdl needs only the XSDs that Exchange's clients fetch. */
 export const WSDLS: readonly [Wsdl, Wsdl] = [
   wsdl('services.wsdl', 'm', 'ExchangeServices', 'ExchangeServicePort'),
   wsdl('extensions.wsdl', 'u', 'ExtensionServices', 'ExtensionPort'),

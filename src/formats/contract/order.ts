@@ -21,7 +21,7 @@ export function fromChoices<Parent extends object>(choices: readonly Choice<Pare
   ) as Parent;
 }
 
-/** In the order of the wire. An object that was written by hand gives them in the order of its fields. */
+/** The elements of a repeating choice in document order, or in field order for an object that was built by hand. */
 export function choicesOf<Parent extends object>(parent: Parent): Choice<Parent>[] {
   const arrays = new Map(
     Object.entries(parent).flatMap(([name, values]) => (Array.isArray(values) ? [[name, values as unknown[]]] : [])),

@@ -1,7 +1,8 @@
 import type { PhoneField, TextField } from '../../domain/book/card.js';
 import type { PersonaType } from './types.generated.js';
 
-// The field of a card that each element of a persona holds. A persona has most of them twice: plain, and with their source.
+// The contact field behind each element of a persona. A persona has most fields twice: plain, and attributed to a
+// source.
 
 type Names<Field> = { readonly [Name in keyof PersonaType]?: Field };
 

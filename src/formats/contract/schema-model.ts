@@ -14,7 +14,7 @@ export interface SimpleType {
 export interface ComplexType {
   readonly kind: 'complex';
   readonly name: string;
-  /** Those of its base type first, and elements in the order of the wire. */
+  /** The base type's fields come first, and elements are in schema order. */
   readonly fields: readonly Field[];
 }
 
@@ -27,7 +27,7 @@ export interface Field {
   readonly isAttribute: boolean;
   /** Stands for the content of an element that has attributes too. Its name is `$value` for text, and `$xml` for XML. */
   readonly isContent?: boolean;
-  /** It is in a repeating choice, and so may alternate with the others there. */
+  /** Elements of a repeating choice may come in any order. */
   readonly alternates?: boolean;
   readonly optional: boolean;
   readonly repeated: boolean;

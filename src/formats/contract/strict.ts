@@ -2,7 +2,10 @@ import { XmlEditor } from '../../xml/editor.js';
 import { attributeOf } from '../../xml/element.js';
 import { NS } from '../../xml/namespaces.js';
 
-/** An XSD with only what Exchange has too, as its marks say. messages.xsd explains them. */
+/**
+ * Reduces an XSD to what Exchange has too, by its `u:inExchange` and `u:exchangeName` attributes. messages.xsd explains
+ * them.
+ */
 export function asInExchange(xsd: string): string {
   const editor = new XmlEditor(xsd);
   const { root } = editor;

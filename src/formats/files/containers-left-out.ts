@@ -11,7 +11,7 @@ export function blocksLeftOut({ memberships }: StoredContainers): Skipped[] {
   return blocks.length > 0 ? [{ what: `the block of ${namesOf(blocks)}`, reason: 'Only xep0227 holds blocks.' }] : [];
 }
 
-/** All but the blocks in which the containers differ from those of a new mailbox. */
+/** Reports how the containers differ from a new mailbox's, apart from blocks. */
 export function levelsLeftOut({ containerIds, memberships }: StoredContainers): Skipped[] {
   const levels = memberships.filter((member) => member.container !== BLOCKED && !isDefault(member));
   const dropped = UNTOUCHED_CONTAINERS.memberships.filter(({ type }) => !memberships.some((has) => has.type === type));

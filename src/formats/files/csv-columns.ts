@@ -4,7 +4,7 @@ const TITLES = { ...FIELD_TITLES, ...OTHER_TITLES };
 
 export type Column = keyof typeof TITLES;
 
-/** The positions of each column that a header has, that of the best title first. */
+/** The positions of each column in a header, with the position of its preferred title first. */
 export type Columns = Record<Column, number[]>;
 
 export const CISCO_HEADER = ['User ID', 'User Domain', 'Contact ID', 'Contact Domain', 'Nickname', 'Group Name'];

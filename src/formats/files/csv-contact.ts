@@ -19,7 +19,9 @@ import { type CardDraft, type FlatContact, keptInNamed } from './flat-contact.js
 import type { DateOrder } from './input.js';
 import { otherFieldsIn } from './other-fields.js';
 
-/** The words for each value, as `titleKey` gives them. Outlook writes Normal in every row, and that is no field. */
+/**
+ * The spellings of each value, normalized by `titleKey`. Normal counts as unset, since Outlook writes it in every row.
+ */
 const CHOICES: Partial<Record<FieldColumn, Record<string, RegExp>>> = {
   Importance: { Normal: /^normale?$/, Low: /^(low|niedrig|basse|faible)$/, High: /^(high|hoch|haute|elevee)$/ },
   Sensitivity: {
@@ -44,7 +46,7 @@ function listIn(cells: readonly string[]): string[] {
     .filter(Boolean);
 }
 
-/** The value of a field, nothing for a cell that stands for none, or why it is not taken. */
+/** Returns the field's value, undefined if the cell means "not set", or the reason to reject the cell. */
 function valueOf(field: FieldColumn, cell: string, order?: DateOrder): string | undefined | { problem: string } {
   if ((DATE_FIELDS as readonly string[]).includes(field)) {
     const reading = isNoDate(cell) ? undefined : readDate(cell, order);
@@ -67,9 +69,9 @@ export function contactReader(
     const { line } = row;
     const all = (column: Column): string[] => cellsOf(row, columns[column]);
     const card: CardDraft = {};
-    const untaken: [Column, string, string][] = [];
-    const noRoom = (column: Column, cell: string): unknown =>
-      untaken.push([column, cell, 'A contact has no room for another.']);
+    const rejected: [Column, string, string][] = [];
+    const rejectExtra = (column: Column, cell: string): unknown =>
+      rejected.push([column, cell, 'A contact has no room for another.']);
 
     for (const field of present) {
       const [cell, ...others] = all(field);
@@ -79,9 +81,9 @@ export function contactReader(
         continue;
       }
       const value = valueOf(field, cell, order);
-      if (typeof value === 'object') untaken.push([field, cell, value.problem]);
+      if (typeof value === 'object') rejected.push([field, cell, value.problem]);
       else if (value !== undefined) card[field] = value;
-      for (const other of others) if (other !== cell) noRoom(field, other);
+      for (const other of others) if (other !== cell) rejectExtra(field, other);
     }
     const addresses = [IM_FIELDS, EMAIL_FIELDS].flatMap((fields: readonly TextField[]) => {
       const titled = fields.map((field) => (field === 'ImAddress1' ? 'im' : field) as Column);
@@ -91,7 +93,7 @@ export function contactReader(
         if (fields.some((field) => card[field] === cell)) continue;
         const free = fields.find((field) => card[field] === undefined);
         if (free) card[free] = cell;
-        else noRoom(titled[0] ?? 'im', cell);
+        else rejectExtra(titled[0] ?? 'im', cell);
       }
       return cells.flat();
     });
@@ -99,12 +101,12 @@ export function contactReader(
       card[`${place}Street`] = joined('\n', card[`${place}Street`], ...all(`${place}Lines`)) || undefined;
     card.Categories = [...new Set(listIn(all('groups')))];
     const others = all('otherFields').map((cell) =>
-      otherFieldsIn(cell, (part, reason) => untaken.push(['otherFields', part, reason])),
+      otherFieldsIn(cell, (part, reason) => rejected.push(['otherFields', part, reason])),
     );
 
     const parts = [card.GivenName, card.MiddleName, card.Surname].map((part) => part?.trim());
     const name = all('name')[0] ?? (joined(' ', ...parts) || card.Nickname);
-    for (const [column, cell, reason] of untaken)
+    for (const [column, cell, reason] of rejected)
       skipped.push({ line, what: `${titleOf(column)} "${cell.slice(0, 80)}" of ${labelOf(name, card)}`, reason });
     const keptIn = keptInNamed(all('keptIn')[0]);
     return {

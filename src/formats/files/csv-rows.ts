@@ -65,7 +65,8 @@ export function findLayout(text: string): Layout | undefined {
       }
       const hasDomains = [cells[1], cells[3]].every((cell = '') => cell.includes('.') && isDomainName(cell));
       if (hasDomains && cells.length >= 5) {
-        // Rows above may be data too, with a domain left out. A title does not fill three cells.
+        // Earlier rows may be data that lacks a domain, so start at the first with three cells filled. A title line has
+        // fewer.
         const first = lines.findIndex((other) => other.split(delimiter).filter((cell) => /\w/.test(cell)).length >= 3);
         return { delimiter, header: CISCO_HEADER, fromLine: (first === -1 ? index : first) + 1 };
       }

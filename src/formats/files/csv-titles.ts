@@ -1,8 +1,8 @@
 import type { ListField, TextField } from '../../domain/book/card.js';
 
 /**
- * The columns of a card's fields, in the order that we write them. The first title is the one that we write, and is
- * English Outlook's if that has the field. The others are German, French, Google's and Thunderbird's.
+ * The column titles of each contact field, in the order that we write them. We write the first title, which is English
+ * Outlook's if Outlook has the field. The others are German, French, Google's and Thunderbird's.
  */
 export const FIELD_TITLES = {
   NamePrefix: 'Title|Name Prefix|Anrede|Titre|Civilité',
@@ -85,13 +85,13 @@ export const FIELD_TITLES = {
   Body: 'Notes|Note|Notizen',
 } satisfies Partial<Record<TextField | ListField, string>>;
 
-/** The columns that are not just one field. The best title comes first. */
+/** The columns that do not map to exactly one field. The preferred title comes first. */
 export const OTHER_TITLES = {
   name: "Display Name|Full Name|Anzeigename|Angezeigter Name|Vollständiger Name|Nom complet|Nom affiché|Nom d'affichage|Name",
   im: 'IM Address|IM|SIP Address|SIP URI|SIP|IM-Adresse|Chatadresse|Sofortnachrichtenadresse|Adresse de messagerie instantanée|Adresse MI|Adresse IM|Messagerie instantanée|IM 1 - Value',
   groups:
     'Categories|Group|Groups|Group Name|Category|Gruppe|Gruppen|Kategorien|Kategorie|Groupe|Groupes|Catégorie|Group Membership|Labels',
-  // A card has one street, where Outlook has three lines and a post office box.
+  // A contact has one street field, where Outlook has three lines and a post office box.
   BusinessLines:
     'Business Street 2|Business Street 3|Business Address PO Box|Work Address 2|Straße geschäftlich 2|Straße geschäftlich 3|Postfach geschäftlich|Rue (bureau) 2|Rue (bureau) 3|B.P. professionnelle',
   HomeLines:

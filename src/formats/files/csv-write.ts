@@ -8,10 +8,10 @@ import type { Exported } from './flat-export.js';
 import type { LeftOut } from './left-out.js';
 import { otherFieldsText } from './other-fields.js';
 
-/** These are always there, and first. Any other is there if a contact needs it. */
-const LEADING: readonly Column[] = ['name', 'im', 'groups'];
-const OTHERS: readonly Column[] = [...FIELD_COLUMNS, 'otherFields', 'keptIn', 'imGroups', 'telUri'];
-const HELD = new Set<CardField>([...FIELD_COLUMNS, 'ImAddress1', 'Categories']);
+/** Every export starts with these columns. Any other is written only if a contact has a value for it. */
+const FIXED_COLUMNS: readonly Column[] = ['name', 'im', 'groups'];
+const OPTIONAL_COLUMNS: readonly Column[] = [...FIELD_COLUMNS, 'otherFields', 'keptIn', 'imGroups', 'telUri'];
+const FIELDS_WITH_COLUMN = new Set<CardField>([...FIELD_COLUMNS, 'ImAddress1', 'Categories']);
 
 const listCell = (values: readonly string[] = []): string =>
   values.map((value) => value.replace(/[\\;]/g, '\\$&')).join(';');
@@ -28,7 +28,7 @@ function cellsOf({ contact, card, groups, keptIn }: Exported, lost: LeftOut): Pa
     groups: listCell(card.Categories),
     Children: listCell(card.Children),
     ...Object.fromEntries(DATE_FIELDS.map((field) => [field, card[field]?.replace(/T.*/, '')])),
-    otherFields: otherFieldsText(contact, (field) => HELD.has(field)),
+    otherFields: otherFieldsText(contact, (field) => FIELDS_WITH_COLUMN.has(field)),
     keptIn,
     imGroups: listCell(groups),
     telUri: phone && address ? address : '',
@@ -38,11 +38,11 @@ function cellsOf({ contact, card, groups, keptIn }: Exported, lost: LeftOut): Pa
 /** UTF-8 with a byte-order mark, without which Excel takes it for a legacy encoding. */
 export function writeCsv(contacts: readonly Exported[], lost: LeftOut): string {
   const records = contacts.map((entry) => cellsOf(entry, lost));
-  // Without "Job Title", a "Title" after the name is read as that.
+  // "Title" needs "Job Title" beside it, or an import would take it for the job title.
   const needs = (column: Column): boolean => records.some((cells) => cells[column]);
   const columns = [
-    ...LEADING,
-    ...OTHERS.filter((column) => needs(column) || (column === 'JobTitle' && needs('NamePrefix'))),
+    ...FIXED_COLUMNS,
+    ...OPTIONAL_COLUMNS.filter((column) => needs(column) || (column === 'JobTitle' && needs('NamePrefix'))),
   ];
   const rows = records.map((cells) =>
     columns.map((column) => cells[column] ?? '').map((cell) => (FORMULA.test(cell) ? `'${cell}` : cell)),

@@ -33,7 +33,7 @@ function ciscoLists(rows: readonly Row[], columns: Columns): FlatList[] {
   return [...lists.values()];
 }
 
-/** That of the dates which can be read only one way, if they agree. */
+/** The date order that the unambiguous dates show, if they all agree. */
 function dateOrderOf(rows: readonly Row[], columns: Columns): DateOrder | undefined {
   const positions = DATE_FIELDS.flatMap((field) => columns[field]);
   const orders = new Set(rows.flatMap((row) => cellsOf(row, positions).flatMap((cell) => orderShownBy(cell) ?? [])));

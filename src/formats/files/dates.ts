@@ -13,13 +13,13 @@ const YEAR_FIRST =
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})(?:,? \d\d?:\d\d(?::\d\d)?(?: ?[AP]M)?)?$/i;
 const SPELLED = /^(?:(\d\d?)\.?[ -]([a-z]{3})[a-z]*\.?|([a-z]{3})[a-z]*\.? (\d\d?)(?:st|nd|rd|th)?),?[ -](\d{4})$/i;
 
-/** A time as a card has it, or why the text is none. */
+/** A time in the form that a contact field stores, or why the text is not a date. */
 export type DateReading = { readonly time: string } | { readonly problem: string };
 
 /** Outlook writes 0/0/00 where there is no date. */
 export const isNoDate = (text: string): boolean => /^[\s0/.-]*$/.test(text);
 
-/** The order that a date of digits shows by itself. */
+/** The order of day and month in a numeric date, if the date alone shows it. */
 export function orderShownBy(text: string): DateOrder | undefined {
   const [, first, separator, second] = YEAR_LAST.exec(text.trim()) ?? [];
   const [left, right] = [Number(first), Number(second)];
@@ -51,8 +51,8 @@ export function readDate(given: string, order?: DateOrder): DateReading {
     return {
       problem: text.startsWith('--') ? 'It has no year.' : 'It is not a date with a whole year, such as 1990-05-31.',
     };
-  const isPlain = Number(first) > 12 || Number(second) > 12 || Number(first) === Number(second);
-  const used = isPlain ? (orderShownBy(text) ?? 'dmy') : (order ?? orderShownBy(text));
+  const isUnambiguous = Number(first) > 12 || Number(second) > 12 || Number(first) === Number(second);
+  const used = isUnambiguous ? (orderShownBy(text) ?? 'dmy') : (order ?? orderShownBy(text));
   if (used === undefined) return { problem: AMBIGUOUS_DATE };
   return used === 'dmy' ? dateOf(year, second, first) : dateOf(year, first, second);
 }

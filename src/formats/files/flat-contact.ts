@@ -2,7 +2,7 @@ import type { Card, ListField, TextField } from '../../domain/book/card.js';
 
 // CSV and vCard have only contacts, each of which names its groups.
 
-/** What our own exports say of a contact that has a card, so that it comes back to where it was. */
+/** Our exports record where each contact is stored, so that an import puts it back there. */
 export const KEPT_IN = ['address book', 'IM list', 'both'] as const;
 export type KeptIn = (typeof KEPT_IN)[number];
 
@@ -11,15 +11,15 @@ export type CardDraft = { -readonly [Field in TextField]?: string } & { -readonl
 export interface FlatContact {
   readonly line: number;
   readonly name?: string;
-  /** Those that it might be reached at, best first. */
+  /** The candidates for the contact's IM address, best first. */
   readonly addresses: readonly string[];
-  /** To fall back on. */
+  /** Used if none of `addresses` is valid. */
   readonly phoneNumbers?: readonly string[];
   readonly groups: readonly string[];
-  /** Unchecked. Absent in a format that has only lists. */
+  /** Not yet validated. Absent in a format that has only IM lists. */
   readonly card?: Card;
   readonly keptIn?: KeptIn;
-  /** The address of a phone contact that has a card. */
+  /** The list address of a phone contact that also has address-book fields. */
   readonly telUri?: string;
 }
 

@@ -10,7 +10,9 @@ import type { KeptIn } from './flat-contact.js';
 export type Contents = ListSnapshot & {
   readonly unlisted?: readonly StoredContact[];
   readonly containers?: StoredContainers;
-  /** The ids of contacts whose incoming XMPP subscription the containers no longer bear out. */
+  /**
+   * The ids of contacts who have an incoming XMPP subscription, but whom the containers now deny the user's presence.
+   */
   readonly presenceHiddenFrom?: ReadonlySet<string>;
 };
 
@@ -18,11 +20,11 @@ export interface Exported {
   readonly contact: StoredContact;
   readonly card: Card;
   readonly groups: readonly string[];
-  /** Absent for a quick contact with no card, whose groups are written as its categories. */
+  /** Absent for a quick contact with no address-book fields, whose groups are written as its categories. */
   readonly keptIn?: KeptIn;
 }
 
-/** Each contact with the names of its groups, Tagged among them. Other Contacts goes without saying where it is the only one. */
+/** Each contact with the names of its groups, including Tagged. Other Contacts is omitted if it is the only one. */
 export function flatContacts(snapshot: ListSnapshot): { contact: Contact; groups: string[] }[] {
   const view = viewList(snapshot, cultureFor('en'));
   const names = new Map<Contact, string[]>(view.contacts.map((contact) => [contact, []]));

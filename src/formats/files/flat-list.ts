@@ -20,8 +20,8 @@ import type {
 } from '../../domain/transfer/portable-list.js';
 import type { FlatContact } from './flat-contact.js';
 
-/** A card that has only these is a name in some groups. */
-const BARE = new Set<CardField>([
+/** These fields alone do not justify an entry in the address book. */
+const NAME_AND_GROUP_FIELDS = new Set<CardField>([
   'NamePrefix',
   'GivenName',
   'MiddleName',
@@ -58,7 +58,7 @@ export class FlatList implements PortableList {
   readonly skipped: Skipped[] = [];
   private readonly groupsByName = new Map<string, PortableGroup>();
   /** The first name that each address on the list came with. */
-  private readonly holders = new Map<string, string>();
+  private readonly nameByAddress = new Map<string, string>();
 
   constructor(
     readonly owner?: string,
@@ -78,20 +78,21 @@ export class FlatList implements PortableList {
       this.skipped.push({ line, what: `"${text.slice(0, 256)}"`, reason: 'It is not an address.' });
     const card =
       contact.card &&
-      this.accepted(contact, unusable.length > 0 ? withoutAddresses(contact.card, unusable) : contact.card);
+      this.validFields(contact, unusable.length > 0 ? withoutAddresses(contact.card, unusable) : contact.card);
     const phones = telUri === undefined ? phoneNumbers.map(phoneOf) : [phoneAt(telUri, card ?? {})];
     const phone = usable === -1 ? phones.find(({ sipAddress }) => isAddress(sipAddress)) : undefined;
     const address = given[usable] ?? phone?.sipAddress;
 
     if (address !== undefined)
       this.addToList({ ...contact, name: name === address ? undefined : name, card }, address, phone);
-    else if (card && fieldsOf(card).some((field) => !BARE.has(field))) this.cards.push({ line, name, card });
+    else if (card && fieldsOf(card).some((field) => !NAME_AND_GROUP_FIELDS.has(field)))
+      this.cards.push({ line, name, card });
     else if (given.length === 0) this.skipped.push({ line, what: labelOf(name, {}), reason: 'It has no address.' });
   }
 
   addToBook(contact: FlatContact): void {
     const { line, name, groups, keptIn } = contact;
-    const card = this.accepted(contact, contact.card ?? {});
+    const card = this.validFields(contact, contact.card ?? {});
     if (keptIn && groups.length > 0)
       this.skipped.push({ line, what: `the groups of ${labelOf(name, card)}`, reason: 'Only the IM list has groups.' });
     if (name !== undefined || fieldsOf(card).length > 0) this.cards.push({ line, name, card });
@@ -117,18 +118,20 @@ export class FlatList implements PortableList {
       return;
     }
     const key = keyOf(address) ?? address;
-    const card = phone || listKeyOf(given) === key ? given : this.leadingWith(address, given, line);
+    const card = phone || listKeyOf(given) === key ? given : this.withFirstImAddress(address, given, line);
     const own = phone ? 'OtherTelephone' : 'ImAddress1';
-    const inBook = keptIn ? keptIn === 'both' : fieldsOf(card).some((field) => field !== own && !BARE.has(field));
+    const inBook = keptIn
+      ? keptIn === 'both'
+      : fieldsOf(card).some((field) => field !== own && !NAME_AND_GROUP_FIELDS.has(field));
 
-    const holder = this.holders.get(key);
-    if (name !== undefined && holder === undefined) this.holders.set(key, name);
-    if (inBook && name !== undefined && holder !== undefined && nameKey(holder) !== nameKey(name)) {
-      // Two people who share an address must not become one card.
+    const earlierName = this.nameByAddress.get(key);
+    if (name !== undefined && earlierName === undefined) this.nameByAddress.set(key, name);
+    if (inBook && name !== undefined && earlierName !== undefined && nameKey(earlierName) !== nameKey(name)) {
+      // Two people who share an address must not be merged into one contact.
       this.skipped.push({
         line,
         what: `the IM list for ${labelOf(name, card)}`,
-        reason: `${labelOf(holder, card)} is on it as ${address}, so this one is in the address book alone.`,
+        reason: `${labelOf(earlierName, card)} is on it as ${address}, so this one is in the address book alone.`,
       });
       this.contacts.push(listing);
       this.cards.push({ line, name, card });
@@ -136,8 +139,8 @@ export class FlatList implements PortableList {
       this.contacts.push({ ...listing, name, inBook, card: inBook || keptIn ? card : without(card, ['Categories']) });
   }
 
-  /** The IM list and the card must agree on the address. */
-  private leadingWith(address: string, card: Card, line: number): Card {
+  /** The contact's first IM address must be the address that it has on the IM list. */
+  private withFirstImAddress(address: string, card: Card, line: number): Card {
     if (card.ImAddress1 !== undefined)
       this.skipped.push({
         line,
@@ -147,7 +150,7 @@ export class FlatList implements PortableList {
     return { ...card, ImAddress1: address };
   }
 
-  private accepted({ line, name }: FlatContact, card: Card): Card {
+  private validFields({ line, name }: FlatContact, card: Card): Card {
     return acceptedCard(card, (field, reason) =>
       this.skipped.push({ line, what: `${field} of ${labelOf(name, card)}`, reason }),
     );

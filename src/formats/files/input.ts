@@ -6,7 +6,7 @@ import { decodeXml, streamDecoder } from '../../xml/decode.js';
 
 export type UnreadableFile = Refusal & { readonly details?: { readonly exceeded: 'largestUnpacked' } };
 
-/** Refuses a file that cannot be read on. The message names the cause. */
+/** The error for a file that cannot be read any further. The message names the cause. */
 export function unreadableFile(message: string, options?: Pick<UnreadableFile, 'cause' | 'details'>): Refusal {
   return new Refusal('invalid', message, { ...options, field: 'inputFile' });
 }
@@ -15,7 +15,7 @@ export function isUnreadableFile(error: unknown): error is UnreadableFile {
   return error instanceof Refusal && error.field === 'inputFile';
 }
 
-/** A list, or something in the file that is none. */
+/** A list that was read from a file, or a part of the file that was skipped. */
 export type Found = { readonly list: PortableList } | { readonly skipped: Skipped };
 
 /** Day, month and year, as a date of digits has them. */
@@ -30,17 +30,17 @@ export interface ReadOptions {
 export interface Input {
   readonly name: string;
   readonly size: number;
-  /** Where it lies on disk. Without this it can include no other file. */
+  /** The file's path on disk. An input without one may not include other files. */
   readonly path?: string;
-  /** For a zip file, where the usual limits are too generous. */
+  /** A lower limit than the default on the unpacked size of a zip file, in bytes. */
   readonly largestUnpacked?: number;
   /** Starts from the beginning each time. */
   bytes(): AsyncIterable<Buffer> | Iterable<Buffer>;
 }
 
 export const SIZE_LIMITS = { xml: 2 ** 34, text: 2 ** 28 };
-const DECODED_WHOLE_UP_TO = 2 ** 24;
-const CHUNK = 2 ** 16;
+const MAX_UNSTREAMED_BYTES = 2 ** 24;
+const CHUNK_BYTES = 2 ** 16;
 
 export function bufferInput(name: string, bytes: Buffer): Input {
   return { name, size: bytes.length, bytes: () => [bytes] };
@@ -52,11 +52,11 @@ export async function fileInput(path: string): Promise<Input> {
   if (path !== '-' && !stats) throw unreadableFile(`There is no file ${path}.`);
   if (stats?.isDirectory()) throw unreadableFile(`${path} is a folder. Name a file.`);
   if (stats?.isFile())
-    return { name: path, path, size: stats.size, bytes: () => createReadStream(path, { highWaterMark: CHUNK }) };
+    return { name: path, path, size: stats.size, bytes: () => createReadStream(path, { highWaterMark: CHUNK_BYTES }) };
   return bufferInput(path, await buffer(path === '-' ? process.stdin : createReadStream(path)));
 }
 
-export async function headOf(input: Input, length = CHUNK): Promise<Buffer> {
+export async function headOf(input: Input, length = CHUNK_BYTES): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of input.bytes()) {
@@ -75,12 +75,13 @@ export async function wholeText(input: Input, charset?: string): Promise<string>
 /** The text, a piece at a time. */
 export async function* textOf(input: Input): AsyncGenerator<string> {
   if (input.size > SIZE_LIMITS.xml) throw unreadableFile(`It is over the limit of ${SIZE_LIMITS.xml / 2 ** 30} GiB.`);
-  if (input.size <= DECODED_WHOLE_UP_TO) {
+  if (input.size <= MAX_UNSTREAMED_BYTES) {
     yield await wholeText(input);
     return;
   }
   const decode = await streamDecoder(await headOf(input), input.bytes());
   for await (const chunk of input.bytes()) {
-    for (let start = 0; start < chunk.length; start += CHUNK) yield decode(chunk.subarray(start, start + CHUNK));
+    for (let start = 0; start < chunk.length; start += CHUNK_BYTES)
+      yield decode(chunk.subarray(start, start + CHUNK_BYTES));
   }
 }

@@ -3,14 +3,17 @@ import { ownCard } from '../../domain/transfer/card-gain.js';
 import { labelOf } from '../../domain/transfer/card-identity.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
 
-const MOST_NAMES = 3;
+const MAX_NAMES = 3;
 
 export function someOf<Item>(items: readonly Item[], nameOf: (item: Item) => string): string {
-  const more = items.length > MOST_NAMES ? ` and ${items.length - MOST_NAMES} more` : '';
-  return items.slice(0, MOST_NAMES).map(nameOf).join(', ') + more;
+  const more = items.length > MAX_NAMES ? ` and ${items.length - MAX_NAMES} more` : '';
+  return items.slice(0, MAX_NAMES).map(nameOf).join(', ') + more;
 }
 
-/** What an export does not hold. One line tells of each kind of thing, however many contacts have it. */
+/**
+ * Collects what an export format cannot hold. The report has one line for each kind of value, however many contacts
+ * have it.
+ */
 export class LeftOut {
   private readonly owners = new Map<string, StoredContact[]>();
 

@@ -46,7 +46,7 @@ function containerOf(element: StreamedElement, id: number, skipped: Skipped[]): 
   return { id, members, line: element.line };
 }
 
-/** Only a plain yes lets a whole network in. */
+/** Reads the Allow… attributes. Each grants access to a whole network, so only true, 1 or yes counts. */
 function allowedNetworks({ attributes, line }: StreamedElement, id: number, skipped: Skipped[]): PortableMember[] {
   return attributes.flatMap(({ name, value }) => {
     if (!/^allow/i.test(name) || /^(false|0|no|)$/i.test(value.trim())) return [];

@@ -11,8 +11,8 @@ const MAILBOX_TYPE = oneOf(
   'Unknown|OneOff|Mailbox|PublicDL|PrivateDL|Contact|PublicFolder|GroupMailbox|ImplicitContact',
 );
 
-/** Those besides extended properties. What the XSD demands of a request is demanded here, or replies would break it. */
-const FORMS = new Map<string, RegExp>([
+/** The valid values of each field, apart from extended properties. They match the XSD, or replies would violate it. */
+const FIELD_PATTERNS = new Map<string, RegExp>([
   ...'Companies Importance Initials ItemClass Mileage ReminderDueBy ReminderIsSet ReminderMinutesBeforeStart Sensitivity Subject'
     .split(' ')
     .map((field) => [field, ANY] as const),
@@ -33,14 +33,16 @@ const FORMS = new Map<string, RegExp>([
   ['PostalAddressIndex', oneOf(['None', ...PLACES].join('|'))],
 ]);
 
-/** The fields that are not `held`, if there are any. One that a reader would get back unasked is left out. */
-export function otherFieldsText(contact: StoredContact, held: (field: CardField) => boolean): string | undefined {
+/**
+ * The JSON of the fields that the format has no place for, if there are any. A field with its default value is omitted.
+ */
+export function otherFieldsText(contact: StoredContact, isInFormat: (field: CardField) => boolean): string | undefined {
   const card = contact.card ?? {};
-  const others = fieldsOf(card).filter((field) => !held(field));
+  const others = fieldsOf(card).filter((field) => !isInFormat(field));
   if (others.length === 0) return undefined;
-  const unasked = contactItem({ ...contact, card: {} }).card;
-  const telling = others.filter((field) => card[field] !== unasked[field]);
-  return telling.length === 0 ? undefined : JSON.stringify(card, telling.sort());
+  const defaults = contactItem({ ...contact, card: {} }).card;
+  const nonDefault = others.filter((field) => card[field] !== defaults[field]);
+  return nonDefault.length === 0 ? undefined : JSON.stringify(card, nonDefault.sort());
 }
 
 function entriesIn(text: string): [string, unknown][] | undefined {
@@ -53,7 +55,7 @@ function entriesIn(text: string): [string, unknown][] | undefined {
 }
 
 function problemWith(field: string, value: unknown): string | undefined {
-  const form = isExtendedField(field) ? ANY : FORMS.get(field);
+  const form = isExtendedField(field) ? ANY : FIELD_PATTERNS.get(field);
   if (!form && field.startsWith('x:'))
     return 'It must be x:TYPE:SET:NAME, with a GUID in lower case and numbers in decimal, and not stand for a common field.';
   if (!form) return 'It names no field that belongs here.';
@@ -65,15 +67,15 @@ function problemWith(field: string, value: unknown): string | undefined {
   return form.test(value) ? undefined : 'It is none of the values that this field has.';
 }
 
-/** `skip` is told of each part that is not taken. The lengths and types of values are checked with the rest of the card. */
+/** Calls `skip` for each rejected part. Lengths and types are checked later, with the contact's other fields. */
 export function otherFieldsIn(text: string, skip: (part: string, reason: string) => void): Card {
   const entries = entriesIn(text);
   if (!entries) skip(text, 'It is not a JSON object.');
-  const sound = (entries ?? []).filter(([field, value]) => {
+  const valid = (entries ?? []).filter(([field, value]) => {
     const problem = problemWith(field, value);
     if (problem) skip(field, problem);
-    // A card gives its notes a type only if they are HTML.
+    // BodyType is stored only for HTML.
     return !problem && !(field === 'BodyType' && value === 'Text');
   });
-  return Object.fromEntries(sound) as Card;
+  return Object.fromEntries(valid) as Card;
 }

@@ -18,7 +18,7 @@ import { readXep0227 } from './xep0227.js';
 import { xmlItems } from './xml-items.js';
 import { exportInZip } from './zip.js';
 
-const KNOWN =
+const KNOWN_FORMATS =
   'a roaming contact list, a Lync or OCS export, XEP-0227, vCard, or CSV with a column such as "IM Address" or "E-mail Address"';
 
 async function* readRoaming(input: Input): AsyncGenerator<Found> {
@@ -53,7 +53,7 @@ function xmlReader(start: string): (input: Input) => AsyncGenerator<Found> {
   const reader = XML_READERS.get(root ?? '');
   if (!reader)
     throw unreadableFile(
-      root ? `It is XML with the root <${root}>, and not ${KNOWN}.` : 'It is cut off before its first element.',
+      root ? `It is XML with the root <${root}>, and not ${KNOWN_FORMATS}.` : 'It is cut off before its first element.',
     );
   return reader;
 }
@@ -62,8 +62,8 @@ async function readText(input: Input, start: string, options: ReadOptions): Prom
   if (/^\s*BEGIN\s*:\s*VCARD/im.test(start))
     return readVcards(await wholeText(input, /;CHARSET="?(?!us-ascii)([\w-]+)/i.exec(start)?.[1]), options);
   if (start.includes('\0'))
-    throw unreadableFile(`It holds a NUL byte, so it is binary or damaged. It is not ${KNOWN}.`);
+    throw unreadableFile(`It holds a NUL byte, so it is binary or damaged. It is not ${KNOWN_FORMATS}.`);
   const found = readCsv(await wholeText(input), options);
-  if (!found) throw unreadableFile(`It is not ${KNOWN}.`);
+  if (!found) throw unreadableFile(`It is not ${KNOWN_FORMATS}.`);
   return found;
 }

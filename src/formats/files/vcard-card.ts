@@ -17,12 +17,12 @@ import {
 import { fieldNamedBy, type Properties, textOf, typesOf } from './vcard-properties.js';
 import type { Property } from './vcard-syntax.js';
 
-/** Tells of a property that the card does not take. */
+/** Reports a vCard property that is not imported. */
 type Skip = (property: Property, reason: string) => void;
 
 const NO_ROOM = 'A contact has no room for another.';
 /** Where a number goes once the fields of its own kind are taken. */
-const SPARE_PHONES = ['OtherTelephone', 'BusinessPhone2', 'HomePhone2'] as const;
+const OVERFLOW_PHONE_FIELDS = ['OtherTelephone', 'BusinessPhone2', 'HomePhone2'] as const;
 
 /** SIP addresses come first. Outlook's property has the address as it was spelled, where IMPP must give it a scheme. */
 export function imProperties(properties: Properties): Property[] {
@@ -38,7 +38,7 @@ export function imProperties(properties: Properties): Property[] {
   return [...new Set([...uris, ...spelled])];
 }
 
-/** Reads the fields of a card from its properties. */
+/** Reads a contact's fields from the properties of a vCard. */
 export class CardReader {
   readonly card: CardDraft = {};
 
@@ -47,18 +47,18 @@ export class CardReader {
     private readonly skip: Skip,
   ) {
     const { card } = this;
-    this.first(properties.all('N'), ({ value }) => this.fill(NAME_PARTS, splitEscaped(value, ';')));
-    this.first(properties.all('ORG'), ({ value }) => {
+    this.readFirst(properties.all('N'), ({ value }) => this.fill(NAME_PARTS, splitEscaped(value, ';')));
+    this.readFirst(properties.all('ORG'), ({ value }) => {
       const [company, ...units] = splitEscaped(value, ';');
       this.fill(['CompanyName', 'Department'], [company, joined(', ', ...units)]);
     });
     for (const [field, ...names] of TEXT_PROPERTIES) {
       const isOfWork = (property: Property): number => Number(typesOf(property).includes('WORK'));
       const found = properties.all(...names).sort((left, right) => isOfWork(right) - isOfWork(left));
-      this.first(found, (property) => (card[field] = textOf(property)));
+      this.readFirst(found, (property) => (card[field] = textOf(property)));
     }
     for (const [field, ...names] of DATE_PROPERTIES)
-      this.first(properties.all(...names), (property) => this.readDate(field, property));
+      this.readFirst(properties.all(...names), (property) => this.readDate(field, property));
     this.readAddresses(IM_FIELDS, imProperties(properties));
     this.readAddresses(EMAIL_FIELDS, properties.all('EMAIL'));
     this.readPhones();
@@ -74,10 +74,10 @@ export class CardReader {
     if (children.length > 0) card.Children = children;
   }
 
-  /** For a field that holds one value. */
-  private first([first, ...others]: readonly Property[], read: (property: Property) => unknown): void {
-    if (first) read(first);
-    for (const other of others) if (other.value !== first?.value) this.skip(other, NO_ROOM);
+  /** Reads the first property into a single-valued field, and reports any other that differs. */
+  private readFirst([readFirst, ...others]: readonly Property[], read: (property: Property) => unknown): void {
+    if (readFirst) read(readFirst);
+    for (const other of others) if (other.value !== readFirst?.value) this.skip(other, NO_ROOM);
   }
 
   private fill(fields: readonly TextField[], values: readonly (string | undefined)[]): void {
@@ -85,17 +85,17 @@ export class CardReader {
       if (values[index]?.trim()) this.card[field] = values[index].replace(/\r\n?/g, '\n');
   }
 
-  private take(fields: readonly TextField[], text: string): boolean {
+  private fillFirstFree(fields: readonly TextField[], text: string): boolean {
     const free = fields.find((field) => this.card[field] === undefined);
     if (free) this.card[free] = text;
     return free !== undefined;
   }
 
-  /** Places those that name their field, and returns the others. */
-  private takeNamed(fields: readonly TextField[], found: readonly Property[]): Property[] {
+  /** Stores the properties that name their field in X-UCS-FIELD, and returns the others. */
+  private fillNamedFields(fields: readonly TextField[], found: readonly Property[]): Property[] {
     return found.filter((property) => {
       const field = fieldNamedBy(property, fields);
-      return !field || !this.take([field], textOf(property));
+      return !field || !this.fillFirstFree([field], textOf(property));
     });
   }
 
@@ -108,21 +108,22 @@ export class CardReader {
   }
 
   private readAddresses(fields: readonly TextField[], found: readonly Property[]): void {
-    for (const property of this.takeNamed(fields, found)) {
+    for (const property of this.fillNamedFields(fields, found)) {
       const text = textOf(property).trim();
       const isKnown = (other?: string): boolean =>
         other !== undefined && (keyOf(other) ?? other) === (keyOf(text) ?? text);
-      if (!fields.some((field) => isKnown(this.card[field])) && !this.take(fields, text)) this.skip(property, NO_ROOM);
+      if (!fields.some((field) => isKnown(this.card[field])) && !this.fillFirstFree(fields, text))
+        this.skip(property, NO_ROOM);
     }
   }
 
   private readPhones(): void {
     const numberOf = (property: Property): string => textOf(property).trim().replace(/^tel:/i, '');
-    const homeless = this.takeNamed(PHONE_FIELDS, this.properties.all('TEL', 'X-MS-TEL')).filter(
-      (property) => !this.take(phoneFieldsFor(typesOf(property)), numberOf(property)),
+    const unassigned = this.fillNamedFields(PHONE_FIELDS, this.properties.all('TEL', 'X-MS-TEL')).filter(
+      (property) => !this.fillFirstFree(phoneFieldsFor(typesOf(property)), numberOf(property)),
     );
-    for (const property of homeless)
-      if (typesOf(property).includes('FAX') || !this.take(SPARE_PHONES, numberOf(property)))
+    for (const property of unassigned)
+      if (typesOf(property).includes('FAX') || !this.fillFirstFree(OVERFLOW_PHONE_FIELDS, numberOf(property)))
         this.skip(property, NO_ROOM);
   }
 
@@ -142,7 +143,7 @@ export class CardReader {
       );
       return true;
     };
-    const homeless = this.properties
+    const unassigned = this.properties
       .all('ADR')
       .filter(({ value }) => /[^;\s]/.test(value))
       .filter(
@@ -152,12 +153,12 @@ export class CardReader {
             property,
           ),
       );
-    for (const property of homeless) if (!put('Other', property)) this.skip(property, NO_ROOM);
+    for (const property of unassigned) if (!put('Other', property)) this.skip(property, NO_ROOM);
   }
 
   private readChoices(): void {
     const choose = (field: TextField, name: string, choice: (text: string) => string | undefined): void =>
-      this.first(this.properties.all(name), (property) => {
+      this.readFirst(this.properties.all(name), (property) => {
         const value = choice(property.value.trim().toUpperCase());
         if (value === undefined) this.skip(property, 'It is none of the values that this field has.');
         else if (value !== 'None' && value !== 'Normal') this.card[field] = value;

@@ -1,8 +1,7 @@
 import type { PhoneField, TextField } from '../../domain/book/card.js';
 
-// Where vCard has each field of a card. Reading and writing share these.
+// The vCard property of each contact field, for both reading and writing.
 
-/** Our own properties. */
 export const OWN = {
   keptIn: 'X-UCS-KEPT-IN',
   groups: 'X-UCS-GROUPS',
@@ -12,7 +11,7 @@ export const OWN = {
 /** A parameter that names the field, where the order and the types would not tell it. */
 export const FIELD_PARAMETER = 'X-UCS-FIELD';
 
-/** The properties of each field of one text. We write the first. */
+/** The vCard properties of each plain text field. All are read, and the first is written. */
 export const TEXT_PROPERTIES: readonly (readonly [TextField, string, ...string[]])[] = [
   ['Nickname', 'NICKNAME'],
   ['FileAs', 'SORT-STRING'],

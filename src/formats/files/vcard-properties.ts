@@ -26,36 +26,36 @@ export function fieldNamedBy<Field extends string>(
   return named === undefined ? undefined : fields.find((field) => field.toUpperCase() === named);
 }
 
-/** The properties of one card. It knows which of them nobody has asked for. */
+/** The properties of one vCard. It tracks which were read, so that the rest can be reported as skipped. */
 export class Properties {
   private readonly byName = new Map<string, Property[]>();
-  private readonly asked = new Set<string>();
+  private readonly readNames = new Set<string>();
 
   constructor(properties: readonly Property[]) {
     const labels = new Map(
       properties.flatMap((each) => (each.name === 'X-ABLABEL' && each.group ? [[each.group, each]] : [])),
     );
-    const spent = new Set<Property>();
+    const usedLabels = new Set<Property>();
     const renamed = properties.map((property) => {
       const label = labels.get(property.group ?? '');
       const name = label && LABELLED.get(`${property.name} ${label.value.replace(/[^a-z]/gi, '').toUpperCase()}`);
-      if (label && name) spent.add(label);
+      if (label && name) usedLabels.add(label);
       return name ? { ...property, name } : property;
     });
     for (const property of renamed) {
-      if (spent.has(property) || property.value.trim() === '') continue;
+      if (usedLabels.has(property) || property.value.trim() === '') continue;
       const same = this.byName.get(property.name) ?? [];
       same.push(property);
       this.byName.set(property.name, same);
     }
   }
 
-  /** Those that have a value, the preferred ones first. */
+  /** The non-empty properties with these names, the preferred ones first. */
   all(...names: readonly string[]): Property[] {
     return names.flatMap((name) => {
       const found = this.byName.get(name);
       if (!found) return [];
-      this.asked.add(name);
+      this.readNames.add(name);
       return found.toSorted(
         (left, right) => Number(/PREF/.test(right.parameters)) - Number(/PREF/.test(left.parameters)),
       );
@@ -76,8 +76,8 @@ export class Properties {
       .filter(Boolean);
   }
 
-  /** The first of each name. */
+  /** One property for each name that was never read. */
   unasked(): Property[] {
-    return [...this.byName].flatMap(([name, same]) => (this.asked.has(name) ? [] : same.slice(0, 1)));
+    return [...this.byName].flatMap(([name, same]) => (this.readNames.has(name) ? [] : same.slice(0, 1)));
   }
 }

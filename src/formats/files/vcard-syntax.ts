@@ -4,7 +4,7 @@ import { unreadableFile } from './input.js';
 export interface Property {
   /** In upper case, without its group. */
   readonly name: string;
-  /** Apple ties a label to a property by giving both the same. */
+  /** Apple ties a label to a property by giving both the same group. */
   readonly group?: string;
   /** All its parameters, in upper case, as they were written. */
   readonly parameters: string;
@@ -16,7 +16,7 @@ export interface Property {
 export interface Card {
   readonly line: number;
   readonly properties: Property[];
-  /** The lines that are no property. */
+  /** The numbers of the lines that could not be parsed as a property. */
   readonly strayLines: number[];
 }
 
@@ -52,11 +52,13 @@ function toProperty(text: string, line: number): Property | undefined {
     group,
     parameters,
     line,
-    value: QUOTED_PRINTABLE.test(`${head}:`) ? unquoted(value, /CHARSET="?([\w-]+)/.exec(parameters)?.[1]) : value,
+    value: QUOTED_PRINTABLE.test(`${head}:`)
+      ? decodeQuotedPrintable(value, /CHARSET="?([\w-]+)/.exec(parameters)?.[1])
+      : value,
   };
 }
 
-function unquoted(value: string, charset: string | undefined): string {
+function decodeQuotedPrintable(value: string, charset: string | undefined): string {
   // Bytes of one character may be partly escaped, as in Shift_JIS, so a whole run of ASCII is decoded together.
   return value.replace(/\p{ASCII}+/gu, (run) =>
     decodeLabelled(
@@ -72,26 +74,26 @@ function unquoted(value: string, charset: string | undefined): string {
 /** Reads vCard 2.1, 3.0 and 4.0. The well-kept parsers leave out 2.1's quoted-printable, which Android and Outlook write. */
 export function* parseCards(text: string): Generator<Card> {
   let last: Card | undefined;
-  let card: Card | undefined;
+  let vcard: Card | undefined;
   let nested = 0;
   for (const { text: content, line } of logicalLines(text)) {
-    // Files that were joined have a byte-order mark before each card.
+    // Concatenated files have a byte-order mark before each vCard.
     const marker = /^\s*(BEGIN|END)\s*:\s*VCARD\s*$/i.exec(content)?.[1]?.toUpperCase();
-    if (marker === 'BEGIN' && card?.properties.at(-1)?.name === 'AGENT') nested++;
+    if (marker === 'BEGIN' && vcard?.properties.at(-1)?.name === 'AGENT') nested++;
     else if (nested > 0) nested -= Number(marker === 'END');
-    else if (marker === 'BEGIN' && card) break;
+    else if (marker === 'BEGIN' && vcard) break;
     else if (marker === 'BEGIN') {
       if (last) yield last;
-      last = card = { line, properties: [], strayLines: [] };
-    } else if (marker === 'END') card = undefined;
+      last = vcard = { line, properties: [], strayLines: [] };
+    } else if (marker === 'END') vcard = undefined;
     else if (content.trim() !== '') {
-      const property = card && toProperty(content, line);
-      const inPhoto = /BASE64/.test(card?.properties.at(-1)?.parameters ?? '');
-      if (property) card?.properties.push(property);
+      const property = vcard && toProperty(content, line);
+      const inPhoto = /BASE64/.test(vcard?.properties.at(-1)?.parameters ?? '');
+      if (property) vcard?.properties.push(property);
       else if (!inPhoto) last?.strayLines.push(line);
     }
   }
-  if (card) throw unreadableFile(`The card at line ${card.line} has no END:VCARD. Is the file cut off?`);
+  if (vcard) throw unreadableFile(`The card at line ${vcard.line} has no END:VCARD. Is the file cut off?`);
   if (last) yield last;
 }
 

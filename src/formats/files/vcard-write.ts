@@ -27,7 +27,7 @@ import {
 } from './vcard-fields.js';
 import { escapeValue, foldLine } from './vcard-syntax.js';
 
-const HELD = new Set<CardField>([
+const FIELDS_WITH_PROPERTY = new Set<CardField>([
   ...NAME_PARTS,
   ...IM_FIELDS,
   ...EMAIL_FIELDS,
@@ -42,10 +42,13 @@ function property(head: string, parts: readonly (string | undefined)[] | undefin
   return parts?.some(Boolean) ? [`${head}:${parts.map((part = '') => escapeValue(part)).join(separator)}`] : [];
 }
 
-const naming = (field: TextField, needed: boolean): string => (needed ? `;${FIELD_PARAMETER}=${field}` : '');
+const fieldParameter = (field: TextField, needed: boolean): string => (needed ? `;${FIELD_PARAMETER}=${field}` : '');
 
-/** A reader fills the first field with a lone address. Several may be put in another order, or taken for one. */
-const needsNames = (card: Card, fields: readonly TextField[]): boolean =>
+/**
+ * On import, a single address goes into the first field, and several may be reordered or merged, unless each names its
+ * field.
+ */
+const needsFieldParameters = (card: Card, fields: readonly TextField[]): boolean =>
   fields.slice(1).some((field) => card[field] !== undefined);
 
 function imLines(card: Card): string[] {
@@ -56,7 +59,7 @@ function imLines(card: Card): string[] {
     const uri = key?.startsWith('sip:') && !/^sip:/i.test(address) ? `sip:${address}` : address;
     return [
       ...(key ? [`IMPP:${uri}`] : []),
-      ...property(`X-MS-IMADDRESS${naming(field, needsNames(card, IM_FIELDS))}`, [address]),
+      ...property(`X-MS-IMADDRESS${fieldParameter(field, needsFieldParameters(card, IM_FIELDS))}`, [address]),
     ];
   });
 }
@@ -70,21 +73,23 @@ function phoneLines(card: Card): string[] {
       PHONE_TYPES.find(({ fields }) => fields.includes(field)) ??
       {};
     const isPlain = phoneFieldsFor(types)[0] === field && !/^\s|^tel:|\s$/i.test(number);
-    return property(`${name}${types.length > 0 ? `;TYPE=${types.join()}` : ''}${naming(field, !isPlain)}`, [number]);
+    return property(`${name}${types.length > 0 ? `;TYPE=${types.join()}` : ''}${fieldParameter(field, !isPlain)}`, [
+      number,
+    ]);
   });
 }
 
-function cardLines(card: Card): string[] {
+function fieldLines(card: Card): string[] {
   const mailing = MAILING_ADDRESSES.indexOf(card.PostalAddressIndex ?? 'None');
   return [
     ...imLines(card),
     ...EMAIL_FIELDS.flatMap((field) =>
-      property(`EMAIL;TYPE=INTERNET${naming(field, needsNames(card, EMAIL_FIELDS))}`, [card[field]]),
+      property(`EMAIL;TYPE=INTERNET${fieldParameter(field, needsFieldParameters(card, EMAIL_FIELDS))}`, [card[field]]),
     ),
     ...phoneLines(card),
     ...PLACES.flatMap((place) =>
       property(
-        `ADR;TYPE=${PLACE_TYPES[place]}${naming('OfficeLocation', place === 'Business' && /[\r\n]/.test(card.OfficeLocation ?? ''))}`,
+        `ADR;TYPE=${PLACE_TYPES[place]}${fieldParameter('OfficeLocation', place === 'Business' && /[\r\n]/.test(card.OfficeLocation ?? ''))}`,
         ['', place === 'Business' ? card.OfficeLocation : '', ...ADDRESS_PARTS.map((part) => card[`${place}${part}`])],
       ),
     ),
@@ -101,8 +106,8 @@ function cardLines(card: Card): string[] {
 
 function linesOf({ contact, card, groups, keptIn }: Exported): string[] {
   const { name, address, phone } = contact;
-  const isHeld = (field: CardField): boolean =>
-    HELD.has(field) || (field === 'Sensitivity' && (card[field] ?? '') in CLASSES);
+  const hasProperty = (field: CardField): boolean =>
+    FIELDS_WITH_PROPERTY.has(field) || (field === 'Sensitivity' && (card[field] ?? '') in CLASSES);
   const parts = keptIn ? NAME_PARTS.map((part) => card[part] ?? '') : [name ?? '', '', '', '', ''];
   return [
     'BEGIN:VCARD',
@@ -110,8 +115,8 @@ function linesOf({ contact, card, groups, keptIn }: Exported): string[] {
     `FN:${escapeValue(name ?? address ?? listAddressOf(card) ?? '')}`,
     `N:${parts.map(escapeValue).join(';')}`,
     ...(phone && address && !keptIn ? [`TEL:${address.slice('tel:'.length)}`] : []),
-    ...cardLines(card),
-    ...property(OWN.otherFields, [otherFieldsText(contact, isHeld)]),
+    ...fieldLines(card),
+    ...property(OWN.otherFields, [otherFieldsText(contact, hasProperty)]),
     ...property(OWN.keptIn, [keptIn]),
     ...(keptIn ? property(OWN.groups, groups, ',') : []),
     ...(keptIn && phone && address ? property(OWN.telUri, [address]) : []),

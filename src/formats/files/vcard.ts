@@ -10,10 +10,10 @@ import { NAME_PARTS, OWN } from './vcard-fields.js';
 import { Properties, textOf } from './vcard-properties.js';
 import { parseCards, type Property } from './vcard-syntax.js';
 
-/** These tell of the file, and not of the person. */
-const OF_THE_FILE = ['VERSION', 'PRODID', 'REV', 'UID'];
+/** These properties describe the file, not the person, so they are skipped without a report. */
+const METADATA_PROPERTIES = ['VERSION', 'PRODID', 'REV', 'UID'];
 
-/** Editors and mail programs pad lines. Only in our own cards are outer spaces meant. */
+/** Editors and mail programs pad lines, so values are trimmed, except in vCards that we exported. */
 function trimmed(card: Card): Card {
   return Object.fromEntries(
     Object.entries(card).map(([field, value]) => [field, typeof value === 'string' ? value.trim() : value]),
@@ -21,30 +21,31 @@ function trimmed(card: Card): Card {
 }
 
 function contactOf(properties: Properties, line: number, skipped: Skipped[]): FlatContact {
-  const [shown, ...otherNames] = properties.texts('FN');
-  const untaken = otherNames
-    .filter((other) => other !== shown)
+  const [formattedName, ...otherNames] = properties.texts('FN');
+  const rejected = otherNames
+    .filter((other) => other !== formattedName)
     .map((other) => ({ line, what: `FN "${other.slice(0, 80)}"`, reason: 'A contact has one.' }));
   const skip = (property: Property, reason: string, part = textOf(property)): unknown =>
-    untaken.push({ line: property.line, what: `${property.name} "${part.slice(0, 80)}"`, reason });
+    rejected.push({ line: property.line, what: `${property.name} "${part.slice(0, 80)}"`, reason });
   const { card } = new CardReader(properties, skip);
   const others = properties
     .all(OWN.otherFields)
     .map((property) => otherFieldsIn(textOf(property), (part, reason) => skip(property, reason, part)));
   const name =
-    shown ?? ([card.GivenName, card.MiddleName, card.Surname].join(' ').replace(/ +/g, ' ').trim() || undefined);
-  for (const item of untaken) skipped.push({ ...item, what: `${item.what} of ${labelOf(name, card)}` });
+    formattedName ??
+    ([card.GivenName, card.MiddleName, card.Surname].join(' ').replace(/ +/g, ' ').trim() || undefined);
+  for (const item of rejected) skipped.push({ ...item, what: `${item.what} of ${labelOf(name, card)}` });
   const keptIn = keptInNamed(properties.texts(OWN.keptIn)[0]);
   // N may not be left out, so a name that has no parts is often written as the first of them.
   const parts = fieldsOf(card).filter((field) => (NAME_PARTS as readonly string[]).includes(field));
-  const isWhole = parts.length === 1 && card.Surname === shown;
-  if (!keptIn && isWhole) delete card.Surname;
+  const isFullNameInSurname = parts.length === 1 && card.Surname === formattedName;
+  if (!keptIn && isFullNameInSurname) delete card.Surname;
   const addresses = keptIn
     ? [listAddressOf(card) ?? '']
     : [...imProperties(properties).map(textOf), ...properties.texts('EMAIL')];
   return {
     line,
-    name: keptIn || isWhole ? name : name?.trim(),
+    name: keptIn || isFullNameInSurname ? name : name?.trim(),
     card: [...others, keptIn ? card : trimmed(card)].reduce(overlaid),
     keptIn,
     addresses,
@@ -60,10 +61,10 @@ export function readVcards(text: string, { addressBook }: ReadOptions): Found[] 
   for (const { line, properties: all, strayLines } of parseCards(text)) {
     const properties = new Properties(all);
     list[addressBook ? 'addToBook' : 'add'](contactOf(properties, line, list.skipped));
-    for (const stray of strayLines)
-      list.skipped.push({ line: stray, what: 'a line', reason: 'It is no property of a card.' });
+    for (const invalidLine of strayLines)
+      list.skipped.push({ line: invalidLine, what: 'a line', reason: 'It is no property of a card.' });
     for (const { name, line: first } of properties.unasked())
-      if (!OF_THE_FILE.includes(name) && !unread.has(name)) unread.set(name, first);
+      if (!METADATA_PROPERTIES.includes(name) && !unread.has(name)) unread.set(name, first);
   }
   return [
     ...[...unread].map(([name, line]) => ({

@@ -16,7 +16,7 @@ export type ExportFormat = 'roaming' | 'vcard' | 'csv' | 'xep0227';
 
 const NO_PLACE = 'This format has no place for it.';
 
-function cardsLeftOut({ contacts, unlisted = [] }: Contents): Skipped[] {
+function addressBookLeftOut({ contacts, unlisted = [] }: Contents): Skipped[] {
   const lost = new LeftOut();
   for (const contact of contacts) if (contact.card) lost.add('the address-book fields', contact);
   for (const contact of unlisted) lost.add('all', contact);
@@ -62,7 +62,10 @@ export async function writeList(
     ...levelsLeftOut(containers),
   ];
   if (format === 'roaming')
-    return { text: await roamingDocument(contactList(contents)), leftOut: [...cardsLeftOut(contents), ...privacy] };
+    return {
+      text: await roamingDocument(contactList(contents)),
+      leftOut: [...addressBookLeftOut(contents), ...privacy],
+    };
   const leftOut = groupsLeftOut(contents);
   const lost = new LeftOut();
   for (const contact of contents.contacts) noteListFields(contact, format, lost);
@@ -75,7 +78,7 @@ export async function writeList(
     leftOut: [
       ...leftOut,
       ...lost.report(NO_PLACE),
-      ...(format === 'xep0227' ? cardsLeftOut(contents) : []),
+      ...(format === 'xep0227' ? addressBookLeftOut(contents) : []),
       ...privacy,
     ],
   };

@@ -16,7 +16,7 @@ interface RosterEntry {
   readonly groups: readonly string[];
 }
 
-/** One for each JID. Of contacts that share a JID, one that came from a roster goes before the others. */
+/** One entry for each JID. If contacts share a JID, one that was imported from a roster wins. */
 function rosterEntries(contents: Contents, leaveOut: LeaveOut): RosterEntry[] {
   const entries = new Map<string, RosterEntry>();
   for (const { contact, groups } of flatContacts(contents)) {
@@ -25,10 +25,11 @@ function rosterEntries(contents: Contents, leaveOut: LeaveOut): RosterEntry[] {
       leaveOut({ what: contact.address, reason: 'It has no XMPP form.' });
       continue;
     }
-    const rival = entries.get(jid.toLowerCase())?.contact;
-    const wins = !rival || (contact.xmppSubscription !== null && rival.xmppSubscription === null);
+    const duplicate = entries.get(jid.toLowerCase())?.contact;
+    const wins = !duplicate || (contact.xmppSubscription !== null && duplicate.xmppSubscription === null);
     if (wins) entries.set(jid.toLowerCase(), { jid, contact, groups });
-    if (rival) leaveOut({ what: (wins ? rival : contact).address, reason: 'Another contact has the same JID.' });
+    if (duplicate)
+      leaveOut({ what: (wins ? duplicate : contact).address, reason: 'Another contact has the same JID.' });
   }
   return [...entries.values()];
 }

@@ -13,7 +13,7 @@ import { isSubscriptionRequest, ROSTER, rosterList } from './xmpp-roster.js';
 const XINCLUDE = 'http://www.w3.org/2001/XInclude';
 const OUTER = /^(server-data|host|user)$/;
 
-const isRead = (element: StreamedElement): boolean => isNamed(element, ROSTER, 'query') || holdsBlocks(element);
+const isImported = (element: StreamedElement): boolean => isNamed(element, ROSTER, 'query') || holdsBlocks(element);
 
 /** The items of a file and of those that it includes. Each file is read once, and only from within the first one's folder. */
 async function* itemsOf(
@@ -23,7 +23,7 @@ async function* itemsOf(
   seen: Set<string>,
 ): AsyncGenerator<Item> {
   const choose = (element: StreamedElement): 'enter' | 'keep' | 'note' =>
-    OUTER.test(element.name) ? 'enter' : isRead(element) ? 'keep' : 'note';
+    OUTER.test(element.name) ? 'enter' : isImported(element) ? 'keep' : 'note';
   for await (const { element, ancestors } of xmlItems(input, choose)) {
     if (!isNamed(element, XINCLUDE, 'include')) {
       yield { element, ancestors: [...outer, ...ancestors] };
@@ -69,17 +69,17 @@ export async function* readXep0227(input: Input): AsyncGenerator<Found> {
     const [name, domain] = [attributeOf(user, 'name')?.trim(), attributeOf(host, 'jid')?.trim()];
     const owner = name === undefined || domain === undefined ? undefined : `${name}@${domain}`;
     if (parts && parts.user !== user) {
-      yield* foundIn(parts);
+      yield* entriesOf(parts);
       parts = undefined;
     }
-    if (isRead(element) || isSubscriptionRequest(element))
+    if (isImported(element) || isSubscriptionRequest(element))
       (parts ??= { user, owner, elements: [] }).elements.push(element);
-    else yield { skipped: passedOver(element, owner) };
+    else yield { skipped: skippedElement(element, owner) };
   }
-  if (parts) yield* foundIn(parts);
+  if (parts) yield* entriesOf(parts);
 }
 
-function passedOver(element: StreamedElement, owner: string | undefined): Skipped {
+function skippedElement(element: StreamedElement, owner: string | undefined): Skipped {
   if (OUTER.test(element.name)) {
     const what = `<${element.name}> ${attributeOf(element, 'name') ?? attributeOf(element, 'jid') ?? ''}`.trim();
     return { line: element.line, what, reason: 'It has no roster.' };
@@ -88,8 +88,8 @@ function passedOver(element: StreamedElement, owner: string | undefined): Skippe
   return owner ? { ...skipped, what: `${skipped.what} of ${owner}` } : skipped;
 }
 
-/** Requests alone make no list, and so no mailbox. */
-function foundIn({ owner, elements }: UserParts): Found[] {
-  if (elements.some(isRead)) return [{ list: rosterList(owner, elements) }];
-  return elements.map((element) => ({ skipped: passedOver(element, owner) }));
+/** A user with only subscription requests gets no list, so that no mailbox is created for them. */
+function entriesOf({ owner, elements }: UserParts): Found[] {
+  if (elements.some(isImported)) return [{ list: rosterList(owner, elements) }];
+  return elements.map((element) => ({ skipped: skippedElement(element, owner) }));
 }

@@ -26,18 +26,18 @@ function defaultListName({ children }: StreamedElement): string | undefined {
 
 export function defaultPrivacyList(element: StreamedElement): StreamedElement | undefined {
   if (!isNamed(element, PRIVACY, 'query')) return undefined;
-  const inForce = defaultListName(element);
-  return element.children.find((child) => child.name === 'list' && (trimmed(child, 'name') ?? '') === inForce);
+  const defaultName = defaultListName(element);
+  return element.children.find((child) => child.name === 'list' && (trimmed(child, 'name') ?? '') === defaultName);
 }
 
 /** Those whom a block list or the default privacy list blocks. The rest goes to `skipped`. */
 export function blocksIn(element: StreamedElement, skipped: Skipped[]): PortableMember[] {
   if (element.namespace === BLOCKING)
     return itemsIn(element, skipped).map((item) => blocked(item, trimmed(item, 'jid') ?? '', skipped));
-  const inForce = defaultListName(element);
+  const defaultName = defaultListName(element);
   return element.children.flatMap((child) => {
     const name = trimmed(child, 'name') ?? '';
-    if (child.name === 'list' && name === inForce)
+    if (child.name === 'list' && name === defaultName)
       return itemsIn(child, skipped).flatMap((item) => denied(item, skipped));
     if (child.name === 'list')
       skipped.push({ line: child.line, what: `the privacy list ${name}`, reason: 'It is not the default one.' });
@@ -59,7 +59,7 @@ function denied(item: StreamedElement, skipped: Skipped[]): PortableMember[] {
       skipped.push({ line, what: `the kinds of stanza denied to ${value}`, reason: 'A block here is whole.' });
     return [blocked(item, value, skipped)];
   }
-  // To allow all others is what happens anyway.
+  // A final "allow all" is the default anyway, so it is not reported.
   if (action !== 'allow' || type !== undefined) {
     const what = `the privacy rule "${action} ${type === undefined ? 'all' : `${type} ${value}`}"`;
     skipped.push({ line, what, reason: 'Only rules that deny a JID are imported.' });
@@ -69,7 +69,7 @@ function denied(item: StreamedElement, skipped: Skipped[]): PortableMember[] {
 
 function blocked({ line }: StreamedElement, jid: string, skipped: Skipped[]): PortableMember {
   const [bare = '', resource] = jid.split('/');
-  // One resource of a domain is not all of its users, so that one stays as it is, and is refused.
+  // A JID such as domain/resource must not block the whole domain, so it is passed on unchanged, to be refused.
   if (!bare.includes('@')) return { type: 'domain', value: jid, line };
   if (resource !== undefined)
     skipped.push({ line, what: `the resource of ${jid}`, reason: `A block here holds for all of ${bare}.` });
@@ -78,7 +78,10 @@ function blocked({ line }: StreamedElement, jid: string, skipped: Skipped[]): Po
 
 const memberJid = ({ value }: Membership): string => value.replace(/^xmpp:/, '');
 
-/** Tells whether the exported block list covers a JID. There, unlike here, no entry for a user outranks their domain's. */
+/**
+ * Returns a test of whether the exported block list covers a JID. In XMPP a blocked domain covers all its users, with
+ * no exceptions.
+ */
 export function blockChecker(memberships: readonly Membership[]): (jid: string) => boolean {
   const blocks = new Set(
     memberships.flatMap((member) => (member.container === BLOCKED ? bareJid(memberJid(member)) : [])),

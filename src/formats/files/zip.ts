@@ -3,7 +3,7 @@ import { crc32 } from 'node:zlib';
 import { type Entry, fromBuffer, open, type Options, type ZipFile } from 'yauzl';
 import { headOf, type Input, isUnreadableFile, unreadableFile } from './input.js';
 
-/** A real export shrinks some 30 times, and deflate can reach 1,000. */
+/** Guards against zip bombs. A real export compresses about 30 times, and deflate can reach 1,000. */
 export const MOST_EXPANSION = 500;
 const ALWAYS_ALLOWED_BYTES = 2 ** 26;
 const WANTED = /(^|\/)DocItemSet\.xml$/i;

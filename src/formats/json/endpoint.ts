@@ -8,7 +8,7 @@ const SOAP_ONLY = ['Subscribe', 'GetEvents', 'GetStreamingEvents', 'Unsubscribe'
 
 export const JSON_OPERATIONS = OPERATION_NAMES.filter((name) => !SOAP_ONLY.includes(name));
 
-/** They stand for SOAP's headers of the same purpose. */
+/** The HTTP headers that replace SOAP's headers in the JSON API. */
 export const CONTEXT_HEADERS = {
   mailbox: {
     name: 'X-Mailbox',
@@ -21,5 +21,5 @@ export const CONTEXT_HEADERS = {
   },
 };
 
-/** Answers `X-If-List-Version` with the version that the call left, in the same form. */
+/** The response header with the list's version after a call with `X-If-List-Version`, in the same form. */
 export const VERSION_HEADER = 'X-List-Version';

@@ -48,7 +48,7 @@ export class RequestXml {
     this.text = this.element(element, request, '', 0).slice(1);
   }
 
-  /** For a problem on a line of `text`. */
+  /** Converts a problem on a line of `text` into a fault that names the JSON field. */
   blame({ reason, place }: XmlProblem): Fault {
     const path = this.pathOfLine[place.line - 1] ?? '';
     const attribute = /^Element '[^']*', attribute '(\w+)'/.exec(reason)?.[1];
@@ -88,14 +88,14 @@ export class RequestXml {
     const text = String(value);
     if (NOT_IN_XML.test(text)) throw fieldFault(path, 'holds a control character or half of a surrogate pair.');
     if (primitive !== 'xml') return escapeXml(text);
-    checkStandsAlone(text, path);
+    checkWellFormed(text, path);
     this.pathOfLine.push(...(text.match(/\r\n?|\n/g) ?? []).map(() => path));
     return text;
   }
 }
 
-/** Or it could end the element around it. */
-function checkStandsAlone(xml: string, path: string): void {
+/** XML values are inserted unescaped, so one that is not well-formed by itself could close the element around it. */
+function checkWellFormed(xml: string, path: string): void {
   try {
     if (/^\s*<\?xml\s/.test(xml)) throw new XmlProblem('Leave out the XML declaration.');
     if (xml.trim() !== '') parseXml(xml);

@@ -15,26 +15,26 @@ const PINNED = '<groupExtension groupType="pinnedGroup"/>';
 
 function withSettings(
   extension: XmlElement,
-  ambient: readonly string[],
+  inheritedNamespaces: readonly string[],
   change: (settings: XmlElement) => XmlElement[],
 ): string | undefined {
   const settings = extension.children.find(
-    ({ name, namespace }) => name === 'contactSettings' && (!namespace || ambient.includes(namespace)),
+    ({ name, namespace }) => name === 'contactSettings' && (!namespace || inheritedNamespaces.includes(namespace)),
   );
   return (
     settings &&
     contentXml(
       { ...extension, children: extension.children.flatMap((child) => (child === settings ? change(child) : [child])) },
-      ambient,
+      inheritedNamespaces,
     )
   );
 }
 
 /** Takes the tag out of a contactExtension element. Throws an XmlProblem for one that could not be handed on. */
 export function splitExtension(element: XmlElement): { tagged: boolean; extension: string | null } {
-  const ambient = [NS.r, element.namespace];
+  const inheritedNamespaces = [NS.r, element.namespace];
   let tagged = false;
-  const rest = withSettings(element, ambient, (settings) => {
+  const rest = withSettings(element, inheritedNamespaces, (settings) => {
     tagged = /^(true|1)$/i.test(attributeOf(settings, 'tag')?.trim() ?? '');
     const attributes = settings.attributes.filter(({ name, namespace }) => name !== 'tag' || namespace);
     return attributes.length + settings.children.length > 0 || settings.text.trim()
@@ -43,10 +43,12 @@ export function splitExtension(element: XmlElement): { tagged: boolean; extensio
   });
   const isBlank = (xml: string): boolean => /^(\s|&#(9|10|13);)*$/.test(xml);
   // White space around elements is the layout of a file, and no part of the extension.
-  const extension = (rest ?? contentXml(element, ambient)).replace(/(?<=^|>)(?:\s|&#(?:9|10|13);)+(?=<|$)/g, (gap) =>
-    gap.includes('&#10;') ? '' : gap,
+  const extension = (rest ?? contentXml(element, inheritedNamespaces)).replace(
+    /(?<=^|>)(?:\s|&#(?:9|10|13);)+(?=<|$)/g,
+    (gap) => (gap.includes('&#10;') ? '' : gap),
   );
-  // The streaming parser lets pass some namespaces that a reader of the list would refuse, and the whole list with them.
+  // The streaming parser accepts some invalid namespaces that would make a client reject the whole list, so parse it
+  // strictly.
   if (extension !== '') parseXml(`<extension>${extension}</extension>`);
   return { tagged, extension: isBlank(extension) ? null : extension };
 }

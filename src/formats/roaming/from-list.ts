@@ -63,7 +63,8 @@ export function contactDelta(
   since: number,
   changes: readonly ItemChange[],
 ): ContactDeltaType | undefined {
-  // Readers know a group by its number and a contact by its address. The first change to each says whether they have it.
+  // Clients identify a group by its number and a contact by its address. An item's first change shows whether they
+  // already have it.
   const identity = ({ kind, key }: Pick<ItemChange, 'kind' | 'key'>): string | number =>
     kind === 'group' ? key : parseImAddress(String(key)).key;
   const first = new Map<string | number, ItemChange>();
@@ -74,7 +75,8 @@ export function contactDelta(
 
   const groups = snapshot.groups.filter(({ number }) => first.has(number));
   const contacts = snapshot.contacts.filter(({ key }) => first.has(key));
-  // One that came back in another spelling would be two contacts to some readers, and none to others.
+  // A contact that was re-added in another spelling needs a full list: from a delta, some clients would keep two and
+  // others none.
   if (contacts.some(({ key, address }) => !isNew(key) && first.get(key)?.key !== address)) return undefined;
   const present = new Set([...groups.map(({ number }) => number), ...contacts.map(({ key }) => key)]);
   const gone = [...first].filter(([key]) => !present.has(key) && !isNew(key)).map(([, change]) => change);

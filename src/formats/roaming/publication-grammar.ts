@@ -32,7 +32,7 @@ function containerManifest(ids: readonly number[]): string {
   );
 }
 
-/** MS-SIPREGE has no word for what the server makes itself, so an attribute of ours marks that. */
+/** MS-SIPREGE cannot express that the server computes an instance, so our own attribute u:computed marks it. */
 function categoryManifest(ids: readonly number[]): string {
   const publications = categoryRules(ids).flatMap(({ category, containers, computed }) => {
     const start = `<publication${category === undefined ? '' : ` categoryName="${category}"`}`;

@@ -32,7 +32,7 @@ export function numberedList(
   const skipped: Skipped[] = [];
   const idsOf = ({ groups = '' }: NumberedContact): string[] => groups.split(/[\s,]+/).filter(Boolean);
   const used = new Set(bareAddressIsList ? contacts.flatMap(idsOf) : []);
-  // A user may call a group ~ too. The first is the real one.
+  // Other Contacts is named ~, but a user may give a group that name too. The first is the built-in one.
   const otherContacts = numbered.find(({ name }) => name.trim() === OTHER_CONTACTS);
   const byId = new Map<string, PortableGroup>();
   const groups = numbered.map((group): PortableGroup => {
@@ -114,7 +114,7 @@ export function portableList(list: StreamedElement): PortableList {
     };
   });
   const mode = (attributeOf(list, 'ucsMode') ?? attributeOf(list, 'ucsmode'))?.trim().toLowerCase();
-  const strays = list.children.flatMap((child) =>
+  const unknownChildren = list.children.flatMap((child) =>
     child.name === 'group' || child.name === 'contact'
       ? child.children.filter(({ name }) => name !== 'contactExtension')
       : [child],
@@ -122,7 +122,7 @@ export function portableList(list: StreamedElement): PortableList {
   const read = numberedList(groups, contacts);
   return {
     ...read,
-    skipped: [...read.skipped, ...strays.map(unknownElement)],
+    skipped: [...read.skipped, ...unknownChildren.map(unknownElement)],
     migrationState: mode === 'migrated' || mode === 'disabled' ? mode : undefined,
   };
 }

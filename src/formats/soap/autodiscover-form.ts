@@ -2,10 +2,10 @@ import type { XmlElement } from '../../xml/element.js';
 import { AUTODISCOVER_NS as NS, type AutodiscoverForm } from '../contract/autodiscover.js';
 import { partsOf } from './envelope.js';
 
-/** The form of Autodiscover that a request or a reply is in, for those who have no path to tell it by. */
+/** Detects the form of an Autodiscover request or reply from its content, where no URL path shows it. */
 export function autodiscoverFormOf(root: XmlElement): AutodiscoverForm | undefined {
   if (root.name === 'Autodiscover') return 'plain';
   const { content } = partsOf(root);
-  // By its name too, so that a misspelled namespace is refused for what it is.
+  // The name counts too, so that a misspelled namespace gets an Autodiscover error.
   return content?.namespace === NS.soap || content?.name === 'GetUserSettingsRequestMessage' ? 'soap' : undefined;
 }

@@ -8,7 +8,7 @@ import type { Envelope } from './envelope.js';
 import { Fault } from './fault.js';
 import { ignoreHeader } from './validation.js';
 
-/** Holds the Body's child against our XSDs, and those headers that they declare. */
+/** A schema that validates the Body's child against the Autodiscover XSDs, and the headers that those declare. */
 const envelopeSchema = (version: SoapVersion): string => `
   <xs:schema xmlns:xs="${NS.xs}" targetNamespace="${ENVELOPE_NS[version]}" elementFormDefault="qualified">
     <xs:import namespace="${AUTODISCOVER_NS.soap}" schemaLocation="soap.xsd"/>
@@ -38,7 +38,9 @@ function validate({ document }: Envelope, schema: string): void {
   document.validate(document.root, validator);
 }
 
-/** Returns the element that asks. Throws a Fault for an operation that we do not serve, and else an XmlProblem. */
+/**
+ * Returns the request element. Throws a Fault for an operation that is not served, and an XmlProblem for invalid XML.
+ */
 export function validateAutodiscoverRequest(envelope: Envelope, form: AutodiscoverForm, strict: boolean): XmlElement {
   const { document, version, headers, content } = envelope;
   if (form === 'plain') {
@@ -54,7 +56,7 @@ export function validateAutodiscoverRequest(envelope: Envelope, form: Autodiscov
   return content;
 }
 
-/** Takes a request or a reply. A fault is like that of any operation, and is not for this function. */
+/** Validates an Autodiscover request or reply. Use `validateMessage` for a SOAP fault. */
 export function validateAutodiscoverMessage(envelope: Envelope, form: AutodiscoverForm, strict: boolean): void {
   if (envelope.document.root.namespace === AUTODISCOVER_NS.plainResponse) validate(envelope, 'plain-response.xsd');
   else if (envelope.content?.name.endsWith('ResponseMessage')) validate(envelope, `soap-${envelope.version}.xsd`);

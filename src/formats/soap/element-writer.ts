@@ -6,18 +6,21 @@ import type { ComplexType, Field } from '../contract/schema-model.js';
 type Write = (value: unknown) => void;
 type Fields = Readonly<Record<string, unknown>>;
 
-interface Part {
+interface FieldWriter {
   readonly name: string;
   readonly write: Write;
 }
 
 const MANY_FIELDS = 20;
-const LONGEST_REMEMBERED = 128;
+const MAX_CACHED_BYTES = 128;
 
-/** A persona has few of its type's many fields, and mostly the same as the one before it. This picks those. */
-function presentParts(): (parts: readonly Part[], value: Fields) => readonly Part[] {
+/**
+ * Selects the writers of the fields that a value has. The choice is cached, since consecutive personas mostly have the
+ * same few fields.
+ */
+function presentFieldSelector(): (parts: readonly FieldWriter[], value: Fields) => readonly FieldWriter[] {
   let names: string[] = [];
-  let present: Part[] = [];
+  let present: FieldWriter[] = [];
   return (parts, value) => {
     const keys = Object.keys(value);
     if (keys.length !== names.length || keys.some((key, index) => key !== names[index])) {
@@ -70,7 +73,7 @@ export class ElementWriter {
   private compileText(before: string, after: string, isXml = false): Write {
     const { out } = this;
     const [open, close] = [Buffer.from(before), Buffer.from(after)];
-    // Most fields are alike in all personas of a list. One that comes twice running is kept as it was written.
+    // Most fields are equal in all personas of a list, so the bytes of a value that comes twice in a row are cached.
     let last: unknown;
     let repeated: Buffer | undefined;
     return (value) => {
@@ -84,7 +87,7 @@ export class ElementWriter {
       else out.text(typeof value === 'string' ? value : String(value));
       out.markup(close);
       repeated = value === last ? out.since(start) : undefined;
-      last = out.length - start < LONGEST_REMEMBERED ? value : undefined;
+      last = out.length - start < MAX_CACHED_BYTES ? value : undefined;
     };
   }
 
@@ -106,7 +109,7 @@ export class ElementWriter {
       if (isEmpty) out.length--;
       out.markup(isEmpty ? END_OF_EMPTY : close);
     };
-    // What every persona has alike is frozen, and is written out only once.
+    // A frozen value is a constant that all personas share, so it is encoded once and its bytes are reused.
     let constant: { value: unknown; bytes: Buffer } | undefined;
     return (value) => {
       if (constant && constant.value === value) {
@@ -135,8 +138,8 @@ export class ElementWriter {
 
   private compileFields(fields: readonly Field[]): Write {
     // Compiled on first use, so that a type may contain itself.
-    let parts: Part[] | undefined;
-    const narrowed = fields.length > MANY_FIELDS ? presentParts() : undefined;
+    let parts: FieldWriter[] | undefined;
+    const narrowed = fields.length > MANY_FIELDS ? presentFieldSelector() : undefined;
     return (value) => {
       parts ??= fields.map((field) => ({ name: field.name, write: this.writerFor(field) }));
       for (const { name, write } of narrowed?.(parts, value as Fields) ?? parts) {

@@ -19,10 +19,10 @@ const MAX_NODES = 50_000;
 /** Takes an Envelope in any namespace, so that a caller who misspells it can still be authenticated and told so. */
 export function parseEnvelope(text: string, maxDepth: number): Envelope {
   let document = parseWithoutQuotingSecrets(text, maxDepth);
-  const mended = withoutDepartures(text, partsOf(document.root).content);
-  if (mended !== undefined) {
+  const corrected = withoutDepartures(text, partsOf(document.root).content);
+  if (corrected !== undefined) {
     document.dispose();
-    document = parseWithoutQuotingSecrets(mended, maxDepth);
+    document = parseWithoutQuotingSecrets(corrected, maxDepth);
   }
   return { document, ...partsOf(document.root) };
 }
@@ -37,7 +37,7 @@ export function partsOf(root: XmlElement): Omit<Envelope, 'document'> {
 
 const SECRET_TAG = /<(\/?)(?:[\w.-]{1,64}:)?(?:Password|Token)(?:\s[^<>]*)?(?<!\/)>/g;
 
-/** The parser quotes the text that it trips on, and an unescaped password is a likely place to trip. */
+/** The parser's errors quote the offending text, which may well be an unescaped password. */
 function parseWithoutQuotingSecrets(text: string, maxDepth: number): XmlDocument {
   try {
     return XmlDocument.parse(text, { maxDepth, maxNodes: MAX_NODES });

@@ -1,7 +1,7 @@
 import type { Refusal, RefusalKind } from '../../domain/refusal.js';
 import { Fault } from './fault.js';
 
-/** How each kind goes out when an operation throws it: in the operation's response, or as a fault with this HTTP status. */
+/** How each kind of refusal from an operation is sent: in its response, or as a SOAP fault with this HTTP status. */
 const WIRE_FORMS: Readonly<Record<RefusalKind, 'response' | number>> = {
   invalid: 'response',
   'not-found': 'response',
@@ -15,7 +15,7 @@ const WIRE_FORMS: Readonly<Record<RefusalKind, 'response' | number>> = {
   internal: 500,
 };
 
-/** A refusal of the mailbox to act for is a fault, as in Exchange, whenever it comes. */
+/** A refused impersonation is always a SOAP fault, as in Exchange. */
 export function belongsInResponse({ kind, field }: Refusal): boolean {
   return WIRE_FORMS[kind] === 'response' && field !== 'actFor';
 }

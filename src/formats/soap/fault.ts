@@ -3,7 +3,7 @@ import { XmlProblem } from '../../xml/problem.js';
 import type { ResponseCodeType } from '../contract/types.generated.js';
 
 interface FaultOptions extends Omit<RefusalOptions, 'code'> {
-  /** In place of the status that its kind has. */
+  /** Overrides the HTTP status of the refusal's kind. */
   readonly httpStatus?: number;
   /** The place in the request that is at fault. */
   readonly violation?: XmlProblem;
@@ -30,7 +30,7 @@ const KINDS: Readonly<Partial<Record<ResponseCodeType, RefusalKind>>> = {
 
 export const kindOfCode = (code: ResponseCodeType): RefusalKind => KINDS[code] ?? 'invalid';
 
-/** A refusal that a front makes of the message itself, such as one that breaks the schema. It starts from the wire's code. */
+/** A refusal of the message itself, such as a schema violation. Its kind is derived from the EWS response code. */
 export class Fault extends Refusal {
   readonly httpStatus?: number;
   readonly violation?: XmlProblem;

@@ -4,7 +4,7 @@ import { overLimit } from '../../xml/problem.js';
 import type { SchemaType } from '../contract/schema-model.js';
 
 /** Each value gets its own copy of the declarations that it inherits, so a small message could otherwise fill the heap. */
-const MOST_GROWTH = 8;
+const MAX_GROWTH_FACTOR = 8;
 
 /** The prefixes that elements have, and every word that may be one. Any text may name the default namespace. */
 function possiblePrefixes(elements: readonly XmlElement[]): Set<string> {
@@ -17,8 +17,8 @@ function possiblePrefixes(elements: readonly XmlElement[]): Set<string> {
 }
 
 /**
- * Gives their `declarations` to the elements of the XML that a message carries as values. A value can use a prefix in
- * its text, as `xsi:type` does, and only the parser knows what that stood for. Values that `standAlone` get only their own.
+ * Sets `declarations` on the elements of XML that a message embeds as values. A value can use a prefix in its text, as
+ * `xsi:type` does, and only the parser knows its namespace. With `standAlone`, values inherit no declarations.
  */
 export function noteNamespacesOfValues(
   document: XmlDocument,
@@ -26,8 +26,8 @@ export function noteNamespacesOfValues(
   messageType: SchemaType,
   standAlone = false,
 ): void {
-  let room = MOST_GROWTH * document.text.length;
-  // Asking libxml2 for all that is in scope takes time with the square of the declarations, for each value anew.
+  let remainingLength = MAX_GROWTH_FACTOR * document.text.length;
+  // Cached, since asking libxml2 for all declarations in scope takes quadratic time for each value.
   const known = new Map<XmlElement, ReadonlyMap<string, string>>();
   function declaredOn(ancestor: XmlElement): ReadonlyMap<string, string> {
     const declared = known.get(ancestor) ?? new Map(Object.entries(document.declarationsOn(ancestor)));
@@ -35,7 +35,7 @@ export function noteNamespacesOfValues(
     return declared;
   }
 
-  function note(value: XmlElement, ancestors: readonly XmlElement[]): void {
+  function attach(value: XmlElement, ancestors: readonly XmlElement[]): void {
     const elements = [...elementsOf(value)];
     const scopes = ancestors.map(declaredOn);
     const inherited: Record<string, string> = {};
@@ -43,8 +43,10 @@ export function noteNamespacesOfValues(
       const namespace = scopes.findLast((scope) => scope.has(prefix))?.get(prefix);
       if (namespace === undefined) continue;
       inherited[prefix] = namespace;
-      if ((room -= namespace.length) < 0)
-        throw overLimit(`The namespaces that values inherit are over ${MOST_GROWTH} times as long as the message.`);
+      if ((remainingLength -= namespace.length) < 0)
+        throw overLimit(
+          `The namespaces that values inherit are over ${MAX_GROWTH_FACTOR} times as long as the message.`,
+        );
     }
     for (const element of elements) {
       const own = document.declarationsOn(element);
@@ -58,7 +60,7 @@ export function noteNamespacesOfValues(
     const path = [...ancestors, element];
     for (const child of element.children) {
       const field = type.fields.find(({ name, isAttribute }) => !isAttribute && name === child.name);
-      if (holdsXml) note(child, standAlone ? [] : path);
+      if (holdsXml) attach(child, standAlone ? [] : path);
       else if (field) visit(child, field.type, path);
     }
   }

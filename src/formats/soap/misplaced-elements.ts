@@ -15,7 +15,7 @@ function misplacedIn(operation: XmlElement | undefined): { element: XmlElement; 
   return watermark && { element: watermark, namespace: NS.t };
 }
 
-/** The text of the envelope with such an element put right, if it has one. */
+/** Returns the corrected envelope, or undefined if no element is misplaced. */
 export function withoutDepartures(text: string, operation: XmlElement | undefined): string | undefined {
   if (!misplacedIn(operation)) return undefined;
   const editor = new XmlEditor(text);

@@ -56,7 +56,7 @@ export function faultReply(version: SoapVersion, fault: Refusal): Reply {
   return { status: faultStatusOf(fault), contentType: CONTENT_TYPES[version], body };
 }
 
-/** The children are unqualified: JAX-WS throws on any other kind. */
+/** The children of a SOAP 1.1 Fault have no namespace: JAX-WS throws if they do. */
 function fault11(fault: Refusal): string {
   const code = violationOf(fault)?.kind === 'not-understood' ? 's:MustUnderstand' : `t:${fault.code}`;
   return (

@@ -8,7 +8,9 @@ import { checkRequestedVersion } from './server-version.js';
 
 const KNOWN_NAMESPACES: readonly string[] = [NS.m, NS.t, NS.u, NS.wsse, ...Object.values(ENVELOPE_NS)];
 
-/** To ignore one of these in a wrong namespace would be to change the wrong list, or the wrong version of it. */
+/**
+ * These headers are refused in a wrong namespace: ignoring one would change the wrong list, or the wrong version of it.
+ */
 const MAILBOX_HEADERS = new Map([
   ['iflistversion', { namespace: NS.u, name: 'IfListVersion' }],
   ['callcontext', { namespace: NS.u, name: 'CallContext' }],
@@ -16,7 +18,7 @@ const MAILBOX_HEADERS = new Map([
 ]);
 
 /** Our XSDs leave these out, since a choice beside ItemId would spoil every list of ids in generated code. */
-const OF_CALENDARS = [
+const CALENDAR_ELEMENTS = [
   'OccurrenceItemId',
   'RecurringMasterItemId',
   'RecurringMasterItemIdRanges',
@@ -44,7 +46,7 @@ export function validateRequest(envelope: Envelope, contract: Contract, action?:
   return operation;
 }
 
-/** Holds the envelope, the headers that we know and the Body's child against the schema. */
+/** Validates the envelope, the known headers and the Body's child against the schema. */
 export function validateMessage(envelope: Envelope, contract: Contract): void {
   checkStructure(envelope);
   for (const header of envelope.headers) validateHeader(envelope, header, contract);
@@ -65,7 +67,7 @@ function contentOf(envelope: Envelope): XmlElement {
   const { root } = document;
   if (!isNamed(root, ENVELOPE_NS[version], 'Envelope')) {
     const expected = `The root must be Envelope in ${ENVELOPE_NS['1.1']} or ${ENVELOPE_NS['1.2']}`;
-    throw document.problemAt(root, `${expected}, not ${describe(root)}.${slipIn(root)}`);
+    throw document.problemAt(root, `${expected}, not ${describe(root)}.${namespaceTypoHint(root)}`);
   }
   if (content) return content;
   checkStructure(envelope);
@@ -76,8 +78,8 @@ function checkServed({ document }: Envelope, operation: XmlElement, contract: Co
   const { operations } = contract;
   const wsdl = operations.get(operation.name);
   if (!wsdl) {
-    const namesake = [...operations.keys()].find((name) => name.toLowerCase() === operation.name.toLowerCase());
-    const hint = namesake ? ` Names are case-sensitive: write ${namesake}.` : '';
+    const otherCase = [...operations.keys()].find((name) => name.toLowerCase() === operation.name.toLowerCase());
+    const hint = otherCase ? ` Names are case-sensitive: write ${otherCase}.` : '';
     throw new Fault(
       'ErrorInvalidOperation',
       `The operation ${operation.name.slice(0, 200)} is not served here.${hint}`,
@@ -86,7 +88,7 @@ function checkServed({ document }: Envelope, operation: XmlElement, contract: Co
   if (operation.namespace !== NS[wsdl.prefix]) {
     throw document.problemAt(
       operation,
-      `The operation belongs in ${NS[wsdl.prefix]}, but is ${describe(operation)}.${slipIn(operation)}`,
+      `The operation belongs in ${NS[wsdl.prefix]}, but is ${describe(operation)}.${namespaceTypoHint(operation)}`,
     );
   }
   if (!contract.declares(operation))
@@ -96,7 +98,7 @@ function checkServed({ document }: Envelope, operation: XmlElement, contract: Co
 function calendarFault(operation: XmlElement): Fault | undefined {
   if (operation.namespace !== NS.m) return undefined;
   const part = [...elementsOf(operation)].find(
-    ({ namespace, name }) => namespace === NS.t && OF_CALENDARS.includes(name),
+    ({ namespace, name }) => namespace === NS.t && CALENDAR_ELEMENTS.includes(name),
   );
   return part && new Fault('ErrorInvalidOperation', `${part.name} is not served here. This store holds only contacts.`);
 }
@@ -108,16 +110,16 @@ function notInExchange(what: string): string {
 function checkStructure({ document }: Envelope): void {
   const { root } = document;
   const expected = root.children[0]?.name === 'Header' ? ['Header', 'Body'] : ['Body'];
-  const stray = root.children.find((child, index) => !isNamed(child, root.namespace, expected[index] ?? ''));
-  if (stray) {
+  const unexpected = root.children.find((child, index) => !isNamed(child, root.namespace, expected[index] ?? ''));
+  if (unexpected) {
     const rule = 'The Envelope holds an optional Header and then a Body, both in its own namespace';
-    throw document.problemAt(stray, `${rule}. Here it has ${describe(stray)}.`);
+    throw document.problemAt(unexpected, `${rule}. Here it has ${describe(unexpected)}.`);
   }
   if (root.children.length < expected.length) throw document.problemAt(root, 'The Envelope has no Body.');
   const second = root.children.at(-1)?.children[1];
   if (second) throw document.problemAt(second, 'The Body has a second child. Send one operation in each request.');
-  const wordy = [root, ...root.children].find(({ text }) => text.trim() !== '');
-  if (wordy) throw document.problemAt(wordy, `The ${wordy.name} holds text, where only elements belong.`);
+  const withText = [root, ...root.children].find(({ text }) => text.trim() !== '');
+  if (withText) throw document.problemAt(withText, `The ${withText.name} holds text, where only elements belong.`);
 }
 
 function validateHeader(envelope: Envelope, header: XmlElement, contract: Contract): void {
@@ -125,7 +127,7 @@ function validateHeader(envelope: Envelope, header: XmlElement, contract: Contra
   const proper = MAILBOX_HEADERS.get(header.name.toLowerCase());
   if (proper && !isNamed(header, proper.namespace, proper.name)) {
     const rule = `The header must be ${proper.name} in ${proper.namespace}`;
-    throw document.problemAt(header, `${rule}, not ${describe(header)}.${slipIn(header)}`);
+    throw document.problemAt(header, `${rule}, not ${describe(header)}.${namespaceTypoHint(header)}`);
   }
   if (contract.strict && (header.namespace === NS.u || childNamed(header, NS.wsse, 'UsernameToken'))) {
     throw document.problemAt(
@@ -143,9 +145,9 @@ function validateHeader(envelope: Envelope, header: XmlElement, contract: Contra
 
 /** Throws if the header may not be ignored. */
 export function ignoreHeader({ document, version }: Envelope, header: XmlElement): void {
-  const demand = attributeOf(header, 'mustUnderstand', ENVELOPE_NS[version])?.trim();
-  if (demand === '1' || demand === 'true') {
-    const reason = `The header ${describe(header)} says mustUnderstand, and we do not know it.${slipIn(header)}`;
+  const mustUnderstand = attributeOf(header, 'mustUnderstand', ENVELOPE_NS[version])?.trim();
+  if (mustUnderstand === '1' || mustUnderstand === 'true') {
+    const reason = `The header ${describe(header)} says mustUnderstand, and we do not know it.${namespaceTypoHint(header)}`;
     throw new XmlProblem(reason, document.problemAt(header, reason).place, 'not-understood');
   }
 }
@@ -155,8 +157,8 @@ function validateElement({ document }: Envelope, element: XmlElement, { validato
     document.validate(element, validator);
   } catch (error) {
     if (!(error instanceof XmlProblem)) throw error;
-    const slip = [...elementsOf(element)].map(slipIn).find(Boolean) ?? swappedNamespace(error.reason);
-    throw new XmlProblem(withPrefixes(error.reason) + slip, error.place);
+    const hint = [...elementsOf(element)].map(namespaceTypoHint).find(Boolean) ?? wrongNamespaceHint(error.reason);
+    throw new XmlProblem(withPrefixes(error.reason) + hint, error.place);
   }
 }
 
@@ -164,29 +166,29 @@ function describe({ name, namespace }: XmlElement): string {
   return `${name.slice(0, 200)} in ${namespace.slice(0, 200) || 'no namespace'}`;
 }
 
-/** Names the slip if the element's namespace is nearly one of ours. Microsoft's own pages print them with https. */
-function slipIn({ namespace }: XmlElement): string {
-  const loosely = (text: string): string =>
+/** A hint if the element's namespace is a near miss of one of ours. Microsoft's own pages print them with https. */
+function namespaceTypoHint({ namespace }: XmlElement): string {
+  const normalize = (text: string): string =>
     text
       .trim()
       .toLowerCase()
       .replace(/^https:/, 'http:')
       .replace(/\/$/, '');
-  const meant = KNOWN_NAMESPACES.find((known) => loosely(known) === loosely(namespace));
+  const meant = KNOWN_NAMESPACES.find((known) => normalize(known) === normalize(namespace));
   if (meant === undefined || meant === namespace) return '';
   return namespace.startsWith('https://')
     ? ` The namespace is spelled with https://, but it must be ${meant}.`
     : ` The namespace must be spelled exactly ${meant}.`;
 }
 
-/** Names the slip if libxml2 expected an element of the same name in another namespace. */
-function swappedNamespace(reason: string): string {
+/** A hint if libxml2 expected an element of the same name in another namespace. */
+function wrongNamespaceHint(reason: string): string {
   const [, name, expected] = /^Element '(?:\{[^}]*\})?(\w+)': This element is not expected\.(.*)/.exec(reason) ?? [];
   const namespace = name && new RegExp(String.raw`\{([^}]*)\}${name}\b`).exec(expected ?? '')?.[1];
   return namespace ? ` ${name} belongs in the namespace ${namespace}.` : '';
 }
 
-/** libxml2 spells out the namespace of each name, which buries the point. */
+/** Replaces the full namespaces in a libxml2 message with their prefixes, to keep it readable. */
 function withPrefixes(reason: string): string {
   return Object.entries(NS).reduce(
     (text, [prefix, namespace]) => text.replaceAll(`{${namespace}}`, `${prefix}:`),

@@ -35,7 +35,9 @@ const envelopeSchema = (version: SoapVersion): string => `
     </xs:element>
   </xs:schema>`;
 
-/** Asks Xerces about a well-formed envelope with no DOCTYPE. It starts a JVM, so no request may wait for it. */
+/**
+ * Validates a well-formed envelope with no DOCTYPE in Xerces. It starts a JVM, so it is too slow for serving requests.
+ */
 export async function xercesProblem(
   text: string,
   version: SoapVersion,

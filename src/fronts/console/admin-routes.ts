@@ -12,7 +12,7 @@ const rename = z.strictObject({ from: name.nullable(), to: name });
 const listContents = z.strictObject({ name: name.nullable(), members: z.array(z.string()) });
 
 export function adminRoutes(page: PageRequests): Route[] {
-  function act<Shape extends z.ZodRawShape>(
+  function actionRoute<Shape extends z.ZodRawShape>(
     path: string,
     shape: Shape,
     work: (administration: Administration, given: z.infer<z.ZodObject<Shape>>) => Promise<unknown>,
@@ -38,23 +38,25 @@ export function adminRoutes(page: PageRequests): Route[] {
         GET: page.signedIn(({ call, request }) => call.administration().overview(queryOf(request).get('search') ?? '')),
       },
     ],
-    act('add-user', { address, name: name.optional() }, (admin, given) =>
+    actionRoute('add-user', { address, name: name.optional() }, (admin, given) =>
       withNewPassword((hash) => admin.addUser(given.address, given.name, hash)),
     ),
-    act('reset-password', { address }, (admin, given) =>
+    actionRoute('reset-password', { address }, (admin, given) =>
       withNewPassword((hash) => admin.resetPassword(given.address, hash)),
     ),
-    act('set-disabled', { address, disabled: z.boolean() }, (admin, given) =>
+    actionRoute('set-disabled', { address, disabled: z.boolean() }, (admin, given) =>
       admin.setDisabled(given.address, given.disabled),
     ),
-    act('revoke-token', { address, id: z.string() }, (admin, given) => admin.revokeToken(given.address, given.id)),
-    act('save-list', { address, name, members, isNew: z.boolean() }, (admin, given) =>
+    actionRoute('revoke-token', { address, id: z.string() }, (admin, given) =>
+      admin.revokeToken(given.address, given.id),
+    ),
+    actionRoute('save-list', { address, name, members, isNew: z.boolean() }, (admin, given) =>
       admin.saveList(given.address, given.name, given.members, given.isNew),
     ),
-    act('edit-list', { address, name: rename.optional(), add: members, remove: members }, (admin, given) =>
+    actionRoute('edit-list', { address, name: rename.optional(), add: members, remove: members }, (admin, given) =>
       admin.editList(given.address, given),
     ),
-    act('remove-list', { address, expected: listContents.optional() }, (admin, given) =>
+    actionRoute('remove-list', { address, expected: listContents.optional() }, (admin, given) =>
       admin.removeList(given.address, given.expected),
     ),
   ];

@@ -1,4 +1,4 @@
-// What the page and the server say to each other, beyond the operations. The page imports these types.
+// The JSON of the console's own routes. The page imports these types.
 export type { Effect, Preview } from '../../domain/effect.js';
 export type { Skipped } from '../../domain/transfer/portable-list.js';
 export type { ExportFormat } from '../../formats/files/write.js';
@@ -31,7 +31,7 @@ export interface OperationSummary {
 
 export interface Example {
   readonly envelope: string;
-  /** What the mailbox lacks, where the envelope has a stand-in for an id. */
+  /** The kinds of item that the example needs and the mailbox lacks. The envelope has a placeholder for each. */
   readonly lacking: readonly string[];
 }
 

@@ -2,7 +2,7 @@ import type { Scope } from '../../core/calls/scope.js';
 import { cultureFor } from '../../domain/culture.js';
 import type { IdKind } from '../../domain/ids.js';
 
-/** Real values from a user's mailbox, by what each is. One that the mailbox lacks is absent. */
+/** Values from the user's mailbox to fill example requests with. An id is undefined if the mailbox has no such item. */
 export interface Things {
   readonly address: string;
   readonly version: number;
@@ -25,7 +25,7 @@ export type Thing =
 
 export async function thingsOf({ mailbox, privacy, directory }: Scope): Promise<Things> {
   const { list, endpoints, subscribers, instances } = await privacy.own();
-  const [card] = await mailbox.browse(cultureFor('en'), (view) => view.people('contacts').after('', 1));
+  const [bookContact] = await mailbox.browse(cultureFor('en'), (view) => view.people('contacts').after('', 1));
   const subscriptions = await mailbox.subscriptions.live();
   const [pull, stream] = (['pull', 'streaming'] as const).map((wanted) =>
     subscriptions.find(({ kind }) => kind === wanted),
@@ -48,7 +48,7 @@ export async function thingsOf({ mailbox, privacy, directory }: Scope): Promise<
       'a persona': idOf('persona', list.contacts[0]),
       'a group of your own': groupOf('user'),
       'a distribution group': groupOf('distribution'),
-      'a contact in the address book': idOf('contact', card),
+      'a contact in the address book': idOf('contact', bookContact),
       'a distribution list in the directory': await directory.firstDistributionList(),
       'a pull subscription': idOf('subscription', pull),
       'a watermark': pull?.watermark,

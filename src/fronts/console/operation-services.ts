@@ -4,7 +4,7 @@ import type { Reply } from '../../formats/soap/reply.js';
 import type { XmlProblem } from '../../xml/problem.js';
 import type { HttpCall } from '../http/http-call.js';
 
-/** What the console needs of the front that serves Exchange's operations. The server hands it in. */
+/** What the console needs of the EWS front. It is injected, since one front may not import another. */
 export interface OperationServices {
   soapService(): Promise<{
     answer(call: HttpCall): Promise<Reply>;

@@ -37,14 +37,14 @@ export function parseJsonAs<Value>(schema: z.ZodType<Value>, body: Buffer): Valu
   throw fieldFault(issue?.path.join('.') ?? '', `is not valid. ${issue?.message ?? ''}`);
 }
 
-/** Takes the page's requests to the core. The cookie is a credential here and nowhere else. */
+/** Passes the page's requests to the core. Only these requests may authenticate with the session cookie. */
 export class PageRequests {
   constructor(
     readonly core: Core,
     readonly options: ConsoleOptions,
   ) {}
 
-  /** Another site's page cannot send this header without a preflight, which we never grant. */
+  /** Guards against CSRF: another site cannot send X-Requested-With without a CORS preflight, which we never grant. */
   checkOwnPage({ request }: HttpContext): void {
     const site = request.headers['sec-fetch-site'] ?? 'same-origin';
     if (

@@ -6,8 +6,8 @@ import type { Route } from '../http/front.js';
 export const CONSOLE_PATH = '/console';
 const FOLDER = join(PACKAGE_ROOT, 'dist', 'page');
 
-/** Nothing inline, nothing from elsewhere, and no way for a string to become markup. */
-const POLICY = [
+/** Forbids inline code, other origins, and assigning strings as HTML. */
+const CONTENT_SECURITY_POLICY = [
   "default-src 'none'",
   "script-src 'self'",
   "style-src 'self'",
@@ -20,7 +20,7 @@ const POLICY = [
 ].join('; ');
 
 const headers = {
-  'Content-Security-Policy': POLICY,
+  'Content-Security-Policy': CONTENT_SECURITY_POLICY,
   'Cross-Origin-Opener-Policy': 'same-origin',
   'Cross-Origin-Resource-Policy': 'same-origin',
   'Referrer-Policy': 'same-origin',

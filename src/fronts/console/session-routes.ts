@@ -20,10 +20,10 @@ export function sessionRoutes(page: PageRequests): Route[] {
     const user = account ? { address: account.address, name: account.name, isAdmin: account.isAdmin } : null;
     const session: Session = { user, endpoint, keepsBodies: user !== null && options.keepBodies };
     if (cookie === undefined) return jsonReply(session);
-    // With no Path, a browser sends it only to this folder, under whatever prefix a proxy has given that.
+    // The cookie has no Path, so a browser sends it only below /console/, under whatever prefix a proxy adds.
     const secure = (request.headers.origin ?? endpoint).startsWith('https:') ? '; Secure' : '';
-    const terms = `Max-Age=${cookie ? SESSION_SECONDS : 0}; HttpOnly; SameSite=Strict${secure}`;
-    return jsonReply(session, 200, { 'Set-Cookie': `${COOKIE}=${cookie}; ${terms}` });
+    const attributes = `Max-Age=${cookie ? SESSION_SECONDS : 0}; HttpOnly; SameSite=Strict${secure}`;
+    return jsonReply(session, 200, { 'Set-Cookie': `${COOKIE}=${cookie}; ${attributes}` });
   }
 
   async function end({ request }: HttpContext): Promise<void> {

@@ -11,9 +11,9 @@ import type { OperationServices } from './operation-services.js';
 import type { PageRequests } from './page-requests.js';
 
 /** A stream may go on for half an hour, and its parts are gathered for one reply. */
-const LARGEST_STREAM = 2 ** 22;
+const MAX_STREAM_LENGTH = 2 ** 22;
 
-const ENDED_ACCESS = /^Error(AccessDenied|ImpersonateUserDenied)$/;
+const ACCESS_DENIED = /^Error(AccessDenied|ImpersonateUserDenied)$/;
 
 export function tryRoutes(page: PageRequests, services: OperationServices): Route[] {
   const operations = page.signedIn(async (): Promise<OperationSummary[]> => {
@@ -45,12 +45,12 @@ export function tryRoutes(page: PageRequests, services: OperationServices): Rout
   async function send(context: HttpContext): Promise<Reply> {
     const { record } = context;
     const received = await page.receive(context);
-    // Checked apart, so that the page can tell a session that has ended from an envelope that is refused.
+    // Authenticated first, so that the page can tell an expired session from a refused envelope.
     await page.core.authenticate(received.credentials, record);
     const started = performance.now();
     let body = '';
     const sendPart = (part: Reply): Promise<void> => {
-      if (body.length >= LARGEST_STREAM)
+      if (body.length >= MAX_STREAM_LENGTH)
         return Promise.reject(new Refusal('too-large', 'The stream is too long to show here.'));
       body += `${part.body.toString()}\n`;
       return Promise.resolve();
@@ -58,8 +58,8 @@ export function tryRoutes(page: PageRequests, services: OperationServices): Rout
     record.protocol = 'Try it';
     const reply = await (await services.soapService()).answer({ ...received, sendPart });
     context.innerReply = reply;
-    // The parts have not left yet, and must not once the access under which they were read has ended.
-    if (ENDED_ACCESS.test(record.responseCode ?? '') && reply.status !== 200) body = '';
+    // The buffered parts of a stream are discarded if the caller has lost access since they were read.
+    if (ACCESS_DENIED.test(record.responseCode ?? '') && reply.status !== 200) body = '';
     const { responseCode, cause } = record;
     const ms = Math.round(performance.now() - started);
     const sent: Sent = { status: reply.status, responseCode, cause, ms, body: body + reply.body.toString() };

@@ -3,10 +3,10 @@ import type { Field, SchemaType } from '../../formats/contract/schema-model.js';
 import type { ResponseMessageType } from '../../formats/contract/types.generated.js';
 import { belongsInResponse } from '../../formats/soap/errors.js';
 
-/** What an operation came to. Where it has a result for each item, its own code is that of the first to fail. */
+/** The result of an operation. If it has one for each item, its own code is that of the first that failed. */
 export interface Answer extends ResponseMessageType {
   readonly results?: readonly Answer[];
-  /** Behind an error. No reply holds it. */
+  /** The cause of an error. It is never written into a reply. */
   readonly refusal?: Refusal;
 }
 
@@ -31,7 +31,7 @@ export function answerOf(outcome: object | (object | Refusal)[]): Answer {
   };
 }
 
-/** Throws what is to be a fault. */
+/** Converts a refusal that belongs in the response. Any other error is rethrown, to become a fault. */
 export function answerOfError(error: unknown): Answer {
   if (error instanceof Refusal && belongsInResponse(error)) return answerOf(error);
   throw error;
@@ -40,7 +40,7 @@ export function answerOfError(error: unknown): Answer {
 const fieldsOf = (type: SchemaType | undefined): readonly Field[] => (type?.kind === 'complex' ? type.fields : []);
 
 /** Exchange's schema wants `Items` and `HasChanged` in a refusal too. */
-function completed(result: ResponseMessageType, type: SchemaType): object {
+function withRequiredFields(result: ResponseMessageType, type: SchemaType): object {
   if (result.ResponseClass !== 'Error') return result;
   const required = fieldsOf(type).filter(({ optional }) => !optional);
   return {
@@ -49,12 +49,14 @@ function completed(result: ResponseMessageType, type: SchemaType): object {
   };
 }
 
-/** The answer in the shape of the operation's response element: flat, or within `ResponseMessages`. */
+/** The result in the shape of the operation's response element: flat, or within `ResponseMessages`. */
 export function responseOf(answer: Answer, { type }: Field): object {
   const [wrapper] = fieldsOf(type);
   const [message] = wrapper?.name === 'ResponseMessages' ? fieldsOf(wrapper.type) : [];
-  if (!message) return completed(answer, type);
+  if (!message) return withRequiredFields(answer, type);
   return {
-    ResponseMessages: { [message.name]: (answer.results ?? [answer]).map((result) => completed(result, message.type)) },
+    ResponseMessages: {
+      [message.name]: (answer.results ?? [answer]).map((result) => withRequiredFields(result, message.type)),
+    },
   };
 }

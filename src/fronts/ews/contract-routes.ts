@@ -4,7 +4,7 @@ import { CONTENT_TYPES } from '../../formats/soap/reply.js';
 import { type Addressing, endpointFor } from '../http/addressing.js';
 import type { Handler, Route } from '../http/front.js';
 
-/** A WSDL that was asked for with a slash at the end has its XSDs looked for below it. */
+/** A client that adds a slash to the WSDL's URL looks for the XSDs below that URL. */
 const FOLDERS = ['/ews', '/ews/services.wsdl', '/ews/exchange.asmx'];
 
 function serveXml(options: Addressing, textFor: (endpoint: string) => string): Handler {

@@ -40,14 +40,16 @@ export class Ews {
   soapService(): Promise<SoapService> {
     const { core, options, cache, hooks } = this;
     return (this.soap ??= Pipeline.load(options.strict, cache, hooks).then(
-      (line) => new SoapService(core, line, options),
+      (pipeline) => new SoapService(core, pipeline, options),
     ));
   }
 
-  /** It is never strict: that mode is for code that will meet Exchange, which has no JSON. */
+  /** The JSON API is never strict: that mode is for testing clients of Exchange, which has no JSON. */
   jsonService(): Promise<JsonService> {
     const { core, options, cache, hooks } = this;
-    return (this.json ??= Pipeline.load(false, cache, hooks).then((line) => new JsonService(core, line, options)));
+    return (this.json ??= Pipeline.load(false, cache, hooks).then(
+      (pipeline) => new JsonService(core, pipeline, options),
+    ));
   }
 
   soapFront(): HttpFront {

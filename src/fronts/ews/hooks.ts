@@ -2,7 +2,7 @@ import type { CallRecord } from '../../core/calls/call-record.js';
 import type { ResponseMessageType } from '../../formats/contract/types.generated.js';
 import type { Reply } from '../../formats/soap/reply.js';
 
-/** Ways into a server for the program that embeds it. No request can reach them. */
+/** Callbacks for a program that embeds the server, such as the test server. No request can set them. */
 export interface Hooks {
   /** Sees each call as it arrives. The record fills in as the call goes on. */
   onCall?(record: CallRecord): void;

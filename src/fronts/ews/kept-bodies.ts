@@ -3,7 +3,7 @@ import type { Envelope } from '../../formats/soap/envelope.js';
 import type { XmlElement } from '../../xml/element.js';
 import { contentXml } from '../../xml/serialize.js';
 
-// What is kept of a call's text. Headers hold the credentials, and so are left out whole.
+// Redacts requests for the call history. SOAP headers hold the credentials, so they are dropped whole.
 
 /** A caller may put a credential in the wrong place. */
 const SECRET_NAME = /passw|secret|token|authoriz|security|callcontext/i;

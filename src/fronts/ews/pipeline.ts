@@ -19,15 +19,15 @@ import { contextOf } from './soap/headers.js';
 export interface Outcome {
   readonly answer: Answer;
   readonly operation: Operation;
-  /** The element of its response. */
+  /** The schema element of the operation's response. */
   readonly response: Field;
-  /** After a conditional change. */
+  /** The list's version after a conditional change. */
   readonly versionLeft?: Required<ListVersion>;
 }
 
 /** How replies are written. */
 export interface Format {
-  /** Tells its replies from those of other formats in the cache. */
+  /** Part of the cache key, to keep the replies of different formats apart. */
   readonly name: string;
   write(outcome: Outcome): Reply;
 }

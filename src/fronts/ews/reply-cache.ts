@@ -8,7 +8,10 @@ interface Entry {
   readonly reply: Reply;
 }
 
-/** Encoded replies, each kept under the stamp of the list and cards that it was made from. The store is asked for the stamp on every call. */
+/**
+ * Caches encoded replies. An entry is valid while the stamp of its list and presence cards matches the store's, which
+ * every call checks.
+ */
 export class ReplyCache {
   private readonly entries: LRUCache<string, Entry> | undefined;
 

@@ -16,20 +16,20 @@ export function hostAndPort(host: string, port: number): string {
 
 /** The endpoint, as this caller reaches it. */
 export function endpointFor(request: IncomingMessage, { publicUrl, behindProxy }: Addressing): string {
-  return endpointAt(publicUrl ?? originAskedFor(request, behindProxy));
+  return endpointAt(publicUrl ?? requestedOrigin(request, behindProxy));
 }
 
 /** Browsers send saved Basic credentials with a form that any site posts, and only Origin gives that away. */
 export function isCrossSite(request: IncomingMessage, { publicUrl, behindProxy }: Addressing): boolean {
   const { origin } = request.headers;
   if (origin === undefined) return false;
-  const own = [originAskedFor(request, behindProxy), publicUrl ?? ''];
+  const own = [requestedOrigin(request, behindProxy), publicUrl ?? ''];
   return (
     !URL.canParse(origin) || !own.some((url) => URL.canParse(url) && new URL(url).origin === new URL(origin).origin)
   );
 }
 
-function originAskedFor({ headers, socket }: IncomingMessage, behindProxy: boolean): string {
+function requestedOrigin({ headers, socket }: IncomingMessage, behindProxy: boolean): string {
   const forwarded = (name: string): string | undefined =>
     behindProxy ? headers[name]?.toString().split(',')[0]?.trim() : undefined;
   const secure = forwarded('x-forwarded-proto') === 'https' || socket instanceof TLSSocket;

@@ -7,7 +7,7 @@ export interface HttpContext {
   readonly request: IncomingMessage;
   readonly response: ServerResponse;
   readonly record: CallRecord;
-  /** The reply that the call history shows, where that is sent inside another. */
+  /** The reply for the call history to show, if the HTTP reply only wraps it, as in the console's Try it. */
   innerReply?: Reply;
 }
 
@@ -19,9 +19,9 @@ export type Route = readonly [string, Readonly<Partial<Record<string, Handler>>>
 /** A protocol that is served on the HTTP port. */
 export interface HttpFront {
   readonly routes: readonly Route[];
-  /** It words the errors of every path from here down, unless a front has a longer prefix that fits. */
+  /** The front formats the errors of all paths below this prefix, unless another front has a longer matching one. */
   readonly prefix: string;
-  /** Ends the error for an unknown path or method. */
+  /** Appended to the error message for an unknown path or method. */
   readonly hint: string;
   /** Whether a 401 offers the HTTP authentication schemes. */
   readonly challenges: boolean;

@@ -7,7 +7,7 @@ import type { Reply } from '../../formats/soap/reply.js';
 export interface HttpCall {
   readonly body: Buffer;
   readonly headers: IncomingHttpHeaders;
-  /** Those that came outside the body. */
+  /** The credentials from the headers and the connection, not those in the body. */
   readonly credentials: readonly Credential[];
   readonly record: CallRecord;
   readonly response: ServerResponse;
@@ -15,7 +15,7 @@ export interface HttpCall {
   readonly sendPart: (part: Reply) => Promise<void>;
 }
 
-/** An HTTP call as the core takes it. Few calls wait, so the signal is made only for one that does. */
+/** Adapts an HTTP call for the core. The abort signal is created lazily, since few calls wait. */
 export class HttpCallRequest {
   readonly record: CallRecord;
   readonly credentials: readonly Credential[];

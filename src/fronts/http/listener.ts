@@ -19,15 +19,18 @@ export interface ListenOptions {
   readonly log: Logger;
 }
 
-const REFUSALS: Readonly<Record<string, number>> = { ERR_HTTP_REQUEST_TIMEOUT: 408, HPE_HEADER_OVERFLOW: 431 };
-const ANY_ADDRESS: Readonly<Record<string, string>> = { '0.0.0.0': '127.0.0.1', '::': '::1' };
+const CLIENT_ERROR_STATUSES: Readonly<Record<string, number>> = {
+  ERR_HTTP_REQUEST_TIMEOUT: 408,
+  HPE_HEADER_OVERFLOW: 431,
+};
+const LOOPBACK_FOR_WILDCARD: Readonly<Record<string, string>> = { '0.0.0.0': '127.0.0.1', '::': '::1' };
 
 /** A listening socket that can stop without cutting off the calls under way. */
 export class Listener {
   private readonly server: Server;
   private readonly sockets = new Set<Socket>();
-  private readonly underWay = new Map<ServerResponse, Promise<unknown>>();
-  private readonly unsent = new WeakMap<Socket, Set<() => void>>();
+  private readonly inFlight = new Map<ServerResponse, Promise<unknown>>();
+  private readonly pendingRepliesBySocket = new WeakMap<Socket, Set<() => void>>();
   private closing = false;
 
   private constructor(
@@ -37,7 +40,7 @@ export class Listener {
     const { tls, requestSeconds = 30, idleSeconds = 60 } = options;
     const accept = (request: IncomingMessage, response: ServerResponse): void => {
       if (this.closing) response.setHeader('Connection', 'close');
-      this.underWay.set(response, this.see(handle, request, response, idleSeconds * 1000));
+      this.inFlight.set(response, this.serveRequest(handle, request, response, idleSeconds * 1000));
     };
     const requestTimeout = requestSeconds * 1000;
     const timeouts = {
@@ -54,9 +57,9 @@ export class Listener {
       rejectUnauthorized: false,
     };
     this.server = tls ? createTlsServer({ ...timeouts, ...security }, accept) : createServer(timeouts, accept);
-    // Left to itself, Node invites a body before we have seen that it is too large.
+    // By default Node sends 100 Continue before we can check whether the body is too large.
     this.server.on('checkContinue', accept);
-    this.server.on('clientError', (error: NodeJS.ErrnoException, socket: Socket) => this.refuse(error, socket));
+    this.server.on('clientError', (error: NodeJS.ErrnoException, socket: Socket) => this.onClientError(error, socket));
     this.server.on('connection', (socket: Socket) => {
       this.sockets.add(socket.on('close', () => this.sockets.delete(socket)));
     });
@@ -66,25 +69,25 @@ export class Listener {
     const listener = new Listener(handle, options);
     await once(listener.server.listen({ port: options.port, host: options.host, backlog: 4096 }), 'listening').catch(
       (error: unknown) => {
-        throw explained(error, options);
+        throw describeListenError(error, options);
       },
     );
     listener.server.on('error', (error) => options.log.error({ err: error }, 'cannot accept a connection'));
     return listener;
   }
 
-  /** Where a client on this machine finds it. */
+  /** The origin at which a client on this machine reaches the listener. */
   get origin(): string {
     const { host, tls } = this.options;
     const { port } = this.server.address() as AddressInfo;
-    return `${tls ? 'https' : 'http'}://${hostAndPort(ANY_ADDRESS[host] ?? host, port)}`;
+    return `${tls ? 'https' : 'http'}://${hostAndPort(LOOPBACK_FOR_WILDCARD[host] ?? host, port)}`;
   }
 
   /** Takes no new connection, and gives the calls under way `graceMs` to finish. */
   async close(graceMs: number): Promise<void> {
     this.closing = true;
     const closed = new Promise((resolve) => this.server.close(resolve));
-    for (const response of this.underWay.keys()) if (!response.headersSent) response.setHeader('Connection', 'close');
+    for (const response of this.inFlight.keys()) if (!response.headersSent) response.setHeader('Connection', 'close');
 
     let timer: NodeJS.Timeout | undefined;
     await Promise.race([this.drained(), new Promise((resolve) => (timer = setTimeout(resolve, graceMs)))]);
@@ -94,9 +97,9 @@ export class Listener {
   }
 
   /** Answers what is too slow or too broken to become a request. The error itself is not logged: it holds the bytes received. */
-  private refuse({ code = '' }: NodeJS.ErrnoException, socket: Socket): void {
-    const status = REFUSALS[code] ?? (code.startsWith('HPE_') ? 400 : undefined);
-    const isAnswering = [...this.underWay.keys()].some(
+  private onClientError({ code = '' }: NodeJS.ErrnoException, socket: Socket): void {
+    const status = CLIENT_ERROR_STATUSES[code] ?? (code.startsWith('HPE_') ? 400 : undefined);
+    const isAnswering = [...this.inFlight.keys()].some(
       (response) => response.socket === socket && response.headersSent,
     );
     if (status !== undefined && socket.writable && !isAnswering) {
@@ -109,14 +112,14 @@ export class Listener {
     socket.destroy();
   }
 
-  /** Sees a request through until its reply has left. */
-  private async see(
+  /** Handles a request, and resolves once its reply has been sent or its connection has closed. */
+  private async serveRequest(
     handle: RequestHandler,
     request: IncomingMessage,
     response: ServerResponse,
     idleMs: number,
   ): Promise<void> {
-    const sent = this.closeOf(response, request.socket);
+    const sent = this.whenClosed(response, request.socket);
     try {
       await handle(request, response);
     } catch (error) {
@@ -126,14 +129,17 @@ export class Listener {
     // A client that stops reading would otherwise hold its reply in our memory for good.
     if (!response.writableFinished) response.setTimeout(idleMs, () => response.destroy());
     await sent;
-    this.underWay.delete(response);
+    this.inFlight.delete(response);
   }
 
-  /** Node never closes a reply that was still queued behind another when the connection went. */
-  private closeOf(response: ServerResponse, socket: Socket): Promise<void> {
-    const waiting = this.unsent.get(socket) ?? new Set();
-    if (!this.unsent.has(socket))
-      this.unsent.set(
+  /**
+   * Watches the socket too: Node emits no close for a pipelined reply that was still queued when the connection
+   * dropped.
+   */
+  private whenClosed(response: ServerResponse, socket: Socket): Promise<void> {
+    const waiting = this.pendingRepliesBySocket.get(socket) ?? new Set();
+    if (!this.pendingRepliesBySocket.has(socket))
+      this.pendingRepliesBySocket.set(
         socket.on('close', () => waiting.forEach((release) => release())),
         waiting,
       );
@@ -148,11 +154,11 @@ export class Listener {
   }
 
   private async drained(): Promise<void> {
-    while (this.underWay.size > 0) await Promise.all(this.underWay.values());
+    while (this.inFlight.size > 0) await Promise.all(this.inFlight.values());
   }
 }
 
-function explained(error: unknown, { host, port }: ListenOptions): unknown {
+function describeListenError(error: unknown, { host, port }: ListenOptions): unknown {
   const { code, syscall, message } = error as NodeJS.ErrnoException;
   if (code === 'EADDRINUSE') return new Refusal('conflict', `Port ${port} on ${host} is in use.`, { field: 'port' });
   if (syscall === 'listen' || syscall === 'getaddrinfo')

@@ -6,7 +6,7 @@ import { Refusal } from '../../domain/refusal.js';
 import { Fault } from '../../formats/soap/fault.js';
 import { XmlProblem } from '../../xml/problem.js';
 
-/** Reads a body and decompresses it. It stops as soon as either form is known to pass the limit. */
+/** Reads and decompresses a body. It stops as soon as the compressed or the decompressed size exceeds the limit. */
 export async function readBody(request: IncomingMessage, response: ServerResponse, maxBytes: number): Promise<Buffer> {
   const coding = request.headers['content-encoding']?.trim().toLowerCase() ?? '';
   const compressed = ['gzip', 'x-gzip', 'deflate'].includes(coding);

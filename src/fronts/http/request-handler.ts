@@ -13,7 +13,7 @@ import { sourceOf } from './source.js';
 
 export type RequestHandler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
-/** Routes a request and answers it, whatever happens. The core puts it on record. */
+/** Routes a request and always answers it. The core logs the call, and adds it to the metrics and the call history. */
 export function requestHandler(core: Core, router: Router, { behindProxy }: { behindProxy: boolean }): RequestHandler {
   /** Resolves to nothing if the connection is to be dropped. */
   async function replyTo(path: string, context: HttpContext): Promise<Reply | undefined> {
@@ -41,7 +41,7 @@ export function requestHandler(core: Core, router: Router, { behindProxy }: { be
         response.destroy();
       }
       return {
-        // An unknown path is the caller's own text, and may hold anything.
+        // An unknown path is not logged, since it may hold anything, such as a secret.
         logFields: { method: request.method, path: router.has(path) ? path : undefined },
         isRoutine: reply?.status === 200 && HEALTH_PATHS.includes(path),
         reply: context.innerReply ?? reply,

@@ -16,12 +16,12 @@ export function queryOf({ url = '' }: IncomingMessage): URLSearchParams {
   return new URLSearchParams(url.replace(/^[^?]*/, ''));
 }
 
-/** Finds the handler of a request, and the front that words its errors. */
+/** Finds the handler of a request, and the front that formats its errors. */
 export class Router {
   private readonly routes: ReadonlyMap<Route[0], Route[1]>;
   private readonly longestPrefixFirst: readonly HttpFront[];
 
-  /** `fallback` words the errors of paths that are below no front's prefix. */
+  /** `fallback` formats the errors of paths that match no front's prefix. */
   constructor(
     private readonly fallback: HttpFront,
     others: readonly HttpFront[],

@@ -9,8 +9,8 @@ import type { Reply } from '../../formats/soap/reply.js';
 const COMPRESS_INLINE_BYTES = 16 * 1024;
 const LINGER_MS = 2000;
 /** ews-javascript-api reads one envelope from each chunk, and so needs them apart. */
-const PAUSE_MS = 150;
-const UNREAD_MS = 60_000;
+const PAUSE_BETWEEN_PARTS_MS = 150;
+const WRITE_TIMEOUT_MS = 60_000;
 
 export async function sendReply(request: IncomingMessage, response: ServerResponse, reply: Reply): Promise<void> {
   let { body } = reply;
@@ -33,27 +33,27 @@ function headersOf({ contentType, headers }: Reply): Record<string, string> {
   return { 'Content-Type': contentType, 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff', ...headers };
 }
 
-/** Sends a part of a stream, and resolves once it has left. */
+/** Sends a part of a stream, and resolves once it has been written to the socket. */
 export async function sendPart(response: ServerResponse, part: Reply): Promise<void> {
-  // The last header keeps nginx from holding the parts back.
+  // X-Accel-Buffering keeps nginx from buffering the parts.
   if (!response.headersSent) response.writeHead(part.status, { ...headersOf(part), 'X-Accel-Buffering': 'no' });
   let timer: NodeJS.Timeout | undefined;
   await new Promise<void>((resolve, reject) => {
     const drop = (): void => reject(new CallAborted());
-    timer = setTimeout(drop, UNREAD_MS);
+    timer = setTimeout(drop, WRITE_TIMEOUT_MS);
     response.write(part.body, (error) => (error ? drop() : resolve()));
   }).finally(() => clearTimeout(timer));
-  await sleep(PAUSE_MS);
+  await sleep(PAUSE_BETWEEN_PARTS_MS);
 }
 
 /** Lets a cached reply be compressed only once. */
-const compressedForms = new WeakMap<Buffer, Buffer>();
+const gzipCache = new WeakMap<Buffer, Buffer>();
 
 async function compressed(body: Buffer): Promise<Buffer> {
   const options = { level: constants.Z_BEST_SPEED };
   if (body.length < COMPRESS_INLINE_BYTES) return gzipSync(body, options);
-  let form = compressedForms.get(body);
-  if (!form) compressedForms.set(body, (form = await promisify(gzip)(body, options)));
+  let form = gzipCache.get(body);
+  if (!form) gzipCache.set(body, (form = await promisify(gzip)(body, options)));
   return form;
 }
 

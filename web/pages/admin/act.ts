@@ -2,7 +2,7 @@ import { post, RequestError } from '../../server/request.js';
 
 const CONFLICT = 409;
 
-/** Carries out one act of administration. The page then reads the tenant again, as it does after a conflict. */
+/** Posts an administrative action. The page then reloads the tenant, as it also does after a conflict. */
 export type Act = <Result = object>(name: string, fields: object) => Promise<Result>;
 
 export function actingWith(reload: () => void): Act {

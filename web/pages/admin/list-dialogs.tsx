@@ -7,9 +7,11 @@ import { counted, isolated } from '../../ui/words.js';
 import type { Act } from './act.js';
 
 interface Props {
-  /** As it was when the dialog opened. */
+  /** The list as it was when the dialog opened. */
   readonly loaded: DistributionList;
-  /** As the page last read it, which it does again after a conflict. Absent once it has been removed. */
+  /**
+   * The list as the page last read it, which it does again after a conflict. Undefined if the list has been removed.
+   */
   readonly current: DistributionList | undefined;
   readonly act: Act;
   readonly onClose: () => void;
@@ -65,7 +67,7 @@ export function EditList({ loaded, current, act, onClose }: Props): VNode {
     const name = entries.text('name');
     const [before, after] = [addressesIn(loaded.members.join('\n')), addressesIn(entries.text('members'))];
     const edit: DistributionListEdit = {
-      // The dialog shows the current name where it differs, so this replaces no name unseen.
+      // The dialog shows the current name if it has changed, so the user never overwrites a name without seeing it.
       name: name === asEntered(loaded.name ?? '') ? undefined : { from: current.name, to: name },
       add: onlyIn(after, before),
       remove: onlyIn(before, after),
@@ -86,7 +88,7 @@ export function EditList({ loaded, current, act, onClose }: Props): VNode {
   );
 }
 
-/** Removes the list only as the page shows it. */
+/** The server removes the list only if it still has the name and the members that the page shows. */
 export function RemoveList({ loaded, current = loaded, act, onClose }: Props): VNode {
   const { address, name, members } = current;
   const remove = (): Promise<unknown> => act('remove-list', { address, expected: { name, members } });

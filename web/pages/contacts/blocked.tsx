@@ -10,7 +10,7 @@ import { Empty, Problem } from '../../ui/states.js';
 import { announce } from '../../ui/toast.js';
 import { BLOCKED } from './list.js';
 
-const WHOM = {
+const MEMBER_LABELS = {
   user: '',
   domain: 'Everyone at ',
   sameEnterprise: 'Everyone in your organisation',
@@ -19,7 +19,7 @@ const WHOM = {
   everyone: 'Everyone else',
 };
 
-const nameOf = ({ Type, Value = '' }: ContainerMemberType): string => WHOM[Type] + Value;
+const nameOf = ({ Type, Value = '' }: ContainerMemberType): string => MEMBER_LABELS[Type] + Value;
 
 function block(entries: Entries): Promise<unknown> {
   const Value = entries.text('whom');
@@ -28,7 +28,7 @@ function block(entries: Entries): Promise<unknown> {
   });
 }
 
-/** A block outlasts the contact, so these need not be on the list. */
+/** The blocked members. They need not be contacts, since a block stays when its contact is removed. */
 export function Blocked({ members }: { members: readonly ContainerMemberType[] }): VNode {
   const [adding, setAdding] = useState(false);
   const { error, run } = useAction();

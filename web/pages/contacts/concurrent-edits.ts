@@ -1,11 +1,14 @@
-// A dialog may stand open, or its window lag behind, while another client changes the same thing.
+// Guards against lost updates: another client may change an item while its dialog is open, or before the page has
+// caught up.
 import { useRef, useState } from 'preact/hooks';
 import { call, callIfListAt, RequestError, VERSION_CONDITION } from '../../server/request.js';
 import { type List, readList } from './list.js';
 
-const MOST_ATTEMPTS = 5;
+const MAX_ATTEMPTS = 5;
 
-/** Gives `work` the list as it is now, and a call that goes through only while it is so. Otherwise it starts again. */
+/**
+ * Gives `work` the current list, and a `call` that succeeds only at that version. It retries if the list has changed.
+ */
 export async function changeCurrentList(work: (list: List, change: typeof call) => Promise<unknown>): Promise<void> {
   for (let attempt = 1; ; attempt++) {
     const { Version = 0, Stamp = '' } = await call('GetImListChanges', {});
@@ -13,7 +16,7 @@ export async function changeCurrentList(work: (list: List, change: typeof call) 
       await work(await readList(), callIfListAt(Version, Stamp));
       return;
     } catch (error) {
-      if (!(error instanceof RequestError && error.field === VERSION_CONDITION) || attempt === MOST_ATTEMPTS)
+      if (!(error instanceof RequestError && error.field === VERSION_CONDITION) || attempt === MAX_ATTEMPTS)
         throw error;
     }
   }

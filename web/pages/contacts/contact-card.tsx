@@ -23,7 +23,7 @@ interface Props {
   readonly onClose: () => void;
 }
 
-function factsOf(persona: PersonaType): Record<string, string | undefined> {
+function detailsOf(persona: PersonaType): Record<string, string | undefined> {
   const phone = (phones?: ArrayOfPhoneNumberAttributedValuesType): string | undefined =>
     phones?.PhoneNumberAttributedValue?.[0]?.Value.Number;
   const postal = (places: PersonaType['HomeAddresses']): string => {
@@ -75,7 +75,7 @@ export function ContactCard({ contact, groups, containers, level, onClose }: Pro
           </div>
           <Facts
             facts={{
-              ...factsOf(shown),
+              ...detailsOf(shown),
               Groups: inGroups.map((group) => isolated(group.name)).join(', '),
               'Privacy level': member && levelName(containers, level),
             }}

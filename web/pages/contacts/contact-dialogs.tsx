@@ -107,7 +107,7 @@ export function MoveContact({ contact, groups, onClose }: Props & { groups: read
   async function move(entries: Entries): Promise<void> {
     const after = entries.all('group');
     if (after.length === 0) throw new Error('Choose at least one group. To take the contact off the list, use Remove.');
-    // It joins first, since leaving its last group would take it off the list.
+    // Add before removing, since a contact that leaves its last group is taken off the list.
     for (const Id of after)
       if (!known.current.includes(Id)) await call('AddImContactToGroup', { ContactId, GroupId: { Id } });
     for (const Id of known.current) if (!after.includes(Id)) await leave(Id);

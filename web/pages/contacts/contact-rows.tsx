@@ -8,28 +8,28 @@ import { BLOCKED, type Contact } from './list.js';
 interface Props {
   readonly all: readonly Contact[];
   readonly shown: readonly Contact[];
-  /** Differs with each search and each group. */
+  /** A key that changes with the search text and the selected group. */
   readonly view: string;
   readonly levels: ReadonlyMap<string | undefined, number>;
   readonly onOpen: (id: string) => void;
 }
 
-const ROWS_A_FRAME = 50;
+const ROWS_PER_FRAME = 50;
 
 /** How many rows to draw. A new view gets a screenful at once and the rest frame by frame, so typing never waits. */
 function useRowCount(view: string, total: number): number {
-  const [drawn, setDrawn] = useState({ view, count: ROWS_A_FRAME });
-  const count = drawn.view === view ? drawn.count : ROWS_A_FRAME;
+  const [drawn, setDrawn] = useState({ view, count: ROWS_PER_FRAME });
+  const count = drawn.view === view ? drawn.count : ROWS_PER_FRAME;
   useEffect(() => {
-    // Once all are drawn there is no bound, so that a newcomer pushes no row out from under the focus.
-    setDrawn({ view, count: count < total ? count + ROWS_A_FRAME : Infinity });
+    // Once all rows are drawn the limit is lifted, so that a new contact cannot push the focused row off the end.
+    setDrawn({ view, count: count < total ? count + ROWS_PER_FRAME : Infinity });
   }, [view, count]);
   return count;
 }
 
 export function ContactRows({ all, shown, view, levels, onOpen }: Props): VNode {
   const count = useRowCount(view, shown.length);
-  // Preact passes over a node that it has seen, so a keystroke in the search costs only the rows that come and go.
+  // Preact skips a node that it has already rendered, so typing in the search costs only the rows that come and go.
   const rows = useMemo(() => {
     const row = ({ id, name, address, member, tagged, persona }: Contact): VNode => (
       <li key={id}>

@@ -17,7 +17,7 @@ import { BLOCKED, type Group, levelsIn, useContainers, useList } from './list.js
 
 const TITLE = { title: 'Contacts', about: 'The list that all your clients share. Their changes show here at once.' };
 
-function Nobody({ search, group }: { search: string; group?: Group }): VNode {
+function NoContacts({ search, group }: { search: string; group?: Group }): VNode {
   if (search.trim()) {
     return (
       <Empty icon="search" title="Nobody matches">
@@ -38,7 +38,7 @@ function Nobody({ search, group }: { search: string; group?: Group }): VNode {
   );
 }
 
-/** What a dialog is open for. If another client removes it, the dialog closes for good and the page says why. */
+/** Tracks the item that a dialog is open for. If another client removes it, the dialog closes and the page says why. */
 function useOpened<Item extends { id: string; name: string }>(
   items: readonly Item[] = [],
 ): [Item | undefined, (id?: string) => void] {
@@ -56,7 +56,7 @@ export function ContactsPage(): VNode {
   const { value: list, error: listError } = useList();
   const { value: containers, error = listError } = useContainers();
   const levels = useMemo(() => levelsIn(containers ?? []), [containers]);
-  const [place, setPlace] = useState(EVERYONE);
+  const [selection, setSelection] = useState(EVERYONE);
   const [search, setSearch] = useState('');
   const [open, openContact] = useOpened(list?.contacts);
   const [edited, editGroup] = useOpened(list?.groups);
@@ -69,40 +69,43 @@ export function ContactsPage(): VNode {
     editGroup(groupId);
   }
   const close = (): void => show(undefined);
-  const opener = (name: typeof dialog, words: string, tone = ''): VNode => (
-    <button type="button" class={tone} onClick={() => show(name, name?.startsWith('add') ? undefined : place)}>
+  const dialogButton = (name: typeof dialog, words: string, tone = ''): VNode => (
+    <button type="button" class={tone} onClick={() => show(name, name?.startsWith('add') ? undefined : selection)}>
       {tone === 'primary' && <Icon name="plus" />}
       {words}
     </button>
   );
   function pick(id: string): void {
-    setPlace(id);
+    setSelection(id);
     setSearch('');
     scrollTo(0, 0);
   }
-  // A search goes through the whole list, wherever it began.
+  // A search covers the whole list, whichever group is selected.
   const words = folded(search).split(/\s+/).filter(Boolean);
-  const group = words.length > 0 ? undefined : list.groups.find(({ id }) => id === place);
-  const showsBlocked = words.length === 0 && place === BLOCKED_PLACE;
+  const group = words.length > 0 ? undefined : list.groups.find(({ id }) => id === selection);
+  const showsBlocked = words.length === 0 && selection === BLOCKED_PLACE;
   const shown = list.contacts.filter(
     ({ id, searchText }) => (group?.members.has(id) ?? true) && words.every((word) => searchText.includes(word)),
   );
   const blocked = containers.find(({ Id }) => Id === BLOCKED)?.Member ?? [];
 
   const groupActions = (group?.kind === 'UserGroup' || group?.kind === 'DG') && [
-    opener('rename group', 'Rename group'),
-    opener('remove group', 'Remove group', 'wary'),
+    dialogButton('rename group', 'Rename group'),
+    dialogButton('remove group', 'Remove group', 'wary'),
   ];
 
   return (
-    <Page {...TITLE} actions={[opener('add group', 'Add group'), opener('add contact', 'Add contact', 'primary')]}>
+    <Page
+      {...TITLE}
+      actions={[dialogButton('add group', 'Add group'), dialogButton('add contact', 'Add contact', 'primary')]}
+    >
       {problem}
       <div class="contacts-layout">
         <Search label="Search contacts" value={search} onType={setSearch} />
         <GroupPicker
           list={list}
           blockedCount={blocked.length}
-          place={showsBlocked ? place : (group?.id ?? EVERYONE)}
+          place={showsBlocked ? selection : (group?.id ?? EVERYONE)}
           onPick={pick}
         />
         {showsBlocked ? (
@@ -120,11 +123,11 @@ export function ContactsPage(): VNode {
                 <ContactRows
                   all={list.contacts}
                   shown={shown}
-                  view={`${place} ${search}`}
+                  view={`${selection} ${search}`}
                   levels={levels}
                   onOpen={openContact}
                 />
-                {shown.length === 0 && <Nobody search={search} group={group} />}
+                {shown.length === 0 && <NoContacts search={search} group={group} />}
               </>
             )}
           </Panel>

@@ -3,7 +3,7 @@ import { moveFocus } from '../../ui/focus.js';
 import { number } from '../../ui/words.js';
 import type { Group, List } from './list.js';
 
-/** Beside these two, a place is the id of a group. */
+/** The selection is one of these two, or the id of a group. */
 export const [EVERYONE, BLOCKED_PLACE] = ['all', 'blocked'];
 
 interface Props {

@@ -15,7 +15,7 @@ async function membersOf(EmailAddress: string, signal: AbortSignal): Promise<Ema
   }
 }
 
-/** Those of a distribution group, which the directory holds. */
+/** The members of a distribution group, from the directory. */
 export function ListMembers({ address }: { address: string }): VNode {
   const { value: members, error, reload } = useLoaded((signal) => membersOf(address, signal), address);
   if (error) return <Problem error={error} retry={reload} />;

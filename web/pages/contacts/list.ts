@@ -20,7 +20,7 @@ export interface Contact {
   readonly name: string;
   /** As it is shown: an IM address without sip:, or a number. */
   readonly address: string;
-  /** What containers know it by. A phone contact has none. */
+  /** The contact's value as a container member. A phone contact has none. */
   readonly member?: string;
   readonly tagged: boolean;
   readonly persona: PersonaType;
@@ -79,12 +79,12 @@ export async function readList(signal?: AbortSignal): Promise<List> {
 export function useList(): { value?: List; error?: string } {
   const { value, error } = useFollowing<{ SinceVersion?: number; Stamp?: string; list: List }>(async (last, signal) => {
     const { SinceVersion, Stamp } = last ?? {};
-    const news = await call('GetImListChanges', { SinceVersion, Stamp, WaitSeconds }, signal);
-    if (last && news.Stamp === Stamp) return last;
-    // Read after the version, so that a change in between is heard of again.
+    const response = await call('GetImListChanges', { SinceVersion, Stamp, WaitSeconds }, signal);
+    if (last && response.Stamp === Stamp) return last;
+    // The list is read after its version, so that the next poll reports any change in between.
     return {
-      SinceVersion: news.Version,
-      Stamp: news.Stamp,
+      SinceVersion: response.Version,
+      Stamp: response.Stamp,
       list: await readList(signal),
     };
   });
@@ -93,8 +93,8 @@ export function useList(): { value?: List; error?: string } {
 
 export function useContainers(): { value?: Containers; error?: string } {
   const { value, error } = useFollowing<Responses['GetContainers']>(async (last, signal) => {
-    const news = await call('GetContainers', { Token: last?.Token, WaitSeconds }, signal);
-    return last && last.Token === news.Token ? last : news;
+    const response = await call('GetContainers', { Token: last?.Token, WaitSeconds }, signal);
+    return last && last.Token === response.Token ? last : response;
   });
   return { value: value?.Container, error };
 }

@@ -12,7 +12,7 @@ import { announce } from '../../ui/toast.js';
 import { DropZone, useDrops } from './drop-zone.js';
 import { changesAnything, ImportReport } from './import-report.js';
 
-const LARGEST = 2 ** 24;
+const MAX_UPLOAD_BYTES = 2 ** 24;
 const TARGETS = [
   ['', 'The contact list'],
   ['&addressBook', 'Only the address book'],
@@ -24,7 +24,8 @@ const DATE_ORDERS = [
 ] as const;
 
 async function upload(file: File, options: string, signal?: AbortSignal): Promise<Imported> {
-  if (file.size > LARGEST) throw new Error('The file is over 16 MiB. The operator can take it in with ucs import.');
+  if (file.size > MAX_UPLOAD_BYTES)
+    throw new Error('The file is over 16 MiB. The operator can take it in with ucs import.');
   // Read first, since a failure within fetch looks like a lost connection.
   const body = await file.arrayBuffer().catch((cause: unknown) => {
     throw new Error('That cannot be read. It is a folder, or has changed since you chose it.', { cause });
@@ -45,17 +46,17 @@ function Preview({
 }): VNode {
   const { value: preview, error, reload } = useLoaded((signal) => upload(file, `${options}&preview`, signal));
   const importing = useAction();
-  const worthIt = preview && changesAnything(preview);
+  const hasChanges = preview && changesAnything(preview);
   return (
     <>
       {preview ? <ImportReport imported={preview} /> : !error && <Loading what="the preview" />}
       <Problem error={error} retry={reload} />
       <Problem error={importing.error} />
       {preview?.outcomes.every(({ refused }) => refused === undefined) && (
-        <p role="status">{worthIt ? 'Nothing has changed yet.' : 'There is nothing to add from this file.'}</p>
+        <p role="status">{hasChanges ? 'Nothing has changed yet.' : 'There is nothing to add from this file.'}</p>
       )}
       <div class="actions">
-        {worthIt && (
+        {hasChanges && (
           <button
             type="button"
             class="primary"
@@ -74,7 +75,7 @@ function Preview({
 }
 
 /** One file, from its preview to its report. */
-function Chosen({ file, onLeave }: { file: File; onLeave: () => void }): VNode {
+function FileImport({ file, onLeave }: { file: File; onLeave: () => void }): VNode {
   const [target, setTarget] = useState('');
   const [dateOrder, setDateOrder] = useState('');
   const [done, setDone] = useState<Imported>();
@@ -132,7 +133,7 @@ export function ImportPanel(): VNode {
     <Panel title="Import" about="You see what it would add before anything changes. Nothing is removed or overwritten.">
       <div class="stack body">
         {file ? (
-          <Chosen key={file} file={file} onLeave={() => setFile(undefined)} />
+          <FileImport key={file} file={file} onLeave={() => setFile(undefined)} />
         ) : (
           <DropZone over={over} onFile={setFile} />
         )}

@@ -4,13 +4,14 @@ import { Problem } from '../../ui/states.js';
 import { isolated, number } from '../../ui/words.js';
 import { Omissions } from './omissions.js';
 
-type Taken = Extract<ImportOutcome, { added: object }>;
+type AcceptedOutcome = Extract<ImportOutcome, { added: object }>;
 
-const takenIn = ({ outcomes }: Imported): Taken[] => outcomes.filter((outcome) => outcome.refused === undefined);
+const acceptedOutcomes = ({ outcomes }: Imported): AcceptedOutcome[] =>
+  outcomes.filter((outcome) => outcome.refused === undefined);
 
-function figuresOf(imported: Imported): { changes: [string, number][]; known: number } {
-  const sum = (count: (outcome: Taken) => number): number =>
-    takenIn(imported).reduce((total, outcome) => total + count(outcome), 0);
+function countsOf(imported: Imported): { changes: [string, number][]; known: number } {
+  const sum = (count: (outcome: AcceptedOutcome) => number): number =>
+    acceptedOutcomes(imported).reduce((total, outcome) => total + count(outcome), 0);
   const changes: [string, number][] = [
     ['New contacts', sum(({ added }) => added.contacts)],
     ['New groups', sum(({ added }) => added.groups)],
@@ -21,23 +22,23 @@ function figuresOf(imported: Imported): { changes: [string, number][]; known: nu
 }
 
 export const changesAnything = (imported: Imported): boolean =>
-  figuresOf(imported).changes.some(([, count]) => count > 0);
+  countsOf(imported).changes.some(([, count]) => count > 0);
 
 export function ImportReport({ imported }: { imported: Imported }): VNode {
-  const { changes, known } = figuresOf(imported);
-  const taken = takenIn(imported);
+  const { changes, known } = countsOf(imported);
+  const accepted = acceptedOutcomes(imported);
   const figures: [string, number][] = [
     ...changes.filter(([, count], index) => index < 2 || count > 0),
     ['Already there', known],
   ];
-  const names = taken.flatMap(({ newcomers = [] }) => newcomers);
+  const names = accepted.flatMap(({ newcomers = [] }) => newcomers);
   const unnamed = (changes[0]?.[1] ?? 0) - names.length;
   return (
     <>
       {imported.outcomes.map(({ refused }) => (
         <Problem error={refused} />
       ))}
-      {taken.length > 0 && (
+      {accepted.length > 0 && (
         <dl class="figures">
           {figures.map(([name, count]) => (
             <div key={name}>
@@ -54,8 +55,8 @@ export function ImportReport({ imported }: { imported: Imported }): VNode {
           {unnamed > 0 && ` and ${number(unnamed)} more`}
         </p>
       )}
-      <Omissions title="Skipped" items={[...taken.flatMap(({ skipped }) => skipped), ...imported.skipped]} />
-      <Omissions title="Left as you have it" items={taken.flatMap(({ kept }) => kept)} />
+      <Omissions title="Skipped" items={[...accepted.flatMap(({ skipped }) => skipped), ...imported.skipped]} />
+      <Omissions title="Left as you have it" items={accepted.flatMap(({ kept }) => kept)} />
     </>
   );
 }

@@ -19,7 +19,7 @@ export function ConfirmSend({ envelope, preview, onConfirm, onClose }: Props): V
   const [shown, setShown] = useState(preview);
   const [closed] = useState(() => new AbortController());
   useEffect(() => () => closed.abort(new Error('You cancelled it before it was sent.')), []);
-  // The question may have stood open while another client changed the mailbox.
+  // Previews again, since another client may have changed the mailbox while this dialog was open.
   async function confirm(): Promise<void> {
     const current = await previewOf(envelope, closed.signal);
     if (isDestructive(current) && JSON.stringify(current) !== JSON.stringify(shown)) {

@@ -4,7 +4,7 @@ import { counted } from '../../ui/words.js';
 
 export const isDestructive = ({ effects }: Preview): boolean => effects.some(({ destructive }) => destructive);
 
-/** A quoted value that runs from right to left would take the words around it along. */
+/** Isolates quoted values, since right-to-left text would reorder the words around it. */
 const withQuotesIsolated = (text: string): (string | VNode)[] =>
   text.split(/(“[^”]*”)/).map((part, index) => (index % 2 === 1 ? <bdi>{part}</bdi> : part));
 
@@ -19,7 +19,7 @@ function Line({ effect: { subject, change } }: { effect: Effect }): VNode {
   );
 }
 
-/** Names the people and things that a call touches. The list scrolls, so the keyboard must be able to reach it. */
+/** Lists what a call would change. The list scrolls, so the keyboard must be able to reach it. */
 export function Effects({ preview }: { preview: Preview }): VNode | null {
   const { effects, mailbox } = preview;
   if (effects.length === 0) return null;

@@ -49,10 +49,10 @@ export function Workbench({ example, user, endpoint }: { example: Example; user:
     TYPING_PAUSE_MS,
   );
   const previewed = useLoaded(async (signal) => ({ text, ...(await previewOf(text, signal)) }), text, TYPING_PAUSE_MS);
-  async function exchange(envelope: string, isConfirmed: boolean): Promise<void> {
+  async function sendEnvelope(envelope: string, isConfirmed: boolean): Promise<void> {
     const { signal } = (waiting.current = new AbortController());
     if (!isConfirmed) {
-      // Asked anew, since the preview beside the editor may be of older text, or of an older mailbox.
+      // Previews again, since the preview beside the editor may predate the latest edit or a change to the mailbox.
       const preview = await previewOf(envelope, signal);
       if (isDestructive(preview)) {
         setUnconfirmed({ envelope, preview });
@@ -62,7 +62,7 @@ export function Workbench({ example, user, endpoint }: { example: Example; user:
     setSent(undefined);
     setSent(await request<Sent>('send', { body: envelope, signal }).finally(previewed.reload));
   }
-  const send = (): void => sending.run(() => exchange(text, false));
+  const send = (): void => sending.run(() => sendEnvelope(text, false));
   const isValid = checked.value?.text === text && !checked.value.problem;
   const buttons = [
     <button type="button" onClick={() => setShowsCurl(true)}>
@@ -110,7 +110,7 @@ export function Workbench({ example, user, endpoint }: { example: Example; user:
       {unconfirmed && (
         <ConfirmSend
           {...unconfirmed}
-          onConfirm={() => sending.run(() => exchange(unconfirmed.envelope, true))}
+          onConfirm={() => sending.run(() => sendEnvelope(unconfirmed.envelope, true))}
           onClose={() => setUnconfirmed(undefined)}
         />
       )}

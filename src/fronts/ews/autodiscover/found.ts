@@ -1,4 +1,3 @@
-/** What Autodiscover tells of a user. */
 export interface Found {
   readonly address: string;
   readonly name: string;

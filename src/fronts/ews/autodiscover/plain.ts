@@ -7,7 +7,7 @@ import type { Find } from './found.js';
 
 const document = (response: string): string => `<Autodiscover xmlns="${NS.plainResponse}">${response}</Autodiscover>`;
 
-/** The faults that this form has a code of its own for. The log gets the name. */
+/** The error codes of plain-XML Autodiscover, by the EWS response code, which is the one that is logged. */
 export const PLAIN_CODES: Partial<Record<ResponseCodeType, 600 | 601>> = {
   ErrorSchemaValidation: 600,
   ErrorIncorrectSchemaVersion: 601,
@@ -25,7 +25,7 @@ export async function plainAnswer(request: XmlElement, find: Find): Promise<stri
   if (textIn(request, 'AcceptableResponseSchema')?.trim() !== NS.outlookResponse)
     throw new Fault('ErrorIncorrectSchemaVersion', `Only ${NS.outlookResponse} is served.`);
   const found = await find(textIn(request, 'EMailAddress') ?? '');
-  // exchangelib knows this case by these very words.
+  // exchangelib recognizes an unknown address by this exact message.
   if (!found) return plainError(500, 'The e-mail address cannot be found.');
   const [address, name, endpoint] = [escapeXml(found.address), escapeXml(found.name), escapeXml(found.endpoint)];
   // EXCH is for clients inside a network and EXPR for those outside. SIPE reads ASUrl from the first.

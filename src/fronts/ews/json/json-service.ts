@@ -19,8 +19,8 @@ import type { ServiceOptions } from '../soap/soap-service.js';
 import { soapHeadersFor } from './context.js';
 import { openApi } from './openapi.js';
 
-/** The Envelope and the Body. */
-const LEVELS_AROUND = 2;
+/** The levels of nesting that the Envelope and the Body add. */
+const ENVELOPE_DEPTH = 2;
 
 function refusalReply(answer: Answer, response: Field): Reply {
   const { ResponseCode = 'ErrorInvalidArgument', MessageText = '', refusal } = answer.results?.[0] ?? answer;
@@ -54,7 +54,7 @@ export class JsonService {
     return jsonReply(openApi(this.pipeline.contract, site));
   }
 
-  /** Throws what SOAP would answer with a fault. */
+  /** Throws the refusals that SOAP would send as a fault. */
   answer(operation: string, received: HttpCall): Promise<Reply> {
     received.record.operation = operation;
     return this.core.call(new HttpCallRequest(received), async (call) => {
@@ -71,7 +71,7 @@ export class JsonService {
     try {
       const json = parseJson(body, contentTypeParameter(headers, 'charset'));
       if (keepBodies) record.keptRequest = keptJson(json);
-      xml = new RequestXml(this.pipeline.contract.messagesOf(operation).request, json, maxDepth - LEVELS_AROUND);
+      xml = new RequestXml(this.pipeline.contract.messagesOf(operation).request, json, maxDepth - ENVELOPE_DEPTH);
       envelope = parseEnvelope(
         `<s:Envelope xmlns:s="${ENVELOPE_NS['1.1']}" xmlns:m="${NS.m}" xmlns:t="${NS.t}" xmlns:u="${NS.u}">` +
           `<s:Header>${soapHeadersFor(headers)}</s:Header><s:Body>${xml.text}</s:Body></s:Envelope>`,

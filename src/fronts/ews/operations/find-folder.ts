@@ -11,21 +11,21 @@ import { filterOf } from './requests/query.js';
 import { folderElement } from './shapes/folder.js';
 import { Shape } from './shapes/shape.js';
 
-const VOCABULARY = new Map<string, CardField[]>([
+const FOLDER_FIELD_URIS = new Map<string, CardField[]>([
   ['folder:DisplayName', ['DisplayName']],
   ['folder:FolderClass', ['ItemClass']],
 ]);
-const BELOW = { Shallow: childrenOf, Deep: descendantsOf, SoftDeleted: (): FolderName[] => [] };
+const TRAVERSALS = { Shallow: childrenOf, Deep: descendantsOf, SoftDeleted: (): FolderName[] => [] };
 
 /** Lists the folders in each folder. */
 export const findFolder = operation('FindFolder', ({ request, mailbox, culture }) => {
   const shape = new Shape(request.FolderShape);
   return mailbox.browse(culture, (view) =>
     each(folderTargets(request.ParentFolderIds, 'ParentFolderIds'), async (parent) => {
-      const below = BELOW[request.Traversal](folderIn(mailbox, parent));
+      const candidates = TRAVERSALS[request.Traversal](folderIn(mailbox, parent));
       const paging = pagingOf(request);
-      const filter = filterOf(request.Restriction, VOCABULARY);
-      const found = below.filter(
+      const filter = filterOf(request.Restriction, FOLDER_FIELD_URIS);
+      const found = candidates.filter(
         (name) =>
           !filter || matcher(filter)({ DisplayName: FOLDERS[name].displayName, ItemClass: FOLDERS[name].folderClass }),
       );

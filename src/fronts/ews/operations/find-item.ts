@@ -23,7 +23,7 @@ export const findItem = operation('FindItem', ({ request, mailbox, culture }) =>
   const shape = new Shape(request.ItemShape);
   return mailbox.browse(culture, (view) =>
     each(folders, async (id) => {
-      const shelf = view.shelf(folderIn(mailbox, id));
+      const source = view.shelf(folderIn(mailbox, id));
       refuseUnserved(request, 'CalendarView', 'SeekToConditionPageItemView', 'GroupBy', 'DistinguishedGroupBy');
       const paging = pagingOf(request);
       const filter = allOf([
@@ -33,7 +33,7 @@ export const findItem = operation('FindItem', ({ request, mailbox, culture }) =>
         nameBound('<=', names?.FinalName),
       ]);
       const query = { filter, order: orderOf(request.SortOrder, ITEM_VOCABULARY), window: paging.window };
-      const page = await find(request.Traversal === 'Shallow' ? [shelf] : [], query, culture);
+      const page = await find(request.Traversal === 'Shallow' ? [source] : [], query, culture);
       const Items = fromChoices<ArrayOfRealItemsType>(
         page.entries.map((item) => itemElement(mailbox.ids, item, shape)),
       );

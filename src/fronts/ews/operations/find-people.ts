@@ -36,7 +36,7 @@ export const findPeople = operation('FindPeople', async (call) => {
   });
   const target = ParentFolderId && folderTarget(ParentFolderId, 'ParentFolderId');
   if (target && folderNameIn(mailbox, target) === DIRECTORY) {
-    const page = await directory.browse((shelf) => find([shelf], query, culture));
+    const page = await directory.browse((source) => find([source], query, culture));
     return result(page, await seenEntryPersonas(call, page.entries));
   }
   const folder = target && peopleFolderIn(mailbox, target);

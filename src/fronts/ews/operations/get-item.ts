@@ -14,7 +14,7 @@ export const getItem = operation('GetItem', async ({ request, mailbox, culture }
   const idsOf = (kind: Item['kind']): string[] =>
     wanted.flatMap((one) => (one instanceof Refusal || one.kind !== kind ? [] : [one.id]));
   const groups = idsOf('group');
-  // Each may have a thousand members.
+  // A lower limit than for contacts, since each group may have a thousand members.
   checkCount(groups, 'groups', 100);
   const found = await mailbox.browse(culture, async (view) => [
     ...(await view.contacts(idsOf('contact'))),

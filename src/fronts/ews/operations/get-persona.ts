@@ -7,10 +7,10 @@ import { refuseUnserved } from './requests/unserved.js';
 import { askedProperties } from './shapes/extended-properties.js';
 import { seenEntryPersonas, seenPersonas } from './shapes/seen-persona.js';
 
-async function withId({ mailbox, directory, culture }: Scope, text: string): Promise<Person | undefined> {
+async function personWithId({ mailbox, directory, culture }: Scope, text: string): Promise<Person | undefined> {
   const { kind, id, ownerId } = parseWireId(text, 'persona');
   if (kind === 'entry')
-    return ownerId === directory.tenantId ? (await directory.browse((shelf) => shelf.byIds([id])))[0] : undefined;
+    return ownerId === directory.tenantId ? (await directory.browse((source) => source.byIds([id])))[0] : undefined;
   if (mailbox.ids.parse(text, 'persona').kind !== 'persona')
     throw new Refusal('invalid', "The id is not a persona's.", { code: 'ErrorInvalidId', field: 'persona' });
   return (await mailbox.browse(culture, (view) => view.contacts([id])))[0];
@@ -21,7 +21,9 @@ export const getPersona = operation('GetPersona', async (call) => {
   const { request } = call;
   refuseUnserved(request, 'ParentFolderId', 'ItemLinkId');
   const address = request.PersonaId ? undefined : request.EmailAddress?.EmailAddress;
-  const found = await (address === undefined ? withId(call, request.PersonaId?.Id ?? '') : personAt(call, address));
+  const found = await (address === undefined
+    ? personWithId(call, request.PersonaId?.Id ?? '')
+    : personAt(call, address));
   if (!found)
     throw new Refusal('not-found', 'There is no such persona.', {
       field: address === undefined ? 'persona' : 'address',

@@ -11,7 +11,7 @@ import { notification } from './shapes/notification.js';
 /** Keeps proxies from taking the connection for dead. */
 const HEARTBEAT_SECONDS = 30;
 
-/** Refuses the whole stream for any subscription that cannot go on, and names those. */
+/** Reads the unsent events of each subscription. If any is refused, the whole stream is, with the ids at fault. */
 async function readPages(scope: Scope, wireIds: readonly string[]): Promise<StreamPage[]> {
   const results = await each(wireIds, (wireId) => unsentEvents(scope, subscriptionIn(scope.mailbox, wireId)));
   const refusal = results.find((result) => result instanceof Refusal);
@@ -21,7 +21,9 @@ async function readPages(scope: Scope, wireIds: readonly string[]): Promise<Stre
   throw new Refusal(refusal.kind, refusal.message, { code: refusal.code, details });
 }
 
-/** Sends events as they happen. A subscription moves on only after its events have left, so some may come twice. */
+/**
+ * Sends events as they happen. A subscription's watermark advances only after they are sent, so some may arrive twice.
+ */
 export const getStreamingEvents = operation(
   'GetStreamingEvents',
   async (call) => {

@@ -5,19 +5,23 @@ import { addPath, type FieldPaths } from './requests/field-paths.js';
 
 export type OperationName = keyof Requests;
 
-interface Traits {
-  /** Its reply follows from the list and the cards on it, the request and the culture, so it may be cached. */
+interface OperationOptions {
+  /**
+   * The reply may be cached: it depends only on the list, its contacts' presence cards, the request and the culture.
+   */
   readonly dependsOnlyOnList?: boolean;
-  /** It sends results as they come, before its last one. */
+  /** The operation streams partial results before its final one. */
   readonly streams?: boolean;
 }
 
 /** Sends a result at once, and leaves the reply open. */
 export type Send<Result = object> = (result: Result) => Promise<void>;
 
-export interface Operation extends Traits {
+export interface Operation extends OperationOptions {
   readonly name: OperationName;
-  /** Takes a valid request, and resolves to what its result has besides the response code, or to one for each item. */
+  /**
+   * Takes a valid request. Resolves to the response's fields without the response code, or to one result for each item.
+   */
   run(request: unknown, scope: Scope, send: Send): Promise<object | (object | Refusal)[]>;
 }
 
@@ -28,7 +32,7 @@ type Message<Response> = Response extends { ResponseMessages: infer Messages }
   : Response;
 type Fields<Name extends OperationName> = Omit<Message<Responses[Name]>, keyof ResponseMessageType>;
 
-/** It is a success unless it says otherwise. */
+/** The fields of an operation's response. The response class and code default to success. */
 export type Payload<Name extends OperationName> = Fields<Name> & Partial<ResponseMessageType>;
 
 type Result<Name extends OperationName> = keyof Fields<Name> extends never
@@ -38,7 +42,7 @@ type Result<Name extends OperationName> = keyof Fields<Name> extends never
 type Paths<Request> = FieldPaths<`${keyof Request & string}${'' | `.${string}` | `[${string}`}`>;
 
 export interface OperationWithoutPaths<Request> extends Operation {
-  /** Says where in the request each field is that the rules may refuse. */
+  /** Maps each field that the domain may refuse to its path in the request, for error messages. */
   withPaths(paths: Paths<Request> | ((request: Request) => Paths<Request>)): Operation;
 }
 
@@ -47,10 +51,10 @@ export function operation<Name extends OperationName>(
   handler: (
     call: Scope & { readonly request: Requests[Name]; readonly send: Send<Payload<Name>> },
   ) => Promise<Result<Name>>,
-  traits: Traits = {},
+  options: OperationOptions = {},
 ): OperationWithoutPaths<Requests[Name]> {
   const define = (pathsOf: (request: Requests[Name]) => FieldPaths): Operation => ({
-    ...traits,
+    ...options,
     name,
     async run(given, { mailbox, privacy, directory, culture, waitFor }, send) {
       const request = given as Requests[Name];

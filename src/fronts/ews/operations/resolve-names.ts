@@ -20,12 +20,12 @@ const SOURCES = {
 function resolution({ mailbox: { ids } }: Scope, candidate: Person, shape: Shape | undefined): ResolutionType {
   if (candidate.kind === 'contact')
     return { Mailbox: contactMailbox(ids, candidate.contact), ...(shape && itemElement(ids, candidate, shape)) };
-  // Exchange marks the main address of a user so.
+  // Exchange marks a user's primary address with the prefix SMTP: in upper case.
   const card = { ...candidate.card, EmailAddress1: `SMTP:${candidate.address}` };
   return { Mailbox: entryMailbox(candidate), Contact: shape && contactFields(card, shape, 'ActiveDirectory') };
 }
 
-/** Finds those whom a partial name or address may mean. */
+/** Finds the people who match a partial name or address. */
 export const resolveNames = operation('ResolveNames', (call) => {
   const { request } = call;
   checkCount(request.UnresolvedEntry, 'names', 100);
@@ -34,7 +34,7 @@ export const resolveNames = operation('ResolveNames', (call) => {
   const targets = request.ParentFolderIds && folderTargets(request.ParentFolderIds, 'ParentFolderIds');
   checkCount(targets ?? [], 'folders', 10);
   return each(request.UnresolvedEntry, async (name): Promise<Payload<'ResolveNames'>> => {
-    // Here, so that a folder that is not served is each name's result, wherever the name would be found.
+    // Resolved for each name, so that an unsupported folder fails every name, even one that is in the directory.
     const folders = targets?.map((target) => peopleFolderIn(call.mailbox, target));
     const { candidates, isComplete } = await resolveName(call, name, { sources, folders });
     const Resolution = candidates.map((candidate) => resolution(call, candidate, shape));

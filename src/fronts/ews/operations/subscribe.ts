@@ -7,14 +7,14 @@ import { folderIn, folderTargets } from './requests/ids.js';
 export const subscribe = operation('Subscribe', async (call) => {
   const { request, mailbox } = call;
   const { PullSubscriptionRequest: pull } = request;
-  const terms = pull ?? request.StreamingSubscriptionRequest;
-  if (!terms)
+  const subscriptionRequest = pull ?? request.StreamingSubscriptionRequest;
+  if (!subscriptionRequest)
     throw new Refusal('invalid', 'PushSubscriptionRequest is not served here. Subscribe by pull or streaming.', {
       code: 'ErrorInvalidOperation',
       path: 'PushSubscriptionRequest',
     });
   const path = pull ? 'PullSubscriptionRequest' : 'StreamingSubscriptionRequest';
-  if (!terms.FolderIds === !terms.SubscribeToAllFolders)
+  if (!subscriptionRequest.FolderIds === !subscriptionRequest.SubscribeToAllFolders)
     throw new Refusal('invalid', 'Give either FolderIds or SubscribeToAllFolders.', {
       code: 'ErrorInvalidSubscriptionRequest',
       path,
@@ -22,8 +22,9 @@ export const subscribe = operation('Subscribe', async (call) => {
   const { id, watermark } = await startSubscription(call, {
     kind: pull ? 'pull' : 'streaming',
     folders:
-      terms.FolderIds && folderTargets(terms.FolderIds, `${path}.FolderIds`).map((one) => folderIn(mailbox, one)),
-    eventTypes: terms.EventTypes.EventType,
+      subscriptionRequest.FolderIds &&
+      folderTargets(subscriptionRequest.FolderIds, `${path}.FolderIds`).map((one) => folderIn(mailbox, one)),
+    eventTypes: subscriptionRequest.EventTypes.EventType,
     minutes: pull?.Timeout,
     watermark: pull?.Watermark?.trim(),
   });

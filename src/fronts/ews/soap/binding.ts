@@ -4,14 +4,17 @@ import type { XmlElement } from '../../../xml/element.js';
 import { escapeXml } from '../../../xml/escape.js';
 import { contentXml } from '../../../xml/serialize.js';
 
-// What goes into node-soap's binder, and what is made of its result.
+// Prepares XML for node-soap's binder, and converts its result to the generated types.
 
 /** node-soap drops text that is all white space. This mark protects it, and XML cannot hold it, so no caller sends it. */
 const BLANK_MARK = '\uFFFF';
 
 const isXml = (type: SchemaType): boolean => type.kind === 'simple' && type.primitive === 'xml';
 
-/** Has no CDATA, comments, prefixes, xsi attributes or foreign XML, each of which node-soap can misread. */
+/**
+ * Writes an element without CDATA, comments, prefixes, xsi attributes or embedded XML, each of which node-soap can
+ * misread.
+ */
 export function canonical({ name, attributes, children, text }: XmlElement, type: SchemaType): string {
   if (isXml(type)) return `<${name}/>`;
   let xml = `<${name}`;
@@ -27,8 +30,8 @@ export function canonical({ name, attributes, children, text }: XmlElement, type
 }
 
 /**
- * node-soap keeps attributes apart and as text, binds an empty element as null, misses derived types, and forgets the
- * order of elements that differ in name.
+ * Corrects node-soap's result by the schema. node-soap keeps attributes apart and as text, binds an empty element as
+ * null, misses derived types, and forgets the order of elements that differ in name.
  */
 export function typed(bound: unknown, element: XmlElement, type: SchemaType): unknown {
   const children = (typeof bound === 'object' && bound !== null ? bound : { $value: bound }) as Record<string, unknown>;

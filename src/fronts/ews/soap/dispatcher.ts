@@ -10,12 +10,15 @@ export interface Dispatched<Operation> {
   readonly request: unknown;
 }
 
-/** What node-soap hands through to a method as the request's connection. */
-interface Slot {
+/**
+ * Captures which method node-soap chose. It is passed as the request's `connection`, which node-soap hands to the
+ * method.
+ */
+interface DispatchCapture {
   chosen?: { readonly name: string; readonly bound: unknown };
 }
 
-/** These keep nothing of a call, so all services of a process share them. */
+/** node-soap's servers hold no state of a call, so the whole process shares them. */
 const servers = new Map<Wsdl, Promise<Server>>();
 
 /** node-soap, which loads the WSDLs, picks the operation for a request and binds its arguments. */
@@ -37,15 +40,15 @@ export class Dispatcher<Operation extends { readonly name: string }> {
 
   /** The element must have been validated: node-soap ignores namespaces and checks nothing. */
   async dispatch(element: XmlElement): Promise<Dispatched<Operation>> {
-    const slot: Slot = {};
+    const capture: DispatchCapture = {};
     const { type } = this.contract.messagesOf(element.name).request;
-    // It takes the Body's child alone, which spares its parser half the work.
+    // node-soap is given only the Body's child, which halves the work of its parser.
     const { body } = await (
       await this.serverFor(element.name)
-    ).processRequest(canonical(element, type), { connection: slot });
-    const operation = slot.chosen && this.operations.get(slot.chosen.name);
+    ).processRequest(canonical(element, type), { connection: capture });
+    const operation = capture.chosen && this.operations.get(capture.chosen.name);
     if (!operation) throw new Error(`node-soap did not dispatch ${element.name}: ${body}`);
-    return { operation, request: typed(slot.chosen?.bound, element, type) };
+    return { operation, request: typed(capture.chosen?.bound, element, type) };
   }
 
   private serverFor(operation: string): Promise<Server> {
@@ -60,7 +63,12 @@ export class Dispatcher<Operation extends { readonly name: string }> {
 async function loadServer({ text, path, service, port }: Wsdl, names: readonly string[]): Promise<Server> {
   const methodFor =
     (name: string) =>
-    (bound: unknown, _callback: unknown, _headers: unknown, call: { connection: Slot }): { _xml: string } => {
+    (
+      bound: unknown,
+      _callback: unknown,
+      _headers: unknown,
+      call: { connection: DispatchCapture },
+    ): { _xml: string } => {
       call.connection.chosen = { name, bound };
       // The reply is ours to write: node-soap's writer misplaces namespaces, and knows one SOAP version at a time.
       return { _xml: ' ' };

@@ -44,7 +44,7 @@ export function contextOf(headers: readonly XmlElement[]): CallContext {
       version: Number(childNamed(condition, NS.u, 'Version')?.text),
       stamp: childNamed(condition, NS.u, 'Stamp')?.text.trim(),
     },
-    // No mailbox has a SID, and no address has a colon.
+    // No mailbox has a SID, so one is prefixed with sid: to make sure that it matches no address.
     actFor: [...inContext('Mailbox'), ...impersonated].map(({ name, text }) => (name === 'SID' ? `sid:${text}` : text)),
     culture: [...inContext('Culture'), ...named(NS.t, 'MailboxCulture')][0]?.text.trim(),
   };

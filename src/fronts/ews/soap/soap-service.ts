@@ -56,7 +56,7 @@ export class SoapService {
     }
   }
 
-  /** What would keep a request from reaching its operation. It carries nothing out. */
+  /** Validates a request without running it, and returns the first problem. */
   problemIn(text: string): XmlProblem | undefined {
     let envelope: Envelope | undefined;
     try {
@@ -109,11 +109,14 @@ export class SoapService {
   private format(version: SoapVersion): Format {
     return {
       name: version,
-      write: ({ answer, operation, response, versionLeft: left }) => {
+      write: ({ answer, operation, response, versionLeft: resulting }) => {
         const { writer, pipeline } = this;
         const header =
-          left &&
-          writer.write(pipeline.contract.model.element('u:ListVersion'), { Version: left.version, Stamp: left.stamp });
+          resulting &&
+          writer.write(pipeline.contract.model.element('u:ListVersion'), {
+            Version: resulting.version,
+            Stamp: resulting.stamp,
+          });
         return responseReply(version, writer, response, responseOf(answer, response), {
           headers: header?.toString(),
           isStream: operation.streams,

@@ -16,7 +16,7 @@ export const getCategories = operation('GetCategories', (call) => {
       Exists: seen !== undefined,
       Instance: seen?.map(categoryInstance),
     }));
-    // Without the addresses, so that one who cannot be reached is in every way like one who does not exist.
+    // The fingerprint omits the addresses, so that an unreachable user cannot be told from one who does not exist.
     return {
       state: { Publisher },
       expiresAt: until,

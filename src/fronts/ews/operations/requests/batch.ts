@@ -3,9 +3,9 @@ import { Refusal } from '../../../../domain/refusal.js';
 /** Bounds the size of a reply. */
 export const MOST_ITEMS = 1000;
 
-export function checkCount(items: readonly unknown[], noun: string, most = MOST_ITEMS): void {
-  if (items.length > most)
-    throw new Refusal('invalid', `One call may name ${most} ${noun}, and this one names ${items.length}.`);
+export function checkCount(items: readonly unknown[], noun: string, max = MOST_ITEMS): void {
+  if (items.length > max)
+    throw new Refusal('invalid', `One call may name ${max} ${noun}, and this one names ${items.length}.`);
 }
 
 /** A result for each item, in order. The refusal of one does not stop the others. */

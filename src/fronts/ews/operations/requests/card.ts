@@ -23,18 +23,18 @@ import type {
 import { choicesAt, type FieldPaths } from './field-paths.js';
 import { fieldsAt, ITEM_VOCABULARY, nameOf, type Path } from './paths.js';
 
-// What CreateItem and UpdateItem write, as cards.
+// Reads the contact fields in CreateItem and UpdateItem requests.
 
-/** A field of the card, its value, and the path of that value within the contact's element. */
+/** A contact field, its value, and the path of that value within the Contact element. */
 type Entry = readonly [field: string, value: string | readonly string[] | undefined, path: string];
 
-interface GivenCard {
+interface ParsedContact {
   readonly card: Card;
   /** Where the request has the value of each field. */
   readonly paths: FieldPaths;
 }
 
-interface GivenEdit {
+interface ParsedUpdates {
   readonly edit: (card: Card) => Card;
   readonly paths: FieldPaths;
 }
@@ -73,7 +73,7 @@ function extendedEntry(property: ExtendedPropertyType, at: string, uriPath: stri
 }
 
 /** `uriPath` is the path to report for an extended property that cannot be written, in place of the property's own. */
-export function cardIn(contact: ContactItemType, path: string, uriPath?: string): GivenCard {
+export function cardIn(contact: ContactItemType, path: string, uriPath?: string): ParsedContact {
   const refused = Object.keys(contact).find((name) => !WRITABLE.has(name));
   if (refused !== undefined) throw unwritable('ErrorInvalidPropertySet', refused);
   const { Body, EmailAddresses, PhysicalAddresses, ExtendedProperty = [] } = contact;
@@ -118,7 +118,7 @@ export function cardIn(contact: ContactItemType, path: string, uriPath?: string)
   return { card: Object.fromEntries(card), paths };
 }
 
-/** The fields at a path, with those that only describe them. */
+/** The fields at a path, with their companions, such as an e-mail address's name or the body's type. */
 function writtenFields(path: Path, code: RefusalCode): CardField[] {
   const fields = fieldsAt(path, ITEM_VOCABULARY);
   if (!fields || fields.some((field) => READ_ONLY.test(field))) throw unwritable(code, nameOf(path));
@@ -132,7 +132,7 @@ function writtenFields(path: Path, code: RefusalCode): CardField[] {
   });
 }
 
-function valueIn(change: SetItemFieldType, fields: readonly CardField[], path: string): GivenCard {
+function parseChangedValue(change: SetItemFieldType, fields: readonly CardField[], path: string): ParsedContact {
   const item = change.Contact ?? change.Item;
   if (!item)
     throw new Refusal('invalid', `The change of ${nameOf(change)} must come in a Contact.`, {
@@ -147,17 +147,17 @@ function valueIn(change: SetItemFieldType, fields: readonly CardField[], path: s
   const uriPath =
     change.ExtendedFieldURI && hasNoValues(change.ExtendedFieldURI) ? `${path}.ExtendedFieldURI` : undefined;
   const given = cardIn(item, `${path}.${change.Contact ? 'Contact' : 'Item'}`, uriPath);
-  const stray = fieldsOf(given.card).find((field) => !fields.includes(field));
-  if (stray)
-    throw new Refusal('invalid', `The change of ${nameOf(change)} holds ${stray.slice(0, 200)}.`, {
+  const unexpected = fieldsOf(given.card).find((field) => !fields.includes(field));
+  if (unexpected)
+    throw new Refusal('invalid', `The change of ${nameOf(change)} holds ${unexpected.slice(0, 200)}.`, {
       code: 'ErrorUpdatePropertyMismatch',
       field: 'card',
     });
   return given;
 }
 
-/** Refuses what is wrong with the changes themselves, and returns the function that makes them. */
-export function editOf(updates: NonEmptyArrayOfItemChangeDescriptionsType, path: string): GivenEdit {
+/** Validates the updates, and returns a function that applies them to a contact's fields. */
+export function editOf(updates: NonEmptyArrayOfItemChangeDescriptionsType, path: string): ParsedUpdates {
   const paths = {};
   const steps = choicesAt(updates, path).map(
     ([{ SetItemField, AppendToItemField, DeleteItemField = {} }, at]): ((card: Card) => Card) => {
@@ -167,7 +167,7 @@ export function editOf(updates: NonEmptyArrayOfItemChangeDescriptionsType, path:
             code: 'ErrorInvalidPropertyAppend',
             field: 'card',
           });
-        const more = valueIn(AppendToItemField, ['Body', 'BodyType'], at);
+        const more = parseChangedValue(AppendToItemField, ['Body', 'BodyType'], at);
         Object.assign(paths, more.paths);
         return (card) => withMoreNotes(card, more.card);
       }
@@ -176,7 +176,7 @@ export function editOf(updates: NonEmptyArrayOfItemChangeDescriptionsType, path:
         SetItemField ?? DeleteItemField,
         SetItemField ? 'ErrorInvalidPropertySet' : 'ErrorInvalidPropertyDelete',
       );
-      const value = SetItemField && valueIn(SetItemField, fields, at);
+      const value = SetItemField && parseChangedValue(SetItemField, fields, at);
       Object.assign(paths, value?.paths);
       return (card) => ({ ...without(card, fields), ...value?.card });
     },

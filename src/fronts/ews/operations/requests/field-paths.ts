@@ -23,7 +23,7 @@ export async function usingPaths<Result>(paths: FieldPaths, work: () => Promise<
   }
 }
 
-/** Reads one part of a request. Any refusal is of that part. */
+/** Runs `read`, and gives `path` to any refusal that has none. */
 export function readAt<Result>(path: string, read: () => Result): Result {
   try {
     return read();

@@ -12,7 +12,10 @@ import type {
 import { choicesAt, readAt } from './field-paths.js';
 import { unserved } from './unserved.js';
 
-/** It can be bound as a folder, since exchangelib does that before it searches, but it is in no mailbox's tree. */
+/**
+ * GetFolder accepts the directory, since exchangelib calls that before it searches, but it is in no mailbox's folder
+ * tree.
+ */
 export const DIRECTORY = 'directory';
 type BoundName = FolderName | typeof DIRECTORY;
 const BOUND_NAMES: readonly BoundName[] = [...FOLDER_NAMES, DIRECTORY];
@@ -25,9 +28,9 @@ export function folderId(ids: MailboxIds, folder: BoundName): FolderIdType {
 
 /** A folder as a request names it. */
 export interface FolderTarget extends TargetFolderIdType {
-  /** Of the request's field, such as `ParentFolderIds`. */
+  /** The path of the request's field, such as `ParentFolderIds`. */
   readonly path: string;
-  /** Of the id within that field, such as `ParentFolderIds.FolderId[1]`. */
+  /** The path of the id within that field, such as `ParentFolderIds.FolderId[1]`. */
   readonly idPath: string;
 }
 

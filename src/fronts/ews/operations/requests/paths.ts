@@ -11,20 +11,20 @@ import {
 import { extendedField } from '../../../../formats/contract/extended-field-uri.js';
 import type { ExistsType, PathToIndexedFieldType } from '../../../../formats/contract/types.generated.js';
 
-// Which fields of a card the paths in a request mean.
+// Maps EWS property paths (FieldURI, IndexedFieldURI and ExtendedFieldURI) to contact fields.
 
 export type Path = ExistsType;
 
 /** The fields that a FieldURI stands for, if we have it. */
 export type Vocabulary = ReadonlyMap<string, readonly CardField[]>;
 
-const OF_EVERY_ITEM = /^(Categories|Culture|Importance|ItemClass|Reminder\w+|Sensitivity|Subject)$/;
+const ITEM_PREFIX_FIELDS = /^(Categories|Culture|Importance|ItemClass|Reminder\w+|Sensitivity|Subject)$/;
 const postal = (parts: readonly (typeof POSTAL_PARTS)[number][]): CardField[] =>
   PLACES.flatMap((place) => parts.map((part) => `${place}${part}` as const));
 
 export const ITEM_VOCABULARY: Vocabulary = new Map<string, readonly CardField[]>([
   ...[...PLAIN_FIELDS, ...LIST_FIELDS].map(
-    (field) => [`${OF_EVERY_ITEM.test(field) ? 'item' : 'contacts'}:${field}`, [field]] as const,
+    (field) => [`${ITEM_PREFIX_FIELDS.test(field) ? 'item' : 'contacts'}:${field}`, [field]] as const,
   ),
   ['contacts:Culture', ['Culture']],
   ['contacts:EmailAddresses', EMAIL_FIELDS],
@@ -37,7 +37,7 @@ export const ITEM_VOCABULARY: Vocabulary = new Map<string, readonly CardField[]>
   ['item:LastModifiedTime', ['LastModifiedTime']],
 ]);
 
-const RANGES: Readonly<Record<string, readonly CardField[]>> = {
+const INDEXED_FIELDS: Readonly<Record<string, readonly CardField[]>> = {
   'contacts:EmailAddress': EMAIL_FIELDS,
   'contacts:ImAddress': IM_FIELDS,
   'contacts:PhoneNumber': PHONE_FIELDS,
@@ -47,19 +47,19 @@ export function indexedField({ FieldURI, FieldIndex }: PathToIndexedFieldType): 
   const part = POSTAL_PARTS.find((known) => FieldURI === `contacts:PhysicalAddress:${known}`);
   return part
     ? postal([part]).find((field) => field === FieldIndex + part)
-    : RANGES[FieldURI]?.find((field) => field === FieldIndex);
+    : INDEXED_FIELDS[FieldURI]?.find((field) => field === FieldIndex);
 }
 
 export function fieldsAt(
   { FieldURI, IndexedFieldURI, ExtendedFieldURI }: Path,
-  vocabulary: Vocabulary,
+  fieldUris: Vocabulary,
 ): readonly CardField[] | undefined {
-  if (FieldURI) return vocabulary.get(FieldURI.FieldURI);
+  if (FieldURI) return fieldUris.get(FieldURI.FieldURI);
   const field = IndexedFieldURI ? indexedField(IndexedFieldURI) : ExtendedFieldURI && extendedField(ExtendedFieldURI);
   return field && [field];
 }
 
-/** For messages. */
+/** The name of a property path, for error messages. */
 export function nameOf({ FieldURI, IndexedFieldURI, ExtendedFieldURI: extended }: Path): string {
   const name = IndexedFieldURI ? `${IndexedFieldURI.FieldURI} ${IndexedFieldURI.FieldIndex}` : FieldURI?.FieldURI;
   return (

@@ -14,8 +14,8 @@ import { checkCount } from './batch.js';
 import { choicesAt, readAt } from './field-paths.js';
 import { fieldsAt, nameOf, type Path, type Vocabulary } from './paths.js';
 
-const MOST_CONDITIONS = 250;
-const MOST_SORT_FIELDS = 8;
+const MAX_CONDITIONS = 250;
+const MAX_SORT_FIELDS = 8;
 const RELATIONS = {
   IsEqualTo: '=',
   IsNotEqualTo: '=',
@@ -28,8 +28,8 @@ const RELATIONS = {
 const constantAt = (path: string, text: string): string =>
   readAt(`${path}.Constant.Value`, () => checkedText(text, 'The constant', 1024));
 
-function onFields(path: Path, vocabulary: Vocabulary, condition: (field: CardField) => Filter): Filter {
-  const parts = fieldsAt(path, vocabulary)?.map(condition);
+function onFields(path: Path, fieldUris: Vocabulary, condition: (field: CardField) => Filter): Filter {
+  const parts = fieldsAt(path, fieldUris)?.map(condition);
   if (!parts?.[0])
     throw new Refusal('invalid', `${nameOf(path)} cannot be used in a restriction here.`, {
       code: 'ErrorUnsupportedPathForQuery',
@@ -40,7 +40,7 @@ function onFields(path: Path, vocabulary: Vocabulary, condition: (field: CardFie
 function comparison(
   expression: TwoOperandExpressionType,
   relation: Relation,
-  vocabulary: Vocabulary,
+  fieldUris: Vocabulary,
   path: string,
 ): Filter {
   const { Constant } = expression.FieldURIOrConstant;
@@ -48,7 +48,7 @@ function comparison(
     throw new Refusal('invalid', `${nameOf(expression.FieldURIOrConstant)} cannot be compared with. Give a Constant.`, {
       code: 'ErrorInvalidRestriction',
     });
-  return onFields(expression, vocabulary, (field) => {
+  return onFields(expression, fieldUris, (field) => {
     const value = typeOf(field).normal(constantAt(`${path}.FieldURIOrConstant`, Constant.Value));
     if (value === undefined)
       throw new Refusal('invalid', `${nameOf(expression)} can be compared only with ${typeOf(field).noun}.`, {
@@ -58,11 +58,11 @@ function comparison(
   });
 }
 
-function containment(expression: ContainsExpressionType, vocabulary: Vocabulary, path: string): Filter {
+function containment(expression: ContainsExpressionType, fieldUris: Vocabulary, path: string): Filter {
   const { ContainmentMode: mode = 'Substring', ContainmentComparison: comparing = 'Loose' } = expression;
   const value = constantAt(path, expression.Constant.Value);
   const [ignoreCase, ignoreAccents] = [/Loose|IgnoreCase/.test(comparing), /Loose|NonSpac/.test(comparing)];
-  return onFields(expression, vocabulary, (field) => ({
+  return onFields(expression, fieldUris, (field) => ({
     test: 'contains',
     field,
     value,
@@ -74,25 +74,25 @@ function containment(expression: ContainsExpressionType, vocabulary: Vocabulary,
 
 export function filterOf(
   restriction: RestrictionType | undefined,
-  vocabulary: Vocabulary,
+  fieldUris: Vocabulary,
   root = 'Restriction',
 ): Filter | undefined {
   let conditions = 0;
   /** `path` is that of the expression's one element, such as `Restriction.And.Exists[1]`. */
   function read(expression: RestrictionType, path: string): Filter {
-    if (++conditions > MOST_CONDITIONS)
-      throw new Refusal('invalid', `The restriction has more than ${MOST_CONDITIONS} parts.`, {
+    if (++conditions > MAX_CONDITIONS)
+      throw new Refusal('invalid', `The restriction has more than ${MAX_CONDITIONS} parts.`, {
         code: 'ErrorRestrictionTooComplex',
       });
     const { And, Or, Not, Exists, Contains } = expression;
     const parts = And ?? Or;
     if (parts) return { test: And ? 'and' : 'or', parts: choicesAt(parts, path).map((part) => read(...part)) };
     if (Not) return { test: 'not', part: read(Not, `${path}.${Object.keys(Not).join()}`) };
-    if (Exists) return onFields(Exists, vocabulary, (field) => ({ test: 'exists', field }));
-    if (Contains) return containment(Contains, vocabulary, path);
+    if (Exists) return onFields(Exists, fieldUris, (field) => ({ test: 'exists', field }));
+    if (Contains) return containment(Contains, fieldUris, path);
     for (const [name, relation] of Object.entries(RELATIONS)) {
       const operands = expression[name as keyof typeof RELATIONS];
-      const part = operands && comparison(operands, relation, vocabulary, path);
+      const part = operands && comparison(operands, relation, fieldUris, path);
       if (part) return name === 'IsNotEqualTo' ? { test: 'not', part } : part;
     }
     throw new Refusal('invalid', `${Object.keys(expression).join()} is not served here.`, {
@@ -111,12 +111,12 @@ export function queryStringFilter(text = ''): Filter | undefined {
 
 export function orderOf(
   sortOrder: NonEmptyArrayOfFieldOrdersType | undefined,
-  vocabulary: Vocabulary,
+  fieldUris: Vocabulary,
 ): readonly Order[] {
   if (!sortOrder) return BY_NAME;
-  checkCount(sortOrder.FieldOrder, 'fields to sort by', MOST_SORT_FIELDS);
+  checkCount(sortOrder.FieldOrder, 'fields to sort by', MAX_SORT_FIELDS);
   return sortOrder.FieldOrder.map((order) => {
-    const [field] = fieldsAt(order, vocabulary) ?? [];
+    const [field] = fieldsAt(order, fieldUris) ?? [];
     if (!field)
       throw new Refusal('invalid', `${nameOf(order)} cannot be sorted by here.`, {
         code: 'ErrorUnsupportedPathForSortGroup',

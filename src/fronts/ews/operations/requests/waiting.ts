@@ -2,7 +2,7 @@ import type { Scope } from '../../../../core/calls/scope.js';
 import type { ChangeSource, Watch } from '../../../../domain/sync/feed.js';
 import { type Reading, StateFeed } from '../../../../domain/sync/state-feed.js';
 
-const LONGEST_WAIT_SECONDS = 300;
+const MAX_WAIT_SECONDS = 300;
 
 type LongPoll<Request = object> = Pick<Scope, 'waitFor'> & { readonly request: Request & { WaitSeconds?: number } };
 
@@ -12,10 +12,10 @@ export async function longPoll(
   source: ChangeSource,
 ): Promise<boolean> {
   if (await source.hasChanges()) return true;
-  return WaitSeconds > 0 && (await waitFor(source, Math.min(WaitSeconds, LONGEST_WAIT_SECONDS))) === 'changed';
+  return WaitSeconds > 0 && (await waitFor(source, Math.min(WaitSeconds, MAX_WAIT_SECONDS))) === 'changed';
 }
 
-/** Reads a state, and waits for as long as that has the request's `Token`. */
+/** Reads a state. While its token equals the request's `Token`, waits up to `WaitSeconds` for it to change. */
 export async function longPollState<State extends object>(
   call: LongPoll<{ Token?: string }>,
   watch: Watch,

@@ -3,7 +3,7 @@ import { isExtendedField } from '../../../../domain/book/extended-fields.js';
 import { extendedField, extendedFieldUri } from '../../../../formats/contract/extended-field-uri.js';
 import type { ExtendedPropertyType, PathToExtendedFieldType } from '../../../../formats/contract/types.generated.js';
 
-/** Each counts once, or a long request would multiply the reply. */
+/** The extended properties that a request asks for, without duplicates, which would multiply the size of the reply. */
 export type AskedProperties = ReadonlyMap<
   CardField,
   { readonly path: PathToExtendedFieldType; readonly position: number }
@@ -20,7 +20,7 @@ export function askedProperties(paths: readonly PathToExtendedFieldType[] = []):
   return asked;
 }
 
-/** Those that the card has, in the order asked. Nothing if it has none. */
+/** The requested properties that the contact has, in the order of the request. Undefined if it has none. */
 export function propertyValues(asked: AskedProperties, card: () => Card): ExtendedPropertyType[] | undefined {
   if (asked.size === 0) return undefined;
   const fields = card();

@@ -25,7 +25,7 @@ import type { Shape } from './shape.js';
 const dictionary = <Entry>(Entry: Entry[]): { Entry: Entry[] } | undefined =>
   Entry.length > 0 ? { Entry } : undefined;
 
-/** Those of a contact's fields that have entries, of which a shape may ask for some. */
+/** The dictionary fields of a contact, such as PhoneNumbers, with the entries that the shape asks for. */
 function dictionaries(card: Card, shape: Shape): ContactItemType {
   const entries = <Key extends keyof Card>(name: string, keys: readonly Key[]): { Key: Key; $value: string }[] =>
     keys.flatMap((Key) => {
@@ -56,7 +56,9 @@ function dictionaries(card: Card, shape: Shape): ContactItemType {
   };
 }
 
-/** Truth and numbers stay the text that they are stored as, which is what the writer would make of them. */
+/**
+ * Booleans and numbers are passed on as the text that they are stored as, since the writer would produce the same text.
+ */
 export function contactFields(card: Card, shape: Shape, ContactSource: ContactSourceType): ContactItemType {
   const { Body, DateTimeCreated, LastModifiedTime } = card;
   const fields: ContactItemType = {

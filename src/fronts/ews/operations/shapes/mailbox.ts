@@ -27,7 +27,7 @@ export function memberMailbox(ids: MailboxIds, member: ListMember): EmailAddress
     : { Name: address, EmailAddress: address, RoutingType: 'SMTP', MailboxType: 'OneOff' };
 }
 
-/** One with no e-mail address shows its IM address, with the scheme as the routing type. */
+/** A contact with no e-mail address shows its IM address, with the scheme as the routing type. */
 export function contactMailbox(ids: MailboxIds, contact: StoredContact): EmailAddressType {
   const card = cardOf(contact);
   const [email] = emailsOf(card).filter(Boolean);

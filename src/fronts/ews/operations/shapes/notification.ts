@@ -5,7 +5,7 @@ import { type Choice, fromChoices } from '../../../../formats/contract/order.js'
 import type { NotificationType } from '../../../../formats/contract/types.generated.js';
 import { folderId } from '../requests/ids.js';
 
-/** With no events, it has a StatusEvent that carries the watermark. */
+/** A notification with no events has a StatusEvent, which carries the watermark. */
 export function notification(
   ids: MailboxIds,
   subscriptionId: string,

@@ -18,7 +18,7 @@ import type {
 } from '../../../../formats/contract/types.generated.js';
 import { ITEM_VOCABULARY, type Vocabulary } from '../requests/paths.js';
 
-/** It has the names of a contact's fields too, since exchangelib restricts people by those. */
+/** Includes the FieldURIs of contacts, since exchangelib uses those to restrict FindPeople. */
 export const PERSONA_VOCABULARY: Vocabulary = new Map([
   ...ITEM_VOCABULARY,
   ...Object.entries<CardField | readonly CardField[]>({
@@ -59,13 +59,13 @@ const [PLAIN_NAMES, ATTRIBUTED_NAMES, PHONE_NAMES] = [
   Object.entries(PERSONA_PHONES),
 ];
 
-/** What a card adds to the persona of a quick contact. It sets only the fields that have a value. */
+/** What a contact's fields add to the persona of a quick contact. Only fields that have a value are set. */
 export function cardFields(card: Card): Partial<PersonaType> {
   const persona: Partial<PersonaType> = {};
-  const loose = persona as Record<string, unknown>;
-  for (const [name, field] of PLAIN_NAMES) if (card[field]) loose[name] = card[field];
-  for (const [name, field] of ATTRIBUTED_NAMES) if (card[field]) loose[name] = attributed(card[field]);
-  for (const [name, field] of PHONE_NAMES) if (card[field]) loose[name] = attributedPhone(card[field], field);
+  const untyped = persona as Record<string, unknown>;
+  for (const [name, field] of PLAIN_NAMES) if (card[field]) untyped[name] = card[field];
+  for (const [name, field] of ATTRIBUTED_NAMES) if (card[field]) untyped[name] = attributed(card[field]);
+  for (const [name, field] of PHONE_NAMES) if (card[field]) untyped[name] = attributedPhone(card[field], field);
 
   const phone = PHONE_FIELDS.slice(0, 3).find((field) => card[field]);
   if (phone) persona.PhoneNumber = { Number: card[phone] ?? '', Type: phoneType(phone) };
@@ -78,7 +78,7 @@ export function cardFields(card: Card): Partial<PersonaType> {
     };
     persona.EmailAddress ??= Value;
     (persona.EmailAddresses ??= { Address: [] }).Address?.push(Value);
-    loose[`Emails${index + 1}`] = { EmailAddressAttributedValue: [{ Value, Attributions }] };
+    untyped[`Emails${index + 1}`] = { EmailAddressAttributedValue: [{ Value, Attributions }] };
   }
   for (const place of PLACES) {
     const [Street, City, State, Country, PostalCode] = POSTAL_PARTS.map((part) => card[`${place}${part}`]);

@@ -13,12 +13,12 @@ import type { Shape } from './shape.js';
 const HIGHEST_RELEVANCE = 2 ** 31 - 1;
 const NOT_FILED = Object.freeze(attributed('None'));
 
-const seenFields = new WeakMap<Card, Partial<PersonaType>>();
+const publishedFieldsCache = new WeakMap<Card, Partial<PersonaType>>();
 
-/** A seen card is the same object for as long as it holds. */
-function fieldsOfSeen(seen: Card): Partial<PersonaType> {
-  const fields = seenFields.get(seen) ?? cardFields(seen);
-  seenFields.set(seen, fields);
+/** The fields from a presence card stay the same object until the card changes, so they can key a cache. */
+function cachedPersonaFields(published: Card): Partial<PersonaType> {
+  const fields = publishedFieldsCache.get(published) ?? cardFields(published);
+  publishedFieldsCache.set(published, fields);
   return fields;
 }
 
@@ -27,10 +27,11 @@ export function persona(
   ids: MailboxIds,
   contact: StoredContact,
   asked: AskedProperties = NO_PROPERTIES,
-  seen?: Card,
+  published?: Card,
 ): PersonaType {
   const { phone, card, address, inBook } = contact;
-  const name = contact.name ?? seen?.DisplayName ?? phone?.number ?? address ?? (card && listAddressOf(card)) ?? '';
+  const name =
+    contact.name ?? published?.DisplayName ?? phone?.number ?? address ?? (card && listAddressOf(card)) ?? '';
   const displayName = phone ? (contact.name ?? '') : name;
   const imAddress = phone ? undefined : (address ?? card?.ImAddress1);
   const properties = propertyValues(asked, () => cardOf(contact));
@@ -65,9 +66,9 @@ export function persona(
       ExtendedPropertyAttributedValue: properties.map((Value) => ({ Value, Attributions })),
     },
   };
-  // What the viewer has noted of a contact comes before what its user shows them.
-  if (card) return Object.assign(fields, cardFields(overlaid(seen ?? {}, cardOf(contact))));
-  return seen ? Object.assign(fields, fieldsOfSeen(seen)) : fields;
+  // The viewer's own fields for a contact override those that the contact has published.
+  if (card) return Object.assign(fields, cardFields(overlaid(published ?? {}, cardOf(contact))));
+  return published ? Object.assign(fields, cachedPersonaFields(published)) : fields;
 }
 
 export function entryPersona(tenantId: string, entry: DirectoryEntry): PersonaType {

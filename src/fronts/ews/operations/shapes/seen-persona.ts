@@ -8,26 +8,28 @@ import type { PersonaType } from '../../../../formats/contract/types.generated.j
 import type { AskedProperties } from './extended-properties.js';
 import { entryPersona, persona } from './persona.js';
 
-// A persona for a user of this store carries the card fields that its viewer may see.
+// The persona of a user of this store includes the fields of their presence card that the viewer may see.
 
 export async function seenPersonas(
   { mailbox, privacy }: Scope,
   contacts: readonly StoredContact[],
   asked?: AskedProperties,
 ): Promise<PersonaType[]> {
-  const cards = await cardsShownBy(privacy, contacts);
-  return contacts.map((contact, index) => persona(mailbox.ids, contact, asked, cards[index]));
+  const presenceCards = await cardsShownBy(privacy, contacts);
+  return contacts.map((contact, index) => persona(mailbox.ids, contact, asked, presenceCards[index]));
 }
 
-/** The card is read before the change, since a failure after the commit would report an add that happened as one that did not. */
+/**
+ * Reads the presence card before the change, since a failure after the commit would report a successful add as failed.
+ */
 export async function addedPersona(
   { mailbox, privacy }: Scope,
   address: string,
   add: (list: ImList) => Promise<StoredContact>,
 ): Promise<PersonaType> {
   const { key } = parseImAddress(address);
-  const cards = await privacy.cards([key]);
-  return persona(mailbox.ids, await mailbox.change(add), undefined, cards.get(key)?.whole);
+  const presenceCards = await privacy.cards([key]);
+  return persona(mailbox.ids, await mailbox.change(add), undefined, presenceCards.get(key)?.whole);
 }
 
 export async function seenEntryPersonas(

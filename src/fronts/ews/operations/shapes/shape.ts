@@ -3,7 +3,7 @@ import type { FolderResponseShapeType } from '../../../../formats/contract/types
 import { indexedField } from '../requests/paths.js';
 import { type AskedProperties, askedProperties } from './extended-properties.js';
 
-/** The fields that a caller wants of an item, a folder or a persona. One that we lack is never asked of us. */
+/** The fields that a caller wants of an item, a folder or a persona. A request for a field that we lack is ignored. */
 export class Shape {
   readonly properties: AskedProperties;
   readonly isWhole: boolean;
