@@ -14,7 +14,7 @@ export interface Load {
   readonly replyBytes?: number;
 }
 
-export interface Figures {
+export interface Measurement {
   readonly perSecond: number;
   readonly p50: number;
   readonly p99: number;
@@ -32,7 +32,7 @@ export function median(values: readonly number[]): number {
 export async function runOnce(
   { server, authorizations, bodies, replyBytes }: Load,
   seconds = SECONDS,
-): Promise<Figures> {
+): Promise<Measurement> {
   const script = [
     scratchFile(authorizations.join('\n')),
     scratchFile(bodies.join('\n')),
@@ -64,25 +64,25 @@ export async function runOnce(
  * Warms each load up, then alternates them, so that noise on the machine affects all alike. Prints and returns the
  * medians.
  */
-export async function sideBySide<Name extends string>(loads: Record<Name, Load>): Promise<Record<Name, Figures>> {
-  const entries = Object.entries<Load>(loads).map(([name, load]) => ({ name, load, rounds: [] as Figures[] }));
+export async function compareLoads<Name extends string>(loads: Record<Name, Load>): Promise<Record<Name, Measurement>> {
+  const entries = Object.entries<Load>(loads).map(([name, load]) => ({ name, load, rounds: [] as Measurement[] }));
   for (let round = 0; round <= ROUNDS; round++)
     for (const { load, rounds } of entries) rounds.push(await runOnce(load));
   const medians = entries.map(({ name, load, rounds }) => {
-    const of = (figure: keyof Figures): number => median(rounds.slice(1).map((figures) => figures[figure]));
+    const of = (figure: keyof Measurement): number => median(rounds.slice(1).map((figures) => figures[figure]));
     const figures = {
       perSecond: of('perSecond'),
       p50: of('p50'),
       p99: of('p99'),
       calls: rounds.reduce((sum, { calls }) => sum + calls, 0),
     };
-    printFigures(name, figures, load.server);
+    printMeasurement(name, figures, load.server);
     return [name, figures];
   });
-  return Object.fromEntries(medians) as Record<Name, Figures>;
+  return Object.fromEntries(medians) as Record<Name, Measurement>;
 }
 
-export function printFigures(name: string, { perSecond, p50, p99 }: Figures, server: Server): void {
+export function printMeasurement(name: string, { perSecond, p50, p99 }: Measurement, server: Server): void {
   const cells = [
     `${perSecond.toFixed(0)}/s`,
     `p50 ${p50.toFixed(1)} ms`,
@@ -93,7 +93,7 @@ export function printFigures(name: string, { perSecond, p50, p99 }: Figures, ser
 }
 
 /** Prints a figure beside the goal for it. */
-export function verdict(what: string, value: number, goal: { atLeast: number } | { atMost: number }): void {
+export function printGoal(what: string, value: number, goal: { atLeast: number } | { atMost: number }): void {
   const [met, bound] =
     'atLeast' in goal
       ? [value >= goal.atLeast, `at least ${goal.atLeast}`]

@@ -54,7 +54,7 @@ async function start(...args: string[]): Promise<Server> {
 }
 
 /** Starts `ucs serve` with its default settings, but no rate limit. */
-export const startOurs = (db: string, ...flags: string[]): Promise<Server> =>
+export const startUcs = (db: string, ...flags: string[]): Promise<Server> =>
   start(UCS, 'serve', '--db', db, '--port', '0', '--rate-limit', 'off', ...flags);
 export const startFloor = (reply: Buffer): Promise<Server> =>
   start('--import', 'tsx', 'bench/baselines/floor.mts', scratchFile(reply));

@@ -1,7 +1,16 @@
 import { Store } from '../../src/store/store.js';
 import { ADD_NEW, addContact, addressOf, basic, bearer, call, range, seededStore } from '../rig/calls.mjs';
-import { type Figures, type Load, median, printFigures, ROUNDS, runOnce, sideBySide, verdict } from '../rig/load.mjs';
-import { type Server, startFloor, startOurs, startPlain } from '../rig/processes.mjs';
+import {
+  type Measurement,
+  type Load,
+  median,
+  printMeasurement,
+  ROUNDS,
+  runOnce,
+  compareLoads,
+  printGoal,
+} from '../rig/load.mjs';
+import { type Server, startFloor, startUcs, startPlain } from '../rig/processes.mjs';
 
 const MAILBOXES = 16;
 
@@ -19,16 +28,16 @@ async function contactCount(db: string, users: number): Promise<number> {
 /** AddNewImContactToGroup over 16 mailboxes, each call a new contact. */
 export async function add(): Promise<void> {
   const db = await seededStore(MAILBOXES, 0, MAILBOXES);
-  const ours = await startOurs(db);
+  const ours = await startUcs(db);
   const authorizations = range(MAILBOXES).map(basic);
   const [reply = Buffer.alloc(0)] = await Promise.all(
     authorizations.map((user) => call(ours.url, user, addContact('new1000000@example.com', 'New 1000000'))),
   );
   const addLoad = (server: Server): Load => ({ server, authorizations, bodies: [ADD_NEW] });
   const loads = { floor: addLoad(await startFloor(reply)), plain: addLoad(await startPlain()), ours: addLoad(ours) };
-  const figures = await sideBySide(loads);
-  verdict('in percent of the floor', (100 * figures.ours.perSecond) / figures.floor.perSecond, { atLeast: 12 });
-  verdict('in times plain', figures.ours.perSecond / figures.plain.perSecond, { atLeast: 1 });
+  const figures = await compareLoads(loads);
+  printGoal('in percent of the floor', (100 * figures.ours.perSecond) / figures.floor.perSecond, { atLeast: 12 });
+  printGoal('in times plain', figures.ours.perSecond / figures.plain.perSecond, { atLeast: 1 });
   for (const { server } of Object.values(loads)) await server.stop();
   if ((await contactCount(db, MAILBOXES)) < figures.ours.calls) throw new Error('Some calls added no contact.');
 }
@@ -36,9 +45,9 @@ export async function add(): Promise<void> {
 /** An add to a list of 900, against one of 90. There are so many lists that each grows by little. */
 export async function size(): Promise<void> {
   const LISTS = 400;
-  const loads: [Load, Figures[]][] = [];
+  const loads: [Load, Measurement[]][] = [];
   for (const length of [90, 900]) {
-    const server = await startOurs(await seededStore(LISTS, length));
+    const server = await startUcs(await seededStore(LISTS, length));
     const load = { server, authorizations: range(LISTS).map(bearer), bodies: [ADD_NEW] };
     // Warms up by renaming, which leaves the lists at their sizes.
     await runOnce({ ...load, bodies: [addContact('contact0@example.org', 'Renamed {n}')] });
@@ -48,9 +57,9 @@ export async function size(): Promise<void> {
   const [short = NaN, long = NaN] = loads.map(([{ server }, rounds], index) => {
     const p50 = median(rounds.map((figures) => figures.p50));
     for (const figures of rounds.filter((round) => round.p50 === p50))
-      printFigures(`lists of ${index ? 900 : 90}`, figures, server);
+      printMeasurement(`lists of ${index ? 900 : 90}`, figures, server);
     return p50;
   });
-  verdict('p50 at 900, in times that at 90', long / short, { atMost: 1.2 });
+  printGoal('p50 at 900, in times that at 90', long / short, { atMost: 1.2 });
   for (const [{ server }] of loads) await server.stop();
 }

@@ -1,7 +1,7 @@
 import { createClient } from '../../src/index.js';
 import { addressOf, bearer, call, envelope, expectCount, range, seededStore } from '../rig/calls.mjs';
-import { type Load, sideBySide, verdict } from '../rig/load.mjs';
-import { type Server, startOurs } from '../rig/processes.mjs';
+import { type Load, compareLoads, printGoal } from '../rig/load.mjs';
+import { type Server, startUcs } from '../rig/processes.mjs';
 
 const SHAPE = '<m:ItemShape><t:BaseShape>Default</t:BaseShape></m:ItemShape>';
 const CONTACTS = '<t:DistinguishedFolderId Id="contacts"/>';
@@ -27,7 +27,7 @@ const findItem = (offset: number): string =>
 async function startWithAddressBook(
   size: number,
 ): Promise<{ server: Server; requests: Record<string, [string, string, number]> }> {
-  const server = await startOurs(await seededStore(1, 0));
+  const server = await startUcs(await seededStore(1, 0));
   const client = createClient({ url: server.url, user: addressOf(0), token: 'token0' });
   const add = (numbers: number[]): Promise<unknown> => {
     const Contact = numbers.map((n) => ({
@@ -87,8 +87,8 @@ export async function book(): Promise<void> {
       expectCount(reply, element, count);
       return { server, authorizations: [bearer(0)], bodies: [body], replyBytes: reply.length };
     };
-    const figures = await sideBySide({ '5,000': await load(small), '50,000': await load(large) });
-    verdict(
+    const figures = await compareLoads({ '5,000': await load(small), '50,000': await load(large) });
+    printGoal(
       `${name}, time at 50,000 in times that at 5,000`,
       figures['5,000'].perSecond / figures['50,000'].perSecond,
       { atMost: 2 },

@@ -1,8 +1,8 @@
 import { startServer } from '../../src/index.js';
 import { addContact, addressOf, basic, bearer, call, contacts, envelope, expectCount, range } from '../rig/calls.mjs';
-import { type Load, sideBySide, verdict } from '../rig/load.mjs';
-import { scratchFile, type Server, startFloor, startOurs, startPlain } from '../rig/processes.mjs';
-import { reading } from './read.mjs';
+import { type Load, compareLoads, printGoal } from '../rig/load.mjs';
+import { scratchFile, type Server, startFloor, startUcs, startPlain } from '../rig/processes.mjs';
+import { readListLoad } from './read.mjs';
 
 const SIZE = 250;
 const PUBLISHERS = range(SIZE).map((n) => n + 1);
@@ -35,18 +35,18 @@ async function storeOfUsers(): Promise<string> {
 
 /** Prints the same two ratios as the `read` workload. The plain server has the same contacts, but no presence cards. */
 async function printReadRatios(name: string, cached: Server, uncached: Server, plain: Server): Promise<void> {
-  const unchanged = await reading(cached);
+  const unchanged = await readListLoad(cached);
   const floor = await startFloor(unchanged.reply);
-  const figures = await sideBySide({
-    floor: await reading(floor),
-    plain: await reading(plain),
+  const figures = await compareLoads({
+    floor: await readListLoad(floor),
+    plain: await readListLoad(plain),
     unchanged,
-    afresh: await reading(uncached),
+    afresh: await readListLoad(uncached),
   });
   await floor.stop();
   const share = (100 * figures.unchanged.perSecond) / figures.floor.perSecond;
-  verdict(`${name}, unchanged, in percent of the floor`, share, { atLeast: 40 });
-  verdict(`${name}, afresh, in times plain`, figures.afresh.perSecond / figures.plain.perSecond, { atLeast: 6 });
+  printGoal(`${name}, unchanged, in percent of the floor`, share, { atLeast: 40 });
+  printGoal(`${name}, afresh, in times plain`, figures.afresh.perSecond / figures.plain.perSecond, { atLeast: 6 });
 }
 
 async function getCategoriesLoad(server: Server): Promise<Load> {
@@ -59,18 +59,18 @@ async function getCategoriesLoad(server: Server): Promise<Load> {
 /** Reads a list of 250 users of the store, before and after each has published a presence card and a state. */
 export async function cards(): Promise<void> {
   const db = await storeOfUsers();
-  const [cached, uncached] = [await startOurs(db), await startOurs(db, '--reply-cache-bytes', '0')];
+  const [cached, uncached] = [await startUcs(db), await startUcs(db, '--reply-cache-bytes', '0')];
   const plain = await startPlain();
   for (const { address, name } of LIST) await call(plain.url, basic(0), addContact(address, name));
   await printReadRatios('no cards', cached, uncached, plain);
 
   for (const n of PUBLISHERS) await call(cached.url, bearer(n), publishRequest(n));
-  const afresh = await reading(uncached);
+  const afresh = await readListLoad(uncached);
   expectCount(afresh.reply, 'MobilePhones', SIZE);
   await printReadRatios('cards', cached, uncached, plain);
 
-  const figures = await sideBySide({ afresh, GetCategories: await getCategoriesLoad(uncached) });
+  const figures = await compareLoads({ afresh, GetCategories: await getCategoriesLoad(uncached) });
   const times = figures.afresh.perSecond / figures.GetCategories.perSecond;
-  verdict('cards and states, in times a list built afresh', times, { atMost: 3 });
+  printGoal('cards and states, in times a list built afresh', times, { atMost: 3 });
   for (const server of [cached, uncached, plain]) await server.stop();
 }

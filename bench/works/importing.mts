@@ -4,8 +4,8 @@ import { appendFileSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { addContact, bearer, call, contacts, range, seededStore } from '../rig/calls.mjs';
-import { median, verdict } from '../rig/load.mjs';
-import { peakMbOf, scratchFile, startOurs, UCS } from '../rig/processes.mjs';
+import { median, printGoal } from '../rig/load.mjs';
+import { peakMbOf, scratchFile, startUcs, UCS } from '../rig/processes.mjs';
 
 function poolExport(users: number): string {
   const groups = ['~', 'Team', 'Friends']
@@ -24,7 +24,7 @@ function poolExport(users: number): string {
 
 async function timeImport(users: number): Promise<{ seconds: number; mb: number }> {
   const [file, db] = [poolExport(users), await seededStore(1, 0)];
-  const server = await startOurs(db);
+  const server = await startUcs(db);
   const started = performance.now();
   const child = spawn(process.execPath, [UCS, 'import', file, '--db', db], { stdio: ['ignore', 'pipe', 'inherit'] });
   const [printed, ended] = [text(child.stdout), once(child, 'exit').then(() => performance.now())];
@@ -49,7 +49,7 @@ async function timeImport(users: number): Promise<{ seconds: number; mb: number 
 /** A pool export of 10,000 users with 100 contacts each, against a tenth of it, while a server goes on answering. */
 export async function importing(): Promise<void> {
   const [tenth, whole] = [await timeImport(1000), await timeImport(10_000)];
-  verdict('seconds', whole.seconds, { atMost: 60 });
-  verdict('MB', whole.mb, { atMost: 500 });
-  verdict('in times the tenth', whole.seconds / tenth.seconds, { atMost: 12 });
+  printGoal('seconds', whole.seconds, { atMost: 60 });
+  printGoal('MB', whole.mb, { atMost: 500 });
+  printGoal('in times the tenth', whole.seconds / tenth.seconds, { atMost: 12 });
 }

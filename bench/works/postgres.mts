@@ -1,7 +1,7 @@
 import { Client } from 'pg';
 import { ADD_NEW, bearer, GET_LIST, range, seededStore } from '../rig/calls.mjs';
-import { sideBySide } from '../rig/load.mjs';
-import { startOurs } from '../rig/processes.mjs';
+import { compareLoads } from '../rig/load.mjs';
+import { startUcs } from '../rig/processes.mjs';
 import { MIX } from './mixed.mjs';
 
 const MAILBOXES = 500;
@@ -22,8 +22,8 @@ export async function postgres(): Promise<void> {
   );
   await client.end();
   console.log(`  ${MAILBOXES} mailboxes take ${(Number(rows[0]?.bytes) / MAILBOXES / 1000).toFixed(1)} kB each`);
-  const load = { server: await startOurs(db), authorizations: range(MAILBOXES).map(bearer) };
-  await sideBySide({ reads: { ...load, bodies: [GET_LIST] } });
-  await sideBySide({ mixed: { ...load, bodies: MIX }, adds: { ...load, bodies: [ADD_NEW] } });
+  const load = { server: await startUcs(db), authorizations: range(MAILBOXES).map(bearer) };
+  await compareLoads({ reads: { ...load, bodies: [GET_LIST] } });
+  await compareLoads({ mixed: { ...load, bodies: MIX }, adds: { ...load, bodies: [ADD_NEW] } });
   await load.server.stop();
 }

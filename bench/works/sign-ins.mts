@@ -1,13 +1,13 @@
 import { basic, call, GET_LIST, range, seededStore } from '../rig/calls.mjs';
-import { printFigures, runOnce } from '../rig/load.mjs';
-import { startOurs } from '../rig/processes.mjs';
-import { reading } from './read.mjs';
+import { printMeasurement, runOnce } from '../rig/load.mjs';
+import { startUcs } from '../rig/processes.mjs';
+import { readListLoad } from './read.mjs';
 
 const SIGN_INS = 60;
 
 /** Measures a signed-in user's reads, first alone and then while many other users sign in for the first time. */
 export async function signIns(): Promise<void> {
-  const load = await reading(await startOurs(await seededStore(SIGN_INS + 1, 100, SIGN_INS + 1)), 100);
+  const load = await readListLoad(await startUcs(await seededStore(SIGN_INS + 1, 100, SIGN_INS + 1)), 100);
   const { server } = load;
   await runOnce(load);
   const alone = await runOnce(load);
@@ -16,8 +16,8 @@ export async function signIns(): Promise<void> {
     () => performance.now() - started,
   );
   const during = await runOnce(load);
-  printFigures('alone', alone, server);
-  printFigures('during the burst', during, server);
+  printMeasurement('alone', alone, server);
+  printMeasurement('during the burst', during, server);
   console.log(
     `  ${((100 * during.perSecond) / alone.perSecond).toFixed(0)}% of the calls a second; ${SIGN_INS} sign-ins took ${((await burst) / 1000).toFixed(1)} s`,
   );

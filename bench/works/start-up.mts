@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { median, verdict } from '../rig/load.mjs';
+import { median, printGoal } from '../rig/load.mjs';
 
 const RUNS = 9;
 
@@ -29,5 +29,5 @@ export async function startUp(): Promise<void> {
   const ms = (index: number): number => Math.round(median(runs.map((times) => times[index] ?? NaN)));
   console.log(`  the first server of a process: started at ${ms(0)} ms, first reply at ${ms(1)} ms`);
   console.log(`  the next: started at ${ms(2)} ms, first reply at ${ms(3)} ms`);
-  verdict('ms to start, after the import', ms(0), { atMost: 100 });
+  printGoal('ms to start, after the import', ms(0), { atMost: 100 });
 }

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { addContact, bearer, call, envelope, expectCount, range, seededStore } from '../rig/calls.mjs';
-import { median, verdict } from '../rig/load.mjs';
-import { startOurs } from '../rig/processes.mjs';
+import { median, printGoal } from '../rig/load.mjs';
+import { startUcs } from '../rig/processes.mjs';
 
 const CALLERS = 5000;
 const IDLE_SECONDS = 5;
@@ -17,7 +17,7 @@ function cpuTicks(pid: number): number {
 /** 5,000 callers long-poll one worker, each for its own list, while another node changes 100 of the lists. */
 export async function waiting(): Promise<void> {
   const db = await seededStore(CALLERS, 0);
-  const [server, other] = [await startOurs(db), await startOurs(db)];
+  const [server, other] = [await startUcs(db), await startUcs(db)];
   const answers: Promise<{ reply: Buffer; at: number }>[] = [];
   for (const user of range(CALLERS)) {
     answers.push(call(server.url, bearer(user), WAIT).then((reply) => ({ reply, at: performance.now() })));
@@ -38,7 +38,7 @@ export async function waiting(): Promise<void> {
     delays.push(at - changed);
   }
   console.log(`  a change is heard after ${median(delays).toFixed(0)} ms (median of 100)`);
-  verdict('ms until the slowest heard', Math.max(...delays), { atMost: 100 });
-  verdict('MB of the worker', server.peakMb(), { atMost: 300 });
+  printGoal('ms until the slowest heard', Math.max(...delays), { atMost: 100 });
+  printGoal('MB of the worker', server.peakMb(), { atMost: 300 });
   await Promise.all([server.stop(), other.stop(), ...answers]);
 }

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { OPERATION_NAMES } from '../formats/contract/types.generated.js';
 import { authorizationOf, checkedUrl } from './connection.js';
 import { ServerBusyError, UnavailableError } from './errors.js';
-import { DEFAULT_ATTEMPTS, DEFAULT_TIMEOUT_MS, isSafeToRepeat, isTransient, pauseMs } from './retry.js';
+import { DEFAULT_ATTEMPTS, DEFAULT_TIMEOUT_MS, isSafeToRetry, isTransient, backoffMs } from './retry.js';
 import { SharedDiscovery } from './shared-discovery.js';
 import { Subscription } from './subscription.js';
 import { attemptCall } from './transport.js';
@@ -51,12 +51,12 @@ export function createClient(options: ClientOptions): ContactStoreClient {
         const isBusy = error instanceof ServerBusyError;
         // Fail over even if this call cannot be retried, for the next call's sake. A busy server is waited for instead.
         if (isTransient(error) && !isBusy && current === chosen) current = (chosen + 1) % urls.length;
-        if (!isSafeToRepeat(error, operation, ifVersion !== undefined) || failures >= attempts * urls.length) {
+        if (!isSafeToRetry(error, operation, ifVersion !== undefined) || failures >= attempts * urls.length) {
           // An earlier attempt may have succeeded even if the last was never sent.
           throw outcomeUnknown && isTransient(error) ? new UnavailableError(error.message, true) : error;
         }
         if (isBusy || failures % urls.length === 0)
-          await sleep(pauseMs(error, failures / urls.length), undefined, { signal });
+          await sleep(backoffMs(error, failures / urls.length), undefined, { signal });
       } finally {
         clearTimeout(timer);
         signal?.removeEventListener('abort', abort);

@@ -8,7 +8,7 @@ import { loadXmlParser } from '../xml/libxml2.js';
 import { authorizationOf, checkedUrl } from './connection.js';
 import { AuthenticationError, ContactStoreError, UnavailableError } from './errors.js';
 import { replyText, type RequestFailure, sendRequest } from './http-request.js';
-import { DEFAULT_ATTEMPTS, DEFAULT_TIMEOUT_MS, isTransient, pauseMs } from './retry.js';
+import { DEFAULT_ATTEMPTS, DEFAULT_TIMEOUT_MS, isTransient, backoffMs } from './retry.js';
 import type { ClientOptions } from './types.js';
 
 /** The default Autodiscover sites. Each is sent the credentials, so none is a parent domain or plain HTTP. */
@@ -40,7 +40,7 @@ export async function discoverEndpoint(address: string, options: ClientOptions, 
     const message = `Autodiscover found no server for ${address}. ${reasons.join('; ')}`;
     if (!isRetryable) throw new ContactStoreError(message);
     if (round >= attempts) throw new UnavailableError(message, false);
-    await sleep(pauseMs(undefined, round), undefined, { signal });
+    await sleep(backoffMs(undefined, round), undefined, { signal });
   }
 }
 

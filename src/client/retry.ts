@@ -15,13 +15,13 @@ export function isTransient(error: unknown): error is ServerBusyError | Unavaila
 /**
  * A conditional write with an unknown outcome is not retried: if it succeeded, the retry would report a false conflict.
  */
-export function isSafeToRepeat(error: unknown, operation: string, conditional: boolean): boolean {
+export function isSafeToRetry(error: unknown, operation: string, conditional: boolean): boolean {
   if (error instanceof UnavailableError && error.outcomeUnknown) return IDEMPOTENT.test(operation) && !conditional;
   return isTransient(error);
 }
 
 /** The back-off that a busy server asked for, or else an exponential one with jitter. */
-export function pauseMs(error: unknown, failures: number): number {
+export function backoffMs(error: unknown, failures: number): number {
   const exponential = Math.min(INITIAL_BACKOFF_MS * 2 ** failures, MAX_BACKOFF_MS) * (0.5 + Math.random() / 2);
   return error instanceof ServerBusyError && error.backOffMs > 0 ? error.backOffMs : exponential;
 }

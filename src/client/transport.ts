@@ -6,7 +6,7 @@ import type { ListVersionType, ResponseMessageType } from '../formats/contract/t
 import { readElement } from '../formats/soap/element-reader.js';
 import { ElementWriter } from '../formats/soap/element-writer.js';
 import { partsOf } from '../formats/soap/envelope.js';
-import { noteNamespacesOfValues } from '../formats/soap/foreign-xml.js';
+import { attachNamespaceDeclarations } from '../formats/soap/foreign-xml.js';
 import { parseXml, XmlDocument } from '../xml/document.js';
 import { attributeOf, elementsOf, isNamed, textIn, type XmlElement } from '../xml/element.js';
 import { escapeXml } from '../xml/escape.js';
@@ -162,7 +162,7 @@ function parseReply(text: string, response: Field): XmlElement | undefined {
   try {
     document = XmlDocument.parse(text);
     const { content } = partsOf(document.root);
-    if (content) noteNamespacesOfValues(document, content, response.type);
+    if (content) attachNamespaceDeclarations(document, content, response.type);
     return document.root;
   } catch {
     return undefined;

@@ -1,12 +1,12 @@
-import { type Card, without } from './book/card.js';
-import type { Shelf } from './search/shelf.js';
+import { type ContactFields, withoutFields } from './book/card.js';
+import type { SearchSource } from './search/shelf.js';
 
 /** A user or a distribution list, as everyone in its tenant may see it. */
 export interface DirectoryEntry {
   readonly kind: 'user' | 'list';
   readonly id: string;
   readonly address: string;
-  readonly card: Card;
+  readonly card: ContactFields;
 }
 
 /** The directory of one tenant. Nothing here can reach that of another. */
@@ -15,7 +15,7 @@ export interface Directory {
   distributionListName(address: string): Promise<string | undefined>;
   /** The address of the distribution list that sorts first. */
   firstDistributionList(): Promise<string | undefined>;
-  browse<Result>(work: (source: Shelf<DirectoryEntry>) => Promise<Result>): Promise<Result>;
+  withSearchSource<Result>(work: (source: SearchSource<DirectoryEntry>) => Promise<Result>): Promise<Result>;
   entryAt(address: string): Promise<DirectoryEntry | undefined>;
   /** The members of a distribution list. One from outside the directory has no `entry`. */
   membersOf(list: DirectoryEntry): Promise<{ address: string; entry?: DirectoryEntry }[]>;
@@ -27,13 +27,13 @@ export function directoryEntry(
   id: string,
   address: string,
   name: string | null,
-  profile: Card = {},
+  profile: ContactFields = {},
 ): DirectoryEntry {
   const ImAddress1 = kind === 'user' ? `sip:${address}` : undefined;
   return { kind, id, address, card: { ...profile, DisplayName: name ?? address, EmailAddress1: address, ImAddress1 } };
 }
 
 /** The fields of an entry besides its name and address. */
-export function profileIn(card: Card): Card {
-  return without(card, ['DisplayName', 'EmailAddress1', 'ImAddress1']);
+export function profileIn(card: ContactFields): ContactFields {
+  return withoutFields(card, ['DisplayName', 'EmailAddress1', 'ImAddress1']);
 }

@@ -4,16 +4,16 @@ import type { Culture } from './culture.js';
 import type { MailboxIds } from './ids.js';
 import type { ImList } from './list/im-list.js';
 import type { ItemChange, Limits, ListHead, ListSnapshot, ListVersion, LoggedVersion } from './list/model.js';
-import type { Shelf } from './search/shelf.js';
+import type { SearchSource } from './search/shelf.js';
 import type { Subscriptions } from './sync/subscriptions.js';
 
 /** A consistent snapshot of a mailbox, read by folder. */
 export interface MailboxView {
   readonly head: ListHead;
-  shelf(folder: FolderName): Shelf<Item>;
-  people(folder: 'contacts' | 'quickcontacts'): Shelf<ContactItem>;
+  itemsIn(folder: FolderName): SearchSource<Item>;
+  contactsIn(folder: 'contacts' | 'quickcontacts'): SearchSource<ContactItem>;
   /** The contacts on the IM list, whichever folder they are in. */
-  listed(): Shelf<ContactItem>;
+  listedContacts(): SearchSource<ContactItem>;
   /** The contacts with these ids, from either folder. Unknown ids are skipped. */
   contacts(ids: readonly string[]): Promise<ContactItem[]>;
   /** The versions after the given one, or undefined if the change log does not have it. */
@@ -28,7 +28,7 @@ export interface Mailbox {
   head(): Promise<ListHead & Limits>;
   read(): Promise<ListSnapshot>;
   /** Runs `work` in a read transaction, so it must await nothing but the view. `culture` names the built-in groups. */
-  browse<Result>(culture: Culture, work: (view: MailboxView) => Promise<Result>): Promise<Result>;
+  withView<Result>(culture: Culture, work: (view: MailboxView) => Promise<Result>): Promise<Result>;
   /** Null removes the photo. */
   setPhoto(photo: Buffer | null): Promise<void>;
   /** The list, with the changes that led to it from a version. They are absent if the log does not have that version. */
@@ -39,7 +39,7 @@ export interface Mailbox {
    */
   watch(onChange: () => void): Promise<() => void>;
   /** The list's version after the last `change` through this object. */
-  readonly versionLeft: Required<ListVersion> | undefined;
+  readonly resultingVersion: Required<ListVersion> | undefined;
   /**
    * Runs `work` in one transaction that makes one new version, and resolves once that is durable. `work` may be
    * retried, and must await nothing but the list.

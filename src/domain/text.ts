@@ -1,11 +1,11 @@
 import { Refusal, withField } from './refusal.js';
 
-export const LONGEST = { name: 256, externalUri: 1024, extension: 4096 };
+export const MAX_LENGTH = { name: 256, externalUri: 1024, extension: 4096 };
 // eslint-disable-next-line no-control-regex -- what XML cannot carry, and so no reply could return
 const NOT_IN_XML = /[\x00-\x08\x0B\x0C\x0E-\x1F\uFFFE\uFFFF\p{Surrogate}]/u;
 
 /** Refuses text that is too long or that XML cannot carry. `what` names the value in the error message. */
-export function checkedText(text: string, what: string, maxLength = LONGEST.name): string {
+export function checkedText(text: string, what: string, maxLength = MAX_LENGTH.name): string {
   if (text.length > maxLength && Array.from(text).length > maxLength) {
     throw new Refusal('invalid', `${what} is longer than ${maxLength} characters.`);
   }

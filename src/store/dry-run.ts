@@ -5,7 +5,7 @@ import { mailboxEffects, type MailboxState } from '../domain/mailbox-effects.js'
 import type { Mailbox } from '../domain/mailbox.js';
 import type { Privacy } from '../domain/privacy/privacy.js';
 import { Refusal } from '../domain/refusal.js';
-import { type Engine, type Sql, within } from './engines/engine.js';
+import { type Engine, type Sql, joinTransaction } from './engines/engine.js';
 import { changesSince } from './lists/change-log.js';
 import { lockedHead } from './lists/head.js';
 
@@ -27,7 +27,7 @@ export async function dryRun(
 ): Promise<Effect[]> {
   let effects: Effect[] = [];
   async function compare(sql: Sql): Promise<never> {
-    const access = open(within(engine, sql));
+    const access = open(joinTransaction(engine, sql));
     const head = await lockedHead(sql, engine.dialect, mailboxId);
     await sql.run('SAVEPOINT dry_run');
     await work(access);
@@ -53,9 +53,9 @@ async function stateOf(
   { mailbox, privacy, directory }: MailboxAccess,
   touchedIds: readonly string[],
 ): Promise<MailboxState> {
-  const touched = await mailbox.browse(cultureFor('en'), (view) => view.contacts(touchedIds));
+  const touched = await mailbox.withView(cultureFor('en'), (view) => view.contacts(touchedIds));
   return {
-    ...(await privacy.own()),
+    ...(await privacy.ownState()),
     address: mailbox.address,
     touched: touched.map(({ contact }) => contact),
     photo: await directory.photoOf(mailbox.address),

@@ -23,7 +23,7 @@ import { Watchers } from './lists/watchers.js';
 import { type CheckResult, checkStore } from './maintenance/check.js';
 import { backUp, copyStore, type Progress } from './maintenance/copy.js';
 import { PastCalls } from './past-calls.js';
-import { SeenCards } from './privacy/seen-cards.js';
+import { PresenceCardCache } from './privacy/seen-cards.js';
 import { StoredPrivacy } from './privacy/stored-privacy.js';
 import { Readiness } from './readiness.js';
 
@@ -43,7 +43,7 @@ export class Store {
   readonly readiness: Readiness;
   readonly transfers: Transfers;
   private readonly watchers: Watchers;
-  private readonly presenceCardCache: SeenCards;
+  private readonly presenceCardCache: PresenceCardCache;
 
   private constructor(private readonly engine: Engine) {
     this.tenants = new Tenants(engine);
@@ -59,7 +59,7 @@ export class Store {
     this.audit = new Audit(engine);
     this.readiness = new Readiness(engine);
     this.watchers = new Watchers(engine);
-    this.presenceCardCache = new SeenCards(engine);
+    this.presenceCardCache = new PresenceCardCache(engine);
     this.transfers = new Transfers(
       engine,
       this.accounts,

@@ -64,7 +64,7 @@ function decodeAs(label: string, bytes: Buffer): string {
 }
 
 /** Decodes the start of a file, well enough to detect its format. */
-export function glimpse(head: Buffer): string {
+export function decodeHead(head: Buffer): string {
   return new TextDecoder(wideEncoding(head) ?? 'utf-8').decode(head);
 }
 
@@ -91,7 +91,7 @@ export async function streamDecoder(
     damaged ||= text.includes('\uFFFD');
     hasUtf8 ||= hasRealUtf8(text);
   }
-  const declared = DECLARED_ENCODING.exec(glimpse(head))?.[1] ?? 'utf-8';
+  const declared = DECLARED_ENCODING.exec(decodeHead(head))?.[1] ?? 'utf-8';
   if (label === 'utf-8' && damaged) label = !UNICODE_LABEL.test(declared) ? declared : hasUtf8 ? label : 'windows-1252';
   decodeAs(label, Buffer.alloc(0));
   const decoder = new TextDecoder(label, { fatal: true });

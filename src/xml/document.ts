@@ -4,7 +4,7 @@ import { overLimit, placeAt, XmlProblem } from './problem.js';
 import { spansOf } from './spans.js';
 
 /** libxml2 itself stops just past this depth. */
-export const DEEPEST_NESTING = 250;
+export const MAX_NESTING_DEPTH = 250;
 
 const MAX_NAMESPACE_LENGTH = 512;
 
@@ -36,7 +36,7 @@ export class XmlDocument {
   }
 
   /** Throws an XmlProblem for text that is not well-formed, has a DOCTYPE or is nested too deep. */
-  static parse(source: string, limits: XmlLimits = { maxDepth: DEEPEST_NESTING, maxNodes: Infinity }): XmlDocument {
+  static parse(source: string, limits: XmlLimits = { maxDepth: MAX_NESTING_DEPTH, maxNodes: Infinity }): XmlDocument {
     const text = withoutDeclaration(source);
     refuseDoctype(text);
     const native = parseNatively(text, limits.maxDepth);

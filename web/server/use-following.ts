@@ -17,7 +17,7 @@ function useVisible(): boolean {
  * Keeps a value current. `next` gets the last value, and resolves when there is a newer one or its wait times out. A
  * hidden tab does not poll, since a browser has only six connections for all tabs.
  */
-export function useFollowing<Value>(next: (last: Value | undefined, signal: AbortSignal) => Promise<Value>): {
+export function useLongPoll<Value>(next: (last: Value | undefined, signal: AbortSignal) => Promise<Value>): {
   value?: Value;
   error?: string;
 } {

@@ -2,11 +2,11 @@ import type { VNode } from 'preact';
 import type { Session } from '../../src/fronts/console/api.js';
 import { post, RequestError } from '../server/request.js';
 import { useAction } from '../server/use-action.js';
-import { Entries, Field } from '../ui/fields.js';
+import { FormValues, Field } from '../ui/fields.js';
 import { Problem } from '../ui/states.js';
 import { Brand } from './brand.js';
 
-async function signIn(entries: Entries): Promise<Session> {
+async function signIn(entries: FormValues): Promise<Session> {
   try {
     return await post<Session>('session', { user: entries.text('user'), password: entries.all('password')[0] });
   } catch (error) {
@@ -27,7 +27,7 @@ export function SignIn({ ended, onSignIn }: { ended: boolean; onSignIn: (session
         class="panel stack"
         onSubmit={(event) => {
           event.preventDefault();
-          const entries = new Entries(event.currentTarget);
+          const entries = new FormValues(event.currentTarget);
           run(() => signIn(entries).then(onSignIn));
         }}
       >

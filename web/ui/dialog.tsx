@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
 import { messageOf } from '../server/request.js';
 import { useAction } from '../server/use-action.js';
-import { Entries } from './fields.js';
+import { FormValues } from './fields.js';
 import { Icon } from './icon.js';
 import { Problem } from './states.js';
 import { announce } from './toast.js';
@@ -43,14 +43,14 @@ interface FormProps extends DialogProps {
   readonly verb: string;
   readonly dangerous?: boolean;
   /** If it fails, the dialog stays open with the cause and with what was typed. */
-  readonly onSubmit: (entries: Entries) => Promise<unknown>;
+  readonly onSubmit: (entries: FormValues) => Promise<unknown>;
 }
 
 export function FormDialog({ title, verb, dangerous, onSubmit, onClose, children }: FormProps): VNode {
   const { busy, error, run } = useAction();
   const form = useRef<HTMLFormElement>(null);
   // The dialog may have been closed before a slow reply. It must then not close another dialog, nor hide a failure.
-  async function submit(entries: Entries): Promise<void> {
+  async function submit(entries: FormValues): Promise<void> {
     try {
       await onSubmit(entries);
       if (form.current) onClose();
@@ -66,7 +66,7 @@ export function FormDialog({ title, verb, dangerous, onSubmit, onClose, children
         class="stack"
         onSubmit={(event) => {
           event.preventDefault();
-          const entries = new Entries(event.currentTarget);
+          const entries = new FormValues(event.currentTarget);
           run(() => submit(entries));
         }}
       >

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useId } from 'preact/hooks';
 import { Icon } from './icon.js';
-import { isolated } from './words.js';
+import { bidiIsolate } from './words.js';
 
 interface FieldProps {
   readonly label: string;
@@ -54,7 +54,7 @@ export function Select({ label, name, options, initial, onChoose }: SelectProps)
         {options.map(([value, words]) => (
           // As an attribute, so that a later rendering leaves the user's choice alone.
           <option key={value} value={value} {...{ defaultSelected: value === initial }}>
-            {isolated(words)}
+            {bidiIsolate(words)}
           </option>
         ))}
       </select>
@@ -91,7 +91,7 @@ export function Search({
 export const asEntered = (text: string): string => text.replace(/[\r\n]/g, '').trim();
 
 /** What a form holds, by the names of its fields. */
-export class Entries {
+export class FormValues {
   private readonly data: FormData;
 
   constructor(form: HTMLFormElement) {

@@ -40,7 +40,7 @@ export function Panel({ title, about, actions, children }: Titled): VNode {
 }
 
 /** A list of labels and values. Entries without a value are left out. */
-export function Facts({ facts }: { facts: Readonly<Record<string, ComponentChildren>> }): VNode {
+export function DetailList({ facts }: { facts: Readonly<Record<string, ComponentChildren>> }): VNode {
   return (
     <dl class="facts">
       {Object.entries(facts).map(

@@ -7,7 +7,7 @@ import { Store } from '../../store/store.js';
 import { databaseWarning } from '../server/database-security.js';
 import { flagOf, resolveSetting, type Setting, type SettingName, SETTINGS, variableOf } from '../settings/schema.js';
 import { type Parse, UsageError } from '../settings/values.js';
-import { note } from './output.js';
+import { printToStderr } from './output.js';
 
 export interface StoreOptions {
   readonly db?: string;
@@ -45,7 +45,7 @@ export function parsedBy<Value>(parse: Parse<Value>): (text: string) => Value {
   };
 }
 
-export function operator(command: string): Actor {
+export function operatorActor(command: string): Actor {
   return { name: 'operator', operation: `ucs ${command}` };
 }
 
@@ -56,7 +56,7 @@ export function requireSomeChange(changes: object): void {
 
 export async function warnOfInsecureDatabase(location: string, subject?: string): Promise<void> {
   const warning = await databaseWarning(location, subject);
-  if (warning) note(`warning: ${warning}`);
+  if (warning) printToStderr(`warning: ${warning}`);
 }
 
 /** Only a command that adds something creates the store, so that a mistyped --db leaves no file behind. */
@@ -67,7 +67,7 @@ export async function withStore<Result>(
   const location = resolveSetting('db', options, process.env);
   const absent = !options.create && !isDatabaseUrl(location) && !existsSync(location);
   if (absent && options.mustExist) throw new Error(`There is no store at ${location}.`);
-  if (absent) note(`There is no store at ${location} yet.`);
+  if (absent) printToStderr(`There is no store at ${location} yet.`);
   await warnOfInsecureDatabase(location);
   const store = await Store.open(absent ? IN_MEMORY : location, options);
   try {
@@ -78,6 +78,6 @@ export async function withStore<Result>(
 }
 
 /** The handlers stay in place, since Ctrl-C under npm arrives twice: from the terminal and from npm. */
-export function stopSignal(): Promise<NodeJS.Signals> {
+export function waitForStopSignal(): Promise<NodeJS.Signals> {
   return new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
 }

@@ -2,7 +2,7 @@
 import { CommanderError } from 'commander';
 import { UsageError } from '../settings/values.js';
 import { messageWithAdvice } from './advice.js';
-import { note } from './output.js';
+import { printToStderr } from './output.js';
 import { createProgram } from './program.js';
 
 async function main(): Promise<void> {
@@ -19,6 +19,6 @@ main().catch((error: unknown) => {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
     return;
   }
-  note(`error: ${messageWithAdvice(error)}`);
+  printToStderr(`error: ${messageWithAdvice(error)}`);
   process.exitCode = error instanceof UsageError ? 2 : 1;
 });

@@ -21,12 +21,12 @@ export function print(...lines: string[]): void {
 }
 
 /** Progress, hints and errors go to standard error. */
-export function note(line: string): void {
+export function printToStderr(line: string): void {
   process.stderr.write(`${printable(line)}\n`);
 }
 
 /** Prints a result: as data with --json, or else as lines for a person. */
-export function report({ json }: { readonly json?: boolean }, data: unknown, lines: readonly string[]): void {
+export function printResult({ json }: { readonly json?: boolean }, data: unknown, lines: readonly string[]): void {
   for (const line of json ? JSON.stringify(data, null, 2).split('\n') : lines) print(line);
 }
 
@@ -46,7 +46,7 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-export function enumerated(parts: readonly string[]): string {
+export function joinWithAnd(parts: readonly string[]): string {
   return new Intl.ListFormat('en-GB').format(parts);
 }
 

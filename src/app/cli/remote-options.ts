@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { endpointAt } from '../../formats/contract/endpoint.js';
-import { UsageError, webAddress } from '../settings/values.js';
+import { UsageError, httpUrl } from '../settings/values.js';
 import { readPassword } from './password-input.js';
 
 export interface SignInOptions {
@@ -17,13 +17,13 @@ export function withSignIn(command: Command): Command {
 /** Checked here and not by commander, which would quote a URL that holds a password. */
 export function endpointOption(flag: string, url: string): string {
   try {
-    return endpointAt(webAddress(url));
+    return endpointAt(httpUrl(url));
   } catch (error) {
     throw new UsageError(`The value of ${flag} is not valid. ${(error as Error).message}`, { cause: error });
   }
 }
 
-export async function signIn(
+export async function readCredentials(
   flag: string,
   { user, passwordStdin }: SignInOptions,
 ): Promise<{ user: string; password: string }> {

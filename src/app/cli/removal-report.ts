@@ -1,6 +1,6 @@
 import type { TenantCounts } from '../../store/directory/content-counts.js';
 import type { GrantCounts } from '../../store/directory/grants.js';
-import { counted, enumerated } from './output.js';
+import { counted, joinWithAnd } from './output.js';
 
 type Contacts = 'contacts' | 'imContacts' | 'addressBookOnlyContacts';
 type Counts = Pick<TenantCounts, Contacts> & Partial<TenantCounts>;
@@ -37,7 +37,7 @@ export function contentsText(counts: Counts): string {
     if (count === 0) return [];
     return plural && count > 1 ? `${count} ${plural}` : counted(count, singular);
   });
-  return enumerated([
+  return joinWithAnd([
     ...(users === undefined ? [] : [counted(users, 'user')]),
     counted(contacts, 'contact') + (contacts > 0 ? places : ''),
     ...others,
@@ -52,5 +52,5 @@ export function grantLines(counts: GrantCounts, grantee: string, verb = 'Withdre
     ...(inLists > 0 ? [counted(inLists, 'distribution list membership')] : []),
     ...(xmppSubscriptions > 0 ? [counted(xmppSubscriptions, 'XMPP subscription')] : []),
   ];
-  return parts.length === 0 ? [] : [`${verb} what others had granted to ${grantee}: ${enumerated(parts)}.`];
+  return parts.length === 0 ? [] : [`${verb} what others had granted to ${grantee}: ${joinWithAnd(parts)}.`];
 }

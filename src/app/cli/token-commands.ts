@@ -3,7 +3,7 @@ import { tokenId } from '../../core/auth/token.js';
 import type { TokenRecord, Tokens } from '../../store/directory/tokens.js';
 import type { Store } from '../../store/store.js';
 import { type StoreOptions, subcommand, withStore } from './command.js';
-import { report, table } from './output.js';
+import { printResult, table } from './output.js';
 
 function publicFields({ createdAt, ...token }: TokenRecord): Omit<TokenRecord, 'createdAt'> & { created: string } {
   return { ...token, created: new Date(createdAt).toISOString() };
@@ -14,11 +14,11 @@ export function addListAndRevoke(parent: Command, noun: string, of: (store: Stor
   async function list(address: string | undefined, options: StoreOptions): Promise<void> {
     const tokens = (await withStore(options, (store) => of(store).list(address))).map(publicFields);
     const rows = tokens.map((token) => [token.id, token.address, token.created, token.name ?? '']);
-    report(options, tokens, table(['ID', 'USER', 'CREATED', 'NAME'], rows));
+    printResult(options, tokens, table(['ID', 'USER', 'CREATED', 'NAME'], rows));
   }
   async function revoke(id: string, options: StoreOptions): Promise<void> {
     const token = await withStore(options, (store) => of(store).revoke(tokenId(id)));
-    report(options, publicFields(token), [`Revoked the ${noun} ${token.id} of ${token.address}.`]);
+    printResult(options, publicFields(token), [`Revoked the ${noun} ${token.id} of ${token.address}.`]);
   }
   subcommand(
     parent,

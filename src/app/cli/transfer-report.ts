@@ -1,7 +1,7 @@
 import type { Migrated } from '../../client/migration/migrate.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
 import type { StoreOptions } from './command.js';
-import { counted, print, report, withProgress } from './output.js';
+import { counted, print, printResult, withProgress } from './output.js';
 
 type Entry = Migrated | { readonly skipped: Skipped; readonly mailbox?: undefined };
 
@@ -79,7 +79,7 @@ export async function reportTransfer(
     });
   } finally {
     const summary = `In all: ${counted(totals.mailboxes, 'list')}, ${itemCounts(totals)} added, ${totals.refused} refused.`;
-    if (options.json || totals.mailboxes + totals.refused > 0) report(options, { ...all, totals }, [summary]);
+    if (options.json || totals.mailboxes + totals.refused > 0) printResult(options, { ...all, totals }, [summary]);
   }
   if (totals.refused > 0) process.exitCode = 1;
 }

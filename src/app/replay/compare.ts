@@ -2,7 +2,7 @@ import { AUTODISCOVER_NS } from '../../formats/contract/autodiscover.js';
 import { XmlDocument } from '../../xml/document.js';
 import { isNamed, type XmlAttribute, type XmlElement } from '../../xml/element.js';
 import { NS } from '../../xml/namespaces.js';
-import { endpointOf, holdsReplyToken, holdsToken, type IdMap, idOf, isUuid } from './id-map.js';
+import { endpointIdAttribute, holdsStateToken, holdsOpaqueValue, type IdMap, idOf, isUuid } from './id-map.js';
 import type { IgnoredPaths } from './ignored-paths.js';
 
 export interface Difference {
@@ -77,8 +77,8 @@ class Comparison {
       this.comparableText('actual', actual, path),
     ];
     const onlyIndentation = actualText === '' && /^\s*\n\s*$/.test(expectedText);
-    if (holdsReplyToken(expected) && expectedText && actualText) this.ids.bindReplyTokens(expectedText, actualText);
-    else if (holdsToken(expected) && expectedText && actualText) {
+    if (holdsStateToken(expected) && expectedText && actualText) this.ids.bindStateTokens(expectedText, actualText);
+    else if (holdsOpaqueValue(expected) && expectedText && actualText) {
       const conflict = this.ids.bind(expectedText, actualText);
       if (conflict) this.recordDifference(path, quoted(expectedText), conflict);
     } else if (expectedText !== actualText && !onlyIndentation)
@@ -106,7 +106,7 @@ class Comparison {
         const conflict = this.ids.bind(left.value, right.value);
         if (conflict) this.recordDifference(path, quoted(left.value), conflict);
         else this.ids.bindChangeKeys(expected, actual);
-      } else if (left && right && right === endpointOf(actual) && isUuid(right.value)) {
+      } else if (left && right && right === endpointIdAttribute(actual) && isUuid(right.value)) {
         const conflict = this.ids.bind(left.value, right.value);
         if (conflict) this.recordDifference(path, quoted(left.value), conflict);
       } else if (this.comparableValue('expected', expected, left) !== this.comparableValue('actual', actual, right)) {

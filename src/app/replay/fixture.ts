@@ -42,7 +42,7 @@ export function refusalText({ root }: Message): string | undefined {
 }
 
 /** The status that a step has unless its scenario gives one. */
-export function usualStatus(reply: Message): number {
+export function defaultStatus(reply: Message): number {
   return isFault(reply) ? 500 : 200;
 }
 

@@ -8,15 +8,15 @@ export function idOf(element: XmlElement): string | undefined {
 }
 
 /** Whether an element's text is a value that the server generates and later requests send back. */
-export function holdsToken({ name }: XmlElement): boolean {
+export function holdsOpaqueValue({ name }: XmlElement): boolean {
   return /^(Stamp|SyncState|Watermark|PreviousWatermark|SubscriptionId)$/.test(name);
 }
 
 /** Whether an element is the Token of a long poll, which is a digest of the state in a reply. */
-export const holdsReplyToken = (element: XmlElement): boolean => isNamed(element, NS.u, 'Token');
+export const holdsStateToken = (element: XmlElement): boolean => isNamed(element, NS.u, 'Token');
 
 /** The attribute of an element that holds the id of a presence endpoint. */
-export function endpointOf(element: XmlElement): XmlAttribute | undefined {
+export function endpointIdAttribute(element: XmlElement): XmlAttribute | undefined {
   const names = isNamed(element, NS.u, 'Endpoint') ? ['Id'] : ['EndpointId', 'preferredEndpointId'];
   return element.attributes.find(({ namespace, name }) => !namespace && names.includes(name));
 }
@@ -61,7 +61,7 @@ export class IdMap {
    * A Token depends on the times in its reply, so two that were equal in one run may differ in the next. The latest
    * mapping wins.
    */
-  bindReplyTokens(expected: string, actual: string): void {
+  bindStateTokens(expected: string, actual: string): void {
     this.actualKeyOf.set(expected, actual);
     this.expectedKeyOf.set(actual, expected);
   }
@@ -92,9 +92,9 @@ function rewriteIds(
 ): string {
   const textFor = (element: XmlElement): string | undefined => {
     if (element.text === '') return undefined;
-    if (holdsReplyToken(element)) return keys.get(element.text.trim());
+    if (holdsStateToken(element)) return keys.get(element.text.trim());
     if (isNamed(element, NS.u, 'EndpointId')) return replacement(element.text, true);
-    return holdsToken(element) ? replacement(element.text) : undefined;
+    return holdsOpaqueValue(element) ? replacement(element.text) : undefined;
   };
   const editor = new XmlEditor(text);
   for (const element of editor.elements()) {
@@ -105,7 +105,7 @@ function rewriteIds(
     const id = idOf(element);
     const value = id === undefined ? undefined : replacement(id);
     if (value !== undefined) editor.setAttribute(element, 'Id', value);
-    const endpoint = endpointOf(element);
+    const endpoint = endpointIdAttribute(element);
     const endpointId = endpoint && replacement(endpoint.value, true);
     if (endpoint && endpointId !== undefined) editor.setAttribute(element, endpoint.name, endpointId);
   }

@@ -20,7 +20,7 @@ export interface RecorderOptions {
   readonly target: string;
   readonly out: string;
   readonly port: number;
-  readonly tell: (line: string) => void;
+  readonly onProgress: (line: string) => void;
 }
 
 const MAX_REQUEST_BYTES = 2 ** 26;
@@ -32,8 +32,8 @@ const UNFORWARDED_HEADERS =
 export async function startRecorder(options: RecorderOptions): Promise<{ url: string; close(): Promise<number> }> {
   await loadXmlParser();
   const target = new URL(endpointAt(options.target));
-  const recording = new Recording(options.out, target.href, options.tell);
-  const proxy = new RecordingProxy(target, recording, options.tell);
+  const recording = new Recording(options.out, target.href, options.onProgress);
+  const proxy = new RecordingProxy(target, recording, options.onProgress);
   const listener = await Listener.open((request, response) => proxy.handle(request, response), {
     host: '127.0.0.1',
     port: options.port,
@@ -49,7 +49,7 @@ class RecordingProxy {
   constructor(
     private readonly target: URL,
     private readonly recording: Recording,
-    private readonly tell: (line: string) => void,
+    private readonly onProgress: (line: string) => void,
   ) {}
 
   async handle(request: http.IncomingMessage, response: http.ServerResponse): Promise<void> {
@@ -57,7 +57,7 @@ class RecordingProxy {
       await this.relay(request, response);
     } catch (error) {
       const message = `The recorder could not relay a call to ${this.target.host}: ${(error as Error).message}`;
-      this.tell(message);
+      this.onProgress(message);
       if (response.headersSent) throw error;
       const fault =
         error instanceof Refusal ? error : new Fault('ErrorInternalServerTransientError', message, { httpStatus: 502 });
@@ -98,7 +98,9 @@ class RecordingProxy {
     if (message.root)
       return this.recording.begin({ message, authorization: headers.authorization, soapAction: soapAction(headers) });
     if (body.length > 0)
-      this.tell('Not recorded: a request that is not well-formed, in which a password could not be found for sure.');
+      this.onProgress(
+        'Not recorded: a request that is not well-formed, in which a password could not be found for sure.',
+      );
     return undefined;
   }
 

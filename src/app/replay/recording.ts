@@ -9,7 +9,7 @@ import { attributeOf, childNamed, childrenNamed, textIn, type XmlElement } from 
 import { NS } from '../../xml/namespaces.js';
 import { Connection } from './connection.js';
 import { contextHeaders, partiesOf, secretsIn } from './credentials.js';
-import { fixtureText, isFault, type Message, usualStatus } from './fixture.js';
+import { fixtureText, isFault, type Message, defaultStatus } from './fixture.js';
 import { type Party, RecordedParties } from './recorded-parties.js';
 import { Redactor } from './redactor.js';
 import { readList } from './remote-list.js';
@@ -29,14 +29,14 @@ export type FinishStep = (status: number, reply: Message) => void;
 /** Writes traffic down as a scenario. The folder is complete after every call. */
 export class Recording {
   private readonly parties = new RecordedParties();
-  private readonly readings = new Map<Party, Promise<unknown>>();
+  private readonly listReads = new Map<Party, Promise<unknown>>();
   private readonly redactor = new Redactor();
   private readonly steps = new Map<string, Omit<StepSettings, 'caller'> & { caller: Party }>();
 
   constructor(
     private readonly folder: string,
     private readonly target: string,
-    private readonly tell: (line: string) => void,
+    private readonly onProgress: (line: string) => void,
   ) {
     mkdirSync(folder, { recursive: true });
     if (readdirSync(folder).some((name) => name === SCENARIO_FILE || name.endsWith('.xml'))) {
@@ -54,23 +54,23 @@ export class Recording {
     const callerName = await this.identify(request);
     if (callerName === undefined) {
       return (status) => {
-        if (status !== 401) this.tell('Not recorded: a call with no credentials.');
+        if (status !== 401) this.onProgress('Not recorded: a call with no credentials.');
       };
     }
     const [mailbox] = partiesOf(root).mailboxes;
-    const unread = await this.readOnce(this.parties.named(mailbox ?? callerName), request);
+    const readError = await this.readStartingList(this.parties.named(mailbox ?? callerName), request);
 
     return (status, reply) => {
       // Most clients send each call once without credentials, or with half of an NTLM handshake.
       if (status === 401) return;
       if (!reply.root) {
-        this.tell(`Not recorded: a reply with HTTP ${status} that is not one XML document.`);
+        this.onProgress(`Not recorded: a reply with HTTP ${status} that is not one XML document.`);
         return;
       }
-      if (unread && !isFault(reply))
-        this.tell(`Could not read the starting list, so a replay will start empty. ${unread.message}`);
+      if (readError && !isFault(reply))
+        this.onProgress(`Could not read the starting list, so a replay will start empty. ${readError.message}`);
       const caller = this.parties.named(callerName);
-      this.learn(caller, this.parties.named(mailbox ?? callerName), root, reply);
+      this.inferSeed(caller, this.parties.named(mailbox ?? callerName), root, reply);
       this.write(caller, request, status, reply);
     };
   }
@@ -91,7 +91,7 @@ export class Recording {
   }
 
   /** Calls for one list take turns here, so that none changes it before it has been read. Resolves to what went wrong. */
-  private readOnce(owner: Party, { message, authorization }: RecordedRequest): Promise<Error | undefined> {
+  private readStartingList(owner: Party, { message, authorization }: RecordedRequest): Promise<Error | undefined> {
     const read = async (): Promise<undefined> => {
       if ((owner.sameAs ?? owner).list) return;
       if (/^(NTLM|Negotiate) /i.test(authorization ?? '')) throw new Error('A challenge can be answered only once.');
@@ -100,13 +100,13 @@ export class Recording {
         await readList(new Connection(this.target, authorization, contextHeaders(message.root))),
       );
     };
-    const turn = (this.readings.get(owner) ?? Promise.resolve()).then(read).catch((error: unknown) => error as Error);
-    this.readings.set(owner, turn);
+    const turn = (this.listReads.get(owner) ?? Promise.resolve()).then(read).catch((error: unknown) => error as Error);
+    this.listReads.set(owner, turn);
     return turn;
   }
 
   /** A reply shows what the caller may do, and what the directory holds. */
-  private learn(caller: Party, owner: Party, request: XmlElement, reply: WellFormed): void {
+  private inferSeed(caller: Party, owner: Party, request: XmlElement, reply: WellFormed): void {
     const code = textIn(reply.root, 'ResponseCode');
     if (owner !== caller && (!isFault(reply) || code === 'ErrorNonExistentMailbox')) caller.impersonates = true;
     if (owner !== caller && !isFault(reply)) caller.sharesTenant = owner.sharesTenant = true;
@@ -131,16 +131,18 @@ export class Recording {
     this.save(`${name}.request.xml`, fixtureText(this.redactor.envelope(message.text)));
     this.steps.set(name, {
       caller,
-      status: status === usualStatus(reply) ? undefined : status,
+      status: status === defaultStatus(reply) ? undefined : status,
       soapAction: isFault(reply) && soapAction?.includes(operation) === false ? soapAction : undefined,
     });
     const hide = (_: string, value: unknown): unknown =>
       typeof value === 'string' ? this.redactor.text(value) : value;
     this.save(SCENARIO_FILE, `${JSON.stringify(this.settings(), hide, 2)}\n`);
     if (this.redactor.foundInText)
-      this.tell(`${name}: a password or token stood in ordinary text, and is now REDACTED. A replay may differ there.`);
+      this.onProgress(
+        `${name}: a password or token stood in ordinary text, and is now REDACTED. A replay may differ there.`,
+      );
     this.redactor.foundInText = false;
-    this.tell(`${name}: ${textIn(reply.root, 'ResponseCode') ?? `HTTP ${status}`}`);
+    this.onProgress(`${name}: ${textIn(reply.root, 'ResponseCode') ?? `HTTP ${status}`}`);
   }
 
   private settings(): ScenarioSettings {

@@ -42,7 +42,7 @@ export async function readList(connection: Connection): Promise<Required<ListSee
 }
 
 /** Adds the seed's missing groups and contacts to a server's list, and maps the seed's ids to the server's. */
-export async function plantList(connection: Connection, seed: ListSeed, ids: IdMap): Promise<void> {
+export async function seedRemoteList(connection: Connection, seed: ListSeed, ids: IdMap): Promise<void> {
   const bind = (expected: string | undefined, actual: string | undefined): void => {
     if (expected !== undefined && actual !== undefined) ids.bind(expected, actual);
   };

@@ -3,12 +3,18 @@ import { loadXmlParser } from '../../xml/libxml2.js';
 import { urlFor, withFixtureEndpoint } from './autodiscover.js';
 import { compareReplies, type Difference } from './compare.js';
 import { partiesOf, withoutCredentials } from './credentials.js';
-import { fixtureText, isFault, type Message, readMessage, refusalText, toMessage, usualStatus } from './fixture.js';
+import { fixtureText, isFault, type Message, readMessage, refusalText, toMessage, defaultStatus } from './fixture.js';
 import { IdMap } from './id-map.js';
 import { IgnoredPaths } from './ignored-paths.js';
-import { plantList } from './remote-list.js';
+import { seedRemoteList } from './remote-list.js';
 import { loadScenario, type Step } from './scenario.js';
-import { type Cast, type RemoteServer, remoteStage, type Stage, throwawayStage } from './stage.js';
+import {
+  type Participants,
+  type RemoteServer,
+  connectRemoteTarget,
+  type ReplayTarget,
+  startLocalTarget,
+} from './stage.js';
 
 export const DEFAULT_CALLER = 'ann@example.com';
 
@@ -52,17 +58,17 @@ interface LoadedStep extends Step {
 export async function replayScenario(folder: string, options: ReplayOptions = {}): Promise<ScenarioResult> {
   await loadXmlParser();
   const results: StepResult[] = [];
-  let target: Stage | undefined;
+  let target: ReplayTarget | undefined;
   try {
     const { seed, steps: listed } = loadScenario(folder, options.update === true);
     const steps = listed.map((step) => load(step, seed.users?.[0]?.address ?? DEFAULT_CALLER));
     const participants = participantsOf(steps);
     target = await (options.remote
-      ? remoteStage(options.remote, seed, participants)
-      : throwawayStage(seed, participants, options));
+      ? connectRemoteTarget(options.remote, seed, participants)
+      : startLocalTarget(seed, participants, options));
     const ids = new IdMap();
     for (const { address, list } of seed.users ?? [])
-      if (list) await plantList(target.connectionAs(address), list, ids);
+      if (list) await seedRemoteList(target.connectionAs(address), list, ids);
     for (const step of steps) results.push(await runStep(step, target, ids, options));
     return { folder, steps: results };
   } catch (error) {
@@ -79,7 +85,7 @@ function load(step: Step, defaultCaller: string): LoadedStep {
   return { ...step, caller, request, expected: readMessage(step.responseFile) };
 }
 
-function participantsOf(steps: readonly LoadedStep[]): Cast {
+function participantsOf(steps: readonly LoadedStep[]): Participants {
   const accesses = steps.flatMap(({ caller, request, expected }) =>
     caller !== null && request.root && !isFault(expected)
       ? [{ caller, owner: partiesOf(request.root).mailboxes[0] ?? caller }]
@@ -108,12 +114,17 @@ function hintsFor(request: Message, actual: Message, ids: IdMap): string[] {
   ];
 }
 
-async function runStep(step: LoadedStep, target: Stage, ids: IdMap, options: ReplayOptions): Promise<StepResult> {
+async function runStep(
+  step: LoadedStep,
+  target: ReplayTarget,
+  ids: IdMap,
+  options: ReplayOptions,
+): Promise<StepResult> {
   const started = performance.now();
   const { request, caller, expected, responseFile: file } = step;
   if (expected.problem && !options.update) throw new Error(`${file} is not well-formed: ${expected.problem.message}`);
   const body = request.root
-    ? ids.toActual(caller === null ? request.text : target.adapt(withoutCredentials(request.text)))
+    ? ids.toActual(caller === null ? request.text : target.rewriteMailbox(withoutCredentials(request.text)))
     : request.bytes;
   const connection = target.connectionAs(caller);
   const { status, bytes } = await connection.post(body, step.soapAction, urlFor(request, connection.url));
@@ -133,7 +144,7 @@ async function runStep(step: LoadedStep, target: Stage, ids: IdMap, options: Rep
 
   const difference =
     expected.root && compareReplies(expected.text, actual.text, ids, options.ignored ?? new IgnoredPaths());
-  const expectedStatus = step.status ?? usualStatus(expected.root ? expected : actual);
+  const expectedStatus = step.status ?? defaultStatus(expected.root ? expected : actual);
   // A reply with another status is never written down, so a wrong password cannot overwrite a set of fixtures.
   if (status !== expectedStatus) {
     return result('failed', {

@@ -7,10 +7,10 @@ import { withMailbox } from './credentials.js';
 import { clearList } from './remote-list.js';
 
 /** A server that is ready for one scenario. */
-export interface Stage {
+export interface ReplayTarget {
   connectionAs(caller: string | null): Connection;
   /** Replaces the scenario's mailbox in a request with the one that stands for it on this server. */
-  adapt(request: string): string;
+  rewriteMailbox(request: string): string;
   close(): Promise<void>;
 }
 
@@ -23,7 +23,7 @@ export interface RemoteServer {
 }
 
 /** Who appears in a scenario's steps. */
-export interface Cast {
+export interface Participants {
   readonly callers: readonly string[];
   /** The users whose lists the steps read or change. */
   readonly owners: readonly string[];
@@ -31,11 +31,11 @@ export interface Cast {
   readonly impersonation: boolean;
 }
 
-export async function throwawayStage(
+export async function startLocalTarget(
   given: Seed,
-  participants: Cast,
+  participants: Participants,
   { db, strict }: { db?: string; strict?: boolean },
-): Promise<Stage> {
+): Promise<ReplayTarget> {
   const seed = given.users ? given : withUsersFor(given, participants);
   const known = new Set(seed.users?.map(({ address }) => mailboxKey(address)));
   const unknownCaller = participants.callers.find((caller) => !known.has(mailboxKey(caller)));
@@ -54,7 +54,7 @@ export async function throwawayStage(
       const user = users.find(({ address }) => caller !== null && mailboxKey(address) === mailboxKey(caller));
       return new Connection(server.url, user && basicAuthorization(user.address, user.password));
     },
-    adapt: (request) => request,
+    rewriteMailbox: (request) => request,
     close: () => server.close(),
   };
 }
@@ -63,7 +63,7 @@ export async function throwawayStage(
  * Captured traffic has no list of users, so everyone in it becomes a user of one tenant, with the rights that the steps
  * need.
  */
-function withUsersFor(seed: Seed, participants: Cast): Seed {
+function withUsersFor(seed: Seed, participants: Participants): Seed {
   const { callers, owners } = participants;
   const addresses = [...new Set([...callers, ...owners].map(mailboxKey).filter(isSmtpAddress))];
   const users: UserSeed[] = addresses.map((address) => ({
@@ -82,11 +82,11 @@ export function oneTenantFor(addresses: readonly string[]): Seed['tenants'] {
  * Runs a scenario as the one account given, on that account's list. It refuses a scenario with several callers or
  * lists.
  */
-export async function remoteStage(
+export async function connectRemoteTarget(
   { url, user, password, clear }: RemoteServer,
   seed: Seed,
-  participants: Cast,
-): Promise<Stage> {
+  participants: Participants,
+): Promise<ReplayTarget> {
   const seeded = seed.users?.filter(({ list }) => list).map(({ address }) => address) ?? [];
   const [callers = [], owners = []] = [participants.callers, [...participants.owners, ...seeded]].map((addresses) => [
     ...new Set(addresses.map(mailboxKey)),
@@ -97,7 +97,7 @@ export async function remoteStage(
   if (clear) await clearList(connection);
   return {
     connectionAs: (caller) => (caller === null ? new Connection(url) : connection),
-    adapt: (request) => withMailbox(request, owners[0] ?? user, user),
+    rewriteMailbox: (request) => withMailbox(request, owners[0] ?? user, user),
     close: () => Promise.resolve(),
   };
 }

@@ -1,5 +1,5 @@
-import { DEEPEST_NESTING } from '../../xml/document.js';
-import { oneOf, onOrOff, type Parse, rateOrOff, someText, UsageError, webAddress, wholeNumber } from './values.js';
+import { MAX_NESTING_DEPTH } from '../../xml/document.js';
+import { oneOf, onOrOff, type Parse, rateOrOff, nonEmptyText, UsageError, httpUrl, wholeNumber } from './values.js';
 
 export interface Setting<Value> {
   /** What stands for the value in help. A switch has none. */
@@ -28,25 +28,25 @@ function toggle(description: string): Setting<boolean> {
 
 /** The one source of the flags, the UCS_* variables, the defaults and docs/settings.md. */
 export const SETTINGS = {
-  db: valued('store', someText, './ucs.db', 'A SQLite file, or a postgres:// URL'),
+  db: valued('store', nonEmptyText, './ucs.db', 'A SQLite file, or a postgres:// URL'),
   dbConnections: valued('number', wholeNumber(1, 1000), 10, 'The most connections that a worker opens to PostgreSQL'),
   workers: valued('number', wholeNumber(1, 256), 1, 'How many processes share the port'),
   host: valued(
     'address',
-    someText,
+    nonEmptyText,
     '127.0.0.1',
     'The address to listen on. Off loopback it needs TLS or --behind-proxy',
   ),
   port: valued('number', wholeNumber(0, 65535), 8080, 'The port to listen on. 0 takes any that is free'),
-  tlsCert: optional('file', someText, 'The certificate chain to serve HTTPS with, in PEM'),
-  tlsKey: optional('file', someText, 'The private key of that certificate, in PEM'),
+  tlsCert: optional('file', nonEmptyText, 'The certificate chain to serve HTTPS with, in PEM'),
+  tlsKey: optional('file', nonEmptyText, 'The private key of that certificate, in PEM'),
   tlsClientCa: optional(
     'file',
-    someText,
+    nonEmptyText,
     'Ask clients for a certificate, and trust those signed by the CAs in this PEM file',
   ),
   behindProxy: toggle('A reverse proxy ends TLS: allow plain HTTP off loopback, and believe its X-Forwarded headers'),
-  publicUrl: optional('url', webAddress, 'The address that the WSDL names, in place of the one it was asked for at'),
+  publicUrl: optional('url', httpUrl, 'The address that the WSDL names, in place of the one it was asked for at'),
   ntlm: toggle('Offer NTLMv2, which works only with the passwords of ucs app-password'),
   strict: toggle('Refuse what Exchange lacks or requires, for tests of code that will meet a real one'),
   console: valued(
@@ -57,7 +57,7 @@ export const SETTINGS = {
   ),
   keepBodies: toggle('Keep the requests and replies of those calls too, without their credentials'),
   maxRequestBytes: valued('number', wholeNumber(1024, 2 ** 26), 2 ** 20, 'The largest request, after decompression'),
-  maxDepth: valued('number', wholeNumber(8, DEEPEST_NESTING), 64, 'The deepest nesting of elements in a request'),
+  maxDepth: valued('number', wholeNumber(8, MAX_NESTING_DEPTH), 64, 'The deepest nesting of elements in a request'),
   rateLimit: valued(
     'number|off',
     rateOrOff,
@@ -79,7 +79,7 @@ export const SETTINGS = {
     'The memory of a worker for encoded lists. 0 turns the cache off',
   ),
   metricsPort: optional('number', wholeNumber(0, 65535), 'Serve Prometheus metrics at /metrics on this port'),
-  metricsHost: valued('address', someText, '127.0.0.1', 'The address of that port. It asks for no credentials'),
+  metricsHost: valued('address', nonEmptyText, '127.0.0.1', 'The address of that port. It asks for no credentials'),
   shutdownSeconds: valued('number', wholeNumber(0, 3600), 10, 'How long the calls under way may take after SIGTERM'),
   logLevel: valued(
     'level',

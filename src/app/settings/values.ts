@@ -6,7 +6,7 @@ export class UsageError extends Error {}
 /** Reads a value from text, or throws a UsageError that says what it must be. */
 export type Parse<Value> = (text: string) => Value;
 
-export const someText: Parse<string> = (text) => {
+export const nonEmptyText: Parse<string> = (text) => {
   if (text.trim() === '') throw new UsageError('It must not be empty.');
   return text;
 };
@@ -32,7 +32,7 @@ export function oneOf<const Choice extends string>(...choices: Choice[]): Parse<
   };
 }
 
-export const webAddress: Parse<string> = (text) => {
+export const httpUrl: Parse<string> = (text) => {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url && /^https?:$/.test(url.protocol) && !(url.username || url.password || url.search || url.hash))
     return url.href;

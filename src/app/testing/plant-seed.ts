@@ -5,7 +5,7 @@ import type { Store } from '../../store/store.js';
 import { groupsNamedIn, type ListSeed, type Seed, type UserSeed } from './seed.js';
 
 /** Adds what the store lacks and updates what it has, so that the same seed can be applied to a file repeatedly. */
-export async function plantSeed(store: Store, seed: Seed, passwordCost: number): Promise<void> {
+export async function applySeed(store: Store, seed: Seed, passwordCost: number): Promise<void> {
   for (const { name, domains, ...settings } of seed.tenants ?? []) {
     if (await store.tenants.has(name)) await store.tenants.update(name, { addDomains: domains, ...settings });
     else await store.tenants.add(name, domains, settings);

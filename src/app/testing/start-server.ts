@@ -7,7 +7,7 @@ import { silentLog } from '../server/log.js';
 import { launch } from '../server/server.js';
 import { resolveSettings } from '../settings/schema.js';
 import { Misbehaviours } from './misbehaviours.js';
-import { plantSeed } from './plant-seed.js';
+import { applySeed } from './plant-seed.js';
 import { parseWith, seedSchema } from './seed-schema.js';
 import type { Seed } from './seed.js';
 import type { ReceivedCall, ServerOptions, TestServer } from './test-server.js';
@@ -39,7 +39,7 @@ export async function startServer(options: ServerOptions = {}): Promise<TestServ
   });
   const { store } = server;
   const addSeed = (seed: Seed): Promise<void> =>
-    plantSeed(store, seed, (cheapPasswords ?? db === IN_MEMORY) ? CHEAP_PASSWORD_COST : STANDARD_COST);
+    applySeed(store, seed, (cheapPasswords ?? db === IN_MEMORY) ? CHEAP_PASSWORD_COST : STANDARD_COST);
 
   let startedEmpty: boolean;
   try {

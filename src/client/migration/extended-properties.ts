@@ -1,4 +1,4 @@
-import type { CardField } from '../../domain/book/card.js';
+import type { ContactFieldName } from '../../domain/book/card.js';
 import { isExtendedField } from '../../domain/book/extended-fields.js';
 import { extendedField } from '../../formats/contract/extended-field-uri.js';
 import type { PathToExtendedFieldType } from '../../formats/contract/types.generated.js';
@@ -34,7 +34,7 @@ function propertyValues(property: XmlElement): SourceValue[] {
   return [{ path, field, ...value }, ...strays.map((stray) => ({ ...stray, path: `${path}/${stray.path}` }))];
 }
 
-function fieldNamedBy(uri: XmlElement | undefined): CardField | undefined {
+function fieldNamedBy(uri: XmlElement | undefined): ContactFieldName | undefined {
   const { PropertyId, ...names } = Object.fromEntries(uri?.attributes.map(({ name, value }) => [name, value]) ?? []);
   const path = { ...names, PropertyId: PropertyId === undefined ? undefined : Number(PropertyId) };
   // The reply is not validated, so the field's spelling is checked instead.

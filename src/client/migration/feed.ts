@@ -1,5 +1,5 @@
 import { PHONE_SIP_ADDRESS, TEL_URI } from '../../domain/book/items.js';
-import { keyOf } from '../../domain/transfer/card-identity.js';
+import { imKeyOf } from '../../domain/transfer/card-identity.js';
 import type { PortableList } from '../../domain/transfer/portable-list.js';
 import type { ListVersionType, Responses } from '../../formats/contract/types.generated.js';
 import { roamingDocument } from '../../formats/roaming/document.js';
@@ -23,7 +23,7 @@ export interface Feed {
   /** By name. */
   readonly groupValues: ReadonlyMap<string | undefined, readonly SourceValue[]>;
   /** What the list holds besides groups and contacts. */
-  readonly strays: readonly SourceValue[];
+  readonly unknownValues: readonly SourceValue[];
 }
 
 const rules = (fields: PathRules['fields'], ...ignored: string[]): PathRules => ({
@@ -64,15 +64,15 @@ export async function feedIn(result: Responses['GetImListChanges']): Promise<Fee
   return {
     version: { Version, Stamp },
     list: { ...portableList(withoutLines(element)), migrationState: undefined },
-    contactValues: new Map(contacts.map((contact) => [keyOf(attributeOf(contact, 'uri')), contactValues(contact)])),
+    contactValues: new Map(contacts.map((contact) => [imKeyOf(attributeOf(contact, 'uri')), contactValues(contact)])),
     groupValues: new Map(groups.map((group) => [attributeOf(group, 'name'), valuesIn(group, GROUP_PATHS)])),
-    strays: valuesIn(withoutChildren(xml, [...groups, ...contacts]), LIST_PATHS),
+    unknownValues: valuesIn(withoutChildren(xml, [...groups, ...contacts]), LIST_PATHS),
   };
 }
 
 /** What the feed has of a contact that a persona shows. */
 export function feedValuesOf(feed: Feed, { values }: RemoteContact): readonly SourceValue[] | undefined {
-  return feed.contactValues.get(keyOf(textOf(values, 'ImAddress1') ?? textOf(values, TEL_URI)));
+  return feed.contactValues.get(imKeyOf(textOf(values, 'ImAddress1') ?? textOf(values, TEL_URI)));
 }
 
 function contactValues(contact: XmlElement): SourceValue[] {

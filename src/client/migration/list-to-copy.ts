@@ -1,9 +1,9 @@
-import { fieldsOf } from '../../domain/book/card.js';
+import { fieldNamesOf } from '../../domain/book/card.js';
 import { personKey } from '../../domain/privacy/containers/member.js';
-import { acceptedCard } from '../../domain/transfer/accepted-card.js';
-import { keyOf, labelOf, listKeyOf } from '../../domain/transfer/card-identity.js';
+import { acceptedFields } from '../../domain/transfer/accepted-card.js';
+import { imKeyOf, labelOf, listKeyOf } from '../../domain/transfer/card-identity.js';
 import type {
-  PortableCard,
+  PortableBookContact,
   PortableContact,
   PortableContainer,
   PortableList,
@@ -27,7 +27,7 @@ export function listToCopy({ groups, contacts: remote, feed, levels }: SourceLis
     );
 
   const listed: PortableContact[] = [];
-  const cards: PortableCard[] = [];
+  const cards: PortableBookContact[] = [];
   for (const contact of remote) {
     const portable = portableContact(contact);
     const { name, address, phone, inBook } = portable;
@@ -35,21 +35,24 @@ export function listToCopy({ groups, contacts: remote, feed, levels }: SourceLis
     skipUnknown(contact.values, label);
     if (contact.id === contact.persona.attributions[0]?.id)
       skip(contact.persona.unattributed, `the persona of ${label}`, 'The source does not say whose it is.');
-    const card = acceptedCard(portable.card, (field, reason) => skipped.push({ what: `${field} of ${label}`, reason }));
+    const card = acceptedFields(portable.card, (field, reason) =>
+      skipped.push({ what: `${field} of ${label}`, reason }),
+    );
     if (!contact.isListed) cards.push({ name, card });
     else if (address === '') skipped.push({ what: label, reason: 'It has no address.' });
     else {
-      const saysMore = fieldsOf(card).some((field) => field !== (phone ? 'OtherTelephone' : 'ImAddress1'));
-      const isNeeded = (saysMore || inBook === true) && (phone !== undefined || listKeyOf(card) === keyOf(address));
+      const hasOtherFields = fieldNamesOf(card).some((field) => field !== (phone ? 'OtherTelephone' : 'ImAddress1'));
+      const isNeeded =
+        (hasOtherFields || inBook === true) && (phone !== undefined || listKeyOf(card) === imKeyOf(address));
       listed.push({ ...portable, card: isNeeded ? card : undefined });
     }
   }
   for (const { name, values } of groups) skipUnknown(values, `the group ${name}`);
   if (!feed) return { groups, contacts: listed, cards, skipped };
 
-  const byKey = new Map(listed.map((contact) => [keyOf(contact.address), contact]));
+  const byKey = new Map(listed.map((contact) => [imKeyOf(contact.address), contact]));
   const contacts = feed.list.contacts.map((contact) => {
-    const { card, inBook, xmppSubscription } = byKey.get(keyOf(contact.address)) ?? {};
+    const { card, inBook, xmppSubscription } = byKey.get(imKeyOf(contact.address)) ?? {};
     return { ...contact, card, inBook, xmppSubscription };
   });
   return { ...feed.list, contacts, skipped, containers: containersOf(contacts, levels) };
@@ -67,5 +70,5 @@ function containersOf(contacts: readonly PortableContact[], levels: SourceList['
 
 /** How a container names the person at an address. */
 export function memberValueOf(address: string): string {
-  return personKey(keyOf(address) ?? address);
+  return personKey(imKeyOf(address) ?? address);
 }

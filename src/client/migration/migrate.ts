@@ -25,7 +25,7 @@ const NOT_CARRIED =
   "The source has no change feed, and Exchange's operations do not carry subscribed, externalURI or contactExtension.";
 const NOT_LISTED =
   'The source is an older ucs that cannot list extended properties. Only those of Lync and Outlook were asked for.';
-const AT_ONCE = 4;
+const CONCURRENT_MAILBOXES = 4;
 
 /** Pulls lists from another server. After a run that broke off, the next passes over the mailboxes that it finished. */
 export class Migration {
@@ -41,9 +41,9 @@ export class Migration {
   }
 
   async *migrate(mailboxes: readonly string[]): AsyncGenerator<Migrated> {
-    for (let start = 0; start < mailboxes.length; start += AT_ONCE) {
+    for (let start = 0; start < mailboxes.length; start += CONCURRENT_MAILBOXES) {
       const results = await Promise.allSettled(
-        mailboxes.slice(start, start + AT_ONCE).map((mailbox) => this.migrateOne(mailbox)),
+        mailboxes.slice(start, start + CONCURRENT_MAILBOXES).map((mailbox) => this.migrateOne(mailbox)),
       );
       const outcomes = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
       yield* outcomes;

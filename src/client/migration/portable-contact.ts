@@ -1,12 +1,19 @@
-import { type Card, type CardField, IM_FIELDS, LIST_FIELDS, listAddressOf, without } from '../../domain/book/card.js';
+import {
+  type ContactFields,
+  type ContactFieldName,
+  IM_FIELDS,
+  LIST_FIELDS,
+  listAddressOf,
+  withoutFields,
+} from '../../domain/book/card.js';
 import { PHONE_SIP_ADDRESS, TEL_URI } from '../../domain/book/items.js';
 import { parseXmppSubscription } from '../../domain/list/xmpp-subscription.js';
-import { keyOf, numbersOf } from '../../domain/transfer/card-identity.js';
+import { imKeyOf, numbersOf } from '../../domain/transfer/card-identity.js';
 import type { PortableContact } from '../../domain/transfer/portable-list.js';
 import type { RemoteContact } from './remote-list.js';
-import { isCardField, type SourceValue, textOf } from './source-values.js';
+import { isContactField, type SourceValue, textOf } from './source-values.js';
 
-const LISTS = new Set<CardField>(LIST_FIELDS);
+const LISTS = new Set<ContactFieldName>(LIST_FIELDS);
 
 /** Without what a server shows in place of a value that is not set: the address as a name, and the name as a subject. */
 export function withoutFallbacks(values: readonly SourceValue[]): SourceValue[] {
@@ -21,10 +28,10 @@ export function withoutFallbacks(values: readonly SourceValue[]): SourceValue[] 
 }
 
 /** Where two values are for one field, it has the first. */
-function cardFrom(values: readonly SourceValue[]): Card {
-  const card = new Map<CardField, string | readonly string[]>();
+function contactFieldsFrom(values: readonly SourceValue[]): ContactFields {
+  const card = new Map<ContactFieldName, string | readonly string[]>();
   for (const { field, text, array } of values) {
-    if (!isCardField(field)) continue;
+    if (!isContactField(field)) continue;
     if (LISTS.has(field)) card.set(field, [...new Set([card.get(field) ?? [], text].flat())]);
     else if (!card.has(field)) card.set(field, array ?? text);
   }
@@ -32,10 +39,10 @@ function cardFrom(values: readonly SourceValue[]): Card {
 }
 
 /** The tel URI of a contact that the list knows by a number. */
-function telUriOf(card: Card, isQuickContact: boolean): string | undefined {
+function telUriOf(card: ContactFields, isQuickContact: boolean): string | undefined {
   const given = card[TEL_URI];
   const hasImAddress = IM_FIELDS.some((field) => card[field] !== undefined);
-  if (typeof given === 'string' && keyOf(given)?.startsWith('tel:')) return given;
+  if (typeof given === 'string' && imKeyOf(given)?.startsWith('tel:')) return given;
   if (hasImAddress) return undefined;
   if (isQuickContact && card.OtherTelephone !== undefined) return `tel:${card.OtherTelephone}`;
   const [number] = listAddressOf(card) === undefined ? numbersOf(card) : [];
@@ -43,9 +50,9 @@ function telUriOf(card: Card, isQuickContact: boolean): string | undefined {
 }
 
 /** A contact with its own values. Its card is not yet checked, and its address is empty if it has none. */
-export function portableContact(contact: RemoteContact): PortableContact & { readonly card: Card } {
+export function portableContact(contact: RemoteContact): PortableContact & { readonly card: ContactFields } {
   const values = withoutFallbacks(contact.values);
-  const whole = cardFrom(values);
+  const whole = contactFieldsFrom(values);
   const { groups, isQuickContact, isListed } = contact;
   const xmppSubscription = parseXmppSubscription(textOf(values, 'xmppOutgoing'), textOf(values, 'xmppIncoming'));
   const common = { name: whole.DisplayName, groups, inBook: !isQuickContact, xmppSubscription };
@@ -55,7 +62,7 @@ export function portableContact(contact: RemoteContact): PortableContact & { rea
   const phoneAddress = number === undefined ? undefined : given;
   const telUri = given === undefined && isListed ? telUriOf(whole, isQuickContact) : phoneAddress;
   if (telUri === undefined)
-    return { ...common, address: given ?? listAddressOf(whole) ?? '', card: without(whole, ['DisplayName']) };
+    return { ...common, address: given ?? listAddressOf(whole) ?? '', card: withoutFields(whole, ['DisplayName']) };
   return {
     ...common,
     address: telUri,
@@ -63,6 +70,6 @@ export function portableContact(contact: RemoteContact): PortableContact & { rea
       number: number ?? whole.OtherTelephone ?? numbersOf(whole)[0] ?? telUri.slice('tel:'.length),
       sipAddress: textOf(values, PHONE_SIP_ADDRESS) ?? telUri,
     },
-    card: without(whole, ['DisplayName', TEL_URI, PHONE_SIP_ADDRESS]),
+    card: withoutFields(whole, ['DisplayName', TEL_URI, PHONE_SIP_ADDRESS]),
   };
 }

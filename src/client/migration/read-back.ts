@@ -1,20 +1,20 @@
 import { isDeepStrictEqual } from 'node:util';
 import { addressKey } from '../../domain/address.js';
-import { type Card, EMAIL_FIELDS, IM_FIELDS, PHONE_FIELDS, valuesOf } from '../../domain/book/card.js';
+import { type ContactFields, EMAIL_FIELDS, IM_FIELDS, PHONE_FIELDS, valuesOf } from '../../domain/book/card.js';
 import { isExtendedField } from '../../domain/book/extended-fields.js';
 import { contactItem, TEL_URI } from '../../domain/book/items.js';
 import { typeOf } from '../../domain/book/value-types.js';
 import { builtInKindNamed } from '../../domain/culture.js';
 import { type Group, GROUP_TYPES, type ListSnapshot, type StoredContact } from '../../domain/list/model.js';
 import { nameKey } from '../../domain/text.js';
-import { keyOf, numberKey } from '../../domain/transfer/card-identity.js';
+import { imKeyOf, numberKey } from '../../domain/transfer/card-identity.js';
 import type { StoredContainers } from '../../domain/transfer/container-plan.js';
 import { extendedFieldUri } from '../../formats/contract/extended-field-uri.js';
 import { externalUriOf } from '../../formats/roaming/extensions.js';
 import { memberValueOf } from './list-to-copy.js';
 import { portableContact, withoutFallbacks } from './portable-contact.js';
 import type { RemoteContact, RemoteGroup } from './remote-list.js';
-import { isCardField, pathsOf, type SourceValue, type StoreField } from './source-values.js';
+import { isContactField, pathsOf, type SourceValue, type StoreField } from './source-values.js';
 import type { SourceList } from './source.js';
 
 export interface MailboxContents extends ListSnapshot {
@@ -24,7 +24,7 @@ export interface MailboxContents extends ListSnapshot {
 
 /** An item of this store: its address-book fields, and those of the IM list. */
 interface StoredFields {
-  readonly card: Card;
+  readonly card: ContactFields;
   readonly list: { readonly [Field in StoreField]?: string | null };
 }
 
@@ -33,17 +33,17 @@ const NUMBERS = new Set<StoreField>([...PHONE_FIELDS, 'phoneNumber']);
 
 /** Equal for the spellings of an address, a number or a time. Any other text must be the same. */
 function comparable(field: StoreField, text: string): string {
-  if (ADDRESS_KINDS.some((kind) => kind.includes(field))) return keyOf(text) ?? text;
+  if (ADDRESS_KINDS.some((kind) => kind.includes(field))) return imKeyOf(text) ?? text;
   if (field === 'smtpAddress') return addressKey(text);
   if (NUMBERS.has(field)) return numberKey(text);
-  return (isCardField(field) ? typeOf(field).normal(text) : undefined) ?? text;
+  return (isContactField(field) ? typeOf(field).normalize(text) : undefined) ?? text;
 }
 
 function holds({ card, list }: StoredFields, { field, text, array }: SourceValue): boolean {
   if (field === undefined) return false;
   // An address may be in any of the three places for its kind.
   const places = ADDRESS_KINDS.find((kind) => kind.includes(field)) ?? [field];
-  const stored = places.flatMap((place) => (isCardField(place) ? valuesOf(card, place) : (list[place] ?? [])));
+  const stored = places.flatMap((place) => (isContactField(place) ? valuesOf(card, place) : (list[place] ?? [])));
   const spelled = (texts: readonly string[]): string[] => texts.map((each) => comparable(field, each));
   return array ? isDeepStrictEqual(spelled(stored), spelled(array)) : spelled(stored).includes(comparable(field, text));
 }
@@ -65,7 +65,7 @@ function missingValues(stored: StoredFields, values: readonly SourceValue[]): st
   ];
 }
 
-function contactFields(contact: StoredContact): StoredFields {
+function storedContactFields(contact: StoredContact): StoredFields {
   const { address, phone, subscribed, externalUri, extension, xmppSubscription } = contact;
   return {
     card: contactItem(contact).card,
@@ -81,7 +81,7 @@ function contactFields(contact: StoredContact): StoredFields {
   };
 }
 
-function groupFields(group: Group): StoredFields {
+function storedGroupFields(group: Group): StoredFields {
   const { kind, name, smtpAddress } = group;
   return {
     card: { ItemClass: GROUP_TYPES[kind], DisplayName: name, Subject: name, FileAs: name },
@@ -93,7 +93,7 @@ function groupFields(group: Group): StoredFields {
  * Looks for the values of a source's items in what was read back from this store. It knows nothing of how they were
  * copied, so a fault in the copying keeps an item at the source. Each method returns a sentence for each thing missing.
  */
-export class ReadBack {
+export class CopyVerifier {
   private readonly listed: ReadonlyMap<string | undefined, StoredContact>;
   private readonly memberships: ReadonlySet<string>;
   private readonly levels: ReadonlyMap<string, number>;
@@ -116,12 +116,12 @@ export class ReadBack {
     const { address, name } = portableContact(contact);
     const values = withoutFallbacks(contact.values);
     if (!contact.isListed) return this.missingOfBookContact(name, values);
-    const stored = this.listed.get(keyOf(address));
+    const stored = this.listed.get(imKeyOf(address));
     if (!stored) return ["It is not on this store's list."];
     const member = memberValueOf(address);
     const hasLevel = !levels.has(member) || levels.get(member) === this.levels.get(member);
     return [
-      ...missingValues(contactFields(stored), values),
+      ...missingValues(storedContactFields(stored), values),
       ...contact.groups.flatMap((group) =>
         this.isIn(stored, group) ? [] : `It is not in the group ${group.name} here.`,
       ),
@@ -132,14 +132,14 @@ export class ReadBack {
   /** Its members aside. */
   missingOfGroup(group: RemoteGroup): string[] {
     const stored = this.groupFor(group);
-    return stored ? missingValues(groupFields(stored), group.values) : ["It is not on this store's list."];
+    return stored ? missingValues(storedGroupFields(stored), group.values) : ["It is not on this store's list."];
   }
 
   /** An address book has no key, so any one contact that has all the values will do. */
   private missingOfBookContact(name: string | undefined, values: readonly SourceValue[]): string[] {
     const candidates = name === undefined ? [...this.byName.values()].flat() : (this.byName.get(name) ?? []);
     const closest = candidates
-      .map(contactFields)
+      .map(storedContactFields)
       .map((stored) => ({ stored, held: values.filter((value) => holds(stored, value)).length }))
       .sort((left, right) => right.held - left.held)[0];
     if (closest) return missingValues(closest.stored, values);

@@ -4,7 +4,7 @@ import type { GetImItemListRequestType, PathToExtendedFieldType } from '../../fo
 import { attributeOf, childNamed, childrenNamed, isNamed, type XmlElement } from '../../xml/element.js';
 import { NS } from '../../xml/namespaces.js';
 import { GROUP_PATHS } from './persona-paths.js';
-import { type Attribution, type RemotePersona, remotePersona, strayValues } from './remote-persona.js';
+import { type Attribution, type RemotePersona, remotePersona, unknownValuesIn } from './remote-persona.js';
 import { type SourceValue, textOf, valuesIn } from './source-values.js';
 
 export interface RemoteGroup extends PortableGroup {
@@ -12,7 +12,7 @@ export interface RemoteGroup extends PortableGroup {
   readonly id: string;
   readonly memberIds: readonly string[];
   /** It has a member that is not given by an ItemId. */
-  readonly hasNamelessMember: boolean;
+  readonly hasMemberWithoutId: boolean;
   readonly values: readonly SourceValue[];
 }
 
@@ -28,7 +28,7 @@ export interface RemoteList {
   readonly groups: readonly RemoteGroup[];
   readonly contacts: readonly RemoteContact[];
   /** What the list holds besides groups and personas. */
-  readonly strays: readonly SourceValue[];
+  readonly unknownValues: readonly SourceValue[];
 }
 
 export const PHONE_PROPERTIES: PathToExtendedFieldType[] = ['TelUri', 'ImContactSipUriAddress'].map((PropertyName) => ({
@@ -63,11 +63,11 @@ export function remoteList(reply: XmlElement): RemoteList {
     }));
   });
   const strays = [
-    list && strayValues(list, [groupList, personaList]),
-    groupList && strayValues(groupList, groupElements),
-    personaList && strayValues(personaList, personaElements),
+    list && unknownValuesIn(list, [groupList, personaList]),
+    groupList && unknownValuesIn(groupList, groupElements),
+    personaList && unknownValuesIn(personaList, personaElements),
   ].flatMap((values) => values ?? []);
-  return { groups, contacts, strays };
+  return { groups, contacts, unknownValues: strays };
 }
 
 function remoteGroup(group: XmlElement): RemoteGroup {
@@ -83,7 +83,7 @@ function remoteGroup(group: XmlElement): RemoteGroup {
     builtIn: isBuiltIn(kind) ? kind : undefined,
     smtpAddress: kind === 'distribution' ? (textOf(values, 'smtpAddress') ?? name) : undefined,
     memberIds,
-    hasNamelessMember: memberIds.length < members.length,
+    hasMemberWithoutId: memberIds.length < members.length,
     values,
   };
 }

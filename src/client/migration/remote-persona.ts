@@ -41,7 +41,7 @@ export function remotePersona(persona: XmlElement): RemotePersona {
     contacts.push({ key: undefined, id: '', isQuickContact: true, isWritable: false, values: [] });
 
   const unattributed: SourceValue[] = [];
-  const nameless: SourceValue[] = [];
+  const withoutSource: SourceValue[] = [];
   const arrays = persona.children.filter(({ children }) => children.some(isAttributedValue));
   for (const array of arrays) {
     for (const entry of array.children.filter(isAttributedValue)) {
@@ -50,24 +50,24 @@ export function remotePersona(persona: XmlElement): RemotePersona {
       const keys = references.map(({ text }) => text.trim());
       const values = [
         ...valuesIn(withoutChildren(entry, [named]), ATTRIBUTED_PATHS, stepOf(array)),
-        ...(named ? strayValues(named, references) : []),
+        ...(named ? unknownValuesIn(named, references) : []),
       ];
-      if (keys.length === 0) nameless.push(...values);
+      if (keys.length === 0) withoutSource.push(...values);
       for (const key of new Set(keys)) {
         const [owner, ...others] = contacts.filter((contact) => contact.key === key);
         (owner && others.length === 0 ? owner.values : unattributed).push(...values);
       }
     }
-    nameless.push(...strayValues(array, array.children.filter(isAttributedValue)));
+    withoutSource.push(...unknownValuesIn(array, array.children.filter(isAttributedValue)));
   }
-  if (header) nameless.push(...strayValues(header, sources));
+  if (header) withoutSource.push(...unknownValuesIn(header, sources));
 
   const attributed = contacts.flatMap(({ values }) => values);
   const emptyArrays = persona.children.filter(isEmptyArray);
   const summary = valuesIn(withoutChildren(persona, [header, ...arrays, ...emptyArrays]), PERSONA_PATHS);
-  nameless.push(...summary.filter((value) => !attributed.some((own) => repeats(value, own))));
+  withoutSource.push(...summary.filter((value) => !attributed.some((own) => duplicatesContactValue(value, own))));
   const [only] = contacts.length === 1 ? contacts : [];
-  (only?.values ?? unattributed).push(...nameless);
+  (only?.values ?? unattributed).push(...withoutSource);
   return { id: attributeOf(childNamed(persona, NS.t, 'PersonaId'), 'Id') ?? '', attributions: contacts, unattributed };
 }
 
@@ -76,13 +76,13 @@ function isEmptyArray(element: XmlElement): boolean {
 }
 
 /** What an element that should only hold a list holds besides. */
-export function strayValues(list: XmlElement, entries: readonly (XmlElement | undefined)[]): SourceValue[] {
+export function unknownValuesIn(list: XmlElement, entries: readonly (XmlElement | undefined)[]): SourceValue[] {
   const rules = { fields: new Map(), ignored: new Set<string>(), unset: new Map([[list.name, '']]) };
   return valuesIn(withoutChildren(list, entries), rules, list.name);
 }
 
 /** Whether a value of the persona is just one of a contact. For a name, Exchange falls back on other values. */
-function repeats(summary: SourceValue, own: SourceValue): boolean {
+function duplicatesContactValue(summary: SourceValue, own: SourceValue): boolean {
   const kindOf = ({ field }: SourceValue): string | undefined =>
     PHONES.has(field) ? 'phone' : field?.replace(/\d/, '');
   if (summary.field === undefined || summary.text !== own.text) return false;

@@ -1,6 +1,6 @@
 import { labelOf } from '../../domain/transfer/card-identity.js';
 import { portableContact } from './portable-contact.js';
-import type { ReadBack } from './read-back.js';
+import type { CopyVerifier } from './read-back.js';
 import type { RemoteContact, RemoteGroup } from './remote-list.js';
 import { pathsOf } from './source-values.js';
 import type { SourceList } from './source.js';
@@ -27,7 +27,7 @@ export class RemovalCheck {
 
   constructor(
     private readonly list: SourceList,
-    private readonly readBack: ReadBack,
+    private readonly verifier: CopyVerifier,
     private readonly lookups: MemberLookups,
     private readonly removedIds: ReadonlySet<string>,
   ) {
@@ -56,20 +56,20 @@ export class RemovalCheck {
     return [
       ...this.reasonsOfAnyItem(group.id),
       ...this.unreadReason(group.id),
-      ...this.readBack.missingOfGroup(group),
+      ...this.verifier.missingOfGroup(group),
       ...this.unknownMemberReason(group),
       ...(staying.length > 0 ? [`It has members that stay: ${staying.map(contactLabel).join(', ')}.`] : []),
     ];
   }
 
-  unknownMemberReason({ hasNamelessMember, memberIds }: RemoteGroup): string[] {
+  unknownMemberReason({ hasMemberWithoutId: hasNamelessMember, memberIds }: RemoteGroup): string[] {
     return hasNamelessMember || memberIds.some((id) => this.unknownMembers.has(id))
       ? ['It has a member that has no persona, or whose id is in another form.']
       : [];
   }
 
   private reasonsOfAnyItem(id: string): string[] {
-    const { strays } = this.list;
+    const { unknownValues: strays } = this.list;
     return [
       ...(id === '' ? ['The source gives it no id.'] : []),
       ...(strays.length > 0 ? [`The list has ${pathsOf(strays)}, which may be about it.`] : []),
@@ -85,13 +85,16 @@ export class RemovalCheck {
     const groups = contact.isListed ? this.list.groups.filter((group) => this.mayBeUnknownMember(contact, group)) : [];
     return [
       ...this.unreadReason(contact.id),
-      ...this.readBack.missingOfContact(contact, this.list.levels),
+      ...this.verifier.missingOfContact(contact, this.list.levels),
       ...groups.map(({ name }) => `It may be in the group ${name}, under an id in another form.`),
     ];
   }
 
   /** Only the source's word rules it out, and not even that for a contact that is in no other group. */
-  private mayBeUnknownMember(contact: RemoteContact, { hasNamelessMember, memberIds }: RemoteGroup): boolean {
+  private mayBeUnknownMember(
+    contact: RemoteContact,
+    { hasMemberWithoutId: hasNamelessMember, memberIds }: RemoteGroup,
+  ): boolean {
     const mayBe = (id: string): boolean =>
       contact.groups.length === 0 || id === contact.persona.id || (this.lookups.get(id)?.includes(contact.id) ?? true);
     return hasNamelessMember || memberIds.some((id) => this.unknownMembers.has(id) && mayBe(id));

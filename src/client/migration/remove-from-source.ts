@@ -1,6 +1,6 @@
 import type { Mailbox } from '../../domain/mailbox.js';
 import { RefusalError, UnavailableError } from '../errors.js';
-import { type MailboxContents, ReadBack } from './read-back.js';
+import { type MailboxContents, CopyVerifier } from './read-back.js';
 import { contactLabel, RemovalCheck, unknownMemberIds } from './removal-check.js';
 import type { Source, SourceList } from './source.js';
 
@@ -24,7 +24,7 @@ export interface Destination {
   beforeFirstRemoval(): Promise<void>;
 }
 
-const ROUNDS = 5;
+const MAX_ATTEMPTS = 5;
 
 /** Whether the source gives the ids that our own store has for this mailbox. A copy of the store does too. */
 export async function isSameStore(source: Source, address: string, mailbox: Mailbox): Promise<boolean> {
@@ -40,8 +40,8 @@ export async function removeFromSource(source: Source, mailbox: string, destinat
       return await remover.run();
     } catch (error) {
       // The source has changed meanwhile, or a removal's answer was lost. Reading both lists again settles either.
-      const unsettled = error instanceof RefusalError || (error instanceof UnavailableError && error.outcomeUnknown);
-      if (!unsettled || round === ROUNDS) throw error;
+      const isRetryable = error instanceof RefusalError || (error instanceof UnavailableError && error.outcomeUnknown);
+      if (!isRetryable || round === MAX_ATTEMPTS) throw error;
     }
   }
 }
@@ -62,14 +62,14 @@ class Remover {
     const { source, mailbox, removed, removedIds } = this;
     const { client } = source;
     const list = await source.read(mailbox);
-    const readBack = new ReadBack(await this.destination.readBack());
-    const atFirst = await this.checkOf(list, readBack);
+    const readBack = new CopyVerifier(await this.destination.readBack());
+    const initialCheck = await this.checkOf(list, readBack);
     // Where the source has versions, each removal is refused if anyone else has changed the list since we read it.
     let ifVersion = list.feed?.version;
 
     for (const contact of list.contacts) {
       const { id: Id, isListed } = contact;
-      if (!isListed || removedIds.has(Id) || atFirst.reasonsToKeepContact(contact).length > 0) continue;
+      if (!isListed || removedIds.has(Id) || initialCheck.reasonsToKeepContact(contact).length > 0) continue;
       const now = await source.readAgain(mailbox, list, Id);
       const current = now.contacts.find(({ id }) => id === Id);
       if (!current?.isListed || (await this.checkOf(now, readBack)).reasonsToKeepContact(current).length > 0) continue;
@@ -100,14 +100,14 @@ class Remover {
     this.hasBegun = true;
   }
 
-  private async checkOf(list: SourceList, readBack: ReadBack): Promise<RemovalCheck> {
+  private async checkOf(list: SourceList, readBack: CopyVerifier): Promise<RemovalCheck> {
     const { source, mailbox, lookups, removedIds } = this;
     for (const id of unknownMemberIds(list, removedIds))
       if (!lookups.has(id)) lookups.set(id, await source.contactIdsFor(mailbox, id));
     return new RemovalCheck(list, readBack, lookups, removedIds);
   }
 
-  private async leftItems(list: SourceList, readBack: ReadBack): Promise<LeftItem[]> {
+  private async leftItems(list: SourceList, readBack: CopyVerifier): Promise<LeftItem[]> {
     const check = await this.checkOf(list, readBack);
     const item = (what: string, id: string, reasons: string[]): LeftItem[] =>
       this.removedIds.has(id)

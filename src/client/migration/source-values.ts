@@ -1,4 +1,4 @@
-import type { CardField } from '../../domain/book/card.js';
+import type { ContactFieldName } from '../../domain/book/card.js';
 import { attributeOf, childNamed, isNamed, type XmlElement } from '../../xml/element.js';
 import { NS } from '../../xml/namespaces.js';
 
@@ -13,9 +13,9 @@ const IM_LIST_FIELDS = [
   'xmppOutgoing',
   'xmppIncoming',
 ] as const;
-export type StoreField = CardField | (typeof IM_LIST_FIELDS)[number];
+export type StoreField = ContactFieldName | (typeof IM_LIST_FIELDS)[number];
 
-export function isCardField(field: StoreField | undefined): field is CardField {
+export function isContactField(field: StoreField | undefined): field is ContactFieldName {
   return field !== undefined && !IM_LIST_FIELDS.some((listField) => listField === field);
 }
 

@@ -25,7 +25,7 @@ export interface SourceList extends RemoteList {
 type Item = RemoteContact | RemoteGroup;
 
 const NOT_SERVED = /^Error(InvalidOperation|SchemaValidation|InvalidRequest)$/;
-const ITEMS_AT_ONCE = 100;
+const GET_ITEM_BATCH_SIZE = 100;
 const MAY_HAVE_PROPERTIES =
   'It was edited, tagged or regrouped there, so it may have extended properties that the source cannot list. ' +
   'Upgrade ucs at the source, and migrate again.';
@@ -33,7 +33,8 @@ const MAY_HAVE_PROPERTIES =
 /** The ids of the items, each once, in batches for one request. */
 function* idBatches(items: readonly Item[]): Generator<string[]> {
   const ids = [...new Set(items.map(({ id }) => id))].filter(Boolean);
-  for (let start = 0; start < ids.length; start += ITEMS_AT_ONCE) yield ids.slice(start, start + ITEMS_AT_ONCE);
+  for (let start = 0; start < ids.length; start += GET_ITEM_BATCH_SIZE)
+    yield ids.slice(start, start + GET_ITEM_BATCH_SIZE);
 }
 
 /** An answer that asking again would not change. */
@@ -87,9 +88,17 @@ export class Source {
       const values = [...(fromFeed ?? []), ...own, ...(fromDetails ?? []), ...shown];
       return { ...contact, isQuickContact: !contact.isWritable, values };
     });
-    const strays = [...list.strays, ...(feed?.strays ?? [])];
+    const strays = [...list.unknownValues, ...(feed?.unknownValues ?? [])];
     const levels = feed ? await this.levels(mailbox) : new Map<string, number>();
-    return { groups, contacts, strays, feed, isOlderUcs: feed !== undefined && !details, unread, levels };
+    return {
+      groups,
+      contacts,
+      unknownValues: strays,
+      feed,
+      isOlderUcs: feed !== undefined && !details,
+      unread,
+      levels,
+    };
   }
 
   /** The list as it is just before an item's removal. */

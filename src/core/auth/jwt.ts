@@ -49,7 +49,7 @@ export class JwtVerifier {
   constructor(private readonly providers: IdentityProviders) {}
 
   /** Whom the token vouches for: an address, for each tenant that trusts it. */
-  async claims(token: string): Promise<JwtSubject[]> {
+  async subjectsOf(token: string): Promise<JwtSubject[]> {
     const issuer = await unverifiedIssuer(token);
     const found = [];
     let failure: Error | undefined;

@@ -31,7 +31,7 @@ async function byLookup(
 }
 
 async function byJwt(token: string, services: VerifierServices): Promise<VerifiedCredential | undefined> {
-  for (const { tenantId, address, issuedAt, expiresAt } of await services.jwts.claims(token)) {
+  for (const { tenantId, address, issuedAt, expiresAt } of await services.jwts.subjectsOf(token)) {
     const account = await services.store.accounts.findInTenant(tenantId, address);
     if (!account) continue;
     // A token names only an address, so an older one was issued to the address's previous owner.

@@ -2,10 +2,10 @@ import type { ImAddress } from '../address.js';
 import type { ImList } from '../list/im-list.js';
 import { isBuiltIn, isListed, type StoredContact } from '../list/model.js';
 import { Refusal } from '../refusal.js';
-import { checkedCard } from './card-values.js';
-import { type Card, type CardField, differingFields, without } from './card.js';
-import { cardOf, PHONE_SIP_ADDRESS, TEL_URI } from './items.js';
-import { composedName, refiled, withoutNameAsSubject } from './names.js';
+import { checkedContactFields } from './card-values.js';
+import { type ContactFields, type ContactFieldName, differingFields, withoutFields } from './card.js';
+import { contactFieldsOf, PHONE_SIP_ADDRESS, TEL_URI } from './items.js';
+import { composedName, withUpdatedFileAs, withoutNameAsSubject } from './names.js';
 
 export interface Precondition {
   readonly changeKey: string | undefined;
@@ -13,25 +13,32 @@ export interface Precondition {
 }
 
 /** These fields are stored in columns of their own, not in the contact's `card` JSON. */
-const FIELDS_WITH_OWN_COLUMNS: readonly CardField[] = ['DisplayName', TEL_URI, PHONE_SIP_ADDRESS];
+const FIELDS_WITH_OWN_COLUMNS: readonly ContactFieldName[] = ['DisplayName', TEL_URI, PHONE_SIP_ADDRESS];
 
 /** The rules for contacts as items. Each method refuses before it writes, so that a batch can go on after a refusal. */
 export class AddressBook {
   constructor(private readonly list: ImList) {}
 
-  async create(given: Card): Promise<StoredContact> {
-    const card = checkedCard(given);
+  async create(given: ContactFields): Promise<StoredContact> {
+    const card = checkedContactFields(given);
     const name = card.DisplayName ?? composedName(card) ?? null;
-    return this.list.revision.addToBook({ name, card: without(withoutNameAsSubject(card, name), ['DisplayName']) });
+    return this.list.revision.addToBook({
+      name,
+      card: withoutFields(withoutNameAsSubject(card, name), ['DisplayName']),
+    });
   }
 
   /**
    * Updates an address-book contact or a quick contact. If its address changes, its entry on the IM list changes too.
    */
-  async update(id: string, edit: (card: Card) => Card, precondition: Precondition): Promise<StoredContact> {
+  async update(
+    id: string,
+    edit: (card: ContactFields) => ContactFields,
+    precondition: Precondition,
+  ): Promise<StoredContact> {
     const contact = await this.contact(id);
-    const before = cardOf(contact);
-    const edited = checkedCard(edit(before));
+    const before = contactFieldsOf(contact);
+    const edited = checkedContactFields(edit(before));
     const after = withoutNameAsSubject(edited, before.DisplayName, edited.DisplayName);
     const fields = differingFields(before, after);
     await this.checkConflicts(contact, fields, precondition);
@@ -43,8 +50,8 @@ export class AddressBook {
       : nameIsComposed
         ? composedName(after)
         : contact.name;
-    const card = without(
-      refiled(before, { ...after, DisplayName: name ?? undefined }),
+    const card = withoutFields(
+      withUpdatedFileAs(before, { ...after, DisplayName: name ?? undefined }),
       contact.phone ? FIELDS_WITH_OWN_COLUMNS : ['DisplayName'],
     );
     const phone = phoneAfter(contact, after, fields);
@@ -78,15 +85,15 @@ export class AddressBook {
   }
 
   /** The contact's new address on the IM list, or undefined if that is unchanged. A phone contact keeps its tel URI. */
-  private async addressAfter(contact: StoredContact, card: Card): Promise<ImAddress | undefined> {
+  private async addressAfter(contact: StoredContact, card: ContactFields): Promise<ImAddress | undefined> {
     if (!isListed(contact) || contact.phone) return undefined;
-    const address = await this.list.freeAddress(contact.id, card);
+    const address = await this.list.checkedListAddress(contact.id, card);
     return address.spelling === contact.address ? undefined : address;
   }
 
   private async checkConflicts(
     contact: StoredContact,
-    fields: readonly CardField[],
+    fields: readonly ContactFieldName[],
     { changeKey, resolution }: Precondition,
   ): Promise<void> {
     if (resolution === 'AlwaysOverwrite' || changeKey === contact.stamp) return;
@@ -113,8 +120,8 @@ export class AddressBook {
 
 function phoneAfter(
   { phone, inBook }: StoredContact,
-  card: Card,
-  changed: readonly CardField[],
+  card: ContactFields,
+  changed: readonly ContactFieldName[],
 ): StoredContact['phone'] {
   if (!phone) return null;
   if (changed.includes(TEL_URI) || changed.includes(PHONE_SIP_ADDRESS)) {

@@ -1,6 +1,13 @@
 import { Refusal, withField } from '../refusal.js';
-import { checkedArgument, checkedText, LONGEST } from '../text.js';
-import { type Card, cardArgument, type CardField, fieldsOf, valuesOf, withoutStrays } from './card.js';
+import { checkedArgument, checkedText, MAX_LENGTH } from '../text.js';
+import {
+  type ContactFields,
+  refusalFieldFor,
+  type ContactFieldName,
+  fieldNamesOf,
+  valuesOf,
+  withoutOrphanedDetails,
+} from './card.js';
 import { typeOf } from './value-types.js';
 
 const MAX_NOTES_LENGTH = 32_000;
@@ -9,18 +16,18 @@ const MAX_TOTAL_LENGTH = 2 ** 16;
 /** Exchange's schema allows five years of minutes, and one number that stands for the default. */
 const REMINDER = { earliest: 2_629_800, byDefault: 1_525_252_321 };
 
-function checkedValue(field: CardField, text: string, index: number): string {
+function checkedValue(field: ContactFieldName, text: string, index: number): string {
   const isExtended = field.startsWith('x:');
   const name = isExtended ? `The extended property ${field.slice(2, 200)}` : field;
   const longest =
     isExtended || field === 'Body'
       ? MAX_NOTES_LENGTH
       : field === 'BusinessHomePage'
-        ? LONGEST.externalUri
-        : LONGEST.name;
+        ? MAX_LENGTH.externalUri
+        : MAX_LENGTH.name;
   const checked = (spelling: string): string =>
-    withField(cardArgument(field), () => checkedText(spelling, name, longest), index);
-  const value = typeOf(field).normal(checked(text));
+    withField(refusalFieldFor(field), () => checkedText(spelling, name, longest), index);
+  const value = typeOf(field).normalize(checked(text));
   // The normalised value may be longer than the input, so its length is checked again.
   if (value !== undefined) return value === text ? value : checked(value);
   const code = isExtended ? 'ErrorInvalidExtendedPropertyValue' : 'ErrorInvalidValueForProperty';
@@ -31,8 +38,8 @@ function checkedValue(field: CardField, text: string, index: number): string {
  * Validates some of a contact's fields, given the length of the others. Blank values are dropped, except in extended
  * properties.
  */
-export function checkedFields(given: Card, otherFieldsLength = 0): Card {
-  const entries = fieldsOf(given).flatMap((field) => {
+export function checkedPartialFields(given: ContactFields, otherFieldsLength = 0): ContactFields {
+  const entries = fieldNamesOf(given).flatMap((field) => {
     const values = [...valuesOf(given, field).entries()].filter(
       ([, text]) => field.startsWith('x:') || text.trim() !== '',
     );
@@ -48,7 +55,7 @@ export function checkedFields(given: Card, otherFieldsLength = 0): Card {
           ],
         ];
   });
-  const card = Object.fromEntries(entries) as Card;
+  const card = Object.fromEntries(entries) as ContactFields;
   if (card.ItemClass !== undefined && !/^IPM\.Contact(\.|$)/i.test(card.ItemClass)) {
     throw new Refusal('invalid', 'ItemClass must be IPM.Contact or a class below it.', {
       code: 'ErrorInvalidValueForProperty',
@@ -71,6 +78,6 @@ export function checkedFields(given: Card, otherFieldsLength = 0): Card {
 }
 
 /** Validates and normalises all of a contact's fields for storing. */
-export function checkedCard(given: Card): Card {
-  return withoutStrays(checkedFields(given));
+export function checkedContactFields(given: ContactFields): ContactFields {
+  return withoutOrphanedDetails(checkedPartialFields(given));
 }

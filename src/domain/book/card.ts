@@ -87,67 +87,69 @@ export type TextField =
   | 'LastModifiedTime';
 /** `x:TYPE:SET:NAME`, where the set is a GUID or `tag`, and a name that is a number starts with `#`. */
 export type ExtendedField = `x:${string}`;
-export type CardField = TextField | ListField | ExtendedField;
+export type ContactFieldName = TextField | ListField | ExtendedField;
 
 /** Times are in UTC, as in 1990-05-01T11:59:00Z. Booleans are the text `true` or `false`. */
-export type Card = { readonly [Field in TextField]?: string } & {
+export type ContactFields = { readonly [Field in TextField]?: string } & {
   readonly [Field in ListField]?: readonly string[];
 } & {
   readonly [field: ExtendedField]: string | readonly string[] | undefined;
 };
 
-export function valuesOf(card: Card, field: CardField): readonly string[] {
+export function valuesOf(card: ContactFields, field: ContactFieldName): readonly string[] {
   const value = card[field];
   return typeof value === 'string' ? [value] : (value ?? []);
 }
 
-export function fieldsOf(card: Card): CardField[] {
-  return (Object.keys(card) as CardField[]).filter((field) => card[field] !== undefined);
+export function fieldNamesOf(card: ContactFields): ContactFieldName[] {
+  return (Object.keys(card) as ContactFieldName[]).filter((field) => card[field] !== undefined);
 }
 
-export function differingFields(left: Card, right: Card): CardField[] {
-  return [...new Set([...fieldsOf(left), ...fieldsOf(right)])].filter(
+export function differingFields(left: ContactFields, right: ContactFields): ContactFieldName[] {
+  return [...new Set([...fieldNamesOf(left), ...fieldNamesOf(right)])].filter(
     (field) => JSON.stringify(left[field]) !== JSON.stringify(right[field]),
   );
 }
 
-export function without(card: Card, fields: readonly CardField[]): Card {
-  return Object.fromEntries(fieldsOf(card).flatMap((field) => (fields.includes(field) ? [] : [[field, card[field]]])));
+export function withoutFields(card: ContactFields, fields: readonly ContactFieldName[]): ContactFields {
+  return Object.fromEntries(
+    fieldNamesOf(card).flatMap((field) => (fields.includes(field) ? [] : [[field, card[field]]])),
+  );
 }
 
 /**
  * Drops BodyType if there is no Body, and the details of a missing e-mail address, so that they do not apply to a later
  * value.
  */
-export function withoutStrays(card: Card): Card {
-  const orphaned = fieldsOf(card).filter((field) => {
-    const subject = /^Body|^EmailAddress\d/.exec(field)?.[0] as CardField | undefined;
+export function withoutOrphanedDetails(card: ContactFields): ContactFields {
+  const orphaned = fieldNamesOf(card).filter((field) => {
+    const subject = /^Body|^EmailAddress\d/.exec(field)?.[0] as ContactFieldName | undefined;
     return subject && card[subject] === undefined;
   });
-  return orphaned.length === 0 ? card : without(card, orphaned);
+  return orphaned.length === 0 ? card : withoutFields(card, orphaned);
 }
 
 /** The fields of `top`, and those of `base` wherever `top` has none. */
-export function overlaid(base: Card, top: Card): Card {
-  return { ...base, ...without(top, []) };
+export function overlayFields(base: ContactFields, top: ContactFields): ContactFields {
+  return { ...base, ...withoutFields(top, []) };
 }
 
 /** Exchange writes some e-mail addresses with their routing type before them. */
-export function emailsOf(card: Card): string[] {
+export function emailsOf(card: ContactFields): string[] {
   return EMAIL_FIELDS.flatMap((field) => card[field]?.trim().replace(/^smtp:/i, '') ?? []);
 }
 
 /** The contact's address for the IM list: its first IM address, or else its first e-mail address. */
-export function listAddressOf(card: Card): string | undefined {
+export function listAddressOf(card: ContactFields): string | undefined {
   return IM_FIELDS.map((field) => card[field]).find(Boolean) ?? emailsOf(card)[0];
 }
 
 /** The field that `listAddressOf` reads. */
-export function listAddressField(card: Card): CardField {
+export function listAddressField(card: ContactFields): ContactFieldName {
   return (
     IM_FIELDS.find((field) => card[field]) ?? EMAIL_FIELDS.find((field) => card[field] !== undefined) ?? 'ImAddress1'
   );
 }
 
 /** The `field` of a refusal that is about one contact field. A refusal about all of them has `card`. */
-export const cardArgument = (field: string): string => `card.${field}`;
+export const refusalFieldFor = (field: string): string => `card.${field}`;

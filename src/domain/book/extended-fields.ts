@@ -1,43 +1,43 @@
-import type { CardField, ExtendedField } from './card.js';
+import type { ContactFieldName, ExtendedField } from './card.js';
 import { ADDRESS_SET } from './items.js';
 import { isPropertyType } from './value-types.js';
 
 const EXTENDED_FIELD_PATTERN =
   /^x:(\w+):(?:tag:#(0|[1-9]\d{0,4})|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}:(?:#(0|-?[1-9]\d{0,9})|(?:##|(?!#)).*))$/s;
 
-export const tagged = (tag: number, type = 'String'): ExtendedField => `x:${type}:tag:#${tag}`;
+export const taggedProperty = (tag: number, type = 'String'): ExtendedField => `x:${type}:tag:#${tag}`;
 const addressSetProperty = (id: number): ExtendedField => `x:String:${ADDRESS_SET}:#${id}`;
 
 /** MAPI properties that are aliases of ordinary fields. NamePrefix can be written only through its alias. */
-const ALIASES = new Map<ExtendedField, CardField>([
-  [tagged(0x001a), 'ItemClass'],
-  [tagged(0x0037), 'Subject'],
-  [tagged(0x3001), 'DisplayName'],
-  [tagged(0x3a05), 'Generation'],
-  [tagged(0x3a06), 'GivenName'],
-  [tagged(0x3a08), 'BusinessPhone'],
-  [tagged(0x3a09), 'HomePhone'],
-  [tagged(0x3a0a), 'Initials'],
-  [tagged(0x3a11), 'Surname'],
-  [tagged(0x3a16), 'CompanyName'],
-  [tagged(0x3a17), 'JobTitle'],
-  [tagged(0x3a18), 'Department'],
-  [tagged(0x3a19), 'OfficeLocation'],
-  [tagged(0x3a1c), 'MobilePhone'],
-  [tagged(0x3a1f), 'OtherTelephone'],
-  [tagged(0x3a21), 'Pager'],
-  [tagged(0x3a24), 'BusinessFax'],
-  [tagged(0x3a25), 'HomeFax'],
-  [tagged(0x3a30), 'AssistantName'],
-  [tagged(0x3a44), 'MiddleName'],
-  [tagged(0x3a45), 'NamePrefix'],
-  [tagged(0x3a46), 'Profession'],
-  [tagged(0x3a48), 'SpouseName'],
-  [tagged(0x3a4e), 'Manager'],
-  [tagged(0x3a4f), 'Nickname'],
-  [tagged(0x3a51), 'BusinessHomePage'],
-  [tagged(0x3a41, 'SystemTime'), 'WeddingAnniversary'],
-  [tagged(0x3a42, 'SystemTime'), 'Birthday'],
+const ALIASES = new Map<ExtendedField, ContactFieldName>([
+  [taggedProperty(0x001a), 'ItemClass'],
+  [taggedProperty(0x0037), 'Subject'],
+  [taggedProperty(0x3001), 'DisplayName'],
+  [taggedProperty(0x3a05), 'Generation'],
+  [taggedProperty(0x3a06), 'GivenName'],
+  [taggedProperty(0x3a08), 'BusinessPhone'],
+  [taggedProperty(0x3a09), 'HomePhone'],
+  [taggedProperty(0x3a0a), 'Initials'],
+  [taggedProperty(0x3a11), 'Surname'],
+  [taggedProperty(0x3a16), 'CompanyName'],
+  [taggedProperty(0x3a17), 'JobTitle'],
+  [taggedProperty(0x3a18), 'Department'],
+  [taggedProperty(0x3a19), 'OfficeLocation'],
+  [taggedProperty(0x3a1c), 'MobilePhone'],
+  [taggedProperty(0x3a1f), 'OtherTelephone'],
+  [taggedProperty(0x3a21), 'Pager'],
+  [taggedProperty(0x3a24), 'BusinessFax'],
+  [taggedProperty(0x3a25), 'HomeFax'],
+  [taggedProperty(0x3a30), 'AssistantName'],
+  [taggedProperty(0x3a44), 'MiddleName'],
+  [taggedProperty(0x3a45), 'NamePrefix'],
+  [taggedProperty(0x3a46), 'Profession'],
+  [taggedProperty(0x3a48), 'SpouseName'],
+  [taggedProperty(0x3a4e), 'Manager'],
+  [taggedProperty(0x3a4f), 'Nickname'],
+  [taggedProperty(0x3a51), 'BusinessHomePage'],
+  [taggedProperty(0x3a41, 'SystemTime'), 'WeddingAnniversary'],
+  [taggedProperty(0x3a42, 'SystemTime'), 'Birthday'],
   [addressSetProperty(0x8005), 'FileAs'],
   [addressSetProperty(0x8062), 'ImAddress1'],
   [addressSetProperty(0x8083), 'EmailAddress1'],
@@ -45,7 +45,7 @@ const ALIASES = new Map<ExtendedField, CardField>([
   [addressSetProperty(0x80a3), 'EmailAddress3'],
 ]);
 
-export function fieldMeantBy(property: ExtendedField): CardField {
+export function resolveFieldAlias(property: ExtendedField): ContactFieldName {
   return ALIASES.get(property) ?? property;
 }
 

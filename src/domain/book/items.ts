@@ -1,7 +1,7 @@
 import type { GroupView } from '../list/list-view.js';
 import { GROUP_TYPES, type StoredContact } from '../list/model.js';
-import { type Card, listAddressOf } from './card.js';
-import { filedName } from './names.js';
+import { type ContactFields, listAddressOf } from './card.js';
+import { fileAsName } from './names.js';
 import { timeText } from './value-types.js';
 
 export const ADDRESS_SET = '00062004-0000-0000-c000-000000000046';
@@ -13,14 +13,14 @@ export const PHONE_SIP_ADDRESS = `x:String:${ADDRESS_SET}:ImContactSipUriAddress
 export interface ContactItem {
   readonly kind: 'contact';
   readonly id: string;
-  readonly card: Card;
+  readonly card: ContactFields;
   readonly contact: StoredContact;
 }
 
 export interface GroupItem {
   readonly kind: 'group';
   readonly id: string;
-  readonly card: Card;
+  readonly card: ContactFields;
   readonly group: GroupView;
 }
 
@@ -28,7 +28,7 @@ export interface GroupItem {
 export type Item = ContactItem | GroupItem;
 
 /** The fields of a contact, together with those that the IM list keeps for it. */
-export function cardOf({ card, name, address, phone, inBook }: StoredContact): Card {
+export function contactFieldsOf({ card, name, address, phone, inBook }: StoredContact): ContactFields {
   const own = card ?? (phone ? {} : { ImAddress1: address ?? undefined });
   if (!phone) return { ...own, DisplayName: name ?? address ?? listAddressOf(own) };
   return {
@@ -41,14 +41,14 @@ export function cardOf({ card, name, address, phone, inBook }: StoredContact): C
 }
 
 export function contactItem(contact: StoredContact): ContactItem {
-  const own = cardOf(contact);
+  const own = contactFieldsOf(contact);
   const card = {
     ItemClass: 'IPM.Contact',
     Subject: own.DisplayName,
     Sensitivity: 'Normal',
     Importance: 'Normal',
     ...own,
-    FileAs: filedName(own),
+    FileAs: fileAsName(own),
     DateTimeCreated: timeText(contact.createdAt),
     LastModifiedTime: timeText(contact.modifiedAt ?? contact.createdAt),
   };

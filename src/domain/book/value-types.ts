@@ -1,19 +1,19 @@
 import { fold } from '../search/fold.js';
-import type { CardField } from './card.js';
+import type { ContactFieldName } from './card.js';
 import { asAnyUri } from './web-address.js';
 
-export type Rank = string | number | bigint;
+export type SortKey = string | number | bigint;
 
 /** The type of a contact field's values, which are all stored as text. */
 export interface ValueType {
   /** Names the type in an error message, as in "must be a number". */
   readonly noun: string;
   /** The canonical spelling, or undefined if the text is not a valid value. */
-  normal(text: string): string | undefined;
+  normalize(text: string): string | undefined;
   /** What a value is compared and ordered by. */
-  rank(value: string): Rank;
+  sortKey(value: string): SortKey;
   /** The sort key of a contact that lacks the field. */
-  readonly lowest: Rank;
+  readonly missingSortKey: SortKey;
 }
 
 const TIME_PATTERN = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?$/;
@@ -40,10 +40,15 @@ function normalTime(text: string): string | undefined {
 
 function valueType(
   noun: string,
-  normal: ValueType['normal'],
+  normal: ValueType['normalize'],
   asNumber?: (value: string) => number | bigint,
 ): ValueType {
-  return { noun, normal: (text) => normal(text.trim()), rank: asNumber ?? String, lowest: asNumber ? -Infinity : '' };
+  return {
+    noun,
+    normalize: (text) => normal(text.trim()),
+    sortKey: asNumber ?? String,
+    missingSortKey: asNumber ? -Infinity : '',
+  };
 }
 
 function wholeNumber(bits: number): ValueType {
@@ -65,7 +70,7 @@ function orderedEnum(...names: string[]): ValueType {
   );
 }
 
-const TEXT: ValueType = { noun: 'text', normal: (text) => text, rank: fold, lowest: '' };
+const TEXT: ValueType = { noun: 'text', normalize: (text) => text, sortKey: fold, missingSortKey: '' };
 export const TIME = valueType('a time such as 1990-05-01T11:59:00Z', normalTime);
 const BOOLEAN = valueType('true or false', (text) =>
   /^(true|1)$/i.test(text) ? 'true' : /^(false|0)$/i.test(text) ? 'false' : undefined,
@@ -83,9 +88,9 @@ const GUID = valueType('a GUID', (text) =>
   /^\{?([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})\}?$/i.exec(text)?.[1]?.toLowerCase(),
 );
 
-const FIELD_TYPES: Readonly<Partial<Record<CardField, ValueType>>> = {
+const FIELD_TYPES: Readonly<Partial<Record<ContactFieldName, ValueType>>> = {
   Birthday: TIME,
-  BusinessHomePage: { ...TEXT, normal: asAnyUri },
+  BusinessHomePage: { ...TEXT, normalize: asAnyUri },
   DateTimeCreated: TIME,
   Importance: orderedEnum('Low', 'Normal', 'High'),
   LastModifiedTime: TIME,
@@ -118,9 +123,9 @@ export function isPropertyType(name: string): boolean {
 }
 
 /** Whether the type's values sort as text. */
-export const isText = (type: ValueType): boolean => type.rank === TEXT.rank;
+export const isText = (type: ValueType): boolean => type.sortKey === TEXT.sortKey;
 
-export function typeOf(field: CardField): ValueType {
+export function typeOf(field: ContactFieldName): ValueType {
   const propertyType = /^x:(\w+?)(?:Array)?:/.exec(field)?.[1];
   return (propertyType === undefined ? FIELD_TYPES[field] : MAPI_TYPES.get(propertyType)) ?? TEXT;
 }

@@ -1,10 +1,10 @@
 import { type ImAddress, isSmtpAddress, parseImAddress, parseTelUri } from '../address.js';
-import { type Card, cardArgument, listAddressField, listAddressOf } from '../book/card.js';
-import { cardOf } from '../book/items.js';
+import { type ContactFields, refusalFieldFor, listAddressField, listAddressOf } from '../book/card.js';
+import { contactFieldsOf } from '../book/items.js';
 import { builtInKindNamed } from '../culture.js';
 import type { Containers } from '../privacy/containers/containers.js';
 import { Refusal, type RefusalCode } from '../refusal.js';
-import { checkedArgument, LONGEST } from '../text.js';
+import { checkedArgument, MAX_LENGTH } from '../text.js';
 import type { ListRows } from './list-rows.js';
 import {
   BUILT_IN_NUMBERS,
@@ -56,20 +56,20 @@ export class ImList {
     const contact = isListed(stored)
       ? stored
       : await this.joinDefaultGroup(
-          await this.revision.setListing(stored, await this.freeAddress(contactId, cardOf(stored))),
+          await this.revision.setListing(stored, await this.checkedListAddress(contactId, contactFieldsOf(stored))),
           group,
         );
     if (group) await this.join(contact, group);
   }
 
   /** The IM-list address in these fields. Refuses fields that have none, or whose address another contact has. */
-  async freeAddress(contactId: string, card: Card): Promise<ImAddress> {
+  async checkedListAddress(contactId: string, card: ContactFields): Promise<ImAddress> {
     const text = listAddressOf(card);
     if (text === undefined)
       throw new Refusal('invalid', 'A contact on the IM list needs an IM address or an e-mail address.', {
         field: 'contact',
       });
-    const address = parseImAddress(text, "The contact's address", cardArgument(listAddressField(card)));
+    const address = parseImAddress(text, "The contact's address", refusalFieldFor(listAddressField(card)));
     const holder = await this.rows.contactByKey(address.key);
     if (!holder || holder.id === contactId) return address;
     throw new Refusal('invalid', `Another contact on the IM list has the address ${holder.address}.`, {
@@ -100,8 +100,8 @@ export class ImList {
   async updateContact(contactId: string, { tagged, ...details }: Partial<ContactDetails>): Promise<void> {
     let contact = await this.contact(contactId, 'ErrorInvalidImContactId');
     checkedArgument('name', details.name ?? '', 'The display name');
-    checkedArgument('externalUri', details.externalUri ?? '', 'The external URI', LONGEST.externalUri);
-    checkedArgument('extension', details.extension ?? '', 'The contact extension', LONGEST.extension);
+    checkedArgument('externalUri', details.externalUri ?? '', 'The external URI', MAX_LENGTH.externalUri);
+    checkedArgument('extension', details.extension ?? '', 'The contact extension', MAX_LENGTH.extension);
     if (differs(contact, details)) contact = await this.revision.changeContact(contact, details);
     if (tagged !== undefined) await this.tag(contact, tagged);
   }
@@ -161,7 +161,7 @@ export class ImList {
         field: 'group',
       });
     }
-    checkedArgument('externalUri', externalUri ?? '', 'The external URI', LONGEST.externalUri);
+    checkedArgument('externalUri', externalUri ?? '', 'The external URI', MAX_LENGTH.externalUri);
     if (externalUri !== group.externalUri) await this.revision.changeGroup(group, { externalUri });
   }
 

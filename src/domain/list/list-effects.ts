@@ -1,5 +1,5 @@
 import { differingFields, listAddressOf, valuesOf } from '../book/card.js';
-import { cardOf } from '../book/items.js';
+import { contactFieldsOf } from '../book/items.js';
 import { additive, type Change, destructive, type Effect, effectsOn, fieldChange, quoted } from '../effect.js';
 import { type Group, isListed, type ListSnapshot, type StoredContact } from './model.js';
 
@@ -11,7 +11,7 @@ export interface ListState {
 
 /** Such as "Bob (bob@example.com)". */
 export function contactLabel(contact: StoredContact): string {
-  const card = cardOf(contact);
+  const card = contactFieldsOf(contact);
   const address = (contact.address ?? listAddressOf(card))?.replace(/^sip:/i, '');
   const name = contact.name ?? card.CompanyName;
   if (name && address) return `${name} (${address})`;
@@ -64,7 +64,7 @@ function groupEffects(before: Group, after: Group | undefined): Effect[] {
 }
 
 function detailChanges(before: StoredContact, after: StoredContact): (Change | false)[] {
-  const [old, current] = [cardOf(before), cardOf(after)];
+  const [old, current] = [contactFieldsOf(before), contactFieldsOf(after)];
   return [
     ...differingFields(old, current).map((field) =>
       fieldChange(field, valuesOf(old, field).join(', '), valuesOf(current, field).join(', ')),

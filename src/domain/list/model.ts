@@ -1,4 +1,4 @@
-import type { Card, CardField } from '../book/card.js';
+import type { ContactFields, ContactFieldName } from '../book/card.js';
 import type { XmppSubscription } from './xmpp-subscription.js';
 
 export type BuiltInKind = 'otherContacts' | 'tagged' | 'favorites';
@@ -47,7 +47,7 @@ export interface StoredContact {
   readonly key: string | null;
   readonly address: string | null;
   /** The contact's other fields. Null for a quick contact until they are edited. */
-  readonly card: Card | null;
+  readonly card: ContactFields | null;
   readonly name: string | null;
   /** Set for a phone contact, whose address is a tel URI. */
   readonly phone: Phone | null;
@@ -125,7 +125,7 @@ export interface ItemChange {
   /** The address of a quick contact or a listing, the number of a group, or the id of an address-book contact. */
   readonly key: string | number;
   /** The contact fields that changed. They decide whether an update with a stale ChangeKey conflicts. */
-  readonly fields?: readonly CardField[];
+  readonly fields?: readonly ContactFieldName[];
 }
 
 export interface LoggedVersion extends Required<ListVersion> {

@@ -1,6 +1,6 @@
 import type { ImAddress } from '../address.js';
-import { type CardField, differingFields } from '../book/card.js';
-import { cardOf } from '../book/items.js';
+import { type ContactFieldName, differingFields } from '../book/card.js';
+import { contactFieldsOf } from '../book/items.js';
 import { ENGLISH_NAMES } from '../culture.js';
 import { newItemId, randomId } from '../ids.js';
 import { Refusal } from '../refusal.js';
@@ -22,7 +22,7 @@ type Writable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
 
 /** With `inBook` it is a contact of the address book that is on the list, and else a quick contact. */
 export type NewContact = Pick<Contact, 'key' | 'address'> & Partial<ContactDetails & Pick<Contact, 'inBook'>>;
-export type NewCard = Pick<ContactDetails, 'name' | 'card'>;
+export type NewBookContact = Pick<ContactDetails, 'name' | 'card'>;
 
 /** The IM-list properties of a contact that is not on the list. */
 const UNLISTED = {
@@ -39,7 +39,7 @@ const UNLISTED = {
 const MAX_PREFERRED_NUMBER = 100_000;
 
 /** The head of a new list, at version 0. `addBuiltInGroups` makes version 1. */
-export const UNBORN_LIST: ListHead = {
+export const INITIAL_LIST_HEAD: ListHead = {
   version: 0,
   stamp: '',
   contactCount: 0,
@@ -88,17 +88,17 @@ export class Revision {
         ({ id }, index) => entries[index]?.groups.map(({ number }) => ({ contactId: id, groupNumber: number })) ?? [],
       ),
     );
-    for (const group of new Set(entries.flatMap(({ groups }) => groups))) await this.regrouped(group);
+    for (const group of new Set(entries.flatMap(({ groups }) => groups))) await this.markMembersChanged(group);
     return contacts;
   }
 
-  async addToBook(details: NewCard): Promise<StoredContact> {
+  async addToBook(details: NewBookContact): Promise<StoredContact> {
     const contact = this.buildContact({ ...details, key: null, address: null, inBook: true });
     await this.rows.insertContacts([contact]);
     return contact;
   }
 
-  async addAllToBook(cards: readonly NewCard[]): Promise<StoredContact[]> {
+  async addAllToBook(cards: readonly NewBookContact[]): Promise<StoredContact[]> {
     const contacts = cards.map((details) => this.buildContact({ ...details, key: null, address: null, inBook: true }));
     await this.rows.insertContacts(contacts);
     return contacts;
@@ -129,7 +129,7 @@ export class Revision {
     this.logContactChange(
       'changed',
       changed,
-      touchesFields ? differingFields(cardOf(contact), cardOf(changed)) : undefined,
+      touchesFields ? differingFields(contactFieldsOf(contact), contactFieldsOf(changed)) : undefined,
     );
     return changed;
   }
@@ -207,11 +207,11 @@ export class Revision {
 
   /** Records that a contact has joined or left a group, which changes both. */
   async membershipChanged(contact: Contact, group: Group): Promise<Contact> {
-    await this.regrouped(group);
+    await this.markMembersChanged(group);
     return contact.stamp === this.next.stamp ? contact : this.changeContact(contact, {});
   }
 
-  async regrouped(group: Group): Promise<void> {
+  async markMembersChanged(group: Group): Promise<void> {
     if (this.changes.has(group.id)) return;
     await this.rows.stampGroup(group.id, this.next.stamp);
     this.logGroupChange('regrouped', group);
@@ -300,7 +300,7 @@ export class Revision {
   private logContactChange(
     action: ItemChange['action'],
     { id, address, inBook }: StoredContact,
-    fields?: CardField[],
+    fields?: ContactFieldName[],
   ): void {
     this.logChange(id, { kind: inBook ? 'card' : 'contact', action, id, key: inBook ? id : (address ?? ''), fields });
     if (inBook && address !== null) this.logListingChange(action, id, address);

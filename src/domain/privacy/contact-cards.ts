@@ -1,5 +1,5 @@
 import { mailboxKey } from '../address.js';
-import { type Card, listAddressOf, overlaid } from '../book/card.js';
+import { type ContactFields, listAddressOf, overlayFields } from '../book/card.js';
 import type { DirectoryEntry } from '../directory.js';
 import type { StoredContact } from '../list/model.js';
 import type { Privacy } from './privacy.js';
@@ -12,23 +12,23 @@ const sipKey = (address: string): string => `sip:${mailboxKey(address)}`;
  * One result for each contact, in order. Undefined for one who is not a user of this store, or shows the viewer
  * nothing.
  */
-export async function cardsShownBy(
+export async function presenceCardsOf(
   privacy: Privacy,
   contacts: readonly StoredContact[],
-): Promise<(Card | undefined)[]> {
+): Promise<(ContactFields | undefined)[]> {
   const keys = contacts.map(({ key, card }) => key ?? sipKey((card && listAddressOf(card)) ?? ''));
-  const cards = await privacy.cards(keys);
+  const cards = await privacy.presenceCards(keys);
   return keys.map((key) => cards.get(key)?.whole);
 }
 
 /** Fills each entry's missing fields from the user's presence card. Fields that the operator set take precedence. */
-export async function withPublishedCards(
+export async function withPresenceCards(
   privacy: Privacy,
   entries: readonly DirectoryEntry[],
 ): Promise<DirectoryEntry[]> {
-  const cards = await privacy.cards(entries.map(({ address }) => sipKey(address)));
+  const cards = await privacy.presenceCards(entries.map(({ address }) => sipKey(address)));
   return entries.map((entry) => {
     const published = cards.get(sipKey(entry.address))?.published;
-    return published ? { ...entry, card: overlaid(published, entry.card) } : entry;
+    return published ? { ...entry, card: overlayFields(published, entry.card) } : entry;
   });
 }

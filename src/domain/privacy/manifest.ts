@@ -23,7 +23,7 @@ export const PUBLICATION_LIMITS = {
 export const DIRECTORY_INSTANCE = 2 ** 32 - 1;
 
 /** The standard containers that viewers can be given. The server puts the aggregated state and services in them. */
-export const LEVELS = [...STANDARD_CONTAINERS.keys()].filter((id) => id !== PRIVATE && id !== BLOCKED);
+export const PRIVACY_LEVELS = [...STANDARD_CONTAINERS.keys()].filter((id) => id !== PRIVATE && id !== BLOCKED);
 
 export interface CategoryRule {
   /** Absent for the rule of all other categories. */
@@ -38,7 +38,7 @@ export interface CategoryRule {
 
 /** The rules for a mailbox that has these container ids. */
 export function categoryRules(ids: readonly number[]): CategoryRule[] {
-  const levelsAndBlocked = [...LEVELS, BLOCKED];
+  const levelsAndBlocked = [...PRIVACY_LEVELS, BLOCKED];
   return [
     { category: CONTACT_CARD, containers: ids, computed: { instance: DIRECTORY_INSTANCE, containers: [] } },
     {
@@ -50,7 +50,7 @@ export function categoryRules(ids: readonly number[]): CategoryRule[] {
     {
       category: SERVICES,
       containers: [],
-      computed: { instance: 0, containers: LEVELS },
+      computed: { instance: 0, containers: PRIVACY_LEVELS },
       reason: 'The server computes it from the capabilities that RegisterEndpoint gives.',
     },
     { containers: ids },

@@ -1,4 +1,4 @@
-import type { Card } from '../book/card.js';
+import type { ContactFields } from '../book/card.js';
 import type { Network } from './containers/manifest.js';
 import type { Membership } from './containers/member.js';
 
@@ -21,8 +21,8 @@ export interface State {
  * The parsed form of a value in a known category. It is stored as JSON beside the XML, so that reads need not parse
  * XML.
  */
-export interface Facts {
-  readonly card?: Card;
+export interface ParsedValue {
+  readonly card?: ContactFields;
   readonly state?: State;
 }
 
@@ -32,7 +32,7 @@ export interface Instance extends InstanceKey {
   readonly version: number;
   /** One element that declares every namespace it needs. */
   readonly value: string;
-  readonly facts?: Facts;
+  readonly facts?: ParsedValue;
   readonly publishedAt?: number;
   readonly expireType?: ExpireType;
   /**
@@ -65,16 +65,16 @@ export interface Endpoint {
 }
 
 /** What a user has published, without what has expired. */
-export interface Holdings {
+export interface PublishedData {
   readonly instances: readonly Instance[];
   readonly endpoints: readonly Endpoint[];
 }
 
 /** A user's published data and their relation to one viewer, before container rules filter it. */
-export interface Publisher extends Holdings {
+export interface Publisher extends PublishedData {
   readonly network: Network;
   readonly privacyMode: boolean;
-  readonly directoryCard: Card;
+  readonly directoryCard: ContactFields;
   /** The publisher's container memberships that match the viewer. */
   readonly memberships: readonly Membership[];
 }
@@ -99,7 +99,7 @@ export function byKey(left: InstanceKey, right: InstanceKey): number {
 }
 
 /** When the next instance or endpoint expires. Infinity if none does. */
-export function nextExpiry({ instances, endpoints }: Holdings): number {
+export function nextExpiry({ instances, endpoints }: PublishedData): number {
   let next = Infinity;
   for (const { expiresAt } of [...instances, ...endpoints]) next = Math.min(next, expiresAt ?? Infinity);
   return next;

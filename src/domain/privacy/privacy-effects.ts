@@ -7,7 +7,7 @@ import { type MemberType, STANDARD_CONTAINERS } from './containers/manifest.js';
 import { type Member, memberName, personKey } from './containers/member.js';
 import type { Endpoint, Instance } from './model.js';
 import type { OwnState } from './privacy.js';
-import { keyOf } from './publications.js';
+import { instanceKeyText } from './publications.js';
 
 const MEMBER_LABELS: Readonly<Record<Exclude<MemberType, 'user'>, string>> = {
   domain: 'Everyone at ',
@@ -24,7 +24,7 @@ function containerLabel(id: number): string {
 
 /** How the containers, publications, endpoints and subscribers of two states of a mailbox differ. */
 export function privacyEffects(before: OwnState, after: OwnState): Effect[] {
-  const instances = new Map(after.instances.map((instance) => [keyOf(instance), instance]));
+  const instances = new Map(after.instances.map((instance) => [instanceKeyText(instance), instance]));
   const endpoints = new Map(after.endpoints.map((endpoint) => [endpoint.id, endpoint]));
   const acknowledged = new Set(after.subscribers.filter((one) => one.acknowledged).map(({ address }) => address));
   return [
@@ -36,7 +36,7 @@ export function privacyEffects(before: OwnState, after: OwnState): Effect[] {
     ),
     ...memberEffects(before, after),
     ...before.endpoints.flatMap((endpoint) => endpointEffects(endpoint, endpoints.get(endpoint.id))),
-    ...before.instances.flatMap((instance) => instanceEffects(instance, instances.get(keyOf(instance)))),
+    ...before.instances.flatMap((instance) => instanceEffects(instance, instances.get(instanceKeyText(instance)))),
     ...before.subscribers.flatMap((subscriber) =>
       effectsOn(`The subscriber ${subscriber.address}`, [
         !subscriber.acknowledged &&

@@ -1,22 +1,22 @@
-import type { Card } from '../book/card.js';
+import type { ContactFields } from '../book/card.js';
 import type { Limits, ListSnapshot } from '../list/model.js';
 import type { Watch } from '../sync/feed.js';
-import type { ContainerState, Holdings, ShownInstance, Subscriber } from './model.js';
+import type { ContainerState, PublishedData, ShownInstance, Subscriber } from './model.js';
 import type { Publications } from './publications.js';
 
-export interface OwnState extends ContainerState, Holdings {
+export interface OwnState extends ContainerState, PublishedData {
   readonly list: ListSnapshot;
   readonly limits: Limits;
   readonly federates: boolean;
-  readonly directoryCard: Card;
+  readonly directoryCard: ContactFields;
   readonly subscribers: readonly Subscriber[];
 }
 
-export interface Seen {
+export interface VisiblePresence {
   /** One result for each address, in order. Undefined for a user whom the viewer cannot reach. */
   readonly instances: readonly (readonly ShownInstance[] | undefined)[];
   /** When the next instance or endpoint expires, whether or not the viewer can see it. */
-  readonly until: number;
+  readonly nextExpiryAt: number;
 }
 
 export interface ViewStamp {
@@ -35,14 +35,14 @@ export interface Privacy {
   /** Acknowledges subscribers. If any address is not a subscriber's, the whole call is refused. */
   acknowledge(addresses: readonly string[]): Promise<void>;
   /** A consistent snapshot of the user's list, containers, publications and subscribers. */
-  own(): Promise<OwnState>;
+  ownState(): Promise<OwnState>;
   /**
    * Reads what these publishers show the user, in all categories if none is given. The user becomes a subscriber of
    * each, unless the result is refused as too long.
    */
-  see(addresses: readonly string[], categories: readonly string[]): Promise<Seen>;
+  readPresence(addresses: readonly string[], categories: readonly string[]): Promise<VisiblePresence>;
   /** The presence cards that the user may see, by IM key. Keys with no visible card are left out. */
-  cards(keys: readonly string[]): Promise<ReadonlyMap<string, SeenCard>>;
+  presenceCards(keys: readonly string[]): Promise<ReadonlyMap<string, PresenceCard>>;
   /** Absent once the mailbox is gone. */
   viewStamp(): Promise<ViewStamp | undefined>;
   /** Watches these users' containers, instances and endpoints. */
@@ -50,9 +50,9 @@ export interface Privacy {
   readonly watchSubscribers: Watch;
 }
 
-export interface SeenCard {
+export interface PresenceCard {
   /** What the user has published for this viewer. */
-  readonly published: Card;
+  readonly published: ContactFields;
   /** The published fields, with the directory's work and phone fields filling the gaps. */
-  readonly whole: Card;
+  readonly whole: ContactFields;
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { mapWithIndex, Refusal, withField } from '../refusal.js';
 import { checkedArgument } from '../text.js';
-import { readContactCard } from './categories/contact-card.js';
+import { readPresenceCard } from './categories/contact-card.js';
 import { ONLINE, readState } from './categories/state.js';
 import { unknownContainer } from './containers/containers.js';
 import { categoryRules, CONTACT_CARD, PUBLICATION_LIMITS as LIMITS, STATE } from './manifest.js';
@@ -9,8 +9,8 @@ import type {
   Capability,
   Endpoint,
   ExpireType,
-  Facts,
-  Holdings,
+  ParsedValue,
+  PublishedData,
   Instance,
   InstanceKey,
   ShownInstance,
@@ -44,9 +44,10 @@ export interface VersionConflict {
 
 const DEFAULT_LEASE_SECONDS = 600;
 
-export const keyOf = ({ category, instance, container }: InstanceKey): string => `${category} ${container} ${instance}`;
+export const instanceKeyText = ({ category, instance, container }: InstanceKey): string =>
+  `${category} ${container} ${instance}`;
 
-export function describe({ category, instance, container }: InstanceKey): string {
+export function describeInstance({ category, instance, container }: InstanceKey): string {
   return `${category} ${instance} in container ${container}`;
 }
 
@@ -61,20 +62,20 @@ const lengthOf = (instances: Iterable<Instance>): number =>
 function checkValue(publication: Publication): void {
   const { value, remove = false } = publication;
   if (remove === (value !== undefined))
-    throw invalid(`${describe(publication)} needs either one element as its value, or Remove="true".`);
+    throw invalid(`${describeInstance(publication)} needs either one element as its value, or Remove="true".`);
   // Two values with one id would make any reply that holds both unreadable to some parsers.
   if (value?.includes(' xml:id="'))
-    throw invalid(`${describe(publication)} has an xml:id, which a value may not have.`);
+    throw invalid(`${describeInstance(publication)} has an xml:id, which a value may not have.`);
 }
 
 function versionConflict(current: readonly Instance[]): Refusal {
-  const versions = current.map((instance) => `${describe(instance)} is at version ${instance.version}`);
+  const versions = current.map((instance) => `${describeInstance(instance)} is at version ${instance.version}`);
   const details: VersionConflict = { current: current.map(shownToOwner) };
   return new Refusal('conflict', `Nothing was published: ${versions.join('; ')}.`, { field: 'publications', details });
 }
 
-function parseValue(category: string, value: string): Facts | undefined {
-  if (category === CONTACT_CARD) return { card: readContactCard(value) };
+function parseValue(category: string, value: string): ParsedValue | undefined {
+  if (category === CONTACT_CARD) return { card: readPresenceCard(value) };
   return category === STATE ? { state: readState(value) } : undefined;
 }
 
@@ -85,12 +86,12 @@ export class Publications {
 
   constructor(
     private readonly ownAddress: string,
-    { instances, endpoints }: Holdings,
+    { instances, endpoints }: PublishedData,
     private readonly containerIds: readonly number[],
     private readonly now: number,
   ) {
     const isLive = ({ expiresAt }: Instance | Endpoint): boolean => (expiresAt ?? Infinity) > now;
-    this.instances = new Map(instances.filter(isLive).map((instance) => [keyOf(instance), instance]));
+    this.instances = new Map(instances.filter(isLive).map((instance) => [instanceKeyText(instance), instance]));
     this.endpoints = new Map(endpoints.filter(isLive).map((endpoint) => [endpoint.id, endpoint]));
   }
 
@@ -98,7 +99,7 @@ export class Publications {
    * The current instances and endpoints. Unchanged ones keep their object identity, which is how the store finds the
    * differences.
    */
-  get holdings(): Holdings {
+  get publishedData(): PublishedData {
     return { instances: [...this.instances.values()], endpoints: [...this.endpoints.values()] };
   }
 
@@ -108,19 +109,20 @@ export class Publications {
     const keys = new Set<string>();
     mapWithIndex(batch, (publication) => {
       this.checkKeyAllowed(publication);
-      if (keys.has(keyOf(publication))) throw invalid(`The call names ${describe(publication)} twice.`);
-      keys.add(keyOf(publication));
+      if (keys.has(instanceKeyText(publication)))
+        throw invalid(`The call names ${describeInstance(publication)} twice.`);
+      keys.add(instanceKeyText(publication));
     });
     const stored = mapWithIndex(batch, (publication) => this.instanceFor(publication) ?? []).flat();
     const stale = batch.flatMap(({ category, instance, container, version }) => {
       const key = { category, instance, container };
-      const current = this.instances.get(keyOf(key)) ?? { ...key, version: 0, value: '' };
+      const current = this.instances.get(instanceKeyText(key)) ?? { ...key, version: 0, value: '' };
       return current.version === version ? [] : [current];
     });
     if (stale.length > 0) throw versionConflict(stale);
 
     for (const key of keys) this.instances.delete(key);
-    for (const instance of stored) this.instances.set(keyOf(instance), instance);
+    for (const instance of stored) this.instances.set(instanceKeyText(instance), instance);
     if (this.instances.size > LIMITS.instances)
       throw overLimit(`A user may have ${LIMITS.instances} instances.`, 'publications');
     if (lengthOf(this.instances.values()) > LIMITS.totalLength)
@@ -167,7 +169,7 @@ export class Publications {
     const length = charactersIn(value);
     if (length > LIMITS.instanceLength)
       throw overLimit(
-        `${describe(publication)} has ${length} characters, and may have ${LIMITS.instanceLength}.`,
+        `${describeInstance(publication)} has ${length} characters, and may have ${LIMITS.instanceLength}.`,
         'publications',
       );
     return {

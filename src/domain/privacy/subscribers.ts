@@ -1,7 +1,7 @@
 import { mapWithIndex, Refusal } from '../refusal.js';
 import { memberName, membersFor, personKey } from './containers/member.js';
 import type { ContainerState, Subscriber } from './model.js';
-import { standing } from './visibility.js';
+import { effectiveMemberships } from './visibility.js';
 
 export function withContainers(
   subscribers: readonly Subscriber[],
@@ -12,7 +12,7 @@ export function withContainers(
     const own = membersFor(subscriber.address, subscriber.network).flatMap(
       (member) => byName.get(memberName(member)) ?? [],
     );
-    return { ...subscriber, container: standing({ privacyMode, memberships: own })[0]?.container };
+    return { ...subscriber, container: effectiveMemberships({ privacyMode, memberships: own })[0]?.container };
   });
 }
 

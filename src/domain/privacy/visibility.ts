@@ -1,13 +1,13 @@
-import { type Card, overlaid } from '../book/card.js';
+import { type ContactFields, overlayFields } from '../book/card.js';
 import { profileIn } from '../directory.js';
-import { writeContactCard } from './categories/contact-card.js';
+import { writePresenceCard } from './categories/contact-card.js';
 import { writeServices } from './categories/services.js';
 import { aggregateState, isOffline, OFFLINE, writeState } from './categories/state.js';
 import { BLOCKED, MEMBER_TYPES, PRIVATE } from './containers/manifest.js';
 import type { Membership } from './containers/member.js';
-import { CONTACT_CARD, DIRECTORY_INSTANCE, LEVELS, SERVICES, STATE } from './manifest.js';
-import { byKey, type Holdings, type Instance, type Publisher, type ShownInstance } from './model.js';
-import type { SeenCard } from './privacy.js';
+import { CONTACT_CARD, DIRECTORY_INSTANCE, PRIVACY_LEVELS, SERVICES, STATE } from './manifest.js';
+import { byKey, type PublishedData, type Instance, type Publisher, type ShownInstance } from './model.js';
+import type { PresenceCard } from './privacy.js';
 import { NO_CONTAINER, shownToOwner, shownToViewer } from './shown-instance.js';
 
 // Who sees what. Every reply about another user comes through here.
@@ -18,7 +18,10 @@ const OFFLINE_VALUE = writeState(OFFLINE);
  * The memberships that apply to the viewer, the most specific first. A viewer has at most one of each type, so there
  * are no ties.
  */
-export function standing({ memberships, privacyMode }: Pick<Publisher, 'memberships' | 'privacyMode'>): Membership[] {
+export function effectiveMemberships({
+  memberships,
+  privacyMode,
+}: Pick<Publisher, 'memberships' | 'privacyMode'>): Membership[] {
   const effective = memberships
     .filter(({ type, container }) => container !== PRIVATE && (type === 'user' || !privacyMode))
     .sort((left, right) => MEMBER_TYPES.indexOf(left.type) - MEMBER_TYPES.indexOf(right.type));
@@ -26,11 +29,15 @@ export function standing({ memberships, privacyMode }: Pick<Publisher, 'membersh
 }
 
 /** What a container holds of a category, published or computed. */
-function instancesInContainer({ instances, endpoints }: Holdings, category: string, container: number): Instance[] {
+function instancesInContainer(
+  { instances, endpoints }: PublishedData,
+  category: string,
+  container: number,
+): Instance[] {
   const computed = (value: string | undefined): Instance[] =>
     value === undefined ? [] : [{ category, container, instance: 0, version: 0, value }];
   if (category === STATE && container === BLOCKED) return computed(OFFLINE_VALUE);
-  if ((category === STATE || category === SERVICES) && LEVELS.includes(container)) {
+  if ((category === STATE || category === SERVICES) && PRIVACY_LEVELS.includes(container)) {
     const state = aggregateState(instances);
     if (category === STATE) return computed(state ? writeState(state) : OFFLINE_VALUE);
     // Showing services would reveal that a user who appears offline has live endpoints.
@@ -39,7 +46,7 @@ function instancesInContainer({ instances, endpoints }: Holdings, category: stri
   return instances.filter((instance) => instance.category === category && instance.container === container).sort(byKey);
 }
 
-export function categoriesIn({ instances }: Holdings, wanted: readonly string[]): string[] {
+export function categoriesIn({ instances }: PublishedData, wanted: readonly string[]): string[] {
   const all =
     wanted.length > 0 ? wanted : [CONTACT_CARD, SERVICES, STATE, ...instances.map(({ category }) => category)];
   return [...new Set(all)].sort();
@@ -50,13 +57,13 @@ const saysOffline = ({ facts }: Instance): boolean => facts?.state !== undefined
 /**
  * The category's instances from the viewer's most specific container that has any, and the membership that selected it.
  */
-export function decide(
+export function resolveCategory(
   publisher: Publisher,
   category: string,
-  effective = standing(publisher),
+  effective = effectiveMemberships(publisher),
 ): { by?: Membership; instances: Instance[] } {
   // An added container can show its members an offline state, which visible services would contradict.
-  if (category === SERVICES && decide(publisher, STATE, effective).instances.some(saysOffline))
+  if (category === SERVICES && resolveCategory(publisher, STATE, effective).instances.some(saysOffline))
     return { instances: [] };
   for (const by of effective) {
     const instances = instancesInContainer(publisher, category, by.container);
@@ -65,8 +72,8 @@ export function decide(
   return { instances: [] };
 }
 
-export function directoryInstance(card: Card): Instance {
-  const value = writeContactCard(card);
+export function directoryInstance(card: ContactFields): Instance {
+  const value = writePresenceCard(card);
   return { category: CONTACT_CARD, container: NO_CONTAINER, instance: DIRECTORY_INSTANCE, version: 0, value };
 }
 
@@ -74,10 +81,10 @@ export function directoryInstance(card: Card): Instance {
  * Everyone in the tenant gets the directory's presence card, even if blocked, since its absence would reveal the block.
  */
 export function visibleInstances(publisher: Publisher, categories: readonly string[]): ShownInstance[] {
-  const effective = standing(publisher);
+  const effective = effectiveMemberships(publisher);
   const visible: Instance[] = [];
   for (const category of categories) {
-    visible.push(...decide(publisher, category, effective).instances);
+    visible.push(...resolveCategory(publisher, category, effective).instances);
     if (category === CONTACT_CARD && publisher.network === 'sameEnterprise')
       visible.push(directoryInstance(publisher.directoryCard));
   }
@@ -86,7 +93,7 @@ export function visibleInstances(publisher: Publisher, categories: readonly stri
 
 /** An owner sees every container. */
 export function ownInstances(
-  own: Holdings & { directoryCard: Card },
+  own: PublishedData & { directoryCard: ContactFields },
   ids: readonly number[],
   wanted: readonly string[],
 ): ShownInstance[] {
@@ -102,9 +109,12 @@ export function ownInstances(
  * Merges the contactCard instances that the viewer may see, where the lower instance number wins. The directory's name
  * and address are left out, since a list has its own.
  */
-export function visibleCard(publisher: Publisher): SeenCard {
-  const { instances } = decide(publisher, CONTACT_CARD);
-  const published = instances.reduceRight((card: Card, { facts }) => overlaid(card, facts?.card ?? {}), {});
+export function visiblePresenceCard(publisher: Publisher): PresenceCard {
+  const { instances } = resolveCategory(publisher, CONTACT_CARD);
+  const published = instances.reduceRight(
+    (card: ContactFields, { facts }) => overlayFields(card, facts?.card ?? {}),
+    {},
+  );
   const listed = publisher.network === 'sameEnterprise' ? publisher.directoryCard : {};
-  return { published, whole: overlaid(profileIn(listed), published) };
+  return { published, whole: overlayFields(profileIn(listed), published) };
 }

@@ -1,14 +1,14 @@
-import { type Card, type CardField, valuesOf } from '../book/card.js';
-import { type Rank, typeOf } from '../book/value-types.js';
+import { type ContactFields, type ContactFieldName, valuesOf } from '../book/card.js';
+import { type SortKey, typeOf } from '../book/value-types.js';
 import { fold, withoutAccents, withoutCase } from './fold.js';
-import { piecesOf, type WordKind, wordsOf } from './keys.js';
+import { tokensOf, type WordKind, wordsOf } from './keys.js';
 
 export type Relation = '=' | '<' | '<=' | '>' | '>=';
 export type Containment = 'FullString' | 'Prefixed' | 'Substring' | 'PrefixOnWords' | 'ExactPhrase';
 
 export interface Contains {
   readonly test: 'contains';
-  readonly field: CardField;
+  readonly field: ContactFieldName;
   readonly value: string;
   readonly mode: Containment;
   readonly ignoreCase: boolean;
@@ -19,8 +19,8 @@ export interface Contains {
 export type Filter =
   | { readonly test: 'and' | 'or'; readonly parts: readonly Filter[] }
   | { readonly test: 'not'; readonly part: Filter }
-  | { readonly test: 'exists'; readonly field: CardField }
-  | { readonly test: 'compare'; readonly field: CardField; readonly relation: Relation; readonly value: string }
+  | { readonly test: 'exists'; readonly field: ContactFieldName }
+  | { readonly test: 'compare'; readonly field: ContactFieldName; readonly relation: Relation; readonly value: string }
   | Contains
   | { readonly test: 'word'; readonly kinds: readonly WordKind[]; readonly start: string };
 
@@ -31,10 +31,10 @@ export function allOf(filters: readonly (Filter | undefined)[]): Filter | undefi
 
 /** Matches a contact if each word of the text is the start of one of its words. */
 export function wordsFilter(text: string, kinds: readonly WordKind[]): Filter | undefined {
-  return allOf([...new Set(piecesOf(text))].map((start) => ({ test: 'word', kinds, start })));
+  return allOf([...new Set(tokensOf(text))].map((start) => ({ test: 'word', kinds, start })));
 }
 
-export function compare(left: Rank, right: Rank): number {
+export function compare(left: SortKey, right: SortKey): number {
   return left < right ? -1 : Number(left > right);
 }
 
@@ -60,7 +60,7 @@ function containing({ value, mode, ignoreCase, ignoreAccents }: Contains): (text
   return (text) => pattern.test(plain(text));
 }
 
-export function matcher(filter: Filter): (card: Card) => boolean {
+export function matcher(filter: Filter): (card: ContactFields) => boolean {
   switch (filter.test) {
     case 'and':
     case 'or': {
@@ -75,9 +75,9 @@ export function matcher(filter: Filter): (card: Card) => boolean {
       return (card) => valuesOf(card, filter.field).length > 0;
     case 'compare': {
       const type = typeOf(filter.field);
-      const constant = type.rank(filter.value);
+      const constant = type.sortKey(filter.value);
       const holds = (value: string): boolean =>
-        filter.relation.includes('<=>'.charAt(1 + compare(type.rank(value), constant)));
+        filter.relation.includes('<=>'.charAt(1 + compare(type.sortKey(value), constant)));
       return (card) => valuesOf(card, filter.field).some(holds);
     }
     case 'contains': {

@@ -1,13 +1,13 @@
-import { type CardField, valuesOf } from '../book/card.js';
-import { isText, type Rank, typeOf } from '../book/value-types.js';
+import { type ContactFieldName, valuesOf } from '../book/card.js';
+import { isText, type SortKey, typeOf } from '../book/value-types.js';
 import type { Culture } from '../culture.js';
 import { compare, type Filter, matcher } from './filter.js';
 import { isSortedField } from './keys.js';
-import { candidates, probeFor } from './narrow.js';
-import type { Entry, Shelf, Window } from './shelf.js';
+import { candidates, indexLookupFor } from './narrow.js';
+import type { Entry, SearchSource, Window } from './shelf.js';
 
 export interface Order {
-  readonly field: CardField;
+  readonly field: ContactFieldName;
   readonly descending: boolean;
 }
 
@@ -31,7 +31,7 @@ const BATCH_SIZE = 500;
 
 /** One page of the matches from several sources, merged in order. */
 export async function find<Kind extends Entry>(
-  sources: readonly Shelf<Kind>[],
+  sources: readonly SearchSource<Kind>[],
   query: Query,
   culture: Culture,
 ): Promise<Page<Kind>> {
@@ -60,16 +60,16 @@ export async function find<Kind extends Entry>(
 
 /** Up to `limit` of those that match, whichever are found first. */
 export async function findSome<Kind extends Entry>(
-  sources: readonly Shelf<Kind>[],
+  sources: readonly SearchSource<Kind>[],
   filter: Filter,
   limit: number,
 ): Promise<Kind[]> {
-  const planned = probeFor(filter);
+  const planned = indexLookupFor(filter);
   const found = new Map<string, Kind>();
   for (const source of sources) {
     const batches =
       source.index && planned?.exact
-        ? [await source.byIds(await source.index.some(planned.probe, limit))]
+        ? [await source.byIds(await source.index.findIds(planned.lookup, limit))]
         : matching(source, filter);
     for await (const batch of batches) {
       for (const entry of batch) if (found.set(entry.id, entry).size === limit) return [...found.values()];
@@ -95,14 +95,14 @@ interface Matches<Kind> {
   read(window: Window): Promise<Kind[]>;
 }
 
-async function loadInOrder<Kind extends Entry>(source: Shelf<Kind>, ids: readonly string[]): Promise<Kind[]> {
+async function loadInOrder<Kind extends Entry>(source: SearchSource<Kind>, ids: readonly string[]): Promise<Kind[]> {
   const byId = new Map((await source.byIds(ids)).map((entry) => [entry.id, entry]));
   return ids.flatMap((id) => byId.get(id) ?? []);
 }
 
 /** Answers a query from the index alone. Undefined if the index cannot give both the matches and their order. */
 async function fromIndex<Kind extends Entry>(
-  source: Shelf<Kind>,
+  source: SearchSource<Kind>,
   { filter, order }: Query,
   culture: Culture,
 ): Promise<Matches<Kind> | undefined> {
@@ -110,11 +110,11 @@ async function fromIndex<Kind extends Entry>(
   const { field, descending = false } = order[0] ?? {};
   if (!index || order.length > 1 || !isSortedField(field) || culture.hasOwnOrder()) return undefined;
   if (filter) {
-    const { probe, exact } = probeFor(filter) ?? {};
+    const { lookup: probe, exact } = indexLookupFor(filter) ?? {};
     if (!probe || !exact || field !== 'DisplayName') return undefined;
     return {
       total: await index.count(probe),
-      read: async (window) => loadInOrder(source, await index.byName(probe, descending, window)),
+      read: async (window) => loadInOrder(source, await index.findIdsByName(probe, descending, window)),
     };
   }
   const total = await source.count();
@@ -123,14 +123,14 @@ async function fromIndex<Kind extends Entry>(
     // A large OFFSET is slow, so a page in the second half is read backwards from the end.
     const backwards = offset > total / 2;
     const window = { offset: backwards ? Math.max(0, total - offset - size) : offset, limit: size };
-    const ids = await index.inOrderOf(field, backwards !== descending, window);
+    const ids = await index.idsOrderedBy(field, backwards !== descending, window);
     return loadInOrder(source, backwards ? ids.reverse() : ids);
   };
   return { total, read };
 }
 
 async function byScanning<Kind extends Entry>(
-  source: Shelf<Kind>,
+  source: SearchSource<Kind>,
   { filter, order }: Query,
   culture: Culture,
 ): Promise<Matches<Kind>> {
@@ -148,11 +148,14 @@ async function byScanning<Kind extends Entry>(
   };
 }
 
-async function* matching<Kind extends Entry>(source: Shelf<Kind>, filter: Filter | undefined): AsyncGenerator<Kind[]> {
+async function* matching<Kind extends Entry>(
+  source: SearchSource<Kind>,
+  filter: Filter | undefined,
+): AsyncGenerator<Kind[]> {
   const matches = filter ? matcher(filter) : (): boolean => true;
   const ids = filter && source.index && (await candidates(source.index, filter));
   for (let start = 0, last = ''; !ids || start < ids.length; start += BATCH_SIZE) {
-    const batch = await (ids ? source.byIds(ids.slice(start, start + BATCH_SIZE)) : source.after(last, BATCH_SIZE));
+    const batch = await (ids ? source.byIds(ids.slice(start, start + BATCH_SIZE)) : source.pageAfter(last, BATCH_SIZE));
     yield batch.filter(({ card }) => matches(card));
     if (!ids && batch.length < BATCH_SIZE) return;
     last = batch.at(-1)?.id ?? last;
@@ -161,7 +164,7 @@ async function* matching<Kind extends Entry>(source: Shelf<Kind>, filter: Filter
 
 interface SortEntry {
   readonly id: string;
-  readonly values: readonly Rank[];
+  readonly values: readonly SortKey[];
 }
 
 /** Sorts as the index does, unless the culture has its own collation. Entries that lack the field come first. */
@@ -178,8 +181,8 @@ function ranking(
       id,
       values: keys.map(({ field, type, collated }) => {
         const [value] = valuesOf(card, field);
-        if (value === undefined) return type.lowest;
-        return collated ? value : type.rank(value.slice(0, 1024));
+        if (value === undefined) return type.missingSortKey;
+        return collated ? value : type.sortKey(value.slice(0, 1024));
       }),
     }),
     byRank(left, right) {

@@ -1,17 +1,17 @@
-import { type Card, type CardField, EMAIL_FIELDS, IM_FIELDS, valuesOf } from '../book/card.js';
+import { type ContactFields, type ContactFieldName, EMAIL_FIELDS, IM_FIELDS, valuesOf } from '../book/card.js';
 import { fold } from './fold.js';
 
 // The search keys that are indexed for each contact and directory entry.
 
 /** Every entry has a key for each of these fields, so that a page sorted by one is a range of the index. */
 export const SORTED_FIELDS = ['DisplayName', 'GivenName', 'Surname', 'FileAs', 'CompanyName'] as const;
-export const ADDRESS_FIELDS: readonly CardField[] = [...EMAIL_FIELDS, ...IM_FIELDS];
+export const ADDRESS_FIELDS: readonly ContactFieldName[] = [...EMAIL_FIELDS, ...IM_FIELDS];
 
 /** `name` has the words of names and addresses, and `work` those of the place of work. */
 export type WordKind = 'name' | 'work';
 export type KeyKind = (typeof SORTED_FIELDS)[number] | WordKind;
 
-const NAME_FIELDS: readonly CardField[] = [
+const NAME_FIELDS: readonly ContactFieldName[] = [
   'DisplayName',
   'GivenName',
   'MiddleName',
@@ -20,7 +20,7 @@ const NAME_FIELDS: readonly CardField[] = [
   'FileAs',
   'OtherTelephone',
 ];
-const WORK_FIELDS: readonly CardField[] = [
+const WORK_FIELDS: readonly ContactFieldName[] = [
   'CompanyName',
   'Department',
   'JobTitle',
@@ -29,7 +29,7 @@ const WORK_FIELDS: readonly CardField[] = [
 ];
 const PUNCTUATION = /[^\p{L}\p{M}\p{N}]+/u;
 
-export function isSortedField(field: CardField | undefined): field is (typeof SORTED_FIELDS)[number] {
+export function isSortedField(field: ContactFieldName | undefined): field is (typeof SORTED_FIELDS)[number] {
   return (SORTED_FIELDS as readonly unknown[]).includes(field);
 }
 
@@ -42,7 +42,7 @@ export function addressWord(address: string): string {
 /**
  * Splits text at spaces, commas and semicolons, and trims punctuation from each token, unless it is all punctuation.
  */
-export function piecesOf(text: string): string[] {
+export function tokensOf(text: string): string[] {
   return text
     .split(/[\s,;]+/)
     .filter(Boolean)
@@ -52,17 +52,17 @@ export function piecesOf(text: string): string[] {
 }
 
 /** Each token is indexed whole and in its parts, so that O'Brien is found by "o'b" and by "brien". */
-export function wordsOf(card: Card, kind: WordKind): string[] {
-  const texts = (fields: readonly CardField[]): string[] => fields.flatMap((field) => valuesOf(card, field));
+export function wordsOf(card: ContactFields, kind: WordKind): string[] {
+  const texts = (fields: readonly ContactFieldName[]): string[] => fields.flatMap((field) => valuesOf(card, field));
   const addresses = texts(ADDRESS_FIELDS).map(addressWord);
-  const tokens = texts(kind === 'name' ? NAME_FIELDS : WORK_FIELDS).flatMap(piecesOf);
+  const tokens = texts(kind === 'name' ? NAME_FIELDS : WORK_FIELDS).flatMap(tokensOf);
   const whole = kind === 'name' ? [...tokens, ...addresses] : tokens;
   const parts = whole.flatMap((token) => token.replace(/@.*/, '').split(PUNCTUATION));
   const domains = kind === 'work' ? addresses.flatMap((address) => address.split('@')[1] ?? []) : [];
   return [...new Set([...whole, ...parts, ...domains])].filter(Boolean);
 }
 
-export function keysOf(card: Card): [KeyKind, string][] {
+export function keysOf(card: ContactFields): [KeyKind, string][] {
   return [
     ...SORTED_FIELDS.map((field): [KeyKind, string] => [field, fold(card[field] ?? '')]),
     ...(['name', 'work'] as const).flatMap((kind) =>

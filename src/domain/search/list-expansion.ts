@@ -23,7 +23,7 @@ async function findList(directory: Directory, name: string): Promise<DirectoryEn
       ignoreAccents: true,
     },
   ];
-  const lists = (await directory.browse((source) => findSome([source], { test: 'or', parts }, 100))).filter(
+  const lists = (await directory.withSearchSource((source) => findSome([source], { test: 'or', parts }, 100))).filter(
     ({ kind }) => kind === 'list',
   );
   if (lists.length > 1)
@@ -46,7 +46,7 @@ export async function membersOfList(directory: Directory, name: string): Promise
 
 /** A distribution group has the members of the list at its address. */
 export async function membersOfGroup({ mailbox, directory, culture }: SearchScope, id: string): Promise<ListMember[]> {
-  const [item] = await mailbox.browse(culture, (view) => view.shelf('imcontactlist').byIds([id]));
+  const [item] = await mailbox.withView(culture, (view) => view.itemsIn('imcontactlist').byIds([id]));
   if (item?.kind !== 'group') throw new Refusal('not-found', 'There is no such group.', { field: 'item' });
   const { smtpAddress, members } = item.group;
   return smtpAddress === null ? members.map((contact) => ({ contact })) : membersOfList(directory, smtpAddress);

@@ -27,8 +27,8 @@ async function candidatesFor(
   async function search(source: NameSource, filter: Filter): Promise<Person[]> {
     const limit = MAX_CANDIDATES + 1;
     const matches = await (source === 'directory'
-      ? directory.browse((entries) => findSome([entries], filter, limit))
-      : mailbox.browse(culture, (view) =>
+      ? directory.withSearchSource((entries) => findSome([entries], filter, limit))
+      : mailbox.withView(culture, (view) =>
           findSome(
             folders.flatMap((folder) => peopleIn(view, folder)),
             filter,

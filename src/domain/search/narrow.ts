@@ -1,7 +1,7 @@
 import type { Filter } from './filter.js';
 import { fold } from './fold.js';
 import { ADDRESS_FIELDS, addressWord, isSortedField } from './keys.js';
-import type { KeyIndex, Probe } from './shelf.js';
+import type { KeyIndex, IndexLookup } from './shelf.js';
 
 // Uses the index to narrow a search to candidate ids. The caller then applies the filter to each.
 
@@ -10,9 +10,9 @@ const INITIAL_LIMIT = 200;
 const NO_LIMIT = 2 ** 31 - 1;
 
 /** An index lookup that finds all that the filter matches, if there is one. It is `exact` if it finds nothing else. */
-export function probeFor(filter: Filter): { probe: Probe; exact: boolean } | undefined {
+export function indexLookupFor(filter: Filter): { lookup: IndexLookup; exact: boolean } | undefined {
   if (filter.test === 'word')
-    return { probe: { kinds: filter.kinds, match: 'start', text: filter.start }, exact: true };
+    return { lookup: { kinds: filter.kinds, match: 'start', text: filter.start }, exact: true };
   if (filter.test !== 'contains' && !(filter.test === 'compare' && filter.relation === '=')) return undefined;
   const { field, value } = filter;
   const match =
@@ -22,12 +22,12 @@ export function probeFor(filter: Filter): { probe: Probe; exact: boolean } | und
     const exact =
       filter.test === 'compare' ||
       (filter.ignoreCase && filter.ignoreAccents && (match !== 'part' || filter.mode === 'Substring'));
-    return { probe: { kinds: [field], match, text: fold(value) }, exact };
+    return { lookup: { kinds: [field], match, text: fold(value) }, exact };
   }
   // Addresses are indexed without their scheme, so the index serves only a value with an @, which cannot be just part
   // of a scheme.
   const isKeyed = ADDRESS_FIELDS.includes(field) && match !== 'part' && value.includes('@');
-  return isKeyed ? { probe: { kinds: ['name'], match, text: addressWord(value) }, exact: false } : undefined;
+  return isKeyed ? { lookup: { kinds: ['name'], match, text: addressWord(value) }, exact: false } : undefined;
 }
 
 /** Up to `limit` ids of entries that may match, or undefined if the index cannot narrow the search. */
@@ -42,8 +42,8 @@ export async function candidates(index: KeyIndex, filter: Filter, limit = NO_LIM
     return [...ids];
   }
   if (filter.test !== 'and') {
-    const probe = probeFor(filter)?.probe;
-    return probe && index.some(probe, limit);
+    const lookup = indexLookupFor(filter)?.lookup;
+    return lookup && index.findIds(lookup, limit);
   }
   // Uses the part with the fewest matches. The cap grows in steps, so that common parts are never read in full.
   for (let cap = Math.min(INITIAL_LIMIT, limit); ; cap = Math.min(cap * 4, limit)) {

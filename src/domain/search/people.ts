@@ -6,7 +6,7 @@ import type { Mailbox, MailboxView } from '../mailbox.js';
 import type { Filter } from './filter.js';
 import { findSome } from './find.js';
 import { ADDRESS_FIELDS } from './keys.js';
-import type { Shelf } from './shelf.js';
+import type { SearchSource } from './shelf.js';
 
 export type Person = ContactItem | DirectoryEntry;
 
@@ -20,11 +20,11 @@ export interface SearchScope {
  * The sources to search for a folder's people: the IM list for the folder of groups, and both contact folders for a
  * root folder.
  */
-export function peopleIn(view: MailboxView, folder: FolderName = 'root'): Shelf<ContactItem>[] {
-  if (folder === 'imcontactlist') return [view.listed()];
+export function peopleIn(view: MailboxView, folder: FolderName = 'root'): SearchSource<ContactItem>[] {
+  if (folder === 'imcontactlist') return [view.listedContacts()];
   return (['contacts', 'quickcontacts'] as const)
     .filter((name) => folder === name || folder.endsWith('root'))
-    .map((name) => view.people(name));
+    .map((name) => view.contactsIn(name));
 }
 
 /** Matches those who have this very address, as an e-mail or a SIP address. */
@@ -46,6 +46,6 @@ export async function personAt(
 ): Promise<Person | undefined> {
   return (
     (await directory.entryAt(address)) ??
-    mailbox.browse(culture, async (view) => (await findSome(peopleIn(view), addressFilter(address), 1))[0])
+    mailbox.withView(culture, async (view) => (await findSome(peopleIn(view), addressFilter(address), 1))[0])
   );
 }

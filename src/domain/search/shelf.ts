@@ -1,13 +1,13 @@
-import type { Card } from '../book/card.js';
+import type { ContactFields } from '../book/card.js';
 import type { KeyKind } from './keys.js';
 
 export interface Entry {
   readonly id: string;
-  readonly card: Card;
+  readonly card: ContactFields;
 }
 
 /** Selects the entries that have a key of one of these kinds that matches the text. */
-export interface Probe {
+export interface IndexLookup {
   readonly kinds: readonly KeyKind[];
   readonly match: 'whole' | 'start' | 'part';
   readonly text: string;
@@ -20,25 +20,25 @@ export interface Window {
 
 /** The search index of a source. Its queries return entry ids. */
 export interface KeyIndex {
-  inOrderOf(kind: KeyKind, descending: boolean, window: Window): Promise<string[]>;
+  idsOrderedBy(kind: KeyKind, descending: boolean, window: Window): Promise<string[]>;
   /** In no order. */
-  some(lookup: Probe, limit: number): Promise<string[]>;
-  count(lookup: Probe): Promise<number>;
-  byName(lookup: Probe, descending: boolean, window: Window): Promise<string[]>;
+  findIds(lookup: IndexLookup, limit: number): Promise<string[]>;
+  count(lookup: IndexLookup): Promise<number>;
+  findIdsByName(lookup: IndexLookup, descending: boolean, window: Window): Promise<string[]>;
 }
 
 /** Entries that can be searched, within one read transaction. */
-export interface Shelf<Kind extends Entry> {
+export interface SearchSource<Kind extends Entry> {
   count(): Promise<number>;
   /** The entries with these ids, in any order. Unknown ids are skipped. */
   byIds(ids: readonly string[]): Promise<Kind[]>;
   /** Up to `limit` entries whose ids follow `id`, in the order of ids. */
-  after(id: string, limit: number): Promise<Kind[]>;
+  pageAfter(id: string, limit: number): Promise<Kind[]>;
   /** Absent for a source that is always small enough to scan. */
   readonly index?: KeyIndex;
 }
 
-export function smallShelf<Kind extends Entry>(load: () => Promise<Kind[]>): Shelf<Kind> {
+export function inMemorySource<Kind extends Entry>(load: () => Promise<Kind[]>): SearchSource<Kind> {
   let loading: Promise<Kind[]> | undefined;
   const all = (): Promise<Kind[]> =>
     (loading ??= load().then((entries) => entries.sort((left, right) => (left.id < right.id ? -1 : 1))));
@@ -48,6 +48,6 @@ export function smallShelf<Kind extends Entry>(load: () => Promise<Kind[]>): She
       const wanted = new Set(ids);
       return (await all()).filter(({ id }) => wanted.has(id));
     },
-    after: async (last, limit) => (await all()).filter(({ id }) => id > last).slice(0, limit),
+    pageAfter: async (last, limit) => (await all()).filter(({ id }) => id > last).slice(0, limit),
   };
 }

@@ -3,7 +3,7 @@ import type { ListHead, LoggedVersion } from '../list/model.js';
 import type { MailboxView } from '../mailbox.js';
 import { Refusal } from '../refusal.js';
 import type { Subscription } from './subscriptions.js';
-import { decodeToken, encodeToken, VERSION } from './token.js';
+import { decodeToken, encodeToken, VERSION_PATTERN } from './token.js';
 
 const EVENT_TYPES = {
   added: 'CreatedEvent',
@@ -23,7 +23,7 @@ export interface ItemEvent {
 }
 
 /** A version and its stamp, then how many of its changes were delivered. The count is empty if all were. */
-const WATERMARK = new RegExp(String.raw`^${VERSION}\|(\d{0,9})$`);
+const WATERMARK = new RegExp(String.raw`^${VERSION_PATTERN}\|(\d{0,9})$`);
 
 export function watermarkAt({ version, stamp }: Pick<ListHead, 'version' | 'stamp'>, done?: number): string {
   return encodeToken(version, stamp, done);

@@ -3,7 +3,7 @@ import type { Item } from '../book/items.js';
 import type { ItemChange, ListVersion, LoggedVersion } from '../list/model.js';
 import type { MailboxView } from '../mailbox.js';
 import { Refusal } from '../refusal.js';
-import { decodeToken, encodeToken, VERSION } from './token.js';
+import { decodeToken, encodeToken, VERSION_PATTERN } from './token.js';
 
 export type SyncChange =
   { readonly action: 'create' | 'update'; readonly item: Item } | { readonly action: 'delete'; readonly id: string };
@@ -18,8 +18,8 @@ interface SyncCursor {
   readonly after: string;
 }
 
-const ITEMS_STATE = new RegExp(String.raw`^(\w+)\|(?:${VERSION}|\|)\|(?:${VERSION}|\|)\|([\w+/]*)$`);
-const FOLDERS_STATE = new RegExp(String.raw`^folders\|(\w+)\|${VERSION}$`);
+const ITEMS_STATE = new RegExp(String.raw`^(\w+)\|(?:${VERSION_PATTERN}|\|)\|(?:${VERSION_PATTERN}|\|)\|([\w+/]*)$`);
+const FOLDERS_STATE = new RegExp(String.raw`^folders\|(\w+)\|${VERSION_PATTERN}$`);
 
 const invalidSyncState = (): Refusal =>
   new Refusal('invalid', 'The sync state is not one of this folder. Start again without it.', {
@@ -68,7 +68,7 @@ export async function syncItems(
   limit: number,
 ): Promise<{ changes: SyncChange[]; state: string; isLast: boolean }> {
   const { from, to = view.head, after } = parseCursor(token, folder);
-  const source = view.shelf(folder);
+  const source = view.itemsIn(folder);
   const later = netChanges(await logSince(view, to), folder);
   let pending: { id: string; change?: SyncChange }[];
   if (from) {
@@ -84,7 +84,7 @@ export async function syncItems(
     });
   } else {
     // What was added after `to` comes with the changes after it, and must not come twice.
-    pending = (await source.after(after, limit + 1)).map((item) => ({
+    pending = (await source.pageAfter(after, limit + 1)).map((item) => ({
       id: item.id,
       change: later.get(item.id) === 'create' ? undefined : { action: 'create', item },
     }));

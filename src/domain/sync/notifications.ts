@@ -4,7 +4,7 @@ import { randomId } from '../ids.js';
 import type { Mailbox } from '../mailbox.js';
 import { Refusal } from '../refusal.js';
 import { eventsAfter, type ItemEvent, logAfter, watermarkAt } from './events.js';
-import { noSuchSubscription, STREAMING_MINUTES, type Subscription, usable } from './subscriptions.js';
+import { noSuchSubscription, STREAMING_MINUTES, type Subscription, checkedSubscription } from './subscriptions.js';
 
 // Starts, reads and ends the subscriptions to a mailbox's events.
 
@@ -16,7 +16,7 @@ interface EventScope {
   readonly culture: Culture;
 }
 
-export interface SubscriptionTerms extends Pick<Subscription, 'kind' | 'eventTypes'> {
+export interface SubscriptionOptions extends Pick<Subscription, 'kind' | 'eventTypes'> {
   /** All folders by default. */
   readonly folders?: readonly FolderName[];
   /** The subscription expires after this many minutes without use. */
@@ -33,9 +33,9 @@ export interface EventPage {
 
 export async function startSubscription(
   { mailbox, culture }: EventScope,
-  { kind, eventTypes, folders = FOLDER_NAMES, minutes = STREAMING_MINUTES, watermark }: SubscriptionTerms,
+  { kind, eventTypes, folders = FOLDER_NAMES, minutes = STREAMING_MINUTES, watermark }: SubscriptionOptions,
 ): Promise<Omit<Subscription, 'expiresAt'>> {
-  if (watermark !== undefined) await mailbox.browse(culture, (view) => logAfter(view, watermark));
+  if (watermark !== undefined) await mailbox.withView(culture, (view) => logAfter(view, watermark));
   const subscription = {
     id: randomId(),
     kind,
@@ -54,8 +54,8 @@ export async function endSubscription(mailbox: Mailbox, id: string): Promise<voi
 
 /** Reads the events of a pull subscription after a watermark, and renews the subscription. */
 export async function pullEvents({ mailbox, culture }: EventScope, id: string, watermark: string): Promise<EventPage> {
-  const subscription = usable((await mailbox.subscriptions.byIds([id]))[0], 'pull');
-  const page = await mailbox.browse(culture, (view) => eventsAfter(view, subscription, watermark, MAX_EVENTS.pull));
+  const subscription = checkedSubscription((await mailbox.subscriptions.byIds([id]))[0], 'pull');
+  const page = await mailbox.withView(culture, (view) => eventsAfter(view, subscription, watermark, MAX_EVENTS.pull));
   await mailbox.subscriptions.renew([subscription]);
   return page;
 }
@@ -70,9 +70,9 @@ export interface StreamPage extends EventPage {
 
 /** Reads the events that a streaming subscription has not yet sent. It changes nothing. */
 export async function unsentEvents({ mailbox, culture }: EventScope, id: string): Promise<StreamPage> {
-  const subscription = usable((await mailbox.subscriptions.byIds([id]))[0], 'streaming');
+  const subscription = checkedSubscription((await mailbox.subscriptions.byIds([id]))[0], 'streaming');
   try {
-    const page = await mailbox.browse(culture, (view) =>
+    const page = await mailbox.withView(culture, (view) =>
       eventsAfter(view, subscription, subscription.watermark, MAX_EVENTS.streaming),
     );
     return { ...page, subscription: { ...subscription, watermark: page.watermark } };

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import type { Feed, Watch } from './feed.js';
 
-export interface Reading<State> {
+export interface StateSnapshot<State> {
   readonly state: State;
   /** When the state may change with no write, because something in it expires. */
   readonly expiresAt?: number;
@@ -19,7 +19,7 @@ export class StateFeed<State> implements Feed<{ state: State; token: string }> {
 
   constructor(
     readonly watch: Watch,
-    private readonly read: () => Promise<Reading<State>>,
+    private readonly read: () => Promise<StateSnapshot<State>>,
     private knownToken?: string,
   ) {}
 

@@ -13,7 +13,7 @@ export interface Subscription {
   readonly expiresAt: number;
 }
 
-export const MOST_SUBSCRIPTIONS = 100;
+export const MAX_SUBSCRIPTIONS = 100;
 export const STREAMING_MINUTES = 30;
 
 /** The subscriptions of one mailbox. They are in the store, so that any node can serve them. */
@@ -37,7 +37,7 @@ export function noSuchSubscription(): Refusal {
   });
 }
 
-export function usable(subscription: Subscription | undefined, kind: Subscription['kind']): Subscription {
+export function checkedSubscription(subscription: Subscription | undefined, kind: Subscription['kind']): Subscription {
   if (!subscription) throw noSuchSubscription();
   if (subscription.expiresAt < Date.now())
     throw new Refusal('not-found', `The subscription was not used for ${subscription.minutes} minutes.`, {

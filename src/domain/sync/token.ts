@@ -12,4 +12,4 @@ export function decodeToken(token: string, pattern: RegExp): (string | undefined
 }
 
 /** Matches a version and its stamp. */
-export const VERSION = String.raw`(\d{1,15})\|([\w+/]{16})`;
+export const VERSION_PATTERN = String.raw`(\d{1,15})\|([\w+/]{16})`;

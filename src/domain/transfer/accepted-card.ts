@@ -1,10 +1,16 @@
-import { checkedCard, checkedFields } from '../book/card-values.js';
-import { type Card, type CardField, fieldsOf, valuesOf, withoutStrays } from '../book/card.js';
+import { checkedContactFields, checkedPartialFields } from '../book/card-values.js';
+import {
+  type ContactFields,
+  type ContactFieldName,
+  fieldNamesOf,
+  valuesOf,
+  withoutOrphanedDetails,
+} from '../book/card.js';
 import { Refusal } from '../refusal.js';
 
-type Refuse = (field: CardField, reason: string) => void;
+type Refuse = (field: ContactFieldName, reason: string) => void;
 
-function resultOrReason(check: () => Card): Card | string {
+function resultOrReason(check: () => ContactFields): ContactFields | string {
   try {
     return check();
   } catch (error) {
@@ -17,11 +23,16 @@ function resultOrReason(check: () => Card): Card | string {
  * The valid values of one field. An extended property is accepted whole or not at all, since the positions of its
  * values matter.
  */
-function acceptedField(given: Card, field: CardField, otherFieldsLength: number, refuse: Refuse): Card {
+function acceptedField(
+  given: ContactFields,
+  field: ContactFieldName,
+  otherFieldsLength: number,
+  refuse: Refuse,
+): ContactFields {
   const reasons = new Set<string>();
-  let part: Card = {};
-  const tryValue = (value: Card[CardField]): void => {
-    const next = resultOrReason(() => checkedFields({ [field]: value }, otherFieldsLength));
+  let part: ContactFields = {};
+  const tryValue = (value: ContactFields[ContactFieldName]): void => {
+    const next = resultOrReason(() => checkedPartialFields({ [field]: value }, otherFieldsLength));
     if (typeof next === 'string') reasons.add(next);
     else part = next;
   };
@@ -35,18 +46,18 @@ function acceptedField(given: Card, field: CardField, otherFieldsLength: number,
  * The fields of `given` that pass validation. Each invalid one is reported to `refuse` and dropped. Those in `existing`
  * are always kept.
  */
-export function acceptedCard(given: Card, refuse: Refuse, existing: Card = {}): Card {
-  const whole = resultOrReason(() => checkedCard(given));
+export function acceptedFields(given: ContactFields, refuse: Refuse, existing: ContactFields = {}): ContactFields {
+  const whole = resultOrReason(() => checkedContactFields(given));
   if (typeof whole !== 'string') return whole;
-  const sizeOf = (field: CardField): number => field.length + valuesOf(given, field).join().length;
+  const sizeOf = (field: ContactFieldName): number => field.length + valuesOf(given, field).join().length;
   const card = { ...existing };
   let usedLength = JSON.stringify(existing).length;
   // Shortest first, so that a contact over the total size limit loses the fewest fields.
-  for (const field of fieldsOf(given).sort((left, right) => sizeOf(left) - sizeOf(right))) {
+  for (const field of fieldNamesOf(given).sort((left, right) => sizeOf(left) - sizeOf(right))) {
     if (existing[field] !== undefined) continue;
     const part = acceptedField(given, field, usedLength, refuse);
     if (part[field] !== undefined) usedLength += JSON.stringify(part).length - 1;
     Object.assign(card, part);
   }
-  return withoutStrays(card);
+  return withoutOrphanedDetails(card);
 }

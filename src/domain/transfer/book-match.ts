@@ -1,32 +1,32 @@
 import { addressKey } from '../address.js';
-import { type Card, fieldsOf, listAddressOf } from '../book/card.js';
+import { type ContactFields, fieldNamesOf, listAddressOf } from '../book/card.js';
 import type { StoredContact } from '../list/model.js';
 import { nameKey } from '../text.js';
-import { cardGain, ownCard } from './card-gain.js';
-import { cardText, listKeyOf, numberKey, numbersOf } from './card-identity.js';
-import type { PortableCard } from './portable-list.js';
+import { missingFields, storedFieldsOf } from './card-gain.js';
+import { canonicalJson, listKeyOf, numberKey, numbersOf } from './card-identity.js';
+import type { PortableBookContact } from './portable-list.js';
 
 interface MatchRule {
-  keys(name: string, card: Card): string[];
-  confirms?(own: Card, incomingFields: Card): boolean;
+  keys(name: string, card: ContactFields): string[];
+  confirms?(own: ContactFields, incomingFields: ContactFields): boolean;
 }
 
 /** Bounds the work for a name or a number that thousands share. */
 const MAX_CANDIDATES = 50;
 
-function addressOf(card: Card): string[] {
+function addressOf(card: ContactFields): string[] {
   const address = listAddressOf(card);
   return address === undefined ? [] : [listKeyOf(card) ?? addressKey(address)];
 }
 
-function covers(own: Card, incomingFields: Card): boolean {
-  const { gained, contested } = cardGain(own, incomingFields);
-  return fieldsOf(gained).length + contested.length === 0;
+function covers(own: ContactFields, incomingFields: ContactFields): boolean {
+  const { missing: gained, conflicting: contested } = missingFields(own, incomingFields);
+  return fieldNamesOf(gained).length + contested.length === 0;
 }
 
 /** The rules for deciding that two contacts are the same person, the most certain first. */
 const MATCH_RULES: readonly MatchRule[] = [
-  { keys: (name, card) => [`${name}\0${cardText(card)}`] },
+  { keys: (name, card) => [`${name}\0${canonicalJson(card)}`] },
   { keys: (name, card) => addressOf(card).map((address) => `${name}\0${address}`) },
   { keys: (_, card) => addressOf(card) },
   {
@@ -43,7 +43,7 @@ const MATCH_RULES: readonly MatchRule[] = [
  * Matches incoming contacts to stored ones by their contents, since an address book has no unique key. A stored contact
  * is matched at most once, because different people may share an address or a name.
  */
-export function matchCards<Incoming extends PortableCard>(
+export function matchContacts<Incoming extends PortableBookContact>(
   incomingContacts: readonly Incoming[],
   stored: readonly StoredContact[],
   isEligible: (incoming: Incoming, contact: StoredContact) => boolean,
@@ -54,7 +54,7 @@ export function matchCards<Incoming extends PortableCard>(
     if (unmatched.size === 0 || matches.size === incomingContacts.length) break;
     const index = new Map<string, Set<StoredContact>>();
     for (const contact of unmatched) {
-      for (const key of rule.keys(nameKey(contact.name ?? ''), ownCard(contact)))
+      for (const key of rule.keys(nameKey(contact.name ?? ''), storedFieldsOf(contact)))
         index.set(key, (index.get(key) ?? new Set<StoredContact>()).add(contact));
     }
     const find = (incoming: Incoming): StoredContact | undefined => {
@@ -64,7 +64,7 @@ export function matchCards<Incoming extends PortableCard>(
         for (const contact of candidates ?? []) {
           if (!unmatched.has(contact)) candidates?.delete(contact);
           else if (++tried > MAX_CANDIDATES) return undefined;
-          else if (isEligible(incoming, contact) && rule.confirms?.(ownCard(contact), incoming.card) !== false)
+          else if (isEligible(incoming, contact) && rule.confirms?.(storedFieldsOf(contact), incoming.card) !== false)
             return contact;
         }
       }

@@ -1,8 +1,8 @@
-import type { Card } from '../book/card.js';
+import type { ContactFields } from '../book/card.js';
 import { exceedsSubscribedFlag } from '../list/xmpp-subscription.js';
-import { acceptedCard } from './accepted-card.js';
-import { keyOf } from './card-identity.js';
-import type { PortableCard, PortableContact, PortableList, Skipped } from './portable-list.js';
+import { acceptedFields } from './accepted-card.js';
+import { imKeyOf } from './card-identity.js';
+import type { PortableBookContact, PortableContact, PortableList, Skipped } from './portable-list.js';
 
 const reason = 'Only the IM list has a place for it.';
 
@@ -24,7 +24,7 @@ export function bookOnly(list: PortableList): PortableList {
   const people = new Map<string, PortableContact>();
   for (const contact of list.contacts) {
     const { address, line } = contact;
-    const key = keyOf(address);
+    const key = imKeyOf(address);
     if (key === undefined) {
       skipped.push({ line, what: `"${address.slice(0, 256)}"`, reason: 'It is not an address.' });
       continue;
@@ -44,15 +44,15 @@ export function bookOnly(list: PortableList): PortableList {
     if (!used.has(group)) skipped.push({ line, what: `the group ${name}`, reason });
     else if (externalUri) skipped.push({ line, what: `the external URI of the group ${name}`, reason });
   }
-  const cards = [...people.values()].map(({ address, name, phone, groups, line }): PortableCard => {
-    const card: Card = {
+  const cards = [...people.values()].map(({ address, name, phone, groups, line }): PortableBookContact => {
+    const card: ContactFields = {
       ...(phone ? { OtherTelephone: phone.number } : { ImAddress1: address.trim() }),
       Categories: [...new Set(groups.flatMap((group) => (group.builtIn === 'otherContacts' ? [] : [group.name])))],
     };
     return {
       name,
       line,
-      card: acceptedCard(card, (field, why) => skipped.push({ line, what: `${field} of ${address}`, reason: why })),
+      card: acceptedFields(card, (field, why) => skipped.push({ line, what: `${field} of ${address}`, reason: why })),
     };
   });
   return {

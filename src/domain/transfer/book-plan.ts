@@ -1,28 +1,28 @@
-import { type Card, type CardField, fieldsOf, listAddressOf, without } from '../book/card.js';
+import { type ContactFields, type ContactFieldName, fieldNamesOf, listAddressOf, withoutFields } from '../book/card.js';
 import { composedName } from '../book/names.js';
 import { isListed, type StoredContact } from '../list/model.js';
 import { checkedText } from '../text.js';
-import { acceptedCard } from './accepted-card.js';
-import { matchCards } from './book-match.js';
-import { cardGain, ownCard } from './card-gain.js';
-import { cardText, keyOf, labelOf, listKeyOf } from './card-identity.js';
+import { acceptedFields } from './accepted-card.js';
+import { matchContacts } from './book-match.js';
+import { missingFields, storedFieldsOf } from './card-gain.js';
+import { canonicalJson, imKeyOf, labelOf, listKeyOf } from './card-identity.js';
 import type { PlanNotes } from './plan-notes.js';
-import type { PortableCard, PortableContact, PortableList } from './portable-list.js';
+import type { PortableBookContact, PortableContact, PortableList } from './portable-list.js';
 
 /** A contact that the source has for the address book alone. */
-export interface PlannedCard {
+export interface PlannedBookContact {
   readonly stored?: StoredContact;
   /** All the details of a new contact, or those that a stored one lacks. `card`, if present, has all of its fields. */
-  readonly details: { name?: string; card?: Card };
+  readonly details: { name?: string; card?: ContactFields };
   /** It is to be in the address book, and is not yet. */
   readonly entersBook: boolean;
 }
 
 /** `contact` is set for a contact that also goes on the IM list. */
-type IncomingContact = PortableCard & { readonly contact?: PortableContact; readonly key?: string };
+type IncomingContact = PortableBookContact & { readonly contact?: PortableContact; readonly key?: string };
 
 /** Whether a merge has to read the address book. */
-export function hasCards({ contacts, cards = [] }: PortableList): boolean {
+export function needsAddressBook({ contacts, cards = [] }: PortableList): boolean {
   return cards.length > 0 || contacts.some(({ card }) => card);
 }
 
@@ -30,32 +30,32 @@ export function hasCards({ contacts, cards = [] }: PortableList): boolean {
  * `own` plus the fields that it lacks of `incoming`, or undefined if it lacks none. With `key`, fields that would
  * change that IM-list key are left out.
  */
-export function filledCard(
-  own: Card,
-  incoming: PortableCard,
+export function withMissingFields(
+  own: ContactFields,
+  incoming: PortableBookContact,
   key: string | undefined,
   notes: PlanNotes,
-): Card | undefined {
-  const named = (fields: readonly CardField[]): string =>
+): ContactFields | undefined {
+  const named = (fields: readonly ContactFieldName[]): string =>
     `${fields.join(', ')} of ${labelOf(incoming.name, incoming.card)}`;
-  const { gained, contested } = cardGain(own, incoming.card);
+  const { missing: gained, conflicting: contested } = missingFields(own, incoming.card);
   if (contested.length > 0) notes.keep(incoming, named(contested), 'The contact has another, which stays.');
-  let fields = fieldsOf(gained);
+  let fields = fieldNamesOf(gained);
   if (fields.length === 0) return undefined;
   let card = { ...own, ...gained };
   if (key !== undefined && listKeyOf(card) !== key) {
     const moving = fields.filter((field) => /^(Im|Email)Address/.test(field));
     notes.keep(incoming, named(moving), 'It would change its address on the IM list.');
-    card = without(card, moving);
+    card = withoutFields(card, moving);
     fields = fields.filter((field) => !moving.includes(field));
   }
-  card = acceptedCard(card, (field, reason) => notes.skip(incoming, named([field]), reason), own);
+  card = acceptedFields(card, (field, reason) => notes.skip(incoming, named([field]), reason), own);
   return fields.some((field) => card[field] !== undefined) ? card : undefined;
 }
 
 /** Works out what the address book lacks of a source, and which of its contacts the source puts on the IM list. */
 export class BookPlan {
-  readonly cards: PlannedCard[] = [];
+  readonly cards: PlannedBookContact[] = [];
   /** The stored contacts that join the IM list, by their new IM key. */
   readonly joiningList = new Map<string, StoredContact>();
 
@@ -65,17 +65,17 @@ export class BookPlan {
     source: PortableList,
     private readonly notes: PlanNotes,
   ) {
-    if (!hasCards(source)) return;
+    if (!needsAddressBook(source)) return;
     const claimed = new Set<string>();
     const newToList = source.contacts.flatMap((contact): IncomingContact[] => {
-      const key = keyOf(contact.address);
+      const key = imKeyOf(contact.address);
       if (key === undefined || claimed.has(key)) return [];
       claimed.add(key);
       return contact.card && !listed.has(key) ? [{ name: contact.name, card: contact.card, contact, key }] : [];
     });
     const cards = this.distinct(source.cards ?? []);
     const others = [...listed].flatMap(([key, contact]) => (claimed.has(key) ? [] : [contact]));
-    const matches = matchCards<IncomingContact>([...cards, ...newToList], [...unlisted, ...others], isEligibleMatch);
+    const matches = matchContacts<IncomingContact>([...cards, ...newToList], [...unlisted, ...others], isEligibleMatch);
     for (const incoming of newToList) {
       const stored = matches.get(incoming);
       if (stored && incoming.key !== undefined) this.joiningList.set(incoming.key, stored);
@@ -84,15 +84,15 @@ export class BookPlan {
   }
 
   /** Drops empty and repeated contacts, and gives each the name that it would be stored with. */
-  private distinct(cards: readonly PortableCard[]): PortableCard[] {
+  private distinct(cards: readonly PortableBookContact[]): PortableBookContact[] {
     const seen = new Set<string>();
     return cards.flatMap((given) => {
       const { card, name: text } = given;
       const name = text?.trim()
         ? this.notes.attempt(given, `the name of ${labelOf(undefined, card)}`, () => checkedText(text, 'It'))
         : undefined;
-      if (name === undefined && fieldsOf(card).length === 0) return [];
-      const whole = `${name ?? ''}\0${cardText(card)}`;
+      if (name === undefined && fieldNamesOf(card).length === 0) return [];
+      const whole = `${name ?? ''}\0${canonicalJson(card)}`;
       if (seen.has(whole)) {
         this.notes.skip(given, labelOf(name, card), 'It repeats an earlier contact.');
         return [];
@@ -102,12 +102,12 @@ export class BookPlan {
     });
   }
 
-  private planBookContact(incoming: PortableCard, stored: StoredContact | undefined): PlannedCard {
+  private planBookContact(incoming: PortableBookContact, stored: StoredContact | undefined): PlannedBookContact {
     const { name } = incoming;
     if (!stored) return { details: { name, card: incoming.card }, entersBook: true };
-    const own = ownCard(stored);
-    const card = filledCard(own, incoming, stored.phone ? undefined : (stored.key ?? undefined), this.notes);
-    const details: PlannedCard['details'] = card ? { card } : stored.inBook ? {} : { card: own };
+    const own = storedFieldsOf(stored);
+    const card = withMissingFields(own, incoming, stored.phone ? undefined : (stored.key ?? undefined), this.notes);
+    const details: PlannedBookContact['details'] = card ? { card } : stored.inBook ? {} : { card: own };
     if (name !== undefined && name !== (stored.name ?? listAddressOf(own))) {
       if (stored.name === null) details.name = name;
       else this.notes.keep(incoming, `the name ${name} of ${stored.name}`, 'The contact has another, which stays.');
@@ -119,8 +119,9 @@ export class BookPlan {
 /** A stored contact can join the IM list only if its merged fields give the same address as the incoming contact's. */
 function isEligibleMatch({ contact, key, card }: IncomingContact, stored: StoredContact): boolean {
   if (!contact) return true;
-  const own = ownCard(stored);
+  const own = storedFieldsOf(stored);
   return (
-    !isListed(stored) && (contact.phone !== undefined || listKeyOf({ ...own, ...cardGain(own, card).gained }) === key)
+    !isListed(stored) &&
+    (contact.phone !== undefined || listKeyOf({ ...own, ...missingFields(own, card).missing }) === key)
   );
 }

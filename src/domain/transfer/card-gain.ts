@@ -1,57 +1,60 @@
 import {
-  type Card,
-  type CardField,
+  type ContactFields,
+  type ContactFieldName,
   DATE_FIELDS,
   EMAIL_FIELDS,
-  fieldsOf,
+  fieldNamesOf,
   IM_FIELDS,
   PHONE_FIELDS,
   valuesOf,
-  without,
+  withoutFields,
 } from '../book/card.js';
 import type { StoredContact } from '../list/model.js';
-import { keyOf, numberKey } from './card-identity.js';
+import { imKeyOf, numberKey } from './card-identity.js';
 
 /** Fields that are merged as a group: the parts of a postal address, of an e-mail address, or of the notes. */
 const FIELD_GROUP = /^(Business|Home|Other)(?=Street|City|State|CountryOrRegion|PostalCode)|^EmailAddress\d|^Body/;
-const ADDRESS_KINDS: readonly (readonly CardField[])[] = [EMAIL_FIELDS, IM_FIELDS];
-const DATES = new Set<CardField>(DATE_FIELDS);
-const PHONES = new Set<CardField>(PHONE_FIELDS);
+const ADDRESS_KINDS: readonly (readonly ContactFieldName[])[] = [EMAIL_FIELDS, IM_FIELDS];
+const DATES = new Set<ContactFieldName>(DATE_FIELDS);
+const PHONES = new Set<ContactFieldName>(PHONE_FIELDS);
 
-const fieldGroupOf = (field: CardField): string => FIELD_GROUP.exec(field)?.[0] ?? field;
+const fieldGroupOf = (field: ContactFieldName): string => FIELD_GROUP.exec(field)?.[0] ?? field;
 
 /** A contact's stored fields, including the address or phone number that a quick contact keeps in separate columns. */
-export function ownCard({ card, phone, address, inBook }: StoredContact): Card {
+export function storedFieldsOf({ card, phone, address, inBook }: StoredContact): ContactFields {
   if (phone) return inBook ? (card ?? {}) : { ...card, OtherTelephone: phone.number };
   return card ?? (address === null ? {} : { ImAddress1: address });
 }
 
 /** A field's value, normalised so that an export and a new import do not make it differ. */
-function comparableValue(card: Card, field: CardField): string {
+function comparableValue(card: ContactFields, field: ContactFieldName): string {
   if (field.startsWith('x:')) return JSON.stringify(card[field]);
   const text = valuesOf(card, field)
     .map((value) => value.trim().replace(/\r\n?/g, '\n'))
     .sort()
     .join('\0');
   if (DATES.has(field)) return text.slice(0, 'YYYY-MM-DD'.length);
-  if (ADDRESS_KINDS.some((kind) => kind.includes(field))) return keyOf(text) ?? text;
+  if (ADDRESS_KINDS.some((kind) => kind.includes(field))) return imKeyOf(text) ?? text;
   return PHONES.has(field) ? numberKey(text) : text;
 }
 
 /** The fields of `incoming` that `own` lacks, and those that conflict with a value in `own`. */
-export function cardGain(own: Card, incoming: Card): { gained: Card; contested: CardField[] } {
-  const has = (mine: CardField, theirs: CardField): boolean =>
+export function missingFields(
+  own: ContactFields,
+  incoming: ContactFields,
+): { missing: ContactFields; conflicting: ContactFieldName[] } {
+  const has = (mine: ContactFieldName, theirs: ContactFieldName): boolean =>
     own[mine] !== undefined &&
     (own[mine] === incoming[theirs] || comparableValue(own, mine) === comparableValue(incoming, theirs));
-  const differing = fieldsOf(incoming).filter((field) => !has(field, field));
+  const differing = fieldNamesOf(incoming).filter((field) => !has(field, field));
   const heldElsewhere = new Set<string>(
     differing.filter((field) => ADDRESS_KINDS.find((kind) => kind.includes(field))?.some((other) => has(other, field))),
   );
   const candidates = differing.filter((field) => !heldElsewhere.has(fieldGroupOf(field)));
   // Notes with no type are text.
-  const isSet = (field: CardField): boolean => own[field === 'BodyType' ? 'Body' : field] !== undefined;
+  const isSet = (field: ContactFieldName): boolean => own[field === 'BodyType' ? 'Body' : field] !== undefined;
   const occupiedGroups = new Set(candidates.filter(isSet).map(fieldGroupOf));
-  const contested = candidates.filter((field) => occupiedGroups.has(fieldGroupOf(field)));
-  const gained = Object.fromEntries(candidates.map((field) => [field, incoming[field]])) as Card;
-  return { gained: without(gained, contested), contested };
+  const conflicting = candidates.filter((field) => occupiedGroups.has(fieldGroupOf(field)));
+  const missing = Object.fromEntries(candidates.map((field) => [field, incoming[field]])) as ContactFields;
+  return { missing: withoutFields(missing, conflicting), conflicting };
 }

@@ -1,9 +1,9 @@
 import { parseImAddress } from '../address.js';
-import { type Card, fieldsOf, listAddressOf, PHONE_FIELDS } from '../book/card.js';
+import { type ContactFields, fieldNamesOf, listAddressOf, PHONE_FIELDS } from '../book/card.js';
 import { Refusal } from '../refusal.js';
 
 /** The key that the IM list would give this text, if it is an address. */
-export function keyOf(text: string | undefined): string | undefined {
+export function imKeyOf(text: string | undefined): string | undefined {
   try {
     return text === undefined ? undefined : parseImAddress(text).key;
   } catch (error) {
@@ -12,8 +12,8 @@ export function keyOf(text: string | undefined): string | undefined {
   }
 }
 
-export function listKeyOf(card: Card): string | undefined {
-  return keyOf(listAddressOf(card));
+export function listKeyOf(card: ContactFields): string | undefined {
+  return imKeyOf(listAddressOf(card));
 }
 
 /** Equal for spellings of a number that differ only in their separators. */
@@ -21,16 +21,16 @@ export function numberKey(number: string): string {
   return number.toLowerCase().replace(/^\s*tel:|[\s()./-]/g, '');
 }
 
-export function numbersOf(card: Card): string[] {
+export function numbersOf(card: ContactFields): string[] {
   return PHONE_FIELDS.flatMap((field) => card[field] ?? []);
 }
 
 /** JSON with sorted keys, which is equal for contacts that have the same fields. */
-export function cardText(card: Card): string {
-  return JSON.stringify(card, fieldsOf(card).sort());
+export function canonicalJson(card: ContactFields): string {
+  return JSON.stringify(card, fieldNamesOf(card).sort());
 }
 
 /** What to call a contact in a report. */
-export function labelOf(name: string | null | undefined, card: Card): string {
+export function labelOf(name: string | null | undefined, card: ContactFields): string {
   return (name ?? listAddressOf(card) ?? numbersOf(card)[0] ?? 'a contact').slice(0, 256);
 }

@@ -28,7 +28,7 @@ export interface ContainerReport {
 }
 
 /** The containers and members of a new mailbox. */
-export const UNTOUCHED_CONTAINERS: StoredContainers = {
+export const INITIAL_CONTAINERS: StoredContainers = {
   containerIds: withStandardIds([]),
   memberships: Object.entries(DEFAULT_CONTAINERS).map(([type, container]) => ({
     type: type as MemberType,
@@ -38,7 +38,7 @@ export const UNTOUCHED_CONTAINERS: StoredContainers = {
 };
 
 export const isDefault = ({ type, container }: Membership): boolean =>
-  UNTOUCHED_CONTAINERS.memberships.some((given) => given.type === type && given.container === container);
+  INITIAL_CONTAINERS.memberships.some((given) => given.type === type && given.container === container);
 
 /**
  * Blocked is planned first, so that a block wins over another container and is not lost to a limit. Empty containers

@@ -15,11 +15,11 @@ import {
 } from '../list/model.js';
 import { narrowerSubscription } from '../list/xmpp-subscription.js';
 import { Refusal } from '../refusal.js';
-import { checkedText, LONGEST, nameKey } from '../text.js';
-import { BookPlan, filledCard, type PlannedCard } from './book-plan.js';
-import { ownCard } from './card-gain.js';
-import { cardText } from './card-identity.js';
-import { ContainerPlan, type ContainerReport, type StoredContainers, UNTOUCHED_CONTAINERS } from './container-plan.js';
+import { checkedText, MAX_LENGTH, nameKey } from '../text.js';
+import { BookPlan, withMissingFields, type PlannedBookContact } from './book-plan.js';
+import { storedFieldsOf } from './card-gain.js';
+import { canonicalJson } from './card-identity.js';
+import { ContainerPlan, type ContainerReport, type StoredContainers, INITIAL_CONTAINERS } from './container-plan.js';
 import { checkLimit } from './list-limits.js';
 import { PlanNotes } from './plan-notes.js';
 import type { PortableContact, PortableGroup, PortableList, Skipped } from './portable-list.js';
@@ -29,7 +29,7 @@ type Items = Omit<ListSnapshot, 'head'>;
 export interface PlannedGroup extends Pick<Group, 'kind' | 'name' | 'smtpAddress'> {
   /** Absent for one that is to be added. */
   readonly stored?: Group;
-  readonly wishedNumber?: number;
+  readonly preferredNumber?: number;
   externalUri: string | null;
 }
 
@@ -60,13 +60,13 @@ export interface MergeReport extends ContainerReport {
 }
 
 const FIELDS = {
-  name: ['name', LONGEST.name],
-  externalUri: ['external URI', LONGEST.externalUri],
-  extension: ['extension', LONGEST.extension],
+  name: ['name', MAX_LENGTH.name],
+  externalUri: ['external URI', MAX_LENGTH.externalUri],
+  extension: ['extension', MAX_LENGTH.extension],
 } as const;
 
 /** The groups and contacts of a mailbox that does not exist yet. */
-export const NO_ITEMS: Items = {
+export const EMPTY_LIST_ITEMS: Items = {
   groups: (Object.entries(BUILT_IN_NUMBERS) as [BuiltInKind, number][]).map(([kind, number]) => ({
     id: kind,
     number,
@@ -80,7 +80,7 @@ export const NO_ITEMS: Items = {
   memberships: [],
 };
 
-export const gainsSomething = (planned: PlannedContact | PlannedCard): boolean =>
+export const addsAnything = (planned: PlannedContact | PlannedBookContact): boolean =>
   planned.entersBook || Object.keys(planned.details).length > 0 || ('groups' in planned && planned.groups.size > 0);
 
 /** Works out what a list lacks of another, without writing. It only ever adds, or narrows an XMPP subscription. */
@@ -88,7 +88,7 @@ export class MergePlan {
   /** The groups that the source names. */
   readonly groups = new Set<PlannedGroup>();
   readonly contacts = new Map<string, PlannedContact>();
-  readonly cards: readonly PlannedCard[];
+  readonly cards: readonly PlannedBookContact[];
   readonly privacy: ContainerPlan;
   private readonly notes: PlanNotes;
   private readonly joining: ReadonlyMap<string, StoredContact>;
@@ -106,7 +106,7 @@ export class MergePlan {
     private readonly items: Items,
     source: PortableList,
     unlisted: readonly StoredContact[] = [],
-    containers: StoredContainers = UNTOUCHED_CONTAINERS,
+    containers: StoredContainers = INITIAL_CONTAINERS,
   ) {
     this.notes = new PlanNotes(source.skipped);
     this.known = items.groups.map((stored) => ({ ...stored, stored }));
@@ -141,7 +141,7 @@ export class MergePlan {
       groups: groups.filter(({ stored }) => !stored).length,
     };
     const extended = {
-      contacts: contacts.filter((contact) => contact.stored && gainsSomething(contact)).length,
+      contacts: contacts.filter((contact) => contact.stored && addsAnything(contact)).length,
       groups: groups.filter(({ stored, externalUri }) => stored && stored.externalUri !== externalUri).length,
     };
     const unchangedGroups = groups.filter(
@@ -164,7 +164,7 @@ export class MergePlan {
   }
 
   /** The name or address of each contact that it would add. */
-  get newcomers(): string[] {
+  get newContactNames(): string[] {
     return [...this.contacts.values(), ...this.cards].flatMap((planned) =>
       planned.stored ? [] : (planned.details.name ?? ('address' in planned ? planned.address : [])),
     );
@@ -174,7 +174,7 @@ export class MergePlan {
   checkLimits(limits: Limits, { bookCount }: Pick<ListHead, 'bookCount'>): void {
     const { added, newOnImList, newInAddressBook } = this.report;
     checkLimit(limits, 'maxContacts', this.items.contacts.length, newOnImList);
-    checkLimit(limits, 'maxGroups', this.items.groups.length - NO_ITEMS.groups.length, added.groups);
+    checkLimit(limits, 'maxGroups', this.items.groups.length - EMPTY_LIST_ITEMS.groups.length, added.groups);
     checkLimit(limits, 'maxAddressBook', bookCount, newInAddressBook);
   }
 
@@ -195,7 +195,7 @@ export class MergePlan {
     const { externalUri } = group;
     if (!externalUri) return planned;
     this.notes.attempt(group, `the external URI of the group ${group.name}`, () => {
-      planned.externalUri ??= checkedText(externalUri, 'It', LONGEST.externalUri);
+      planned.externalUri ??= checkedText(externalUri, 'It', MAX_LENGTH.externalUri);
       if (planned.externalUri !== externalUri) this.notes.keep(group, `the external URI of the group ${group.name}`);
     });
     return planned;
@@ -230,7 +230,7 @@ export class MergePlan {
 
   private newGroup({ number }: PortableGroup, details: Pick<Group, 'kind' | 'name' | 'smtpAddress'>): PlannedGroup {
     if (checkedText(details.name, 'Its name').trim() === '') throw new Refusal('invalid', 'It has no name.');
-    const planned: PlannedGroup = { ...details, externalUri: null, wishedNumber: number };
+    const planned: PlannedGroup = { ...details, externalUri: null, preferredNumber: number };
     this.known.push(planned);
     this.byName.set(nameKey(details.name), planned);
     return planned;
@@ -310,14 +310,14 @@ export class MergePlan {
     if (!card) return;
     const { key, address, stored, details } = planned;
     const phone = stored?.phone ?? details.phone ?? null;
-    const own = details.card ?? (stored && ownCard(stored));
-    const filled = own ? filledCard(own, { name, card, line }, phone ? undefined : key, this.notes) : card;
+    const own = details.card ?? (stored && storedFieldsOf(stored));
+    const filled = own ? withMissingFields(own, { name, card, line }, phone ? undefined : key, this.notes) : card;
     planned.entersBook ||= inBook === true && !stored?.inBook;
     const whole = filled ?? (planned.entersBook ? own : undefined);
     if (!whole) return;
     // A quick contact stores no fields if they would only repeat its address or number.
     const plain = phone ? { OtherTelephone: phone.number } : { ImAddress1: address };
-    if (planned.entersBook || stored?.inBook || cardText(whole) !== cardText(plain)) details.card = whole;
+    if (planned.entersBook || stored?.inBook || canonicalJson(whole) !== canonicalJson(plain)) details.card = whole;
   }
 
   builtIn(kind: BuiltInKind): PlannedGroup {

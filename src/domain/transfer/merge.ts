@@ -1,11 +1,11 @@
-import { fieldsOf, without } from '../book/card.js';
+import { fieldNamesOf, withoutFields } from '../book/card.js';
 import type { ImList } from '../list/im-list.js';
 import { type Group, isListed, type StoredContact } from '../list/model.js';
 import { userMember } from '../privacy/containers/member.js';
-import { hasCards, type PlannedCard } from './book-plan.js';
-import { ownCard } from './card-gain.js';
+import { needsAddressBook, type PlannedBookContact } from './book-plan.js';
+import { storedFieldsOf } from './card-gain.js';
 import type { StoredContainers } from './container-plan.js';
-import { gainsSomething, MergePlan, type MergeReport, type PlannedContact, type PlannedGroup } from './merge-plan.js';
+import { addsAnything, MergePlan, type MergeReport, type PlannedContact, type PlannedGroup } from './merge-plan.js';
 import type { PortableList } from './portable-list.js';
 import { fingerprint, type Receipt } from './receipt.js';
 
@@ -20,7 +20,7 @@ const numbersOf = (groups: readonly Group[]): number[] => groups.map(({ number }
 export async function merge(list: ImList, source: PortableList): Promise<MergeReport> {
   const { rows, revision, containers } = list;
   const before = { containerIds: await containers.ids(), memberships: await containers.rows.memberships() };
-  const plan = new MergePlan(await rows.items(), source, hasCards(source) ? await rows.unlisted() : [], before);
+  const plan = new MergePlan(await rows.items(), source, needsAddressBook(source) ? await rows.unlisted() : [], before);
   plan.checkLimits(revision.limits, revision.head);
   // The source's migration state is taken only by a list that has never been changed.
   if (source.migrationState && revision.head.version === 1) revision.setMigrationState(source.migrationState);
@@ -30,7 +30,7 @@ export async function merge(list: ImList, source: PortableList): Promise<MergeRe
   for (const planned of plan.groups) {
     const { kind, name, smtpAddress, externalUri, stored } = planned;
     if (!stored)
-      created.set(planned, await revision.addGroup({ kind, name, smtpAddress, externalUri }, planned.wishedNumber));
+      created.set(planned, await revision.addGroup({ kind, name, smtpAddress, externalUri }, planned.preferredNumber));
     else if (stored.externalUri !== externalUri) {
       await revision.changeGroup(stored, { externalUri });
       groupGains.push({ id: stored.id, externalUri });
@@ -45,14 +45,14 @@ export async function merge(list: ImList, source: PortableList): Promise<MergeRe
     const { key, address, stored, details, entersBook } = planned;
     const groups = groupsOf(planned.groups);
     if (!stored) entries.push({ details: { key, address, inBook: entersBook, ...details }, groups });
-    else if (gainsSomething(planned)) gains.push(await extendContact(list, stored, planned, groups));
+    else if (addsAnything(planned)) gains.push(await extendContact(list, stored, planned, groups));
   }
   const added = await revision.addContacts(entries);
   if (added.some(({ tagged }) => tagged))
-    for (const group of groupsOf([plan.builtIn('tagged')])) await revision.regrouped(group);
+    for (const group of groupsOf([plan.builtIn('tagged')])) await revision.markMembersChanged(group);
 
   for (const planned of plan.cards)
-    if (planned.stored && gainsSomething(planned)) gains.push(await extendContact(list, planned.stored, planned, []));
+    if (planned.stored && addsAnything(planned)) gains.push(await extendContact(list, planned.stored, planned, []));
   const cards = plan.cards.flatMap(({ stored, details: { name = null, card = {} } }) =>
     stored ? [] : [{ name, card }],
   );
@@ -93,7 +93,7 @@ function namedBefore({ contacts }: MergePlan, { memberships }: StoredContainers)
 async function extendContact(
   list: ImList,
   stored: StoredContact,
-  planned: PlannedContact | PlannedCard,
+  planned: PlannedContact | PlannedBookContact,
   groups: readonly Group[],
 ): Promise<ContactAdditions> {
   const { revision } = list;
@@ -108,7 +108,7 @@ async function extendContact(
     id: stored.id,
     details,
     groups: numbersOf(groups),
-    ...(card && { fields: without(card, fieldsOf(ownCard(stored))) }),
+    ...(card && { fields: withoutFields(card, fieldNamesOf(storedFieldsOf(stored))) }),
     ...(card && !stored.inBook && { asQuick: { card: stored.card } }),
     ...(joins && { joined: true }),
   };

@@ -1,6 +1,6 @@
 import { Refusal } from '../refusal.js';
 import type {
-  PortableCard,
+  PortableBookContact,
   PortableContact,
   PortableContainer,
   PortableGroup,
@@ -8,7 +8,7 @@ import type {
   Skipped,
 } from './portable-list.js';
 
-type Item = PortableContact | PortableGroup | PortableCard | PortableContainer | PortableMember;
+type Item = PortableContact | PortableGroup | PortableBookContact | PortableContainer | PortableMember;
 
 /** What a merge does not take of its source, and why. */
 export class PlanNotes {

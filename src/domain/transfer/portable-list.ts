@@ -1,4 +1,4 @@
-import type { Card } from '../book/card.js';
+import type { ContactFields } from '../book/card.js';
 import type { BuiltInKind, MigrationState, Phone } from '../list/model.js';
 import type { XmppSubscription } from '../list/xmpp-subscription.js';
 import type { MemberType } from '../privacy/containers/manifest.js';
@@ -23,10 +23,10 @@ export interface PortableGroup {
 }
 
 /** A contact for the address book alone. */
-export interface PortableCard {
+export interface PortableBookContact {
   readonly name?: string;
   /** Must already be valid: pass the fields through `acceptedFields`. */
-  readonly card: Card;
+  readonly card: ContactFields;
   readonly line?: number;
 }
 
@@ -42,7 +42,7 @@ export interface PortableContact {
   /** Well-formed XML. */
   readonly extension?: string;
   /** Must already be valid. Unless this is a phone contact, `listAddressOf(card)` must equal `address`. */
-  readonly card?: Card;
+  readonly card?: ContactFields;
   readonly inBook?: boolean;
   readonly line?: number;
 }
@@ -69,7 +69,7 @@ export interface PortableList {
   /** A contact may also refer to groups that are not listed here. */
   readonly groups: readonly PortableGroup[];
   readonly contacts: readonly PortableContact[];
-  readonly cards?: readonly PortableCard[];
+  readonly cards?: readonly PortableBookContact[];
   readonly containers?: readonly PortableContainer[];
   readonly skipped: readonly Skipped[];
   readonly migrationState?: MigrationState;

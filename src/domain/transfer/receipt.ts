@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
-import type { Card } from '../book/card.js';
+import type { ContactFields } from '../book/card.js';
 import type { ContactDetails, Group, StoredContact } from '../list/model.js';
-import { cardText } from './card-identity.js';
+import { canonicalJson } from './card-identity.js';
 import type { PlannedMember } from './container-plan.js';
 
 /** What one import or migration added to a list. It is stored as JSON. */
@@ -15,9 +15,9 @@ export interface Receipt {
     readonly details: Partial<Omit<ContactDetails, 'card'>>;
     readonly groups: readonly number[];
     /** The contact fields that were added. */
-    readonly fields?: Card;
+    readonly fields?: ContactFields;
     /** Set if it was a quick contact before the import, with the fields that it had then. */
-    readonly asQuick?: { readonly card: Card | null };
+    readonly asQuick?: { readonly card: ContactFields | null };
     /** Set if it was in the address book alone, and joined the IM list. */
     readonly joined?: true;
   }[];
@@ -46,7 +46,7 @@ export function fingerprint(
     externalUri,
     extension,
     groupNumbers.toSorted(),
-    ...(card ? [cardText(card)] : []),
+    ...(card ? [canonicalJson(card)] : []),
   ];
   return hash('sha1', JSON.stringify(state), 'base64').slice(0, 10);
 }

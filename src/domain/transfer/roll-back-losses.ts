@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
-import { fieldsOf } from '../book/card.js';
+import { fieldNamesOf } from '../book/card.js';
 import type { ListRows } from '../list/list-rows.js';
 import { isListed, type ListSnapshot, type StoredContact } from '../list/model.js';
 import { memberName, type Membership } from '../privacy/containers/member.js';
-import { ownCard } from './card-gain.js';
+import { storedFieldsOf } from './card-gain.js';
 import type { Receipt } from './receipt.js';
 
 /** What a rollback takes from the contacts and groups that stay. */
-export interface Losses {
+export interface RemovedDetailCounts {
   readonly fields: number;
   readonly groupMemberships: number;
   /** Contacts that leave the IM list and stay in the address book. */
@@ -32,14 +32,14 @@ export async function listState(rows: ListRows, receipts: readonly Receipt[]): P
 }
 
 function lostFieldCount(before: StoredContact, after: StoredContact): number {
-  const [had, has] = [ownCard(before), ownCard(after)];
+  const [had, has] = [storedFieldsOf(before), storedFieldsOf(after)];
   return (
     DETAILS.filter((field) => before[field] && !after[field]).length +
-    fieldsOf(had).filter((field) => !isDeepStrictEqual(had[field], has[field])).length
+    fieldNamesOf(had).filter((field) => !isDeepStrictEqual(had[field], has[field])).length
   );
 }
 
-export function lossesBetween(before: ListState, after: ListState): Losses {
+export function countRemovedDetails(before: ListState, after: ListState): RemovedDetailCounts {
   const staying = [...before.contacts.values()].flatMap((was) => {
     const is = after.contacts.get(was.id);
     return is ? [{ was, is }] : [];

@@ -3,14 +3,14 @@ import type { ImList } from '../list/im-list.js';
 import { isListed } from '../list/model.js';
 import type { Membership } from '../privacy/containers/member.js';
 import { fingerprint } from './receipt.js';
-import { listState, type Losses, lossesBetween } from './roll-back-losses.js';
-import { takeBackGain } from './take-back-gain.js';
-import { chosenEntries, takeBackMembers } from './take-back-members.js';
+import { listState, type RemovedDetailCounts, countRemovedDetails } from './roll-back-losses.js';
+import { rollBackAdditions } from './take-back-gain.js';
+import { userChosenMemberships, rollBackMembers } from './take-back-members.js';
 
 type Counts = Record<'contacts' | 'groups' | 'members' | 'containers', number>;
 
 export interface RollBackReport {
-  readonly removed: Counts & Losses;
+  readonly removed: Counts & RemovedDetailCounts;
   /** Added by an import, and changed or used by the user since. */
   readonly kept: Counts;
 }
@@ -30,8 +30,8 @@ export async function rollBack(
   const receipts = await rows.receipts();
   const before = await listState(rows, receipts);
   for (const receipt of receipts) {
-    await takeBackMembers(containers, receipt, published, report);
-    for (const additions of receipt.gains) await takeBackGain(list, additions);
+    await rollBackMembers(containers, receipt, published, report);
+    for (const additions of receipt.gains) await rollBackAdditions(list, additions);
     for (const [id, asAdded] of receipt.contacts) {
       const contact = await rows.storedContact(id);
       if (!contact) continue;
@@ -62,6 +62,9 @@ export async function rollBack(
   }
   await rows.deleteReceipts();
   if (revision.head.migrationState !== 'disabled') revision.setMigrationState('allowed');
-  const removed = { ...report.removed, ...lossesBetween(before, await listState(rows, receipts)) };
-  return { report: { ...report, removed }, chosen: chosenEntries(await containers.rows.memberships(), receipts) };
+  const removed = { ...report.removed, ...countRemovedDetails(before, await listState(rows, receipts)) };
+  return {
+    report: { ...report, removed },
+    chosen: userChosenMemberships(await containers.rows.memberships(), receipts),
+  };
 }

@@ -1,15 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
-import { fieldsOf, without } from '../book/card.js';
+import { fieldNamesOf, withoutFields } from '../book/card.js';
 import type { ImList } from '../list/im-list.js';
 import { type Contact, type ContactDetails, isListed, type StoredContact } from '../list/model.js';
-import { ownCard } from './card-gain.js';
-import { cardText, listKeyOf } from './card-identity.js';
+import { storedFieldsOf } from './card-gain.js';
+import { canonicalJson, listKeyOf } from './card-identity.js';
 import type { Receipt } from './receipt.js';
 
 type ContactAdditions = Receipt['gains'][number];
 
 /** Removes what an import added to an existing contact, except where the user has since changed it. */
-export async function takeBackGain(list: ImList, additions: ContactAdditions): Promise<void> {
+export async function rollBackAdditions(list: ImList, additions: ContactAdditions): Promise<void> {
   const contact = await list.rows.storedContact(additions.id);
   // A former quick contact that the user has since taken off the IM list is left in the address book, unchanged.
   if (!contact || (additions.asQuick && !isListed(contact))) return;
@@ -46,16 +46,20 @@ async function rollBackFields(
   contact: StoredContact,
   { fields = {}, asQuick }: ContactAdditions,
 ): Promise<void> {
-  const own = ownCard(contact);
-  const unchanged = fieldsOf(fields).filter((field) => isDeepStrictEqual(own[field], fields[field]));
-  let card = without(own, unchanged);
+  const own = storedFieldsOf(contact);
+  const unchanged = fieldNamesOf(fields).filter((field) => isDeepStrictEqual(own[field], fields[field]));
+  let card = withoutFields(own, unchanged);
   if (isListed(contact) && !contact.phone && listKeyOf(card) !== contact.key)
-    card = without(
+    card = withoutFields(
       own,
       unchanged.filter((field) => !/^(Im|Email)Address/.test(field)),
     );
-  if (asQuick && isListed(contact) && cardText(card) === cardText(ownCard({ ...contact, ...asQuick, inBook: false }))) {
+  if (
+    asQuick &&
+    isListed(contact) &&
+    canonicalJson(card) === canonicalJson(storedFieldsOf({ ...contact, ...asQuick, inBook: false }))
+  ) {
     const quick = contact.inBook ? await revision.setInBook(contact, false) : contact;
     await revision.changeContact(quick, asQuick);
-  } else if (cardText(card) !== cardText(own)) await revision.changeContact(contact, { card });
+  } else if (canonicalJson(card) !== canonicalJson(own)) await revision.changeContact(contact, { card });
 }

@@ -6,7 +6,7 @@ import type { Receipt } from './receipt.js';
 type Counts = Record<'removed' | 'kept', { members: number; containers: number }>;
 
 /** Removes the members that are still where an import put them, and the imported containers that are then empty. */
-export async function takeBackMembers(
+export async function rollBackMembers(
   containers: Containers,
   { members = [], containers: added = [] }: Receipt,
   published: ReadonlySet<number>,
@@ -33,7 +33,7 @@ export async function takeBackMembers(
  * Of the memberships left after a rollback, those that privacy mode cannot have added automatically for an imported
  * contact.
  */
-export function chosenEntries(left: readonly Membership[], receipts: readonly Receipt[]): Membership[] {
+export function userChosenMemberships(left: readonly Membership[], receipts: readonly Receipt[]): Membership[] {
   const defaultContainers = Object.values(DEFAULT_CONTAINERS);
   const chosen = new Set(
     receipts.flatMap(({ namedBefore = [], members = [] }) => [...namedBefore, ...members.map(({ value }) => value)]),

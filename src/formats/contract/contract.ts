@@ -5,7 +5,7 @@ import { NS, prefixOf } from '../../xml/namespaces.js';
 import { compileSchema } from '../../xml/schema.js';
 import { type Wsdl, WSDLS, XSD_TEXTS } from './files.js';
 import { type Field, SchemaModel } from './schema-model.js';
-import { asInExchange } from './strict.js';
+import { strictSchema } from './strict.js';
 
 /** The imports that bring all of our schemas into another one that lies beside them. */
 export const SCHEMA_IMPORTS =
@@ -23,7 +23,7 @@ export class Contract {
   /** A strict contract has only what Exchange has too. */
   constructor(readonly strict: boolean) {
     this.operations = new Map(WSDLS.flatMap((wsdl) => operationsIn(wsdl).map((name) => [name, wsdl])));
-    this.schemas = new Map([...XSD_TEXTS].map(([name, text]) => [name, strict ? asInExchange(text) : text]));
+    this.schemas = new Map([...XSD_TEXTS].map(([name, text]) => [name, strict ? strictSchema(text) : text]));
     this.model = new SchemaModel(this.schemas.values());
     const all = `<xs:schema xmlns:xs="${NS.xs}">${SCHEMA_IMPORTS}</xs:schema>`;
     this.validator = compileSchema(new Map([...this.schemas, ['all.xsd', all]]), 'all.xsd');

@@ -1,5 +1,5 @@
-import type { CardField, ExtendedField } from '../../domain/book/card.js';
-import { fieldMeantBy, tagged } from '../../domain/book/extended-fields.js';
+import type { ContactFieldName, ExtendedField } from '../../domain/book/card.js';
+import { resolveFieldAlias, taggedProperty } from '../../domain/book/extended-fields.js';
 import { ADDRESS_SET } from '../../domain/book/items.js';
 import type { DistinguishedPropertySetType, PathToExtendedFieldType } from './types.generated.js';
 
@@ -34,12 +34,12 @@ function propertyAt({
   );
   if (PropertyTag === undefined)
     return sets.length === 1 && names.length === 1 ? `x:${PropertyType}:${sets.join()}:${names.join()}` : undefined;
-  return sets.length + names.length > 0 ? undefined : tagged(Number(PropertyTag), PropertyType);
+  return sets.length + names.length > 0 ? undefined : taggedProperty(Number(PropertyTag), PropertyType);
 }
 
-export function extendedField(path: PathToExtendedFieldType): CardField | undefined {
+export function extendedField(path: PathToExtendedFieldType): ContactFieldName | undefined {
   const property = propertyAt(path);
-  return property && fieldMeantBy(property);
+  return property && resolveFieldAlias(property);
 }
 
 /** The inverse of `extendedField`. It names a set by its GUID. */

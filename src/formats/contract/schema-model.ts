@@ -28,7 +28,7 @@ export interface Field {
   /** Stands for the content of an element that has attributes too. Its name is `$value` for text, and `$xml` for XML. */
   readonly isContent?: boolean;
   /** Elements of a repeating choice may come in any order. */
-  readonly alternates?: boolean;
+  readonly inRepeatingChoice?: boolean;
   readonly optional: boolean;
   readonly repeated: boolean;
   readonly documentation: string;
@@ -146,7 +146,7 @@ export class SchemaModel {
         ? attributeOf(node, 'use') !== 'required'
         : choice !== undefined || attributeOf(node, 'minOccurs') === '0',
       repeated: alternates || isRepeated(node),
-      alternates,
+      inRepeatingChoice: alternates,
       documentation: childNamed(childNamed(node, NS.xs, 'annotation'), NS.xs, 'documentation')?.text ?? '',
       type:
         referred?.type ??

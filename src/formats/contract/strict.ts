@@ -6,7 +6,7 @@ import { NS } from '../../xml/namespaces.js';
  * Reduces an XSD to what Exchange has too, by its `u:inExchange` and `u:exchangeName` attributes. messages.xsd explains
  * them.
  */
-export function asInExchange(xsd: string): string {
+export function strictSchema(xsd: string): string {
   const editor = new XmlEditor(xsd);
   const { root } = editor;
   const renamed = new Map<string, string>();

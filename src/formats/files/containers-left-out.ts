@@ -1,10 +1,10 @@
 import { BLOCKED, STANDARD_CONTAINERS } from '../../domain/privacy/containers/manifest.js';
 import { memberName, type Membership } from '../../domain/privacy/containers/member.js';
-import { isDefault, type StoredContainers, UNTOUCHED_CONTAINERS } from '../../domain/transfer/container-plan.js';
+import { isDefault, type StoredContainers, INITIAL_CONTAINERS } from '../../domain/transfer/container-plan.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
-import { someOf } from './left-out.js';
+import { abbreviatedList } from './left-out.js';
 
-const namesOf = (members: readonly Membership[]): string => someOf(members, memberName);
+const namesOf = (members: readonly Membership[]): string => abbreviatedList(members, memberName);
 
 export function blocksLeftOut({ memberships }: StoredContainers): Skipped[] {
   const blocks = memberships.filter(({ container }) => container === BLOCKED);
@@ -14,11 +14,11 @@ export function blocksLeftOut({ memberships }: StoredContainers): Skipped[] {
 /** Reports how the containers differ from a new mailbox's, apart from blocks. */
 export function levelsLeftOut({ containerIds, memberships }: StoredContainers): Skipped[] {
   const levels = memberships.filter((member) => member.container !== BLOCKED && !isDefault(member));
-  const dropped = UNTOUCHED_CONTAINERS.memberships.filter(({ type }) => !memberships.some((has) => has.type === type));
+  const dropped = INITIAL_CONTAINERS.memberships.filter(({ type }) => !memberships.some((has) => has.type === type));
   const added = containerIds.filter((id) => !STANDARD_CONTAINERS.has(id));
   return [
     ...(levels.length > 0 ? [`the privacy level of ${namesOf(levels)}`] : []),
     ...(dropped.length > 0 ? [`that no container holds ${namesOf(dropped)}`] : []),
-    ...(added.length > 0 ? [`the added container ${someOf(added, String)}`] : []),
+    ...(added.length > 0 ? [`the added container ${abbreviatedList(added, String)}`] : []),
   ].map((what) => ({ what, reason: 'No format holds privacy levels.' }));
 }

@@ -3,19 +3,19 @@ import {
   EMAIL_FIELDS,
   IM_FIELDS,
   listAddressOf,
-  overlaid,
+  overlayFields,
   PLACES,
   type TextField,
 } from '../../domain/book/card.js';
-import { joined } from '../../domain/book/names.js';
+import { joinNonEmpty } from '../../domain/book/names.js';
 import { labelOf } from '../../domain/transfer/card-identity.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
 import { type Column, type Columns, titleKey, titleOf } from './csv-columns.js';
 import type { Row } from './csv-rows.js';
 import { FIELD_COLUMNS, type FieldColumn } from './csv-titles.js';
-import { isNoDate, readDate } from './dates.js';
+import { isEmptyDate, readDate } from './dates.js';
 import { splitEscaped } from './escapes.js';
-import { type CardDraft, type FlatContact, keptInNamed } from './flat-contact.js';
+import { type ContactFieldsDraft, type FlatContact, keptInNamed } from './flat-contact.js';
 import type { DateOrder } from './input.js';
 import { otherFieldsIn } from './other-fields.js';
 
@@ -49,7 +49,7 @@ function listIn(cells: readonly string[]): string[] {
 /** Returns the field's value, undefined if the cell means "not set", or the reason to reject the cell. */
 function valueOf(field: FieldColumn, cell: string, order?: DateOrder): string | undefined | { problem: string } {
   if ((DATE_FIELDS as readonly string[]).includes(field)) {
-    const reading = isNoDate(cell) ? undefined : readDate(cell, order);
+    const reading = isEmptyDate(cell) ? undefined : readDate(cell, order);
     return reading && 'time' in reading ? reading.time : reading;
   }
   const choices = CHOICES[field];
@@ -68,7 +68,7 @@ export function contactReader(
   return (row) => {
     const { line } = row;
     const all = (column: Column): string[] => cellsOf(row, columns[column]);
-    const card: CardDraft = {};
+    const card: ContactFieldsDraft = {};
     const rejected: [Column, string, string][] = [];
     const rejectExtra = (column: Column, cell: string): unknown =>
       rejected.push([column, cell, 'A contact has no room for another.']);
@@ -98,21 +98,21 @@ export function contactReader(
       return cells.flat();
     });
     for (const place of PLACES)
-      card[`${place}Street`] = joined('\n', card[`${place}Street`], ...all(`${place}Lines`)) || undefined;
+      card[`${place}Street`] = joinNonEmpty('\n', card[`${place}Street`], ...all(`${place}Lines`)) || undefined;
     card.Categories = [...new Set(listIn(all('groups')))];
     const others = all('otherFields').map((cell) =>
       otherFieldsIn(cell, (part, reason) => rejected.push(['otherFields', part, reason])),
     );
 
     const parts = [card.GivenName, card.MiddleName, card.Surname].map((part) => part?.trim());
-    const name = all('name')[0] ?? (joined(' ', ...parts) || card.Nickname);
+    const name = all('name')[0] ?? (joinNonEmpty(' ', ...parts) || card.Nickname);
     for (const [column, cell, reason] of rejected)
       skipped.push({ line, what: `${titleOf(column)} "${cell.slice(0, 80)}" of ${labelOf(name, card)}`, reason });
     const keptIn = keptInNamed(all('keptIn')[0]);
     return {
       line,
       name,
-      card: [...others, card].reduce(overlaid),
+      card: [...others, card].reduce(overlayFields),
       keptIn,
       addresses: keptIn ? [listAddressOf(card) ?? ''] : addresses,
       telUri: all('telUri')[0],

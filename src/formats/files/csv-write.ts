@@ -1,22 +1,22 @@
 import { stringify } from 'csv-stringify/sync';
-import { type CardField, DATE_FIELDS } from '../../domain/book/card.js';
+import { type ContactFieldName, DATE_FIELDS } from '../../domain/book/card.js';
 import { type Column, titleOf } from './csv-columns.js';
 import { FORMULA } from './csv-rows.js';
 import { FIELD_COLUMNS } from './csv-titles.js';
 import { MIDDAY } from './dates.js';
-import type { Exported } from './flat-export.js';
+import type { ExportedContact } from './flat-export.js';
 import type { LeftOut } from './left-out.js';
 import { otherFieldsText } from './other-fields.js';
 
 /** Every export starts with these columns. Any other is written only if a contact has a value for it. */
 const FIXED_COLUMNS: readonly Column[] = ['name', 'im', 'groups'];
 const OPTIONAL_COLUMNS: readonly Column[] = [...FIELD_COLUMNS, 'otherFields', 'keptIn', 'imGroups', 'telUri'];
-const FIELDS_WITH_COLUMN = new Set<CardField>([...FIELD_COLUMNS, 'ImAddress1', 'Categories']);
+const FIELDS_WITH_COLUMN = new Set<ContactFieldName>([...FIELD_COLUMNS, 'ImAddress1', 'Categories']);
 
 const listCell = (values: readonly string[] = []): string =>
   values.map((value) => value.replace(/[\\;]/g, '\\$&')).join(';');
 
-function cellsOf({ contact, card, groups, keptIn }: Exported, lost: LeftOut): Partial<Record<Column, string>> {
+function cellsOf({ contact, card, groups, keptIn }: ExportedContact, lost: LeftOut): Partial<Record<Column, string>> {
   const { name, address, phone } = contact;
   if (!keptIn) return { name: name ?? '', im: address ?? '', groups: listCell(groups) };
   for (const field of DATE_FIELDS)
@@ -36,7 +36,7 @@ function cellsOf({ contact, card, groups, keptIn }: Exported, lost: LeftOut): Pa
 }
 
 /** UTF-8 with a byte-order mark, without which Excel takes it for a legacy encoding. */
-export function writeCsv(contacts: readonly Exported[], lost: LeftOut): string {
+export function writeCsv(contacts: readonly ExportedContact[], lost: LeftOut): string {
   const records = contacts.map((entry) => cellsOf(entry, lost));
   // "Title" needs "Job Title" beside it, or an import would take it for the job title.
   const needs = (column: Column): boolean => records.some((cells) => cells[column]);

@@ -2,9 +2,9 @@ import { DATE_FIELDS } from '../../domain/book/card.js';
 import { type Column, type Columns, columnsOf, isCisco } from './csv-columns.js';
 import { cellsOf, contactReader } from './csv-contact.js';
 import { eachRow, findLayout, type Row } from './csv-rows.js';
-import { orderShownBy } from './dates.js';
+import { inferDateOrder } from './dates.js';
 import { FlatList } from './flat-list.js';
-import type { DateOrder, Found, ReadOptions } from './input.js';
+import type { DateOrder, ImportEntry, ReadOptions } from './input.js';
 
 const CISCO_COLUMNS: readonly Column[] = ['userId', 'userDomain', 'contactId', 'contactDomain', 'Nickname', 'groups'];
 
@@ -36,7 +36,7 @@ function ciscoLists(rows: readonly Row[], columns: Columns): FlatList[] {
 /** The date order that the unambiguous dates show, if they all agree. */
 function dateOrderOf(rows: readonly Row[], columns: Columns): DateOrder | undefined {
   const positions = DATE_FIELDS.flatMap((field) => columns[field]);
-  const orders = new Set(rows.flatMap((row) => cellsOf(row, positions).flatMap((cell) => orderShownBy(cell) ?? [])));
+  const orders = new Set(rows.flatMap((row) => cellsOf(row, positions).flatMap((cell) => inferDateOrder(cell) ?? [])));
   return orders.size === 1 ? [...orders][0] : undefined;
 }
 
@@ -48,7 +48,7 @@ function addressBookList(rows: readonly Row[], columns: Columns, { addressBook, 
 }
 
 /** Cisco's export, or an address book from Outlook or a spreadsheet. Returns nothing for text that is neither. */
-export function readCsv(given: string, options: ReadOptions): Found[] | undefined {
+export function readCsv(given: string, options: ReadOptions): ImportEntry[] | undefined {
   const text = given.replace(/\r\n?/g, '\n');
   const layout = findLayout(text);
   if (!layout) return undefined;

@@ -14,26 +14,26 @@ const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})(?:,? \d\d?:\d\d(?::\d\d)?
 const SPELLED = /^(?:(\d\d?)\.?[ -]([a-z]{3})[a-z]*\.?|([a-z]{3})[a-z]*\.? (\d\d?)(?:st|nd|rd|th)?),?[ -](\d{4})$/i;
 
 /** A time in the form that a contact field stores, or why the text is not a date. */
-export type DateReading = { readonly time: string } | { readonly problem: string };
+export type ParsedDate = { readonly time: string } | { readonly problem: string };
 
 /** Outlook writes 0/0/00 where there is no date. */
-export const isNoDate = (text: string): boolean => /^[\s0/.-]*$/.test(text);
+export const isEmptyDate = (text: string): boolean => /^[\s0/.-]*$/.test(text);
 
 /** The order of day and month in a numeric date, if the date alone shows it. */
-export function orderShownBy(text: string): DateOrder | undefined {
+export function inferDateOrder(text: string): DateOrder | undefined {
   const [, first, separator, second] = YEAR_LAST.exec(text.trim()) ?? [];
   const [left, right] = [Number(first), Number(second)];
   if (right > 12) return left <= 12 && right <= 31 ? 'mdy' : undefined;
   return (left > 12 && left <= 31) || separator === '.' ? 'dmy' : undefined;
 }
 
-function dateOf(year = '', month = '', day = '', time = MIDDAY): DateReading {
+function dateOf(year = '', month = '', day = '', time = MIDDAY): ParsedDate {
   const date = `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
-  const value = TIME.normal(date + time);
+  const value = TIME.normalize(date + time);
   return value === undefined ? { problem: 'The calendar has no such day.' } : { time: value };
 }
 
-export function readDate(given: string, order?: DateOrder): DateReading {
+export function readDate(given: string, order?: DateOrder): ParsedDate {
   const text = given.trim();
   const iso = YEAR_FIRST.exec(text);
   if (iso) {
@@ -52,7 +52,7 @@ export function readDate(given: string, order?: DateOrder): DateReading {
       problem: text.startsWith('--') ? 'It has no year.' : 'It is not a date with a whole year, such as 1990-05-31.',
     };
   const isUnambiguous = Number(first) > 12 || Number(second) > 12 || Number(first) === Number(second);
-  const used = isUnambiguous ? (orderShownBy(text) ?? 'dmy') : (order ?? orderShownBy(text));
+  const used = isUnambiguous ? (inferDateOrder(text) ?? 'dmy') : (order ?? inferDateOrder(text));
   if (used === undefined) return { problem: AMBIGUOUS_DATE };
   return used === 'dmy' ? dateOf(year, second, first) : dateOf(year, first, second);
 }

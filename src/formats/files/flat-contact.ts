@@ -1,4 +1,4 @@
-import type { Card, ListField, TextField } from '../../domain/book/card.js';
+import type { ContactFields, ListField, TextField } from '../../domain/book/card.js';
 
 // CSV and vCard have only contacts, each of which names its groups.
 
@@ -6,7 +6,9 @@ import type { Card, ListField, TextField } from '../../domain/book/card.js';
 export const KEPT_IN = ['address book', 'IM list', 'both'] as const;
 export type KeptIn = (typeof KEPT_IN)[number];
 
-export type CardDraft = { -readonly [Field in TextField]?: string } & { -readonly [Field in ListField]?: string[] };
+export type ContactFieldsDraft = { -readonly [Field in TextField]?: string } & {
+  -readonly [Field in ListField]?: string[];
+};
 
 export interface FlatContact {
   readonly line: number;
@@ -17,7 +19,7 @@ export interface FlatContact {
   readonly phoneNumbers?: readonly string[];
   readonly groups: readonly string[];
   /** Not yet validated. Absent in a format that has only IM lists. */
-  readonly card?: Card;
+  readonly card?: ContactFields;
   readonly keptIn?: KeptIn;
   /** The list address of a phone contact that also has address-book fields. */
   readonly telUri?: string;

@@ -1,13 +1,13 @@
-import { type Card, listAddressOf } from '../../domain/book/card.js';
+import { type ContactFields, listAddressOf } from '../../domain/book/card.js';
 import { cultureFor } from '../../domain/culture.js';
 import { viewList } from '../../domain/list/list-view.js';
 import type { Contact, ListSnapshot, StoredContact } from '../../domain/list/model.js';
-import { ownCard } from '../../domain/transfer/card-gain.js';
+import { storedFieldsOf } from '../../domain/transfer/card-gain.js';
 import type { StoredContainers } from '../../domain/transfer/container-plan.js';
 import type { KeptIn } from './flat-contact.js';
 
 /** A list, its containers, and the contacts of the address book that are not on it. */
-export type Contents = ListSnapshot & {
+export type ExportContents = ListSnapshot & {
   readonly unlisted?: readonly StoredContact[];
   readonly containers?: StoredContainers;
   /**
@@ -16,9 +16,9 @@ export type Contents = ListSnapshot & {
   readonly presenceHiddenFrom?: ReadonlySet<string>;
 };
 
-export interface Exported {
+export interface ExportedContact {
   readonly contact: StoredContact;
-  readonly card: Card;
+  readonly card: ContactFields;
   readonly groups: readonly string[];
   /** Absent for a quick contact with no address-book fields, whose groups are written as its categories. */
   readonly keptIn?: KeptIn;
@@ -36,15 +36,15 @@ export function flatContacts(snapshot: ListSnapshot): { contact: Contact; groups
 }
 
 /** The IM list, and then the rest of the address book, each by name. */
-export function exportedContacts(contents: Contents): Exported[] {
+export function exportedContacts(contents: ExportContents): ExportedContact[] {
   const culture = cultureFor('en');
-  const listed = flatContacts(contents).map(({ contact, groups }): Exported => {
+  const listed = flatContacts(contents).map(({ contact, groups }): ExportedContact => {
     if (contact.inBook || contact.card)
-      return { contact, groups, card: ownCard(contact), keptIn: contact.inBook ? 'both' : 'IM list' };
-    return { contact, groups, card: { ...(!contact.phone && ownCard(contact)), Categories: groups } };
+      return { contact, groups, card: storedFieldsOf(contact), keptIn: contact.inBook ? 'both' : 'IM list' };
+    return { contact, groups, card: { ...(!contact.phone && storedFieldsOf(contact)), Categories: groups } };
   });
   const unlisted = (contents.unlisted ?? [])
-    .map((contact) => ({ contact, card: ownCard(contact), groups: [], keptIn: 'address book' as const }))
+    .map((contact) => ({ contact, card: storedFieldsOf(contact), groups: [], keptIn: 'address book' as const }))
     .map((entry) => ({ entry, name: entry.contact.name ?? listAddressOf(entry.card) ?? '' }))
     .sort((left, right) => culture.compare(left.name, right.name));
   return [...listed, ...unlisted.map(({ entry }) => entry)];

@@ -1,18 +1,18 @@
 import {
-  type Card,
-  type CardField,
+  type ContactFields,
+  type ContactFieldName,
   EMAIL_FIELDS,
-  fieldsOf,
+  fieldNamesOf,
   IM_FIELDS,
   listAddressOf,
-  without,
+  withoutFields,
 } from '../../domain/book/card.js';
 import type { Phone } from '../../domain/list/model.js';
 import { nameKey } from '../../domain/text.js';
-import { acceptedCard } from '../../domain/transfer/accepted-card.js';
-import { keyOf, labelOf, listKeyOf, numberKey, numbersOf } from '../../domain/transfer/card-identity.js';
+import { acceptedFields } from '../../domain/transfer/accepted-card.js';
+import { imKeyOf, labelOf, listKeyOf, numberKey, numbersOf } from '../../domain/transfer/card-identity.js';
 import type {
-  PortableCard,
+  PortableBookContact,
   PortableContact,
   PortableGroup,
   PortableList,
@@ -21,7 +21,7 @@ import type {
 import type { FlatContact } from './flat-contact.js';
 
 /** These fields alone do not justify an entry in the address book. */
-const NAME_AND_GROUP_FIELDS = new Set<CardField>([
+const NAME_AND_GROUP_FIELDS = new Set<ContactFieldName>([
   'NamePrefix',
   'GivenName',
   'MiddleName',
@@ -33,28 +33,28 @@ const NAME_AND_GROUP_FIELDS = new Set<CardField>([
   'Categories',
 ]);
 
-const isAddress = (text: string): boolean => keyOf(text) !== undefined;
+const isAddress = (text: string): boolean => imKeyOf(text) !== undefined;
 
 function phoneOf(text: string): Phone {
   const number = text.trim().replace(/^tel:/i, '');
   return { number, sipAddress: `tel:${number.replace(/[\s/]/g, '')}` };
 }
 
-function phoneAt(telUri: string, card: Card): Phone {
+function phoneAt(telUri: string, card: ContactFields): Phone {
   const number = numbersOf(card).find((each) => numberKey(each) === numberKey(telUri)) ?? telUri;
   return { number: phoneOf(number).number, sipAddress: telUri };
 }
 
-function withoutAddresses(card: Card, unusable: readonly string[]): Card {
+function withoutAddresses(card: ContactFields, unusable: readonly string[]): ContactFields {
   const fields = [...IM_FIELDS, ...EMAIL_FIELDS].filter((field) => unusable.includes(card[field]?.trim() ?? ''));
-  return without(card, fields);
+  return withoutFields(card, fields);
 }
 
 /** Sorts the contacts of a file into those for the IM list, for the address book, and for both. */
 export class FlatList implements PortableList {
   readonly groups: PortableGroup[] = [];
   readonly contacts: PortableContact[] = [];
-  readonly cards: PortableCard[] = [];
+  readonly cards: PortableBookContact[] = [];
   readonly skipped: Skipped[] = [];
   private readonly groupsByName = new Map<string, PortableGroup>();
   /** The first name that each address on the list came with. */
@@ -85,7 +85,7 @@ export class FlatList implements PortableList {
 
     if (address !== undefined)
       this.addToList({ ...contact, name: name === address ? undefined : name, card }, address, phone);
-    else if (card && fieldsOf(card).some((field) => !NAME_AND_GROUP_FIELDS.has(field)))
+    else if (card && fieldNamesOf(card).some((field) => !NAME_AND_GROUP_FIELDS.has(field)))
       this.cards.push({ line, name, card });
     else if (given.length === 0) this.skipped.push({ line, what: labelOf(name, {}), reason: 'It has no address.' });
   }
@@ -95,7 +95,7 @@ export class FlatList implements PortableList {
     const card = this.validFields(contact, contact.card ?? {});
     if (keptIn && groups.length > 0)
       this.skipped.push({ line, what: `the groups of ${labelOf(name, card)}`, reason: 'Only the IM list has groups.' });
-    if (name !== undefined || fieldsOf(card).length > 0) this.cards.push({ line, name, card });
+    if (name !== undefined || fieldNamesOf(card).length > 0) this.cards.push({ line, name, card });
     else this.skipped.push({ line, what: 'a contact', reason: 'It is empty.' });
   }
 
@@ -117,12 +117,12 @@ export class FlatList implements PortableList {
       this.contacts.push({ ...listing, name });
       return;
     }
-    const key = keyOf(address) ?? address;
+    const key = imKeyOf(address) ?? address;
     const card = phone || listKeyOf(given) === key ? given : this.withFirstImAddress(address, given, line);
     const own = phone ? 'OtherTelephone' : 'ImAddress1';
     const inBook = keptIn
       ? keptIn === 'both'
-      : fieldsOf(card).some((field) => field !== own && !NAME_AND_GROUP_FIELDS.has(field));
+      : fieldNamesOf(card).some((field) => field !== own && !NAME_AND_GROUP_FIELDS.has(field));
 
     const earlierName = this.nameByAddress.get(key);
     if (name !== undefined && earlierName === undefined) this.nameByAddress.set(key, name);
@@ -136,11 +136,16 @@ export class FlatList implements PortableList {
       this.contacts.push(listing);
       this.cards.push({ line, name, card });
     } else
-      this.contacts.push({ ...listing, name, inBook, card: inBook || keptIn ? card : without(card, ['Categories']) });
+      this.contacts.push({
+        ...listing,
+        name,
+        inBook,
+        card: inBook || keptIn ? card : withoutFields(card, ['Categories']),
+      });
   }
 
   /** The contact's first IM address must be the address that it has on the IM list. */
-  private withFirstImAddress(address: string, card: Card, line: number): Card {
+  private withFirstImAddress(address: string, card: ContactFields, line: number): ContactFields {
     if (card.ImAddress1 !== undefined)
       this.skipped.push({
         line,
@@ -150,8 +155,8 @@ export class FlatList implements PortableList {
     return { ...card, ImAddress1: address };
   }
 
-  private validFields({ line, name }: FlatContact, card: Card): Card {
-    return acceptedCard(card, (field, reason) =>
+  private validFields({ line, name }: FlatContact, card: ContactFields): ContactFields {
+    return acceptedFields(card, (field, reason) =>
       this.skipped.push({ line, what: `${field} of ${labelOf(name, card)}`, reason }),
     );
   }

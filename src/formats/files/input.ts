@@ -16,7 +16,7 @@ export function isUnreadableFile(error: unknown): error is UnreadableFile {
 }
 
 /** A list that was read from a file, or a part of the file that was skipped. */
-export type Found = { readonly list: PortableList } | { readonly skipped: Skipped };
+export type ImportEntry = { readonly list: PortableList } | { readonly skipped: Skipped };
 
 /** Day, month and year, as a date of digits has them. */
 export type DateOrder = 'dmy' | 'mdy';

@@ -1,11 +1,11 @@
 import type { StoredContact } from '../../domain/list/model.js';
-import { ownCard } from '../../domain/transfer/card-gain.js';
+import { storedFieldsOf } from '../../domain/transfer/card-gain.js';
 import { labelOf } from '../../domain/transfer/card-identity.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
 
 const MAX_NAMES = 3;
 
-export function someOf<Item>(items: readonly Item[], nameOf: (item: Item) => string): string {
+export function abbreviatedList<Item>(items: readonly Item[], nameOf: (item: Item) => string): string {
   const more = items.length > MAX_NAMES ? ` and ${items.length - MAX_NAMES} more` : '';
   return items.slice(0, MAX_NAMES).map(nameOf).join(', ') + more;
 }
@@ -25,7 +25,7 @@ export class LeftOut {
 
   report(reason: string): Skipped[] {
     return [...this.owners].map(([what, owners]) => {
-      const names = someOf(owners, (owner) => labelOf(owner.address ?? owner.name, ownCard(owner)));
+      const names = abbreviatedList(owners, (owner) => labelOf(owner.address ?? owner.name, storedFieldsOf(owner)));
       return { what: `${what} of ${names}`, reason };
     });
   }

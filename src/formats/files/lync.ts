@@ -3,7 +3,7 @@ import { mailboxKey } from '../../domain/address.js';
 import { attributeOf } from '../../xml/element.js';
 import type { Choose, StreamedElement } from '../../xml/stream.js';
 import { booleanIn, numberedList, unknownElement, withoutStraySpaces } from '../roaming/to-portable.js';
-import type { Found, Input } from './input.js';
+import type { ImportEntry, Input } from './input.js';
 import { lyncContainers } from './lync-containers.js';
 import { xmlItems } from './xml-items.js';
 
@@ -17,7 +17,7 @@ const choose: Choose = (element, ancestors) => {
 };
 
 /** Export-CsUserData's DocItemSet.xml, and the older dbimpexp file, which have the same HomedResource elements. */
-export async function* readLync(input: Input): AsyncGenerator<Found> {
+export async function* readLync(input: Input): AsyncGenerator<ImportEntry> {
   for await (const { element, ancestors } of xmlItems(input, choose)) {
     const { name, line } = element;
     if (name === 'HomedResource')
@@ -31,7 +31,7 @@ export async function* readLync(input: Input): AsyncGenerator<Found> {
   }
 }
 
-function homedResource(resource: StreamedElement, item: StreamedElement | undefined): Found {
+function homedResource(resource: StreamedElement, item: StreamedElement | undefined): ImportEntry {
   const within = (container: string): readonly StreamedElement[] =>
     resource.children.filter(({ name }) => name === container).flatMap(({ children }) => children);
   const groups = within('ContactGroups').map((group) => ({

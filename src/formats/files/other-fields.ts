@@ -1,4 +1,10 @@
-import { type Card, type CardField, EMAIL_FIELDS, fieldsOf, PLACES } from '../../domain/book/card.js';
+import {
+  type ContactFields,
+  type ContactFieldName,
+  EMAIL_FIELDS,
+  fieldNamesOf,
+  PLACES,
+} from '../../domain/book/card.js';
 import { isExtendedField } from '../../domain/book/extended-fields.js';
 import { contactItem } from '../../domain/book/items.js';
 import type { StoredContact } from '../../domain/list/model.js';
@@ -36,9 +42,12 @@ const FIELD_PATTERNS = new Map<string, RegExp>([
 /**
  * The JSON of the fields that the format has no place for, if there are any. A field with its default value is omitted.
  */
-export function otherFieldsText(contact: StoredContact, isInFormat: (field: CardField) => boolean): string | undefined {
+export function otherFieldsText(
+  contact: StoredContact,
+  isInFormat: (field: ContactFieldName) => boolean,
+): string | undefined {
   const card = contact.card ?? {};
-  const others = fieldsOf(card).filter((field) => !isInFormat(field));
+  const others = fieldNamesOf(card).filter((field) => !isInFormat(field));
   if (others.length === 0) return undefined;
   const defaults = contactItem({ ...contact, card: {} }).card;
   const nonDefault = others.filter((field) => card[field] !== defaults[field]);
@@ -68,7 +77,7 @@ function problemWith(field: string, value: unknown): string | undefined {
 }
 
 /** Calls `skip` for each rejected part. Lengths and types are checked later, with the contact's other fields. */
-export function otherFieldsIn(text: string, skip: (part: string, reason: string) => void): Card {
+export function otherFieldsIn(text: string, skip: (part: string, reason: string) => void): ContactFields {
   const entries = entriesIn(text);
   if (!entries) skip(text, 'It is not a JSON object.');
   const valid = (entries ?? []).filter(([field, value]) => {
@@ -77,5 +86,5 @@ export function otherFieldsIn(text: string, skip: (part: string, reason: string)
     // BodyType is stored only for HTML.
     return !problem && !(field === 'BodyType' && value === 'Text');
   });
-  return Object.fromEntries(valid) as Card;
+  return Object.fromEntries(valid) as ContactFields;
 }

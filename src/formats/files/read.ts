@@ -1,10 +1,10 @@
-import { glimpse } from '../../xml/decode.js';
+import { decodeHead } from '../../xml/decode.js';
 import { loadXmlParser } from '../../xml/libxml2.js';
 import { XmlProblem } from '../../xml/problem.js';
 import { portableList } from '../roaming/to-portable.js';
 import { readCsv } from './csv.js';
 import {
-  type Found,
+  type ImportEntry,
   headOf,
   type Input,
   isUnreadableFile,
@@ -21,7 +21,7 @@ import { exportInZip } from './zip.js';
 const KNOWN_FORMATS =
   'a roaming contact list, a Lync or OCS export, XEP-0227, vCard, or CSV with a column such as "IM Address" or "E-mail Address"';
 
-async function* readRoaming(input: Input): AsyncGenerator<Found> {
+async function* readRoaming(input: Input): AsyncGenerator<ImportEntry> {
   for await (const { element } of xmlItems(input, () => 'keep')) yield { list: portableList(element) };
 }
 
@@ -33,11 +33,11 @@ const XML_READERS = new Map([
 ]);
 
 /** The lists in a file of any format that we know, told from its content. Throws `unreadableFile` where it cannot go on. */
-export async function* readLists(given: Input, options: ReadOptions = {}): AsyncGenerator<Found> {
+export async function* readLists(given: Input, options: ReadOptions = {}): AsyncGenerator<ImportEntry> {
   await loadXmlParser();
   try {
     const input = (await headOf(given, 4)).toString('latin1').match(/^PK[^\w ]{2}/) ? await exportInZip(given) : given;
-    const start = glimpse(await headOf(input));
+    const start = decodeHead(await headOf(input));
     if (start.trim() === '') throw unreadableFile('It is empty.');
     yield* start.trimStart().startsWith('<') ? xmlReader(start)(input) : await readText(input, start, options);
   } catch (error) {
@@ -47,7 +47,7 @@ export async function* readLists(given: Input, options: ReadOptions = {}): Async
   }
 }
 
-function xmlReader(start: string): (input: Input) => AsyncGenerator<Found> {
+function xmlReader(start: string): (input: Input) => AsyncGenerator<ImportEntry> {
   if (start.includes('<!DOCTYPE')) throw unreadableFile('A DOCTYPE is not allowed.');
   const root = /<(?:[\w.-]+:)?([\w.-]+)[\s/>]/.exec(start.replace(/<!--[^]*?(-->|$)/g, ''))?.[1];
   const reader = XML_READERS.get(root ?? '');
@@ -58,7 +58,7 @@ function xmlReader(start: string): (input: Input) => AsyncGenerator<Found> {
   return reader;
 }
 
-async function readText(input: Input, start: string, options: ReadOptions): Promise<Found[]> {
+async function readText(input: Input, start: string, options: ReadOptions): Promise<ImportEntry[]> {
   if (/^\s*BEGIN\s*:\s*VCARD/im.test(start))
     return readVcards(await wholeText(input, /;CHARSET="?(?!us-ascii)([\w-]+)/i.exec(start)?.[1]), options);
   if (start.includes('\0'))

@@ -1,9 +1,9 @@
 import { EMAIL_FIELDS, IM_FIELDS, PHONE_FIELDS, type Place, PLACES, type TextField } from '../../domain/book/card.js';
-import { joined } from '../../domain/book/names.js';
-import { keyOf } from '../../domain/transfer/card-identity.js';
+import { joinNonEmpty } from '../../domain/book/names.js';
+import { imKeyOf } from '../../domain/transfer/card-identity.js';
 import { readDate } from './dates.js';
 import { splitEscaped } from './escapes.js';
-import type { CardDraft } from './flat-contact.js';
+import type { ContactFieldsDraft } from './flat-contact.js';
 import {
   ADDRESS_PARTS,
   CLASSES,
@@ -14,7 +14,7 @@ import {
   PLACE_TYPES,
   TEXT_PROPERTIES,
 } from './vcard-fields.js';
-import { fieldNamedBy, type Properties, textOf, typesOf } from './vcard-properties.js';
+import { fieldNamedBy, type VCardProperties, textOf, typesOf } from './vcard-properties.js';
 import type { Property } from './vcard-syntax.js';
 
 /** Reports a vCard property that is not imported. */
@@ -25,7 +25,7 @@ const NO_ROOM = 'A contact has no room for another.';
 const OVERFLOW_PHONE_FIELDS = ['OtherTelephone', 'BusinessPhone2', 'HomePhone2'] as const;
 
 /** SIP addresses come first. Outlook's property has the address as it was spelled, where IMPP must give it a scheme. */
-export function imProperties(properties: Properties): Property[] {
+export function imProperties(properties: VCardProperties): Property[] {
   const spelled = properties.all('X-MS-IMADDRESS');
   const isSip = ({ value }: Property): number => Number(/^\s*sip\\?:/i.test(value));
   const spellings = new Map(
@@ -39,18 +39,18 @@ export function imProperties(properties: Properties): Property[] {
 }
 
 /** Reads a contact's fields from the properties of a vCard. */
-export class CardReader {
-  readonly card: CardDraft = {};
+export class VCardFieldReader {
+  readonly card: ContactFieldsDraft = {};
 
   constructor(
-    private readonly properties: Properties,
+    private readonly properties: VCardProperties,
     private readonly skip: Skip,
   ) {
     const { card } = this;
     this.readFirst(properties.all('N'), ({ value }) => this.fill(NAME_PARTS, splitEscaped(value, ';')));
     this.readFirst(properties.all('ORG'), ({ value }) => {
       const [company, ...units] = splitEscaped(value, ';');
-      this.fill(['CompanyName', 'Department'], [company, joined(', ', ...units)]);
+      this.fill(['CompanyName', 'Department'], [company, joinNonEmpty(', ', ...units)]);
     });
     for (const [field, ...names] of TEXT_PROPERTIES) {
       const isOfWork = (property: Property): number => Number(typesOf(property).includes('WORK'));
@@ -111,7 +111,7 @@ export class CardReader {
     for (const property of this.fillNamedFields(fields, found)) {
       const text = textOf(property).trim();
       const isKnown = (other?: string): boolean =>
-        other !== undefined && (keyOf(other) ?? other) === (keyOf(text) ?? text);
+        other !== undefined && (imKeyOf(other) ?? other) === (imKeyOf(text) ?? text);
       if (!fields.some((field) => isKnown(this.card[field])) && !this.fillFirstFree(fields, text))
         this.skip(property, NO_ROOM);
     }
@@ -139,7 +139,7 @@ export class CardReader {
       if (isOffice) this.fill(['OfficeLocation'], [extended]);
       this.fill(
         ADDRESS_PARTS.map((part) => `${place}${part}` as const),
-        [joined('\n', box, isOffice ? '' : extended, street), ...rest],
+        [joinNonEmpty('\n', box, isOffice ? '' : extended, street), ...rest],
       );
       return true;
     };

@@ -2,7 +2,7 @@ import type { PhoneField, TextField } from '../../domain/book/card.js';
 
 // The vCard property of each contact field, for both reading and writing.
 
-export const OWN = {
+export const UCS_PROPERTIES = {
   keptIn: 'X-UCS-KEPT-IN',
   groups: 'X-UCS-GROUPS',
   telUri: 'X-UCS-TEL-URI',

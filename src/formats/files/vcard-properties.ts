@@ -27,7 +27,7 @@ export function fieldNamedBy<Field extends string>(
 }
 
 /** The properties of one vCard. It tracks which were read, so that the rest can be reported as skipped. */
-export class Properties {
+export class VCardProperties {
   private readonly byName = new Map<string, Property[]>();
   private readonly readNames = new Set<string>();
 
@@ -77,7 +77,7 @@ export class Properties {
   }
 
   /** One property for each name that was never read. */
-  unasked(): Property[] {
+  unreadProperties(): Property[] {
     return [...this.byName].flatMap(([name, same]) => (this.readNames.has(name) ? [] : same.slice(0, 1)));
   }
 }

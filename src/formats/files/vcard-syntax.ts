@@ -13,11 +13,11 @@ export interface Property {
   readonly line: number;
 }
 
-export interface Card {
+export interface VCard {
   readonly line: number;
   readonly properties: Property[];
   /** The numbers of the lines that could not be parsed as a property. */
-  readonly strayLines: number[];
+  readonly invalidLines: number[];
 }
 
 const QUOTED_PRINTABLE = /^[^:]*;\s*(ENCODING=)?QUOTED-PRINTABLE[;:]/i;
@@ -72,9 +72,9 @@ function decodeQuotedPrintable(value: string, charset: string | undefined): stri
 }
 
 /** Reads vCard 2.1, 3.0 and 4.0. The well-kept parsers leave out 2.1's quoted-printable, which Android and Outlook write. */
-export function* parseCards(text: string): Generator<Card> {
-  let last: Card | undefined;
-  let vcard: Card | undefined;
+export function* parseVCards(text: string): Generator<VCard> {
+  let last: VCard | undefined;
+  let vcard: VCard | undefined;
   let nested = 0;
   for (const { text: content, line } of logicalLines(text)) {
     // Concatenated files have a byte-order mark before each vCard.
@@ -84,13 +84,13 @@ export function* parseCards(text: string): Generator<Card> {
     else if (marker === 'BEGIN' && vcard) break;
     else if (marker === 'BEGIN') {
       if (last) yield last;
-      last = vcard = { line, properties: [], strayLines: [] };
+      last = vcard = { line, properties: [], invalidLines: [] };
     } else if (marker === 'END') vcard = undefined;
     else if (content.trim() !== '') {
       const property = vcard && toProperty(content, line);
       const inPhoto = /BASE64/.test(vcard?.properties.at(-1)?.parameters ?? '');
       if (property) vcard?.properties.push(property);
-      else if (!inPhoto) last?.strayLines.push(line);
+      else if (!inPhoto) last?.invalidLines.push(line);
     }
   }
   if (vcard) throw unreadableFile(`The card at line ${vcard.line} has no END:VCARD. Is the file cut off?`);

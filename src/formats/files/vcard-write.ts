@@ -1,6 +1,6 @@
 import {
-  type Card,
-  type CardField,
+  type ContactFields,
+  type ContactFieldName,
   EMAIL_FIELDS,
   IM_FIELDS,
   listAddressOf,
@@ -8,9 +8,9 @@ import {
   PLACES,
   type TextField,
 } from '../../domain/book/card.js';
-import { keyOf } from '../../domain/transfer/card-identity.js';
+import { imKeyOf } from '../../domain/transfer/card-identity.js';
 import { MIDDAY } from './dates.js';
-import type { Exported } from './flat-export.js';
+import type { ExportedContact } from './flat-export.js';
 import { otherFieldsText } from './other-fields.js';
 import {
   ADDRESS_PARTS,
@@ -19,7 +19,7 @@ import {
   FIELD_PARAMETER,
   MAILING_ADDRESSES,
   NAME_PARTS,
-  OWN,
+  UCS_PROPERTIES,
   PHONE_TYPES,
   phoneFieldsFor,
   PLACE_TYPES,
@@ -27,7 +27,7 @@ import {
 } from './vcard-fields.js';
 import { escapeValue, foldLine } from './vcard-syntax.js';
 
-const FIELDS_WITH_PROPERTY = new Set<CardField>([
+const FIELDS_WITH_PROPERTY = new Set<ContactFieldName>([
   ...NAME_PARTS,
   ...IM_FIELDS,
   ...EMAIL_FIELDS,
@@ -48,14 +48,14 @@ const fieldParameter = (field: TextField, needed: boolean): string => (needed ? 
  * On import, a single address goes into the first field, and several may be reordered or merged, unless each names its
  * field.
  */
-const needsFieldParameters = (card: Card, fields: readonly TextField[]): boolean =>
+const needsFieldParameters = (card: ContactFields, fields: readonly TextField[]): boolean =>
   fields.slice(1).some((field) => card[field] !== undefined);
 
-function imLines(card: Card): string[] {
+function imLines(card: ContactFields): string[] {
   return IM_FIELDS.flatMap((field) => {
     const address = card[field];
     if (address === undefined) return [];
-    const key = /^[^\\\r\n]+$/.test(address) && address === address.trim() ? keyOf(address) : undefined;
+    const key = /^[^\\\r\n]+$/.test(address) && address === address.trim() ? imKeyOf(address) : undefined;
     const uri = key?.startsWith('sip:') && !/^sip:/i.test(address) ? `sip:${address}` : address;
     return [
       ...(key ? [`IMPP:${uri}`] : []),
@@ -64,7 +64,7 @@ function imLines(card: Card): string[] {
   });
 }
 
-function phoneLines(card: Card): string[] {
+function phoneLines(card: ContactFields): string[] {
   return PHONE_FIELDS.flatMap((field) => {
     const number = card[field];
     if (number === undefined) return [];
@@ -79,7 +79,7 @@ function phoneLines(card: Card): string[] {
   });
 }
 
-function fieldLines(card: Card): string[] {
+function fieldLines(card: ContactFields): string[] {
   const mailing = MAILING_ADDRESSES.indexOf(card.PostalAddressIndex ?? 'None');
   return [
     ...imLines(card),
@@ -104,9 +104,9 @@ function fieldLines(card: Card): string[] {
   ];
 }
 
-function linesOf({ contact, card, groups, keptIn }: Exported): string[] {
+function linesOf({ contact, card, groups, keptIn }: ExportedContact): string[] {
   const { name, address, phone } = contact;
-  const hasProperty = (field: CardField): boolean =>
+  const hasProperty = (field: ContactFieldName): boolean =>
     FIELDS_WITH_PROPERTY.has(field) || (field === 'Sensitivity' && (card[field] ?? '') in CLASSES);
   const parts = keptIn ? NAME_PARTS.map((part) => card[part] ?? '') : [name ?? '', '', '', '', ''];
   return [
@@ -116,15 +116,15 @@ function linesOf({ contact, card, groups, keptIn }: Exported): string[] {
     `N:${parts.map(escapeValue).join(';')}`,
     ...(phone && address && !keptIn ? [`TEL:${address.slice('tel:'.length)}`] : []),
     ...fieldLines(card),
-    ...property(OWN.otherFields, [otherFieldsText(contact, hasProperty)]),
-    ...property(OWN.keptIn, [keptIn]),
-    ...(keptIn ? property(OWN.groups, groups, ',') : []),
-    ...(keptIn && phone && address ? property(OWN.telUri, [address]) : []),
+    ...property(UCS_PROPERTIES.otherFields, [otherFieldsText(contact, hasProperty)]),
+    ...property(UCS_PROPERTIES.keptIn, [keptIn]),
+    ...(keptIn ? property(UCS_PROPERTIES.groups, groups, ',') : []),
+    ...(keptIn && phone && address ? property(UCS_PROPERTIES.telUri, [address]) : []),
     'END:VCARD',
   ];
 }
 
 /** Version 3.0, which is the newest that Outlook reads. */
-export function writeVcards(contacts: readonly Exported[]): string {
+export function writeVcards(contacts: readonly ExportedContact[]): string {
   return contacts.map((entry) => linesOf(entry).map(foldLine).join('')).join('');
 }

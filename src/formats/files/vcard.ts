@@ -1,43 +1,43 @@
-import { type Card, fieldsOf, listAddressOf, overlaid } from '../../domain/book/card.js';
+import { type ContactFields, fieldNamesOf, listAddressOf, overlayFields } from '../../domain/book/card.js';
 import { labelOf } from '../../domain/transfer/card-identity.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
 import { type FlatContact, keptInNamed } from './flat-contact.js';
 import { FlatList } from './flat-list.js';
-import type { Found, ReadOptions } from './input.js';
+import type { ImportEntry, ReadOptions } from './input.js';
 import { otherFieldsIn } from './other-fields.js';
-import { CardReader, imProperties } from './vcard-card.js';
-import { NAME_PARTS, OWN } from './vcard-fields.js';
-import { Properties, textOf } from './vcard-properties.js';
-import { parseCards, type Property } from './vcard-syntax.js';
+import { VCardFieldReader, imProperties } from './vcard-card.js';
+import { NAME_PARTS, UCS_PROPERTIES } from './vcard-fields.js';
+import { VCardProperties, textOf } from './vcard-properties.js';
+import { parseVCards, type Property } from './vcard-syntax.js';
 
 /** These properties describe the file, not the person, so they are skipped without a report. */
 const METADATA_PROPERTIES = ['VERSION', 'PRODID', 'REV', 'UID'];
 
 /** Editors and mail programs pad lines, so values are trimmed, except in vCards that we exported. */
-function trimmed(card: Card): Card {
+function trimmed(card: ContactFields): ContactFields {
   return Object.fromEntries(
     Object.entries(card).map(([field, value]) => [field, typeof value === 'string' ? value.trim() : value]),
   );
 }
 
-function contactOf(properties: Properties, line: number, skipped: Skipped[]): FlatContact {
+function contactOf(properties: VCardProperties, line: number, skipped: Skipped[]): FlatContact {
   const [formattedName, ...otherNames] = properties.texts('FN');
   const rejected = otherNames
     .filter((other) => other !== formattedName)
     .map((other) => ({ line, what: `FN "${other.slice(0, 80)}"`, reason: 'A contact has one.' }));
   const skip = (property: Property, reason: string, part = textOf(property)): unknown =>
     rejected.push({ line: property.line, what: `${property.name} "${part.slice(0, 80)}"`, reason });
-  const { card } = new CardReader(properties, skip);
+  const { card } = new VCardFieldReader(properties, skip);
   const others = properties
-    .all(OWN.otherFields)
+    .all(UCS_PROPERTIES.otherFields)
     .map((property) => otherFieldsIn(textOf(property), (part, reason) => skip(property, reason, part)));
   const name =
     formattedName ??
     ([card.GivenName, card.MiddleName, card.Surname].join(' ').replace(/ +/g, ' ').trim() || undefined);
   for (const item of rejected) skipped.push({ ...item, what: `${item.what} of ${labelOf(name, card)}` });
-  const keptIn = keptInNamed(properties.texts(OWN.keptIn)[0]);
+  const keptIn = keptInNamed(properties.texts(UCS_PROPERTIES.keptIn)[0]);
   // N may not be left out, so a name that has no parts is often written as the first of them.
-  const parts = fieldsOf(card).filter((field) => (NAME_PARTS as readonly string[]).includes(field));
+  const parts = fieldNamesOf(card).filter((field) => (NAME_PARTS as readonly string[]).includes(field));
   const isFullNameInSurname = parts.length === 1 && card.Surname === formattedName;
   if (!keptIn && isFullNameInSurname) delete card.Surname;
   const addresses = keptIn
@@ -46,24 +46,24 @@ function contactOf(properties: Properties, line: number, skipped: Skipped[]): Fl
   return {
     line,
     name: keptIn || isFullNameInSurname ? name : name?.trim(),
-    card: [...others, keptIn ? card : trimmed(card)].reduce(overlaid),
+    card: [...others, keptIn ? card : trimmed(card)].reduce(overlayFields),
     keptIn,
     addresses,
     phoneNumbers: properties.texts('TEL'),
-    telUri: properties.texts(OWN.telUri)[0],
-    groups: properties.values(keptIn ? OWN.groups : 'CATEGORIES'),
+    telUri: properties.texts(UCS_PROPERTIES.telUri)[0],
+    groups: properties.values(keptIn ? UCS_PROPERTIES.groups : 'CATEGORIES'),
   };
 }
 
-export function readVcards(text: string, { addressBook }: ReadOptions): Found[] {
+export function readVcards(text: string, { addressBook }: ReadOptions): ImportEntry[] {
   const list = new FlatList();
   const unread = new Map<string, number>();
-  for (const { line, properties: all, strayLines } of parseCards(text)) {
-    const properties = new Properties(all);
+  for (const { line, properties: all, invalidLines: strayLines } of parseVCards(text)) {
+    const properties = new VCardProperties(all);
     list[addressBook ? 'addToBook' : 'add'](contactOf(properties, line, list.skipped));
     for (const invalidLine of strayLines)
       list.skipped.push({ line: invalidLine, what: 'a line', reason: 'It is no property of a card.' });
-    for (const { name, line: first } of properties.unasked())
+    for (const { name, line: first } of properties.unreadProperties())
       if (!METADATA_PROPERTIES.includes(name) && !unread.has(name)) unread.set(name, first);
   }
   return [

@@ -1,13 +1,13 @@
 import type { Contact } from '../../domain/list/model.js';
 import { exceedsSubscribedFlag } from '../../domain/list/xmpp-subscription.js';
 import { numberKey } from '../../domain/transfer/card-identity.js';
-import { UNTOUCHED_CONTAINERS } from '../../domain/transfer/container-plan.js';
+import { INITIAL_CONTAINERS } from '../../domain/transfer/container-plan.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
 import { roamingDocument } from '../roaming/document.js';
 import { contactList } from '../roaming/from-list.js';
 import { blocksLeftOut, levelsLeftOut } from './containers-left-out.js';
 import { writeCsv } from './csv-write.js';
-import { type Contents, exportedContacts } from './flat-export.js';
+import { type ExportContents, exportedContacts } from './flat-export.js';
 import { LeftOut } from './left-out.js';
 import { writeVcards } from './vcard-write.js';
 import { writeXep0227 } from './xep0227-write.js';
@@ -16,21 +16,21 @@ export type ExportFormat = 'roaming' | 'vcard' | 'csv' | 'xep0227';
 
 const NO_PLACE = 'This format has no place for it.';
 
-function addressBookLeftOut({ contacts, unlisted = [] }: Contents): Skipped[] {
+function addressBookLeftOut({ contacts, unlisted = [] }: ExportContents): Skipped[] {
   const lost = new LeftOut();
   for (const contact of contacts) if (contact.card) lost.add('the address-book fields', contact);
   for (const contact of unlisted) lost.add('all', contact);
   return lost.report('Only vcard and csv hold the address book.');
 }
 
-function subscriptionsLeftOut({ contacts }: Contents): Skipped[] {
+function subscriptionsLeftOut({ contacts }: ExportContents): Skipped[] {
   const lost = new LeftOut();
   for (const contact of contacts)
     if (exceedsSubscribedFlag(contact.xmppSubscription)) lost.add('the XMPP subscription', contact);
   return lost.report('Only xep0227 holds it.');
 }
 
-function groupsLeftOut({ groups, memberships }: Contents): Skipped[] {
+function groupsLeftOut({ groups, memberships }: ExportContents): Skipped[] {
   const used = new Set(memberships.map(({ groupNumber }) => groupNumber));
   return groups.flatMap(({ kind, number, name, externalUri }) => {
     if (kind === 'distribution' || (kind === 'user' && !used.has(number)))
@@ -53,10 +53,10 @@ function noteListFields(contact: Contact, format: ExportFormat, lost: LeftOut): 
 /** The file, and what its format cannot hold. */
 export async function writeList(
   format: ExportFormat,
-  contents: Contents,
+  contents: ExportContents,
   owner: string,
 ): Promise<{ text: string; leftOut: Skipped[] }> {
-  const { containers = UNTOUCHED_CONTAINERS } = contents;
+  const { containers = INITIAL_CONTAINERS } = contents;
   const privacy = [
     ...(format === 'xep0227' ? [] : [...subscriptionsLeftOut(contents), ...blocksLeftOut(containers)]),
     ...levelsLeftOut(containers),

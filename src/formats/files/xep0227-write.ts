@@ -2,7 +2,7 @@ import type { Contact } from '../../domain/list/model.js';
 import { jidOf, type XmppSubscription } from '../../domain/list/xmpp-subscription.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
 import { escapeXml } from '../../xml/escape.js';
-import { type Contents, flatContacts } from './flat-export.js';
+import { type ExportContents, flatContacts } from './flat-export.js';
 import { LeftOut } from './left-out.js';
 import { blockChecker, blockListLines } from './xmpp-blocks.js';
 import { ROSTER } from './xmpp-roster.js';
@@ -17,7 +17,7 @@ interface RosterEntry {
 }
 
 /** One entry for each JID. If contacts share a JID, one that was imported from a roster wins. */
-function rosterEntries(contents: Contents, leaveOut: LeaveOut): RosterEntry[] {
+function rosterEntries(contents: ExportContents, leaveOut: LeaveOut): RosterEntry[] {
   const entries = new Map<string, RosterEntry>();
   for (const { contact, groups } of flatContacts(contents)) {
     const jid = jidOf(contact.address);
@@ -55,7 +55,7 @@ function itemLine({ jid, contact, groups }: RosterEntry, subscription: XmppSubsc
   return `  <item jid="${escapeXml(jid)}"${name} ${subscriptionAttributes(subscription)}>${children}</item>`;
 }
 
-export function writeXep0227(contents: Contents, owner: string, leaveOut: LeaveOut): string {
+export function writeXep0227(contents: ExportContents, owner: string, leaveOut: LeaveOut): string {
   const memberships = contents.containers?.memberships ?? [];
   const isBlocked = blockChecker(memberships);
   const items: string[] = [];

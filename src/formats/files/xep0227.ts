@@ -5,7 +5,7 @@ import { attributeOf, isNamed } from '../../xml/element.js';
 import { XmlProblem } from '../../xml/problem.js';
 import type { Item, StreamedElement } from '../../xml/stream.js';
 import { unknownElement } from '../roaming/to-portable.js';
-import { fileInput, type Found, type Input, unreadableFile } from './input.js';
+import { fileInput, type ImportEntry, type Input, unreadableFile } from './input.js';
 import { xmlItems } from './xml-items.js';
 import { holdsBlocks } from './xmpp-blocks.js';
 import { isSubscriptionRequest, ROSTER, rosterList } from './xmpp-roster.js';
@@ -61,7 +61,7 @@ interface UserParts {
 }
 
 /** Reads only names, rosters, subscription requests and blocks. Passwords, in attributes or elements, are never looked at. */
-export async function* readXep0227(input: Input): AsyncGenerator<Found> {
+export async function* readXep0227(input: Input): AsyncGenerator<ImportEntry> {
   const own = input.path === undefined ? [] : [realpathSync(input.path)];
   let parts: UserParts | undefined;
   for await (const { element, ancestors } of itemsOf(input, [], own.map(dirname)[0], new Set(own))) {
@@ -89,7 +89,7 @@ function skippedElement(element: StreamedElement, owner: string | undefined): Sk
 }
 
 /** A user with only subscription requests gets no list, so that no mailbox is created for them. */
-function entriesOf({ owner, elements }: UserParts): Found[] {
+function entriesOf({ owner, elements }: UserParts): ImportEntry[] {
   if (elements.some(isImported)) return [{ list: rosterList(owner, elements) }];
   return elements.map((element) => ({ skipped: skippedElement(element, owner) }));
 }

@@ -4,7 +4,7 @@ import { type Entry, fromBuffer, open, type Options, type ZipFile } from 'yauzl'
 import { headOf, type Input, isUnreadableFile, unreadableFile } from './input.js';
 
 /** Guards against zip bombs. A real export compresses about 30 times, and deflate can reach 1,000. */
-export const MOST_EXPANSION = 500;
+export const MAX_COMPRESSION_RATIO = 500;
 const ALWAYS_ALLOWED_BYTES = 2 ** 26;
 const WANTED = /(^|\/)DocItemSet\.xml$/i;
 
@@ -45,9 +45,9 @@ export async function exportInZip(input: Input): Promise<Input> {
     size = entry.uncompressedSize;
     if (size > (input.largestUnpacked ?? Infinity))
       throw unreadableFile('The zip file is too large once unpacked.', { details: { exceeded: 'largestUnpacked' } });
-    if (size > Math.max(ALWAYS_ALLOWED_BYTES, entry.compressedSize * MOST_EXPANSION)) {
+    if (size > Math.max(ALWAYS_ALLOWED_BYTES, entry.compressedSize * MAX_COMPRESSION_RATIO)) {
       throw unreadableFile(
-        `The zip file expands more than ${MOST_EXPANSION} times. If that is right, unpack it and import DocItemSet.xml.`,
+        `The zip file expands more than ${MAX_COMPRESSION_RATIO} times. If that is right, unpack it and import DocItemSet.xml.`,
       );
     }
   }

@@ -15,7 +15,7 @@ export function fieldFault(field: string, reason: string): Fault {
 const NOT_IN_XML = /[\x00-\x08\x0B\x0C\x0E-\x1F\uFFFE\uFFFF\p{Surrogate}]/u;
 const KINDS = { string: 'a string', xml: 'a string', number: 'a whole number', boolean: 'true or false' };
 
-export const below = (path: string, name: string): string => (path ? `${path}.${name}` : name);
+export const childPath = (path: string, name: string): string => (path ? `${path}.${name}` : name);
 
 /** JSON is Unicode, so unlike XML it gets no guess at a code page: one must be named. */
 export function parseJson(bytes: Buffer, charset?: string): unknown {
@@ -49,11 +49,11 @@ export class RequestXml {
   }
 
   /** Converts a problem on a line of `text` into a fault that names the JSON field. */
-  blame({ reason, place }: XmlProblem): Fault {
+  faultFor({ reason, place }: XmlProblem): Fault {
     const path = this.pathOfLine[place.line - 1] ?? '';
     const attribute = /^Element '[^']*', attribute '(\w+)'/.exec(reason)?.[1];
     const cause = reason.replace(/^Element '[^']*'(, attribute '\w+')?: (\[facet '\w+'\] )?/, '');
-    return fieldFault(attribute ? below(path, attribute) : path, `is not valid. ${cause}`);
+    return fieldFault(attribute ? childPath(path, attribute) : path, `is not valid. ${cause}`);
   }
 
   private element({ prefix, name, type }: Field, value: unknown, path: string, depth: number): string {
@@ -63,7 +63,7 @@ export class RequestXml {
     if (type.kind === 'simple') return `${indent}<${tag}>${this.simple(type, value, path)}</${tag}>`;
     let [attributes, content, children] = ['', '', ''];
     for (const [field, given] of givenFields(type, value, path)) {
-      const at = below(path, field.name);
+      const at = childPath(path, field.name);
       if (field.type.kind === 'simple' && field.isAttribute)
         attributes += ` ${field.name}="${this.simple(field.type, given, at)}"`;
       else if (field.type.kind === 'simple' && field.isContent) content = this.simple(field.type, given, at);
@@ -116,12 +116,12 @@ function givenFields({ fields }: ComplexType, value: unknown, path: string): [Fi
       const hint = meant
         ? `Write ${meant.name}.`
         : `The fields here are: ${fields.map((known) => known.name).join(', ') || 'none'}.`;
-      throw fieldFault(below(path, name.slice(0, 100)), `is not a field. ${hint}`);
+      throw fieldFault(childPath(path, name.slice(0, 100)), `is not a field. ${hint}`);
     }
     if (one !== null && one !== undefined) given.set(field, one);
   }
   const missing = fields.find((field) => !field.optional && !given.has(field));
-  if (missing) throw fieldFault(below(path, missing.name), 'is required.');
-  const rank = (field: Field): number => (field.alternates ? fields.length : fields.indexOf(field));
+  if (missing) throw fieldFault(childPath(path, missing.name), 'is required.');
+  const rank = (field: Field): number => (field.inRepeatingChoice ? fields.length : fields.indexOf(field));
   return [...given].sort(([left], [right]) => rank(left) - rank(right));
 }

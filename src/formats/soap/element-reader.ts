@@ -33,7 +33,7 @@ export function readElement(element: XmlElement, type: SchemaType): unknown {
 }
 
 export function inOrderOf(element: XmlElement, type: ComplexType, fields: object): object {
-  return type.fields.some(({ alternates }) => alternates)
+  return type.fields.some(({ inRepeatingChoice: alternates }) => alternates)
     ? rememberOrder(
         fields,
         element.children.map(({ name }) => name),

@@ -124,8 +124,10 @@ export class ElementWriter {
 
   /** In our schemas, a repeating choice comes last among the children. */
   private compileChildren(fields: readonly Field[]): Write {
-    const fixed = this.compileFields(fields.filter(({ alternates }) => !alternates));
-    const alternating = new Map(fields.filter(({ alternates }) => alternates).map((field) => [field.name, field]));
+    const fixed = this.compileFields(fields.filter(({ inRepeatingChoice: alternates }) => !alternates));
+    const alternating = new Map(
+      fields.filter(({ inRepeatingChoice: alternates }) => alternates).map((field) => [field.name, field]),
+    );
     if (alternating.size === 0) return fixed;
     return (value) => {
       fixed(value);

@@ -2,7 +2,7 @@ import { XmlDocument } from '../../xml/document.js';
 import { childNamed, type XmlElement } from '../../xml/element.js';
 import { ENVELOPE_NS, type SoapVersion } from '../../xml/namespaces.js';
 import { XmlProblem } from '../../xml/problem.js';
-import { withoutDepartures } from './misplaced-elements.js';
+import { fixMisplacedElements } from './misplaced-elements.js';
 
 /** A well-formed message, not yet known to be valid. Its document must be disposed of. */
 export interface Envelope {
@@ -19,7 +19,7 @@ const MAX_NODES = 50_000;
 /** Takes an Envelope in any namespace, so that a caller who misspells it can still be authenticated and told so. */
 export function parseEnvelope(text: string, maxDepth: number): Envelope {
   let document = parseWithoutQuotingSecrets(text, maxDepth);
-  const corrected = withoutDepartures(text, partsOf(document.root).content);
+  const corrected = fixMisplacedElements(text, partsOf(document.root).content);
   if (corrected !== undefined) {
     document.dispose();
     document = parseWithoutQuotingSecrets(corrected, maxDepth);

@@ -20,7 +20,7 @@ function possiblePrefixes(elements: readonly XmlElement[]): Set<string> {
  * Sets `declarations` on the elements of XML that a message embeds as values. A value can use a prefix in its text, as
  * `xsi:type` does, and only the parser knows its namespace. With `standAlone`, values inherit no declarations.
  */
-export function noteNamespacesOfValues(
+export function attachNamespaceDeclarations(
   document: XmlDocument,
   message: XmlElement,
   messageType: SchemaType,

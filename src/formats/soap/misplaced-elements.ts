@@ -16,7 +16,7 @@ function misplacedIn(operation: XmlElement | undefined): { element: XmlElement; 
 }
 
 /** Returns the corrected envelope, or undefined if no element is misplaced. */
-export function withoutDepartures(text: string, operation: XmlElement | undefined): string | undefined {
+export function fixMisplacedElements(text: string, operation: XmlElement | undefined): string | undefined {
   if (!misplacedIn(operation)) return undefined;
   const editor = new XmlEditor(text);
   const misplaced = misplacedIn(editor.root.children.find(({ name }) => name === 'Body')?.children[0]);

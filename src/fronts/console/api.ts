@@ -35,11 +35,11 @@ export interface Example {
   readonly lacking: readonly string[];
 }
 
-export interface Verdict {
+export interface ValidationResult {
   readonly problem?: { readonly line: number; readonly position: number; readonly reason: string };
 }
 
-export interface Sent {
+export interface SendResult {
   readonly status: number;
   readonly responseCode?: string;
   readonly cause?: string;

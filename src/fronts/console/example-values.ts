@@ -3,14 +3,14 @@ import { cultureFor } from '../../domain/culture.js';
 import type { IdKind } from '../../domain/ids.js';
 
 /** Values from the user's mailbox to fill example requests with. An id is undefined if the mailbox has no such item. */
-export interface Things {
+export interface ExampleValues {
   readonly address: string;
   readonly version: number;
   readonly noteVersion: number;
-  readonly ids: Readonly<Record<Thing, string | undefined>>;
+  readonly ids: Readonly<Record<ExampleIdKind, string | undefined>>;
 }
 
-export type Thing =
+export type ExampleIdKind =
   | 'a contact'
   | 'a persona'
   | 'a group of your own'
@@ -23,9 +23,11 @@ export type Thing =
   | 'an endpoint'
   | 'a subscriber';
 
-export async function thingsOf({ mailbox, privacy, directory }: Scope): Promise<Things> {
-  const { list, endpoints, subscribers, instances } = await privacy.own();
-  const [bookContact] = await mailbox.browse(cultureFor('en'), (view) => view.people('contacts').after('', 1));
+export async function exampleValuesOf({ mailbox, privacy, directory }: Scope): Promise<ExampleValues> {
+  const { list, endpoints, subscribers, instances } = await privacy.ownState();
+  const [bookContact] = await mailbox.withView(cultureFor('en'), (view) =>
+    view.contactsIn('contacts').pageAfter('', 1),
+  );
   const subscriptions = await mailbox.subscriptions.live();
   const [pull, stream] = (['pull', 'streaming'] as const).map((wanted) =>
     subscriptions.find(({ kind }) => kind === wanted),

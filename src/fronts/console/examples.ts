@@ -3,10 +3,12 @@ import type { Requests } from '../../formats/contract/types.generated.js';
 import { RequestXml } from '../../formats/json/request.js';
 import { ENVELOPE_NS, NS } from '../../xml/namespaces.js';
 import type { Example } from './api.js';
-import type { Thing, Things } from './example-values.js';
+import type { ExampleIdKind, ExampleValues } from './example-values.js';
 
 type Name = keyof Requests;
-type Examples = { readonly [One in Name]?: (real: (thing: Thing) => string, things: Things) => Requests[One] };
+type Examples = {
+  readonly [One in Name]?: (idOf: (kind: ExampleIdKind) => string, values: ExampleValues) => Requests[One];
+};
 
 const ALL = { BaseShape: 'AllProperties' } as const;
 const CONTACTS = { Id: 'contacts' } as const;
@@ -15,7 +17,7 @@ const ONE_PIXEL_GIF = 'R0lGODlhAQABAIAAAAAAAP///ywAAAAAAQABAAACAkQBADs=';
 
 const LIST = {
   GetImItemList: () => ({}),
-  GetImItems: (real) => ({ ContactIds: { ItemId: [{ Id: real('a contact') }] } }),
+  GetImItems: (idOf) => ({ ContactIds: { ItemId: [{ Id: idOf('a contact') }] } }),
   GetImContactDetails: () => ({}),
   GetImListChanges: (_, { version }) => ({ SinceVersion: Math.max(1, version - 1) }),
   AddNewImContactToGroup: () => ({ ImAddress: 'sip:bob@example.com', DisplayName: 'Bob' }),
@@ -24,26 +26,26 @@ const LIST = {
     ImContactSipUriAddress: 'sip:+14255550100@example.com',
     ImTelephoneNumber: '+1 425 555 0100',
   }),
-  AddImContactToGroup: (real) => ({
-    ContactId: { Id: real('a contact') },
-    GroupId: { Id: real('a group of your own') },
+  AddImContactToGroup: (idOf) => ({
+    ContactId: { Id: idOf('a contact') },
+    GroupId: { Id: idOf('a group of your own') },
   }),
   AddImGroup: () => ({ DisplayName: 'New group' }),
   AddDistributionGroupToImList: (_, { ids }) => ({
     SmtpAddress: ids['a distribution list in the directory'] ?? 'team@example.com',
   }),
-  SetImGroup: (real) => ({ GroupId: { Id: real('a group of your own') }, NewDisplayName: 'Renamed group' }),
-  UpdateImContact: (real) => ({ ContactId: { Id: real('a contact') }, DisplayName: 'Renamed contact' }),
-  UpdateImGroup: (real) => ({ GroupId: { Id: real('a group of your own') }, ExternalUri: 'https://example.com/team' }),
-  TagImContact: (real) => ({ ContactId: { Id: real('a contact') } }),
-  UntagImContact: (real) => ({ ContactId: { Id: real('a contact') } }),
-  RemoveImContactFromGroup: (real) => ({
-    ContactId: { Id: real('a contact') },
-    GroupId: { Id: real('a group of your own') },
+  SetImGroup: (idOf) => ({ GroupId: { Id: idOf('a group of your own') }, NewDisplayName: 'Renamed group' }),
+  UpdateImContact: (idOf) => ({ ContactId: { Id: idOf('a contact') }, DisplayName: 'Renamed contact' }),
+  UpdateImGroup: (idOf) => ({ GroupId: { Id: idOf('a group of your own') }, ExternalUri: 'https://example.com/team' }),
+  TagImContact: (idOf) => ({ ContactId: { Id: idOf('a contact') } }),
+  UntagImContact: (idOf) => ({ ContactId: { Id: idOf('a contact') } }),
+  RemoveImContactFromGroup: (idOf) => ({
+    ContactId: { Id: idOf('a contact') },
+    GroupId: { Id: idOf('a group of your own') },
   }),
-  RemoveContactFromImList: (real) => ({ ContactId: { Id: real('a contact') } }),
-  RemoveImGroup: (real) => ({ GroupId: { Id: real('a group of your own') } }),
-  RemoveDistributionGroupFromImList: (real) => ({ GroupId: { Id: real('a distribution group') } }),
+  RemoveContactFromImList: (idOf) => ({ ContactId: { Id: idOf('a contact') } }),
+  RemoveImGroup: (idOf) => ({ GroupId: { Id: idOf('a group of your own') } }),
+  RemoveDistributionGroupFromImList: (idOf) => ({ GroupId: { Id: idOf('a distribution group') } }),
   SetImListMigrationCompleted: () => ({ ImListMigrationCompleted: true }),
 } satisfies Examples;
 
@@ -52,9 +54,9 @@ const PEOPLE = {
     IndexedPageItemView: FIRST_PAGE,
     ParentFolderId: { DistinguishedFolderId: { Id: 'directory' } },
   }),
-  GetPersona: (real) => ({ PersonaId: { Id: real('a persona') } }),
+  GetPersona: (idOf) => ({ PersonaId: { Id: idOf('a persona') } }),
   ResolveNames: (_, { address }) => ({ ReturnFullContactData: true, UnresolvedEntry: [address] }),
-  ExpandDL: (real) => ({ Mailbox: { EmailAddress: real('a distribution list in the directory') } }),
+  ExpandDL: (idOf) => ({ Mailbox: { EmailAddress: idOf('a distribution list in the directory') } }),
   SetUserPhoto: (_, { address }) => ({ Email: address, Content: ONE_PIXEL_GIF }),
   GetUserPhoto: (_, { address }) => ({ Email: address, SizeRequested: 'HR48x48' }),
 } satisfies Examples;
@@ -83,13 +85,13 @@ const ITEMS = {
       ],
     },
   }),
-  GetItem: (real) => ({ ItemShape: ALL, ItemIds: { ItemId: [{ Id: real('a contact in the address book') }] } }),
-  UpdateItem: (real) => ({
+  GetItem: (idOf) => ({ ItemShape: ALL, ItemIds: { ItemId: [{ Id: idOf('a contact in the address book') }] } }),
+  UpdateItem: (idOf) => ({
     ConflictResolution: 'AlwaysOverwrite',
     ItemChanges: {
       ItemChange: [
         {
-          ItemId: { Id: real('a contact in the address book') },
+          ItemId: { Id: idOf('a contact in the address book') },
           Updates: {
             SetItemField: [{ FieldURI: { FieldURI: 'contacts:JobTitle' }, Contact: { JobTitle: 'Engineer' } }],
           },
@@ -97,9 +99,9 @@ const ITEMS = {
       ],
     },
   }),
-  DeleteItem: (real) => ({
+  DeleteItem: (idOf) => ({
     DeleteType: 'HardDelete',
-    ItemIds: { ItemId: [{ Id: real('a contact in the address book') }] },
+    ItemIds: { ItemId: [{ Id: idOf('a contact in the address book') }] },
   }),
 } satisfies Examples;
 
@@ -117,12 +119,12 @@ const SYNC = {
       Timeout: 30,
     },
   }),
-  GetEvents: (real) => ({ SubscriptionId: real('a pull subscription'), Watermark: real('a watermark') }),
-  GetStreamingEvents: (real) => ({
-    SubscriptionIds: { SubscriptionId: [real('a streaming subscription')] },
+  GetEvents: (idOf) => ({ SubscriptionId: idOf('a pull subscription'), Watermark: idOf('a watermark') }),
+  GetStreamingEvents: (idOf) => ({
+    SubscriptionIds: { SubscriptionId: [idOf('a streaming subscription')] },
     ConnectionTimeout: 1,
   }),
-  Unsubscribe: (real) => ({ SubscriptionId: real('a pull subscription') }),
+  Unsubscribe: (idOf) => ({ SubscriptionId: idOf('a pull subscription') }),
 } satisfies Examples;
 
 const PRIVACY = {
@@ -144,10 +146,10 @@ const PRIVACY = {
   }),
   GetCategories: (_, { address }) => ({ Publisher: [address], Category: ['contactCard', 'note', 'state'] }),
   RegisterEndpoint: () => ({ LeaseSeconds: 600, Capability: [{ Name: 'text', Render: true, Capture: true }] }),
-  RenewEndpoint: (real) => ({ EndpointId: real('an endpoint') }),
-  EndEndpoint: (real) => ({ EndpointId: real('an endpoint') }),
+  RenewEndpoint: (idOf) => ({ EndpointId: idOf('an endpoint') }),
+  EndEndpoint: (idOf) => ({ EndpointId: idOf('an endpoint') }),
   GetSubscribers: () => ({}),
-  AcknowledgeSubscribers: (real) => ({ Subscriber: [real('a subscriber')] }),
+  AcknowledgeSubscribers: (idOf) => ({ Subscriber: [idOf('a subscriber')] }),
 } satisfies Examples;
 
 const TOPICS = {
@@ -168,14 +170,14 @@ export function topicOf(name: Name): string {
   return Object.entries(TOPICS).find(([, examples]) => name in examples)?.[0] ?? '';
 }
 
-export function exampleFor(contract: Contract, name: Name, things: Things): Example {
+export function exampleFor(contract: Contract, name: Name, values: ExampleValues): Example {
   const lacking: string[] = [];
-  const real = (thing: Thing): string => {
-    const id = things.ids[thing];
-    if (id === undefined) lacking.push(thing);
+  const idOf = (kind: ExampleIdKind): string => {
+    const id = values.ids[kind];
+    if (id === undefined) lacking.push(kind);
     return id ?? 'MISSING';
   };
-  const { text } = new RequestXml(contract.messagesOf(name).request, EXAMPLES[name](real, things));
+  const { text } = new RequestXml(contract.messagesOf(name).request, EXAMPLES[name](idOf, values));
   const declarations = (['m', 't', 'u'] as const)
     .filter((prefix) => prefix === 't' || text.includes(`<${prefix}:`))
     .map((prefix) => `\n    xmlns:${prefix}="${NS[prefix]}"`);

@@ -45,7 +45,7 @@ export class PageRequests {
   ) {}
 
   /** Guards against CSRF: another site cannot send X-Requested-With without a CORS preflight, which we never grant. */
-  checkOwnPage({ request }: HttpContext): void {
+  checkSameOrigin({ request }: HttpContext): void {
     const site = request.headers['sec-fetch-site'] ?? 'same-origin';
     if (
       request.headers['x-requested-with'] === undefined ||
@@ -83,7 +83,7 @@ export class PageRequests {
   }
 
   private credentialsOf(context: HttpContext): Credential[] {
-    this.checkOwnPage(context);
+    this.checkSameOrigin(context);
     const cookie = cookieOf(context.request);
     if (cookie === undefined) throw new Refusal('unauthenticated', 'Sign in first.');
     return [{ kind: 'session', cookie }];

@@ -38,7 +38,7 @@ export function sessionRoutes(page: PageRequests): Route[] {
 
   async function POST(context: HttpContext): Promise<Reply> {
     const { request, response, record } = context;
-    page.checkOwnPage(context);
+    page.checkSameOrigin(context);
     const given = parseJsonAs(SIGN_IN, await readBody(request, response, options.maxRequestBytes));
     return core.call({ record, credentials: [{ kind: 'password', ...given }] }, async ({ caller }) => {
       await end(context);
@@ -47,7 +47,7 @@ export function sessionRoutes(page: PageRequests): Route[] {
   }
 
   async function DELETE(context: HttpContext): Promise<Reply> {
-    page.checkOwnPage(context);
+    page.checkSameOrigin(context);
     await end(context);
     return reply(context, undefined, '');
   }

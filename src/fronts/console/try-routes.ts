@@ -4,8 +4,8 @@ import type { Reply } from '../../formats/soap/reply.js';
 import type { HttpContext, Route } from '../http/front.js';
 import { jsonReply } from '../http/json-reply.js';
 import { queryOf } from '../http/router.js';
-import type { OperationSummary, Sent, Verdict } from './api.js';
-import { thingsOf } from './example-values.js';
+import type { OperationSummary, SendResult, ValidationResult } from './api.js';
+import { exampleValuesOf } from './example-values.js';
 import { EXAMPLE_NAMES, exampleFor, topicOf } from './examples.js';
 import type { OperationServices } from './operation-services.js';
 import type { PageRequests } from './page-requests.js';
@@ -28,10 +28,10 @@ export function tryRoutes(page: PageRequests, services: OperationServices): Rout
   const example = page.signedIn(async ({ call, request }) => {
     const name = EXAMPLE_NAMES.find((known) => known === queryOf(request).get('operation'));
     if (!name) throw new Refusal('not-found', 'There is no such operation.');
-    return exampleFor(await loadContract(), name, await thingsOf(call));
+    return exampleFor(await loadContract(), name, await exampleValuesOf(call));
   });
 
-  const validate = page.signedIn(async ({ body }): Promise<Verdict> => {
+  const validate = page.signedIn(async ({ body }): Promise<ValidationResult> => {
     const text = (await body()).toString();
     const problem = (await services.soapService()).problemIn(text);
     return { problem: problem && { ...problem.place, reason: problem.reason } };
@@ -62,7 +62,7 @@ export function tryRoutes(page: PageRequests, services: OperationServices): Rout
     if (ACCESS_DENIED.test(record.responseCode ?? '') && reply.status !== 200) body = '';
     const { responseCode, cause } = record;
     const ms = Math.round(performance.now() - started);
-    const sent: Sent = { status: reply.status, responseCode, cause, ms, body: body + reply.body.toString() };
+    const sent: SendResult = { status: reply.status, responseCode, cause, ms, body: body + reply.body.toString() };
     return jsonReply(sent);
   }
 

@@ -4,15 +4,15 @@ import type { ResponseMessageType } from '../../formats/contract/types.generated
 import { belongsInResponse } from '../../formats/soap/errors.js';
 
 /** The result of an operation. If it has one for each item, its own code is that of the first that failed. */
-export interface Answer extends ResponseMessageType {
-  readonly results?: readonly Answer[];
+export interface OperationResult extends ResponseMessageType {
+  readonly results?: readonly OperationResult[];
   /** The cause of an error. It is never written into a reply. */
   readonly refusal?: Refusal;
 }
 
-export function answerOf(outcome: object | (object | Refusal)[]): Answer {
+export function toOperationResult(outcome: object | (object | Refusal)[]): OperationResult {
   if (Array.isArray(outcome)) {
-    const results = (outcome as object[]).map(answerOf);
+    const results = (outcome as object[]).map(toOperationResult);
     const {
       ResponseClass = 'Success',
       ResponseCode = 'NoError',
@@ -32,8 +32,8 @@ export function answerOf(outcome: object | (object | Refusal)[]): Answer {
 }
 
 /** Converts a refusal that belongs in the response. Any other error is rethrown, to become a fault. */
-export function answerOfError(error: unknown): Answer {
-  if (error instanceof Refusal && belongsInResponse(error)) return answerOf(error);
+export function resultOfRefusal(error: unknown): OperationResult {
+  if (error instanceof Refusal && belongsInResponse(error)) return toOperationResult(error);
   throw error;
 }
 
@@ -50,7 +50,7 @@ function withRequiredFields(result: ResponseMessageType, type: SchemaType): obje
 }
 
 /** The result in the shape of the operation's response element: flat, or within `ResponseMessages`. */
-export function responseOf(answer: Answer, { type }: Field): object {
+export function responseOf(answer: OperationResult, { type }: Field): object {
   const [wrapper] = fieldsOf(type);
   const [message] = wrapper?.name === 'ResponseMessages' ? fieldsOf(wrapper.type) : [];
   if (!message) return withRequiredFields(answer, type);

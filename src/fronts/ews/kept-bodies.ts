@@ -20,11 +20,11 @@ function withoutSecrets(element: XmlElement): XmlElement {
   };
 }
 
-export function keptEnvelope({ content }: Envelope): string | undefined {
+export function redactedEnvelope({ content }: Envelope): string | undefined {
   return content && contentXml({ ...content, text: '', children: [withoutSecrets(content)] }, []);
 }
 
-export function keptJson(request: unknown): string | undefined {
+export function redactedJson(request: unknown): string | undefined {
   try {
     return JSON.stringify(request, (name, value: unknown) => (SECRET_NAME.test(name) ? HIDDEN : value), 2);
   } catch {

@@ -4,11 +4,11 @@ import type { ListVersion } from '../../domain/list/model.js';
 import { type Contract, loadContract } from '../../formats/contract/contract.js';
 import type { Field } from '../../formats/contract/schema-model.js';
 import type { Envelope } from '../../formats/soap/envelope.js';
-import { noteNamespacesOfValues } from '../../formats/soap/foreign-xml.js';
+import { attachNamespaceDeclarations } from '../../formats/soap/foreign-xml.js';
 import type { Reply } from '../../formats/soap/reply.js';
 import { validateRequest } from '../../formats/soap/validation.js';
 import type { HttpCall } from '../http/http-call.js';
-import { type Answer, answerOf, answerOfError } from './answer.js';
+import { type OperationResult, toOperationResult, resultOfRefusal } from './answer.js';
 import type { Hooks } from './hooks.js';
 import type { Operation } from './operations/operation.js';
 import { OPERATIONS } from './operations/table.js';
@@ -16,20 +16,20 @@ import type { ReplyCache } from './reply-cache.js';
 import { Dispatcher } from './soap/dispatcher.js';
 import { contextOf } from './soap/headers.js';
 
-export interface Outcome {
-  readonly answer: Answer;
+export interface ReplyContent {
+  readonly answer: OperationResult;
   readonly operation: Operation;
   /** The schema element of the operation's response. */
   readonly response: Field;
   /** The list's version after a conditional change. */
-  readonly versionLeft?: Required<ListVersion>;
+  readonly resultingVersion?: Required<ListVersion>;
 }
 
 /** How replies are written. */
-export interface Format {
+export interface ReplyFormat {
   /** Part of the cache key, to keep the replies of different formats apart. */
   readonly name: string;
-  write(outcome: Outcome): Reply;
+  write(outcome: ReplyContent): Reply;
 }
 
 /** A request that is valid, and bound to its operation. */
@@ -63,29 +63,34 @@ export class Pipeline {
   async bind(envelope: Envelope, { soapAction, valuesStandAlone }: BindOptions): Promise<BoundRequest> {
     const element = validateRequest(envelope, this.contract, soapAction);
     const { type } = this.contract.messagesOf(element.name).request;
-    noteNamespacesOfValues(envelope.document, element, type, valuesStandAlone);
+    attachNamespaceDeclarations(envelope.document, element, type, valuesStandAlone);
     envelope.document.dispose();
     const { operation, request } = await this.dispatcher.dispatch(element);
     return { operation, request, context: contextOf(envelope.headers) };
   }
 
-  async run(admitted: Call, bound: BoundRequest, { record, sendPart }: HttpCall, format: Format): Promise<Reply> {
+  async run(admitted: Call, bound: BoundRequest, { record, sendPart }: HttpCall, format: ReplyFormat): Promise<Reply> {
     const { operation, request, context } = bound;
     const call = await admitted.withContext(context);
     const { response } = this.contract.messagesOf(operation.name);
-    const write = (answer: Answer): Reply =>
-      format.write({ answer, operation, response, versionLeft: context.ifVersion && call.mailbox.versionLeft });
-    const respond = (answer: Answer): Reply => {
+    const write = (answer: OperationResult): Reply =>
+      format.write({
+        answer,
+        operation,
+        response,
+        resultingVersion: context.ifVersion && call.mailbox.resultingVersion,
+      });
+    const respond = (answer: OperationResult): Reply => {
       record.responseCode = answer.ResponseCode;
       record.cause = answer.MessageText;
       return write(answer);
     };
     const send = async (result: object): Promise<void> => {
       await call.revalidate();
-      await sendPart(write(answerOf(result)));
+      await sendPart(write(toOperationResult(result)));
     };
     const build = async (): Promise<Reply> =>
-      respond(await operation.run(request, call, send).then(answerOf, answerOfError));
+      respond(await operation.run(request, call, send).then(toOperationResult, resultOfRefusal));
     const fromCache = async (): Promise<Reply> => {
       const key = JSON.stringify([call.owner.id, operation.name, format.name, call.culture.tag, request]);
       const { reply, cached } = await this.cache.reply(

@@ -9,7 +9,7 @@ import type { HttpContext } from './front.js';
 import { HEALTH_PATHS } from './health-routes.js';
 import { pathOf, type Router } from './router.js';
 import { sendReply } from './send-reply.js';
-import { sourceOf } from './source.js';
+import { clientAddressOf } from './source.js';
 
 export type RequestHandler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
@@ -27,7 +27,7 @@ export function requestHandler(core: Core, router: Router, { behindProxy }: { be
   }
 
   return (request, response) =>
-    core.track(sourceOf(request, behindProxy), async (record) => {
+    core.track(clientAddressOf(request, behindProxy), async (record) => {
       response.setHeader('X-Request-Id', record.requestId);
       const path = pathOf(request);
       const context: HttpContext = { request, response, record };

@@ -1,6 +1,6 @@
 import { mailboxKey } from '../../domain/address.js';
-import { checkedCard } from '../../domain/book/card-values.js';
-import { type Card, overlaid } from '../../domain/book/card.js';
+import { checkedContactFields } from '../../domain/book/card-values.js';
+import { type ContactFields, overlayFields } from '../../domain/book/card.js';
 import { randomId } from '../../domain/ids.js';
 import { Refusal } from '../../domain/refusal.js';
 import { type Actor, appendAudit } from '../audit.js';
@@ -28,7 +28,7 @@ export interface AccountDetails {
 
 export interface AccountChanges extends Partial<AccountDetails> {
   /** Fields of the user's entry in the directory. An empty one is removed. */
-  readonly profile?: Card;
+  readonly profile?: ContactFields;
   /** Null removes it. */
   readonly photo?: Buffer | null;
 }
@@ -72,8 +72,8 @@ function toAccount(row: AccountRow): Account {
   return { id, address, tenantId, tenantName, name, passwordHash, mayImpersonate, isAdmin, isDisabled };
 }
 
-function toProfile(row: ProfileRow | undefined): Card {
-  return JSON.parse(row?.profile ?? '{}') as Card;
+function toProfile(row: ProfileRow | undefined): ContactFields {
+  return JSON.parse(row?.profile ?? '{}') as ContactFields;
 }
 
 export class Accounts {
@@ -104,7 +104,7 @@ export class Accounts {
     return accountAt(this.engine.query, address);
   }
 
-  list(tenantName?: string): Promise<{ account: Account; profile: Card }[]> {
+  list(tenantName?: string): Promise<{ account: Account; profile: ContactFields }[]> {
     return this.engine.read(async (sql) => {
       const rows =
         tenantName === undefined
@@ -137,14 +137,14 @@ export class Accounts {
     return this.engine.writeDirectory(async (sql) => {
       const account = await accountAt(sql, address);
       const { id } = account;
-      const profile = changes.profile && overlaid(await profileOf(sql, id), changes.profile);
+      const profile = changes.profile && overlayFields(await profileOf(sql, id), changes.profile);
       const columns = {
         name: changes.name === undefined ? undefined : checkedName(changes.name),
         password_hash: changes.passwordHash,
         may_impersonate: changes.mayImpersonate,
         is_admin: changes.isAdmin,
         is_disabled: changes.isDisabled,
-        profile: profile && JSON.stringify(checkedCard(profile)),
+        profile: profile && JSON.stringify(checkedContactFields(profile)),
       };
       await changeEntry(sql, account.tenantId, account.address, async () => {
         for (const [column, value] of Object.entries(columns)) {
@@ -204,7 +204,7 @@ export async function accountAt(sql: Pick<Sql, 'get'>, address: string): Promise
   return account;
 }
 
-async function profileOf(sql: Pick<Sql, 'get'>, id: string): Promise<Card> {
+async function profileOf(sql: Pick<Sql, 'get'>, id: string): Promise<ContactFields> {
   return toProfile(await sql.get<ProfileRow>('SELECT profile FROM mailboxes WHERE id = ?', id));
 }
 
@@ -229,7 +229,7 @@ export async function insertAccount(sql: Sql, given: string, details: AccountCha
       details.passwordHash ?? null,
       Date.now(),
       ...flags,
-      JSON.stringify(checkedCard(details.profile ?? {})),
+      JSON.stringify(checkedContactFields(details.profile ?? {})),
     ),
   );
   if (details.photo) await savePhoto(sql, id, details.photo);

@@ -2,7 +2,7 @@ import { type Limits, MIGRATION_STATES, type MigrationState } from '../../domain
 import { Refusal } from '../../domain/refusal.js';
 import { nameKey } from '../../domain/text.js';
 import { type Actor, appendAudit } from '../audit.js';
-import { type Engine, IN_LIST, type Sql, within } from '../engines/engine.js';
+import { type Engine, IN_LIST, type Sql, joinTransaction } from '../engines/engine.js';
 import { type Account, Accounts } from './accounts.js';
 import { checkedAddress } from './directory-address.js';
 import {
@@ -119,7 +119,7 @@ export class Administration {
           tokens: tokens.flatMap(({ holder, ...token }) => (holder === userId && mayImpersonate === 0 ? [token] : [])),
         })),
         hasMoreUsers: rows.length > USERS_PER_PAGE,
-        lists: await new DistributionLists(within(this.engine, sql)).list(tenantId),
+        lists: await new DistributionLists(joinTransaction(this.engine, sql)).list(tenantId),
       };
     });
   }
@@ -190,7 +190,7 @@ export class Administration {
   ): Promise<void> {
     return this.engine.writeDirectory(async (sql) => {
       await this.checkIsAdmin(sql);
-      const detail = await work(within(this.engine, sql), sql);
+      const detail = await work(joinTransaction(this.engine, sql), sql);
       await appendAudit(sql, this.admin.tenantId, subject, this.actor(operation), detail);
     });
   }
@@ -200,7 +200,7 @@ export class Administration {
   }
 
   private async checkIsAdmin(sql: Sql): Promise<Account> {
-    const now = await new Accounts(within(this.engine, sql)).find(this.admin.address);
+    const now = await new Accounts(joinTransaction(this.engine, sql)).find(this.admin.address);
     if (now?.id !== this.admin.id || !now.isAdmin || now.isDisabled) throw denied('Only an administrator may do this.');
     return now;
   }

@@ -2,7 +2,7 @@ import { addressKey } from '../../domain/address.js';
 import { randomId } from '../../domain/ids.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Actor } from '../audit.js';
-import { type Engine, type Sql, within } from '../engines/engine.js';
+import { type Engine, type Sql, joinTransaction } from '../engines/engine.js';
 import { checkedAddress, checkedName, claimAddress, releaseAddress } from './directory-address.js';
 import { changeEntry } from './entries.js';
 import type { GrantCounts } from './grants.js';
@@ -111,7 +111,7 @@ export class DistributionLists {
       }
       // An address that is both removed and added is respelled, which must not bring back a member whom others removed.
       const added = add.filter((member) => !gone.has(addressKey(member)));
-      return new DistributionLists(within(this.engine, sql)).update(address, { name: name?.to, add: added });
+      return new DistributionLists(joinTransaction(this.engine, sql)).update(address, { name: name?.to, add: added });
     });
   }
 

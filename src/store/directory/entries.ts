@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { addressKey } from '../../domain/address.js';
-import { type Card, fieldsOf } from '../../domain/book/card.js';
+import { type ContactFields, fieldNamesOf } from '../../domain/book/card.js';
 import { type DirectoryEntry, directoryEntry, profileIn } from '../../domain/directory.js';
 import { randomId } from '../../domain/ids.js';
 import type { Engine, Sql, SqlValue } from '../engines/engine.js';
-import { cardsChanged, publisherSignal, viewersChanged } from '../privacy/signals.js';
+import { invalidatePresenceCards, publisherSignal, invalidatePresenceCardsIfAny } from '../privacy/signals.js';
 import { DIRECTORY_KEYS, SqlKeyIndex } from '../search/key-index.js';
 
 // Users and distribution lists as entries of a tenant's directory, and the keys that they are found by.
@@ -28,7 +28,7 @@ export async function entriesWhere(
 ): Promise<DirectoryEntry[]> {
   const rows = await sql.all<EntryRow>(`${ENTRIES} AND ${condition}`, tenantId, ...parameters);
   return rows.map(({ kind, id, address, name, profile }) =>
-    directoryEntry(kind, id, address, name, JSON.parse(profile ?? '{}') as Card),
+    directoryEntry(kind, id, address, name, JSON.parse(profile ?? '{}') as ContactFields),
   );
 }
 
@@ -52,7 +52,9 @@ export async function changeEntry(
   const after = await entryAt(sql, tenantId, address);
   await new SqlKeyIndex(sql, DIRECTORY_KEYS, tenantId).replace((after ?? before)?.id ?? '', before?.card, after?.card);
   if ((after ?? before)?.kind !== 'user' || isDeepStrictEqual(before?.card, after?.card)) return;
-  await (after && fieldsOf(profileIn(after.card)).length > 0 ? cardsChanged(sql) : viewersChanged(sql));
+  await (after && fieldNamesOf(profileIn(after.card)).length > 0
+    ? invalidatePresenceCards(sql)
+    : invalidatePresenceCardsIfAny(sql));
   await sql.signal(publisherSignal(address));
 }
 

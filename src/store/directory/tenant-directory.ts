@@ -1,6 +1,6 @@
 import { addressKey, mailboxKey } from '../../domain/address.js';
 import type { Directory, DirectoryEntry } from '../../domain/directory.js';
-import type { Shelf } from '../../domain/search/shelf.js';
+import type { SearchSource } from '../../domain/search/shelf.js';
 import { type Engine, IN_LIST, type Sql } from '../engines/engine.js';
 import { DIRECTORY_KEYS, SqlKeyIndex } from '../search/key-index.js';
 import { entriesWhere, entryAt } from './entries.js';
@@ -8,11 +8,11 @@ import { entriesWhere, entryAt } from './entries.js';
 const COUNT = `
   SELECT (SELECT count(*) FROM mailboxes WHERE tenant_id = ?) + (SELECT count(*) FROM distribution_lists WHERE tenant_id = ?) AS count`;
 
-export function directoryShelf(sql: Sql, tenantId: string): Shelf<DirectoryEntry> & { index: SqlKeyIndex } {
+export function directorySource(sql: Sql, tenantId: string): SearchSource<DirectoryEntry> & { index: SqlKeyIndex } {
   return {
     count: async () => (await sql.get<{ count: number }>(COUNT, tenantId, tenantId))?.count ?? 0,
     byIds: (ids) => entriesWhere(sql, tenantId, `id ${IN_LIST}`, JSON.stringify(ids)),
-    after: (id, limit) => entriesWhere(sql, tenantId, 'id > ? ORDER BY id LIMIT ?', id, limit),
+    pageAfter: (id, limit) => entriesWhere(sql, tenantId, 'id > ? ORDER BY id LIMIT ?', id, limit),
     index: new SqlKeyIndex(sql, DIRECTORY_KEYS, tenantId),
   };
 }
@@ -37,8 +37,8 @@ export class TenantDirectory implements Directory {
     return (await this.engine.query.get<{ address: string }>(select, this.tenantId))?.address;
   }
 
-  browse<Result>(work: (source: Shelf<DirectoryEntry>) => Promise<Result>): Promise<Result> {
-    return this.engine.read((sql) => work(directoryShelf(sql, this.tenantId)));
+  withSearchSource<Result>(work: (source: SearchSource<DirectoryEntry>) => Promise<Result>): Promise<Result> {
+    return this.engine.read((sql) => work(directorySource(sql, this.tenantId)));
   }
 
   entryAt(address: string): Promise<DirectoryEntry | undefined> {

@@ -5,7 +5,7 @@ import { Refusal } from '../../domain/refusal.js';
 import { checkedText, nameKey } from '../../domain/text.js';
 import type { Actor } from '../audit.js';
 import type { Engine, Sql } from '../engines/engine.js';
-import { TENANTS_SIGNAL, viewersChanged } from '../privacy/signals.js';
+import { TENANTS_SIGNAL, invalidatePresenceCardsIfAny } from '../privacy/signals.js';
 import { accessSignal } from './access-signal.js';
 import { countTenantContents, type TenantCounts } from './content-counts.js';
 import {
@@ -183,7 +183,7 @@ export async function insertTenantFor(sql: Sql, domain: string): Promise<TenantR
 
 async function setFederation(sql: Sql, tenantId: string, enabled: boolean): Promise<void> {
   await sql.run('UPDATE tenants SET federates = ? WHERE id = ?', Number(enabled), tenantId);
-  await viewersChanged(sql);
+  await invalidatePresenceCardsIfAny(sql);
   await sql.signal(TENANTS_SIGNAL);
 }
 

@@ -51,12 +51,12 @@ export interface Engine {
   /** For one listener at a time. It is called with no key if signals may have been missed. */
   listen(listener: Listener): Promise<() => void>;
   /** The problems that the database's own integrity checks find. */
-  damage(): Promise<string[]>;
+  checkIntegrity(): Promise<string[]>;
   close(): Promise<void>;
 }
 
 /** An engine whose work all joins one open transaction, so that several changes can be made as one. */
-export function within({ dialect }: Engine, sql: Sql): Engine {
+export function joinTransaction({ dialect }: Engine, sql: Sql): Engine {
   const join = <Result>(work: Work<Result>): Promise<Result> => work(sql);
   const refuse = (): Promise<never> => Promise.reject(new Error('This cannot be done within a transaction.'));
   return {
@@ -66,7 +66,7 @@ export function within({ dialect }: Engine, sql: Sql): Engine {
     write: join,
     writeDirectory: join,
     listen: refuse,
-    damage: refuse,
+    checkIntegrity: refuse,
     close: refuse,
   };
 }

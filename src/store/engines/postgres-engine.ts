@@ -190,7 +190,7 @@ export class PostgresEngine implements Engine {
   }
 
   /** PostgreSQL has tools of its own for its files, and enforces references as they are written. */
-  damage(): Promise<string[]> {
+  checkIntegrity(): Promise<string[]> {
     return Promise.resolve([]);
   }
 

@@ -9,7 +9,7 @@ import {
   type SqlValue,
   type Work,
 } from './engine.js';
-import { openSqliteFile, SQLITE_DIALECT, sqliteCode, whenUnlocked } from './sqlite-file.js';
+import { openSqliteFile, SQLITE_DIALECT, sqliteCode, retryWhileBusy } from './sqlite-file.js';
 
 const TRANSIENT = /^SQLITE_(BUSY|LOCKED|FULL|IOERR|NOMEM|PROTOCOL|CANTOPEN)/;
 /** Bounds how long a commit keeps readers waiting. */
@@ -147,7 +147,7 @@ export class SqliteEngine implements Engine {
     return () => clearInterval(timer);
   }
 
-  async damage(): Promise<string[]> {
+  async checkIntegrity(): Promise<string[]> {
     const pages = await this.query.all<{ integrity_check: string }>('PRAGMA integrity_check');
     const orphans = await this.query.all<{ table: string; parent: string }>(
       'SELECT DISTINCT "table", parent FROM pragma_foreign_key_check',
@@ -227,7 +227,7 @@ export class SqliteEngine implements Engine {
 
   private async withLock<Result>(work: Work<Result>): Promise<Result> {
     try {
-      return await whenUnlocked(() => {
+      return await retryWhileBusy(() => {
         const result = this.queueTail.then(() => work(this.sql));
         this.queueTail = result.catch(() => undefined);
         return result;

@@ -25,7 +25,7 @@ export function sqliteCode(error: unknown): string {
 }
 
 /** Retries while another process holds the lock. SQLite's own busy timeout would block the event loop. */
-export async function whenUnlocked<Result>(attempt: () => Promise<Result> | Result): Promise<Result> {
+export async function retryWhileBusy<Result>(attempt: () => Promise<Result> | Result): Promise<Result> {
   const deadline = performance.now() + LOCK_TIMEOUT_MS;
   for (let pause = 1; ; pause = Math.min(pause + 1, 10)) {
     try {
@@ -43,8 +43,8 @@ export async function openSqliteFile(path: string, mustExist: boolean): Promise<
     if (path !== IN_MEMORY) createPrivately(path);
     // Checked read-only first: closing a writable connection would checkpoint a leftover WAL into a file that may not
     // be ours.
-    if (existsSync(`${path}-wal`)) await whenUnlocked(() => inspectReadOnly(path));
-    return await whenUnlocked(() => openAndMigrate(path, mustExist));
+    if (existsSync(`${path}-wal`)) await retryWhileBusy(() => inspectReadOnly(path));
+    return await retryWhileBusy(() => openAndMigrate(path, mustExist));
   } catch (error) {
     if (error instanceof Refusal) throw error;
     if (sqliteCode(error) === 'SQLITE_NOTADB') throw notAStoreFile(path);

@@ -1,4 +1,4 @@
-import type { Card } from '../../domain/book/card.js';
+import type { ContactFields } from '../../domain/book/card.js';
 import type { StoredContact } from '../../domain/list/model.js';
 import type { XmppSubscription } from '../../domain/list/xmpp-subscription.js';
 import type { SqlValue } from '../engines/engine.js';
@@ -74,7 +74,7 @@ export function toContact(row: ContactRow): StoredContact {
   const { id, key, address, name, phoneNumber, phoneSipAddress, externalUri, extension, createdAt, modifiedAt, stamp } =
     row;
   const phone = phoneNumber === null ? null : { number: phoneNumber, sipAddress: phoneSipAddress ?? '' };
-  const card = row.card === null ? null : (JSON.parse(row.card) as Card);
+  const card = row.card === null ? null : (JSON.parse(row.card) as ContactFields);
   return {
     id,
     key,

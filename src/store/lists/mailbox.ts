@@ -9,7 +9,7 @@ import {
   type ListSnapshot,
   type ListVersion,
 } from '../../domain/list/model.js';
-import { Revision, UNBORN_LIST } from '../../domain/list/revision.js';
+import { Revision, INITIAL_LIST_HEAD } from '../../domain/list/revision.js';
 import type { Mailbox, MailboxView } from '../../domain/mailbox.js';
 import { Containers } from '../../domain/privacy/containers/containers.js';
 import { Refusal } from '../../domain/refusal.js';
@@ -43,7 +43,7 @@ function auditDetail(
 }
 
 export async function createList(sql: Sql, mailboxId: string): Promise<void> {
-  const revision = new Revision(new SqlListRows(sql, mailboxId), UNBORN_LIST, DEFAULT_LIMITS);
+  const revision = new Revision(new SqlListRows(sql, mailboxId), INITIAL_LIST_HEAD, DEFAULT_LIMITS);
   await revision.addBuiltInGroups();
   await revision.finish();
   await new SqlContainerRows(sql, mailboxId).addDefaults();
@@ -51,7 +51,7 @@ export async function createList(sql: Sql, mailboxId: string): Promise<void> {
 
 export class StoredMailbox implements Mailbox {
   readonly ids: MailboxIds;
-  versionLeft: Required<ListVersion> | undefined;
+  resultingVersion: Required<ListVersion> | undefined;
 
   /** With a `condition`, a change is refused unless the list is at that version. */
   constructor(
@@ -80,7 +80,7 @@ export class StoredMailbox implements Mailbox {
     return this.engine.read((sql) => this.snapshot(sql));
   }
 
-  browse<Result>(culture: Culture, work: (view: MailboxView) => Promise<Result>): Promise<Result> {
+  withView<Result>(culture: Culture, work: (view: MailboxView) => Promise<Result>): Promise<Result> {
     const { id } = this.owner;
     return this.engine.read(async (sql) => work(new SqlMailboxView(sql, id, await headOf(sql, id), culture)));
   }
@@ -124,11 +124,11 @@ export class StoredMailbox implements Mailbox {
     const containers = new Containers(containerRows, head.privacyMode === 1);
     const result = await work(new ImList(rows, revision, containers));
     const newVersion = await revision.finish();
-    if (newVersion) await containers.follow(newVersion.changes);
-    if (containers.changes.length > 0) await containerRows.announce(owner.address);
+    if (newVersion) await containers.applyListChanges(newVersion.changes);
+    if (containers.changes.length > 0) await containerRows.signalChange(owner.address);
     if (newVersion ?? containers.changes.length > 0)
       await appendAudit(sql, owner.tenantId, owner.address, this.actor, auditDetail(newVersion, containers));
-    this.versionLeft = newVersion ?? head;
+    this.resultingVersion = newVersion ?? head;
     return result;
   }
 

@@ -1,5 +1,5 @@
 import { Refusal } from '../../domain/refusal.js';
-import { MOST_SUBSCRIPTIONS, type Subscription, type Subscriptions } from '../../domain/sync/subscriptions.js';
+import { MAX_SUBSCRIPTIONS, type Subscription, type Subscriptions } from '../../domain/sync/subscriptions.js';
 import { type Engine, IN_LIST } from '../engines/engine.js';
 import { lockedHead } from './head.js';
 
@@ -19,7 +19,7 @@ export class StoredSubscriptions implements Subscriptions {
       await lockedHead(sql, engine.dialect, mailboxId);
       await sql.run('DELETE FROM subscriptions WHERE mailbox_id = ? AND expires_at < ?', mailboxId, Date.now());
       const { length } = await sql.all('SELECT id FROM subscriptions WHERE mailbox_id = ?', mailboxId);
-      if (length >= MOST_SUBSCRIPTIONS)
+      if (length >= MAX_SUBSCRIPTIONS)
         throw new Refusal('over-limit', `The mailbox has ${length} subscriptions, which is the limit.`, {
           code: 'ErrorExceededSubscriptionCount',
         });

@@ -6,11 +6,11 @@ import {
   type MigrationState,
   type StoredContact,
 } from '../../domain/list/model.js';
-import { UNBORN_LIST } from '../../domain/list/revision.js';
+import { INITIAL_LIST_HEAD } from '../../domain/list/revision.js';
 import { Refusal } from '../../domain/refusal.js';
-import { hasCards } from '../../domain/transfer/book-plan.js';
+import { needsAddressBook } from '../../domain/transfer/book-plan.js';
 import type { StoredContainers } from '../../domain/transfer/container-plan.js';
-import { MergePlan, type MergeReport, NO_ITEMS } from '../../domain/transfer/merge-plan.js';
+import { MergePlan, type MergeReport, EMPTY_LIST_ITEMS } from '../../domain/transfer/merge-plan.js';
 import { merge } from '../../domain/transfer/merge.js';
 import type { PortableList } from '../../domain/transfer/portable-list.js';
 import { lostMemberCount } from '../../domain/transfer/roll-back-losses.js';
@@ -94,15 +94,15 @@ export class Transfers {
   /** What `merge` would report or refuse. */
   async preview(address: string, source: PortableList, maxNames?: number): Promise<Merged> {
     const owner = await this.accounts.find(address);
-    const stored = owner && (await this.contents(owner, hasCards(source)));
-    const plan = new MergePlan(stored ?? NO_ITEMS, source, stored?.unlisted, stored?.containers);
+    const stored = owner && (await this.contents(owner, needsAddressBook(source)));
+    const plan = new MergePlan(stored ?? EMPTY_LIST_ITEMS, source, stored?.unlisted, stored?.containers);
     const tenant = await this.tenantOf(checkedAddress(owner?.address ?? address));
     if (!owner && tenant) await this.engine.read((sql) => refuseTaken(sql, tenant.id, address));
-    plan.checkLimits(tenant ?? DEFAULT_LIMITS, stored?.head ?? UNBORN_LIST);
+    plan.checkLimits(tenant ?? DEFAULT_LIMITS, stored?.head ?? INITIAL_LIST_HEAD);
     return {
       createdMailbox: !owner,
       ...plan.report,
-      ...(maxNames && { newcomers: plan.newcomers.slice(0, maxNames) }),
+      ...(maxNames && { newcomers: plan.newContactNames.slice(0, maxNames) }),
     };
   }
 

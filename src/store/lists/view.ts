@@ -4,7 +4,7 @@ import type { Culture } from '../../domain/culture.js';
 import { viewList } from '../../domain/list/list-view.js';
 import type { ListHead, ListVersion, LoggedVersion } from '../../domain/list/model.js';
 import type { MailboxView } from '../../domain/mailbox.js';
-import { type Shelf, smallShelf } from '../../domain/search/shelf.js';
+import { type SearchSource, inMemorySource } from '../../domain/search/shelf.js';
 import { IN_LIST, type Sql, type SqlValue } from '../engines/engine.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
 import { logSince } from './change-log.js';
@@ -22,11 +22,15 @@ async function itemsOf(sql: Sql, statement: string, ...parameters: SqlValue[]): 
   return (await sql.all<ContactRow>(statement, ...parameters)).map((row) => contactItem(toContact(row)));
 }
 
-export function bookShelf(sql: Sql, mailboxId: string, count: number): Shelf<ContactItem> & { index: SqlKeyIndex } {
+export function addressBookSource(
+  sql: Sql,
+  mailboxId: string,
+  count: number,
+): SearchSource<ContactItem> & { index: SqlKeyIndex } {
   return {
     count: () => Promise.resolve(count),
     byIds: (ids) => itemsOf(sql, BOOK_BY_IDS, mailboxId, JSON.stringify(ids)),
-    after: (id, limit) => itemsOf(sql, BOOK_AFTER, mailboxId, id, limit),
+    pageAfter: (id, limit) => itemsOf(sql, BOOK_AFTER, mailboxId, id, limit),
     index: new SqlKeyIndex(sql, CONTACT_KEYS, mailboxId),
   };
 }
@@ -40,25 +44,25 @@ export class SqlMailboxView implements MailboxView {
     private readonly culture: Culture,
   ) {}
 
-  shelf(folder: FolderName): Shelf<Item> {
+  itemsIn(folder: FolderName): SearchSource<Item> {
     const { sql, mailboxId, head } = this;
-    if (folder === 'contacts' || folder === 'quickcontacts') return this.people(folder);
-    if (folder !== 'imcontactlist') return smallShelf(() => Promise.resolve([]));
-    const groups = smallShelf(async () =>
+    if (folder === 'contacts' || folder === 'quickcontacts') return this.contactsIn(folder);
+    if (folder !== 'imcontactlist') return inMemorySource(() => Promise.resolve([]));
+    const groups = inMemorySource(async () =>
       viewList({ head, ...(await new SqlListRows(sql, mailboxId).items()) }, this.culture).groups.map(groupItem),
     );
     return { ...groups, count: () => Promise.resolve(groupCount(head)) };
   }
 
-  people(folder: 'contacts' | 'quickcontacts'): Shelf<ContactItem> {
+  contactsIn(folder: 'contacts' | 'quickcontacts'): SearchSource<ContactItem> {
     const { sql, mailboxId } = this;
-    if (folder === 'contacts') return bookShelf(sql, mailboxId, this.head.bookCount);
+    if (folder === 'contacts') return addressBookSource(sql, mailboxId, this.head.bookCount);
     const count = async (): Promise<number> => (await sql.get<{ count: number }>(QUICK_COUNT, mailboxId))?.count ?? 0;
-    return { ...smallShelf(() => itemsOf(sql, QUICK, mailboxId)), count };
+    return { ...inMemorySource(() => itemsOf(sql, QUICK, mailboxId)), count };
   }
 
-  listed(): Shelf<ContactItem> {
-    return smallShelf(() => itemsOf(this.sql, LISTED, this.mailboxId));
+  listedContacts(): SearchSource<ContactItem> {
+    return inMemorySource(() => itemsOf(this.sql, LISTED, this.mailboxId));
   }
 
   contacts(ids: readonly string[]): Promise<ContactItem[]> {

@@ -1,29 +1,29 @@
-import type { Entry, Shelf } from '../../domain/search/shelf.js';
-import { directoryShelf } from '../directory/tenant-directory.js';
+import type { Entry, SearchSource } from '../../domain/search/shelf.js';
+import { directorySource } from '../directory/tenant-directory.js';
 import { BATCH_ROWS, type Sql } from '../engines/engine.js';
-import { bookShelf } from '../lists/view.js';
+import { addressBookSource } from '../lists/view.js';
 import type { SqlKeyIndex } from '../search/key-index.js';
 
-async function isSearchable(source: Shelf<Entry> & { index: SqlKeyIndex }): Promise<boolean> {
+async function isSearchable(source: SearchSource<Entry> & { index: SqlKeyIndex }): Promise<boolean> {
   for (let last: string | undefined = ''; last !== undefined;) {
-    const entries = await source.after(last, BATCH_ROWS);
-    for (const entry of entries) if (!(await source.index.holds(entry))) return false;
+    const entries = await source.pageAfter(last, BATCH_ROWS);
+    for (const entry of entries) if (!(await source.index.hasAllKeys(entry))) return false;
     last = entries.at(-1)?.id;
   }
   return true;
 }
 
 /** A line for each address book and directory in which a search would miss an entry. */
-export async function unsearchable(sql: Sql): Promise<string[]> {
+export async function findMissingSearchKeys(sql: Sql): Promise<string[]> {
   const problems = [];
   const books =
     'SELECT id, address, book_count AS count FROM lists JOIN mailboxes ON id = mailbox_id WHERE book_count > 0';
   for (const { id, address, count } of await sql.all<{ id: string; address: string; count: number }>(books)) {
-    if (!(await isSearchable(bookShelf(sql, id, count))))
+    if (!(await isSearchable(addressBookSource(sql, id, count))))
       problems.push(`${address} has a contact that lacks its search keys.`);
   }
   for (const { id, name } of await sql.all<{ id: string; name: string }>('SELECT id, name FROM tenants')) {
-    if (!(await isSearchable(directoryShelf(sql, id))))
+    if (!(await isSearchable(directorySource(sql, id))))
       problems.push(`The directory of ${name} has an entry that lacks its search keys.`);
   }
   return problems;

@@ -3,8 +3,8 @@ import { BUILT_IN_NUMBERS } from '../../domain/list/model.js';
 import { PRIVATE, STANDARD_CONTAINERS } from '../../domain/privacy/containers/manifest.js';
 import { nameKey } from '../../domain/text.js';
 import type { Engine, Sql } from '../engines/engine.js';
-import { CARDS_STAMP } from '../privacy/signals.js';
-import { unsearchable } from './check-keys.js';
+import { PRESENCE_CARDS_STAMP } from '../privacy/signals.js';
+import { findMissingSearchKeys } from './check-keys.js';
 
 export interface CheckResult {
   readonly mailboxes: number;
@@ -57,14 +57,14 @@ const RULES: Readonly<Record<string, string>> = {
     SELECT mailbox_id FROM instances WHERE expire_type <> 'static' AND (expires_at IS NULL OR expire_type <> 'time' AND NOT EXISTS
       (SELECT 1 FROM endpoints WHERE mailbox_id = instances.mailbox_id AND id = coalesce(endpoint_id, id) AND expires_at >= instances.expires_at))`,
   'has a card that no list would show': `
-    SELECT mailbox_id FROM instances WHERE category = 'contactCard' AND (facts IS NULL OR ${CARDS_STAMP} IS NULL)`,
+    SELECT mailbox_id FROM instances WHERE category = 'contactCard' AND (facts IS NULL OR ${PRESENCE_CARDS_STAMP} IS NULL)`,
   'has a gap in its change log': `
     SELECT mailbox_id FROM changes GROUP BY mailbox_id HAVING count(*) <> max(version) - min(version) + 1`,
 };
 
 /** Verifies the engine's files and the rules of every list. Being over a limit is no fault, since limits can be lowered. */
 export async function checkStore(engine: Engine): Promise<CheckResult> {
-  const integrityProblems = await engine.damage();
+  const integrityProblems = await engine.checkIntegrity();
   return engine.read(async (sql) => {
     const problems = [...integrityProblems];
     for (const [rule, offenders] of Object.entries(RULES)) {
@@ -81,7 +81,7 @@ export async function checkStore(engine: Engine): Promise<CheckResult> {
         (address) => parseImAddress(address).key,
       )),
       ...(await wrongKeys(sql, 'group', 'im_groups', 'name', 'name_key', nameKey)),
-      ...(await unsearchable(sql)).slice(0, MAX_PROBLEMS_PER_RULE),
+      ...(await findMissingSearchKeys(sql)).slice(0, MAX_PROBLEMS_PER_RULE),
     );
     return {
       mailboxes: (await sql.get<{ count: number }>('SELECT count(*) AS count FROM mailboxes'))?.count ?? 0,

@@ -3,13 +3,13 @@ import { DEFAULT_CONTAINERS, type MemberType } from '../../domain/privacy/contai
 import {
   type Member,
   type Membership,
-  SCHEMES_OF_A_PERSON,
+  EQUIVALENT_SCHEMES,
   userMember,
 } from '../../domain/privacy/containers/member.js';
 import type { ContainerState } from '../../domain/privacy/model.js';
 import type { Sql } from '../engines/engine.js';
 import { headOf } from '../lists/head.js';
-import { cardsChanged, publisherSignal } from './signals.js';
+import { invalidatePresenceCards, publisherSignal } from './signals.js';
 
 const ONE_MEMBER = 'container_members WHERE mailbox_id = ? AND type = ? AND value = ?';
 
@@ -87,7 +87,7 @@ export class SqlContainerRows implements ContainerRows {
 
   async isListed(user: string): Promise<boolean> {
     // The key range covers the address with any port or parameters after it.
-    for (const start of SCHEMES_OF_A_PERSON.map((scheme) => `${scheme}:${user}`)) {
+    for (const start of EQUIVALENT_SCHEMES.map((scheme) => `${scheme}:${user}`)) {
       const select = 'SELECT im_address AS address FROM contacts WHERE mailbox_id = ? AND im_key >= ? AND im_key < ?';
       const rows = await this.sql.all<{ address: string }>(select, this.mailboxId, start, `${start}@`);
       if (rows.some(({ address }) => userMember(address).value === user)) return true;
@@ -109,10 +109,10 @@ export class SqlContainerRows implements ContainerRows {
    * Call this after any change. Cached presence cards are invalidated only if the owner has, or may just have had, a
    * published one.
    */
-  async announce(address: string): Promise<void> {
+  async signalChange(address: string): Promise<void> {
     const { sql, mailboxId } = this;
     const card = "SELECT 1 FROM instances WHERE mailbox_id = ? AND category = 'contactCard' LIMIT 1";
-    if (this.hasDeletedInstances || (await sql.get(card, mailboxId))) await cardsChanged(sql);
+    if (this.hasDeletedInstances || (await sql.get(card, mailboxId))) await invalidatePresenceCards(sql);
     await sql.signal(publisherSignal(address));
   }
 }

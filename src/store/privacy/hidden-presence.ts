@@ -2,12 +2,12 @@ import { domainPart } from '../../domain/address.js';
 import type { Contact } from '../../domain/list/model.js';
 import { bareJid, jidOf } from '../../domain/list/xmpp-subscription.js';
 import { memberName, membersFor } from '../../domain/privacy/containers/member.js';
-import { LEVELS, STATE } from '../../domain/privacy/manifest.js';
+import { PRIVACY_LEVELS, STATE } from '../../domain/privacy/manifest.js';
 import type { ContainerState } from '../../domain/privacy/model.js';
-import { decide } from '../../domain/privacy/visibility.js';
+import { resolveCategory } from '../../domain/privacy/visibility.js';
 import type { Sql } from '../engines/engine.js';
 import type { Owner } from '../lists/mailbox.js';
-import { holdingsOf } from './holdings.js';
+import { readPublishedData } from './holdings.js';
 
 /** Of the contacts with an incoming XMPP subscription, the ids of those whom the containers do not show the owner's real state. */
 export async function presenceHiddenFrom(
@@ -18,7 +18,7 @@ export async function presenceHiddenFrom(
 ): Promise<Set<string>> {
   const subscribers = contacts.filter(({ xmppSubscription }) => (xmppSubscription?.incoming ?? 'none') !== 'none');
   if (subscribers.length === 0) return new Set();
-  const published = await holdingsOf(sql, owner.id, Date.now());
+  const published = await readPublishedData(sql, owner.id, Date.now());
   const domains = await sql.all<{ name: string }>('SELECT name FROM domains WHERE tenant_id = ?', owner.tenantId);
   const ownDomains = new Set(domains.map(({ name }) => name));
   const byName = new Map(all.map((membership) => [memberName(membership), membership]));
@@ -27,8 +27,8 @@ export async function presenceHiddenFrom(
     const viewer = bareJid(jidOf(address) ?? address);
     const network = ownDomains.has(domainPart(viewer)) ? 'sameEnterprise' : 'federated';
     const memberships = membersFor(viewer, network).flatMap((member) => byName.get(memberName(member)) ?? []);
-    const { by } = decide({ ...published, network, privacyMode, memberships, directoryCard: {} }, STATE);
-    return by !== undefined && LEVELS.includes(by.container);
+    const { by } = resolveCategory({ ...published, network, privacyMode, memberships, directoryCard: {} }, STATE);
+    return by !== undefined && PRIVACY_LEVELS.includes(by.container);
   }
   return new Set(subscribers.filter((contact) => !seesState(contact)).map(({ id }) => id));
 }

@@ -1,5 +1,5 @@
-import type { Capability, Endpoint, Facts, Holdings, Instance } from '../../domain/privacy/model.js';
-import { keyOf } from '../../domain/privacy/publications.js';
+import type { Capability, Endpoint, ParsedValue, PublishedData, Instance } from '../../domain/privacy/model.js';
+import { instanceKeyText } from '../../domain/privacy/publications.js';
 import { IN_LIST, insertRows, type Sql, type SqlValue } from '../engines/engine.js';
 
 // The rows of instances and endpoints. One that has expired stays until its owner's next write, and readers pass over it.
@@ -35,7 +35,7 @@ const INSTANCE_COLUMNS = [
 const ENDPOINT_COLUMNS = ['mailbox_id', 'id', 'registered_at', 'expires_at', 'availability', 'capabilities'];
 
 export function toInstance(row: InstanceRow): Instance {
-  return Object.assign(row, { facts: row.facts === null ? undefined : (JSON.parse(row.facts) as Facts) });
+  return Object.assign(row, { facts: row.facts === null ? undefined : (JSON.parse(row.facts) as ParsedValue) });
 }
 
 export async function endpointsOf(
@@ -48,7 +48,7 @@ export async function endpointsOf(
   return rows.map((row) => ({ ...row, capabilities: JSON.parse(row.capabilities) as Capability[] }));
 }
 
-export async function holdingsOf(sql: Sql, mailboxId: string, now: number): Promise<Holdings> {
+export async function readPublishedData(sql: Sql, mailboxId: string, now: number): Promise<PublishedData> {
   return {
     instances: (await sql.all<InstanceRow>(OWN_INSTANCES, mailboxId, now)).map(toInstance),
     endpoints: await endpointsOf(sql, [mailboxId], now),
@@ -61,11 +61,11 @@ function difference<Item>(before: readonly Item[], after: readonly Item[]): { re
 }
 
 /** Writes what differs. Resolves to the instances that were stored, and to those that were removed and not replaced. */
-export async function saveHoldings(
+export async function savePublishedData(
   sql: Sql,
   mailboxId: string,
-  before: Holdings,
-  after: Holdings,
+  before: PublishedData,
+  after: PublishedData,
 ): Promise<{ stored: Instance[]; removed: Instance[] }> {
   const instances = difference(before.instances, after.instances);
   for (const { category, container, instance } of instances.removed) {
@@ -99,6 +99,9 @@ export async function saveHoldings(
     JSON.stringify(capabilities),
   ]);
   await insertRows(sql, 'endpoints', ENDPOINT_COLUMNS, endpointRows);
-  const kept = new Set(instances.added.map(keyOf));
-  return { stored: instances.added, removed: instances.removed.filter((instance) => !kept.has(keyOf(instance))) };
+  const kept = new Set(instances.added.map(instanceKeyText));
+  return {
+    stored: instances.added,
+    removed: instances.removed.filter((instance) => !kept.has(instanceKeyText(instance))),
+  };
 }

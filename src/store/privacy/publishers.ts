@@ -1,5 +1,5 @@
 import { addressKey, domainPart } from '../../domain/address.js';
-import type { Card } from '../../domain/book/card.js';
+import type { ContactFields } from '../../domain/book/card.js';
 import { directoryEntry } from '../../domain/directory.js';
 import type { Membership } from '../../domain/privacy/containers/member.js';
 import { SERVICES, STATE } from '../../domain/privacy/manifest.js';
@@ -85,7 +85,13 @@ export async function publishersFor(
     if (row.byDomain !== null) memberships.push({ type: 'domain', value: domain, container: row.byDomain });
     if (row.byNetwork !== null) memberships.push({ type: network, value: '', container: row.byNetwork });
     if (row.byEveryone !== null) memberships.push({ type: 'everyone', value: '', container: row.byEveryone });
-    const directoryCard = directoryEntry('user', id, address, name, JSON.parse(row.profile ?? '{}') as Card).card;
+    const directoryCard = directoryEntry(
+      'user',
+      id,
+      address,
+      name,
+      JSON.parse(row.profile ?? '{}') as ContactFields,
+    ).card;
     const privacyMode = row.privacyMode === 1;
     const publisher = {
       id,

@@ -1,15 +1,15 @@
 import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import { fieldsOf } from '../../domain/book/card.js';
+import { fieldNamesOf } from '../../domain/book/card.js';
 import { personKey } from '../../domain/privacy/containers/member.js';
 import { CONTACT_CARD } from '../../domain/privacy/manifest.js';
 import { nextExpiry } from '../../domain/privacy/model.js';
-import type { SeenCard, ViewStamp } from '../../domain/privacy/privacy.js';
-import { visibleCard } from '../../domain/privacy/visibility.js';
+import type { PresenceCard, ViewStamp } from '../../domain/privacy/privacy.js';
+import { visiblePresenceCard } from '../../domain/privacy/visibility.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import type { Owner } from '../lists/mailbox.js';
 import { publishersFor } from './publishers.js';
-import { CARDS_STAMP } from './signals.js';
+import { PRESENCE_CARDS_STAMP } from './signals.js';
 
 /** The presence cards that one viewer sees, valid while the store-wide stamp equals `stamp`. */
 interface CacheEntry {
@@ -17,21 +17,21 @@ interface CacheEntry {
   /** When the first of these cards expires. */
   readonly expiresAt: number;
   /** By IM key. Null for someone who shows the viewer nothing, or is no user. */
-  readonly cards: ReadonlyMap<string, SeenCard | null>;
+  readonly cards: ReadonlyMap<string, PresenceCard | null>;
   /** A digest of the presence cards on the viewer's list, valid while the list has this stamp. */
   readonly list?: { readonly stamp: string; readonly digest: string };
 }
 
 const MAX_KEYS = 50_000;
-const STAMPS = `SELECT stamp AS list, ${CARDS_STAMP} AS cards FROM lists WHERE mailbox_id = ?`;
+const STAMPS = `SELECT stamp AS list, ${PRESENCE_CARDS_STAMP} AS cards FROM lists WHERE mailbox_id = ?`;
 const LISTED_KEYS = "SELECT im_key AS key FROM contacts WHERE mailbox_id = ? AND im_key > '' ORDER BY im_key";
-const NO_CARDS: ReadonlyMap<string, SeenCard> = new Map();
+const NO_CARDS: ReadonlyMap<string, PresenceCard> = new Map();
 
 const stampsOf = (sql: Pick<Sql, 'get'>, viewer: Owner): Promise<{ list: string; cards: string | null } | undefined> =>
   sql.get(STAMPS, viewer.id);
 
-function pick({ cards }: CacheEntry, keys: readonly string[]): Map<string, SeenCard> {
-  const picked = new Map<string, SeenCard>();
+function pick({ cards }: CacheEntry, keys: readonly string[]): Map<string, PresenceCard> {
+  const picked = new Map<string, PresenceCard>();
   for (const key of keys) {
     const card = cards.get(key);
     if (card) picked.set(key, card);
@@ -43,7 +43,7 @@ function pick({ cards }: CacheEntry, keys: readonly string[]): Map<string, SeenC
  * Caches the presence cards that each viewer sees. Every use checks the stamp in the store, so processes need not
  * notify each other.
  */
-export class SeenCards {
+export class PresenceCardCache {
   private readonly byViewer = new LRUCache<string, CacheEntry>({
     maxSize: MAX_KEYS,
     sizeCalculation: ({ cards }) => cards.size + 5,
@@ -51,7 +51,7 @@ export class SeenCards {
 
   constructor(private readonly engine: Engine) {}
 
-  async of(viewer: Owner, keys: readonly string[]): Promise<ReadonlyMap<string, SeenCard>> {
+  async of(viewer: Owner, keys: readonly string[]): Promise<ReadonlyMap<string, PresenceCard>> {
     const stamp = (await stampsOf(this.engine.query, viewer))?.cards;
     if (!stamp) return NO_CARDS;
     const cached = this.validEntry(viewer, stamp);
@@ -96,8 +96,8 @@ export class SeenCards {
     let expiresAt = before?.expiresAt ?? Infinity;
     for (const [index, key] of missing.entries()) {
       const publisher = publishers.get(addresses[index] ?? '');
-      const card = publisher && visibleCard(publisher);
-      cards.set(key, card && fieldsOf(card.whole).length > 0 ? card : null);
+      const card = publisher && visiblePresenceCard(publisher);
+      cards.set(key, card && fieldNamesOf(card.whole).length > 0 ? card : null);
       if (publisher) expiresAt = Math.min(expiresAt, nextExpiry(publisher));
     }
     const cached = { stamp, expiresAt, cards, list: before?.list };

@@ -16,13 +16,13 @@ export const publisherSignal = (address: string): string => `publisher ${address
 export const subscribersSignal = (mailboxId: string): string => `subscribers ${mailboxId}`;
 
 /** SQL for the store-wide stamp of the presence cards. It is null until any user has had one. */
-export const CARDS_STAMP = "(SELECT stamp FROM stamps WHERE name = 'cards')";
+export const PRESENCE_CARDS_STAMP = "(SELECT stamp FROM stamps WHERE name = 'cards')";
 
 /**
  * Renews the one stamp for the whole store. Stamping only the lists that contain the publisher would miss a list that
  * adds them in a concurrent transaction.
  */
-export async function cardsChanged(sql: Sql): Promise<void> {
+export async function invalidatePresenceCards(sql: Sql): Promise<void> {
   await sql.run(
     "INSERT INTO stamps (name, stamp) VALUES ('cards', ?) ON CONFLICT (name) DO UPDATE SET stamp = excluded.stamp",
     randomId(),
@@ -33,6 +33,6 @@ export async function cardsChanged(sql: Sql): Promise<void> {
  * For a change that can show or hide presence cards but creates none. It does nothing in a store that has never had
  * one.
  */
-export async function viewersChanged(sql: Sql): Promise<void> {
+export async function invalidatePresenceCardsIfAny(sql: Sql): Promise<void> {
   await sql.run("UPDATE stamps SET stamp = ? WHERE name = 'cards'", randomId());
 }

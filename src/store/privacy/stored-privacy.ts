@@ -1,5 +1,5 @@
 import { addressKey } from '../../domain/address.js';
-import type { Card } from '../../domain/book/card.js';
+import type { ContactFields } from '../../domain/book/card.js';
 import { withStandardIds } from '../../domain/privacy/containers/containers.js';
 import { personKey } from '../../domain/privacy/containers/member.js';
 import { CONTACT_CARD, STATE } from '../../domain/privacy/manifest.js';
@@ -10,8 +10,8 @@ import {
   type Publisher,
   type ShownInstance,
 } from '../../domain/privacy/model.js';
-import type { OwnState, Privacy, Seen, SeenCard, ViewStamp } from '../../domain/privacy/privacy.js';
-import { describe, Publications } from '../../domain/privacy/publications.js';
+import type { OwnState, Privacy, VisiblePresence, PresenceCard, ViewStamp } from '../../domain/privacy/privacy.js';
+import { describeInstance, Publications } from '../../domain/privacy/publications.js';
 import { publisherKeys } from '../../domain/privacy/publisher-keys.js';
 import { ReplySize } from '../../domain/privacy/reply-size.js';
 import { withContainers } from '../../domain/privacy/subscribers.js';
@@ -25,11 +25,11 @@ import { SqlListRows } from '../lists/list-rows.js';
 import type { Owner } from '../lists/mailbox.js';
 import type { Watchers } from '../lists/watchers.js';
 import { SqlContainerRows } from './container-rows.js';
-import { holdingsOf, saveHoldings } from './holdings.js';
+import { readPublishedData, savePublishedData } from './holdings.js';
 import { publishersFor } from './publishers.js';
-import type { SeenCards } from './seen-cards.js';
-import { cardsChanged, publisherSignal, subscribersSignal, TENANTS_SIGNAL } from './signals.js';
-import { acknowledge, isDueToBeNoted, noteSubscriber, subscribersOf } from './subscribers.js';
+import type { PresenceCardCache } from './seen-cards.js';
+import { invalidatePresenceCards, publisherSignal, subscribersSignal, TENANTS_SIGNAL } from './signals.js';
+import { acknowledge, needsRecording, recordSubscriber, subscribersOf } from './subscribers.js';
 
 /** Bounds what is in memory before a reply is found to be too long. */
 const PUBLISHERS_PER_BATCH = 250;
@@ -41,7 +41,7 @@ export class StoredPrivacy implements Privacy {
   constructor(
     private readonly engine: Engine,
     private readonly watchers: Watchers,
-    private readonly presenceCardCache: SeenCards,
+    private readonly presenceCardCache: PresenceCardCache,
     private readonly owner: Owner,
     private readonly actor: Actor,
   ) {}
@@ -50,17 +50,17 @@ export class StoredPrivacy implements Privacy {
     const { engine, owner } = this;
     return engine.write(async (sql) => {
       await lockedHead(sql, engine.dialect, owner.id);
-      const before = await holdingsOf(sql, owner.id, 0);
+      const before = await readPublishedData(sql, owner.id, 0);
       const ids = withStandardIds(await new SqlContainerRows(sql, owner.id).addedIds());
       const publications = new Publications(owner.address, before, ids, Date.now());
       const result = work(publications);
-      const { stored, removed } = await saveHoldings(sql, owner.id, before, publications.holdings);
+      const { stored, removed } = await savePublishedData(sql, owner.id, before, publications.publishedData);
       const done = [
-        ...stored.filter(isAudited).map((instance) => `published ${describe(instance)}`),
-        ...removed.filter(isAudited).map((instance) => `removed ${describe(instance)}`),
+        ...stored.filter(isAudited).map((instance) => `published ${describeInstance(instance)}`),
+        ...removed.filter(isAudited).map((instance) => `removed ${describeInstance(instance)}`),
       ];
       if (done.length > 0) await appendAudit(sql, owner.tenantId, owner.address, this.actor, summary(done));
-      if ([...stored, ...removed].some(({ category }) => category === CONTACT_CARD)) await cardsChanged(sql);
+      if ([...stored, ...removed].some(({ category }) => category === CONTACT_CARD)) await invalidatePresenceCards(sql);
       await sql.signal(publisherSignal(owner.address));
       return result;
     }, owner.id);
@@ -78,14 +78,14 @@ export class StoredPrivacy implements Privacy {
     return this.engine.write((sql) => acknowledge(sql, this.owner, addresses), this.owner.id);
   }
 
-  own(): Promise<OwnState> {
+  ownState(): Promise<OwnState> {
     const { id, tenantId } = this.owner;
     return this.engine.read(async (sql) => {
       const head = await headOf(sql, id);
       const tenant = await sql.get<{ federates: number }>('SELECT federates FROM tenants WHERE id = ?', tenantId);
       return {
         ...(await this.containersAndSubscribers(sql)),
-        ...(await holdingsOf(sql, id, Date.now())),
+        ...(await readPublishedData(sql, id, Date.now())),
         list: { head, ...(await new SqlListRows(sql, id).items()) },
         limits: head,
         federates: tenant?.federates === 1,
@@ -94,12 +94,12 @@ export class StoredPrivacy implements Privacy {
     });
   }
 
-  async see(addresses: readonly string[], categories: readonly string[]): Promise<Seen> {
+  async readPresence(addresses: readonly string[], categories: readonly string[]): Promise<VisiblePresence> {
     const { engine, owner } = this;
     const keys = publisherKeys(addresses);
     const { subscriptionsToRecord, ...seen } = await engine.read((sql) => this.readVisible(sql, keys, categories));
     if (subscriptionsToRecord.size > 0)
-      await engine.write((sql) => noteSubscriber(sql, owner.id, [...subscriptionsToRecord]), owner.id);
+      await engine.write((sql) => recordSubscriber(sql, owner.id, [...subscriptionsToRecord]), owner.id);
     return seen;
   }
 
@@ -109,7 +109,7 @@ export class StoredPrivacy implements Privacy {
     return this.engine.read(async (sql) => (await publishersFor(sql, this.owner, [key], [])).get(key));
   }
 
-  cards(keys: readonly string[]): Promise<ReadonlyMap<string, SeenCard>> {
+  presenceCards(keys: readonly string[]): Promise<ReadonlyMap<string, PresenceCard>> {
     return this.presenceCardCache.of(this.owner, keys);
   }
 
@@ -133,7 +133,7 @@ export class StoredPrivacy implements Privacy {
     return { ...state, subscribers: withContainers(await subscribersOf(sql, this.owner), state) };
   }
 
-  private async directoryCard(sql: Sql): Promise<Card> {
+  private async directoryCard(sql: Sql): Promise<ContactFields> {
     return (await entryAt(sql, this.owner.tenantId, this.owner.address))?.card ?? {};
   }
 
@@ -142,7 +142,7 @@ export class StoredPrivacy implements Privacy {
     sql: Sql,
     addresses: readonly string[],
     categories: readonly string[],
-  ): Promise<Seen & { subscriptionsToRecord: Set<string> }> {
+  ): Promise<VisiblePresence & { subscriptionsToRecord: Set<string> }> {
     const ownKey = addressKey(this.owner.address);
     const own = addresses.includes(ownKey) ? await this.readOwnInstances(sql, categories) : undefined;
     const wanted = [...new Set(categories)].sort();
@@ -163,13 +163,13 @@ export class StoredPrivacy implements Privacy {
         if (publisher) {
           visible = visibleInstances(publisher, wanted.length > 0 ? wanted : categoriesIn(publisher, []));
           nextExpiryAt = Math.min(nextExpiryAt, nextExpiry(publisher));
-          if (isDueToBeNoted(publisher.notedAt)) subscriptionsToRecord.add(publisher.id);
+          if (needsRecording(publisher.notedAt)) subscriptionsToRecord.add(publisher.id);
         }
         size.add(visible ?? []);
         instances.push(visible);
       }
     }
-    return { instances, until: nextExpiryAt, subscriptionsToRecord };
+    return { instances, nextExpiryAt: nextExpiryAt, subscriptionsToRecord };
   }
 
   private async readOwnInstances(
@@ -177,7 +177,7 @@ export class StoredPrivacy implements Privacy {
     categories: readonly string[],
   ): Promise<{ instances: ShownInstance[]; nextExpiryAt: number }> {
     const { id } = this.owner;
-    const own = { ...(await holdingsOf(sql, id, Date.now())), directoryCard: await this.directoryCard(sql) };
+    const own = { ...(await readPublishedData(sql, id, Date.now())), directoryCard: await this.directoryCard(sql) };
     const ids = withStandardIds(await new SqlContainerRows(sql, id).addedIds());
     return { instances: ownInstances(own, ids, categories), nextExpiryAt: nextExpiry(own) };
   }

@@ -19,9 +19,9 @@ const UPSERT_SUBSCRIBER = `
   ON CONFLICT (subscriber_id, mailbox_id) DO UPDATE SET noted_at = excluded.noted_at`;
 
 /** A subscriber is recorded at most once a day, so that nearly all reads write nothing. */
-export const isDueToBeNoted = (notedAt: number | null): boolean => (notedAt ?? 0) < Date.now() - DAY_MS;
+export const needsRecording = (notedAt: number | null): boolean => (notedAt ?? 0) < Date.now() - DAY_MS;
 
-export async function noteSubscriber(sql: Sql, subscriberId: string, publisherIds: readonly string[]): Promise<void> {
+export async function recordSubscriber(sql: Sql, subscriberId: string, publisherIds: readonly string[]): Promise<void> {
   const now = Date.now();
   await sql.run(
     'DELETE FROM subscribers WHERE subscriber_id = ? AND noted_at <= ?',

@@ -1,7 +1,7 @@
-import type { Card } from '../../domain/book/card.js';
+import type { ContactFields } from '../../domain/book/card.js';
 import { fold } from '../../domain/search/fold.js';
 import { type KeyKind, keysOf } from '../../domain/search/keys.js';
-import type { Entry, KeyIndex, Probe, Window } from '../../domain/search/shelf.js';
+import type { Entry, KeyIndex, IndexLookup, Window } from '../../domain/search/shelf.js';
 import { insertRows, type Sql, type SqlValue } from '../engines/engine.js';
 
 /** These numbers are stored. */
@@ -54,7 +54,7 @@ export class SqlKeyIndex implements KeyIndex {
   }
 
   /** Touches only the keys that differ. An entry that is new has no `before`, and one that goes no `after`. */
-  async replace(id: string, before: Card | undefined, after: Card | undefined): Promise<void> {
+  async replace(id: string, before: ContactFields | undefined, after: ContactFields | undefined): Promise<void> {
     const [old, current] = [before, after].map(
       (card) => new Map((card ? this.rowsOf(id, card) : []).map((row) => [JSON.stringify(row), row])),
     );
@@ -66,7 +66,7 @@ export class SqlKeyIndex implements KeyIndex {
   }
 
   /** Whether the entry has every key that it should. */
-  async holds({ id, card }: Entry): Promise<boolean> {
+  async hasAllKeys({ id, card }: Entry): Promise<boolean> {
     for (const row of this.rowsOf(id, card)) {
       if (!(await this.sql.get(`SELECT id ${this.rows} AND kind = ? AND key = ? AND id = ? AND name_key = ?`, ...row)))
         return false;
@@ -74,7 +74,7 @@ export class SqlKeyIndex implements KeyIndex {
     return true;
   }
 
-  inOrderOf(kind: KeyKind, descending: boolean, { offset, limit }: Window): Promise<string[]> {
+  idsOrderedBy(kind: KeyKind, descending: boolean, { offset, limit }: Window): Promise<string[]> {
     const order = descending ? 'key DESC, id DESC' : 'key, id';
     return this.ids(`SELECT id ${this.rows} AND kind = ? ORDER BY ${order} LIMIT ? OFFSET ?`, [
       this.owner,
@@ -84,19 +84,19 @@ export class SqlKeyIndex implements KeyIndex {
     ]);
   }
 
-  some(lookup: Probe, limit: number): Promise<string[]> {
+  findIds(lookup: IndexLookup, limit: number): Promise<string[]> {
     const [rows, parameters] = this.clauseFor(lookup);
     return this.ids(`SELECT DISTINCT id ${rows} LIMIT ?`, [...parameters, limit]);
   }
 
-  async count(lookup: Probe): Promise<number> {
+  async count(lookup: IndexLookup): Promise<number> {
     const [rows, parameters] = this.clauseFor(lookup);
     return (
       (await this.sql.get<{ count: number }>(`SELECT count(DISTINCT id) AS count ${rows}`, ...parameters))?.count ?? 0
     );
   }
 
-  byName(lookup: Probe, descending: boolean, { offset, limit }: Window): Promise<string[]> {
+  findIdsByName(lookup: IndexLookup, descending: boolean, { offset, limit }: Window): Promise<string[]> {
     const [rows, parameters] = this.clauseFor(lookup);
     const order = descending ? 'name_key DESC, id DESC' : 'name_key, id';
     return this.ids(`SELECT DISTINCT name_key, id ${rows} ORDER BY ${order} LIMIT ? OFFSET ?`, [
@@ -106,7 +106,7 @@ export class SqlKeyIndex implements KeyIndex {
     ]);
   }
 
-  private clauseFor({ kinds, match, text }: Probe): [string, SqlValue[]] {
+  private clauseFor({ kinds, match, text }: IndexLookup): [string, SqlValue[]] {
     const rows = `${this.rows} AND kind IN (${kinds.map((kind) => KINDS[kind]).join(', ')})`;
     if (match === 'part')
       return [`${rows} AND key LIKE ? ESCAPE '!'`, [this.owner, `%${text.replace(/[!%_]/g, '!$&')}%`]];
@@ -118,7 +118,7 @@ export class SqlKeyIndex implements KeyIndex {
   }
 
   /** Each row also has the display name, so that matches can be sorted without loading the entries. */
-  private rowsOf(id: string, card: Card): SqlValue[][] {
+  private rowsOf(id: string, card: ContactFields): SqlValue[][] {
     const nameKey = fold(card.DisplayName ?? '');
     return keysOf(card).map(([kind, key]) => [this.owner, KINDS[kind], key, id, nameKey]);
   }

@@ -3,39 +3,39 @@ import { useState } from 'preact/hooks';
 import type { TenantOverview, User } from '../../../src/fronts/console/api.js';
 import { request } from '../../server/request.js';
 import { useLoaded } from '../../server/use-loaded.js';
-import { Facts, Page, Panel } from '../../ui/layout.js';
+import { DetailList, Page, Panel } from '../../ui/layout.js';
 import { Loading, Problem } from '../../ui/states.js';
-import { counted, number } from '../../ui/words.js';
-import { actingWith } from './act.js';
+import { counted, formatNumber } from '../../ui/words.js';
+import { adminActionRunner } from './act.js';
 import { ListsPanel } from './lists-panel.js';
-import { MIGRATION_WORDS } from './user-dialogs.js';
+import { MIGRATION_LABELS } from './user-dialogs.js';
 import { UsersPanel } from './users-panel.js';
 
 const TYPING_PAUSE_MS = 150;
 
 function Summary({ tenant: { migration, limits, domains, federates } }: { tenant: TenantOverview }): VNode {
   const total = Object.values(migration).reduce((sum, count) => sum + count);
-  const states = Object.entries(MIGRATION_WORDS).map(
-    ([state, words]) => [words, number(migration[state as keyof typeof migration])] as const,
+  const states = Object.entries(MIGRATION_LABELS).map(
+    ([state, words]) => [words, formatNumber(migration[state as keyof typeof migration])] as const,
   );
   const facts = {
-    Contacts: `${number(limits.maxContacts)} a list`,
-    Groups: `${number(limits.maxGroups)} a list`,
+    Contacts: `${formatNumber(limits.maxContacts)} a list`,
+    Groups: `${formatNumber(limits.maxGroups)} a list`,
     'Address book': counted(limits.maxAddressBook, 'contact'),
     Domains: domains.join(', '),
     Federation: federates ? 'On' : 'Off',
   };
   return (
     <div class="stack">
-      <Panel title="Migration" about={`${number(migration.migrated)} of ${counted(total, 'user')} migrated`}>
+      <Panel title="Migration" about={`${formatNumber(migration.migrated)} of ${counted(total, 'user')} migrated`}>
         <div class="stack body">
           <progress aria-label="Users migrated" max={total} value={migration.migrated} />
-          <Facts facts={Object.fromEntries(states)} />
+          <DetailList facts={Object.fromEntries(states)} />
         </div>
       </Panel>
       <Panel title="Limits" about={['The operator changes these with ', <code>ucs tenant set</code>, '.']}>
         <div class="body">
-          <Facts facts={facts} />
+          <DetailList facts={facts} />
         </div>
       </Panel>
     </div>
@@ -47,7 +47,7 @@ export function AdminPage({ user }: { user: User }): VNode {
   const load = (signal: AbortSignal): Promise<TenantOverview> =>
     request(`admin?search=${encodeURIComponent(search)}`, { signal });
   const { value: tenant, error, reload } = useLoaded(load, search, search ? TYPING_PAUSE_MS : 0);
-  const act = actingWith(reload);
+  const act = adminActionRunner(reload);
   return (
     <Page
       title="Administration"

@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import type { DistributionList, DistributionListEdit } from '../../../src/fronts/console/api.js';
 import { FormDialog } from '../../ui/dialog.js';
-import { asEntered, type Entries, Field } from '../../ui/fields.js';
+import { asEntered, type FormValues, Field } from '../../ui/fields.js';
 import { announce } from '../../ui/toast.js';
-import { counted, isolated } from '../../ui/words.js';
-import type { Act } from './act.js';
+import { counted, bidiIsolate } from '../../ui/words.js';
+import type { RunAdminAction } from './act.js';
 
 interface Props {
   /** The list as it was when the dialog opened. */
@@ -13,7 +13,7 @@ interface Props {
    * The list as the page last read it, which it does again after a conflict. Undefined if the list has been removed.
    */
   readonly current: DistributionList | undefined;
-  readonly act: Act;
+  readonly act: RunAdminAction;
   readonly onClose: () => void;
 }
 
@@ -24,7 +24,7 @@ function onlyIn(addresses: readonly string[], others: readonly string[]): string
   return addresses.filter((address) => !known.has(address));
 }
 
-async function addList(act: Act, address: string, entries: Entries): Promise<void> {
+async function addList(act: RunAdminAction, address: string, entries: FormValues): Promise<void> {
   const members = addressesIn(entries.text('members'));
   await act('save-list', { address, name: entries.text('name'), members, isNew: true });
   announce(`Saved ${address}.`);
@@ -50,7 +50,7 @@ export function AddList({
   act,
   onClose,
 }: Pick<Props, 'act' | 'onClose'> & { domains: readonly string[] }): VNode {
-  const add = (entries: Entries): Promise<void> => addList(act, entries.text('address'), entries);
+  const add = (entries: FormValues): Promise<void> => addList(act, entries.text('address'), entries);
   return (
     <FormDialog title="Add a distribution list" verb="Save" onSubmit={add} onClose={onClose}>
       <Field label="Address" name="address" kind="address" hint={`At ${domains.join(' or ')}`} required />
@@ -62,7 +62,7 @@ export function AddList({
 /** Sends only what was changed here, so that the server can merge it with what others have changed. */
 export function EditList({ loaded, current, act, onClose }: Props): VNode {
   const { address } = loaded;
-  async function save(entries: Entries): Promise<void> {
+  async function save(entries: FormValues): Promise<void> {
     if (!current) return addList(act, address, entries);
     const name = entries.text('name');
     const [before, after] = [addressesIn(loaded.members.join('\n')), addressesIn(entries.text('members'))];
@@ -80,8 +80,8 @@ export function EditList({ loaded, current, act, onClose }: Props): VNode {
       <ListFields list={loaded} />
       {current && current.name !== loaded.name && (
         <p role="status">
-          Someone else has {current.name === null ? 'cleared its name' : `named it ${isolated(current.name)}`}. If you
-          have changed the name here, Save replaces theirs with yours.
+          Someone else has {current.name === null ? 'cleared its name' : `named it ${bidiIsolate(current.name)}`}. If
+          you have changed the name here, Save replaces theirs with yours.
         </p>
       )}
     </FormDialog>
@@ -95,7 +95,7 @@ export function RemoveList({ loaded, current = loaded, act, onClose }: Props): V
   return (
     <FormDialog title="Remove the list?" verb="Remove" dangerous onSubmit={remove} onClose={onClose}>
       <p>
-        {name ? `${isolated(name)} (${address})` : address}, with {counted(members.length, 'member')}, leaves the
+        {name ? `${bidiIsolate(name)} (${address})` : address}, with {counted(members.length, 'member')}, leaves the
         directory. Its members keep their accounts.
       </p>
     </FormDialog>

@@ -4,10 +4,16 @@ import type { DistributionList, TenantOverview } from '../../../src/fronts/conso
 import { Panel } from '../../ui/layout.js';
 import { Empty } from '../../ui/states.js';
 import { counted } from '../../ui/words.js';
-import type { Act } from './act.js';
+import type { RunAdminAction } from './act.js';
 import { AddList, EditList, RemoveList } from './list-dialogs.js';
 
-export function ListsPanel({ tenant: { lists, domains }, act }: { tenant: TenantOverview; act: Act }): VNode {
+export function ListsPanel({
+  tenant: { lists, domains },
+  act,
+}: {
+  tenant: TenantOverview;
+  act: RunAdminAction;
+}): VNode {
   const [adding, setAdding] = useState(false);
   const [editing, setEditing] = useState<DistributionList>();
   const [removing, setRemoving] = useState<DistributionList>();

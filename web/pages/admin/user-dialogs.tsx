@@ -4,12 +4,12 @@ import type { ManagedUser } from '../../../src/fronts/console/api.js';
 import { useAction } from '../../server/use-action.js';
 import { CopyButton } from '../../ui/copy-button.js';
 import { Dialog, FormDialog } from '../../ui/dialog.js';
-import { Code, Facts } from '../../ui/layout.js';
+import { Code, DetailList } from '../../ui/layout.js';
 import { Problem } from '../../ui/states.js';
-import { number } from '../../ui/words.js';
-import type { Act } from './act.js';
+import { formatNumber } from '../../ui/words.js';
+import type { RunAdminAction } from './act.js';
 
-export const MIGRATION_WORDS = {
+export const MIGRATION_LABELS = {
   migrated: 'Migrated',
   migrating: 'Under way',
   allowed: 'Not started',
@@ -38,7 +38,7 @@ export function PasswordDialog({ address, password, onClose }: NewPassword & { o
 interface Props {
   readonly user: ManagedUser;
   readonly isSelf: boolean;
-  readonly act: Act;
+  readonly act: RunAdminAction;
   readonly onReset: () => Promise<void>;
   readonly onClose: () => void;
 }
@@ -51,14 +51,14 @@ export function UserDialog({ user, isSelf, act, onReset, onClose }: Props): VNod
   const facts = {
     Address: address,
     Status: isDisabled ? 'Disabled: every call is refused, and the list is kept' : 'Active',
-    Contacts: number(user.contacts),
-    Migration: MIGRATION_WORDS[user.migrationState],
+    Contacts: formatNumber(user.contacts),
+    Migration: MIGRATION_LABELS[user.migrationState],
   };
   return (
     <>
       <Dialog title={name ?? address} onClose={onClose}>
         <div class="stack">
-          <Facts facts={facts} />
+          <DetailList facts={facts} />
           {mayImpersonate ? (
             <p class="quiet">
               This account may act for others, so only the operator can change it, with <code>ucs user set</code>.

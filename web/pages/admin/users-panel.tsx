@@ -3,13 +3,13 @@ import { useState } from 'preact/hooks';
 import type { TenantOverview } from '../../../src/fronts/console/api.js';
 import { post } from '../../server/request.js';
 import { FormDialog } from '../../ui/dialog.js';
-import { type Entries, Field, Search } from '../../ui/fields.js';
+import { type FormValues, Field, Search } from '../../ui/fields.js';
 import { Icon } from '../../ui/icon.js';
 import { Panel } from '../../ui/layout.js';
 import { Badge, Empty } from '../../ui/states.js';
 import { counted } from '../../ui/words.js';
 import { Avatar } from '../../ui/avatar.js';
-import type { Act } from './act.js';
+import type { RunAdminAction } from './act.js';
 import { type NewPassword, PasswordDialog, UserDialog } from './user-dialogs.js';
 
 interface Props {
@@ -17,7 +17,7 @@ interface Props {
   readonly self: string;
   readonly search: string;
   readonly onSearch: (text: string) => void;
-  readonly act: Act;
+  readonly act: RunAdminAction;
   readonly reload: () => void;
 }
 
@@ -35,7 +35,7 @@ export function UsersPanel({ tenant, self, search, onSearch, act, reload }: Prop
     setPassword(undefined);
     reload();
   }
-  const add = (entries: Entries): Promise<void> =>
+  const add = (entries: FormValues): Promise<void> =>
     withPassword('add-user', { address: entries.text('address'), name: entries.text('name') });
   const actions = [
     <Search label="Search users" value={search} onType={onSearch} />,

@@ -4,9 +4,9 @@ import type { PastCall } from '../../../src/fronts/console/api.js';
 import { request } from '../../server/request.js';
 import { useLoaded } from '../../server/use-loaded.js';
 import { Dialog } from '../../ui/dialog.js';
-import { Code, Facts, Page, Panel } from '../../ui/layout.js';
+import { Code, DetailList, Page, Panel } from '../../ui/layout.js';
 import { Badge, Empty, Loading, Problem } from '../../ui/states.js';
-import { counted, indented, number } from '../../ui/words.js';
+import { counted, indented, formatNumber } from '../../ui/words.js';
 
 const wasDropped = ({ status, answered }: PastCall): boolean => status === undefined && !answered;
 
@@ -15,7 +15,7 @@ const titleOf = ({ operation }: PastCall): string => operation ?? 'Unknown opera
 const outcomeOf = (call: PastCall): string =>
   wasDropped(call) ? 'Connection dropped' : (call.responseCode ?? `HTTP ${call.status ?? ''}`);
 const duration = ({ ms }: PastCall): string =>
-  ms < 1000 ? `${ms < 10 ? ms.toFixed(1) : number(Math.round(ms))} ms` : `${(ms / 1000).toFixed(1)} s`;
+  ms < 1000 ? `${ms < 10 ? ms.toFixed(1) : formatNumber(Math.round(ms))} ms` : `${(ms / 1000).toFixed(1)} s`;
 
 function CallDetails({
   call,
@@ -39,7 +39,7 @@ function CallDetails({
   return (
     <Dialog title={titleOf(call)} onClose={onClose}>
       <div class="stack">
-        <Facts facts={facts} />
+        <DetailList facts={facts} />
         {call.request !== undefined && [<h3>Request</h3>, <Code label="Request" text={indented(call.request)} />]}
         {call.reply !== undefined && [<h3>Reply</h3>, <Code label="Reply" text={indented(call.reply)} />]}
         {!keepsBodies && (
@@ -84,7 +84,9 @@ export function CallsPage({ keepsBodies }: { keepsBodies: boolean }): VNode {
       {calls && (
         <Panel
           title="Recent calls"
-          about={<span role="status">{`${counted(calls.length, 'call')}, ${number(refused.length)} refused`}</span>}
+          about={
+            <span role="status">{`${counted(calls.length, 'call')}, ${formatNumber(refused.length)} refused`}</span>
+          }
           actions={calls.length > 0 && filter}
         >
           {shown.length === 0 && (

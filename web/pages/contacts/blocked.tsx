@@ -4,7 +4,7 @@ import type { ContainerMemberType } from '../../../src/formats/contract/types.ge
 import { call } from '../../server/request.js';
 import { useAction } from '../../server/use-action.js';
 import { FormDialog } from '../../ui/dialog.js';
-import { type Entries, Field } from '../../ui/fields.js';
+import { type FormValues, Field } from '../../ui/fields.js';
 import { Panel } from '../../ui/layout.js';
 import { Empty, Problem } from '../../ui/states.js';
 import { announce } from '../../ui/toast.js';
@@ -21,7 +21,7 @@ const MEMBER_LABELS = {
 
 const nameOf = ({ Type, Value = '' }: ContainerMemberType): string => MEMBER_LABELS[Type] + Value;
 
-function block(entries: Entries): Promise<unknown> {
+function block(entries: FormValues): Promise<unknown> {
   const Value = entries.text('whom');
   return call('SetContainerMembers', {
     Container: [{ Id: BLOCKED, Add: [{ Type: /.@/.test(Value) ? 'user' : 'domain', Value }] }],

@@ -27,7 +27,7 @@ interface Baseline {
   readonly initial: string;
   readonly isChanged: (wanted: string) => boolean;
   /** Throws `warning` if saving `wanted` would overwrite a value that the user has not seen. A second save passes. */
-  readonly refuseUnseen: (current: string, wanted: string, warning: string) => void;
+  readonly warnBeforeOverwrite: (current: string, wanted: string, warning: string) => void;
 }
 
 /** The stored value of a field, as far as the user has seen it. */
@@ -37,7 +37,7 @@ export function useBaseline(stored: string): Baseline {
   return {
     initial,
     isChanged: (wanted) => wanted !== seen.current,
-    refuseUnseen(current, wanted, warning) {
+    warnBeforeOverwrite(current, wanted, warning) {
       if (current === seen.current || current === wanted) return;
       seen.current = current;
       throw new Error(warning);

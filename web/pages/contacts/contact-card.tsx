@@ -8,10 +8,10 @@ import { call } from '../../server/request.js';
 import { useAction } from '../../server/use-action.js';
 import { useLoaded } from '../../server/use-loaded.js';
 import { Dialog } from '../../ui/dialog.js';
-import { Facts } from '../../ui/layout.js';
+import { DetailList } from '../../ui/layout.js';
 import { Badge, Problem } from '../../ui/states.js';
 import { Avatar } from '../../ui/avatar.js';
-import { isolated } from '../../ui/words.js';
+import { bidiIsolate } from '../../ui/words.js';
 import { MoveContact, RemoveContact, RenameContact, setLevel, SetLevel } from './contact-dialogs.js';
 import { BLOCKED, type Contact, type Containers, type Group, levelName, takesContacts } from './list.js';
 
@@ -48,7 +48,7 @@ function detailsOf(persona: PersonaType): Record<string, string | undefined> {
   };
 }
 
-export function ContactCard({ contact, groups, containers, level, onClose }: Props): VNode {
+export function ContactDetails({ contact, groups, containers, level, onClose }: Props): VNode {
   const { id, name, address, member, tagged, persona } = contact;
   // What a user publishes can change with no change to the list.
   const fresh = useLoaded((signal) => call('GetPersona', { PersonaId: persona.PersonaId }, signal), persona);
@@ -73,10 +73,10 @@ export function ContactCard({ contact, groups, containers, level, onClose }: Pro
             {tagged && <Badge tone="warn">Tagged</Badge>}
             {blocked && <Badge tone="bad">Blocked</Badge>}
           </div>
-          <Facts
+          <DetailList
             facts={{
               ...detailsOf(shown),
-              Groups: inGroups.map((group) => isolated(group.name)).join(', '),
+              Groups: inGroups.map((group) => bidiIsolate(group.name)).join(', '),
               'Privacy level': member && levelName(containers, level),
             }}
           />

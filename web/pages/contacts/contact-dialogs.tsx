@@ -2,9 +2,9 @@ import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { call } from '../../server/request.js';
 import { FormDialog } from '../../ui/dialog.js';
-import { asEntered, type Entries, Field, Select } from '../../ui/fields.js';
+import { asEntered, type FormValues, Field, Select } from '../../ui/fields.js';
 import { announce } from '../../ui/toast.js';
-import { isolated } from '../../ui/words.js';
+import { bidiIsolate } from '../../ui/words.js';
 import { changeCurrentList, useBaseline } from './concurrent-edits.js';
 import { type Contact, type Containers, type Group, levelName, levelsIn, takesContacts } from './list.js';
 
@@ -37,18 +37,18 @@ export function AddContact({
   onClose: () => void;
 }): VNode {
   const baseline = useBaseline('');
-  async function add(entries: Entries): Promise<void> {
+  async function add(entries: FormValues): Promise<void> {
     const [ImAddress, DisplayName] = [entries.text('address'), entries.text('name') || undefined];
     await changeCurrentList(({ contacts }, change) => {
       // Adding an address that is already on the list renames its contact.
       const listed = contacts.find(({ address }) => bareAddress(address) === bareAddress(ImAddress));
       if (listed && ownName(listed) && DisplayName) {
-        const warning = `${listed.address} is already on your list as ${isolated(listed.name)}. Add again to use your name.`;
-        baseline.refuseUnseen(ownName(listed), DisplayName, warning);
+        const warning = `${listed.address} is already on your list as ${bidiIsolate(listed.name)}. Add again to use your name.`;
+        baseline.warnBeforeOverwrite(ownName(listed), DisplayName, warning);
       }
       return change('AddNewImContactToGroup', { ImAddress, DisplayName, GroupId: { Id: entries.text('group') } });
     });
-    announce(`Added ${isolated(DisplayName ?? ImAddress)}.`);
+    announce(`Added ${bidiIsolate(DisplayName ?? ImAddress)}.`);
   }
   return (
     <FormDialog title="Add a contact" verb="Add" onSubmit={add} onClose={onClose}>
@@ -66,14 +66,14 @@ export function AddContact({
 
 export function RenameContact({ contact, onClose }: Props): VNode {
   const baseline = useBaseline(ownName(contact));
-  async function rename(entries: Entries): Promise<void> {
+  async function rename(entries: FormValues): Promise<void> {
     const wanted = entries.text('name');
     if (!baseline.isChanged(wanted)) return;
     await changeCurrentList(({ contacts }, change) => {
       const current = contacts.find(({ id }) => id === contact.id);
       if (current) {
-        const warning = `Another client has renamed the contact to ${isolated(current.name)}. Save again to use your name.`;
-        baseline.refuseUnseen(ownName(current), wanted, warning);
+        const warning = `Another client has renamed the contact to ${bidiIsolate(current.name)}. Save again to use your name.`;
+        baseline.warnBeforeOverwrite(ownName(current), wanted, warning);
       }
       return change('UpdateImContact', { ContactId: { Id: contact.id }, DisplayName: wanted });
     });
@@ -99,12 +99,12 @@ export function MoveContact({ contact, groups, onClose }: Props & { groups: read
       if (current.length === 1) {
         known.current = [Id];
         throw new Error(
-          `Another client has taken ${isolated(contact.name)} out of the groups that you kept. Save again to put them back.`,
+          `Another client has taken ${bidiIsolate(contact.name)} out of the groups that you kept. Save again to put them back.`,
         );
       }
       await change('RemoveImContactFromGroup', { ContactId, GroupId: { Id } });
     });
-  async function move(entries: Entries): Promise<void> {
+  async function move(entries: FormValues): Promise<void> {
     const after = entries.all('group');
     if (after.length === 0) throw new Error('Choose at least one group. To take the contact off the list, use Remove.');
     // Add before removing, since a contact that leaves its last group is taken off the list.
@@ -115,7 +115,7 @@ export function MoveContact({ contact, groups, onClose }: Props & { groups: read
   return (
     <FormDialog title="Move the contact" verb="Save" onSubmit={move} onClose={onClose}>
       <fieldset>
-        <legend>Groups of {isolated(contact.name)}</legend>
+        <legend>Groups of {bidiIsolate(contact.name)}</legend>
         {open.map(({ id, name }) => (
           <label key={id} class="choice">
             <input type="checkbox" name="group" value={id} defaultChecked={before.includes(id)} />
@@ -137,18 +137,18 @@ export function SetLevel({
     .filter(({ Id }) => Id !== PRIVATE)
     .map(({ Id, Name }) => [`${Id}`, Name ?? `Container ${Id}`] as const);
   const baseline = useBaseline(`${level ?? ''}`);
-  async function save(entries: Entries): Promise<void> {
+  async function save(entries: FormValues): Promise<void> {
     const wanted = entries.text('level');
     if (!baseline.isChanged(wanted)) return;
     const { Container: stored = [] } = await call('GetContainers', {});
     const current = levelsIn(stored).get(contact.member);
     const warning = `Another client has set their level to ${levelName(stored, current)}. Save again to use your choice.`;
-    baseline.refuseUnseen(`${current ?? ''}`, wanted, warning);
+    baseline.warnBeforeOverwrite(`${current ?? ''}`, wanted, warning);
     await setLevel(contact.member ?? '', current, Number(wanted) || undefined);
   }
   return (
     <FormDialog title="Choose what they see" verb="Save" onSubmit={save} onClose={onClose}>
-      <p>{isolated(contact.name)} sees what you have published for their level.</p>
+      <p>{bidiIsolate(contact.name)} sees what you have published for their level.</p>
       <Select
         label="Privacy level"
         name="level"
@@ -162,12 +162,12 @@ export function SetLevel({
 export function RemoveContact({ contact, blocked, onClose }: Props & { blocked: boolean }): VNode {
   async function remove(): Promise<void> {
     await call('RemoveContactFromImList', { ContactId: { Id: contact.id } });
-    announce(`Removed ${isolated(contact.name)}.`);
+    announce(`Removed ${bidiIsolate(contact.name)}.`);
   }
   return (
     <FormDialog title="Remove the contact?" verb="Remove" dangerous onSubmit={remove} onClose={onClose}>
       <p>
-        {isolated(contact.name)} leaves every group, in all your clients. {blocked && 'They stay blocked.'}
+        {bidiIsolate(contact.name)} leaves every group, in all your clients. {blocked && 'They stay blocked.'}
       </p>
     </FormDialog>
   );

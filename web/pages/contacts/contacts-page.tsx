@@ -5,13 +5,13 @@ import { Icon } from '../../ui/icon.js';
 import { Page, Panel } from '../../ui/layout.js';
 import { Empty, Loading, Problem } from '../../ui/states.js';
 import { announce } from '../../ui/toast.js';
-import { counted, folded, isolated } from '../../ui/words.js';
+import { counted, foldForSearch, bidiIsolate } from '../../ui/words.js';
 import { Blocked } from './blocked.js';
-import { ContactCard } from './contact-card.js';
+import { ContactDetails } from './contact-card.js';
 import { AddContact } from './contact-dialogs.js';
 import { ContactRows } from './contact-rows.js';
 import { AddGroup, RemoveGroup, RenameGroup } from './group-dialogs.js';
-import { BLOCKED_PLACE, EVERYONE, GroupPicker } from './group-picker.js';
+import { BLOCKED_VIEW, ALL_CONTACTS, GroupPicker } from './group-picker.js';
 import { ListMembers } from './list-members.js';
 import { BLOCKED, type Group, levelsIn, useContainers, useList } from './list.js';
 
@@ -26,7 +26,7 @@ function NoContacts({ search, group }: { search: string; group?: Group }): VNode
     );
   }
   return group ? (
-    <Empty icon="people" title={`Nobody is in ${isolated(group.name)}`}>
+    <Empty icon="people" title={`Nobody is in ${bidiIsolate(group.name)}`}>
       <p>Open a contact under All contacts, and choose {group.kind === 'Tagged' ? 'Tag' : 'Move'}.</p>
     </Empty>
   ) : (
@@ -46,7 +46,7 @@ function useOpened<Item extends { id: string; name: string }>(
   const current = items.find(({ id }) => id === opened?.id);
   useEffect(() => {
     if (!opened || current) return;
-    announce(`${isolated(opened.name)} is no longer on your list.`);
+    announce(`${bidiIsolate(opened.name)} is no longer on your list.`);
     setOpened(undefined);
   }, [opened, current]);
   return [current, (wanted) => setOpened(items.find(({ id }) => id === wanted))];
@@ -56,7 +56,7 @@ export function ContactsPage(): VNode {
   const { value: list, error: listError } = useList();
   const { value: containers, error = listError } = useContainers();
   const levels = useMemo(() => levelsIn(containers ?? []), [containers]);
-  const [selection, setSelection] = useState(EVERYONE);
+  const [selection, setSelection] = useState(ALL_CONTACTS);
   const [search, setSearch] = useState('');
   const [open, openContact] = useOpened(list?.contacts);
   const [edited, editGroup] = useOpened(list?.groups);
@@ -81,9 +81,9 @@ export function ContactsPage(): VNode {
     scrollTo(0, 0);
   }
   // A search covers the whole list, whichever group is selected.
-  const words = folded(search).split(/\s+/).filter(Boolean);
+  const words = foldForSearch(search).split(/\s+/).filter(Boolean);
   const group = words.length > 0 ? undefined : list.groups.find(({ id }) => id === selection);
-  const showsBlocked = words.length === 0 && selection === BLOCKED_PLACE;
+  const showsBlocked = words.length === 0 && selection === BLOCKED_VIEW;
   const shown = list.contacts.filter(
     ({ id, searchText }) => (group?.members.has(id) ?? true) && words.every((word) => searchText.includes(word)),
   );
@@ -105,7 +105,7 @@ export function ContactsPage(): VNode {
         <GroupPicker
           list={list}
           blockedCount={blocked.length}
-          place={showsBlocked ? selection : (group?.id ?? EVERYONE)}
+          selection={showsBlocked ? selection : (group?.id ?? ALL_CONTACTS)}
           onPick={pick}
         />
         {showsBlocked ? (
@@ -134,7 +134,7 @@ export function ContactsPage(): VNode {
         )}
       </div>
       {open && (
-        <ContactCard
+        <ContactDetails
           contact={open}
           groups={list.groups}
           containers={containers}

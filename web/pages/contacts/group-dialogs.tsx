@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { call } from '../../server/request.js';
 import { FormDialog } from '../../ui/dialog.js';
-import { asEntered, type Entries, Field } from '../../ui/fields.js';
+import { asEntered, type FormValues, Field } from '../../ui/fields.js';
 import { announce } from '../../ui/toast.js';
-import { isolated } from '../../ui/words.js';
+import { bidiIsolate } from '../../ui/words.js';
 import { changeCurrentList, useBaseline } from './concurrent-edits.js';
 import type { Group } from './list.js';
 
@@ -13,7 +13,7 @@ interface Props {
 }
 
 export function AddGroup({ onAdded, onClose }: { onAdded: (id: string) => void; onClose: () => void }): VNode {
-  async function add(entries: Entries): Promise<void> {
+  async function add(entries: FormValues): Promise<void> {
     const [DisplayName, SmtpAddress] = [entries.text('name'), entries.text('address')];
     const { ImGroup } = await (SmtpAddress
       ? call('AddDistributionGroupToImList', { SmtpAddress, DisplayName })
@@ -35,13 +35,13 @@ export function AddGroup({ onAdded, onClose }: { onAdded: (id: string) => void; 
 
 export function RenameGroup({ group, onClose }: Props): VNode {
   const baseline = useBaseline(asEntered(group.name));
-  async function rename(entries: Entries): Promise<void> {
+  async function rename(entries: FormValues): Promise<void> {
     const wanted = entries.text('name');
     if (!baseline.isChanged(wanted)) return;
     await changeCurrentList(({ groups }, change) => {
       const current = asEntered(groups.find(({ id }) => id === group.id)?.name ?? wanted);
-      const warning = `Another client has renamed the group to ${isolated(current)}. Save again to use your name.`;
-      baseline.refuseUnseen(current, wanted, warning);
+      const warning = `Another client has renamed the group to ${bidiIsolate(current)}. Save again to use your name.`;
+      baseline.warnBeforeOverwrite(current, wanted, warning);
       return change('SetImGroup', { GroupId: { Id: group.id }, NewDisplayName: wanted });
     });
   }
@@ -56,10 +56,16 @@ export function RemoveGroup({ group, onClose }: Props): VNode {
   const isList = group.kind === 'DG';
   async function remove(): Promise<void> {
     await call(isList ? 'RemoveDistributionGroupFromImList' : 'RemoveImGroup', { GroupId: { Id: group.id } });
-    announce(`Removed ${isolated(group.name)}.`);
+    announce(`Removed ${bidiIsolate(group.name)}.`);
   }
   return (
-    <FormDialog title={`Remove ${isolated(group.name)}?`} verb="Remove" dangerous onSubmit={remove} onClose={onClose}>
+    <FormDialog
+      title={`Remove ${bidiIsolate(group.name)}?`}
+      verb="Remove"
+      dangerous
+      onSubmit={remove}
+      onClose={onClose}
+    >
       <p>
         {isList
           ? 'The distribution list itself stays in the directory.'

@@ -1,19 +1,19 @@
 import type { VNode } from 'preact';
 import { moveFocus } from '../../ui/focus.js';
-import { number } from '../../ui/words.js';
+import { formatNumber } from '../../ui/words.js';
 import type { Group, List } from './list.js';
 
 /** The selection is one of these two, or the id of a group. */
-export const [EVERYONE, BLOCKED_PLACE] = ['all', 'blocked'];
+export const [ALL_CONTACTS, BLOCKED_VIEW] = ['all', 'blocked'];
 
 interface Props {
   readonly list: List;
   readonly blockedCount: number;
-  readonly place: string;
-  readonly onPick: (place: string) => void;
+  readonly selection: string;
+  readonly onPick: (selection: string) => void;
 }
 
-export function GroupPicker({ list, blockedCount, place, onPick }: Props): VNode {
+export function GroupPicker({ list, blockedCount, selection: place, onPick }: Props): VNode {
   const entry = (id: string, name: string, count?: number): VNode => (
     <button
       key={id}
@@ -26,7 +26,7 @@ export function GroupPicker({ list, blockedCount, place, onPick }: Props): VNode
       }}
     >
       <span dir="auto">{name}</span>
-      {count !== undefined && <span class="count">{number(count)}</span>}
+      {count !== undefined && <span class="count">{formatNumber(count)}</span>}
     </button>
   );
   const ofKinds = (...kinds: string[]): VNode[] =>
@@ -39,9 +39,9 @@ export function GroupPicker({ list, blockedCount, place, onPick }: Props): VNode
   return (
     // One stop for Tab, or 64 groups would stand between the search and its results.
     <div class="groups" role="toolbar" aria-label="Groups" onKeyDown={moveFocus}>
-      {entry(EVERYONE, 'All contacts', list.contacts.length)}
+      {entry(ALL_CONTACTS, 'All contacts', list.contacts.length)}
       {ofKinds('Favorites', 'Tagged')}
-      {entry(BLOCKED_PLACE, 'Blocked', blockedCount)}
+      {entry(BLOCKED_VIEW, 'Blocked', blockedCount)}
       <p class="caption">Groups</p>
       {ofKinds('UserGroup', 'OtherContacts')}
       {distribution.length > 0 && <p class="caption">Distribution groups</p>}

@@ -1,7 +1,7 @@
 import type { ImItemListType, PersonaType, Responses } from '../../../src/formats/contract/types.generated.js';
 import { call } from '../../server/request.js';
-import { useFollowing } from '../../server/use-following.js';
-import { folded } from '../../ui/words.js';
+import { useLongPoll } from '../../server/use-following.js';
+import { foldForSearch } from '../../ui/words.js';
 
 export const BLOCKED = 32_000;
 /** Short enough for a proxy's usual timeout. */
@@ -64,7 +64,7 @@ function listOf({ Groups, Personas }: ImItemListType = {}): List {
       member,
       persona,
       tagged: tags?.has(id) ?? false,
-      searchText: folded([name, address, CompanyName, Title].join(' ')),
+      searchText: foldForSearch([name, address, CompanyName, Title].join(' ')),
     };
   });
   const { compare } = new Intl.Collator(undefined, { numeric: true });
@@ -77,7 +77,7 @@ export async function readList(signal?: AbortSignal): Promise<List> {
 
 /** The list, which follows the change feed. */
 export function useList(): { value?: List; error?: string } {
-  const { value, error } = useFollowing<{ SinceVersion?: number; Stamp?: string; list: List }>(async (last, signal) => {
+  const { value, error } = useLongPoll<{ SinceVersion?: number; Stamp?: string; list: List }>(async (last, signal) => {
     const { SinceVersion, Stamp } = last ?? {};
     const response = await call('GetImListChanges', { SinceVersion, Stamp, WaitSeconds }, signal);
     if (last && response.Stamp === Stamp) return last;
@@ -92,7 +92,7 @@ export function useList(): { value?: List; error?: string } {
 }
 
 export function useContainers(): { value?: Containers; error?: string } {
-  const { value, error } = useFollowing<Responses['GetContainers']>(async (last, signal) => {
+  const { value, error } = useLongPoll<Responses['GetContainers']>(async (last, signal) => {
     const response = await call('GetContainers', { Token: last?.Token, WaitSeconds }, signal);
     return last && last.Token === response.Token ? last : response;
   });

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Imported, ImportOutcome } from '../../../src/fronts/console/api.js';
 import { Problem } from '../../ui/states.js';
-import { isolated, number } from '../../ui/words.js';
+import { bidiIsolate, formatNumber } from '../../ui/words.js';
 import { Omissions } from './omissions.js';
 
 type AcceptedOutcome = Extract<ImportOutcome, { added: object }>;
@@ -43,7 +43,7 @@ export function ImportReport({ imported }: { imported: Imported }): VNode {
           {figures.map(([name, count]) => (
             <div key={name}>
               <dt>{name}</dt>
-              <dd>{number(count)}</dd>
+              <dd>{formatNumber(count)}</dd>
             </div>
           ))}
         </dl>
@@ -51,8 +51,8 @@ export function ImportReport({ imported }: { imported: Imported }): VNode {
       {names.length > 0 && (
         <p>
           <strong>New: </strong>
-          {names.map(isolated).join(', ')}
-          {unnamed > 0 && ` and ${number(unnamed)} more`}
+          {names.map(bidiIsolate).join(', ')}
+          {unnamed > 0 && ` and ${formatNumber(unnamed)} more`}
         </p>
       )}
       <Omissions title="Skipped" items={[...accepted.flatMap(({ skipped }) => skipped), ...imported.skipped]} />

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Skipped } from '../../../src/fronts/console/api.js';
-import { number } from '../../ui/words.js';
+import { formatNumber } from '../../ui/words.js';
 
 const MOST_SHOWN = 200;
 
@@ -8,7 +8,7 @@ export function Omissions({ title, items }: { title: string; items: readonly Ski
   return items.length === 0 ? null : (
     <div>
       <h3>
-        {title} ({number(items.length)})
+        {title} ({formatNumber(items.length)})
       </h3>
       <ul class="omissions" tabIndex={0} aria-label={title}>
         {items.slice(0, MOST_SHOWN).map(({ line, what, reason }) => (
@@ -20,7 +20,7 @@ export function Omissions({ title, items }: { title: string; items: readonly Ski
             <span class="quiet">{reason}</span>
           </li>
         ))}
-        {items.length > MOST_SHOWN && <li>And {number(items.length - MOST_SHOWN)} more.</li>}
+        {items.length > MOST_SHOWN && <li>And {formatNumber(items.length - MOST_SHOWN)} more.</li>}
       </ul>
     </div>
   );

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import type { Verdict } from '../../../src/fronts/console/api.js';
+import type { ValidationResult } from '../../../src/fronts/console/api.js';
 import { Icon } from '../../ui/icon.js';
 
 interface Props {
   readonly text: string;
-  readonly problem: Verdict['problem'];
+  readonly problem: ValidationResult['problem'];
   readonly onEdit: (text: string) => void;
   readonly onSend: () => void;
 }
@@ -14,7 +14,7 @@ interface Props {
 export function Editor({ text, problem, onEdit, onSend }: Props): VNode {
   const area = useRef<HTMLTextAreaElement>(null);
   const lines = text.split('\n');
-  function goTo({ line, position }: NonNullable<Verdict['problem']>): void {
+  function goTo({ line, position }: NonNullable<ValidationResult['problem']>): void {
     const offset = lines.slice(0, line - 1).reduce((sum, { length }) => sum + length + 1, position - 1);
     area.current?.focus();
     area.current?.setSelectionRange(offset, offset);

@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { Example, Sent, Verdict } from '../../../src/fronts/console/api.js';
+import type { Example, SendResult, ValidationResult } from '../../../src/fronts/console/api.js';
 import { request } from '../../server/request.js';
 import { useAction } from '../../server/use-action.js';
 import { useLoaded } from '../../server/use-loaded.js';
 import { Icon } from '../../ui/icon.js';
 import { Code, Panel } from '../../ui/layout.js';
 import { Badge, Empty, Problem } from '../../ui/states.js';
-import { indented, number } from '../../ui/words.js';
+import { indented, formatNumber } from '../../ui/words.js';
 import { ConfirmSend, type Unconfirmed } from './confirm-send.js';
 import { CurlDialog } from './curl-dialog.js';
 import { Editor } from './editor.js';
@@ -16,14 +16,14 @@ import { previewOf } from './preview.js';
 
 const TYPING_PAUSE_MS = 250;
 
-function Reply({ sent }: { sent: Sent }): VNode {
+function Reply({ sent }: { sent: SendResult }): VNode {
   const text = useMemo(() => indented(sent.body), [sent]);
   return (
     <div class="stack body">
       <p class="outcome" role="status">
         <Badge tone={sent.responseCode === 'NoError' ? 'good' : 'bad'}>{sent.responseCode}</Badge>
         <span class="quiet">
-          HTTP {sent.status}, {number(sent.ms)} ms
+          HTTP {sent.status}, {formatNumber(sent.ms)} ms
         </span>
       </p>
       {sent.cause && <p>{sent.cause}</p>}
@@ -34,7 +34,7 @@ function Reply({ sent }: { sent: Sent }): VNode {
 
 export function Workbench({ example, user, endpoint }: { example: Example; user: string; endpoint: string }): VNode {
   const [text, setText] = useState(example.envelope);
-  const [sent, setSent] = useState<Sent>();
+  const [sent, setSent] = useState<SendResult>();
   const [showsCurl, setShowsCurl] = useState(false);
   const [unconfirmed, setUnconfirmed] = useState<Unconfirmed>();
   const sending = useAction();
@@ -44,7 +44,7 @@ export function Workbench({ example, user, endpoint }: { example: Example; user:
     waiting.current?.abort(new Error('You stopped waiting. What the call had done by then stays done.'));
   useEffect(() => stop, []);
   const checked = useLoaded(
-    async (signal) => ({ text, ...(await request<Verdict>('validate', { body: text, signal })) }),
+    async (signal) => ({ text, ...(await request<ValidationResult>('validate', { body: text, signal })) }),
     text,
     TYPING_PAUSE_MS,
   );
@@ -60,7 +60,7 @@ export function Workbench({ example, user, endpoint }: { example: Example; user:
       }
     }
     setSent(undefined);
-    setSent(await request<Sent>('send', { body: envelope, signal }).finally(previewed.reload));
+    setSent(await request<SendResult>('send', { body: envelope, signal }).finally(previewed.reload));
   }
   const send = (): void => sending.run(() => sendEnvelope(text, false));
   const isValid = checked.value?.text === text && !checked.value.problem;

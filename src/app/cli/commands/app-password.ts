@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { generateAppPassword } from '../../../core/auth/ntlm.js';
 import { type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
-import { report } from '../output.js';
+import { printResult } from '../output.js';
 import { addListAndRevoke } from '../token-commands.js';
 
 export function appPasswordCommand(program: Command): void {
@@ -19,5 +19,5 @@ export function appPasswordCommand(program: Command): void {
 async function create(address: string, options: StoreOptions & { readonly name?: string }): Promise<void> {
   const { password, id, digest } = await generateAppPassword();
   await withStore(options, (store) => store.appPasswords.add(address, { id, digest, name: options.name }));
-  report(options, { id, password }, [password]);
+  printResult(options, { id, password }, [password]);
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { wholeNumber } from '../../settings/values.js';
-import { operator, parsedBy, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
-import { report, table } from '../output.js';
+import { operatorActor, parsedBy, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
+import { printResult, table } from '../output.js';
 import { grantLines } from '../removal-report.js';
 
 const DAY_MS = 86_400_000;
@@ -33,15 +33,15 @@ async function list(
     store.audit.list({ subject, actor: options.by, limit: options.limit }),
   );
   const rows = entries.map((entry) => [entry.time, entry.actor, entry.subject, entry.operation, entry.detail]);
-  report(options, entries, table(['TIME', 'WHO', 'WHOSE', 'HOW', 'WHAT'], rows));
+  printResult(options, entries, table(['TIME', 'WHO', 'WHOSE', 'HOW', 'WHAT'], rows));
 }
 
 async function prune(options: StoreOptions & { readonly keepDays: number }): Promise<void> {
   const time = Date.now() - options.keepDays * DAY_MS;
   const { removed, withdrawn } = await withStore(options, async (store) => ({
-    withdrawn: await store.accounts.withdrawLeftoverGrants(time, operator('audit prune')),
+    withdrawn: await store.accounts.withdrawLeftoverGrants(time, operatorActor('audit prune')),
     removed: await store.audit.removeBefore(time),
   }));
   const lines = grantLines(withdrawn, 'those whose removal these entries recorded');
-  report(options, { removed, ...(lines.length > 0 && { withdrawn }) }, [`Entries removed: ${removed}.`, ...lines]);
+  printResult(options, { removed, ...(lines.length > 0 && { withdrawn }) }, [`Entries removed: ${removed}.`, ...lines]);
 }

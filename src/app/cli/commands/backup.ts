@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { type StoreOptions, subcommand, withStore } from '../command.js';
-import { report, withProgress } from '../output.js';
+import { printResult, withProgress } from '../output.js';
 
 export function backupCommand(program: Command): void {
   subcommand(
@@ -15,5 +15,5 @@ async function backUp(file: string, options: StoreOptions): Promise<void> {
   await withStore({ ...options, mustExist: true }, (store) =>
     withProgress((show) => store.backUp(file, (table, rows) => show(`${rows} rows, now ${table}`))),
   );
-  report(options, { file }, [`Wrote ${file}.`]);
+  printResult(options, { file }, [`Wrote ${file}.`]);
 }

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { certificateDigest } from '../../../core/auth/certificate.js';
 import { type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
-import { report } from '../output.js';
+import { printResult } from '../output.js';
 import { addListAndRevoke } from '../token-commands.js';
 
 export function certCommand(program: Command): void {
@@ -24,7 +24,7 @@ async function add(address: string, file: string, options: StoreOptions): Promis
   const id = digest.slice(-16);
   const name = certificate.subject.replaceAll('\n', ', ').slice(0, 256);
   await withStore(options, (store) => store.certificates.add(address, { id, digest, name }));
-  report(options, { id }, [`The certificate ${id} (${name}) now signs in as ${address}.`]);
+  printResult(options, { id }, [`The certificate ${id} (${name}) now signs in as ${address}.`]);
 }
 
 function readCertificate(file: string): X509Certificate {

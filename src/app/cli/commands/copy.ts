@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { someText } from '../../settings/values.js';
+import { nonEmptyText } from '../../settings/values.js';
 import { parsedBy, type StoreOptions, subcommand, warnOfInsecureDatabase, withStore } from '../command.js';
-import { counted, report, withProgress } from '../output.js';
+import { counted, printResult, withProgress } from '../output.js';
 
 export function copyCommand(program: Command): void {
   subcommand(
@@ -10,7 +10,11 @@ export function copyCommand(program: Command): void {
     'Copy the store into an empty one, on either engine',
     "ucs copy --db ucs.db --to 'postgres://ucs@db.example.com/ucs?sslmode=verify-full&sslrootcert=db-ca.pem'",
   )
-    .requiredOption('--to <db>', 'A new SQLite file, or the postgres:// URL of an empty database', parsedBy(someText))
+    .requiredOption(
+      '--to <db>',
+      'A new SQLite file, or the postgres:// URL of an empty database',
+      parsedBy(nonEmptyText),
+    )
     .action(copy);
 }
 
@@ -19,5 +23,5 @@ async function copy(options: StoreOptions & { readonly to: string }): Promise<vo
   const rows = await withStore({ ...options, mustExist: true }, (store) =>
     withProgress((show) => store.copyTo(options.to, (table, done) => show(`${done} rows, now ${table}`))),
   );
-  report(options, { rows }, [`Copied ${counted(rows, 'row')}.`]);
+  printResult(options, { rows }, [`Copied ${counted(rows, 'row')}.`]);
 }

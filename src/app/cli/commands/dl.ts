@@ -2,8 +2,15 @@ import type { Command } from 'commander';
 import { addressKey } from '../../../domain/address.js';
 import type { DistributionList, DistributionListChanges } from '../../../store/directory/distribution-lists.js';
 import type { Store } from '../../../store/store.js';
-import { operator, requireSomeChange, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
-import { counted, report, table } from '../output.js';
+import {
+  operatorActor,
+  requireSomeChange,
+  type StoreOptions,
+  subcommand,
+  withExamples,
+  withStore,
+} from '../command.js';
+import { counted, printResult, table } from '../output.js';
 import { grantLines } from '../removal-report.js';
 
 type ListOptions = StoreOptions & Omit<DistributionListChanges, 'members'>;
@@ -34,13 +41,13 @@ async function add(address: string, members: string[], options: ListOptions): Pr
   const added = await withStore({ ...options, create: true }, (store) =>
     store.distributionLists.add(address, options.name, members),
   );
-  report(options, added, [`Added ${summary(added)}.`]);
+  printResult(options, added, [`Added ${summary(added)}.`]);
 }
 
 async function list(options: StoreOptions): Promise<void> {
   const lists = await withStore(options, (store) => store.distributionLists.list());
   const rows = lists.map(({ address, name, members }) => [address, name ?? '', members.join(', ')]);
-  report(options, lists, table(['ADDRESS', 'NAME', 'MEMBERS'], rows));
+  printResult(options, lists, table(['ADDRESS', 'NAME', 'MEMBERS'], rows));
 }
 
 async function set(address: string, members: string[], options: ListOptions): Promise<void> {
@@ -57,7 +64,7 @@ async function set(address: string, members: string[], options: ListOptions): Pr
   }));
   const kept = new Set(changed.members.map(addressKey));
   const removedMembers = before.filter((member) => !kept.has(addressKey(member)));
-  report(options, { ...changed, removedMembers }, [
+  printResult(options, { ...changed, removedMembers }, [
     `Changed ${summary(changed)}.`,
     ...(removedMembers.length > 0
       ? [`Took out ${counted(removedMembers.length, 'member')}: ${removedMembers.join(', ')}.`]
@@ -74,8 +81,10 @@ async function membersOf(store: Store, address: string): Promise<string[]> {
 }
 
 async function remove(address: string, options: StoreOptions): Promise<void> {
-  const removed = await withStore(options, (store) => store.distributionLists.remove(address, operator('dl remove')));
-  report(options, removed, [`Removed ${summary(removed)}.`, ...grantLines(removed.withdrawn, 'the list')]);
+  const removed = await withStore(options, (store) =>
+    store.distributionLists.remove(address, operatorActor('dl remove')),
+  );
+  printResult(options, removed, [`Removed ${summary(removed)}.`, ...grantLines(removed.withdrawn, 'the list')]);
 }
 
 function summary({ address, members }: DistributionList): string {

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { ExportFormat } from '../../../formats/files/write.js';
 import { type StoreOptions, withExamples, withSetting, withStore } from '../command.js';
-import { note } from '../output.js';
+import { printToStderr } from '../output.js';
 import { skippedLine } from '../transfer-report.js';
 
 const FORMATS: readonly ExportFormat[] = ['roaming', 'vcard', 'csv', 'xep0227'];
@@ -33,5 +33,5 @@ async function exportList(
     return writeList(flags.format, await store.transfers.contents(owner, true), owner.address);
   });
   process.stdout.write(text);
-  for (const item of leftOut) note(skippedLine(item, 'left out'));
+  for (const item of leftOut) printToStderr(skippedLine(item, 'left out'));
 }

@@ -2,8 +2,8 @@ import { type Command, Option } from 'commander';
 import type { ReadOptions } from '../../../formats/files/input.js';
 import { UsageError } from '../../settings/values.js';
 import { messageWithAdvice } from '../advice.js';
-import { operator, type StoreOptions, subcommand, withStore } from '../command.js';
-import { note } from '../output.js';
+import { operatorActor, type StoreOptions, subcommand, withStore } from '../command.js';
+import { printToStderr } from '../output.js';
 import { reportTransfer } from '../transfer-report.js';
 
 interface ImportFlags extends StoreOptions, ReadOptions {
@@ -35,11 +35,11 @@ async function importLists(file: string, flags: ImportFlags): Promise<void> {
   const input = await fileInput(file);
   try {
     await withStore({ ...flags, create: !flags.dryRun }, (store) =>
-      reportTransfer(flags, importFile(store, input, { ...flags, actor: operator('import') })),
+      reportTransfer(flags, importFile(store, input, { ...flags, actor: operatorActor('import') })),
     );
   } catch (error) {
     throw isOwnerMissing(error) ? new UsageError(messageWithAdvice(error)) : error;
   } finally {
-    if (flags.dryRun) note('This was a dry run: nothing was written.');
+    if (flags.dryRun) printToStderr('This was a dry run: nothing was written.');
   }
 }

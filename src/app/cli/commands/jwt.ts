@@ -3,9 +3,9 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Command } from 'commander';
 import { loadKeys } from '../../../core/auth/jwt.js';
 import type { IdentityProvider } from '../../../store/directory/identity-providers.js';
-import { isLoopback, someText, UsageError } from '../../settings/values.js';
+import { isLoopback, nonEmptyText, UsageError } from '../../settings/values.js';
 import { parsedBy, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
-import { report, table } from '../output.js';
+import { printResult, table } from '../output.js';
 
 export function jwtCommand(program: Command): void {
   const example =
@@ -15,10 +15,10 @@ export function jwtCommand(program: Command): void {
     example,
   );
   subcommand(jwt, 'set <tenant>', "Name a tenant's provider, in place of any that it has", example)
-    .requiredOption('--issuer <text>', 'What iss must be', parsedBy(someText))
-    .requiredOption('--audience <text>', 'What aud must hold', parsedBy(someText))
+    .requiredOption('--issuer <text>', 'What iss must be', parsedBy(nonEmptyText))
+    .requiredOption('--audience <text>', 'What aud must hold', parsedBy(nonEmptyText))
     .requiredOption('--keys <jwks>', 'The https URL of its JWKS, or a file that every node has')
-    .option('--claim <name>', "The claim that holds the user's address", parsedBy(someText), 'email')
+    .option('--claim <name>', "The claim that holds the user's address", parsedBy(nonEmptyText), 'email')
     .action(set);
   subcommand(jwt, 'list', 'List the providers', 'ucs jwt list').action(list);
   subcommand(jwt, 'remove <tenant>', 'Stop accepting its tokens', 'ucs jwt remove Acme').action(remove);
@@ -29,7 +29,7 @@ async function set(tenant: string, options: StoreOptions & IdentityProvider): Pr
   const provider = { issuer, audience, claim, keys: await checkedKeys(options.keys) };
   const previous = await withStore(options, (store) => store.identityProviders.set(tenant, provider));
   const replaced = previous && !isDeepStrictEqual({ ...previous }, provider) ? previous : undefined;
-  report(options, { tenant, ...provider, replaced }, [
+  printResult(options, { tenant, ...provider, replaced }, [
     `The users of ${tenant} may now sign in with tokens of ${issuer}.`,
     ...(replaced ? [`This replaces ${providerText(replaced)}.`] : []),
   ]);
@@ -60,7 +60,7 @@ async function list(options: StoreOptions): Promise<void> {
     claim,
     keys,
   }));
-  report(
+  printResult(
     options,
     providers,
     table(
@@ -73,7 +73,7 @@ async function list(options: StoreOptions): Promise<void> {
 async function remove(tenant: string, options: StoreOptions): Promise<void> {
   const removed = await withStore(options, (store) => store.identityProviders.set(tenant, null));
   if (!removed) throw new Error(`The tenant ${tenant} has no provider.`);
-  report(options, { tenant, removed }, [
+  printResult(options, { tenant, removed }, [
     `The tenant ${tenant} now has no provider.`,
     `Removed ${providerText(removed)}.`,
   ]);

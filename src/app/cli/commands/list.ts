@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 import { cultureFor } from '../../../domain/culture.js';
 import { type GroupView, viewList } from '../../../domain/list/list-view.js';
 import type { Contact } from '../../../domain/list/model.js';
-import { operator, type StoreOptions, subcommand, withStore } from '../command.js';
-import { counted, report } from '../output.js';
+import { operatorActor, type StoreOptions, subcommand, withStore } from '../command.js';
+import { counted, printResult } from '../output.js';
 
 export function listCommand(program: Command): void {
   subcommand(program, 'list <address>', "Show a user's contact list", 'ucs list ann@example.com').action(list);
@@ -12,7 +12,7 @@ export function listCommand(program: Command): void {
 async function list(given: string, options: StoreOptions): Promise<void> {
   const { address, snapshot } = await withStore(options, async (store) => {
     const account = await store.accounts.get(given);
-    return { address: account.address, snapshot: await store.mailbox(account, operator('list')).read() };
+    return { address: account.address, snapshot: await store.mailbox(account, operatorActor('list')).read() };
   });
   const { version, migrationState } = snapshot.head;
   const { groups, contacts } = viewList(snapshot, cultureFor('en'));
@@ -38,7 +38,7 @@ async function list(given: string, options: StoreOptions): Promise<void> {
   };
   const state = migrationState === 'migrated' ? ', migration completed' : '';
   const heading = `${address}: ${counted(contacts.length, 'contact')}, version ${version}${state}`;
-  report(options, data, [heading, ...groups.flatMap(groupLines)]);
+  printResult(options, data, [heading, ...groups.flatMap(groupLines)]);
 }
 
 function groupLines({ name, smtpAddress, members }: GroupView): string[] {

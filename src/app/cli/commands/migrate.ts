@@ -4,7 +4,7 @@ import { mailboxKey } from '../../../domain/address.js';
 import { decodeXml } from '../../../xml/decode.js';
 import { UsageError } from '../../settings/values.js';
 import { type StoreOptions, subcommand, withStore } from '../command.js';
-import { endpointOption, signIn, type SignInOptions, withSignIn } from '../remote-options.js';
+import { endpointOption, readCredentials, type SignInOptions, withSignIn } from '../remote-options.js';
 import { reportTransfer } from '../transfer-report.js';
 
 interface MigrateFlags extends StoreOptions, SignInOptions {
@@ -46,7 +46,7 @@ async function migrate(named: string[], flags: MigrateFlags): Promise<void> {
   const { createClient } = await import('../../../client/client.js');
   const { discoverEndpoint } = await import('../../../client/discover.js');
   const { Migration } = await import('../../../client/migration/migrate.js');
-  const account = await signIn('ucs migrate', flags);
+  const account = await readCredentials('ucs migrate', flags);
   if (given === undefined && !account.user.includes('@'))
     throw new UsageError('Without --from, --user must be an address.');
   const options = { ...account, attempts: ATTEMPTS, autodiscover: site === undefined ? undefined : () => [site] };

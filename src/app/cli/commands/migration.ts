@@ -5,8 +5,8 @@ import type { RollBackReport } from '../../../domain/transfer/roll-back.js';
 import { isOnlyCopyRefusal, type MigrationStatus } from '../../../store/lists/transfers.js';
 import { UsageError } from '../../settings/values.js';
 import { messageWithAdvice } from '../advice.js';
-import { operator, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
-import { counted, enumerated, note, report, table } from '../output.js';
+import { operatorActor, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
+import { counted, joinWithAnd, printToStderr, printResult, table } from '../output.js';
 import { itemCounts } from '../transfer-report.js';
 
 export function migrationCommand(program: Command): void {
@@ -63,14 +63,14 @@ async function status(addresses: string[], options: StoreOptions): Promise<void>
     each.source ?? '',
     each.holdsOnlyCopy ? 'the only copy' : '',
   ]);
-  report(options, states, table(['ADDRESS', 'STATE', 'CONTACTS', 'IMPORTS', 'SOURCE', 'NOTES'], rows));
+  printResult(options, states, table(['ADDRESS', 'STATE', 'CONTACTS', 'IMPORTS', 'SOURCE', 'NOTES'], rows));
 }
 
 async function set(address: string, state: MigrationState, options: StoreOptions): Promise<void> {
   await withStore(options, async (store) =>
-    store.transfers.setState(await store.accounts.get(address), state, operator('migration set')),
+    store.transfers.setState(await store.accounts.get(address), state, operatorActor('migration set')),
   );
-  report(options, { address, state }, [`${address} is now ${state}.`]);
+  printResult(options, { address, state }, [`${address} is now ${state}.`]);
 }
 
 function removedText(removed: RollBackReport['removed']): string {
@@ -80,7 +80,7 @@ function removedText(removed: RollBackReport['removed']): string {
     ...(groupMemberships > 0 ? [counted(groupMemberships, 'group membership')] : []),
     ...(imListEntries > 0 ? [`${counted(imListEntries, 'place')} on the IM list`] : []),
   ];
-  return itemCounts(removed) + (losses.length > 0 ? `, and from those that stay ${enumerated(losses)}` : '');
+  return itemCounts(removed) + (losses.length > 0 ? `, and from those that stay ${joinWithAnd(losses)}` : '');
 }
 
 async function rollBack(
@@ -97,18 +97,22 @@ async function rollBack(
       try {
         done.push({
           address,
-          ...(await transfers.rollBack(address, operator('migration rollback'), { force: options.force === true })),
+          ...(await transfers.rollBack(address, operatorActor('migration rollback'), {
+            force: options.force === true,
+          })),
         });
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
-        const atStake = isOnlyCopyRefusal(error) ? ` That would take back ${removedText(error.details.removed)}.` : '';
-        note(`error: ${address}: ${messageWithAdvice(error)}${atStake}`);
+        const lossWarning = isOnlyCopyRefusal(error)
+          ? ` That would take back ${removedText(error.details.removed)}.`
+          : '';
+        printToStderr(`error: ${address}: ${messageWithAdvice(error)}${lossWarning}`);
         process.exitCode = 1;
       }
     }
     return done;
   });
-  report(
+  printResult(
     options,
     results,
     results.map(

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { stopSignal, type StoreOptions, subcommand } from '../command.js';
-import { note, print } from '../output.js';
-import { endpointOption, signIn, type SignInOptions, withSignIn } from '../remote-options.js';
+import { waitForStopSignal, type StoreOptions, subcommand } from '../command.js';
+import { printToStderr, print } from '../output.js';
+import { endpointOption, readCredentials, type SignInOptions, withSignIn } from '../remote-options.js';
 
 interface MirrorFlags extends StoreOptions, SignInOptions {
   readonly url: string[];
@@ -27,7 +27,7 @@ async function run(flags: MirrorFlags): Promise<void> {
     import('../../../client/client.js'),
     import('../../../client/mirror.js'),
   ]);
-  const client = createClient({ url, mailbox: flags.mailbox, ...(await signIn('--url', flags)) });
+  const client = createClient({ url, mailbox: flags.mailbox, ...(await readCredentials('--url', flags)) });
   const onWritten = (version: number): void =>
     print(flags.json ? JSON.stringify({ file: flags.out, version }) : `Wrote version ${version} to ${flags.out}.`);
   if (flags.once) {
@@ -37,7 +37,7 @@ async function run(flags: MirrorFlags): Promise<void> {
   await mirror(client, flags.out, {
     onWritten,
     onStateChange: (state, error) =>
-      state === 'WaitingForRetry' ? note(`Trying again. ${error?.message ?? ''}`) : undefined,
-    until: stopSignal(),
+      state === 'WaitingForRetry' ? printToStderr(`Trying again. ${error?.message ?? ''}`) : undefined,
+    until: waitForStopSignal(),
   });
 }

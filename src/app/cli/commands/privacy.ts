@@ -1,14 +1,19 @@
 import type { Command } from 'commander';
 import { BLOCKED, STANDARD_CONTAINERS } from '../../../domain/privacy/containers/manifest.js';
 import { memberName, type Membership } from '../../../domain/privacy/containers/member.js';
-import { CONTACT_CARD, LEVELS, SERVICES } from '../../../domain/privacy/manifest.js';
+import { CONTACT_CARD, PRIVACY_LEVELS, SERVICES } from '../../../domain/privacy/manifest.js';
 import { byKey, type Publisher } from '../../../domain/privacy/model.js';
 import type { OwnState } from '../../../domain/privacy/privacy.js';
-import { categoriesIn, decide, directoryInstance, standing } from '../../../domain/privacy/visibility.js';
-import { operator, type StoreOptions, subcommand, withStore } from '../command.js';
-import { counted, report } from '../output.js';
+import {
+  categoriesIn,
+  resolveCategory,
+  directoryInstance,
+  effectiveMemberships,
+} from '../../../domain/privacy/visibility.js';
+import { operatorActor, type StoreOptions, subcommand, withStore } from '../command.js';
+import { counted, printResult } from '../output.js';
 
-interface Shown {
+interface Report {
   readonly data: object;
   readonly lines: string[];
 }
@@ -29,15 +34,15 @@ async function show(given: string, options: StoreOptions & { readonly as?: strin
   const { data, lines } = await withStore(options, async (store) => {
     const owner = await store.accounts.get(given);
     const viewer = options.as === undefined ? owner : await store.accounts.get(options.as);
-    const privacy = store.privacy(viewer, operator('privacy'));
+    const privacy = store.privacy(viewer, operatorActor('privacy'));
     return viewer.id === owner.id
-      ? containers(owner.address, await privacy.own())
-      : sight(owner.address, viewer.address, await privacy.inspect(owner.address));
+      ? containers(owner.address, await privacy.ownState())
+      : viewerReport(owner.address, viewer.address, await privacy.inspect(owner.address));
   });
-  report(options, data, lines);
+  printResult(options, data, lines);
 }
 
-function containers(address: string, own: OwnState): Shown {
+function containers(address: string, own: OwnState): Report {
   const { privacyMode, federates } = own;
   const all = own.containerIds.map((id) => ({
     id,
@@ -71,9 +76,10 @@ function containers(address: string, own: OwnState): Shown {
   };
 }
 
-const placeOf = (membership: Membership): string => `${memberName(membership)} is in container ${membership.container}`;
+const describeMembership = (membership: Membership): string =>
+  `${memberName(membership)} is in container ${membership.container}`;
 
-function sight(address: string, viewer: string, publisher: Publisher | undefined): Shown {
+function viewerReport(address: string, viewer: string, publisher: Publisher | undefined): Report {
   if (!publisher) {
     const rule = `Their tenants have not both turned federation on, so ${address} looks like nobody.`;
     return {
@@ -81,22 +87,22 @@ function sight(address: string, viewer: string, publisher: Publisher | undefined
       lines: [`${viewer} sees nothing. ${rule}`],
     };
   }
-  const memberships = standing(publisher);
+  const memberships = effectiveMemberships(publisher);
   const [first] = memberships;
   const blocked = first?.container === BLOCKED;
   const unnamed = publisher.privacyMode
     ? 'Privacy mode is on, and no container names them.'
     : 'No container holds them.';
-  const rule = first ? `${blocked ? 'Blocked' : 'Most specific membership'}: ${placeOf(first)}.` : unnamed;
+  const rule = first ? `${blocked ? 'Blocked' : 'Most specific membership'}: ${describeMembership(first)}.` : unnamed;
   const reachesServices =
     publisher.endpoints.some(({ capabilities }) => capabilities.length > 0) &&
-    memberships.some(({ container }) => LEVELS.includes(container));
+    memberships.some(({ container }) => PRIVACY_LEVELS.includes(container));
   const categories = categoriesIn(publisher, []).flatMap((category) => {
-    const { by, instances } = decide(publisher, category);
+    const { by, instances } = resolveCategory(publisher, category);
     const values = instances.map(({ instance, value }) => ({ instance, value }));
     const isWithheld = category === SERVICES && reachesServices;
     const whyNot = isWithheld ? 'the state is set to offline' : 'no container that counts for them holds it';
-    const why = by ? placeOf(by) : whyNot;
+    const why = by ? describeMembership(by) : whyNot;
     const decided = { category, container: by?.container ?? null, rule: why, instances: values };
     if (category !== CONTACT_CARD || publisher.network !== 'sameEnterprise') return [decided];
     const { instance, value } = directoryInstance(publisher.directoryCard);

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { wholeNumber } from '../../settings/values.js';
-import { parsedBy, stopSignal, type StoreOptions, subcommand } from '../command.js';
-import { counted, note, report } from '../output.js';
+import { parsedBy, waitForStopSignal, type StoreOptions, subcommand } from '../command.js';
+import { counted, printToStderr, printResult } from '../output.js';
 import { endpointOption } from '../remote-options.js';
 
 interface RecordFlags extends StoreOptions {
@@ -26,10 +26,10 @@ export function recordCommand(program: Command): void {
 async function record(flags: RecordFlags): Promise<void> {
   const target = endpointOption('--target', flags.target);
   const { startRecorder } = await import('../../replay/proxy.js');
-  const stopped = stopSignal();
-  const recorder = await startRecorder({ target, out: flags.out, port: flags.port, tell: note });
-  report(flags, { url: recorder.url }, [`Listening on ${recorder.url}`]);
-  note('Point the client at that address. Ctrl-C ends the recording.');
+  const stopped = waitForStopSignal();
+  const recorder = await startRecorder({ target, out: flags.out, port: flags.port, onProgress: printToStderr });
+  printResult(flags, { url: recorder.url }, [`Listening on ${recorder.url}`]);
+  printToStderr('Point the client at that address. Ctrl-C ends the recording.');
   await stopped;
-  note(`Recorded ${counted(await recorder.close(), 'call')} in ${flags.out}.`);
+  printToStderr(`Recorded ${counted(await recorder.close(), 'call')} in ${flags.out}.`);
 }

@@ -8,8 +8,8 @@ import type { RemoteServer } from '../../replay/stage.js';
 import { resolveSetting } from '../../settings/schema.js';
 import { UsageError } from '../../settings/values.js';
 import { type StoreOptions, subcommand } from '../command.js';
-import { counted, print, report } from '../output.js';
-import { endpointOption, signIn, type SignInOptions, withSignIn } from '../remote-options.js';
+import { counted, print, printResult } from '../output.js';
+import { endpointOption, readCredentials, type SignInOptions, withSignIn } from '../remote-options.js';
 
 interface ReplayFlags extends StoreOptions, SignInOptions {
   readonly url?: string;
@@ -72,7 +72,7 @@ async function replay(dir: string, flags: ReplayFlags): Promise<void> {
     updated > 0 && `${updated} updated`,
     errors > 0 && counted(errors, 'error'),
   ];
-  report(flags, { ...totals, scenarios: results }, [summary.filter(Boolean).join(', ')]);
+  printResult(flags, { ...totals, scenarios: results }, [summary.filter(Boolean).join(', ')]);
   if (failed + errors > 0) process.exitCode = 1;
 }
 
@@ -83,5 +83,5 @@ async function remoteFrom(flags: ReplayFlags): Promise<RemoteServer | undefined>
     return undefined;
   }
   if (flags.strict) throw new UsageError('--strict is for the throwaway server. Start the one at --url with it.');
-  return { url: endpointOption('--url', flags.url), ...(await signIn('--url', flags)), clear: flags.clear };
+  return { url: endpointOption('--url', flags.url), ...(await readCredentials('--url', flags)), clear: flags.clear };
 }

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { endpointAt } from '../../../formats/contract/endpoint.js';
 import { databaseWarning } from '../../server/database-security.js';
 import { resolveSettings, SETTING_NAMES, type SettingName } from '../../settings/schema.js';
-import { stopSignal, withExamples, withSetting } from '../command.js';
+import { waitForStopSignal, withExamples, withSetting } from '../command.js';
 import { createFirstAccount } from '../first-account.js';
 import { print } from '../output.js';
 
@@ -24,7 +24,7 @@ async function serve(flags: Partial<Record<SettingName, string | boolean>>): Pro
   const { launchWorkers, runWorker } = await import('../../server/workers.js');
   const { createLog } = await import('../../server/log.js');
   const log = createLog(settings.logLevel);
-  const stopped = stopSignal();
+  const stopped = waitForStopSignal();
 
   if (cluster.isWorker && settings.workers > 1) return runWorker(settings, log, stopped);
 

@@ -4,7 +4,7 @@ import { isHasUsersRefusal, type Tenant } from '../../../store/directory/tenants
 import { wholeNumber } from '../../settings/values.js';
 import { messageWithAdvice } from '../advice.js';
 import {
-  operator,
+  operatorActor,
   parsedBy,
   requireSomeChange,
   type StoreOptions,
@@ -12,7 +12,7 @@ import {
   withExamples,
   withStore,
 } from '../command.js';
-import { report, table } from '../output.js';
+import { printResult, table } from '../output.js';
 import { contentsText, grantLines } from '../removal-report.js';
 
 const GRANTEES = 'its users, distribution lists and domains';
@@ -76,12 +76,12 @@ async function add(name: string, options: TenantOptions): Promise<void> {
   const tenant = await withStore({ ...options, create: true }, (store) =>
     store.tenants.add(name, options.domain ?? [], options),
   );
-  report(options, publicFields(tenant), [`Added the tenant ${tenant.name}, with ${tenant.domains.join(', ')}.`]);
+  printResult(options, publicFields(tenant), [`Added the tenant ${tenant.name}, with ${tenant.domains.join(', ')}.`]);
 }
 
 async function list(options: StoreOptions): Promise<void> {
   const tenants = await withStore(options, (store) => store.tenants.list());
-  report(options, tenants.map(publicFields), tenantTable(tenants));
+  printResult(options, tenants.map(publicFields), tenantTable(tenants));
 }
 
 async function set(current: string, options: TenantOptions): Promise<void> {
@@ -97,9 +97,9 @@ async function set(current: string, options: TenantOptions): Promise<void> {
   };
   requireSomeChange(changes);
   const { withdrawn, ...tenant } = await withStore(options, (store) =>
-    store.tenants.update(current, changes, operator('tenant set')),
+    store.tenants.update(current, changes, operatorActor('tenant set')),
   );
-  report(options, { ...publicFields(tenant), ...(removeDomains && { withdrawn }) }, [
+  printResult(options, { ...publicFields(tenant), ...(removeDomains && { withdrawn }) }, [
     ...tenantTable([tenant]),
     ...grantLines(withdrawn, removeDomains?.join(', ') ?? ''),
   ]);
@@ -107,9 +107,9 @@ async function set(current: string, options: TenantOptions): Promise<void> {
 
 async function remove(name: string, options: TenantOptions): Promise<void> {
   const { removed, withdrawn, ...tenant } = await withStore(options, (store) =>
-    store.tenants.remove(name, { withUsers: options.force === true, actor: operator('tenant remove') }),
+    store.tenants.remove(name, { withUsers: options.force === true, actor: operatorActor('tenant remove') }),
   ).catch(explainRefusal);
-  report(options, { ...publicFields(tenant), removed, withdrawn }, [
+  printResult(options, { ...publicFields(tenant), removed, withdrawn }, [
     `Removed the tenant ${tenant.name}, with ${contentsText(removed)}.`,
     ...grantLines(withdrawn, GRANTEES),
   ]);

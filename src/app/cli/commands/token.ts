@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { generateToken } from '../../../core/auth/token.js';
 import { type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
-import { report } from '../output.js';
+import { printResult } from '../output.js';
 import { addListAndRevoke } from '../token-commands.js';
 
 export function tokenCommand(program: Command): void {
@@ -18,5 +18,5 @@ export function tokenCommand(program: Command): void {
 async function create(address: string, options: StoreOptions & { readonly name?: string }): Promise<void> {
   const { token, id, digest } = generateToken();
   await withStore(options, (store) => store.tokens.add(address, { id, digest, name: options.name }));
-  report(options, { id, token }, [token]);
+  printResult(options, { id, token }, [token]);
 }

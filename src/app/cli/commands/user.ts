@@ -1,10 +1,17 @@
 import { readFile } from 'node:fs/promises';
 import { type Command, Option } from 'commander';
 import { generatePassword, hashPassword } from '../../../core/auth/password.js';
-import { fieldsOf } from '../../../domain/book/card.js';
+import { fieldNamesOf } from '../../../domain/book/card.js';
 import type { Account, AccountChanges } from '../../../store/directory/accounts.js';
-import { operator, requireSomeChange, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
-import { note, report, table } from '../output.js';
+import {
+  operatorActor,
+  requireSomeChange,
+  type StoreOptions,
+  subcommand,
+  withExamples,
+  withStore,
+} from '../command.js';
+import { printToStderr, printResult, table } from '../output.js';
 import { readPassword } from '../password-input.js';
 import { contentsText, grantLines } from '../removal-report.js';
 
@@ -85,9 +92,9 @@ async function add(address: string, options: UserOptions): Promise<void> {
   const { details, generated } = await detailsFrom(options);
   const account = await withStore({ ...options, create: true }, (store) => store.accounts.add(address, details));
   reportAccount(options, account, `Added ${account.address} to the tenant ${account.tenantName}.`, generated);
-  for (const line of grantLines(account.withdrawn, 'the last owner of the address')) note(line);
+  for (const line of grantLines(account.withdrawn, 'the last owner of the address')) printToStderr(line);
   if (account.passwordHash === null)
-    note('The user has no password. Set one with `ucs user set`, or run `ucs token create`.');
+    printToStderr('The user has no password. Set one with `ucs user set`, or run `ucs token create`.');
 }
 
 async function set(address: string, options: UserOptions): Promise<void> {
@@ -103,15 +110,20 @@ async function list(options: StoreOptions & { readonly tenant?: string }): Promi
     ...publicFields(account),
     ...Object.fromEntries(PROFILE_OPTIONS.map((name) => [name, profile[PROFILE[name][0]]])),
   }));
-  const rows = users.map(({ account }) => [account.address, account.name ?? '', account.tenantName, traitsOf(account)]);
-  report(options, data, table(['ADDRESS', 'NAME', 'TENANT', 'NOTES'], rows));
+  const rows = users.map(({ account }) => [
+    account.address,
+    account.name ?? '',
+    account.tenantName,
+    accountNotes(account),
+  ]);
+  printResult(options, data, table(['ADDRESS', 'NAME', 'TENANT', 'NOTES'], rows));
 }
 
 async function remove(address: string, options: StoreOptions): Promise<void> {
   const { removed, withdrawn, ...account } = await withStore(options, (store) =>
-    store.accounts.remove(address, operator('user remove')),
+    store.accounts.remove(address, operatorActor('user remove')),
   );
-  report(options, { ...publicFields(account), removed, withdrawn }, [
+  printResult(options, { ...publicFields(account), removed, withdrawn }, [
     `Removed ${account.address}, with ${contentsText(removed)}.`,
     ...grantLines(withdrawn, 'the user'),
   ]);
@@ -124,7 +136,7 @@ async function detailsFrom(options: UserOptions): Promise<{ details: AccountChan
   const profile = Object.fromEntries(PROFILE_OPTIONS.map((name) => [PROFILE[name][0], options[name]]));
   const details = {
     name: options.name,
-    profile: fieldsOf(profile).length > 0 ? profile : undefined,
+    profile: fieldNamesOf(profile).length > 0 ? profile : undefined,
     photo: options.photo === false ? null : options.photo === undefined ? undefined : await readFile(options.photo),
     passwordHash: password === undefined ? withoutPassword : await hashPassword(password),
     mayImpersonate: options.impersonate,
@@ -135,7 +147,7 @@ async function detailsFrom(options: UserOptions): Promise<{ details: AccountChan
 }
 
 function reportAccount(options: StoreOptions, account: Account, line: string, password?: string): void {
-  report(
+  printResult(
     options,
     { ...publicFields(account), password },
     password === undefined ? [line] : [line, `Password: ${password}`],
@@ -163,7 +175,7 @@ function publicFields({
   };
 }
 
-function traitsOf({ isAdmin, mayImpersonate, isDisabled, passwordHash }: Account): string {
+function accountNotes({ isAdmin, mayImpersonate, isDisabled, passwordHash }: Account): string {
   return [
     isAdmin && 'admin',
     mayImpersonate && 'impersonates',

@@ -11,7 +11,7 @@ import { decodeXml } from '../../../xml/decode.js';
 import { XmlProblem } from '../../../xml/problem.js';
 import { resolveSetting } from '../../settings/schema.js';
 import { type StoreOptions, subcommand } from '../command.js';
-import { report } from '../output.js';
+import { printResult } from '../output.js';
 
 interface ValidateOptions extends StoreOptions {
   readonly xerces?: boolean;
@@ -42,7 +42,7 @@ async function validate(files: string[], options: ValidateOptions): Promise<void
   const results = [];
   const seenByXerces = new Set<string>();
   for (const file of files) {
-    const { problems, askedXerces } = await examine(file, contract, options);
+    const { problems, askedXerces } = await validateFile(file, contract, options);
     if (askedXerces) seenByXerces.add(file);
     results.push({ file, valid: problems.length === 0, problems });
   }
@@ -51,11 +51,11 @@ async function validate(files: string[], options: ValidateOptions): Promise<void
       ? [`${file}: valid${options.xerces ? ` (libxml2 ${seenByXerces.has(file) ? 'and Xerces' : 'only'})` : ''}`]
       : problems.map((problem) => describe(file, problem)),
   );
-  report(options, results, lines);
+  printResult(options, results, lines);
   if (results.some(({ valid }) => !valid)) process.exitCode = 1;
 }
 
-async function examine(
+async function validateFile(
   file: string,
   contract: Contract,
   { xerces }: ValidateOptions,
@@ -72,7 +72,7 @@ async function examine(
     const cause = `Cannot read it: ${(error as Error).message}.`;
     return { problems: [error instanceof XmlProblem ? finding('libxml2', error) : { cause }] };
   }
-  const first = ownProblem(envelope, bytes.length, contract);
+  const first = libxml2Problem(envelope, bytes.length, contract);
   // Xerces is given only the schemas of the operations.
   const askedXerces = xerces && !autodiscoverFormOf(envelope.document.root);
   const second = askedXerces ? await xercesProblem(text, envelope.version, contract) : undefined;
@@ -80,7 +80,7 @@ async function examine(
   return { problems, askedXerces };
 }
 
-function ownProblem(envelope: Envelope, size: number, contract: Contract): XmlProblem | undefined {
+function libxml2Problem(envelope: Envelope, size: number, contract: Contract): XmlProblem | undefined {
   const { document, content } = envelope;
   const maxBytes = resolveSetting('maxRequestBytes', {}, process.env);
   const form = autodiscoverFormOf(document.root);

@@ -6,8 +6,8 @@ import { escapeXml } from '../../../xml/escape.js';
 import type { Library } from '../../../xml/libxml2.js';
 import { XmlProblem } from '../../../xml/problem.js';
 import { compileSchema } from '../../../xml/schema.js';
-import { checkedCard } from '../../book/card-values.js';
-import type { Card, Place, TextField } from '../../book/card.js';
+import { checkedContactFields } from '../../book/card-values.js';
+import type { ContactFields, Place, TextField } from '../../book/card.js';
 import { PACKAGE_ROOT } from '../../package-root.js';
 import { Refusal } from '../../refusal.js';
 
@@ -60,7 +60,7 @@ const elementsAt = (parent: XmlElement, ...path: string[]): XmlElement[] =>
   path.reduce((level, name) => level.flatMap((element) => childrenNamed(element, NAMESPACE, name)), [parent]);
 
 /** Validates a Lync contactCard, and returns those of its fields that a persona can show. */
-export function readContactCard(xml: string): Card {
+export function readPresenceCard(xml: string): ContactFields {
   const root = validated(xml);
   const card: { [Field in TextField]?: string } = {};
   const take = (field: TextField, elements: readonly XmlElement[]): void => {
@@ -83,14 +83,14 @@ export function readContactCard(xml: string): Card {
   }
   for (const address of elementsAt(root, 'address'))
     for (const [name, part] of POSTAL) take(`${PLACES[typeOf(address)] ?? 'Other'}${part}`, elementsAt(address, name));
-  return checkedCard(card);
+  return checkedContactFields(card);
 }
 
 const element = (name: string, text: string | undefined): string =>
   text === undefined ? '' : `<${name}>${escapeXml(text)}</${name}>`;
 
 /** Writes a directory entry's fields as a Lync contactCard. */
-export function writeContactCard(card: Card): string {
+export function writePresenceCard(card: ContactFields): string {
   let xml = `<contactCard xmlns="${NAMESPACE}"><identity><name>${element('displayName', card.DisplayName)}</name>`;
   xml += `${element('email', card.EmailAddress1)}</identity>`;
   for (const [name, field] of TEXT_FIELDS) xml += element(name, card[field]);

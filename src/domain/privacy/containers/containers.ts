@@ -117,7 +117,7 @@ export class Containers {
    * Keeps the containers in step with the IM list. A removed contact leaves its container, unless that is Blocked. In
    * privacy mode, an added contact joins the default container of its network.
    */
-  async follow(changes: readonly ItemChange[]): Promise<void> {
+  async applyListChanges(changes: readonly ItemChange[]): Promise<void> {
     const listings = changes.filter(({ kind }) => kind === 'contact' || kind === 'listing');
     if (!this.privacyMode && !listings.some(({ action }) => action === 'removed')) return;
     const withAction = (wanted: ItemChange['action']): ItemChange[] =>

@@ -17,8 +17,8 @@ export interface Membership extends Member {
  * Addresses that differ only in these schemes, a port or parameters are one person, so that a block holds for every
  * spelling.
  */
-export const SCHEMES_OF_A_PERSON = ['sip', 'sips', 'smtp', 'mailto'];
-const PERSON_ADDRESS = new RegExp(`^(?:(?:${SCHEMES_OF_A_PERSON.join('|')}):)?([^@:]+@[^:;?]+)(?:[:;?].*)?$`);
+export const EQUIVALENT_SCHEMES = ['sip', 'sips', 'smtp', 'mailto'];
+const PERSON_ADDRESS = new RegExp(`^(?:(?:${EQUIVALENT_SCHEMES.join('|')}):)?([^@:]+@[^:;?]+)(?:[:;?].*)?$`);
 
 /** Equal for all spellings of a person's address. For a user of this store it is their mailbox key. It never throws. */
 export function personKey(address: string): string {

@@ -8,7 +8,7 @@ import { contentTypeParameter } from '../../../formats/soap/transport-headers.js
 import { decodeXml } from '../../../xml/decode.js';
 import { loadXmlParser } from '../../../xml/libxml2.js';
 import { type HttpCall, HttpCallRequest } from '../../http/http-call.js';
-import type { Find } from './found.js';
+import type { FindUser } from './found.js';
 import { PLAIN_CODES, plainAnswer, plainError } from './plain.js';
 import { userSettingsAnswer } from './user-settings.js';
 
@@ -39,7 +39,7 @@ export class AutodiscoverService {
     );
   }
 
-  private async reply(form: AutodiscoverForm, { body, headers, record }: HttpCall, find: Find): Promise<Reply> {
+  private async reply(form: AutodiscoverForm, { body, headers, record }: HttpCall, find: FindUser): Promise<Reply> {
     let envelope: Envelope | undefined;
     try {
       await loadXmlParser();

@@ -1,8 +1,8 @@
-export interface Found {
+export interface DiscoveredUser {
   readonly address: string;
   readonly name: string;
   readonly endpoint: string;
 }
 
 /** Finds only users of the caller's tenant. */
-export type Find = (address: string) => Promise<Found | undefined>;
+export type FindUser = (address: string) => Promise<DiscoveredUser | undefined>;

@@ -3,7 +3,7 @@ import type { ResponseCodeType } from '../../../formats/contract/types.generated
 import { Fault } from '../../../formats/soap/fault.js';
 import { textIn, type XmlElement } from '../../../xml/element.js';
 import { escapeXml } from '../../../xml/escape.js';
-import type { Find } from './found.js';
+import type { FindUser } from './found.js';
 
 const document = (response: string): string => `<Autodiscover xmlns="${NS.plainResponse}">${response}</Autodiscover>`;
 
@@ -21,7 +21,7 @@ export function plainError(code: 500 | 600 | 601, message: string): string {
 }
 
 /** Answers a valid request of the plain XML form. */
-export async function plainAnswer(request: XmlElement, find: Find): Promise<string> {
+export async function plainAnswer(request: XmlElement, find: FindUser): Promise<string> {
   if (textIn(request, 'AcceptableResponseSchema')?.trim() !== NS.outlookResponse)
     throw new Fault('ErrorIncorrectSchemaVersion', `Only ${NS.outlookResponse} is served.`);
   const found = await find(textIn(request, 'EMailAddress') ?? '');

@@ -3,9 +3,9 @@ import { SERVER_VERSION } from '../../../formats/soap/server-version.js';
 import { elementsOf, type XmlElement } from '../../../xml/element.js';
 import { escapeXml } from '../../../xml/escape.js';
 import { ENVELOPE_NS, NS, type SoapVersion } from '../../../xml/namespaces.js';
-import type { Find, Found } from './found.js';
+import type { FindUser, DiscoveredUser } from './found.js';
 
-const SETTINGS = new Map<string, (found: Found) => string>([
+const SETTINGS = new Map<string, (found: DiscoveredUser) => string>([
   ['UserDisplayName', ({ name }) => name],
   ['AutoDiscoverSMTPAddress', ({ address }) => address],
   ['InternalEwsUrl', ({ endpoint }) => endpoint],
@@ -17,7 +17,7 @@ const outcome = (code: string, message: string): string =>
   `<ErrorCode>${code}</ErrorCode><ErrorMessage>${message}</ErrorMessage>`;
 
 /** A setting that we lack is left out with no UserSettingError, since exchangelib gives up on any. */
-function userResponse(found: Found | undefined, asked: ReadonlySet<string>): string {
+function userResponse(found: DiscoveredUser | undefined, asked: ReadonlySet<string>): string {
   const settings = [...SETTINGS].flatMap(([name, valueOf]) =>
     found && asked.has(name)
       ? `<UserSetting i:type="StringSetting"><Name>${name}</Name><Value>${escapeXml(valueOf(found))}</Value></UserSetting>`
@@ -30,7 +30,7 @@ function userResponse(found: Found | undefined, asked: ReadonlySet<string>): str
 }
 
 /** Answers a valid GetUserSettings with a whole envelope. */
-export async function userSettingsAnswer(request: XmlElement, version: SoapVersion, find: Find): Promise<string> {
+export async function userSettingsAnswer(request: XmlElement, version: SoapVersion, find: FindUser): Promise<string> {
   const texts = (wanted: string): string[] =>
     [...elementsOf(request)].filter(({ name }) => name === wanted).map(({ text }) => text.trim());
   const asked = new Set(texts('Setting'));

@@ -12,9 +12,9 @@ import { ENVELOPE_NS, NS } from '../../../xml/namespaces.js';
 import { XmlProblem } from '../../../xml/problem.js';
 import { type HttpCall, HttpCallRequest } from '../../http/http-call.js';
 import { jsonReply } from '../../http/json-reply.js';
-import { type Answer, responseOf } from '../answer.js';
-import { keptJson } from '../kept-bodies.js';
-import type { BoundRequest, Outcome, Pipeline } from '../pipeline.js';
+import { type OperationResult, responseOf } from '../answer.js';
+import { redactedJson } from '../kept-bodies.js';
+import type { BoundRequest, ReplyContent, Pipeline } from '../pipeline.js';
 import type { ServiceOptions } from '../soap/soap-service.js';
 import { soapHeadersFor } from './context.js';
 import { openApi } from './openapi.js';
@@ -22,7 +22,7 @@ import { openApi } from './openapi.js';
 /** The levels of nesting that the Envelope and the Body add. */
 const ENVELOPE_DEPTH = 2;
 
-function refusalReply(answer: Answer, response: Field): Reply {
+function refusalReply(answer: OperationResult, response: Field): Reply {
   const { ResponseCode = 'ErrorInvalidArgument', MessageText = '', refusal } = answer.results?.[0] ?? answer;
   const Field = refusal && (contextHeaderOf(refusal) ?? refusal.path);
   const error: JsonError = { ResponseClass: 'Error', ResponseCode, MessageText, Field };
@@ -34,7 +34,7 @@ function refusalReply(answer: Answer, response: Field): Reply {
   );
 }
 
-function write({ answer, response, versionLeft }: Outcome): Reply {
+function write({ answer, response, resultingVersion: versionLeft }: ReplyContent): Reply {
   // Where there is a result for each item, one that succeeds makes the call a success.
   const results = answer.results?.length ? answer.results : [answer];
   if (results.every(({ ResponseClass }) => ResponseClass === 'Error')) return refusalReply(answer, response);
@@ -70,7 +70,7 @@ export class JsonService {
     let envelope: Envelope | undefined;
     try {
       const json = parseJson(body, contentTypeParameter(headers, 'charset'));
-      if (keepBodies) record.keptRequest = keptJson(json);
+      if (keepBodies) record.keptRequest = redactedJson(json);
       xml = new RequestXml(this.pipeline.contract.messagesOf(operation).request, json, maxDepth - ENVELOPE_DEPTH);
       envelope = parseEnvelope(
         `<s:Envelope xmlns:s="${ENVELOPE_NS['1.1']}" xmlns:m="${NS.m}" xmlns:t="${NS.t}" xmlns:u="${NS.u}">` +
@@ -80,7 +80,7 @@ export class JsonService {
       return await this.pipeline.bind(envelope, { valuesStandAlone: true });
     } catch (error) {
       const isInField = error instanceof XmlProblem && error.kind !== 'over-limit';
-      throw xml && isInField ? xml.blame(error) : xmlProblemAsRefusal(error);
+      throw xml && isInField ? xml.faultFor(error) : xmlProblemAsRefusal(error);
     } finally {
       envelope?.document.dispose();
     }

@@ -1,8 +1,8 @@
 import { AddressBook } from '../../../domain/book/address-book.js';
 import { checkCanCreate } from '../../../domain/book/creation.js';
 import { operation } from './operation.js';
-import { each } from './requests/batch.js';
-import { cardIn } from './requests/card.js';
+import { resultPerItem } from './requests/batch.js';
+import { parseContact } from './requests/card.js';
 import { choicesAt, usingPaths } from './requests/field-paths.js';
 import { folderIn, folderTarget } from './requests/ids.js';
 import { contactItemId } from './shapes/mailbox.js';
@@ -10,12 +10,12 @@ import { contactItemId } from './shapes/mailbox.js';
 /** Adds each contact to the address book. */
 export const createItem = operation('CreateItem', ({ request: { Items, SavedItemFolderId }, mailbox }) =>
   mailbox.change((list) =>
-    each(choicesAt(Items, 'Items'), ([item, path]) =>
+    resultPerItem(choicesAt(Items, 'Items'), ([item, path]) =>
       usingPaths({ item: path, card: path }, async () => {
         const folder = SavedItemFolderId && folderIn(mailbox, folderTarget(SavedItemFolderId, 'SavedItemFolderId'));
         const kind = item.Contact ? 'contact' : item.DistributionList ? 'group' : 'other';
         checkCanCreate({ kind, typeName: Object.keys(item).join() }, folder);
-        const { card, paths } = cardIn(item.Contact ?? {}, path);
+        const { card, paths } = parseContact(item.Contact ?? {}, path);
         const contact = await usingPaths(paths, () => new AddressBook(list).create(card));
         return { Items: { Contact: [{ ItemId: contactItemId(mailbox.ids, contact) }] } };
       }),

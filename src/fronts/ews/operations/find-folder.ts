@@ -1,17 +1,17 @@
-import type { CardField } from '../../../domain/book/card.js';
+import type { ContactFieldName } from '../../../domain/book/card.js';
 import { childrenOf, descendantsOf, type FolderName, FOLDERS } from '../../../domain/book/folders.js';
 import { matcher } from '../../../domain/search/filter.js';
 import { fromChoices } from '../../../formats/contract/order.js';
 import type { ArrayOfFoldersType } from '../../../formats/contract/types.generated.js';
 import { operation } from './operation.js';
-import { each } from './requests/batch.js';
+import { resultPerItem } from './requests/batch.js';
 import { folderIn, folderTargets } from './requests/ids.js';
 import { pagingOf } from './requests/paging.js';
 import { filterOf } from './requests/query.js';
 import { folderElement } from './shapes/folder.js';
 import { Shape } from './shapes/shape.js';
 
-const FOLDER_FIELD_URIS = new Map<string, CardField[]>([
+const FOLDER_FIELD_URIS = new Map<string, ContactFieldName[]>([
   ['folder:DisplayName', ['DisplayName']],
   ['folder:FolderClass', ['ItemClass']],
 ]);
@@ -20,8 +20,8 @@ const TRAVERSALS = { Shallow: childrenOf, Deep: descendantsOf, SoftDeleted: (): 
 /** Lists the folders in each folder. */
 export const findFolder = operation('FindFolder', ({ request, mailbox, culture }) => {
   const shape = new Shape(request.FolderShape);
-  return mailbox.browse(culture, (view) =>
-    each(folderTargets(request.ParentFolderIds, 'ParentFolderIds'), async (parent) => {
+  return mailbox.withView(culture, (view) =>
+    resultPerItem(folderTargets(request.ParentFolderIds, 'ParentFolderIds'), async (parent) => {
       const candidates = TRAVERSALS[request.Traversal](folderIn(mailbox, parent));
       const paging = pagingOf(request);
       const filter = filterOf(request.Restriction, FOLDER_FIELD_URIS);

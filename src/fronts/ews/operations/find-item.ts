@@ -3,12 +3,12 @@ import { find } from '../../../domain/search/find.js';
 import { fromChoices } from '../../../formats/contract/order.js';
 import type { ArrayOfRealItemsType } from '../../../formats/contract/types.generated.js';
 import { operation } from './operation.js';
-import { checkCount, each } from './requests/batch.js';
+import { checkCount, resultPerItem } from './requests/batch.js';
 import { folderIn, folderTargets } from './requests/ids.js';
 import { pagingOf } from './requests/paging.js';
-import { ITEM_VOCABULARY } from './requests/paths.js';
+import { ITEM_FIELD_URIS } from './requests/paths.js';
 import { filterOf, orderOf, queryStringFilter } from './requests/query.js';
-import { refuseUnserved } from './requests/unserved.js';
+import { refuseUnsupported } from './requests/unserved.js';
 import { itemElement } from './shapes/item.js';
 import { Shape } from './shapes/shape.js';
 
@@ -21,18 +21,18 @@ export const findItem = operation('FindItem', ({ request, mailbox, culture }) =>
   checkCount(folders, 'folders', 10);
   const { ContactsView: names } = request;
   const shape = new Shape(request.ItemShape);
-  return mailbox.browse(culture, (view) =>
-    each(folders, async (id) => {
-      const source = view.shelf(folderIn(mailbox, id));
-      refuseUnserved(request, 'CalendarView', 'SeekToConditionPageItemView', 'GroupBy', 'DistinguishedGroupBy');
+  return mailbox.withView(culture, (view) =>
+    resultPerItem(folders, async (id) => {
+      const source = view.itemsIn(folderIn(mailbox, id));
+      refuseUnsupported(request, 'CalendarView', 'SeekToConditionPageItemView', 'GroupBy', 'DistinguishedGroupBy');
       const paging = pagingOf(request);
       const filter = allOf([
-        filterOf(request.Restriction, ITEM_VOCABULARY),
+        filterOf(request.Restriction, ITEM_FIELD_URIS),
         queryStringFilter(request.QueryString),
         nameBound('>=', names?.InitialName),
         nameBound('<=', names?.FinalName),
       ]);
-      const query = { filter, order: orderOf(request.SortOrder, ITEM_VOCABULARY), window: paging.window };
+      const query = { filter, order: orderOf(request.SortOrder, ITEM_FIELD_URIS), window: paging.window };
       const page = await find(request.Traversal === 'Shallow' ? [source] : [], query, culture);
       const Items = fromChoices<ArrayOfRealItemsType>(
         page.entries.map((item) => itemElement(mailbox.ids, item, shape)),

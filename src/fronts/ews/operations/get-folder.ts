@@ -1,7 +1,7 @@
 import { fromChoices } from '../../../formats/contract/order.js';
 import type { ArrayOfFoldersType } from '../../../formats/contract/types.generated.js';
 import { operation } from './operation.js';
-import { each } from './requests/batch.js';
+import { resultPerItem } from './requests/batch.js';
 import { DIRECTORY, folderIn, folderNameIn, folderTargets } from './requests/ids.js';
 import { directoryElement, folderElement } from './shapes/folder.js';
 import { Shape } from './shapes/shape.js';
@@ -9,8 +9,8 @@ import { Shape } from './shapes/shape.js';
 /** Returns each folder, or ErrorFolderNotFound for one of mail or calendars. */
 export const getFolder = operation('GetFolder', ({ request, mailbox, culture }) => {
   const shape = new Shape(request.FolderShape);
-  return mailbox.browse(culture, (view) =>
-    each(folderTargets(request.FolderIds, 'FolderIds'), async (id) => {
+  return mailbox.withView(culture, (view) =>
+    resultPerItem(folderTargets(request.FolderIds, 'FolderIds'), async (id) => {
       const folder =
         folderNameIn(mailbox, id) === DIRECTORY
           ? directoryElement(mailbox.ids, shape)

@@ -1,4 +1,4 @@
-import { cardOf } from '../../../domain/book/items.js';
+import { contactFieldsOf } from '../../../domain/book/items.js';
 import { viewList } from '../../../domain/list/list-view.js';
 import { mapWithIndex } from '../../../domain/refusal.js';
 import { operation } from './operation.js';
@@ -16,7 +16,7 @@ export const getImContactDetails = operation('GetImContactDetails', async ({ req
       return {
         ContactId: contactItemId(mailbox.ids, contact),
         XmppSubscription: xmpp ? { Outgoing: xmpp.outgoing, Incoming: xmpp.incoming } : undefined,
-        ExtendedProperty: allPropertyValues(cardOf(contact)),
+        ExtendedProperty: allPropertyValues(contactFieldsOf(contact)),
       };
     }),
   };

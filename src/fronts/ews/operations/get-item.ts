@@ -3,22 +3,22 @@ import { Refusal } from '../../../domain/refusal.js';
 import { fromChoices } from '../../../formats/contract/order.js';
 import type { ArrayOfRealItemsType } from '../../../formats/contract/types.generated.js';
 import { operation } from './operation.js';
-import { checkCount, each } from './requests/batch.js';
+import { checkCount, resultPerItem } from './requests/batch.js';
 import { itemIn } from './requests/ids.js';
 import { itemElement } from './shapes/item.js';
 import { Shape } from './shapes/shape.js';
 
 /** Returns each contact or group. */
 export const getItem = operation('GetItem', async ({ request, mailbox, culture }) => {
-  const wanted = await each(request.ItemIds.ItemId, (id) => itemIn(mailbox, id));
+  const wanted = await resultPerItem(request.ItemIds.ItemId, (id) => itemIn(mailbox, id));
   const idsOf = (kind: Item['kind']): string[] =>
     wanted.flatMap((one) => (one instanceof Refusal || one.kind !== kind ? [] : [one.id]));
   const groups = idsOf('group');
   // A lower limit than for contacts, since each group may have a thousand members.
   checkCount(groups, 'groups', 100);
-  const found = await mailbox.browse(culture, async (view) => [
+  const found = await mailbox.withView(culture, async (view) => [
     ...(await view.contacts(idsOf('contact'))),
-    ...(groups.length > 0 ? await view.shelf('imcontactlist').byIds(groups) : []),
+    ...(groups.length > 0 ? await view.itemsIn('imcontactlist').byIds(groups) : []),
   ]);
   const items = new Map(found.map((item) => [item.id, item]));
   const shape = new Shape(request.ItemShape);

@@ -3,23 +3,25 @@ import { parseWireId } from '../../../domain/ids.js';
 import { Refusal } from '../../../domain/refusal.js';
 import { type Person, personAt } from '../../../domain/search/people.js';
 import { operation } from './operation.js';
-import { refuseUnserved } from './requests/unserved.js';
-import { askedProperties } from './shapes/extended-properties.js';
-import { seenEntryPersonas, seenPersonas } from './shapes/seen-persona.js';
+import { refuseUnsupported } from './requests/unserved.js';
+import { requestedProperties } from './shapes/extended-properties.js';
+import { visibleEntryPersonas, visiblePersonas } from './shapes/seen-persona.js';
 
 async function personWithId({ mailbox, directory, culture }: Scope, text: string): Promise<Person | undefined> {
   const { kind, id, ownerId } = parseWireId(text, 'persona');
   if (kind === 'entry')
-    return ownerId === directory.tenantId ? (await directory.browse((source) => source.byIds([id])))[0] : undefined;
+    return ownerId === directory.tenantId
+      ? (await directory.withSearchSource((source) => source.byIds([id])))[0]
+      : undefined;
   if (mailbox.ids.parse(text, 'persona').kind !== 'persona')
     throw new Refusal('invalid', "The id is not a persona's.", { code: 'ErrorInvalidId', field: 'persona' });
-  return (await mailbox.browse(culture, (view) => view.contacts([id])))[0];
+  return (await mailbox.withView(culture, (view) => view.contacts([id])))[0];
 }
 
 /** Returns one contact or entry of the directory, with all its fields. */
 export const getPersona = operation('GetPersona', async (call) => {
   const { request } = call;
-  refuseUnserved(request, 'ParentFolderId', 'ItemLinkId');
+  refuseUnsupported(request, 'ParentFolderId', 'ItemLinkId');
   const address = request.PersonaId ? undefined : request.EmailAddress?.EmailAddress;
   const found = await (address === undefined
     ? personWithId(call, request.PersonaId?.Id ?? '')
@@ -28,9 +30,9 @@ export const getPersona = operation('GetPersona', async (call) => {
     throw new Refusal('not-found', 'There is no such persona.', {
       field: address === undefined ? 'persona' : 'address',
     });
-  const asked = askedProperties(request.AdditionalProperties?.ExtendedFieldURI);
+  const asked = requestedProperties(request.AdditionalProperties?.ExtendedFieldURI);
   const [Persona] = await (found.kind === 'contact'
-    ? seenPersonas(call, [found.contact], asked)
-    : seenEntryPersonas(call, [found]));
+    ? visiblePersonas(call, [found.contact], asked)
+    : visibleEntryPersonas(call, [found]));
   return { Persona };
 }).withPaths({ persona: 'PersonaId', address: 'EmailAddress.EmailAddress' });

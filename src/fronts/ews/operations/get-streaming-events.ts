@@ -2,9 +2,9 @@ import type { Scope } from '../../../core/calls/scope.js';
 import { Refusal } from '../../../domain/refusal.js';
 import type { ChangeSource } from '../../../domain/sync/feed.js';
 import { type StreamPage, unsentEvents } from '../../../domain/sync/notifications.js';
-import { MOST_SUBSCRIPTIONS } from '../../../domain/sync/subscriptions.js';
+import { MAX_SUBSCRIPTIONS } from '../../../domain/sync/subscriptions.js';
 import { operation } from './operation.js';
-import { checkCount, each } from './requests/batch.js';
+import { checkCount, resultPerItem } from './requests/batch.js';
 import { subscriptionIn } from './requests/ids.js';
 import { notification } from './shapes/notification.js';
 
@@ -13,7 +13,7 @@ const HEARTBEAT_SECONDS = 30;
 
 /** Reads the unsent events of each subscription. If any is refused, the whole stream is, with the ids at fault. */
 async function readPages(scope: Scope, wireIds: readonly string[]): Promise<StreamPage[]> {
-  const results = await each(wireIds, (wireId) => unsentEvents(scope, subscriptionIn(scope.mailbox, wireId)));
+  const results = await resultPerItem(wireIds, (wireId) => unsentEvents(scope, subscriptionIn(scope.mailbox, wireId)));
   const refusal = results.find((result) => result instanceof Refusal);
   if (!refusal) return results as StreamPage[];
   const SubscriptionId = wireIds.filter((_, index) => results[index] instanceof Refusal);
@@ -29,7 +29,7 @@ export const getStreamingEvents = operation(
   async (call) => {
     const { request, mailbox, send, waitFor } = call;
     const wireIds = [...new Set(request.SubscriptionIds.SubscriptionId)];
-    checkCount(wireIds, 'subscriptions', MOST_SUBSCRIPTIONS);
+    checkCount(wireIds, 'subscriptions', MAX_SUBSCRIPTIONS);
     const end = Date.now() + request.ConnectionTimeout * 60_000;
     const events: ChangeSource = {
       watch: (onChange) => mailbox.watch(onChange),

@@ -3,10 +3,10 @@ import { type NameSource, resolveName } from '../../../domain/search/name-resolu
 import type { Person } from '../../../domain/search/people.js';
 import type { ResolutionType } from '../../../formats/contract/types.generated.js';
 import { operation, type Payload } from './operation.js';
-import { checkCount, each } from './requests/batch.js';
+import { checkCount, resultPerItem } from './requests/batch.js';
 import { folderTargets } from './requests/ids.js';
 import { peopleFolderIn } from './requests/people.js';
-import { contactFields, itemElement } from './shapes/item.js';
+import { contactElement, itemElement } from './shapes/item.js';
 import { contactMailbox, entryMailbox } from './shapes/mailbox.js';
 import { Shape } from './shapes/shape.js';
 
@@ -22,7 +22,7 @@ function resolution({ mailbox: { ids } }: Scope, candidate: Person, shape: Shape
     return { Mailbox: contactMailbox(ids, candidate.contact), ...(shape && itemElement(ids, candidate, shape)) };
   // Exchange marks a user's primary address with the prefix SMTP: in upper case.
   const card = { ...candidate.card, EmailAddress1: `SMTP:${candidate.address}` };
-  return { Mailbox: entryMailbox(candidate), Contact: shape && contactFields(card, shape, 'ActiveDirectory') };
+  return { Mailbox: entryMailbox(candidate), Contact: shape && contactElement(card, shape, 'ActiveDirectory') };
 }
 
 /** Finds the people who match a partial name or address. */
@@ -33,7 +33,7 @@ export const resolveNames = operation('ResolveNames', (call) => {
   const sources = request.SearchScope && SOURCES[request.SearchScope];
   const targets = request.ParentFolderIds && folderTargets(request.ParentFolderIds, 'ParentFolderIds');
   checkCount(targets ?? [], 'folders', 10);
-  return each(request.UnresolvedEntry, async (name): Promise<Payload<'ResolveNames'>> => {
+  return resultPerItem(request.UnresolvedEntry, async (name): Promise<Payload<'ResolveNames'>> => {
     // Resolved for each name, so that an unsupported folder fails every name, even one that is in the directory.
     const folders = targets?.map((target) => peopleFolderIn(call.mailbox, target));
     const { candidates, isComplete } = await resolveName(call, name, { sources, folders });

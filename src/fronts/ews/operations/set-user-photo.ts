@@ -1,7 +1,7 @@
 import { mailboxKey } from '../../../domain/address.js';
 import { Refusal } from '../../../domain/refusal.js';
 import { operation } from './operation.js';
-import { unserved } from './requests/unserved.js';
+import { unsupported } from './requests/unserved.js';
 
 /** Sets or removes the photo of the mailbox that the call acts on. */
 export const setUserPhoto = operation('SetUserPhoto', async ({ request, mailbox }) => {
@@ -12,7 +12,7 @@ export const setUserPhoto = operation('SetUserPhoto', async ({ request, mailbox 
       { path: 'Email' },
     );
   }
-  if (request.TypeRequested === 'ProfileHeaderPhoto') throw unserved('ProfileHeaderPhoto', 'TypeRequested');
+  if (request.TypeRequested === 'ProfileHeaderPhoto') throw unsupported('ProfileHeaderPhoto', 'TypeRequested');
   const content = request.Content.replace(/\s/g, '');
   if (/[^A-Za-z\d+/=]|=[^=]/.test(content)) throw new Refusal('invalid', 'Content is not base64.', { path: 'Content' });
   await mailbox.setPhoto(content === '' ? null : Buffer.from(content, 'base64'));

@@ -10,7 +10,7 @@ export const syncFolderHierarchy = operation('SyncFolderHierarchy', ({ request, 
     ? folderIn(mailbox, folderTarget(request.SyncFolderId, 'SyncFolderId'))
     : 'msgfolderroot';
   const shape = new Shape(request.FolderShape);
-  return mailbox.browse(culture, async (view) => {
+  return mailbox.withView(culture, async (view) => {
     const { action, folders, state } = await syncFolders(view, top, request.SyncState);
     const elements = [];
     for (const folder of folders) elements.push(await folderElement(mailbox.ids, view, folder, shape));

@@ -13,7 +13,7 @@ export const syncFolderItems = operation('SyncFolderItems', async ({ request, ma
   const folder = folderIn(mailbox, folderTarget(request.SyncFolderId, 'SyncFolderId'));
   const known = new Map(mapWithIndex(request.Ignore?.ItemId ?? [], (id) => [itemIn(mailbox, id).id, id.ChangeKey]));
   const shape = new Shape(request.ItemShape);
-  const { changes, state, isLast } = await mailbox.browse(culture, (view) =>
+  const { changes, state, isLast } = await mailbox.withView(culture, (view) =>
     syncItems(view, folder, request.SyncState, request.MaxChangesReturned),
   );
 

@@ -1,8 +1,8 @@
 import { AddressBook } from '../../../domain/book/address-book.js';
 import { Refusal } from '../../../domain/refusal.js';
 import { operation } from './operation.js';
-import { each } from './requests/batch.js';
-import { editOf } from './requests/card.js';
+import { resultPerItem } from './requests/batch.js';
+import { parseUpdates } from './requests/card.js';
 import { usingPaths } from './requests/field-paths.js';
 import { itemIn } from './requests/ids.js';
 import { contactItemId } from './shapes/mailbox.js';
@@ -10,14 +10,14 @@ import { contactItemId } from './shapes/mailbox.js';
 /** Changes fields of each contact. */
 export const updateItem = operation('UpdateItem', ({ request, mailbox }) =>
   mailbox.change((list) =>
-    each(request.ItemChanges.ItemChange, async ({ ItemId, Updates }, index) => {
+    resultPerItem(request.ItemChanges.ItemChange, async ({ ItemId, Updates }, index) => {
       const { kind, id } = itemIn(mailbox, ItemId);
       if (kind === 'group')
         throw new Refusal('invalid', 'Change a group with SetImGroup and AddImContactToGroup.', {
           code: 'ErrorInvalidOperation',
           field: 'item',
         });
-      const { edit, paths } = editOf(Updates, `ItemChanges.ItemChange[${index}].Updates`);
+      const { edit, paths } = parseUpdates(Updates, `ItemChanges.ItemChange[${index}].Updates`);
       const precondition = { changeKey: ItemId.ChangeKey, resolution: request.ConflictResolution };
       const contact = await usingPaths(paths, () => new AddressBook(list).update(id, edit, precondition));
       return { Items: { Contact: [{ ItemId: contactItemId(mailbox.ids, contact) }] }, ConflictResults: { Count: 0 } };

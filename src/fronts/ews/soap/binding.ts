@@ -15,7 +15,7 @@ const isXml = (type: SchemaType): boolean => type.kind === 'simple' && type.prim
  * Writes an element without CDATA, comments, prefixes, xsi attributes or embedded XML, each of which node-soap can
  * misread.
  */
-export function canonical({ name, attributes, children, text }: XmlElement, type: SchemaType): string {
+export function simplifiedXml({ name, attributes, children, text }: XmlElement, type: SchemaType): string {
   if (isXml(type)) return `<${name}/>`;
   let xml = `<${name}`;
   for (const { namespace, name, value } of attributes) if (!namespace) xml += ` ${name}="${escapeXml(value)}"`;
@@ -24,7 +24,7 @@ export function canonical({ name, attributes, children, text }: XmlElement, type
   for (const child of children) {
     const field =
       type.kind === 'complex' && type.fields.find((known) => !known.isAttribute && known.name === child.name);
-    if (field) xml += canonical(child, field.type);
+    if (field) xml += simplifiedXml(child, field.type);
   }
   return `${xml}</${name}>`;
 }
@@ -33,7 +33,7 @@ export function canonical({ name, attributes, children, text }: XmlElement, type
  * Corrects node-soap's result by the schema. node-soap keeps attributes apart and as text, binds an empty element as
  * null, misses derived types, and forgets the order of elements that differ in name.
  */
-export function typed(bound: unknown, element: XmlElement, type: SchemaType): unknown {
+export function toRequestValue(bound: unknown, element: XmlElement, type: SchemaType): unknown {
   const children = (typeof bound === 'object' && bound !== null ? bound : { $value: bound }) as Record<string, unknown>;
   if (type.kind === 'simple') {
     if (isXml(type)) return contentXml(element, []);
@@ -45,12 +45,12 @@ export function typed(bound: unknown, element: XmlElement, type: SchemaType): un
   const fields: Record<string, unknown> = {};
   for (const { name, type: fieldType, isAttribute, isContent, repeated } of type.fields) {
     const value = isContent ? bound : (isAttribute ? attributes : children)[name];
-    if (isContent || (isAttribute && value !== undefined)) fields[name] = typed(value, element, fieldType);
+    if (isContent || (isAttribute && value !== undefined)) fields[name] = toRequestValue(value, element, fieldType);
     else if (value !== undefined) {
       const values = [value].flat();
       const items = element.children
         .filter((child) => child.name === name)
-        .map((child, index) => typed(values[index], child, fieldType));
+        .map((child, index) => toRequestValue(values[index], child, fieldType));
       fields[name] = repeated ? items : items[0];
     }
   }

@@ -2,7 +2,7 @@ import { createServerless, type Server, type WSDL } from 'soap';
 import type { Contract } from '../../../formats/contract/contract.js';
 import type { Wsdl } from '../../../formats/contract/files.js';
 import type { XmlElement } from '../../../xml/element.js';
-import { canonical, typed } from './binding.js';
+import { simplifiedXml, toRequestValue } from './binding.js';
 
 export interface Dispatched<Operation> {
   readonly operation: Operation;
@@ -45,10 +45,10 @@ export class Dispatcher<Operation extends { readonly name: string }> {
     // node-soap is given only the Body's child, which halves the work of its parser.
     const { body } = await (
       await this.serverFor(element.name)
-    ).processRequest(canonical(element, type), { connection: capture });
+    ).processRequest(simplifiedXml(element, type), { connection: capture });
     const operation = capture.chosen && this.operations.get(capture.chosen.name);
     if (!operation) throw new Error(`node-soap did not dispatch ${element.name}: ${body}`);
-    return { operation, request: typed(capture.chosen?.bound, element, type) };
+    return { operation, request: toRequestValue(capture.chosen?.bound, element, type) };
   }
 
   private serverFor(operation: string): Promise<Server> {

@@ -14,9 +14,9 @@ import { ENVELOPE_NS, type SoapVersion } from '../../../xml/namespaces.js';
 import { XmlProblem } from '../../../xml/problem.js';
 import { type HttpCall, HttpCallRequest } from '../../http/http-call.js';
 import { responseOf } from '../answer.js';
-import { keptEnvelope } from '../kept-bodies.js';
+import { redactedEnvelope } from '../kept-bodies.js';
 import { ACCESS_MODES } from '../operations/access-modes.js';
-import type { BoundRequest, Format, Pipeline } from '../pipeline.js';
+import type { BoundRequest, ReplyFormat, Pipeline } from '../pipeline.js';
 import { soapCredentials } from './headers.js';
 
 export interface ServiceOptions {
@@ -95,7 +95,7 @@ export class SoapService {
     const named = envelope.content?.name ?? '';
     if (this.pipeline.contract.operations.has(named)) record.operation = named;
     return this.core.call(new HttpCallRequest(received, soapCredentials(envelope.headers)), async (call) => {
-      if (this.options.keepBodies) record.keptRequest = keptEnvelope(envelope);
+      if (this.options.keepBodies) record.keptRequest = redactedEnvelope(envelope);
       return this.pipeline.run(call, await this.bind(envelope, received), received, this.formats[envelope.version]);
     });
   }
@@ -106,10 +106,10 @@ export class SoapService {
     });
   }
 
-  private format(version: SoapVersion): Format {
+  private format(version: SoapVersion): ReplyFormat {
     return {
       name: version,
-      write: ({ answer, operation, response, versionLeft: resulting }) => {
+      write: ({ answer, operation, response, resultingVersion: resulting }) => {
         const { writer, pipeline } = this;
         const header =
           resulting &&

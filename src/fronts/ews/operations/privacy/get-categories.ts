@@ -10,7 +10,7 @@ export const getCategories = operation('GetCategories', (call) => {
   checkCount(addresses, 'publishers');
   checkCount(categories, 'categories', 100);
   return longPollState(call, privacy.watch(addresses), async () => {
-    const { instances, until } = await privacy.see(addresses, categories);
+    const { instances, nextExpiryAt: until } = await privacy.readPresence(addresses, categories);
     const Publisher = instances.map((seen, index) => ({
       Address: addresses[index] ?? '',
       Exists: seen !== undefined,

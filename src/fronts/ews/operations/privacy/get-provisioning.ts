@@ -1,6 +1,6 @@
 import { CONTAINER_LIMITS } from '../../../../domain/privacy/containers/manifest.js';
 import { PUBLICATION_LIMITS } from '../../../../domain/privacy/manifest.js';
-import { LONGEST_REPLY } from '../../../../domain/privacy/reply-size.js';
+import { MAX_REPLY_LENGTH } from '../../../../domain/privacy/reply-size.js';
 import { ownInstances } from '../../../../domain/privacy/visibility.js';
 import { ENDPOINT_PATH } from '../../../../formats/contract/endpoint.js';
 import { contactList } from '../../../../formats/roaming/from-list.js';
@@ -12,7 +12,7 @@ import { categoryInstance, containerFields, lease, subscriberElement } from '../
 /** Returns all that a client needs when it signs in, from one state of the store. */
 export const getProvisioning = operation('GetProvisioning', async ({ request: { Category = [] }, privacy }) => {
   checkCount(Category, 'categories', 100);
-  const own = await privacy.own();
+  const own = await privacy.ownState();
   return {
     Stamp: own.list.head.stamp,
     contactList: contactList(own.list),
@@ -34,7 +34,7 @@ export const getProvisioning = operation('GetProvisioning', async ({ request: { 
       MaxTotalLength: PUBLICATION_LIMITS.totalLength,
       MaxEndpoints: PUBLICATION_LIMITS.endpoints,
       MaxLeaseSeconds: PUBLICATION_LIMITS.leaseSeconds,
-      MaxReplyLength: LONGEST_REPLY,
+      MaxReplyLength: MAX_REPLY_LENGTH,
     },
     PublicationGrammar: publicationGrammar(own.containerIds),
   };

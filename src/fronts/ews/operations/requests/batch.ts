@@ -1,15 +1,15 @@
 import { Refusal } from '../../../../domain/refusal.js';
 
 /** Bounds the size of a reply. */
-export const MOST_ITEMS = 1000;
+export const MAX_ITEMS = 1000;
 
-export function checkCount(items: readonly unknown[], noun: string, max = MOST_ITEMS): void {
+export function checkCount(items: readonly unknown[], noun: string, max = MAX_ITEMS): void {
   if (items.length > max)
     throw new Refusal('invalid', `One call may name ${max} ${noun}, and this one names ${items.length}.`);
 }
 
 /** A result for each item, in order. The refusal of one does not stop the others. */
-export async function each<Item, Result>(
+export async function resultPerItem<Item, Result>(
   items: readonly Item[],
   work: (item: Item, index: number) => Promise<Result> | Result,
 ): Promise<(Result | Refusal)[]> {

@@ -1,14 +1,14 @@
 import {
-  type Card,
-  cardArgument,
-  type CardField,
+  type ContactFields,
+  refusalFieldFor,
+  type ContactFieldName,
   EMAIL_FIELDS,
   EMAIL_PARTS,
-  fieldsOf,
+  fieldNamesOf,
   LIST_FIELDS,
   PLAIN_FIELDS,
   POSTAL_PARTS,
-  without,
+  withoutFields,
 } from '../../../../domain/book/card.js';
 import { withMoreNotes } from '../../../../domain/book/notes.js';
 import { Refusal, type RefusalCode } from '../../../../domain/refusal.js';
@@ -21,7 +21,7 @@ import type {
   SetItemFieldType,
 } from '../../../../formats/contract/types.generated.js';
 import { choicesAt, type FieldPaths } from './field-paths.js';
-import { fieldsAt, ITEM_VOCABULARY, nameOf, type Path } from './paths.js';
+import { fieldsAt, ITEM_FIELD_URIS, nameOf, type PropertyPath } from './paths.js';
 
 // Reads the contact fields in CreateItem and UpdateItem requests.
 
@@ -29,13 +29,13 @@ import { fieldsAt, ITEM_VOCABULARY, nameOf, type Path } from './paths.js';
 type Entry = readonly [field: string, value: string | readonly string[] | undefined, path: string];
 
 interface ParsedContact {
-  readonly card: Card;
+  readonly card: ContactFields;
   /** Where the request has the value of each field. */
   readonly paths: FieldPaths;
 }
 
 interface ParsedUpdates {
-  readonly edit: (card: Card) => Card;
+  readonly edit: (card: ContactFields) => ContactFields;
   readonly paths: FieldPaths;
 }
 
@@ -73,7 +73,7 @@ function extendedEntry(property: ExtendedPropertyType, at: string, uriPath: stri
 }
 
 /** `uriPath` is the path to report for an extended property that cannot be written, in place of the property's own. */
-export function cardIn(contact: ContactItemType, path: string, uriPath?: string): ParsedContact {
+export function parseContact(contact: ContactItemType, path: string, uriPath?: string): ParsedContact {
   const refused = Object.keys(contact).find((name) => !WRITABLE.has(name));
   if (refused !== undefined) throw unwritable('ErrorInvalidPropertySet', refused);
   const { Body, EmailAddresses, PhysicalAddresses, ExtendedProperty = [] } = contact;
@@ -113,16 +113,16 @@ export function cardIn(contact: ContactItemType, path: string, uriPath?: string)
         field: 'card',
       });
     card.set(field, value);
-    paths[cardArgument(field)] ??= `${path}.${at}`;
+    paths[refusalFieldFor(field)] ??= `${path}.${at}`;
   }
   return { card: Object.fromEntries(card), paths };
 }
 
 /** The fields at a path, with their companions, such as an e-mail address's name or the body's type. */
-function writtenFields(path: Path, code: RefusalCode): CardField[] {
-  const fields = fieldsAt(path, ITEM_VOCABULARY);
+function writtenFields(path: PropertyPath, code: RefusalCode): ContactFieldName[] {
+  const fields = fieldsAt(path, ITEM_FIELD_URIS);
   if (!fields || fields.some((field) => READ_ONLY.test(field))) throw unwritable(code, nameOf(path));
-  return fields.flatMap((field): CardField[] => {
+  return fields.flatMap((field): ContactFieldName[] => {
     const email = EMAIL_FIELDS.find((known) => known === field);
     return email
       ? [email, ...EMAIL_PARTS.map((part) => `${email}${part}` as const)]
@@ -132,7 +132,7 @@ function writtenFields(path: Path, code: RefusalCode): CardField[] {
   });
 }
 
-function parseChangedValue(change: SetItemFieldType, fields: readonly CardField[], path: string): ParsedContact {
+function parseChangedValue(change: SetItemFieldType, fields: readonly ContactFieldName[], path: string): ParsedContact {
   const item = change.Contact ?? change.Item;
   if (!item)
     throw new Refusal('invalid', `The change of ${nameOf(change)} must come in a Contact.`, {
@@ -146,8 +146,8 @@ function parseChangedValue(change: SetItemFieldType, fields: readonly CardField[
     });
   const uriPath =
     change.ExtendedFieldURI && hasNoValues(change.ExtendedFieldURI) ? `${path}.ExtendedFieldURI` : undefined;
-  const given = cardIn(item, `${path}.${change.Contact ? 'Contact' : 'Item'}`, uriPath);
-  const unexpected = fieldsOf(given.card).find((field) => !fields.includes(field));
+  const given = parseContact(item, `${path}.${change.Contact ? 'Contact' : 'Item'}`, uriPath);
+  const unexpected = fieldNamesOf(given.card).find((field) => !fields.includes(field));
   if (unexpected)
     throw new Refusal('invalid', `The change of ${nameOf(change)} holds ${unexpected.slice(0, 200)}.`, {
       code: 'ErrorUpdatePropertyMismatch',
@@ -157,10 +157,10 @@ function parseChangedValue(change: SetItemFieldType, fields: readonly CardField[
 }
 
 /** Validates the updates, and returns a function that applies them to a contact's fields. */
-export function editOf(updates: NonEmptyArrayOfItemChangeDescriptionsType, path: string): ParsedUpdates {
+export function parseUpdates(updates: NonEmptyArrayOfItemChangeDescriptionsType, path: string): ParsedUpdates {
   const paths = {};
   const steps = choicesAt(updates, path).map(
-    ([{ SetItemField, AppendToItemField, DeleteItemField = {} }, at]): ((card: Card) => Card) => {
+    ([{ SetItemField, AppendToItemField, DeleteItemField = {} }, at]): ((card: ContactFields) => ContactFields) => {
       if (AppendToItemField) {
         if (AppendToItemField.FieldURI?.FieldURI !== 'item:Body')
           throw new Refusal('invalid', `${nameOf(AppendToItemField)} cannot be appended to. Only item:Body can.`, {
@@ -178,7 +178,7 @@ export function editOf(updates: NonEmptyArrayOfItemChangeDescriptionsType, path:
       );
       const value = SetItemField && parseChangedValue(SetItemField, fields, at);
       Object.assign(paths, value?.paths);
-      return (card) => ({ ...without(card, fields), ...value?.card });
+      return (card) => ({ ...withoutFields(card, fields), ...value?.card });
     },
   );
   return { edit: (card) => steps.reduce((edited, step) => step(edited), card), paths };

@@ -10,7 +10,7 @@ import type {
   TargetFolderIdType,
 } from '../../../../formats/contract/types.generated.js';
 import { choicesAt, readAt } from './field-paths.js';
-import { unserved } from './unserved.js';
+import { unsupported } from './unserved.js';
 
 /**
  * GetFolder accepts the directory, since exchangelib calls that before it searches, but it is in no mailbox's folder
@@ -45,7 +45,7 @@ export function folderTargets(targets: NonEmptyArrayOfBaseFolderIdsType, path: s
 /** The well-known name of the folder meant, which need not be one of ours. */
 export function folderNameIn(mailbox: Mailbox, target: FolderTarget): string {
   const { AddressListId, FolderId, DistinguishedFolderId: named, path, idPath } = target;
-  if (AddressListId !== undefined) throw unserved('AddressListId', idPath);
+  if (AddressListId !== undefined) throw unsupported('AddressListId', idPath);
   if (named) {
     const owner = named.Mailbox?.EmailAddress ?? mailbox.address;
     if (mailboxKey(owner) === mailboxKey(mailbox.address)) return named.Id;

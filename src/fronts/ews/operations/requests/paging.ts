@@ -5,7 +5,7 @@ import type {
   FractionalPageViewType,
   IndexedPageViewType,
 } from '../../../../formats/contract/types.generated.js';
-import { MOST_ITEMS } from './batch.js';
+import { MAX_ITEMS } from './batch.js';
 
 export interface Paging {
   readonly window: Query['window'];
@@ -34,13 +34,13 @@ export function pagingOf(request: Views): Paging {
   const view = VIEWS.find((name) => request[name]) ?? 'IndexedPageItemView';
   const indexed = request.IndexedPageItemView ?? request.IndexedPageFolderView;
   const fractional = request.FractionalPageItemView ?? request.FractionalPageFolderView;
-  const size = request[view]?.MaxEntriesReturned ?? MOST_ITEMS;
+  const size = request[view]?.MaxEntriesReturned ?? MAX_ITEMS;
   if (size < 1)
     throw new Refusal('invalid', 'MaxEntriesReturned must be 1 or more.', {
       code: 'ErrorInvalidPagingMaxRows',
       path: `${view}.MaxEntriesReturned`,
     });
-  const limit = Math.min(size, MOST_ITEMS);
+  const limit = Math.min(size, MAX_ITEMS);
   if (fractional) return fractionalPaging(fractional, limit, view);
   const { Offset = 0, BasePoint } = indexed ?? {};
   if (Offset < 0)

@@ -1,5 +1,5 @@
 import {
-  type CardField,
+  type ContactFieldName,
   EMAIL_FIELDS,
   IM_FIELDS,
   LIST_FIELDS,
@@ -13,16 +13,16 @@ import type { ExistsType, PathToIndexedFieldType } from '../../../../formats/con
 
 // Maps EWS property paths (FieldURI, IndexedFieldURI and ExtendedFieldURI) to contact fields.
 
-export type Path = ExistsType;
+export type PropertyPath = ExistsType;
 
 /** The fields that a FieldURI stands for, if we have it. */
-export type Vocabulary = ReadonlyMap<string, readonly CardField[]>;
+export type FieldUriMap = ReadonlyMap<string, readonly ContactFieldName[]>;
 
 const ITEM_PREFIX_FIELDS = /^(Categories|Culture|Importance|ItemClass|Reminder\w+|Sensitivity|Subject)$/;
-const postal = (parts: readonly (typeof POSTAL_PARTS)[number][]): CardField[] =>
+const postal = (parts: readonly (typeof POSTAL_PARTS)[number][]): ContactFieldName[] =>
   PLACES.flatMap((place) => parts.map((part) => `${place}${part}` as const));
 
-export const ITEM_VOCABULARY: Vocabulary = new Map<string, readonly CardField[]>([
+export const ITEM_FIELD_URIS: FieldUriMap = new Map<string, readonly ContactFieldName[]>([
   ...[...PLAIN_FIELDS, ...LIST_FIELDS].map(
     (field) => [`${ITEM_PREFIX_FIELDS.test(field) ? 'item' : 'contacts'}:${field}`, [field]] as const,
   ),
@@ -37,13 +37,13 @@ export const ITEM_VOCABULARY: Vocabulary = new Map<string, readonly CardField[]>
   ['item:LastModifiedTime', ['LastModifiedTime']],
 ]);
 
-const INDEXED_FIELDS: Readonly<Record<string, readonly CardField[]>> = {
+const INDEXED_FIELDS: Readonly<Record<string, readonly ContactFieldName[]>> = {
   'contacts:EmailAddress': EMAIL_FIELDS,
   'contacts:ImAddress': IM_FIELDS,
   'contacts:PhoneNumber': PHONE_FIELDS,
 };
 
-export function indexedField({ FieldURI, FieldIndex }: PathToIndexedFieldType): CardField | undefined {
+export function indexedField({ FieldURI, FieldIndex }: PathToIndexedFieldType): ContactFieldName | undefined {
   const part = POSTAL_PARTS.find((known) => FieldURI === `contacts:PhysicalAddress:${known}`);
   return part
     ? postal([part]).find((field) => field === FieldIndex + part)
@@ -51,16 +51,16 @@ export function indexedField({ FieldURI, FieldIndex }: PathToIndexedFieldType): 
 }
 
 export function fieldsAt(
-  { FieldURI, IndexedFieldURI, ExtendedFieldURI }: Path,
-  fieldUris: Vocabulary,
-): readonly CardField[] | undefined {
+  { FieldURI, IndexedFieldURI, ExtendedFieldURI }: PropertyPath,
+  fieldUris: FieldUriMap,
+): readonly ContactFieldName[] | undefined {
   if (FieldURI) return fieldUris.get(FieldURI.FieldURI);
   const field = IndexedFieldURI ? indexedField(IndexedFieldURI) : ExtendedFieldURI && extendedField(ExtendedFieldURI);
   return field && [field];
 }
 
 /** The name of a property path, for error messages. */
-export function nameOf({ FieldURI, IndexedFieldURI, ExtendedFieldURI: extended }: Path): string {
+export function nameOf({ FieldURI, IndexedFieldURI, ExtendedFieldURI: extended }: PropertyPath): string {
   const name = IndexedFieldURI ? `${IndexedFieldURI.FieldURI} ${IndexedFieldURI.FieldIndex}` : FieldURI?.FieldURI;
   return (
     name ??

@@ -1,4 +1,4 @@
-import type { CardField } from '../../../../domain/book/card.js';
+import type { ContactFieldName } from '../../../../domain/book/card.js';
 import { typeOf } from '../../../../domain/book/value-types.js';
 import { Refusal } from '../../../../domain/refusal.js';
 import { type Filter, type Relation, wordsFilter } from '../../../../domain/search/filter.js';
@@ -12,7 +12,7 @@ import type {
 } from '../../../../formats/contract/types.generated.js';
 import { checkCount } from './batch.js';
 import { choicesAt, readAt } from './field-paths.js';
-import { fieldsAt, nameOf, type Path, type Vocabulary } from './paths.js';
+import { fieldsAt, nameOf, type PropertyPath, type FieldUriMap } from './paths.js';
 
 const MAX_CONDITIONS = 250;
 const MAX_SORT_FIELDS = 8;
@@ -28,7 +28,7 @@ const RELATIONS = {
 const constantAt = (path: string, text: string): string =>
   readAt(`${path}.Constant.Value`, () => checkedText(text, 'The constant', 1024));
 
-function onFields(path: Path, fieldUris: Vocabulary, condition: (field: CardField) => Filter): Filter {
+function onFields(path: PropertyPath, fieldUris: FieldUriMap, condition: (field: ContactFieldName) => Filter): Filter {
   const parts = fieldsAt(path, fieldUris)?.map(condition);
   if (!parts?.[0])
     throw new Refusal('invalid', `${nameOf(path)} cannot be used in a restriction here.`, {
@@ -40,7 +40,7 @@ function onFields(path: Path, fieldUris: Vocabulary, condition: (field: CardFiel
 function comparison(
   expression: TwoOperandExpressionType,
   relation: Relation,
-  fieldUris: Vocabulary,
+  fieldUris: FieldUriMap,
   path: string,
 ): Filter {
   const { Constant } = expression.FieldURIOrConstant;
@@ -49,7 +49,7 @@ function comparison(
       code: 'ErrorInvalidRestriction',
     });
   return onFields(expression, fieldUris, (field) => {
-    const value = typeOf(field).normal(constantAt(`${path}.FieldURIOrConstant`, Constant.Value));
+    const value = typeOf(field).normalize(constantAt(`${path}.FieldURIOrConstant`, Constant.Value));
     if (value === undefined)
       throw new Refusal('invalid', `${nameOf(expression)} can be compared only with ${typeOf(field).noun}.`, {
         code: 'ErrorInvalidValueForProperty',
@@ -58,7 +58,7 @@ function comparison(
   });
 }
 
-function containment(expression: ContainsExpressionType, fieldUris: Vocabulary, path: string): Filter {
+function containment(expression: ContainsExpressionType, fieldUris: FieldUriMap, path: string): Filter {
   const { ContainmentMode: mode = 'Substring', ContainmentComparison: comparing = 'Loose' } = expression;
   const value = constantAt(path, expression.Constant.Value);
   const [ignoreCase, ignoreAccents] = [/Loose|IgnoreCase/.test(comparing), /Loose|NonSpac/.test(comparing)];
@@ -74,7 +74,7 @@ function containment(expression: ContainsExpressionType, fieldUris: Vocabulary, 
 
 export function filterOf(
   restriction: RestrictionType | undefined,
-  fieldUris: Vocabulary,
+  fieldUris: FieldUriMap,
   root = 'Restriction',
 ): Filter | undefined {
   let conditions = 0;
@@ -111,7 +111,7 @@ export function queryStringFilter(text = ''): Filter | undefined {
 
 export function orderOf(
   sortOrder: NonEmptyArrayOfFieldOrdersType | undefined,
-  fieldUris: Vocabulary,
+  fieldUris: FieldUriMap,
 ): readonly Order[] {
   if (!sortOrder) return BY_NAME;
   checkCount(sortOrder.FieldOrder, 'fields to sort by', MAX_SORT_FIELDS);

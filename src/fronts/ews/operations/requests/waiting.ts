@@ -1,6 +1,6 @@
 import type { Scope } from '../../../../core/calls/scope.js';
 import type { ChangeSource, Watch } from '../../../../domain/sync/feed.js';
-import { type Reading, StateFeed } from '../../../../domain/sync/state-feed.js';
+import { type StateSnapshot, StateFeed } from '../../../../domain/sync/state-feed.js';
 
 const MAX_WAIT_SECONDS = 300;
 
@@ -19,7 +19,7 @@ export async function longPoll(
 export async function longPollState<State extends object>(
   call: LongPoll<{ Token?: string }>,
   watch: Watch,
-  read: () => Promise<Reading<State>>,
+  read: () => Promise<StateSnapshot<State>>,
 ): Promise<State & { Token: string }> {
   const feed = new StateFeed(watch, read, call.request.Token?.trim());
   await longPoll(call, feed);

@@ -1,18 +1,18 @@
-import { type Card, type CardField, fieldsOf } from '../../../../domain/book/card.js';
+import { type ContactFields, type ContactFieldName, fieldNamesOf } from '../../../../domain/book/card.js';
 import { isExtendedField } from '../../../../domain/book/extended-fields.js';
 import { extendedField, extendedFieldUri } from '../../../../formats/contract/extended-field-uri.js';
 import type { ExtendedPropertyType, PathToExtendedFieldType } from '../../../../formats/contract/types.generated.js';
 
 /** The extended properties that a request asks for, without duplicates, which would multiply the size of the reply. */
-export type AskedProperties = ReadonlyMap<
-  CardField,
+export type RequestedProperties = ReadonlyMap<
+  ContactFieldName,
   { readonly path: PathToExtendedFieldType; readonly position: number }
 >;
 
-export const NO_PROPERTIES: AskedProperties = new Map();
+export const NO_PROPERTIES: RequestedProperties = new Map();
 
-export function askedProperties(paths: readonly PathToExtendedFieldType[] = []): AskedProperties {
-  const asked = new Map<CardField, { path: PathToExtendedFieldType; position: number }>();
+export function requestedProperties(paths: readonly PathToExtendedFieldType[] = []): RequestedProperties {
+  const asked = new Map<ContactFieldName, { path: PathToExtendedFieldType; position: number }>();
   for (const [position, path] of paths.entries()) {
     const field = extendedField(path);
     if (field && !asked.has(field)) asked.set(field, { path, position });
@@ -21,10 +21,13 @@ export function askedProperties(paths: readonly PathToExtendedFieldType[] = []):
 }
 
 /** The requested properties that the contact has, in the order of the request. Undefined if it has none. */
-export function propertyValues(asked: AskedProperties, card: () => Card): ExtendedPropertyType[] | undefined {
+export function propertyValues(
+  asked: RequestedProperties,
+  card: () => ContactFields,
+): ExtendedPropertyType[] | undefined {
   if (asked.size === 0) return undefined;
   const fields = card();
-  const values = fieldsOf(fields)
+  const values = fieldNamesOf(fields)
     .flatMap((field) => {
       const property = asked.get(field);
       return property ? [{ ...property, value: fields[field] ?? '' }] : [];
@@ -38,7 +41,7 @@ export function propertyValues(asked: AskedProperties, card: () => Card): Extend
 }
 
 /** Every extended property that the card has. Nothing if it has none. */
-export function allPropertyValues(card: Card): ExtendedPropertyType[] | undefined {
-  const paths = fieldsOf(card).filter(isExtendedField).sort().map(extendedFieldUri);
-  return propertyValues(askedProperties(paths), () => card);
+export function allPropertyValues(card: ContactFields): ExtendedPropertyType[] | undefined {
+  const paths = fieldNamesOf(card).filter(isExtendedField).sort().map(extendedFieldUri);
+  return propertyValues(requestedProperties(paths), () => card);
 }

@@ -38,7 +38,7 @@ export async function folderElement(
     ParentFolderId: parent && folderId(ids, parent),
     FolderClass: folderClass,
     DisplayName: displayName,
-    TotalCount: shape.has('TotalCount') ? await view.shelf(name).count() : undefined,
+    TotalCount: shape.has('TotalCount') ? await view.itemsIn(name).count() : undefined,
     ChildFolderCount: childrenOf(name).length,
     EffectiveRights: { ...READ_ONLY, CreateContents: takesNewContacts(name) },
     DistinguishedFolderId: name,

@@ -2,10 +2,10 @@ import type { MailboxIds } from '../../../../domain/ids.js';
 import type { GroupView } from '../../../../domain/list/list-view.js';
 import { GROUP_TYPES } from '../../../../domain/list/model.js';
 import type { ImGroupType } from '../../../../formats/contract/types.generated.js';
-import { type AskedProperties, NO_PROPERTIES, propertyValues } from './extended-properties.js';
+import { type RequestedProperties, NO_PROPERTIES, propertyValues } from './extended-properties.js';
 import { contactItemId } from './mailbox.js';
 
-export function imGroup(ids: MailboxIds, group: GroupView, asked: AskedProperties = NO_PROPERTIES): ImGroupType {
+export function imGroup(ids: MailboxIds, group: GroupView, asked: RequestedProperties = NO_PROPERTIES): ImGroupType {
   const properties = propertyValues(asked, () => ({ DisplayName: group.name }));
   return {
     DisplayName: group.name,

@@ -1,18 +1,18 @@
 import type { Scope } from '../../../../core/calls/scope.js';
 import type { ListView } from '../../../../domain/list/list-view.js';
 import type { ImItemListType, NonEmptyArrayOfExtendedFieldURIs } from '../../../../formats/contract/types.generated.js';
-import { askedProperties } from './extended-properties.js';
+import { requestedProperties } from './extended-properties.js';
 import { imGroup } from './im-group.js';
-import { seenPersonas } from './seen-persona.js';
+import { visiblePersonas } from './seen-persona.js';
 
 export async function imItemList(
   scope: Scope,
   view: ListView,
   properties?: NonEmptyArrayOfExtendedFieldURIs,
 ): Promise<ImItemListType> {
-  const asked = askedProperties(properties?.ExtendedProperty);
+  const asked = requestedProperties(properties?.ExtendedProperty);
   return {
     Groups: { ImGroup: view.groups.map((group) => imGroup(scope.mailbox.ids, group, asked)) },
-    Personas: { Persona: await seenPersonas(scope, view.contacts, asked) },
+    Personas: { Persona: await visiblePersonas(scope, view.contacts, asked) },
   };
 }

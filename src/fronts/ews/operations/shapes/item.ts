@@ -1,5 +1,5 @@
 import {
-  type Card,
+  type ContactFields,
   EMAIL_FIELDS,
   IM_FIELDS,
   LIST_FIELDS,
@@ -26,8 +26,11 @@ const dictionary = <Entry>(Entry: Entry[]): { Entry: Entry[] } | undefined =>
   Entry.length > 0 ? { Entry } : undefined;
 
 /** The dictionary fields of a contact, such as PhoneNumbers, with the entries that the shape asks for. */
-function dictionaries(card: Card, shape: Shape): ContactItemType {
-  const entries = <Key extends keyof Card>(name: string, keys: readonly Key[]): { Key: Key; $value: string }[] =>
+function dictionaries(card: ContactFields, shape: Shape): ContactItemType {
+  const entries = <Key extends keyof ContactFields>(
+    name: string,
+    keys: readonly Key[],
+  ): { Key: Key; $value: string }[] =>
     keys.flatMap((Key) => {
       const $value = card[Key];
       return typeof $value === 'string' && shape.hasEntry(name, Key) ? [{ Key, $value }] : [];
@@ -59,7 +62,7 @@ function dictionaries(card: Card, shape: Shape): ContactItemType {
 /**
  * Booleans and numbers are passed on as the text that they are stored as, since the writer would produce the same text.
  */
-export function contactFields(card: Card, shape: Shape, ContactSource: ContactSourceType): ContactItemType {
+export function contactElement(card: ContactFields, shape: Shape, ContactSource: ContactSourceType): ContactItemType {
   const { Body, DateTimeCreated, LastModifiedTime } = card;
   const fields: ContactItemType = {
     ...Object.fromEntries(PLAIN_FIELDS.map((field) => [field, card[field]])),
@@ -94,7 +97,7 @@ export function itemElement(ids: MailboxIds, item: Item, shape: Shape): SyncFold
     ...shape.pick({ ParentFolderId: folderId(ids, folderOf(item)) }),
     ExtendedProperty: propertyValues(shape.properties, () => card),
   };
-  if (item.kind === 'contact') return { Contact: { ...contactFields(card, shape, 'Store'), ...common } };
+  if (item.kind === 'contact') return { Contact: { ...contactElement(card, shape, 'Store'), ...common } };
   const { ItemClass, Subject, DisplayName, FileAs } = card;
   const members = shape.has('Members') ? item.group.members : [];
   const Member = members.map((member) => ({

@@ -1,5 +1,5 @@
 import { emailsOf } from '../../../../domain/book/card.js';
-import { cardOf } from '../../../../domain/book/items.js';
+import { contactFieldsOf } from '../../../../domain/book/items.js';
 import type { DirectoryEntry } from '../../../../domain/directory.js';
 import type { MailboxIds } from '../../../../domain/ids.js';
 import type { StoredContact } from '../../../../domain/list/model.js';
@@ -29,7 +29,7 @@ export function memberMailbox(ids: MailboxIds, member: ListMember): EmailAddress
 
 /** A contact with no e-mail address shows its IM address, with the scheme as the routing type. */
 export function contactMailbox(ids: MailboxIds, contact: StoredContact): EmailAddressType {
-  const card = cardOf(contact);
+  const card = contactFieldsOf(contact);
   const [email] = emailsOf(card).filter(Boolean);
   const address = email ?? contact.address ?? card.ImAddress1;
   const scheme = email === undefined ? (/^\w+(?=:)/.exec(address ?? '')?.[0] ?? 'sip') : 'smtp';

@@ -1,6 +1,6 @@
 import {
-  type Card,
-  type CardField,
+  type ContactFields,
+  type ContactFieldName,
   EMAIL_FIELDS,
   IM_FIELDS,
   PHONE_FIELDS,
@@ -8,7 +8,7 @@ import {
   PLACES,
   POSTAL_PARTS,
 } from '../../../../domain/book/card.js';
-import { filedName, joined } from '../../../../domain/book/names.js';
+import { fileAsName, joinNonEmpty } from '../../../../domain/book/names.js';
 import { PERSONA_ATTRIBUTED, PERSONA_PHONES, PERSONA_PLAIN } from '../../../../formats/contract/persona-names.js';
 import type {
   ArrayOfPhoneNumberAttributedValuesType,
@@ -16,12 +16,12 @@ import type {
   EmailAddressType,
   PersonaType,
 } from '../../../../formats/contract/types.generated.js';
-import { ITEM_VOCABULARY, type Vocabulary } from '../requests/paths.js';
+import { ITEM_FIELD_URIS, type FieldUriMap } from '../requests/paths.js';
 
 /** Includes the FieldURIs of contacts, since exchangelib uses those to restrict FindPeople. */
-export const PERSONA_VOCABULARY: Vocabulary = new Map([
-  ...ITEM_VOCABULARY,
-  ...Object.entries<CardField | readonly CardField[]>({
+export const PERSONA_FIELD_URIS: FieldUriMap = new Map([
+  ...ITEM_FIELD_URIS,
+  ...Object.entries<ContactFieldName | readonly ContactFieldName[]>({
     ...PERSONA_PLAIN,
     ...PERSONA_ATTRIBUTED,
     ...PERSONA_PHONES,
@@ -40,8 +40,8 @@ export const PERSONA_VOCABULARY: Vocabulary = new Map([
   }).map(([name, fields]) => [`persona:${name}`, [fields].flat()] as const),
 ]);
 
-export const SOURCE = '0';
-export const Attributions = Object.freeze({ Attribution: [SOURCE] });
+export const ATTRIBUTION_ID = '0';
+export const Attributions = Object.freeze({ Attribution: [ATTRIBUTION_ID] });
 
 export function attributed(Value: string): ArrayOfStringAttributedValuesType {
   return { StringAttributedValue: [{ Value, Attributions }] };
@@ -60,7 +60,7 @@ const [PLAIN_NAMES, ATTRIBUTED_NAMES, PHONE_NAMES] = [
 ];
 
 /** What a contact's fields add to the persona of a quick contact. Only fields that have a value are set. */
-export function cardFields(card: Card): Partial<PersonaType> {
+export function personaFields(card: ContactFields): Partial<PersonaType> {
   const persona: Partial<PersonaType> = {};
   const untyped = persona as Record<string, unknown>;
   for (const [name, field] of PLAIN_NAMES) if (card[field]) untyped[name] = card[field];
@@ -95,9 +95,9 @@ export function cardFields(card: Card): Partial<PersonaType> {
         { Value: { Value: card.Body, BodyType: card.BodyType === 'HTML' ? 'HTML' : 'Text' }, Attributions },
       ],
     };
-  if (card.Surname) persona.DisplayNameLastFirst = joined(' ', card.Surname, card.GivenName);
+  if (card.Surname) persona.DisplayNameLastFirst = joinNonEmpty(' ', card.Surname, card.GivenName);
   if (card.FileAsMapping) [persona.FileAsId, persona.FileAsIds] = [card.FileAsMapping, attributed(card.FileAsMapping)];
-  const filed = filedName(card);
+  const filed = fileAsName(card);
   if (filed) persona.FileAs = filed;
   return persona;
 }

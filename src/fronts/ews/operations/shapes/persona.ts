@@ -1,23 +1,23 @@
-import { type Card, listAddressOf, overlaid } from '../../../../domain/book/card.js';
-import { cardOf } from '../../../../domain/book/items.js';
+import { type ContactFields, listAddressOf, overlayFields } from '../../../../domain/book/card.js';
+import { contactFieldsOf } from '../../../../domain/book/items.js';
 import { timeText } from '../../../../domain/book/value-types.js';
 import type { DirectoryEntry } from '../../../../domain/directory.js';
 import { type MailboxIds, wireId } from '../../../../domain/ids.js';
 import type { StoredContact } from '../../../../domain/list/model.js';
 import type { PersonaType } from '../../../../formats/contract/types.generated.js';
-import { type AskedProperties, NO_PROPERTIES, propertyValues } from './extended-properties.js';
+import { type RequestedProperties, NO_PROPERTIES, propertyValues } from './extended-properties.js';
 import { contactItemId, entryMailbox } from './mailbox.js';
-import { attributed, attributedPhone, Attributions, cardFields, SOURCE } from './persona-fields.js';
+import { attributed, attributedPhone, Attributions, personaFields, ATTRIBUTION_ID } from './persona-fields.js';
 import type { Shape } from './shape.js';
 
 const HIGHEST_RELEVANCE = 2 ** 31 - 1;
 const NOT_FILED = Object.freeze(attributed('None'));
 
-const publishedFieldsCache = new WeakMap<Card, Partial<PersonaType>>();
+const publishedFieldsCache = new WeakMap<ContactFields, Partial<PersonaType>>();
 
 /** The fields from a presence card stay the same object until the card changes, so they can key a cache. */
-function cachedPersonaFields(published: Card): Partial<PersonaType> {
-  const fields = publishedFieldsCache.get(published) ?? cardFields(published);
+function cachedPersonaFields(published: ContactFields): Partial<PersonaType> {
+  const fields = publishedFieldsCache.get(published) ?? personaFields(published);
   publishedFieldsCache.set(published, fields);
   return fields;
 }
@@ -26,15 +26,15 @@ function cachedPersonaFields(published: Card): Partial<PersonaType> {
 export function persona(
   ids: MailboxIds,
   contact: StoredContact,
-  asked: AskedProperties = NO_PROPERTIES,
-  published?: Card,
+  asked: RequestedProperties = NO_PROPERTIES,
+  published?: ContactFields,
 ): PersonaType {
   const { phone, card, address, inBook } = contact;
   const name =
     contact.name ?? published?.DisplayName ?? phone?.number ?? address ?? (card && listAddressOf(card)) ?? '';
   const displayName = phone ? (contact.name ?? '') : name;
   const imAddress = phone ? undefined : (address ?? card?.ImAddress1);
-  const properties = propertyValues(asked, () => cardOf(contact));
+  const properties = propertyValues(asked, () => contactFieldsOf(contact));
   const fields: PersonaType = {
     PersonaId: { Id: ids.encode('persona', contact.id) },
     PersonaType: 'Person',
@@ -49,7 +49,7 @@ export function persona(
     Attributions: {
       Attribution: [
         {
-          Id: SOURCE,
+          Id: ATTRIBUTION_ID,
           SourceId: contactItemId(ids, contact),
           DisplayName: inBook ? 'Contacts' : 'Lync Contacts',
           IsWritable: inBook,
@@ -67,7 +67,7 @@ export function persona(
     },
   };
   // The viewer's own fields for a contact override those that the contact has published.
-  if (card) return Object.assign(fields, cardFields(overlaid(published ?? {}, cardOf(contact))));
+  if (card) return Object.assign(fields, personaFields(overlayFields(published ?? {}, contactFieldsOf(contact))));
   return published ? Object.assign(fields, cachedPersonaFields(published)) : fields;
 }
 
@@ -85,7 +85,7 @@ export function entryPersona(tenantId: string, entry: DirectoryEntry): PersonaTy
     Attributions: {
       Attribution: [
         {
-          Id: SOURCE,
+          Id: ATTRIBUTION_ID,
           SourceId: PersonaId,
           DisplayName: 'Directory',
           IsWritable: false,
@@ -96,11 +96,11 @@ export function entryPersona(tenantId: string, entry: DirectoryEntry): PersonaTy
     },
     DisplayNames: attributed(DisplayName),
     ImAddresses: ImAddress1 === undefined ? undefined : attributed(ImAddress1),
-    ...cardFields(entry.card),
+    ...personaFields(entry.card),
     EmailAddress: entryMailbox(entry),
   };
 }
 
-export function shaped(whole: PersonaType, shape: Shape): PersonaType {
+export function applyShape(whole: PersonaType, shape: Shape): PersonaType {
   return { ...shape.pick(whole), PersonaId: whole.PersonaId, ExtendedProperties: whole.ExtendedProperties };
 }

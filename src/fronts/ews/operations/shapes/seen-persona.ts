@@ -3,19 +3,19 @@ import { parseImAddress } from '../../../../domain/address.js';
 import type { DirectoryEntry } from '../../../../domain/directory.js';
 import type { ImList } from '../../../../domain/list/im-list.js';
 import type { StoredContact } from '../../../../domain/list/model.js';
-import { cardsShownBy, withPublishedCards } from '../../../../domain/privacy/contact-cards.js';
+import { presenceCardsOf, withPresenceCards } from '../../../../domain/privacy/contact-cards.js';
 import type { PersonaType } from '../../../../formats/contract/types.generated.js';
-import type { AskedProperties } from './extended-properties.js';
+import type { RequestedProperties } from './extended-properties.js';
 import { entryPersona, persona } from './persona.js';
 
 // The persona of a user of this store includes the fields of their presence card that the viewer may see.
 
-export async function seenPersonas(
+export async function visiblePersonas(
   { mailbox, privacy }: Scope,
   contacts: readonly StoredContact[],
-  asked?: AskedProperties,
+  asked?: RequestedProperties,
 ): Promise<PersonaType[]> {
-  const presenceCards = await cardsShownBy(privacy, contacts);
+  const presenceCards = await presenceCardsOf(privacy, contacts);
   return contacts.map((contact, index) => persona(mailbox.ids, contact, asked, presenceCards[index]));
 }
 
@@ -28,13 +28,13 @@ export async function addedPersona(
   add: (list: ImList) => Promise<StoredContact>,
 ): Promise<PersonaType> {
   const { key } = parseImAddress(address);
-  const presenceCards = await privacy.cards([key]);
+  const presenceCards = await privacy.presenceCards([key]);
   return persona(mailbox.ids, await mailbox.change(add), undefined, presenceCards.get(key)?.whole);
 }
 
-export async function seenEntryPersonas(
+export async function visibleEntryPersonas(
   { directory, privacy }: Scope,
   entries: readonly DirectoryEntry[],
 ): Promise<PersonaType[]> {
-  return (await withPublishedCards(privacy, entries)).map((entry) => entryPersona(directory.tenantId, entry));
+  return (await withPresenceCards(privacy, entries)).map((entry) => entryPersona(directory.tenantId, entry));
 }
