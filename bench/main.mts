@@ -1,16 +1,16 @@
 // Runs every workload, or those named as arguments. docs/performance.md has the method.
 import { cpus } from 'node:os';
-import { CONNECTIONS, ROUNDS, SECONDS } from './rig/load.mjs';
-import { add, size } from './works/add.mjs';
-import { book } from './works/book.mjs';
-import { cards } from './works/cards.mjs';
-import { importing } from './works/importing.mjs';
-import { waiting } from './works/waiting.mjs';
-import { mixed } from './works/mixed.mjs';
-import { postgres } from './works/postgres.mjs';
-import { read } from './works/read.mjs';
-import { signIns } from './works/sign-ins.mjs';
-import { startUp } from './works/start-up.mjs';
+import { CONNECTIONS, ROUNDS, SECONDS } from './harness/load.mjs';
+import { add, size } from './workloads/add.mjs';
+import { book } from './workloads/book.mjs';
+import { cards } from './workloads/cards.mjs';
+import { importing } from './workloads/importing.mjs';
+import { waiting } from './workloads/waiting.mjs';
+import { mixed } from './workloads/mixed.mjs';
+import { postgres } from './workloads/postgres.mjs';
+import { read } from './workloads/read.mjs';
+import { signIns } from './workloads/sign-ins.mjs';
+import { startUp } from './workloads/start-up.mjs';
 
 const WORKLOADS: Record<string, () => Promise<void>> = {
   read,

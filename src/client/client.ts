@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { OPERATION_NAMES } from '../formats/contract/types.generated.js';
 import { authorizationOf, checkedUrl } from './connection.js';
 import { ServerBusyError, UnavailableError } from './errors.js';
-import { DEFAULT_ATTEMPTS, DEFAULT_TIMEOUT_MS, isSafeToRetry, isTransient, backoffMs } from './retry.js';
+import { backoffMs, DEFAULT_ATTEMPTS, DEFAULT_TIMEOUT_MS, isSafeToRetry, isTransient } from './retry.js';
 import { SharedDiscovery } from './shared-discovery.js';
 import { Subscription } from './subscription.js';
 import { attemptCall } from './transport.js';

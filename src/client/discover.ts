@@ -8,7 +8,7 @@ import { loadXmlParser } from '../xml/libxml2.js';
 import { authorizationOf, checkedUrl } from './connection.js';
 import { AuthenticationError, ContactStoreError, UnavailableError } from './errors.js';
 import { replyText, type RequestFailure, sendRequest } from './http-request.js';
-import { DEFAULT_ATTEMPTS, DEFAULT_TIMEOUT_MS, isTransient, backoffMs } from './retry.js';
+import { backoffMs, DEFAULT_ATTEMPTS, DEFAULT_TIMEOUT_MS, isTransient } from './retry.js';
 import type { ClientOptions } from './types.js';
 
 /** The default Autodiscover sites. Each is sent the credentials, so none is a parent domain or plain HTTP. */

@@ -3,7 +3,7 @@ import { parseImAddress } from '../domain/address.js';
 import type { ContactListType, ListVersionType, RoamingContactType } from '../formats/contract/types.generated.js';
 import { applyDelta, type CachedList, toNotification } from './cached-list.js';
 import { ContactStoreError, FaultError } from './errors.js';
-import { isTransient, backoffMs } from './retry.js';
+import { backoffMs, isTransient } from './retry.js';
 import type { ContactListSubscription, Operations, SubscriptionOptions, SubscriptionState } from './types.js';
 
 /** Under the minute after which many proxies drop a silent connection. */

@@ -1,5 +1,5 @@
-import { type ContactFields, withoutFields } from './book/card.js';
-import type { SearchSource } from './search/shelf.js';
+import { type ContactFields, withoutFields } from './book/contact-fields.js';
+import type { SearchSource } from './search/search-source.js';
 
 /** A user or a distribution list, as everyone in its tenant may see it. */
 export interface DirectoryEntry {

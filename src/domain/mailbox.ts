@@ -4,7 +4,7 @@ import type { Culture } from './culture.js';
 import type { MailboxIds } from './ids.js';
 import type { ImList } from './list/im-list.js';
 import type { ItemChange, Limits, ListHead, ListSnapshot, ListVersion, LoggedVersion } from './list/model.js';
-import type { SearchSource } from './search/shelf.js';
+import type { SearchSource } from './search/search-source.js';
 import type { Subscriptions } from './sync/subscriptions.js';
 
 /** A consistent snapshot of a mailbox, read by folder. */

@@ -5,7 +5,7 @@ import { mailboxEffects, type MailboxState } from '../domain/mailbox-effects.js'
 import type { Mailbox } from '../domain/mailbox.js';
 import type { Privacy } from '../domain/privacy/privacy.js';
 import { Refusal } from '../domain/refusal.js';
-import { type Engine, type Sql, joinTransaction } from './engines/engine.js';
+import { type Engine, joinTransaction, type Sql } from './engines/engine.js';
 import { changesSince } from './lists/change-log.js';
 import { lockedHead } from './lists/head.js';
 

@@ -23,7 +23,7 @@ import { Watchers } from './lists/watchers.js';
 import { type CheckResult, checkStore } from './maintenance/check.js';
 import { backUp, copyStore, type Progress } from './maintenance/copy.js';
 import { PastCalls } from './past-calls.js';
-import { PresenceCardCache } from './privacy/seen-cards.js';
+import { PresenceCardCache } from './privacy/presence-card-cache.js';
 import { StoredPrivacy } from './privacy/stored-privacy.js';
 import { Readiness } from './readiness.js';
 

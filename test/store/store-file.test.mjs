@@ -8,7 +8,7 @@ import { Caller, PASSWORD } from '../support/caller.mjs';
 import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
 import { contentsOf as rowsOf } from '../support/contents.mjs';
 import { migrationsAfter, SCHEMA_VERSION, SQLITE_DIALECT } from '../support/internals.mjs';
-import { Visitor } from '../support/visitor.mjs';
+import { Visitor } from '../support/console-client.mjs';
 import { startWorld, useWorld } from '../support/world.mjs';
 import { ANN, operatorOf } from '../support/transfers.mjs';
 import { roster, statesIn } from '../core/transfer/xmpp-roster.mjs';

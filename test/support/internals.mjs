@@ -14,10 +14,10 @@ export {
   PHONE_FIELDS,
   PLACES,
   POSTAL_PARTS,
-} from '../../dist/domain/book/card.js';
+} from '../../dist/domain/book/contact-fields.js';
 export { cardOf } from '../../dist/domain/book/items.js';
 export { ListFeed } from '../../dist/domain/sync/list-feed.js';
-export { keyOf } from '../../dist/domain/transfer/card-identity.js';
+export { keyOf } from '../../dist/domain/transfer/contact-keys.js';
 export { fingerprint } from '../../dist/domain/transfer/receipt.js';
 export { loadContract } from '../../dist/formats/contract/contract.js';
 export { choicesOf } from '../../dist/formats/contract/order.js';

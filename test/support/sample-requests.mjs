@@ -1,5 +1,5 @@
 import { loadContract } from './internals.mjs';
-import { makeThings, WHEN_STOLEN, WRITTEN } from './written-samples.mjs';
+import { makeThings, WHEN_STOLEN, WRITTEN } from './custom-samples.mjs';
 
 const contract = await loadContract();
 

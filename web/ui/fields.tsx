@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useId } from 'preact/hooks';
 import { Icon } from './icon.js';
-import { bidiIsolate } from './words.js';
+import { bidiIsolate } from './format-text.js';
 
 interface FieldProps {
   readonly label: string;

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { endpointAt } from '../../formats/contract/endpoint.js';
-import { UsageError, httpUrl } from '../settings/values.js';
+import { httpUrl, UsageError } from '../settings/values.js';
 import { readPassword } from './password-input.js';
 
 export interface SignInOptions {

@@ -2,7 +2,7 @@ import { AUTODISCOVER_NS } from '../../formats/contract/autodiscover.js';
 import { XmlDocument } from '../../xml/document.js';
 import { isNamed, type XmlAttribute, type XmlElement } from '../../xml/element.js';
 import { NS } from '../../xml/namespaces.js';
-import { endpointIdAttribute, holdsStateToken, holdsOpaqueValue, type IdMap, idOf, isUuid } from './id-map.js';
+import { endpointIdAttribute, holdsOpaqueValue, holdsStateToken, type IdMap, idOf, isUuid } from './id-map.js';
 import type { IgnoredPaths } from './ignored-paths.js';
 
 export interface Difference {

@@ -1,6 +1,6 @@
 import { isSmtpAddress, mailboxKey } from '../../domain/address.js';
 import type { DistributionListSeed, ListSeed, Seed } from '../testing/seed.js';
-import { oneTenantFor } from './stage.js';
+import { oneTenantFor } from './target.js';
 
 /** Someone who appears in recorded traffic. A token or a Windows name does not tell us their address. */
 export interface Party {

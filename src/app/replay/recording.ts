@@ -9,7 +9,7 @@ import { attributeOf, childNamed, childrenNamed, textIn, type XmlElement } from 
 import { NS } from '../../xml/namespaces.js';
 import { Connection } from './connection.js';
 import { contextHeaders, partiesOf, secretsIn } from './credentials.js';
-import { fixtureText, isFault, type Message, defaultStatus } from './fixture.js';
+import { defaultStatus, fixtureText, isFault, type Message } from './fixture.js';
 import { type Party, RecordedParties } from './recorded-parties.js';
 import { Redactor } from './redactor.js';
 import { readList } from './remote-list.js';

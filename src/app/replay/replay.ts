@@ -3,18 +3,18 @@ import { loadXmlParser } from '../../xml/libxml2.js';
 import { urlFor, withFixtureEndpoint } from './autodiscover.js';
 import { compareReplies, type Difference } from './compare.js';
 import { partiesOf, withoutCredentials } from './credentials.js';
-import { fixtureText, isFault, type Message, readMessage, refusalText, toMessage, defaultStatus } from './fixture.js';
+import { defaultStatus, fixtureText, isFault, type Message, readMessage, refusalText, toMessage } from './fixture.js';
 import { IdMap } from './id-map.js';
 import { IgnoredPaths } from './ignored-paths.js';
 import { seedRemoteList } from './remote-list.js';
 import { loadScenario, type Step } from './scenario.js';
 import {
+  connectRemoteTarget,
   type Participants,
   type RemoteServer,
-  connectRemoteTarget,
   type ReplayTarget,
   startLocalTarget,
-} from './stage.js';
+} from './target.js';
 
 export const DEFAULT_CALLER = 'ann@example.com';
 

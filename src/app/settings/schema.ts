@@ -1,5 +1,5 @@
 import { MAX_NESTING_DEPTH } from '../../xml/document.js';
-import { oneOf, onOrOff, type Parse, rateOrOff, nonEmptyText, UsageError, httpUrl, wholeNumber } from './values.js';
+import { httpUrl, nonEmptyText, oneOf, onOrOff, type Parse, rateOrOff, UsageError, wholeNumber } from './values.js';
 
 export interface Setting<Value> {
   /** What stands for the value in help. A switch has none. */

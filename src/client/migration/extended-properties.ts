@@ -1,4 +1,4 @@
-import type { ContactFieldName } from '../../domain/book/card.js';
+import type { ContactFieldName } from '../../domain/book/contact-fields.js';
 import { isExtendedField } from '../../domain/book/extended-fields.js';
 import { extendedField } from '../../formats/contract/extended-field-uri.js';
 import type { PathToExtendedFieldType } from '../../formats/contract/types.generated.js';

@@ -1,5 +1,5 @@
 import { PHONE_SIP_ADDRESS, TEL_URI } from '../../domain/book/items.js';
-import { imKeyOf } from '../../domain/transfer/card-identity.js';
+import { imKeyOf } from '../../domain/transfer/contact-keys.js';
 import type { PortableList } from '../../domain/transfer/portable-list.js';
 import type { ListVersionType, Responses } from '../../formats/contract/types.generated.js';
 import { roamingDocument } from '../../formats/roaming/document.js';

@@ -7,7 +7,7 @@ import {
   PLACES,
   PLAIN_FIELDS,
   POSTAL_PARTS,
-} from '../../domain/book/card.js';
+} from '../../domain/book/contact-fields.js';
 import { attributeOf, childNamed, childrenNamed, type XmlElement } from '../../xml/element.js';
 import { NS } from '../../xml/namespaces.js';
 import { valuesWithProperties } from './extended-properties.js';

@@ -1,7 +1,7 @@
-import { fieldNamesOf } from '../../domain/book/card.js';
+import { fieldNamesOf } from '../../domain/book/contact-fields.js';
 import { personKey } from '../../domain/privacy/containers/member.js';
-import { acceptedFields } from '../../domain/transfer/accepted-card.js';
-import { imKeyOf, labelOf, listKeyOf } from '../../domain/transfer/card-identity.js';
+import { acceptedFields } from '../../domain/transfer/accepted-fields.js';
+import { imKeyOf, labelOf, listKeyOf } from '../../domain/transfer/contact-keys.js';
 import type {
   PortableBookContact,
   PortableContact,

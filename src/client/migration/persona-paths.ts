@@ -1,4 +1,10 @@
-import { EMAIL_FIELDS, EMAIL_PARTS, type EmailField, PLACES, type TextField } from '../../domain/book/card.js';
+import {
+  EMAIL_FIELDS,
+  EMAIL_PARTS,
+  type EmailField,
+  PLACES,
+  type TextField,
+} from '../../domain/book/contact-fields.js';
 import { PHONE_SIP_ADDRESS, TEL_URI } from '../../domain/book/items.js';
 import { PERSONA_ATTRIBUTED, PERSONA_PHONES, PERSONA_PLAIN } from '../../formats/contract/persona-names.js';
 import { idPaths, type PathRules, type StoreField } from './source-values.js';

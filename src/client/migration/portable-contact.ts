@@ -1,14 +1,14 @@
 import {
-  type ContactFields,
   type ContactFieldName,
+  type ContactFields,
   IM_FIELDS,
   LIST_FIELDS,
   listAddressOf,
   withoutFields,
-} from '../../domain/book/card.js';
+} from '../../domain/book/contact-fields.js';
 import { PHONE_SIP_ADDRESS, TEL_URI } from '../../domain/book/items.js';
 import { parseXmppSubscription } from '../../domain/list/xmpp-subscription.js';
-import { imKeyOf, numbersOf } from '../../domain/transfer/card-identity.js';
+import { imKeyOf, numbersOf } from '../../domain/transfer/contact-keys.js';
 import type { PortableContact } from '../../domain/transfer/portable-list.js';
 import type { RemoteContact } from './remote-list.js';
 import { isContactField, type SourceValue, textOf } from './source-values.js';

@@ -1,4 +1,4 @@
-import { PHONE_FIELDS } from '../../domain/book/card.js';
+import { PHONE_FIELDS } from '../../domain/book/contact-fields.js';
 import { attributeOf, childNamed, childrenNamed, type XmlElement } from '../../xml/element.js';
 import { NS } from '../../xml/namespaces.js';
 import { ATTRIBUTED_PATHS, ATTRIBUTION_PATHS, PERSONA_PATHS } from './persona-paths.js';

@@ -1,6 +1,6 @@
-import { labelOf } from '../../domain/transfer/card-identity.js';
+import { labelOf } from '../../domain/transfer/contact-keys.js';
+import type { CopyVerifier } from './copy-verifier.js';
 import { portableContact } from './portable-contact.js';
-import type { CopyVerifier } from './read-back.js';
 import type { RemoteContact, RemoteGroup } from './remote-list.js';
 import { pathsOf } from './source-values.js';
 import type { SourceList } from './source.js';

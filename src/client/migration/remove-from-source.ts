@@ -1,6 +1,6 @@
 import type { Mailbox } from '../../domain/mailbox.js';
 import { RefusalError, UnavailableError } from '../errors.js';
-import { type MailboxContents, CopyVerifier } from './read-back.js';
+import { CopyVerifier, type MailboxContents } from './copy-verifier.js';
 import { contactLabel, RemovalCheck, unknownMemberIds } from './removal-check.js';
 import type { Source, SourceList } from './source.js';
 

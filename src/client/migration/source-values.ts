@@ -1,4 +1,4 @@
-import type { ContactFieldName } from '../../domain/book/card.js';
+import type { ContactFieldName } from '../../domain/book/contact-fields.js';
 import { attributeOf, childNamed, isNamed, type XmlElement } from '../../xml/element.js';
 import { NS } from '../../xml/namespaces.js';
 

@@ -2,10 +2,10 @@ import type { ImAddress } from '../address.js';
 import type { ImList } from '../list/im-list.js';
 import { isBuiltIn, isListed, type StoredContact } from '../list/model.js';
 import { Refusal } from '../refusal.js';
-import { checkedContactFields } from './card-values.js';
-import { type ContactFields, type ContactFieldName, differingFields, withoutFields } from './card.js';
+import { type ContactFieldName, type ContactFields, differingFields, withoutFields } from './contact-fields.js';
+import { checkedContactFields } from './field-validation.js';
 import { contactFieldsOf, PHONE_SIP_ADDRESS, TEL_URI } from './items.js';
-import { composedName, withUpdatedFileAs, withoutNameAsSubject } from './names.js';
+import { composedName, withoutNameAsSubject, withUpdatedFileAs } from './names.js';
 
 export interface Precondition {
   readonly changeKey: string | undefined;

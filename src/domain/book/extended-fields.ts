@@ -1,4 +1,4 @@
-import type { ContactFieldName, ExtendedField } from './card.js';
+import type { ContactFieldName, ExtendedField } from './contact-fields.js';
 import { ADDRESS_SET } from './items.js';
 import { isPropertyType } from './value-types.js';
 

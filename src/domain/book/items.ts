@@ -1,6 +1,6 @@
 import type { GroupView } from '../list/list-view.js';
 import { GROUP_TYPES, type StoredContact } from '../list/model.js';
-import { type ContactFields, listAddressOf } from './card.js';
+import { type ContactFields, listAddressOf } from './contact-fields.js';
 import { fileAsName } from './names.js';
 import { timeText } from './value-types.js';
 

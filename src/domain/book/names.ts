@@ -1,5 +1,5 @@
 import { MAX_LENGTH } from '../text.js';
-import { type ContactFields, withoutFields } from './card.js';
+import { type ContactFields, withoutFields } from './contact-fields.js';
 
 export const joinNonEmpty = (separator: string, ...parts: (string | undefined)[]): string =>
   parts.filter(Boolean).join(separator);

@@ -1,4 +1,4 @@
-import type { ContactFields } from './card.js';
+import type { ContactFields } from './contact-fields.js';
 
 function htmlOf({ Body = '', BodyType }: ContactFields): string {
   if (BodyType === 'HTML') return Body;

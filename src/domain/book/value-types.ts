@@ -1,5 +1,5 @@
 import { fold } from '../search/fold.js';
-import type { ContactFieldName } from './card.js';
+import type { ContactFieldName } from './contact-fields.js';
 import { asAnyUri } from './web-address.js';
 
 export type SortKey = string | number | bigint;

@@ -1,5 +1,5 @@
 import { type ImAddress, isSmtpAddress, parseImAddress, parseTelUri } from '../address.js';
-import { type ContactFields, refusalFieldFor, listAddressField, listAddressOf } from '../book/card.js';
+import { type ContactFields, listAddressField, listAddressOf, refusalFieldFor } from '../book/contact-fields.js';
 import { contactFieldsOf } from '../book/items.js';
 import { builtInKindNamed } from '../culture.js';
 import type { Containers } from '../privacy/containers/containers.js';

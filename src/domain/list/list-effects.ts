@@ -1,4 +1,4 @@
-import { differingFields, listAddressOf, valuesOf } from '../book/card.js';
+import { differingFields, listAddressOf, valuesOf } from '../book/contact-fields.js';
 import { contactFieldsOf } from '../book/items.js';
 import { additive, type Change, destructive, type Effect, effectsOn, fieldChange, quoted } from '../effect.js';
 import { type Group, isListed, type ListSnapshot, type StoredContact } from './model.js';

@@ -1,4 +1,4 @@
-import type { ContactFields, ContactFieldName } from '../book/card.js';
+import type { ContactFieldName, ContactFields } from '../book/contact-fields.js';
 import type { XmppSubscription } from './xmpp-subscription.js';
 
 export type BuiltInKind = 'otherContacts' | 'tagged' | 'favorites';

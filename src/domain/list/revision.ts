@@ -1,5 +1,5 @@
 import type { ImAddress } from '../address.js';
-import { type ContactFieldName, differingFields } from '../book/card.js';
+import { type ContactFieldName, differingFields } from '../book/contact-fields.js';
 import { contactFieldsOf } from '../book/items.js';
 import { ENGLISH_NAMES } from '../culture.js';
 import { newItemId, randomId } from '../ids.js';

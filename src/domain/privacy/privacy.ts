@@ -1,4 +1,4 @@
-import type { ContactFields } from '../book/card.js';
+import type { ContactFields } from '../book/contact-fields.js';
 import type { Limits, ListSnapshot } from '../list/model.js';
 import type { Watch } from '../sync/feed.js';
 import type { ContainerState, PublishedData, ShownInstance, Subscriber } from './model.js';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { mapWithIndex, Refusal, withField } from '../refusal.js';
 import { checkedArgument } from '../text.js';
-import { readPresenceCard } from './categories/contact-card.js';
+import { readPresenceCard } from './categories/presence-card.js';
 import { ONLINE, readState } from './categories/state.js';
 import { unknownContainer } from './containers/containers.js';
 import { categoryRules, CONTACT_CARD, PUBLICATION_LIMITS as LIMITS, STATE } from './manifest.js';
@@ -9,10 +9,10 @@ import type {
   Capability,
   Endpoint,
   ExpireType,
-  ParsedValue,
-  PublishedData,
   Instance,
   InstanceKey,
+  ParsedValue,
+  PublishedData,
   ShownInstance,
 } from './model.js';
 import { shownToOwner } from './shown-instance.js';

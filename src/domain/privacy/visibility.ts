@@ -1,12 +1,12 @@
-import { type ContactFields, overlayFields } from '../book/card.js';
+import { type ContactFields, overlayFields } from '../book/contact-fields.js';
 import { profileIn } from '../directory.js';
-import { writePresenceCard } from './categories/contact-card.js';
+import { writePresenceCard } from './categories/presence-card.js';
 import { writeServices } from './categories/services.js';
 import { aggregateState, isOffline, OFFLINE, writeState } from './categories/state.js';
 import { BLOCKED, MEMBER_TYPES, PRIVATE } from './containers/manifest.js';
 import type { Membership } from './containers/member.js';
 import { CONTACT_CARD, DIRECTORY_INSTANCE, PRIVACY_LEVELS, SERVICES, STATE } from './manifest.js';
-import { byKey, type PublishedData, type Instance, type Publisher, type ShownInstance } from './model.js';
+import { byKey, type Instance, type PublishedData, type Publisher, type ShownInstance } from './model.js';
 import type { PresenceCard } from './privacy.js';
 import { NO_CONTAINER, shownToOwner, shownToViewer } from './shown-instance.js';
 

@@ -1,4 +1,4 @@
-import { type ContactFields, type ContactFieldName, valuesOf } from '../book/card.js';
+import { type ContactFieldName, type ContactFields, valuesOf } from '../book/contact-fields.js';
 import { type SortKey, typeOf } from '../book/value-types.js';
 import { fold, withoutAccents, withoutCase } from './fold.js';
 import { tokensOf, type WordKind, wordsOf } from './keys.js';

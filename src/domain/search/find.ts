@@ -1,10 +1,10 @@
-import { type ContactFieldName, valuesOf } from '../book/card.js';
+import { type ContactFieldName, valuesOf } from '../book/contact-fields.js';
 import { isText, type SortKey, typeOf } from '../book/value-types.js';
 import type { Culture } from '../culture.js';
 import { compare, type Filter, matcher } from './filter.js';
+import { candidates, indexLookupFor } from './index-candidates.js';
 import { isSortedField } from './keys.js';
-import { candidates, indexLookupFor } from './narrow.js';
-import type { Entry, SearchSource, Window } from './shelf.js';
+import type { Entry, SearchSource, Window } from './search-source.js';
 
 export interface Order {
   readonly field: ContactFieldName;

@@ -1,4 +1,10 @@
-import { type ContactFields, type ContactFieldName, EMAIL_FIELDS, IM_FIELDS, valuesOf } from '../book/card.js';
+import {
+  type ContactFieldName,
+  type ContactFields,
+  EMAIL_FIELDS,
+  IM_FIELDS,
+  valuesOf,
+} from '../book/contact-fields.js';
 import { fold } from './fold.js';
 
 // The search keys that are indexed for each contact and directory entry.

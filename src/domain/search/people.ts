@@ -6,7 +6,7 @@ import type { Mailbox, MailboxView } from '../mailbox.js';
 import type { Filter } from './filter.js';
 import { findSome } from './find.js';
 import { ADDRESS_FIELDS } from './keys.js';
-import type { SearchSource } from './shelf.js';
+import type { SearchSource } from './search-source.js';
 
 export type Person = ContactItem | DirectoryEntry;
 

@@ -4,7 +4,7 @@ import { randomId } from '../ids.js';
 import type { Mailbox } from '../mailbox.js';
 import { Refusal } from '../refusal.js';
 import { eventsAfter, type ItemEvent, logAfter, watermarkAt } from './events.js';
-import { noSuchSubscription, STREAMING_MINUTES, type Subscription, checkedSubscription } from './subscriptions.js';
+import { checkedSubscription, noSuchSubscription, STREAMING_MINUTES, type Subscription } from './subscriptions.js';
 
 // Starts, reads and ends the subscriptions to a mailbox's events.
 

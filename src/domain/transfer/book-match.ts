@@ -1,9 +1,9 @@
 import { addressKey } from '../address.js';
-import { type ContactFields, fieldNamesOf, listAddressOf } from '../book/card.js';
+import { type ContactFields, fieldNamesOf, listAddressOf } from '../book/contact-fields.js';
 import type { StoredContact } from '../list/model.js';
 import { nameKey } from '../text.js';
-import { missingFields, storedFieldsOf } from './card-gain.js';
-import { canonicalJson, listKeyOf, numberKey, numbersOf } from './card-identity.js';
+import { canonicalJson, listKeyOf, numberKey, numbersOf } from './contact-keys.js';
+import { missingFields, storedFieldsOf } from './missing-fields.js';
 import type { PortableBookContact } from './portable-list.js';
 
 interface MatchRule {

@@ -1,7 +1,7 @@
-import type { ContactFields } from '../book/card.js';
+import type { ContactFields } from '../book/contact-fields.js';
 import { exceedsSubscribedFlag } from '../list/xmpp-subscription.js';
-import { acceptedFields } from './accepted-card.js';
-import { imKeyOf } from './card-identity.js';
+import { acceptedFields } from './accepted-fields.js';
+import { imKeyOf } from './contact-keys.js';
 import type { PortableBookContact, PortableContact, PortableList, Skipped } from './portable-list.js';
 
 const reason = 'Only the IM list has a place for it.';

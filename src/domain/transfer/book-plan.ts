@@ -1,11 +1,17 @@
-import { type ContactFields, type ContactFieldName, fieldNamesOf, listAddressOf, withoutFields } from '../book/card.js';
+import {
+  type ContactFieldName,
+  type ContactFields,
+  fieldNamesOf,
+  listAddressOf,
+  withoutFields,
+} from '../book/contact-fields.js';
 import { composedName } from '../book/names.js';
 import { isListed, type StoredContact } from '../list/model.js';
 import { checkedText } from '../text.js';
-import { acceptedFields } from './accepted-card.js';
+import { acceptedFields } from './accepted-fields.js';
 import { matchContacts } from './book-match.js';
-import { missingFields, storedFieldsOf } from './card-gain.js';
-import { canonicalJson, imKeyOf, labelOf, listKeyOf } from './card-identity.js';
+import { canonicalJson, imKeyOf, labelOf, listKeyOf } from './contact-keys.js';
+import { missingFields, storedFieldsOf } from './missing-fields.js';
 import type { PlanNotes } from './plan-notes.js';
 import type { PortableBookContact, PortableContact, PortableList } from './portable-list.js';
 

@@ -16,11 +16,11 @@ import {
 import { narrowerSubscription } from '../list/xmpp-subscription.js';
 import { Refusal } from '../refusal.js';
 import { checkedText, MAX_LENGTH, nameKey } from '../text.js';
-import { BookPlan, withMissingFields, type PlannedBookContact } from './book-plan.js';
-import { storedFieldsOf } from './card-gain.js';
-import { canonicalJson } from './card-identity.js';
-import { ContainerPlan, type ContainerReport, type StoredContainers, INITIAL_CONTAINERS } from './container-plan.js';
+import { BookPlan, type PlannedBookContact, withMissingFields } from './book-plan.js';
+import { canonicalJson } from './contact-keys.js';
+import { ContainerPlan, type ContainerReport, INITIAL_CONTAINERS, type StoredContainers } from './container-plan.js';
 import { checkLimit } from './list-limits.js';
+import { storedFieldsOf } from './missing-fields.js';
 import { PlanNotes } from './plan-notes.js';
 import type { PortableContact, PortableGroup, PortableList, Skipped } from './portable-list.js';
 

@@ -1,11 +1,11 @@
-import { fieldNamesOf, withoutFields } from '../book/card.js';
+import { fieldNamesOf, withoutFields } from '../book/contact-fields.js';
 import type { ImList } from '../list/im-list.js';
 import { type Group, isListed, type StoredContact } from '../list/model.js';
 import { userMember } from '../privacy/containers/member.js';
 import { needsAddressBook, type PlannedBookContact } from './book-plan.js';
-import { storedFieldsOf } from './card-gain.js';
 import type { StoredContainers } from './container-plan.js';
 import { addsAnything, MergePlan, type MergeReport, type PlannedContact, type PlannedGroup } from './merge-plan.js';
+import { storedFieldsOf } from './missing-fields.js';
 import type { PortableList } from './portable-list.js';
 import { fingerprint, type Receipt } from './receipt.js';
 

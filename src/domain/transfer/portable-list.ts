@@ -1,4 +1,4 @@
-import type { ContactFields } from '../book/card.js';
+import type { ContactFields } from '../book/contact-fields.js';
 import type { BuiltInKind, MigrationState, Phone } from '../list/model.js';
 import type { XmppSubscription } from '../list/xmpp-subscription.js';
 import type { MemberType } from '../privacy/containers/manifest.js';

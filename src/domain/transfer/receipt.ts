@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
-import type { ContactFields } from '../book/card.js';
+import type { ContactFields } from '../book/contact-fields.js';
 import type { ContactDetails, Group, StoredContact } from '../list/model.js';
-import { canonicalJson } from './card-identity.js';
+import { canonicalJson } from './contact-keys.js';
 import type { PlannedMember } from './container-plan.js';
 
 /** What one import or migration added to a list. It is stored as JSON. */

@@ -3,9 +3,9 @@ import type { ImList } from '../list/im-list.js';
 import { isListed } from '../list/model.js';
 import type { Membership } from '../privacy/containers/member.js';
 import { fingerprint } from './receipt.js';
-import { listState, type RemovedDetailCounts, countRemovedDetails } from './roll-back-losses.js';
-import { rollBackAdditions } from './take-back-gain.js';
-import { userChosenMemberships, rollBackMembers } from './take-back-members.js';
+import { rollBackAdditions } from './roll-back-additions.js';
+import { countRemovedDetails, listState, type RemovedDetailCounts } from './roll-back-losses.js';
+import { rollBackMembers, userChosenMemberships } from './roll-back-members.js';
 
 type Counts = Record<'contacts' | 'groups' | 'members' | 'containers', number>;
 

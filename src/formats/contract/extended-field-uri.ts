@@ -1,4 +1,4 @@
-import type { ContactFieldName, ExtendedField } from '../../domain/book/card.js';
+import type { ContactFieldName, ExtendedField } from '../../domain/book/contact-fields.js';
 import { resolveFieldAlias, taggedProperty } from '../../domain/book/extended-fields.js';
 import { ADDRESS_SET } from '../../domain/book/items.js';
 import type { DistinguishedPropertySetType, PathToExtendedFieldType } from './types.generated.js';

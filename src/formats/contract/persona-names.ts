@@ -1,4 +1,4 @@
-import type { PhoneField, TextField } from '../../domain/book/card.js';
+import type { PhoneField, TextField } from '../../domain/book/contact-fields.js';
 import type { PersonaType } from './types.generated.js';
 
 // The contact field behind each element of a persona. A persona has most fields twice: plain, and attributed to a

@@ -1,6 +1,6 @@
 import { BLOCKED, STANDARD_CONTAINERS } from '../../domain/privacy/containers/manifest.js';
 import { memberName, type Membership } from '../../domain/privacy/containers/member.js';
-import { isDefault, type StoredContainers, INITIAL_CONTAINERS } from '../../domain/transfer/container-plan.js';
+import { INITIAL_CONTAINERS, isDefault, type StoredContainers } from '../../domain/transfer/container-plan.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
 import { abbreviatedList } from './left-out.js';
 

@@ -6,9 +6,9 @@ import {
   overlayFields,
   PLACES,
   type TextField,
-} from '../../domain/book/card.js';
+} from '../../domain/book/contact-fields.js';
 import { joinNonEmpty } from '../../domain/book/names.js';
-import { labelOf } from '../../domain/transfer/card-identity.js';
+import { labelOf } from '../../domain/transfer/contact-keys.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
 import { type Column, type Columns, titleKey, titleOf } from './csv-columns.js';
 import type { Row } from './csv-rows.js';

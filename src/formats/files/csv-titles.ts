@@ -1,4 +1,4 @@
-import type { ListField, TextField } from '../../domain/book/card.js';
+import type { ListField, TextField } from '../../domain/book/contact-fields.js';
 
 /**
  * The column titles of each contact field, in the order that we write them. We write the first title, which is English

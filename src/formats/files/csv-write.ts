@@ -1,5 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
-import { type ContactFieldName, DATE_FIELDS } from '../../domain/book/card.js';
+import { type ContactFieldName, DATE_FIELDS } from '../../domain/book/contact-fields.js';
 import { type Column, titleOf } from './csv-columns.js';
 import { FORMULA } from './csv-rows.js';
 import { FIELD_COLUMNS } from './csv-titles.js';

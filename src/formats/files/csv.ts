@@ -1,4 +1,4 @@
-import { DATE_FIELDS } from '../../domain/book/card.js';
+import { DATE_FIELDS } from '../../domain/book/contact-fields.js';
 import { type Column, type Columns, columnsOf, isCisco } from './csv-columns.js';
 import { cellsOf, contactReader } from './csv-contact.js';
 import { eachRow, findLayout, type Row } from './csv-rows.js';

@@ -1,4 +1,4 @@
-import type { ContactFields, ListField, TextField } from '../../domain/book/card.js';
+import type { ContactFields, ListField, TextField } from '../../domain/book/contact-fields.js';
 
 // CSV and vCard have only contacts, each of which names its groups.
 

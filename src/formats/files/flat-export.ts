@@ -1,9 +1,9 @@
-import { type ContactFields, listAddressOf } from '../../domain/book/card.js';
+import { type ContactFields, listAddressOf } from '../../domain/book/contact-fields.js';
 import { cultureFor } from '../../domain/culture.js';
 import { viewList } from '../../domain/list/list-view.js';
 import type { Contact, ListSnapshot, StoredContact } from '../../domain/list/model.js';
-import { storedFieldsOf } from '../../domain/transfer/card-gain.js';
 import type { StoredContainers } from '../../domain/transfer/container-plan.js';
+import { storedFieldsOf } from '../../domain/transfer/missing-fields.js';
 import type { KeptIn } from './flat-contact.js';
 
 /** A list, its containers, and the contacts of the address book that are not on it. */

@@ -1,16 +1,16 @@
 import {
-  type ContactFields,
   type ContactFieldName,
+  type ContactFields,
   EMAIL_FIELDS,
   fieldNamesOf,
   IM_FIELDS,
   listAddressOf,
   withoutFields,
-} from '../../domain/book/card.js';
+} from '../../domain/book/contact-fields.js';
 import type { Phone } from '../../domain/list/model.js';
 import { nameKey } from '../../domain/text.js';
-import { acceptedFields } from '../../domain/transfer/accepted-card.js';
-import { imKeyOf, labelOf, listKeyOf, numberKey, numbersOf } from '../../domain/transfer/card-identity.js';
+import { acceptedFields } from '../../domain/transfer/accepted-fields.js';
+import { imKeyOf, labelOf, listKeyOf, numberKey, numbersOf } from '../../domain/transfer/contact-keys.js';
 import type {
   PortableBookContact,
   PortableContact,

@@ -1,10 +1,10 @@
 import {
-  type ContactFields,
   type ContactFieldName,
+  type ContactFields,
   EMAIL_FIELDS,
   fieldNamesOf,
   PLACES,
-} from '../../domain/book/card.js';
+} from '../../domain/book/contact-fields.js';
 import { isExtendedField } from '../../domain/book/extended-fields.js';
 import { contactItem } from '../../domain/book/items.js';
 import type { StoredContact } from '../../domain/list/model.js';

@@ -4,8 +4,8 @@ import { XmlProblem } from '../../xml/problem.js';
 import { portableList } from '../roaming/to-portable.js';
 import { readCsv } from './csv.js';
 import {
-  type ImportEntry,
   headOf,
+  type ImportEntry,
   type Input,
   isUnreadableFile,
   type ReadOptions,

@@ -1,4 +1,4 @@
-import type { PhoneField, TextField } from '../../domain/book/card.js';
+import type { PhoneField, TextField } from '../../domain/book/contact-fields.js';
 
 // The vCard property of each contact field, for both reading and writing.
 

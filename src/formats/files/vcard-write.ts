@@ -1,14 +1,14 @@
 import {
-  type ContactFields,
   type ContactFieldName,
+  type ContactFields,
   EMAIL_FIELDS,
   IM_FIELDS,
   listAddressOf,
   PHONE_FIELDS,
   PLACES,
   type TextField,
-} from '../../domain/book/card.js';
-import { imKeyOf } from '../../domain/transfer/card-identity.js';
+} from '../../domain/book/contact-fields.js';
+import { imKeyOf } from '../../domain/transfer/contact-keys.js';
 import { MIDDAY } from './dates.js';
 import type { ExportedContact } from './flat-export.js';
 import { otherFieldsText } from './other-fields.js';
@@ -19,11 +19,11 @@ import {
   FIELD_PARAMETER,
   MAILING_ADDRESSES,
   NAME_PARTS,
-  UCS_PROPERTIES,
   PHONE_TYPES,
   phoneFieldsFor,
   PLACE_TYPES,
   TEXT_PROPERTIES,
+  UCS_PROPERTIES,
 } from './vcard-fields.js';
 import { escapeValue, foldLine } from './vcard-syntax.js';
 

@@ -1,13 +1,13 @@
-import { type ContactFields, fieldNamesOf, listAddressOf, overlayFields } from '../../domain/book/card.js';
-import { labelOf } from '../../domain/transfer/card-identity.js';
+import { type ContactFields, fieldNamesOf, listAddressOf, overlayFields } from '../../domain/book/contact-fields.js';
+import { labelOf } from '../../domain/transfer/contact-keys.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
 import { type FlatContact, keptInNamed } from './flat-contact.js';
 import { FlatList } from './flat-list.js';
 import type { ImportEntry, ReadOptions } from './input.js';
 import { otherFieldsIn } from './other-fields.js';
-import { VCardFieldReader, imProperties } from './vcard-card.js';
+import { imProperties, VCardFieldReader } from './vcard-field-reader.js';
 import { NAME_PARTS, UCS_PROPERTIES } from './vcard-fields.js';
-import { VCardProperties, textOf } from './vcard-properties.js';
+import { textOf, VCardProperties } from './vcard-properties.js';
 import { parseVCards, type Property } from './vcard-syntax.js';
 
 /** These properties describe the file, not the person, so they are skipped without a report. */

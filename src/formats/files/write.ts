@@ -1,6 +1,6 @@
 import type { Contact } from '../../domain/list/model.js';
 import { exceedsSubscribedFlag } from '../../domain/list/xmpp-subscription.js';
-import { numberKey } from '../../domain/transfer/card-identity.js';
+import { numberKey } from '../../domain/transfer/contact-keys.js';
 import { INITIAL_CONTAINERS } from '../../domain/transfer/container-plan.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
 import { roamingDocument } from '../roaming/document.js';

@@ -4,12 +4,12 @@ import type { Core } from '../../core/core.js';
 import { xmlProblemAsRefusal } from '../../formats/soap/fault.js';
 import type { Reply } from '../../formats/soap/reply.js';
 import { offerSchemes } from './challenges.js';
+import { clientAddressOf } from './client-address.js';
 import { transportCredentials } from './credentials.js';
 import type { HttpContext } from './front.js';
 import { HEALTH_PATHS } from './health-routes.js';
 import { pathOf, type Router } from './router.js';
 import { sendReply } from './send-reply.js';
-import { clientAddressOf } from './source.js';
 
 export type RequestHandler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 

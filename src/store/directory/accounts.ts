@@ -1,6 +1,6 @@
 import { mailboxKey } from '../../domain/address.js';
-import { checkedContactFields } from '../../domain/book/card-values.js';
-import { type ContactFields, overlayFields } from '../../domain/book/card.js';
+import { type ContactFields, overlayFields } from '../../domain/book/contact-fields.js';
+import { checkedContactFields } from '../../domain/book/field-validation.js';
 import { randomId } from '../../domain/ids.js';
 import { Refusal } from '../../domain/refusal.js';
 import { type Actor, appendAudit } from '../audit.js';

@@ -2,7 +2,7 @@ import { type Limits, MIGRATION_STATES, type MigrationState } from '../../domain
 import { Refusal } from '../../domain/refusal.js';
 import { nameKey } from '../../domain/text.js';
 import { type Actor, appendAudit } from '../audit.js';
-import { type Engine, IN_LIST, type Sql, joinTransaction } from '../engines/engine.js';
+import { type Engine, IN_LIST, joinTransaction, type Sql } from '../engines/engine.js';
 import { type Account, Accounts } from './accounts.js';
 import { checkedAddress } from './directory-address.js';
 import {

@@ -2,7 +2,7 @@ import { addressKey } from '../../domain/address.js';
 import { randomId } from '../../domain/ids.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Actor } from '../audit.js';
-import { type Engine, type Sql, joinTransaction } from '../engines/engine.js';
+import { type Engine, joinTransaction, type Sql } from '../engines/engine.js';
 import { checkedAddress, checkedName, claimAddress, releaseAddress } from './directory-address.js';
 import { changeEntry } from './entries.js';
 import type { GrantCounts } from './grants.js';

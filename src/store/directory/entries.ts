@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { addressKey } from '../../domain/address.js';
-import { type ContactFields, fieldNamesOf } from '../../domain/book/card.js';
+import { type ContactFields, fieldNamesOf } from '../../domain/book/contact-fields.js';
 import { type DirectoryEntry, directoryEntry, profileIn } from '../../domain/directory.js';
 import { randomId } from '../../domain/ids.js';
 import type { Engine, Sql, SqlValue } from '../engines/engine.js';
-import { invalidatePresenceCards, publisherSignal, invalidatePresenceCardsIfAny } from '../privacy/signals.js';
+import { invalidatePresenceCards, invalidatePresenceCardsIfAny, publisherSignal } from '../privacy/signals.js';
 import { DIRECTORY_KEYS, SqlKeyIndex } from '../search/key-index.js';
 
 // Users and distribution lists as entries of a tenant's directory, and the keys that they are found by.

@@ -2,7 +2,7 @@ import { BLOCKED } from '../../domain/privacy/containers/manifest.js';
 import { type Member, memberName } from '../../domain/privacy/containers/member.js';
 import { type Actor, appendAudit, summary } from '../audit.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
-import { publisherSignal, invalidatePresenceCardsIfAny } from '../privacy/signals.js';
+import { invalidatePresenceCardsIfAny, publisherSignal } from '../privacy/signals.js';
 import { endXmppSubscription, xmppGrantsTo } from './xmpp-grants.js';
 
 // Containers and distribution lists name their members by address, so no foreign key takes a member out of them.

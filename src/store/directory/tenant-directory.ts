@@ -1,6 +1,6 @@
 import { addressKey, mailboxKey } from '../../domain/address.js';
 import type { Directory, DirectoryEntry } from '../../domain/directory.js';
-import type { SearchSource } from '../../domain/search/shelf.js';
+import type { SearchSource } from '../../domain/search/search-source.js';
 import { type Engine, IN_LIST, type Sql } from '../engines/engine.js';
 import { DIRECTORY_KEYS, SqlKeyIndex } from '../search/key-index.js';
 import { entriesWhere, entryAt } from './entries.js';

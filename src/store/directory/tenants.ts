@@ -5,7 +5,7 @@ import { Refusal } from '../../domain/refusal.js';
 import { checkedText, nameKey } from '../../domain/text.js';
 import type { Actor } from '../audit.js';
 import type { Engine, Sql } from '../engines/engine.js';
-import { TENANTS_SIGNAL, invalidatePresenceCardsIfAny } from '../privacy/signals.js';
+import { invalidatePresenceCardsIfAny, TENANTS_SIGNAL } from '../privacy/signals.js';
 import { accessSignal } from './access-signal.js';
 import { countTenantContents, type TenantCounts } from './content-counts.js';
 import {

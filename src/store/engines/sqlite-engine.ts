@@ -9,7 +9,7 @@ import {
   type SqlValue,
   type Work,
 } from './engine.js';
-import { openSqliteFile, SQLITE_DIALECT, sqliteCode, retryWhileBusy } from './sqlite-file.js';
+import { openSqliteFile, retryWhileBusy, SQLITE_DIALECT, sqliteCode } from './sqlite-file.js';
 
 const TRANSIENT = /^SQLITE_(BUSY|LOCKED|FULL|IOERR|NOMEM|PROTOCOL|CANTOPEN)/;
 /** Bounds how long a commit keeps readers waiting. */

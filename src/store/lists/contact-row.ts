@@ -1,4 +1,4 @@
-import type { ContactFields } from '../../domain/book/card.js';
+import type { ContactFields } from '../../domain/book/contact-fields.js';
 import type { StoredContact } from '../../domain/list/model.js';
 import type { XmppSubscription } from '../../domain/list/xmpp-subscription.js';
 import type { SqlValue } from '../engines/engine.js';

@@ -9,7 +9,7 @@ import {
   type ListSnapshot,
   type ListVersion,
 } from '../../domain/list/model.js';
-import { Revision, INITIAL_LIST_HEAD } from '../../domain/list/revision.js';
+import { INITIAL_LIST_HEAD, Revision } from '../../domain/list/revision.js';
 import type { Mailbox, MailboxView } from '../../domain/mailbox.js';
 import { Containers } from '../../domain/privacy/containers/containers.js';
 import { Refusal } from '../../domain/refusal.js';

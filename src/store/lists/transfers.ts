@@ -10,7 +10,7 @@ import { INITIAL_LIST_HEAD } from '../../domain/list/revision.js';
 import { Refusal } from '../../domain/refusal.js';
 import { needsAddressBook } from '../../domain/transfer/book-plan.js';
 import type { StoredContainers } from '../../domain/transfer/container-plan.js';
-import { MergePlan, type MergeReport, EMPTY_LIST_ITEMS } from '../../domain/transfer/merge-plan.js';
+import { EMPTY_LIST_ITEMS, MergePlan, type MergeReport } from '../../domain/transfer/merge-plan.js';
 import { merge } from '../../domain/transfer/merge.js';
 import type { PortableList } from '../../domain/transfer/portable-list.js';
 import { lostMemberCount } from '../../domain/transfer/roll-back-losses.js';

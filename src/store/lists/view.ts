@@ -4,7 +4,7 @@ import type { Culture } from '../../domain/culture.js';
 import { viewList } from '../../domain/list/list-view.js';
 import type { ListHead, ListVersion, LoggedVersion } from '../../domain/list/model.js';
 import type { MailboxView } from '../../domain/mailbox.js';
-import { type SearchSource, inMemorySource } from '../../domain/search/shelf.js';
+import { inMemorySource, type SearchSource } from '../../domain/search/search-source.js';
 import { IN_LIST, type Sql, type SqlValue } from '../engines/engine.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
 import { logSince } from './change-log.js';

@@ -1,4 +1,4 @@
-import type { Entry, SearchSource } from '../../domain/search/shelf.js';
+import type { Entry, SearchSource } from '../../domain/search/search-source.js';
 import { directorySource } from '../directory/tenant-directory.js';
 import { BATCH_ROWS, type Sql } from '../engines/engine.js';
 import { addressBookSource } from '../lists/view.js';

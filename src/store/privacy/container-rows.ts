@@ -1,9 +1,9 @@
 import { type ContainerRows, withStandardIds } from '../../domain/privacy/containers/containers.js';
 import { DEFAULT_CONTAINERS, type MemberType } from '../../domain/privacy/containers/manifest.js';
 import {
+  EQUIVALENT_SCHEMES,
   type Member,
   type Membership,
-  EQUIVALENT_SCHEMES,
   userMember,
 } from '../../domain/privacy/containers/member.js';
 import type { ContainerState } from '../../domain/privacy/model.js';

@@ -1,12 +1,12 @@
 import { addressKey, domainPart } from '../../domain/address.js';
-import type { ContactFields } from '../../domain/book/card.js';
+import type { ContactFields } from '../../domain/book/contact-fields.js';
 import { directoryEntry } from '../../domain/directory.js';
 import type { Membership } from '../../domain/privacy/containers/member.js';
 import { SERVICES, STATE } from '../../domain/privacy/manifest.js';
 import type { Endpoint, Instance, Publisher } from '../../domain/privacy/model.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
 import type { Owner } from '../lists/mailbox.js';
-import { endpointsOf, INSTANCE_FIELDS, type InstanceRow, toInstance } from './holdings.js';
+import { endpointsOf, INSTANCE_FIELDS, type InstanceRow, toInstance } from './publication-rows.js';
 
 export interface StoredPublisher extends Publisher {
   readonly id: string;

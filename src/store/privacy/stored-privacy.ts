@@ -1,5 +1,5 @@
 import { addressKey } from '../../domain/address.js';
-import type { ContactFields } from '../../domain/book/card.js';
+import type { ContactFields } from '../../domain/book/contact-fields.js';
 import { withStandardIds } from '../../domain/privacy/containers/containers.js';
 import { personKey } from '../../domain/privacy/containers/member.js';
 import { CONTACT_CARD, STATE } from '../../domain/privacy/manifest.js';
@@ -10,7 +10,7 @@ import {
   type Publisher,
   type ShownInstance,
 } from '../../domain/privacy/model.js';
-import type { OwnState, Privacy, VisiblePresence, PresenceCard, ViewStamp } from '../../domain/privacy/privacy.js';
+import type { OwnState, PresenceCard, Privacy, ViewStamp, VisiblePresence } from '../../domain/privacy/privacy.js';
 import { describeInstance, Publications } from '../../domain/privacy/publications.js';
 import { publisherKeys } from '../../domain/privacy/publisher-keys.js';
 import { ReplySize } from '../../domain/privacy/reply-size.js';
@@ -25,9 +25,9 @@ import { SqlListRows } from '../lists/list-rows.js';
 import type { Owner } from '../lists/mailbox.js';
 import type { Watchers } from '../lists/watchers.js';
 import { SqlContainerRows } from './container-rows.js';
-import { readPublishedData, savePublishedData } from './holdings.js';
+import type { PresenceCardCache } from './presence-card-cache.js';
+import { readPublishedData, savePublishedData } from './publication-rows.js';
 import { publishersFor } from './publishers.js';
-import type { PresenceCardCache } from './seen-cards.js';
 import { invalidatePresenceCards, publisherSignal, subscribersSignal, TENANTS_SIGNAL } from './signals.js';
 import { acknowledge, needsRecording, recordSubscriber, subscribersOf } from './subscribers.js';
 

@@ -1,7 +1,7 @@
-import type { ContactFields } from '../../domain/book/card.js';
+import type { ContactFields } from '../../domain/book/contact-fields.js';
 import { fold } from '../../domain/search/fold.js';
 import { type KeyKind, keysOf } from '../../domain/search/keys.js';
-import type { Entry, KeyIndex, IndexLookup, Window } from '../../domain/search/shelf.js';
+import type { Entry, IndexLookup, KeyIndex, Window } from '../../domain/search/search-source.js';
 import { insertRows, type Sql, type SqlValue } from '../engines/engine.js';
 
 /** These numbers are stored. */

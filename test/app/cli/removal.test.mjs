@@ -5,7 +5,7 @@ import { ANN, BLOCKED, BOB, CAT, note, user, useUsers, ZOE } from '../../domain/
 import { entries } from '../../support/book.mjs';
 import { makeCertificate } from '../../support/certificates.mjs';
 import { scratchFolder, ucs, ucsOk } from '../../support/command.mjs';
-import { Visitor } from '../../support/visitor.mjs';
+import { Visitor } from '../../support/console-client.mjs';
 import { fileOf, operatorOf } from '../../support/transfers.mjs';
 
 describe('what a command destroys @slow', () => {

@@ -15,7 +15,7 @@ import { until } from '../../support/load.mjs';
 import { answerChallenge, NEGOTIATE } from '../../support/ntlm.mjs';
 import { changeEverything, OPEN_CALLS, waitingRequest } from '../../support/open-calls.mjs';
 import { engine, newStore } from '../../support/stores.mjs';
-import { Visitor } from '../../support/visitor.mjs';
+import { Visitor } from '../../support/console-client.mjs';
 
 const SHORT_LIFE_MS = 4000;
 /** What a reply to an open call holds once it has delivered one of the changes. */

@@ -5,7 +5,7 @@ import { Caller, PASSWORD, send } from '../../support/caller.mjs';
 import { ucsOk } from '../../support/command.mjs';
 import { until } from '../../support/load.mjs';
 import { seededStore, useNodes } from '../../support/node.mjs';
-import { Visitor } from '../../support/visitor.mjs';
+import { Visitor } from '../../support/console-client.mjs';
 import { startLineFront } from './line-front.mjs';
 
 const ANN = 'ann@example.com';

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { BLOCKED, BOB, CAT, domain, everyOf, publication, user, useUsers, ZOE } from '../../domain/privacy/user.mjs';
 import { AddressBook, Store } from '../../support/internals.mjs';
-import { Visitor } from '../../support/visitor.mjs';
+import { Visitor } from '../../support/console-client.mjs';
 import { ANN, fileOf, operatorOf, vcard } from '../../support/transfers.mjs';
 import { item, pendingRequest, roster, statesIn } from './xmpp-roster.mjs';
 

@@ -5,7 +5,7 @@ import { PASSWORD } from '../../support/caller.mjs';
 import { scratchFolder, ucs, ucsOk } from '../../support/command.mjs';
 import { contentsOf } from '../../support/contents.mjs';
 import { engine } from '../../support/stores.mjs';
-import { Visitor } from '../../support/visitor.mjs';
+import { Visitor } from '../../support/console-client.mjs';
 import { ANN, BLOCKED, BOB, CAT, domain, mobile, note, user, User, useUsers, waiting, ZOE } from './user.mjs';
 
 const [SALES, STAFF, PARTNERS] = ['sales@example.com', 'staff@example.com', 'partners@other.example'];

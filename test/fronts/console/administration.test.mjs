@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { Caller, PASSWORD } from '../../support/caller.mjs';
 import { contentsOf } from '../../support/contents.mjs';
 import { seededStore, useNodes } from '../../support/node.mjs';
-import { Visitor } from '../../support/visitor.mjs';
+import { Visitor } from '../../support/console-client.mjs';
 
 const SEED = {
   tenants: [{ name: 'Example', domains: ['example.com'], maxContacts: 7 }],

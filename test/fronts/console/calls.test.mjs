@@ -5,7 +5,7 @@ import { callJson, jsonOk } from '../../support/json.mjs';
 import { until } from '../../support/load.mjs';
 import { seededStore, useNodes } from '../../support/node.mjs';
 import { engine } from '../../support/stores.mjs';
-import { Visitor } from '../../support/visitor.mjs';
+import { Visitor } from '../../support/console-client.mjs';
 
 const KIM = { address: 'kim@example.com', password: 'p<&"\\ss hunter2', token: 'token-hunter2' };
 const addGroup = (DisplayName, headers) => envelope(operation('AddImGroup', { DisplayName }), headers);

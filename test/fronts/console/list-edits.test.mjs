@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { PASSWORD } from '../../support/caller.mjs';
 import { contentsOf } from '../../support/contents.mjs';
 import { seededStore, useNodes } from '../../support/node.mjs';
-import { Visitor } from '../../support/visitor.mjs';
+import { Visitor } from '../../support/console-client.mjs';
 
 const address = 'team@example.com';
 const at = (...names) => names.map((name) => `${name}@example.com`);

@@ -5,7 +5,7 @@ import { callContext, envelope, impersonation, NS, operation } from '../../suppo
 import { ACCESS_MODES, OPERATION_NAMES } from '../../support/internals.mjs';
 import { seededStore, useNodes } from '../../support/node.mjs';
 import { furnish, sampleRequest } from '../../support/sample-requests.mjs';
-import { Visitor } from '../../support/visitor.mjs';
+import { Visitor } from '../../support/console-client.mjs';
 
 const FRIEND = 'Friend (friend@example.com)';
 const PEN_FRIEND = 'Pen Friend (pen@example.org)';

@@ -6,7 +6,7 @@ import { autodiscoverUrl, envelope, operation } from '../../support/envelope.mjs
 import { consoleFront } from '../../support/internals.mjs';
 import { seededStore, useNodes } from '../../support/node.mjs';
 import { engine } from '../../support/stores.mjs';
-import { Visitor } from '../../support/visitor.mjs';
+import { Visitor } from '../../support/console-client.mjs';
 
 const ANN = { user: 'ann@example.com', password: PASSWORD };
 const BOSS = { address: 'boss@example.com', password: PASSWORD, admin: true };

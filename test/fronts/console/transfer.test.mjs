@@ -7,7 +7,7 @@ import yazl from 'yazl';
 import { ROOT, scratchFolder } from '../../support/command.mjs';
 import { contentsOf } from '../../support/contents.mjs';
 import { newStore } from '../../support/stores.mjs';
-import { Visitor } from '../../support/visitor.mjs';
+import { Visitor } from '../../support/console-client.mjs';
 import { useWorld } from '../../support/world.mjs';
 
 const sample = (name) => readFileSync(join(ROOT, 'test/formats/files/samples', name));

@@ -4,7 +4,7 @@ import { PASSWORD } from '../../support/caller.mjs';
 import { OPERATION_NAMES } from '../../support/internals.mjs';
 import { until } from '../../support/load.mjs';
 import { furnish } from '../../support/sample-requests.mjs';
-import { Visitor } from '../../support/visitor.mjs';
+import { Visitor } from '../../support/console-client.mjs';
 import { useWorld } from '../../support/world.mjs';
 
 describe("the console's Try it", () => {

@@ -3,8 +3,8 @@ import type { DistributionList, DistributionListEdit } from '../../../src/fronts
 import { FormDialog } from '../../ui/dialog.js';
 import { asEntered, type FormValues, Field } from '../../ui/fields.js';
 import { announce } from '../../ui/toast.js';
-import { counted, bidiIsolate } from '../../ui/words.js';
-import type { RunAdminAction } from './act.js';
+import { counted, bidiIsolate } from '../../ui/format-text.js';
+import type { RunAdminAction } from './admin-action.js';
 
 interface Props {
   /** The list as it was when the dialog opened. */

@@ -3,8 +3,8 @@ import { useState } from 'preact/hooks';
 import type { DistributionList, TenantOverview } from '../../../src/fronts/console/api.js';
 import { Panel } from '../../ui/layout.js';
 import { Empty } from '../../ui/states.js';
-import { counted } from '../../ui/words.js';
-import type { RunAdminAction } from './act.js';
+import { counted } from '../../ui/format-text.js';
+import type { RunAdminAction } from './admin-action.js';
 import { AddList, EditList, RemoveList } from './list-dialogs.js';
 
 export function ListsPanel({

@@ -6,8 +6,8 @@ import { CopyButton } from '../../ui/copy-button.js';
 import { Dialog, FormDialog } from '../../ui/dialog.js';
 import { Code, DetailList } from '../../ui/layout.js';
 import { Problem } from '../../ui/states.js';
-import { formatNumber } from '../../ui/words.js';
-import type { RunAdminAction } from './act.js';
+import { formatNumber } from '../../ui/format-text.js';
+import type { RunAdminAction } from './admin-action.js';
 
 export const MIGRATION_LABELS = {
   migrated: 'Migrated',

@@ -7,9 +7,9 @@ import { type FormValues, Field, Search } from '../../ui/fields.js';
 import { Icon } from '../../ui/icon.js';
 import { Panel } from '../../ui/layout.js';
 import { Badge, Empty } from '../../ui/states.js';
-import { counted } from '../../ui/words.js';
+import { counted } from '../../ui/format-text.js';
 import { Avatar } from '../../ui/avatar.js';
-import type { RunAdminAction } from './act.js';
+import type { RunAdminAction } from './admin-action.js';
 import { type NewPassword, PasswordDialog, UserDialog } from './user-dialogs.js';
 
 interface Props {

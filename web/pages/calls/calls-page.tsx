@@ -6,7 +6,7 @@ import { useLoaded } from '../../server/use-loaded.js';
 import { Dialog } from '../../ui/dialog.js';
 import { Code, DetailList, Page, Panel } from '../../ui/layout.js';
 import { Badge, Empty, Loading, Problem } from '../../ui/states.js';
-import { counted, indented, formatNumber } from '../../ui/words.js';
+import { counted, indented, formatNumber } from '../../ui/format-text.js';
 
 const wasDropped = ({ status, answered }: PastCall): boolean => status === undefined && !answered;
 

@@ -4,7 +4,7 @@ import { call } from '../../server/request.js';
 import { FormDialog } from '../../ui/dialog.js';
 import { asEntered, type FormValues, Field, Select } from '../../ui/fields.js';
 import { announce } from '../../ui/toast.js';
-import { bidiIsolate } from '../../ui/words.js';
+import { bidiIsolate } from '../../ui/format-text.js';
 import { changeCurrentList, useBaseline } from './concurrent-edits.js';
 import { type Contact, type Containers, type Group, levelName, levelsIn, takesContacts } from './list.js';
 

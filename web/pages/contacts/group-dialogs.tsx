@@ -3,7 +3,7 @@ import { call } from '../../server/request.js';
 import { FormDialog } from '../../ui/dialog.js';
 import { asEntered, type FormValues, Field } from '../../ui/fields.js';
 import { announce } from '../../ui/toast.js';
-import { bidiIsolate } from '../../ui/words.js';
+import { bidiIsolate } from '../../ui/format-text.js';
 import { changeCurrentList, useBaseline } from './concurrent-edits.js';
 import type { Group } from './list.js';
 

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { moveFocus } from '../../ui/focus.js';
-import { formatNumber } from '../../ui/words.js';
+import { formatNumber } from '../../ui/format-text.js';
 import type { Group, List } from './list.js';
 
 /** The selection is one of these two, or the id of a group. */

@@ -1,7 +1,7 @@
 import type { ImItemListType, PersonaType, Responses } from '../../../src/formats/contract/types.generated.js';
 import { call } from '../../server/request.js';
-import { useLongPoll } from '../../server/use-following.js';
-import { foldForSearch } from '../../ui/words.js';
+import { useLongPoll } from '../../server/use-long-poll.js';
+import { foldForSearch } from '../../ui/format-text.js';
 
 export const BLOCKED = 32_000;
 /** Short enough for a proxy's usual timeout. */

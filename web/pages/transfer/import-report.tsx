@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Imported, ImportOutcome } from '../../../src/fronts/console/api.js';
 import { Problem } from '../../ui/states.js';
-import { bidiIsolate, formatNumber } from '../../ui/words.js';
+import { bidiIsolate, formatNumber } from '../../ui/format-text.js';
 import { Omissions } from './omissions.js';
 
 type AcceptedOutcome = Extract<ImportOutcome, { added: object }>;

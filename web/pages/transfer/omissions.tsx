@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Skipped } from '../../../src/fronts/console/api.js';
-import { formatNumber } from '../../ui/words.js';
+import { formatNumber } from '../../ui/format-text.js';
 
 const MOST_SHOWN = 200;
 

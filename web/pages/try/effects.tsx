@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Effect, Preview } from '../../../src/fronts/console/api.js';
-import { counted } from '../../ui/words.js';
+import { counted } from '../../ui/format-text.js';
 
 export const isDestructive = ({ effects }: Preview): boolean => effects.some(({ destructive }) => destructive);
 

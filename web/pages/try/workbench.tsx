@@ -7,7 +7,7 @@ import { useLoaded } from '../../server/use-loaded.js';
 import { Icon } from '../../ui/icon.js';
 import { Code, Panel } from '../../ui/layout.js';
 import { Badge, Empty, Problem } from '../../ui/states.js';
-import { indented, formatNumber } from '../../ui/words.js';
+import { indented, formatNumber } from '../../ui/format-text.js';
 import { ConfirmSend, type Unconfirmed } from './confirm-send.js';
 import { CurlDialog } from './curl-dialog.js';
 import { Editor } from './editor.js';

@@ -6,7 +6,7 @@ import { isOnlyCopyRefusal, type MigrationStatus } from '../../../store/lists/tr
 import { UsageError } from '../../settings/values.js';
 import { messageWithAdvice } from '../advice.js';
 import { operatorActor, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
-import { counted, joinWithAnd, printToStderr, printResult, table } from '../output.js';
+import { counted, joinWithAnd, printResult, printToStderr, table } from '../output.js';
 import { itemCounts } from '../transfer-report.js';
 
 export function migrationCommand(program: Command): void {

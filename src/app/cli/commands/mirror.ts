@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { waitForStopSignal, type StoreOptions, subcommand } from '../command.js';
-import { printToStderr, print } from '../output.js';
+import { type StoreOptions, subcommand, waitForStopSignal } from '../command.js';
+import { print, printToStderr } from '../output.js';
 import { endpointOption, readCredentials, type SignInOptions, withSignIn } from '../remote-options.js';
 
 interface MirrorFlags extends StoreOptions, SignInOptions {

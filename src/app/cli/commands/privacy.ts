@@ -6,9 +6,9 @@ import { byKey, type Publisher } from '../../../domain/privacy/model.js';
 import type { OwnState } from '../../../domain/privacy/privacy.js';
 import {
   categoriesIn,
-  resolveCategory,
   directoryInstance,
   effectiveMemberships,
+  resolveCategory,
 } from '../../../domain/privacy/visibility.js';
 import { operatorActor, type StoreOptions, subcommand, withStore } from '../command.js';
 import { counted, printResult } from '../output.js';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { wholeNumber } from '../../settings/values.js';
-import { parsedBy, waitForStopSignal, type StoreOptions, subcommand } from '../command.js';
-import { counted, printToStderr, printResult } from '../output.js';
+import { parsedBy, type StoreOptions, subcommand, waitForStopSignal } from '../command.js';
+import { counted, printResult, printToStderr } from '../output.js';
 import { endpointOption } from '../remote-options.js';
 
 interface RecordFlags extends StoreOptions {

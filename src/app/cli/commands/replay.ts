@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { IgnoredPaths } from '../../replay/ignored-paths.js';
 import type { ScenarioResult } from '../../replay/replay.js';
 import { junitReport, scenarioLines, totalsOf } from '../../replay/report.js';
-import type { RemoteServer } from '../../replay/stage.js';
+import type { RemoteServer } from '../../replay/target.js';
 import { resolveSetting } from '../../settings/schema.js';
 import { UsageError } from '../../settings/values.js';
 import { type StoreOptions, subcommand } from '../command.js';

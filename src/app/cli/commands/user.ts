@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { type Command, Option } from 'commander';
 import { generatePassword, hashPassword } from '../../../core/auth/password.js';
-import { fieldNamesOf } from '../../../domain/book/card.js';
+import { fieldNamesOf } from '../../../domain/book/contact-fields.js';
 import type { Account, AccountChanges } from '../../../store/directory/accounts.js';
 import {
   operatorActor,
@@ -11,7 +11,7 @@ import {
   withExamples,
   withStore,
 } from '../command.js';
-import { printToStderr, printResult, table } from '../output.js';
+import { printResult, printToStderr, table } from '../output.js';
 import { readPassword } from '../password-input.js';
 import { contentsText, grantLines } from '../removal-report.js';
 

@@ -8,7 +8,7 @@ import { contentTypeParameter } from '../../../formats/soap/transport-headers.js
 import { decodeXml } from '../../../xml/decode.js';
 import { loadXmlParser } from '../../../xml/libxml2.js';
 import { type HttpCall, HttpCallRequest } from '../../http/http-call.js';
-import type { FindUser } from './found.js';
+import type { FindUser } from './discovered-user.js';
 import { PLAIN_CODES, plainAnswer, plainError } from './plain.js';
 import { userSettingsAnswer } from './user-settings.js';
 

@@ -3,7 +3,7 @@ import type { ResponseCodeType } from '../../../formats/contract/types.generated
 import { Fault } from '../../../formats/soap/fault.js';
 import { textIn, type XmlElement } from '../../../xml/element.js';
 import { escapeXml } from '../../../xml/escape.js';
-import type { FindUser } from './found.js';
+import type { FindUser } from './discovered-user.js';
 
 const document = (response: string): string => `<Autodiscover xmlns="${NS.plainResponse}">${response}</Autodiscover>`;
 

@@ -3,7 +3,7 @@ import { SERVER_VERSION } from '../../../formats/soap/server-version.js';
 import { elementsOf, type XmlElement } from '../../../xml/element.js';
 import { escapeXml } from '../../../xml/escape.js';
 import { ENVELOPE_NS, NS, type SoapVersion } from '../../../xml/namespaces.js';
-import type { FindUser, DiscoveredUser } from './found.js';
+import type { DiscoveredUser, FindUser } from './discovered-user.js';
 
 const SETTINGS = new Map<string, (found: DiscoveredUser) => string>([
   ['UserDisplayName', ({ name }) => name],

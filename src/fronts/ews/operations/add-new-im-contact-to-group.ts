@@ -1,6 +1,6 @@
 import { operation } from './operation.js';
 import { groupId } from './requests/ids.js';
-import { addedPersona } from './shapes/seen-persona.js';
+import { addedPersona } from './shapes/visible-persona.js';
 
 /** Adds a contact by its IM address. */
 export const addNewImContactToGroup = operation('AddNewImContactToGroup', async (call) => {

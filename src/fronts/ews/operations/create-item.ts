@@ -2,7 +2,7 @@ import { AddressBook } from '../../../domain/book/address-book.js';
 import { checkCanCreate } from '../../../domain/book/creation.js';
 import { operation } from './operation.js';
 import { resultPerItem } from './requests/batch.js';
-import { parseContact } from './requests/card.js';
+import { parseContact } from './requests/contact-fields.js';
 import { choicesAt, usingPaths } from './requests/field-paths.js';
 import { folderIn, folderTarget } from './requests/ids.js';
 import { contactItemId } from './shapes/mailbox.js';

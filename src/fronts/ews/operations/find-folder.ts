@@ -1,4 +1,4 @@
-import type { ContactFieldName } from '../../../domain/book/card.js';
+import type { ContactFieldName } from '../../../domain/book/contact-fields.js';
 import { childrenOf, descendantsOf, type FolderName, FOLDERS } from '../../../domain/book/folders.js';
 import { matcher } from '../../../domain/search/filter.js';
 import { fromChoices } from '../../../formats/contract/order.js';

@@ -6,9 +6,9 @@ import { operation } from './operation.js';
 import { checkCount, resultPerItem } from './requests/batch.js';
 import { folderIn, folderTargets } from './requests/ids.js';
 import { pagingOf } from './requests/paging.js';
-import { ITEM_FIELD_URIS } from './requests/paths.js';
+import { ITEM_FIELD_URIS } from './requests/property-paths.js';
 import { filterOf, orderOf, queryStringFilter } from './requests/query.js';
-import { refuseUnsupported } from './requests/unserved.js';
+import { refuseUnsupported } from './requests/unsupported.js';
 import { itemElement } from './shapes/item.js';
 import { Shape } from './shapes/shape.js';
 

@@ -7,11 +7,11 @@ import { DIRECTORY, folderNameIn, folderTarget } from './requests/ids.js';
 import { pagingOf } from './requests/paging.js';
 import { peopleFolderIn } from './requests/people.js';
 import { filterOf, orderOf, queryStringFilter } from './requests/query.js';
-import { refuseUnsupported } from './requests/unserved.js';
+import { refuseUnsupported } from './requests/unsupported.js';
 import { PERSONA_FIELD_URIS } from './shapes/persona-fields.js';
 import { applyShape } from './shapes/persona.js';
-import { visibleEntryPersonas, visiblePersonas } from './shapes/seen-persona.js';
 import { Shape } from './shapes/shape.js';
+import { visibleEntryPersonas, visiblePersonas } from './shapes/visible-persona.js';
 
 /** Searches the mailbox or the directory. */
 export const findPeople = operation('FindPeople', async (call) => {

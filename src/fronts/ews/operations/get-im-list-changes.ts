@@ -1,7 +1,7 @@
 import { ListFeed } from '../../../domain/sync/list-feed.js';
 import { contactDelta, contactList, emptyDelta } from '../../../formats/roaming/from-list.js';
 import { operation } from './operation.js';
-import { longPoll } from './requests/waiting.js';
+import { longPoll } from './requests/long-poll.js';
 
 /** Returns what has changed since a version, or the whole list where no delta can be given. */
 export const getImListChanges = operation('GetImListChanges', async (call) => {

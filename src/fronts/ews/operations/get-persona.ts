@@ -3,9 +3,9 @@ import { parseWireId } from '../../../domain/ids.js';
 import { Refusal } from '../../../domain/refusal.js';
 import { type Person, personAt } from '../../../domain/search/people.js';
 import { operation } from './operation.js';
-import { refuseUnsupported } from './requests/unserved.js';
+import { refuseUnsupported } from './requests/unsupported.js';
 import { requestedProperties } from './shapes/extended-properties.js';
-import { visibleEntryPersonas, visiblePersonas } from './shapes/seen-persona.js';
+import { visibleEntryPersonas, visiblePersonas } from './shapes/visible-persona.js';
 
 async function personWithId({ mailbox, directory, culture }: Scope, text: string): Promise<Person | undefined> {
   const { kind, id, ownerId } = parseWireId(text, 'persona');

@@ -1,7 +1,7 @@
 import { mailboxKey } from '../../../domain/address.js';
 import { Refusal } from '../../../domain/refusal.js';
 import { operation } from './operation.js';
-import { unsupported } from './requests/unserved.js';
+import { unsupported } from './requests/unsupported.js';
 
 /** Sets or removes the photo of the mailbox that the call acts on. */
 export const setUserPhoto = operation('SetUserPhoto', async ({ request, mailbox }) => {

@@ -2,7 +2,7 @@ import { AddressBook } from '../../../domain/book/address-book.js';
 import { Refusal } from '../../../domain/refusal.js';
 import { operation } from './operation.js';
 import { resultPerItem } from './requests/batch.js';
-import { parseUpdates } from './requests/card.js';
+import { parseUpdates } from './requests/contact-fields.js';
 import { usingPaths } from './requests/field-paths.js';
 import { itemIn } from './requests/ids.js';
 import { contactItemId } from './shapes/mailbox.js';

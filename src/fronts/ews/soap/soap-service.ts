@@ -13,10 +13,10 @@ import { decodeXml } from '../../../xml/decode.js';
 import { ENVELOPE_NS, type SoapVersion } from '../../../xml/namespaces.js';
 import { XmlProblem } from '../../../xml/problem.js';
 import { type HttpCall, HttpCallRequest } from '../../http/http-call.js';
-import { responseOf } from '../answer.js';
-import { redactedEnvelope } from '../kept-bodies.js';
+import { responseOf } from '../operation-result.js';
 import { ACCESS_MODES } from '../operations/access-modes.js';
-import type { BoundRequest, ReplyFormat, Pipeline } from '../pipeline.js';
+import type { BoundRequest, Pipeline, ReplyFormat } from '../pipeline.js';
+import { redactedEnvelope } from '../redacted-requests.js';
 import { soapCredentials } from './headers.js';
 
 export interface ServiceOptions {

@@ -1,7 +1,7 @@
 import { userMember } from '../../../../domain/privacy/containers/member.js';
 import { operation } from '../operation.js';
 import { groupId } from '../requests/ids.js';
-import { addedPersona } from '../shapes/seen-persona.js';
+import { addedPersona } from '../shapes/visible-persona.js';
 
 /** Adds a contact and its entry in a container, both or neither. */
 export const addNewImContactToContainer = operation('AddNewImContactToContainer', async (call) => {

@@ -1,6 +1,6 @@
 import { operation } from '../operation.js';
 import { checkCount } from '../requests/batch.js';
-import { longPollState } from '../requests/waiting.js';
+import { longPollState } from '../requests/long-poll.js';
 import { categoryInstance } from '../shapes/privacy.js';
 
 /** Returns what the caller may see of many publishers. */

@@ -1,5 +1,5 @@
 import { operation } from '../operation.js';
-import { longPollState } from '../requests/waiting.js';
+import { longPollState } from '../requests/long-poll.js';
 import { subscriberElement } from '../shapes/privacy.js';
 
 /** Returns those who watch the caller. */

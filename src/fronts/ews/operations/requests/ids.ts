@@ -10,7 +10,7 @@ import type {
   TargetFolderIdType,
 } from '../../../../formats/contract/types.generated.js';
 import { choicesAt, readAt } from './field-paths.js';
-import { unsupported } from './unserved.js';
+import { unsupported } from './unsupported.js';
 
 /**
  * GetFolder accepts the directory, since exchangelib calls that before it searches, but it is in no mailbox's folder

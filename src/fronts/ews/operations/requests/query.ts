@@ -1,4 +1,4 @@
-import type { ContactFieldName } from '../../../../domain/book/card.js';
+import type { ContactFieldName } from '../../../../domain/book/contact-fields.js';
 import { typeOf } from '../../../../domain/book/value-types.js';
 import { Refusal } from '../../../../domain/refusal.js';
 import { type Filter, type Relation, wordsFilter } from '../../../../domain/search/filter.js';
@@ -12,7 +12,7 @@ import type {
 } from '../../../../formats/contract/types.generated.js';
 import { checkCount } from './batch.js';
 import { choicesAt, readAt } from './field-paths.js';
-import { fieldsAt, nameOf, type PropertyPath, type FieldUriMap } from './paths.js';
+import { fieldsAt, type FieldUriMap, nameOf, type PropertyPath } from './property-paths.js';
 
 const MAX_CONDITIONS = 250;
 const MAX_SORT_FIELDS = 8;

@@ -1,4 +1,4 @@
-import { type ContactFields, type ContactFieldName, fieldNamesOf } from '../../../../domain/book/card.js';
+import { type ContactFieldName, type ContactFields, fieldNamesOf } from '../../../../domain/book/contact-fields.js';
 import { isExtendedField } from '../../../../domain/book/extended-fields.js';
 import { extendedField, extendedFieldUri } from '../../../../formats/contract/extended-field-uri.js';
 import type { ExtendedPropertyType, PathToExtendedFieldType } from '../../../../formats/contract/types.generated.js';

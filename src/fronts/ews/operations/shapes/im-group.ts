@@ -2,7 +2,7 @@ import type { MailboxIds } from '../../../../domain/ids.js';
 import type { GroupView } from '../../../../domain/list/list-view.js';
 import { GROUP_TYPES } from '../../../../domain/list/model.js';
 import type { ImGroupType } from '../../../../formats/contract/types.generated.js';
-import { type RequestedProperties, NO_PROPERTIES, propertyValues } from './extended-properties.js';
+import { NO_PROPERTIES, propertyValues, type RequestedProperties } from './extended-properties.js';
 import { contactItemId } from './mailbox.js';
 
 export function imGroup(ids: MailboxIds, group: GroupView, asked: RequestedProperties = NO_PROPERTIES): ImGroupType {

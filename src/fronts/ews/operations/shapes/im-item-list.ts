@@ -3,7 +3,7 @@ import type { ListView } from '../../../../domain/list/list-view.js';
 import type { ImItemListType, NonEmptyArrayOfExtendedFieldURIs } from '../../../../formats/contract/types.generated.js';
 import { requestedProperties } from './extended-properties.js';
 import { imGroup } from './im-group.js';
-import { visiblePersonas } from './seen-persona.js';
+import { visiblePersonas } from './visible-persona.js';
 
 export async function imItemList(
   scope: Scope,

@@ -7,7 +7,7 @@ import {
   PLACES,
   PLAIN_FIELDS,
   POSTAL_PARTS,
-} from '../../../../domain/book/card.js';
+} from '../../../../domain/book/contact-fields.js';
 import { folderOf } from '../../../../domain/book/folders.js';
 import { type Item, stampOf } from '../../../../domain/book/items.js';
 import type { MailboxIds } from '../../../../domain/ids.js';

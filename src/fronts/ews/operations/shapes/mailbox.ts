@@ -1,4 +1,4 @@
-import { emailsOf } from '../../../../domain/book/card.js';
+import { emailsOf } from '../../../../domain/book/contact-fields.js';
 import { contactFieldsOf } from '../../../../domain/book/items.js';
 import type { DirectoryEntry } from '../../../../domain/directory.js';
 import type { MailboxIds } from '../../../../domain/ids.js';

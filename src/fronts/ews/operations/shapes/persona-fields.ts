@@ -1,13 +1,13 @@
 import {
-  type ContactFields,
   type ContactFieldName,
+  type ContactFields,
   EMAIL_FIELDS,
   IM_FIELDS,
   PHONE_FIELDS,
   type PhoneField,
   PLACES,
   POSTAL_PARTS,
-} from '../../../../domain/book/card.js';
+} from '../../../../domain/book/contact-fields.js';
 import { fileAsName, joinNonEmpty } from '../../../../domain/book/names.js';
 import { PERSONA_ATTRIBUTED, PERSONA_PHONES, PERSONA_PLAIN } from '../../../../formats/contract/persona-names.js';
 import type {
@@ -16,7 +16,7 @@ import type {
   EmailAddressType,
   PersonaType,
 } from '../../../../formats/contract/types.generated.js';
-import { ITEM_FIELD_URIS, type FieldUriMap } from '../requests/paths.js';
+import { type FieldUriMap, ITEM_FIELD_URIS } from '../requests/property-paths.js';
 
 /** Includes the FieldURIs of contacts, since exchangelib uses those to restrict FindPeople. */
 export const PERSONA_FIELD_URIS: FieldUriMap = new Map([

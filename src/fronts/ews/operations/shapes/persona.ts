@@ -1,13 +1,13 @@
-import { type ContactFields, listAddressOf, overlayFields } from '../../../../domain/book/card.js';
+import { type ContactFields, listAddressOf, overlayFields } from '../../../../domain/book/contact-fields.js';
 import { contactFieldsOf } from '../../../../domain/book/items.js';
 import { timeText } from '../../../../domain/book/value-types.js';
 import type { DirectoryEntry } from '../../../../domain/directory.js';
 import { type MailboxIds, wireId } from '../../../../domain/ids.js';
 import type { StoredContact } from '../../../../domain/list/model.js';
 import type { PersonaType } from '../../../../formats/contract/types.generated.js';
-import { type RequestedProperties, NO_PROPERTIES, propertyValues } from './extended-properties.js';
+import { NO_PROPERTIES, propertyValues, type RequestedProperties } from './extended-properties.js';
 import { contactItemId, entryMailbox } from './mailbox.js';
-import { attributed, attributedPhone, Attributions, personaFields, ATTRIBUTION_ID } from './persona-fields.js';
+import { attributed, attributedPhone, ATTRIBUTION_ID, Attributions, personaFields } from './persona-fields.js';
 import type { Shape } from './shape.js';
 
 const HIGHEST_RELEVANCE = 2 ** 31 - 1;

@@ -1,6 +1,6 @@
-import type { ContactFieldName } from '../../../../domain/book/card.js';
+import type { ContactFieldName } from '../../../../domain/book/contact-fields.js';
 import type { FolderResponseShapeType } from '../../../../formats/contract/types.generated.js';
-import { indexedField } from '../requests/paths.js';
+import { indexedField } from '../requests/property-paths.js';
 import { type RequestedProperties, requestedProperties } from './extended-properties.js';
 
 /** The fields that a caller wants of an item, a folder or a persona. A request for a field that we lack is ignored. */

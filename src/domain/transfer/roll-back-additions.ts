@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
-import { fieldNamesOf, withoutFields } from '../book/card.js';
+import { fieldNamesOf, withoutFields } from '../book/contact-fields.js';
 import type { ImList } from '../list/im-list.js';
 import { type Contact, type ContactDetails, isListed, type StoredContact } from '../list/model.js';
-import { storedFieldsOf } from './card-gain.js';
-import { canonicalJson, listKeyOf } from './card-identity.js';
+import { canonicalJson, listKeyOf } from './contact-keys.js';
+import { storedFieldsOf } from './missing-fields.js';
 import type { Receipt } from './receipt.js';
 
 type ContactAdditions = Receipt['gains'][number];

@@ -1,4 +1,4 @@
-import type { ContactFields } from '../book/card.js';
+import type { ContactFields } from '../book/contact-fields.js';
 import type { KeyKind } from './keys.js';
 
 export interface Entry {

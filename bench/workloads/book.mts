@@ -1,7 +1,7 @@
 import { createClient } from '../../src/index.js';
-import { addressOf, bearer, call, envelope, expectCount, range, seededStore } from '../rig/calls.mjs';
-import { type Load, compareLoads, printGoal } from '../rig/load.mjs';
-import { type Server, startUcs } from '../rig/processes.mjs';
+import { addressOf, bearer, call, envelope, expectCount, range, seededStore } from '../harness/calls.mjs';
+import { type Load, compareLoads, printGoal } from '../harness/load.mjs';
+import { type Server, startUcs } from '../harness/processes.mjs';
 
 const SHAPE = '<m:ItemShape><t:BaseShape>Default</t:BaseShape></m:ItemShape>';
 const CONTACTS = '<t:DistinguishedFolderId Id="contacts"/>';

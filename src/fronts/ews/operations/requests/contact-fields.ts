@@ -1,15 +1,15 @@
 import {
-  type ContactFields,
-  refusalFieldFor,
   type ContactFieldName,
+  type ContactFields,
   EMAIL_FIELDS,
   EMAIL_PARTS,
   fieldNamesOf,
   LIST_FIELDS,
   PLAIN_FIELDS,
   POSTAL_PARTS,
+  refusalFieldFor,
   withoutFields,
-} from '../../../../domain/book/card.js';
+} from '../../../../domain/book/contact-fields.js';
 import { withMoreNotes } from '../../../../domain/book/notes.js';
 import { Refusal, type RefusalCode } from '../../../../domain/refusal.js';
 import { extendedField } from '../../../../formats/contract/extended-field-uri.js';
@@ -21,7 +21,7 @@ import type {
   SetItemFieldType,
 } from '../../../../formats/contract/types.generated.js';
 import { choicesAt, type FieldPaths } from './field-paths.js';
-import { fieldsAt, ITEM_FIELD_URIS, nameOf, type PropertyPath } from './paths.js';
+import { fieldsAt, ITEM_FIELD_URIS, nameOf, type PropertyPath } from './property-paths.js';
 
 // Reads the contact fields in CreateItem and UpdateItem requests.
 

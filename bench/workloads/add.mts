@@ -1,5 +1,5 @@
 import { Store } from '../../src/store/store.js';
-import { ADD_NEW, addContact, addressOf, basic, bearer, call, range, seededStore } from '../rig/calls.mjs';
+import { ADD_NEW, addContact, addressOf, basic, bearer, call, range, seededStore } from '../harness/calls.mjs';
 import {
   type Measurement,
   type Load,
@@ -9,8 +9,8 @@ import {
   runOnce,
   compareLoads,
   printGoal,
-} from '../rig/load.mjs';
-import { type Server, startFloor, startUcs, startPlain } from '../rig/processes.mjs';
+} from '../harness/load.mjs';
+import { type Server, startFloor, startUcs, startPlain } from '../harness/processes.mjs';
 
 const MAILBOXES = 16;
 

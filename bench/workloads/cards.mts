@@ -1,7 +1,17 @@
 import { startServer } from '../../src/index.js';
-import { addContact, addressOf, basic, bearer, call, contacts, envelope, expectCount, range } from '../rig/calls.mjs';
-import { type Load, compareLoads, printGoal } from '../rig/load.mjs';
-import { scratchFile, type Server, startFloor, startUcs, startPlain } from '../rig/processes.mjs';
+import {
+  addContact,
+  addressOf,
+  basic,
+  bearer,
+  call,
+  contacts,
+  envelope,
+  expectCount,
+  range,
+} from '../harness/calls.mjs';
+import { type Load, compareLoads, printGoal } from '../harness/load.mjs';
+import { scratchFile, type Server, startFloor, startUcs, startPlain } from '../harness/processes.mjs';
 import { readListLoad } from './read.mjs';
 
 const SIZE = 250;

@@ -1,6 +1,6 @@
-import { basic, call, GET_LIST, range, seededStore } from '../rig/calls.mjs';
-import { printMeasurement, runOnce } from '../rig/load.mjs';
-import { startUcs } from '../rig/processes.mjs';
+import { basic, call, GET_LIST, range, seededStore } from '../harness/calls.mjs';
+import { printMeasurement, runOnce } from '../harness/load.mjs';
+import { startUcs } from '../harness/processes.mjs';
 import { readListLoad } from './read.mjs';
 
 const SIGN_INS = 60;

@@ -1,6 +1,6 @@
-import { addContact, basic, call, contacts, expectCount, GET_LIST, seededStore } from '../rig/calls.mjs';
-import { type Load, compareLoads, printGoal } from '../rig/load.mjs';
-import { type Server, startFloor, startUcs, startPlain } from '../rig/processes.mjs';
+import { addContact, basic, call, contacts, expectCount, GET_LIST, seededStore } from '../harness/calls.mjs';
+import { type Load, compareLoads, printGoal } from '../harness/load.mjs';
+import { type Server, startFloor, startUcs, startPlain } from '../harness/processes.mjs';
 
 export async function readListLoad(server: Server, size = 250): Promise<Load & { reply: Buffer }> {
   const reply = await call(server.url, basic(0), GET_LIST);

@@ -1,6 +1,6 @@
 import {
-  type ContactFields,
   type ContactFieldName,
+  type ContactFields,
   DATE_FIELDS,
   EMAIL_FIELDS,
   fieldNamesOf,
@@ -8,9 +8,9 @@ import {
   PHONE_FIELDS,
   valuesOf,
   withoutFields,
-} from '../book/card.js';
+} from '../book/contact-fields.js';
 import type { StoredContact } from '../list/model.js';
-import { imKeyOf, numberKey } from './card-identity.js';
+import { imKeyOf, numberKey } from './contact-keys.js';
 
 /** Fields that are merged as a group: the parts of a postal address, of an e-mail address, or of the notes. */
 const FIELD_GROUP = /^(Business|Home|Other)(?=Street|City|State|CountryOrRegion|PostalCode)|^EmailAddress\d|^Body/;

@@ -1,7 +1,7 @@
 import type { Filter } from './filter.js';
 import { fold } from './fold.js';
 import { ADDRESS_FIELDS, addressWord, isSortedField } from './keys.js';
-import type { KeyIndex, IndexLookup } from './shelf.js';
+import type { IndexLookup, KeyIndex } from './search-source.js';
 
 // Uses the index to narrow a search to candidate ids. The caller then applies the filter to each.
 

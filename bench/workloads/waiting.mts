@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { addContact, bearer, call, envelope, expectCount, range, seededStore } from '../rig/calls.mjs';
-import { median, printGoal } from '../rig/load.mjs';
-import { startUcs } from '../rig/processes.mjs';
+import { addContact, bearer, call, envelope, expectCount, range, seededStore } from '../harness/calls.mjs';
+import { median, printGoal } from '../harness/load.mjs';
+import { startUcs } from '../harness/processes.mjs';
 
 const CALLERS = 5000;
 const IDLE_SECONDS = 5;

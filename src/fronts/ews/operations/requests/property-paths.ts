@@ -7,7 +7,7 @@ import {
   PLACES,
   PLAIN_FIELDS,
   POSTAL_PARTS,
-} from '../../../../domain/book/card.js';
+} from '../../../../domain/book/contact-fields.js';
 import { extendedField } from '../../../../formats/contract/extended-field-uri.js';
 import type { ExistsType, PathToIndexedFieldType } from '../../../../formats/contract/types.generated.js';
 

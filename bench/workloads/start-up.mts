@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { median, printGoal } from '../rig/load.mjs';
+import { median, printGoal } from '../harness/load.mjs';
 
 const RUNS = 9;
 

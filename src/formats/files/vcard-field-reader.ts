@@ -1,6 +1,13 @@
-import { EMAIL_FIELDS, IM_FIELDS, PHONE_FIELDS, type Place, PLACES, type TextField } from '../../domain/book/card.js';
+import {
+  EMAIL_FIELDS,
+  IM_FIELDS,
+  PHONE_FIELDS,
+  type Place,
+  PLACES,
+  type TextField,
+} from '../../domain/book/contact-fields.js';
 import { joinNonEmpty } from '../../domain/book/names.js';
-import { imKeyOf } from '../../domain/transfer/card-identity.js';
+import { imKeyOf } from '../../domain/transfer/contact-keys.js';
 import { readDate } from './dates.js';
 import { splitEscaped } from './escapes.js';
 import type { ContactFieldsDraft } from './flat-contact.js';
@@ -14,7 +21,7 @@ import {
   PLACE_TYPES,
   TEXT_PROPERTIES,
 } from './vcard-fields.js';
-import { fieldNamedBy, type VCardProperties, textOf, typesOf } from './vcard-properties.js';
+import { fieldNamedBy, textOf, typesOf, type VCardProperties } from './vcard-properties.js';
 import type { Property } from './vcard-syntax.js';
 
 /** Reports a vCard property that is not imported. */

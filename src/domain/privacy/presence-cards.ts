@@ -1,5 +1,5 @@
 import { mailboxKey } from '../address.js';
-import { type ContactFields, listAddressOf, overlayFields } from '../book/card.js';
+import { type ContactFields, listAddressOf, overlayFields } from '../book/contact-fields.js';
 import type { DirectoryEntry } from '../directory.js';
 import type { StoredContact } from '../list/model.js';
 import type { Privacy } from './privacy.js';

@@ -1,11 +1,11 @@
-import { checkedContactFields, checkedPartialFields } from '../book/card-values.js';
 import {
-  type ContactFields,
   type ContactFieldName,
+  type ContactFields,
   fieldNamesOf,
   valuesOf,
   withoutOrphanedDetails,
-} from '../book/card.js';
+} from '../book/contact-fields.js';
+import { checkedContactFields, checkedPartialFields } from '../book/field-validation.js';
 import { Refusal } from '../refusal.js';
 
 type Refuse = (field: ContactFieldName, reason: string) => void;

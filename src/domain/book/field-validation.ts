@@ -1,13 +1,13 @@
 import { Refusal, withField } from '../refusal.js';
 import { checkedArgument, checkedText, MAX_LENGTH } from '../text.js';
 import {
-  type ContactFields,
-  refusalFieldFor,
   type ContactFieldName,
+  type ContactFields,
   fieldNamesOf,
+  refusalFieldFor,
   valuesOf,
   withoutOrphanedDetails,
-} from './card.js';
+} from './contact-fields.js';
 import { typeOf } from './value-types.js';
 
 const MAX_NOTES_LENGTH = 32_000;

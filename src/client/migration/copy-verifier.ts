@@ -1,13 +1,19 @@
 import { isDeepStrictEqual } from 'node:util';
 import { addressKey } from '../../domain/address.js';
-import { type ContactFields, EMAIL_FIELDS, IM_FIELDS, PHONE_FIELDS, valuesOf } from '../../domain/book/card.js';
+import {
+  type ContactFields,
+  EMAIL_FIELDS,
+  IM_FIELDS,
+  PHONE_FIELDS,
+  valuesOf,
+} from '../../domain/book/contact-fields.js';
 import { isExtendedField } from '../../domain/book/extended-fields.js';
 import { contactItem, TEL_URI } from '../../domain/book/items.js';
 import { typeOf } from '../../domain/book/value-types.js';
 import { builtInKindNamed } from '../../domain/culture.js';
 import { type Group, GROUP_TYPES, type ListSnapshot, type StoredContact } from '../../domain/list/model.js';
 import { nameKey } from '../../domain/text.js';
-import { imKeyOf, numberKey } from '../../domain/transfer/card-identity.js';
+import { imKeyOf, numberKey } from '../../domain/transfer/contact-keys.js';
 import type { StoredContainers } from '../../domain/transfer/container-plan.js';
 import { extendedFieldUri } from '../../formats/contract/extended-field-uri.js';
 import { externalUriOf } from '../../formats/roaming/extensions.js';

@@ -1,7 +1,7 @@
 import { Client } from 'pg';
-import { ADD_NEW, bearer, GET_LIST, range, seededStore } from '../rig/calls.mjs';
-import { compareLoads } from '../rig/load.mjs';
-import { startUcs } from '../rig/processes.mjs';
+import { ADD_NEW, bearer, GET_LIST, range, seededStore } from '../harness/calls.mjs';
+import { compareLoads } from '../harness/load.mjs';
+import { startUcs } from '../harness/processes.mjs';
 import { MIX } from './mixed.mjs';
 
 const MAILBOXES = 500;

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
-import { ADD_NEW, addContact, bearer, GET_LIST, range, seededStore } from '../rig/calls.mjs';
-import { type Load, compareLoads, printGoal } from '../rig/load.mjs';
-import { startUcs } from '../rig/processes.mjs';
+import { ADD_NEW, addContact, bearer, GET_LIST, range, seededStore } from '../harness/calls.mjs';
+import { type Load, compareLoads, printGoal } from '../harness/load.mjs';
+import { startUcs } from '../harness/processes.mjs';
 
 /** Half reads of a whole list, a quarter new contacts and a quarter renames. */
 export const MIX = [GET_LIST, GET_LIST, ADD_NEW, addContact('contact7@example.org', 'Renamed {n}')];

@@ -1,4 +1,4 @@
-import type { Capability, Endpoint, ParsedValue, PublishedData, Instance } from '../../domain/privacy/model.js';
+import type { Capability, Endpoint, Instance, ParsedValue, PublishedData } from '../../domain/privacy/model.js';
 import { instanceKeyText } from '../../domain/privacy/publications.js';
 import { IN_LIST, insertRows, type Sql, type SqlValue } from '../engines/engine.js';
 

@@ -1,5 +1,5 @@
 import { parseImAddress } from '../address.js';
-import { type ContactFields, fieldNamesOf, listAddressOf, PHONE_FIELDS } from '../book/card.js';
+import { type ContactFields, fieldNamesOf, listAddressOf, PHONE_FIELDS } from '../book/contact-fields.js';
 import { Refusal } from '../refusal.js';
 
 /** The key that the IM list would give this text, if it is an address. */

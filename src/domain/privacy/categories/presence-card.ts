@@ -6,8 +6,8 @@ import { escapeXml } from '../../../xml/escape.js';
 import type { Library } from '../../../xml/libxml2.js';
 import { XmlProblem } from '../../../xml/problem.js';
 import { compileSchema } from '../../../xml/schema.js';
-import { checkedContactFields } from '../../book/card-values.js';
-import type { ContactFields, Place, TextField } from '../../book/card.js';
+import type { ContactFields, Place, TextField } from '../../book/contact-fields.js';
+import { checkedContactFields } from '../../book/field-validation.js';
 import { PACKAGE_ROOT } from '../../package-root.js';
 import { Refusal } from '../../refusal.js';
 

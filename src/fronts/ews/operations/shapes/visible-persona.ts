@@ -3,7 +3,7 @@ import { parseImAddress } from '../../../../domain/address.js';
 import type { DirectoryEntry } from '../../../../domain/directory.js';
 import type { ImList } from '../../../../domain/list/im-list.js';
 import type { StoredContact } from '../../../../domain/list/model.js';
-import { presenceCardsOf, withPresenceCards } from '../../../../domain/privacy/contact-cards.js';
+import { presenceCardsOf, withPresenceCards } from '../../../../domain/privacy/presence-cards.js';
 import type { PersonaType } from '../../../../formats/contract/types.generated.js';
 import type { RequestedProperties } from './extended-properties.js';
 import { entryPersona, persona } from './persona.js';

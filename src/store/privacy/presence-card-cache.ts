@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import { fieldNamesOf } from '../../domain/book/card.js';
+import { fieldNamesOf } from '../../domain/book/contact-fields.js';
 import { personKey } from '../../domain/privacy/containers/member.js';
 import { CONTACT_CARD } from '../../domain/privacy/manifest.js';
 import { nextExpiry } from '../../domain/privacy/model.js';

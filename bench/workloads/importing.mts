@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { appendFileSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { addContact, bearer, call, contacts, range, seededStore } from '../rig/calls.mjs';
-import { median, printGoal } from '../rig/load.mjs';
-import { peakMbOf, scratchFile, startUcs, UCS } from '../rig/processes.mjs';
+import { addContact, bearer, call, contacts, range, seededStore } from '../harness/calls.mjs';
+import { median, printGoal } from '../harness/load.mjs';
+import { peakMbOf, scratchFile, startUcs, UCS } from '../harness/processes.mjs';
 
 function poolExport(users: number): string {
   const groups = ['~', 'Team', 'Friends']

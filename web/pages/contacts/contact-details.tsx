@@ -11,7 +11,7 @@ import { Dialog } from '../../ui/dialog.js';
 import { DetailList } from '../../ui/layout.js';
 import { Badge, Problem } from '../../ui/states.js';
 import { Avatar } from '../../ui/avatar.js';
-import { bidiIsolate } from '../../ui/words.js';
+import { bidiIsolate } from '../../ui/format-text.js';
 import { MoveContact, RemoveContact, RenameContact, setLevel, SetLevel } from './contact-dialogs.js';
 import { BLOCKED, type Contact, type Containers, type Group, levelName, takesContacts } from './list.js';
 

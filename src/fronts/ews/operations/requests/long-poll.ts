@@ -1,6 +1,6 @@
 import type { Scope } from '../../../../core/calls/scope.js';
 import type { ChangeSource, Watch } from '../../../../domain/sync/feed.js';
-import { type StateSnapshot, StateFeed } from '../../../../domain/sync/state-feed.js';
+import { StateFeed, type StateSnapshot } from '../../../../domain/sync/state-feed.js';
 
 const MAX_WAIT_SECONDS = 300;
 
