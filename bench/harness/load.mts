@@ -39,7 +39,7 @@ export async function runOnce(
     `${++runs * 1e6}`,
     replyBytes ? 'size' : 'check',
   ];
-  const flags = ['-t1', `-c${CONNECTIONS}`, `-d${seconds}s`, '--timeout', '30s', '-s', 'bench/rig/load.lua'];
+  const flags = ['-t1', `-c${CONNECTIONS}`, `-d${seconds}s`, '--timeout', '30s', '-s', 'bench/harness/load.lua'];
   const { stdout } = await promisify(execFile)('wrk', [...flags, server.url, '--', ...script]).catch(
     (error: unknown) => {
       throw (error as NodeJS.ErrnoException).code === 'ENOENT'

@@ -60,7 +60,7 @@ export class Core {
     try {
       const { call, access } = await open.admit();
       const result = await work(call);
-      // After the last read, so that no change which followed a revocation can be in the result.
+      // Checked after the last read, so that the result cannot hold a change made after the access was revoked.
       if (access.hasWaited) await access.revalidate();
       return result;
     } catch (error) {

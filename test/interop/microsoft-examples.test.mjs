@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { Book, entries, pageAt } from '../support/book.mjs';
+import { AddressBookClient, entries, pageAt } from '../support/book.mjs';
 import { all, Caller, first, PASSWORD, textOf } from '../support/caller.mjs';
 import { OPERATIONS } from '../support/internals.mjs';
 import { needs, program, XERCES } from '../support/tools.mjs';
@@ -41,9 +41,9 @@ describe("Microsoft's example requests, changed only in their ids", () => {
   let caller;
   let idFor;
 
-  async function furnish() {
+  async function populateMailbox() {
     caller = new Caller(world.url, 'user1@contoso.com');
-    const book = new Book(caller);
+    const book = new AddressBookClient(caller);
     await caller.succeed('SetUserPhoto', { Email: caller.address, Content: PHOTO });
     const EmailAddresses = entries({ EmailAddress1: 'terry@example.org' });
     await book.add({ GivenName: 'Terry', Surname: 'Adams', EmailAddresses });
@@ -57,7 +57,7 @@ describe("Microsoft's example requests, changed only in their ids", () => {
     const distributionGroup = await caller.addDistributionGroup('sales@example.com', 'Sales');
     idFor = (file, kind) => (file.startsWith('RemoveDistribution') ? distributionGroup : ids[kind]);
   }
-  beforeEach(furnish);
+  beforeEach(populateMailbox);
 
   const send = (file) =>
     caller.post(
@@ -125,7 +125,7 @@ describe("Microsoft's example requests, changed only in their ids", () => {
         const replies = new Map([["Exchange's refusal of GetPersona", example('GetPersona.error.xml')]]);
         for (const file of REQUESTS) {
           await world.server.reset();
-          await furnish();
+          await populateMailbox();
           replies.set(file, (await send(file)).text);
           replies.set(`${file}, unchanged`, (await world.ann.post(example(file))).text);
         }

@@ -4,7 +4,7 @@ import { expect } from 'chai';
 import { ROOT } from '../support/command.mjs';
 import { envelope } from '../support/envelope.mjs';
 import { findScenarios, loadContract, OPERATIONS, replayScenario } from '../support/internals.mjs';
-import { furnish, idPathsOf, sampleRequest } from '../support/sample-requests.mjs';
+import { populateMailbox, idPathsOf, sampleRequest } from '../support/sample-requests.mjs';
 import { needs, program, XERCES } from '../support/tools.mjs';
 import { startWorld } from '../support/world.mjs';
 import { contentOf, JUDGES, NOT_IN_EXCHANGE, SCHEMA } from './microsoft.mjs';
@@ -27,7 +27,7 @@ async function gatherReplies() {
   const { server, ann } = await startWorld();
   for (const name of EXCHANGE_OPERATIONS) {
     await server.reset();
-    const idFor = await furnish(ann);
+    const idFor = await populateMailbox(ann);
     for (const spoiled of [...idPathsOf(name), 'nothing']) {
       replies.push(
         (await ann.postAny(envelope(sampleRequest(name, (path) => (path === spoiled ? 'spoiled' : idFor(path)))))).text,

@@ -7,7 +7,7 @@ import { z } from 'zod';
 import { ROOT, scratchFolder } from '../support/command.mjs';
 import { JSON_OPERATIONS } from '../support/internals.mjs';
 import { callJson, sampleJson, sendJson } from '../support/json.mjs';
-import { furnish } from '../support/sample-requests.mjs';
+import { populateMailbox } from '../support/sample-requests.mjs';
 import { succeed } from '../support/tools.mjs';
 import { useWorld } from '../support/world.mjs';
 
@@ -120,7 +120,7 @@ describe('the OpenAPI document', () => {
     const statuses = new Set();
     for (const name of JSON_OPERATIONS) {
       await world.server.reset();
-      const request = sampleJson(name, await furnish(world.ann));
+      const request = sampleJson(name, await populateMailbox(world.ann));
       const { requestBody, responses } = document.paths[`/api/v1/${name}`].post;
       expectToFit(request, requestBody);
       // The second time, much is gone or there already.

@@ -1,6 +1,6 @@
 // SIPE needs a Lync server, so it is not run. These are requests in its shape, and replies read by its rules.
 import { expect } from 'chai';
-import { Book, entries } from '../support/book.mjs';
+import { AddressBookClient, entries } from '../support/book.mjs';
 import { send } from '../support/caller.mjs';
 import { envelope } from '../support/envelope.mjs';
 import { useWorld } from '../support/world.mjs';
@@ -103,7 +103,9 @@ describe("requests in SIPE's shape", () => {
   });
 
   it('show a contact of the address book as a buddy', async () => {
-    const [{ Id }] = await new Book(world.ann).add({ EmailAddresses: entries({ EmailAddress1: 'cy@example.org' }) });
+    const [{ Id }] = await new AddressBookClient(world.ann).add({
+      EmailAddresses: entries({ EmailAddress1: 'cy@example.org' }),
+    });
     await world.ann.succeed('AddImContactToGroup', { ContactId: Id, GroupId: (await addGroup('Team')).id });
     expect(await buddyList()).to.deep.equal({ ...BUILT_IN, Team: ['cy@example.org'] });
   });

@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { Book } from '../support/book.mjs';
+import { AddressBookClient } from '../support/book.mjs';
 import { all, textOf } from '../support/caller.mjs';
 import { serve, ucsOk } from '../support/command.mjs';
 import { envelope } from '../support/envelope.mjs';
 import { OPERATIONS } from '../support/internals.mjs';
 import { Load, seedWriters, statusAt, until, writer } from '../support/load.mjs';
-import { furnish, sampleRequest } from '../support/sample-requests.mjs';
+import { populateMailbox, sampleRequest } from '../support/sample-requests.mjs';
 import { useStatements } from '../support/statements.mjs';
 import { engine, newStore } from '../support/stores.mjs';
 import { startWorld } from '../support/world.mjs';
@@ -53,7 +53,7 @@ describe('nothing is lost @slow', () => {
   describe('to a failure at the Nth statement, for every N,', () => {
     const statements = useStatements();
 
-    // Each write is tried from one list, and Tagged is the one group that furnishing leaves empty.
+    // Each write is tried from one list, and Tagged is the one group that populateMailbox leaves empty.
     const PREPARE = { UntagImContact: 'TagImContact', RemoveContactFromImList: 'TagImContact' };
     /** These leave the list and its version alone. */
     const BESIDE_THE_LIST = /^(Acknowledge|Publish|SetContainer|SetPrivacy)|Endpoint$/;
@@ -79,7 +79,7 @@ describe('nothing is lost @slow', () => {
     });
     const stateOf = async (caller) => ({
       ...(await caller.list()),
-      cards: (await new Book(caller).find()).RootFolder.Items.Contact ?? [],
+      cards: (await new AddressBookClient(caller).find()).RootFolder.Items.Contact ?? [],
       privacy: await privacyOf(caller),
     });
     const shape = ({ groups, contacts, cards, privacy }) => [
@@ -100,7 +100,7 @@ describe('nothing is lost @slow', () => {
         let failed;
         do {
           await server.reset();
-          const ids = await furnish(ann);
+          const ids = await populateMailbox(ann);
           if (PREPARE[name]) await ann.post(envelope(sampleRequest(PREPARE[name], ids)));
           // A card that is on the IM list too has more to change.
           if (name.endsWith('Item')) await ann.succeed('AddImContactToGroup', { ContactId: ids('card') });

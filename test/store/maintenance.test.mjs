@@ -6,7 +6,7 @@ import { serve, ucs, ucsOk } from '../support/command.mjs';
 import { contentsOf } from '../support/contents.mjs';
 import { impersonation } from '../support/envelope.mjs';
 import { Load, seedWriters, writer } from '../support/load.mjs';
-import { furnish } from '../support/sample-requests.mjs';
+import { populateMailbox } from '../support/sample-requests.mjs';
 import { engine, newSqliteStore, newStore } from '../support/stores.mjs';
 import { useWorld } from '../support/world.mjs';
 
@@ -56,13 +56,13 @@ describe('ucs backup @slow', () => {
   });
 });
 
-describe('a furnished store @slow', () => {
+describe('a populated store @slow', () => {
   let db;
   const world = useWorld(async () => ({
     db: (db = await newStore()),
     distributionLists: [{ address: 'sales@example.com', members: ['ann@example.com'] }],
   }));
-  beforeEach(() => furnish(world.ann));
+  beforeEach(() => populateMailbox(world.ann));
 
   it('is copied to SQLite and back, with its ids, versions and credentials', async () => {
     const contacts = Array.from({ length: 1000 }, (_, n) => ({ address: `${n}@example.org`, name: `Zoë 😀 ${n}` }));

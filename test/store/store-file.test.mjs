@@ -3,12 +3,12 @@ import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect } from 'chai';
 import { startServer } from '../../dist/index.js';
-import { Book, pageAt } from '../support/book.mjs';
+import { AddressBookClient, pageAt } from '../support/book.mjs';
 import { Caller, PASSWORD } from '../support/caller.mjs';
 import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
 import { contentsOf as rowsOf } from '../support/contents.mjs';
 import { migrationsAfter, SCHEMA_VERSION, SQLITE_DIALECT } from '../support/internals.mjs';
-import { Visitor } from '../support/console-client.mjs';
+import { ConsoleClient } from '../support/console-client.mjs';
 import { startWorld, useWorld } from '../support/world.mjs';
 import { ANN, operatorOf } from '../support/transfers.mjs';
 import { roster, statesIn } from '../core/transfer/xmpp-roster.mjs';
@@ -159,7 +159,7 @@ describe('the store file @slow', () => {
     const older = inSchema(4, db);
     const server = await startServer({ db: older });
     try {
-      const book = new Book({ url: server.url, address: 'ann@example.com' });
+      const book = new AddressBookClient({ url: server.url, address: 'ann@example.com' });
       expect(await book.people('leger', 'directory')).to.deep.equal(['Ann Léger']);
       expect(await book.people('sales', 'directory')).to.deep.equal(['Vertrieb']);
       const all = { IndexedPageItemView: pageAt(0, 1000) };
@@ -178,7 +178,7 @@ describe('the store file @slow', () => {
     const server = await startServer({ db: inSchema(sessionless, db) });
     try {
       await new Caller(server.url, 'ann@example.com').list();
-      expect(await (await Visitor.signedIn(server.url)).ok('calls')).to.have.length(1);
+      expect(await (await ConsoleClient.signedIn(server.url)).ok('calls')).to.have.length(1);
     } finally {
       await server.close();
     }

@@ -22,7 +22,7 @@ export const resultsOf = ({ ResponseMessages }) => Object.values(ResponseMessage
 export const codesOf = (response) => resultsOf(response).map(({ ResponseCode }) => ResponseCode);
 
 /** One user's folders. Each method resolves to the first result, refused or not. */
-export class Book {
+export class AddressBookClient {
   constructor(caller, options) {
     this.client = clientOf(caller, options);
   }

@@ -3,15 +3,15 @@ import { PASSWORD } from './caller.mjs';
 import { sendJson } from './json.mjs';
 
 /** Asks the console's routes as its page does, with no browser. */
-export class Visitor {
+export class ConsoleClient {
   constructor(url, cookie) {
     Object.assign(this, { url, cookie });
   }
 
   static async signedIn(url, user = 'ann@example.com', password = PASSWORD) {
-    const reply = await new Visitor(url).post('session', { user, password });
+    const reply = await new ConsoleClient(url).post('session', { user, password });
     expect(reply.status, reply.text).to.equal(200);
-    return new Visitor(url, reply.headers['set-cookie'][0].split(';')[0]);
+    return new ConsoleClient(url, reply.headers['set-cookie'][0].split(';')[0]);
   }
 
   /** A header whose value is undefined is left out. */

@@ -1,4 +1,4 @@
-// The content of the requests that the XSD alone does not tell how to write, and the things that they name.
+// The content of the requests that the XSD alone does not tell how to write, and the items that they name.
 import { Caller, idOf, textOf } from './caller.mjs';
 import { envelope } from './envelope.mjs';
 
@@ -21,8 +21,8 @@ const member = (container, address) =>
   `<u:Container Id="${container}"><u:Add Type="user" Value="${address}"/></u:Container>`;
 const CAPABILITY = '<u:Capability Name="text" Render="true"/>';
 
-/** `id` takes the name of a thing that `furnish` makes. Each one named is also tried stolen and spoiled. */
-export const WRITTEN = {
+/** `id` takes the kind of an item that `populateMailbox` makes. Tests also try a foreign and a malformed id for each. */
+export const CUSTOM_SAMPLES = {
   AcknowledgeSubscribers: (id) => `<u:Subscriber>${id('subscriber')}</u:Subscriber>`,
   AddNewImContactToContainer: (id) =>
     `<u:ImAddress>new@example.com</u:ImAddress><u:GroupId Id="${id('group')}"/><u:ContainerId>300</u:ContainerId>`,
@@ -77,8 +77,8 @@ export const WRITTEN = {
   }),
 };
 
-/** What another mailbox's thing gets, where that is not ErrorNonExistentMailbox. */
-export const WHEN_STOLEN = {
+/** What another mailbox's item gets, where that is not ErrorNonExistentMailbox. */
+export const FOREIGN_ID_CODES = {
   address: 'ErrorAccessDenied',
   endpoint: 'ErrorItemNotFound',
   pull: 'ErrorSubscriptionNotFound',
@@ -95,10 +95,10 @@ const WATCHERS = {
 };
 
 /**
- * Gives a caller a photo and one of each thing. The name of each contact has "Friend" in it, to show a leak by, and so
+ * Gives a caller a photo and one item of each kind. The name of each contact has "Friend" in it, to show a leak by, and so
  * has each value that only a friend may see.
  */
-export async function makeThings(caller) {
+export async function createSampleItems(caller) {
   async function call(name, content, by = caller) {
     const tag = name.includes(':') ? name : `m:${name}`;
     const { code, message, root } = await by.post(envelope(`<${tag}>${content}</${tag}>`));

@@ -15,9 +15,9 @@ export {
   PLACES,
   POSTAL_PARTS,
 } from '../../dist/domain/book/contact-fields.js';
-export { cardOf } from '../../dist/domain/book/items.js';
+export { contactFieldsOf } from '../../dist/domain/book/items.js';
 export { ListFeed } from '../../dist/domain/sync/list-feed.js';
-export { keyOf } from '../../dist/domain/transfer/contact-keys.js';
+export { imKeyOf } from '../../dist/domain/transfer/contact-keys.js';
 export { fingerprint } from '../../dist/domain/transfer/receipt.js';
 export { loadContract } from '../../dist/formats/contract/contract.js';
 export { choicesOf } from '../../dist/formats/contract/order.js';

@@ -1,5 +1,5 @@
 import { loadContract } from './internals.mjs';
-import { makeThings, WHEN_STOLEN, WRITTEN } from './custom-samples.mjs';
+import { createSampleItems, FOREIGN_ID_CODES, CUSTOM_SAMPLES } from './custom-samples.mjs';
 
 const contract = await loadContract();
 
@@ -11,14 +11,14 @@ const TEXTS = {
 };
 
 /**
- * Makes a valid request for any operation: the written one, or else one from the XSD alone.
+ * Makes a valid request for any operation: the custom one, or else one from the XSD alone.
  * `idFor` takes the path of each id in it, such as `GetImItems/ContactIds/ItemId` or `GetItem/card`.
  */
 export function sampleRequest(name, idFor) {
   const { request } = contract.messagesOf(name);
-  const written = WRITTEN[name]?.((thing) => idFor(`${name}/${thing}`));
-  if (written === undefined) return generated(request, idFor);
-  const { attributes = '', content = written } = written;
+  const custom = CUSTOM_SAMPLES[name]?.((kind) => idFor(`${name}/${kind}`));
+  if (custom === undefined) return generated(request, idFor);
+  const { attributes = '', content = custom } = custom;
   return `<${request.prefix}:${name} ${attributes}>${content}</${request.prefix}:${name}>`;
 }
 
@@ -44,19 +44,19 @@ export function idPathsOf(name) {
   return paths;
 }
 
-const thingAt = (path) => path.split('/').at(-1);
+const itemKindAt = (path) => path.split('/').at(-1);
 
 /** The response code for another mailbox's id at that path. */
-export const codeWhenStolen = (path) => WHEN_STOLEN[thingAt(path)] ?? 'ErrorNonExistentMailbox';
+export const codeForForeignId = (path) => FOREIGN_ID_CODES[itemKindAt(path)] ?? 'ErrorNonExistentMailbox';
 
-/** Gives a caller one thing of each kind, and returns an `idFor` that picks the right one. It takes a thing's name too. */
-export async function furnish(caller) {
-  const things = await makeThings(caller);
+/** Gives a caller one item of each kind, and returns an `idFor` that picks the right one. It takes the name of a kind too. */
+export async function populateMailbox(caller) {
+  const items = await createSampleItems(caller);
   return (path) =>
-    things[thingAt(path)] ??
+    items[itemKindAt(path)] ??
     (/\/ContactId/.test(path)
-      ? things.contact
+      ? items.contact
       : /^RemoveDistribution/.test(path)
-        ? things.distributionGroup
-        : things.group);
+        ? items.distributionGroup
+        : items.group);
 }

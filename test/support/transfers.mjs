@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT, scratchFolder, ucs, ucsOk } from './command.mjs';
-import { cardOf, Store } from './internals.mjs';
+import { contactFieldsOf, Store } from './internals.mjs';
 import { newStore } from './stores.mjs';
 
 export const ANN = 'ann@example.com';
@@ -35,7 +35,7 @@ export async function peopleIn(store, mailbox = ANN) {
       .sort();
   return [...contacts, ...unlisted]
     .map((contact) => ({
-      ...Object.fromEntries(sorted(cardOf(contact))),
+      ...Object.fromEntries(sorted(contactFieldsOf(contact))),
       inBook: contact.inBook,
       listedAs: contact.address,
       groups: groupsOf(contact).sort(),

@@ -90,7 +90,7 @@ export class Recording {
       : createHash('sha256').update(secrets[0]).digest('hex');
   }
 
-  /** Calls for one list take turns here, so that none changes it before it has been read. Resolves to what went wrong. */
+  /** Reads each list once, and queues its calls so that none changes it first. Resolves to the error, if any. */
   private readStartingList(owner: Party, { message, authorization }: RecordedRequest): Promise<Error | undefined> {
     const read = async (): Promise<undefined> => {
       if ((owner.sameAs ?? owner).list) return;

@@ -135,7 +135,7 @@ export class CopyVerifier {
     ];
   }
 
-  /** Its members aside. */
+  /** Checks the group's own values, not its members. */
   missingOfGroup(group: RemoteGroup): string[] {
     const stored = this.groupFor(group);
     return stored ? missingValues(storedGroupFields(stored), group.values) : ["It is not on this store's list."];

@@ -87,7 +87,7 @@ function contactValues(contact: XmlElement): SourceValue[] {
   }
 }
 
-/** Lines of a document that nobody has seen would only puzzle the reader of a report. */
+/** Drops line numbers, which would refer to a document that the reader of the report never sees. */
 function withoutLines(element: StreamedElement): StreamedElement {
   return { ...element, children: element.children.map((child) => ({ ...child, line: 0 })) };
 }

@@ -58,7 +58,7 @@ export function listToCopy({ groups, contacts: remote, feed, levels }: SourceLis
   return { ...feed.list, contacts, skipped, containers: containersOf(contacts, levels) };
 }
 
-/** A contact loses its level when it leaves the list, so the level moves with it. */
+/** A contact's privacy level is copied too, since removing the contact from the source removes its level. */
 function containersOf(contacts: readonly PortableContact[], levels: SourceList['levels']): PortableContainer[] {
   const listed = new Set(contacts.map(({ address }) => memberValueOf(address)));
   const members = [...levels].filter(([value]) => listed.has(value));

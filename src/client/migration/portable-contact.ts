@@ -27,7 +27,7 @@ export function withoutFallbacks(values: readonly SourceValue[]): SourceValue[] 
   });
 }
 
-/** Where two values are for one field, it has the first. */
+/** If two values map to one field, the first wins. */
 function contactFieldsFrom(values: readonly SourceValue[]): ContactFields {
   const card = new Map<ContactFieldName, string | readonly string[]>();
   for (const { field, text, array } of values) {
@@ -49,7 +49,7 @@ function telUriOf(card: ContactFields, isQuickContact: boolean): string | undefi
   return number === undefined ? undefined : `tel:${number}`;
 }
 
-/** A contact with its own values. Its card is not yet checked, and its address is empty if it has none. */
+/** Converts a source's contact. Its fields are not yet validated, and its address is empty if it has none. */
 export function portableContact(contact: RemoteContact): PortableContact & { readonly card: ContactFields } {
   const values = withoutFallbacks(contact.values);
   const whole = contactFieldsFrom(values);

@@ -11,7 +11,7 @@ export interface RemoteGroup extends PortableGroup {
   /** Empty if the source gives none. */
   readonly id: string;
   readonly memberIds: readonly string[];
-  /** It has a member that is not given by an ItemId. */
+  /** Whether the group has a member that is not given as an ItemId. */
   readonly hasMemberWithoutId: boolean;
   readonly values: readonly SourceValue[];
 }

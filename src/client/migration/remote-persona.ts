@@ -75,13 +75,13 @@ function isEmptyArray(element: XmlElement): boolean {
   return element.children.length === 0 && valuesIn(element, ATTRIBUTED_PATHS, stepOf(element)).length === 0;
 }
 
-/** What an element that should only hold a list holds besides. */
+/** The values in a list element other than its expected entries. */
 export function unknownValuesIn(list: XmlElement, entries: readonly (XmlElement | undefined)[]): SourceValue[] {
   const rules = { fields: new Map(), ignored: new Set<string>(), unset: new Map([[list.name, '']]) };
   return valuesIn(withoutChildren(list, entries), rules, list.name);
 }
 
-/** Whether a value of the persona is just one of a contact. For a name, Exchange falls back on other values. */
+/** Whether a persona's summary value only repeats a contact's. Exchange may fill the name from any other value. */
 function duplicatesContactValue(summary: SourceValue, own: SourceValue): boolean {
   const kindOf = ({ field }: SourceValue): string | undefined =>
     PHONES.has(field) ? 'phone' : field?.replace(/\d/, '');

@@ -90,7 +90,7 @@ export class RemovalCheck {
     ];
   }
 
-  /** Only the source's word rules it out, and not even that for a contact that is in no other group. */
+  /** Assumes so unless the source's lookup rules it out, and always for a contact that is in no known group. */
   private mayBeUnknownMember(
     contact: RemoteContact,
     { hasMemberWithoutId: hasNamelessMember, memberIds }: RemoteGroup,

@@ -118,7 +118,7 @@ class Remover {
         contact.isListed ? item(contactLabel(contact), contact.id, check.reasonsToKeepContact(contact)) : [],
       ),
       ...list.groups.flatMap((group) => {
-        // A built-in group always stays, which is news only if it has a member that was not copied.
+        // A built-in group always stays, so it is reported only if it has a member that was not copied.
         const reasons = group.builtIn ? check.unknownMemberReason(group) : check.reasonsToKeepGroup(group);
         return group.builtIn && reasons.length === 0 ? [] : item(`the group ${group.name}`, group.id, reasons);
       }),

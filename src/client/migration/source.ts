@@ -37,7 +37,7 @@ function* idBatches(items: readonly Item[]): Generator<string[]> {
     yield ids.slice(start, start + GET_ITEM_BATCH_SIZE);
 }
 
-/** An answer that asking again would not change. */
+/** Whether an error is permanent, so that a retry would get the same one. */
 function isRejection(error: unknown): error is FaultError | RefusalError {
   return (
     (error instanceof RefusalError || (error instanceof FaultError && error.status !== 401)) && !isTransient(error)
@@ -84,7 +84,7 @@ export class Source {
         unread.set(contact.id, MAY_HAVE_PROPERTIES);
       // A persona of ours also shows what the contact's own user has published, which is no value of the contact.
       const shown = contact.values.filter(({ field }) => !item || field === undefined);
-      // It also calls every listed contact quick, and only one of the address book writable.
+      // This store marks every listed contact as quick, so only IsWritable tells that one is in the address book.
       const values = [...(fromFeed ?? []), ...own, ...(fromDetails ?? []), ...shown];
       return { ...contact, isQuickContact: !contact.isWritable, values };
     });
@@ -103,7 +103,7 @@ export class Source {
 
   /** The list as it is just before an item's removal. */
   async readAgain(mailbox: string, earlier: SourceList, id: string): Promise<SourceList> {
-    // A version guards the list, but not the containers.
+    // The list's version guards a removal against changes to the list, but not against changes to the containers.
     return earlier.feed ? { ...earlier, levels: await this.levels(mailbox) } : this.read(mailbox, id);
   }
 

@@ -110,11 +110,11 @@ async function fromIndex<Kind extends Entry>(
   const { field, descending = false } = order[0] ?? {};
   if (!index || order.length > 1 || !isSortedField(field) || culture.hasOwnOrder()) return undefined;
   if (filter) {
-    const { lookup: probe, exact } = indexLookupFor(filter) ?? {};
-    if (!probe || !exact || field !== 'DisplayName') return undefined;
+    const { lookup, exact } = indexLookupFor(filter) ?? {};
+    if (!lookup || !exact || field !== 'DisplayName') return undefined;
     return {
-      total: await index.count(probe),
-      read: async (window) => loadInOrder(source, await index.findIdsByName(probe, descending, window)),
+      total: await index.count(lookup),
+      read: async (window) => loadInOrder(source, await index.findIdsByName(lookup, descending, window)),
     };
   }
   const total = await source.count();

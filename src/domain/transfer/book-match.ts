@@ -20,8 +20,8 @@ function addressOf(card: ContactFields): string[] {
 }
 
 function covers(own: ContactFields, incomingFields: ContactFields): boolean {
-  const { missing: gained, conflicting: contested } = missingFields(own, incomingFields);
-  return fieldNamesOf(gained).length + contested.length === 0;
+  const { missing, conflicting } = missingFields(own, incomingFields);
+  return fieldNamesOf(missing).length + conflicting.length === 0;
 }
 
 /** The rules for deciding that two contacts are the same person, the most certain first. */

@@ -44,11 +44,11 @@ export function withMissingFields(
 ): ContactFields | undefined {
   const named = (fields: readonly ContactFieldName[]): string =>
     `${fields.join(', ')} of ${labelOf(incoming.name, incoming.card)}`;
-  const { missing: gained, conflicting: contested } = missingFields(own, incoming.card);
-  if (contested.length > 0) notes.keep(incoming, named(contested), 'The contact has another, which stays.');
-  let fields = fieldNamesOf(gained);
+  const { missing, conflicting } = missingFields(own, incoming.card);
+  if (conflicting.length > 0) notes.keep(incoming, named(conflicting), 'The contact has another, which stays.');
+  let fields = fieldNamesOf(missing);
   if (fields.length === 0) return undefined;
-  let card = { ...own, ...gained };
+  let card = { ...own, ...missing };
   if (key !== undefined && listKeyOf(card) !== key) {
     const moving = fields.filter((field) => /^(Im|Email)Address/.test(field));
     notes.keep(incoming, named(moving), 'It would change its address on the IM list.');

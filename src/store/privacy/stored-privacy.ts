@@ -169,7 +169,7 @@ export class StoredPrivacy implements Privacy {
         instances.push(visible);
       }
     }
-    return { instances, nextExpiryAt: nextExpiryAt, subscriptionsToRecord };
+    return { instances, nextExpiryAt, subscriptionsToRecord };
   }
 
   private async readOwnInstances(

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { startServer } from '../../../dist/index.js';
-import { Book } from '../../support/book.mjs';
+import { AddressBookClient } from '../../support/book.mjs';
 import { Caller, PASSWORD, send, textOf } from '../../support/caller.mjs';
 import { scratchFolder, ucs, ucsOk } from '../../support/command.mjs';
 import { envelope, impersonation } from '../../support/envelope.mjs';
@@ -67,7 +67,7 @@ describe('administration, while a server runs @slow', () => {
           '--office B12 --phone 100 --mobile 200 --home-phone 300',
       );
       await ok('user set cy@example.com --title Seller --department=');
-      const { ResolutionSet } = await new Book(ann).first('ResolveNames', {
+      const { ResolutionSet } = await new AddressBookClient(ann).first('ResolveNames', {
         ReturnFullContactData: true,
         UnresolvedEntry: ['young'],
       });
@@ -199,7 +199,7 @@ describe('administration, while a server runs @slow', () => {
     });
 
     it("sets the address book's limit, which holds from the next call and cuts no book", async () => {
-      const book = new Book(ann);
+      const book = new AddressBookClient(ann);
       const create = async () =>
         (await book.first('CreateItem', { Items: { Contact: [{ Surname: 'Roy' }] } })).ResponseCode;
       expect((await json('tenant add Acme --domain a.example --max-address-book 7')).maxAddressBook).to.equal(7);

@@ -5,7 +5,7 @@ import { ANN, BLOCKED, BOB, CAT, note, user, useUsers, ZOE } from '../../domain/
 import { entries } from '../../support/book.mjs';
 import { makeCertificate } from '../../support/certificates.mjs';
 import { scratchFolder, ucs, ucsOk } from '../../support/command.mjs';
-import { Visitor } from '../../support/console-client.mjs';
+import { ConsoleClient } from '../../support/console-client.mjs';
 import { fileOf, operatorOf } from '../../support/transfers.mjs';
 
 describe('what a command destroys @slow', () => {
@@ -41,7 +41,7 @@ describe('what a command destroys @slow', () => {
     await ann.publish(note(200, 'ours'), note(305, 'yours'));
     await bob.notes();
     await ann.client.SetUserPhoto({ Email: ANN, Content: btoa('GIF89a') });
-    await Visitor.signedIn(server.url);
+    await ConsoleClient.signedIn(server.url);
     await run(`import ${file} --mailbox ${ANN}`);
     await run(`token create ${ANN}`);
     await run(`app-password create ${ANN}`);

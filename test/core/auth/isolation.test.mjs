@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { send } from '../../support/caller.mjs';
 import { envelope, impersonation } from '../../support/envelope.mjs';
 import { OPERATIONS } from '../../support/internals.mjs';
-import { codeWhenStolen, furnish, idPathsOf, sampleRequest } from '../../support/sample-requests.mjs';
+import { codeForForeignId, populateMailbox, idPathsOf, sampleRequest } from '../../support/sample-requests.mjs';
 import { useWorld } from '../../support/world.mjs';
 
 describe('every operation @slow', () => {
@@ -10,7 +10,7 @@ describe('every operation @slow', () => {
   let annsIds;
   let before;
   beforeEach(async () => {
-    annsIds = await furnish(world.ann);
+    annsIds = await populateMailbox(world.ann);
     before = await annsHoldings();
   });
 
@@ -48,9 +48,9 @@ describe('every operation @slow', () => {
       for (const stolen of idPathsOf(name)) {
         for (const [whose, intruder] of Object.entries({ user: 'bob', tenant: 'zoe' })) {
           it(`is refused with another ${whose}'s ${stolen}`, async () => {
-            const ownIds = await furnish(world[intruder]);
+            const ownIds = await populateMailbox(world[intruder]);
             const mixed = request((path) => (path === stolen ? annsIds(path) : ownIds(path)));
-            await expectRefusal(world[intruder].postAny(mixed), `200 ${codeWhenStolen(stolen)}`);
+            await expectRefusal(world[intruder].postAny(mixed), `200 ${codeForForeignId(stolen)}`);
           });
         }
       }
@@ -69,7 +69,7 @@ describe('every operation @slow', () => {
   });
 
   it("finds nothing under an id spliced from the caller's mailbox and another's item", async () => {
-    const bobsIds = await furnish(world.bob);
+    const bobsIds = await populateMailbox(world.bob);
     const ContactId = bobsIds('/ContactId').slice(0, 20) + annsIds('/ContactId').slice(20);
     await expectRefusal(world.bob.call('RemoveContactFromImList', { ContactId }), '200 ErrorItemNotFound');
     const spliced = (path) => bobsIds(path).slice(0, 20) + annsIds(path).slice(20);

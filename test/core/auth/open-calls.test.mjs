@@ -15,7 +15,7 @@ import { until } from '../../support/load.mjs';
 import { answerChallenge, NEGOTIATE } from '../../support/ntlm.mjs';
 import { changeEverything, OPEN_CALLS, waitingRequest } from '../../support/open-calls.mjs';
 import { engine, newStore } from '../../support/stores.mjs';
-import { Visitor } from '../../support/console-client.mjs';
+import { ConsoleClient } from '../../support/console-client.mjs';
 
 const SHORT_LIFE_MS = 4000;
 /** What a reply to an open call holds once it has delivered one of the changes. */
@@ -117,13 +117,13 @@ describe('calls that stay open @slow', () => {
     'a console session': {
       kind: 'session',
       async signIn(user) {
-        user.visitor = await Visitor.signedIn(otherNode.url, user.address);
+        user.consoleClient = await ConsoleClient.signedIn(otherNode.url, user.address);
         await sql(`UPDATE sessions SET expires_at = ${lifetime(user)} WHERE ${ofUser(user)}`);
-        const headers = { cookie: user.visitor.cookie, 'x-requested-with': 'test' };
+        const headers = { cookie: user.consoleClient.cookie, 'x-requested-with': 'test' };
         return (body) => post(body, { headers }, new URL('/console/send', server.url));
       },
       ends: {
-        'is signed out': ({ visitor }) => visitor.ask('DELETE', 'session'),
+        'is signed out': ({ consoleClient }) => consoleClient.ask('DELETE', 'session'),
         expires: expiry,
         'loses its password': ({ address }) => otherNode.seed({ users: [{ address, password: 'another' }] }),
       },
@@ -224,17 +224,17 @@ describe('calls that stay open @slow', () => {
     const postAsUser = await CREDENTIALS['a console session'].signIn(user);
     const reply = postAsUser(envelope(body));
     await deliverChanges(user);
-    await user.visitor.ask('DELETE', 'session');
+    await user.consoleClient.ask('DELETE', 'session');
     await expectRefused([reply], 'ErrorAccessDenied');
   });
 
   it('take no upload whose session ends while it arrives', async () => {
     const user = await newUser();
-    const visitor = await Visitor.signedIn(otherNode.url, user.address);
-    const headers = { cookie: visitor.cookie, 'x-requested-with': 'test', expect: '100-continue' };
+    const consoleClient = await ConsoleClient.signedIn(otherNode.url, user.address);
+    const headers = { cookie: consoleClient.cookie, 'x-requested-with': 'test', expect: '100-continue' };
     const upload = request(new URL('/console/import', otherNode.url), { method: 'POST', headers });
     await once(upload, 'continue');
-    await visitor.ask('DELETE', 'session');
+    await consoleClient.ask('DELETE', 'session');
     const [response] = await once(
       upload.end('BEGIN:VCARD\nVERSION:3.0\nIMPP:sip:late@example.org\nEND:VCARD\n'),
       'response',
@@ -247,7 +247,9 @@ describe('calls that stay open @slow', () => {
     for (const end of [
       async ({ address, colleague, made }) => {
         await otherNode.seed({ users: [{ address: colleague, admin: true }] });
-        await (await Visitor.signedIn(otherNode.url, colleague)).ok('admin/revoke-token', { address, id: made.id });
+        await (
+          await ConsoleClient.signedIn(otherNode.url, colleague)
+        ).ok('admin/revoke-token', { address, id: made.id });
       },
       ({ domain }) => ucs('tenant', 'remove', domain, '--force'),
     ]) {

@@ -5,7 +5,7 @@ import { Caller, PASSWORD, send } from '../../support/caller.mjs';
 import { ucsOk } from '../../support/command.mjs';
 import { until } from '../../support/load.mjs';
 import { seededStore, useNodes } from '../../support/node.mjs';
-import { Visitor } from '../../support/console-client.mjs';
+import { ConsoleClient } from '../../support/console-client.mjs';
 import { startLineFront } from './line-front.mjs';
 
 const ANN = 'ann@example.com';
@@ -62,7 +62,7 @@ describe('a new front on the core', () => {
     const audit = JSON.parse(await ucsOk(['audit', 'list', '--json', '--db', db]));
     expect(audit.find(({ operation }) => operation === 'Add')).to.include({ actor: ANN, requestId: added.requestId });
 
-    const history = (await (await Visitor.signedIn(node.url)).ok('calls')).filter(({ via }) => via === 'line');
+    const history = (await (await ConsoleClient.signedIn(node.url)).ok('calls')).filter(({ via }) => via === 'line');
     expect(outcomes(history)).to.have.deep.members(CALLS);
     expect(history.map(({ answered }) => answered)).to.deep.equal(CALLS.map(() => true));
   });

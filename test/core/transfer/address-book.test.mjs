@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { Book, clientOf, entries } from '../../support/book.mjs';
+import { AddressBookClient, clientOf, entries } from '../../support/book.mjs';
 import { contentsOf } from '../../support/contents.mjs';
 import { fingerprint, loadContract } from '../../support/internals.mjs';
 import { useWorld } from '../../support/world.mjs';
@@ -44,7 +44,7 @@ describe('the address book in files @slow', () => {
   let operator;
   let book;
   const world = useWorld(async () => ({ db: (operator = await operatorOf()).db }));
-  beforeEach(() => (book = new Book(world.ann)));
+  beforeEach(() => (book = new AddressBookClient(world.ann)));
   afterEach(() => operator.ok(['check']));
   const rollBack = () => operator.ok(['migration', 'rollback', ANN]);
   const idOf = async (name) =>

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { BLOCKED, BOB, CAT, domain, everyOf, publication, user, useUsers, ZOE } from '../../domain/privacy/user.mjs';
 import { AddressBook, Store } from '../../support/internals.mjs';
-import { Visitor } from '../../support/console-client.mjs';
+import { ConsoleClient } from '../../support/console-client.mjs';
 import { ANN, fileOf, operatorOf, vcard } from '../../support/transfers.mjs';
 import { item, pendingRequest, roster, statesIn } from './xmpp-roster.mjs';
 
@@ -15,15 +15,15 @@ const all = (state, ...jids) => Object.fromEntries(jids.map((jid) => [jid, state
 
 describe('XMPP subscriptions', () => {
   const world = useUsers({ lasting: true });
-  let operator, visitor;
+  let operator, consoleClient;
   beforeEach(async () => {
     operator = await operatorOf(world.db);
-    visitor = await Visitor.signedIn(world.server.url);
+    consoleClient = await ConsoleClient.signedIn(world.server.url);
   });
 
-  const upload = (file, query = '') => visitor.ok(`import${query}`, file);
+  const upload = (file, query = '') => consoleClient.ok(`import${query}`, file);
   const take = async (...parts) => (await upload(roster(...parts))).outcomes[0];
-  const download = (format = 'xep0227') => visitor.ok(`export?format=${format}`);
+  const download = (format = 'xep0227') => consoleClient.ok(`export?format=${format}`);
   const states = async () => statesIn((await download()).text);
   const subjects = (notes) => notes.map(({ what }) => what);
   const update = (ImAddress, fields) => world.ann.client.UpdateImContact({ ImAddress, ...fields });

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import {
-  Book,
+  AddressBookClient,
   codesOf,
   compared,
   entries,
@@ -51,7 +51,7 @@ describe('contacts as items', () => {
     db: (db = await newStore()),
     tenants: [{ name: 'Small', domains: ['example.com'], maxContacts: 3, maxAddressBook: 5 }],
   }));
-  beforeEach(() => (book = new Book(world.ann)));
+  beforeEach(() => (book = new AddressBookClient(world.ann)));
   const join = (id, GroupId) => world.ann.call('AddImContactToGroup', { ContactId: id.Id, GroupId });
 
   it('keeps every field as it was sent', async () => {

@@ -5,7 +5,7 @@ import { PASSWORD } from '../../support/caller.mjs';
 import { scratchFolder, ucs, ucsOk } from '../../support/command.mjs';
 import { contentsOf } from '../../support/contents.mjs';
 import { engine } from '../../support/stores.mjs';
-import { Visitor } from '../../support/console-client.mjs';
+import { ConsoleClient } from '../../support/console-client.mjs';
 import { ANN, BLOCKED, BOB, CAT, domain, mobile, note, user, User, useUsers, waiting, ZOE } from './user.mjs';
 
 const [SALES, STAFF, PARTNERS] = ['sales@example.com', 'staff@example.com', 'partners@other.example'];
@@ -161,7 +161,7 @@ describe('what was granted to someone who is removed @slow', () => {
       expect(await run('dl', 'remove', SALES)).to.include('1 container membership and 2 distribution list memberships'),
     'the console': async () => {
       await run('user', 'set', ANN, '--admin');
-      await (await Visitor.signedIn(world.server.url)).ok('admin/remove-list', { address: SALES });
+      await (await ConsoleClient.signedIn(world.server.url)).ok('admin/remove-list', { address: SALES });
     },
   })) {
     it(`goes with a distribution list that is removed in ${front}`, async () => {
@@ -197,7 +197,7 @@ describe('what was granted to someone who is removed @slow', () => {
     await world.ann.publish(note(200, 'news', { Version: 1 }));
     await reply.catch(() => {});
     await bob.personas();
-    const calls = await (await Visitor.signedIn(server.url, BOB)).ok('calls');
+    const calls = await (await ConsoleClient.signedIn(server.url, BOB)).ok('calls');
     expect(calls.map(({ operation }) => operation)).to.deep.equal(['GetImItemList']);
   });
 

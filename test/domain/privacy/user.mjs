@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
 import { startServer } from '../../../dist/index.js';
-import { Book } from '../../support/book.mjs';
+import { AddressBookClient } from '../../support/book.mjs';
 import { Caller, PASSWORD } from '../../support/caller.mjs';
 import { envelope } from '../../support/envelope.mjs';
 import { engine } from '../../support/stores.mjs';
@@ -41,7 +41,7 @@ export const failureOf = (call) =>
     (error) => error,
   );
 
-export class User extends Book {
+export class User extends AddressBookClient {
   constructor(url, address) {
     super({ url, address });
     Object.assign(this, { address, caller: new Caller(url, address) });

@@ -2,7 +2,17 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { Book, codesOf, compared, entries, entryOf, field, folder, pageAt, resultsOf } from '../../support/book.mjs';
+import {
+  AddressBookClient,
+  codesOf,
+  compared,
+  entries,
+  entryOf,
+  field,
+  folder,
+  pageAt,
+  resultsOf,
+} from '../../support/book.mjs';
 import { scratchFolder, ucs, ucsOk } from '../../support/command.mjs';
 import { newStore } from '../../support/stores.mjs';
 import { useWorld } from '../../support/world.mjs';
@@ -35,7 +45,7 @@ describe('searching', () => {
       { address: 'secret@other.example', members: ['zoe@other.example'] },
     ],
   }));
-  beforeEach(() => (book = new Book(world.ann)));
+  beforeEach(() => (book = new AddressBookClient(world.ann)));
 
   it('agrees with a plain model on restrictions, orders and pages, whichever way it finds them', async () => {
     const NAMES = ['Ann', 'ann', 'Änne', 'Anna Lee', 'Bo', 'Søren', 'SOREN', 'Lee', '100%', 'a_b'];
@@ -135,15 +145,26 @@ describe('searching', () => {
     expect(await book.names({ IndexedPageItemView: pageAt(1, 2, 'End') })).to.deep.equal(['Bo', 'Cy']);
     expect(await book.names({ FractionalPageItemView: { Numerator: 3, Denominator: 4 } })).to.deep.equal(['Zed']);
     expect(await book.names({ ContactsView: { InitialName: 'b', FinalName: 'd' } })).to.deep.equal(['Bo', 'Cy']);
-    expect(await new Book(world.ann, { culture: 'sv-SE' }).names()).to.deep.equal(['Bo', 'Cy', 'Zed', 'Åke']);
-    expect(await new Book(world.ann, { culture: 'de-DE' }).names()).to.deep.equal(['Åke', 'Bo', 'Cy', 'Zed']);
+    expect(await new AddressBookClient(world.ann, { culture: 'sv-SE' }).names()).to.deep.equal([
+      'Bo',
+      'Cy',
+      'Zed',
+      'Åke',
+    ]);
+    expect(await new AddressBookClient(world.ann, { culture: 'de-DE' }).names()).to.deep.equal([
+      'Åke',
+      'Bo',
+      'Cy',
+      'Zed',
+    ]);
   });
 
   it('sorts home pages as the culture sorts any text', async () => {
     await book.add(
       ...['Åke', 'Zed'].map((name) => ({ DisplayName: name, BusinessHomePage: `http://${name}.example` })),
     );
-    const namesIn = (culture) => new Book(world.ann, { culture }).names(sortBy('contacts:BusinessHomePage'));
+    const namesIn = (culture) =>
+      new AddressBookClient(world.ann, { culture }).names(sortBy('contacts:BusinessHomePage'));
     expect(await namesIn('sv-SE')).to.deep.equal(['Zed', 'Åke']);
     expect(await namesIn('de-DE')).to.deep.equal(['Åke', 'Zed']);
   });

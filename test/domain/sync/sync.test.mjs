@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { startServer } from '../../../dist/index.js';
-import { Book, entries, folders, resultsOf, WHOLE } from '../../support/book.mjs';
+import { AddressBookClient, entries, folders, resultsOf, WHOLE } from '../../support/book.mjs';
 import { Caller, openStream, PASSWORD } from '../../support/caller.mjs';
 import { ucsOk } from '../../support/command.mjs';
 import { envelope } from '../../support/envelope.mjs';
@@ -18,7 +18,7 @@ describe('sync and notifications', () => {
   let book;
   let other;
   const world = useWorld(async () => ({ db: (db = await newStore()) }));
-  beforeEach(() => (book = new Book(world.ann)));
+  beforeEach(() => (book = new AddressBookClient(world.ann)));
   afterEach(() => other?.close());
 
   /** Ann on a second server of the same store, which knows nothing but what is stored. */
@@ -75,7 +75,7 @@ describe('sync and notifications', () => {
     const states = await Promise.all(names.map(async (name) => (await book.sync(undefined, 512, name)).SyncState));
     const tree = await book.first('SyncFolderHierarchy', { FolderShape: WHOLE });
     await world.ann.addContact('bob@example.com', 'Bob');
-    const there = new Book(await elsewhere());
+    const there = new AddressBookClient(await elsewhere());
     const changes = await Promise.all(
       names.map(async (name, index) => eventsIn((await there.sync(states[index], 512, name)).Changes)),
     );
@@ -103,7 +103,7 @@ describe('sync and notifications', () => {
     const refused = [
       await book.sync('garbage'),
       await book.sync(SyncState, 1, 'quickcontacts'),
-      await new Book(world.bob).sync(SyncState),
+      await new AddressBookClient(world.bob).sync(SyncState),
     ];
     expect(await events('garbage')).to.equal('ErrorInvalidWatermark');
     const id = await streaming();
@@ -123,7 +123,7 @@ describe('sync and notifications', () => {
     await world.ann.addContact('unwatched@example.com');
     await book.delete(a);
     await book.set(b, 'JobTitle', 'x');
-    const there = new Book(await elsewhere());
+    const there = new AddressBookClient(await elsewhere());
     const after = async (mark) =>
       eventsIn((await there.first('GetEvents', { SubscriptionId, Watermark: mark })).Notification);
     const events = await after(Watermark);
@@ -140,7 +140,7 @@ describe('sync and notifications', () => {
   it('ends a subscription on request or with time, and keeps at most 100', async () => {
     const [ended, expired] = [await pull(), await pull()];
     const code = async (request, reader = book) => (await reader.first('GetEvents', request)).ResponseCode;
-    expect(await code(ended, new Book(world.bob))).to.equal('ErrorSubscriptionNotFound');
+    expect(await code(ended, new AddressBookClient(world.bob))).to.equal('ErrorSubscriptionNotFound');
     await book.client.Unsubscribe(ended);
     await engine.sql(db, 'UPDATE subscriptions SET expires_at = 1');
     expect([await code(ended), await code(expired)]).to.deep.equal([
@@ -172,7 +172,7 @@ describe('sync and notifications', () => {
     const { next } = await stream(world.ann, await streaming());
     expect(await next()).to.include('>OK<');
     await ucsOk(['user', 'set', world.ann.address, '--disable', '--db', db]);
-    await new Book(world.bridge, { mailbox: world.ann.address }).add({ DisplayName: 'A' });
+    await new AddressBookClient(world.bridge, { mailbox: world.ann.address }).add({ DisplayName: 'A' });
     expect(await next())
       .to.include('ErrorAccessDenied')
       .and.not.include('CreatedEvent');
@@ -182,7 +182,7 @@ describe('sync and notifications', () => {
     const SubscriptionId = [await streaming()];
     await book.add({ DisplayName: 'A' });
     const [{ watermark }] = await engine.sql(db, 'SELECT watermark FROM subscriptions');
-    const reading = new Book(await elsewhere()).client.GetStreamingEvents({
+    const reading = new AddressBookClient(await elsewhere()).client.GetStreamingEvents({
       SubscriptionIds: { SubscriptionId },
       ConnectionTimeout: 1,
     });

@@ -6,7 +6,7 @@ import {
   AddressBook,
   EMAIL_FIELDS,
   IM_FIELDS,
-  keyOf,
+  imKeyOf,
   listAddressOf,
   PHONE_FIELDS,
   PLACES,
@@ -80,7 +80,7 @@ async function fill(db, people) {
     .change(async (list) => {
       for (const [n, { name, fields, group }] of people.entries()) {
         const { id } = await new AddressBook(list).create({ ...fields, DisplayName: `${name}${n}` });
-        const key = keyOf(listAddressOf(fields));
+        const key = imKeyOf(listAddressOf(fields));
         if (group && key && !(await list.rows.contactByKey(key)))
           await list.addToGroup(id, ((await list.groupNamed(group)) ?? (await list.addGroup(group))).id);
       }

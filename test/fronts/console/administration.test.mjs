@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { Caller, PASSWORD } from '../../support/caller.mjs';
 import { contentsOf } from '../../support/contents.mjs';
 import { seededStore, useNodes } from '../../support/node.mjs';
-import { Visitor } from '../../support/console-client.mjs';
+import { ConsoleClient } from '../../support/console-client.mjs';
 
 const SEED = {
   tenants: [{ name: 'Example', domains: ['example.com'], maxContacts: 7 }],
@@ -34,16 +34,16 @@ describe("the console's administration", () => {
   let db, node, boss;
   beforeEach(async () => {
     node = await startNode((db = await seededStore(SEED)));
-    boss = await Visitor.signedIn(node.url, 'boss@example.com');
+    boss = await ConsoleClient.signedIn(node.url, 'boss@example.com');
   });
   const statusOf = async (caller) => (await caller.call('GetImItemList')).status;
   const tokenOf = async (address) => (await node.store.tokens.list(address))[0].id;
 
   /** Expects nothing in the store to change. */
-  async function refusals(visitor, acts) {
+  async function refusals(consoleClient, acts) {
     const before = await contentsOf(db);
     const replies = [];
-    for (const [act, body] of acts) replies.push(await visitor.post(`admin/${act}`, body));
+    for (const [act, body] of acts) replies.push(await consoleClient.post(`admin/${act}`, body));
     expect(await contentsOf(db)).to.deep.equal(before);
     return replies;
   }
@@ -87,10 +87,10 @@ describe("the console's administration", () => {
   it('carries out each act and audits it, and no password reaches the store or the log', async () => {
     const address = 'new@example.com';
     const { password: first } = await boss.ok('admin/add-user', { address, name: 'New' });
-    const visitor = await Visitor.signedIn(node.url, address, first);
+    const consoleClient = await ConsoleClient.signedIn(node.url, address, first);
     const { password } = await boss.ok('admin/reset-password', { address });
     const [stale, user] = [first, password].map((one) => new Caller(node.url, address, one));
-    expect([await statusOf(stale), await statusOf(user), (await visitor.get('calls')).status]).to.deep.equal([
+    expect([await statusOf(stale), await statusOf(user), (await consoleClient.get('calls')).status]).to.deep.equal([
       401, 200, 401,
     ]);
     for (const disabled of [true, false]) {
@@ -124,9 +124,9 @@ describe("the console's administration", () => {
 
   it('is for administrators alone, and only while they are', async () => {
     await node.store.accounts.update('boss@example.com', { isAdmin: false });
-    for (const visitor of [boss, await Visitor.signedIn(node.url, 'bridge@example.com')]) {
-      const replies = await refusals(visitor, [...onUser('bob@example.com'), ...onDomain('team@example.com')]);
-      expect(statuses([...replies, await visitor.get('admin')])).to.deep.equal([403]);
+    for (const consoleClient of [boss, await ConsoleClient.signedIn(node.url, 'bridge@example.com')]) {
+      const replies = await refusals(consoleClient, [...onUser('bob@example.com'), ...onDomain('team@example.com')]);
+      expect(statuses([...replies, await consoleClient.get('admin')])).to.deep.equal([403]);
     }
   });
 

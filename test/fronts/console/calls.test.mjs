@@ -5,7 +5,7 @@ import { callJson, jsonOk } from '../../support/json.mjs';
 import { until } from '../../support/load.mjs';
 import { seededStore, useNodes } from '../../support/node.mjs';
 import { engine } from '../../support/stores.mjs';
-import { Visitor } from '../../support/console-client.mjs';
+import { ConsoleClient } from '../../support/console-client.mjs';
 
 const KIM = { address: 'kim@example.com', password: 'p<&"\\ss hunter2', token: 'token-hunter2' };
 const addGroup = (DisplayName, headers) => envelope(operation('AddImGroup', { DisplayName }), headers);
@@ -16,9 +16,9 @@ describe("the console's recent calls", () => {
   beforeEach(async () => (db = await seededStore({ users: [KIM] })));
 
   /** Oldest first, once there are so many. */
-  async function callsOf(visitor, count) {
+  async function callsOf(consoleClient, count) {
     let calls;
-    await until(async () => (calls = await visitor.ok('calls')).length >= count);
+    await until(async () => (calls = await consoleClient.ok('calls')).length >= count);
     expect(calls).to.have.length(count);
     return calls.reverse();
   }
@@ -26,13 +26,13 @@ describe("the console's recent calls", () => {
   it("are the user's own, from every node, with the outcome and the cause", async () => {
     const [one, other] = [await startNode(db), await startNode(db)];
     const [ann, bob, bridge] = ['ann', 'bob', 'bridge'].map((name) => new Caller(other.url, `${name}@example.com`));
-    const visitor = await Visitor.signedIn(one.url);
-    await visitor.ok('call/GetImItemList', {});
+    const consoleClient = await ConsoleClient.signedIn(one.url);
+    await consoleClient.ok('call/GetImItemList', {});
     await bob.list();
     await bridge.list(impersonation(ann.address));
     const { headers } = await ann.post(addGroup('A'));
     await callJson(ann, 'AddImGroup', { DisplayName: 'A' });
-    const [added, refused] = await callsOf(visitor, 2);
+    const [added, refused] = await callsOf(consoleClient, 2);
     expect(added).to.include({
       via: 'SOAP',
       operation: 'AddImGroup',
@@ -45,13 +45,13 @@ describe("the console's recent calls", () => {
     expect(added).not.to.have.any.keys('cause', 'request', 'reply');
     expect(refused).to.include({ via: 'JSON', status: 409, responseCode: 'ErrorImGroupDisplayNameAlreadyExists' });
     expect(refused.cause).to.include('has the name "A"');
-    const [acted] = await callsOf(await Visitor.signedIn(one.url, bridge.address), 1);
+    const [acted] = await callsOf(await ConsoleClient.signedIn(one.url, bridge.address), 1);
     expect(acted.mailbox).to.equal(ann.address);
   });
 
   it('have the cause of one that never reached an operation', async () => {
     const { url } = await startNode(db);
-    const [ann, visitor] = [new Caller(url, 'ann@example.com'), await Visitor.signedIn(url)];
+    const [ann, consoleClient] = [new Caller(url, 'ann@example.com'), await ConsoleClient.signedIn(url)];
     await new Caller(url, ann.address, 'wrong').post('<unparsable');
     const CASES = [
       [() => ann.post('<a>\n<b></a>'), 500, 'Line 2'],
@@ -59,21 +59,21 @@ describe("the console's recent calls", () => {
       [() => ann.post(addGroup('')), 500, 'DisplayName'],
       [() => ann.post(' '.repeat(2 ** 20 + 1)), 413, 'over the limit'],
       [() => callJson(ann, 'AddImGroup', '{'), 400, 'is not JSON'],
-      [() => visitor.ok('send', addGroup('')), 500, 'DisplayName'],
+      [() => consoleClient.ok('send', addGroup('')), 500, 'DisplayName'],
     ];
     for (const [index, [call, status, cause]] of CASES.entries()) {
       await call();
-      const last = (await callsOf(visitor, index + 1)).at(-1);
+      const last = (await callsOf(consoleClient, index + 1)).at(-1);
       expect([last.status, last.cause.includes(cause)], last.cause).to.deep.equal([status, true]);
     }
   });
 
   it('are not lost to a made-up name beside them', async () => {
     const { url } = await startNode(db);
-    const visitor = await Visitor.signedIn(url);
+    const consoleClient = await ConsoleClient.signedIn(url);
     await Promise.all(['a\0@example.com', 'no@example.com'].map((name) => new Caller(url, name).post(addGroup('A'))));
     await new Caller(url, 'ann@example.com').list();
-    await callsOf(visitor, 1);
+    await callsOf(consoleClient, 1);
     expect(await engine.sql(db, 'SELECT * FROM past_calls')).to.have.length(1);
   });
 
@@ -82,36 +82,36 @@ describe("the console's recent calls", () => {
     const ann = new Caller(first.url, 'ann@example.com');
     for (let n = 0; n < 110; n++) await callJson(ann, 'AddImGroup', { [`n${n}`]: 0 });
     await first.close();
-    const visitor = await Visitor.signedIn((await startNode(db)).url);
-    expect((await callsOf(visitor, 100)).map(({ cause }) => cause.split(' ')[0])).to.deep.equal(
+    const consoleClient = await ConsoleClient.signedIn((await startNode(db)).url);
+    expect((await callsOf(consoleClient, 100)).map(({ cause }) => cause.split(' ')[0])).to.deep.equal(
       Array.from({ length: 100 }, (_, n) => `n${n + 10}`),
     );
     await engine.sql(db, 'UPDATE past_calls SET position = position - 86400000000');
-    expect(await visitor.ok('calls')).to.deep.equal([]);
+    expect(await consoleClient.ok('calls')).to.deep.equal([]);
   });
 
   it('have their bodies with --keep-bodies, cut to size', async () => {
     const { url } = await startNode(db, { keepBodies: true });
-    const [ann, visitor] = [new Caller(url, 'ann@example.com'), await Visitor.signedIn(url)];
+    const [ann, consoleClient] = [new Caller(url, 'ann@example.com'), await ConsoleClient.signedIn(url)];
     await ann.post(addGroup('Group'));
     await jsonOk(ann, 'AddImGroup', { DisplayName: 'Group 2' });
-    await visitor.ok('send', addGroup('Group 3'));
+    await consoleClient.ok('send', addGroup('Group 3'));
     await ann.post(addGroup('x'.repeat(100_000)));
-    const [soap, json, tried, long] = await callsOf(visitor, 4);
+    const [soap, json, tried, long] = await callsOf(consoleClient, 4);
     for (const { request, reply } of [soap, json, tried])
       expect([request, reply].join()).to.match(/Group\b[^]*NoError/);
     expect([soap, json, tried].map(({ reply }) => reply[0])).to.deep.equal(['<', '{', '<']);
     expect(long.request.length).to.be.below(17_000);
-    expect((await visitor.ok('session')).keepsBodies).to.equal(true);
+    expect((await consoleClient.ok('session')).keepsBodies).to.equal(true);
   });
 
   for (const keepBodies of [true, false]) {
     it(`hold no secret, wherever it was put, ${keepBodies ? 'with' : 'without'} bodies`, async () => {
       const node = await startNode(db, { keepBodies });
       const { address, password, token } = KIM;
-      const [kim, visitor] = [
+      const [kim, consoleClient] = [
         new Caller(node.url, address, password),
-        await Visitor.signedIn(node.url, address, password),
+        await ConsoleClient.signedIn(node.url, address, password),
       ];
       const anonymous = (body) => send(node.url, { body });
       const security = `<w:Security xmlns:w="${NS.wsse}"><w:UsernameToken><w:Username>${address}</w:Username><w:Password>${escape(password)}</w:Password></w:UsernameToken></w:Security>`;
@@ -127,10 +127,10 @@ describe("the console's recent calls", () => {
         () => callJson(kim, 'AddNewImContactToGroup', { ImAddress: password }),
         () => callJson(kim, 'AddImGroup', { DisplayName: 'E', Password: 'other hunter2' }),
         () => callJson(kim, 'AddImGroup', '{"Password": hunter2}'),
-        () => visitor.ok('send', misplaced(password, callContext({ User: address, Password: password }))),
+        () => consoleClient.ok('send', misplaced(password, callContext({ User: address, Password: password }))),
       ];
       for (const call of CALLS) await call();
-      await callsOf(visitor, CALLS.length);
+      await callsOf(consoleClient, CALLS.length);
       const stored = (await engine.sql(db, 'SELECT call FROM past_calls')).map(({ call }) => call);
       expect([...stored, ...node.logged].filter((text) => text.includes('hunter2'))).to.deep.equal([]);
     });

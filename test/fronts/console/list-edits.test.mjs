@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { PASSWORD } from '../../support/caller.mjs';
 import { contentsOf } from '../../support/contents.mjs';
 import { seededStore, useNodes } from '../../support/node.mjs';
-import { Visitor } from '../../support/console-client.mjs';
+import { ConsoleClient } from '../../support/console-client.mjs';
 
 const address = 'team@example.com';
 const at = (...names) => names.map((name) => `${name}@example.com`);
@@ -17,8 +17,8 @@ describe('two administrators of one distribution list', () => {
   let db, one, two;
   beforeEach(async () => {
     db = await seededStore(SEED);
-    one = await Visitor.signedIn((await startNode(db)).url, 'one@example.com');
-    two = await Visitor.signedIn((await startNode(db)).url, 'two@example.com');
+    one = await ConsoleClient.signedIn((await startNode(db)).url, 'one@example.com');
+    two = await ConsoleClient.signedIn((await startNode(db)).url, 'two@example.com');
   });
   const body = (changes) => ({ address, add: [], remove: [], ...changes });
   const edit = (admin, changes) => admin.ok('admin/edit-list', body(changes));

@@ -4,8 +4,8 @@ import { contentsOf } from '../../support/contents.mjs';
 import { callContext, envelope, impersonation, NS, operation } from '../../support/envelope.mjs';
 import { ACCESS_MODES, OPERATION_NAMES } from '../../support/internals.mjs';
 import { seededStore, useNodes } from '../../support/node.mjs';
-import { furnish, sampleRequest } from '../../support/sample-requests.mjs';
-import { Visitor } from '../../support/console-client.mjs';
+import { populateMailbox, sampleRequest } from '../../support/sample-requests.mjs';
+import { ConsoleClient } from '../../support/console-client.mjs';
 
 const FRIEND = 'Friend (friend@example.com)';
 const PEN_FRIEND = 'Pen Friend (pen@example.org)';
@@ -13,17 +13,17 @@ const NOTE = 'The note “For a Friend” in container 305 is deleted';
 
 describe("the console's preview of an envelope", () => {
   const startNode = useNodes();
-  let db, node, ann, visitor, idFor;
+  let db, node, ann, consoleClient, idFor;
   beforeEach(async () => {
     node = await startNode((db = await seededStore()));
     ann = new Caller(node.url, 'ann@example.com');
-    visitor = await Visitor.signedIn(node.url);
-    idFor = await furnish(ann);
+    consoleClient = await ConsoleClient.signedIn(node.url);
+    idFor = await populateMailbox(ann);
   });
 
   const sentences = (effects) => effects.map(({ subject, change }) => `${subject} ${change}`);
   const lossesIn = ({ effects }) => sentences(effects.filter(({ destructive }) => destructive));
-  const preview = (body, headers) => visitor.ok('preview', envelope(body, headers));
+  const preview = (body, headers) => consoleClient.ok('preview', envelope(body, headers));
   const lossesOf = async (body, headers) => lossesIn(await preview(body, headers));
   const send = async (body) => expect((await ann.post(envelope(body))).outcome).to.equal('200 NoError');
   const member = (container, type, value, verb = 'Add') =>
@@ -31,7 +31,7 @@ describe("the console's preview of an envelope", () => {
   const deletion = (...ids) =>
     `<m:DeleteItem DeleteType="HardDelete"><m:ItemIds>${ids.map((id) => `<t:ItemId Id="${id}"/>`).join('')}</m:ItemIds></m:DeleteItem>`;
 
-  /** What the example of each operation that writes destroys on a furnished mailbox. */
+  /** What the example of each operation that writes destroys on a populated mailbox. */
   const LOSSES = {
     AcknowledgeSubscribers: ['The subscriber bridge@example.com is acknowledged, and no longer shows as new'],
     AddDistributionGroupToImList: [],
@@ -68,7 +68,7 @@ describe("the console's preview of an envelope", () => {
     const before = await contentsOf(db);
     const found = {};
     for (const name of OPERATION_NAMES) {
-      const result = await visitor.ok('preview', (await visitor.ok(`example?operation=${name}`)).envelope);
+      const result = await consoleClient.ok('preview', (await consoleClient.ok(`example?operation=${name}`)).envelope);
       if (ACCESS_MODES[name] === 'read') expect(result, name).to.deep.equal({ effects: [] });
       else found[name] = lossesIn(result).map((loss) => loss.replace(idFor('endpoint'), 'ID'));
     }
@@ -111,13 +111,13 @@ describe("the console's preview of an envelope", () => {
   });
 
   it('names whom an addition touches, as no loss', async () => {
-    const example = async (name) => (await visitor.ok(`example?operation=${name}`)).envelope;
+    const example = async (name) => (await consoleClient.ok(`example?operation=${name}`)).envelope;
     const tag = await example('TagImContact');
-    expect((await visitor.ok('preview', tag)).effects).to.deep.equal([
+    expect((await consoleClient.ok('preview', tag)).effects).to.deep.equal([
       { subject: FRIEND, change: 'is tagged', destructive: false },
     ]);
-    await visitor.ok('send', tag);
-    expect(lossesIn(await visitor.ok('preview', await example('UntagImContact')))).to.deep.equal([
+    await consoleClient.ok('send', tag);
+    expect(lossesIn(await consoleClient.ok('preview', await example('UntagImContact')))).to.deep.equal([
       `${FRIEND} is untagged`,
     ]);
   });
@@ -164,14 +164,14 @@ describe("the console's preview of an envelope", () => {
       'eve@noise.example moves from container 32000 (Blocked) to container 300 (Workgroup)',
     ]);
     await send('<u:SetPrivacyMode><u:Enabled>true</u:Enabled></u:SetPrivacyMode>');
-    const { envelope: example } = await visitor.ok('example?operation=SetPrivacyMode');
-    expect(lossesIn(await visitor.ok('preview', example))).to.deep.equal(['Privacy mode is turned off']);
+    const { envelope: example } = await consoleClient.ok('example?operation=SetPrivacyMode');
+    expect(lossesIn(await consoleClient.ok('preview', example))).to.deep.equal(['Privacy mode is turned off']);
   });
 
   it('names a note, a photo and an endpoint that would be overwritten', async () => {
-    const example = async () => (await visitor.ok('example?operation=PublishCategories')).envelope;
-    await visitor.ok('send', (await example()).replace('Back on Monday', `Tom &amp; I ${'a'.repeat(100)}`));
-    expect(lossesIn(await visitor.ok('preview', await example()))).to.deep.equal([
+    const example = async () => (await consoleClient.ok('example?operation=PublishCategories')).envelope;
+    await consoleClient.ok('send', (await example()).replace('Back on Monday', `Tom &amp; I ${'a'.repeat(100)}`));
+    expect(lossesIn(await consoleClient.ok('preview', await example()))).to.deep.equal([
       `The note “Tom & I ${'a'.repeat(72)}…” in container 200 (Colleagues) is replaced by “Back on Monday”`,
     ]);
     expect(await lossesOf(operation('SetUserPhoto', { Email: ann.address, Content: '' }))).to.deep.equal([
@@ -190,11 +190,11 @@ describe("the console's preview of an envelope", () => {
   it('reads an envelope as sending does, and finds nothing in one that would be refused', async () => {
     const removal = operation('RemoveImGroup', { GroupId: idFor('group') });
     const respelled = envelope(removal, '', NS.soap12).replaceAll('m:', 'x:').replace('xmlns:m', 'xmlns:x');
-    expect(lossesIn(await visitor.ok('preview', respelled))).to.deep.equal(LOSSES.RemoveImGroup);
+    expect(lossesIn(await consoleClient.ok('preview', respelled))).to.deep.equal(LOSSES.RemoveImGroup);
     const stale = '<u:IfListVersion><u:Version>1</u:Version></u:IfListVersion>';
     const halfValid = member(300, 'user', 'friend@example.com').replace('</u:Container>', '$&<u:Container Id="1"/>');
     for (const text of ['', '<', envelope('<m:Unknown/>'), envelope(removal, stale), envelope(halfValid)])
-      expect(await visitor.ok('preview', text), text).to.deep.equal({ effects: [] });
+      expect(await consoleClient.ok('preview', text), text).to.deep.equal({ effects: [] });
   });
 
   it("names another mailbox's contacts only to a caller who may act for it", async () => {
@@ -202,7 +202,7 @@ describe("the console's preview of an envelope", () => {
     const ways = [impersonation(ann.address), callContext({ Mailbox: ann.address })];
     const asAnn = callContext({ User: ann.address, Password: PASSWORD });
     const previewAs = async (user, headers) =>
-      (await Visitor.signedIn(node.url, user)).ok('preview', envelope(body, headers));
+      (await ConsoleClient.signedIn(node.url, user)).ok('preview', envelope(body, headers));
     for (const headers of ways) {
       const result = await previewAs('bridge@example.com', headers);
       expect([result.mailbox, lossesIn(result)]).to.deep.equal([ann.address, LOSSES.DeleteItem]);

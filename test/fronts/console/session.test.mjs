@@ -6,7 +6,7 @@ import { autodiscoverUrl, envelope, operation } from '../../support/envelope.mjs
 import { consoleFront } from '../../support/internals.mjs';
 import { seededStore, useNodes } from '../../support/node.mjs';
 import { engine } from '../../support/stores.mjs';
-import { Visitor } from '../../support/console-client.mjs';
+import { ConsoleClient } from '../../support/console-client.mjs';
 
 const ANN = { user: 'ann@example.com', password: PASSWORD };
 const BOSS = { address: 'boss@example.com', password: PASSWORD, admin: true };
@@ -25,14 +25,14 @@ describe("the console's session", () => {
   let db, node;
   beforeEach(async () => (node = await startNode((db = await seededStore({ users: [BOSS] })))));
 
-  async function isIn(visitor) {
-    const [{ user }, { status }] = [await visitor.ok('session'), await visitor.post('call/GetImItemList')];
+  async function isIn(consoleClient) {
+    const [{ user }, { status }] = [await consoleClient.ok('session'), await consoleClient.post('call/GetImItemList')];
     expect(status).to.equal(user ? 200 : 401);
     return user !== null;
   }
 
   it('is a cookie that scripts and other sites cannot use, and is stored only as a digest', async () => {
-    const { headers, json } = await new Visitor(node.url).post('session', ANN);
+    const { headers, json } = await new ConsoleClient(node.url).post('session', ANN);
     const [, value] = /^ucs_session=([\w-]{43}); Max-Age=43200; HttpOnly; SameSite=Strict$/.exec(headers['set-cookie']);
     expect(json).to.deep.equal({
       user: { address: ANN.user, name: null, isAdmin: false },
@@ -53,23 +53,25 @@ describe("the console's session", () => {
       'x-forwarded-proto': 'https',
       'x-forwarded-host': 'ucs.example',
     };
-    expect((await new Visitor(url).post('session', ANN, forwarded)).headers['set-cookie'][0]).to.match(/; Secure$/);
+    expect((await new ConsoleClient(url).post('session', ANN, forwarded)).headers['set-cookie'][0]).to.match(
+      /; Secure$/,
+    );
   });
 
   it('is refused alike for a wrong password and an unknown user, with no challenge for a browser to show', async () => {
     for (const wrong of [{ password: 'wrong' }, { password: '' }, { user: 'no@example.com' }, { user: 'a\0\uD800' }]) {
-      const { status, json, headers } = await new Visitor(node.url).post('session', { ...ANN, ...wrong });
+      const { status, json, headers } = await new ConsoleClient(node.url).post('session', { ...ANN, ...wrong });
       expect([status, json.MessageText]).to.deep.equal([401, 'The credentials are not valid.']);
       expect(headers).not.to.have.any.keys('set-cookie', 'www-authenticate');
     }
-    expect((await new Visitor(node.url).post('session', { user: 1 })).outcome).to.equal(
+    expect((await new ConsoleClient(node.url).post('session', { user: 1 })).outcome).to.equal(
       '400 ErrorSchemaValidation user',
     );
   });
 
   it('works on another node, and a sign-out there ends it and no other', async () => {
-    const [one, other] = [await Visitor.signedIn(node.url), await Visitor.signedIn(node.url)];
-    const elsewhere = new Visitor((await startNode(db)).url, one.cookie);
+    const [one, other] = [await ConsoleClient.signedIn(node.url), await ConsoleClient.signedIn(node.url)];
+    const elsewhere = new ConsoleClient((await startNode(db)).url, one.cookie);
     expect(await isIn(elsewhere)).to.equal(true);
     expect((await elsewhere.ask('DELETE', 'session')).headers['set-cookie'][0]).to.match(/^ucs_session=; Max-Age=0;/);
     expect([await isIn(one), await isIn(other)]).to.deep.equal([false, true]);
@@ -89,7 +91,7 @@ describe("the console's session", () => {
   };
   for (const [name, end] of Object.entries(ENDS)) {
     it(`ends with ${name}`, async () => {
-      const ann = await Visitor.signedIn(node.url);
+      const ann = await ConsoleClient.signedIn(node.url);
       expect(await isIn(ann)).to.equal(true);
       await end();
       expect(await isIn(ann)).to.equal(false);
@@ -98,13 +100,13 @@ describe("the console's session", () => {
 
   it('is one of at most 20', async () => {
     const all = [];
-    while (all.length < 22) all.push(await Visitor.signedIn(node.url));
+    while (all.length < 22) all.push(await ConsoleClient.signedIn(node.url));
     expect(await engine.sql(db, 'SELECT digest FROM sessions')).to.have.length(20);
     expect([await isIn(all[0]), await isIn(all.at(-1))]).to.deep.equal([false, true]);
   });
 
   it('counts for nothing at SOAP, Autodiscover and the JSON API', async () => {
-    const { cookie } = await Visitor.signedIn(node.url);
+    const { cookie } = await ConsoleClient.signedIn(node.url);
     const body = envelope(operation('GetImItemList'));
     const urls = [node.url, ...['plain', 'soap'].map((form) => autodiscoverUrl(node.url, form))];
     for (const headers of [
@@ -121,13 +123,13 @@ describe("the console's session", () => {
     for (const [method, path] of GUARDED.filter(([, path]) => path !== 'session'))
       for (const cookie of [undefined, 'ucs_session=made-up'])
         expect(
-          (await new Visitor(node.url, cookie).ask(method, path, undefined, { authorization })).status,
+          (await new ConsoleClient(node.url, cookie).ask(method, path, undefined, { authorization })).status,
           path,
         ).to.equal(401);
   });
 
   it('is of no use to another site, on any route', async () => {
-    const boss = await Visitor.signedIn(node.url, BOSS.address);
+    const boss = await ConsoleClient.signedIn(node.url, BOSS.address);
     expect(GUARDED.map(([, path]) => path)).to.include.members(['session', 'send', 'import', 'admin/add-user']);
     for (const [method, path] of GUARDED)
       for (const headers of [

@@ -7,7 +7,7 @@ import yazl from 'yazl';
 import { ROOT, scratchFolder } from '../../support/command.mjs';
 import { contentsOf } from '../../support/contents.mjs';
 import { newStore } from '../../support/stores.mjs';
-import { Visitor } from '../../support/console-client.mjs';
+import { ConsoleClient } from '../../support/console-client.mjs';
 import { useWorld } from '../../support/world.mjs';
 
 const sample = (name) => readFileSync(join(ROOT, 'test/formats/files/samples', name));
@@ -28,7 +28,7 @@ describe("the console's import and export", () => {
     db: (db = await newStore()),
     tenants: [{ name: 'Small', domains: ['example.com'], maxContacts: 20 }],
   }));
-  beforeEach(async () => (ann = await Visitor.signedIn(world.url)));
+  beforeEach(async () => (ann = await ConsoleClient.signedIn(world.url)));
 
   async function writesNothing(work) {
     const before = await contentsOf(db);
@@ -55,7 +55,7 @@ describe("the console's import and export", () => {
   });
 
   it("takes only the caller's own list, even from one who may impersonate", async () => {
-    const bridge = await Visitor.signedIn(world.url, 'bridge@example.com');
+    const bridge = await ConsoleClient.signedIn(world.url, 'bridge@example.com');
     const others = user('ann', 'a@example.com') + user('nobody', 'b@example.com');
     const refused = await writesNothing(() =>
       bridge.post('import?mailbox=ann@example.com', xep(others), { 'x-mailbox': 'ann@example.com' }),

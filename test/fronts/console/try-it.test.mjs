@@ -3,14 +3,14 @@ import { callContext, envelope, operation } from '../../support/envelope.mjs';
 import { PASSWORD } from '../../support/caller.mjs';
 import { OPERATION_NAMES } from '../../support/internals.mjs';
 import { until } from '../../support/load.mjs';
-import { furnish } from '../../support/sample-requests.mjs';
-import { Visitor } from '../../support/console-client.mjs';
+import { populateMailbox } from '../../support/sample-requests.mjs';
+import { ConsoleClient } from '../../support/console-client.mjs';
 import { useWorld } from '../../support/world.mjs';
 
 describe("the console's Try it", () => {
   const world = useWorld({ distributionLists: [{ address: 'team@example.com', members: ['bob@example.com'] }] });
   let ann;
-  beforeEach(async () => (ann = await Visitor.signedIn(world.url)));
+  beforeEach(async () => (ann = await ConsoleClient.signedIn(world.url)));
 
   it('has a valid example of every operation on an empty mailbox, and says what that lacks', async () => {
     const operations = await ann.ok('operations');
@@ -28,8 +28,8 @@ describe("the console's Try it", () => {
   });
 
   for (const name of OPERATION_NAMES) {
-    it(`has an example of ${name} that succeeds on a furnished mailbox`, async () => {
-      const idFor = await furnish(world.ann);
+    it(`has an example of ${name} that succeeds on a populated mailbox`, async () => {
+      const idFor = await populateMailbox(world.ann);
       const { envelope: text, lacking } = await ann.ok(`example?operation=${name}`);
       expect(lacking).to.deep.equal([]);
       const sending = ann.ok('send', text);

@@ -6,7 +6,7 @@ import { Caller, textOf } from '../../support/caller.mjs';
 import { ROOT, ucsOk } from '../../support/command.mjs';
 import { autodiscoverUrl } from '../../support/envelope.mjs';
 import { loadContract, parseEnvelope, validateAutodiscoverMessage, validateMessage } from '../../support/internals.mjs';
-import { furnish } from '../../support/sample-requests.mjs';
+import { populateMailbox } from '../../support/sample-requests.mjs';
 import { newStore } from '../../support/stores.mjs';
 import { startWorld } from '../../support/world.mjs';
 import { EFFORT, mutationOf, SEED } from '../../support/mutations.mjs';
@@ -28,7 +28,7 @@ const HARD_TO_REACH = [
   'SetContainerMembers',
 ];
 
-/** The fixtures' labels start with the name of a thing that `furnish` makes. */
+/** The fixtures' labels start with the kind of an item that `populateMailbox` makes. */
 const LABEL = /(?<=[">])(card|contact|endpoint|folder|group|persona|pull|stream|watermark)-\w+(?=["<])/g;
 
 describe('mutations of our fixtures @slow', () => {
@@ -42,7 +42,7 @@ describe('mutations of our fixtures @slow', () => {
     let idFor;
     let calls = 0;
     async function holds(text) {
-      if (calls++ % 100 === 0) idFor = await server.reset().then(() => furnish(bridge));
+      if (calls++ % 100 === 0) idFor = await server.reset().then(() => populateMailbox(bridge));
       const withIds = text.replace(LABEL, (_, thing) => idFor(thing));
       const reply = await bridge.postAny(Buffer.from(withIds, 'latin1'));
       codes.add(reply.code);

@@ -14,7 +14,7 @@ interface MigrateFlags extends StoreOptions, SignInOptions {
   readonly removeFromSource?: boolean;
 }
 
-/** About a minute of pauses, which outlasts a restart of the source. */
+/** Enough retries for about a minute, which outlasts a restart of the source server. */
 const ATTEMPTS = 12;
 
 export function migrateCommand(program: Command): void {

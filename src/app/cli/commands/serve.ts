@@ -37,7 +37,7 @@ async function serve(flags: Partial<Record<SettingName, string | boolean>>): Pro
     if (settings.console === 'on') lines.push(`Console: ${new URL('/', server.url).href}`);
     if (server.metricsUrl !== undefined) lines.push(`Metrics: ${server.metricsUrl}`);
     if (await server.store.accounts.isEmpty()) {
-      // Only once the port is ours, or a failed start would take the password with it.
+      // The account is created after the port is bound: a failed start would never print its password.
       if (settings.firstAccount)
         lines.push(...(await createFirstAccount(server.store, endpointAt(settings.publicUrl ?? server.url))));
       else lines.push('The store has no users. Add one with: ucs user add ann@example.com --generate-password');

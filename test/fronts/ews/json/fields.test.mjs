@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { callJson } from '../../../support/json.mjs';
-import { furnish } from '../../../support/sample-requests.mjs';
+import { populateMailbox } from '../../../support/sample-requests.mjs';
 import { useWorld } from '../../../support/world.mjs';
 
 const LONG = 'x'.repeat(2000);
@@ -91,7 +91,7 @@ describe('the Field of a JSON refusal', () => {
 
   for (const [title, [name, request, Field]] of Object.entries(CASES))
     it(`names ${title}`, async () => {
-      const idFor = await furnish(world.ann);
+      const idFor = await populateMailbox(world.ann);
       const { status, json, text } = await callJson(
         world.ann,
         name,

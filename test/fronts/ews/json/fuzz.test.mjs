@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { ucsOk } from '../../../support/command.mjs';
 import { JSON_OPERATIONS } from '../../../support/internals.mjs';
 import { callJson, sampleJson } from '../../../support/json.mjs';
-import { furnish } from '../../../support/sample-requests.mjs';
+import { populateMailbox } from '../../../support/sample-requests.mjs';
 import { newStore } from '../../../support/stores.mjs';
 import { startWorld } from '../../../support/world.mjs';
 import { EFFORT, mutationOf, SEED } from '../../../support/mutations.mjs';
@@ -62,7 +62,7 @@ describe('mutations of JSON requests @slow', () => {
     let idFor;
     let calls = 0;
     async function holds([name, text]) {
-      if (calls++ % 100 === 0) idFor = await server.reset().then(() => furnish(ann));
+      if (calls++ % 100 === 0) idFor = await server.reset().then(() => populateMailbox(ann));
       const body = Buffer.from(
         text.replace(LABEL, (_, path) => idFor(path)),
         'latin1',

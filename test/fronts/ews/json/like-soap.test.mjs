@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { envelope } from '../../../support/envelope.mjs';
 import { contentXml, JSON_OPERATIONS } from '../../../support/internals.mjs';
 import { callJson, dataOf, sampleJson } from '../../../support/json.mjs';
-import { furnish, idPathsOf, sampleRequest } from '../../../support/sample-requests.mjs';
+import { populateMailbox, idPathsOf, sampleRequest } from '../../../support/sample-requests.mjs';
 import { useWorld } from '../../../support/world.mjs';
 import { parseXml } from '../../../support/xml.mjs';
 
@@ -30,8 +30,8 @@ describe('JSON and SOAP', () => {
       const viaSoap = (idFor) => ann.post(envelope(sampleRequest(name, idFor)));
       const viaJson = (idFor) => callJson(ann, name, sampleJson(name, idFor));
       const onlyReads = /^(Get|Find|Resolve|Expand|Sync)/.test(name);
-      let own = await furnish(ann);
-      const others = await furnish(bob);
+      let own = await populateMailbox(ann);
+      const others = await populateMailbox(bob);
 
       for (const path of idPathsOf(name))
         for (const wrong of [others(path), 'nonsense']) {
@@ -48,8 +48,8 @@ describe('JSON and SOAP', () => {
       const left = await listLeft();
       if (!onlyReads) {
         await server.reset();
-        own = await furnish(ann);
-        await furnish(bob);
+        own = await populateMailbox(ann);
+        await populateMailbox(bob);
       }
       const json = await viaJson(own);
       expect([soap.code, json.status], json.text).to.deep.equal(['NoError', 200]);

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { callJson, jsonOk } from '../../../support/json.mjs';
-import { furnish } from '../../../support/sample-requests.mjs';
+import { populateMailbox } from '../../../support/sample-requests.mjs';
 import { useWorld } from '../../../support/world.mjs';
 
 const SHAPE = { BaseShape: 'AllProperties' };
@@ -115,7 +115,7 @@ describe('a JSON request', () => {
   });
 
   it('is refused, with the field, where the rules do not allow it', async () => {
-    const idFor = await furnish(world.ann);
+    const idFor = await populateMailbox(world.ann);
     const id = (thing) => ({ Id: idFor(thing) });
     const gone = { Id: await world.ann.addContact('gone@example.com') };
     await ok('RemoveContactFromImList', { ContactId: gone });
