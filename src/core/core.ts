@@ -4,6 +4,7 @@ import type { Store } from '../store/store.js';
 import { Authenticator, type Identity } from './auth/authenticator.js';
 import { BrowserSessions } from './auth/browser-sessions.js';
 import type { Credential } from './auth/credential.js';
+import { Digest } from './auth/digest.js';
 import { Ntlm } from './auth/ntlm.js';
 import { Access } from './calls/access.js';
 import { Admission, type AdmissionLimits } from './calls/admission.js';
@@ -19,6 +20,7 @@ import { WaitingCalls } from './calls/waiting-calls.js';
 
 export interface CoreOptions extends AdmissionLimits {
   readonly ntlm: boolean;
+  readonly digest: boolean;
   /** Whether to keep each user's recent calls. */
   readonly keepsHistory: boolean;
   readonly log: Logger;
@@ -32,6 +34,7 @@ const REVALIDATE_AFTER_MS = 500;
 /** The one way in for every protocol. It authenticates, admits and authorises each call, and puts it on record. */
 export class Core {
   readonly ntlm: Ntlm | undefined;
+  readonly digest: Digest | undefined;
   readonly sessions: BrowserSessions;
   private readonly authenticator: Authenticator;
   private readonly admission: Admission;
@@ -45,8 +48,9 @@ export class Core {
   ) {
     const { log, onEnd } = options;
     this.ntlm = options.ntlm ? new Ntlm(store) : undefined;
+    this.digest = options.digest ? new Digest(store) : undefined;
     this.sessions = new BrowserSessions(store.sessions);
-    this.authenticator = new Authenticator(store, this.ntlm);
+    this.authenticator = new Authenticator(store, this.ntlm, this.digest);
     this.admission = new Admission(options);
     this.history = options.keepsHistory
       ? new CallHistory(store.pastCalls, (credentials, record) => this.authenticate(credentials, record), log)

@@ -330,6 +330,7 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string)[] = [
     CREATE INDEX contacts_with_xmpp_subscription ON contacts (im_key) WHERE xmpp_subscription IS NOT NULL;
     CREATE INDEX audit_removals ON audit (subject) WHERE detail IN ('removed the user and the list', 'removed the distribution list');
   `,
+  () => 'ALTER TABLE tokens ADD COLUMN ha1_hashes TEXT;',
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

@@ -123,7 +123,7 @@ async function takeSteps(scheme, flags = [], { tapped } = {}) {
   const { server: seeding, ann } = await startWorld({ ...DIRECTORY, db });
   await ann.addContact('friend@example.com', 'Friend', await ann.addGroup('Team'));
   await seeding.close();
-  const password = scheme === 'NTLM' ? (await ucsOk(['app-password', 'create', ANN, '--db', db])).trim() : PASSWORD;
+  const password = scheme === 'basic' ? PASSWORD : (await ucsOk(['app-password', 'create', ANN, '--db', db])).trim();
   const server = await serve(['--db', db, ...flags]);
   const tap = tapped && (await startTap(server.url));
   try {
@@ -144,6 +144,7 @@ describe('exchangelib', function () {
   for (const [title, scheme, flags] of [
     ['with Basic', 'basic', []],
     ['with NTLM', 'NTLM', ['--ntlm']],
+    ['with Digest', 'digest', ['--digest']],
     ['against a strict server', 'basic', ['--strict']],
   ]) {
     describe(title, () => {

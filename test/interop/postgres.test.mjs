@@ -18,6 +18,7 @@ const SHARED_SUITES = [
   'client/migration/migrate',
   'core/auth/certificates',
   'core/auth/credentials',
+  'core/auth/digest',
   'core/auth/isolation',
   'core/auth/jwt',
   'core/auth/ntlm',

@@ -13,8 +13,15 @@ function publicFields({ createdAt, ...token }: TokenRecord): Omit<TokenRecord, '
 export function addListAndRevoke(parent: Command, noun: string, of: (store: Store) => Tokens): void {
   async function list(address: string | undefined, options: StoreOptions): Promise<void> {
     const tokens = (await withStore(options, (store) => of(store).list(address))).map(publicFields);
-    const rows = tokens.map((token) => [token.id, token.address, token.created, token.name ?? '']);
-    printResult(options, tokens, table(['ID', 'USER', 'CREATED', 'NAME'], rows));
+    const heading = ['ID', 'USER', 'CREATED', ...(tokens[0]?.schemes ? ['SCHEMES'] : []), 'NAME'];
+    const rows = tokens.map((token) => [
+      token.id,
+      token.address,
+      token.created,
+      ...(token.schemes ? [token.schemes.join(',')] : []),
+      token.name ?? '',
+    ]);
+    printResult(options, tokens, table(heading, rows));
   }
   async function revoke(id: string, options: StoreOptions): Promise<void> {
     const token = await withStore(options, (store) => of(store).revoke(tokenId(id)));

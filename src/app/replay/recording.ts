@@ -5,6 +5,7 @@ import type { Credential } from '../../core/auth/credential.js';
 import { readAnswer } from '../../core/auth/ntlm-messages.js';
 import { partsOf } from '../../formats/soap/envelope.js';
 import { httpCredential } from '../../fronts/http/credentials.js';
+import { digestParameters, digestUser } from '../../fronts/http/digest-header.js';
 import { attributeOf, childNamed, childrenNamed, textIn, type XmlElement } from '../../xml/element.js';
 import { NS } from '../../xml/namespaces.js';
 import { Connection } from './connection.js';
@@ -81,9 +82,11 @@ export class Recording {
     const secrets = secretsIn(root).filter(Boolean);
     if (credential?.kind === 'password') secrets.push(credential.password);
     if (credential?.kind === 'token') secrets.push(credential.token);
-    for (const secret of [...secrets, authorization?.split(' ')[1] ?? '']) this.redactor.add(secret);
+    const digest = digestParameters(authorization ?? '');
+    const inHeader = digest ? digest.get('response') : authorization?.split(' ')[1];
+    for (const secret of [...secrets, inHeader ?? '']) this.redactor.add(secret);
 
-    const name = partiesOf(root).caller ?? userOf(credential);
+    const name = partiesOf(root).caller ?? (digest ? digestUser(digest) : userOf(credential));
     if (name !== undefined && !this.redactor.knows(name)) return name;
     return secrets[0] === undefined
       ? credential && 'another scheme'
@@ -94,7 +97,8 @@ export class Recording {
   private readStartingList(owner: Party, { message, authorization }: RecordedRequest): Promise<Error | undefined> {
     const read = async (): Promise<undefined> => {
       if ((owner.sameAs ?? owner).list) return;
-      if (/^(NTLM|Negotiate) /i.test(authorization ?? '')) throw new Error('A challenge can be answered only once.');
+      if (/^(NTLM|Negotiate|Digest) /i.test(authorization ?? ''))
+        throw new Error('A challenge can be answered only once.');
       this.parties.setStartingList(
         owner,
         await readList(new Connection(this.target, authorization, contextHeaders(message.root))),

@@ -48,6 +48,7 @@ export const SETTINGS = {
   behindProxy: toggle('A reverse proxy ends TLS: allow plain HTTP off loopback, and believe its X-Forwarded headers'),
   publicUrl: optional('url', httpUrl, 'The address that the WSDL names, in place of the one it was asked for at'),
   ntlm: toggle('Offer NTLMv2, which works only with the passwords of ucs app-password'),
+  digest: toggle('Offer HTTP Digest, which works only with the passwords of ucs app-password'),
   strict: toggle('Refuse what Exchange lacks or requires, for tests of code that will meet a real one'),
   console: valued(
     'on|off',

@@ -3,6 +3,7 @@ import { Refusal } from '../../domain/refusal.js';
 import type { Account } from '../../store/directory/accounts.js';
 import type { Store } from '../../store/store.js';
 import type { Credential, SecretCredential, VerifiedCredential } from './credential.js';
+import type { Digest } from './digest.js';
 import { JwtVerifier } from './jwt.js';
 import type { Ntlm } from './ntlm.js';
 import { PasswordChecker } from './password-checker.js';
@@ -47,8 +48,14 @@ export class Identity {
 export class Authenticator {
   private readonly services: VerifierServices;
 
-  constructor(store: Store, ntlm?: Ntlm) {
-    this.services = { store, ntlm, passwords: new PasswordChecker(), jwts: new JwtVerifier(store.identityProviders) };
+  constructor(store: Store, ntlm?: Ntlm, digest?: Digest) {
+    this.services = {
+      store,
+      ntlm,
+      digest,
+      passwords: new PasswordChecker(),
+      jwts: new JwtVerifier(store.identityProviders),
+    };
   }
 
   /** `source` is the caller's network address. */

@@ -16,7 +16,21 @@ export type SecretCredential =
   | { readonly kind: 'certificate'; readonly digest: string; readonly expiresAt: number }
   /** The console's cookie, which only the console's own routes read. */
   | { readonly kind: 'session'; readonly cookie: string }
-  | { readonly kind: 'ntlm'; readonly message: Buffer };
+  | { readonly kind: 'ntlm'; readonly message: Buffer }
+  | DigestCredential;
+
+/** A response to a Digest challenge, with qop=auth. The front has checked that `method` and `uri` are the request's. */
+export interface DigestCredential {
+  readonly kind: 'digest';
+  readonly user: string;
+  readonly method: string;
+  readonly uri: string;
+  readonly nonce: string;
+  /** The `nc` parameter, in hexadecimal as it was sent. */
+  readonly count: string;
+  readonly clientNonce: string;
+  readonly response: string;
+}
 
 /** A credential that was found to be right. */
 export interface VerifiedCredential {

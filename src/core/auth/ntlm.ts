@@ -3,7 +3,6 @@ import { Refusal } from '../../domain/refusal.js';
 import type { Account } from '../../store/directory/accounts.js';
 import type { Store } from '../../store/store.js';
 import { challengeMessage, readAnswer } from './ntlm-messages.js';
-import { generatePassword } from './password.js';
 
 const CHALLENGE_MS = 60_000;
 const DIGEST_PREFIX = 'ntlm:';
@@ -11,16 +10,11 @@ const DIGEST_PREFIX = 'ntlm:';
 const hmacMd5 = (key: Buffer, ...parts: Buffer[]): Buffer =>
   createHmac('md5', key).update(Buffer.concat(parts)).digest();
 
-/** NTLM needs an unsalted MD4 hash, which only a password of 128 random bits can afford. */
-export async function generateAppPassword(): Promise<{ password: string; id: string; digest: string }> {
+/** What is stored of an application password for NTLM: its unsalted MD4 hash. */
+export async function ntlmDigest(password: string): Promise<string> {
   // Node's OpenSSL no longer has MD4.
   const { md4 } = await import('hash-wasm');
-  const password = generatePassword();
-  return {
-    password,
-    id: randomBytes(6).toString('hex'),
-    digest: DIGEST_PREFIX + (await md4(Buffer.from(password, 'utf16le'))),
-  };
+  return DIGEST_PREFIX + (await md4(Buffer.from(password, 'utf16le')));
 }
 
 /**

@@ -3,6 +3,7 @@ import { Refusal } from '../../domain/refusal.js';
 import type { Account } from '../../store/directory/accounts.js';
 import type { Store } from '../../store/store.js';
 import type { SecretCredential, VerifiedCredential } from './credential.js';
+import type { Digest } from './digest.js';
 import type { JwtVerifier } from './jwt.js';
 import type { Ntlm } from './ntlm.js';
 import type { PasswordChecker } from './password-checker.js';
@@ -13,6 +14,7 @@ export interface VerifierServices {
   readonly passwords: PasswordChecker;
   readonly jwts: JwtVerifier;
   readonly ntlm: Ntlm | undefined;
+  readonly digest: Digest | undefined;
 }
 
 /** Resolves to nothing for a wrong credential. `source` is the caller's network address. */
@@ -75,6 +77,12 @@ export const VERIFIERS: {
   async ntlm({ message }, { store, ntlm }) {
     if (!ntlm) throw new Refusal('unauthenticated', 'NTLM is turned off.');
     const proved = await ntlm.verify(message);
+    return proved && { account: proved.account, reload: () => store.accounts.findByToken(proved.digest) };
+  },
+
+  async digest(credential, { store, digest }) {
+    if (!digest) throw new Refusal('unauthenticated', 'Digest is turned off.');
+    const proved = await digest.verify(credential);
     return proved && { account: proved.account, reload: () => store.accounts.findByToken(proved.digest) };
   },
 };

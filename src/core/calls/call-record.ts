@@ -18,6 +18,8 @@ export interface CallRecord {
   responseCode?: string;
   /** Why it was refused, as the caller was told. */
   cause?: string;
+  /** The argument at fault, if the refusal names one. */
+  refusedField?: string;
   /** The request's text, if the server keeps bodies. */
   keptRequest?: string;
   /** Set once the caller is known. It is needed because a refusal may quote input that holds a password. */

@@ -35,6 +35,7 @@ export class CallRecorder {
     const refusal = error instanceof Refusal ? error : this.logFailure(error, record);
     record.responseCode = refusal.code;
     record.cause = refusal.message;
+    record.refusedField = refusal.field;
     return refusal;
   }
 

@@ -3,7 +3,7 @@ import { AUTODISCOVER_PATHS, type AutodiscoverForm } from '../../formats/contrac
 import { ENDPOINT_PATH } from '../../formats/contract/endpoint.js';
 import { API_PATH, JSON_HINT, JSON_OPERATIONS } from '../../formats/json/endpoint.js';
 import { faultReply, versionOfContentType } from '../../formats/soap/reply.js';
-import { endpointFor } from '../http/addressing.js';
+import { endpointFor, siteFor } from '../http/addressing.js';
 import type { Handler, HttpContext, HttpFront, Route } from '../http/front.js';
 import type { HttpCall } from '../http/http-call.js';
 import { jsonErrorReply } from '../http/json-reply.js';
@@ -73,7 +73,7 @@ export class Ews {
 
   jsonFront(): HttpFront {
     const describe: Handler = async ({ request }) =>
-      (await this.jsonService()).describe(endpointFor(request, this.options).replace(/(\/EWS)?\/[^/]*$/i, ''));
+      (await this.jsonService()).describe(siteFor(request, this.options));
     const operations = JSON_OPERATIONS.map((name): Route => {
       const POST: Handler = async (context) => {
         const call = await this.receive(context, 'JSON');

@@ -1,7 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import { isIPv6 } from 'node:net';
 import { TLSSocket } from 'node:tls';
-import { endpointAt } from '../../formats/contract/endpoint.js';
+import { ENDPOINT_PATH, endpointAt } from '../../formats/contract/endpoint.js';
+import { pathOf, queryOf } from './router.js';
 
 export interface Addressing {
   readonly publicUrl?: string;
@@ -17,6 +18,22 @@ export function hostAndPort(host: string, port: number): string {
 /** The endpoint, as this caller reaches it. */
 export function endpointFor(request: IncomingMessage, { publicUrl, behindProxy }: Addressing): string {
   return endpointAt(publicUrl ?? requestedOrigin(request, behindProxy));
+}
+
+/** The address that the paths of all routes are appended to, as this caller reaches it. */
+export function siteFor(request: IncomingMessage, addressing: Addressing): string {
+  return endpointFor(request, addressing).replace(/(\/EWS)?\/[^/]*$/i, '');
+}
+
+/** Whether `uri` is what the caller asked for. A proxy may have stripped a prefix from its path since. */
+export function namesRequestTarget(uri: string, request: IncomingMessage, addressing: Addressing): boolean {
+  if (queryOf({ url: uri }).toString() !== queryOf(request).toString()) return false;
+  const [named, own] = [pathOf({ url: uri }), pathOf(request)];
+  if (named === own) return true;
+  if (addressing.publicUrl === undefined) return addressing.behindProxy && named.endsWith(own);
+  const isEndpoint = own === ENDPOINT_PATH.toLowerCase();
+  const publicTarget = isEndpoint ? endpointFor(request, addressing) : siteFor(request, addressing) + own;
+  return named === pathOf({ url: new URL(publicTarget).pathname });
 }
 
 /** Browsers send saved Basic credentials with a form that any site posts, and only Origin gives that away. */

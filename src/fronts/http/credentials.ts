@@ -5,6 +5,12 @@ import { Strategy as BearerStrategy } from 'passport-http-bearer';
 import { Strategy } from 'passport-strategy';
 import { presentedCertificate } from '../../core/auth/certificate.js';
 import type { Credential } from '../../core/auth/credential.js';
+import type { Addressing } from './addressing.js';
+import { digestCredential, isDigest } from './digest-header.js';
+
+export interface CredentialOptions extends Addressing {
+  readonly digest: boolean;
+}
 
 interface AuthorizedRequest {
   readonly headers: { readonly authorization?: string };
@@ -42,7 +48,7 @@ const schemes = new passport.Passport()
   .use('ntlm', new NtlmStrategy())
   .use('bearer', new BearerStrategy((token, done) => done(null, { kind: 'token', token } satisfies Credential)));
 
-/** Reads the value of an Authorization header. */
+/** Reads the value of an Authorization header, in any scheme but Digest, which needs its request too. */
 export function httpCredential(authorization: string): Promise<Credential> {
   return new Promise((resolve, reject) => {
     const finish = (error: Error | null, credential?: Credential | false): void =>
@@ -57,12 +63,19 @@ export function httpCredential(authorization: string): Promise<Credential> {
 }
 
 /** Those of the connection and of every Authorization header, where Node's `headers` has only the first. */
-export async function transportCredentials({ rawHeaders, socket }: IncomingMessage): Promise<Credential[]> {
+export async function transportCredentials(
+  request: IncomingMessage,
+  options: CredentialOptions,
+): Promise<Credential[]> {
+  const { rawHeaders, socket } = request;
   const certificate = presentedCertificate(socket);
   const credentials: Credential[] = certificate ? [certificate] : [];
   for (let index = 0; index < rawHeaders.length; index += 2) {
-    if (rawHeaders[index]?.toLowerCase() === 'authorization')
-      credentials.push(await httpCredential(rawHeaders[index + 1] ?? ''));
+    if (rawHeaders[index]?.toLowerCase() !== 'authorization') continue;
+    const value = rawHeaders[index + 1] ?? '';
+    credentials.push(
+      options.digest && isDigest(value) ? digestCredential(value, request, options) : await httpCredential(value),
+    );
   }
   return credentials;
 }

@@ -1,14 +1,14 @@
 import type { Core } from '../../core/core.js';
 import { Fault } from '../../formats/soap/fault.js';
-import { type Addressing, isCrossSite } from './addressing.js';
+import { isCrossSite } from './addressing.js';
 import { challengeNtlm } from './challenges.js';
-import { transportCredentials } from './credentials.js';
+import { type CredentialOptions, transportCredentials } from './credentials.js';
 import type { HttpContext } from './front.js';
 import type { HttpCall } from './http-call.js';
 import { readBody } from './request-body.js';
 import { sendPart } from './send-reply.js';
 
-export interface ReceiveOptions extends Addressing {
+export interface ReceiveOptions extends CredentialOptions {
   readonly maxRequestBytes: number;
 }
 
@@ -22,8 +22,12 @@ export async function receiveCall(
   if (isCrossSite(request, options))
     throw new Fault('ErrorAccessDenied', "The request comes from another site's page.", { httpStatus: 403 });
   record.protocol = protocol;
-  const body = await readBody(request, response, options.maxRequestBytes);
-  const credentials = await transportCredentials(request);
+  const credentials = await transportCredentials(request, options);
+  // curl asks for a Digest challenge with an empty body, which must get a 401 and not a parse fault.
+  const mayAskForDigest = options.digest && request.headers.authorization === undefined;
+  const isDeclaredEmpty = mayAskForDigest && request.headers['content-length'] === '0';
+  const body = isDeclaredEmpty ? Buffer.alloc(0) : await readBody(request, response, options.maxRequestBytes);
+  if (mayAskForDigest && body.length === 0) await core.authenticate(credentials, record);
   // Before the body is looked at: some clients send none with NTLM's first message.
   await challengeNtlm(core, credentials, response);
   return {

@@ -5,7 +5,7 @@ import { xmlProblemAsRefusal } from '../../formats/soap/fault.js';
 import type { Reply } from '../../formats/soap/reply.js';
 import { offerSchemes } from './challenges.js';
 import { clientAddressOf } from './client-address.js';
-import { transportCredentials } from './credentials.js';
+import { type CredentialOptions, transportCredentials } from './credentials.js';
 import type { HttpContext } from './front.js';
 import { HEALTH_PATHS } from './health-routes.js';
 import { pathOf, type Router } from './router.js';
@@ -14,11 +14,15 @@ import { sendReply } from './send-reply.js';
 export type RequestHandler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
 /** Routes a request and always answers it. The core logs the call, and adds it to the metrics and the call history. */
-export function requestHandler(core: Core, router: Router, { behindProxy }: { behindProxy: boolean }): RequestHandler {
+export function requestHandler(core: Core, router: Router, options: CredentialOptions): RequestHandler {
   /** Resolves to nothing if the connection is to be dropped. */
-  async function replyTo(path: string, context: HttpContext): Promise<Reply | undefined> {
+  async function replyTo(
+    path: string,
+    context: HttpContext,
+    answer: () => Promise<Reply> | Reply,
+  ): Promise<Reply | undefined> {
     try {
-      return await router.route(path, context);
+      return await answer();
     } catch (error) {
       if (error instanceof CallAborted) return undefined;
       const refusal = core.refusalFor(xmlProblemAsRefusal(error), context.record);
@@ -27,14 +31,18 @@ export function requestHandler(core: Core, router: Router, { behindProxy }: { be
   }
 
   return (request, response) =>
-    core.track(clientAddressOf(request, behindProxy), async (record) => {
+    core.track(clientAddressOf(request, options.behindProxy), async (record) => {
       response.setHeader('X-Request-Id', record.requestId);
       const path = pathOf(request);
       const context: HttpContext = { request, response, record };
-      const reply = await replyTo(path, context);
+      const routed = await replyTo(path, context, () => router.route(path, context));
+      // A Digest challenge needs the store, so making one can fail too.
+      const reply =
+        routed?.status === 401 && router.frontOf(path).challenges
+          ? await replyTo(path, context, () => offerSchemes(core, context).then(() => routed))
+          : routed;
       if (reply) {
         record.status = reply.status;
-        if (reply.status === 401 && router.frontOf(path).challenges) offerSchemes(core, response);
         await sendReply(request, response, reply);
       } else {
         record.wasDropped = true;
@@ -45,7 +53,7 @@ export function requestHandler(core: Core, router: Router, { behindProxy }: { be
         logFields: { method: request.method, path: router.has(path) ? path : undefined },
         isRoutine: reply?.status === 200 && HEALTH_PATHS.includes(path),
         reply: context.innerReply ?? reply,
-        unreadCredentials: reply && reply.status !== 401 ? () => transportCredentials(request) : undefined,
+        unreadCredentials: reply && reply.status !== 401 ? () => transportCredentials(request, options) : undefined,
       };
     });
 }

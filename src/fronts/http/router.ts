@@ -3,7 +3,7 @@ import { Fault } from '../../formats/soap/fault.js';
 import type { Reply } from '../../formats/soap/reply.js';
 import type { HttpContext, HttpFront, Route } from './front.js';
 
-export function pathOf({ url = '' }: IncomingMessage): string {
+export function pathOf({ url = '' }: Pick<IncomingMessage, 'url'>): string {
   const path = url.split('?', 1)[0] ?? '';
   // A client that takes us for a proxy sends the whole URL.
   return path
@@ -12,7 +12,7 @@ export function pathOf({ url = '' }: IncomingMessage): string {
     .toLowerCase();
 }
 
-export function queryOf({ url = '' }: IncomingMessage): URLSearchParams {
+export function queryOf({ url = '' }: Pick<IncomingMessage, 'url'>): URLSearchParams {
   return new URLSearchParams(url.replace(/^[^?]*/, ''));
 }
 

@@ -12,7 +12,7 @@ import {
   type ListContents,
 } from './distribution-lists.js';
 import { describeTenant, domainOf, ownerOf, tenantNamed } from './tenants.js';
-import { deleteToken } from './tokens.js';
+import { deleteToken, HAS_HA1, schemesOf, type TokenRecord } from './tokens.js';
 
 export interface ManagedUser {
   readonly address: string;
@@ -28,6 +28,7 @@ export interface ManagedUser {
     readonly kind: string;
     readonly name: string | null;
     readonly createdAt: number;
+    readonly schemes?: TokenRecord['schemes'];
   }[];
 }
 
@@ -50,7 +51,7 @@ const USERS = `
     contact_count AS contacts, migration_state AS "migrationState"
   FROM mailboxes JOIN lists ON mailbox_id = id
   WHERE tenant_id = ? AND address_key > ? ORDER BY address_key LIMIT 1000`;
-const TOKENS = `SELECT mailbox_id AS holder, id, kind, name, created_at AS "createdAt" FROM tokens WHERE mailbox_id ${IN_LIST} ORDER BY created_at`;
+const TOKENS = `SELECT mailbox_id AS holder, id, kind, name, created_at AS "createdAt", ${HAS_HA1} FROM tokens WHERE mailbox_id ${IN_LIST} ORDER BY created_at`;
 const STATES =
   'SELECT migration_state AS state, count(*) AS count FROM mailboxes JOIN lists ON mailbox_id = id WHERE tenant_id = ? GROUP BY migration_state';
 
@@ -94,7 +95,7 @@ export class Administration {
         await tenantNamed(sql, tenantName),
       );
       const rows = await usersMatching(sql, tenantId, search);
-      const tokens = await sql.all<ManagedUser['tokens'][number] & { holder: string }>(
+      const tokens = await sql.all<ManagedUser['tokens'][number] & { holder: string; hasHa1: number }>(
         TOKENS,
         JSON.stringify(rows.map(({ id }) => id)),
       );
@@ -116,7 +117,9 @@ export class Administration {
           isAdmin: isAdmin === 1,
           isDisabled: isDisabled === 1,
           mayImpersonate: mayImpersonate === 1,
-          tokens: tokens.flatMap(({ holder, ...token }) => (holder === userId && mayImpersonate === 0 ? [token] : [])),
+          tokens: tokens.flatMap(({ holder, hasHa1, ...token }) =>
+            holder === userId && mayImpersonate === 0 ? [{ ...token, ...schemesOf(token.kind, hasHa1) }] : [],
+          ),
         })),
         hasMoreUsers: rows.length > USERS_PER_PAGE,
         lists: await new DistributionLists(joinTransaction(this.engine, sql)).list(tenantId),

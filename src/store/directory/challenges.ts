@@ -5,7 +5,7 @@ import type { Engine } from '../engines/engine.js';
 const CLOCK_TOLERANCE_MS = 10 * 60_000;
 const SECRET = "SELECT value FROM secrets WHERE name = 'challenges'";
 
-/** What lets every node check an NTLM challenge that another one issued, and only once. */
+/** What lets every node check an NTLM challenge or a Digest nonce that another one issued, and only once. */
 export class Challenges {
   private known: string | undefined;
 

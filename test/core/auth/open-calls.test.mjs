@@ -9,6 +9,7 @@ import { startServer } from '../../../dist/index.js';
 import { Caller, PASSWORD, send } from '../../support/caller.mjs';
 import { makeCertificate, serverCertificate } from '../../support/certificates.mjs';
 import { scratchFolder, serve, ucsOk } from '../../support/command.mjs';
+import { answerDigest } from '../../support/digest.mjs';
 import { basic, envelope, impersonation } from '../../support/envelope.mjs';
 import { VERIFIERS } from '../../support/internals.mjs';
 import { until } from '../../support/load.mjs';
@@ -41,7 +42,7 @@ describe('calls that stay open @slow', () => {
     [signingKey, jwks] = [privateKey, join(scratchFolder(), 'jwks.json')];
     writeFileSync(jwks, JSON.stringify({ keys: [await exportJWK(publicKey)] }));
     const tls = ['--tls-cert', own.certFile, '--tls-key', own.keyFile, '--tls-client-ca', ca.certFile];
-    server = await serve(['--db', db, '--ntlm', ...tls]);
+    server = await serve(['--db', db, '--ntlm', '--digest', ...tls]);
   });
   after(() => Promise.all([server.stop(), otherNode.close()]));
 
@@ -110,6 +111,16 @@ describe('calls that stay open @slow', () => {
         const withMessage = (message) => withHeader(`NTLM ${message.toString('base64')}`);
         const secret = { user: user.address, password: user.made.password };
         return async (body) => withMessage(await answerChallenge(await withMessage(NEGOTIATE)(''), secret))(body);
+      },
+      ends: { 'is revoked': ({ made }) => ucs('app-password', 'revoke', made.id) },
+      erase: (user) => sql(`DELETE FROM tokens WHERE ${ofUser(user)}`),
+    },
+    'an application password by Digest': {
+      kind: 'digest',
+      async signIn(user) {
+        user.made = await ucs('app-password', 'create', user.address);
+        const secret = { user: user.address, password: user.made.password };
+        return async (body) => withHeader(answerDigest(await post(''), secret))(body);
       },
       ends: { 'is revoked': ({ made }) => ucs('app-password', 'revoke', made.id) },
       erase: (user) => sql(`DELETE FROM tokens WHERE ${ofUser(user)}`),

@@ -76,7 +76,9 @@ export function UserDialog({ user, isSelf, act, onReset, onClose }: Props): VNod
                   <span class="who">
                     <strong>{token.name ?? token.id}</strong>
                     <span class="quiet">
-                      {token.kind}, made {new Date(token.createdAt).toLocaleDateString()}
+                      {token.kind}
+                      {token.schemes && ` for ${token.schemes.join(' and ')}`}, made{' '}
+                      {new Date(token.createdAt).toLocaleDateString()}
                     </span>
                   </span>
                   <button

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { generateAppPassword } from '../../../core/auth/ntlm.js';
+import { generateAppPassword } from '../../../core/auth/app-password.js';
 import { type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
 import { printResult } from '../output.js';
 import { addListAndRevoke } from '../token-commands.js';
@@ -7,7 +7,7 @@ import { addListAndRevoke } from '../token-commands.js';
 export function appPasswordCommand(program: Command): void {
   const example = 'ucs app-password create ann@example.com --name pidgin';
   const command = withExamples(
-    program.command('app-password').description('Manage the generated passwords that NTLM works with'),
+    program.command('app-password').description('Manage the generated passwords that NTLM and Digest work with'),
     example,
   );
   subcommand(command, 'create <address>', 'Create one and print it, once and alone', example)
@@ -17,7 +17,11 @@ export function appPasswordCommand(program: Command): void {
 }
 
 async function create(address: string, options: StoreOptions & { readonly name?: string }): Promise<void> {
-  const { password, id, digest } = await generateAppPassword();
-  await withStore(options, (store) => store.appPasswords.add(address, { id, digest, name: options.name }));
+  const { id, password } = await withStore(options, async (store) => {
+    const account = await store.accounts.get(address);
+    const generated = await generateAppPassword([account.address, address.trim()]);
+    await store.appPasswords.add(address, { ...generated, name: options.name });
+    return generated;
+  });
   printResult(options, { id, password }, [password]);
 }

@@ -34,11 +34,11 @@ function refusalReply(answer: OperationResult, response: Field): Reply {
   );
 }
 
-function write({ answer, response, resultingVersion: versionLeft }: ReplyContent): Reply {
+function write({ answer, response, resultingVersion: resultingVersion }: ReplyContent): Reply {
   // Where there is a result for each item, one that succeeds makes the call a success.
   const results = answer.results?.length ? answer.results : [answer];
   if (results.every(({ ResponseClass }) => ResponseClass === 'Error')) return refusalReply(answer, response);
-  const headers = versionLeft && { [VERSION_HEADER]: `${versionLeft.version} ${versionLeft.stamp}` };
+  const headers = resultingVersion && { [VERSION_HEADER]: `${resultingVersion.version} ${resultingVersion.stamp}` };
   return jsonReply(jsonValue(responseOf(answer, response), response.type), 200, headers);
 }
 
