@@ -14,7 +14,7 @@ export class RequestError extends Error {
   }
 }
 
-/** Emits `refused` when the server rejects the session cookie of a request. */
+/** Emits `refused` when the server rejects the session cookie of a request, and `signing-out` before a sign-out. */
 export const sessionEvents = new EventTarget();
 
 interface Options {

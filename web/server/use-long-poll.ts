@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
-import { messageOf } from './request.js';
+import { messageOf, sessionEvents } from './request.js';
 
 const RETRY_MS = 2000;
 
@@ -29,15 +29,22 @@ export function useLongPoll<Value>(next: (last: Value | undefined, signal: Abort
     async function poll(): Promise<void> {
       let last: Value | undefined;
       do {
+        // A sign-out would end this wait with an error. If the sign-out fails, polling goes on after a pause.
+        const attempt = new AbortController();
+        const stop = (): void => attempt.abort();
+        signal.addEventListener('abort', stop, { signal: attempt.signal });
+        sessionEvents.addEventListener('signing-out', stop, { signal: attempt.signal });
         try {
-          last = await next(last, signal);
+          last = await next(last, attempt.signal);
           setState({ value: last });
         } catch (error) {
           if (signal.aborted) return;
           // A poll with no last value returns at once, which clears the warning as soon as the server is back.
           last = undefined;
-          setState(({ value }) => ({ value, error: messageOf(error) }));
+          if (!attempt.signal.aborted) setState(({ value }) => ({ value, error: messageOf(error) }));
           await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+        } finally {
+          stop();
         }
       } while (visible && !signal.aborted);
     }

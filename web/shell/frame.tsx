@@ -6,7 +6,7 @@ import { CallsPage } from '../pages/calls/calls-page.js';
 import { ContactsPage } from '../pages/contacts/contacts-page.js';
 import { TransferPage } from '../pages/transfer/transfer-page.js';
 import { TryPage } from '../pages/try/try-page.js';
-import { request } from '../server/request.js';
+import { request, sessionEvents } from '../server/request.js';
 import { useAction } from '../server/use-action.js';
 import { keepFocus } from '../ui/focus.js';
 import { Icon, type IconName } from '../ui/icon.js';
@@ -37,6 +37,11 @@ const FOR_ADMINS: NavigationItem[] = [
   ...FOR_ALL,
   { path: 'admin', title: 'Administration', short: 'Admin', icon: 'shield', View: AdminPage },
 ];
+
+function signOut(): Promise<Session> {
+  sessionEvents.dispatchEvent(new Event('signing-out'));
+  return request<Session>('session', { method: 'DELETE' });
+}
 
 export function Frame({ session, onSignOut }: { session: SignedIn; onSignOut: (session: Session) => void }): VNode {
   const { user } = session;
@@ -84,11 +89,7 @@ export function Frame({ session, onSignOut }: { session: SignedIn; onSignOut: (s
           <button type="button" class="plain" aria-label="Switch between light and dark" onClick={switchTheme}>
             <Icon name="theme" />
           </button>
-          <button
-            type="button"
-            class="plain"
-            onClick={() => signingOut.run(() => request<Session>('session', { method: 'DELETE' }).then(onSignOut))}
-          >
+          <button type="button" class="plain" onClick={() => signingOut.run(() => signOut().then(onSignOut))}>
             <Icon name="leave" />
             Sign out
           </button>
