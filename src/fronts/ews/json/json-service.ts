@@ -34,7 +34,7 @@ function refusalReply(answer: OperationResult, response: Field): Reply {
   );
 }
 
-function write({ answer, response, resultingVersion: resultingVersion }: ReplyContent): Reply {
+function write({ answer, response, resultingVersion }: ReplyContent): Reply {
   // Where there is a result for each item, one that succeeds makes the call a success.
   const results = answer.results?.length ? answer.results : [answer];
   if (results.every(({ ResponseClass }) => ResponseClass === 'Error')) return refusalReply(answer, response);
