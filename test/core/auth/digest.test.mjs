@@ -11,7 +11,7 @@ import { until } from '../../support/load.mjs';
 import { answerChallenge, NEGOTIATE } from '../../support/ntlm.mjs';
 import { record } from '../../support/recorder.mjs';
 import { engine, newStore } from '../../support/stores.mjs';
-import { Visitor } from '../../support/visitor.mjs';
+import { ConsoleClient } from '../../support/console-client.mjs';
 
 const ANN = 'ann@example.com';
 const GET_LIST = envelope(operation('GetImItemList'));
@@ -218,7 +218,7 @@ describe('Digest @slow', () => {
     expect(await ucsOk(['app-password', 'list', ANN, '--db', db])).to.match(
       /SCHEMES +NAME\n.* NTLM,Digest\n.* NTLM +old\n/,
     );
-    const { users } = await (await Visitor.signedIn(node.url)).ok('admin');
+    const { users } = await (await ConsoleClient.signedIn(node.url)).ok('admin');
     expect(users[0].tokens.map((one) => one.schemes)).to.deep.equal(schemes);
   });
 
