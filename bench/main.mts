@@ -28,7 +28,7 @@ const WORKLOADS: Record<string, () => Promise<void>> = {
 
 const named = process.argv.slice(2);
 const unknown = named.find((name) => !(name in WORKLOADS));
-if (unknown) throw new Error(`There is no work ${unknown}. Choose from ${Object.keys(WORKLOADS).join(', ')}.`);
+if (unknown) throw new Error(`There is no workload ${unknown}. Choose from ${Object.keys(WORKLOADS).join(', ')}.`);
 
 console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0]?.model ?? ''}`);
 console.log(`${CONNECTIONS} connections; the median of ${ROUNDS} rounds of ${SECONDS} s, after one to warm up`);
