@@ -39,7 +39,7 @@ export interface RequestFailure extends Error {
 
 const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH)$/;
 /** A certificate that is not trusted, or no TLS where it was expected. */
-const UNTRUSTED = /CERT|SELF_SIGNED|UNABLE_TO_VERIFY|EPROTO/;
+const TLS_FAILURE_CODE = /CERT|SELF_SIGNED|UNABLE_TO_VERIFY|EPROTO/;
 
 const DEFAULT_HEADERS = { Accept: '*/*', 'Accept-Encoding': 'gzip, deflate', 'User-Agent': 'node' };
 /** axios adds each of these unless it is false. */
@@ -108,6 +108,6 @@ function toRequestFailure(error: unknown, signal: AbortSignal | undefined): Requ
   const failure = (kind: RequestFailure['kind'], text = message || code): RequestFailure =>
     Object.assign(new Error(text), { kind, code });
   if (signal?.aborted) return failure('timed-out', 'the time ran out');
-  if (UNTRUSTED.test(code)) return failure('untrusted');
+  if (TLS_FAILURE_CODE.test(code)) return failure('untrusted');
   return failure(NEVER_SENT.test(code) ? 'never-sent' : 'outcome-unknown');
 }

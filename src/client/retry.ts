@@ -1,6 +1,6 @@
 import { ServerBusyError, UnavailableError } from './errors.js';
 
-const IDEMPOTENT =
+const IDEMPOTENT_OPERATION =
   /^(Get(?!Streaming)|SetUserPhoto|Find|Resolve|Expand|Sync|AddNew|AddImContact|AddDistribution|SetIm|Tag|Untag|UpdateIm|SetPrivacyMode|Renew|Acknowledge)/;
 
 export const DEFAULT_ATTEMPTS = 5;
@@ -16,7 +16,8 @@ export function isTransient(error: unknown): error is ServerBusyError | Unavaila
  * A conditional write with an unknown outcome is not retried: if it succeeded, the retry would report a false conflict.
  */
 export function isSafeToRetry(error: unknown, operation: string, conditional: boolean): boolean {
-  if (error instanceof UnavailableError && error.outcomeUnknown) return IDEMPOTENT.test(operation) && !conditional;
+  if (error instanceof UnavailableError && error.outcomeUnknown)
+    return IDEMPOTENT_OPERATION.test(operation) && !conditional;
   return isTransient(error);
 }
 

@@ -20,7 +20,7 @@ const SIP_ADDRESS = new RegExp(
 );
 const TEL_NUMBER = /^\+?[*#a-d]*\d[\d*#a-d]*$/i;
 const XMPP_ADDRESS = new RegExp(String.raw`^(?:${USER}@)?${DOMAIN}(?:/[^\p{Cc}]+)?$`, 'u');
-const OPAQUE = /^[^\s\p{Cc}\p{Cf}<>"\\]+$/u;
+const OPAQUE_URI_PART = /^[^\s\p{Cc}\p{Cf}<>"\\]+$/u;
 const SCHEME = /^([a-z][a-z\d+.-]+):(.*)$/is;
 const VISUAL_SEPARATORS = /[-.() ]/g;
 
@@ -53,14 +53,14 @@ export function parseTelUri(text: string): ImAddress {
 
 function keyForScheme(scheme: string, rest: string): string | undefined {
   if (scheme === 'tel') return telKey(rest);
-  const grammar = /^sips?$/.test(scheme) ? SIP_ADDRESS : scheme === 'xmpp' ? XMPP_ADDRESS : OPAQUE;
+  const grammar = /^sips?$/.test(scheme) ? SIP_ADDRESS : scheme === 'xmpp' ? XMPP_ADDRESS : OPAQUE_URI_PART;
   return grammar.test(rest) ? `${scheme}:${addressKey(rest)}` : undefined;
 }
 
 function telKey(subscriber: string): string | undefined {
   const [number = '', ...parameters] = subscriber.split(';');
   const digits = number.replace(VISUAL_SEPARATORS, '');
-  if (!TEL_NUMBER.test(digits) || !parameters.every((parameter) => OPAQUE.test(parameter))) return undefined;
+  if (!TEL_NUMBER.test(digits) || !parameters.every((parameter) => OPAQUE_URI_PART.test(parameter))) return undefined;
   // RFC 3966 allows separators in an extension and in a numeric context, where a dot is not part of a domain.
   const plain = parameters.map((parameter) =>
     parameter.replace(/(?<==)\+?[-.()\d]+$/, (value) => value.replace(VISUAL_SEPARATORS, '')),

@@ -28,7 +28,7 @@ const SWEEP_MS = 600_000;
 const TRIM_EVERY_CALLS = 25;
 
 const COLUMNS = ['mailbox_id', 'position', 'call'];
-const TRIM = `
+const DELETE_OLDEST_CALLS = `
   DELETE FROM past_calls WHERE mailbox_id = ? AND position <
     (SELECT position FROM past_calls WHERE mailbox_id = ? ORDER BY position DESC LIMIT 1 OFFSET ${CALLS_KEPT - 1})`;
 
@@ -58,7 +58,7 @@ export class PastCalls {
       );
       await insertRows(sql, 'past_calls', COLUMNS, rows);
       for (const { id, key } of owners)
-        if (Math.random() * TRIM_EVERY_CALLS < callsOf(key).length) await sql.run(TRIM, id, id);
+        if (Math.random() * TRIM_EVERY_CALLS < callsOf(key).length) await sql.run(DELETE_OLDEST_CALLS, id, id);
       if (Date.now() - this.sweptAt < SWEEP_MS) return;
       this.sweptAt = Date.now();
       await sql.run('DELETE FROM past_calls WHERE position < ?', (Date.now() - RETENTION_MS) * 1000);

@@ -9,10 +9,12 @@ const REFERENCES: Readonly<Record<string, string>> = {
 };
 
 // eslint-disable-next-line no-control-regex -- XML cannot hold these at all
-const SPECIAL = /[&<>"\x00-\x1F\uFFFE\uFFFF]/;
-const EVERY_SPECIAL = new RegExp(SPECIAL, 'g');
+const SPECIAL_CHARACTER = /[&<>"\x00-\x1F\uFFFE\uFFFF]/;
+const EVERY_SPECIAL_CHARACTER = new RegExp(SPECIAL_CHARACTER, 'g');
 
 /** Escapes text for an element or a double-quoted attribute, so that a parser gives the same characters back. */
 export function escapeXml(text: string): string {
-  return SPECIAL.test(text) ? text.replace(EVERY_SPECIAL, (character) => REFERENCES[character] ?? '\uFFFD') : text;
+  return SPECIAL_CHARACTER.test(text)
+    ? text.replace(EVERY_SPECIAL_CHARACTER, (character) => REFERENCES[character] ?? '\uFFFD')
+    : text;
 }

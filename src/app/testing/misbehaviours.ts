@@ -10,7 +10,7 @@ const MESSAGE = 'The test server was told to answer so.';
 const SENT_AS_FAULTS =
   /^Error(ServerBusy|InternalServer|SchemaValidation|IncorrectSchemaVersion|Impersonat|InvalidOperation)/;
 
-const schema = z
+const misbehaviourSchema = z
   .strictObject({
     operation: z.union([z.string(), z.array(z.string()).min(1)]).optional(),
     times: z.union([z.int().min(1), z.literal(Infinity)]).optional(),
@@ -58,7 +58,7 @@ export class Misbehaviours {
   constructor(private readonly served: ReadonlySet<string>) {}
 
   add(given: Misbehaviour): void {
-    const misbehaviour = parseWith(schema, given, 'The misbehaviour');
+    const misbehaviour = parseWith(misbehaviourSchema, given, 'The misbehaviour');
     const operations = [misbehaviour.operation ?? [...this.served]].flat();
     const unknown = operations.find((name) => !this.served.has(name));
     if (unknown !== undefined) throw new TypeError(`There is no operation ${unknown}.`);

@@ -40,7 +40,7 @@ const GROUP_PATHS = rules(
   ]),
   '@id',
 );
-// Groups and the tag are compared as GetImItemList shows them.
+// A contact's groups and Tagged flag are ignored here, since they are verified from the reply to GetImItemList.
 const CONTACT_PATHS = rules(
   new Map([
     ['@uri', 'address'],

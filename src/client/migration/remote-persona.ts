@@ -26,7 +26,7 @@ const childText = (parent: XmlElement, name: string): string | undefined => chil
 const isAttributedValue = ({ namespace, name }: XmlElement): boolean =>
   namespace === NS.t && name.endsWith('AttributedValue');
 
-/** Gives each value of a Persona element to the contacts that it names. */
+/** Splits a Persona element into its source contacts, each with the values that are attributed to it. */
 export function remotePersona(persona: XmlElement): RemotePersona {
   const header = childNamed(persona, NS.t, 'Attributions');
   const sources = childrenNamed(header, NS.t, 'Attribution');

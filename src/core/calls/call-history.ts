@@ -8,7 +8,7 @@ import type { CallRecord } from './call-record.js';
 const FLUSH_MS = 1000;
 const MAX_CALLERS = 10_000;
 const MAX_LENGTH = { address: 256, cause: 1000, body: 16_384 };
-/** So much of a reply is searched for secrets before it is cut. */
+/** How many bytes of a reply are searched for secrets, before the reply is truncated. */
 const MAX_REPLY_BYTES_SCANNED = 2 ** 17;
 
 export interface HistoryDetails {

@@ -14,6 +14,7 @@ export interface CallContext {
 /** How a call shows in the log, the metrics, the audit and the call history. */
 export interface CallOrigin {
   readonly protocol: string;
+  /** One of a fixed set, never the caller's own text: it is logged before sign-in, and becomes a label of the metrics. */
   readonly operation: string;
   /** The caller's network address. */
   readonly source: string;

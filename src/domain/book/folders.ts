@@ -7,7 +7,7 @@ export type FolderName = (typeof FOLDER_NAMES)[number];
 interface Folder {
   readonly displayName: string;
   readonly parent?: FolderName;
-  /** Only a folder that holds items has one. */
+  /** Absent for a folder that holds no items. */
   readonly folderClass?: string;
 }
 

@@ -25,7 +25,7 @@ export type NewContact = Pick<Contact, 'key' | 'address'> & Partial<ContactDetai
 export type NewBookContact = Pick<ContactDetails, 'name' | 'card'>;
 
 /** The IM-list properties of a contact that is not on the list. */
-const UNLISTED = {
+const UNLISTED_PROPERTIES = {
   key: null,
   address: null,
   phone: null,
@@ -157,7 +157,7 @@ export class Revision {
     this.next.contactCount--;
     if (!contact.inBook) return this.removeContact(contact);
     this.logListingChange('removed', contact.id, contact.address);
-    this.logContactChange('changed', await this.save<StoredContact>(contact, UNLISTED));
+    this.logContactChange('changed', await this.save<StoredContact>(contact, UNLISTED_PROPERTIES));
   }
 
   /** Deletes a contact, which must already be off the IM list. */

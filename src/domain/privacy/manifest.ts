@@ -1,6 +1,6 @@
 import { BLOCKED, PRIVATE, STANDARD_CONTAINERS } from './containers/manifest.js';
 
-// The rules of categories as data. The publication grammar that clients get is written from the same.
+// The rules of categories as data. The publication grammar that clients get is generated from this data.
 
 export const CONTACT_CARD = 'contactCard';
 export const SERVICES = 'services';

@@ -11,7 +11,8 @@ const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 const YEAR_FIRST =
   /^(\d{4})(?:[-/.](\d\d?)[-/.](\d\d?)|(\d\d)(\d\d))(?:[T ](\d\d?):?(\d\d)(?::?(\d\d)(?:\.\d+)?)?\s*(Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})(?:,? \d\d?:\d\d(?::\d\d)?(?: ?[AP]M)?)?$/i;
-const SPELLED = /^(?:(\d\d?)\.?[ -]([a-z]{3})[a-z]*\.?|([a-z]{3})[a-z]*\.? (\d\d?)(?:st|nd|rd|th)?),?[ -](\d{4})$/i;
+const DATE_WITH_MONTH_NAME =
+  /^(?:(\d\d?)\.?[ -]([a-z]{3})[a-z]*\.?|([a-z]{3})[a-z]*\.? (\d\d?)(?:st|nd|rd|th)?),?[ -](\d{4})$/i;
 
 /** A time in the form that a contact field stores, or why the text is not a date. */
 export type ParsedDate = { readonly time: string } | { readonly problem: string };
@@ -43,7 +44,7 @@ export function readDate(given: string, order?: DateOrder): ParsedDate {
     const offset = /z/i.test(zone) ? 'Z' : `${zone.slice(0, 3)}:${zone.length > 3 ? zone.slice(-2) : '00'}`;
     return dateOf(year, month, day, `T${hour.padStart(2, '0')}:${minute}:${second}${offset}`);
   }
-  const spelled = SPELLED.exec(text);
+  const spelled = DATE_WITH_MONTH_NAME.exec(text);
   const named = MONTHS.indexOf((spelled?.[2] ?? spelled?.[3] ?? '').toLowerCase()) + 1;
   if (spelled && named > 0) return dateOf(spelled[5], String(named), spelled[1] ?? spelled[4]);
   const [, first, , second, year] = YEAR_LAST.exec(text) ?? [];

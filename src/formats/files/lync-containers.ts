@@ -6,7 +6,7 @@ import { unknownElement, withoutStraySpaces } from '../roaming/to-portable.js';
 
 const MEMBER = /^(?:(user|domain)(?:member)?|(?:container)?member)$/i;
 const WRAPPER = /^(?:(?:user|domain|container)?members|users|domains|publications)$/i;
-const VALUES = ['member', 'userathost', 'uri', 'value', 'domain'];
+const MEMBER_VALUE_ATTRIBUTES = ['member', 'userathost', 'uri', 'value', 'domain'];
 
 const typeNamed = (name: string): MemberType | undefined =>
   MEMBER_TYPES.find((type) => type.toLowerCase() === name.toLowerCase());
@@ -60,7 +60,7 @@ function allowedNetworks({ attributes, line }: StreamedElement, id: number, skip
 
 function memberOf(element: StreamedElement, id: number, skipped: Skipped[]): PortableMember[] {
   const { name, text, line, children } = element;
-  const source = VALUES.find((each) => attribute(element, each) !== undefined);
+  const source = MEMBER_VALUE_ATTRIBUTES.find((each) => attribute(element, each) !== undefined);
   const value = withoutStraySpaces((source && attribute(element, source)) ?? text.trim());
   const looksLike = source === 'domain' || /^@?[^@:.]+\.[^@:]+$/.test(value) ? 'domain' : 'user';
   const given = attribute(element, 'type') ?? MEMBER.exec(name)?.[1] ?? looksLike;

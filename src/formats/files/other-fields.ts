@@ -11,7 +11,7 @@ import type { StoredContact } from '../../domain/list/model.js';
 
 // The fields that vCard or Outlook's CSV has no place for travel as one JSON object, in a property or column of our own.
 
-const ANY = /^/;
+const ANY_TEXT = /^/;
 const oneOf = (values: string): RegExp => new RegExp(`^(${values})$`);
 const MAILBOX_TYPE = oneOf(
   'Unknown|OneOff|Mailbox|PublicDL|PrivateDL|Contact|PublicFolder|GroupMailbox|ImplicitContact',
@@ -21,10 +21,10 @@ const MAILBOX_TYPE = oneOf(
 const FIELD_PATTERNS = new Map<string, RegExp>([
   ...'Companies Importance Initials ItemClass Mileage ReminderDueBy ReminderIsSet ReminderMinutesBeforeStart Sensitivity Subject'
     .split(' ')
-    .map((field) => [field, ANY] as const),
+    .map((field) => [field, ANY_TEXT] as const),
   ...EMAIL_FIELDS.flatMap((field) => [
-    [`${field}Name`, ANY] as const,
-    [`${field}RoutingType`, ANY] as const,
+    [`${field}Name`, ANY_TEXT] as const,
+    [`${field}RoutingType`, ANY_TEXT] as const,
     [`${field}MailboxType`, MAILBOX_TYPE] as const,
   ]),
   ['BodyType', oneOf('HTML|Text')],
@@ -64,7 +64,7 @@ function entriesIn(text: string): [string, unknown][] | undefined {
 }
 
 function problemWith(field: string, value: unknown): string | undefined {
-  const form = isExtendedField(field) ? ANY : FIELD_PATTERNS.get(field);
+  const form = isExtendedField(field) ? ANY_TEXT : FIELD_PATTERNS.get(field);
   if (!form && field.startsWith('x:'))
     return 'It must be x:TYPE:SET:NAME, with a GUID in lower case and numbers in decimal, and not stand for a common field.';
   if (!form) return 'It names no field that belongs here.';

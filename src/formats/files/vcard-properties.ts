@@ -5,7 +5,7 @@ import type { Property } from './vcard-syntax.js';
 const NAMED_FIELD = new RegExp(`;${FIELD_PARAMETER}=(\\w+)`);
 
 /** The standard or Outlook property that Apple's and Google's label stands for. */
-const LABELLED = new Map([
+const PROPERTY_BY_LABEL = new Map([
   ['X-ABDATE ANNIVERSARY', 'ANNIVERSARY'],
   ['X-ABRELATEDNAMES SPOUSE', 'X-MS-SPOUSE'],
   ['X-ABRELATEDNAMES MANAGER', 'X-MS-MANAGER'],
@@ -38,7 +38,8 @@ export class VCardProperties {
     const usedLabels = new Set<Property>();
     const renamed = properties.map((property) => {
       const label = labels.get(property.group ?? '');
-      const name = label && LABELLED.get(`${property.name} ${label.value.replace(/[^a-z]/gi, '').toUpperCase()}`);
+      const name =
+        label && PROPERTY_BY_LABEL.get(`${property.name} ${label.value.replace(/[^a-z]/gi, '').toUpperCase()}`);
       if (label && name) usedLabels.add(label);
       return name ? { ...property, name } : property;
     });

@@ -10,8 +10,8 @@ import { xmlItems } from './xml-items.js';
 import { holdsBlocks } from './xmpp-blocks.js';
 import { isSubscriptionRequest, ROSTER, rosterList } from './xmpp-roster.js';
 
-const XINCLUDE = 'http://www.w3.org/2001/XInclude';
-const OUTER = /^(server-data|host|user)$/;
+const XINCLUDE_NS = 'http://www.w3.org/2001/XInclude';
+const ENCLOSING_ELEMENT = /^(server-data|host|user)$/;
 
 const isImported = (element: StreamedElement): boolean => isNamed(element, ROSTER, 'query') || holdsBlocks(element);
 
@@ -23,9 +23,9 @@ async function* itemsOf(
   seen: Set<string>,
 ): AsyncGenerator<Item> {
   const choose = (element: StreamedElement): 'enter' | 'keep' | 'note' =>
-    OUTER.test(element.name) ? 'enter' : isImported(element) ? 'keep' : 'note';
+    ENCLOSING_ELEMENT.test(element.name) ? 'enter' : isImported(element) ? 'keep' : 'note';
   for await (const { element, ancestors } of xmlItems(input, choose)) {
-    if (!isNamed(element, XINCLUDE, 'include')) {
+    if (!isNamed(element, XINCLUDE_NS, 'include')) {
       yield { element, ancestors: [...outer, ...ancestors] };
       continue;
     }
@@ -80,7 +80,7 @@ export async function* readXep0227(input: Input): AsyncGenerator<ImportEntry> {
 }
 
 function skippedElement(element: StreamedElement, owner: string | undefined): Skipped {
-  if (OUTER.test(element.name)) {
+  if (ENCLOSING_ELEMENT.test(element.name)) {
     const what = `<${element.name}> ${attributeOf(element, 'name') ?? attributeOf(element, 'jid') ?? ''}`.trim();
     return { line: element.line, what, reason: 'It has no roster.' };
   }

@@ -8,14 +8,14 @@ import { escapeXml } from '../../xml/escape.js';
 import type { StreamedElement } from '../../xml/stream.js';
 import { unknownElement } from '../roaming/to-portable.js';
 
-const BLOCKING = 'urn:xmpp:blocking';
-const PRIVACY = 'jabber:iq:privacy';
+const BLOCKING_NS = 'urn:xmpp:blocking';
+const PRIVACY_NS = 'jabber:iq:privacy';
 
 const trimmed = (element: StreamedElement | undefined, name: string): string | undefined =>
   attributeOf(element, name)?.trim();
 
 export const holdsBlocks = (element: StreamedElement): boolean =>
-  isNamed(element, BLOCKING, 'blocklist') || isNamed(element, PRIVACY, 'query');
+  isNamed(element, BLOCKING_NS, 'blocklist') || isNamed(element, PRIVACY_NS, 'query');
 
 function defaultListName({ children }: StreamedElement): string | undefined {
   return trimmed(
@@ -25,14 +25,14 @@ function defaultListName({ children }: StreamedElement): string | undefined {
 }
 
 export function defaultPrivacyList(element: StreamedElement): StreamedElement | undefined {
-  if (!isNamed(element, PRIVACY, 'query')) return undefined;
+  if (!isNamed(element, PRIVACY_NS, 'query')) return undefined;
   const defaultName = defaultListName(element);
   return element.children.find((child) => child.name === 'list' && (trimmed(child, 'name') ?? '') === defaultName);
 }
 
 /** Those whom a block list or the default privacy list blocks. The rest goes to `skipped`. */
 export function blocksIn(element: StreamedElement, skipped: Skipped[]): PortableMember[] {
-  if (element.namespace === BLOCKING)
+  if (element.namespace === BLOCKING_NS)
     return itemsIn(element, skipped).map((item) => blocked(item, trimmed(item, 'jid') ?? '', skipped));
   const defaultName = defaultListName(element);
   return element.children.flatMap((child) => {
@@ -98,5 +98,5 @@ export function blockListLines(memberships: readonly Membership[], leaveOut: (sk
     leaveOut({ what: `the block of ${memberName(member)}`, reason: 'It has no XMPP form.' });
     return [];
   });
-  return items.length > 0 ? [`<blocklist xmlns="${BLOCKING}">`, ...items, '</blocklist>'] : [];
+  return items.length > 0 ? [`<blocklist xmlns="${BLOCKING_NS}">`, ...items, '</blocklist>'] : [];
 }

@@ -4,7 +4,7 @@ import { attributeOf } from '../../xml/element.js';
 import type { StreamedElement } from '../../xml/stream.js';
 
 /** The values that RFC 6121 allows in a roster result. */
-const VALID = {
+const VALID_VALUES = {
   subscription: ['none', 'to', 'from', 'both'],
   ask: ['subscribe'],
   approved: ['true', '1', 'false', '0'],
@@ -12,7 +12,7 @@ const VALID = {
 
 /** An attribute that is absent or invalid grants nothing. `hasRequested` says that the contact awaits an answer. */
 export function readSubscription(item: StreamedElement, hasRequested: boolean, skipped: Skipped[]): XmppSubscription {
-  const [subscription, ask, approved] = Object.entries(VALID).map(([name, values]) => {
+  const [subscription, ask, approved] = Object.entries(VALID_VALUES).map(([name, values]) => {
     const value = attributeOf(item, name)?.trim();
     if (!value || values.includes(value)) return value;
     const what = `${name}="${value.slice(0, 40)}" of ${attributeOf(item, 'jid')?.slice(0, 256) ?? ''}`;

@@ -6,7 +6,7 @@ import { headOf, type Input, isUnreadableFile, unreadableFile } from './input.js
 /** Guards against zip bombs. A real export compresses about 30 times, and deflate can reach 1,000. */
 export const MAX_COMPRESSION_RATIO = 500;
 const ALWAYS_ALLOWED_BYTES = 2 ** 26;
-const WANTED = /(^|\/)DocItemSet\.xml$/i;
+const LYNC_EXPORT_ENTRY = /(^|\/)DocItemSet\.xml$/i;
 
 async function* withEntry<Result>(
   input: Input,
@@ -29,7 +29,7 @@ async function* withEntry<Result>(
 
 function findEntry(zip: ZipFile): Promise<Entry> {
   return new Promise((resolve, reject) => {
-    zip.on('entry', (entry: Entry) => (WANTED.test(entry.fileName) ? resolve(entry) : zip.readEntry()));
+    zip.on('entry', (entry: Entry) => (LYNC_EXPORT_ENTRY.test(entry.fileName) ? resolve(entry) : zip.readEntry()));
     zip.on('end', () =>
       reject(unreadableFile('The zip file has no DocItemSet.xml. If it is a spreadsheet, save it as CSV.')),
     );

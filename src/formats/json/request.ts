@@ -26,7 +26,7 @@ export function parseJson(bytes: Buffer, charset?: string): unknown {
   try {
     return text.trim() === '' ? {} : JSON.parse(text);
   } catch (error) {
-    // The parser's own message quotes the text.
+    // Only the position is passed on, since the parser's message quotes the request, which may hold a secret.
     const place = /at position \d+/.exec((error as Error).message)?.[0];
     throw fieldFault('', `is not JSON${place ? `: it goes wrong ${place}` : ''}.`);
   }

@@ -10,8 +10,8 @@ import { parseFragment } from '../../xml/stream.js';
 
 // Lync keeps a contact's tag in its extension, and a group's kind in its external URI. We keep both apart.
 
-const TAG = '<contactSettings tag="true"/>';
-const PINNED = '<groupExtension groupType="pinnedGroup"/>';
+const TAGGED_CONTACT_XML = '<contactSettings tag="true"/>';
+const PINNED_GROUP_XML = '<groupExtension groupType="pinnedGroup"/>';
 
 function withSettings(
   extension: XmlElement,
@@ -71,7 +71,7 @@ export function extensionWithTag({ extension, tagged }: Pick<Contact, 'extension
         { ...settings, attributes: [...settings.attributes, tag] },
       ])
     : undefined;
-  return merged ?? (extension ?? '') + TAG;
+  return merged ?? (extension ?? '') + TAGGED_CONTACT_XML;
 }
 
 export function externalUriOf({
@@ -82,7 +82,7 @@ export function externalUriOf({
   if (externalUri !== null) return externalUri;
   if (smtpAddress !== null)
     return `<groupExtension groupType="dg"><email>${escapeXml(smtpAddress)}</email></groupExtension>`;
-  return kind === 'favorites' ? PINNED : undefined;
+  return kind === 'favorites' ? PINNED_GROUP_XML : undefined;
 }
 
 /** What an external URI says that its group is, if anything. */

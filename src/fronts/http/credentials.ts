@@ -40,7 +40,10 @@ class NtlmStrategy extends Strategy {
   }
 }
 
-const UNUSABLE: Credential = { kind: 'unusable', reason: 'The Authorization header has no scheme that we offer.' };
+const UNKNOWN_SCHEME: Credential = {
+  kind: 'unusable',
+  reason: 'The Authorization header has no scheme that we offer.',
+};
 
 // The strategies only read credentials. Those of all sources are then verified in one place.
 const schemes = new passport.Passport()
@@ -52,7 +55,7 @@ const schemes = new passport.Passport()
 export function httpCredential(authorization: string): Promise<Credential> {
   return new Promise((resolve, reject) => {
     const finish = (error: Error | null, credential?: Credential | false): void =>
-      error ? reject(error) : resolve(credential ? credential : UNUSABLE);
+      error ? reject(error) : resolve(credential ? credential : UNKNOWN_SCHEME);
     const middleware = schemes.authenticate(['basic', 'bearer', 'ntlm'], { session: false }, finish) as (
       request: AuthorizedRequest,
       response: object,

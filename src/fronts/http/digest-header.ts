@@ -9,7 +9,7 @@ const SCHEME = /^Digest(?: +|$)/i;
 const PARAMETER = /([\w*-]+)[ \t]*=[ \t]*(?:"((?:[^"\\]|\\.)*)"|([^\s",]+))[ \t]*(?:,[ \t,]*|$)/gy;
 /** Printable ASCII with no double quote, and short, since passport-http parses these values again. */
 const PLAIN_VALUE = /^[ !#-~]{1,512}$/;
-const REQUIRED = {
+const REQUIRED_PARAMETERS = {
   nonce: PLAIN_VALUE,
   uri: PLAIN_VALUE,
   cnonce: PLAIN_VALUE,
@@ -56,7 +56,7 @@ export function digestCredential(authorization: string, request: IncomingMessage
   if (user === undefined) return unusable('has no valid username');
   if (value('qop') !== 'auth') return unusable('must have qop=auth');
   if (!/^(MD5)?$/i.test(value('algorithm'))) return unusable('must use the algorithm MD5');
-  for (const [name, form] of Object.entries(REQUIRED))
+  for (const [name, form] of Object.entries(REQUIRED_PARAMETERS))
     if (!form.test(value(name))) return unusable(`has no valid ${name}`);
   if (!namesRequestTarget(value('uri'), request, addressing)) return unusable("has a uri that is not this request's");
   return {

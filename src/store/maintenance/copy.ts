@@ -26,7 +26,7 @@ export async function copyStore(source: Engine, location: string, progress?: Pro
         throw new Refusal('invalid', 'The target is not empty. Nothing was copied.');
       return source.read(async (from) => {
         let total = 0;
-        // A store whose tenants have all been removed still has these.
+        // A target with no tenants counts as empty, but may still have rows in these tables that would clash with the copy.
         for (const table of ['stamps', 'removed_users']) await to.run(`DELETE FROM ${table}`);
         for (const table of tableNames(source.dialect).filter((name) => !NOT_COPIED.includes(name))) {
           for await (const rows of from.batches<Record<string, SqlValue>>(`SELECT * FROM ${table}`)) {

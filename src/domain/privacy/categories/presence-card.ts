@@ -25,7 +25,7 @@ const PHONES = new Map<string, TextField>([
   ['home', 'HomePhone'],
 ]);
 const PLACES: Readonly<Record<string, Place>> = { work: 'Business', home: 'Home', other: 'Other' };
-const POSTAL = Object.entries({
+const POSTAL_ADDRESS_PARTS = Object.entries({
   street: 'Street',
   city: 'City',
   state: 'State',
@@ -82,7 +82,8 @@ export function readPresenceCard(xml: string): ContactFields {
     take(PHONES.get(typeOf(phone)) ?? 'OtherTelephone', [...elementsAt(phone, 'displayString'), ...numbers]);
   }
   for (const address of elementsAt(root, 'address'))
-    for (const [name, part] of POSTAL) take(`${PLACES[typeOf(address)] ?? 'Other'}${part}`, elementsAt(address, name));
+    for (const [name, part] of POSTAL_ADDRESS_PARTS)
+      take(`${PLACES[typeOf(address)] ?? 'Other'}${part}`, elementsAt(address, name));
   return checkedContactFields(card);
 }
 

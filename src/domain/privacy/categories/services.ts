@@ -6,7 +6,7 @@ const NAMESPACE = 'http://schemas.microsoft.com/2006/09/sip/service';
 /**
  * For these capabilities, MS-PRES prefers the endpoint with the higher version. For the others it ignores the version.
  */
-const VERSIONED = ['calendar', 'remoteCallControl', 'ucs', 'containerIntegrity'];
+const CAPABILITIES_RANKED_BY_VERSION = ['calendar', 'remoteCallControl', 'ucs', 'containerIntegrity'];
 const FLAGS = ['render', 'capture', 'publish'] as const;
 
 interface EndpointCapability extends Capability {
@@ -18,7 +18,7 @@ const hasAnyFlag = (offer: EndpointCapability): number => Number(FLAGS.some((fla
 function preferredFirst(left: EndpointCapability, right: EndpointCapability): number {
   return (
     hasAnyFlag(right) - hasAnyFlag(left) ||
-    (VERSIONED.includes(left.name) ? (right.version ?? 0) - (left.version ?? 0) : 0) ||
+    (CAPABILITIES_RANKED_BY_VERSION.includes(left.name) ? (right.version ?? 0) - (left.version ?? 0) : 0) ||
     left.endpoint.availability - right.endpoint.availability ||
     left.endpoint.registeredAt - right.endpoint.registeredAt ||
     (left.endpoint.id < right.endpoint.id ? -1 : 1)

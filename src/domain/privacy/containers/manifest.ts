@@ -1,4 +1,4 @@
-// The rules of containers as data. The publication grammar that clients get is written from the same.
+// The rules of containers as data. The publication grammar that clients get is generated from this data.
 
 export const PRIVATE = 2;
 export const BLOCKED = 32_000;

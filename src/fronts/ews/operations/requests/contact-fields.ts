@@ -43,8 +43,15 @@ const READ_ONLY =
   /^(ItemId|ParentFolderId|DateTime\w+|LastModifiedTime|HasAttachments|HasPicture|CompleteName|ContactSource)$/;
 /** Exchange lets a client write these and we do not, so they are always empty. exchangelib clears InReplyTo in every save. */
 const NEVER_SET = /^(item:(InReplyTo|Flag|ArchiveTag|PolicyTag)|contacts:Phonetic(Full|First|Last)Name)$/;
-const STRUCTURED = ['Body', 'EmailAddresses', 'ImAddresses', 'PhoneNumbers', 'PhysicalAddresses', 'ExtendedProperty'];
-const WRITABLE = new Set<string>([...PLAIN_FIELDS, ...LIST_FIELDS, ...STRUCTURED]);
+const STRUCTURED_FIELDS = [
+  'Body',
+  'EmailAddresses',
+  'ImAddresses',
+  'PhoneNumbers',
+  'PhysicalAddresses',
+  'ExtendedProperty',
+];
+const WRITABLE_FIELDS = new Set<string>([...PLAIN_FIELDS, ...LIST_FIELDS, ...STRUCTURED_FIELDS]);
 
 function unwritable(code: RefusalCode, name: string): Refusal {
   const reason = READ_ONLY.test(name.replace(/^\w+:/, '')) ? 'is read-only' : 'is not kept here';
@@ -74,7 +81,7 @@ function extendedEntry(property: ExtendedPropertyType, at: string, uriPath: stri
 
 /** `uriPath` is the path to report for an extended property that cannot be written, in place of the property's own. */
 export function parseContact(contact: ContactItemType, path: string, uriPath?: string): ParsedContact {
-  const refused = Object.keys(contact).find((name) => !WRITABLE.has(name));
+  const refused = Object.keys(contact).find((name) => !WRITABLE_FIELDS.has(name));
   if (refused !== undefined) throw unwritable('ErrorInvalidPropertySet', refused);
   const { Body, EmailAddresses, PhysicalAddresses, ExtendedProperty = [] } = contact;
   const entries: Entry[] = [

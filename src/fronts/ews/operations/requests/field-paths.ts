@@ -13,7 +13,7 @@ export function addPath(outcome: unknown, paths: FieldPaths): void {
     outcome.path ??= paths[outcome.field]?.replace('#', String(outcome.index ?? 0));
 }
 
-/** For paths that hold only while one part of a request is handled. */
+/** Runs `work` on one part of a request, and gives any refusal that it throws the path of its field in that part. */
 export async function usingPaths<Result>(paths: FieldPaths, work: () => Promise<Result>): Promise<Result> {
   try {
     return await work();

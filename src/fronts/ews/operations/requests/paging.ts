@@ -13,7 +13,7 @@ export interface Paging {
   attributes(page: Page<unknown>): Omit<FindFolderParentType, 'Folders'>;
 }
 
-/** A request has at most one of these. */
+/** The paging elements, of which a request has at most one. */
 interface Views {
   readonly IndexedPageItemView?: IndexedPageViewType;
   readonly IndexedPageFolderView?: IndexedPageViewType;
