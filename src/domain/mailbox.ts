@@ -3,7 +3,16 @@ import type { ContactItem, Item } from './book/items.js';
 import type { Culture } from './culture.js';
 import type { MailboxIds } from './ids.js';
 import type { ImList } from './list/im-list.js';
-import type { ItemChange, Limits, ListHead, ListSnapshot, ListVersion, LoggedVersion } from './list/model.js';
+import type {
+  ItemChange,
+  Limits,
+  ListChanges,
+  ListHead,
+  ListItems,
+  ListSnapshot,
+  ListVersion,
+  LoggedVersion,
+} from './list/model.js';
 import type { SearchSource } from './search/search-source.js';
 import type { Subscriptions } from './sync/subscriptions.js';
 
@@ -27,6 +36,10 @@ export interface Mailbox {
   readonly subscriptions: Subscriptions;
   head(): Promise<ListHead & Limits>;
   read(): Promise<ListSnapshot>;
+  /** Those of these contacts and groups that are on the list, and the members of the groups. */
+  readItems(contactIds: readonly string[], groupIds: readonly string[]): Promise<ListItems>;
+  /** Reads only what has changed since a version. Undefined if the log does not have that version. */
+  readChanges(version: ListVersion): Promise<ListChanges | undefined>;
   /** Runs `work` in a read transaction, so it must await nothing but the view. `culture` names the built-in groups. */
   withView<Result>(culture: Culture, work: (view: MailboxView) => Promise<Result>): Promise<Result>;
   /** Null removes the photo. */

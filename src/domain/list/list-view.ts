@@ -1,5 +1,5 @@
 import type { Culture } from '../culture.js';
-import { BUILT_IN_NUMBERS, type Contact, type Group, isBuiltIn, type ListSnapshot } from './model.js';
+import { BUILT_IN_NUMBERS, type Contact, type Group, isBuiltIn, type ListItems, type ListSnapshot } from './model.js';
 
 export interface GroupView extends Group {
   readonly members: readonly Contact[];
@@ -15,20 +15,20 @@ export function shownName(contact: Contact): string {
   return contact.name ?? contact.phone?.number ?? contact.address;
 }
 
-export function viewList(snapshot: ListSnapshot, culture: Culture): ListView {
-  const contacts = snapshot.contacts.toSorted(
+export function viewList(items: ListItems | ListSnapshot, culture: Culture): ListView {
+  const contacts = items.contacts.toSorted(
     (left, right) => culture.compare(shownName(left), shownName(right)) || (left.key < right.key ? -1 : 1),
   );
   const groupNumbers = new Map<string, number[]>(
     contacts.map(({ id, tagged }) => [id, tagged ? [BUILT_IN_NUMBERS.tagged] : []]),
   );
-  for (const { contactId, groupNumber } of snapshot.memberships) groupNumbers.get(contactId)?.push(groupNumber);
+  for (const { contactId, groupNumber } of items.memberships) groupNumbers.get(contactId)?.push(groupNumber);
 
-  const members = new Map<number, Contact[]>(snapshot.groups.map(({ number }) => [number, []]));
+  const members = new Map<number, Contact[]>(items.groups.map(({ number }) => [number, []]));
   for (const contact of contacts) {
     for (const number of groupNumbers.get(contact.id) ?? []) members.get(number)?.push(contact);
   }
-  const groups = snapshot.groups
+  const groups = items.groups
     .toSorted((left, right) => left.number - right.number)
     .map((group) => ({
       ...group,

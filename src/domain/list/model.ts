@@ -134,10 +134,20 @@ export interface LoggedVersion extends Required<ListVersion> {
   readonly changes: readonly ItemChange[];
 }
 
-/** A whole list at one version, in no particular order. Tagged has no memberships: a tag is a flag. */
-export interface ListSnapshot {
-  readonly head: ListHead;
+/** Some or all items of a list, in no particular order. Tagged has no memberships: a tag is a flag. */
+export interface ListItems {
   readonly groups: readonly Group[];
   readonly contacts: readonly Contact[];
   readonly memberships: readonly { readonly contactId: string; readonly groupNumber: number }[];
+}
+
+/** A whole list at one version. */
+export interface ListSnapshot extends ListItems {
+  readonly head: ListHead;
+}
+
+/** The changes since some version, with those of the changed items that are still on the list. */
+export interface ListChanges extends ListItems {
+  readonly head: ListHead;
+  readonly changes: readonly ItemChange[];
 }

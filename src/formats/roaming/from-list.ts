@@ -1,5 +1,13 @@
 import { parseImAddress } from '../../domain/address.js';
-import type { Contact, Group, ItemChange, ListHead, ListSnapshot } from '../../domain/list/model.js';
+import type {
+  Contact,
+  Group,
+  ItemChange,
+  ListChanges,
+  ListHead,
+  ListItems,
+  ListSnapshot,
+} from '../../domain/list/model.js';
 import type {
   ContactDeltaType,
   ContactListType,
@@ -22,7 +30,7 @@ function roamingGroups(groups: readonly Group[]): RoamingGroupType[] {
     }));
 }
 
-function roamingContacts(contacts: readonly Contact[], { memberships }: ListSnapshot): RoamingContactType[] {
+function roamingContacts(contacts: readonly Contact[], { memberships }: ListItems): RoamingContactType[] {
   const numbers = new Map<string, number[]>(contacts.map(({ id }) => [id, []]));
   for (const { contactId, groupNumber } of memberships) numbers.get(contactId)?.push(groupNumber);
   return contacts
@@ -58,23 +66,19 @@ export function emptyDelta(head: ListHead): ContactDeltaType {
 }
 
 /** The net effect of the changes since a version. Absent where no delta could be applied safely. */
-export function contactDelta(
-  snapshot: ListSnapshot,
-  since: number,
-  changes: readonly ItemChange[],
-): ContactDeltaType | undefined {
+export function contactDelta(changed: ListChanges, since: number): ContactDeltaType | undefined {
   // Clients identify a group by its number and a contact by its address. An item's first change shows whether they
   // already have it.
   const identity = ({ kind, key }: Pick<ItemChange, 'kind' | 'key'>): string | number =>
     kind === 'group' ? key : parseImAddress(String(key)).key;
   const first = new Map<string | number, ItemChange>();
-  for (const change of changes)
+  for (const change of changed.changes)
     if (change.kind !== 'card' && change.action !== 'regrouped' && !first.has(identity(change)))
       first.set(identity(change), change);
   const isNew = (key: string | number): boolean => first.get(key)?.action === 'added';
 
-  const groups = snapshot.groups.filter(({ number }) => first.has(number));
-  const contacts = snapshot.contacts.filter(({ key }) => first.has(key));
+  const groups = changed.groups.filter(({ number }) => first.has(number));
+  const contacts = changed.contacts.filter(({ key }) => first.has(key));
   // A contact that was re-added in another spelling needs a full list: from a delta, some clients would keep two and
   // others none.
   if (contacts.some(({ key, address }) => !isNew(key) && first.get(key)?.key !== address)) return undefined;
@@ -82,17 +86,17 @@ export function contactDelta(
   const gone = [...first].filter(([key]) => !present.has(key) && !isNew(key)).map(([, change]) => change);
 
   return {
-    ...emptyDelta(snapshot.head),
+    ...emptyDelta(changed.head),
     prevDeltaNum: since,
     addedGroup: roamingGroups(groups.filter(({ number }) => isNew(number))),
     modifiedGroup: roamingGroups(groups.filter(({ number }) => !isNew(number))),
     addedContact: roamingContacts(
       contacts.filter(({ key }) => isNew(key)),
-      snapshot,
+      changed,
     ),
     modifiedContact: roamingContacts(
       contacts.filter(({ key }) => !isNew(key)),
-      snapshot,
+      changed,
     ),
     deletedGroup: gone.filter(({ kind }) => kind === 'group').map(({ key }) => ({ id: Number(key) })),
     deletedContact: gone.filter(({ kind }) => kind !== 'group').map(({ key }) => ({ uri: String(key) })),

@@ -6,6 +6,15 @@ export const VERSIONS_KEPT = 2000;
 
 type StoredChange = [ItemChange['kind'], ItemChange['action'], string, ItemChange['key'], ItemChange['fields']?];
 
+const FEW = 50;
+/** `items` is null for the first version, and for one as long as an import leaves. */
+const FEW_VERSIONS = `
+  SELECT stamp, CASE WHEN version > ? AND octet_length(items) < 20000 THEN items END AS items
+  FROM changes WHERE mailbox_id = ? AND version >= ? ORDER BY version LIMIT ${FEW + 2}`;
+
+const parseChanges = (items: string): ItemChange[] =>
+  (JSON.parse(items) as StoredChange[]).map(([kind, action, id, key, fields]) => ({ kind, action, id, key, fields }));
+
 export async function appendVersion(
   sql: Sql,
   mailboxId: string,
@@ -41,16 +50,26 @@ export async function logSince(sql: Sql, mailboxId: string, given: ListVersion):
     mailboxId,
     version,
   );
-  return rows.map(({ items, ...logged }) => ({
-    ...logged,
-    changes: (JSON.parse(items) as StoredChange[]).map(([kind, action, id, key, fields]) => ({
-      kind,
-      action,
-      id,
-      key,
-      fields,
-    })),
-  }));
+  return rows.map(({ items, ...logged }) => ({ ...logged, changes: parseChanges(items) }));
+}
+
+/**
+ * The changes after a version, in one statement, and the stamp that they lead to. Undefined if the log does not have
+ * that version, or if they are so many that reading the whole list is cheaper.
+ */
+export async function fewChangesSince(
+  sql: Pick<Sql, 'all'>,
+  mailboxId: string,
+  { version, stamp }: Required<ListVersion>,
+): Promise<{ stamp: string; changes: ItemChange[] } | undefined> {
+  const [known, ...later] = await sql.all<{ stamp: string; items: string | null }>(
+    FEW_VERSIONS,
+    version,
+    mailboxId,
+    version,
+  );
+  if (known?.stamp !== stamp || later.length > FEW || later.some(({ items }) => items === null)) return undefined;
+  return { stamp: later.at(-1)?.stamp ?? stamp, changes: later.flatMap(({ items }) => parseChanges(items ?? '[]')) };
 }
 
 export async function changesSince(

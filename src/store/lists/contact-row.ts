@@ -16,18 +16,18 @@ export interface ContactRow extends Omit<
   readonly card: string | null;
 }
 
-const FIELDS = `
+export const CONTACT_FIELDS = `
   id, im_key AS key, im_address AS address, name, phone_number AS "phoneNumber",
   phone_sip_address AS "phoneSipAddress", is_tagged AS tagged, is_subscribed AS subscribed,
   external_uri AS "externalUri", extension, created_at AS "createdAt", stamp, in_book AS "inBook", card,
   xmpp_subscription AS "xmppSubscription"`;
 
-export const CONTACTS = `SELECT ${FIELDS}, modified_at AS "modifiedAt" FROM contacts WHERE mailbox_id = ?`;
+export const CONTACTS = `SELECT ${CONTACT_FIELDS}, modified_at AS "modifiedAt" FROM contacts WHERE mailbox_id = ?`;
 
-export const ALL_CONTACTS = `SELECT ${FIELDS} FROM contacts WHERE mailbox_id = ?`;
+export const ALL_CONTACTS = `SELECT ${CONTACT_FIELDS} FROM contacts WHERE mailbox_id = ?`;
 
 /** Written as a range on im_key, so that both engines use the index and skip unlisted contacts. */
-export const LISTED_CONTACTS = `SELECT ${FIELDS} FROM contacts WHERE mailbox_id = ? AND im_key > ''`;
+export const LISTED_CONTACTS = `SELECT ${CONTACT_FIELDS} FROM contacts WHERE mailbox_id = ? AND im_key > ''`;
 
 export const CHANGEABLE_COLUMNS = [
   'name',

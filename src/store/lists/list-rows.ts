@@ -26,7 +26,7 @@ import {
 } from './contact-row.js';
 import { saveHead } from './head.js';
 
-const GROUPS = `
+export const GROUPS = `
   SELECT id, number, kind, name, smtp_address AS "smtpAddress", external_uri AS "externalUri", stamp
   FROM im_groups WHERE mailbox_id = ?`;
 

@@ -5,7 +5,9 @@ import {
   DEFAULT_LIMITS,
   type ItemChange,
   type Limits,
+  type ListChanges,
   type ListHead,
+  type ListItems,
   type ListSnapshot,
   type ListVersion,
 } from '../../domain/list/model.js';
@@ -19,6 +21,8 @@ import type { Engine, Sql } from '../engines/engine.js';
 import { SqlContainerRows } from '../privacy/container-rows.js';
 import { changesSince } from './change-log.js';
 import { headOf, lockedHead } from './head.js';
+import { readList } from './list-cache.js';
+import { changedIds, readItems, readItemsWithMembers } from './list-part.js';
 import { SqlListRows } from './list-rows.js';
 import { StoredSubscriptions } from './subscriptions.js';
 import { SqlMailboxView } from './view.js';
@@ -77,7 +81,26 @@ export class StoredMailbox implements Mailbox {
   }
 
   read(): Promise<ListSnapshot> {
-    return this.engine.read((sql) => this.snapshot(sql));
+    return readList(this.engine, this.owner.id);
+  }
+
+  readItems(contactIds: readonly string[], groupIds: readonly string[]): Promise<ListItems> {
+    const { id } = this.owner;
+    return this.engine.read(async (sql) => {
+      // Refuses a mailbox that has been removed.
+      await headOf(sql, id);
+      return readItemsWithMembers(sql, id, { contactIds, groupIds });
+    });
+  }
+
+  readChanges(version: ListVersion): Promise<ListChanges | undefined> {
+    const { id } = this.owner;
+    return this.engine.read(async (sql) => {
+      const changes = await changesSince(sql, id, version);
+      if (!changes) return undefined;
+      const ids = changedIds(changes.filter(({ action }) => action !== 'regrouped'));
+      return { head: await headOf(sql, id), changes, ...(await readItems(sql, id, ids)) };
+    });
   }
 
   withView<Result>(culture: Culture, work: (view: MailboxView) => Promise<Result>): Promise<Result> {

@@ -9,7 +9,7 @@ export const getImItems = operation('GetImItems', async (call) => {
   const { request, mailbox, culture } = call;
   const contactIds = new Set(mapWithIndex(request.ContactIds?.ItemId ?? [], (id) => contactId(mailbox, id)));
   const groupIds = new Set(mapWithIndex(request.GroupIds?.ItemId ?? [], (id) => groupId(mailbox, id)));
-  const { contacts, groups } = viewList(await mailbox.read(), culture);
+  const { contacts, groups } = viewList(await mailbox.readItems([...contactIds], [...groupIds]), culture);
   const chosen = {
     contacts: contacts.filter(({ id }) => contactIds.has(id)),
     groups: groups.filter(({ id }) => groupIds.has(id)),

@@ -6,16 +6,16 @@ import { longPoll } from './requests/long-poll.js';
 /** Returns what has changed since a version, or the whole list where no delta can be given. */
 export const getImListChanges = operation('GetImListChanges', async (call) => {
   const { SinceVersion: version = 0, Stamp } = call.request;
-  const feed = new ListFeed(call.mailbox, { version, stamp: Stamp?.trim() });
+  const known = { version, stamp: Stamp?.trim() };
+  const feed = new ListFeed(call.mailbox, known);
   const hasChanges = await longPoll(call, feed);
   const { head } = feed;
   if (head && !hasChanges) return { Version: head.version, Stamp: head.stamp, contactDelta: emptyDelta(head) };
 
-  const { snapshot, changes } = await feed.take();
-  const delta = changes && contactDelta(snapshot, version, changes);
-  return {
-    Version: snapshot.head.version,
-    Stamp: snapshot.head.stamp,
-    ...(delta ? { contactDelta: delta } : { contactList: contactList(snapshot) }),
-  };
+  const changed = await call.mailbox.readChanges(known);
+  const delta = changed && contactDelta(changed, version);
+  if (delta) return { Version: changed.head.version, Stamp: changed.head.stamp, contactDelta: delta };
+
+  const snapshot = await call.mailbox.read();
+  return { Version: snapshot.head.version, Stamp: snapshot.head.stamp, contactList: contactList(snapshot) };
 });

@@ -1,0 +1,88 @@
+import { LRUCache } from 'lru-cache';
+import type { Contact, Group, ListItems, ListSnapshot } from '../../domain/list/model.js';
+import type { Engine, Sql } from '../engines/engine.js';
+import { fewChangesSince } from './change-log.js';
+import { headOf } from './head.js';
+import { changedIds, readItems } from './list-part.js';
+import { SqlListRows } from './list-rows.js';
+
+interface CachedList {
+  readonly snapshot: ListSnapshot;
+  /** An estimate of the memory that it takes. */
+  readonly bytes: number;
+}
+
+const MAX_BYTES = 32 * 2 ** 20;
+const BYTES_PER_ITEM = 400;
+const BYTES_PER_MEMBERSHIP = 90;
+
+/**
+ * The lists that were read last, by mailbox id. One cache serves every store of the process: a stamp is random, so it
+ * names one state of one list wherever that is stored.
+ */
+const lists = new LRUCache<string, CachedList>({ maxSize: MAX_BYTES, sizeCalculation: ({ bytes }) => bytes });
+
+const lengthOf = (...texts: (string | null | undefined)[]): number =>
+  texts.reduce((sum: number, text) => sum + (text?.length ?? 0), 0);
+const groupLength = ({ name, smtpAddress, externalUri }: Group): number => lengthOf(name, smtpAddress, externalUri);
+const contactLength = ({ key, address, name, phone, externalUri, extension, card }: Contact): number =>
+  lengthOf(key, address, name, phone?.number, phone?.sipAddress, externalUri, extension, card && JSON.stringify(card));
+
+function bytesOf({ groups, contacts, memberships }: ListItems): number {
+  const lengths = [...groups.map(groupLength), ...contacts.map(contactLength)];
+  return lengths.reduce((sum, length) => sum + BYTES_PER_ITEM + 2 * length, memberships.length * BYTES_PER_MEMBERSHIP);
+}
+
+function itemsWhere({ groups, contacts, memberships }: ListItems, isWanted: (id: string) => boolean): ListItems {
+  return {
+    groups: groups.filter(({ id }) => isWanted(id)),
+    contacts: contacts.filter(({ id }) => isWanted(id)),
+    memberships: memberships.filter(({ contactId }) => isWanted(contactId)),
+  };
+}
+
+/**
+ * Reads the changed items again. It needs no transaction: the head is read last, and if it still has the last stamp
+ * of the log, nothing was written meanwhile. Undefined if it does not, or if the log is of no use.
+ */
+async function updated(sql: Engine['query'], mailboxId: string, cached: CachedList): Promise<CachedList | undefined> {
+  const { snapshot, bytes } = cached;
+  const log = await fewChangesSince(sql, mailboxId, snapshot.head);
+  if (!log) return undefined;
+  const ids = changedIds(log.changes);
+  const fresh = await readItems(sql, mailboxId, ids);
+  const head = await headOf(sql, mailboxId);
+  if (head.stamp !== log.stamp) return undefined;
+
+  const changed = new Set([...ids.contactIds, ...ids.groupIds]);
+  if (changed.size === 0) return { snapshot: { ...snapshot, head }, bytes };
+  const kept = itemsWhere(snapshot, (id) => !changed.has(id));
+  return {
+    snapshot: {
+      head,
+      groups: kept.groups.concat(fresh.groups),
+      contacts: kept.contacts.concat(fresh.contacts),
+      memberships: kept.memberships.concat(fresh.memberships),
+    },
+    bytes: bytes + bytesOf(fresh) - bytesOf(itemsWhere(snapshot, (id) => changed.has(id))),
+  };
+}
+
+async function readWhole(sql: Sql, mailboxId: string): Promise<CachedList> {
+  const head = await headOf(sql, mailboxId);
+  const items = await new SqlListRows(sql, mailboxId).items(head);
+  return { snapshot: { head, ...items }, bytes: BYTES_PER_ITEM + bytesOf(items) };
+}
+
+/**
+ * The current list. Of one that was read lately, only the rows that have changed since are fetched. An export must not
+ * use it, since `xmppSubscription` can change without a new version.
+ */
+export async function readList(engine: Engine, mailboxId: string): Promise<ListSnapshot> {
+  const cached = lists.get(mailboxId);
+  const current =
+    (cached && (await updated(engine.query, mailboxId, cached))) ??
+    (await engine.read((sql) => readWhole(sql, mailboxId)));
+  lists.set(mailboxId, current);
+  return current.snapshot;
+}
