@@ -22,7 +22,7 @@ export interface VisiblePresence {
 export interface ViewStamp {
   /** Changes whenever the viewer's list, or a presence card shown on it, changes. */
   readonly view: string;
-  /** The store-wide stamp of the presence cards. It never repeats, whereas `view` does when a block is lifted. */
+  /** The stamp of the cards that the viewer can reach. It never repeats, whereas `view` does when a block is lifted. */
   readonly epoch: string | null;
 }
 
@@ -45,7 +45,10 @@ export interface Privacy {
   presenceCards(keys: readonly string[]): Promise<ReadonlyMap<string, PresenceCard>>;
   /** Absent once the mailbox is gone. */
   viewStamp(): Promise<ViewStamp | undefined>;
-  /** Watches these users' containers, instances and endpoints. */
+  /**
+   * Watches these users' containers, instances and endpoints. Once `readPresence` has read a user during the watch,
+   * that user's publications call back only if they can change what it returned.
+   */
   watch(addresses: readonly string[]): Watch;
   readonly watchSubscribers: Watch;
 }

@@ -29,7 +29,7 @@ export function effectiveMemberships({
 }
 
 /** What a container holds of a category, published or computed. */
-function instancesInContainer(
+export function instancesInContainer(
   { instances, endpoints }: PublishedData,
   category: string,
   container: number,

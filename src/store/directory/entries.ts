@@ -4,7 +4,8 @@ import { type ContactFields, fieldNamesOf } from '../../domain/book/contact-fiel
 import { type DirectoryEntry, directoryEntry, profileIn } from '../../domain/directory.js';
 import { randomId } from '../../domain/ids.js';
 import type { Engine, Sql, SqlValue } from '../engines/engine.js';
-import { invalidatePresenceCards, invalidatePresenceCardsIfAny, publisherSignal } from '../privacy/signals.js';
+import { invalidatePresenceCards, invalidatePresenceCardsIfAny } from '../privacy/card-stamps.js';
+import { publisherSignal } from '../privacy/signals.js';
 import { DIRECTORY_KEYS, SqlKeyIndex } from '../search/key-index.js';
 
 // Users and distribution lists as entries of a tenant's directory, and the keys that they are found by.
@@ -53,8 +54,8 @@ export async function changeEntry(
   await new SqlKeyIndex(sql, DIRECTORY_KEYS, tenantId).replace((after ?? before)?.id ?? '', before?.card, after?.card);
   if ((after ?? before)?.kind !== 'user' || isDeepStrictEqual(before?.card, after?.card)) return;
   await (after && fieldNamesOf(profileIn(after.card)).length > 0
-    ? invalidatePresenceCards(sql)
-    : invalidatePresenceCardsIfAny(sql));
+    ? invalidatePresenceCards(sql, tenantId)
+    : invalidatePresenceCardsIfAny(sql, tenantId));
   await sql.signal(publisherSignal(address));
 }
 

@@ -2,7 +2,8 @@ import { BLOCKED } from '../../domain/privacy/containers/manifest.js';
 import { type Member, memberName } from '../../domain/privacy/containers/member.js';
 import { type Actor, appendAudit, summary } from '../audit.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
-import { invalidatePresenceCardsIfAny, publisherSignal } from '../privacy/signals.js';
+import { invalidatePresenceCardsIfAny } from '../privacy/card-stamps.js';
+import { publisherSignal } from '../privacy/signals.js';
 import { endXmppSubscription, xmppGrantsTo } from './xmpp-grants.js';
 
 // Containers and distribution lists name their members by address, so no foreign key takes a member out of them.
@@ -67,7 +68,7 @@ export async function lockLists(sql: Sql, mailboxIds: readonly string[]): Promis
 
 /**
  * Deletes grants, audits that for each grantor, and wakes watchers of their containers. Call it before the transaction
- * changes a directory entry or a tenant: to avoid deadlock, every writer locks lists before the presence cards' stamp.
+ * changes a directory entry or a tenant: to avoid deadlock, every writer locks lists before the presence cards' stamps.
  */
 export async function withdrawGrants(sql: Sql, grants: readonly Grant[], actor: Actor): Promise<GrantCounts> {
   await lockLists(sql, [...new Set(grants.flatMap(({ mailboxId }) => mailboxId ?? []))]);
@@ -85,9 +86,12 @@ export async function withdrawGrants(sql: Sql, grants: readonly Grant[], actor: 
     await appendAudit(sql, tenantId, grantor, actor, summary(changes));
     if (mailboxId !== null) await sql.signal(publisherSignal(grantor));
   }
-  const counts = countGrants(withdrawn);
-  if (counts.containerMemberships > 0) await invalidatePresenceCardsIfAny(sql);
-  return counts;
+  const fromContainers = withdrawn.filter(
+    ({ mailboxId, contactKey }) => mailboxId !== null && contactKey === undefined,
+  );
+  for (const tenantId of new Set(fromContainers.map((grant) => grant.tenantId)))
+    await invalidatePresenceCardsIfAny(sql, tenantId);
+  return countGrants(withdrawn);
 }
 
 /** Resolves to the words for the audit record, or to nothing if the grantor has since removed or blocked the member. */

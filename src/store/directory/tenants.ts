@@ -5,7 +5,8 @@ import { Refusal } from '../../domain/refusal.js';
 import { checkedText, nameKey } from '../../domain/text.js';
 import type { Actor } from '../audit.js';
 import type { Engine, Sql } from '../engines/engine.js';
-import { invalidatePresenceCardsIfAny, TENANTS_SIGNAL } from '../privacy/signals.js';
+import { deleteCardsStamp, invalidateFederatedCards } from '../privacy/card-stamps.js';
+import { TENANTS_SIGNAL } from '../privacy/signals.js';
 import { accessSignal } from './access-signal.js';
 import { countTenantContents, type TenantCounts } from './content-counts.js';
 import {
@@ -136,6 +137,7 @@ export class Tenants {
         users.map(({ address }) => address),
       );
       await setFederation(sql, tenant.id, false);
+      await deleteCardsStamp(sql, tenant.id);
       await sql.signal(accessSignal(tenant.id));
       await sql.run('DELETE FROM tenants WHERE id = ?', tenant.id);
       return { ...tenant, removed, withdrawn };
@@ -182,8 +184,8 @@ export async function insertTenantFor(sql: Sql, domain: string): Promise<TenantR
 }
 
 async function setFederation(sql: Sql, tenantId: string, enabled: boolean): Promise<void> {
-  await sql.run('UPDATE tenants SET federates = ? WHERE id = ?', Number(enabled), tenantId);
-  await invalidatePresenceCardsIfAny(sql);
+  const update = 'UPDATE tenants SET federates = ? WHERE id = ? AND federates <> ?';
+  if (await sql.run(update, Number(enabled), tenantId, Number(enabled))) await invalidateFederatedCards(sql, tenantId);
   await sql.signal(TENANTS_SIGNAL);
 }
 

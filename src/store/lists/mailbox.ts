@@ -148,7 +148,7 @@ export class StoredMailbox implements Mailbox {
     const result = await work(new ImList(rows, revision, containers));
     const newVersion = await revision.finish();
     if (newVersion) await containers.applyListChanges(newVersion.changes);
-    if (containers.changes.length > 0) await containerRows.signalChange(owner.address);
+    if (containers.changes.length > 0) await containerRows.signalChange(owner);
     if (newVersion ?? containers.changes.length > 0)
       await appendAudit(sql, owner.tenantId, owner.address, this.actor, auditDetail(newVersion, containers));
     this.resultingVersion = newVersion ?? head;

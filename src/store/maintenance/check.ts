@@ -3,7 +3,7 @@ import { BUILT_IN_NUMBERS } from '../../domain/list/model.js';
 import { PRIVATE, STANDARD_CONTAINERS } from '../../domain/privacy/containers/manifest.js';
 import { nameKey } from '../../domain/text.js';
 import type { Engine, Sql } from '../engines/engine.js';
-import { PRESENCE_CARDS_STAMP } from '../privacy/signals.js';
+import { ownCardsStamp } from '../privacy/card-stamps.js';
 import { findMissingSearchKeys } from './check-keys.js';
 
 export interface CheckResult {
@@ -57,7 +57,8 @@ const RULES: Readonly<Record<string, string>> = {
     SELECT mailbox_id FROM instances WHERE expire_type <> 'static' AND (expires_at IS NULL OR expire_type <> 'time' AND NOT EXISTS
       (SELECT 1 FROM endpoints WHERE mailbox_id = instances.mailbox_id AND id = coalesce(endpoint_id, id) AND expires_at >= instances.expires_at))`,
   'has a card that no list would show': `
-    SELECT mailbox_id FROM instances WHERE category = 'contactCard' AND (facts IS NULL OR ${PRESENCE_CARDS_STAMP} IS NULL)`,
+    SELECT mailbox_id FROM instances JOIN mailboxes AS publisher ON publisher.id = mailbox_id
+    WHERE category = 'contactCard' AND (facts IS NULL OR ${ownCardsStamp('publisher.tenant_id')} = '')`,
   'has a gap in its change log': `
     SELECT mailbox_id FROM changes GROUP BY mailbox_id HAVING count(*) <> max(version) - min(version) + 1`,
 };

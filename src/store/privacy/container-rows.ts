@@ -9,7 +9,8 @@ import {
 import type { ContainerState } from '../../domain/privacy/model.js';
 import type { Sql } from '../engines/engine.js';
 import { headOf } from '../lists/head.js';
-import { invalidatePresenceCards, publisherSignal } from './signals.js';
+import { invalidatePresenceCards } from './card-stamps.js';
+import { publisherSignal } from './signals.js';
 
 const ONE_MEMBER = 'container_members WHERE mailbox_id = ? AND type = ? AND value = ?';
 
@@ -109,10 +110,10 @@ export class SqlContainerRows implements ContainerRows {
    * Call this after any change. Cached presence cards are invalidated only if the owner has, or may just have had, a
    * published one.
    */
-  async signalChange(address: string): Promise<void> {
+  async signalChange({ tenantId, address }: { tenantId: string; address: string }): Promise<void> {
     const { sql, mailboxId } = this;
     const card = "SELECT 1 FROM instances WHERE mailbox_id = ? AND category = 'contactCard' LIMIT 1";
-    if (this.hasDeletedInstances || (await sql.get(card, mailboxId))) await invalidatePresenceCards(sql);
+    if (this.hasDeletedInstances || (await sql.get(card, mailboxId))) await invalidatePresenceCards(sql, tenantId);
     await sql.signal(publisherSignal(address));
   }
 }

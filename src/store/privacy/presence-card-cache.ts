@@ -6,12 +6,14 @@ import { CONTACT_CARD } from '../../domain/privacy/manifest.js';
 import { nextExpiry } from '../../domain/privacy/model.js';
 import type { PresenceCard, ViewStamp } from '../../domain/privacy/privacy.js';
 import { visiblePresenceCard } from '../../domain/privacy/visibility.js';
+import { Refusal } from '../../domain/refusal.js';
 import type { Engine, Sql } from '../engines/engine.js';
+import { readList } from '../lists/list-cache.js';
 import type { Owner } from '../lists/mailbox.js';
+import { REACHABLE_CARDS_STAMP } from './card-stamps.js';
 import { publishersFor } from './publishers.js';
-import { PRESENCE_CARDS_STAMP } from './signals.js';
 
-/** The presence cards that one viewer sees, valid while the store-wide stamp equals `stamp`. */
+/** The presence cards that one viewer sees, valid while the stamp of the cards that they can reach equals `stamp`. */
 interface CacheEntry {
   readonly stamp: string;
   /** When the first of these cards expires. */
@@ -23,12 +25,11 @@ interface CacheEntry {
 }
 
 const MAX_KEYS = 50_000;
-const STAMPS = `SELECT stamp AS list, ${PRESENCE_CARDS_STAMP} AS cards FROM lists WHERE mailbox_id = ?`;
-const LISTED_KEYS = "SELECT im_key AS key FROM contacts WHERE mailbox_id = ? AND im_key > '' ORDER BY im_key";
+const STAMPS = `SELECT stamp AS list, ${REACHABLE_CARDS_STAMP} AS cards FROM lists WHERE mailbox_id = ?`;
 const NO_CARDS: ReadonlyMap<string, PresenceCard> = new Map();
 
-const stampsOf = (sql: Pick<Sql, 'get'>, viewer: Owner): Promise<{ list: string; cards: string | null } | undefined> =>
-  sql.get(STAMPS, viewer.id);
+const stampsOf = (sql: Pick<Sql, 'get'>, viewer: Owner): Promise<{ list: string; cards: string } | undefined> =>
+  sql.get(STAMPS, viewer.tenantId, viewer.tenantId, viewer.id);
 
 function pick({ cards }: CacheEntry, keys: readonly string[]): Map<string, PresenceCard> {
   const picked = new Map<string, PresenceCard>();
@@ -54,11 +55,7 @@ export class PresenceCardCache {
   async of(viewer: Owner, keys: readonly string[]): Promise<ReadonlyMap<string, PresenceCard>> {
     const stamp = (await stampsOf(this.engine.query, viewer))?.cards;
     if (!stamp) return NO_CARDS;
-    const cached = this.validEntry(viewer, stamp);
-    if (cached && keys.every((key) => cached.cards.has(key))) return pick(cached, keys);
-    return this.engine.read(async (sql) =>
-      pick(await this.loadMissing(sql, viewer, (await stampsOf(sql, viewer))?.cards ?? '', keys), keys),
-    );
+    return pick(await this.entryWith(viewer, stamp, keys), keys);
   }
 
   /**
@@ -70,15 +67,28 @@ export class PresenceCardCache {
     if (!stamps?.cards) return stamps && { view: stamps.list, epoch: null };
     const list = this.validEntry(viewer, stamps.cards)?.list;
     if (list?.stamp === stamps.list) return { view: list.stamp + list.digest, epoch: stamps.cards };
-    return this.engine.read(async (sql) => {
-      const now = await stampsOf(sql, viewer);
-      if (!now) return undefined;
-      const keys = (await sql.all<{ key: string }>(LISTED_KEYS, viewer.id)).map(({ key }) => key);
-      const cached = await this.loadMissing(sql, viewer, now.cards ?? '', keys);
-      const digest = hash('sha256', JSON.stringify([...pick(cached, keys)]), 'base64');
-      this.byViewer.set(viewer.id, { ...cached, list: { stamp: now.list, digest } });
-      return { view: now.list + digest, epoch: now.cards };
+
+    const snapshot = await readList(this.engine, viewer.id).catch((error: unknown) => {
+      if (error instanceof Refusal && error.kind === 'not-found') return undefined;
+      throw error;
     });
+    if (!snapshot) return undefined;
+    const { stamp } = snapshot.head;
+    const keys = snapshot.contacts.map(({ key }) => key);
+    const cached = await this.entryWith(viewer, stamps.cards, keys);
+    const shown = [...pick(cached, keys)].sort(([left], [right]) => (left < right ? -1 : 1));
+    const digest = hash('sha256', JSON.stringify(shown), 'base64');
+    this.byViewer.set(viewer.id, { ...cached, list: { stamp, digest } });
+    return { view: stamp + digest, epoch: cached.stamp };
+  }
+
+  /** An entry that has these keys, at `stamp` or a later one. */
+  private async entryWith(viewer: Owner, stamp: string, keys: readonly string[]): Promise<CacheEntry> {
+    const cached = this.validEntry(viewer, stamp);
+    if (cached && keys.every((key) => cached.cards.has(key))) return cached;
+    return this.engine.read(async (sql) =>
+      this.loadMissing(sql, viewer, (await stampsOf(sql, viewer))?.cards ?? '', keys),
+    );
   }
 
   private validEntry(viewer: Owner, stamp: string): CacheEntry | undefined {

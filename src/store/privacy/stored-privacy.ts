@@ -14,6 +14,7 @@ import type { OwnState, PresenceCard, Privacy, ViewStamp, VisiblePresence } from
 import { describeInstance, Publications } from '../../domain/privacy/publications.js';
 import { publisherKeys } from '../../domain/privacy/publisher-keys.js';
 import { ReplySize } from '../../domain/privacy/reply-size.js';
+import { changedSlots } from '../../domain/privacy/shown-changes.js';
 import { withContainers } from '../../domain/privacy/subscribers.js';
 import { categoriesIn, ownInstances, visibleInstances } from '../../domain/privacy/visibility.js';
 import type { Watch } from '../../domain/sync/feed.js';
@@ -23,12 +24,14 @@ import type { Engine, Sql } from '../engines/engine.js';
 import { headOf, lockedHead } from '../lists/head.js';
 import { SqlListRows } from '../lists/list-rows.js';
 import type { Owner } from '../lists/mailbox.js';
-import type { Watchers } from '../lists/watchers.js';
+import { type Watchers, withDetail } from '../lists/watchers.js';
+import { invalidatePresenceCards } from './card-stamps.js';
 import { SqlContainerRows } from './container-rows.js';
 import type { PresenceCardCache } from './presence-card-cache.js';
+import { PresenceWatch } from './presence-watch.js';
 import { readPublishedData, savePublishedData } from './publication-rows.js';
 import { publishersFor } from './publishers.js';
-import { invalidatePresenceCards, publisherSignal, subscribersSignal, TENANTS_SIGNAL } from './signals.js';
+import { ownPublicationsSignal, publisherSignal, subscribersSignal, TENANTS_SIGNAL } from './signals.js';
 import { acknowledge, needsRecording, recordSubscriber, subscribersOf } from './subscribers.js';
 
 /** Bounds what is in memory before a reply is found to be too long. */
@@ -38,6 +41,8 @@ const PUBLISHERS_PER_BATCH = 250;
 const isAudited = ({ category, expireType }: Instance): boolean => expireType === 'static' && category !== STATE;
 
 export class StoredPrivacy implements Privacy {
+  private presenceWatch: PresenceWatch | undefined;
+
   constructor(
     private readonly engine: Engine,
     private readonly watchers: Watchers,
@@ -52,16 +57,21 @@ export class StoredPrivacy implements Privacy {
       await lockedHead(sql, engine.dialect, owner.id);
       const before = await readPublishedData(sql, owner.id, 0);
       const ids = withStandardIds(await new SqlContainerRows(sql, owner.id).addedIds());
-      const publications = new Publications(owner.address, before, ids, Date.now());
+      const now = Date.now();
+      const publications = new Publications(owner.address, before, ids, now);
       const result = work(publications);
-      const { stored, removed } = await savePublishedData(sql, owner.id, before, publications.publishedData);
+      const after = publications.publishedData;
+      const { stored, removed } = await savePublishedData(sql, owner.id, before, after);
       const done = [
         ...stored.filter(isAudited).map((instance) => `published ${describeInstance(instance)}`),
         ...removed.filter(isAudited).map((instance) => `removed ${describeInstance(instance)}`),
       ];
       if (done.length > 0) await appendAudit(sql, owner.tenantId, owner.address, this.actor, summary(done));
-      if ([...stored, ...removed].some(({ category }) => category === CONTACT_CARD)) await invalidatePresenceCards(sql);
-      await sql.signal(publisherSignal(owner.address));
+      if ([...stored, ...removed].some(({ category }) => category === CONTACT_CARD))
+        await invalidatePresenceCards(sql, owner.tenantId);
+      const slots = changedSlots(before, after, now);
+      const toViewers = slots.length > 0 ? [withDetail(publisherSignal(owner.address), slots)] : [];
+      await sql.signal(ownPublicationsSignal(owner.id), ...toViewers);
       return result;
     }, owner.id);
   }
@@ -97,7 +107,8 @@ export class StoredPrivacy implements Privacy {
   async readPresence(addresses: readonly string[], categories: readonly string[]): Promise<VisiblePresence> {
     const { engine, owner } = this;
     const keys = publisherKeys(addresses);
-    const { subscriptionsToRecord, ...seen } = await engine.read((sql) => this.readVisible(sql, keys, categories));
+    const read = engine.read((sql) => this.readVisible(sql, keys, categories));
+    const { subscriptionsToRecord, ...seen } = await (this.presenceWatch?.track(read) ?? read);
     if (subscriptionsToRecord.size > 0)
       await engine.write((sql) => recordSubscriber(sql, owner.id, [...subscriptionsToRecord]), owner.id);
     return seen;
@@ -118,8 +129,12 @@ export class StoredPrivacy implements Privacy {
   }
 
   watch(addresses: readonly string[]): Watch {
-    return (onChange) =>
-      this.watchers.watch([TENANTS_SIGNAL, ...addresses.map(personKey).map(publisherSignal)], onChange);
+    const presenceWatch = (this.presenceWatch ??= new PresenceWatch(this.watchers));
+    return (onChange) => {
+      const keys = addresses.map(personKey);
+      const own = keys.includes(addressKey(this.owner.address)) ? [ownPublicationsSignal(this.owner.id)] : [];
+      return presenceWatch.watch([TENANTS_SIGNAL, ...own, ...keys.map(publisherSignal)], onChange);
+    };
   }
 
   get watchSubscribers(): Watch {
@@ -159,6 +174,7 @@ export class StoredPrivacy implements Privacy {
       );
       for (const key of keys) {
         const publisher = publishers.get(key);
+        this.presenceWatch?.note(key, wanted, publisher);
         let visible = key === ownKey ? own?.instances : undefined;
         if (publisher) {
           visible = visibleInstances(publisher, wanted.length > 0 ? wanted : categoriesIn(publisher, []));
