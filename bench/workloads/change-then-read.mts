@@ -1,0 +1,69 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { startServer } from '../../src/index.js';
+import { addContact, addressOf, bearer, call, contacts, expectCount, GET_LIST } from '../harness/calls.mjs';
+import { median, printGoal, ROUNDS, SECONDS } from '../harness/load.mjs';
+import { scratchFile, type Server, startUcs } from '../harness/processes.mjs';
+
+const SIZE = 250;
+
+type Running = Pick<Server, 'url' | 'stop'>;
+
+/** Each build makes its own store, since the release cannot open a newer one. */
+async function storeMadeBy(start: typeof startServer): Promise<string> {
+  const db = scratchFile();
+  const users = [{ address: addressOf(0), token: 'token0', list: { contacts: contacts(SIZE) } }];
+  await (await start({ db, users })).close();
+  return db;
+}
+
+async function startRelease(checkout: string): Promise<Running> {
+  const release = (await import(pathToFileURL(join(checkout, 'dist/index.js')).href)) as {
+    startServer: typeof startServer;
+  };
+  const flags = ['--db', await storeMadeBy(release.startServer), '--port', '0', '--rate-limit', 'off'];
+  const child = spawn(process.execPath, [join(checkout, 'dist/cli/main.js'), 'serve', ...flags], {
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  process.once('exit', () => child.kill());
+  const exited = once(child, 'exit');
+  const [printed] = (await Promise.race([once(child.stdout, 'data'), exited])) as unknown[];
+  const url = /http\S+/.exec(String(printed))?.[0];
+  if (url === undefined) throw new Error(`The release in ${checkout} did not start.`);
+  const stop = async (): Promise<void> => {
+    child.kill();
+    await exited;
+  };
+  return { url, stop };
+}
+
+let renames = 0;
+
+/** How many times a second one caller renames a contact and reads the list. */
+async function rateOf({ url }: Running): Promise<number> {
+  const start = performance.now();
+  let count = 0;
+  for (; performance.now() - start < SECONDS * 1000; count++) {
+    const name = `Renamed ${++renames}`;
+    await call(url, bearer(0), addContact('contact0@example.org', name));
+    const reply = await call(url, bearer(0), GET_LIST, new RegExp(`>${name}<`));
+    if (count === 0) expectCount(reply, 'Persona', SIZE);
+  }
+  return (1000 * count) / (performance.now() - start);
+}
+
+/** A change, then a read of that list. With BENCH_RELEASE naming a built checkout of the release, it compares the two. */
+export async function changeThenRead(): Promise<void> {
+  const checkout = process.env.BENCH_RELEASE;
+  const servers: Running[] = [await startUcs(await storeMadeBy(startServer))];
+  if (checkout) servers.push(await startRelease(checkout));
+  const runs = servers.map((server) => ({ server, rates: [] as number[] }));
+  for (let round = 0; round <= ROUNDS; round++) for (const { server, rates } of runs) rates.push(await rateOf(server));
+  const [ours = NaN, release] = runs.map(({ rates }) => median(rates.slice(1)));
+  console.log(`  ${ours.toFixed(0)} changes and reads a second`);
+  if (release === undefined) console.log('  Set BENCH_RELEASE to a built checkout of the release to compare with it.');
+  else printGoal('a change and a read, in times the release', ours / release, { atLeast: 3 });
+  for (const server of servers) await server.stop();
+}
