@@ -106,6 +106,15 @@ describe('the cost of lists and presence', () => {
       });
     }
 
+    it('is shown if it is the first, and is published after its tenant began to federate', async () => {
+      await world.federate(false, true);
+      await world.bob.caller.addContact(ZOE);
+      await world.federate(true, true);
+      expect(await world.bob.listedMobile()).to.equal(undefined);
+      await world.zoe.publish(mobile(100, '+1'));
+      expect(await world.bob.listedMobile()).to.equal('+1');
+    });
+
     it('is shown and kept current in a store that has only the store-wide stamp', async () => {
       await world.federate(true, true);
       await world.zoe.publish(mobile(100, '+1'));

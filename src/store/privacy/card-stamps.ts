@@ -2,8 +2,9 @@ import { randomId } from '../../domain/ids.js';
 import type { Sql } from '../engines/engine.js';
 
 // The rows of `stamps` that cached presence cards are checked against. Each tenant has one, and all tenants that
-// federate share one more. A row is absent until it is first needed. Stamping only the lists that contain a publisher
-// would miss a list that adds them in a concurrent transaction.
+// federate share one more. A row is absent or empty until there is a card, which spares reads the search for
+// cards. Stamping only the lists that contain a publisher would miss a list that adds them in a concurrent
+// transaction.
 //
 // To avoid deadlock, a writer locks lists first, then the federation's stamp, then those of tenants.
 
@@ -28,6 +29,10 @@ const RENEW_TENANT = renewal(`VALUES (${nameFor('?')}, ?)`);
 const RENEW_FEDERATION = renewal(`VALUES (${FEDERATION}, ?)`);
 const RENEW_FEDERATION_OF = renewal(`SELECT ${FEDERATION}, ? FROM tenants WHERE id = ? AND federates = 1`);
 const HAS_CARDS = `SELECT 1 WHERE ${ownCardsStamp('?')} <> ''`;
+const FEDERATION_HAS_CARDS = `SELECT 1 FROM stamps WHERE name = ${FEDERATION} AND stamp <> ''`;
+
+const locking = (name: string): string =>
+  `INSERT INTO stamps (name, stamp) VALUES (${name}, '') ON CONFLICT (name) DO UPDATE SET stamp = stamps.stamp`;
 
 /** For a change of what a user of this tenant shows. */
 export async function invalidatePresenceCards(sql: Sql, tenantId: string): Promise<void> {
@@ -42,8 +47,11 @@ export async function invalidatePresenceCardsIfAny(sql: Sql, tenantId: string): 
   if (await sql.get(HAS_CARDS, tenantId)) await invalidatePresenceCards(sql, tenantId);
 }
 
-/** For a tenant that begins or ceases to federate. */
+/** For a tenant that begins or ceases to federate. The locks wait for anyone who is publishing a first card. */
 export async function invalidateFederatedCards(sql: Sql, tenantId: string): Promise<void> {
+  await sql.run(locking(FEDERATION));
+  await sql.run(locking(nameFor('?')), tenantId);
+  if (!(await sql.get(HAS_CARDS, tenantId)) && !(await sql.get(FEDERATION_HAS_CARDS))) return;
   await sql.run(RENEW_FEDERATION, randomId());
   await sql.run(RENEW_TENANT, tenantId, randomId());
 }
