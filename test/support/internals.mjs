@@ -18,6 +18,7 @@ export {
 export { contactFieldsOf } from '../../dist/domain/book/items.js';
 export { ListFeed } from '../../dist/domain/sync/list-feed.js';
 export { imKeyOf } from '../../dist/domain/transfer/contact-keys.js';
+export { MergePlan } from '../../dist/domain/transfer/merge-plan.js';
 export { fingerprint } from '../../dist/domain/transfer/receipt.js';
 export { loadContract } from '../../dist/formats/contract/contract.js';
 export { choicesOf } from '../../dist/formats/contract/order.js';
@@ -25,6 +26,7 @@ export { OPERATION_NAMES } from '../../dist/formats/contract/types.generated.js'
 export { bufferInput, fileInput, isUnreadableFile } from '../../dist/formats/files/input.js';
 export { writeList } from '../../dist/formats/files/write.js';
 export { JSON_OPERATIONS } from '../../dist/formats/json/endpoint.js';
+export { OwnTransfers } from '../../dist/core/transfer/own-transfers.js';
 export { importFile } from '../../dist/core/transfer/import.js';
 export { Migration } from '../../dist/client/migration/migrate.js';
 export { ACCESS_MODES } from '../../dist/fronts/ews/operations/access-modes.js';

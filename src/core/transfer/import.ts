@@ -73,6 +73,8 @@ export async function* importFile(
         continue;
       }
       counts.taken++;
+      // Two lists of one mailbox are merged in the order of the file, since the first value of a field stays.
+      if (batch.some(([other]) => mailboxKey(other) === mailboxKey(mailbox))) yield* await flush();
       batch.push([mailbox, options.addressBook ? bookOnly(list) : list]);
       if (
         batch.length >= LISTS_PER_BATCH ||

@@ -1,9 +1,11 @@
+import { Refusal } from '../../domain/refusal.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
 import type { ReadOptions } from '../../formats/files/input.js';
 import type { ExportFormat } from '../../formats/files/write.js';
 import type { Actor } from '../../store/audit.js';
 import type { Account } from '../../store/directory/accounts.js';
 import type { Store } from '../../store/store.js';
+import type { ExportDestination } from './export.js';
 import { type Outcome, outcomeOf } from './outcome.js';
 
 export interface Imported {
@@ -20,6 +22,10 @@ export interface Exported {
 
 /** How many of the new contacts a preview names. */
 const MAX_PREVIEW_NAMES = 30;
+
+/** Each export keeps a copy of the address book on disk until its reader has finished. */
+const MAX_EXPORTS_AT_ONCE = 8;
+const runningExports = new Map<string, number>();
 
 /** The imports and exports that a user may make of one mailbox. The formats are loaded on first use, to keep start-up short. */
 export class OwnTransfers {
@@ -44,8 +50,22 @@ export class OwnTransfers {
     return { outcomes, skipped };
   }
 
-  async export(format: ExportFormat): Promise<Exported> {
-    const { writeList } = await import('../../formats/files/write.js');
-    return writeList(format, await this.store.transfers.contents(this.owner, true), this.owner.address);
+  /** Resolves to what the format cannot hold. */
+  async export(format: ExportFormat, destination: ExportDestination): Promise<Skipped[]> {
+    const { exportMailbox } = await import('./export.js');
+    const { id } = this.owner;
+    const running = runningExports.get(id) ?? 0;
+    if (running >= MAX_EXPORTS_AT_ONCE)
+      throw new Refusal('busy', `This mailbox has ${running} exports running. Wait for one to end.`, {
+        retryAfterMs: 1000,
+      });
+    runningExports.set(id, running + 1);
+    try {
+      return await exportMailbox(this.store, this.owner, format, destination);
+    } finally {
+      const others = (runningExports.get(id) ?? 1) - 1;
+      if (others > 0) runningExports.set(id, others);
+      else runningExports.delete(id);
+    }
   }
 }

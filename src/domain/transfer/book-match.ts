@@ -2,6 +2,7 @@ import { addressKey } from '../address.js';
 import { type ContactFields, fieldNamesOf, listAddressOf } from '../book/contact-fields.js';
 import type { StoredContact } from '../list/model.js';
 import { nameKey } from '../text.js';
+import type { TimeSlicer } from '../time-slice.js';
 import { canonicalJson, listKeyOf, numberKey, numbersOf } from './contact-keys.js';
 import { missingFields, storedFieldsOf } from './missing-fields.js';
 import type { PortableBookContact } from './portable-list.js';
@@ -43,11 +44,12 @@ const MATCH_RULES: readonly MatchRule[] = [
  * Matches incoming contacts to stored ones by their contents, since an address book has no unique key. A stored contact
  * is matched at most once, because different people may share an address or a name.
  */
-export function matchContacts<Incoming extends PortableBookContact>(
+export async function matchContacts<Incoming extends PortableBookContact>(
   incomingContacts: readonly Incoming[],
   stored: readonly StoredContact[],
   isEligible: (incoming: Incoming, contact: StoredContact) => boolean,
-): Map<Incoming, StoredContact> {
+  slicer: TimeSlicer,
+): Promise<Map<Incoming, StoredContact>> {
   const matches = new Map<Incoming, StoredContact>();
   const unmatched = new Set(stored);
   for (const rule of MATCH_RULES) {
@@ -56,6 +58,7 @@ export function matchContacts<Incoming extends PortableBookContact>(
     for (const contact of unmatched) {
       for (const key of rule.keys(nameKey(contact.name ?? ''), storedFieldsOf(contact)))
         index.set(key, (index.get(key) ?? new Set<StoredContact>()).add(contact));
+      if (slicer.isDue) await slicer.pause();
     }
     const find = (incoming: Incoming): StoredContact | undefined => {
       let tried = 0;
@@ -73,6 +76,7 @@ export function matchContacts<Incoming extends PortableBookContact>(
     for (const incoming of incomingContacts) {
       const contact = matches.has(incoming) ? undefined : find(incoming);
       if (contact && unmatched.delete(contact)) matches.set(incoming, contact);
+      if (slicer.isDue) await slicer.pause();
     }
   }
   return matches;

@@ -8,6 +8,7 @@ import {
 import { composedName } from '../book/names.js';
 import { isListed, type StoredContact } from '../list/model.js';
 import { checkedText } from '../text.js';
+import type { TimeSlicer } from '../time-slice.js';
 import { acceptedFields } from './accepted-fields.js';
 import { matchContacts } from './book-match.js';
 import { canonicalJson, imKeyOf, labelOf, listKeyOf } from './contact-keys.js';
@@ -65,47 +66,57 @@ export class BookPlan {
   /** The stored contacts that join the IM list, by their new IM key. */
   readonly joiningList = new Map<string, StoredContact>();
 
-  constructor(
+  constructor(private readonly notes: PlanNotes) {}
+
+  async add(
+    source: PortableList,
     listed: ReadonlyMap<string, StoredContact>,
     unlisted: readonly StoredContact[],
-    source: PortableList,
-    private readonly notes: PlanNotes,
-  ) {
+    slicer: TimeSlicer,
+  ): Promise<void> {
     if (!needsAddressBook(source)) return;
     const claimed = new Set<string>();
-    const newToList = source.contacts.flatMap((contact): IncomingContact[] => {
+    const newToList: IncomingContact[] = [];
+    for (const contact of source.contacts) {
+      if (slicer.isDue) await slicer.pause();
       const key = imKeyOf(contact.address);
-      if (key === undefined || claimed.has(key)) return [];
+      if (key === undefined || claimed.has(key)) continue;
       claimed.add(key);
-      return contact.card && !listed.has(key) ? [{ name: contact.name, card: contact.card, contact, key }] : [];
-    });
-    const cards = this.distinct(source.cards ?? []);
+      if (contact.card && !listed.has(key)) newToList.push({ name: contact.name, card: contact.card, contact, key });
+    }
+    const cards = await this.distinct(source.cards ?? [], slicer);
     const others = [...listed].flatMap(([key, contact]) => (claimed.has(key) ? [] : [contact]));
-    const matches = matchContacts<IncomingContact>([...cards, ...newToList], [...unlisted, ...others], isEligibleMatch);
+    const matches = await matchContacts<IncomingContact>(
+      [...cards, ...newToList],
+      [...unlisted, ...others],
+      isEligibleMatch,
+      slicer,
+    );
     for (const incoming of newToList) {
       const stored = matches.get(incoming);
       if (stored && incoming.key !== undefined) this.joiningList.set(incoming.key, stored);
     }
-    for (const incoming of cards) this.cards.push(this.planBookContact(incoming, matches.get(incoming)));
+    for (const incoming of cards) {
+      this.cards.push(this.planBookContact(incoming, matches.get(incoming)));
+      if (slicer.isDue) await slicer.pause();
+    }
   }
 
   /** Drops empty and repeated contacts, and gives each the name that it would be stored with. */
-  private distinct(cards: readonly PortableBookContact[]): PortableBookContact[] {
-    const seen = new Set<string>();
-    return cards.flatMap((given) => {
+  private async distinct(cards: readonly PortableBookContact[], slicer: TimeSlicer): Promise<PortableBookContact[]> {
+    const byContents = new Map<string, PortableBookContact>();
+    for (const given of cards) {
+      if (slicer.isDue) await slicer.pause();
       const { card, name: text } = given;
       const name = text?.trim()
         ? this.notes.attempt(given, `the name of ${labelOf(undefined, card)}`, () => checkedText(text, 'It'))
         : undefined;
-      if (name === undefined && fieldNamesOf(card).length === 0) return [];
+      if (name === undefined && fieldNamesOf(card).length === 0) continue;
       const whole = `${name ?? ''}\0${canonicalJson(card)}`;
-      if (seen.has(whole)) {
-        this.notes.skip(given, labelOf(name, card), 'It repeats an earlier contact.');
-        return [];
-      }
-      seen.add(whole);
-      return [{ ...given, name: name ?? composedName(card) }];
-    });
+      if (byContents.has(whole)) this.notes.skip(given, labelOf(name, card), 'It repeats an earlier contact.');
+      else byContents.set(whole, { ...given, name: name ?? composedName(card) });
+    }
+    return [...byContents.values()];
   }
 
   private planBookContact(incoming: PortableBookContact, stored: StoredContact | undefined): PlannedBookContact {

@@ -8,6 +8,7 @@ import {
   STANDARD_CONTAINERS,
 } from '../privacy/containers/manifest.js';
 import { memberName, type Membership, parseMember } from '../privacy/containers/member.js';
+import type { TimeSlicer } from '../time-slice.js';
 import type { PlanNotes } from './plan-notes.js';
 import type { PortableContainer, PortableMember } from './portable-list.js';
 
@@ -58,14 +59,16 @@ export class ContainerPlan {
 
   constructor(
     { containerIds, memberships }: StoredContainers,
-    source: readonly PortableContainer[],
     private readonly notes: PlanNotes,
   ) {
     this.ids = new Set(containerIds);
     this.stored = new Map(memberships.map((membership) => [memberName(membership), membership]));
     this.memberCount = memberships.length;
+  }
+
+  async add(source: readonly PortableContainer[], slicer: TimeSlicer): Promise<void> {
     for (const container of source.toSorted((left, right) => priority(left) - priority(right)))
-      this.planContainer(container);
+      await this.planContainer(container, slicer);
   }
 
   get report(): ContainerReport {
@@ -74,7 +77,7 @@ export class ContainerPlan {
     return { members: { added: members.length, blocked, alreadyThere }, containers: { added: containers.length } };
   }
 
-  private planContainer(container: PortableContainer): void {
+  private async planContainer(container: PortableContainer, slicer: TimeSlicer): Promise<void> {
     const { id, members } = container;
     const refusal = this.refusalReason(id);
     if (refusal === undefined && !this.ids.has(id)) {
@@ -87,6 +90,7 @@ export class ContainerPlan {
       const what = `${memberName(member)} in container ${id}`;
       if (refusal === undefined) this.notes.attempt(member, what, () => this.planMember(member, id, what));
       else this.notes.skip(member, what, refusal);
+      if (slicer.isDue) await slicer.pause();
     }
   }
 

@@ -16,9 +16,10 @@ import {
 import { narrowerSubscription } from '../list/xmpp-subscription.js';
 import { Refusal } from '../refusal.js';
 import { checkedText, MAX_LENGTH, nameKey } from '../text.js';
+import { TimeSlicer } from '../time-slice.js';
 import { BookPlan, type PlannedBookContact, withMissingFields } from './book-plan.js';
 import { canonicalJson } from './contact-keys.js';
-import { ContainerPlan, type ContainerReport, INITIAL_CONTAINERS, type StoredContainers } from './container-plan.js';
+import { ContainerPlan, type ContainerReport, type StoredContainers } from './container-plan.js';
 import { checkLimit } from './list-limits.js';
 import { storedFieldsOf } from './missing-fields.js';
 import { PlanNotes } from './plan-notes.js';
@@ -88,45 +89,59 @@ export class MergePlan {
   /** The groups that the source names. */
   readonly groups = new Set<PlannedGroup>();
   readonly contacts = new Map<string, PlannedContact>();
-  readonly cards: readonly PlannedBookContact[];
   readonly privacy: ContainerPlan;
   private readonly notes: PlanNotes;
-  private readonly joining: ReadonlyMap<string, StoredContact>;
+  private readonly book: BookPlan;
+  private cachedReport: MergeReport | undefined;
   private readonly resolved = new Map<PortableGroup, PlannedGroup | undefined>();
   private readonly known: PlannedGroup[];
   private readonly byName: Map<string, PlannedGroup>;
   private readonly storedContacts: Map<string, Contact>;
   private readonly memberships: Set<string>;
 
-  /**
-   * `unlisted` has the address-book contacts that are not on the IM list. It matters only if
-   * `needsAddressBook(source)`.
-   */
-  constructor(
+  private constructor(
     private readonly items: Items,
     source: PortableList,
-    unlisted: readonly StoredContact[] = [],
-    containers: StoredContainers = INITIAL_CONTAINERS,
+    containers: StoredContainers,
   ) {
     this.notes = new PlanNotes(source.skipped);
+    this.book = new BookPlan(this.notes);
+    this.privacy = new ContainerPlan(containers, this.notes);
     this.known = items.groups.map((stored) => ({ ...stored, stored }));
     this.byName = new Map(this.known.map((group) => [nameKey(group.name), group]));
     this.storedContacts = new Map(items.contacts.map((contact) => [contact.key, contact]));
     this.memberships = new Set(items.memberships.map(({ contactId, groupNumber }) => `${contactId} ${groupNumber}`));
-    ({ cards: this.cards, joiningList: this.joining } = new BookPlan(
-      this.storedContacts,
-      unlisted,
-      source,
-      this.notes,
-    ));
+  }
 
-    for (const group of source.groups.toSorted((left, right) => (left.number ?? 0) - (right.number ?? 0)))
-      this.resolve(group);
-    for (const contact of source.contacts)
-      this.notes.attempt(contact, contact.address, () => this.planContact(contact));
-    for (const { key, groups } of this.contacts.values())
-      if (!this.storedContacts.has(key) && groups.size === 0) groups.add(this.builtIn('otherContacts'));
-    this.privacy = new ContainerPlan(containers, source.containers ?? [], this.notes);
+  /**
+   * `unlisted` has the address-book contacts that are not on the IM list. It matters only if
+   * `needsAddressBook(source)`.
+   */
+  static async create(
+    items: Items,
+    source: PortableList,
+    unlisted: readonly StoredContact[],
+    containers: StoredContainers,
+  ): Promise<MergePlan> {
+    const slicer = new TimeSlicer();
+    const plan = new MergePlan(items, source, containers);
+    await plan.book.add(source, plan.storedContacts, unlisted, slicer);
+    for (const group of source.groups.toSorted((left, right) => (left.number ?? 0) - (right.number ?? 0))) {
+      plan.resolve(group);
+      if (slicer.isDue) await slicer.pause();
+    }
+    for (const contact of source.contacts) {
+      plan.notes.attempt(contact, contact.address, () => plan.planContact(contact));
+      if (slicer.isDue) await slicer.pause();
+    }
+    for (const { key, groups } of plan.contacts.values())
+      if (!plan.storedContacts.has(key) && groups.size === 0) groups.add(plan.builtIn('otherContacts'));
+    await plan.privacy.add(source.containers ?? [], slicer);
+    return plan;
+  }
+
+  get cards(): readonly PlannedBookContact[] {
+    return this.book.cards;
   }
 
   /** The source's contacts and groups that will not be imported in full. */
@@ -135,6 +150,10 @@ export class MergePlan {
   }
 
   get report(): MergeReport {
+    return (this.cachedReport ??= this.buildReport());
+  }
+
+  private buildReport(): MergeReport {
     const [contacts, groups] = [[...this.contacts.values(), ...this.cards], [...this.groups]];
     const added = {
       contacts: contacts.filter(({ stored }) => !stored).length,
@@ -238,7 +257,7 @@ export class MergePlan {
 
   private planContact(contact: PortableContact): void {
     const { key, spelling: address } = parseImAddress(contact.address, 'The address');
-    const stored = this.storedContacts.get(key) ?? this.joining.get(key);
+    const stored = this.storedContacts.get(key) ?? this.book.joiningList.get(key);
     const planned = this.contacts.get(key) ?? {
       key,
       address,

@@ -2,42 +2,61 @@ import { fieldNamesOf, withoutFields } from '../book/contact-fields.js';
 import type { ImList } from '../list/im-list.js';
 import { type Group, isListed, type StoredContact } from '../list/model.js';
 import { userMember } from '../privacy/containers/member.js';
-import { needsAddressBook, type PlannedBookContact } from './book-plan.js';
+import { TimeSlicer } from '../time-slice.js';
+import type { PlannedBookContact } from './book-plan.js';
 import type { StoredContainers } from './container-plan.js';
-import { addsAnything, MergePlan, type MergeReport, type PlannedContact, type PlannedGroup } from './merge-plan.js';
+import {
+  addsAnything,
+  type MergePlan,
+  type MergeReport,
+  type PlannedContact,
+  type PlannedGroup,
+} from './merge-plan.js';
 import { storedFieldsOf } from './missing-fields.js';
-import type { PortableList } from './portable-list.js';
+import type { PreparedMerge } from './prepared-merge.js';
 import { fingerprint, type Receipt } from './receipt.js';
 
 type ContactAdditions = Receipt['gains'][number];
 
-/** Bounds the rows that are in memory at once. */
-const CONTACTS_PER_BATCH = 5000;
+/** So many contacts are written, with their search keys, between two pauses. */
+const CONTACTS_PER_BATCH = 100;
+
+function* batchesOf<Item>(items: readonly Item[]): Generator<Item[]> {
+  for (let start = 0; start < items.length; start += CONTACTS_PER_BATCH)
+    yield items.slice(start, start + CONTACTS_PER_BATCH);
+}
 
 const numbersOf = (groups: readonly Group[]): number[] => groups.map(({ number }) => number);
 
-/** Adds what the list lacks of `source`, and leaves a receipt for it. */
-export async function merge(list: ImList, source: PortableList): Promise<MergeReport> {
+/** Writes a plan that `isCurrent` has accepted, and leaves a receipt for it. */
+export async function applyMerge(list: ImList, prepared: PreparedMerge): Promise<MergeReport> {
   const { rows, revision, containers } = list;
-  const before = { containerIds: await containers.ids(), memberships: await containers.rows.memberships() };
-  const plan = new MergePlan(await rows.items(), source, needsAddressBook(source) ? await rows.unlisted() : [], before);
+  const { plan, source } = prepared;
+  const slicer = new TimeSlicer();
   plan.checkLimits(revision.limits, revision.head);
   // The source's migration state is taken only by a list that has never been changed.
   if (source.migrationState && revision.head.version === 1) revision.setMigrationState(source.migrationState);
 
+  // A plan for a new mailbox cannot know the ids of its built-in groups.
+  const builtIn = prepared.head ? [] : (await rows.items()).groups;
+  const storedOf = ({ stored }: PlannedGroup): Group | undefined =>
+    builtIn.find(({ number }) => number === stored?.number) ?? stored;
+
   const created = new Map<PlannedGroup, Group>();
   const groupGains: Receipt['groupGains'][number][] = [];
   for (const planned of plan.groups) {
-    const { kind, name, smtpAddress, externalUri, stored } = planned;
+    const { kind, name, smtpAddress, externalUri } = planned;
+    const stored = storedOf(planned);
     if (!stored)
       created.set(planned, await revision.addGroup({ kind, name, smtpAddress, externalUri }, planned.preferredNumber));
     else if (stored.externalUri !== externalUri) {
       await revision.changeGroup(stored, { externalUri });
       groupGains.push({ id: stored.id, externalUri });
     }
+    if (slicer.isDue) await slicer.pause();
   }
   const groupsOf = (planned: Iterable<PlannedGroup>): Group[] =>
-    [...planned].flatMap((group) => group.stored ?? created.get(group) ?? []);
+    [...planned].flatMap((group) => storedOf(group) ?? created.get(group) ?? []);
 
   const entries = [];
   const gains: ContactAdditions[] = [];
@@ -46,38 +65,45 @@ export async function merge(list: ImList, source: PortableList): Promise<MergeRe
     const groups = groupsOf(planned.groups);
     if (!stored) entries.push({ details: { key, address, inBook: entersBook, ...details }, groups });
     else if (addsAnything(planned)) gains.push(await extendContact(list, stored, planned, groups));
+    if (slicer.isDue) await slicer.pause();
   }
-  const added = await revision.addContacts(entries);
-  if (added.some(({ tagged }) => tagged))
+  const added: Receipt['contacts'][number][] = [];
+  for (const batch of batchesOf(entries)) {
+    for (const [index, contact] of (await revision.addContacts(batch)).entries())
+      added.push([contact.id, fingerprint(contact, numbersOf(batch[index]?.groups ?? []))]);
+    await slicer.pause();
+  }
+  if (entries.some(({ details }) => details.tagged))
     for (const group of groupsOf([plan.builtIn('tagged')])) await revision.markMembersChanged(group);
 
-  for (const planned of plan.cards)
+  for (const planned of plan.cards) {
     if (planned.stored && addsAnything(planned)) gains.push(await extendContact(list, planned.stored, planned, []));
-  const cards = plan.cards.flatMap(({ stored, details: { name = null, card = {} } }) =>
-    stored ? [] : [{ name, card }],
-  );
-  const inBook: StoredContact[] = [];
-  for (let start = 0; start < cards.length; start += CONTACTS_PER_BATCH)
-    inBook.push(...(await revision.addAllToBook(cards.slice(start, start + CONTACTS_PER_BATCH))));
+    if (slicer.isDue) await slicer.pause();
+  }
+  for (const batch of batchesOf(plan.cards.filter(({ stored }) => !stored))) {
+    const cards = batch.map(({ details: { name = null, card = {} } }) => ({ name, card }));
+    for (const contact of await revision.addAllToBook(cards)) added.push([contact.id, fingerprint(contact, [])]);
+    await slicer.pause();
+  }
 
   for (const id of plan.privacy.containers) await containers.ensure(id);
-  for (const { container, type, value } of plan.privacy.members) await containers.add(container, { type, value });
+  for (const { container, type, value } of plan.privacy.members) {
+    await containers.add(container, { type, value });
+    if (slicer.isDue) await slicer.pause();
+  }
 
-  const groupsOfAdded = entries.map(({ groups }) => numbersOf(groups));
   const receipt: Receipt = {
-    contacts: [...added, ...inBook].map((contact, index) => [
-      contact.id,
-      fingerprint(contact, groupsOfAdded[index] ?? []),
-    ]),
+    contacts: added,
     groups: [...created.values()].map(({ id, name, externalUri }) => ({ id, name, externalUri })),
     gains,
     groupGains,
     members: plan.privacy.members,
     containers: plan.privacy.containers,
-    namedBefore: namedBefore(plan, before),
+    namedBefore: namedBefore(plan, prepared.containers),
   };
   if (Object.values(receipt).some((part: readonly unknown[]) => part.length > 0))
     await rows.insertReceipt(revision.head.version + 1, receipt);
+  await slicer.pause();
   return plan.report;
 }
 

@@ -1,5 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import { type ContactFieldName, DATE_FIELDS } from '../../domain/book/contact-fields.js';
+import { TimeSlicer } from '../../domain/time-slice.js';
 import { type Column, titleOf } from './csv-columns.js';
 import { FORMULA } from './csv-rows.js';
 import { FIELD_COLUMNS } from './csv-titles.js';
@@ -16,11 +17,9 @@ const FIELDS_WITH_COLUMN = new Set<ContactFieldName>([...FIELD_COLUMNS, 'ImAddre
 const listCell = (values: readonly string[] = []): string =>
   values.map((value) => value.replace(/[\\;]/g, '\\$&')).join(';');
 
-function cellsOf({ contact, card, groups, keptIn }: ExportedContact, lost: LeftOut): Partial<Record<Column, string>> {
+function cellsOf({ contact, card, groups, keptIn }: ExportedContact): Partial<Record<Column, string>> {
   const { name, address, phone } = contact;
   if (!keptIn) return { name: name ?? '', im: address ?? '', groups: listCell(groups) };
-  for (const field of DATE_FIELDS)
-    if (card[field]?.endsWith(MIDDAY) === false) lost.add(`the time of day in ${field}`, contact);
   return {
     ...card,
     name: name ?? address ?? '',
@@ -35,17 +34,27 @@ function cellsOf({ contact, card, groups, keptIn }: ExportedContact, lost: LeftO
   };
 }
 
-/** UTF-8 with a byte-order mark, without which Excel takes it for a legacy encoding. */
-export function writeCsv(contacts: readonly ExportedContact[], lost: LeftOut): string {
-  const records = contacts.map((entry) => cellsOf(entry, lost));
+/** Finds the columns that the contacts need, and notes what no column can hold. */
+export async function csvColumnsFor(contacts: Iterable<ExportedContact>, lost: LeftOut): Promise<Column[]> {
+  const slicer = new TimeSlicer();
+  const filled = new Set<string>();
+  for (const entry of contacts) {
+    for (const [column, cell] of Object.entries(cellsOf(entry))) if (cell) filled.add(column);
+    for (const field of DATE_FIELDS)
+      if (entry.card[field]?.endsWith(MIDDAY) === false) lost.add(`the time of day in ${field}`, entry.contact);
+    if (slicer.isDue) await slicer.pause();
+  }
   // "Title" needs "Job Title" beside it, or an import would take it for the job title.
-  const needs = (column: Column): boolean => records.some((cells) => cells[column]);
-  const columns = [
-    ...FIXED_COLUMNS,
-    ...OPTIONAL_COLUMNS.filter((column) => needs(column) || (column === 'JobTitle' && needs('NamePrefix'))),
-  ];
-  const rows = records.map((cells) =>
-    columns.map((column) => cells[column] ?? '').map((cell) => (FORMULA.test(cell) ? `'${cell}` : cell)),
-  );
-  return `\uFEFF${columns.map(titleOf).join()}\r\n${stringify(rows, { quoted: true, record_delimiter: '\r\n' })}`;
+  if (filled.has('NamePrefix')) filled.add('JobTitle');
+  return [...FIXED_COLUMNS, ...OPTIONAL_COLUMNS.filter((column) => filled.has(column))];
+}
+
+/** UTF-8 with a byte-order mark, without which Excel takes it for a legacy encoding. */
+export function* writeCsv(contacts: Iterable<ExportedContact>, columns: readonly Column[]): Generator<string> {
+  yield `\uFEFF${columns.map(titleOf).join()}\r\n`;
+  for (const entry of contacts) {
+    const cells = cellsOf(entry);
+    const row = columns.map((column) => cells[column] ?? '').map((cell) => (FORMULA.test(cell) ? `'${cell}` : cell));
+    yield stringify([row], { quoted: true, record_delimiter: '\r\n' });
+  }
 }

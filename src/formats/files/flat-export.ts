@@ -8,7 +8,8 @@ import type { KeptIn } from './flat-contact.js';
 
 /** A list, its containers, and the contacts of the address book that are not on it. */
 export type ExportContents = ListSnapshot & {
-  readonly unlisted?: readonly StoredContact[];
+  /** Written in the order given, and may be read more than once. */
+  readonly unlisted?: Iterable<StoredContact>;
   readonly containers?: StoredContainers;
   /**
    * The ids of contacts who have an incoming XMPP subscription, but whom the containers now deny the user's presence.
@@ -35,17 +36,18 @@ export function flatContacts(snapshot: ListSnapshot): { contact: Contact; groups
   }));
 }
 
-/** The IM list, and then the rest of the address book, each by name. */
-export function exportedContacts(contents: ExportContents): ExportedContact[] {
-  const culture = cultureFor('en');
-  const listed = flatContacts(contents).map(({ contact, groups }): ExportedContact => {
-    if (contact.inBook || contact.card)
-      return { contact, groups, card: storedFieldsOf(contact), keptIn: contact.inBook ? 'both' : 'IM list' };
-    return { contact, groups, card: { ...(!contact.phone && storedFieldsOf(contact)), Categories: groups } };
-  });
-  const unlisted = (contents.unlisted ?? [])
-    .map((contact) => ({ contact, card: storedFieldsOf(contact), groups: [], keptIn: 'address book' as const }))
-    .map((entry) => ({ entry, name: entry.contact.name ?? listAddressOf(entry.card) ?? '' }))
-    .sort((left, right) => culture.compare(left.name, right.name));
-  return [...listed, ...unlisted.map(({ entry }) => entry)];
+/** The name by which vCard and CSV order the contacts that are not on the IM list. */
+export function sortNameOf(contact: StoredContact): string {
+  return contact.name ?? listAddressOf(storedFieldsOf(contact)) ?? '';
+}
+
+/** The IM list by name, and then the rest of the address book. */
+export function* exportedContacts(contents: ExportContents): Generator<ExportedContact> {
+  for (const { contact, groups } of flatContacts(contents)) {
+    yield contact.inBook || contact.card
+      ? { contact, groups, card: storedFieldsOf(contact), keptIn: contact.inBook ? 'both' : 'IM list' }
+      : { contact, groups, card: { ...(!contact.phone && storedFieldsOf(contact)), Categories: groups } };
+  }
+  for (const contact of contents.unlisted ?? [])
+    yield { contact, card: storedFieldsOf(contact), groups: [], keptIn: 'address book' };
 }

@@ -5,8 +5,12 @@ import type { Skipped } from '../../domain/transfer/portable-list.js';
 
 const MAX_NAMES = 3;
 
-export function abbreviatedList<Item>(items: readonly Item[], nameOf: (item: Item) => string): string {
-  const more = items.length > MAX_NAMES ? ` and ${items.length - MAX_NAMES} more` : '';
+export function abbreviatedList<Item>(
+  items: readonly Item[],
+  nameOf: (item: Item) => string,
+  count = items.length,
+): string {
+  const more = count > MAX_NAMES ? ` and ${count - MAX_NAMES} more` : '';
   return items.slice(0, MAX_NAMES).map(nameOf).join(', ') + more;
 }
 
@@ -15,18 +19,19 @@ export function abbreviatedList<Item>(items: readonly Item[], nameOf: (item: Ite
  * have it.
  */
 export class LeftOut {
-  private readonly owners = new Map<string, StoredContact[]>();
+  private readonly owners = new Map<string, { first: StoredContact[]; count: number }>();
 
   add(what: string, contact: StoredContact): void {
-    const owners = this.owners.get(what) ?? [];
-    owners.push(contact);
+    const owners = this.owners.get(what) ?? { first: [], count: 0 };
+    if (++owners.count <= MAX_NAMES) owners.first.push(contact);
     this.owners.set(what, owners);
   }
 
   report(reason: string): Skipped[] {
-    return [...this.owners].map(([what, owners]) => {
-      const names = abbreviatedList(owners, (owner) => labelOf(owner.address ?? owner.name, storedFieldsOf(owner)));
-      return { what: `${what} of ${names}`, reason };
-    });
+    const nameOf = (owner: StoredContact): string => labelOf(owner.address ?? owner.name, storedFieldsOf(owner));
+    return [...this.owners].map(([what, { first, count }]) => ({
+      what: `${what} of ${abbreviatedList(first, nameOf, count)}`,
+      reason,
+    }));
   }
 }

@@ -125,6 +125,6 @@ function linesOf({ contact, card, groups, keptIn }: ExportedContact): string[] {
 }
 
 /** Version 3.0, which is the newest that Outlook reads. */
-export function writeVcards(contacts: readonly ExportedContact[]): string {
-  return contacts.map((entry) => linesOf(entry).map(foldLine).join('')).join('');
+export function* writeVcards(contacts: Iterable<ExportedContact>): Generator<string> {
+  for (const entry of contacts) yield linesOf(entry).map(foldLine).join('');
 }

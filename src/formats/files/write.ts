@@ -1,12 +1,13 @@
 import type { Contact } from '../../domain/list/model.js';
 import { exceedsSubscribedFlag } from '../../domain/list/xmpp-subscription.js';
+import { TimeSlicer } from '../../domain/time-slice.js';
 import { numberKey } from '../../domain/transfer/contact-keys.js';
 import { INITIAL_CONTAINERS } from '../../domain/transfer/container-plan.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
 import { roamingDocument } from '../roaming/document.js';
 import { contactList } from '../roaming/from-list.js';
 import { blocksLeftOut, levelsLeftOut } from './containers-left-out.js';
-import { writeCsv } from './csv-write.js';
+import { csvColumnsFor, writeCsv } from './csv-write.js';
 import { type ExportContents, exportedContacts } from './flat-export.js';
 import { LeftOut } from './left-out.js';
 import { writeVcards } from './vcard-write.js';
@@ -16,10 +17,16 @@ export type ExportFormat = 'roaming' | 'vcard' | 'csv' | 'xep0227';
 
 const NO_PLACE = 'This format has no place for it.';
 
-function addressBookLeftOut({ contacts, unlisted = [] }: ExportContents): Skipped[] {
+export const holdsAddressBook = (format: ExportFormat): boolean => format === 'vcard' || format === 'csv';
+
+async function addressBookLeftOut({ contacts, unlisted = [] }: ExportContents): Promise<Skipped[]> {
+  const slicer = new TimeSlicer();
   const lost = new LeftOut();
   for (const contact of contacts) if (contact.card) lost.add('the address-book fields', contact);
-  for (const contact of unlisted) lost.add('all', contact);
+  for (const contact of unlisted) {
+    lost.add('all', contact);
+    if (slicer.isDue) await slicer.pause();
+  }
   return lost.report('Only vcard and csv hold the address book.');
 }
 
@@ -50,12 +57,12 @@ function noteListFields(contact: Contact, format: ExportFormat, lost: LeftOut): 
     lost.add('the number as it is shown', contact);
 }
 
-/** The file, and what its format cannot hold. */
+/** The file, in parts that are made as they are read, and what its format cannot hold. */
 export async function writeList(
   format: ExportFormat,
   contents: ExportContents,
   owner: string,
-): Promise<{ text: string; leftOut: Skipped[] }> {
+): Promise<{ parts: Iterable<string>; leftOut: Skipped[] }> {
   const { containers = INITIAL_CONTAINERS } = contents;
   const privacy = [
     ...(format === 'xep0227' ? [] : [...subscriptionsLeftOut(contents), ...blocksLeftOut(containers)]),
@@ -63,22 +70,22 @@ export async function writeList(
   ];
   if (format === 'roaming')
     return {
-      text: await roamingDocument(contactList(contents)),
-      leftOut: [...addressBookLeftOut(contents), ...privacy],
+      parts: [await roamingDocument(contactList(contents))],
+      leftOut: [...(await addressBookLeftOut(contents)), ...privacy],
     };
   const leftOut = groupsLeftOut(contents);
   const lost = new LeftOut();
   for (const contact of contents.contacts) noteListFields(contact, format, lost);
-  const text =
-    format === 'xep0227'
-      ? writeXep0227(contents, owner, (skipped) => leftOut.push(skipped))
-      : (format === 'csv' ? writeCsv : writeVcards)(exportedContacts(contents), lost);
+  let parts: Iterable<string>;
+  if (format === 'xep0227') parts = [writeXep0227(contents, owner, (skipped) => leftOut.push(skipped))];
+  else if (format === 'vcard') parts = writeVcards(exportedContacts(contents));
+  else parts = writeCsv(exportedContacts(contents), await csvColumnsFor(exportedContacts(contents), lost));
   return {
-    text,
+    parts,
     leftOut: [
       ...leftOut,
       ...lost.report(NO_PLACE),
-      ...(format === 'xep0227' ? addressBookLeftOut(contents) : []),
+      ...(format === 'xep0227' ? await addressBookLeftOut(contents) : []),
       ...privacy,
     ],
   };

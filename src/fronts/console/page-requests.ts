@@ -1,4 +1,4 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { z } from 'zod';
 import type { Credential } from '../../core/auth/credential.js';
 import type { Call } from '../../core/calls/call.js';
@@ -7,6 +7,7 @@ import { Refusal } from '../../domain/refusal.js';
 import { fieldFault, parseJson } from '../../formats/json/request.js';
 import { xmlProblemAsRefusal } from '../../formats/soap/fault.js';
 import { isCrossSite } from '../http/addressing.js';
+import type { Reply } from '../../formats/soap/reply.js';
 import type { Handler, HttpContext } from '../http/front.js';
 import type { HttpCall } from '../http/http-call.js';
 import { jsonReply } from '../http/json-reply.js';
@@ -26,6 +27,7 @@ export interface ConsoleOptions extends ReceiveOptions {
 export interface PageRequest {
   readonly call: Call;
   readonly request: IncomingMessage;
+  readonly response: ServerResponse;
   /** A body can take half a minute to arrive, so the session is checked again once it has. */
   readonly body: (maxBytes?: number) => Promise<Buffer>;
 }
@@ -65,6 +67,11 @@ export class PageRequests {
 
   /** A handler for a signed-in user. It answers with what `work` resolves to, as JSON. */
   signedIn(work: (page: PageRequest) => Promise<object>): Handler {
+    return this.signedInWithReply(async (page) => jsonReply(await work(page)));
+  }
+
+  /** Like `signedIn`, for work that makes its own reply. */
+  signedInWithReply(work: (page: PageRequest) => Promise<Reply>): Handler {
     return (context) => {
       const { request, response, record } = context;
       return this.core.call({ record, credentials: this.credentialsOf(context) }, async (call) => {
@@ -74,7 +81,7 @@ export class PageRequests {
           return bytes;
         };
         try {
-          return jsonReply(await work({ call, request, body }));
+          return await work({ call, request, response, body });
         } catch (error) {
           throw xmlProblemAsRefusal(error);
         }

@@ -1,7 +1,9 @@
 import { Refusal } from '../../domain/refusal.js';
+import type { Reply } from '../../formats/soap/reply.js';
 import type { Route } from '../http/front.js';
 import { queryOf } from '../http/router.js';
-import type { Exported, Imported } from './api.js';
+import type { Imported } from './api.js';
+import { sendExport } from './download.js';
 import type { PageRequest, PageRequests } from './page-requests.js';
 
 const MAX_UPLOAD_BYTES = 2 ** 24;
@@ -18,15 +20,15 @@ async function upload({ call, request, body }: PageRequest): Promise<Imported> {
   });
 }
 
-async function download({ call, request }: PageRequest): Promise<Exported> {
-  const format = FORMATS.find((known) => known === queryOf(request).get('format'));
+async function download(page: PageRequest): Promise<Reply> {
+  const format = FORMATS.find((known) => known === queryOf(page.request).get('format'));
   if (!format) throw new Refusal('invalid', `The format must be one of ${FORMATS.join(', ')}.`);
-  return call.transfers('console export').export(format);
+  return sendExport(page, format);
 }
 
 export function transferRoutes(page: PageRequests): Route[] {
   return [
     ['/import', { POST: page.signedIn(upload) }],
-    ['/export', { GET: page.signedIn(download) }],
+    ['/export', { GET: page.signedInWithReply(download) }],
   ];
 }

@@ -8,10 +8,12 @@ import {
 } from '../../domain/list/model.js';
 import { INITIAL_LIST_HEAD } from '../../domain/list/revision.js';
 import { Refusal } from '../../domain/refusal.js';
+import { TimeSlicer } from '../../domain/time-slice.js';
 import { needsAddressBook } from '../../domain/transfer/book-plan.js';
 import type { StoredContainers } from '../../domain/transfer/container-plan.js';
-import { EMPTY_LIST_ITEMS, MergePlan, type MergeReport } from '../../domain/transfer/merge-plan.js';
-import { merge } from '../../domain/transfer/merge.js';
+import type { MergeReport } from '../../domain/transfer/merge-plan.js';
+import { applyMerge } from '../../domain/transfer/merge.js';
+import { isCurrent, type MergeTarget, type PreparedMerge, prepareMerge } from '../../domain/transfer/prepared-merge.js';
 import type { PortableList } from '../../domain/transfer/portable-list.js';
 import { lostMemberCount } from '../../domain/transfer/roll-back-losses.js';
 import { rollBack, type RollBackReport } from '../../domain/transfer/roll-back.js';
@@ -19,9 +21,10 @@ import type { Actor } from '../audit.js';
 import { accountAt, type Accounts, findAccount, insertAccount } from '../directory/accounts.js';
 import { checkedAddress, refuseTaken } from '../directory/directory-address.js';
 import { domainOf, ownerOf } from '../directory/tenants.js';
-import type { Engine } from '../engines/engine.js';
+import type { Engine, Sql } from '../engines/engine.js';
 import { SqlContainerRows } from '../privacy/container-rows.js';
 import { presenceHiddenFrom } from '../privacy/hidden-presence.js';
+import { type ContactRow, CONTACTS, toContact } from './contact-row.js';
 import { headOf, lockedHead } from './head.js';
 import { SqlListRows } from './list-rows.js';
 import type { Owner, StoredMailbox } from './mailbox.js';
@@ -53,8 +56,8 @@ export function isOnlyCopyRefusal(error: unknown): error is Refusal & { readonly
   return error instanceof Refusal && error.field === 'force';
 }
 
-interface MailboxContents extends ListSnapshot {
-  readonly unlisted: StoredContact[];
+interface MailboxContents<Unlisted = StoredContact> extends ListSnapshot {
+  readonly unlisted: Unlisted[];
   readonly containers: StoredContainers;
   readonly presenceHiddenFrom: ReadonlySet<string>;
 }
@@ -64,6 +67,41 @@ const STATUS = `
     done_in_run AS "doneInRun", (SELECT count(*) FROM receipts WHERE mailbox_id = id) AS imports
   FROM mailboxes JOIN lists ON lists.mailbox_id = id LEFT JOIN migrations ON migrations.mailbox_id = id`;
 
+/** After so many plans that a change has overtaken, an import is planned while it holds the lock. */
+const MAX_PLANS_WITHOUT_LOCK = 3;
+
+const CONTACTS_PER_PAGE = 100;
+/** Has no condition on im_key, so that both engines walk the primary key and need not sort. */
+const CONTACT_PAGE = `${CONTACTS} AND id > ? ORDER BY id LIMIT ${CONTACTS_PER_PAGE}`;
+
+/** Maps the contacts that are not on the IM list, in the order of their ids, a page at a time. */
+async function mapUnlisted<Result>(
+  sql: Sql,
+  mailboxId: string,
+  map: (contact: StoredContact) => Result,
+): Promise<Result[]> {
+  const slicer = new TimeSlicer();
+  const results: Result[] = [];
+  for (let after: string | undefined = ''; after !== undefined;) {
+    const rows: ContactRow[] = await sql.all(CONTACT_PAGE, mailboxId, after);
+    for (const row of rows) {
+      if (row.key === null) results.push(map(toContact(row)));
+      if (slicer.isDue) await slicer.pause();
+    }
+    after = rows[CONTACTS_PER_PAGE - 1]?.id;
+  }
+  return results;
+}
+
+async function mergeTarget(sql: Sql, mailboxId: string, source: PortableList): Promise<MergeTarget> {
+  return {
+    head: await headOf(sql, mailboxId),
+    ...(await new SqlListRows(sql, mailboxId).items()),
+    unlisted: needsAddressBook(source) ? await mapUnlisted(sql, mailboxId, (contact) => contact) : [],
+    containers: await new SqlContainerRows(sql, mailboxId).state(),
+  };
+}
+
 /** Imports and migrations into the store, and the records that let them be resumed or rolled back. */
 export class Transfers {
   constructor(
@@ -72,33 +110,50 @@ export class Transfers {
     private readonly mailbox: (owner: Owner, actor: Actor) => StoredMailbox,
   ) {}
 
-  /** Adds what a mailbox lacks, and the mailbox itself if need be, whole or not at all. */
+  /**
+   * Adds what a mailbox lacks, and the mailbox itself if need be, whole or not at all. It is planned before the lock is
+   * taken, so that other writers wait only while its rows are written.
+   */
   async merge(address: string, source: PortableList, actor: Actor, state?: MigrationState): Promise<Merged> {
-    const work = (list: ImList): Promise<MergeReport> => {
+    const apply = (list: ImList, prepared: PreparedMerge): Promise<MergeReport> => {
       // Pulling a migrated mailbox again must not reset its state.
       if (state && list.revision.head.migrationState !== 'migrated') list.revision.setMigrationState(state);
-      return merge(list, source);
+      return applyMerge(list, prepared);
     };
+    const applyOrReplan = (sql: Sql, owner: Owner, prepared?: PreparedMerge): Promise<MergeReport> =>
+      this.mailbox(owner, actor).changeWithin(sql, async (list) =>
+        prepared && (await isCurrent(prepared, list))
+          ? apply(list, prepared)
+          : apply(list, await prepareMerge(source, await mergeTarget(sql, owner.id, source))),
+      );
+
     const known = await this.accounts.find(address);
-    if (known) return { createdMailbox: false, ...(await this.mailbox(known, actor).change(work)) };
-    return this.engine.writeDirectory(async (sql) => {
-      const found = await findAccount(sql, address);
-      const owner = found ?? (await insertAccount(sql, address, {}));
-      return {
-        createdMailbox: !found,
-        ...(await this.mailbox(owner, actor).changeWithin(sql, work)),
-      };
-    });
+    if (!known) {
+      const prepared = await prepareMerge(source);
+      return this.engine.writeDirectory(async (sql) => {
+        const found = await findAccount(sql, address);
+        const owner = found ?? (await insertAccount(sql, address, {}));
+        return { createdMailbox: !found, ...(await applyOrReplan(sql, owner, prepared)) };
+      });
+    }
+    let report: MergeReport | undefined;
+    for (let plans = 0; !report && plans < MAX_PLANS_WITHOUT_LOCK; plans++) {
+      const prepared = await this.prepare(known, source);
+      report = await this.mailbox(known, actor).change(async (list) =>
+        (await isCurrent(prepared, list)) ? apply(list, prepared) : undefined,
+      );
+    }
+    report ??= await this.engine.write((sql) => applyOrReplan(sql, known), known.id);
+    return { createdMailbox: false, ...report };
   }
 
   /** What `merge` would report or refuse. */
   async preview(address: string, source: PortableList, maxNames?: number): Promise<Merged> {
     const owner = await this.accounts.find(address);
-    const stored = owner && (await this.contents(owner, needsAddressBook(source)));
-    const plan = new MergePlan(stored ?? EMPTY_LIST_ITEMS, source, stored?.unlisted, stored?.containers);
+    const { plan, head } = await this.prepare(owner, source);
     const tenant = await this.tenantOf(checkedAddress(owner?.address ?? address));
     if (!owner && tenant) await this.engine.read((sql) => refuseTaken(sql, tenant.id, address));
-    plan.checkLimits(tenant ?? DEFAULT_LIMITS, stored?.head ?? INITIAL_LIST_HEAD);
+    plan.checkLimits(tenant ?? DEFAULT_LIMITS, head ?? INITIAL_LIST_HEAD);
     return {
       createdMailbox: !owner,
       ...plan.report,
@@ -106,16 +161,27 @@ export class Transfers {
     };
   }
 
+  private async prepare(owner: Owner | undefined, source: PortableList): Promise<PreparedMerge> {
+    return prepareMerge(source, owner && (await this.engine.read((sql) => mergeTarget(sql, owner.id, source))));
+  }
+
   /** One state of the list, of its containers and, if wanted, of the rest of the address book. */
   contents(owner: Owner, withBook: boolean): Promise<MailboxContents> {
+    return this.mappedContents(owner, withBook ? (contact) => contact : undefined);
+  }
+
+  /** Like `contents`, but keeps only what `map` makes of each contact that is not on the IM list. */
+  mappedContents<Unlisted>(
+    owner: Owner,
+    map: ((contact: StoredContact) => Unlisted) | undefined,
+  ): Promise<MailboxContents<Unlisted>> {
     return this.engine.read(async (sql) => {
-      const rows = new SqlListRows(sql, owner.id);
-      const items = await rows.items();
+      const items = await new SqlListRows(sql, owner.id).items();
       const containers = await new SqlContainerRows(sql, owner.id).state();
       return {
         head: await headOf(sql, owner.id),
         ...items,
-        unlisted: withBook ? await rows.unlisted() : [],
+        unlisted: map ? await mapUnlisted(sql, owner.id, map) : [],
         containers,
         presenceHiddenFrom: await presenceHiddenFrom(sql, owner, items.contacts, containers),
       };

@@ -25,7 +25,7 @@ describe('mutations of our sample files @slow', () => {
       const contents = await take(bytes);
       const { head, containers } = contents;
       expect(await take(bytes), 'after a second import').to.deep.include({ head, containers });
-      return (await writeList('roaming', contents, ANN)).text;
+      return [...(await writeList('roaming', contents, ANN)).parts].join('');
     }
     const outcomes = new Set();
     const property = fc.asyncProperty(mutationOf(SAMPLES), async (text) => {

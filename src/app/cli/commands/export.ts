@@ -27,11 +27,22 @@ export function exportCommand(program: Command): void {
 async function exportList(
   flags: StoreOptions & { readonly mailbox: string; readonly format: ExportFormat },
 ): Promise<void> {
-  const { writeList } = await import('../../../formats/files/write.js');
-  const { text, leftOut } = await withStore(flags, async (store) => {
-    const owner = await store.accounts.get(flags.mailbox);
-    return writeList(flags.format, await store.transfers.contents(owner, true), owner.address);
-  });
-  process.stdout.write(text);
-  for (const item of leftOut) printToStderr(skippedLine(item, 'left out'));
+  const { exportMailbox } = await import('../../../core/transfer/export.js');
+  const reader = new AbortController();
+  // Errors of standard output are reported by the stream's own handler.
+  const write = (text: string): Promise<void> =>
+    new Promise((resolve) => {
+      process.stdout.write(text, (error) => {
+        if (error) reader.abort();
+        resolve();
+      });
+    });
+  try {
+    const leftOut = await withStore(flags, async (store) =>
+      exportMailbox(store, await store.accounts.get(flags.mailbox), flags.format, { write, signal: reader.signal }),
+    );
+    for (const item of leftOut) printToStderr(skippedLine(item, 'left out'));
+  } catch (error) {
+    if (!reader.signal.aborted) throw error;
+  }
 }

@@ -1,0 +1,62 @@
+import type { ServerResponse } from 'node:http';
+import { CallAborted } from '../../core/calls/call-request.js';
+import type { ExportFormat } from '../../formats/files/write.js';
+import type { Reply } from '../../formats/soap/reply.js';
+import { jsonReply } from '../http/json-reply.js';
+import type { Exported } from './api.js';
+import type { PageRequest } from './page-requests.js';
+
+const STALLED_READER_MS = 60_000;
+/** An export of up to this many characters is an ordinary reply, which has a length and may be compressed. */
+const MAX_UNSTREAMED_LENGTH = 2 ** 18;
+const OPENING = '{"text":"';
+
+const HEADERS = {
+  'Content-Type': 'application/json; charset=utf-8',
+  'Cache-Control': 'no-store',
+  'X-Content-Type-Options': 'nosniff',
+};
+
+/** Resolves once the socket has taken the text, or has closed. */
+function send(response: ServerResponse, text: string): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(() => response.destroy(), STALLED_READER_MS);
+    const done = (): void => {
+      clearTimeout(timer);
+      response.off('close', done);
+      resolve();
+    };
+    response.on('close', done).write(text, done);
+  });
+}
+
+/** Sends an export as the JSON of `Exported`, in pieces if it is large. Resolves to the last piece. */
+export async function sendExport({ call, response }: PageRequest, format: ExportFormat): Promise<Reply> {
+  const reader = new AbortController();
+  const abort = (): void => reader.abort(new CallAborted());
+  if (response.destroyed) abort();
+  response.once('close', abort);
+
+  let unsent = '';
+  async function write(text: string): Promise<void> {
+    unsent += text;
+    if (!response.headersSent && unsent.length <= MAX_UNSTREAMED_LENGTH) return;
+    await call.revalidate();
+    reader.signal.throwIfAborted();
+    const piece = (response.headersSent ? '' : OPENING) + JSON.stringify(unsent).slice(1, -1);
+    unsent = '';
+    if (!response.headersSent) response.writeHead(200, HEADERS);
+    await send(response, piece);
+  }
+
+  try {
+    const leftOut = await call.transfers('console export').export(format, { write, signal: reader.signal });
+    await call.revalidate();
+    const reply = jsonReply({ text: unsent, leftOut } satisfies Exported);
+    return response.headersSent ? { ...reply, body: reply.body.subarray(OPENING.length) } : reply;
+  } catch (error) {
+    // The status has been sent, so only a broken connection can tell the reader that the file is incomplete.
+    if (response.headersSent) response.destroy();
+    throw error;
+  }
+}
