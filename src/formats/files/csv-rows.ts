@@ -1,5 +1,7 @@
-import { CsvError, parse } from 'csv-parse/sync';
+import { pipeline } from 'node:stream/promises';
+import { CsvError, parse } from 'csv-parse';
 import { isDomainName } from '../../domain/address.js';
+import { TimeSlicer } from '../../domain/time-slice.js';
 import { CISCO_HEADER, columnsOf, isHeader } from './csv-columns.js';
 import { unreadableFile } from './input.js';
 
@@ -19,12 +21,27 @@ const LINES_TO_SEARCH = 30;
 /** A spreadsheet takes a cell that starts so for a formula. An apostrophe before it keeps it text. */
 export const FORMULA = /^'*\s*[=+\-@＝＋－＠]|^'*[\t\r]/;
 
-export function eachRow(text: string, delimiter: string, fromLine: number, use: (row: Row) => void): void {
+const CHUNK_BYTES = 2 ** 13;
+
+async function* chunksOf(bytes: Buffer): AsyncGenerator<Buffer> {
+  const slicer = new TimeSlicer();
+  for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
+    yield bytes.subarray(start, start + CHUNK_BYTES);
+    await slicer.pause();
+  }
+}
+
+export async function eachRow(
+  text: string,
+  delimiter: string,
+  fromLine: number,
+  use: (row: Row) => void,
+): Promise<void> {
   const newlinesIn = (cells: readonly string[]): number => cells.join('').split('\n').length - 1;
   const body = text.replace(new RegExp(String.raw`^(?:.*\n?){${fromLine - 1}}`), '');
   let line = fromLine;
   try {
-    parse(body, {
+    const parser = parse({
       delimiter,
       record_delimiter: '\n',
       relax_column_count: true,
@@ -40,6 +57,7 @@ export function eachRow(text: string, delimiter: string, fromLine: number, use: 
         return null;
       },
     });
+    await pipeline(chunksOf(Buffer.from(body)), parser.resume());
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     throw unreadableFile(
@@ -49,7 +67,7 @@ export function eachRow(text: string, delimiter: string, fromLine: number, use: 
 }
 
 /** Looks for a header, below any title, or for a row of Cisco's export, which may have none. */
-export function findLayout(text: string): Layout | undefined {
+export async function findLayout(text: string): Promise<Layout | undefined> {
   const lines = text.slice(0, 2 ** 16).split('\n', LINES_TO_SEARCH);
   const delimiters = new Set([/^"?sep=(.)/i.exec(text)?.[1] ?? ',', ',', ';', '\t', '|']);
   for (const [index, line] of lines.entries()) {
@@ -60,7 +78,7 @@ export function findLayout(text: string): Layout | undefined {
     for (const { delimiter, cells } of splits.sort((left, right) => right.cells.length - left.cells.length)) {
       if (isHeader(columnsOf(cells))) {
         let header: readonly string[] = [];
-        eachRow(line, delimiter, 1, (row) => (header = row.cells));
+        await eachRow(line, delimiter, 1, (row) => (header = row.cells));
         return { delimiter, header, fromLine: index + 2 };
       }
       const hasDomains = [cells[1], cells[3]].every((cell = '') => cell.includes('.') && isDomainName(cell));

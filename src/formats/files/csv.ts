@@ -1,4 +1,5 @@
 import { DATE_FIELDS } from '../../domain/book/contact-fields.js';
+import { TimeSlicer } from '../../domain/time-slice.js';
 import { type Column, type Columns, columnsOf, isCisco } from './csv-columns.js';
 import { cellsOf, contactReader } from './csv-contact.js';
 import { eachRow, findLayout, type Row } from './csv-rows.js';
@@ -8,7 +9,8 @@ import type { DateOrder, ImportEntry, ReadOptions } from './input.js';
 
 const CISCO_COLUMNS: readonly Column[] = ['userId', 'userDomain', 'contactId', 'contactDomain', 'Nickname', 'groups'];
 
-function ciscoLists(rows: readonly Row[], columns: Columns): FlatList[] {
+async function ciscoLists(rows: readonly Row[], columns: Columns): Promise<FlatList[]> {
+  const slicer = new TimeSlicer();
   const lists = new Map<string, FlatList>();
   for (const row of rows) {
     const { cells, line } = row;
@@ -29,28 +31,42 @@ function ciscoLists(rows: readonly Row[], columns: Columns): FlatList[] {
         addresses: [joined('contactId', 'contactDomain')],
         groups: all('groups'),
       });
+    if (slicer.isDue) await slicer.pause();
   }
   return [...lists.values()];
 }
 
 /** The date order that the unambiguous dates show, if they all agree. */
-function dateOrderOf(rows: readonly Row[], columns: Columns): DateOrder | undefined {
+async function dateOrderOf(rows: readonly Row[], columns: Columns): Promise<DateOrder | undefined> {
+  const slicer = new TimeSlicer();
   const positions = DATE_FIELDS.flatMap((field) => columns[field]);
-  const orders = new Set(rows.flatMap((row) => cellsOf(row, positions).flatMap((cell) => inferDateOrder(cell) ?? [])));
+  const orders = new Set<DateOrder>();
+  for (const row of rows) {
+    for (const order of cellsOf(row, positions).map((cell) => inferDateOrder(cell))) if (order) orders.add(order);
+    if (slicer.isDue) await slicer.pause();
+  }
   return orders.size === 1 ? [...orders][0] : undefined;
 }
 
-function addressBookList(rows: readonly Row[], columns: Columns, { addressBook, dateOrder }: ReadOptions): FlatList {
+async function addressBookList(
+  rows: readonly Row[],
+  columns: Columns,
+  { addressBook, dateOrder }: ReadOptions,
+): Promise<FlatList> {
   const list = new FlatList();
-  const read = contactReader(columns, dateOrder ?? dateOrderOf(rows, columns), list.skipped);
-  for (const row of rows) list[addressBook ? 'addToBook' : 'add'](read(row));
+  const read = contactReader(columns, dateOrder ?? (await dateOrderOf(rows, columns)), list.skipped);
+  const slicer = new TimeSlicer();
+  for (const row of rows) {
+    list[addressBook ? 'addToBook' : 'add'](read(row));
+    if (slicer.isDue) await slicer.pause();
+  }
   return list;
 }
 
 /** Cisco's export, or an address book from Outlook or a spreadsheet. Returns nothing for text that is neither. */
-export function readCsv(given: string, options: ReadOptions): ImportEntry[] | undefined {
+export async function readCsv(given: string, options: ReadOptions): Promise<ImportEntry[] | undefined> {
   const text = given.replace(/\r\n?/g, '\n');
-  const layout = findLayout(text);
+  const layout = await findLayout(text);
   if (!layout) return undefined;
   const { delimiter, header, fromLine } = layout;
   const columns = columnsOf(header);
@@ -60,7 +76,7 @@ export function readCsv(given: string, options: ReadOptions): ImportEntry[] | un
   const read = new Set(used.flatMap((column) => columns[column]));
   const unread = new Map<number, number>();
   const rows: Row[] = [];
-  eachRow(text, delimiter, fromLine, (row) => {
+  await eachRow(text, delimiter, fromLine, (row) => {
     rows.push(row);
     for (const [index, cell] of row.cells.entries())
       if (!read.has(index) && !unread.has(index) && cell.trim()) unread.set(index, row.line);
@@ -70,6 +86,6 @@ export function readCsv(given: string, options: ReadOptions): ImportEntry[] | un
     what: `the column ${header[index] || index + 1}`,
     reason: isCisco(columns) ? 'A list has no such field.' : 'A contact has no such field.',
   }));
-  const lists = isCisco(columns) ? ciscoLists(rows, columns) : [addressBookList(rows, columns, options)];
+  const lists = isCisco(columns) ? await ciscoLists(rows, columns) : [await addressBookList(rows, columns, options)];
   return [...unused.map((skipped) => ({ skipped })), ...lists.map((list) => ({ list }))];
 }

@@ -63,7 +63,7 @@ async function readText(input: Input, start: string, options: ReadOptions): Prom
     return readVcards(await wholeText(input, /;CHARSET="?(?!us-ascii)([\w-]+)/i.exec(start)?.[1]), options);
   if (start.includes('\0'))
     throw unreadableFile(`It holds a NUL byte, so it is binary or damaged. It is not ${KNOWN_FORMATS}.`);
-  const found = readCsv(await wholeText(input), options);
+  const found = await readCsv(await wholeText(input), options);
   if (!found) throw unreadableFile(`It is not ${KNOWN_FORMATS}.`);
   return found;
 }

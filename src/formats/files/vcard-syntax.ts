@@ -22,14 +22,25 @@ export interface VCard {
 
 const QUOTED_PRINTABLE = /^[^:]*;\s*(ENCODING=)?QUOTED-PRINTABLE[;:]/i;
 
+/** Like `split`, which would hold the event loop for the whole of a large file. */
+function* physicalLines(text: string): Generator<string, undefined> {
+  let start = 0;
+  for (const { 0: lineBreak, index } of text.matchAll(/\r*\n|\r/g)) {
+    yield text.slice(start, index);
+    start = index + lineBreak.length;
+  }
+  yield text.slice(start);
+}
+
 /** Joins folded lines. Version 2.1 also folds by ending a quoted-printable line with an equals sign. */
 function* logicalLines(text: string): Generator<{ text: string; line: number }> {
-  const lines = text.split(/\r*\n|\r/);
-  for (let index = 0; index < lines.length;) {
-    const line = index + 1;
-    const parts = [lines[index++] ?? ''];
+  const lines = physicalLines(text);
+  let next = lines.next().value;
+  for (let number = 1; next !== undefined;) {
+    const line = number++;
+    const parts = [next];
     const isQuotedPrintable = QUOTED_PRINTABLE.test(parts[0] ?? '');
-    for (let next = lines[index]; next !== undefined; next = lines[++index]) {
+    for (; (next = lines.next().value) !== undefined; number++) {
       if (isQuotedPrintable && parts.at(-1)?.trimEnd().endsWith('=') && !/^END:VCARD/i.test(next))
         parts.push(parts.pop()?.trimEnd().slice(0, -1) ?? '', next);
       else if (/^[ \t]/.test(next) && !/^\s*(BEGIN|END):VCARD\s*$/i.test(next)) parts.push(next.slice(1));

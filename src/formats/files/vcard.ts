@@ -1,4 +1,5 @@
 import { type ContactFields, fieldNamesOf, listAddressOf, overlayFields } from '../../domain/book/contact-fields.js';
+import { TimeSlicer } from '../../domain/time-slice.js';
 import { labelOf } from '../../domain/transfer/contact-keys.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
 import { type FlatContact, keptInNamed } from './flat-contact.js';
@@ -55,7 +56,8 @@ function contactOf(properties: VCardProperties, line: number, skipped: Skipped[]
   };
 }
 
-export function readVcards(text: string, { addressBook }: ReadOptions): ImportEntry[] {
+export async function readVcards(text: string, { addressBook }: ReadOptions): Promise<ImportEntry[]> {
+  const slicer = new TimeSlicer();
   const list = new FlatList();
   const unread = new Map<string, number>();
   for (const { line, properties: all, invalidLines: strayLines } of parseVCards(text)) {
@@ -65,6 +67,7 @@ export function readVcards(text: string, { addressBook }: ReadOptions): ImportEn
       list.skipped.push({ line: invalidLine, what: 'a line', reason: 'It is no property of a card.' });
     for (const { name, line: first } of properties.unreadProperties())
       if (!METADATA_PROPERTIES.includes(name) && !unread.has(name)) unread.set(name, first);
+    if (slicer.isDue) await slicer.pause();
   }
   return [
     ...[...unread].map(([name, line]) => ({
