@@ -17,16 +17,18 @@ const HEADERS = {
   'X-Content-Type-Options': 'nosniff',
 };
 
-/** Resolves once the socket has taken the text, or has closed. */
+/** Resolves once the socket has taken the text. Rejects if the reader goes or stalls first. */
 function send(response: ServerResponse, text: string): Promise<void> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(() => response.destroy(), STALLED_READER_MS);
-    const done = (): void => {
+  return new Promise((resolve, reject) => {
+    const settle = (wasTaken: boolean): void => {
       clearTimeout(timer);
-      response.off('close', done);
-      resolve();
+      response.off('close', drop);
+      if (wasTaken) resolve();
+      else reject(new CallAborted());
     };
-    response.on('close', done).write(text, done);
+    const drop = (): void => settle(false);
+    const timer = setTimeout(drop, STALLED_READER_MS);
+    response.on('close', drop).write(text, (error) => settle(!error));
   });
 }
 
