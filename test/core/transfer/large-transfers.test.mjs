@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { get } from 'node:http';
 import { text as textOf } from 'node:stream/consumers';
 import { expect } from 'chai';
+import { ucsOk } from '../../support/command.mjs';
 import { ConsoleClient } from '../../support/console-client.mjs';
 import { MergePlan, OwnTransfers, Store } from '../../support/internals.mjs';
 import { newStore } from '../../support/stores.mjs';
@@ -22,7 +23,8 @@ const bookOf = (count, noteLength) =>
     })),
   });
 
-describe('large transfers', () => {
+describe('large transfers', function () {
+  this.timeout(120_000);
   let db, store, transfers, owner;
   const world = useWorld(async () => ({ db: (db = await newStore()) }));
   beforeEach(async () => {
@@ -49,6 +51,13 @@ describe('large transfers', () => {
       expect(text.match(/(?<=^FN:).*/gm)).to.deep.equal(range(1300).map(nameOf));
       expect(Math.max(...pieces.map(({ length }) => length))).to.be.below(70_000);
       expect((await exported('roaming')).leftOut[0].what).to.match(/ and 1298 more$/);
+    });
+
+    it('may be larger than the heap', async () => {
+      await store.transfers.merge(ANN, bookOf(1200, 30_000), ACTOR);
+      const env = { UCS_DB: db, NODE_OPTIONS: '--max-old-space-size=64' };
+      const csv = await ucsOk(['export', '--mailbox', ANN, '--format', 'csv'], { env });
+      expect(csv.match(/Zoë \d+/g)).to.deep.equal(range(1200).map(nameOf));
     });
 
     it('stops when its reader has gone', async () => {
