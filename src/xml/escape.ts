@@ -18,3 +18,17 @@ export function escapeXml(text: string): string {
     ? text.replace(EVERY_SPECIAL_CHARACTER, (character) => REFERENCES[character] ?? '\uFFFD')
     : text;
 }
+
+/** How many bytes escaping adds to each ASCII character. */
+const GROWTH = Uint8Array.from(
+  { length: 128 },
+  (_, code) => Buffer.byteLength(escapeXml(String.fromCharCode(code))) - 1,
+);
+
+/** The length of `escapeXml(text)` in UTF-8. */
+export function escapedBytes(text: string): number {
+  let bytes = Buffer.byteLength(text);
+  if (SPECIAL.test(text))
+    for (let index = 0; index < text.length; index++) bytes += GROWTH[text.charCodeAt(index)] ?? 0;
+  return bytes;
+}

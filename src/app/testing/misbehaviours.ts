@@ -75,7 +75,7 @@ export class Misbehaviours {
   async apply<Reply>(
     operation: string,
     run: () => Promise<Reply>,
-    respond: (response: ResponseMessageType) => Reply,
+    respond: (response: ResponseMessageType) => Promise<Reply>,
   ): Promise<Reply> {
     const entry = this.pending.find(({ operations, remaining: left }) => left > 0 && operations.includes(operation));
     if (!entry) return run();

@@ -1,10 +1,13 @@
 import { type ContactFieldName, valuesOf } from '../book/contact-fields.js';
 import { isText, type SortKey, typeOf } from '../book/value-types.js';
 import type { Culture } from '../culture.js';
+import { TimeSlicer } from '../time-slice.js';
+import { batchesAfter, batchesByIds } from './batches.js';
 import { compare, type Filter, matcher } from './filter.js';
-import { candidates, indexLookupFor } from './index-candidates.js';
+import { candidates, commonWordLookups, indexLookupFor } from './index-candidates.js';
 import { isSortedField } from './keys.js';
-import type { Entry, SearchSource, Window } from './search-source.js';
+import type { Entry, KeyIndex, SearchSource, Window } from './search-source.js';
+import { slicedSort } from './sliced-sort.js';
 
 export interface Order {
   readonly field: ContactFieldName;
@@ -26,36 +29,87 @@ export interface Page<Kind> {
 
 export const BY_NAME: readonly Order[] = [{ field: 'DisplayName', descending: false }];
 
-/** How many entries a scan holds in memory at a time. */
-const BATCH_SIZE = 500;
+/** The entries of a page, which are not yet read. */
+export interface Found<Kind> {
+  readonly offset: number;
+  readonly length: number;
+  readonly total: number;
+  batches(backwards: boolean): AsyncIterable<Kind[]>;
+}
 
-/** One page of the matches from several sources, merged in order. */
+/** Finds one page of the matches from several sources, merged in order. Read it within the same transaction. */
 export async function find<Kind extends Entry>(
   sources: readonly SearchSource<Kind>[],
   query: Query,
   culture: Culture,
-): Promise<Page<Kind>> {
-  const results = [];
-  for (const source of sources)
-    results.push((await fromIndex(source, query, culture)) ?? (await byScanning(source, query, culture)));
+): Promise<Found<Kind>> {
+  const slicer = new TimeSlicer();
+  const order = ranking(query.order, culture);
+  const results: (Matches & { source: SearchSource<Kind> })[] = [];
+  for (const source of sources) {
+    const matches =
+      (await fromIndex(source, query, culture)) ?? (await byScanning(source, query.filter, order, slicer));
+    if (matches.total > 0) results.push({ ...matches, source });
+  }
   const total = results.reduce((sum, result) => sum + result.total, 0);
-  const { offset, limit } = query.window(total);
-  const [largest, ...others] = results
-    .filter((result) => result.total > 0)
-    .sort((left, right) => right.total - left.total);
-  if (!largest || others.length === 0)
-    return { entries: (await largest?.read({ offset, limit })) ?? [], offset, total };
+  const window = query.window(total);
+  const ids =
+    results.length > 1 ? await mergedIds(results, window, order, slicer) : ((await results[0]?.ids(window)) ?? []);
+  async function byIds(wanted: readonly string[]): Promise<Kind[]> {
+    const entries = [];
+    for (const { source } of results) if (entries.length < wanted.length) entries.push(...(await source.byIds(wanted)));
+    return entries;
+  }
+  return {
+    offset: window.offset,
+    length: ids.length,
+    total,
+    batches: (backwards) => batchesByIds({ byIds }, backwards ? ids.toReversed() : ids, slicer),
+  };
+}
 
+/** Converts the entries of a page, from one of its ends. The page is cut short where `convert` returns nothing. */
+export async function readPage<Kind, Converted>(
+  found: Found<Kind>,
+  fromEnd: boolean,
+  convert: (entry: Kind) => Promise<Converted | undefined> | Converted | undefined,
+): Promise<Page<Converted>> {
+  const { offset, length, total } = found;
+  const entries: Converted[] = [];
+  const page = (): Page<Converted> =>
+    fromEnd
+      ? { entries: entries.reverse(), offset: offset + length - entries.length, total }
+      : { entries, offset, total };
+  for await (const batch of found.batches(fromEnd)) {
+    for (const entry of batch) {
+      const converted = await convert(entry);
+      if (converted === undefined) return page();
+      entries.push(converted);
+    }
+  }
+  return page();
+}
+
+async function mergedIds(
+  results: readonly (Matches & { source: SearchSource<Entry> })[],
+  { offset, limit }: Window,
+  { rank, byRank }: Ranking,
+  slicer: TimeSlicer,
+): Promise<string[]> {
+  const [largest, ...others] = results.toSorted((left, right) => right.total - left.total);
   // Merging moves an entry of the largest source back by at most the others' total, so its earlier entries need not be
   // read.
-  const skipped = Math.max(0, offset - (total - largest.total));
-  const entries = await largest.read({ offset: skipped, limit: offset + limit - skipped });
-  for (const other of others) entries.push(...(await other.read({ offset: 0, limit: other.total })));
-  return {
-    entries: sorted(entries, query.order, culture).slice(offset - skipped, offset - skipped + limit),
-    offset,
-    total,
-  };
+  const skipped = Math.max(0, offset - others.reduce((sum, other) => sum + other.total, 0));
+  let ranks: SortEntry[] = [];
+  for (const result of results) {
+    const start = result === largest ? skipped : 0;
+    const ids = await result.ids({ offset: start, limit: offset + limit - start });
+    if (result.ranks) ranks = ranks.concat(result.ranks.slice(start, offset + limit));
+    else for await (const batch of batchesByIds(result.source, ids, slicer)) ranks.push(...batch.map(rank));
+  }
+  return (await slicedSort(ranks, byRank, slicer))
+    .slice(offset - skipped, offset - skipped + limit)
+    .map(({ id }) => id);
 }
 
 /** Up to `limit` of those that match, whichever are found first. */
@@ -64,18 +118,26 @@ export async function findSome<Kind extends Entry>(
   filter: Filter,
   limit: number,
 ): Promise<Kind[]> {
-  const planned = indexLookupFor(filter);
+  const slicer = new TimeSlicer();
   const found = new Map<string, Kind>();
   for (const source of sources) {
-    const batches =
-      source.index && planned?.exact
-        ? [await source.byIds(await source.index.findIds(planned.lookup, limit))]
-        : matching(source, filter);
-    for await (const batch of batches) {
+    const ids = source.index && (await someIdsFromIndex(source.index, filter, limit));
+    for await (const batch of ids ? [await source.byIds(ids)] : matching(source, filter, slicer)) {
       for (const entry of batch) if (found.set(entry.id, entry).size === limit) return [...found.values()];
     }
   }
   return [...found.values()];
+}
+
+/** Undefined if the index alone cannot tell what matches. */
+async function someIdsFromIndex(index: KeyIndex, filter: Filter, limit: number): Promise<string[] | undefined> {
+  const planned = indexLookupFor(filter);
+  if (planned?.exact) return index.findIds(planned.lookup, limit);
+  const lookups = await commonWordLookups(index, filter);
+  if (!lookups) return undefined;
+  // Whole words can be looked up for each entry, so this stops at the limit. Starts of words must all be read.
+  const ids = await index.findIdsWithWords(lookups, limit);
+  return ids.length === limit ? ids : (await index.intersectByName(lookups)).slice(0, limit);
 }
 
 export function sorted<Kind extends Entry>(
@@ -90,75 +152,73 @@ export function sorted<Kind extends Entry>(
     .map(({ entry }) => entry);
 }
 
-interface Matches<Kind> {
+interface Matches {
   readonly total: number;
-  read(window: Window): Promise<Kind[]>;
+  /** Those of all the matches in order, if the search had to work them out. */
+  readonly ranks?: readonly SortEntry[];
+  ids(window: Window): Promise<string[]>;
 }
 
-async function loadInOrder<Kind extends Entry>(source: SearchSource<Kind>, ids: readonly string[]): Promise<Kind[]> {
-  const byId = new Map((await source.byIds(ids)).map((entry) => [entry.id, entry]));
-  return ids.flatMap((id) => byId.get(id) ?? []);
+function knownMatches(ids: readonly string[]): Matches {
+  return { total: ids.length, ids: ({ offset, limit }) => Promise.resolve(ids.slice(offset, offset + limit)) };
 }
 
 /** Answers a query from the index alone. Undefined if the index cannot give both the matches and their order. */
-async function fromIndex<Kind extends Entry>(
-  source: SearchSource<Kind>,
+async function fromIndex(
+  source: SearchSource<Entry>,
   { filter, order }: Query,
   culture: Culture,
-): Promise<Matches<Kind> | undefined> {
+): Promise<Matches | undefined> {
   const { index } = source;
   const { field, descending = false } = order[0] ?? {};
   if (!index || order.length > 1 || !isSortedField(field) || culture.hasOwnOrder()) return undefined;
   if (filter) {
+    if (field !== 'DisplayName') return undefined;
     const { lookup, exact } = indexLookupFor(filter) ?? {};
-    if (!lookup || !exact || field !== 'DisplayName') return undefined;
-    return {
-      total: await index.count(lookup),
-      read: async (window) => loadInOrder(source, await index.findIdsByName(lookup, descending, window)),
-    };
+    if (lookup && exact)
+      return { total: await index.count(lookup), ids: (window) => index.findIdsByName(lookup, descending, window) };
+    const lookups = await commonWordLookups(index, filter);
+    const ids = lookups && (await index.intersectByName(lookups));
+    return ids && knownMatches(descending ? ids.reverse() : ids);
   }
   const total = await source.count();
-  const read = async ({ offset, limit }: Window): Promise<Kind[]> => {
+  const idsIn = async ({ offset, limit }: Window): Promise<string[]> => {
     const size = Math.max(0, Math.min(limit, total - offset));
     // A large OFFSET is slow, so a page in the second half is read backwards from the end.
     const backwards = offset > total / 2;
     const window = { offset: backwards ? Math.max(0, total - offset - size) : offset, limit: size };
     const ids = await index.idsOrderedBy(field, backwards !== descending, window);
-    return loadInOrder(source, backwards ? ids.reverse() : ids);
+    return backwards ? ids.reverse() : ids;
   };
-  return { total, read };
+  return { total, ids: idsIn };
 }
 
-async function byScanning<Kind extends Entry>(
-  source: SearchSource<Kind>,
-  { filter, order }: Query,
-  culture: Culture,
-): Promise<Matches<Kind>> {
-  const { rank, byRank } = ranking(order, culture);
-  const ranks: SortEntry[] = [];
-  for await (const batch of matching(source, filter)) ranks.push(...batch.map(rank));
-  ranks.sort(byRank);
-  return {
-    total: ranks.length,
-    read: ({ offset, limit }) =>
-      loadInOrder(
-        source,
-        ranks.slice(offset, offset + limit).map(({ id }) => id),
-      ),
-  };
+async function byScanning(
+  source: SearchSource<Entry>,
+  filter: Filter | undefined,
+  { rank, byRank }: Ranking,
+  slicer: TimeSlicer,
+): Promise<Matches> {
+  const unsorted: SortEntry[] = [];
+  for await (const batch of matching(source, filter, slicer)) unsorted.push(...batch.map(rank));
+  const ranks = await slicedSort(unsorted, byRank, slicer);
+  return { ...knownMatches(ranks.map(({ id }) => id)), ranks };
 }
 
 async function* matching<Kind extends Entry>(
   source: SearchSource<Kind>,
   filter: Filter | undefined,
+  slicer: TimeSlicer,
 ): AsyncGenerator<Kind[]> {
   const matches = filter ? matcher(filter) : (): boolean => true;
   const ids = filter && source.index && (await candidates(source.index, filter));
-  for (let start = 0, last = ''; !ids || start < ids.length; start += BATCH_SIZE) {
-    const batch = await (ids ? source.byIds(ids.slice(start, start + BATCH_SIZE)) : source.pageAfter(last, BATCH_SIZE));
-    yield batch.filter(({ card }) => matches(card));
-    if (!ids && batch.length < BATCH_SIZE) return;
-    last = batch.at(-1)?.id ?? last;
+  for await (const batch of ids ? batchesByIds(source, ids, slicer) : batchesAfter(source, '', Infinity, slicer)) {
+    const matched = [];
+    for (const entry of batch) {
+      if (matches(entry.card)) matched.push(entry);
+      if (slicer.isDue) await slicer.pause();
+    }
+    yield matched;
   }
 }
 
@@ -167,11 +227,21 @@ interface SortEntry {
   readonly values: readonly SortKey[];
 }
 
+/** How much of a text decides its order. */
+const SORTED_LENGTH = 1024;
+
+/** The start of a long text is copied, since a slice would keep all of it in memory for the whole sort. */
+function sortedPart(text: string): string {
+  return text.length > SORTED_LENGTH ? structuredClone(text.slice(0, SORTED_LENGTH)) : text;
+}
+
+interface Ranking {
+  readonly rank: (entry: Entry) => SortEntry;
+  readonly byRank: (left: SortEntry, right: SortEntry) => number;
+}
+
 /** Sorts as the index does, unless the culture has its own collation. Entries that lack the field come first. */
-function ranking(
-  order: readonly Order[],
-  culture: Culture,
-): { rank: (entry: Entry) => SortEntry; byRank: (left: SortEntry, right: SortEntry) => number } {
+function ranking(order: readonly Order[], culture: Culture): Ranking {
   const keys = order.map(({ field, descending }) => {
     const type = typeOf(field);
     return { field, type, sign: descending ? -1 : 1, collated: isText(type) && culture.hasOwnOrder() };
@@ -182,7 +252,7 @@ function ranking(
       values: keys.map(({ field, type, collated }) => {
         const [value] = valuesOf(card, field);
         if (value === undefined) return type.missingSortKey;
-        return collated ? value : type.sortKey(value.slice(0, 1024));
+        return collated ? sortedPart(value) : type.sortKey(sortedPart(value));
       }),
     }),
     byRank(left, right) {

@@ -7,6 +7,9 @@ import type { IndexLookup, KeyIndex } from './search-source.js';
 
 /** The first limit on the ids read for each part of an `and`. A part with fewer matches is selective enough. */
 const INITIAL_LIMIT = 200;
+/** The most words that the store intersects, since each count needs a prepared statement of its own. */
+const MAX_INTERSECTED = 4;
+const RARE_BELOW = 50;
 const NO_LIMIT = 2 ** 31 - 1;
 
 /** An index lookup that finds all that the filter matches, if there is one. It is `exact` if it finds nothing else. */
@@ -28,6 +31,18 @@ export function indexLookupFor(filter: Filter): { lookup: IndexLookup; exact: bo
   // of a scheme.
   const isKeyed = ADDRESS_FIELDS.includes(field) && match !== 'part' && value.includes('@');
   return isKeyed ? { lookup: { kinds: ['name'], match, text: addressWord(value) }, exact: false } : undefined;
+}
+
+/**
+ * The lookups to intersect for a filter of several words that are all common, such as a common full name. If one word
+ * is rare, it is cheaper to read the entries that have it.
+ */
+export async function commonWordLookups(index: KeyIndex, filter: Filter): Promise<IndexLookup[] | undefined> {
+  if (filter.test !== 'and' || filter.parts.length > MAX_INTERSECTED) return undefined;
+  if (!filter.parts.every(({ test }) => test === 'word')) return undefined;
+  const lookups = filter.parts.flatMap((part) => indexLookupFor(part)?.lookup ?? []);
+  for (const lookup of lookups) if ((await index.findIds(lookup, RARE_BELOW)).length < RARE_BELOW) return undefined;
+  return lookups;
 }
 
 /** Up to `limit` ids of entries that may match, or undefined if the index cannot narrow the search. */

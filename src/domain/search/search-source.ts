@@ -25,6 +25,10 @@ export interface KeyIndex {
   findIds(lookup: IndexLookup, limit: number): Promise<string[]>;
   count(lookup: IndexLookup): Promise<number>;
   findIdsByName(lookup: IndexLookup, descending: boolean, window: Window): Promise<string[]>;
+  /** The ids that every lookup finds, in the order of names. */
+  intersectByName(lookups: readonly IndexLookup[]): Promise<string[]>;
+  /** Entries that have the text of each lookup as a whole key, in no order. */
+  findIdsWithWords(lookups: readonly IndexLookup[], limit: number): Promise<string[]>;
 }
 
 /** Entries that can be searched, within one read transaction. */

@@ -3,6 +3,8 @@ import type { Item } from '../book/items.js';
 import type { ItemChange, ListVersion, LoggedVersion } from '../list/model.js';
 import type { MailboxView } from '../mailbox.js';
 import { Refusal } from '../refusal.js';
+import { batchesAfter, batchesByIds } from '../search/batches.js';
+import type { SearchSource } from '../search/search-source.js';
 import { decodeToken, encodeToken, VERSION_PATTERN } from './token.js';
 
 export type SyncChange =
@@ -61,42 +63,78 @@ function parseCursor(token: string | undefined, folder: FolderName): SyncCursor 
   return { from: versionOf(fromVersion, fromStamp), to: versionOf(toVersion, toStamp), after };
 }
 
+/** An id that a sync passes, with what the client must be told of it, if anything. */
+interface SyncStep {
+  readonly id: string;
+  readonly change?: SyncChange;
+}
+
+/** What was added `later` comes with the changes after this sync, and must not come twice. */
+async function* firstSyncSteps(
+  batches: AsyncIterable<Item[]>,
+  later: ReadonlyMap<string, SyncChange['action']>,
+): AsyncGenerator<SyncStep> {
+  for await (const batch of batches) {
+    for (const item of batch)
+      yield { id: item.id, change: later.get(item.id) === 'create' ? undefined : { action: 'create', item } };
+  }
+}
+
+async function* changeSteps(
+  source: SearchSource<Item>,
+  net: readonly (readonly [string, SyncChange['action']])[],
+): AsyncGenerator<SyncStep> {
+  const batches = batchesByIds(
+    source,
+    net.flatMap(([id, action]) => (action === 'delete' ? [] : [id])),
+  );
+  let unsent: Item[] = [];
+  for (const [id, action] of net) {
+    if (action === 'delete') {
+      yield { id, change: { action, id } };
+      continue;
+    }
+    // Items come in the order of `net`, without those that have gone since.
+    while (unsent.length === 0) {
+      const batch = await batches.next();
+      if (batch.done) break;
+      unsent = batch.value;
+    }
+    const item = unsent[0]?.id === id ? unsent.shift() : undefined;
+    yield { id, change: item && { action, item } };
+  }
+}
+
+/** Offers up to `limit` changes to `accept`, one at a time. The first that it declines starts the next page. */
 export async function syncItems(
   view: MailboxView,
   folder: FolderName,
   token: string | undefined,
   limit: number,
-): Promise<{ changes: SyncChange[]; state: string; isLast: boolean }> {
+  accept: (change: SyncChange) => Promise<boolean>,
+): Promise<{ state: string; isLast: boolean }> {
   const { from, to = view.head, after } = parseCursor(token, folder);
   const source = view.itemsIn(folder);
   const later = netChanges(await logSince(view, to), folder);
-  let pending: { id: string; change?: SyncChange }[];
+  let steps: AsyncIterable<SyncStep>;
   if (from) {
     const log = (await logSince(view, from)).filter(({ version }) => version <= to.version);
     const net = [...netChanges(log, folder)]
       .filter(([id]) => id > after)
-      .sort(([left], [right]) => (left < right ? -1 : 1))
-      .slice(0, limit + 1);
-    const items = new Map((await source.byIds(net.map(([id]) => id))).map((item) => [item.id, item]));
-    pending = net.map(([id, action]) => {
-      const item = items.get(id);
-      return { id, change: action === 'delete' ? { action, id } : item && { action, item } };
-    });
-  } else {
-    // What was added after `to` comes with the changes after it, and must not come twice.
-    pending = (await source.pageAfter(after, limit + 1)).map((item) => ({
-      id: item.id,
-      change: later.get(item.id) === 'create' ? undefined : { action: 'create', item },
-    }));
+      .sort(([left], [right]) => (left < right ? -1 : 1));
+    steps = changeSteps(source, net.slice(0, limit + 1));
+  } else steps = firstSyncSteps(batchesAfter(source, after, limit + 1), later);
+
+  const stateOf = (next: SyncCursor): string =>
+    encodeToken(folder, next.from?.version, next.from?.stamp, next.to?.version, next.to?.stamp, next.after);
+  let last = after;
+  let count = 0;
+  for await (const { id, change } of steps) {
+    if (count++ === limit || (change && !(await accept(change))))
+      return { state: stateOf({ from, to, after: last }), isLast: false };
+    last = id;
   }
-  const page = pending.slice(0, limit);
-  const next: SyncCursor =
-    pending.length > limit ? { from, to, after: page.at(-1)?.id ?? '' } : { from: to, after: '' };
-  return {
-    changes: page.flatMap(({ change }) => change ?? []),
-    state: encodeToken(folder, next.from?.version, next.from?.stamp, next.to?.version, next.to?.stamp, next.after),
-    isLast: pending.length <= limit && later.size === 0,
-  };
+  return { state: stateOf({ from: to, after: '' }), isLast: later.size === 0 };
 }
 
 /** Folders never come or go, so all that changes is how many items they hold. */

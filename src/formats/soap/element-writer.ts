@@ -11,6 +11,14 @@ interface FieldWriter {
   readonly write: Write;
 }
 
+/** An element that is left for a later step, and its place among the bytes of this one. */
+interface Deferred {
+  readonly position: number;
+  readonly write: () => void;
+}
+
+/** Once a step has written this much, it defers the remaining elements of repeating fields. */
+const STEP_BYTES = 2 ** 19;
 const MANY_FIELDS = 20;
 const MAX_CACHED_BYTES = 128;
 
@@ -38,14 +46,35 @@ const [END_OF_TAG, END_OF_EMPTY] = [Buffer.from('>'), Buffer.from('/>')];
 export class ElementWriter {
   private readonly writers = new Map<Field, Write>();
   private readonly out = new ByteWriter();
+  private deferred: Deferred[] = [];
 
   /** Uses the prefixes m, t and u, which the document around it must declare. */
-  write(element: Field, value: object, before: Buffer = NOTHING, after: Buffer = NOTHING): Buffer {
+  write(element: Field, value: object, before?: Buffer, after?: Buffer): Buffer {
+    return Buffer.concat([...this.chunks(element, value, before, after)]);
+  }
+
+  /** Like `write`, a short step at a time. Other elements may be written between the chunks. */
+  chunks(element: Field, value: object, before: Buffer = NOTHING, after: Buffer = NOTHING): Generator<Buffer> {
+    return this.chunksOf(() => {
+      this.out.markup(before);
+      this.writerFor(element)(value);
+      this.out.markup(after);
+    });
+  }
+
+  private *chunksOf(step: () => void): Generator<Buffer> {
     this.out.length = 0;
-    this.out.markup(before);
-    this.writerFor(element)(value);
-    this.out.markup(after);
-    return this.out.take();
+    this.deferred = [];
+    step();
+    const [bytes, deferred] = [this.out.take(), this.deferred];
+    this.deferred = [];
+    let start = 0;
+    for (const { position, write } of deferred) {
+      if (position > start) yield bytes.subarray(start, position);
+      start = position;
+      yield* this.chunksOf(write);
+    }
+    yield bytes.subarray(start);
   }
 
   private writerFor(field: Field): Write {
@@ -66,7 +95,10 @@ export class ElementWriter {
         : this.compileText(`<${tag}>`, `</${tag}>`, type.primitive === 'xml');
     if (!repeated) return one;
     return (values) => {
-      for (const value of values as unknown[]) one(value);
+      for (const value of values as unknown[]) {
+        if (this.out.length < STEP_BYTES) one(value);
+        else this.deferred.push({ position: this.out.length, write: () => one(value) });
+      }
     };
   }
 
@@ -104,8 +136,9 @@ export class ElementWriter {
         out.markup(END_OF_TAG);
       }
       const contentStart = out.length;
+      const deferredBefore = this.deferred.length;
       children(value);
-      const isEmpty = out.length === contentStart;
+      const isEmpty = out.length === contentStart && this.deferred.length === deferredBefore;
       if (isEmpty) out.length--;
       out.markup(isEmpty ? END_OF_EMPTY : close);
     };
@@ -118,7 +151,8 @@ export class ElementWriter {
       }
       const start = out.length;
       write(value);
-      if (!constant && Object.isFrozen(value)) constant = { value, bytes: out.since(start) };
+      if (!constant && this.deferred.length === 0 && Object.isFrozen(value))
+        constant = { value, bytes: out.since(start) };
     };
   }
 

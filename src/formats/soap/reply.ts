@@ -15,6 +15,11 @@ export interface Reply {
   readonly headers?: Readonly<Record<string, string>>;
 }
 
+/** A reply whose body is written as its chunks are read. */
+export interface UnwrittenReply extends Omit<Reply, 'body'> {
+  readonly chunks: Iterable<Buffer>;
+}
+
 export const CONTENT_TYPES: Readonly<Record<SoapVersion, string>> = {
   '1.1': 'text/xml; charset=utf-8',
   '1.2': 'application/soap+xml; charset=utf-8',
@@ -42,10 +47,10 @@ export function responseReply(
   element: Field,
   response: object,
   { headers, isStream }: { headers?: string; isStream?: boolean } = {},
-): Reply {
+): UnwrittenReply {
   const start = headers || isStream ? startOf(version, headers, isStream ? '' : 's:') : ENVELOPE_START[version];
-  const body = writer.write(element, response, start, isStream ? STREAMED_END : ENVELOPE_END);
-  return { status: 200, contentType: CONTENT_TYPES[version], body };
+  const chunks = writer.chunks(element, response, start, isStream ? STREAMED_END : ENVELOPE_END);
+  return { status: 200, contentType: CONTENT_TYPES[version], chunks };
 }
 
 export function faultReply(version: SoapVersion, fault: Refusal): Reply {

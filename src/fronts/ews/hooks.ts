@@ -10,6 +10,6 @@ export interface Hooks {
   intercept?(
     record: CallRecord,
     run: () => Promise<Reply>,
-    respond: (response: ResponseMessageType) => Reply,
+    respond: (response: ResponseMessageType) => Promise<Reply>,
   ): Promise<Reply>;
 }

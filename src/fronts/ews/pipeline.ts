@@ -1,16 +1,23 @@
 import type { CallContext } from '../../core/calls/call-request.js';
 import type { Call } from '../../core/calls/call.js';
+import type { Scope } from '../../core/calls/scope.js';
 import type { ListVersion } from '../../domain/list/model.js';
+import { ReplyBudget, ReservationNeeded } from '../../domain/reply/budget.js';
+import { replyMemory } from '../../domain/reply/memory.js';
+import type { TextBytes } from '../../domain/reply/size.js';
 import { type Contract, loadContract } from '../../formats/contract/contract.js';
 import type { Field } from '../../formats/contract/schema-model.js';
 import { attachNamespaceDeclarations } from '../../formats/soap/embedded-xml.js';
 import type { Envelope } from '../../formats/soap/envelope.js';
-import type { Reply } from '../../formats/soap/reply.js';
+import type { Reply, UnwrittenReply } from '../../formats/soap/reply.js';
 import { validateRequest } from '../../formats/soap/validation.js';
+import { boundedReply } from '../http/bounded-reply.js';
 import type { HttpCall } from '../http/http-call.js';
 import type { Hooks } from './hooks.js';
 import { type OperationResult, resultOfRefusal, toOperationResult } from './operation-result.js';
+import { ACCESS_MODES } from './operations/access-modes.js';
 import type { Operation } from './operations/operation.js';
+import { sizeAdviceFor } from './operations/size-advice.js';
 import { OPERATIONS } from './operations/table.js';
 import type { ReplyCache } from './reply-cache.js';
 import { Dispatcher } from './soap/dispatcher.js';
@@ -29,7 +36,8 @@ export interface ReplyContent {
 export interface ReplyFormat {
   /** Part of the cache key, to keep the replies of different formats apart. */
   readonly name: string;
-  write(outcome: ReplyContent): Reply;
+  readonly textBytes: TextBytes;
+  write(outcome: ReplyContent): UnwrittenReply;
 }
 
 /** A request that is valid, and bound to its operation. */
@@ -43,6 +51,11 @@ interface BindOptions {
   readonly soapAction?: string;
   /** XML that the request carries as values was written apart from the envelope, and inherits no namespace from it. */
   readonly valuesStandAlone?: boolean;
+}
+
+/** For a call that is run again: a long poll has done its waiting in the first run. */
+function withoutWaiting({ mailbox, privacy, directory, culture, waitFor }: Scope): Scope {
+  return { mailbox, privacy, directory, culture, waitFor: (source) => waitFor(source, 0) };
 }
 
 /** Takes an admitted call from its envelope to its reply, whether it came as SOAP or as JSON. */
@@ -69,42 +82,60 @@ export class Pipeline {
     return { operation, request, context: contextOf(envelope.headers) };
   }
 
-  async run(admitted: Call, bound: BoundRequest, { record, sendPart }: HttpCall, format: ReplyFormat): Promise<Reply> {
+  async run(admitted: Call, bound: BoundRequest, received: HttpCall, format: ReplyFormat): Promise<Reply> {
+    const { record, sendPart } = received;
     const { operation, request, context } = bound;
     const call = await admitted.withContext(context);
     const { response } = this.contract.messagesOf(operation.name);
-    const write = (answer: OperationResult): Reply =>
-      format.write({
-        answer,
-        operation,
-        response,
-        resultingVersion: context.ifVersion && call.mailbox.resultingVersion,
-      });
-    const respond = (answer: OperationResult): Reply => {
+    const write = async (answer: OperationResult, budget = new ReplyBudget()): Promise<Reply> => {
+      const resultingVersion = context.ifVersion && call.mailbox.resultingVersion;
+      const { chunks, ...head } = format.write({ answer, operation, response, resultingVersion });
+      return { ...head, body: await budget.join(chunks, answer) };
+    };
+    const respond = (answer: OperationResult, budget?: ReplyBudget): Promise<Reply> => {
       record.responseCode = answer.ResponseCode;
       record.cause = answer.MessageText;
-      return write(answer);
+      return write(answer, budget);
     };
     const send = async (result: object): Promise<void> => {
       await call.revalidate();
-      await sendPart(write(toOperationResult(result)));
+      await sendPart(await write(toOperationResult(result)));
     };
-    const build = async (): Promise<Reply> =>
-      respond(await operation.run(request, call, send).then(toOperationResult, resultOfRefusal));
-    const fromCache = async (): Promise<Reply> => {
+    const build = async (scope: Scope, budget: ReplyBudget): Promise<Reply> => {
+      try {
+        return await respond(toOperationResult(await operation.run(request, scope, send, budget)), budget);
+      } catch (error) {
+        return respond(resultOfRefusal(error));
+      }
+    };
+    const fromCache = async (scope: Scope, budget: ReplyBudget): Promise<Reply> => {
       const key = JSON.stringify([call.owner.id, operation.name, format.name, call.culture.tag, request]);
       const { reply, cached } = await this.cache.reply(
         key,
         call.privacy,
-        build,
+        () => build(scope, budget),
         () => record.responseCode === 'NoError',
       );
       if (cached) record.cached = true;
       return reply;
     };
+    const run = (): Promise<Reply> =>
+      boundedReply(call.caller.id, received.response, async (allocation, hasWaited) => {
+        // A change or a stream can be neither refused afterwards nor run again. The limits on its request bound its reply.
+        if (ACCESS_MODES[operation.name] === 'write' || operation.streams) {
+          replyMemory.checkReadsReplies(call.caller.id);
+          return build(call, new ReplyBudget());
+        }
+        if (hasWaited) await call.revalidate();
+        const scope = hasWaited ? withoutWaiting(call) : call;
+        const budget = new ReplyBudget(format.textBytes, { allocation, advice: sizeAdviceFor(operation.name) });
+        const reply = await (operation.dependsOnlyOnList ? fromCache : build)(scope, budget);
+        // No budget has counted a reply from the cache.
+        if (!allocation.tryGrow(reply.body.length)) throw new ReservationNeeded();
+        return reply;
+      });
 
     record.request = request;
-    const run = operation.dependsOnlyOnList ? fromCache : build;
     return this.hooks.intercept ? this.hooks.intercept(record, run, respond) : run();
   }
 }

@@ -2,8 +2,10 @@ import type { Refusal } from '../../domain/refusal.js';
 import { jsonErrorOf } from '../../formats/json/errors.js';
 import type { Reply } from '../../formats/soap/reply.js';
 
+export const JSON_CONTENT_TYPE = 'application/json; charset=utf-8';
+
 export function jsonReply(value: unknown, status = 200, headers?: Reply['headers']): Reply {
-  return { status, headers, contentType: 'application/json; charset=utf-8', body: Buffer.from(JSON.stringify(value)) };
+  return { status, headers, contentType: JSON_CONTENT_TYPE, body: Buffer.from(JSON.stringify(value)) };
 }
 
 export function jsonErrorReply(refusal: Refusal): Reply {

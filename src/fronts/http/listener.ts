@@ -7,6 +7,7 @@ import type { Logger } from 'pino';
 import { Refusal } from '../../domain/refusal.js';
 import { hostAndPort } from './addressing.js';
 import type { RequestHandler } from './request-handler.js';
+import { whenClosed } from './when-closed.js';
 
 export interface ListenOptions {
   readonly host: string;
@@ -30,7 +31,7 @@ export class Listener {
   private readonly server: Server;
   private readonly sockets = new Set<Socket>();
   private readonly inFlight = new Map<ServerResponse, Promise<unknown>>();
-  private readonly pendingRepliesBySocket = new WeakMap<Socket, Set<() => void>>();
+
   private closing = false;
 
   private constructor(
@@ -119,7 +120,7 @@ export class Listener {
     response: ServerResponse,
     idleMs: number,
   ): Promise<void> {
-    const sent = this.whenClosed(response, request.socket);
+    const sent = whenClosed(response);
     try {
       await handle(request, response);
     } catch (error) {
@@ -130,27 +131,6 @@ export class Listener {
     if (!response.writableFinished) response.setTimeout(idleMs, () => response.destroy());
     await sent;
     this.inFlight.delete(response);
-  }
-
-  /**
-   * Watches the socket too: Node emits no close for a pipelined reply that was still queued when the connection
-   * dropped.
-   */
-  private whenClosed(response: ServerResponse, socket: Socket): Promise<void> {
-    const waiting = this.pendingRepliesBySocket.get(socket) ?? new Set();
-    if (!this.pendingRepliesBySocket.has(socket))
-      this.pendingRepliesBySocket.set(
-        socket.on('close', () => waiting.forEach((release) => release())),
-        waiting,
-      );
-    return new Promise((resolve) => {
-      const release = (): void => {
-        waiting.delete(release);
-        resolve();
-      };
-      waiting.add(release);
-      response.on('close', release);
-    });
   }
 
   private async drained(): Promise<void> {

@@ -4,15 +4,15 @@ import type { Culture } from '../../domain/culture.js';
 import { viewList } from '../../domain/list/list-view.js';
 import type { ListHead, ListVersion, LoggedVersion } from '../../domain/list/model.js';
 import type { MailboxView } from '../../domain/mailbox.js';
-import { inMemorySource, type SearchSource } from '../../domain/search/search-source.js';
+import { type Entry, inMemorySource, type SearchSource } from '../../domain/search/search-source.js';
 import { IN_LIST, type Sql, type SqlValue } from '../engines/engine.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
 import { logSince } from './change-log.js';
 import { type ContactRow, CONTACTS, toContact } from './contact-row.js';
 import { SqlListRows } from './list-rows.js';
 
-const LISTED = `${CONTACTS} AND im_key > ''`;
-const QUICK = `${LISTED} AND in_book = 0`;
+const LISTED_IDS = "SELECT id FROM contacts WHERE mailbox_id = ? AND im_key > ''";
+const QUICK_IDS = `${LISTED_IDS} AND in_book = 0`;
 const QUICK_COUNT = "SELECT count(*) AS count FROM contacts WHERE mailbox_id = ? AND im_key > '' AND in_book = 0";
 const BY_IDS = `${CONTACTS} AND id ${IN_LIST}`;
 const BOOK_BY_IDS = `${BY_IDS} AND in_book = 1`;
@@ -32,6 +32,23 @@ export function addressBookSource(
     byIds: (ids) => itemsOf(sql, BOOK_BY_IDS, mailboxId, JSON.stringify(ids)),
     pageAfter: (id, limit) => itemsOf(sql, BOOK_AFTER, mailboxId, id, limit),
     index: new SqlKeyIndex(sql, CONTACT_KEYS, mailboxId),
+  };
+}
+
+/** Contacts of the IM list, which no index has in the order of ids. Only their ids are kept in memory. */
+function listedSource(sql: Sql, mailboxId: string, selectIds: string): SearchSource<ContactItem> {
+  const ids = inMemorySource(async () =>
+    (await sql.all<{ id: string }>(selectIds, mailboxId)).map(({ id }) => ({ id, card: {} })),
+  );
+  async function load(entries: readonly Entry[]): Promise<ContactItem[]> {
+    if (entries.length === 0) return [];
+    const items = await itemsOf(sql, BY_IDS, mailboxId, JSON.stringify(entries.map(({ id }) => id)));
+    return items.sort((left, right) => (left.id < right.id ? -1 : 1));
+  }
+  return {
+    count: () => ids.count(),
+    byIds: async (wanted) => load(await ids.byIds(wanted)),
+    pageAfter: async (id, limit) => load(await ids.pageAfter(id, limit)),
   };
 }
 
@@ -58,11 +75,11 @@ export class SqlMailboxView implements MailboxView {
     const { sql, mailboxId } = this;
     if (folder === 'contacts') return addressBookSource(sql, mailboxId, this.head.bookCount);
     const count = async (): Promise<number> => (await sql.get<{ count: number }>(QUICK_COUNT, mailboxId))?.count ?? 0;
-    return { ...inMemorySource(() => itemsOf(sql, QUICK, mailboxId)), count };
+    return { ...listedSource(sql, mailboxId, QUICK_IDS), count };
   }
 
   listedContacts(): SearchSource<ContactItem> {
-    return inMemorySource(() => itemsOf(this.sql, LISTED, this.mailboxId));
+    return listedSource(this.sql, this.mailboxId, LISTED_IDS);
   }
 
   contacts(ids: readonly string[]): Promise<ContactItem[]> {

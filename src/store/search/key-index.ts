@@ -106,8 +106,29 @@ export class SqlKeyIndex implements KeyIndex {
     ]);
   }
 
+  intersectByName(lookups: readonly IndexLookup[]): Promise<string[]> {
+    const clauses = lookups.map((lookup) => this.clauseFor(lookup));
+    return this.ids(
+      `${clauses.map(([rows]) => `SELECT name_key, id ${rows}`).join(' INTERSECT ')} ORDER BY name_key, id`,
+      clauses.flatMap(([, parameters]) => parameters),
+    );
+  }
+
+  findIdsWithWords(lookups: readonly IndexLookup[], limit: number): Promise<string[]> {
+    const [first, ...others] = lookups.map(({ kinds }) => `SELECT id ${this.rowsOfKinds(kinds)} AND key = ?`);
+    const conditions = others.map((other) => `EXISTS (${other} AND id = found.id)`).join(' AND ');
+    return this.ids(`SELECT DISTINCT id FROM (${first ?? ''}) AS found WHERE ${conditions} LIMIT ?`, [
+      ...lookups.flatMap(({ text }) => [this.owner, text]),
+      limit,
+    ]);
+  }
+
+  private rowsOfKinds(kinds: readonly KeyKind[]): string {
+    return `${this.rows} AND kind IN (${kinds.map((kind) => KINDS[kind]).join(', ')})`;
+  }
+
   private clauseFor({ kinds, match, text }: IndexLookup): [string, SqlValue[]] {
-    const rows = `${this.rows} AND kind IN (${kinds.map((kind) => KINDS[kind]).join(', ')})`;
+    const rows = this.rowsOfKinds(kinds);
     if (match === 'part')
       return [`${rows} AND key LIKE ? ESCAPE '!'`, [this.owner, `%${text.replace(/[!%_]/g, '!$&')}%`]];
     return [`${rows} AND key >= ? AND key <= ?`, [this.owner, text, match === 'start' ? text + LAST_CHARACTER : text]];

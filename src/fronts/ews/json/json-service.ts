@@ -3,15 +3,15 @@ import type { Field } from '../../../formats/contract/schema-model.js';
 import { VERSION_HEADER } from '../../../formats/json/endpoint.js';
 import { contextHeaderOf, JSON_STATUSES, type JsonError } from '../../../formats/json/errors.js';
 import { parseJson, RequestXml } from '../../../formats/json/request.js';
-import { jsonValue } from '../../../formats/json/response.js';
+import { jsonChunks, jsonTextBytes, jsonValue } from '../../../formats/json/response.js';
 import { type Envelope, parseEnvelope } from '../../../formats/soap/envelope.js';
 import { kindOfCode, xmlProblemAsRefusal } from '../../../formats/soap/fault.js';
-import type { Reply } from '../../../formats/soap/reply.js';
+import type { Reply, UnwrittenReply } from '../../../formats/soap/reply.js';
 import { contentTypeParameter } from '../../../formats/soap/transport-headers.js';
 import { ENVELOPE_NS, NS } from '../../../xml/namespaces.js';
 import { XmlProblem } from '../../../xml/problem.js';
 import { type HttpCall, HttpCallRequest } from '../../http/http-call.js';
-import { jsonReply } from '../../http/json-reply.js';
+import { JSON_CONTENT_TYPE, jsonReply } from '../../http/json-reply.js';
 import { type OperationResult, responseOf } from '../operation-result.js';
 import type { BoundRequest, Pipeline, ReplyContent } from '../pipeline.js';
 import { redactedJson } from '../redacted-requests.js';
@@ -34,12 +34,16 @@ function refusalReply(answer: OperationResult, response: Field): Reply {
   );
 }
 
-function write({ answer, response, resultingVersion }: ReplyContent): Reply {
+function write({ answer, response, resultingVersion }: ReplyContent): UnwrittenReply {
   // Where there is a result for each item, one that succeeds makes the call a success.
   const results = answer.results?.length ? answer.results : [answer];
-  if (results.every(({ ResponseClass }) => ResponseClass === 'Error')) return refusalReply(answer, response);
+  if (results.every(({ ResponseClass }) => ResponseClass === 'Error')) {
+    const { body, ...head } = refusalReply(answer, response);
+    return { ...head, chunks: [body] };
+  }
   const headers = resultingVersion && { [VERSION_HEADER]: `${resultingVersion.version} ${resultingVersion.stamp}` };
-  return jsonReply(jsonValue(responseOf(answer, response), response.type), 200, headers);
+  const chunks = jsonChunks(responseOf(answer, response), response.type);
+  return { status: 200, headers, contentType: JSON_CONTENT_TYPE, chunks };
 }
 
 /** Serves the operations as JSON. A request is written as the envelope that a SOAP caller would send, so one XSD judges both. */
@@ -59,7 +63,7 @@ export class JsonService {
     received.record.operation = operation;
     return this.core.call(new HttpCallRequest(received), async (call) => {
       const bound = await this.bind(operation, received);
-      return this.pipeline.run(call, bound, received, { name: 'json', write });
+      return this.pipeline.run(call, bound, received, { name: 'json', textBytes: jsonTextBytes, write });
     });
   }
 

@@ -9,7 +9,9 @@ export const expandDl = operation('ExpandDL', async (call) => {
   const members = await (ItemId
     ? membersOfGroup(call, itemIn(call.mailbox, ItemId).id)
     : membersOfList(call.directory, EmailAddress ?? Name ?? ''));
-  const Mailbox = members.map((member) => memberMailbox(call.mailbox.ids, member));
+  for (const member of members) call.budget.countRead('contact' in member ? member.contact.card : member.entry?.card);
+  const Mailbox = [];
+  for (const member of members) Mailbox.push(await call.budget.count(memberMailbox(call.mailbox.ids, member)));
   return { DLExpansion: { Mailbox, TotalItemsInView: Mailbox.length, IncludesLastItemInRange: true } };
 }).withPaths(({ Mailbox }) => {
   const given = (['ItemId', 'EmailAddress', 'Name'] as const).find((name) => Mailbox[name] !== undefined);

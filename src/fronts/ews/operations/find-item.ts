@@ -1,5 +1,5 @@
 import { allOf, type Filter, type Relation } from '../../../domain/search/filter.js';
-import { find } from '../../../domain/search/find.js';
+import { find, readPage } from '../../../domain/search/find.js';
 import { fromChoices } from '../../../formats/contract/order.js';
 import type { ArrayOfRealItemsType } from '../../../formats/contract/types.generated.js';
 import { operation } from './operation.js';
@@ -16,13 +16,13 @@ const nameBound = (relation: Relation, value?: string): Filter | undefined =>
   value === undefined ? undefined : { test: 'compare', field: 'DisplayName', relation, value };
 
 /** Returns a page of each folder. */
-export const findItem = operation('FindItem', ({ request, mailbox, culture }) => {
+export const findItem = operation('FindItem', ({ request, mailbox, culture, budget }) => {
   const folders = folderTargets(request.ParentFolderIds, 'ParentFolderIds');
   checkCount(folders, 'folders', 10);
   const { ContactsView: names } = request;
   const shape = new Shape(request.ItemShape);
   return mailbox.withView(culture, (view) =>
-    resultPerItem(folders, async (id) => {
+    resultPerItem(folders, async (id, index) => {
       const source = view.itemsIn(folderIn(mailbox, id));
       refuseUnsupported(request, 'CalendarView', 'SeekToConditionPageItemView', 'GroupBy', 'DistinguishedGroupBy');
       const paging = pagingOf(request);
@@ -33,10 +33,13 @@ export const findItem = operation('FindItem', ({ request, mailbox, culture }) =>
         nameBound('<=', names?.FinalName),
       ]);
       const query = { filter, order: orderOf(request.SortOrder, ITEM_FIELD_URIS), window: paging.window };
-      const page = await find(request.Traversal === 'Shallow' ? [source] : [], query, culture);
-      const Items = fromChoices<ArrayOfRealItemsType>(
-        page.entries.map((item) => itemElement(mailbox.ids, item, shape)),
-      );
+      const found = await find(request.Traversal === 'Shallow' ? [source] : [], query, culture);
+      const fits = budget.startPage(folders.length - 1 - index);
+      const page = await readPage(found, paging.fromEnd, async (item) => {
+        const element = itemElement(mailbox.ids, item, shape);
+        return (await fits(element)) ? element : undefined;
+      });
+      const Items = fromChoices<ArrayOfRealItemsType>(page.entries);
       return { RootFolder: { Items, ...paging.attributes(page) } };
     }),
   );

@@ -1,6 +1,7 @@
 import { allOf } from '../../../domain/search/filter.js';
-import { find, type Page } from '../../../domain/search/find.js';
+import { find, type Page, readPage } from '../../../domain/search/find.js';
 import { peopleIn } from '../../../domain/search/people.js';
+import type { Entry, SearchSource } from '../../../domain/search/search-source.js';
 import type { PersonaType } from '../../../formats/contract/types.generated.js';
 import { operation, type Payload } from './operation.js';
 import { DIRECTORY, folderNameIn, folderTarget } from './requests/ids.js';
@@ -13,34 +14,68 @@ import { applyShape } from './shapes/persona.js';
 import { Shape } from './shapes/shape.js';
 import { visibleEntryPersonas, visiblePersonas } from './shapes/visible-persona.js';
 
+/** How many personas are made in one step, with one read of their presence cards. */
+const PERSONAS_PER_STEP = 200;
+
 /** Searches the mailbox or the directory. */
 export const findPeople = operation('FindPeople', async (call) => {
-  const { request, mailbox, directory, culture } = call;
+  const { request, mailbox, directory, culture, budget } = call;
   refuseUnsupported(request, 'TopicQueryString', 'Context', 'QuerySources');
   const { ParentFolderId, Restriction, AggregationRestriction, QueryString } = request;
   const shape = new Shape(request.PersonaShape);
-  const query = {
+  const criteria = {
     filter: allOf([
       filterOf(Restriction, PERSONA_FIELD_URIS),
       filterOf(AggregationRestriction, PERSONA_FIELD_URIS, 'AggregationRestriction'),
       queryStringFilter(QueryString),
     ]),
     order: orderOf(request.SortOrder, PERSONA_FIELD_URIS),
-    window: pagingOf(request).window,
   };
-  const result = ({ offset, total }: Page<unknown>, personas: PersonaType[]): Payload<'FindPeople'> => ({
-    People: { Persona: personas.map((persona) => applyShape(persona, shape)) },
-    TotalNumberOfPeopleInView: total,
-    FirstMatchingRowIndex: 0,
-    FirstLoadedRowIndex: Math.min(offset, total),
-  });
+  const { window, fromEnd } = pagingOf(request);
+
+  async function search<Kind extends Entry>(sources: readonly SearchSource<Kind>[]): Promise<Page<Kind>> {
+    return readPage(await find(sources, { ...criteria, window }, culture), fromEnd, (entry) => {
+      budget.countRead(entry.card);
+      return entry;
+    });
+  }
+
+  /** Presence cards are read after the search's transaction, so only here is it known how many personas fit. */
+  async function result<Kind>(
+    { entries, offset, total }: Page<Kind>,
+    personasOf: (entries: Kind[]) => Promise<PersonaType[]>,
+  ): Promise<Payload<'FindPeople'>> {
+    async function* personas(ordered: Kind[]): AsyncGenerator<PersonaType[]> {
+      for (let start = 0; start < ordered.length; start += PERSONAS_PER_STEP)
+        yield await personasOf(ordered.slice(start, start + PERSONAS_PER_STEP));
+    }
+    const batches = (backwards: boolean): AsyncIterable<PersonaType[]> =>
+      personas(backwards ? entries.toReversed() : entries);
+    const fits = budget.startPage();
+    const page = await readPage({ offset, total, length: entries.length, batches }, fromEnd, async (whole) => {
+      const persona = applyShape(whole, shape);
+      return (await fits(persona)) ? persona : undefined;
+    });
+    return {
+      People: { Persona: page.entries },
+      TotalNumberOfPeopleInView: total,
+      FirstMatchingRowIndex: 0,
+      FirstLoadedRowIndex: Math.min(page.offset, total),
+    };
+  }
+
   const target = ParentFolderId && folderTarget(ParentFolderId, 'ParentFolderId');
   if (target && folderNameIn(mailbox, target) === DIRECTORY) {
-    const page = await directory.withSearchSource((source) => find([source], query, culture));
-    return result(page, await visibleEntryPersonas(call, page.entries));
+    const page = await directory.withSearchSource((source) => search([source]));
+    return result(page, (entries) => visibleEntryPersonas(call, entries));
   }
   const folder = target && peopleFolderIn(mailbox, target);
-  const page = await mailbox.withView(culture, (view) => find(peopleIn(view, folder), query, culture));
-  const contacts = page.entries.map(({ contact }) => contact);
-  return result(page, await visiblePersonas(call, contacts, shape.properties));
+  const page = await mailbox.withView(culture, (view) => search(peopleIn(view, folder)));
+  return result(page, (items) =>
+    visiblePersonas(
+      call,
+      items.map(({ contact }) => contact),
+      shape.properties,
+    ),
+  );
 });

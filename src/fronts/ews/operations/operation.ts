@@ -1,5 +1,6 @@
 import type { Scope } from '../../../core/calls/scope.js';
 import type { Refusal } from '../../../domain/refusal.js';
+import { ReplyBudget } from '../../../domain/reply/budget.js';
 import type { Requests, ResponseMessageType, Responses } from '../../../formats/contract/types.generated.js';
 import { addPath, type FieldPaths } from './requests/field-paths.js';
 
@@ -17,12 +18,16 @@ interface OperationOptions {
 /** Sends a result at once, and leaves the reply open. */
 export type Send<Result = object> = (result: Result) => Promise<void>;
 
+export interface OperationScope extends Scope {
+  readonly budget: ReplyBudget;
+}
+
 export interface Operation extends OperationOptions {
   readonly name: OperationName;
   /**
    * Takes a valid request. Resolves to the response's fields without the response code, or to one result for each item.
    */
-  run(request: unknown, scope: Scope, send: Send): Promise<object | (object | Refusal)[]>;
+  run(request: unknown, scope: Scope, send: Send, budget?: ReplyBudget): Promise<object | (object | Refusal)[]>;
 }
 
 type Message<Response> = Response extends { ResponseMessages: infer Messages }
@@ -49,17 +54,17 @@ export interface OperationWithoutPaths<Request> extends Operation {
 export function operation<Name extends OperationName>(
   name: Name,
   handler: (
-    call: Scope & { readonly request: Requests[Name]; readonly send: Send<Payload<Name>> },
+    call: OperationScope & { readonly request: Requests[Name]; readonly send: Send<Payload<Name>> },
   ) => Promise<Result<Name>>,
   options: OperationOptions = {},
 ): OperationWithoutPaths<Requests[Name]> {
   const define = (pathsOf: (request: Requests[Name]) => FieldPaths): Operation => ({
     ...options,
     name,
-    async run(given, { mailbox, privacy, directory, culture, waitFor }, send) {
+    async run(given, { mailbox, privacy, directory, culture, waitFor }, send, budget = new ReplyBudget()) {
       const request = given as Requests[Name];
       try {
-        const outcome = (await handler({ request, send, mailbox, privacy, directory, culture, waitFor })) ?? {};
+        const outcome = (await handler({ request, send, budget, mailbox, privacy, directory, culture, waitFor })) ?? {};
         if (Array.isArray(outcome)) {
           const paths = pathsOf(request);
           for (const result of outcome) addPath(result, paths);

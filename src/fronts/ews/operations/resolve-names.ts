@@ -37,7 +37,8 @@ export const resolveNames = operation('ResolveNames', (call) => {
     // Resolved for each name, so that an unsupported folder fails every name, even one that is in the directory.
     const folders = targets?.map((target) => peopleFolderIn(call.mailbox, target));
     const { candidates, isComplete } = await resolveName(call, name, { sources, folders });
-    const Resolution = candidates.map((candidate) => resolution(call, candidate, shape));
+    const Resolution = [];
+    for (const candidate of candidates) Resolution.push(await call.budget.count(resolution(call, candidate, shape)));
     return {
       ...(candidates.length > 1 && {
         ResponseClass: 'Warning',

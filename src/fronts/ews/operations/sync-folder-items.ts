@@ -9,13 +9,10 @@ import { itemElement } from './shapes/item.js';
 import { Shape } from './shapes/shape.js';
 
 /** Returns a page of what has changed in a folder since a sync state. */
-export const syncFolderItems = operation('SyncFolderItems', async ({ request, mailbox, culture }) => {
+export const syncFolderItems = operation('SyncFolderItems', async ({ request, mailbox, culture, budget }) => {
   const folder = folderIn(mailbox, folderTarget(request.SyncFolderId, 'SyncFolderId'));
   const known = new Map(mapWithIndex(request.Ignore?.ItemId ?? [], (id) => [itemIn(mailbox, id).id, id.ChangeKey]));
   const shape = new Shape(request.ItemShape);
-  const { changes, state, isLast } = await mailbox.withView(culture, (view) =>
-    syncItems(view, folder, request.SyncState, request.MaxChangesReturned),
-  );
 
   function choiceFor(change: SyncChange): Choice<SyncFolderItemsChangesType>[] {
     if (change.action === 'delete')
@@ -26,9 +23,22 @@ export const syncFolderItems = operation('SyncFolderItems', async ({ request, ma
     if (known.has(item.id) && (known.get(item.id) ?? stampOf(item)) === stampOf(item)) return [];
     return [{ [action === 'create' ? 'Create' : 'Update']: itemElement(mailbox.ids, item, shape) }];
   }
+
+  const choices: Choice<SyncFolderItemsChangesType>[] = [];
+  const fits = budget.startPage();
+  async function accept(change: SyncChange): Promise<boolean> {
+    const [choice] = choiceFor(change);
+    if (!choice) return true;
+    if (!(await fits(choice))) return false;
+    choices.push(choice);
+    return true;
+  }
+  const { state, isLast } = await mailbox.withView(culture, (view) =>
+    syncItems(view, folder, request.SyncState, request.MaxChangesReturned, accept),
+  );
   return {
     SyncState: state,
     IncludesLastItemInRange: isLast,
-    Changes: fromChoices<SyncFolderItemsChangesType>(changes.flatMap(choiceFor)),
+    Changes: fromChoices<SyncFolderItemsChangesType>(choices),
   };
 }).withPaths({ syncState: 'SyncState', item: 'Ignore.ItemId[#]' });

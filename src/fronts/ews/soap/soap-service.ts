@@ -10,6 +10,7 @@ import { faultReply, type Reply, responseReply, versionOfContentType } from '../
 import { contentTypeParameter, soapAction } from '../../../formats/soap/transport-headers.js';
 import { validateRequest } from '../../../formats/soap/validation.js';
 import { decodeXml } from '../../../xml/decode.js';
+import { escapedBytes } from '../../../xml/escape.js';
 import { ENVELOPE_NS, type SoapVersion } from '../../../xml/namespaces.js';
 import { XmlProblem } from '../../../xml/problem.js';
 import { type HttpCall, HttpCallRequest } from '../../http/http-call.js';
@@ -109,6 +110,7 @@ export class SoapService {
   private format(version: SoapVersion): ReplyFormat {
     return {
       name: version,
+      textBytes: escapedBytes,
       write: ({ answer, operation, response, resultingVersion: resulting }) => {
         const { writer, pipeline } = this;
         const header =

@@ -1,6 +1,7 @@
 import { Refusal } from '../../../../domain/refusal.js';
+import { ReplyTooLarge } from '../../../../domain/reply/budget.js';
 
-/** Bounds the size of a reply. */
+/** Bounds the work of one call. */
 export const MAX_ITEMS = 1000;
 
 export function checkCount(items: readonly unknown[], noun: string, max = MAX_ITEMS): void {
@@ -19,7 +20,7 @@ export async function resultPerItem<Item, Result>(
     try {
       results.push(await work(item, index));
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof Refusal) || error instanceof ReplyTooLarge) throw error;
       results.push(Object.assign(error, { index }));
     }
   }

@@ -9,6 +9,8 @@ import { MAX_ITEMS } from './batch.js';
 
 export interface Paging {
   readonly window: Query['window'];
+  /** Whether the caller pages from the end, so that a page which is cut short must keep its last entries. */
+  readonly fromEnd: boolean;
   /** What the reply says of the page. */
   attributes(page: Page<unknown>): Omit<FindFolderParentType, 'Folders'>;
 }
@@ -50,6 +52,7 @@ export function pagingOf(request: Views): Paging {
     });
   const fromEnd = BasePoint === 'End';
   return {
+    fromEnd,
     window(total) {
       const end = Math.max(0, total - Offset);
       return fromEnd ? { offset: Math.max(0, end - limit), limit: Math.min(limit, end) } : { offset: Offset, limit };
@@ -70,6 +73,7 @@ function fractionalPaging({ Numerator, Denominator }: FractionalPageViewType, li
     });
   }
   return {
+    fromEnd: false,
     window: (total) => ({ offset: Math.floor((total * Numerator) / Denominator), limit }),
     attributes: ({ entries: { length }, offset, total }) => ({
       NumeratorOffset: offset + length,
