@@ -63,9 +63,10 @@ export class ReplyMemory {
         return this.waitToReserve(caller, takeReservation, abandoned);
       },
       settle: (bytes) => {
-        if (!isReserved) return setShared(bytes);
-        this.reservedByCaller.set(caller, bytes);
-        this.grantReservations();
+        if (isReserved) {
+          this.reservedByCaller.set(caller, bytes);
+          this.grantReservations();
+        } else setShared(bytes);
       },
       release: () => {
         setShared(0);

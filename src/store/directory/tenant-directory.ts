@@ -8,11 +8,24 @@ import { entriesWhere, entryAt } from './entries.js';
 const COUNT = `
   SELECT (SELECT count(*) FROM mailboxes WHERE tenant_id = ?) + (SELECT count(*) FROM distribution_lists WHERE tenant_id = ?) AS count`;
 
+const NTH_USER_AFTER = 'SELECT id FROM mailboxes WHERE tenant_id = ? AND id > ? ORDER BY id LIMIT 1 OFFSET ?';
+
+/**
+ * The page's last possible id is found first. SQLite does not push a LIMIT into the union of users and lists, and so
+ * would read and sort all the remaining users for each page.
+ */
+async function entriesAfter(sql: Sql, tenantId: string, id: string, limit: number): Promise<DirectoryEntry[]> {
+  const last = await sql.get<{ id: string }>(NTH_USER_AFTER, tenantId, id, limit - 1);
+  return last
+    ? entriesWhere(sql, tenantId, 'id > ? AND id <= ? ORDER BY id LIMIT ?', id, last.id, limit)
+    : entriesWhere(sql, tenantId, 'id > ? ORDER BY id LIMIT ?', id, limit);
+}
+
 export function directorySource(sql: Sql, tenantId: string): SearchSource<DirectoryEntry> & { index: SqlKeyIndex } {
   return {
     count: async () => (await sql.get<{ count: number }>(COUNT, tenantId, tenantId))?.count ?? 0,
     byIds: (ids) => entriesWhere(sql, tenantId, `id ${IN_LIST}`, JSON.stringify(ids)),
-    pageAfter: (id, limit) => entriesWhere(sql, tenantId, 'id > ? ORDER BY id LIMIT ?', id, limit),
+    pageAfter: (id, limit) => entriesAfter(sql, tenantId, id, limit),
     index: new SqlKeyIndex(sql, DIRECTORY_KEYS, tenantId),
   };
 }

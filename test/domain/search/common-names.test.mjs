@@ -37,6 +37,20 @@ describe('searching among many of one name', () => {
     expect(await resolve('mary brown')).to.include({ TotalItemsInView: 3, IncludesLastItemInRange: true });
   });
 
+  it('reads every user and list of a directory once, in a search that has no index', async () => {
+    const entries = (count, name) =>
+      numbered(count, name).map((name, n) => ({ address: `${name[0]}${n}@example.com`, name }));
+    await world.server.seed({ users: entries(230, 'User'), distributionLists: entries(40, 'List') });
+    const SortOrder = {
+      FieldOrder: ['persona:Title', 'persona:DisplayName'].map((uri) => ({ ...field(uri), Order: 'Ascending' })),
+    };
+    const names = await book.people(undefined, 'directory', { IndexedPageItemView: pageAt(0, 1000), SortOrder });
+    expect(names.filter((name) => !name.includes('@'))).to.deep.equal([
+      ...numbered(40, 'List'),
+      ...numbered(230, 'User'),
+    ]);
+  });
+
   it('sorts them all by a field that has no index', async () => {
     const SortOrder = { FieldOrder: [{ ...field('contacts:JobTitle'), Order: 'Descending' }] };
     expect(await book.names({ SortOrder })).to.deep.equal(NAMES.toReversed());
