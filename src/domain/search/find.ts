@@ -103,13 +103,14 @@ async function mergedIds(
   let ranks: SortEntry[] = [];
   for (const result of results) {
     const start = result === largest ? skipped : 0;
-    const ids = await result.ids({ offset: start, limit: offset + limit - start });
-    if (result.ranks) ranks = ranks.concat(result.ranks.slice(start, offset + limit));
-    else for await (const batch of batchesByIds(result.source, ids, slicer)) ranks.push(...batch.map(rank));
+    const window = { offset: start, limit: offset + limit - start };
+    if (result.ranks) ranks = ranks.concat(await result.ranks(window));
+    else
+      for await (const batch of batchesByIds(result.source, await result.ids(window), slicer))
+        ranks.push(...batch.map(rank));
   }
-  return (await slicedSort(ranks, byRank, slicer))
-    .slice(offset - skipped, offset - skipped + limit)
-    .map(({ id }) => id);
+  const merged = await slicedSort(ranks, byRank, offset - skipped + limit, slicer);
+  return merged.slice(offset - skipped).map(({ id }) => id);
 }
 
 /** Up to `limit` of those that match, whichever are found first. */
@@ -154,8 +155,8 @@ export function sorted<Kind extends Entry>(
 
 interface Matches {
   readonly total: number;
-  /** Those of all the matches in order, if the search had to work them out. */
-  readonly ranks?: readonly SortEntry[];
+  /** Present if the search has worked out what the matches are sorted by. */
+  ranks?(window: Window): Promise<SortEntry[]>;
   ids(window: Window): Promise<string[]>;
 }
 
@@ -201,8 +202,9 @@ async function byScanning(
 ): Promise<Matches> {
   const unsorted: SortEntry[] = [];
   for await (const batch of matching(source, filter, slicer)) unsorted.push(...batch.map(rank));
-  const ranks = await slicedSort(unsorted, byRank, slicer);
-  return { ...knownMatches(ranks.map(({ id }) => id)), ranks };
+  const ranks = async ({ offset, limit }: Window): Promise<SortEntry[]> =>
+    (await slicedSort(unsorted, byRank, offset + limit, slicer)).slice(offset);
+  return { total: unsorted.length, ranks, ids: async (window) => (await ranks(window)).map(({ id }) => id) };
 }
 
 async function* matching<Kind extends Entry>(
