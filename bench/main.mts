@@ -4,13 +4,17 @@ import { CONNECTIONS, ROUNDS, SECONDS } from './harness/load.mjs';
 import { add, size } from './workloads/add.mjs';
 import { book } from './workloads/book.mjs';
 import { cards } from './workloads/cards.mjs';
+import { changeThenRead } from './workloads/change-then-read.mjs';
+import { directory } from './workloads/directory.mjs';
 import { importing } from './workloads/importing.mjs';
-import { waiting } from './workloads/waiting.mjs';
+import { listCosts } from './workloads/list-costs.mjs';
 import { mixed } from './workloads/mixed.mjs';
 import { postgres } from './workloads/postgres.mjs';
 import { read } from './workloads/read.mjs';
 import { signIns } from './workloads/sign-ins.mjs';
 import { startUp } from './workloads/start-up.mjs';
+import { transfers } from './workloads/transfers.mjs';
+import { waiting } from './workloads/waiting.mjs';
 
 const WORKLOADS: Record<string, () => Promise<void>> = {
   read,
@@ -19,6 +23,10 @@ const WORKLOADS: Record<string, () => Promise<void>> = {
   mixed,
   book,
   cards,
+  directory,
+  listCosts,
+  changeThenRead,
+  transfers,
   importing,
   waiting,
   signIns,

@@ -28,6 +28,7 @@ const SHARED_SUITES = [
   'core/transfer/address-book',
   'core/transfer/containers',
   'core/transfer/import-export',
+  'core/transfer/large-transfers',
   'core/transfer/xmpp-subscriptions',
   'domain/book/items',
   'domain/list/model',
@@ -41,6 +42,7 @@ const SHARED_SUITES = [
   'domain/privacy/publishing',
   'domain/privacy/removal',
   'domain/privacy/watching',
+  'domain/search/common-names',
   'domain/search/search',
   'domain/sync/sync',
   'fronts/console/administration',
@@ -57,6 +59,7 @@ const SHARED_SUITES = [
   'fronts/ews/json/requests',
   'fronts/ews/json/transport',
   'store/durability',
+  'store/list-costs',
   'store/maintenance',
 ];
 

@@ -1,8 +1,8 @@
 import { cultureFor } from '../../domain/culture.js';
 import type { StoredContact } from '../../domain/list/model.js';
+import { slicedSort } from '../../domain/sliced-sort.js';
 import { TimeSlicer } from '../../domain/time-slice.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
-import { sortedInSlices } from '../../domain/transfer/sliced-sort.js';
 import { type ExportContents, sortNameOf } from '../../formats/files/flat-export.js';
 import { type ExportFormat, holdsAddressBook, writeList } from '../../formats/files/write.js';
 import type { Owner } from '../../store/lists/mailbox.js';
@@ -35,7 +35,7 @@ async function spooledContents(
   });
   const culture = cultureFor('en');
   const ordered: readonly { extent: Extent }[] = holdsAddressBook(format)
-    ? await sortedInSlices(unlisted, (left, right) => culture.compare(left.name, right.name), new TimeSlicer())
+    ? await slicedSort(unlisted, (left, right) => culture.compare(left.name, right.name))
     : unlisted;
   function* readBack(): Generator<StoredContact> {
     for (const { extent } of ordered) {

@@ -1,13 +1,13 @@
 import { type ContactFieldName, valuesOf } from '../book/contact-fields.js';
 import { isText, type SortKey, typeOf } from '../book/value-types.js';
 import type { Culture } from '../culture.js';
+import { slicedSort } from '../sliced-sort.js';
 import { TimeSlicer } from '../time-slice.js';
 import { batchesAfter, batchesByIds } from './batches.js';
 import { compare, type Filter, matcher } from './filter.js';
 import { candidates, commonWordLookups, indexLookupFor } from './index-candidates.js';
 import { isSortedField } from './keys.js';
 import type { Entry, KeyIndex, SearchSource, Window } from './search-source.js';
-import { slicedSort } from './sliced-sort.js';
 
 export interface Order {
   readonly field: ContactFieldName;

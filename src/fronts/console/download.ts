@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import { CallAborted } from '../../core/calls/call-request.js';
 import type { ExportFormat } from '../../formats/files/write.js';
 import type { Reply } from '../../formats/soap/reply.js';
-import { jsonReply } from '../http/json-reply.js';
+import { JSON_CONTENT_TYPE, jsonReply } from '../http/json-reply.js';
 import type { Exported } from './api.js';
 import type { PageRequest } from './page-requests.js';
 
@@ -12,7 +12,7 @@ const MAX_UNSTREAMED_LENGTH = 2 ** 18;
 const OPENING = '{"text":"';
 
 const HEADERS = {
-  'Content-Type': 'application/json; charset=utf-8',
+  'Content-Type': JSON_CONTENT_TYPE,
   'Cache-Control': 'no-store',
   'X-Content-Type-Options': 'nosniff',
 };

@@ -1,4 +1,4 @@
-import { TimeSlicer } from '../time-slice.js';
+import { TimeSlicer } from './time-slice.js';
 
 /** How many items are sorted, or merged, between two looks at the clock. */
 const STEP = 256;
