@@ -28,7 +28,7 @@ const GROWTH = Uint8Array.from(
 /** The length of `escapeXml(text)` in UTF-8. */
 export function escapedBytes(text: string): number {
   let bytes = Buffer.byteLength(text);
-  if (SPECIAL.test(text))
+  if (SPECIAL_CHARACTER.test(text))
     for (let index = 0; index < text.length; index++) bytes += GROWTH[text.charCodeAt(index)] ?? 0;
   return bytes;
 }

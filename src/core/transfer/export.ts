@@ -35,7 +35,7 @@ async function spooledContents(
   });
   const culture = cultureFor('en');
   const ordered: readonly { extent: Extent }[] = holdsAddressBook(format)
-    ? await slicedSort(unlisted, (left, right) => culture.compare(left.name, right.name))
+    ? await slicedSort(unlisted, (left, right) => culture.compare(left.name, right.name), unlisted.length)
     : unlisted;
   function* readBack(): Generator<StoredContact> {
     for (const { extent } of ordered) {
