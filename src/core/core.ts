@@ -58,7 +58,10 @@ export class Core {
     this.recorder = new CallRecorder(log, this.history, onEnd);
   }
 
-  /** Runs `work` for an authenticated caller. It throws only a Refusal that is fit to show, or CallAborted. */
+  /**
+   * Runs `work` for an authenticated caller. It throws only a Refusal that is fit to show, or CallAborted if the caller
+   * has left.
+   */
   async call<Result>(request: CallRequest, work: (call: Call) => Promise<Result> | Result): Promise<Result> {
     const open = this.open(request);
     try {
@@ -80,7 +83,7 @@ export class Core {
     try {
       yield* followTopics((await open.admit()).call, topics);
     } catch (error) {
-      throw open.fail(error);
+      if (!(error instanceof CallAborted)) throw open.fail(error);
     } finally {
       open.end();
     }
@@ -127,11 +130,13 @@ export class Core {
     const isTracked = 'record' in request;
     const record = isTracked ? request.record : recorder.begin(request);
     let release = (): void => undefined;
+    const isAborted = (): boolean => request.isAborted ?? request.signal?.aborted === true;
     return {
       admit: async () => {
         const started = performance.now();
         let identity = await this.authenticate(request.credentials, record);
         release = await this.admission.acquire(identity.account.id);
+        if (isAborted()) throw new CallAborted();
         if (performance.now() - started > REVALIDATE_AFTER_MS) identity = await identity.revalidate();
         const access = new Access(store, identity);
         const waitFor: Scope['waitFor'] = async (source, seconds) => {
@@ -141,7 +146,8 @@ export class Core {
           access.hasWaited ||= result !== 'aborted';
           return result;
         };
-        const call = new Call({ store, history, record, access, waitFor }, request);
+        const callersStore = store.forCaller({ id: identity.account.id, isAborted });
+        const call = new Call({ store: callersStore, history, record, access, waitFor }, request);
         return { access, call: isTracked && !request.actFor ? call : await call.withContext(request) };
       },
       fail(error) {

@@ -4,3 +4,6 @@ export class Unavailable extends Error {}
 export function storeUnavailable(cause: unknown): Unavailable {
   return new Unavailable(`The store is unavailable: ${(cause as Error).message}.`, { cause });
 }
+
+/** The caller has disconnected, or the connection is to be dropped without a reply. */
+export class CallAborted extends Error {}

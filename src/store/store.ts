@@ -15,7 +15,8 @@ import { TenantDirectory } from './directory/tenant-directory.js';
 import { Tenants } from './directory/tenants.js';
 import { Tokens } from './directory/tokens.js';
 import { dryRun, type MailboxAccess } from './dry-run.js';
-import type { Engine, OpenOptions } from './engines/engine.js';
+import { CallerEngine } from './engines/caller-engine.js';
+import type { Caller, Engine, OpenOptions, SharedEngine } from './engines/engine.js';
 import { openEngine } from './engines/open.js';
 import { type Owner, StoredMailbox } from './lists/mailbox.js';
 import { Transfers } from './lists/transfers.js';
@@ -41,11 +42,13 @@ export class Store {
   readonly pastCalls: PastCalls;
   readonly audit: Audit;
   readonly readiness: Readiness;
-  readonly transfers: Transfers;
   private readonly watchers: Watchers;
   private readonly presenceCardCache: PresenceCardCache;
 
-  private constructor(private readonly engine: Engine) {
+  private constructor(
+    private readonly database: SharedEngine,
+    private engine: Engine = database,
+  ) {
     this.tenants = new Tenants(engine);
     this.accounts = new Accounts(engine);
     this.tokens = new Tokens(engine, 'token');
@@ -57,14 +60,9 @@ export class Store {
     this.sessions = new Sessions(engine);
     this.pastCalls = new PastCalls(engine);
     this.audit = new Audit(engine);
-    this.readiness = new Readiness(engine);
+    this.readiness = new Readiness(database.reserved);
     this.watchers = new Watchers(engine);
     this.presenceCardCache = new PresenceCardCache(engine);
-    this.transfers = new Transfers(
-      engine,
-      this.accounts,
-      (owner, actor) => new StoredMailbox(engine, this.watchers, owner, actor),
-    );
   }
 
   /** Opens a SQLite file, `:memory:` or a `postgres://` URL, creating or migrating the store as needed. */
@@ -75,6 +73,21 @@ export class Store {
       throw error;
     });
     return new Store(engine);
+  }
+
+  /**
+   * This store as one call uses it. Its mailboxes, directories, transfers and administration work within the caller's
+   * share of the connections, and stop once the caller has gone. All else, caches included, is this store's own.
+   */
+  forCaller(caller: Caller): Store {
+    const store = Object.create(this) as Store;
+    store.engine = new CallerEngine(this.database, caller);
+    return store;
+  }
+
+  get transfers(): Transfers {
+    const { engine, accounts, watchers } = this;
+    return new Transfers(engine, accounts, (owner, actor) => new StoredMailbox(engine, watchers, owner, actor));
   }
 
   /** Changes are audited under `actor`. With a `condition`, a change is refused unless the list is at that version. */
@@ -104,7 +117,7 @@ export class Store {
     const actor = { name: owner.address, operation: 'dry run' };
     // A separate Store, so that rolled-back data never enters this one's caches.
     const open = (engine: Engine): MailboxAccess => {
-      const store = new Store(engine);
+      const store = new Store(this.database, engine);
       return {
         mailbox: store.mailbox(owner, actor, condition),
         privacy: store.privacy(owner, actor),
@@ -128,6 +141,11 @@ export class Store {
 
   copyTo(location: string, progress?: Progress): Promise<number> {
     return copyStore(this.engine, location, progress);
+  }
+
+  /** From now on, a write waits only a few seconds for another process, so that this one can stop. */
+  shortenLockWaits(): void {
+    this.database.shortenLockWaits();
   }
 
   close(): Promise<void> {

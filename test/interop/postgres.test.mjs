@@ -25,6 +25,7 @@ const SHARED_SUITES = [
   'core/auth/open-calls',
   'core/calls/guards',
   'core/calls/new-front',
+  'core/calls/shares',
   'core/transfer/address-book',
   'core/transfer/containers',
   'core/transfer/import-export',

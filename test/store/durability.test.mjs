@@ -33,7 +33,7 @@ describe('nothing is lost @slow', () => {
 
   it('while another process holds a lock: writers get a transient fault, and the server recovers', async () => {
     const db = await seedWriters(await newStore());
-    const server = await serve(['--db', db]);
+    const server = await serve(['--db', db, '--sqlite-lock-seconds', '1']);
     const load = new Load();
     load.start(server.url);
     await load.progress();

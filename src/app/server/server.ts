@@ -39,6 +39,7 @@ export function launch(
     const tls = transportSecurity(settings);
     const store = await Store.open(settings.db, {
       connections: settings.dbConnections,
+      lockWaitMs: settings.sqliteLockSeconds * 1000,
       statementMs: STATEMENT_TIMEOUT_MS,
     });
     teardown.add(() => store.close());
@@ -56,6 +57,7 @@ export function launch(
       onEnd: (record) => metrics?.observe(record),
     });
     teardown.add(() => core.close());
+    teardown.add(() => store.shortenLockWaits());
 
     const options = { ...settings, keepBodies: settings.keepBodies && hasConsole };
     const ews = new Ews(core, options, hooks);

@@ -1,3 +1,4 @@
+import { DEFAULT_LOCK_WAIT_SECONDS } from '../../store/engines/engine.js';
 import { MAX_NESTING_DEPTH } from '../../xml/document.js';
 import { httpUrl, nonEmptyText, oneOf, onOrOff, type Parse, rateOrOff, UsageError, wholeNumber } from './values.js';
 
@@ -29,7 +30,18 @@ function toggle(description: string): Setting<boolean> {
 /** The one source of the flags, the UCS_* variables, the defaults and docs/settings.md. */
 export const SETTINGS = {
   db: valued('store', nonEmptyText, './ucs.db', 'A SQLite file, or a postgres:// URL'),
-  dbConnections: valued('number', wholeNumber(1, 1000), 10, 'The most connections that a worker opens to PostgreSQL'),
+  dbConnections: valued(
+    'number',
+    wholeNumber(1, 1000),
+    10,
+    'The most connections that a worker opens to PostgreSQL for its calls',
+  ),
+  sqliteLockSeconds: valued(
+    'number',
+    wholeNumber(1, 3600),
+    DEFAULT_LOCK_WAIT_SECONDS,
+    'How long a write to a SQLite file waits for another process, such as an import',
+  ),
   workers: valued('number', wholeNumber(1, 256), 1, 'How many processes share the port'),
   host: valued(
     'address',

@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { Refusal } from '../../domain/refusal.js';
-import { FairQueue } from '../fair-queue.js';
+import { FairQueue } from '../../domain/fair-queue.js';
 import { decoyHash, matches } from './password.js';
 import { SignInThrottle } from './sign-in-throttle.js';
 

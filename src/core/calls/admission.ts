@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { Refusal } from '../../domain/refusal.js';
-import { FairQueue } from '../fair-queue.js';
+import { FairQueue } from '../../domain/fair-queue.js';
 
 export interface AdmissionLimits {
   /** Calls a second, or 'off'. */

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Logger } from 'pino';
 import { Refusal } from '../../domain/refusal.js';
-import { Unavailable } from '../../store/errors.js';
+import { CallAborted, Unavailable } from '../../store/errors.js';
 import type { CallHistory, HistoryDetails } from './call-history.js';
 import type { CallRecord } from './call-record.js';
 import type { CallOrigin } from './call-request.js';
@@ -32,6 +32,10 @@ export class CallRecorder {
    * the request id.
    */
   refusalFor(error: unknown, record: CallRecord): Refusal {
+    if (error instanceof CallAborted) {
+      record.wasDropped = true;
+      return new Refusal('unavailable', 'The call was abandoned, since its caller had left.');
+    }
     const refusal = error instanceof Refusal ? error : this.logFailure(error, record);
     record.responseCode = refusal.code;
     record.cause = refusal.message;

@@ -24,9 +24,10 @@ export interface CallOrigin {
 export type CallRequest = (CallOrigin | { readonly record: CallRecord }) &
   CallContext & {
     readonly credentials: readonly Credential[];
-    /** Aborts when the caller leaves. It is read only once the call waits, so a getter can make it on demand. */
+    /** Aborts when the caller leaves. With `isAborted` it is read only once the call waits, so a getter can make it. */
     readonly signal?: AbortSignal;
+    /** A getter that says whether the caller has left. It is read before each statement, in place of `signal`. */
+    readonly isAborted?: boolean;
   };
 
-/** The caller has disconnected, or the connection is to be dropped without a reply. */
-export class CallAborted extends Error {}
+export { CallAborted } from '../../store/errors.js';

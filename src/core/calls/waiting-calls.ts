@@ -1,7 +1,8 @@
 import { Refusal } from '../../domain/refusal.js';
 import type { ChangeSource } from '../../domain/sync/feed.js';
-import { FairQueue } from '../fair-queue.js';
+import { FairQueue } from '../../domain/fair-queue.js';
 import type { Access } from './access.js';
+import { CallAborted } from './call-request.js';
 import type { WaitResult } from './scope.js';
 
 interface Wait {
@@ -19,8 +20,8 @@ export class WaitingCalls {
   /** For each caller, the functions that wake their waits. */
   private readonly byCaller = new Map<string, Set<() => void>>();
   /**
-   * Limits concurrent reads. One change can wake thousands of calls, which would time out waiting for PostgreSQL
-   * connections.
+   * Limits concurrent reads. One change can wake thousands of calls, whose reads would otherwise queue ahead of their
+   * callers' new calls.
    */
   private readonly reads = new FairQueue({ concurrency: 8, concurrencyPerKey: 4 });
   private isClosed = false;
@@ -69,6 +70,9 @@ export class WaitingCalls {
         clearTimeout(recheck);
       }
       return 'aborted';
+    } catch (error) {
+      if (error instanceof CallAborted) return 'aborted';
+      throw error;
     } finally {
       for (const unwatch of unwatchers) unwatch();
       clearTimeout(deadline);

@@ -29,15 +29,19 @@ export type Listener = (key?: string) => void;
 
 export type Work<Result> = (sql: Sql) => Promise<Result>;
 
+export const DEFAULT_LOCK_WAIT_SECONDS = 120;
+
 export interface OpenOptions {
   /** For a store that is only to be read: it is never created, and a backup stays as it is. */
   readonly mustExist?: boolean;
   readonly connections?: number;
   /** The timeout for one statement on a database server. The default is none. */
   readonly statementMs?: number;
+  /** How long a write to a SQLite file waits for another process's write. */
+  readonly lockWaitMs?: number;
 }
 
-/** A database. A `work` function may be retried, and must await nothing but its `sql`. */
+/** A database. A `work` function may be retried, and must await nothing but its `sql` and a TimeSlicer. */
 export interface Engine {
   readonly dialect: Dialect;
   /** For a single select, which needs no transaction. */
@@ -53,6 +57,29 @@ export interface Engine {
   /** The problems that the database's own integrity checks find. */
   checkIntegrity(): Promise<string[]>;
   close(): Promise<void>;
+}
+
+/** Whose work an engine is doing. */
+export interface Caller {
+  /** Work with the same id draws on one share of the connections. */
+  readonly id: string;
+  isAborted(): boolean;
+}
+
+/** For work that belongs to no call, such as authentication or a command. It is not held to a share. */
+export const NO_CALLER: Caller = { id: '', isAborted: () => false };
+
+/** An open database, whose connections are shared among callers. Work does not start once its caller has gone. */
+export interface SharedEngine extends Engine {
+  /** For readiness checks. Its selects wait behind no other work. */
+  readonly reserved: Engine;
+  /** Runs `work`, which must be a single select. */
+  select<Result>(work: (sql: Engine['query']) => Promise<Result>, caller: Caller): Promise<Result>;
+  read<Result>(work: Work<Result>, caller?: Caller): Promise<Result>;
+  write<Result>(work: Work<Result>, mailboxId?: string, caller?: Caller): Promise<Result>;
+  writeDirectory<Result>(work: Work<Result>, caller?: Caller): Promise<Result>;
+  /** From now on, a write waits only a few seconds for another process, so that this one can stop. */
+  shortenLockWaits(): void;
 }
 
 /** An engine whose work all joins one open transaction, so that several changes can be made as one. */

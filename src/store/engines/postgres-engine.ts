@@ -1,18 +1,22 @@
-import { DatabaseError, Pool, type PoolClient, type QueryConfig, type QueryResult, types } from 'pg';
+import { DatabaseError, type PoolClient, type QueryConfig, type QueryResult } from 'pg';
 import { Refusal } from '../../domain/refusal.js';
 import { storeUnavailable, Unavailable } from '../errors.js';
 import { migrationsAfter, SCHEMA_VERSION } from '../migrations.js';
 import {
   BATCH_ROWS,
+  type Caller,
   type Dialect,
   type Engine,
   IN_LIST,
   type Listener,
+  NO_CALLER,
   type OpenOptions,
+  type SharedEngine,
   type Sql,
   type SqlValue,
   type Work,
 } from './engine.js';
+import { type ConnectionUse, PostgresPool } from './postgres-pool.js';
 import { listenToPostgres, NOTIFY } from './postgres-signals.js';
 import { postgresTransport } from './postgres-transport.js';
 
@@ -28,12 +32,12 @@ const DIALECT: Dialect = {
 const TRANSIENT = /^(08|53|57|58|40|55P03|25006|25P03)/;
 const DEADLOCK = '40P01';
 const LOCK_TIMEOUT = '55P03';
-const WAIT_TIMEOUT_MS = 5000;
+const LOCK_WAIT_MS = 5000;
 /** Advisory locks belong to the database, so the schema is part of the key. */
 const DIRECTORY_LOCK = "SELECT pg_advisory_xact_lock(hashtext('unified-contact-store'), hashtext(current_schema()))";
 // A node that hangs must not keep a list locked, and success must mean a durable commit whatever the default is.
 const SESSION_SETTINGS = `
-  SET lock_timeout = ${WAIT_TIMEOUT_MS};
+  SET lock_timeout = ${LOCK_WAIT_MS};
   SET idle_in_transaction_session_timeout = 60000;
   SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`;
 
@@ -115,42 +119,34 @@ class PostgresSql implements Sql {
 }
 
 /** A pool of connections. Writers of one list queue on its row of `lists`, on whichever node they run. */
-export class PostgresEngine implements Engine {
+export class PostgresEngine implements SharedEngine {
   readonly dialect = DIALECT;
   readonly query: Engine['query'] = {
-    all: (statement, ...parameters) => this.withConnection((sql) => sql.all(statement, ...parameters)),
-    get: (statement, ...parameters) => this.withConnection((sql) => sql.get(statement, ...parameters)),
+    all: (statement, ...parameters) => this.select((sql) => sql.all(statement, ...parameters), NO_CALLER),
+    get: (statement, ...parameters) => this.select((sql) => sql.get(statement, ...parameters), NO_CALLER),
   };
-  private readonly pool: Pool;
+  readonly reserved: PostgresEngine;
+  private readonly pool: PostgresPool;
   private statementMs: number | undefined;
   /** For each mailbox, the last write in its queue. */
   private readonly writeQueues = new Map<string, Promise<unknown>>();
   private readonly configured = new WeakSet<PoolClient>();
 
-  private constructor(url: string, connections: number) {
-    this.pool = new Pool({
-      connectionString: url,
-      max: connections,
-      connectionTimeoutMillis: WAIT_TIMEOUT_MS,
-      keepAlive: true,
-      keepAliveInitialDelayMillis: 10_000,
-      fallback_application_name: 'unified-contact-store',
-      types: { getTypeParser: (oid): unknown => (oid === types.builtins.INT8 ? Number : types.getTypeParser(oid)) },
-    });
-    // A broken connection also fails its next query, which is where it is dealt with.
-    this.pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined));
+  private constructor(url: string, connections: number, reserved?: PostgresEngine) {
+    this.pool = new PostgresPool(url, connections);
+    this.reserved = reserved ?? this;
   }
 
   static async open(
     url: string,
     { connections = 2, mustExist = false, statementMs }: OpenOptions,
   ): Promise<PostgresEngine> {
-    const engine = new PostgresEngine(url, connections);
+    const engine = new PostgresEngine(url, connections, new PostgresEngine(url, 1));
     try {
       // Refuses TLS settings that the driver cannot use, before it connects.
       postgresTransport(url);
       await engine.migrate(mustExist);
-      engine.statementMs = statementMs;
+      engine.statementMs = engine.reserved.statementMs = statementMs;
       return engine;
     } catch (error) {
       await engine.close();
@@ -161,15 +157,19 @@ export class PostgresEngine implements Engine {
     }
   }
 
-  read<Result>(work: Work<Result>): Promise<Result> {
-    return this.transaction('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY', work);
+  select<Result>(work: Work<Result>, caller: Caller): Promise<Result> {
+    return this.withConnection('select', caller, work);
+  }
+
+  read<Result>(work: Work<Result>, caller?: Caller): Promise<Result> {
+    return this.transaction('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY', work, caller);
   }
 
   /**
    * Writes to one mailbox queue in this process. Otherwise one locked list could tie up every connection of the pool.
    */
-  write<Result>(work: Work<Result>, mailboxId?: string): Promise<Result> {
-    const run = (): Promise<Result> => this.transaction('BEGIN ISOLATION LEVEL READ COMMITTED', work);
+  write<Result>(work: Work<Result>, mailboxId?: string, caller?: Caller): Promise<Result> {
+    const run = (): Promise<Result> => this.transaction('BEGIN ISOLATION LEVEL READ COMMITTED', work, caller);
     if (mailboxId === undefined) return run();
     const isLocked = (error: unknown): boolean =>
       ((error as Error).cause as DatabaseError | undefined)?.code === LOCK_TIMEOUT;
@@ -181,12 +181,12 @@ export class PostgresEngine implements Engine {
     return result.finally(() => this.writeQueues.get(mailboxId) === result && this.writeQueues.delete(mailboxId));
   }
 
-  writeDirectory<Result>(work: Work<Result>): Promise<Result> {
-    return this.transaction(`BEGIN ISOLATION LEVEL READ COMMITTED; ${DIRECTORY_LOCK}`, work);
+  writeDirectory<Result>(work: Work<Result>, caller?: Caller): Promise<Result> {
+    return this.transaction(`BEGIN ISOLATION LEVEL READ COMMITTED; ${DIRECTORY_LOCK}`, work, caller);
   }
 
   listen(listener: Listener): Promise<() => void> {
-    return listenToPostgres(this.pool.options, listener);
+    return listenToPostgres(this.pool.config, listener);
   }
 
   /** PostgreSQL has tools of its own for its files, and enforces references as they are written. */
@@ -194,8 +194,13 @@ export class PostgresEngine implements Engine {
     return Promise.resolve([]);
   }
 
-  close(): Promise<void> {
-    return this.pool.end();
+  shortenLockWaits(): void {
+    // They are always short here, since a write locks only its own lists.
+  }
+
+  async close(): Promise<void> {
+    await this.pool.close();
+    if (this.reserved !== this) await this.reserved.close();
   }
 
   private async migrate(mustExist: boolean): Promise<void> {
@@ -221,10 +226,11 @@ export class PostgresEngine implements Engine {
   private async transaction<Result>(
     begin: string,
     work: (sql: PostgresSql) => Promise<Result>,
+    caller = NO_CALLER,
     retries = 3,
   ): Promise<Result> {
     try {
-      return await this.withConnection(async (sql) => {
+      return await this.withConnection('transaction', caller, async (sql) => {
         try {
           await sql.script(begin);
           const result = await work(sql);
@@ -241,26 +247,31 @@ export class PostgresEngine implements Engine {
     } catch (error) {
       const { cause } = error as Error;
       if (retries > 0 && cause instanceof DatabaseError && cause.code === DEADLOCK)
-        return this.transaction(begin, work, retries - 1);
+        return this.transaction(begin, work, caller, retries - 1);
       throw error;
     }
   }
 
-  private async withConnection<Result>(work: (sql: PostgresSql) => Promise<Result>): Promise<Result> {
-    const client = await this.pool.connect().catch((error: unknown) => Promise.reject(storeUnavailable(error)));
-    const sql = new PostgresSql(client);
-    sql.timeoutMs = this.statementMs;
-    let mustDiscard = false;
-    try {
-      if (!this.configured.has(client)) await sql.script(SESSION_SETTINGS);
-      this.configured.add(client);
-      return await work(sql);
-    } catch (error) {
-      mustDiscard = error instanceof Unavailable;
-      throw error;
-    } finally {
-      client.release(mustDiscard);
-    }
+  private withConnection<Result>(
+    use: ConnectionUse,
+    caller: Caller,
+    work: (sql: PostgresSql) => Promise<Result>,
+  ): Promise<Result> {
+    return this.pool.run(use, caller, async (client) => {
+      const sql = new PostgresSql(client);
+      sql.timeoutMs = this.statementMs;
+      let mustDiscard = false;
+      try {
+        if (!this.configured.has(client)) await sql.script(SESSION_SETTINGS);
+        this.configured.add(client);
+        return await work(sql);
+      } catch (error) {
+        mustDiscard = error instanceof Unavailable;
+        throw error;
+      } finally {
+        client.release(mustDiscard);
+      }
+    });
   }
 }
 

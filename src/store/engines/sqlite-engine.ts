@@ -1,132 +1,103 @@
+import { realpathSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type Database from 'better-sqlite3';
-import { storeUnavailable } from '../errors.js';
+import { CallAborted, storeUnavailable } from '../errors.js';
 import {
-  BATCH_ROWS,
+  type Caller,
+  DEFAULT_LOCK_WAIT_SECONDS,
   type Engine,
   type Listener,
+  NO_CALLER,
   type OpenOptions,
-  type Sql,
-  type SqlValue,
+  type SharedEngine,
   type Work,
 } from './engine.js';
-import { openSqliteFile, retryWhileBusy, SQLITE_DIALECT, sqliteCode } from './sqlite-file.js';
+import { SqliteConnection } from './sqlite-connection.js';
+import { BRIEF_LOCK_WAIT_MS, openSqliteFile, retryWhileBusy, SQLITE_DIALECT, sqliteCode } from './sqlite-file.js';
+import { SqliteReaders } from './sqlite-readers.js';
+import { WriteAheadLog } from './sqlite-wal.js';
 
 const TRANSIENT = /^SQLITE_(BUSY|LOCKED|FULL|IOERR|NOMEM|PROTOCOL|CANTOPEN)/;
-/** Bounds how long a commit keeps readers waiting. */
+/** Bounds how long a commit holds the event loop. */
 const MAX_WRITES_PER_COMMIT = 128;
-
-const SIGNALS_KEPT = 4096;
+const MAX_LOCK_POLL_MS = 10;
 const SIGNAL_POLL_MS = 20;
+const UPKEEP_MS = 1000;
 
 interface Write {
   readonly work: Work<unknown>;
+  readonly caller: Caller;
+  readonly queuedAt: number;
   readonly resolve: (result: unknown) => void;
   readonly reject: (error: unknown) => void;
 }
 
-interface Prepared {
-  readonly statement: Database.Statement<SqlValue[]>;
-  readonly columns: readonly string[];
-}
+/**
+ * One connection writes, and writes that arrive together share one commit. Reads have connections of their own, except
+ * in memory and in a backup: those have no write-ahead log, so their one connection runs one piece of work at a time.
+ */
+export class SqliteEngine implements SharedEngine {
+  readonly dialect = SQLITE_DIALECT;
+  readonly reserved: Engine = this;
+  readonly query: Engine['query'] = {
+    all: (statement, ...parameters) => this.select((sql) => sql.all(statement, ...parameters), NO_CALLER),
+    get: (statement, ...parameters) => this.select((sql) => sql.get(statement, ...parameters), NO_CALLER),
+  };
+  private readonly writer: SqliteConnection;
+  private readonly readers: SqliteReaders | undefined;
+  private readonly wal: WriteAheadLog | undefined;
+  private readonly upkeep: NodeJS.Timeout | undefined;
+  private queueTail: Promise<unknown> = Promise.resolve();
+  private waiting: Write[] = [];
+  private committing: Promise<void> | undefined;
 
-/** Building row objects here is faster than having the driver do it. */
-function toRow(columns: readonly string[], values: readonly unknown[]): object {
-  const row: Record<string, unknown> = {};
-  for (let index = 0; index < columns.length; index++) row[columns[index] ?? ''] = values[index];
-  return row;
-}
+  private constructor(
+    private readonly database: Database.Database,
+    private lockWaitMs: number,
+  ) {
+    this.writer = new SqliteConnection(database);
+    if (database.pragma('journal_mode', { simple: true }) !== 'wal') return;
+    // The log lies beside the file itself, not beside a link to it. The working directory may also change.
+    const path = realpathSync(database.name);
+    this.readers = new SqliteReaders(path);
+    this.wal = new WriteAheadLog(database, path);
+    this.upkeep = setInterval(() => {
+      this.readers?.closeIdle();
+      this.wal?.shrink();
+    }, UPKEEP_MS).unref();
+  }
 
-/** Each statement is prepared once. */
-class SqliteSql implements Sql {
-  private readonly statements = new Map<string, Prepared>();
+  static async open(
+    path: string,
+    { mustExist = false, lockWaitMs = DEFAULT_LOCK_WAIT_SECONDS * 1000 }: OpenOptions,
+  ): Promise<SqliteEngine> {
+    return new SqliteEngine(await openSqliteFile(path, mustExist), lockWaitMs);
+  }
 
-  constructor(private readonly database: Database.Database) {}
+  select<Result>(work: Work<Result>, caller: Caller): Promise<Result> {
+    return withRetries(() => {
+      if (!this.readers) return this.withWriter(work, caller);
+      if (caller.isAborted()) throw new CallAborted();
+      // The writer is preferred, since each commit empties the page cache of every other connection.
+      return this.database.inTransaction ? this.readers.select(work) : work(this.writer);
+    });
+  }
 
-  /* eslint-disable @typescript-eslint/require-await -- the driver is synchronous, and its errors must reject */
-  async all<Row>(statement: string, ...parameters: SqlValue[]): Promise<Row[]> {
-    const prepared = this.prepared(statement);
-    return (prepared.statement.all(...parameters) as unknown[][]).map(
-      (values) => toRow(prepared.columns, values) as Row,
+  read<Result>(work: Work<Result>, caller = NO_CALLER): Promise<Result> {
+    return withRetries(
+      () => this.readers?.read(work, caller) ?? this.withWriter(() => this.writer.transaction('BEGIN', work), caller),
     );
   }
 
-  async get<Row>(statement: string, ...parameters: SqlValue[]): Promise<Row | undefined> {
-    const prepared = this.prepared(statement);
-    const values = prepared.statement.get(...parameters) as unknown[] | undefined;
-    return values && (toRow(prepared.columns, values) as Row);
-  }
-
-  async run(statement: string, ...parameters: SqlValue[]): Promise<number> {
-    return this.prepared(statement).statement.run(...parameters).changes;
-  }
-
-  async *batches<Row>(statement: string): AsyncIterable<Row[]> {
-    let batch: Row[] = [];
-    for (const row of this.database.prepare<[], Row>(statement).iterate()) {
-      if (batch.push(row) < BATCH_ROWS) continue;
-      yield batch;
-      batch = [];
-    }
-    if (batch.length > 0) yield batch;
-  }
-
-  async signal(...keys: string[]): Promise<void> {
-    const { statement } = this.prepared('INSERT INTO signals (key) SELECT value FROM json_each(?)');
-    const position = Number(statement.run(JSON.stringify(keys)).lastInsertRowid);
-    if (position % SIGNALS_KEPT < keys.length)
-      await this.run('DELETE FROM signals WHERE position <= ?', position - SIGNALS_KEPT);
-  }
-  /* eslint-enable @typescript-eslint/require-await */
-
-  private prepared(text: string): Prepared {
-    let prepared = this.statements.get(text);
-    if (!prepared) {
-      const statement = this.database.prepare<SqlValue[]>(text);
-      const columns = statement.reader
-        ? statement
-            .raw()
-            .columns()
-            .map(({ name }) => name)
-        : [];
-      this.statements.set(text, (prepared = { statement, columns }));
-    }
-    return prepared;
-  }
-}
-
-/** One connection, which runs one piece of work at a time. Writes that arrive together share one commit. */
-export class SqliteEngine implements Engine {
-  readonly dialect = SQLITE_DIALECT;
-  readonly query: Engine['query'] = {
-    all: (statement, ...parameters) => this.withLock((sql) => sql.all(statement, ...parameters)),
-    get: (statement, ...parameters) => this.withLock((sql) => sql.get(statement, ...parameters)),
-  };
-  private readonly sql: SqliteSql;
-  private queueTail: Promise<unknown> = Promise.resolve();
-  private readonly waiting: Write[] = [];
-  private committing: Promise<void> | undefined;
-
-  private constructor(private readonly database: Database.Database) {
-    this.sql = new SqliteSql(database);
-  }
-
-  static async open(path: string, { mustExist = false }: OpenOptions): Promise<SqliteEngine> {
-    return new SqliteEngine(await openSqliteFile(path, mustExist));
-  }
-
-  read<Result>(work: Work<Result>): Promise<Result> {
-    return this.withLock(() => this.transaction('BEGIN', work));
-  }
-
-  write<Result>(work: Work<Result>): Promise<Result> {
+  write<Result>(work: Work<Result>, _mailboxId?: string, caller = NO_CALLER): Promise<Result> {
     return new Promise((resolve, reject) => {
-      this.waiting.push({ work, resolve: resolve as Write['resolve'], reject });
+      this.waiting.push({ work, caller, queuedAt: performance.now(), resolve: resolve as Write['resolve'], reject });
       this.committing ??= this.commitWaiting();
     });
   }
 
-  writeDirectory<Result>(work: Work<Result>): Promise<Result> {
-    return this.write(work);
+  writeDirectory<Result>(work: Work<Result>, caller?: Caller): Promise<Result> {
+    return this.write(work, undefined, caller);
   }
 
   /**
@@ -160,16 +131,25 @@ export class SqliteEngine implements Engine {
 
   /** Writes one state of the store into an empty file, while others go on using it. */
   async snapshotInto(path: string): Promise<void> {
-    await this.withLock((sql) => sql.run('VACUUM INTO ?', path));
+    await withRetries(() => this.withWriter((sql) => sql.run('VACUUM INTO ?', path)));
+  }
+
+  shortenLockWaits(): void {
+    this.lockWaitMs = Math.min(this.lockWaitMs, BRIEF_LOCK_WAIT_MS);
   }
 
   async close(): Promise<void> {
+    clearInterval(this.upkeep);
+    // The writer is closed last, since a read-only connection cannot checkpoint the log and remove it.
+    await this.readers?.close();
     await this.committing;
     await this.queueTail;
+    this.wal?.shrink();
     this.database.close();
   }
 
   private async commitWaiting(): Promise<void> {
+    let lockedAttempts = 0;
     do {
       // Waits while more writes keep arriving, since one commit costs as much as many writes.
       let gathered: number;
@@ -177,64 +157,82 @@ export class SqliteEngine implements Engine {
         gathered = this.waiting.length;
         await new Promise(setImmediate);
       } while (this.waiting.length > gathered && this.waiting.length < MAX_WRITES_PER_COMMIT);
-      await this.commit(this.waiting.splice(0, MAX_WRITES_PER_COMMIT));
+      if (await this.commit(this.waiting.splice(0, MAX_WRITES_PER_COMMIT))) lockedAttempts = 0;
+      // SQLite's own busy timeout would block the event loop.
+      else await sleep(Math.random() * Math.min(++lockedAttempts, MAX_LOCK_POLL_MS));
     } while (this.waiting.length > 0);
     this.committing = undefined;
   }
 
-  /** No write resolves or rejects before the commit, since even a refusal may depend on another write of the batch. */
-  private async commit(writes: readonly Write[]): Promise<void> {
+  /**
+   * No write resolves or rejects before the commit, since even a refusal may depend on another write of the batch.
+   * Resolves to false if another process holds the lock. The writes are then back in the queue.
+   */
+  private async commit(writes: readonly Write[]): Promise<boolean> {
     try {
-      const completions = await this.withLock(() => this.transaction('BEGIN IMMEDIATE', () => this.apply(writes)));
+      const completions = await this.withWriter(() =>
+        this.writer.transaction('BEGIN IMMEDIATE', () => this.apply(writes)),
+      );
       for (const complete of completions) complete();
     } catch (error) {
-      const locked = sqliteCode((error as Error).cause).startsWith('SQLITE_BUSY');
-      if (locked) for (const { reject } of [...writes, ...this.waiting.splice(0)]) reject(error);
-      else if (writes.length === 1) writes[0]?.reject(error);
+      if (sqliteCode(error).startsWith('SQLITE_BUSY')) {
+        this.requeue(writes, error);
+        return false;
+      }
+      if (writes.length === 1) writes[0]?.reject(classifyError(error));
       // The whole transaction is lost, perhaps through one write's fault, so each gets a commit of its own.
       else for (const write of writes) await this.commit([write]);
+    }
+    return true;
+  }
+
+  /** Puts writes back at the head of the queue, and gives up on any that has waited too long or lost its caller. */
+  private requeue(writes: readonly Write[], lockError: unknown): void {
+    const cutoff = performance.now() - this.lockWaitMs;
+    const queued = [...writes, ...this.waiting];
+    this.waiting = [];
+    for (const write of queued) {
+      if (write.caller.isAborted()) write.reject(new CallAborted());
+      else if (write.queuedAt < cutoff) write.reject(storeUnavailable(lockError));
+      else this.waiting.push(write);
     }
   }
 
   private async apply(writes: readonly Write[]): Promise<(() => void)[]> {
     const completions: (() => void)[] = [];
-    for (const { work, resolve, reject } of writes) {
-      await this.sql.run('SAVEPOINT write');
+    for (const { work, caller, resolve, reject } of writes) {
+      await this.writer.run('SAVEPOINT write');
       try {
-        const result = await work(this.sql);
+        if (caller.isAborted()) throw new CallAborted();
+        const result = await work(this.writer);
         completions.push(() => resolve(result));
       } catch (error) {
         // On a full disk SQLite rolls everything back by itself.
         if (!this.database.inTransaction) throw error;
-        await this.sql.run('ROLLBACK TO write');
+        await this.writer.run('ROLLBACK TO write');
         completions.push(() => reject(classifyError(error)));
       }
-      await this.sql.run('RELEASE write');
+      await this.writer.run('RELEASE write');
     }
     return completions;
   }
 
-  private async transaction<Result>(begin: string, work: Work<Result>): Promise<Result> {
-    await this.sql.run(begin);
-    try {
-      const result = await work(this.sql);
-      await this.sql.run('COMMIT');
-      return result;
-    } finally {
-      if (this.database.inTransaction) await this.sql.run('ROLLBACK');
-    }
+  /** Runs `work` once the writer's earlier work has ended. */
+  private withWriter<Result>(work: Work<Result>, caller = NO_CALLER): Promise<Result> {
+    const result = this.queueTail.then(() => {
+      if (caller.isAborted()) throw new CallAborted();
+      return work(this.writer);
+    });
+    this.queueTail = result.catch(() => undefined);
+    return result;
   }
+}
 
-  private async withLock<Result>(work: Work<Result>): Promise<Result> {
-    try {
-      return await retryWhileBusy(() => {
-        const result = this.queueTail.then(() => work(this.sql));
-        this.queueTail = result.catch(() => undefined);
-        return result;
-      });
-    } catch (error) {
-      throw classifyError(error);
-    }
+async function withRetries<Result>(attempt: () => Promise<Result>): Promise<Result> {
+  try {
+    return await retryWhileBusy(attempt);
+  } catch (error) {
+    throw classifyError(error);
   }
 }
 

@@ -18,7 +18,9 @@ export const SQLITE_DIALECT: Dialect = {
 
 /** "UCS1", in the header of every store file. */
 const APPLICATION_ID = 0x55435331;
-const LOCK_TIMEOUT_MS = 5000;
+/** For all but a write. Opening and reading meet only brief locks, such as that of a recovery. */
+export const BRIEF_LOCK_WAIT_MS = 5000;
+const READER_CACHE_KIB = 4096;
 
 export function sqliteCode(error: unknown): string {
   return error instanceof Database.SqliteError ? error.code : '';
@@ -26,7 +28,7 @@ export function sqliteCode(error: unknown): string {
 
 /** Retries while another process holds the lock. SQLite's own busy timeout would block the event loop. */
 export async function retryWhileBusy<Result>(attempt: () => Promise<Result> | Result): Promise<Result> {
-  const deadline = performance.now() + LOCK_TIMEOUT_MS;
+  const deadline = performance.now() + BRIEF_LOCK_WAIT_MS;
   for (let pause = 1; ; pause = Math.min(pause + 1, 10)) {
     try {
       return await attempt();
@@ -49,6 +51,17 @@ export async function openSqliteFile(path: string, mustExist: boolean): Promise<
     if (error instanceof Refusal) throw error;
     if (sqliteCode(error) === 'SQLITE_NOTADB') throw notAStoreFile(path);
     throw new Refusal('invalid', `Cannot open the store ${path}: ${(error as Error).message}.`, { cause: error });
+  }
+}
+
+/** Another connection to a file that `openSqliteFile` has open. */
+export function openForReading(path: string): Database.Database {
+  const database = new Database(path, { readonly: true, timeout: 0 });
+  try {
+    return database.exec(`PRAGMA cache_size = -${READER_CACHE_KIB}; PRAGMA temp_store = MEMORY`);
+  } catch (error) {
+    database.close();
+    throw error;
   }
 }
 
@@ -82,8 +95,6 @@ function openAndMigrate(path: string, mustExist: boolean): Database.Database {
     if (!mustExist) database.pragma('journal_mode = WAL');
     database.pragma('synchronous = FULL');
     database.pragma('foreign_keys = ON');
-    // A longer log means that a page which changes often is copied back to the file less often.
-    database.pragma('wal_autocheckpoint = 8000');
     // Savepoints journal the pages that they touch, by default in a temporary file.
     database.pragma('temp_store = MEMORY');
     return database;

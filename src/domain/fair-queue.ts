@@ -2,10 +2,13 @@ export interface QueueLimits {
   /** How many tasks run at a time in all. The default is no limit. */
   readonly concurrency?: number;
   readonly concurrencyPerKey?: number;
+  /** A key that is held only to the overall limit. */
+  readonly exemptKey?: string;
 }
 
 interface KeyQueue {
   running: number;
+  readonly limit: number;
   readonly waiting: (() => void)[];
 }
 
@@ -13,14 +16,16 @@ interface KeyQueue {
 export class FairQueue {
   private readonly concurrency: number;
   private readonly concurrencyPerKey: number;
+  private readonly exemptKey: string | undefined;
   private readonly queues = new Map<string, KeyQueue>();
   /** The queues that are blocked only by the overall limit, in the order in which they are served. */
   private readonly ready = new Set<KeyQueue>();
   private running = 0;
 
-  constructor({ concurrency = Infinity, concurrencyPerKey = Infinity }: QueueLimits) {
+  constructor({ concurrency = Infinity, concurrencyPerKey = Infinity, exemptKey }: QueueLimits) {
     this.concurrency = concurrency;
     this.concurrencyPerKey = concurrencyPerKey;
+    this.exemptKey = exemptKey;
   }
 
   /** How many keys have tasks that wait for the overall limit. */
@@ -44,7 +49,8 @@ export class FairQueue {
 
   /** Resolves once the key has a slot, which it must `release`. */
   acquire(key: string): Promise<void> {
-    const queue = this.queues.get(key) ?? { running: 0, waiting: [] };
+    const limit = key === this.exemptKey ? Infinity : this.concurrencyPerKey;
+    const queue = this.queues.get(key) ?? { running: 0, limit, waiting: [] };
     this.queues.set(key, queue);
     return new Promise((resolve) => {
       queue.waiting.push(resolve);
@@ -73,6 +79,6 @@ export class FairQueue {
   }
 
   private markIfReady(queue: KeyQueue): void {
-    if (queue.waiting.length > 0 && queue.running < this.concurrencyPerKey) this.ready.add(queue);
+    if (queue.waiting.length > 0 && queue.running < queue.limit) this.ready.add(queue);
   }
 }
