@@ -6,6 +6,7 @@ import { book } from './workloads/book.mjs';
 import { cards } from './workloads/cards.mjs';
 import { changeThenRead } from './workloads/change-then-read.mjs';
 import { directory } from './workloads/directory.mjs';
+import { fairness } from './workloads/fairness.mjs';
 import { importing } from './workloads/importing.mjs';
 import { listCosts } from './workloads/list-costs.mjs';
 import { mixed } from './workloads/mixed.mjs';
@@ -26,6 +27,7 @@ const WORKLOADS: Record<string, () => Promise<void>> = {
   directory,
   listCosts,
   changeThenRead,
+  fairness,
   transfers,
   importing,
   waiting,

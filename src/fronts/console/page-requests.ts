@@ -74,7 +74,14 @@ export class PageRequests {
   signedInWithReply(work: (page: PageRequest) => Promise<Reply>): Handler {
     return (context) => {
       const { request, response, record } = context;
-      return this.core.call({ record, credentials: this.credentialsOf(context) }, async (call) => {
+      const callRequest = {
+        record,
+        credentials: this.credentialsOf(context),
+        get isAborted(): boolean {
+          return response.destroyed;
+        },
+      };
+      return this.core.call(callRequest, async (call) => {
         const body = async (maxBytes = this.options.maxRequestBytes): Promise<Buffer> => {
           const bytes = await readBody(request, response, maxBytes);
           await call.revalidate();

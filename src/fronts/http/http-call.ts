@@ -28,6 +28,10 @@ export class HttpCallRequest {
     this.response = response;
   }
 
+  get isAborted(): boolean {
+    return this.response.destroyed;
+  }
+
   get signal(): AbortSignal {
     if (!this.controller) {
       const controller = (this.controller = new AbortController());
