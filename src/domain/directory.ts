@@ -6,7 +6,7 @@ export interface DirectoryEntry {
   readonly kind: 'user' | 'list';
   readonly id: string;
   readonly address: string;
-  readonly card: ContactFields;
+  readonly contactFields: ContactFields;
 }
 
 /** The directory of one tenant. Nothing here can reach that of another. */
@@ -30,10 +30,15 @@ export function directoryEntry(
   profile: ContactFields = {},
 ): DirectoryEntry {
   const ImAddress1 = kind === 'user' ? `sip:${address}` : undefined;
-  return { kind, id, address, card: { ...profile, DisplayName: name ?? address, EmailAddress1: address, ImAddress1 } };
+  return {
+    kind,
+    id,
+    address,
+    contactFields: { ...profile, DisplayName: name ?? address, EmailAddress1: address, ImAddress1 },
+  };
 }
 
 /** The fields of an entry besides its name and address. */
-export function profileIn(card: ContactFields): ContactFields {
-  return withoutFields(card, ['DisplayName', 'EmailAddress1', 'ImAddress1']);
+export function profileIn(contactFields: ContactFields): ContactFields {
+  return withoutFields(contactFields, ['DisplayName', 'EmailAddress1', 'ImAddress1']);
 }

@@ -30,7 +30,7 @@ export interface MailboxContents extends ListSnapshot {
 
 /** An item of this store: its address-book fields, and those of the IM list. */
 interface StoredFields {
-  readonly card: ContactFields;
+  readonly contactFields: ContactFields;
   readonly list: { readonly [Field in StoreField]?: string | null };
 }
 
@@ -45,11 +45,13 @@ function comparable(field: StoreField, text: string): string {
   return (isContactField(field) ? typeOf(field).normalize(text) : undefined) ?? text;
 }
 
-function holds({ card, list }: StoredFields, { field, text, array }: SourceValue): boolean {
+function holds({ contactFields, list }: StoredFields, { field, text, array }: SourceValue): boolean {
   if (field === undefined) return false;
   // An address may be in any of the three places for its kind.
   const places = ADDRESS_KINDS.find((kind) => kind.includes(field)) ?? [field];
-  const stored = places.flatMap((place) => (isContactField(place) ? valuesOf(card, place) : (list[place] ?? [])));
+  const stored = places.flatMap((place) =>
+    isContactField(place) ? valuesOf(contactFields, place) : (list[place] ?? []),
+  );
   const spelled = (texts: readonly string[]): string[] => texts.map((each) => comparable(field, each));
   return array ? isDeepStrictEqual(spelled(stored), spelled(array)) : spelled(stored).includes(comparable(field, text));
 }
@@ -74,7 +76,7 @@ function missingValues(stored: StoredFields, values: readonly SourceValue[]): st
 function storedContactFields(contact: StoredContact): StoredFields {
   const { address, phone, subscribed, externalUri, extension, xmppSubscription } = contact;
   return {
-    card: contactItem(contact).card,
+    contactFields: contactItem(contact).contactFields,
     list: {
       address,
       phoneNumber: phone?.number,
@@ -90,7 +92,7 @@ function storedContactFields(contact: StoredContact): StoredFields {
 function storedGroupFields(group: Group): StoredFields {
   const { kind, name, smtpAddress } = group;
   return {
-    card: { ItemClass: GROUP_TYPES[kind], DisplayName: name, Subject: name, FileAs: name },
+    contactFields: { ItemClass: GROUP_TYPES[kind], DisplayName: name, Subject: name, FileAs: name },
     list: { smtpAddress, externalUri: externalUriOf(group) },
   };
 }

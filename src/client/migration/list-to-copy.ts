@@ -31,20 +31,22 @@ export function listToCopy({ groups, contacts: remote, feed, levels }: SourceLis
   for (const contact of remote) {
     const portable = portableContact(contact);
     const { name, address, phone, inBook } = portable;
-    const label = address || labelOf(name, portable.card);
+    const label = address || labelOf(name, portable.contactFields);
     skipUnknown(contact.values, label);
     if (contact.id === contact.persona.attributions[0]?.id)
       skip(contact.persona.unattributed, `the persona of ${label}`, 'The source does not say whose it is.');
-    const card = acceptedFields(portable.card, (field, reason) =>
+    const contactFields = acceptedFields(portable.contactFields, (field, reason) =>
       skipped.push({ what: `${field} of ${label}`, reason }),
     );
-    if (!contact.isListed) cards.push({ name, card });
+    if (!contact.isListed) cards.push({ name, contactFields });
     else if (address === '') skipped.push({ what: label, reason: 'It has no address.' });
     else {
-      const hasOtherFields = fieldNamesOf(card).some((field) => field !== (phone ? 'OtherTelephone' : 'ImAddress1'));
+      const hasOtherFields = fieldNamesOf(contactFields).some(
+        (field) => field !== (phone ? 'OtherTelephone' : 'ImAddress1'),
+      );
       const isNeeded =
-        (hasOtherFields || inBook === true) && (phone !== undefined || listKeyOf(card) === imKeyOf(address));
-      listed.push({ ...portable, card: isNeeded ? card : undefined });
+        (hasOtherFields || inBook === true) && (phone !== undefined || listKeyOf(contactFields) === imKeyOf(address));
+      listed.push({ ...portable, contactFields: isNeeded ? contactFields : undefined });
     }
   }
   for (const { name, values } of groups) skipUnknown(values, `the group ${name}`);
@@ -52,8 +54,8 @@ export function listToCopy({ groups, contacts: remote, feed, levels }: SourceLis
 
   const byKey = new Map(listed.map((contact) => [imKeyOf(contact.address), contact]));
   const contacts = feed.list.contacts.map((contact) => {
-    const { card, inBook, xmppSubscription } = byKey.get(imKeyOf(contact.address)) ?? {};
-    return { ...contact, card, inBook, xmppSubscription };
+    const { contactFields, inBook, xmppSubscription } = byKey.get(imKeyOf(contact.address)) ?? {};
+    return { ...contact, contactFields, inBook, xmppSubscription };
   });
   return { ...feed.list, contacts, skipped, containers: containersOf(contacts, levels) };
 }

@@ -29,28 +29,28 @@ export function withoutFallbacks(values: readonly SourceValue[]): SourceValue[] 
 
 /** If two values map to one field, the first wins. */
 function contactFieldsFrom(values: readonly SourceValue[]): ContactFields {
-  const card = new Map<ContactFieldName, string | readonly string[]>();
+  const contactFields = new Map<ContactFieldName, string | readonly string[]>();
   for (const { field, text, array } of values) {
     if (!isContactField(field)) continue;
-    if (LISTS.has(field)) card.set(field, [...new Set([card.get(field) ?? [], text].flat())]);
-    else if (!card.has(field)) card.set(field, array ?? text);
+    if (LISTS.has(field)) contactFields.set(field, [...new Set([contactFields.get(field) ?? [], text].flat())]);
+    else if (!contactFields.has(field)) contactFields.set(field, array ?? text);
   }
-  return Object.fromEntries(card);
+  return Object.fromEntries(contactFields);
 }
 
 /** The tel URI of a contact that the list knows by a number. */
-function telUriOf(card: ContactFields, isQuickContact: boolean): string | undefined {
-  const given = card[TEL_URI];
-  const hasImAddress = IM_FIELDS.some((field) => card[field] !== undefined);
+function telUriOf(contactFields: ContactFields, isQuickContact: boolean): string | undefined {
+  const given = contactFields[TEL_URI];
+  const hasImAddress = IM_FIELDS.some((field) => contactFields[field] !== undefined);
   if (typeof given === 'string' && imKeyOf(given)?.startsWith('tel:')) return given;
   if (hasImAddress) return undefined;
-  if (isQuickContact && card.OtherTelephone !== undefined) return `tel:${card.OtherTelephone}`;
-  const [number] = listAddressOf(card) === undefined ? numbersOf(card) : [];
+  if (isQuickContact && contactFields.OtherTelephone !== undefined) return `tel:${contactFields.OtherTelephone}`;
+  const [number] = listAddressOf(contactFields) === undefined ? numbersOf(contactFields) : [];
   return number === undefined ? undefined : `tel:${number}`;
 }
 
 /** Converts a source's contact. Its fields are not yet validated, and its address is empty if it has none. */
-export function portableContact(contact: RemoteContact): PortableContact & { readonly card: ContactFields } {
+export function portableContact(contact: RemoteContact): PortableContact & { readonly contactFields: ContactFields } {
   const values = withoutFallbacks(contact.values);
   const whole = contactFieldsFrom(values);
   const { groups, isQuickContact, isListed } = contact;
@@ -62,7 +62,11 @@ export function portableContact(contact: RemoteContact): PortableContact & { rea
   const phoneAddress = number === undefined ? undefined : given;
   const telUri = given === undefined && isListed ? telUriOf(whole, isQuickContact) : phoneAddress;
   if (telUri === undefined)
-    return { ...common, address: given ?? listAddressOf(whole) ?? '', card: withoutFields(whole, ['DisplayName']) };
+    return {
+      ...common,
+      address: given ?? listAddressOf(whole) ?? '',
+      contactFields: withoutFields(whole, ['DisplayName']),
+    };
   return {
     ...common,
     address: telUri,
@@ -70,6 +74,6 @@ export function portableContact(contact: RemoteContact): PortableContact & { rea
       number: number ?? whole.OtherTelephone ?? numbersOf(whole)[0] ?? telUri.slice('tel:'.length),
       sipAddress: textOf(values, PHONE_SIP_ADDRESS) ?? telUri,
     },
-    card: withoutFields(whole, ['DisplayName', TEL_URI, PHONE_SIP_ADDRESS]),
+    contactFields: withoutFields(whole, ['DisplayName', TEL_URI, PHONE_SIP_ADDRESS]),
   };
 }

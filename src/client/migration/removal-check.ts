@@ -9,8 +9,8 @@ import type { SourceList } from './source.js';
 export type MemberLookups = ReadonlyMap<string, readonly string[] | undefined>;
 
 export function contactLabel(contact: RemoteContact): string {
-  const { address, name, card } = portableContact(contact);
-  return contact.isListed && address ? address : labelOf(name, card);
+  const { address, name, contactFields } = portableContact(contact);
+  return contact.isListed && address ? address : labelOf(name, contactFields);
 }
 
 /** The members of a list's groups that are none of its contacts. */

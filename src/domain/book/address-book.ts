@@ -12,7 +12,7 @@ export interface Precondition {
   readonly resolution: 'NeverOverwrite' | 'AutoResolve' | 'AlwaysOverwrite';
 }
 
-/** These fields are stored in columns of their own, not in the contact's `card` JSON. */
+/** These fields are stored in columns of their own, not in the contact's `contactFields` JSON. */
 const FIELDS_WITH_OWN_COLUMNS: readonly ContactFieldName[] = ['DisplayName', TEL_URI, PHONE_SIP_ADDRESS];
 
 /** The rules for contacts as items. Each method refuses before it writes, so that a batch can go on after a refusal. */
@@ -20,11 +20,11 @@ export class AddressBook {
   constructor(private readonly list: ImList) {}
 
   async create(given: ContactFields): Promise<StoredContact> {
-    const card = checkedContactFields(given);
-    const name = card.DisplayName ?? composedName(card) ?? null;
+    const contactFields = checkedContactFields(given);
+    const name = contactFields.DisplayName ?? composedName(contactFields) ?? null;
     return this.list.revision.addToBook({
       name,
-      card: withoutFields(withoutNameAsSubject(card, name), ['DisplayName']),
+      contactFields: withoutFields(withoutNameAsSubject(contactFields, name), ['DisplayName']),
     });
   }
 
@@ -33,7 +33,7 @@ export class AddressBook {
    */
   async update(
     id: string,
-    edit: (card: ContactFields) => ContactFields,
+    edit: (contactFields: ContactFields) => ContactFields,
     precondition: Precondition,
   ): Promise<StoredContact> {
     const contact = await this.contact(id);
@@ -50,14 +50,14 @@ export class AddressBook {
       : nameIsComposed
         ? composedName(after)
         : contact.name;
-    const card = withoutFields(
+    const contactFields = withoutFields(
       withUpdatedFileAs(before, { ...after, DisplayName: name ?? undefined }),
       contact.phone ? FIELDS_WITH_OWN_COLUMNS : ['DisplayName'],
     );
     const phone = phoneAfter(contact, after, fields);
-    const address = await this.addressAfter(contact, card);
+    const address = await this.addressAfter(contact, contactFields);
     const moved = address ? await this.list.revision.setListing(contact, address) : contact;
-    return this.list.revision.changeContact(moved, { name: name ?? null, card, phone });
+    return this.list.revision.changeContact(moved, { name: name ?? null, contactFields, phone });
   }
 
   /** Deletes a contact, and removes it from the IM list and its groups. */
@@ -85,9 +85,9 @@ export class AddressBook {
   }
 
   /** The contact's new address on the IM list, or undefined if that is unchanged. A phone contact keeps its tel URI. */
-  private async addressAfter(contact: StoredContact, card: ContactFields): Promise<ImAddress | undefined> {
+  private async addressAfter(contact: StoredContact, contactFields: ContactFields): Promise<ImAddress | undefined> {
     if (!isListed(contact) || contact.phone) return undefined;
-    const address = await this.list.checkedListAddress(contact.id, card);
+    const address = await this.list.checkedListAddress(contact.id, contactFields);
     return address.spelling === contact.address ? undefined : address;
   }
 
@@ -120,21 +120,21 @@ export class AddressBook {
 
 function phoneAfter(
   { phone, inBook }: StoredContact,
-  card: ContactFields,
+  contactFields: ContactFields,
   changed: readonly ContactFieldName[],
 ): StoredContact['phone'] {
   if (!phone) return null;
   if (changed.includes(TEL_URI) || changed.includes(PHONE_SIP_ADDRESS)) {
     throw new Refusal('invalid', 'TelUri and ImContactSipUriAddress are set by AddNewTelUriContactToGroup.', {
       code: 'ErrorInvalidPropertySet',
-      field: 'card',
+      field: 'contactFields',
     });
   }
   if (inBook) return phone;
-  if (card.OtherTelephone === undefined)
+  if (contactFields.OtherTelephone === undefined)
     throw new Refusal('invalid', 'A phone contact needs its OtherTelephone.', {
       code: 'ErrorInvalidPropertyDelete',
-      field: 'card',
+      field: 'contactFields',
     });
-  return { ...phone, number: card.OtherTelephone };
+  return { ...phone, number: contactFields.OtherTelephone };
 }

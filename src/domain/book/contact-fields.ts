@@ -1,5 +1,4 @@
-// All that an address book holds of a person, as one flat record with Exchange's field names. Properties and variables
-// named `card` hold such a record.
+// All that an address book holds of a person, as one flat record with Exchange's field names.
 
 export const PLAIN_FIELDS = [
   'AssistantName',
@@ -96,13 +95,13 @@ export type ContactFields = { readonly [Field in TextField]?: string } & {
   readonly [field: ExtendedField]: string | readonly string[] | undefined;
 };
 
-export function valuesOf(card: ContactFields, field: ContactFieldName): readonly string[] {
-  const value = card[field];
+export function valuesOf(contactFields: ContactFields, field: ContactFieldName): readonly string[] {
+  const value = contactFields[field];
   return typeof value === 'string' ? [value] : (value ?? []);
 }
 
-export function fieldNamesOf(card: ContactFields): ContactFieldName[] {
-  return (Object.keys(card) as ContactFieldName[]).filter((field) => card[field] !== undefined);
+export function fieldNamesOf(contactFields: ContactFields): ContactFieldName[] {
+  return (Object.keys(contactFields) as ContactFieldName[]).filter((field) => contactFields[field] !== undefined);
 }
 
 export function differingFields(left: ContactFields, right: ContactFields): ContactFieldName[] {
@@ -111,9 +110,9 @@ export function differingFields(left: ContactFields, right: ContactFields): Cont
   );
 }
 
-export function withoutFields(card: ContactFields, fields: readonly ContactFieldName[]): ContactFields {
+export function withoutFields(contactFields: ContactFields, fields: readonly ContactFieldName[]): ContactFields {
   return Object.fromEntries(
-    fieldNamesOf(card).flatMap((field) => (fields.includes(field) ? [] : [[field, card[field]]])),
+    fieldNamesOf(contactFields).flatMap((field) => (fields.includes(field) ? [] : [[field, contactFields[field]]])),
   );
 }
 
@@ -121,12 +120,12 @@ export function withoutFields(card: ContactFields, fields: readonly ContactField
  * Drops BodyType if there is no Body, and the details of a missing e-mail address, so that they do not apply to a later
  * value.
  */
-export function withoutOrphanedDetails(card: ContactFields): ContactFields {
-  const orphaned = fieldNamesOf(card).filter((field) => {
+export function withoutOrphanedDetails(contactFields: ContactFields): ContactFields {
+  const orphaned = fieldNamesOf(contactFields).filter((field) => {
     const subject = /^Body|^EmailAddress\d/.exec(field)?.[0] as ContactFieldName | undefined;
-    return subject && card[subject] === undefined;
+    return subject && contactFields[subject] === undefined;
   });
-  return orphaned.length === 0 ? card : withoutFields(card, orphaned);
+  return orphaned.length === 0 ? contactFields : withoutFields(contactFields, orphaned);
 }
 
 /** The fields of `top`, and those of `base` wherever `top` has none. */
@@ -135,21 +134,23 @@ export function overlayFields(base: ContactFields, top: ContactFields): ContactF
 }
 
 /** Exchange writes some e-mail addresses with their routing type before them. */
-export function emailsOf(card: ContactFields): string[] {
-  return EMAIL_FIELDS.flatMap((field) => card[field]?.trim().replace(/^smtp:/i, '') ?? []);
+export function emailsOf(contactFields: ContactFields): string[] {
+  return EMAIL_FIELDS.flatMap((field) => contactFields[field]?.trim().replace(/^smtp:/i, '') ?? []);
 }
 
 /** The contact's address for the IM list: its first IM address, or else its first e-mail address. */
-export function listAddressOf(card: ContactFields): string | undefined {
-  return IM_FIELDS.map((field) => card[field]).find(Boolean) ?? emailsOf(card)[0];
+export function listAddressOf(contactFields: ContactFields): string | undefined {
+  return IM_FIELDS.map((field) => contactFields[field]).find(Boolean) ?? emailsOf(contactFields)[0];
 }
 
 /** The field that `listAddressOf` reads. */
-export function listAddressField(card: ContactFields): ContactFieldName {
+export function listAddressField(contactFields: ContactFields): ContactFieldName {
   return (
-    IM_FIELDS.find((field) => card[field]) ?? EMAIL_FIELDS.find((field) => card[field] !== undefined) ?? 'ImAddress1'
+    IM_FIELDS.find((field) => contactFields[field]) ??
+    EMAIL_FIELDS.find((field) => contactFields[field] !== undefined) ??
+    'ImAddress1'
   );
 }
 
-/** The `field` of a refusal that is about one contact field. A refusal about all of them has `card`. */
-export const refusalFieldFor = (field: string): string => `card.${field}`;
+/** The `field` of a refusal that is about one contact field. A refusal about all of them has `contactFields`. */
+export const refusalFieldFor = (field: string): string => `contactFields.${field}`;

@@ -31,7 +31,7 @@ function checkedValue(field: ContactFieldName, text: string, index: number): str
   // The normalised value may be longer than the input, so its length is checked again.
   if (value !== undefined) return value === text ? value : checked(value);
   const code = isExtended ? 'ErrorInvalidExtendedPropertyValue' : 'ErrorInvalidValueForProperty';
-  throw new Refusal('invalid', `${name} must be ${typeOf(field).noun}.`, { code, field: 'card' });
+  throw new Refusal('invalid', `${name} must be ${typeOf(field).noun}.`, { code, field: 'contactFields' });
 }
 
 /**
@@ -44,37 +44,37 @@ export function checkedPartialFields(given: ContactFields, otherFieldsLength = 0
       ([, text]) => field.startsWith('x:') || text.trim() !== '',
     );
     if (values.length > MAX_VALUES)
-      throw new Refusal('invalid', `${field} has more than ${MAX_VALUES} values.`, { field: 'card' });
+      throw new Refusal('invalid', `${field} has more than ${MAX_VALUES} values.`, { field: 'contactFields' });
     const checked = values.map(([index, text]) => checkedValue(field, text, index));
     return checked.length === 0
       ? []
       : [
           [
-            checkedArgument('card', field, 'The name of a property', 400),
+            checkedArgument('contactFields', field, 'The name of a property', 400),
             Array.isArray(given[field]) ? checked : checked[0],
           ],
         ];
   });
-  const card = Object.fromEntries(entries) as ContactFields;
-  if (card.ItemClass !== undefined && !/^IPM\.Contact(\.|$)/i.test(card.ItemClass)) {
+  const contactFields = Object.fromEntries(entries) as ContactFields;
+  if (contactFields.ItemClass !== undefined && !/^IPM\.Contact(\.|$)/i.test(contactFields.ItemClass)) {
     throw new Refusal('invalid', 'ItemClass must be IPM.Contact or a class below it.', {
       code: 'ErrorInvalidValueForProperty',
-      field: 'card',
+      field: 'contactFields',
     });
   }
-  const minutes = Number(card.ReminderMinutesBeforeStart ?? 0);
+  const minutes = Number(contactFields.ReminderMinutesBeforeStart ?? 0);
   if ((minutes < 0 || minutes > REMINDER.earliest) && minutes !== REMINDER.byDefault) {
     throw new Refusal('invalid', `ReminderMinutesBeforeStart must be from 0 to ${REMINDER.earliest}.`, {
       code: 'ErrorInvalidValueForProperty',
-      field: 'card',
+      field: 'contactFields',
     });
   }
-  if (otherFieldsLength + JSON.stringify(card).length > MAX_TOTAL_LENGTH) {
+  if (otherFieldsLength + JSON.stringify(contactFields).length > MAX_TOTAL_LENGTH) {
     throw new Refusal('invalid', `The fields of the contact are longer than ${MAX_TOTAL_LENGTH} characters in all.`, {
-      field: 'card',
+      field: 'contactFields',
     });
   }
-  return card;
+  return contactFields;
 }
 
 /** Validates and normalises all of a contact's fields for storing. */

@@ -13,14 +13,14 @@ export const PHONE_SIP_ADDRESS = `x:String:${ADDRESS_SET}:ImContactSipUriAddress
 export interface ContactItem {
   readonly kind: 'contact';
   readonly id: string;
-  readonly card: ContactFields;
+  readonly contactFields: ContactFields;
   readonly contact: StoredContact;
 }
 
 export interface GroupItem {
   readonly kind: 'group';
   readonly id: string;
-  readonly card: ContactFields;
+  readonly contactFields: ContactFields;
   readonly group: GroupView;
 }
 
@@ -28,8 +28,8 @@ export interface GroupItem {
 export type Item = ContactItem | GroupItem;
 
 /** The fields of a contact, together with those that the IM list keeps for it. */
-export function contactFieldsOf({ card, name, address, phone, inBook }: StoredContact): ContactFields {
-  const own = card ?? (phone ? {} : { ImAddress1: address ?? undefined });
+export function contactFieldsOf({ contactFields, name, address, phone, inBook }: StoredContact): ContactFields {
+  const own = contactFields ?? (phone ? {} : { ImAddress1: address ?? undefined });
   if (!phone) return { ...own, DisplayName: name ?? address ?? listAddressOf(own) };
   return {
     ...own,
@@ -42,7 +42,7 @@ export function contactFieldsOf({ card, name, address, phone, inBook }: StoredCo
 
 export function contactItem(contact: StoredContact): ContactItem {
   const own = contactFieldsOf(contact);
-  const card = {
+  const contactFields = {
     ItemClass: 'IPM.Contact',
     Subject: own.DisplayName,
     Sensitivity: 'Normal',
@@ -52,7 +52,7 @@ export function contactItem(contact: StoredContact): ContactItem {
     DateTimeCreated: timeText(contact.createdAt),
     LastModifiedTime: timeText(contact.modifiedAt ?? contact.createdAt),
   };
-  return { kind: 'contact', id: contact.id, card, contact };
+  return { kind: 'contact', id: contact.id, contactFields, contact };
 }
 
 export function groupItem(group: GroupView): GroupItem {
@@ -61,7 +61,7 @@ export function groupItem(group: GroupView): GroupItem {
     kind: 'group',
     id,
     group,
-    card: { ItemClass: GROUP_TYPES[kind], Subject: name, DisplayName: name, FileAs: name },
+    contactFields: { ItemClass: GROUP_TYPES[kind], Subject: name, DisplayName: name, FileAs: name },
   };
 }
 

@@ -5,18 +5,31 @@ export const joinNonEmpty = (separator: string, ...parts: (string | undefined)[]
   parts.filter(Boolean).join(separator);
 
 /** The default display name, for a contact that has none. */
-export function composedName(card: ContactFields): string | undefined {
+export function composedName(contactFields: ContactFields): string | undefined {
   const name =
-    joinNonEmpty(' ', card.GivenName, card.MiddleName, card.Surname) ||
-    (card.Nickname ?? card.CompanyName ?? card.FileAs);
+    joinNonEmpty(' ', contactFields.GivenName, contactFields.MiddleName, contactFields.Surname) ||
+    (contactFields.Nickname ?? contactFields.CompanyName ?? contactFields.FileAs);
   return name && Array.from(name).slice(0, MAX_LENGTH.name).join('');
 }
 
 /** Follows FileAsMapping, whose values spell out the order of the parts. */
-export function fileAsName(card: ContactFields): string | undefined {
-  const { FileAs, FileAsMapping: mapping = 'None', GivenName, MiddleName, Surname, Generation, CompanyName } = card;
+export function fileAsName(contactFields: ContactFields): string | undefined {
+  const {
+    FileAs,
+    FileAsMapping: mapping = 'None',
+    GivenName,
+    MiddleName,
+    Surname,
+    Generation,
+    CompanyName,
+  } = contactFields;
   if (FileAs !== undefined || mapping === 'None' || mapping === 'Empty') return FileAs;
-  const single = { DisplayName: card.DisplayName, FirstName: GivenName, LastName: Surname, Company: CompanyName };
+  const single = {
+    DisplayName: contactFields.DisplayName,
+    FirstName: GivenName,
+    LastName: Surname,
+    Company: CompanyName,
+  };
   if (mapping in single) return single[mapping as keyof typeof single];
   const first = joinNonEmpty(' ', GivenName, MiddleName);
   const name = mapping.startsWith('First')
@@ -37,13 +50,17 @@ export function fileAsName(card: ContactFields): string | undefined {
 // exchangelib's save() writes back every field that it read, so derived values must be recognised and kept derived.
 
 /** Drops a Subject that only repeats the contact's name, which is its default. */
-export function withoutNameAsSubject(card: ContactFields, ...names: (string | null | undefined)[]): ContactFields {
-  return names.includes(card.Subject) ? withoutFields(card, ['Subject']) : card;
+export function withoutNameAsSubject(
+  contactFields: ContactFields,
+  ...names: (string | null | undefined)[]
+): ContactFields {
+  return names.includes(contactFields.Subject) ? withoutFields(contactFields, ['Subject']) : contactFields;
 }
 
 /** Recomputes FileAs after a change, if its value was the one that FileAsMapping gave before. */
 export function withUpdatedFileAs(before: ContactFields, after: ContactFields): ContactFields {
-  const mapped = (card: ContactFields): string | undefined => fileAsName({ ...card, FileAs: undefined });
+  const mapped = (contactFields: ContactFields): string | undefined =>
+    fileAsName({ ...contactFields, FileAs: undefined });
   return after.FileAs !== undefined && after.FileAs === mapped(before)
     ? { ...after, FileAs: mapped(after) ?? after.FileAs }
     : after;

@@ -6,9 +6,9 @@ function htmlOf({ Body = '', BodyType }: ContactFields): string {
 }
 
 /** Appends the notes of `more`. If only one side is HTML, the plain text is converted to HTML. */
-export function withMoreNotes(card: ContactFields, more: ContactFields): ContactFields {
-  if (!more.Body) return card;
-  if (card.Body === undefined) return { ...card, Body: more.Body, BodyType: more.BodyType };
-  if (card.BodyType === more.BodyType) return { ...card, Body: card.Body + more.Body };
-  return { ...card, Body: htmlOf(card) + htmlOf(more), BodyType: 'HTML' };
+export function withMoreNotes(contactFields: ContactFields, more: ContactFields): ContactFields {
+  if (!more.Body) return contactFields;
+  if (contactFields.Body === undefined) return { ...contactFields, Body: more.Body, BodyType: more.BodyType };
+  if (contactFields.BodyType === more.BodyType) return { ...contactFields, Body: contactFields.Body + more.Body };
+  return { ...contactFields, Body: htmlOf(contactFields) + htmlOf(more), BodyType: 'HTML' };
 }

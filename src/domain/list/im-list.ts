@@ -63,13 +63,13 @@ export class ImList {
   }
 
   /** The IM-list address in these fields. Refuses fields that have none, or whose address another contact has. */
-  async checkedListAddress(contactId: string, card: ContactFields): Promise<ImAddress> {
-    const text = listAddressOf(card);
+  async checkedListAddress(contactId: string, contactFields: ContactFields): Promise<ImAddress> {
+    const text = listAddressOf(contactFields);
     if (text === undefined)
       throw new Refusal('invalid', 'A contact on the IM list needs an IM address or an e-mail address.', {
         field: 'contact',
       });
-    const address = parseImAddress(text, "The contact's address", refusalFieldFor(listAddressField(card)));
+    const address = parseImAddress(text, "The contact's address", refusalFieldFor(listAddressField(contactFields)));
     const holder = await this.rows.contactByKey(address.key);
     if (!holder || holder.id === contactId) return address;
     throw new Refusal('invalid', `Another contact on the IM list has the address ${holder.address}.`, {

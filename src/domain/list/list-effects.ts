@@ -11,9 +11,9 @@ export interface ListState {
 
 /** Such as "Bob (bob@example.com)". */
 export function contactLabel(contact: StoredContact): string {
-  const card = contactFieldsOf(contact);
-  const address = (contact.address ?? listAddressOf(card))?.replace(/^sip:/i, '');
-  const name = contact.name ?? card.CompanyName;
+  const contactFields = contactFieldsOf(contact);
+  const address = (contact.address ?? listAddressOf(contactFields))?.replace(/^sip:/i, '');
+  const name = contact.name ?? contactFields.CompanyName;
   if (name && address) return `${name} (${address})`;
   return name ?? address ?? 'A contact with no name or address';
 }

@@ -47,7 +47,7 @@ export interface StoredContact {
   readonly key: string | null;
   readonly address: string | null;
   /** The contact's other fields. Null for a quick contact until they are edited. */
-  readonly card: ContactFields | null;
+  readonly contactFields: ContactFields | null;
   readonly name: string | null;
   /** Set for a phone contact, whose address is a tel URI. */
   readonly phone: Phone | null;
@@ -80,7 +80,7 @@ export function isListed(contact: StoredContact): contact is Contact {
 /** What can be changed of a contact. */
 export type ContactDetails = Pick<
   Contact,
-  'name' | 'phone' | 'tagged' | 'subscribed' | 'xmppSubscription' | 'externalUri' | 'extension' | 'card'
+  'name' | 'phone' | 'tagged' | 'subscribed' | 'xmppSubscription' | 'externalUri' | 'extension' | 'contactFields'
 >;
 
 export interface Limits {
@@ -115,7 +115,7 @@ export interface ListHead {
 /** One entry of a version in the change log. The key still names the item once it is gone. */
 export interface ItemChange {
   /**
-   * `card` is an address-book contact, and `listing` is its entry on the IM list. `contact` is a quick contact, which
+   * `contactFields` is an address-book contact, and `listing` is its entry on the IM list. `contact` is a quick contact, which
    * is both an item and an entry on the list. These values are stored.
    */
   readonly kind: 'contact' | 'group' | 'card' | 'listing';

@@ -22,7 +22,7 @@ type Writable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
 
 /** With `inBook` it is a contact of the address book that is on the list, and else a quick contact. */
 export type NewContact = Pick<Contact, 'key' | 'address'> & Partial<ContactDetails & Pick<Contact, 'inBook'>>;
-export type NewBookContact = Pick<ContactDetails, 'name' | 'card'>;
+export type NewBookContact = Pick<ContactDetails, 'name' | 'contactFields'>;
 
 /** The IM-list properties of a contact that is not on the list. */
 const UNLISTED_PROPERTIES = {
@@ -125,7 +125,7 @@ export class Revision {
 
   async changeContact<Kind extends StoredContact>(contact: Kind, changes: Partial<ContactDetails>): Promise<Kind> {
     const changed = await this.save(contact, changes);
-    const touchesFields = 'name' in changes || 'card' in changes || 'phone' in changes;
+    const touchesFields = 'name' in changes || 'contactFields' in changes || 'phone' in changes;
     this.logContactChange(
       'changed',
       changed,
@@ -237,7 +237,7 @@ export class Revision {
       address,
       inBook = false,
       name = null,
-      card = null,
+      contactFields = null,
       phone = null,
       tagged = false,
       subscribed = true,
@@ -254,7 +254,7 @@ export class Revision {
       key,
       address,
       name,
-      card,
+      contactFields,
       phone,
       tagged,
       subscribed,

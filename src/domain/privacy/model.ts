@@ -22,6 +22,7 @@ export interface State {
  * XML.
  */
 export interface ParsedValue {
+  /** Stored under this name. */
   readonly card?: ContactFields;
   readonly state?: State;
 }

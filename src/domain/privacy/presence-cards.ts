@@ -16,7 +16,9 @@ export async function presenceCardsOf(
   privacy: Privacy,
   contacts: readonly StoredContact[],
 ): Promise<(ContactFields | undefined)[]> {
-  const keys = contacts.map(({ key, card }) => key ?? sipKey((card && listAddressOf(card)) ?? ''));
+  const keys = contacts.map(
+    ({ key, contactFields }) => key ?? sipKey((contactFields && listAddressOf(contactFields)) ?? ''),
+  );
   const cards = await privacy.presenceCards(keys);
   return keys.map((key) => cards.get(key)?.whole);
 }
@@ -29,6 +31,6 @@ export async function withPresenceCards(
   const cards = await privacy.presenceCards(entries.map(({ address }) => sipKey(address)));
   return entries.map((entry) => {
     const published = cards.get(sipKey(entry.address))?.published;
-    return published ? { ...entry, card: overlayFields(published, entry.card) } : entry;
+    return published ? { ...entry, contactFields: overlayFields(published, entry.contactFields) } : entry;
   });
 }

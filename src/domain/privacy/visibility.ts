@@ -72,8 +72,8 @@ export function resolveCategory(
   return { instances: [] };
 }
 
-export function directoryInstance(card: ContactFields): Instance {
-  const value = writePresenceCard(card);
+export function directoryInstance(contactFields: ContactFields): Instance {
+  const value = writePresenceCard(contactFields);
   return { category: CONTACT_CARD, container: NO_CONTAINER, instance: DIRECTORY_INSTANCE, version: 0, value };
 }
 
@@ -112,7 +112,7 @@ export function ownInstances(
 export function visiblePresenceCard(publisher: Publisher): PresenceCard {
   const { instances } = resolveCategory(publisher, CONTACT_CARD);
   const published = instances.reduceRight(
-    (card: ContactFields, { facts }) => overlayFields(card, facts?.card ?? {}),
+    (contactFields: ContactFields, { facts }) => overlayFields(contactFields, facts?.card ?? {}),
     {},
   );
   const listed = publisher.network === 'sameEnterprise' ? publisher.directoryCard : {};

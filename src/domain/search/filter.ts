@@ -60,31 +60,32 @@ function containing({ value, mode, ignoreCase, ignoreAccents }: Contains): (text
   return (text) => pattern.test(plain(text));
 }
 
-export function matcher(filter: Filter): (card: ContactFields) => boolean {
+export function matcher(filter: Filter): (contactFields: ContactFields) => boolean {
   switch (filter.test) {
     case 'and':
     case 'or': {
       const parts = filter.parts.map(matcher);
-      return (card) => parts[filter.test === 'and' ? 'every' : 'some']((matches) => matches(card));
+      return (contactFields) => parts[filter.test === 'and' ? 'every' : 'some']((matches) => matches(contactFields));
     }
     case 'not': {
       const matches = matcher(filter.part);
-      return (card) => !matches(card);
+      return (contactFields) => !matches(contactFields);
     }
     case 'exists':
-      return (card) => valuesOf(card, filter.field).length > 0;
+      return (contactFields) => valuesOf(contactFields, filter.field).length > 0;
     case 'compare': {
       const type = typeOf(filter.field);
       const constant = type.sortKey(filter.value);
       const holds = (value: string): boolean =>
         filter.relation.includes('<=>'.charAt(1 + compare(type.sortKey(value), constant)));
-      return (card) => valuesOf(card, filter.field).some(holds);
+      return (contactFields) => valuesOf(contactFields, filter.field).some(holds);
     }
     case 'contains': {
       const holds = containing(filter);
-      return (card) => valuesOf(card, filter.field).some(holds);
+      return (contactFields) => valuesOf(contactFields, filter.field).some(holds);
     }
     case 'word':
-      return (card) => filter.kinds.some((kind) => wordsOf(card, kind).some((word) => word.startsWith(filter.start)));
+      return (contactFields) =>
+        filter.kinds.some((kind) => wordsOf(contactFields, kind).some((word) => word.startsWith(filter.start)));
   }
 }

@@ -217,7 +217,7 @@ async function* matching<Kind extends Entry>(
   for await (const batch of ids ? batchesByIds(source, ids, slicer) : batchesAfter(source, '', Infinity, slicer)) {
     const matched = [];
     for (const entry of batch) {
-      if (matches(entry.card)) matched.push(entry);
+      if (matches(entry.contactFields)) matched.push(entry);
       if (slicer.isDue) await slicer.pause();
     }
     yield matched;
@@ -249,10 +249,10 @@ function ranking(order: readonly Order[], culture: Culture): Ranking {
     return { field, type, sign: descending ? -1 : 1, collated: isText(type) && culture.hasOwnOrder() };
   });
   return {
-    rank: ({ id, card }) => ({
+    rank: ({ id, contactFields }) => ({
       id,
       values: keys.map(({ field, type, collated }) => {
-        const [value] = valuesOf(card, field);
+        const [value] = valuesOf(contactFields, field);
         if (value === undefined) return type.missingSortKey;
         return collated ? sortedPart(value) : type.sortKey(sortedPart(value));
       }),

@@ -58,8 +58,9 @@ export function tokensOf(text: string): string[] {
 }
 
 /** Each token is indexed whole and in its parts, so that O'Brien is found by "o'b" and by "brien". */
-export function wordsOf(card: ContactFields, kind: WordKind): string[] {
-  const texts = (fields: readonly ContactFieldName[]): string[] => fields.flatMap((field) => valuesOf(card, field));
+export function wordsOf(contactFields: ContactFields, kind: WordKind): string[] {
+  const texts = (fields: readonly ContactFieldName[]): string[] =>
+    fields.flatMap((field) => valuesOf(contactFields, field));
   const addresses = texts(ADDRESS_FIELDS).map(addressWord);
   const tokens = texts(kind === 'name' ? NAME_FIELDS : WORK_FIELDS).flatMap(tokensOf);
   const whole = kind === 'name' ? [...tokens, ...addresses] : tokens;
@@ -68,11 +69,11 @@ export function wordsOf(card: ContactFields, kind: WordKind): string[] {
   return [...new Set([...whole, ...parts, ...domains])].filter(Boolean);
 }
 
-export function keysOf(card: ContactFields): [KeyKind, string][] {
+export function keysOf(contactFields: ContactFields): [KeyKind, string][] {
   return [
-    ...SORTED_FIELDS.map((field): [KeyKind, string] => [field, fold(card[field] ?? '')]),
+    ...SORTED_FIELDS.map((field): [KeyKind, string] => [field, fold(contactFields[field] ?? '')]),
     ...(['name', 'work'] as const).flatMap((kind) =>
-      wordsOf(card, kind).map((word): [KeyKind, string] => [kind, word]),
+      wordsOf(contactFields, kind).map((word): [KeyKind, string] => [kind, word]),
     ),
   ];
 }

@@ -3,7 +3,7 @@ import type { KeyKind } from './keys.js';
 
 export interface Entry {
   readonly id: string;
-  readonly card: ContactFields;
+  readonly contactFields: ContactFields;
 }
 
 /** Selects the entries that have a key of one of these kinds that matches the text. */

@@ -50,14 +50,14 @@ export function acceptedFields(given: ContactFields, refuse: Refuse, existing: C
   const whole = resultOrReason(() => checkedContactFields(given));
   if (typeof whole !== 'string') return whole;
   const sizeOf = (field: ContactFieldName): number => field.length + valuesOf(given, field).join().length;
-  const card = { ...existing };
+  const contactFields = { ...existing };
   let usedLength = JSON.stringify(existing).length;
   // Shortest first, so that a contact over the total size limit loses the fewest fields.
   for (const field of fieldNamesOf(given).sort((left, right) => sizeOf(left) - sizeOf(right))) {
     if (existing[field] !== undefined) continue;
     const part = acceptedField(given, field, usedLength, refuse);
     if (part[field] !== undefined) usedLength += JSON.stringify(part).length - 1;
-    Object.assign(card, part);
+    Object.assign(contactFields, part);
   }
-  return withoutOrphanedDetails(card);
+  return withoutOrphanedDetails(contactFields);
 }

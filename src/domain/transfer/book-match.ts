@@ -8,16 +8,16 @@ import { missingFields, storedFieldsOf } from './missing-fields.js';
 import type { PortableBookContact } from './portable-list.js';
 
 interface MatchRule {
-  keys(name: string, card: ContactFields): string[];
+  keys(name: string, contactFields: ContactFields): string[];
   confirms?(own: ContactFields, incomingFields: ContactFields): boolean;
 }
 
 /** Bounds the work for a name or a number that thousands share. */
 const MAX_CANDIDATES = 50;
 
-function addressOf(card: ContactFields): string[] {
-  const address = listAddressOf(card);
-  return address === undefined ? [] : [listKeyOf(card) ?? addressKey(address)];
+function addressOf(contactFields: ContactFields): string[] {
+  const address = listAddressOf(contactFields);
+  return address === undefined ? [] : [listKeyOf(contactFields) ?? addressKey(address)];
 }
 
 function covers(own: ContactFields, incomingFields: ContactFields): boolean {
@@ -27,11 +27,11 @@ function covers(own: ContactFields, incomingFields: ContactFields): boolean {
 
 /** The rules for deciding that two contacts are the same person, the most certain first. */
 const MATCH_RULES: readonly MatchRule[] = [
-  { keys: (name, card) => [`${name}\0${canonicalJson(card)}`] },
-  { keys: (name, card) => addressOf(card).map((address) => `${name}\0${address}`) },
-  { keys: (_, card) => addressOf(card) },
+  { keys: (name, contactFields) => [`${name}\0${canonicalJson(contactFields)}`] },
+  { keys: (name, contactFields) => addressOf(contactFields).map((address) => `${name}\0${address}`) },
+  { keys: (_, contactFields) => addressOf(contactFields) },
   {
-    keys: (name, card) => numbersOf(card).map((number) => `${name}\0${numberKey(number)}`),
+    keys: (name, contactFields) => numbersOf(contactFields).map((number) => `${name}\0${numberKey(number)}`),
     confirms: (own, incomingFields) => addressOf(own).length === 0 || addressOf(incomingFields).length === 0,
   },
   {
@@ -62,12 +62,15 @@ export async function matchContacts<Incoming extends PortableBookContact>(
     }
     const find = (incoming: Incoming): StoredContact | undefined => {
       let tried = 0;
-      for (const key of rule.keys(nameKey(incoming.name ?? ''), incoming.card)) {
+      for (const key of rule.keys(nameKey(incoming.name ?? ''), incoming.contactFields)) {
         const candidates = index.get(key);
         for (const contact of candidates ?? []) {
           if (!unmatched.has(contact)) candidates?.delete(contact);
           else if (++tried > MAX_CANDIDATES) return undefined;
-          else if (isEligible(incoming, contact) && rule.confirms?.(storedFieldsOf(contact), incoming.card) !== false)
+          else if (
+            isEligible(incoming, contact) &&
+            rule.confirms?.(storedFieldsOf(contact), incoming.contactFields) !== false
+          )
             return contact;
         }
       }

@@ -45,14 +45,16 @@ export function bookOnly(list: PortableList): PortableList {
     else if (externalUri) skipped.push({ line, what: `the external URI of the group ${name}`, reason });
   }
   const cards = [...people.values()].map(({ address, name, phone, groups, line }): PortableBookContact => {
-    const card: ContactFields = {
+    const contactFields: ContactFields = {
       ...(phone ? { OtherTelephone: phone.number } : { ImAddress1: address.trim() }),
       Categories: [...new Set(groups.flatMap((group) => (group.builtIn === 'otherContacts' ? [] : [group.name])))],
     };
     return {
       name,
       line,
-      card: acceptedFields(card, (field, why) => skipped.push({ line, what: `${field} of ${address}`, reason: why })),
+      contactFields: acceptedFields(contactFields, (field, why) =>
+        skipped.push({ line, what: `${field} of ${address}`, reason: why }),
+      ),
     };
   });
   return {

@@ -19,8 +19,8 @@ import type { PortableBookContact, PortableContact, PortableList } from './porta
 /** A contact that the source has for the address book alone. */
 export interface PlannedBookContact {
   readonly stored?: StoredContact;
-  /** All the details of a new contact, or those that a stored one lacks. `card`, if present, has all of its fields. */
-  readonly details: { name?: string; card?: ContactFields };
+  /** All the details of a new contact, or those that a stored one lacks. `contactFields`, if present, has all of its fields. */
+  readonly details: { name?: string; contactFields?: ContactFields };
   /** It is to be in the address book, and is not yet. */
   readonly entersBook: boolean;
 }
@@ -30,7 +30,7 @@ type IncomingContact = PortableBookContact & { readonly contact?: PortableContac
 
 /** Whether a merge has to read the address book. */
 export function needsAddressBook({ contacts, cards = [] }: PortableList): boolean {
-  return cards.length > 0 || contacts.some(({ card }) => card);
+  return cards.length > 0 || contacts.some(({ contactFields }) => contactFields);
 }
 
 /**
@@ -44,20 +44,20 @@ export function withMissingFields(
   notes: PlanNotes,
 ): ContactFields | undefined {
   const named = (fields: readonly ContactFieldName[]): string =>
-    `${fields.join(', ')} of ${labelOf(incoming.name, incoming.card)}`;
-  const { missing, conflicting } = missingFields(own, incoming.card);
+    `${fields.join(', ')} of ${labelOf(incoming.name, incoming.contactFields)}`;
+  const { missing, conflicting } = missingFields(own, incoming.contactFields);
   if (conflicting.length > 0) notes.keep(incoming, named(conflicting), 'The contact has another, which stays.');
   let fields = fieldNamesOf(missing);
   if (fields.length === 0) return undefined;
-  let card = { ...own, ...missing };
-  if (key !== undefined && listKeyOf(card) !== key) {
+  let contactFields = { ...own, ...missing };
+  if (key !== undefined && listKeyOf(contactFields) !== key) {
     const moving = fields.filter((field) => /^(Im|Email)Address/.test(field));
     notes.keep(incoming, named(moving), 'It would change its address on the IM list.');
-    card = withoutFields(card, moving);
+    contactFields = withoutFields(contactFields, moving);
     fields = fields.filter((field) => !moving.includes(field));
   }
-  card = acceptedFields(card, (field, reason) => notes.skip(incoming, named([field]), reason), own);
-  return fields.some((field) => card[field] !== undefined) ? card : undefined;
+  contactFields = acceptedFields(contactFields, (field, reason) => notes.skip(incoming, named([field]), reason), own);
+  return fields.some((field) => contactFields[field] !== undefined) ? contactFields : undefined;
 }
 
 /** Works out what the address book lacks of a source, and which of its contacts the source puts on the IM list. */
@@ -82,7 +82,8 @@ export class BookPlan {
       const key = imKeyOf(contact.address);
       if (key === undefined || claimed.has(key)) continue;
       claimed.add(key);
-      if (contact.card && !listed.has(key)) newToList.push({ name: contact.name, card: contact.card, contact, key });
+      if (contact.contactFields && !listed.has(key))
+        newToList.push({ name: contact.name, contactFields: contact.contactFields, contact, key });
     }
     const cards = await this.distinct(source.cards ?? [], slicer);
     const others = [...listed].flatMap(([key, contact]) => (claimed.has(key) ? [] : [contact]));
@@ -107,24 +108,33 @@ export class BookPlan {
     const byContents = new Map<string, PortableBookContact>();
     for (const given of cards) {
       if (slicer.isDue) await slicer.pause();
-      const { card, name: text } = given;
+      const { contactFields, name: text } = given;
       const name = text?.trim()
-        ? this.notes.attempt(given, `the name of ${labelOf(undefined, card)}`, () => checkedText(text, 'It'))
+        ? this.notes.attempt(given, `the name of ${labelOf(undefined, contactFields)}`, () => checkedText(text, 'It'))
         : undefined;
-      if (name === undefined && fieldNamesOf(card).length === 0) continue;
-      const whole = `${name ?? ''}\0${canonicalJson(card)}`;
-      if (byContents.has(whole)) this.notes.skip(given, labelOf(name, card), 'It repeats an earlier contact.');
-      else byContents.set(whole, { ...given, name: name ?? composedName(card) });
+      if (name === undefined && fieldNamesOf(contactFields).length === 0) continue;
+      const whole = `${name ?? ''}\0${canonicalJson(contactFields)}`;
+      if (byContents.has(whole)) this.notes.skip(given, labelOf(name, contactFields), 'It repeats an earlier contact.');
+      else byContents.set(whole, { ...given, name: name ?? composedName(contactFields) });
     }
     return [...byContents.values()];
   }
 
   private planBookContact(incoming: PortableBookContact, stored: StoredContact | undefined): PlannedBookContact {
     const { name } = incoming;
-    if (!stored) return { details: { name, card: incoming.card }, entersBook: true };
+    if (!stored) return { details: { name, contactFields: incoming.contactFields }, entersBook: true };
     const own = storedFieldsOf(stored);
-    const card = withMissingFields(own, incoming, stored.phone ? undefined : (stored.key ?? undefined), this.notes);
-    const details: PlannedBookContact['details'] = card ? { card } : stored.inBook ? {} : { card: own };
+    const contactFields = withMissingFields(
+      own,
+      incoming,
+      stored.phone ? undefined : (stored.key ?? undefined),
+      this.notes,
+    );
+    const details: PlannedBookContact['details'] = contactFields
+      ? { contactFields }
+      : stored.inBook
+        ? {}
+        : { contactFields: own };
     if (name !== undefined && name !== (stored.name ?? listAddressOf(own))) {
       if (stored.name === null) details.name = name;
       else this.notes.keep(incoming, `the name ${name} of ${stored.name}`, 'The contact has another, which stays.');
@@ -134,11 +144,11 @@ export class BookPlan {
 }
 
 /** A stored contact can join the IM list only if its merged fields give the same address as the incoming contact's. */
-function isEligibleMatch({ contact, key, card }: IncomingContact, stored: StoredContact): boolean {
+function isEligibleMatch({ contact, key, contactFields }: IncomingContact, stored: StoredContact): boolean {
   if (!contact) return true;
   const own = storedFieldsOf(stored);
   return (
     !isListed(stored) &&
-    (contact.phone !== undefined || listKeyOf({ ...own, ...missingFields(own, card).missing }) === key)
+    (contact.phone !== undefined || listKeyOf({ ...own, ...missingFields(own, contactFields).missing }) === key)
   );
 }

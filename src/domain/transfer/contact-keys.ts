@@ -12,8 +12,8 @@ export function imKeyOf(text: string | undefined): string | undefined {
   }
 }
 
-export function listKeyOf(card: ContactFields): string | undefined {
-  return imKeyOf(listAddressOf(card));
+export function listKeyOf(contactFields: ContactFields): string | undefined {
+  return imKeyOf(listAddressOf(contactFields));
 }
 
 /** Equal for spellings of a number that differ only in their separators. */
@@ -21,16 +21,16 @@ export function numberKey(number: string): string {
   return number.toLowerCase().replace(/^\s*tel:|[\s()./-]/g, '');
 }
 
-export function numbersOf(card: ContactFields): string[] {
-  return PHONE_FIELDS.flatMap((field) => card[field] ?? []);
+export function numbersOf(contactFields: ContactFields): string[] {
+  return PHONE_FIELDS.flatMap((field) => contactFields[field] ?? []);
 }
 
 /** JSON with sorted keys, which is equal for contacts that have the same fields. */
-export function canonicalJson(card: ContactFields): string {
-  return JSON.stringify(card, fieldNamesOf(card).sort());
+export function canonicalJson(contactFields: ContactFields): string {
+  return JSON.stringify(contactFields, fieldNamesOf(contactFields).sort());
 }
 
 /** What to call a contact in a report. */
-export function labelOf(name: string | null | undefined, card: ContactFields): string {
-  return (name ?? listAddressOf(card) ?? numbersOf(card)[0] ?? 'a contact').slice(0, 256);
+export function labelOf(name: string | null | undefined, contactFields: ContactFields): string {
+  return (name ?? listAddressOf(contactFields) ?? numbersOf(contactFields)[0] ?? 'a contact').slice(0, 256);
 }

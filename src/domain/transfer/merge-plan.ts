@@ -41,7 +41,7 @@ export interface PlannedContact {
   readonly stored?: StoredContact;
   /** It is to be in the address book, and is not yet. */
   entersBook: boolean;
-  /** All the details of a new contact, or those that a stored one lacks. `card`, if present, has all of its fields. */
+  /** All the details of a new contact, or those that a stored one lacks. `contactFields`, if present, has all of its fields. */
   readonly details: { -readonly [Field in keyof ContactDetails]?: ContactDetails[Field] };
   /** The groups that the contact has yet to join. */
   readonly groups: Set<PlannedGroup>;
@@ -325,18 +325,21 @@ export class MergePlan {
       this.notes.keep(contact, `the XMPP subscription of ${address}`, 'An import never widens one.');
   }
 
-  private planFields(planned: PlannedContact, { name, card, inBook, line }: PortableContact): void {
-    if (!card) return;
+  private planFields(planned: PlannedContact, { name, contactFields, inBook, line }: PortableContact): void {
+    if (!contactFields) return;
     const { key, address, stored, details } = planned;
     const phone = stored?.phone ?? details.phone ?? null;
-    const own = details.card ?? (stored && storedFieldsOf(stored));
-    const filled = own ? withMissingFields(own, { name, card, line }, phone ? undefined : key, this.notes) : card;
+    const own = details.contactFields ?? (stored && storedFieldsOf(stored));
+    const filled = own
+      ? withMissingFields(own, { name, contactFields, line }, phone ? undefined : key, this.notes)
+      : contactFields;
     planned.entersBook ||= inBook === true && !stored?.inBook;
     const whole = filled ?? (planned.entersBook ? own : undefined);
     if (!whole) return;
     // A quick contact stores no fields if they would only repeat its address or number.
     const plain = phone ? { OtherTelephone: phone.number } : { ImAddress1: address };
-    if (planned.entersBook || stored?.inBook || canonicalJson(whole) !== canonicalJson(plain)) details.card = whole;
+    if (planned.entersBook || stored?.inBook || canonicalJson(whole) !== canonicalJson(plain))
+      details.contactFields = whole;
   }
 
   builtIn(kind: BuiltInKind): PlannedGroup {

@@ -81,7 +81,7 @@ export async function applyMerge(list: ImList, prepared: PreparedMerge): Promise
     if (slicer.isDue) await slicer.pause();
   }
   for (const batch of batchesOf(plan.cards.filter(({ stored }) => !stored))) {
-    const cards = batch.map(({ details: { name = null, card = {} } }) => ({ name, card }));
+    const cards = batch.map(({ details: { name = null, contactFields = {} } }) => ({ name, contactFields }));
     for (const contact of await revision.addAllToBook(cards)) added.push([contact.id, fingerprint(contact, [])]);
     await slicer.pause();
   }
@@ -123,7 +123,7 @@ async function extendContact(
   groups: readonly Group[],
 ): Promise<ContactAdditions> {
   const { revision } = list;
-  const { card, ...details } = planned.details;
+  const { contactFields, ...details } = planned.details;
   const joins = 'key' in planned && !isListed(stored);
   let contact = joins ? await revision.setListing(stored, { key: planned.key, spelling: planned.address }) : stored;
   if (planned.entersBook && isListed(contact)) contact = await revision.setInBook(contact, true);
@@ -134,8 +134,8 @@ async function extendContact(
     id: stored.id,
     details,
     groups: numbersOf(groups),
-    ...(card && { fields: withoutFields(card, fieldNamesOf(storedFieldsOf(stored))) }),
-    ...(card && !stored.inBook && { asQuick: { card: stored.card } }),
+    ...(contactFields && { fields: withoutFields(contactFields, fieldNamesOf(storedFieldsOf(stored))) }),
+    ...(contactFields && !stored.inBook && { asQuick: { card: stored.contactFields } }),
     ...(joins && { joined: true }),
   };
 }

@@ -21,15 +21,15 @@ const PHONES = new Set<ContactFieldName>(PHONE_FIELDS);
 const fieldGroupOf = (field: ContactFieldName): string => FIELD_GROUP.exec(field)?.[0] ?? field;
 
 /** A contact's stored fields, including the address or phone number that a quick contact keeps in separate columns. */
-export function storedFieldsOf({ card, phone, address, inBook }: StoredContact): ContactFields {
-  if (phone) return inBook ? (card ?? {}) : { ...card, OtherTelephone: phone.number };
-  return card ?? (address === null ? {} : { ImAddress1: address });
+export function storedFieldsOf({ contactFields, phone, address, inBook }: StoredContact): ContactFields {
+  if (phone) return inBook ? (contactFields ?? {}) : { ...contactFields, OtherTelephone: phone.number };
+  return contactFields ?? (address === null ? {} : { ImAddress1: address });
 }
 
 /** A field's value, normalised so that an export and a new import do not make it differ. */
-function comparableValue(card: ContactFields, field: ContactFieldName): string {
-  if (field.startsWith('x:')) return JSON.stringify(card[field]);
-  const text = valuesOf(card, field)
+function comparableValue(contactFields: ContactFields, field: ContactFieldName): string {
+  if (field.startsWith('x:')) return JSON.stringify(contactFields[field]);
+  const text = valuesOf(contactFields, field)
     .map((value) => value.trim().replace(/\r\n?/g, '\n'))
     .sort()
     .join('\0');

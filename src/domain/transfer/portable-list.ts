@@ -26,7 +26,7 @@ export interface PortableGroup {
 export interface PortableBookContact {
   readonly name?: string;
   /** Must already be valid: pass the fields through `acceptedFields`. */
-  readonly card: ContactFields;
+  readonly contactFields: ContactFields;
   readonly line?: number;
 }
 
@@ -41,8 +41,8 @@ export interface PortableContact {
   readonly externalUri?: string;
   /** Well-formed XML. */
   readonly extension?: string;
-  /** Must already be valid. Unless this is a phone contact, `listAddressOf(card)` must equal `address`. */
-  readonly card?: ContactFields;
+  /** Must already be valid. Unless this is a phone contact, `listAddressOf(contactFields)` must equal `address`. */
+  readonly contactFields?: ContactFields;
   readonly inBook?: boolean;
   readonly line?: number;
 }

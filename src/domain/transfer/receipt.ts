@@ -12,11 +12,11 @@ export interface Receipt {
   /** What was added to contacts that already existed: fields that were empty, and groups by number. */
   readonly gains: readonly {
     readonly id: string;
-    readonly details: Partial<Omit<ContactDetails, 'card'>>;
+    readonly details: Partial<Omit<ContactDetails, 'contactFields'>>;
     readonly groups: readonly number[];
     /** The contact fields that were added. */
     readonly fields?: ContactFields;
-    /** Set if it was a quick contact before the import, with the fields that it had then. */
+    /** Set if it was a quick contact before the import, with the fields that it had then. `card` is the stored key. */
     readonly asQuick?: { readonly card: ContactFields | null };
     /** Set if it was in the address book alone, and joined the IM list. */
     readonly joined?: true;
@@ -34,7 +34,7 @@ export interface Receipt {
  * A hash of all that a user can change in a contact. Receipts store it, so its value must not change between releases.
  */
 export function fingerprint(
-  { name, phone, tagged, subscribed, externalUri, extension, card }: StoredContact,
+  { name, phone, tagged, subscribed, externalUri, extension, contactFields }: StoredContact,
   groupNumbers: readonly number[],
 ): string {
   const state = [
@@ -46,7 +46,7 @@ export function fingerprint(
     externalUri,
     extension,
     groupNumbers.toSorted(),
-    ...(card ? [canonicalJson(card)] : []),
+    ...(contactFields ? [canonicalJson(contactFields)] : []),
   ];
   return hash('sha1', JSON.stringify(state), 'base64').slice(0, 10);
 }

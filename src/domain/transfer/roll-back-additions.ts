@@ -48,18 +48,20 @@ async function rollBackFields(
 ): Promise<void> {
   const own = storedFieldsOf(contact);
   const unchanged = fieldNamesOf(fields).filter((field) => isDeepStrictEqual(own[field], fields[field]));
-  let card = withoutFields(own, unchanged);
-  if (isListed(contact) && !contact.phone && listKeyOf(card) !== contact.key)
-    card = withoutFields(
+  let contactFields = withoutFields(own, unchanged);
+  if (isListed(contact) && !contact.phone && listKeyOf(contactFields) !== contact.key)
+    contactFields = withoutFields(
       own,
       unchanged.filter((field) => !/^(Im|Email)Address/.test(field)),
     );
   if (
     asQuick &&
     isListed(contact) &&
-    canonicalJson(card) === canonicalJson(storedFieldsOf({ ...contact, ...asQuick, inBook: false }))
+    canonicalJson(contactFields) ===
+      canonicalJson(storedFieldsOf({ ...contact, contactFields: asQuick.card, inBook: false }))
   ) {
     const quick = contact.inBook ? await revision.setInBook(contact, false) : contact;
-    await revision.changeContact(quick, asQuick);
-  } else if (canonicalJson(card) !== canonicalJson(own)) await revision.changeContact(contact, { card });
+    await revision.changeContact(quick, { contactFields: asQuick.card });
+  } else if (canonicalJson(contactFields) !== canonicalJson(own))
+    await revision.changeContact(contact, { contactFields });
 }

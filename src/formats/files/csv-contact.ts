@@ -68,7 +68,7 @@ export function contactReader(
   return (row) => {
     const { line } = row;
     const all = (column: Column): string[] => cellsOf(row, columns[column]);
-    const card: ContactFieldsDraft = {};
+    const contactFields: ContactFieldsDraft = {};
     const rejected: [Column, string, string][] = [];
     const rejectExtra = (column: Column, cell: string): unknown =>
       rejected.push([column, cell, 'A contact has no room for another.']);
@@ -77,46 +77,53 @@ export function contactReader(
       const [cell, ...others] = all(field);
       if (cell === undefined) continue;
       if (field === 'Children') {
-        card.Children = listIn([cell, ...others]);
+        contactFields.Children = listIn([cell, ...others]);
         continue;
       }
       const value = valueOf(field, cell, order);
       if (typeof value === 'object') rejected.push([field, cell, value.problem]);
-      else if (value !== undefined) card[field] = value;
+      else if (value !== undefined) contactFields[field] = value;
       for (const other of others) if (other !== cell) rejectExtra(field, other);
     }
     const addresses = [IM_FIELDS, EMAIL_FIELDS].flatMap((fields: readonly TextField[]) => {
       const titled = fields.map((field) => (field === 'ImAddress1' ? 'im' : field) as Column);
       const cells = titled.map(all);
-      for (const [index, field] of fields.entries()) card[field] = cells[index]?.[0];
+      for (const [index, field] of fields.entries()) contactFields[field] = cells[index]?.[0];
       for (const cell of cells.flatMap((same) => same.slice(1))) {
-        if (fields.some((field) => card[field] === cell)) continue;
-        const free = fields.find((field) => card[field] === undefined);
-        if (free) card[free] = cell;
+        if (fields.some((field) => contactFields[field] === cell)) continue;
+        const free = fields.find((field) => contactFields[field] === undefined);
+        if (free) contactFields[free] = cell;
         else rejectExtra(titled[0] ?? 'im', cell);
       }
       return cells.flat();
     });
     for (const place of PLACES)
-      card[`${place}Street`] = joinNonEmpty('\n', card[`${place}Street`], ...all(`${place}Lines`)) || undefined;
-    card.Categories = [...new Set(listIn(all('groups')))];
+      contactFields[`${place}Street`] =
+        joinNonEmpty('\n', contactFields[`${place}Street`], ...all(`${place}Lines`)) || undefined;
+    contactFields.Categories = [...new Set(listIn(all('groups')))];
     const others = all('otherFields').map((cell) =>
       otherFieldsIn(cell, (part, reason) => rejected.push(['otherFields', part, reason])),
     );
 
-    const parts = [card.GivenName, card.MiddleName, card.Surname].map((part) => part?.trim());
-    const name = all('name')[0] ?? (joinNonEmpty(' ', ...parts) || card.Nickname);
+    const parts = [contactFields.GivenName, contactFields.MiddleName, contactFields.Surname].map((part) =>
+      part?.trim(),
+    );
+    const name = all('name')[0] ?? (joinNonEmpty(' ', ...parts) || contactFields.Nickname);
     for (const [column, cell, reason] of rejected)
-      skipped.push({ line, what: `${titleOf(column)} "${cell.slice(0, 80)}" of ${labelOf(name, card)}`, reason });
+      skipped.push({
+        line,
+        what: `${titleOf(column)} "${cell.slice(0, 80)}" of ${labelOf(name, contactFields)}`,
+        reason,
+      });
     const keptIn = keptInNamed(all('keptIn')[0]);
     return {
       line,
       name,
-      card: [...others, card].reduce(overlayFields),
+      contactFields: [...others, contactFields].reduce(overlayFields),
       keptIn,
-      addresses: keptIn ? [listAddressOf(card) ?? ''] : addresses,
+      addresses: keptIn ? [listAddressOf(contactFields) ?? ''] : addresses,
       telUri: all('telUri')[0],
-      groups: keptIn ? listIn(all('imGroups')) : card.Categories,
+      groups: keptIn ? listIn(all('imGroups')) : contactFields.Categories,
     };
   };
 }

@@ -17,16 +17,16 @@ const FIELDS_WITH_COLUMN = new Set<ContactFieldName>([...FIELD_COLUMNS, 'ImAddre
 const listCell = (values: readonly string[] = []): string =>
   values.map((value) => value.replace(/[\\;]/g, '\\$&')).join(';');
 
-function cellsOf({ contact, card, groups, keptIn }: ExportedContact): Partial<Record<Column, string>> {
+function cellsOf({ contact, contactFields, groups, keptIn }: ExportedContact): Partial<Record<Column, string>> {
   const { name, address, phone } = contact;
   if (!keptIn) return { name: name ?? '', im: address ?? '', groups: listCell(groups) };
   return {
-    ...card,
+    ...contactFields,
     name: name ?? address ?? '',
-    im: card.ImAddress1,
-    groups: listCell(card.Categories),
-    Children: listCell(card.Children),
-    ...Object.fromEntries(DATE_FIELDS.map((field) => [field, card[field]?.replace(/T.*/, '')])),
+    im: contactFields.ImAddress1,
+    groups: listCell(contactFields.Categories),
+    Children: listCell(contactFields.Children),
+    ...Object.fromEntries(DATE_FIELDS.map((field) => [field, contactFields[field]?.replace(/T.*/, '')])),
     otherFields: otherFieldsText(contact, (field) => FIELDS_WITH_COLUMN.has(field)),
     keptIn,
     imGroups: listCell(groups),
@@ -41,7 +41,8 @@ export async function csvColumnsFor(contacts: Iterable<ExportedContact>, lost: L
   for (const entry of contacts) {
     for (const [column, cell] of Object.entries(cellsOf(entry))) if (cell) filled.add(column);
     for (const field of DATE_FIELDS)
-      if (entry.card[field]?.endsWith(MIDDAY) === false) lost.add(`the time of day in ${field}`, entry.contact);
+      if (entry.contactFields[field]?.endsWith(MIDDAY) === false)
+        lost.add(`the time of day in ${field}`, entry.contact);
     if (slicer.isDue) await slicer.pause();
   }
   // "Title" needs "Job Title" beside it, or an import would take it for the job title.

@@ -19,7 +19,7 @@ export interface FlatContact {
   readonly phoneNumbers?: readonly string[];
   readonly groups: readonly string[];
   /** Not yet validated. Absent in a format that has only IM lists. */
-  readonly card?: ContactFields;
+  readonly contactFields?: ContactFields;
   readonly keptIn?: KeptIn;
   /** The list address of a phone contact that also has address-book fields. */
   readonly telUri?: string;

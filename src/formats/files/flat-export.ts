@@ -19,7 +19,7 @@ export type ExportContents = ListSnapshot & {
 
 export interface ExportedContact {
   readonly contact: StoredContact;
-  readonly card: ContactFields;
+  readonly contactFields: ContactFields;
   readonly groups: readonly string[];
   /** Absent for a quick contact with no address-book fields, whose groups are written as its categories. */
   readonly keptIn?: KeptIn;
@@ -44,10 +44,10 @@ export function sortNameOf(contact: StoredContact): string {
 /** The IM list by name, and then the rest of the address book. */
 export function* exportedContacts(contents: ExportContents): Generator<ExportedContact> {
   for (const { contact, groups } of flatContacts(contents)) {
-    yield contact.inBook || contact.card
-      ? { contact, groups, card: storedFieldsOf(contact), keptIn: contact.inBook ? 'both' : 'IM list' }
-      : { contact, groups, card: { ...(!contact.phone && storedFieldsOf(contact)), Categories: groups } };
+    yield contact.inBook || contact.contactFields
+      ? { contact, groups, contactFields: storedFieldsOf(contact), keptIn: contact.inBook ? 'both' : 'IM list' }
+      : { contact, groups, contactFields: { ...(!contact.phone && storedFieldsOf(contact)), Categories: groups } };
   }
   for (const contact of contents.unlisted ?? [])
-    yield { contact, card: storedFieldsOf(contact), groups: [], keptIn: 'address book' };
+    yield { contact, contactFields: storedFieldsOf(contact), groups: [], keptIn: 'address book' };
 }

@@ -40,14 +40,16 @@ function phoneOf(text: string): Phone {
   return { number, sipAddress: `tel:${number.replace(/[\s/]/g, '')}` };
 }
 
-function phoneAt(telUri: string, card: ContactFields): Phone {
-  const number = numbersOf(card).find((each) => numberKey(each) === numberKey(telUri)) ?? telUri;
+function phoneAt(telUri: string, contactFields: ContactFields): Phone {
+  const number = numbersOf(contactFields).find((each) => numberKey(each) === numberKey(telUri)) ?? telUri;
   return { number: phoneOf(number).number, sipAddress: telUri };
 }
 
-function withoutAddresses(card: ContactFields, unusable: readonly string[]): ContactFields {
-  const fields = [...IM_FIELDS, ...EMAIL_FIELDS].filter((field) => unusable.includes(card[field]?.trim() ?? ''));
-  return withoutFields(card, fields);
+function withoutAddresses(contactFields: ContactFields, unusable: readonly string[]): ContactFields {
+  const fields = [...IM_FIELDS, ...EMAIL_FIELDS].filter((field) =>
+    unusable.includes(contactFields[field]?.trim() ?? ''),
+  );
+  return withoutFields(contactFields, fields);
 }
 
 /** Sorts the contacts of a file into those for the IM list, for the address book, and for both. */
@@ -76,31 +78,38 @@ export class FlatList implements PortableList {
     const unusable = usable === -1 ? given : given.slice(0, usable);
     for (const text of unusable)
       this.skipped.push({ line, what: `"${text.slice(0, 256)}"`, reason: 'It is not an address.' });
-    const card =
-      contact.card &&
-      this.validFields(contact, unusable.length > 0 ? withoutAddresses(contact.card, unusable) : contact.card);
-    const phones = telUri === undefined ? phoneNumbers.map(phoneOf) : [phoneAt(telUri, card ?? {})];
+    const contactFields =
+      contact.contactFields &&
+      this.validFields(
+        contact,
+        unusable.length > 0 ? withoutAddresses(contact.contactFields, unusable) : contact.contactFields,
+      );
+    const phones = telUri === undefined ? phoneNumbers.map(phoneOf) : [phoneAt(telUri, contactFields ?? {})];
     const phone = usable === -1 ? phones.find(({ sipAddress }) => isAddress(sipAddress)) : undefined;
     const address = given[usable] ?? phone?.sipAddress;
 
     if (address !== undefined)
-      this.addToList({ ...contact, name: name === address ? undefined : name, card }, address, phone);
-    else if (card && fieldNamesOf(card).some((field) => !NAME_AND_GROUP_FIELDS.has(field)))
-      this.cards.push({ line, name, card });
+      this.addToList({ ...contact, name: name === address ? undefined : name, contactFields }, address, phone);
+    else if (contactFields && fieldNamesOf(contactFields).some((field) => !NAME_AND_GROUP_FIELDS.has(field)))
+      this.cards.push({ line, name, contactFields });
     else if (given.length === 0) this.skipped.push({ line, what: labelOf(name, {}), reason: 'It has no address.' });
   }
 
   addToBook(contact: FlatContact): void {
     const { line, name, groups, keptIn } = contact;
-    const card = this.validFields(contact, contact.card ?? {});
+    const contactFields = this.validFields(contact, contact.contactFields ?? {});
     if (keptIn && groups.length > 0)
-      this.skipped.push({ line, what: `the groups of ${labelOf(name, card)}`, reason: 'Only the IM list has groups.' });
-    if (name !== undefined || fieldNamesOf(card).length > 0) this.cards.push({ line, name, card });
+      this.skipped.push({
+        line,
+        what: `the groups of ${labelOf(name, contactFields)}`,
+        reason: 'Only the IM list has groups.',
+      });
+    if (name !== undefined || fieldNamesOf(contactFields).length > 0) this.cards.push({ line, name, contactFields });
     else this.skipped.push({ line, what: 'a contact', reason: 'It is empty.' });
   }
 
   private addToList(
-    { line, name, groups, card: given, keptIn }: FlatContact,
+    { line, name, groups, contactFields: given, keptIn }: FlatContact,
     address: string,
     phone: Phone | undefined,
   ): void {
@@ -118,11 +127,11 @@ export class FlatList implements PortableList {
       return;
     }
     const key = imKeyOf(address) ?? address;
-    const card = phone || listKeyOf(given) === key ? given : this.withFirstImAddress(address, given, line);
+    const contactFields = phone || listKeyOf(given) === key ? given : this.withFirstImAddress(address, given, line);
     const own = phone ? 'OtherTelephone' : 'ImAddress1';
     const inBook = keptIn
       ? keptIn === 'both'
-      : fieldNamesOf(card).some((field) => field !== own && !NAME_AND_GROUP_FIELDS.has(field));
+      : fieldNamesOf(contactFields).some((field) => field !== own && !NAME_AND_GROUP_FIELDS.has(field));
 
     const earlierName = this.nameByAddress.get(key);
     if (name !== undefined && earlierName === undefined) this.nameByAddress.set(key, name);
@@ -130,34 +139,34 @@ export class FlatList implements PortableList {
       // Two people who share an address must not be merged into one contact.
       this.skipped.push({
         line,
-        what: `the IM list for ${labelOf(name, card)}`,
-        reason: `${labelOf(earlierName, card)} is on it as ${address}, so this one is in the address book alone.`,
+        what: `the IM list for ${labelOf(name, contactFields)}`,
+        reason: `${labelOf(earlierName, contactFields)} is on it as ${address}, so this one is in the address book alone.`,
       });
       this.contacts.push(listing);
-      this.cards.push({ line, name, card });
+      this.cards.push({ line, name, contactFields });
     } else
       this.contacts.push({
         ...listing,
         name,
         inBook,
-        card: inBook || keptIn ? card : withoutFields(card, ['Categories']),
+        contactFields: inBook || keptIn ? contactFields : withoutFields(contactFields, ['Categories']),
       });
   }
 
   /** The contact's first IM address must be the address that it has on the IM list. */
-  private withFirstImAddress(address: string, card: ContactFields, line: number): ContactFields {
-    if (card.ImAddress1 !== undefined)
+  private withFirstImAddress(address: string, contactFields: ContactFields, line: number): ContactFields {
+    if (contactFields.ImAddress1 !== undefined)
       this.skipped.push({
         line,
-        what: `"${listAddressOf(card) ?? ''}"`,
+        what: `"${listAddressOf(contactFields) ?? ''}"`,
         reason: `The first IM address is ${address}.`,
       });
-    return { ...card, ImAddress1: address };
+    return { ...contactFields, ImAddress1: address };
   }
 
-  private validFields({ line, name }: FlatContact, card: ContactFields): ContactFields {
-    return acceptedFields(card, (field, reason) =>
-      this.skipped.push({ line, what: `${field} of ${labelOf(name, card)}`, reason }),
+  private validFields({ line, name }: FlatContact, contactFields: ContactFields): ContactFields {
+    return acceptedFields(contactFields, (field, reason) =>
+      this.skipped.push({ line, what: `${field} of ${labelOf(name, contactFields)}`, reason }),
     );
   }
 

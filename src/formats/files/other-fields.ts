@@ -46,12 +46,12 @@ export function otherFieldsText(
   contact: StoredContact,
   isInFormat: (field: ContactFieldName) => boolean,
 ): string | undefined {
-  const card = contact.card ?? {};
-  const others = fieldNamesOf(card).filter((field) => !isInFormat(field));
+  const contactFields = contact.contactFields ?? {};
+  const others = fieldNamesOf(contactFields).filter((field) => !isInFormat(field));
   if (others.length === 0) return undefined;
-  const defaults = contactItem({ ...contact, card: {} }).card;
-  const nonDefault = others.filter((field) => card[field] !== defaults[field]);
-  return nonDefault.length === 0 ? undefined : JSON.stringify(card, nonDefault.sort());
+  const defaults = contactItem({ ...contact, contactFields: {} }).contactFields;
+  const nonDefault = others.filter((field) => contactFields[field] !== defaults[field]);
+  return nonDefault.length === 0 ? undefined : JSON.stringify(contactFields, nonDefault.sort());
 }
 
 function entriesIn(text: string): [string, unknown][] | undefined {

@@ -47,13 +47,13 @@ export function imProperties(properties: VCardProperties): Property[] {
 
 /** Reads a contact's fields from the properties of a vCard. */
 export class VCardFieldReader {
-  readonly card: ContactFieldsDraft = {};
+  readonly contactFields: ContactFieldsDraft = {};
 
   constructor(
     private readonly properties: VCardProperties,
     private readonly skip: Skip,
   ) {
-    const { card } = this;
+    const { contactFields } = this;
     this.readFirst(properties.all('N'), ({ value }) => this.fill(NAME_PARTS, splitEscaped(value, ';')));
     this.readFirst(properties.all('ORG'), ({ value }) => {
       const [company, ...units] = splitEscaped(value, ';');
@@ -62,7 +62,7 @@ export class VCardFieldReader {
     for (const [field, ...names] of TEXT_PROPERTIES) {
       const isOfWork = (property: Property): number => Number(typesOf(property).includes('WORK'));
       const found = properties.all(...names).sort((left, right) => isOfWork(right) - isOfWork(left));
-      this.readFirst(found, (property) => (card[field] = textOf(property)));
+      this.readFirst(found, (property) => (contactFields[field] = textOf(property)));
     }
     for (const [field, ...names] of DATE_PROPERTIES)
       this.readFirst(properties.all(...names), (property) => this.readDate(field, property));
@@ -75,10 +75,10 @@ export class VCardFieldReader {
     const notes = properties
       .all('NOTE')
       .map((note) => (note.parameters.includes('QUOTED-PRINTABLE') ? note.value : textOf(note)));
-    if (notes.length > 0) card.Body = [...new Set(notes)].join('\n').replace(/\r\n?/g, '\n');
+    if (notes.length > 0) contactFields.Body = [...new Set(notes)].join('\n').replace(/\r\n?/g, '\n');
     const [categories, children] = [properties.values('CATEGORIES'), properties.values('X-MS-CHILD')];
-    if (categories.length > 0) card.Categories = [...new Set(categories)];
-    if (children.length > 0) card.Children = children;
+    if (categories.length > 0) contactFields.Categories = [...new Set(categories)];
+    if (children.length > 0) contactFields.Children = children;
   }
 
   /** Reads the first property into a single-valued field, and reports any other that differs. */
@@ -89,12 +89,12 @@ export class VCardFieldReader {
 
   private fill(fields: readonly TextField[], values: readonly (string | undefined)[]): void {
     for (const [index, field] of fields.entries())
-      if (values[index]?.trim()) this.card[field] = values[index].replace(/\r\n?/g, '\n');
+      if (values[index]?.trim()) this.contactFields[field] = values[index].replace(/\r\n?/g, '\n');
   }
 
   private fillFirstFree(fields: readonly TextField[], text: string): boolean {
-    const free = fields.find((field) => this.card[field] === undefined);
-    if (free) this.card[free] = text;
+    const free = fields.find((field) => this.contactFields[field] === undefined);
+    if (free) this.contactFields[free] = text;
     return free !== undefined;
   }
 
@@ -110,7 +110,7 @@ export class VCardFieldReader {
     const reading = property.parameters.includes('X-APPLE-OMIT-YEAR')
       ? { problem: 'It has no year.' }
       : readDate(textOf(property));
-    if ('time' in reading) this.card[field] = reading.time;
+    if ('time' in reading) this.contactFields[field] = reading.time;
     else this.skip(property, reading.problem);
   }
 
@@ -119,7 +119,7 @@ export class VCardFieldReader {
       const text = textOf(property).trim();
       const isKnown = (other?: string): boolean =>
         other !== undefined && (imKeyOf(other) ?? other) === (imKeyOf(text) ?? text);
-      if (!fields.some((field) => isKnown(this.card[field])) && !this.fillFirstFree(fields, text))
+      if (!fields.some((field) => isKnown(this.contactFields[field])) && !this.fillFirstFree(fields, text))
         this.skip(property, NO_ROOM);
     }
   }
@@ -168,7 +168,7 @@ export class VCardFieldReader {
       this.readFirst(this.properties.all(name), (property) => {
         const value = choice(property.value.trim().toUpperCase());
         if (value === undefined) this.skip(property, 'It is none of the values that this field has.');
-        else if (value !== 'None' && value !== 'Normal') this.card[field] = value;
+        else if (value !== 'None' && value !== 'Normal') this.contactFields[field] = value;
       });
     choose('PostalAddressIndex', 'X-MS-OL-DEFAULT-POSTAL-ADDRESS', (text) => MAILING_ADDRESSES[Number(text)]);
     choose('Sensitivity', 'CLASS', (text) => Object.keys(CLASSES).find((key) => CLASSES[key] === text));

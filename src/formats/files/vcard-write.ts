@@ -48,25 +48,25 @@ const fieldParameter = (field: TextField, needed: boolean): string => (needed ? 
  * On import, a single address goes into the first field, and several may be reordered or merged, unless each names its
  * field.
  */
-const needsFieldParameters = (card: ContactFields, fields: readonly TextField[]): boolean =>
-  fields.slice(1).some((field) => card[field] !== undefined);
+const needsFieldParameters = (contactFields: ContactFields, fields: readonly TextField[]): boolean =>
+  fields.slice(1).some((field) => contactFields[field] !== undefined);
 
-function imLines(card: ContactFields): string[] {
+function imLines(contactFields: ContactFields): string[] {
   return IM_FIELDS.flatMap((field) => {
-    const address = card[field];
+    const address = contactFields[field];
     if (address === undefined) return [];
     const key = /^[^\\\r\n]+$/.test(address) && address === address.trim() ? imKeyOf(address) : undefined;
     const uri = key?.startsWith('sip:') && !/^sip:/i.test(address) ? `sip:${address}` : address;
     return [
       ...(key ? [`IMPP:${uri}`] : []),
-      ...property(`X-MS-IMADDRESS${fieldParameter(field, needsFieldParameters(card, IM_FIELDS))}`, [address]),
+      ...property(`X-MS-IMADDRESS${fieldParameter(field, needsFieldParameters(contactFields, IM_FIELDS))}`, [address]),
     ];
   });
 }
 
-function phoneLines(card: ContactFields): string[] {
+function phoneLines(contactFields: ContactFields): string[] {
   return PHONE_FIELDS.flatMap((field) => {
-    const number = card[field];
+    const number = contactFields[field];
     if (number === undefined) return [];
     const { types = [], property: name = 'TEL' } =
       PHONE_TYPES.find(({ fields }) => fields[0] === field) ??
@@ -79,43 +79,54 @@ function phoneLines(card: ContactFields): string[] {
   });
 }
 
-function fieldLines(card: ContactFields): string[] {
-  const mailing = MAILING_ADDRESSES.indexOf(card.PostalAddressIndex ?? 'None');
+function fieldLines(contactFields: ContactFields): string[] {
+  const mailing = MAILING_ADDRESSES.indexOf(contactFields.PostalAddressIndex ?? 'None');
   return [
-    ...imLines(card),
+    ...imLines(contactFields),
     ...EMAIL_FIELDS.flatMap((field) =>
-      property(`EMAIL;TYPE=INTERNET${fieldParameter(field, needsFieldParameters(card, EMAIL_FIELDS))}`, [card[field]]),
+      property(`EMAIL;TYPE=INTERNET${fieldParameter(field, needsFieldParameters(contactFields, EMAIL_FIELDS))}`, [
+        contactFields[field],
+      ]),
     ),
-    ...phoneLines(card),
+    ...phoneLines(contactFields),
     ...PLACES.flatMap((place) =>
       property(
-        `ADR;TYPE=${PLACE_TYPES[place]}${fieldParameter('OfficeLocation', place === 'Business' && /[\r\n]/.test(card.OfficeLocation ?? ''))}`,
-        ['', place === 'Business' ? card.OfficeLocation : '', ...ADDRESS_PARTS.map((part) => card[`${place}${part}`])],
+        `ADR;TYPE=${PLACE_TYPES[place]}${fieldParameter('OfficeLocation', place === 'Business' && /[\r\n]/.test(contactFields.OfficeLocation ?? ''))}`,
+        [
+          '',
+          place === 'Business' ? contactFields.OfficeLocation : '',
+          ...ADDRESS_PARTS.map((part) => contactFields[`${place}${part}`]),
+        ],
       ),
     ),
     ...(mailing > 0 ? [`X-MS-OL-DEFAULT-POSTAL-ADDRESS:${mailing}`] : []),
-    ...property('ORG', card.Department === undefined ? [card.CompanyName] : [card.CompanyName, card.Department]),
-    ...TEXT_PROPERTIES.flatMap(([field, name]) => property(name, [card[field]])),
-    ...DATE_PROPERTIES.flatMap(([field, name]) => property(name, [card[field]?.replace(MIDDAY, '')])),
-    ...property('X-MS-CHILD', card.Children, ','),
-    ...property('CLASS', [CLASSES[card.Sensitivity ?? '']]),
-    ...property('NOTE', [card.Body]),
-    ...property('CATEGORIES', card.Categories, ','),
+    ...property(
+      'ORG',
+      contactFields.Department === undefined
+        ? [contactFields.CompanyName]
+        : [contactFields.CompanyName, contactFields.Department],
+    ),
+    ...TEXT_PROPERTIES.flatMap(([field, name]) => property(name, [contactFields[field]])),
+    ...DATE_PROPERTIES.flatMap(([field, name]) => property(name, [contactFields[field]?.replace(MIDDAY, '')])),
+    ...property('X-MS-CHILD', contactFields.Children, ','),
+    ...property('CLASS', [CLASSES[contactFields.Sensitivity ?? '']]),
+    ...property('NOTE', [contactFields.Body]),
+    ...property('CATEGORIES', contactFields.Categories, ','),
   ];
 }
 
-function linesOf({ contact, card, groups, keptIn }: ExportedContact): string[] {
+function linesOf({ contact, contactFields, groups, keptIn }: ExportedContact): string[] {
   const { name, address, phone } = contact;
   const hasProperty = (field: ContactFieldName): boolean =>
-    FIELDS_WITH_PROPERTY.has(field) || (field === 'Sensitivity' && (card[field] ?? '') in CLASSES);
-  const parts = keptIn ? NAME_PARTS.map((part) => card[part] ?? '') : [name ?? '', '', '', '', ''];
+    FIELDS_WITH_PROPERTY.has(field) || (field === 'Sensitivity' && (contactFields[field] ?? '') in CLASSES);
+  const parts = keptIn ? NAME_PARTS.map((part) => contactFields[part] ?? '') : [name ?? '', '', '', '', ''];
   return [
     'BEGIN:VCARD',
     'VERSION:3.0',
-    `FN:${escapeValue(name ?? address ?? listAddressOf(card) ?? '')}`,
+    `FN:${escapeValue(name ?? address ?? listAddressOf(contactFields) ?? '')}`,
     `N:${parts.map(escapeValue).join(';')}`,
     ...(phone && address && !keptIn ? [`TEL:${address.slice('tel:'.length)}`] : []),
-    ...fieldLines(card),
+    ...fieldLines(contactFields),
     ...property(UCS_PROPERTIES.otherFields, [otherFieldsText(contact, hasProperty)]),
     ...property(UCS_PROPERTIES.keptIn, [keptIn]),
     ...(keptIn ? property(UCS_PROPERTIES.groups, groups, ',') : []),

@@ -15,9 +15,9 @@ import { parseVCards, type Property } from './vcard-syntax.js';
 const METADATA_PROPERTIES = ['VERSION', 'PRODID', 'REV', 'UID'];
 
 /** Editors and mail programs pad lines, so values are trimmed, except in vCards that we exported. */
-function trimmed(card: ContactFields): ContactFields {
+function trimmed(contactFields: ContactFields): ContactFields {
   return Object.fromEntries(
-    Object.entries(card).map(([field, value]) => [field, typeof value === 'string' ? value.trim() : value]),
+    Object.entries(contactFields).map(([field, value]) => [field, typeof value === 'string' ? value.trim() : value]),
   );
 }
 
@@ -28,26 +28,27 @@ function contactOf(properties: VCardProperties, line: number, skipped: Skipped[]
     .map((other) => ({ line, what: `FN "${other.slice(0, 80)}"`, reason: 'A contact has one.' }));
   const skip = (property: Property, reason: string, part = textOf(property)): unknown =>
     rejected.push({ line: property.line, what: `${property.name} "${part.slice(0, 80)}"`, reason });
-  const { card } = new VCardFieldReader(properties, skip);
+  const { contactFields } = new VCardFieldReader(properties, skip);
   const others = properties
     .all(UCS_PROPERTIES.otherFields)
     .map((property) => otherFieldsIn(textOf(property), (part, reason) => skip(property, reason, part)));
   const name =
     formattedName ??
-    ([card.GivenName, card.MiddleName, card.Surname].join(' ').replace(/ +/g, ' ').trim() || undefined);
-  for (const item of rejected) skipped.push({ ...item, what: `${item.what} of ${labelOf(name, card)}` });
+    ([contactFields.GivenName, contactFields.MiddleName, contactFields.Surname].join(' ').replace(/ +/g, ' ').trim() ||
+      undefined);
+  for (const item of rejected) skipped.push({ ...item, what: `${item.what} of ${labelOf(name, contactFields)}` });
   const keptIn = keptInNamed(properties.texts(UCS_PROPERTIES.keptIn)[0]);
   // N may not be left out, so a name that has no parts is often written as the first of them.
-  const parts = fieldNamesOf(card).filter((field) => (NAME_PARTS as readonly string[]).includes(field));
-  const isFullNameInSurname = parts.length === 1 && card.Surname === formattedName;
-  if (!keptIn && isFullNameInSurname) delete card.Surname;
+  const parts = fieldNamesOf(contactFields).filter((field) => (NAME_PARTS as readonly string[]).includes(field));
+  const isFullNameInSurname = parts.length === 1 && contactFields.Surname === formattedName;
+  if (!keptIn && isFullNameInSurname) delete contactFields.Surname;
   const addresses = keptIn
-    ? [listAddressOf(card) ?? '']
+    ? [listAddressOf(contactFields) ?? '']
     : [...imProperties(properties).map(textOf), ...properties.texts('EMAIL')];
   return {
     line,
     name: keptIn || isFullNameInSurname ? name : name?.trim(),
-    card: [...others, keptIn ? card : trimmed(card)].reduce(overlayFields),
+    contactFields: [...others, keptIn ? contactFields : trimmed(contactFields)].reduce(overlayFields),
     keptIn,
     addresses,
     phoneNumbers: properties.texts('TEL'),

@@ -22,7 +22,7 @@ export const holdsAddressBook = (format: ExportFormat): boolean => format === 'v
 async function addressBookLeftOut({ contacts, unlisted = [] }: ExportContents): Promise<Skipped[]> {
   const slicer = new TimeSlicer();
   const lost = new LeftOut();
-  for (const contact of contacts) if (contact.card) lost.add('the address-book fields', contact);
+  for (const contact of contacts) if (contact.contactFields) lost.add('the address-book fields', contact);
   for (const contact of unlisted) {
     lost.add('all', contact);
     if (slicer.isDue) await slicer.pause();
@@ -53,7 +53,7 @@ function noteListFields(contact: Contact, format: ExportFormat, lost: LeftOut): 
   if (format === 'xep0227') return;
   if (!subscribed) lost.add('"subscribed"', contact);
   if (phone && phone.sipAddress !== address) lost.add('the SIP address', contact);
-  if (phone && !contact.card && numberKey(phone.number) !== numberKey(address))
+  if (phone && !contact.contactFields && numberKey(phone.number) !== numberKey(address))
     lost.add('the number as it is shown', contact);
 }
 

@@ -10,7 +10,7 @@ import { DIRECTORY_KEYS, SqlKeyIndex } from '../search/key-index.js';
 
 // Users and distribution lists as entries of a tenant's directory, and the keys that they are found by.
 
-interface EntryRow extends Omit<DirectoryEntry, 'card'> {
+interface EntryRow extends Omit<DirectoryEntry, 'contactFields'> {
   readonly name: string | null;
   readonly profile: string | null;
 }
@@ -51,9 +51,13 @@ export async function changeEntry(
   const before = await entryAt(sql, tenantId, address);
   await change();
   const after = await entryAt(sql, tenantId, address);
-  await new SqlKeyIndex(sql, DIRECTORY_KEYS, tenantId).replace((after ?? before)?.id ?? '', before?.card, after?.card);
-  if ((after ?? before)?.kind !== 'user' || isDeepStrictEqual(before?.card, after?.card)) return;
-  await (after && fieldNamesOf(profileIn(after.card)).length > 0
+  await new SqlKeyIndex(sql, DIRECTORY_KEYS, tenantId).replace(
+    (after ?? before)?.id ?? '',
+    before?.contactFields,
+    after?.contactFields,
+  );
+  if ((after ?? before)?.kind !== 'user' || isDeepStrictEqual(before?.contactFields, after?.contactFields)) return;
+  await (after && fieldNamesOf(profileIn(after.contactFields)).length > 0
     ? invalidatePresenceCards(sql, tenantId)
     : invalidatePresenceCardsIfAny(sql, tenantId));
   await sql.signal(publisherSignal(address));

@@ -5,7 +5,7 @@ import type { SqlValue } from '../engines/engine.js';
 
 export interface ContactRow extends Omit<
   StoredContact,
-  'phone' | 'tagged' | 'subscribed' | 'xmppSubscription' | 'inBook' | 'card'
+  'phone' | 'tagged' | 'subscribed' | 'xmppSubscription' | 'inBook' | 'contactFields'
 > {
   readonly phoneNumber: string | null;
   readonly phoneSipAddress: string | null;
@@ -13,21 +13,21 @@ export interface ContactRow extends Omit<
   readonly subscribed: number;
   readonly xmppSubscription: string | null;
   readonly inBook: number;
-  readonly card: string | null;
+  readonly contactFields: string | null;
 }
 
-export const CONTACT_FIELDS = `
+export const CONTACT_COLUMNS = `
   id, im_key AS key, im_address AS address, name, phone_number AS "phoneNumber",
   phone_sip_address AS "phoneSipAddress", is_tagged AS tagged, is_subscribed AS subscribed,
-  external_uri AS "externalUri", extension, created_at AS "createdAt", stamp, in_book AS "inBook", card,
-  xmpp_subscription AS "xmppSubscription"`;
+  external_uri AS "externalUri", extension, created_at AS "createdAt", stamp, in_book AS "inBook",
+  card AS "contactFields", xmpp_subscription AS "xmppSubscription"`;
 
-export const CONTACTS = `SELECT ${CONTACT_FIELDS}, modified_at AS "modifiedAt" FROM contacts WHERE mailbox_id = ?`;
+export const CONTACTS = `SELECT ${CONTACT_COLUMNS}, modified_at AS "modifiedAt" FROM contacts WHERE mailbox_id = ?`;
 
-export const ALL_CONTACTS = `SELECT ${CONTACT_FIELDS} FROM contacts WHERE mailbox_id = ?`;
+export const ALL_CONTACTS = `SELECT ${CONTACT_COLUMNS} FROM contacts WHERE mailbox_id = ?`;
 
 /** Written as a range on im_key, so that both engines use the index and skip unlisted contacts. */
-export const LISTED_CONTACTS = `SELECT ${CONTACT_FIELDS} FROM contacts WHERE mailbox_id = ? AND im_key > ''`;
+export const LISTED_CONTACTS = `SELECT ${CONTACT_COLUMNS} FROM contacts WHERE mailbox_id = ? AND im_key > ''`;
 
 export const CHANGEABLE_COLUMNS = [
   'name',
@@ -52,7 +52,7 @@ export function changeableValues({
   externalUri,
   extension,
   stamp,
-  card,
+  contactFields,
   modifiedAt,
 }: StoredContact): SqlValue[] {
   return [
@@ -65,7 +65,7 @@ export function changeableValues({
     externalUri,
     extension,
     stamp,
-    card && JSON.stringify(card),
+    contactFields && JSON.stringify(contactFields),
     modifiedAt ?? null,
   ];
 }
@@ -74,7 +74,7 @@ export function toContact(row: ContactRow): StoredContact {
   const { id, key, address, name, phoneNumber, phoneSipAddress, externalUri, extension, createdAt, modifiedAt, stamp } =
     row;
   const phone = phoneNumber === null ? null : { number: phoneNumber, sipAddress: phoneSipAddress ?? '' };
-  const card = row.card === null ? null : (JSON.parse(row.card) as ContactFields);
+  const contactFields = row.contactFields === null ? null : (JSON.parse(row.contactFields) as ContactFields);
   return {
     id,
     key,
@@ -90,6 +90,6 @@ export function toContact(row: ContactRow): StoredContact {
     modifiedAt,
     stamp,
     inBook: row.inBook === 1,
-    card,
+    contactFields,
   };
 }

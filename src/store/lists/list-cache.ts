@@ -25,8 +25,17 @@ const lists = new LRUCache<string, CachedList>({ maxSize: MAX_BYTES, sizeCalcula
 const lengthOf = (...texts: (string | null | undefined)[]): number =>
   texts.reduce((sum: number, text) => sum + (text?.length ?? 0), 0);
 const groupLength = ({ name, smtpAddress, externalUri }: Group): number => lengthOf(name, smtpAddress, externalUri);
-const contactLength = ({ key, address, name, phone, externalUri, extension, card }: Contact): number =>
-  lengthOf(key, address, name, phone?.number, phone?.sipAddress, externalUri, extension, card && JSON.stringify(card));
+const contactLength = ({ key, address, name, phone, externalUri, extension, contactFields }: Contact): number =>
+  lengthOf(
+    key,
+    address,
+    name,
+    phone?.number,
+    phone?.sipAddress,
+    externalUri,
+    extension,
+    contactFields && JSON.stringify(contactFields),
+  );
 
 function bytesOf({ groups, contacts, memberships }: ListItems): number {
   const lengths = [...groups.map(groupLength), ...contacts.map(contactLength)];

@@ -1,6 +1,6 @@
 import { type Group, isListed, type ItemChange, type ListItems } from '../../domain/list/model.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
-import { CONTACT_FIELDS, type ContactRow, toContact } from './contact-row.js';
+import { CONTACT_COLUMNS, type ContactRow, toContact } from './contact-row.js';
 import { GROUPS } from './list-rows.js';
 
 // Reads some items of a list by id, at a cost that does not depend on the size of the list.
@@ -14,7 +14,7 @@ type Reader = Pick<Sql, 'all'>;
 
 const GROUPS_BY_IDS = `${GROUPS} AND id ${IN_LIST}`;
 const CONTACTS_BY_IDS = `
-  SELECT ${CONTACT_FIELDS},
+  SELECT ${CONTACT_COLUMNS},
     (SELECT string_agg(CAST(group_number AS TEXT), ' ') FROM memberships
      WHERE mailbox_id = contacts.mailbox_id AND contact_id = contacts.id) AS "groupNumbers"
   FROM contacts WHERE mailbox_id = ? AND id ${IN_LIST}`;

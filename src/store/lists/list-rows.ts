@@ -118,13 +118,15 @@ export class SqlListRows implements ListRows {
         mailboxId,
         after.id,
       );
-    const [old, current] = [before, after].map((contact) => (contact.inBook ? contactItem(contact).card : undefined));
+    const [old, current] = [before, after].map((contact) =>
+      contact.inBook ? contactItem(contact).contactFields : undefined,
+    );
     if (old ?? current) await this.keys.replace(after.id, old, current);
   }
 
   async deleteContact(contact: StoredContact): Promise<void> {
     await this.sql.run('DELETE FROM contacts WHERE mailbox_id = ? AND id = ?', this.mailboxId, contact.id);
-    if (contact.inBook) await this.keys.replace(contact.id, contactItem(contact).card, undefined);
+    if (contact.inBook) await this.keys.replace(contact.id, contactItem(contact).contactFields, undefined);
   }
 
   groupById(id: string): Promise<Group | undefined> {

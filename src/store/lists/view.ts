@@ -38,7 +38,7 @@ export function addressBookSource(
 /** Contacts of the IM list, which no index has in the order of ids. Only their ids are kept in memory. */
 function listedSource(sql: Sql, mailboxId: string, selectIds: string): SearchSource<ContactItem> {
   const ids = inMemorySource(async () =>
-    (await sql.all<{ id: string }>(selectIds, mailboxId)).map(({ id }) => ({ id, card: {} })),
+    (await sql.all<{ id: string }>(selectIds, mailboxId)).map(({ id }) => ({ id, contactFields: {} })),
   );
   async function load(entries: readonly Entry[]): Promise<ContactItem[]> {
     if (entries.length === 0) return [];

@@ -112,8 +112,9 @@ export class SqlContainerRows implements ContainerRows {
    */
   async signalChange({ tenantId, address }: { tenantId: string; address: string }): Promise<void> {
     const { sql, mailboxId } = this;
-    const card = "SELECT 1 FROM instances WHERE mailbox_id = ? AND category = 'contactCard' LIMIT 1";
-    if (this.hasDeletedInstances || (await sql.get(card, mailboxId))) await invalidatePresenceCards(sql, tenantId);
+    const anyPresenceCard = "SELECT 1 FROM instances WHERE mailbox_id = ? AND category = 'contactCard' LIMIT 1";
+    if (this.hasDeletedInstances || (await sql.get(anyPresenceCard, mailboxId)))
+      await invalidatePresenceCards(sql, tenantId);
     await sql.signal(publisherSignal(address));
   }
 }

@@ -34,8 +34,8 @@ const stampsOf = (sql: Pick<Sql, 'get'>, viewer: Owner): Promise<{ list: string;
 function pick({ cards }: CacheEntry, keys: readonly string[]): Map<string, PresenceCard> {
   const picked = new Map<string, PresenceCard>();
   for (const key of keys) {
-    const card = cards.get(key);
-    if (card) picked.set(key, card);
+    const presenceCard = cards.get(key);
+    if (presenceCard) picked.set(key, presenceCard);
   }
   return picked;
 }
@@ -106,8 +106,8 @@ export class PresenceCardCache {
     let expiresAt = before?.expiresAt ?? Infinity;
     for (const [index, key] of missing.entries()) {
       const publisher = publishers.get(addresses[index] ?? '');
-      const card = publisher && visiblePresenceCard(publisher);
-      cards.set(key, card && fieldNamesOf(card.whole).length > 0 ? card : null);
+      const presenceCard = publisher && visiblePresenceCard(publisher);
+      cards.set(key, presenceCard && fieldNamesOf(presenceCard.whole).length > 0 ? presenceCard : null);
       if (publisher) expiresAt = Math.min(expiresAt, nextExpiry(publisher));
     }
     const cached = { stamp, expiresAt, cards, list: before?.list };

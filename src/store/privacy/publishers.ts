@@ -91,7 +91,7 @@ export async function publishersFor(
       address,
       name,
       JSON.parse(row.profile ?? '{}') as ContactFields,
-    ).card;
+    ).contactFields;
     const privacyMode = row.privacyMode === 1;
     const publisher = {
       id,

@@ -149,7 +149,7 @@ export class StoredPrivacy implements Privacy {
   }
 
   private async directoryCard(sql: Sql): Promise<ContactFields> {
-    return (await entryAt(sql, this.owner.tenantId, this.owner.address))?.card ?? {};
+    return (await entryAt(sql, this.owner.tenantId, this.owner.address))?.contactFields ?? {};
   }
 
   /** `subscriptionsToRecord` has the ids of the publishers for whom the user must be recorded as a subscriber. */

@@ -49,14 +49,15 @@ export class SqlKeyIndex implements KeyIndex {
       this.sql,
       this.table.name,
       this.table.columns,
-      entries.flatMap(({ id, card }) => this.rowsOf(id, card)),
+      entries.flatMap(({ id, contactFields }) => this.rowsOf(id, contactFields)),
     );
   }
 
   /** Touches only the keys that differ. An entry that is new has no `before`, and one that goes no `after`. */
   async replace(id: string, before: ContactFields | undefined, after: ContactFields | undefined): Promise<void> {
     const [old, current] = [before, after].map(
-      (card) => new Map((card ? this.rowsOf(id, card) : []).map((row) => [JSON.stringify(row), row])),
+      (contactFields) =>
+        new Map((contactFields ? this.rowsOf(id, contactFields) : []).map((row) => [JSON.stringify(row), row])),
     );
     for (const [text, row] of old ?? []) {
       if (!current?.delete(text))
@@ -66,8 +67,8 @@ export class SqlKeyIndex implements KeyIndex {
   }
 
   /** Whether the entry has every key that it should. */
-  async hasAllKeys({ id, card }: Entry): Promise<boolean> {
-    for (const row of this.rowsOf(id, card)) {
+  async hasAllKeys({ id, contactFields }: Entry): Promise<boolean> {
+    for (const row of this.rowsOf(id, contactFields)) {
       if (!(await this.sql.get(`SELECT id ${this.rows} AND kind = ? AND key = ? AND id = ? AND name_key = ?`, ...row)))
         return false;
     }
@@ -139,8 +140,8 @@ export class SqlKeyIndex implements KeyIndex {
   }
 
   /** Each row also has the display name, so that matches can be sorted without loading the entries. */
-  private rowsOf(id: string, card: ContactFields): SqlValue[][] {
-    const nameKey = fold(card.DisplayName ?? '');
-    return keysOf(card).map(([kind, key]) => [this.owner, KINDS[kind], key, id, nameKey]);
+  private rowsOf(id: string, contactFields: ContactFields): SqlValue[][] {
+    const nameKey = fold(contactFields.DisplayName ?? '');
+    return keysOf(contactFields).map(([kind, key]) => [this.owner, KINDS[kind], key, id, nameKey]);
   }
 }

@@ -405,7 +405,10 @@ describe('ucs migrate --remove-from-source, where personas link contacts', () =>
     ['another name here', { ...bo({ DisplayNames: 'Bo' }), here: boHere({ name: 'Robert' }) }, /same DisplayName/],
     [
       'another mobile number here',
-      { ...bo({ MobilePhones: '1' }), here: boHere({ card: { ImAddress1: 'bo@example.org', MobilePhone: '2' } }) },
+      {
+        ...bo({ MobilePhones: '1' }),
+        here: boHere({ contactFields: { ImAddress1: 'bo@example.org', MobilePhone: '2' } }),
+      },
       /same MobilePhone/,
     ],
     [

@@ -178,7 +178,7 @@ describe('the address book in files @slow', () => {
       subscribed: true,
       externalUri: null,
       extension: null,
-      card: null,
+      contactFields: null,
     };
     expect(fingerprint(contact, [4, 1])).to.equal('sDq420uZJX');
   });

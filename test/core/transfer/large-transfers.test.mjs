@@ -19,7 +19,7 @@ const bookOf = (count, noteLength) =>
   listOf({
     cards: range(count).map((n) => ({
       name: nameOf((n * 7919) % count),
-      card: { Body: `"${n}" \\ 😀`.padEnd(noteLength, '.') },
+      contactFields: { Body: `"${n}" \\ 😀`.padEnd(noteLength, '.') },
     })),
   });
 
@@ -43,7 +43,7 @@ describe('large transfers', function () {
   describe('an export', () => {
     it('has one state of the book by name, while its reader changes the book', async () => {
       await store.transfers.merge(ANN, bookOf(1300, 1000), ACTOR);
-      const late = listOf({ cards: [{ name: 'Zzz', card: { Body: 'Late' } }] });
+      const late = listOf({ cards: [{ name: 'Zzz', contactFields: { Body: 'Late' } }] });
       const { text, pieces } = await exported(
         'vcard',
         (count) => count === 1 && store.transfers.merge(ANN, late, ACTOR),

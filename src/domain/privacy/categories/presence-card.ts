@@ -62,9 +62,9 @@ const elementsAt = (parent: XmlElement, ...path: string[]): XmlElement[] =>
 /** Validates a Lync contactCard, and returns those of its fields that a persona can show. */
 export function readPresenceCard(xml: string): ContactFields {
   const root = validated(xml);
-  const card: { [Field in TextField]?: string } = {};
+  const contactFields: { [Field in TextField]?: string } = {};
   const take = (field: TextField, elements: readonly XmlElement[]): void => {
-    card[field] ??= elements.map(({ text }) => text.trim()).find(Boolean);
+    contactFields[field] ??= elements.map(({ text }) => text.trim()).find(Boolean);
   };
   const typeOf = (element: XmlElement): string => attributeOf(element, 'type')?.trim() ?? 'work';
   take('DisplayName', elementsAt(root, 'identity', 'name', 'displayName'));
@@ -84,19 +84,19 @@ export function readPresenceCard(xml: string): ContactFields {
   for (const address of elementsAt(root, 'address'))
     for (const [name, part] of POSTAL_ADDRESS_PARTS)
       take(`${PLACES[typeOf(address)] ?? 'Other'}${part}`, elementsAt(address, name));
-  return checkedContactFields(card);
+  return checkedContactFields(contactFields);
 }
 
 const element = (name: string, text: string | undefined): string =>
   text === undefined ? '' : `<${name}>${escapeXml(text)}</${name}>`;
 
 /** Writes a directory entry's fields as a Lync contactCard. */
-export function writePresenceCard(card: ContactFields): string {
-  let xml = `<contactCard xmlns="${NAMESPACE}"><identity><name>${element('displayName', card.DisplayName)}</name>`;
-  xml += `${element('email', card.EmailAddress1)}</identity>`;
-  for (const [name, field] of TEXT_FIELDS) xml += element(name, card[field]);
+export function writePresenceCard(contactFields: ContactFields): string {
+  let xml = `<contactCard xmlns="${NAMESPACE}"><identity><name>${element('displayName', contactFields.DisplayName)}</name>`;
+  xml += `${element('email', contactFields.EmailAddress1)}</identity>`;
+  for (const [name, field] of TEXT_FIELDS) xml += element(name, contactFields[field]);
   for (const [type, field] of PHONES) {
-    const number = card[field];
+    const number = contactFields[field];
     if (number === undefined) continue;
     // Only a number with its country code makes a tel URI by itself.
     const uri = /^\+[\d ().-]+$/.test(number) ? `tel:${number.replace(/[^+\d]/g, '')}` : undefined;

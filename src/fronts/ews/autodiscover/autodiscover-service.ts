@@ -32,7 +32,8 @@ export class AutodiscoverService {
     return this.core.call(new HttpCallRequest(received), ({ directory }) =>
       this.reply(form, received, async (address) => {
         const entry = await directory.entryAt(address);
-        if (entry?.kind === 'user') return { address: entry.address, name: entry.card.DisplayName ?? '', endpoint };
+        if (entry?.kind === 'user')
+          return { address: entry.address, name: entry.contactFields.DisplayName ?? '', endpoint };
         record.responseCode = 'ErrorNonExistentMailbox';
         return undefined;
       }),

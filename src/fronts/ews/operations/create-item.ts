@@ -11,12 +11,12 @@ import { contactItemId } from './shapes/mailbox.js';
 export const createItem = operation('CreateItem', ({ request: { Items, SavedItemFolderId }, mailbox }) =>
   mailbox.change((list) =>
     resultPerItem(choicesAt(Items, 'Items'), ([item, path]) =>
-      usingPaths({ item: path, card: path }, async () => {
+      usingPaths({ item: path, contactFields: path }, async () => {
         const folder = SavedItemFolderId && folderIn(mailbox, folderTarget(SavedItemFolderId, 'SavedItemFolderId'));
         const kind = item.Contact ? 'contact' : item.DistributionList ? 'group' : 'other';
         checkCanCreate({ kind, typeName: Object.keys(item).join() }, folder);
-        const { card, paths } = parseContact(item.Contact ?? {}, path);
-        const contact = await usingPaths(paths, () => new AddressBook(list).create(card));
+        const { contactFields, paths } = parseContact(item.Contact ?? {}, path);
+        const contact = await usingPaths(paths, () => new AddressBook(list).create(contactFields));
         return { Items: { Contact: [{ ItemId: contactItemId(mailbox.ids, contact) }] } };
       }),
     ),

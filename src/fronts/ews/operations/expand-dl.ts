@@ -9,7 +9,8 @@ export const expandDl = operation('ExpandDL', async (call) => {
   const members = await (ItemId
     ? membersOfGroup(call, itemIn(call.mailbox, ItemId).id)
     : membersOfList(call.directory, EmailAddress ?? Name ?? ''));
-  for (const member of members) call.budget.countRead('contact' in member ? member.contact.card : member.entry?.card);
+  for (const member of members)
+    call.budget.countRead('contact' in member ? member.contact.contactFields : member.entry?.contactFields);
   const Mailbox = [];
   for (const member of members) Mailbox.push(await call.budget.count(memberMailbox(call.mailbox.ids, member)));
   return { DLExpansion: { Mailbox, TotalItemsInView: Mailbox.length, IncludesLastItemInRange: true } };

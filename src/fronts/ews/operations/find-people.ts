@@ -35,7 +35,7 @@ export const findPeople = operation('FindPeople', async (call) => {
 
   async function search<Kind extends Entry>(sources: readonly SearchSource<Kind>[]): Promise<Page<Kind>> {
     return readPage(await find(sources, { ...criteria, window }, culture), fromEnd, (entry) => {
-      budget.countRead(entry.card);
+      budget.countRead(entry.contactFields);
       return entry;
     });
   }

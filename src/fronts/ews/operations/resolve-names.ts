@@ -21,8 +21,11 @@ function resolution({ mailbox: { ids } }: Scope, candidate: Person, shape: Shape
   if (candidate.kind === 'contact')
     return { Mailbox: contactMailbox(ids, candidate.contact), ...(shape && itemElement(ids, candidate, shape)) };
   // Exchange marks a user's primary address with the prefix SMTP: in upper case.
-  const card = { ...candidate.card, EmailAddress1: `SMTP:${candidate.address}` };
-  return { Mailbox: entryMailbox(candidate), Contact: shape && contactElement(card, shape, 'ActiveDirectory') };
+  const contactFields = { ...candidate.contactFields, EmailAddress1: `SMTP:${candidate.address}` };
+  return {
+    Mailbox: entryMailbox(candidate),
+    Contact: shape && contactElement(contactFields, shape, 'ActiveDirectory'),
+  };
 }
 
 /** Finds the people who match a partial name or address. */

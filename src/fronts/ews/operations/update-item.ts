@@ -27,5 +27,5 @@ export const updateItem = operation('UpdateItem', ({ request, mailbox }) =>
   item: 'ItemChanges.ItemChange[#].ItemId',
   contact: 'ItemChanges.ItemChange[#].ItemId',
   changeKey: 'ItemChanges.ItemChange[#].ItemId.ChangeKey',
-  card: 'ItemChanges.ItemChange[#].Updates',
+  contactFields: 'ItemChanges.ItemChange[#].Updates',
 });

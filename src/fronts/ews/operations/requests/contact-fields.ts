@@ -29,13 +29,13 @@ import { fieldsAt, ITEM_FIELD_URIS, nameOf, type PropertyPath } from './property
 type Entry = readonly [field: string, value: string | readonly string[] | undefined, path: string];
 
 interface ParsedContact {
-  readonly card: ContactFields;
+  readonly contactFields: ContactFields;
   /** Where the request has the value of each field. */
   readonly paths: FieldPaths;
 }
 
 interface ParsedUpdates {
-  readonly edit: (card: ContactFields) => ContactFields;
+  readonly edit: (contactFields: ContactFields) => ContactFields;
   readonly paths: FieldPaths;
 }
 
@@ -55,7 +55,7 @@ const WRITABLE_FIELDS = new Set<string>([...PLAIN_FIELDS, ...LIST_FIELDS, ...STR
 
 function unwritable(code: RefusalCode, name: string): Refusal {
   const reason = READ_ONLY.test(name.replace(/^\w+:/, '')) ? 'is read-only' : 'is not kept here';
-  return new Refusal('invalid', `${name} ${reason}.`, { code, field: 'card' });
+  return new Refusal('invalid', `${name} ${reason}.`, { code, field: 'contactFields' });
 }
 
 const hasNoValues = ({ PropertyType }: PathToExtendedFieldType): boolean => /^(Error|Null|Object)/.test(PropertyType);
@@ -74,7 +74,7 @@ function extendedEntry(property: ExtendedPropertyType, at: string, uriPath: stri
   if (isArray !== (Values !== undefined))
     throw new Refusal('invalid', `${nameOf(property)} takes ${isArray ? 'Values' : 'a Value'}.`, {
       code: 'ErrorInvalidExtendedPropertyValue',
-      field: 'card',
+      field: 'contactFields',
     });
   return [field, Values?.Value ?? Value, Values ? `${at}.Values.Value[#]` : `${at}.Value`];
 }
@@ -111,18 +111,18 @@ export function parseContact(contact: ContactItemType, path: string, uriPath?: s
       return extendedEntry(property, at, uriPath ?? `${path}.${at}.ExtendedFieldURI`);
     }),
   ];
-  const card = new Map<string, Entry[1]>();
+  const contactFields = new Map<string, Entry[1]>();
   const paths: Record<string, string> = {};
   for (const [field, value, at] of entries.filter(([, given]) => given !== undefined)) {
-    if (card.has(field) && String(card.get(field)) !== String(value))
+    if (contactFields.has(field) && String(contactFields.get(field)) !== String(value))
       throw new Refusal('invalid', `${field.slice(0, 200)} is given twice.`, {
         code: 'ErrorInvalidPropertySet',
-        field: 'card',
+        field: 'contactFields',
       });
-    card.set(field, value);
+    contactFields.set(field, value);
     paths[refusalFieldFor(field)] ??= `${path}.${at}`;
   }
-  return { card: Object.fromEntries(card), paths };
+  return { contactFields: Object.fromEntries(contactFields), paths };
 }
 
 /** The fields at a path, with their companions, such as an e-mail address's name or the body's type. */
@@ -144,21 +144,21 @@ function parseChangedValue(change: SetItemFieldType, fields: readonly ContactFie
   if (!item)
     throw new Refusal('invalid', `The change of ${nameOf(change)} must come in a Contact.`, {
       code: 'ErrorUpdatePropertyMismatch',
-      field: 'card',
+      field: 'contactFields',
     });
   if (Object.keys(item).length !== 1)
     throw new Refusal('invalid', `The change of ${nameOf(change)} must hold exactly that field.`, {
       code: 'ErrorIncorrectUpdatePropertyCount',
-      field: 'card',
+      field: 'contactFields',
     });
   const uriPath =
     change.ExtendedFieldURI && hasNoValues(change.ExtendedFieldURI) ? `${path}.ExtendedFieldURI` : undefined;
   const given = parseContact(item, `${path}.${change.Contact ? 'Contact' : 'Item'}`, uriPath);
-  const unexpected = fieldNamesOf(given.card).find((field) => !fields.includes(field));
+  const unexpected = fieldNamesOf(given.contactFields).find((field) => !fields.includes(field));
   if (unexpected)
     throw new Refusal('invalid', `The change of ${nameOf(change)} holds ${unexpected.slice(0, 200)}.`, {
       code: 'ErrorUpdatePropertyMismatch',
-      field: 'card',
+      field: 'contactFields',
     });
   return given;
 }
@@ -167,26 +167,28 @@ function parseChangedValue(change: SetItemFieldType, fields: readonly ContactFie
 export function parseUpdates(updates: NonEmptyArrayOfItemChangeDescriptionsType, path: string): ParsedUpdates {
   const paths = {};
   const steps = choicesAt(updates, path).map(
-    ([{ SetItemField, AppendToItemField, DeleteItemField = {} }, at]): ((card: ContactFields) => ContactFields) => {
+    ([{ SetItemField, AppendToItemField, DeleteItemField = {} }, at]): ((
+      contactFields: ContactFields,
+    ) => ContactFields) => {
       if (AppendToItemField) {
         if (AppendToItemField.FieldURI?.FieldURI !== 'item:Body')
           throw new Refusal('invalid', `${nameOf(AppendToItemField)} cannot be appended to. Only item:Body can.`, {
             code: 'ErrorInvalidPropertyAppend',
-            field: 'card',
+            field: 'contactFields',
           });
         const more = parseChangedValue(AppendToItemField, ['Body', 'BodyType'], at);
         Object.assign(paths, more.paths);
-        return (card) => withMoreNotes(card, more.card);
+        return (contactFields) => withMoreNotes(contactFields, more.contactFields);
       }
-      if (NEVER_SET.test(DeleteItemField.FieldURI?.FieldURI ?? '')) return (card) => card;
+      if (NEVER_SET.test(DeleteItemField.FieldURI?.FieldURI ?? '')) return (contactFields) => contactFields;
       const fields = writtenFields(
         SetItemField ?? DeleteItemField,
         SetItemField ? 'ErrorInvalidPropertySet' : 'ErrorInvalidPropertyDelete',
       );
       const value = SetItemField && parseChangedValue(SetItemField, fields, at);
       Object.assign(paths, value?.paths);
-      return (card) => ({ ...withoutFields(card, fields), ...value?.card });
+      return (contactFields) => ({ ...withoutFields(contactFields, fields), ...value?.contactFields });
     },
   );
-  return { edit: (card) => steps.reduce((edited, step) => step(edited), card), paths };
+  return { edit: (contactFields) => steps.reduce((edited, step) => step(edited), contactFields), paths };
 }

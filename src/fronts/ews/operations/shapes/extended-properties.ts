@@ -23,10 +23,10 @@ export function requestedProperties(paths: readonly PathToExtendedFieldType[] = 
 /** The requested properties that the contact has, in the order of the request. Undefined if it has none. */
 export function propertyValues(
   asked: RequestedProperties,
-  card: () => ContactFields,
+  contactFields: () => ContactFields,
 ): ExtendedPropertyType[] | undefined {
   if (asked.size === 0) return undefined;
-  const fields = card();
+  const fields = contactFields();
   const values = fieldNamesOf(fields)
     .flatMap((field) => {
       const property = asked.get(field);
@@ -41,7 +41,7 @@ export function propertyValues(
 }
 
 /** Every extended property that the card has. Nothing if it has none. */
-export function allPropertyValues(card: ContactFields): ExtendedPropertyType[] | undefined {
-  const paths = fieldNamesOf(card).filter(isExtendedField).sort().map(extendedFieldUri);
-  return propertyValues(requestedProperties(paths), () => card);
+export function allPropertyValues(contactFields: ContactFields): ExtendedPropertyType[] | undefined {
+  const paths = fieldNamesOf(contactFields).filter(isExtendedField).sort().map(extendedFieldUri);
+  return propertyValues(requestedProperties(paths), () => contactFields);
 }

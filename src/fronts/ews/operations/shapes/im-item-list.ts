@@ -11,7 +11,7 @@ export async function imItemList(
   properties?: NonEmptyArrayOfExtendedFieldURIs,
 ): Promise<ImItemListType> {
   const asked = requestedProperties(properties?.ExtendedProperty);
-  for (const { card } of view.contacts) if (card) scope.budget.countRead(card);
+  for (const { contactFields } of view.contacts) if (contactFields) scope.budget.countRead(contactFields);
   return {
     Groups: { ImGroup: view.groups.map((group) => imGroup(scope.mailbox.ids, group, asked)) },
     Personas: { Persona: await visiblePersonas(scope, view.contacts, asked) },

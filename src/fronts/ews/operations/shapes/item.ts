@@ -26,13 +26,13 @@ const dictionary = <Entry>(Entry: Entry[]): { Entry: Entry[] } | undefined =>
   Entry.length > 0 ? { Entry } : undefined;
 
 /** The dictionary fields of a contact, such as PhoneNumbers, with the entries that the shape asks for. */
-function dictionaries(card: ContactFields, shape: Shape): ContactItemType {
+function dictionaries(contactFields: ContactFields, shape: Shape): ContactItemType {
   const entries = <Key extends keyof ContactFields>(
     name: string,
     keys: readonly Key[],
   ): { Key: Key; $value: string }[] =>
     keys.flatMap((Key) => {
-      const $value = card[Key];
+      const $value = contactFields[Key];
       return typeof $value === 'string' && shape.hasEntry(name, Key) ? [{ Key, $value }] : [];
     });
   const postal = PLACES.flatMap((Key) => {
@@ -48,9 +48,9 @@ function dictionaries(card: ContactFields, shape: Shape): ContactItemType {
     EmailAddresses: dictionary(
       entries('EmailAddresses', EMAIL_FIELDS).map((entry) => ({
         ...entry,
-        Name: card[`${entry.Key}Name`],
-        RoutingType: card[`${entry.Key}RoutingType`],
-        MailboxType: card[`${entry.Key}MailboxType`] as MailboxTypeType | undefined,
+        Name: contactFields[`${entry.Key}Name`],
+        RoutingType: contactFields[`${entry.Key}RoutingType`],
+        MailboxType: contactFields[`${entry.Key}MailboxType`] as MailboxTypeType | undefined,
       })),
     ),
     ImAddresses: dictionary(entries('ImAddresses', IM_FIELDS)),
@@ -62,12 +62,19 @@ function dictionaries(card: ContactFields, shape: Shape): ContactItemType {
 /**
  * Booleans and numbers are passed on as the text that they are stored as, since the writer would produce the same text.
  */
-export function contactElement(card: ContactFields, shape: Shape, ContactSource: ContactSourceType): ContactItemType {
-  const { Body, DateTimeCreated, LastModifiedTime } = card;
+export function contactElement(
+  contactFields: ContactFields,
+  shape: Shape,
+  ContactSource: ContactSourceType,
+): ContactItemType {
+  const { Body, DateTimeCreated, LastModifiedTime } = contactFields;
   const fields: ContactItemType = {
-    ...Object.fromEntries(PLAIN_FIELDS.map((field) => [field, card[field]])),
-    ...Object.fromEntries(LIST_FIELDS.map((field) => [field, card[field] && { String: card[field] }])),
-    Body: Body === undefined ? undefined : { $value: Body, BodyType: card.BodyType === 'HTML' ? 'HTML' : 'Text' },
+    ...Object.fromEntries(PLAIN_FIELDS.map((field) => [field, contactFields[field]])),
+    ...Object.fromEntries(
+      LIST_FIELDS.map((field) => [field, contactFields[field] && { String: contactFields[field] }]),
+    ),
+    Body:
+      Body === undefined ? undefined : { $value: Body, BodyType: contactFields.BodyType === 'HTML' ? 'HTML' : 'Text' },
     DateTimeReceived: DateTimeCreated,
     DateTimeCreated,
     LastModifiedTime,
@@ -75,30 +82,30 @@ export function contactElement(card: ContactFields, shape: Shape, ContactSource:
     HasPicture: ContactSource === 'Store' ? false : undefined,
     ContactSource,
     CompleteName: {
-      Title: card.NamePrefix,
-      FirstName: card.GivenName,
-      MiddleName: card.MiddleName,
-      LastName: card.Surname,
-      Suffix: card.Generation,
-      Initials: card.Initials,
-      FullName: card.DisplayName,
-      Nickname: card.Nickname,
+      Title: contactFields.NamePrefix,
+      FirstName: contactFields.GivenName,
+      MiddleName: contactFields.MiddleName,
+      LastName: contactFields.Surname,
+      Suffix: contactFields.Generation,
+      Initials: contactFields.Initials,
+      FullName: contactFields.DisplayName,
+      Nickname: contactFields.Nickname,
     },
   };
-  return { ...shape.pick(fields), ...dictionaries(card, shape) };
+  return { ...shape.pick(fields), ...dictionaries(contactFields, shape) };
 }
 
 export function itemElement(ids: MailboxIds, item: Item, shape: Shape): SyncFolderItemsCreateOrUpdateType {
-  const { card } = item;
+  const { contactFields } = item;
   const ItemId = { Id: ids.encode(item.kind, item.id), ChangeKey: stampOf(item) };
   if (shape.isIdOnly) return item.kind === 'contact' ? { Contact: { ItemId } } : { DistributionList: { ItemId } };
   const common = {
     ItemId,
     ...shape.pick({ ParentFolderId: folderId(ids, folderOf(item)) }),
-    ExtendedProperty: propertyValues(shape.properties, () => card),
+    ExtendedProperty: propertyValues(shape.properties, () => contactFields),
   };
-  if (item.kind === 'contact') return { Contact: { ...contactElement(card, shape, 'Store'), ...common } };
-  const { ItemClass, Subject, DisplayName, FileAs } = card;
+  if (item.kind === 'contact') return { Contact: { ...contactElement(contactFields, shape, 'Store'), ...common } };
+  const { ItemClass, Subject, DisplayName, FileAs } = contactFields;
   const members = shape.has('Members') ? item.group.members : [];
   const Member = members.map((member) => ({
     Key: ids.encode('contact', member.id),

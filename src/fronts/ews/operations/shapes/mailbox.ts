@@ -10,9 +10,9 @@ export function contactItemId(ids: MailboxIds, { id, stamp }: StoredContact): It
   return { Id: ids.encode('contact', id), ChangeKey: stamp };
 }
 
-export function entryMailbox({ kind, address, card }: DirectoryEntry): EmailAddressType {
+export function entryMailbox({ kind, address, contactFields }: DirectoryEntry): EmailAddressType {
   return {
-    Name: card.DisplayName,
+    Name: contactFields.DisplayName,
     EmailAddress: address,
     RoutingType: 'SMTP',
     MailboxType: kind === 'user' ? 'Mailbox' : 'PublicDL',
@@ -29,12 +29,12 @@ export function memberMailbox(ids: MailboxIds, member: ListMember): EmailAddress
 
 /** A contact with no e-mail address shows its IM address, with the scheme as the routing type. */
 export function contactMailbox(ids: MailboxIds, contact: StoredContact): EmailAddressType {
-  const card = contactFieldsOf(contact);
-  const [email] = emailsOf(card).filter(Boolean);
-  const address = email ?? contact.address ?? card.ImAddress1;
+  const contactFields = contactFieldsOf(contact);
+  const [email] = emailsOf(contactFields).filter(Boolean);
+  const address = email ?? contact.address ?? contactFields.ImAddress1;
   const scheme = email === undefined ? (/^\w+(?=:)/.exec(address ?? '')?.[0] ?? 'sip') : 'smtp';
   return {
-    Name: card.DisplayName ?? contact.phone?.number,
+    Name: contactFields.DisplayName ?? contact.phone?.number,
     EmailAddress: address,
     RoutingType: address && scheme.toUpperCase(),
     MailboxType: 'Contact',

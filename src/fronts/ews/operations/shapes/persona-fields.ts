@@ -60,28 +60,30 @@ const [PLAIN_NAMES, ATTRIBUTED_NAMES, PHONE_NAMES] = [
 ];
 
 /** What a contact's fields add to the persona of a quick contact. Only fields that have a value are set. */
-export function personaFields(card: ContactFields): Partial<PersonaType> {
+export function personaFields(contactFields: ContactFields): Partial<PersonaType> {
   const persona: Partial<PersonaType> = {};
   const untyped = persona as Record<string, unknown>;
-  for (const [name, field] of PLAIN_NAMES) if (card[field]) untyped[name] = card[field];
-  for (const [name, field] of ATTRIBUTED_NAMES) if (card[field]) untyped[name] = attributed(card[field]);
-  for (const [name, field] of PHONE_NAMES) if (card[field]) untyped[name] = attributedPhone(card[field], field);
+  for (const [name, field] of PLAIN_NAMES) if (contactFields[field]) untyped[name] = contactFields[field];
+  for (const [name, field] of ATTRIBUTED_NAMES)
+    if (contactFields[field]) untyped[name] = attributed(contactFields[field]);
+  for (const [name, field] of PHONE_NAMES)
+    if (contactFields[field]) untyped[name] = attributedPhone(contactFields[field], field);
 
-  const phone = PHONE_FIELDS.slice(0, 3).find((field) => card[field]);
-  if (phone) persona.PhoneNumber = { Number: card[phone] ?? '', Type: phoneType(phone) };
+  const phone = PHONE_FIELDS.slice(0, 3).find((field) => contactFields[field]);
+  if (phone) persona.PhoneNumber = { Number: contactFields[phone] ?? '', Type: phoneType(phone) };
   for (const [index, field] of EMAIL_FIELDS.entries()) {
-    if (!card[field]) continue;
+    if (!contactFields[field]) continue;
     const Value: EmailAddressType = {
-      Name: card[`${field}Name`] ?? card.DisplayName,
-      EmailAddress: card[field],
-      RoutingType: card[`${field}RoutingType`] ?? 'SMTP',
+      Name: contactFields[`${field}Name`] ?? contactFields.DisplayName,
+      EmailAddress: contactFields[field],
+      RoutingType: contactFields[`${field}RoutingType`] ?? 'SMTP',
     };
     persona.EmailAddress ??= Value;
     (persona.EmailAddresses ??= { Address: [] }).Address?.push(Value);
     untyped[`Emails${index + 1}`] = { EmailAddressAttributedValue: [{ Value, Attributions }] };
   }
   for (const place of PLACES) {
-    const [Street, City, State, Country, PostalCode] = POSTAL_PARTS.map((part) => card[`${place}${part}`]);
+    const [Street, City, State, Country, PostalCode] = POSTAL_PARTS.map((part) => contactFields[`${place}${part}`]);
     if (!(Street ?? City ?? State ?? Country ?? PostalCode)) continue;
     persona[`${place}Addresses`] = {
       PostalAddressAttributedValue: [
@@ -89,15 +91,20 @@ export function personaFields(card: ContactFields): Partial<PersonaType> {
       ],
     };
   }
-  if (card.Body)
+  if (contactFields.Body)
     persona.Bodies = {
       BodyContentAttributedValue: [
-        { Value: { Value: card.Body, BodyType: card.BodyType === 'HTML' ? 'HTML' : 'Text' }, Attributions },
+        {
+          Value: { Value: contactFields.Body, BodyType: contactFields.BodyType === 'HTML' ? 'HTML' : 'Text' },
+          Attributions,
+        },
       ],
     };
-  if (card.Surname) persona.DisplayNameLastFirst = joinNonEmpty(' ', card.Surname, card.GivenName);
-  if (card.FileAsMapping) [persona.FileAsId, persona.FileAsIds] = [card.FileAsMapping, attributed(card.FileAsMapping)];
-  const filed = fileAsName(card);
+  if (contactFields.Surname)
+    persona.DisplayNameLastFirst = joinNonEmpty(' ', contactFields.Surname, contactFields.GivenName);
+  if (contactFields.FileAsMapping)
+    [persona.FileAsId, persona.FileAsIds] = [contactFields.FileAsMapping, attributed(contactFields.FileAsMapping)];
+  const filed = fileAsName(contactFields);
   if (filed) persona.FileAs = filed;
   return persona;
 }

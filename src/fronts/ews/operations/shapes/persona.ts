@@ -29,11 +29,16 @@ export function persona(
   asked: RequestedProperties = NO_PROPERTIES,
   published?: ContactFields,
 ): PersonaType {
-  const { phone, card, address, inBook } = contact;
+  const { phone, contactFields, address, inBook } = contact;
   const name =
-    contact.name ?? published?.DisplayName ?? phone?.number ?? address ?? (card && listAddressOf(card)) ?? '';
+    contact.name ??
+    published?.DisplayName ??
+    phone?.number ??
+    address ??
+    (contactFields && listAddressOf(contactFields)) ??
+    '';
   const displayName = phone ? (contact.name ?? '') : name;
-  const imAddress = phone ? undefined : (address ?? card?.ImAddress1);
+  const imAddress = phone ? undefined : (address ?? contactFields?.ImAddress1);
   const properties = propertyValues(asked, () => contactFieldsOf(contact));
   const fields: PersonaType = {
     PersonaId: { Id: ids.encode('persona', contact.id) },
@@ -67,12 +72,13 @@ export function persona(
     },
   };
   // The viewer's own fields for a contact override those that the contact has published.
-  if (card) return Object.assign(fields, personaFields(overlayFields(published ?? {}, contactFieldsOf(contact))));
+  if (contactFields)
+    return Object.assign(fields, personaFields(overlayFields(published ?? {}, contactFieldsOf(contact))));
   return published ? Object.assign(fields, cachedPersonaFields(published)) : fields;
 }
 
 export function entryPersona(tenantId: string, entry: DirectoryEntry): PersonaType {
-  const { DisplayName = '', ImAddress1 } = entry.card;
+  const { DisplayName = '', ImAddress1 } = entry.contactFields;
   const PersonaId = { Id: wireId('entry', tenantId, entry.id) };
   return {
     PersonaId,
@@ -96,7 +102,7 @@ export function entryPersona(tenantId: string, entry: DirectoryEntry): PersonaTy
     },
     DisplayNames: attributed(DisplayName),
     ImAddresses: ImAddress1 === undefined ? undefined : attributed(ImAddress1),
-    ...personaFields(entry.card),
+    ...personaFields(entry.contactFields),
     EmailAddress: entryMailbox(entry),
   };
 }
