@@ -23,7 +23,7 @@ import {
 import { type HttpReply, type HttpRequest, replyText, type RequestFailure, sendRequest } from './http-request.js';
 import { rememberReplyXml } from './reply-xml.js';
 
-export interface Attempt {
+export interface AttemptOptions {
   readonly url: string;
   readonly operation: string;
   readonly request: object;
@@ -65,7 +65,9 @@ function checkXmlValues(data: unknown): void {
 }
 
 /** One attempt at one call. node-soap makes the envelope and the HTTP headers; the XSDs write and read what is inside. */
-export async function attemptCall(attempt: Attempt): Promise<ResponseMessageType & { listVersion?: ListVersionType }> {
+export async function attemptCall(
+  attempt: AttemptOptions,
+): Promise<ResponseMessageType & { listVersion?: ListVersionType }> {
   const contract = await loadContract();
   const { response } = contract.messagesOf(attempt.operation);
   checkXmlValues(attempt.request);
@@ -96,7 +98,7 @@ export async function attemptCall(attempt: Attempt): Promise<ResponseMessageType
   return rememberReplyXml(listVersion ? { ...result, listVersion } : result, content);
 }
 
-async function post(attempt: Attempt, contract: Contract): Promise<HttpReply & { readonly text: string }> {
+async function post(attempt: AttemptOptions, contract: Contract): Promise<HttpReply & { readonly text: string }> {
   const { url, signal } = attempt;
   const request = await soapRequest(attempt, contract);
   let reply: HttpReply | undefined;
@@ -112,7 +114,7 @@ async function post(attempt: Attempt, contract: Contract): Promise<HttpReply & {
   }
 }
 
-async function soapRequest(attempt: Attempt, contract: Contract): Promise<SoapRequest> {
+async function soapRequest(attempt: AttemptOptions, contract: Contract): Promise<SoapRequest> {
   const { url, operation, request, authorization } = attempt;
   const wsdl = contract.operations.get(operation) as Wsdl;
   if (!clients.has(wsdl)) clients.set(wsdl, createRequestBuilder(wsdl));
@@ -141,7 +143,7 @@ async function createRequestBuilder(wsdl: Wsdl): Promise<Client> {
 }
 
 /** Uses Exchange's headers for the mailbox and the culture, so that the client works against Exchange too. */
-function soapHeaders({ mailbox, culture, ifVersion }: Attempt, { model }: Contract): string {
+function soapHeaders({ mailbox, culture, ifVersion }: AttemptOptions, { model }: Contract): string {
   const header = (name: string, value: object): string => writer.write(model.element(name), value).toString();
   return [
     header('t:RequestServerVersion', { Version: 'Exchange2013' }),

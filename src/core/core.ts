@@ -63,29 +63,29 @@ export class Core {
    * has left.
    */
   async call<Result>(request: CallRequest, work: (call: Call) => Promise<Result> | Result): Promise<Result> {
-    const open = this.open(request);
+    const beginCall = this.beginCall(request);
     try {
-      const { call, access } = await open.admit();
+      const { call, access } = await beginCall.admit();
       const result = await work(call);
       // Checked after the last read, so that the result cannot hold a change made after the access was revoked.
       if (access.hasWaited) await access.revalidate();
       return result;
     } catch (error) {
-      throw open.fail(error);
+      throw beginCall.fail(error);
     } finally {
-      open.end();
+      beginCall.end();
     }
   }
 
   /** Yields the changes of each topic until the signal aborts or the server stops. It throws when the access ends. */
   async *subscribe<Change>(request: CallRequest, topics: readonly Topic<Change>[]): AsyncGenerator<Change, void> {
-    const open = this.open(request);
+    const beginCall = this.beginCall(request);
     try {
-      yield* followTopics((await open.admit()).call, topics);
+      yield* followTopics((await beginCall.admit()).call, topics);
     } catch (error) {
-      if (!(error instanceof CallAborted)) throw open.fail(error);
+      if (!(error instanceof CallAborted)) throw beginCall.fail(error);
     } finally {
-      open.end();
+      beginCall.end();
     }
   }
 
@@ -125,7 +125,7 @@ export class Core {
   }
 
   /** The steps that calls and subscriptions share. */
-  private open(request: CallRequest): OpenCall {
+  private beginCall(request: CallRequest): OpenCall {
     const { store, history, recorder } = this;
     const isTracked = 'record' in request;
     const record = isTracked ? request.record : recorder.begin(request);

@@ -1,5 +1,5 @@
 import { qualifiedName, type XmlElement } from './element.js';
-import { firstError, type Library, libxml2, locatingFirstError } from './libxml2.js';
+import { firstError, type Library, libxml2, withPathForFirstErrorOnly } from './libxml2.js';
 import { overLimit, placeAt, XmlProblem } from './problem.js';
 import { spansOf } from './spans.js';
 
@@ -53,7 +53,7 @@ export class XmlDocument {
     const native = this.natives.get(element);
     if (!native) throw new Error('The element belongs to another document.');
     try {
-      locatingFirstError(() => validator.validate(native));
+      withPathForFirstErrorOnly(() => validator.validate(native));
     } catch (error) {
       const { message, xpath } = firstError(error);
       throw this.problemAt(this.elementAt(xpath) ?? element, message);
@@ -168,7 +168,7 @@ function parseNatively(text: string, maxDepth: number): Library.XmlDocument {
   const option: Library.ParseOption =
     ParseOption.XML_PARSE_IGNORE_ENC | ParseOption.XML_PARSE_NOCDATA | ParseOption.XML_PARSE_NO_XXE;
   try {
-    return locatingFirstError(() => NativeDocument.fromBuffer(Buffer.from(text), { option }));
+    return withPathForFirstErrorOnly(() => NativeDocument.fromBuffer(Buffer.from(text), { option }));
   } catch (error) {
     const { message, line, col } = firstError(error);
     if (message.startsWith('Excessive depth')) throw tooDeep(maxDepth);

@@ -26,7 +26,7 @@ export function libxml2(): typeof Library {
 }
 
 /** Runs a parse or a validation in which only the first error gets an XPath, since each XPath is slow to work out. */
-export function locatingFirstError<Result>(work: () => Result): Result {
+export function withPathForFirstErrorOnly<Result>(work: () => Result): Result {
   errorsToLocate = 1;
   try {
     return work();

@@ -1,4 +1,4 @@
-import { PHONE_SIP_ADDRESS, TEL_URI } from '../../domain/book/items.js';
+import { PHONE_SIP_ADDRESS_FIELD, TEL_URI_FIELD } from '../../domain/book/items.js';
 import { attributeOf, childNamed, childrenNamed, textIn, type XmlElement } from '../../xml/element.js';
 import { NS } from '../../xml/namespaces.js';
 import { valuesWithProperties } from './extended-properties.js';
@@ -22,8 +22,8 @@ const UNEDITED_FIELDS = new Set<StoreField | undefined>([
   'Subject',
   'ImAddress1',
   'OtherTelephone',
-  TEL_URI,
-  PHONE_SIP_ADDRESS,
+  TEL_URI_FIELD,
+  PHONE_SIP_ADDRESS_FIELD,
 ]);
 
 /** Reads a reply to GetImContactDetails into the values of each contact, by id. */

@@ -8,7 +8,7 @@ import {
   valuesOf,
 } from '../../domain/book/contact-fields.js';
 import { isExtendedField } from '../../domain/book/extended-fields.js';
-import { contactItem, TEL_URI } from '../../domain/book/items.js';
+import { contactItem, TEL_URI_FIELD } from '../../domain/book/items.js';
 import { typeOf } from '../../domain/book/value-types.js';
 import { builtInKindNamed } from '../../domain/culture.js';
 import { type Group, GROUP_TYPES, type ListSnapshot, type StoredContact } from '../../domain/list/model.js';
@@ -34,7 +34,7 @@ interface StoredFields {
   readonly list: { readonly [Field in StoreField]?: string | null };
 }
 
-const ADDRESS_KINDS: readonly (readonly StoreField[])[] = [IM_FIELDS, EMAIL_FIELDS, [TEL_URI], ['address']];
+const ADDRESS_KINDS: readonly (readonly StoreField[])[] = [IM_FIELDS, EMAIL_FIELDS, [TEL_URI_FIELD], ['address']];
 const NUMBERS = new Set<StoreField>([...PHONE_FIELDS, 'phoneNumber']);
 
 /** Equal for the spellings of an address, a number or a time. Any other text must be the same. */
@@ -104,14 +104,14 @@ function storedGroupFields(group: Group): StoredFields {
 export class CopyVerifier {
   private readonly listed: ReadonlyMap<string | undefined, StoredContact>;
   private readonly memberships: ReadonlySet<string>;
-  private readonly levels: ReadonlyMap<string, number>;
+  private readonly containerByUser: ReadonlyMap<string, number>;
   private readonly byName = new Map<string | null, StoredContact[]>();
 
   constructor(private readonly contents: MailboxContents) {
     const { contacts, unlisted, memberships, containers } = contents;
     this.listed = new Map(contacts.map((contact) => [contact.key, contact]));
     this.memberships = new Set(memberships.map(({ contactId, groupNumber }) => `${contactId} ${groupNumber}`));
-    this.levels = new Map(
+    this.containerByUser = new Map(
       containers.memberships.flatMap(({ type, value, container }) => (type === 'user' ? [[value, container]] : [])),
     );
     for (const contact of [...contacts, ...unlisted]) {
@@ -120,14 +120,14 @@ export class CopyVerifier {
     }
   }
 
-  missingOfContact(contact: RemoteContact, levels: SourceList['levels']): string[] {
+  missingOfContact(contact: RemoteContact, containerByUser: SourceList['containerByUser']): string[] {
     const { address, name } = portableContact(contact);
     const values = withoutFallbacks(contact.values);
     if (!contact.isListed) return this.missingOfBookContact(name, values);
     const stored = this.listed.get(imKeyOf(address));
     if (!stored) return ["It is not on this store's list."];
     const member = memberValueOf(address);
-    const hasLevel = !levels.has(member) || levels.get(member) === this.levels.get(member);
+    const hasLevel = !containerByUser.has(member) || containerByUser.get(member) === this.containerByUser.get(member);
     return [
       ...missingValues(storedContactFields(stored), values),
       ...contact.groups.flatMap((group) =>

@@ -1,4 +1,4 @@
-import { PHONE_SIP_ADDRESS, TEL_URI } from '../../domain/book/items.js';
+import { PHONE_SIP_ADDRESS_FIELD, TEL_URI_FIELD } from '../../domain/book/items.js';
 import { imKeyOf } from '../../domain/transfer/contact-keys.js';
 import type { PortableList } from '../../domain/transfer/portable-list.js';
 import type { ListVersionType, Responses } from '../../formats/contract/types.generated.js';
@@ -48,7 +48,7 @@ const CONTACT_PATHS = rules(
     ['@subscribed', 'subscribed'],
     ['@externalURI', 'externalUri'],
     ['@phoneNumber', 'phoneNumber'],
-    ['@phoneSipAddress', PHONE_SIP_ADDRESS],
+    ['@phoneSipAddress', PHONE_SIP_ADDRESS_FIELD],
   ]),
   '@groups',
 );
@@ -72,7 +72,7 @@ export async function feedIn(result: Responses['GetImListChanges']): Promise<Fee
 
 /** What the feed has of a contact that a persona shows. */
 export function feedValuesOf(feed: Feed, { values }: RemoteContact): readonly SourceValue[] | undefined {
-  return feed.contactValues.get(imKeyOf(textOf(values, 'ImAddress1') ?? textOf(values, TEL_URI)));
+  return feed.contactValues.get(imKeyOf(textOf(values, 'ImAddress1') ?? textOf(values, TEL_URI_FIELD)));
 }
 
 function contactValues(contact: XmlElement): SourceValue[] {

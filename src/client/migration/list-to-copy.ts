@@ -14,7 +14,7 @@ import { pathsOf, type SourceValue } from './source-values.js';
 import type { SourceList } from './source.js';
 
 /** What to merge into this store, with a note of each value that has no place here. */
-export function listToCopy({ groups, contacts: remote, feed, levels }: SourceList): PortableList {
+export function listToCopy({ groups, contacts: remote, feed, containerByUser }: SourceList): PortableList {
   const skipped: Skipped[] = [...(feed?.list.skipped ?? [])];
   const skip = (values: readonly SourceValue[], owner: string, reason: string): void => {
     if (values.length > 0) skipped.push({ what: `${pathsOf(values)} of ${owner}`, reason });
@@ -57,13 +57,16 @@ export function listToCopy({ groups, contacts: remote, feed, levels }: SourceLis
     const { contactFields, inBook, xmppSubscription } = byKey.get(imKeyOf(contact.address)) ?? {};
     return { ...contact, contactFields, inBook, xmppSubscription };
   });
-  return { ...feed.list, contacts, skipped, containers: containersOf(contacts, levels) };
+  return { ...feed.list, contacts, skipped, containers: containersOf(contacts, containerByUser) };
 }
 
 /** A contact's privacy level is copied too, since removing the contact from the source removes its level. */
-function containersOf(contacts: readonly PortableContact[], levels: SourceList['levels']): PortableContainer[] {
+function containersOf(
+  contacts: readonly PortableContact[],
+  containerByUser: SourceList['containerByUser'],
+): PortableContainer[] {
   const listed = new Set(contacts.map(({ address }) => memberValueOf(address)));
-  const members = [...levels].filter(([value]) => listed.has(value));
+  const members = [...containerByUser].filter(([value]) => listed.has(value));
   return [...new Set(members.map(([, id]) => id))].map((id) => ({
     id,
     members: members.flatMap(([value, container]) => (container === id ? { type: 'user' as const, value } : [])),

@@ -5,7 +5,7 @@ import {
   PLACES,
   type TextField,
 } from '../../domain/book/contact-fields.js';
-import { PHONE_SIP_ADDRESS, TEL_URI } from '../../domain/book/items.js';
+import { PHONE_SIP_ADDRESS_FIELD, TEL_URI_FIELD } from '../../domain/book/items.js';
 import { PERSONA_ATTRIBUTED, PERSONA_PHONES, PERSONA_PLAIN } from '../../formats/contract/persona-names.js';
 import { idPaths, type PathRules, type StoreField } from './source-values.js';
 
@@ -40,8 +40,8 @@ const emailPaths = (path: string, field: EmailField): FieldPath[] => [
 ];
 
 const propertyPaths = (path: string): FieldPath[] => [
-  [`${path}[TelUri]/Value`, TEL_URI],
-  [`${path}[ImContactSipUriAddress]/Value`, PHONE_SIP_ADDRESS],
+  [`${path}[TelUri]/Value`, TEL_URI_FIELD],
+  [`${path}[ImContactSipUriAddress]/Value`, PHONE_SIP_ADDRESS_FIELD],
   [`${path}[0x3001]/Value`, 'DisplayName'],
 ];
 

@@ -6,7 +6,7 @@ import {
   listAddressOf,
   withoutFields,
 } from '../../domain/book/contact-fields.js';
-import { PHONE_SIP_ADDRESS, TEL_URI } from '../../domain/book/items.js';
+import { PHONE_SIP_ADDRESS_FIELD, TEL_URI_FIELD } from '../../domain/book/items.js';
 import { parseXmppSubscription } from '../../domain/list/xmpp-subscription.js';
 import { imKeyOf, numbersOf } from '../../domain/transfer/contact-keys.js';
 import type { PortableContact } from '../../domain/transfer/portable-list.js';
@@ -40,7 +40,7 @@ function contactFieldsFrom(values: readonly SourceValue[]): ContactFields {
 
 /** The tel URI of a contact that the list knows by a number. */
 function telUriOf(contactFields: ContactFields, isQuickContact: boolean): string | undefined {
-  const given = contactFields[TEL_URI];
+  const given = contactFields[TEL_URI_FIELD];
   const hasImAddress = IM_FIELDS.some((field) => contactFields[field] !== undefined);
   if (typeof given === 'string' && imKeyOf(given)?.startsWith('tel:')) return given;
   if (hasImAddress) return undefined;
@@ -72,8 +72,8 @@ export function portableContact(contact: RemoteContact): PortableContact & { rea
     address: telUri,
     phone: {
       number: number ?? whole.OtherTelephone ?? numbersOf(whole)[0] ?? telUri.slice('tel:'.length),
-      sipAddress: textOf(values, PHONE_SIP_ADDRESS) ?? telUri,
+      sipAddress: textOf(values, PHONE_SIP_ADDRESS_FIELD) ?? telUri,
     },
-    contactFields: withoutFields(whole, ['DisplayName', TEL_URI, PHONE_SIP_ADDRESS]),
+    contactFields: withoutFields(whole, ['DisplayName', TEL_URI_FIELD, PHONE_SIP_ADDRESS_FIELD]),
   };
 }

@@ -85,7 +85,7 @@ export class RemovalCheck {
     const groups = contact.isListed ? this.list.groups.filter((group) => this.mayBeUnknownMember(contact, group)) : [];
     return [
       ...this.unreadReason(contact.id),
-      ...this.verifier.missingOfContact(contact, this.list.levels),
+      ...this.verifier.missingOfContact(contact, this.list.containerByUser),
       ...groups.map(({ name }) => `It may be in the group ${name}, under an id in another form.`),
     ];
   }

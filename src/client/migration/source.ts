@@ -17,7 +17,7 @@ export interface SourceList extends RemoteList {
   /** The source is a ucs that has the change feed, but not GetImContactDetails. */
   readonly isOlderUcs: boolean;
   /** The container of each user who is in one, by the member's value. */
-  readonly levels: ReadonlyMap<string, number>;
+  readonly containerByUser: ReadonlyMap<string, number>;
   /** By id, why an item could not be read whole. */
   readonly unread: ReadonlyMap<string, string>;
 }
@@ -89,7 +89,7 @@ export class Source {
       return { ...contact, isQuickContact: !contact.isWritable, values };
     });
     const strays = [...list.unknownValues, ...(feed?.unknownValues ?? [])];
-    const levels = feed ? await this.levels(mailbox) : new Map<string, number>();
+    const containerByUser = feed ? await this.containerByUser(mailbox) : new Map<string, number>();
     return {
       groups,
       contacts,
@@ -97,14 +97,14 @@ export class Source {
       feed,
       isOlderUcs: feed !== undefined && !details,
       unread,
-      levels,
+      containerByUser,
     };
   }
 
   /** The list as it is just before an item's removal. */
   async readAgain(mailbox: string, earlier: SourceList, id: string): Promise<SourceList> {
     // The list's version guards a removal against changes to the list, but not against changes to the containers.
-    return earlier.feed ? { ...earlier, levels: await this.levels(mailbox) } : this.read(mailbox, id);
+    return earlier.feed ? { ...earlier, containerByUser: await this.containerByUser(mailbox) } : this.read(mailbox, id);
   }
 
   async list(mailbox: string): Promise<RemoteList> {
@@ -143,7 +143,7 @@ export class Source {
     return details;
   }
 
-  private async levels(mailbox: string): Promise<SourceList['levels']> {
+  private async containerByUser(mailbox: string): Promise<SourceList['containerByUser']> {
     const { Container = [] } = (await ifServed(this.client.GetContainers({}, { mailbox }))) ?? {};
     return new Map(
       Container.flatMap(({ Id, Member = [] }) =>

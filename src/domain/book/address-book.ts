@@ -4,7 +4,7 @@ import { isBuiltIn, isListed, type StoredContact } from '../list/model.js';
 import { Refusal } from '../refusal.js';
 import { type ContactFieldName, type ContactFields, differingFields, withoutFields } from './contact-fields.js';
 import { checkedContactFields } from './field-validation.js';
-import { contactFieldsOf, PHONE_SIP_ADDRESS, TEL_URI } from './items.js';
+import { contactFieldsOf, PHONE_SIP_ADDRESS_FIELD, TEL_URI_FIELD } from './items.js';
 import { composedName, withoutNameAsSubject, withUpdatedFileAs } from './names.js';
 
 export interface Precondition {
@@ -13,7 +13,7 @@ export interface Precondition {
 }
 
 /** These fields are stored in columns of their own, not in the contact's `contactFields` JSON. */
-const FIELDS_WITH_OWN_COLUMNS: readonly ContactFieldName[] = ['DisplayName', TEL_URI, PHONE_SIP_ADDRESS];
+const FIELDS_WITH_OWN_COLUMNS: readonly ContactFieldName[] = ['DisplayName', TEL_URI_FIELD, PHONE_SIP_ADDRESS_FIELD];
 
 /** The rules for contacts as items. Each method refuses before it writes, so that a batch can go on after a refusal. */
 export class AddressBook {
@@ -124,7 +124,7 @@ function phoneAfter(
   changed: readonly ContactFieldName[],
 ): StoredContact['phone'] {
   if (!phone) return null;
-  if (changed.includes(TEL_URI) || changed.includes(PHONE_SIP_ADDRESS)) {
+  if (changed.includes(TEL_URI_FIELD) || changed.includes(PHONE_SIP_ADDRESS_FIELD)) {
     throw new Refusal('invalid', 'TelUri and ImContactSipUriAddress are set by AddNewTelUriContactToGroup.', {
       code: 'ErrorInvalidPropertySet',
       field: 'contactFields',

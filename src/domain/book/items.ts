@@ -7,8 +7,8 @@ import { timeText } from './value-types.js';
 export const ADDRESS_SET = '00062004-0000-0000-c000-000000000046';
 
 /** Exchange has no field for these two parts of a phone contact. */
-export const TEL_URI = `x:String:${ADDRESS_SET}:TelUri` as const;
-export const PHONE_SIP_ADDRESS = `x:String:${ADDRESS_SET}:ImContactSipUriAddress` as const;
+export const TEL_URI_FIELD = `x:String:${ADDRESS_SET}:TelUri` as const;
+export const PHONE_SIP_ADDRESS_FIELD = `x:String:${ADDRESS_SET}:ImContactSipUriAddress` as const;
 
 export interface ContactItem {
   readonly kind: 'contact';
@@ -35,8 +35,8 @@ export function contactFieldsOf({ contactFields, name, address, phone, inBook }:
     ...own,
     ...(!inBook && { OtherTelephone: phone.number }),
     DisplayName: name ?? undefined,
-    [TEL_URI]: address ?? undefined,
-    [PHONE_SIP_ADDRESS]: phone.sipAddress,
+    [TEL_URI_FIELD]: address ?? undefined,
+    [PHONE_SIP_ADDRESS_FIELD]: phone.sipAddress,
   };
 }
 

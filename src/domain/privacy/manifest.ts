@@ -1,10 +1,10 @@
-import { BLOCKED, PRIVATE, STANDARD_CONTAINERS } from './containers/manifest.js';
+import { BLOCKED_CONTAINER, PRIVATE_CONTAINER, STANDARD_CONTAINERS } from './containers/manifest.js';
 
 // The rules of categories as data. The publication grammar that clients get is generated from this data.
 
-export const CONTACT_CARD = 'contactCard';
-export const SERVICES = 'services';
-export const STATE = 'state';
+export const CONTACT_CARD_CATEGORY = 'contactCard';
+export const SERVICES_CATEGORY = 'services';
+export const STATE_CATEGORY = 'state';
 
 export const PUBLICATION_LIMITS = {
   instances: 500,
@@ -23,7 +23,9 @@ export const PUBLICATION_LIMITS = {
 export const DIRECTORY_INSTANCE = 2 ** 32 - 1;
 
 /** The standard containers that viewers can be given. The server puts the aggregated state and services in them. */
-export const PRIVACY_LEVELS = [...STANDARD_CONTAINERS.keys()].filter((id) => id !== PRIVATE && id !== BLOCKED);
+export const PRIVACY_LEVELS = [...STANDARD_CONTAINERS.keys()].filter(
+  (id) => id !== PRIVATE_CONTAINER && id !== BLOCKED_CONTAINER,
+);
 
 export interface CategoryRule {
   /** Absent for the rule of all other categories. */
@@ -38,17 +40,17 @@ export interface CategoryRule {
 
 /** The rules for a mailbox that has these container ids. */
 export function categoryRules(ids: readonly number[]): CategoryRule[] {
-  const levelsAndBlocked = [...PRIVACY_LEVELS, BLOCKED];
+  const levelsAndBlocked = [...PRIVACY_LEVELS, BLOCKED_CONTAINER];
   return [
-    { category: CONTACT_CARD, containers: ids, computed: { instance: DIRECTORY_INSTANCE, containers: [] } },
+    { category: CONTACT_CARD_CATEGORY, containers: ids, computed: { instance: DIRECTORY_INSTANCE, containers: [] } },
     {
-      category: STATE,
+      category: STATE_CATEGORY,
       containers: ids.filter((id) => !levelsAndBlocked.includes(id)),
       computed: { instance: 0, containers: levelsAndBlocked },
-      reason: `Publish it to container ${PRIVATE}, from which the server aggregates it.`,
+      reason: `Publish it to container ${PRIVATE_CONTAINER}, from which the server aggregates it.`,
     },
     {
-      category: SERVICES,
+      category: SERVICES_CATEGORY,
       containers: [],
       computed: { instance: 0, containers: PRIVACY_LEVELS },
       reason: 'The server computes it from the capabilities that RegisterEndpoint gives.',

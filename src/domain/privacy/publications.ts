@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { mapWithIndex, Refusal, withField } from '../refusal.js';
 import { checkedArgument } from '../text.js';
 import { readPresenceCard } from './categories/presence-card.js';
-import { ONLINE, readState } from './categories/state.js';
+import { ONLINE_AVAILABILITY, readState } from './categories/state.js';
 import { unknownContainer } from './containers/containers.js';
-import { categoryRules, CONTACT_CARD, PUBLICATION_LIMITS as LIMITS, STATE } from './manifest.js';
+import { categoryRules, CONTACT_CARD_CATEGORY, PUBLICATION_LIMITS as LIMITS, STATE_CATEGORY } from './manifest.js';
 import type {
   Capability,
   Endpoint,
@@ -75,8 +75,8 @@ function versionConflict(current: readonly Instance[]): Refusal {
 }
 
 function parseValue(category: string, value: string): ParsedValue | undefined {
-  if (category === CONTACT_CARD) return { card: readPresenceCard(value) };
-  return category === STATE ? { state: readState(value) } : undefined;
+  if (category === CONTACT_CARD_CATEGORY) return { card: readPresenceCard(value) };
+  return category === STATE_CATEGORY ? { state: readState(value) } : undefined;
 }
 
 /** The rules of one user's instances and endpoints. It works in memory, and the store then writes what differs. */
@@ -130,7 +130,12 @@ export class Publications {
     return stored.map(shownToOwner);
   }
 
-  register({ id = randomUUID(), seconds, availability = ONLINE, capabilities: given }: Registration): Endpoint {
+  register({
+    id = randomUUID(),
+    seconds,
+    availability = ONLINE_AVAILABILITY,
+    capabilities: given,
+  }: Registration): Endpoint {
     const capabilities = mapWithIndex(given, ({ name, uri = '', ...abilities }) => ({
       name,
       uri: checkedArgument('uri', uri.trim(), "The service's URI") || `sip:${this.ownAddress}`,

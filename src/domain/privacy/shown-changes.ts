@@ -1,5 +1,5 @@
-import { PRIVATE } from './containers/manifest.js';
-import { PRIVACY_LEVELS, SERVICES, STATE } from './manifest.js';
+import { PRIVATE_CONTAINER } from './containers/manifest.js';
+import { PRIVACY_LEVELS, SERVICES_CATEGORY, STATE_CATEGORY } from './manifest.js';
 import type { PublishedData, Publisher } from './model.js';
 import { shownToViewer } from './shown-instance.js';
 import { categoriesIn, effectiveMemberships, instancesInContainer, resolveCategory } from './visibility.js';
@@ -25,21 +25,22 @@ function inOnlyOne<Item>(left: readonly Item[], right: readonly Item[]): Item[] 
 function writtenSlots(before: PublishedData, after: PublishedData): Slot[] {
   const inLevels = (category: string): Slot[] => PRIVACY_LEVELS.map((container) => [category, container]);
   const slots = inOnlyOne(before.instances, after.instances).flatMap(({ category, container }): Slot[] => {
-    if (container !== PRIVATE) return [[category, container]];
-    return category === STATE ? [...inLevels(STATE), ...inLevels(SERVICES)] : [];
+    if (container !== PRIVATE_CONTAINER) return [[category, container]];
+    return category === STATE_CATEGORY ? [...inLevels(STATE_CATEGORY), ...inLevels(SERVICES_CATEGORY)] : [];
   });
-  if (inOnlyOne(before.endpoints, after.endpoints).length > 0) slots.push(...inLevels(SERVICES));
+  if (inOnlyOne(before.endpoints, after.endpoints).length > 0) slots.push(...inLevels(SERVICES_CATEGORY));
   return [...new Map(slots.map((slot) => [slot.join(' '), slot])).values()];
 }
 
 /** What a slot shows now, and a time before which no expiry changes that. */
 function outlookOf(data: PublishedData, [category, container]: Slot, now: number): { shown: string; until: number } {
-  const isComputed = (category === STATE || category === SERVICES) && PRIVACY_LEVELS.includes(container);
-  const [sourceCategory, sourceContainer] = isComputed ? [STATE, PRIVATE] : [category, container];
+  const isComputed =
+    (category === STATE_CATEGORY || category === SERVICES_CATEGORY) && PRIVACY_LEVELS.includes(container);
+  const [sourceCategory, sourceContainer] = isComputed ? [STATE_CATEGORY, PRIVATE_CONTAINER] : [category, container];
   const instances = data.instances.filter(
     (instance) => instance.category === sourceCategory && instance.container === sourceContainer,
   );
-  const endpoints = category === SERVICES ? data.endpoints : [];
+  const endpoints = category === SERVICES_CATEGORY ? data.endpoints : [];
 
   function shownAt(time: number): string {
     const isLive = ({ expiresAt }: { expiresAt?: number | null }): boolean => (expiresAt ?? Infinity) > time;
@@ -75,9 +76,9 @@ export function slotFilterFor(publisher: Publisher, wanted: readonly string[]): 
     containersRead.set(category, by ? containers.slice(0, effective.indexOf(by) + 1) : containers);
   }
   // A state that is published in an added container can hide the services.
-  if (containersRead.has(SERVICES)) {
+  if (containersRead.has(SERVICES_CATEGORY)) {
     const added = containers.filter((container) => !PRIVACY_LEVELS.includes(container));
-    containersRead.set(STATE, [...(containersRead.get(STATE) ?? []), ...added]);
+    containersRead.set(STATE_CATEGORY, [...(containersRead.get(STATE_CATEGORY) ?? []), ...added]);
   }
   return slotFilter(containersRead, wanted.length > 0 ? [] : containers);
 }

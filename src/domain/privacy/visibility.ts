@@ -2,17 +2,23 @@ import { type ContactFields, overlayFields } from '../book/contact-fields.js';
 import { profileIn } from '../directory.js';
 import { writePresenceCard } from './categories/presence-card.js';
 import { writeServices } from './categories/services.js';
-import { aggregateState, isOffline, OFFLINE, writeState } from './categories/state.js';
-import { BLOCKED, MEMBER_TYPES, PRIVATE } from './containers/manifest.js';
+import { aggregateState, isOffline, OFFLINE_STATE, writeState } from './categories/state.js';
+import { BLOCKED_CONTAINER, MEMBER_TYPES, PRIVATE_CONTAINER } from './containers/manifest.js';
 import type { Membership } from './containers/member.js';
-import { CONTACT_CARD, DIRECTORY_INSTANCE, PRIVACY_LEVELS, SERVICES, STATE } from './manifest.js';
+import {
+  CONTACT_CARD_CATEGORY,
+  DIRECTORY_INSTANCE,
+  PRIVACY_LEVELS,
+  SERVICES_CATEGORY,
+  STATE_CATEGORY,
+} from './manifest.js';
 import { byKey, type Instance, type PublishedData, type Publisher, type ShownInstance } from './model.js';
 import type { PresenceCard } from './privacy.js';
 import { NO_CONTAINER, shownToOwner, shownToViewer } from './shown-instance.js';
 
 // Who sees what. Every reply about another user comes through here.
 
-const OFFLINE_VALUE = writeState(OFFLINE);
+const OFFLINE_VALUE = writeState(OFFLINE_STATE);
 
 /**
  * The memberships that apply to the viewer, the most specific first. A viewer has at most one of each type, so there
@@ -23,9 +29,9 @@ export function effectiveMemberships({
   privacyMode,
 }: Pick<Publisher, 'memberships' | 'privacyMode'>): Membership[] {
   const effective = memberships
-    .filter(({ type, container }) => container !== PRIVATE && (type === 'user' || !privacyMode))
+    .filter(({ type, container }) => container !== PRIVATE_CONTAINER && (type === 'user' || !privacyMode))
     .sort((left, right) => MEMBER_TYPES.indexOf(left.type) - MEMBER_TYPES.indexOf(right.type));
-  return effective[0]?.container === BLOCKED ? effective.slice(0, 1) : effective;
+  return effective[0]?.container === BLOCKED_CONTAINER ? effective.slice(0, 1) : effective;
 }
 
 /** What a container holds of a category, published or computed. */
@@ -36,10 +42,10 @@ export function instancesInContainer(
 ): Instance[] {
   const computed = (value: string | undefined): Instance[] =>
     value === undefined ? [] : [{ category, container, instance: 0, version: 0, value }];
-  if (category === STATE && container === BLOCKED) return computed(OFFLINE_VALUE);
-  if ((category === STATE || category === SERVICES) && PRIVACY_LEVELS.includes(container)) {
+  if (category === STATE_CATEGORY && container === BLOCKED_CONTAINER) return computed(OFFLINE_VALUE);
+  if ((category === STATE_CATEGORY || category === SERVICES_CATEGORY) && PRIVACY_LEVELS.includes(container)) {
     const state = aggregateState(instances);
-    if (category === STATE) return computed(state ? writeState(state) : OFFLINE_VALUE);
+    if (category === STATE_CATEGORY) return computed(state ? writeState(state) : OFFLINE_VALUE);
     // Showing services would reveal that a user who appears offline has live endpoints.
     return computed(state && isOffline(state) ? undefined : writeServices(endpoints));
   }
@@ -48,7 +54,9 @@ export function instancesInContainer(
 
 export function categoriesIn({ instances }: PublishedData, wanted: readonly string[]): string[] {
   const all =
-    wanted.length > 0 ? wanted : [CONTACT_CARD, SERVICES, STATE, ...instances.map(({ category }) => category)];
+    wanted.length > 0
+      ? wanted
+      : [CONTACT_CARD_CATEGORY, SERVICES_CATEGORY, STATE_CATEGORY, ...instances.map(({ category }) => category)];
   return [...new Set(all)].sort();
 }
 
@@ -63,7 +71,10 @@ export function resolveCategory(
   effective = effectiveMemberships(publisher),
 ): { by?: Membership; instances: Instance[] } {
   // An added container can show its members an offline state, which visible services would contradict.
-  if (category === SERVICES && resolveCategory(publisher, STATE, effective).instances.some(saysOffline))
+  if (
+    category === SERVICES_CATEGORY &&
+    resolveCategory(publisher, STATE_CATEGORY, effective).instances.some(saysOffline)
+  )
     return { instances: [] };
   for (const by of effective) {
     const instances = instancesInContainer(publisher, category, by.container);
@@ -74,7 +85,7 @@ export function resolveCategory(
 
 export function directoryInstance(contactFields: ContactFields): Instance {
   const value = writePresenceCard(contactFields);
-  return { category: CONTACT_CARD, container: NO_CONTAINER, instance: DIRECTORY_INSTANCE, version: 0, value };
+  return { category: CONTACT_CARD_CATEGORY, container: NO_CONTAINER, instance: DIRECTORY_INSTANCE, version: 0, value };
 }
 
 /**
@@ -85,7 +96,7 @@ export function visibleInstances(publisher: Publisher, categories: readonly stri
   const visible: Instance[] = [];
   for (const category of categories) {
     visible.push(...resolveCategory(publisher, category, effective).instances);
-    if (category === CONTACT_CARD && publisher.network === 'sameEnterprise')
+    if (category === CONTACT_CARD_CATEGORY && publisher.network === 'sameEnterprise')
       visible.push(directoryInstance(publisher.directoryCard));
   }
   return visible.map(shownToViewer);
@@ -100,7 +111,7 @@ export function ownInstances(
   return categoriesIn(own, wanted)
     .flatMap((category) => [
       ...ids.flatMap((container) => instancesInContainer(own, category, container)),
-      ...(category === CONTACT_CARD ? [directoryInstance(own.directoryCard)] : []),
+      ...(category === CONTACT_CARD_CATEGORY ? [directoryInstance(own.directoryCard)] : []),
     ])
     .map(shownToOwner);
 }
@@ -110,7 +121,7 @@ export function ownInstances(
  * and address are left out, since a list has its own.
  */
 export function visiblePresenceCard(publisher: Publisher): PresenceCard {
-  const { instances } = resolveCategory(publisher, CONTACT_CARD);
+  const { instances } = resolveCategory(publisher, CONTACT_CARD_CATEGORY);
   const published = instances.reduceRight(
     (contactFields: ContactFields, { facts }) => overlayFields(contactFields, facts?.card ?? {}),
     {},

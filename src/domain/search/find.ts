@@ -114,7 +114,7 @@ async function mergedIds(
 }
 
 /** Up to `limit` of those that match, whichever are found first. */
-export async function findSome<Kind extends Entry>(
+export async function findUnordered<Kind extends Entry>(
   sources: readonly SearchSource<Kind>[],
   filter: Filter,
   limit: number,

@@ -3,7 +3,7 @@ import type { Contact } from '../list/model.js';
 import { Refusal } from '../refusal.js';
 import { checkedArgument } from '../text.js';
 import type { Filter } from './filter.js';
-import { findSome } from './find.js';
+import { findUnordered } from './find.js';
 import type { SearchScope } from './people.js';
 
 /** A member of a personal group, or of a distribution list. An outsider on a list has no entry. */
@@ -23,9 +23,9 @@ async function findList(directory: Directory, name: string): Promise<DirectoryEn
       ignoreAccents: true,
     },
   ];
-  const lists = (await directory.withSearchSource((source) => findSome([source], { test: 'or', parts }, 100))).filter(
-    ({ kind }) => kind === 'list',
-  );
+  const lists = (
+    await directory.withSearchSource((source) => findUnordered([source], { test: 'or', parts }, 100))
+  ).filter(({ kind }) => kind === 'list');
   if (lists.length > 1)
     throw new Refusal('invalid', 'Several lists have that name. Give the address.', {
       code: 'ErrorNameResolutionMultipleResults',

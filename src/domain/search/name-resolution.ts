@@ -2,7 +2,7 @@ import type { FolderName } from '../book/folders.js';
 import { Refusal } from '../refusal.js';
 import { checkedArgument } from '../text.js';
 import { type Filter, wordsFilter } from './filter.js';
-import { BY_NAME, findSome, sorted } from './find.js';
+import { BY_NAME, findUnordered, sorted } from './find.js';
 import { addressFilter, peopleIn, type Person, type SearchScope } from './people.js';
 
 const MAX_CANDIDATES = 100;
@@ -27,9 +27,9 @@ async function candidatesFor(
   async function search(source: NameSource, filter: Filter): Promise<Person[]> {
     const limit = MAX_CANDIDATES + 1;
     const matches = await (source === 'directory'
-      ? directory.withSearchSource((entries) => findSome([entries], filter, limit))
+      ? directory.withSearchSource((entries) => findUnordered([entries], filter, limit))
       : mailbox.withView(culture, (view) =>
-          findSome(
+          findUnordered(
             folders.flatMap((folder) => peopleIn(view, folder)),
             filter,
             limit,

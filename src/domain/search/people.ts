@@ -4,7 +4,7 @@ import type { Culture } from '../culture.js';
 import type { Directory, DirectoryEntry } from '../directory.js';
 import type { Mailbox, MailboxView } from '../mailbox.js';
 import type { Filter } from './filter.js';
-import { findSome } from './find.js';
+import { findUnordered } from './find.js';
 import { ADDRESS_FIELDS } from './keys.js';
 import type { SearchSource } from './search-source.js';
 
@@ -46,6 +46,6 @@ export async function personAt(
 ): Promise<Person | undefined> {
   return (
     (await directory.entryAt(address)) ??
-    mailbox.withView(culture, async (view) => (await findSome(peopleIn(view), addressFilter(address), 1))[0])
+    mailbox.withView(culture, async (view) => (await findUnordered(peopleIn(view), addressFilter(address), 1))[0])
   );
 }

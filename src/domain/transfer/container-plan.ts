@@ -1,10 +1,10 @@
 import { withStandardIds } from '../privacy/containers/containers.js';
 import {
-  BLOCKED,
+  BLOCKED_CONTAINER,
   CONTAINER_LIMITS,
   DEFAULT_CONTAINERS,
   type MemberType,
-  PRIVATE,
+  PRIVATE_CONTAINER,
   STANDARD_CONTAINERS,
 } from '../privacy/containers/manifest.js';
 import { memberName, type Membership, parseMember } from '../privacy/containers/member.js';
@@ -45,7 +45,8 @@ export const isDefault = ({ type, container }: Membership): boolean =>
  * Blocked is planned first, so that a block wins over another container and is not lost to a limit. Empty containers
  * come last.
  */
-const priority = ({ id, members }: PortableContainer): number => (id === BLOCKED ? 0 : members.length > 0 ? 1 : 2);
+const priority = ({ id, members }: PortableContainer): number =>
+  id === BLOCKED_CONTAINER ? 0 : members.length > 0 ? 1 : 2;
 
 /** Works out which containers and members a mailbox lacks, without writing. */
 export class ContainerPlan {
@@ -73,7 +74,7 @@ export class ContainerPlan {
 
   get report(): ContainerReport {
     const { members, alreadyThere, containers } = this;
-    const blocked = members.filter(({ container }) => container === BLOCKED).length;
+    const blocked = members.filter(({ container }) => container === BLOCKED_CONTAINER).length;
     return { members: { added: members.length, blocked, alreadyThere }, containers: { added: containers.length } };
   }
 
@@ -85,7 +86,7 @@ export class ContainerPlan {
       this.containers.push(id);
     }
     // Every Lync user has containers 0 to 2, so without members they are no loss.
-    if (refusal !== undefined && id > PRIVATE) this.notes.skip(container, `container ${id}`, refusal);
+    if (refusal !== undefined && id > PRIVATE_CONTAINER) this.notes.skip(container, `container ${id}`, refusal);
     for (const member of members) {
       const what = `${memberName(member)} in container ${id}`;
       if (refusal === undefined) this.notes.attempt(member, what, () => this.planMember(member, id, what));
@@ -95,9 +96,10 @@ export class ContainerPlan {
   }
 
   private refusalReason(id: number): string | undefined {
-    if (id <= PRIVATE) return `Containers 0 to ${PRIVATE} take no members.`;
+    if (id <= PRIVATE_CONTAINER) return `Containers 0 to ${PRIVATE_CONTAINER} take no members.`;
     if (this.ids.has(id)) return undefined;
-    if (id > BLOCKED) return `An added container has an id from ${PRIVATE + 1} to ${BLOCKED - 1}.`;
+    if (id > BLOCKED_CONTAINER)
+      return `An added container has an id from ${PRIVATE_CONTAINER + 1} to ${BLOCKED_CONTAINER - 1}.`;
     if (this.ids.size - STANDARD_CONTAINERS.size >= CONTAINER_LIMITS.added)
       return `The mailbox is at its limit of ${CONTAINER_LIMITS.added} added containers.`;
     return undefined;

@@ -1,4 +1,4 @@
-import { BLOCKED, STANDARD_CONTAINERS } from '../../domain/privacy/containers/manifest.js';
+import { BLOCKED_CONTAINER, STANDARD_CONTAINERS } from '../../domain/privacy/containers/manifest.js';
 import { memberName, type Membership } from '../../domain/privacy/containers/member.js';
 import { INITIAL_CONTAINERS, isDefault, type StoredContainers } from '../../domain/transfer/container-plan.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
@@ -7,13 +7,13 @@ import { abbreviatedList } from './left-out.js';
 const namesOf = (members: readonly Membership[]): string => abbreviatedList(members, memberName);
 
 export function blocksLeftOut({ memberships }: StoredContainers): Skipped[] {
-  const blocks = memberships.filter(({ container }) => container === BLOCKED);
+  const blocks = memberships.filter(({ container }) => container === BLOCKED_CONTAINER);
   return blocks.length > 0 ? [{ what: `the block of ${namesOf(blocks)}`, reason: 'Only xep0227 holds blocks.' }] : [];
 }
 
 /** Reports how the containers differ from a new mailbox's, apart from blocks. */
 export function levelsLeftOut({ containerIds, memberships }: StoredContainers): Skipped[] {
-  const levels = memberships.filter((member) => member.container !== BLOCKED && !isDefault(member));
+  const levels = memberships.filter((member) => member.container !== BLOCKED_CONTAINER && !isDefault(member));
   const dropped = INITIAL_CONTAINERS.memberships.filter(({ type }) => !memberships.some((has) => has.type === type));
   const added = containerIds.filter((id) => !STANDARD_CONTAINERS.has(id));
   return [

@@ -19,7 +19,7 @@ export interface Layout {
 
 const LINES_TO_SEARCH = 30;
 /** A spreadsheet takes a cell that starts so for a formula. An apostrophe before it keeps it text. */
-export const FORMULA = /^'*\s*[=+\-@＝＋－＠]|^'*[\t\r]/;
+export const FORMULA_START = /^'*\s*[=+\-@＝＋－＠]|^'*[\t\r]/;
 
 const CHUNK_BYTES = 2 ** 13;
 
@@ -50,7 +50,7 @@ export async function eachRow(
       on_record: (cells: string[]) => {
         if (cells.some((cell) => cell.trim()))
           use({
-            cells: cells.map((cell) => (cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell)),
+            cells: cells.map((cell) => (cell.startsWith("'") && FORMULA_START.test(cell) ? cell.slice(1) : cell)),
             line,
           });
         line += 1 + newlinesIn(cells);

@@ -2,7 +2,7 @@ import { stringify } from 'csv-stringify/sync';
 import { type ContactFieldName, DATE_FIELDS } from '../../domain/book/contact-fields.js';
 import { TimeSlicer } from '../../domain/time-slice.js';
 import { type Column, titleOf } from './csv-columns.js';
-import { FORMULA } from './csv-rows.js';
+import { FORMULA_START } from './csv-rows.js';
 import { FIELD_COLUMNS } from './csv-titles.js';
 import { MIDDAY } from './dates.js';
 import type { ExportedContact } from './flat-export.js';
@@ -55,7 +55,9 @@ export function* writeCsv(contacts: Iterable<ExportedContact>, columns: readonly
   yield `\uFEFF${columns.map(titleOf).join()}\r\n`;
   for (const entry of contacts) {
     const cells = cellsOf(entry);
-    const row = columns.map((column) => cells[column] ?? '').map((cell) => (FORMULA.test(cell) ? `'${cell}` : cell));
+    const row = columns
+      .map((column) => cells[column] ?? '')
+      .map((cell) => (FORMULA_START.test(cell) ? `'${cell}` : cell));
     yield stringify([row], { quoted: true, record_delimiter: '\r\n' });
   }
 }

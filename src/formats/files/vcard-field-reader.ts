@@ -13,7 +13,7 @@ import { splitEscaped } from './escapes.js';
 import type { ContactFieldsDraft } from './flat-contact.js';
 import {
   ADDRESS_PARTS,
-  CLASSES,
+  CLASS_BY_SENSITIVITY,
   DATE_PROPERTIES,
   MAILING_ADDRESSES,
   NAME_PARTS,
@@ -171,6 +171,8 @@ export class VCardFieldReader {
         else if (value !== 'None' && value !== 'Normal') this.contactFields[field] = value;
       });
     choose('PostalAddressIndex', 'X-MS-OL-DEFAULT-POSTAL-ADDRESS', (text) => MAILING_ADDRESSES[Number(text)]);
-    choose('Sensitivity', 'CLASS', (text) => Object.keys(CLASSES).find((key) => CLASSES[key] === text));
+    choose('Sensitivity', 'CLASS', (text) =>
+      Object.keys(CLASS_BY_SENSITIVITY).find((key) => CLASS_BY_SENSITIVITY[key] === text),
+    );
   }
 }

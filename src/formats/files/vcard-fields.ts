@@ -35,7 +35,7 @@ export const PLACE_TYPES = { Business: 'WORK', Home: 'HOME', Other: 'POSTAL' } a
 
 /** The values of X-MS-OL-DEFAULT-POSTAL-ADDRESS are the positions here. */
 export const MAILING_ADDRESSES = ['None', 'Home', 'Business', 'Other'];
-export const CLASSES: Readonly<Record<string, string>> = {
+export const CLASS_BY_SENSITIVITY: Readonly<Record<string, string>> = {
   Normal: 'PUBLIC',
   Private: 'PRIVATE',
   Confidential: 'CONFIDENTIAL',

@@ -14,7 +14,7 @@ import type { ExportedContact } from './flat-export.js';
 import { otherFieldsText } from './other-fields.js';
 import {
   ADDRESS_PARTS,
-  CLASSES,
+  CLASS_BY_SENSITIVITY,
   DATE_PROPERTIES,
   FIELD_PARAMETER,
   MAILING_ADDRESSES,
@@ -109,7 +109,7 @@ function fieldLines(contactFields: ContactFields): string[] {
     ...TEXT_PROPERTIES.flatMap(([field, name]) => property(name, [contactFields[field]])),
     ...DATE_PROPERTIES.flatMap(([field, name]) => property(name, [contactFields[field]?.replace(MIDDAY, '')])),
     ...property('X-MS-CHILD', contactFields.Children, ','),
-    ...property('CLASS', [CLASSES[contactFields.Sensitivity ?? '']]),
+    ...property('CLASS', [CLASS_BY_SENSITIVITY[contactFields.Sensitivity ?? '']]),
     ...property('NOTE', [contactFields.Body]),
     ...property('CATEGORIES', contactFields.Categories, ','),
   ];
@@ -118,7 +118,8 @@ function fieldLines(contactFields: ContactFields): string[] {
 function linesOf({ contact, contactFields, groups, keptIn }: ExportedContact): string[] {
   const { name, address, phone } = contact;
   const hasProperty = (field: ContactFieldName): boolean =>
-    FIELDS_WITH_PROPERTY.has(field) || (field === 'Sensitivity' && (contactFields[field] ?? '') in CLASSES);
+    FIELDS_WITH_PROPERTY.has(field) ||
+    (field === 'Sensitivity' && (contactFields[field] ?? '') in CLASS_BY_SENSITIVITY);
   const parts = keptIn ? NAME_PARTS.map((part) => contactFields[part] ?? '') : [name ?? '', '', '', '', ''];
   return [
     'BEGIN:VCARD',

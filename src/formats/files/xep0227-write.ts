@@ -5,7 +5,7 @@ import { escapeXml } from '../../xml/escape.js';
 import { type ExportContents, flatContacts } from './flat-export.js';
 import { LeftOut } from './left-out.js';
 import { blockChecker, blockListLines } from './xmpp-blocks.js';
-import { ROSTER } from './xmpp-roster.js';
+import { ROSTER_NS } from './xmpp-roster.js';
 import { subscriptionAttributes } from './xmpp-subscription-attributes.js';
 
 type LeaveOut = (skipped: Skipped) => void;
@@ -73,7 +73,7 @@ export function writeXep0227(contents: ExportContents, owner: string, leaveOut: 
   }
   withheld.report("They may not see the user's presence here.").forEach(leaveOut);
   const lines = [
-    `<query xmlns="${ROSTER}">`,
+    `<query xmlns="${ROSTER_NS}">`,
     ...items,
     '</query>',
     ...requests,

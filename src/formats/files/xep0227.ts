@@ -8,12 +8,12 @@ import { unknownElement } from '../roaming/to-portable.js';
 import { fileInput, type ImportEntry, type Input, unreadableFile } from './input.js';
 import { xmlItems } from './xml-items.js';
 import { holdsBlocks } from './xmpp-blocks.js';
-import { isSubscriptionRequest, ROSTER, rosterList } from './xmpp-roster.js';
+import { isSubscriptionRequest, ROSTER_NS, rosterList } from './xmpp-roster.js';
 
 const XINCLUDE_NS = 'http://www.w3.org/2001/XInclude';
 const ENCLOSING_ELEMENT = /^(server-data|host|user)$/;
 
-const isImported = (element: StreamedElement): boolean => isNamed(element, ROSTER, 'query') || holdsBlocks(element);
+const isImported = (element: StreamedElement): boolean => isNamed(element, ROSTER_NS, 'query') || holdsBlocks(element);
 
 /** The items of a file and of those that it includes. Each file is read once, and only from within the first one's folder. */
 async function* itemsOf(

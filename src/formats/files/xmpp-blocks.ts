@@ -1,6 +1,6 @@
 import { domainPart } from '../../domain/address.js';
 import { bareJid } from '../../domain/list/xmpp-subscription.js';
-import { BLOCKED } from '../../domain/privacy/containers/manifest.js';
+import { BLOCKED_CONTAINER } from '../../domain/privacy/containers/manifest.js';
 import { memberName, type Membership } from '../../domain/privacy/containers/member.js';
 import type { PortableMember, Skipped } from '../../domain/transfer/portable-list.js';
 import { attributeOf, isNamed } from '../../xml/element.js';
@@ -84,7 +84,7 @@ const memberJid = ({ value }: Membership): string => value.replace(/^xmpp:/, '')
  */
 export function blockChecker(memberships: readonly Membership[]): (jid: string) => boolean {
   const blocks = new Set(
-    memberships.flatMap((member) => (member.container === BLOCKED ? bareJid(memberJid(member)) : [])),
+    memberships.flatMap((member) => (member.container === BLOCKED_CONTAINER ? bareJid(memberJid(member)) : [])),
   );
   return (jid) => blocks.has(bareJid(jid)) || blocks.has(domainPart(bareJid(jid)));
 }
@@ -92,7 +92,7 @@ export function blockChecker(memberships: readonly Membership[]): (jid: string) 
 /** The lines of a blocklist element, or none if nobody is blocked. */
 export function blockListLines(memberships: readonly Membership[], leaveOut: (skipped: Skipped) => void): string[] {
   const items = memberships.flatMap((member) => {
-    if (member.container !== BLOCKED) return [];
+    if (member.container !== BLOCKED_CONTAINER) return [];
     const jid = memberJid(member);
     if (/^[^:]+$/.test(jid)) return `  <item jid="${escapeXml(jid)}"/>`;
     leaveOut({ what: `the block of ${memberName(member)}`, reason: 'It has no XMPP form.' });

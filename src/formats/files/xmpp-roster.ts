@@ -1,5 +1,5 @@
 import { bareJid } from '../../domain/list/xmpp-subscription.js';
-import { BLOCKED } from '../../domain/privacy/containers/manifest.js';
+import { BLOCKED_CONTAINER } from '../../domain/privacy/containers/manifest.js';
 import type { PortableContact, PortableGroup, PortableList } from '../../domain/transfer/portable-list.js';
 import { attributeOf } from '../../xml/element.js';
 import type { StreamedElement } from '../../xml/stream.js';
@@ -8,7 +8,7 @@ import { blocksIn, holdsBlocks } from './xmpp-blocks.js';
 import { presenceDenier } from './xmpp-presence-rules.js';
 import { readSubscription, subscriptionName } from './xmpp-subscription-attributes.js';
 
-export const ROSTER = 'jabber:iq:roster';
+export const ROSTER_NS = 'jabber:iq:roster';
 
 /** In any namespace, since Prosody writes it without `jabber:client`. */
 export const isSubscriptionRequest = (element: StreamedElement): boolean =>
@@ -18,7 +18,7 @@ const jidIn = (element: StreamedElement, attribute: string): string => attribute
 
 /** Makes one list of a user's roster, blocks and unanswered subscription requests. */
 export function rosterList(owner: string | undefined, elements: readonly StreamedElement[]): PortableList {
-  const roster = elements.filter(({ namespace }) => namespace === ROSTER).flatMap(({ children }) => children);
+  const roster = elements.filter(({ namespace }) => namespace === ROSTER_NS).flatMap(({ children }) => children);
   const items = roster.filter(({ name }) => name === 'item');
   const skipped = roster.filter(({ name }) => name !== 'item').map(unknownElement);
   const requests = new Map(elements.filter(isSubscriptionRequest).map((each) => [bareJid(jidIn(each, 'from')), each]));
@@ -63,5 +63,12 @@ export function rosterList(owner: string | undefined, elements: readonly Streame
         reason: 'They are not on the roster.',
       });
   const members = elements.filter(holdsBlocks).flatMap((element) => blocksIn(element, skipped));
-  return { owner, line: elements[0]?.line, groups: [], contacts, containers: [{ id: BLOCKED, members }], skipped };
+  return {
+    owner,
+    line: elements[0]?.line,
+    groups: [],
+    contacts,
+    containers: [{ id: BLOCKED_CONTAINER, members }],
+    skipped,
+  };
 }

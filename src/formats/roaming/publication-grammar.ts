@@ -1,5 +1,5 @@
 import {
-  BLOCKED,
+  BLOCKED_CONTAINER,
   DEFAULT_CONTAINERS,
   MEMBER_TYPES,
   type MemberType,
@@ -23,7 +23,7 @@ function memberRule(type: MemberType): string {
 function containerManifest(ids: readonly number[]): string {
   const containers = ids.map(
     (id) =>
-      `<container id="${id}"><visible>${String(takesMembers(id))}</visible><blocked>${String(id === BLOCKED)}</blocked></container>`,
+      `<container id="${id}"><visible>${String(takesMembers(id))}</visible><blocked>${String(id === BLOCKED_CONTAINER)}</blocked></container>`,
   );
   return (
     `<containerManifestList xmlns="${SIP}/2008/09/sip/ContainerManifest" ${VERSION}><containerManifest>` +

@@ -1,4 +1,4 @@
-import { BLOCKED } from '../../domain/privacy/containers/manifest.js';
+import { BLOCKED_CONTAINER } from '../../domain/privacy/containers/manifest.js';
 import { type Member, memberName } from '../../domain/privacy/containers/member.js';
 import { type Actor, appendAudit, summary } from '../audit.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
@@ -31,7 +31,7 @@ export interface GrantCounts {
 const IN_CONTAINERS = `
   SELECT type, value, address_key AS grantor, tenant_id AS "tenantId", mailbox_id AS "mailboxId"
   FROM container_members JOIN mailboxes ON id = mailbox_id
-  WHERE type = ? AND value ${IN_LIST} AND container <> ${BLOCKED} AND tenant_id <> ?`;
+  WHERE type = ? AND value ${IN_LIST} AND container <> ${BLOCKED_CONTAINER} AND tenant_id <> ?`;
 const IN_DISTRIBUTION_LISTS = `
   SELECT 'user' AS type, address_key AS value, list_key AS grantor, tenant_id AS "tenantId", NULL AS "mailboxId"
   FROM distribution_list_members WHERE address_key ${IN_LIST} AND tenant_id <> ?`;
@@ -107,7 +107,7 @@ async function deleteGrant(sql: Sql, grant: Grant): Promise<string | undefined> 
       ? `ended the XMPP subscription of ${contactKey}`
       : undefined;
   const deleted = await sql.get<{ container: number }>(
-    `DELETE FROM container_members WHERE mailbox_id = ? AND type = ? AND value = ? AND container <> ${BLOCKED}
+    `DELETE FROM container_members WHERE mailbox_id = ? AND type = ? AND value = ? AND container <> ${BLOCKED_CONTAINER}
      RETURNING container`,
     mailboxId,
     type,

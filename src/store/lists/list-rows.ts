@@ -33,7 +33,7 @@ export const GROUPS = `
 // Whole statements are constants, so that finding a prepared one does not have to hash new text.
 const CONTACT_BY_ID = `${CONTACTS} AND id = ?`;
 const CONTACT_BY_KEY = `${CONTACTS} AND im_key = ?`;
-const UNLISTED = `${CONTACTS} AND im_key IS NULL ORDER BY id`;
+const UNLISTED_CONTACTS = `${CONTACTS} AND im_key IS NULL ORDER BY id`;
 const MEMBERS = `${CONTACTS} AND id IN (SELECT contact_id FROM memberships WHERE mailbox_id = ? AND group_number = ?)`;
 const GROUP_BY_ID = `${GROUPS} AND id = ?`;
 const GROUP_BY_NUMBER = `${GROUPS} AND number = ?`;
@@ -66,7 +66,7 @@ export class SqlListRows implements ListRows {
   }
 
   async unlisted(): Promise<StoredContact[]> {
-    return (await this.sql.all<ContactRow>(UNLISTED, this.mailboxId)).map(toContact);
+    return (await this.sql.all<ContactRow>(UNLISTED_CONTACTS, this.mailboxId)).map(toContact);
   }
 
   async storedContact(id: string): Promise<StoredContact | undefined> {

@@ -1,6 +1,6 @@
 import { parseImAddress } from '../../domain/address.js';
 import { BUILT_IN_NUMBERS } from '../../domain/list/model.js';
-import { PRIVATE, STANDARD_CONTAINERS } from '../../domain/privacy/containers/manifest.js';
+import { PRIVATE_CONTAINER, STANDARD_CONTAINERS } from '../../domain/privacy/containers/manifest.js';
 import { nameKey } from '../../domain/text.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { ownCardsStamp } from '../privacy/card-stamps.js';
@@ -51,7 +51,7 @@ const RULES: Readonly<Record<string, string>> = {
     SELECT mailbox_id FROM lists WHERE stamp <> coalesce((SELECT stamp FROM changes WHERE ${OF_LIST} ORDER BY version DESC LIMIT 1), '')
       OR version <> (SELECT max(version) FROM changes WHERE ${OF_LIST})`,
   'has a member of a container that it lacks, or of the private one': `
-    SELECT mailbox_id FROM container_members AS held WHERE container = ${PRIVATE} OR ${IN_NO_CONTAINER}`,
+    SELECT mailbox_id FROM container_members AS held WHERE container = ${PRIVATE_CONTAINER} OR ${IN_NO_CONTAINER}`,
   'has an instance in a container that it lacks': `SELECT mailbox_id FROM instances AS held WHERE ${IN_NO_CONTAINER}`,
   'has an instance that would outlive its endpoint or its time': `
     SELECT mailbox_id FROM instances WHERE expire_type <> 'static' AND (expires_at IS NULL OR expire_type <> 'time' AND NOT EXISTS

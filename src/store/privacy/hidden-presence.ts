@@ -2,7 +2,7 @@ import { domainPart } from '../../domain/address.js';
 import type { Contact } from '../../domain/list/model.js';
 import { bareJid, jidOf } from '../../domain/list/xmpp-subscription.js';
 import { memberName, membersFor } from '../../domain/privacy/containers/member.js';
-import { PRIVACY_LEVELS, STATE } from '../../domain/privacy/manifest.js';
+import { PRIVACY_LEVELS, STATE_CATEGORY } from '../../domain/privacy/manifest.js';
 import type { ContainerState } from '../../domain/privacy/model.js';
 import { resolveCategory } from '../../domain/privacy/visibility.js';
 import type { Sql } from '../engines/engine.js';
@@ -27,7 +27,10 @@ export async function presenceHiddenFrom(
     const viewer = bareJid(jidOf(address) ?? address);
     const network = ownDomains.has(domainPart(viewer)) ? 'sameEnterprise' : 'federated';
     const memberships = membersFor(viewer, network).flatMap((member) => byName.get(memberName(member)) ?? []);
-    const { by } = resolveCategory({ ...published, network, privacyMode, memberships, directoryCard: {} }, STATE);
+    const { by } = resolveCategory(
+      { ...published, network, privacyMode, memberships, directoryCard: {} },
+      STATE_CATEGORY,
+    );
     return by !== undefined && PRIVACY_LEVELS.includes(by.container);
   }
   return new Set(subscribers.filter((contact) => !seesState(contact)).map(({ id }) => id));

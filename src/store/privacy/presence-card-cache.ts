@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { fieldNamesOf } from '../../domain/book/contact-fields.js';
 import { personKey } from '../../domain/privacy/containers/member.js';
-import { CONTACT_CARD } from '../../domain/privacy/manifest.js';
+import { CONTACT_CARD_CATEGORY } from '../../domain/privacy/manifest.js';
 import { nextExpiry } from '../../domain/privacy/model.js';
 import type { PresenceCard, ViewStamp } from '../../domain/privacy/privacy.js';
 import { visiblePresenceCard } from '../../domain/privacy/visibility.js';
@@ -11,7 +11,7 @@ import type { Engine, Sql } from '../engines/engine.js';
 import { readList } from '../lists/list-cache.js';
 import type { Owner } from '../lists/mailbox.js';
 import { REACHABLE_CARDS_STAMP } from './card-stamps.js';
-import { publishersFor } from './publishers.js';
+import { loadReachablePublishers } from './publishers.js';
 
 /** The presence cards that one viewer sees, valid while the stamp of the cards that they can reach equals `stamp`. */
 interface CacheEntry {
@@ -101,7 +101,7 @@ export class PresenceCardCache {
     const missing = keys.filter((key) => !before?.cards.has(key));
     if (before && missing.length === 0) return before;
     const addresses = missing.map(personKey);
-    const publishers = await publishersFor(sql, viewer, addresses, [CONTACT_CARD]);
+    const publishers = await loadReachablePublishers(sql, viewer, addresses, [CONTACT_CARD_CATEGORY]);
     const cards = new Map(before?.cards);
     let expiresAt = before?.expiresAt ?? Infinity;
     for (const [index, key] of missing.entries()) {

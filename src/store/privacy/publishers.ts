@@ -2,7 +2,7 @@ import { addressKey, domainPart } from '../../domain/address.js';
 import type { ContactFields } from '../../domain/book/contact-fields.js';
 import { directoryEntry } from '../../domain/directory.js';
 import type { Membership } from '../../domain/privacy/containers/member.js';
-import { SERVICES, STATE } from '../../domain/privacy/manifest.js';
+import { SERVICES_CATEGORY, STATE_CATEGORY } from '../../domain/privacy/manifest.js';
 import type { Endpoint, Instance, Publisher } from '../../domain/privacy/model.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
 import type { Owner } from '../lists/mailbox.js';
@@ -33,7 +33,7 @@ interface PublisherRow {
  * A condition on `mailboxes`: the user is in the viewer's tenant, or both tenants federate. It takes the viewer's
  * tenant id twice.
  */
-export const REACHABLE = `(tenant_id = ? OR
+export const REACHABLE_TENANT_CONDITION = `(tenant_id = ? OR
   (SELECT federates FROM tenants WHERE id = ?) = 1 AND (SELECT federates FROM tenants WHERE id = tenant_id) = 1)`;
 
 const containerOf = (type: string, value: string): string =>
@@ -47,7 +47,7 @@ const PUBLISHERS = `
     ${containerOf("'domain'", '?')} AS "byDomain",
     ${containerOf("CASE WHEN tenant_id = ? THEN 'sameEnterprise' ELSE 'federated' END", "''")} AS "byNetwork",
     ${containerOf("'everyone'", "''")} AS "byEveryone"
-  FROM mailboxes WHERE address_key ${IN_LIST} AND ${REACHABLE}`;
+  FROM mailboxes WHERE address_key ${IN_LIST} AND ${REACHABLE_TENANT_CONDITION}`;
 
 const INSTANCES = `SELECT ${INSTANCE_FIELDS} FROM instances WHERE mailbox_id ${IN_LIST} AND (expires_at IS NULL OR expires_at > ?)`;
 const INSTANCES_OF_CATEGORIES = `${INSTANCES} AND category ${IN_LIST}`;
@@ -56,7 +56,7 @@ const INSTANCES_OF_CATEGORIES = `${INSTANCES} AND category ${IN_LIST}`;
  * The publishers at these addresses that the viewer can reach, by address key, with their data in these categories, or
  * in all if none is given. It takes at most three queries.
  */
-export async function publishersFor(
+export async function loadReachablePublishers(
   sql: Sql,
   viewer: Owner,
   addressKeys: readonly string[],
@@ -109,14 +109,14 @@ export async function publishersFor(
   if (rows.length === 0) return publishers;
 
   const [ids, now] = [[...byId.keys()], Date.now()];
-  const wantsServices = categories.length === 0 || categories.includes(SERVICES);
+  const wantsServices = categories.length === 0 || categories.includes(SERVICES_CATEGORY);
   const instances = await (categories.length === 0
     ? sql.all<InstanceRow>(INSTANCES, JSON.stringify(ids), now)
     : sql.all<InstanceRow>(
         INSTANCES_OF_CATEGORIES,
         JSON.stringify(ids),
         now,
-        JSON.stringify(wantsServices ? [...categories, STATE] : categories),
+        JSON.stringify(wantsServices ? [...categories, STATE_CATEGORY] : categories),
       ));
   for (const row of instances) byId.get(row.mailboxId)?.instances.push(toInstance(row));
   if (wantsServices)

@@ -2,7 +2,7 @@ import { addressKey } from '../../domain/address.js';
 import type { ContactFields } from '../../domain/book/contact-fields.js';
 import { withStandardIds } from '../../domain/privacy/containers/containers.js';
 import { personKey } from '../../domain/privacy/containers/member.js';
-import { CONTACT_CARD, STATE } from '../../domain/privacy/manifest.js';
+import { CONTACT_CARD_CATEGORY, STATE_CATEGORY } from '../../domain/privacy/manifest.js';
 import {
   type ContainerState,
   type Instance,
@@ -30,7 +30,7 @@ import { SqlContainerRows } from './container-rows.js';
 import type { PresenceCardCache } from './presence-card-cache.js';
 import { PresenceWatch } from './presence-watch.js';
 import { readPublishedData, savePublishedData } from './publication-rows.js';
-import { publishersFor } from './publishers.js';
+import { loadReachablePublishers } from './publishers.js';
 import { ownPublicationsSignal, publisherSignal, subscribersSignal, TENANTS_SIGNAL } from './signals.js';
 import { acknowledge, needsRecording, recordSubscriber, subscribersOf } from './subscribers.js';
 
@@ -38,7 +38,8 @@ import { acknowledge, needsRecording, recordSubscriber, subscribersOf } from './
 const PUBLISHERS_PER_BATCH = 250;
 
 /** Presence changes too often to audit, so only static publications other than state are. */
-const isAudited = ({ category, expireType }: Instance): boolean => expireType === 'static' && category !== STATE;
+const isAudited = ({ category, expireType }: Instance): boolean =>
+  expireType === 'static' && category !== STATE_CATEGORY;
 
 export class StoredPrivacy implements Privacy {
   private presenceWatch: PresenceWatch | undefined;
@@ -67,7 +68,7 @@ export class StoredPrivacy implements Privacy {
         ...removed.filter(isAudited).map((instance) => `removed ${describeInstance(instance)}`),
       ];
       if (done.length > 0) await appendAudit(sql, owner.tenantId, owner.address, this.actor, summary(done));
-      if ([...stored, ...removed].some(({ category }) => category === CONTACT_CARD))
+      if ([...stored, ...removed].some(({ category }) => category === CONTACT_CARD_CATEGORY))
         await invalidatePresenceCards(sql, owner.tenantId);
       const slots = changedSlots(before, after, now);
       const toViewers = slots.length > 0 ? [withDetail(publisherSignal(owner.address), slots)] : [];
@@ -117,7 +118,7 @@ export class StoredPrivacy implements Privacy {
   /** For the operator: a publisher's unfiltered data and their relation to this user. It records no subscriber. */
   inspect(address: string): Promise<Publisher | undefined> {
     const key = addressKey(address);
-    return this.engine.read(async (sql) => (await publishersFor(sql, this.owner, [key], [])).get(key));
+    return this.engine.read(async (sql) => (await loadReachablePublishers(sql, this.owner, [key], [])).get(key));
   }
 
   presenceCards(keys: readonly string[]): Promise<ReadonlyMap<string, PresenceCard>> {
@@ -166,7 +167,7 @@ export class StoredPrivacy implements Privacy {
     let nextExpiryAt = own?.nextExpiryAt ?? Infinity;
     for (let start = 0; start < addresses.length; start += PUBLISHERS_PER_BATCH) {
       const keys = addresses.slice(start, start + PUBLISHERS_PER_BATCH);
-      const publishers = await publishersFor(
+      const publishers = await loadReachablePublishers(
         sql,
         this.owner,
         keys.filter((key) => key !== ownKey),

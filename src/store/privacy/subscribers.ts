@@ -2,7 +2,7 @@ import type { Subscriber } from '../../domain/privacy/model.js';
 import { subscribersAt } from '../../domain/privacy/subscribers.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
 import type { Owner } from '../lists/mailbox.js';
-import { REACHABLE } from './publishers.js';
+import { REACHABLE_TENANT_CONDITION } from './publishers.js';
 import { subscribersSignal } from './signals.js';
 
 const DAY_MS = 86_400_000;
@@ -10,7 +10,7 @@ const SUBSCRIBER_TTL_MS = 30 * DAY_MS;
 
 const SUBSCRIBERS = `
   SELECT id, address, acknowledged, tenant_id AS "tenantId" FROM subscribers JOIN mailboxes ON id = subscriber_id
-  WHERE mailbox_id = ? AND noted_at > ? AND ${REACHABLE} ORDER BY address_key`;
+  WHERE mailbox_id = ? AND noted_at > ? AND ${REACHABLE_TENANT_CONDITION} ORDER BY address_key`;
 
 // Rows are locked in the order of ids, so that two of these statements cannot deadlock.
 const UPSERT_SUBSCRIBER = `

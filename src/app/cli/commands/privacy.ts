@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { BLOCKED, STANDARD_CONTAINERS } from '../../../domain/privacy/containers/manifest.js';
+import { BLOCKED_CONTAINER, STANDARD_CONTAINERS } from '../../../domain/privacy/containers/manifest.js';
 import { memberName, type Membership } from '../../../domain/privacy/containers/member.js';
-import { CONTACT_CARD, PRIVACY_LEVELS, SERVICES } from '../../../domain/privacy/manifest.js';
+import { CONTACT_CARD_CATEGORY, PRIVACY_LEVELS, SERVICES_CATEGORY } from '../../../domain/privacy/manifest.js';
 import { byKey, type Publisher } from '../../../domain/privacy/model.js';
 import type { OwnState } from '../../../domain/privacy/privacy.js';
 import {
@@ -89,7 +89,7 @@ function viewerReport(address: string, viewer: string, publisher: Publisher | un
   }
   const memberships = effectiveMemberships(publisher);
   const [first] = memberships;
-  const blocked = first?.container === BLOCKED;
+  const blocked = first?.container === BLOCKED_CONTAINER;
   const unnamed = publisher.privacyMode
     ? 'Privacy mode is on, and no container names them.'
     : 'No container holds them.';
@@ -100,11 +100,11 @@ function viewerReport(address: string, viewer: string, publisher: Publisher | un
   const categories = categoriesIn(publisher, []).flatMap((category) => {
     const { by, instances } = resolveCategory(publisher, category);
     const values = instances.map(({ instance, value }) => ({ instance, value }));
-    const isWithheld = category === SERVICES && reachesServices;
+    const isWithheld = category === SERVICES_CATEGORY && reachesServices;
     const whyNot = isWithheld ? 'the state is set to offline' : 'no container that counts for them holds it';
     const why = by ? describeMembership(by) : whyNot;
     const decided = { category, container: by?.container ?? null, rule: why, instances: values };
-    if (category !== CONTACT_CARD || publisher.network !== 'sameEnterprise') return [decided];
+    if (category !== CONTACT_CARD_CATEGORY || publisher.network !== 'sameEnterprise') return [decided];
     const { instance, value } = directoryInstance(publisher.directoryCard);
     return [
       decided,

@@ -4,14 +4,14 @@ import { escapeXml } from '../../../xml/escape.js';
 import { NS } from '../../../xml/namespaces.js';
 import { Refusal } from '../../refusal.js';
 import { checkedText } from '../../text.js';
-import { PRIVATE } from '../containers/manifest.js';
+import { PRIVATE_CONTAINER } from '../containers/manifest.js';
 import type { Instance, State } from '../model.js';
 
 const NAMESPACE = 'http://schemas.microsoft.com/2006/09/sip/state';
 
 /** Lync's numbers, in which lower is more available. */
-export const ONLINE = 3500;
-export const OFFLINE: State = { availability: 18_500 };
+export const ONLINE_AVAILABILITY = 3500;
+export const OFFLINE_STATE: State = { availability: 18_500 };
 
 export const isOffline = ({ availability }: State): boolean => availability >= 18_000;
 
@@ -23,7 +23,7 @@ export function readState(xml: string): State {
   );
   const number = availability?.text.trim() ?? '';
   if (!/^\d{1,9}$/.test(number)) {
-    const example = `<state><availability>${ONLINE}</availability></state>`;
+    const example = `<state><availability>${ONLINE_AVAILABILITY}</availability></state>`;
     throw new Refusal('invalid', `A state needs an availability that is a whole number, as in ${example}.`);
   }
   const token = attributeOf(activity, 'token');
@@ -37,7 +37,7 @@ export function readState(xml: string): State {
 /** The newest state that the user chose, or else the most available of those that their devices report. */
 export function aggregateState(instances: readonly Instance[]): State | undefined {
   const states = instances
-    .filter(({ container, facts }) => container === PRIVATE && facts?.state)
+    .filter(({ container, facts }) => container === PRIVATE_CONTAINER && facts?.state)
     .sort((left, right) => (right.publishedAt ?? 0) - (left.publishedAt ?? 0) || left.instance - right.instance)
     .flatMap(({ facts }) => facts?.state ?? []);
   return states.find(({ manual }) => manual) ?? states.sort((left, right) => left.availability - right.availability)[0];
@@ -45,7 +45,7 @@ export function aggregateState(instances: readonly Instance[]): State | undefine
 
 /** Every offline state is written alike, so that a blocked viewer cannot tell the block from being offline. */
 export function writeState(state: State): string {
-  const { availability, activity } = isOffline(state) ? OFFLINE : state;
+  const { availability, activity } = isOffline(state) ? OFFLINE_STATE : state;
   return (
     `<state xmlns="${NAMESPACE}" xmlns:xsi="${NS.xsi}" xsi:type="aggregateState"><availability>${availability}</availability>` +
     `${activity === undefined ? '' : `<activity token="${escapeXml(activity)}"/>`}</state>`

@@ -2,10 +2,10 @@ import { domainPart } from '../../address.js';
 import type { ItemChange } from '../../list/model.js';
 import { Refusal } from '../../refusal.js';
 import {
-  BLOCKED,
+  BLOCKED_CONTAINER,
   CONTAINER_LIMITS,
   DEFAULT_CONTAINERS,
-  PRIVATE,
+  PRIVATE_CONTAINER,
   STANDARD_CONTAINERS,
   takesMembers,
 } from './manifest.js';
@@ -60,8 +60,8 @@ export class Containers {
   async ensure(id: number): Promise<void> {
     const ids = await this.ids();
     if (ids.includes(id)) return;
-    if (!Number.isInteger(id) || id <= PRIVATE || id >= BLOCKED) {
-      const message = `There is no container ${id}. An added one has an id from ${PRIVATE + 1} to ${BLOCKED - 1}.`;
+    if (!Number.isInteger(id) || id <= PRIVATE_CONTAINER || id >= BLOCKED_CONTAINER) {
+      const message = `There is no container ${id}. An added one has an id from ${PRIVATE_CONTAINER + 1} to ${BLOCKED_CONTAINER - 1}.`;
       throw new Refusal('invalid', message, { field: 'container' });
     }
     if (ids.length - STANDARD_CONTAINERS.size >= CONTAINER_LIMITS.added)
@@ -134,7 +134,7 @@ export class Containers {
       const member = { type: 'user', value } as const;
       const current = await this.rows.containerOf(member);
       if (left.has(value)) {
-        if (current !== undefined && current !== BLOCKED && !(await this.rows.isListed(value)))
+        if (current !== undefined && current !== BLOCKED_CONTAINER && !(await this.rows.isListed(value)))
           await this.deleteMember(current, member);
       } else if (current === undefined && !value.startsWith('tel:')) {
         // A phone contact cannot view presence, so it gets no entry. The member limit is not checked, since the contact

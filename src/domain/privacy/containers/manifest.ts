@@ -1,15 +1,15 @@
 // The rules of containers as data. The publication grammar that clients get is generated from this data.
 
-export const PRIVATE = 2;
-export const BLOCKED = 32_000;
+export const PRIVATE_CONTAINER = 2;
+export const BLOCKED_CONTAINER = 32_000;
 
 export const STANDARD_CONTAINERS: ReadonlyMap<number, string> = new Map([
-  [PRIVATE, 'Private'],
+  [PRIVATE_CONTAINER, 'Private'],
   [100, 'External'],
   [200, 'Colleagues'],
   [300, 'Workgroup'],
   [400, 'Friends and family'],
-  [BLOCKED, 'Blocked'],
+  [BLOCKED_CONTAINER, 'Blocked'],
 ]);
 
 /** From the most specific to the least. A viewer is in only one of the three networks. */
@@ -24,4 +24,4 @@ export const DEFAULT_CONTAINERS: Readonly<Record<Network, number>> = { sameEnter
 
 export const CONTAINER_LIMITS = { added: 32, members: 5000 };
 
-export const takesMembers = (container: number): boolean => container !== PRIVATE;
+export const takesMembers = (container: number): boolean => container !== PRIVATE_CONTAINER;

@@ -3,7 +3,7 @@ import { Refusal } from '../../../domain/refusal.js';
 import { operation } from './operation.js';
 import { resultPerItem } from './requests/batch.js';
 import { parseUpdates } from './requests/contact-fields.js';
-import { usingPaths } from './requests/field-paths.js';
+import { withFieldPaths } from './requests/field-paths.js';
 import { itemIn } from './requests/ids.js';
 import { contactItemId } from './shapes/mailbox.js';
 
@@ -19,7 +19,7 @@ export const updateItem = operation('UpdateItem', ({ request, mailbox }) =>
         });
       const { edit, paths } = parseUpdates(Updates, `ItemChanges.ItemChange[${index}].Updates`);
       const precondition = { changeKey: ItemId.ChangeKey, resolution: request.ConflictResolution };
-      const contact = await usingPaths(paths, () => new AddressBook(list).update(id, edit, precondition));
+      const contact = await withFieldPaths(paths, () => new AddressBook(list).update(id, edit, precondition));
       return { Items: { Contact: [{ ItemId: contactItemId(mailbox.ids, contact) }] }, ConflictResults: { Count: 0 } };
     }),
   ),

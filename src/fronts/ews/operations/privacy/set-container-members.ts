@@ -3,7 +3,7 @@ import { parseMember } from '../../../../domain/privacy/containers/member.js';
 import { Refusal } from '../../../../domain/refusal.js';
 import type { Requests } from '../../../../formats/contract/types.generated.js';
 import { operation } from '../operation.js';
-import { choicesAt, usingPaths } from '../requests/field-paths.js';
+import { choicesAt, withFieldPaths } from '../requests/field-paths.js';
 
 type ContainerChange = Requests['SetContainerMembers']['Container'][number];
 
@@ -14,7 +14,7 @@ async function apply(containers: Containers, change: ContainerChange, path: stri
   if (Delete) await containers.delete(Id);
   else if (Add ?? !Remove) await containers.ensure(Id);
   for (const [{ Add: added, Remove: removed }, at] of choicesAt(change, path))
-    await usingPaths({ member: `${at}.Value`, memberType: `${at}.Type` }, async () => {
+    await withFieldPaths({ member: `${at}.Value`, memberType: `${at}.Type` }, async () => {
       if (added) await containers.add(Id, parseMember(added.Type, added.Value));
       if (removed) await containers.remove(Id, parseMember(removed.Type, removed.Value));
     });
@@ -25,7 +25,7 @@ export const setContainerMembers = operation('SetContainerMembers', async ({ req
   await mailbox.change(async ({ containers }) => {
     for (const [index, change] of request.Container.entries()) {
       const path = `Container[${index}]`;
-      await usingPaths({ container: `${path}.Id` }, () => apply(containers, change, path));
+      await withFieldPaths({ container: `${path}.Id` }, () => apply(containers, change, path));
     }
   });
 });
