@@ -78,5 +78,6 @@ export async function startServer(options: ServerOptions = {}): Promise<TestServ
 
 function toReceivedCall(record: CallRecord): ReceivedCall {
   const shown = ['operation', 'caller', 'mailbox', 'request', 'responseCode', 'status'];
-  return Object.fromEntries(Object.entries(record).filter(([name]) => shown.includes(name)));
+  // A copy, because calls with the same bytes share one frozen request.
+  return structuredClone(Object.fromEntries(Object.entries(record).filter(([name]) => shown.includes(name))));
 }

@@ -19,6 +19,7 @@ import { ACCESS_MODES } from '../operations/access-modes.js';
 import type { BoundRequest, Pipeline, ReplyFormat } from '../pipeline.js';
 import { redactedEnvelope } from '../redacted-requests.js';
 import { soapCredentials } from './headers.js';
+import { type CachedRequest, RequestCache } from './request-cache.js';
 
 export interface ServiceOptions {
   readonly maxDepth: number;
@@ -32,6 +33,7 @@ const textOf = ({ body, headers }: Message): string => decodeXml(body, contentTy
 /** Takes a SOAP call from its bytes to its reply. */
 export class SoapService {
   private readonly writer = new ElementWriter();
+  private readonly requests = new RequestCache();
   private readonly formats = { '1.1': this.format('1.1'), '1.2': this.format('1.2') };
 
   constructor(
@@ -43,15 +45,21 @@ export class SoapService {
   /** Whatever goes wrong becomes a fault, unless the connection is dropped. */
   async answer(received: HttpCall): Promise<Reply> {
     const { headers, record } = received;
+    const key = this.options.keepBodies ? undefined : this.requests.keyOf(received);
+    const cached = key === undefined ? undefined : this.requests.get(key);
     let text: string | undefined;
     let envelope: Envelope | undefined;
     try {
+      if (cached) return await this.answerCached(cached, received);
       text = textOf(received);
-      return await this.answerEnvelope((envelope = parseEnvelope(text, this.options.maxDepth)), received);
+      return await this.answerEnvelope((envelope = parseEnvelope(text, this.options.maxDepth)), received, key);
     } catch (error) {
       if (error instanceof CallAborted) throw error;
       const likelyVersion = text?.includes(ENVELOPE_NS['1.2']) ? '1.2' : versionOfContentType(headers['content-type']);
-      return faultReply(envelope?.version ?? likelyVersion, this.core.refusalFor(xmlProblemAsRefusal(error), record));
+      return faultReply(
+        (cached ?? envelope)?.version ?? likelyVersion,
+        this.core.refusalFor(xmlProblemAsRefusal(error), record),
+      );
     } finally {
       envelope?.document.dispose();
     }
@@ -91,14 +99,25 @@ export class SoapService {
     }
   }
 
-  private answerEnvelope(envelope: Envelope, received: HttpCall): Promise<Reply> {
+  private answerEnvelope(envelope: Envelope, received: HttpCall, cacheKey: string | undefined): Promise<Reply> {
     const { record } = received;
     const named = envelope.content?.name ?? '';
     if (this.pipeline.contract.operations.has(named)) record.operation = named;
-    return this.core.call(new HttpCallRequest(received, soapCredentials(envelope.headers)), async (call) => {
+    const credentials = soapCredentials(envelope.headers);
+    return this.core.call(new HttpCallRequest(received, credentials), async (call) => {
       if (this.options.keepBodies) record.keptRequest = redactedEnvelope(envelope);
-      return this.pipeline.run(call, await this.bind(envelope, received), received, this.formats[envelope.version]);
+      const { version } = envelope;
+      const bound = await this.bind(envelope, received);
+      if (cacheKey !== undefined && credentials.length === 0) this.requests.add(cacheKey, { version, bound });
+      return this.pipeline.run(call, bound, received, this.formats[version]);
     });
+  }
+
+  private answerCached({ version, bound }: CachedRequest, received: HttpCall): Promise<Reply> {
+    received.record.operation = bound.operation.name;
+    return this.core.call(new HttpCallRequest(received, []), (call) =>
+      this.pipeline.run(call, bound, received, this.formats[version]),
+    );
   }
 
   private bind(envelope: Envelope, { headers }: Message): Promise<BoundRequest> {
