@@ -1,6 +1,9 @@
+import { Revision } from '../../domain/list/revision.js';
 import { bareJid, exceedsSubscribedFlag, jidOf, type XmppSubscription } from '../../domain/list/xmpp-subscription.js';
 import type { Member } from '../../domain/privacy/containers/member.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
+import { headOf } from '../lists/head.js';
+import { SqlListRows } from '../lists/list-rows.js';
 
 interface SubscriptionRow {
   readonly grantor: string;
@@ -37,9 +40,17 @@ export async function xmppGrantsTo(
     .filter(({ value }) => wanted.has(value));
 }
 
-/** Resolves to whether the contact still had one. No reply shows a subscription, so the list keeps its version. */
+/**
+ * Resolves to whether the contact still had one. The list must be locked. It gets a new version, by which cached lists
+ * and planned imports learn of the change.
+ */
 export async function endXmppSubscription(sql: Sql, mailboxId: string, contactKey: string): Promise<boolean> {
-  const update = `UPDATE contacts SET xmpp_subscription = NULL
-    WHERE mailbox_id = ? AND im_key = ? AND xmpp_subscription IS NOT NULL`;
-  return (await sql.run(update, mailboxId, contactKey)) > 0;
+  const rows = new SqlListRows(sql, mailboxId);
+  const contact = await rows.contactByKey(contactKey);
+  if (!contact?.xmppSubscription) return false;
+  const head = await headOf(sql, mailboxId);
+  const revision = new Revision(rows, head, head);
+  await revision.changeContact(contact, { xmppSubscription: null });
+  await revision.finish();
+  return true;
 }

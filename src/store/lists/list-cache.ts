@@ -83,10 +83,7 @@ async function readWhole(sql: Sql, mailboxId: string): Promise<CachedList> {
   return { snapshot: { head, ...items }, bytes: BYTES_PER_ITEM + bytesOf(items) };
 }
 
-/**
- * The current list. Of one that was read lately, only the rows that have changed since are fetched. An export must not
- * use it, since `xmppSubscription` can change without a new version.
- */
+/** The current list. Of one that was read lately, only the rows that have changed since are fetched. */
 export async function readList(engine: Engine, mailboxId: string): Promise<ListSnapshot> {
   const cached = lists.get(mailboxId);
   const current =

@@ -148,6 +148,17 @@ describe('large transfers', function () {
       });
     }
 
+    it('does not bring back the XMPP subscription of a user who was removed while it was planned', async () => {
+      const bob = { address: `sip:${world.bob.address}`, groups: [] };
+      const xmppSubscription = { outgoing: 'subscribed', incoming: 'subscribed' };
+      await store.transfers.merge(ANN, listOf({ contacts: [{ ...bob, xmppSubscription }] }), ACTOR);
+      afterEachPlan([() => store.accounts.remove(world.bob.address, ACTOR)]);
+      const inBook = { ...bob, name: 'Bob', contactFields: { ImAddress1: bob.address }, inBook: true };
+      await store.transfers.merge(ANN, listOf({ contacts: [inBook] }), ACTOR);
+      const [contact] = (await store.transfers.contents(owner, false)).contacts;
+      expect(contact).to.include({ inBook: true, xmppSubscription: null });
+    });
+
     it('reads a CSV file whose characters and quoted lines cross its chunks', async () => {
       const rows = range(500).map((n) => `${nameOf(n)},"${'😀'.repeat(20)}\n${n}"\n`);
       await transfers.import(

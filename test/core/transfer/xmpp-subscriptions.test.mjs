@@ -149,6 +149,14 @@ describe('XMPP subscriptions', () => {
     await operator.ok(['check']);
   });
 
+  it('leave the replies of a server that has read the list, when another process removes the user', async () => {
+    const details = async () => JSON.stringify(await world.ann.client.GetImContactDetails({}));
+    await take({ [BOB]: 'both' });
+    expect(await details()).to.include('XmppSubscription');
+    await operator.ok(['user', 'remove', BOB]);
+    expect(await details()).to.not.include('XmppSubscription');
+  });
+
   it('go with a removed tenant', async () => {
     await take(all('both', BOB, ZOE));
     expect((await operator.json(['tenant', 'remove', 'Other', '--force'])).withdrawn.xmppSubscriptions).to.equal(1);
