@@ -54,8 +54,8 @@ export class CallerEngine implements Engine {
     return this.engine.read((sql) => work(new AbortableSql(sql, this.caller)), this.caller);
   }
 
-  write<Result>(work: Work<Result>, mailboxId?: string): Promise<Result> {
-    return this.engine.write(work, mailboxId, this.caller);
+  write<Result>(work: Work<Result>, mailboxId?: string, caller = this.caller): Promise<Result> {
+    return this.engine.write(work, mailboxId, caller);
   }
 
   writeDirectory<Result>(work: Work<Result>): Promise<Result> {

@@ -48,8 +48,11 @@ export interface Engine {
   readonly query: Pick<Sql, 'all' | 'get'>;
   /** Runs `work` on a consistent snapshot. */
   read<Result>(work: Work<Result>): Promise<Result>;
-  /** Runs `work` in a transaction, and resolves after a durable commit. `work` must lock the lists that it changes. */
-  write<Result>(work: Work<Result>, mailboxId?: string): Promise<Result>;
+  /**
+   * Runs `work` in a transaction, and resolves after a durable commit. `work` must lock the lists that it changes. Pass
+   * NO_CALLER for a write that must happen even if the call's caller has gone.
+   */
+  write<Result>(work: Work<Result>, mailboxId?: string, caller?: Caller): Promise<Result>;
   /** Like `write`, but only one runs at a time, for rules that span the directory. */
   writeDirectory<Result>(work: Work<Result>): Promise<Result>;
   /** For one listener at a time. It is called with no key if signals may have been missed. */
@@ -76,7 +79,6 @@ export interface SharedEngine extends Engine {
   /** Runs `work`, which must be a single select. */
   select<Result>(work: (sql: Engine['query']) => Promise<Result>, caller: Caller): Promise<Result>;
   read<Result>(work: Work<Result>, caller?: Caller): Promise<Result>;
-  write<Result>(work: Work<Result>, mailboxId?: string, caller?: Caller): Promise<Result>;
   writeDirectory<Result>(work: Work<Result>, caller?: Caller): Promise<Result>;
   /** From now on, a write waits only a few seconds for another process, so that this one can stop. */
   shortenLockWaits(): void;

@@ -1,6 +1,6 @@
 import { Refusal } from '../../domain/refusal.js';
 import { MAX_SUBSCRIPTIONS, type Subscription, type Subscriptions } from '../../domain/sync/subscriptions.js';
-import { type Engine, IN_LIST } from '../engines/engine.js';
+import { type Engine, IN_LIST, NO_CALLER, type Sql } from '../engines/engine.js';
 import { lockedHead } from './head.js';
 
 type StoredOptions = Omit<Subscription, 'id' | 'watermark' | 'expiresAt'>;
@@ -49,8 +49,9 @@ export class StoredSubscriptions implements Subscriptions {
     return this.byIds(rows.map(({ id }) => id));
   }
 
+  /** It outlasts the call, since a client may disconnect as soon as it has its events. */
   renew(subscriptions: readonly Subscription[]): Promise<void> {
-    return this.engine.write(async (sql) => {
+    const update = async (sql: Sql): Promise<void> => {
       for (const subscription of subscriptions) {
         const { id, watermark } = subscription;
         await sql.run(
@@ -61,7 +62,8 @@ export class StoredSubscriptions implements Subscriptions {
           id,
         );
       }
-    }, this.mailboxId);
+    };
+    return this.engine.write(update, this.mailboxId, NO_CALLER);
   }
 
   remove(id: string): Promise<boolean> {

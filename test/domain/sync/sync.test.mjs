@@ -168,6 +168,18 @@ describe('sync and notifications', () => {
       .and.include('>Closed<');
   });
 
+  it('does not repeat the events of a client that disconnects as soon as it has them', async () => {
+    const SubscriptionId = await streaming();
+    await book.add({ DisplayName: 'A' });
+    const watermark = async () => (await engine.sql(db, 'SELECT watermark FROM subscriptions'))[0].watermark;
+    const before = await watermark();
+    const first = await stream(world.ann, SubscriptionId);
+    expect(await first.next()).to.include('CreatedEvent');
+    await first.close();
+    await until(async () => (await watermark()) !== before);
+    expect(await (await stream(world.ann, SubscriptionId)).next()).to.not.include('CreatedEvent');
+  });
+
   it('sends nothing more to a caller who has been disabled', async () => {
     const { next } = await stream(world.ann, await streaming());
     expect(await next()).to.include('>OK<');
