@@ -12,7 +12,8 @@ interface CachedList {
   readonly bytes: number;
 }
 
-const MAX_BYTES = 32 * 2 ** 20;
+/** Small, because the heap grows by several times what it holds, and a worker is to stay under 300 MB. */
+const MAX_BYTES = 4 * 2 ** 20;
 const BYTES_PER_ITEM = 400;
 const BYTES_PER_MEMBERSHIP = 90;
 
