@@ -4,8 +4,6 @@ import type { Contact, Group, ItemChange, ListHead, ListSnapshot, StoredContact 
 /** What the rules need of a store: the rows of one mailbox's list, within one transaction. */
 export interface ListRows {
   items(): Promise<Omit<ListSnapshot, 'head'>>;
-  /** The contacts of the address book that are not on the IM list, in the order of their ids. */
-  unlisted(): Promise<StoredContact[]>;
 
   /** A contact by id, whether or not it is on the IM list. */
   storedContact(id: string): Promise<StoredContact | undefined>;

@@ -79,9 +79,8 @@ async function updated(sql: Engine['query'], mailboxId: string, cached: CachedLi
 }
 
 async function readWhole(sql: Sql, mailboxId: string): Promise<CachedList> {
-  const head = await headOf(sql, mailboxId);
-  const items = await new SqlListRows(sql, mailboxId).items(head);
-  return { snapshot: { head, ...items }, bytes: BYTES_PER_ITEM + bytesOf(items) };
+  const snapshot = await new SqlListRows(sql, mailboxId).snapshot();
+  return { snapshot, bytes: BYTES_PER_ITEM + bytesOf(snapshot) };
 }
 
 /** The current list. Of one that was read lately, only the rows that have changed since are fetched. */

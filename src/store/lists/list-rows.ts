@@ -24,7 +24,7 @@ import {
   LISTED_CONTACTS,
   toContact,
 } from './contact-row.js';
-import { saveHead } from './head.js';
+import { headOf, saveHead } from './head.js';
 
 export const GROUPS = `
   SELECT id, number, kind, name, smtp_address AS "smtpAddress", external_uri AS "externalUri", stamp
@@ -33,7 +33,6 @@ export const GROUPS = `
 // Whole statements are constants, so that finding a prepared one does not have to hash new text.
 const CONTACT_BY_ID = `${CONTACTS} AND id = ?`;
 const CONTACT_BY_KEY = `${CONTACTS} AND im_key = ?`;
-const UNLISTED_CONTACTS = `${CONTACTS} AND im_key IS NULL ORDER BY id`;
 const MEMBERS = `${CONTACTS} AND id IN (SELECT contact_id FROM memberships WHERE mailbox_id = ? AND group_number = ?)`;
 const GROUP_BY_ID = `${GROUPS} AND id = ?`;
 const GROUP_BY_NUMBER = `${GROUPS} AND number = ?`;
@@ -65,8 +64,9 @@ export class SqlListRows implements ListRows {
     };
   }
 
-  async unlisted(): Promise<StoredContact[]> {
-    return (await this.sql.all<ContactRow>(UNLISTED_CONTACTS, this.mailboxId)).map(toContact);
+  async snapshot(): Promise<ListSnapshot> {
+    const head = await headOf(this.sql, this.mailboxId);
+    return { head, ...(await this.items(head)) };
   }
 
   async storedContact(id: string): Promise<StoredContact | undefined> {

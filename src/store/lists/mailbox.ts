@@ -119,7 +119,7 @@ export class StoredMailbox implements Mailbox {
 
   readSince(version: ListVersion): ReturnType<Mailbox['readSince']> {
     return this.engine.read(async (sql) => ({
-      snapshot: await this.snapshot(sql),
+      snapshot: await new SqlListRows(sql, this.owner.id).snapshot(),
       changes: await changesSince(sql, this.owner.id, version),
     }));
   }
@@ -153,10 +153,5 @@ export class StoredMailbox implements Mailbox {
       await appendAudit(sql, owner.tenantId, owner.address, this.actor, auditDetail(newVersion, containers));
     this.resultingVersion = newVersion ?? head;
     return result;
-  }
-
-  private async snapshot(sql: Sql): Promise<ListSnapshot> {
-    const head = await headOf(sql, this.owner.id);
-    return { head, ...(await new SqlListRows(sql, this.owner.id).items(head)) };
   }
 }
