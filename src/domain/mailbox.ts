@@ -11,9 +11,10 @@ import type {
   ListItems,
   ListSnapshot,
   ListVersion,
-  LoggedVersion,
+  LogPart,
 } from './list/model.js';
 import type { SearchSource } from './search/search-source.js';
+import type { ItemVersions } from './sync/item-versions.js';
 import type { Subscriptions } from './sync/subscriptions.js';
 
 /** A consistent snapshot of a mailbox, read by folder. */
@@ -25,8 +26,11 @@ export interface MailboxView {
   listedContacts(): SearchSource<ContactItem>;
   /** The contacts with these ids, from either folder. Unknown ids are skipped. */
   contacts(ids: readonly string[]): Promise<ContactItem[]>;
-  /** The versions after the given one, or undefined if the change log does not have it. */
-  logSince(version: ListVersion): Promise<LoggedVersion[] | undefined>;
+  versionsIn(folder: FolderName): ItemVersions;
+  /** Whether this version is of the mailbox's history, and recent enough to sync from. */
+  logHas(version: ListVersion): Promise<boolean>;
+  /** Reads the change log a part at a time, from the change at `position` of a version. */
+  logFrom(version: number, position?: number): AsyncIterable<LogPart>;
 }
 
 /** The only way to a list: nothing here can reach the rows of another mailbox. */

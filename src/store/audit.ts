@@ -54,7 +54,7 @@ export async function appendAudit(
   actor: Actor,
   detail: string,
 ): Promise<void> {
-  await sql.run(
+  await sql.send(
     'INSERT INTO audit (tenant_id, at, id, actor, subject, operation, detail, request_id) VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
     tenantId,
     nextTime(),

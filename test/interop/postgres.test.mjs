@@ -45,6 +45,7 @@ const SHARED_SUITES = [
   'domain/privacy/watching',
   'domain/search/common-names',
   'domain/search/search',
+  'domain/sync/backlog',
   'domain/sync/sync',
   'fronts/console/administration',
   'fronts/console/calls',
@@ -62,6 +63,7 @@ const SHARED_SUITES = [
   'store/durability',
   'store/list-costs',
   'store/maintenance',
+  'store/released',
 ];
 
 const onPostgres = describe('on PostgreSQL', () => {

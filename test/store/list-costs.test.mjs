@@ -14,24 +14,8 @@ import {
   ZOE,
 } from '../domain/privacy/user.mjs';
 import { Store } from '../support/internals.mjs';
-import { useStatements } from '../support/statements.mjs';
+import { rowsDuring, useStatements } from '../support/statements.mjs';
 import { engine } from '../support/stores.mjs';
-
-/** How many rows the driver returns during some work. */
-async function rowsDuring(work) {
-  const { target, methods } = engine.driver;
-  const originals = Object.fromEntries(methods.map((name) => [name, target[name]]));
-  let rows = 0;
-  const counted = (result) => ((rows += (result?.rows ?? result)?.length ?? 0), result);
-  for (const name of methods.filter((method) => !['get', 'run'].includes(method))) {
-    target[name] = function (...args) {
-      const result = originals[name].apply(this, args);
-      return result instanceof Promise ? result.then(counted) : counted(result);
-    };
-  }
-  await work().finally(() => Object.assign(target, originals));
-  return rows;
-}
 
 describe('the cost of lists and presence', () => {
   const world = useUsers({ lasting: true });

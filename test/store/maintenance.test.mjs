@@ -94,6 +94,7 @@ describe('a populated store @slow', () => {
     'DELETE FROM memberships': /contact that is in no group/,
     'UPDATE memberships SET group_number = 2': /group that takes none/,
     "DELETE FROM im_groups WHERE kind = 'favorites'": /lacks a built-in group/,
+    'UPDATE contacts SET changed_version = 99': /of a version that it has not reached/,
     'DELETE FROM changes WHERE version = 2': /gap in its change log/,
     'DELETE FROM changes WHERE version = 5': /does not end at its version/,
     'UPDATE container_members SET container = 2': /member of a container that it lacks, or of the private one/,

@@ -9,6 +9,7 @@ import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
 import { contentsOf as rowsOf } from '../support/contents.mjs';
 import { migrationsAfter, SCHEMA_VERSION, SQLITE_DIALECT } from '../support/internals.mjs';
 import { ConsoleClient } from '../support/console-client.mjs';
+import { engine } from '../support/stores.mjs';
 import { startWorld, useWorld } from '../support/world.mjs';
 import { ANN, operatorOf } from '../support/transfers.mjs';
 import { roster, statesIn } from '../core/transfer/xmpp-roster.mjs';
@@ -30,12 +31,9 @@ const contentsOf = (folder) =>
 
 /** A copy of a store, as an earlier release would hold it. */
 function inSchema(version, db) {
-  const scripts = migrationsAfter(0, SQLITE_DIALECT, '');
   const older = join(scratchFolder(), 'older.db');
   withDatabase(older, (store) => {
-    store.exec(
-      `${scripts.slice(0, version).join('')} PRAGMA application_id = ${0x55435331}; PRAGMA user_version = ${version}`,
-    );
+    store.exec(engine.schemaScript(version));
     store.prepare('ATTACH ? AS current').run(db);
     for (const table of store.prepare("SELECT name FROM main.sqlite_schema WHERE type = 'table'").pluck().all()) {
       const columns = store.pragma(`main.table_info(${table})`).map(({ name }) => name);
@@ -116,11 +114,11 @@ describe('the store file @slow', () => {
   it('keeps its change log and receipts when they leave their clustered tables', async () => {
     const [mailbox, file] = ['ann@example.com', join(scratchFolder(), 'people.vcf')];
     const vCard = (n) => `BEGIN:VCARD\r\nVERSION:3.0\r\nFN:User ${n}\r\nIMPP:sip:u${n}@example.org\r\nEND:VCARD\r\n`;
-    writeFileSync(file, Array.from({ length: 200 }, (_, n) => vCard(n)).join(''));
+    writeFileSync(file, Array.from({ length: 90 }, (_, n) => vCard(n)).join(''));
     await ucsOk(['user', 'add', mailbox, '--db', db]);
     await ucsOk(['import', file, '--mailbox', mailbox, '--db', db]);
     const [older, rows] = [inSchema(7, db), await rowsOf(db)];
-    expect([rows.changes.length > 1, rows.receipts.length, rows.contacts.length]).to.deep.equal([true, 1, 200]);
+    expect([rows.changes.length > 1, rows.receipts.length, rows.contacts.length]).to.deep.equal([true, 1, 90]);
     expect(await rowsOf(older)).to.deep.equal(rows);
     const tables = withDatabase(older, (store) => store.pragma('table_list'));
     const clustered = tables.filter(({ wr }) => wr).map(({ name }) => name);

@@ -1,6 +1,7 @@
 // Requests for the address book, as the typed client takes them.
 import { createClient } from '../../dist/index.js';
 import { PASSWORD } from './caller.mjs';
+import { choicesOf } from './internals.mjs';
 
 export const clientOf = ({ url, address }, options) =>
   createClient({ url, user: address, password: PASSWORD, attempts: 1, ...options });
@@ -20,6 +21,13 @@ export const WHOLE = { BaseShape: 'AllProperties' };
 
 export const resultsOf = ({ ResponseMessages }) => Object.values(ResponseMessages)[0];
 export const codesOf = (response) => resultsOf(response).map(({ ResponseCode }) => ResponseCode);
+
+export const EventTypes = { EventType: ['CreatedEvent', 'ModifiedEvent', 'DeletedEvent'] };
+/** Pairs of a type and an event, in order. */
+export const eventsIn = (notification) => choicesOf(notification).flatMap((choice) => Object.entries(choice));
+/** Pairs of an action and an item, in order. A deleted item has only its `ItemId`. */
+export const changesIn = ({ Changes }) =>
+  eventsIn(Changes).map(([action, change]) => [action, action === 'Delete' ? change : Object.values(change)[0]]);
 
 /** One user's folders. Each method resolves to the first result, refused or not. */
 export class AddressBookClient {
@@ -82,6 +90,13 @@ export class AddressBookClient {
       SyncState,
       MaxChangesReturned,
       ...more,
+    });
+  }
+
+  /** A pull subscription to every folder. */
+  subscribe() {
+    return this.first('Subscribe', {
+      PullSubscriptionRequest: { SubscribeToAllFolders: true, EventTypes, Timeout: 5 },
     });
   }
 

@@ -50,3 +50,5 @@ export { spansOf } from '../../dist/xml/spans.js';
 
 /** The script of the `ucs` command. */
 export const MAIN = fileURLToPath(new URL('../../dist/app/cli/main.js', import.meta.url));
+
+export const loadPostgresEngine = () => import('../../dist/store/engines/postgres-engine.js');

@@ -5,6 +5,7 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pg from 'pg';
+import { loadPostgresEngine, migrationsAfter } from './internals.mjs';
 
 const DEBIAN = '/usr/lib/postgresql';
 const BIN =
@@ -93,5 +94,21 @@ export async function startPostgres({ tls } = {}) {
     textOf: (_, query) => query.text ?? query,
     fail: () => Promise.reject(new Error('an injected failure')),
   };
-  return { name: 'PostgreSQL', url, start, halt, remove, sql, lock, driver, newStore, newThrowawayStore: newStore };
+  const { POSTGRES_DIALECT } = await loadPostgresEngine();
+  const schemaScript = (version) =>
+    `${migrationsAfter(0, POSTGRES_DIALECT, '').slice(0, version).join('')}
+     CREATE TABLE ucs_schema (version INTEGER NOT NULL); INSERT INTO ucs_schema VALUES (${version});`;
+  return {
+    name: 'PostgreSQL',
+    schemaScript,
+    url,
+    start,
+    halt,
+    remove,
+    sql,
+    lock,
+    driver,
+    newStore,
+    newThrowawayStore: newStore,
+  };
 }

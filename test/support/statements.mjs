@@ -36,6 +36,33 @@ async function failing(nth, work) {
   return failed;
 }
 
+/** How many rows the driver returns during some work. */
+export async function rowsDuring(work) {
+  const { target, methods } = engine.driver;
+  const originals = Object.fromEntries(methods.map((name) => [name, target[name]]));
+  let rows = 0;
+  const counted = (result) => ((rows += (result?.rows ?? result)?.length ?? 0), result);
+  for (const name of methods.filter((method) => !['get', 'run'].includes(method))) {
+    target[name] = function (...args) {
+      const result = originals[name].apply(this, args);
+      return result instanceof Promise ? result.then(counted) : counted(result);
+    };
+  }
+  await work().finally(() => Object.assign(target, originals));
+  return rows;
+}
+
+/** How many characters of rows the driver returns during some work. */
+export async function charactersDuring(work) {
+  let characters = 0;
+  const counted = (result) => ((characters += JSON.stringify(result?.rows ?? result ?? '').length), result);
+  await intercepting((_, run) => {
+    const result = run();
+    return result instanceof Promise ? result.then(counted) : counted(result);
+  }, work);
+  return characters;
+}
+
 /** Delays each statement while `work` runs. Only for PostgreSQL, since SQLite's driver is synchronous. */
 const slowed = (ms, work) => intercepting((_, run) => sleep(ms).then(run), work);
 

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { scratchFolder } from './command.mjs';
+import { migrationsAfter, SQLITE_DIALECT } from './internals.mjs';
 
 const SQLITE = {
   name: 'SQLite',
@@ -14,6 +15,10 @@ const SQLITE = {
       database.close();
     }
   },
+  /** The script that makes an empty store of an earlier schema. */
+  schemaScript: (version) =>
+    `${migrationsAfter(0, SQLITE_DIALECT, '').slice(0, version).join('')}
+     PRAGMA application_id = ${0x55435331}; PRAGMA user_version = ${version};`,
   /** Takes the lock that writers need, as another process would. Resolves to a function that frees it. */
   async lock(db) {
     const database = new Database(db).exec('BEGIN IMMEDIATE');

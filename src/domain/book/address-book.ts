@@ -102,14 +102,12 @@ export class AddressBook {
         code: 'ErrorChangeKeyRequiredForWriteOperations',
         field: 'item',
       });
-    const since = resolution === 'AutoResolve' ? await this.list.rows.changesSinceStamp(changeKey) : undefined;
-    if (!since)
+    const changedSince =
+      resolution === 'AutoResolve' ? await this.list.rows.fieldsChangedSince(contact.id, changeKey) : undefined;
+    if (!changedSince)
       throw new Refusal('conflict', "The ChangeKey is not the item's current one. Read the item again.", {
         field: 'changeKey',
       });
-    const changedSince = [...since, ...this.list.revision.changesSoFar].flatMap((change) =>
-      change.id === contact.id ? (change.fields ?? []) : [],
-    );
     const conflicting = fields.filter((field) => changedSince.includes(field));
     if (conflicting.length > 0)
       throw new Refusal('conflict', `${conflicting.join(', ')} changed after that ChangeKey. Read the item again.`, {

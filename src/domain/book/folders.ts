@@ -1,8 +1,9 @@
-import { BUILT_IN_NUMBERS, type ItemChange, type ListHead } from '../list/model.js';
+import { BUILT_IN_NUMBERS, type ItemChange, type ListHead, type StoredContact } from '../list/model.js';
 import type { Item } from './items.js';
 
 export const FOLDER_NAMES = ['root', 'msgfolderroot', 'contacts', 'imcontactlist', 'quickcontacts'] as const;
 export type FolderName = (typeof FOLDER_NAMES)[number];
+export type ItemFolder = Exclude<FolderName, 'root' | 'msgfolderroot'>;
 
 interface Folder {
   readonly displayName: string;
@@ -36,8 +37,16 @@ export function descendantsOf(parent: FolderName): FolderName[] {
   return childrenOf(parent).flatMap((child) => [child, ...descendantsOf(child)]);
 }
 
-export function folderOf(item: Item): FolderName {
-  return item.kind === 'group' ? 'imcontactlist' : item.contact.inBook ? 'contacts' : 'quickcontacts';
+export function holdsItems(folder: FolderName): folder is ItemFolder {
+  return FOLDERS[folder].folderClass !== undefined;
+}
+
+export function folderOfContact({ inBook }: StoredContact): ItemFolder {
+  return inBook ? 'contacts' : 'quickcontacts';
+}
+
+export function folderOf(item: Item): ItemFolder {
+  return item.kind === 'group' ? 'imcontactlist' : folderOfContact(item.contact);
 }
 
 const FOLDER_OF_CHANGE = {

@@ -194,21 +194,18 @@ export class ImList {
     details: { name?: string; phone?: Phone },
     groupId?: string,
   ): Promise<Contact> {
-    const group = groupId === undefined ? undefined : await this.joinableGroup(groupId, 'ErrorItemNotFound');
-    let contact = await this.rows.contactByKey(address.key);
-    if (!contact) {
-      const { key, spelling } = address;
-      contact = await this.revision.addContact({
-        key,
-        address: spelling,
-        name: details.name ?? null,
-        phone: details.phone ?? null,
-      });
-      await this.joinDefaultGroup(contact, group);
-    } else if (differs(contact, details)) {
-      contact = await this.revision.changeContact(contact, details);
+    // Asked for together, so that they share a round trip to the database.
+    const [group, known] = await Promise.all([
+      groupId === undefined ? this.builtIn('otherContacts') : this.joinableGroup(groupId, 'ErrorItemNotFound'),
+      this.rows.contactByKey(address.key),
+    ]);
+    if (known) {
+      const contact = differs(known, details) ? await this.revision.changeContact(known, details) : known;
+      return groupId === undefined ? contact : this.join(contact, group);
     }
-    return group ? this.join(contact, group) : contact;
+    const fresh = { key: address.key, address: address.spelling, ...details };
+    if (group.kind !== 'tagged') return this.revision.addContact(fresh, group);
+    return this.tag(await this.revision.addContact(fresh, await this.builtIn('otherContacts')), true);
   }
 
   /**

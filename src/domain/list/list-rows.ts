@@ -1,7 +1,11 @@
+import type { ContactFieldName } from '../book/contact-fields.js';
 import type { Receipt } from '../transfer/receipt.js';
 import type { Contact, Group, ItemChange, ListHead, ListSnapshot, StoredContact } from './model.js';
 
-/** What the rules need of a store: the rows of one mailbox's list, within one transaction. */
+/**
+ * What the rules need of a store: the rows of one mailbox's list, within one transaction. A write takes the `version`
+ * that it is part of.
+ */
 export interface ListRows {
   items(): Promise<Omit<ListSnapshot, 'head'>>;
 
@@ -9,9 +13,9 @@ export interface ListRows {
   storedContact(id: string): Promise<StoredContact | undefined>;
   contactById(id: string): Promise<Contact | undefined>;
   contactByKey(key: string): Promise<Contact | undefined>;
-  insertContacts(contacts: readonly StoredContact[]): Promise<void>;
-  updateContact(before: StoredContact, after: StoredContact): Promise<void>;
-  deleteContact(contact: StoredContact): Promise<void>;
+  insertContacts(contacts: readonly StoredContact[], version: number): Promise<void>;
+  updateContact(before: StoredContact, after: StoredContact, version: number): Promise<void>;
+  deleteContact(contact: StoredContact, version: number): Promise<void>;
 
   groupById(id: string): Promise<Group | undefined>;
   groupByNumber(number: number): Promise<Group | undefined>;
@@ -19,10 +23,10 @@ export interface ListRows {
   groupByName(name: string): Promise<Group | undefined>;
   /** Matches as `addressKey` does. */
   groupBySmtpAddress(address: string): Promise<Group | undefined>;
-  insertGroup(group: Group): Promise<void>;
-  updateGroup(group: Group): Promise<void>;
-  stampGroup(id: string, stamp: string): Promise<void>;
-  deleteGroup(group: Group): Promise<void>;
+  insertGroup(group: Group, version: number): Promise<void>;
+  updateGroup(group: Group, version: number): Promise<void>;
+  stampGroup(id: string, stamp: string, version: number): Promise<void>;
+  deleteGroup(group: Group, version: number): Promise<void>;
 
   groupsOf(contact: Contact): Promise<Group[]>;
   membersOf(group: Group): Promise<Contact[]>;
@@ -38,8 +42,9 @@ export interface ListRows {
   insertReceipt(version: number, receipt: Receipt): Promise<void>;
   deleteReceipts(): Promise<void>;
 
-  /** The changes after the version with this stamp, or undefined if the log no longer has that version. */
-  changesSinceStamp(stamp: string): Promise<ItemChange[] | undefined>;
+  noteChangedFields(contactId: string, fields: readonly ContactFieldName[], version: number): Promise<void>;
+  /** The fields that have changed since a contact had this stamp. Undefined if it never had it, or had it too long ago. */
+  fieldsChangedSince(contactId: string, stamp: string): Promise<ContactFieldName[] | undefined>;
 
   /** Stores the new head and appends its version to the change log. */
   saveVersion(head: ListHead, changes: readonly ItemChange[]): Promise<void>;

@@ -1,4 +1,4 @@
-import type { ContactFieldName, ContactFields } from '../book/contact-fields.js';
+import type { ContactFields } from '../book/contact-fields.js';
 import type { XmppSubscription } from './xmpp-subscription.js';
 
 export type BuiltInKind = 'otherContacts' | 'tagged' | 'favorites';
@@ -115,7 +115,7 @@ export interface ListHead {
 /** One entry of a version in the change log. The key still names the item once it is gone. */
 export interface ItemChange {
   /**
-   * `contactFields` is an address-book contact, and `listing` is its entry on the IM list. `contact` is a quick contact, which
+   * `card` is an address-book contact, and `listing` is its entry on the IM list. `contact` is a quick contact, which
    * is both an item and an entry on the list. These values are stored.
    */
   readonly kind: 'contact' | 'group' | 'card' | 'listing';
@@ -124,13 +124,16 @@ export interface ItemChange {
   readonly id: string;
   /** The address of a quick contact or a listing, the number of a group, or the id of an address-book contact. */
   readonly key: string | number;
-  /** The contact fields that changed. They decide whether an update with a stale ChangeKey conflicts. */
-  readonly fields?: readonly ContactFieldName[];
 }
 
-export interface LoggedVersion extends Required<ListVersion> {
+/** Some of the changes of one version. */
+export interface LogPart extends Required<ListVersion> {
   /** In milliseconds since 1970. */
   readonly at: number;
+  /** How many changes the whole version has. */
+  readonly changeCount: number;
+  /** How many of them come before these. */
+  readonly position: number;
   readonly changes: readonly ItemChange[];
 }
 

@@ -1,5 +1,5 @@
 import type { ImAddress } from '../address.js';
-import { type ContactFieldName, differingFields } from '../book/contact-fields.js';
+import { differingFields } from '../book/contact-fields.js';
 import { contactFieldsOf } from '../book/items.js';
 import { ENGLISH_NAMES } from '../culture.js';
 import { newItemId, randomId } from '../ids.js';
@@ -71,10 +71,9 @@ export class Revision {
     };
   }
 
-  async addContact(details: NewContact): Promise<Contact> {
-    const contact = this.buildContact(details);
-    await this.rows.insertContacts([contact]);
-    return contact;
+  async addContact(details: NewContact, group: Group): Promise<Contact> {
+    const [contact] = await this.addContacts([{ details, groups: [group] }]);
+    return contact as Contact;
   }
 
   /** Adds many at once, each with its groups. */
@@ -82,7 +81,7 @@ export class Revision {
     entries: readonly { readonly details: NewContact; readonly groups: readonly Group[] }[],
   ): Promise<Contact[]> {
     const contacts = entries.map(({ details }) => this.buildContact(details));
-    await this.rows.insertContacts(contacts);
+    await this.rows.insertContacts(contacts, this.next.version);
     await this.rows.insertMemberships(
       contacts.flatMap(
         ({ id }, index) => entries[index]?.groups.map(({ number }) => ({ contactId: id, groupNumber: number })) ?? [],
@@ -94,13 +93,13 @@ export class Revision {
 
   async addToBook(details: NewBookContact): Promise<StoredContact> {
     const contact = this.buildContact({ ...details, key: null, address: null, inBook: true });
-    await this.rows.insertContacts([contact]);
+    await this.rows.insertContacts([contact], this.next.version);
     return contact;
   }
 
   async addAllToBook(cards: readonly NewBookContact[]): Promise<StoredContact[]> {
     const contacts = cards.map((details) => this.buildContact({ ...details, key: null, address: null, inBook: true }));
-    await this.rows.insertContacts(contacts);
+    await this.rows.insertContacts(contacts, this.next.version);
     return contacts;
   }
 
@@ -126,11 +125,9 @@ export class Revision {
   async changeContact<Kind extends StoredContact>(contact: Kind, changes: Partial<ContactDetails>): Promise<Kind> {
     const changed = await this.save(contact, changes);
     const touchesFields = 'name' in changes || 'contactFields' in changes || 'phone' in changes;
-    this.logContactChange(
-      'changed',
-      changed,
-      touchesFields ? differingFields(contactFieldsOf(contact), contactFieldsOf(changed)) : undefined,
-    );
+    const fields = touchesFields ? differingFields(contactFieldsOf(contact), contactFieldsOf(changed)) : [];
+    await this.rows.noteChangedFields(contact.id, fields, this.next.version);
+    this.logContactChange('changed', changed);
     return changed;
   }
 
@@ -162,13 +159,9 @@ export class Revision {
 
   /** Deletes a contact, which must already be off the IM list. */
   async removeContact(contact: StoredContact): Promise<void> {
-    await this.rows.deleteContact(contact);
+    await this.rows.deleteContact(contact, this.next.version);
     if (contact.inBook) this.next.bookCount--;
     this.logContactChange('removed', contact);
-  }
-
-  get changesSoFar(): ItemChange[] {
-    return [...this.changes.values()];
   }
 
   async addBuiltInGroups(): Promise<void> {
@@ -194,13 +187,13 @@ export class Revision {
   }
 
   async changeGroup(group: Group, changes: Partial<Pick<Group, 'name' | 'externalUri'>>): Promise<void> {
-    await this.rows.updateGroup({ ...group, ...changes, stamp: this.next.stamp });
+    await this.rows.updateGroup({ ...group, ...changes, stamp: this.next.stamp }, this.next.version);
     this.logGroupChange('changed', group);
   }
 
   /** The group must have no members. */
   async removeGroup(group: Group): Promise<void> {
-    await this.rows.deleteGroup(group);
+    await this.rows.deleteGroup(group, this.next.version);
     this.next.addedGroupCount--;
     this.logGroupChange('removed', group);
   }
@@ -213,7 +206,7 @@ export class Revision {
 
   async markMembersChanged(group: Group): Promise<void> {
     if (this.changes.has(group.id)) return;
-    await this.rows.stampGroup(group.id, this.next.stamp);
+    await this.rows.stampGroup(group.id, this.next.stamp, this.next.version);
     this.logGroupChange('regrouped', group);
   }
 
@@ -224,7 +217,7 @@ export class Revision {
   /** Raises the version, unless nothing has changed. Resolves to the new version and what it changed. */
   async finish(): Promise<{ version: number; stamp: string; changes: readonly ItemChange[] } | undefined> {
     if (this.changes.size === 0 && this.next.migrationState === this.head.migrationState) return undefined;
-    const changes = this.changesSoFar;
+    const changes = [...this.changes.values()];
     await this.rows.saveVersion(this.next, changes);
     return { version: this.next.version, stamp: this.next.stamp, changes };
   }
@@ -286,23 +279,19 @@ export class Revision {
 
   private async save<Kind extends StoredContact>(contact: Kind, changes: Partial<StoredContact>): Promise<Kind> {
     const changed = { ...contact, ...changes, stamp: this.next.stamp, modifiedAt: Date.now() };
-    await this.rows.updateContact(contact, changed);
+    await this.rows.updateContact(contact, changed, this.next.version);
     return changed;
   }
 
   private async insertGroup(details: Omit<Group, 'id' | 'stamp'>): Promise<Group> {
     const group = { ...details, id: newItemId(), stamp: this.next.stamp };
-    await this.rows.insertGroup(group);
+    await this.rows.insertGroup(group, this.next.version);
     this.logGroupChange('added', group);
     return group;
   }
 
-  private logContactChange(
-    action: ItemChange['action'],
-    { id, address, inBook }: StoredContact,
-    fields?: ContactFieldName[],
-  ): void {
-    this.logChange(id, { kind: inBook ? 'card' : 'contact', action, id, key: inBook ? id : (address ?? ''), fields });
+  private logContactChange(action: ItemChange['action'], { id, address, inBook }: StoredContact): void {
+    this.logChange(id, { kind: inBook ? 'card' : 'contact', action, id, key: inBook ? id : (address ?? '') });
     if (inBook && address !== null) this.logListingChange(action, id, address);
   }
 
@@ -319,11 +308,10 @@ export class Revision {
     const earlier = this.changes.get(subject);
     if (!earlier) this.changes.set(subject, change);
     else if (earlier.action !== 'added') {
-      const fields = earlier.fields ? [...new Set([...earlier.fields, ...(change.fields ?? [])])] : change.fields;
       // The change feed reads the first entry for each address, so a contact whose address changed must come after its
       // listing entries.
       if (earlier.key !== change.key) this.changes.delete(subject);
-      this.changes.set(subject, { ...change, action: change.action === 'added' ? 'changed' : change.action, fields });
+      this.changes.set(subject, { ...change, action: change.action === 'added' ? 'changed' : change.action });
     } else if (change.action === 'removed') this.changes.delete(subject);
   }
 }

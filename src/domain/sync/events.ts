@@ -1,5 +1,5 @@
 import { folderChangedBy, type FolderName } from '../book/folders.js';
-import type { ListHead, LoggedVersion } from '../list/model.js';
+import type { ListHead } from '../list/model.js';
 import type { MailboxView } from '../mailbox.js';
 import { Refusal } from '../refusal.js';
 import type { Subscription } from './subscriptions.js';
@@ -29,13 +29,13 @@ export function watermarkAt({ version, stamp }: Pick<ListHead, 'version' | 'stam
   return encodeToken(version, stamp, done);
 }
 
-/** The logged versions after a watermark. `done` counts the changes of the first that were already delivered. */
-export async function logAfter(view: MailboxView, watermark: string): Promise<{ log: LoggedVersion[]; done: number }> {
+/** The place in the change log that follows a watermark. Refuses a watermark that the log does not have. */
+export async function placeAfter(view: MailboxView, watermark: string): Promise<{ version: number; position: number }> {
   const [version, stamp, done] = decodeToken(watermark, WATERMARK) ?? [];
   if (version === undefined)
     throw new Refusal('invalid', 'The watermark is malformed.', { code: 'ErrorInvalidWatermark', field: 'watermark' });
-  const log = await view.logSince(done ? { version: Number(version) - 1 } : { version: Number(version), stamp });
-  if (log && (!done || log[0]?.stamp === stamp)) return { log, done: Number(done) };
+  if (await view.logHas({ version: Number(version), stamp }))
+    return { version: Number(version) + (done ? 0 : 1), position: Number(done) };
   throw new Refusal(
     'invalid',
     "The watermark is too old, or is not of this mailbox's history. Subscribe again, and sync the folders.",
@@ -50,15 +50,15 @@ export async function eventsAfter(
   watermark: string,
   limit: number,
 ): Promise<{ events: ItemEvent[]; watermark: string }> {
-  const { log, done } = await logAfter(view, watermark);
+  const start = await placeAfter(view, watermark);
   const events: ItemEvent[] = [];
-  for (const logged of log) {
-    const { changes, stamp, at } = logged;
+  for await (const part of view.logFrom(start.version, start.position)) {
+    const { changes, changeCount, position, stamp, at } = part;
     for (const [index, change] of changes.entries()) {
       const [folder, type] = [folderChangedBy(change), EVENT_TYPES[change.action]];
-      if ((logged === log[0] && index < done) || !folder || !folders.includes(folder) || !eventTypes.includes(type))
-        continue;
-      const next = watermarkAt(logged, index + 1 < changes.length ? index + 1 : undefined);
+      if (!folder || !folders.includes(folder) || !eventTypes.includes(type)) continue;
+      const done = position + index + 1;
+      const next = watermarkAt(part, done < changeCount ? done : undefined);
       if (events.push({ type, folder, id: change.id, stamp, at, watermark: next }) === limit)
         return { events, watermark: next };
     }

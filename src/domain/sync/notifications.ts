@@ -3,7 +3,7 @@ import type { Culture } from '../culture.js';
 import { randomId } from '../ids.js';
 import type { Mailbox } from '../mailbox.js';
 import { Refusal } from '../refusal.js';
-import { eventsAfter, type ItemEvent, logAfter, watermarkAt } from './events.js';
+import { eventsAfter, type ItemEvent, placeAfter, watermarkAt } from './events.js';
 import { checkedSubscription, noSuchSubscription, STREAMING_MINUTES, type Subscription } from './subscriptions.js';
 
 // Starts, reads and ends the subscriptions to a mailbox's events.
@@ -35,7 +35,7 @@ export async function startSubscription(
   { mailbox, culture }: EventScope,
   { kind, eventTypes, folders = FOLDER_NAMES, minutes = STREAMING_MINUTES, watermark }: SubscriptionOptions,
 ): Promise<Omit<Subscription, 'expiresAt'>> {
-  if (watermark !== undefined) await mailbox.withView(culture, (view) => logAfter(view, watermark));
+  if (watermark !== undefined) await mailbox.withView(culture, (view) => placeAfter(view, watermark));
   const subscription = {
     id: randomId(),
     kind,

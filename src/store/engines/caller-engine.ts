@@ -20,6 +20,10 @@ class AbortableSql implements Sql {
     return this.caller.isAborted() ? Promise.reject(new CallAborted()) : this.sql.run(statement, ...parameters);
   }
 
+  send(statement: string, ...parameters: SqlValue[]): Promise<void> {
+    return this.caller.isAborted() ? Promise.reject(new CallAborted()) : this.sql.send(statement, ...parameters);
+  }
+
   async *batches<Row>(statement: string): AsyncIterable<Row[]> {
     for await (const rows of this.sql.batches<Row>(statement)) {
       if (this.caller.isAborted()) throw new CallAborted();

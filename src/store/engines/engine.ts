@@ -6,6 +6,11 @@ export interface Sql {
   get<Row>(statement: string, ...parameters: SqlValue[]): Promise<Row | undefined>;
   /** Resolves to the number of rows changed. */
   run(statement: string, ...parameters: SqlValue[]): Promise<number>;
+  /**
+   * Like `run`, but it need not wait for the database, which saves a round trip. A later statement or the commit may
+   * then be the one that throws its error.
+   */
+  send(statement: string, ...parameters: SqlValue[]): Promise<void>;
   /** A result of any size, some rows at a time. The transaction can do nothing else until the loop ends. */
   batches<Row>(statement: string): AsyncIterable<Row[]>;
   /** Sends each key to the listeners of every process, after the commit. */
@@ -23,6 +28,8 @@ export interface Dialect {
   readonly lockingLists: string;
   /** Creates whatever the engine needs in order to carry signals. */
   readonly signals: string;
+  /** A table of the elements of a JSON array, as JSON in the column `value`, and a string also in `atom`. */
+  jsonElements(array: string, name: string): string;
 }
 
 export type Listener = (key?: string) => void;
@@ -134,6 +141,6 @@ export async function insertRows(
     if (rows.length - done < size) continue;
     const statement = insertStatement(table, columns, size);
     while (rows.length - done >= size)
-      await sql.run(statement, ...([] as SqlValue[]).concat(...rows.slice(done, (done += size))));
+      await sql.send(statement, ...([] as SqlValue[]).concat(...rows.slice(done, (done += size))));
   }
 }

@@ -1,35 +1,33 @@
-import { DatabaseError, type PoolClient, type QueryConfig, type QueryResult } from 'pg';
+import { DatabaseError, type PoolClient } from 'pg';
 import { Refusal } from '../../domain/refusal.js';
-import { storeUnavailable, Unavailable } from '../errors.js';
+import { Unavailable } from '../errors.js';
 import { migrationsAfter, SCHEMA_VERSION } from '../migrations.js';
 import {
-  BATCH_ROWS,
   type Caller,
   type Dialect,
   type Engine,
-  IN_LIST,
   type Listener,
   NO_CALLER,
   type OpenOptions,
   type SharedEngine,
   type Sql,
-  type SqlValue,
   type Work,
 } from './engine.js';
 import { type ConnectionUse, PostgresPool } from './postgres-pool.js';
-import { listenToPostgres, NOTIFY } from './postgres-signals.js';
+import { listenToPostgres } from './postgres-signals.js';
+import { PostgresSql } from './postgres-sql.js';
 import { postgresTransport } from './postgres-transport.js';
 
-const DIALECT: Dialect = {
+export const POSTGRES_DIALECT: Dialect = {
   key: 'TEXT COLLATE "C"',
   bytes: 'BYTEA',
   clustered: '',
   lockingLists: ' FOR UPDATE OF lists',
   signals: '',
+  jsonElements: (array, name) =>
+    `LATERAL (SELECT value, value #>> '{}' AS atom FROM json_array_elements(${array}::json)) AS ${name}`,
 };
 
-/** Lost connections, exhausted resources, shutdowns, lock timeouts, conflicts, and a standby that cannot write. */
-const TRANSIENT = /^(08|53|57|58|40|55P03|25006|25P03)/;
 const DEADLOCK = '40P01';
 const LOCK_TIMEOUT = '55P03';
 const LOCK_WAIT_MS = 5000;
@@ -41,86 +39,9 @@ const SESSION_SETTINGS = `
   SET idle_in_transaction_session_timeout = 60000;
   SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`;
 
-/** As an array, so that the planner goes to the index whatever it guesses of the length. */
-const ANY_OF_LIST = '= ANY (ARRAY(SELECT json_array_elements_text(?::json)))';
-
-const prepared = new Map<string, { name: string; text: string }>();
-
-function toPreparedQuery(statement: string): { name: string; text: string } {
-  let query = prepared.get(statement);
-  if (!query) {
-    let count = 0;
-    prepared.set(
-      statement,
-      (query = {
-        name: `ucs${prepared.size}`,
-        text: statement.replaceAll(IN_LIST, ANY_OF_LIST).replace(/\?/g, () => `$${++count}`),
-      }),
-    );
-  }
-  return query;
-}
-
-/** Any error that is transient, or that does not come from the server itself, means that the store is unavailable. */
-function classifyError(error: unknown): unknown {
-  return error instanceof DatabaseError && !TRANSIENT.test(error.code ?? '') ? error : storeUnavailable(error);
-}
-
-class PostgresSql implements Sql {
-  readonly signalled = new Set<string>();
-
-  /** The timeout for each statement. */
-  timeoutMs: number | undefined;
-
-  constructor(private readonly client: PoolClient) {}
-
-  async all<Row>(statement: string, ...parameters: SqlValue[]): Promise<Row[]> {
-    return (await this.execute(statement, parameters)).rows as Row[];
-  }
-
-  async get<Row>(statement: string, ...parameters: SqlValue[]): Promise<Row | undefined> {
-    return (await this.execute(statement, parameters)).rows[0] as Row | undefined;
-  }
-
-  async run(statement: string, ...parameters: SqlValue[]): Promise<number> {
-    return (await this.execute(statement, parameters)).rowCount ?? 0;
-  }
-
-  async *batches<Row>(statement: string): AsyncIterable<Row[]> {
-    await this.script(`DECLARE batches NO SCROLL CURSOR FOR ${statement}`);
-    for (;;) {
-      const { rows } = await this.script(`FETCH ${BATCH_ROWS} FROM batches`);
-      if (rows.length === 0) break;
-      yield rows as Row[];
-    }
-    await this.script('CLOSE batches');
-  }
-
-  signal(...keys: string[]): Promise<void> {
-    for (const key of keys) this.signalled.add(key);
-    return Promise.resolve();
-  }
-
-  /** Statements with no parameters, which are not kept prepared. */
-  script(text: string): Promise<QueryResult> {
-    return this.send({ text });
-  }
-
-  private execute(statement: string, parameters: SqlValue[]): Promise<QueryResult> {
-    // PostgreSQL refuses a NUL even in a look-up. Nothing that we store has one, so this only fails to match.
-    const values = parameters.map((value) => (typeof value === 'string' ? value.replaceAll('\0', '\uFFFD') : value));
-    return this.send({ ...toPreparedQuery(statement), values });
-  }
-
-  private send(query: QueryConfig): Promise<QueryResult> {
-    const timed = Object.assign(query, { query_timeout: this.timeoutMs });
-    return this.client.query(timed).catch((error: unknown) => Promise.reject(classifyError(error) as Error));
-  }
-}
-
 /** A pool of connections. Writers of one list queue on its row of `lists`, on whichever node they run. */
 export class PostgresEngine implements SharedEngine {
-  readonly dialect = DIALECT;
+  readonly dialect = POSTGRES_DIALECT;
   readonly query: Engine['query'] = {
     all: (statement, ...parameters) => this.select((sql) => sql.all(statement, ...parameters), NO_CALLER),
     get: (statement, ...parameters) => this.select((sql) => sql.get(statement, ...parameters), NO_CALLER),
@@ -205,7 +126,7 @@ export class PostgresEngine implements SharedEngine {
 
   private async migrate(mustExist: boolean): Promise<void> {
     const pending = async (sql: Sql): Promise<string[]> =>
-      migrationsAfter(await schemaVersion(sql), DIALECT, 'The PostgreSQL store');
+      migrationsAfter(await schemaVersion(sql), POSTGRES_DIALECT, 'The PostgreSQL store');
     const { length } = await this.read(pending);
     if (length === 0) return;
     if (mustExist && length === SCHEMA_VERSION)
@@ -232,15 +153,13 @@ export class PostgresEngine implements SharedEngine {
     try {
       return await this.withConnection('transaction', caller, async (sql) => {
         try {
-          await sql.script(begin);
+          sql.begin(begin);
           const result = await work(sql);
-          await sql.script('COMMIT');
-          // Sent after the commit, since NOTIFY inside a transaction serialises all commits of the database.
-          if (sql.signalled.size > 0) await sql.run(NOTIFY, JSON.stringify([...sql.signalled])).catch(() => 0);
+          await sql.commit();
           return result;
         } catch (error) {
           // A connection that has failed is closed, which rolls back too.
-          if (!(error instanceof Unavailable)) await sql.script('ROLLBACK');
+          if (!(error instanceof Unavailable)) await sql.rollBack();
           throw error;
         }
       });
@@ -258,8 +177,7 @@ export class PostgresEngine implements SharedEngine {
     work: (sql: PostgresSql) => Promise<Result>,
   ): Promise<Result> {
     return this.pool.run(use, caller, async (client) => {
-      const sql = new PostgresSql(client);
-      sql.timeoutMs = this.statementMs;
+      const sql = new PostgresSql(client, this.statementMs);
       let mustDiscard = false;
       try {
         if (!this.configured.has(client)) await sql.script(SESSION_SETTINGS);

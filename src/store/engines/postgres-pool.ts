@@ -21,6 +21,7 @@ export class PostgresPool {
     this.pool = new Pool({
       connectionString: url,
       max: size,
+      pipeline: true,
       connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
       keepAlive: true,
       keepAliveInitialDelayMillis: 10_000,

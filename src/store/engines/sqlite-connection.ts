@@ -39,6 +39,10 @@ export class SqliteConnection implements Sql {
     return this.prepared(statement).statement.run(...parameters).changes;
   }
 
+  async send(statement: string, ...parameters: SqlValue[]): Promise<void> {
+    this.prepared(statement).statement.run(...parameters);
+  }
+
   async *batches<Row>(statement: string): AsyncIterable<Row[]> {
     let batch: Row[] = [];
     for (const row of this.database.prepare<[], Row>(statement).iterate()) {

@@ -14,6 +14,7 @@ export const SQLITE_DIALECT: Dialect = {
   clustered: 'WITHOUT ROWID',
   lockingLists: '',
   signals: 'CREATE TABLE signals (position INTEGER PRIMARY KEY, key TEXT NOT NULL);',
+  jsonElements: (array, name) => `json_each(${array}) AS ${name}`,
 };
 
 /** "UCS1", in the header of every store file. */

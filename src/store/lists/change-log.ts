@@ -1,19 +1,42 @@
-import type { ItemChange, ListHead, ListVersion, LoggedVersion } from '../../domain/list/model.js';
+import type { ItemChange, ListHead, ListVersion, LogPart } from '../../domain/list/model.js';
+import { TimeSlicer } from '../../domain/time-slice.js';
 import type { Sql } from '../engines/engine.js';
 
 /** The change log keeps at least so many versions of each list, and is cut back at every hundredth. */
 export const VERSIONS_KEPT = 2000;
 
-type StoredChange = [ItemChange['kind'], ItemChange['action'], string, ItemChange['key'], ItemChange['fields']?];
+/** A longer version, such as an import's, goes on in `change_parts`, so that a reader can start in the middle of it. */
+const CHANGES_PER_ROW = 200;
+const VERSIONS_PER_READ = 100;
+
+type StoredChange = [ItemChange['kind'], ItemChange['action'], string, ItemChange['key']];
+
+interface VersionRow extends Pick<LogPart, 'version' | 'stamp' | 'at'> {
+  readonly items: string;
+  /** Null if `items` has them all. */
+  readonly changeCount: number | null;
+}
+
+const VERSIONS_FROM = `
+  SELECT version, stamp, changed_at AS at, items, change_count AS "changeCount"
+  FROM changes WHERE mailbox_id = ? AND version >= ? ORDER BY version LIMIT ${VERSIONS_PER_READ}`;
+const PART_HOLDING = `
+  SELECT position, items FROM change_parts WHERE mailbox_id = ? AND version = ? AND position <= ?
+  ORDER BY position DESC LIMIT 1`;
 
 const FEW = 50;
 /** `items` is null for the first version, and for one as long as an import leaves. */
 const FEW_VERSIONS = `
-  SELECT stamp, CASE WHEN version > ? AND octet_length(items) < 20000 THEN items END AS items
+  SELECT stamp, CASE WHEN version > ? AND change_count IS NULL AND octet_length(items) < 20000 THEN items END AS items
   FROM changes WHERE mailbox_id = ? AND version >= ? ORDER BY version LIMIT ${FEW + 2}`;
 
 const parseChanges = (items: string): ItemChange[] =>
-  (JSON.parse(items) as StoredChange[]).map(([kind, action, id, key, fields]) => ({ kind, action, id, key, fields }));
+  (JSON.parse(items) as StoredChange[]).map(([kind, action, id, key]) => ({ kind, action, id, key }));
+
+function itemsFrom(changes: readonly ItemChange[], position: number): string {
+  const part = changes.slice(position, position + CHANGES_PER_ROW);
+  return JSON.stringify(part.map(({ kind, action, id, key }): StoredChange => [kind, action, id, key]));
+}
 
 export async function appendVersion(
   sql: Sql,
@@ -21,36 +44,75 @@ export async function appendVersion(
   { version, stamp }: ListHead,
   changes: readonly ItemChange[],
 ): Promise<void> {
-  const items = changes.map(({ kind, action, id, key, fields }): StoredChange =>
-    fields ? [kind, action, id, key, fields] : [kind, action, id, key],
-  );
-  await sql.run(
-    'INSERT INTO changes (mailbox_id, version, stamp, changed_at, items) VALUES (?, ?, ?, ?, ?)',
+  await sql.send(
+    'INSERT INTO changes (mailbox_id, version, stamp, changed_at, items, change_count) VALUES (?, ?, ?, ?, ?, ?)',
     mailboxId,
     version,
     stamp,
     Date.now(),
-    JSON.stringify(items),
+    itemsFrom(changes, 0),
+    changes.length > CHANGES_PER_ROW ? changes.length : null,
   );
-  if (version % 100 === 0)
-    await sql.run('DELETE FROM changes WHERE mailbox_id = ? AND version < ?', mailboxId, version - VERSIONS_KEPT);
+  for (let position = CHANGES_PER_ROW; position < changes.length; position += CHANGES_PER_ROW) {
+    const insert = 'INSERT INTO change_parts (mailbox_id, version, position, items) VALUES (?, ?, ?, ?)';
+    await sql.send(insert, mailboxId, version, position, itemsFrom(changes, position));
+  }
+  if (version % 100 === 0 && version > VERSIONS_KEPT) await forgetBefore(sql, mailboxId, version - VERSIONS_KEPT);
 }
 
-/** The versions after the given one, or undefined if the log does not have it. */
-export async function logSince(sql: Sql, mailboxId: string, given: ListVersion): Promise<LoggedVersion[] | undefined> {
-  const version = Math.min(given.version, Number.MAX_SAFE_INTEGER);
+/** Deletes older versions, and what only a client at one of them could need. */
+async function forgetBefore(sql: Sql, mailboxId: string, version: number): Promise<void> {
+  for (const table of ['changes', 'replaced_stamps', 'field_versions'])
+    await sql.send(`DELETE FROM ${table} WHERE mailbox_id = ? AND version < ?`, mailboxId, version);
+  await sql.send('DELETE FROM tombstones WHERE mailbox_id = ? AND removed_version < ?', mailboxId, version);
+}
+
+export async function logHas(sql: Sql, mailboxId: string, { version, stamp }: ListVersion): Promise<boolean> {
   const known = await sql.get<{ stamp: string }>(
     'SELECT stamp FROM changes WHERE mailbox_id = ? AND version = ?',
     mailboxId,
-    version,
+    Math.min(version, Number.MAX_SAFE_INTEGER),
   );
-  if (!known || known.stamp !== (given.stamp ?? known.stamp)) return undefined;
-  const rows = await sql.all<Omit<LoggedVersion, 'changes'> & { items: string }>(
-    'SELECT version, stamp, changed_at AS at, items FROM changes WHERE mailbox_id = ? AND version > ? ORDER BY version',
-    mailboxId,
-    version,
-  );
-  return rows.map(({ items, ...logged }) => ({ ...logged, changes: parseChanges(items) }));
+  return known !== undefined && known.stamp === (stamp ?? known.stamp);
+}
+
+async function* partsOf(sql: Sql, mailboxId: string, row: VersionRow, start: number): AsyncGenerator<LogPart> {
+  const { version, stamp, at } = row;
+  const first = parseChanges(row.items);
+  const changeCount = row.changeCount ?? first.length;
+  for (let position = start; position < changeCount;) {
+    let changes = first.slice(position);
+    if (changes.length === 0) {
+      const part = await sql.get<{ position: number; items: string }>(PART_HOLDING, mailboxId, version, position);
+      changes = part ? parseChanges(part.items).slice(position - part.position) : [];
+      if (changes.length === 0) throw new Error(`The change log has lost a part of version ${version}.`);
+    }
+    yield { version, stamp, at, changeCount, position, changes };
+    position += changes.length;
+  }
+}
+
+/** Reads the log a part at a time, from the change at `position` of a version. */
+export async function* logFrom(sql: Sql, mailboxId: string, version: number, position = 0): AsyncGenerator<LogPart> {
+  const slicer = new TimeSlicer();
+  for (let next = version; ; next += VERSIONS_PER_READ) {
+    const rows = await sql.all<VersionRow>(VERSIONS_FROM, mailboxId, next);
+    for (const row of rows) {
+      for await (const part of partsOf(sql, mailboxId, row, row.version === version ? position : 0)) {
+        yield part;
+        await slicer.pause();
+      }
+    }
+    if (rows.length < VERSIONS_PER_READ) return;
+  }
+}
+
+/** The changes after a version, or undefined if the log does not have it. */
+export async function changesSince(sql: Sql, mailboxId: string, known: ListVersion): Promise<ItemChange[] | undefined> {
+  if (!(await logHas(sql, mailboxId, known))) return undefined;
+  const parts: (readonly ItemChange[])[] = [];
+  for await (const { changes } of logFrom(sql, mailboxId, known.version + 1)) parts.push(changes);
+  return parts.flat();
 }
 
 /**
@@ -70,20 +132,4 @@ export async function fewChangesSince(
   );
   if (known?.stamp !== stamp || later.length > FEW || later.some(({ items }) => items === null)) return undefined;
   return { stamp: later.at(-1)?.stamp ?? stamp, changes: later.flatMap(({ items }) => parseChanges(items ?? '[]')) };
-}
-
-export async function changesSince(
-  sql: Sql,
-  mailboxId: string,
-  version: ListVersion,
-): Promise<ItemChange[] | undefined> {
-  return (await logSince(sql, mailboxId, version))?.flatMap(({ changes }) => changes);
-}
-
-export function versionStamped(sql: Sql, mailboxId: string, stamp: string): Promise<ListVersion | undefined> {
-  return sql.get(
-    'SELECT version FROM changes WHERE mailbox_id = ? AND stamp = ? ORDER BY version DESC LIMIT 1',
-    mailboxId,
-    stamp,
-  );
 }

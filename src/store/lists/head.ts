@@ -24,7 +24,7 @@ export function lockedHead(sql: Sql, dialect: Dialect, mailboxId: string): Promi
 
 export async function saveHead(sql: Sql, mailboxId: string, head: ListHead): Promise<void> {
   const { version, stamp, contactCount, addedGroupCount, bookCount, nextGroupNumber, migrationState } = head;
-  await sql.run(
+  await sql.send(
     version === 1
       ? `INSERT INTO lists (version, stamp, contact_count, added_group_count, book_count, next_group_number, migration_state, mailbox_id)
          VALUES (?, ?, ?, ?, ?, ?, ?, ?)`

@@ -1,4 +1,6 @@
 import { addressKey } from '../../domain/address.js';
+import type { ContactFieldName } from '../../domain/book/contact-fields.js';
+import { folderOfContact } from '../../domain/book/folders.js';
 import { contactItem } from '../../domain/book/items.js';
 import type { ListRows } from '../../domain/list/list-rows.js';
 import {
@@ -14,7 +16,7 @@ import { nameKey } from '../../domain/text.js';
 import type { Receipt } from '../../domain/transfer/receipt.js';
 import { insertRows, type Sql } from '../engines/engine.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
-import { appendVersion, changesSince, versionStamped } from './change-log.js';
+import { appendVersion } from './change-log.js';
 import {
   ALL_CONTACTS,
   CHANGEABLE_COLUMNS,
@@ -24,7 +26,9 @@ import {
   LISTED_CONTACTS,
   toContact,
 } from './contact-row.js';
+import { FieldVersions } from './field-versions.js';
 import { headOf, saveHead } from './head.js';
+import { SqlItemVersions } from './item-versions.js';
 
 export const GROUPS = `
   SELECT id, number, kind, name, smtp_address AS "smtpAddress", external_uri AS "externalUri", stamp
@@ -40,8 +44,18 @@ const GROUP_BY_NAME = `${GROUPS} AND name_key = ?`;
 const GROUP_BY_ADDRESS = `${GROUPS} AND smtp_key = ?`;
 const GROUPS_OF = `${GROUPS} AND number IN (SELECT group_number FROM memberships WHERE mailbox_id = ? AND contact_id = ?)`;
 
-const CONTACT_COLUMNS = ['mailbox_id', 'id', 'im_key', 'im_address', 'created_at', 'in_book', ...CHANGEABLE_COLUMNS];
-const UPDATE_CONTACT = `UPDATE contacts SET ${CHANGEABLE_COLUMNS.join(' = ?, ')} = ? WHERE mailbox_id = ? AND id = ?`;
+const INSERTED_COLUMNS = [
+  'mailbox_id',
+  'id',
+  'im_key',
+  'im_address',
+  'created_at',
+  'in_book',
+  'added_version',
+  'changed_version',
+  ...CHANGEABLE_COLUMNS,
+];
+const UPDATE_CONTACT = `UPDATE contacts SET ${CHANGEABLE_COLUMNS.join(' = ?, ')} = ?, changed_version = ? WHERE mailbox_id = ? AND id = ?`;
 const MEMBERSHIP_COLUMNS = ['mailbox_id', 'contact_id', 'group_number'];
 
 /** The rows of one list. Every statement is bound to its mailbox. */
@@ -84,7 +98,7 @@ export class SqlListRows implements ListRows {
     return row && (toContact(row) as Contact);
   }
 
-  async insertContacts(contacts: readonly StoredContact[]): Promise<void> {
+  async insertContacts(contacts: readonly StoredContact[], version: number): Promise<void> {
     const rows = contacts.map((contact) => [
       this.mailboxId,
       contact.id,
@@ -92,18 +106,22 @@ export class SqlListRows implements ListRows {
       contact.address,
       contact.createdAt,
       Number(contact.inBook),
+      version,
+      version,
       ...changeableValues(contact),
     ]);
-    await insertRows(this.sql, 'contacts', CONTACT_COLUMNS, rows);
+    await insertRows(this.sql, 'contacts', INSERTED_COLUMNS, rows);
     const inBook = contacts.filter((contact) => contact.inBook);
     if (inBook.length > 0) await this.keys.add(inBook.map(contactItem));
   }
 
-  async updateContact(before: StoredContact, after: StoredContact): Promise<void> {
+  async updateContact(before: StoredContact, after: StoredContact, version: number): Promise<void> {
     const { sql, mailboxId } = this;
-    await sql.run(UPDATE_CONTACT, ...changeableValues(after), mailboxId, after.id);
+    await sql.send(UPDATE_CONTACT, ...changeableValues(after), version, mailboxId, after.id);
+    if (after.stamp !== before.stamp)
+      await new FieldVersions(sql, mailboxId, after.id).stampReplaced(before.stamp, version);
     if (after.address !== before.address) {
-      await sql.run(
+      await sql.send(
         'UPDATE contacts SET im_key = ?, im_address = ? WHERE mailbox_id = ? AND id = ?',
         after.key,
         after.address,
@@ -111,21 +129,20 @@ export class SqlListRows implements ListRows {
         after.id,
       );
     }
-    if (after.inBook !== before.inBook)
-      await sql.run(
-        'UPDATE contacts SET in_book = ? WHERE mailbox_id = ? AND id = ?',
-        Number(after.inBook),
-        mailboxId,
-        after.id,
-      );
+    if (after.inBook !== before.inBook) {
+      await new SqlItemVersions(sql, mailboxId, folderOfContact(before)).addTombstone(after.id, version);
+      const move = 'UPDATE contacts SET in_book = ?, added_version = ? WHERE mailbox_id = ? AND id = ?';
+      await sql.send(move, Number(after.inBook), version, mailboxId, after.id);
+    }
     const [old, current] = [before, after].map((contact) =>
       contact.inBook ? contactItem(contact).contactFields : undefined,
     );
     if (old ?? current) await this.keys.replace(after.id, old, current);
   }
 
-  async deleteContact(contact: StoredContact): Promise<void> {
-    await this.sql.run('DELETE FROM contacts WHERE mailbox_id = ? AND id = ?', this.mailboxId, contact.id);
+  async deleteContact(contact: StoredContact, version: number): Promise<void> {
+    await new SqlItemVersions(this.sql, this.mailboxId, folderOfContact(contact)).addTombstone(contact.id, version);
+    await this.sql.send('DELETE FROM contacts WHERE mailbox_id = ? AND id = ?', this.mailboxId, contact.id);
     if (contact.inBook) await this.keys.replace(contact.id, contactItem(contact).contactFields, undefined);
   }
 
@@ -145,10 +162,14 @@ export class SqlListRows implements ListRows {
     return this.sql.get(GROUP_BY_ADDRESS, this.mailboxId, addressKey(address));
   }
 
-  async insertGroup({ number, id, kind, name, smtpAddress, externalUri, stamp }: Group): Promise<void> {
-    await this.sql.run(
-      `INSERT INTO im_groups (mailbox_id, number, id, kind, name, name_key, smtp_address, smtp_key, external_uri, stamp)
-       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+  async insertGroup(
+    { number, id, kind, name, smtpAddress, externalUri, stamp }: Group,
+    version: number,
+  ): Promise<void> {
+    await this.sql.send(
+      `INSERT INTO im_groups (mailbox_id, number, id, kind, name, name_key, smtp_address, smtp_key, external_uri, stamp,
+         added_version, changed_version)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
       this.mailboxId,
       number,
       id,
@@ -159,27 +180,32 @@ export class SqlListRows implements ListRows {
       smtpAddress && addressKey(smtpAddress),
       externalUri,
       stamp,
+      version,
+      version,
     );
   }
 
-  async updateGroup({ id, name, externalUri, stamp }: Group): Promise<void> {
-    await this.sql.run(
-      'UPDATE im_groups SET name = ?, name_key = ?, external_uri = ?, stamp = ? WHERE mailbox_id = ? AND id = ?',
+  async updateGroup({ id, name, externalUri, stamp }: Group, version: number): Promise<void> {
+    await this.sql.send(
+      'UPDATE im_groups SET name = ?, name_key = ?, external_uri = ?, stamp = ?, changed_version = ? WHERE mailbox_id = ? AND id = ?',
       name,
       nameKey(name),
       externalUri,
       stamp,
+      version,
       this.mailboxId,
       id,
     );
   }
 
-  async stampGroup(id: string, stamp: string): Promise<void> {
-    await this.sql.run('UPDATE im_groups SET stamp = ? WHERE mailbox_id = ? AND id = ?', stamp, this.mailboxId, id);
+  async stampGroup(id: string, stamp: string, version: number): Promise<void> {
+    const update = 'UPDATE im_groups SET stamp = ?, changed_version = ? WHERE mailbox_id = ? AND id = ?';
+    await this.sql.send(update, stamp, version, this.mailboxId, id);
   }
 
-  async deleteGroup({ id }: Group): Promise<void> {
-    await this.sql.run('DELETE FROM im_groups WHERE mailbox_id = ? AND id = ?', this.mailboxId, id);
+  async deleteGroup({ id }: Group, version: number): Promise<void> {
+    await new SqlItemVersions(this.sql, this.mailboxId, 'imcontactlist').addTombstone(id, version);
+    await this.sql.send('DELETE FROM im_groups WHERE mailbox_id = ? AND id = ?', this.mailboxId, id);
   }
 
   groupsOf({ id }: Contact): Promise<Group[]> {
@@ -225,7 +251,7 @@ export class SqlListRows implements ListRows {
       'SELECT version FROM receipts WHERE mailbox_id = ? ORDER BY version DESC LIMIT 1',
       this.mailboxId,
     );
-    await this.sql.run(
+    await this.sql.send(
       'INSERT INTO receipts (mailbox_id, version, receipt) VALUES (?, ?, ?)',
       this.mailboxId,
       Math.max(version, (last?.version ?? 0) + 1),
@@ -234,12 +260,15 @@ export class SqlListRows implements ListRows {
   }
 
   async deleteReceipts(): Promise<void> {
-    await this.sql.run('DELETE FROM receipts WHERE mailbox_id = ?', this.mailboxId);
+    await this.sql.send('DELETE FROM receipts WHERE mailbox_id = ?', this.mailboxId);
   }
 
-  async changesSinceStamp(stamp: string): Promise<ItemChange[] | undefined> {
-    const version = await versionStamped(this.sql, this.mailboxId, stamp);
-    return version && changesSince(this.sql, this.mailboxId, version);
+  noteChangedFields(contactId: string, fields: readonly ContactFieldName[], version: number): Promise<void> {
+    return new FieldVersions(this.sql, this.mailboxId, contactId).fieldsChanged(fields, version);
+  }
+
+  fieldsChangedSince(contactId: string, stamp: string): Promise<ContactFieldName[] | undefined> {
+    return new FieldVersions(this.sql, this.mailboxId, contactId).changedSince(stamp);
   }
 
   async saveVersion(head: ListHead, changes: readonly ItemChange[]): Promise<void> {

@@ -1,14 +1,16 @@
-import { type FolderName, groupCount } from '../../domain/book/folders.js';
+import { type FolderName, groupCount, holdsItems } from '../../domain/book/folders.js';
 import { type ContactItem, contactItem, groupItem, type Item } from '../../domain/book/items.js';
 import type { Culture } from '../../domain/culture.js';
 import { viewList } from '../../domain/list/list-view.js';
-import type { ListHead, ListVersion, LoggedVersion } from '../../domain/list/model.js';
+import type { ListHead, ListVersion, LogPart } from '../../domain/list/model.js';
 import type { MailboxView } from '../../domain/mailbox.js';
 import { type Entry, inMemorySource, type SearchSource } from '../../domain/search/search-source.js';
+import { type ItemVersions, NO_ITEM_VERSIONS } from '../../domain/sync/item-versions.js';
 import { IN_LIST, type Sql, type SqlValue } from '../engines/engine.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
-import { logSince } from './change-log.js';
+import { logFrom, logHas } from './change-log.js';
 import { type ContactRow, CONTACTS, toContact } from './contact-row.js';
+import { SqlItemVersions } from './item-versions.js';
 import { SqlListRows } from './list-rows.js';
 
 const LISTED_IDS = "SELECT id FROM contacts WHERE mailbox_id = ? AND im_key > ''";
@@ -86,7 +88,15 @@ export class SqlMailboxView implements MailboxView {
     return itemsOf(this.sql, BY_IDS, this.mailboxId, JSON.stringify(ids));
   }
 
-  logSince(version: ListVersion): Promise<LoggedVersion[] | undefined> {
-    return logSince(this.sql, this.mailboxId, version);
+  versionsIn(folder: FolderName): ItemVersions {
+    return holdsItems(folder) ? new SqlItemVersions(this.sql, this.mailboxId, folder) : NO_ITEM_VERSIONS;
+  }
+
+  logHas(version: ListVersion): Promise<boolean> {
+    return logHas(this.sql, this.mailboxId, version);
+  }
+
+  logFrom(version: number, position?: number): AsyncIterable<LogPart> {
+    return logFrom(this.sql, this.mailboxId, version, position);
   }
 }

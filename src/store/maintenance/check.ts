@@ -59,6 +59,10 @@ const RULES: Readonly<Record<string, string>> = {
   'has a card that no list would show': `
     SELECT mailbox_id FROM instances JOIN mailboxes AS publisher ON publisher.id = mailbox_id
     WHERE category = 'contactCard' AND (facts IS NULL OR ${ownCardsStamp('publisher.tenant_id')} = '')`,
+  'has an item or a tombstone of a version that it has not reached': `
+    SELECT mailbox_id FROM lists WHERE version < (SELECT max(changed_version) FROM contacts WHERE ${OF_LIST})
+      OR version < (SELECT max(changed_version) FROM im_groups WHERE ${OF_LIST})
+      OR version < (SELECT max(removed_version) FROM tombstones WHERE ${OF_LIST})`,
   'has a gap in its change log': `
     SELECT mailbox_id FROM changes GROUP BY mailbox_id HAVING count(*) <> max(version) - min(version) + 1`,
 };

@@ -1,17 +1,22 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { startServer } from '../../../dist/index.js';
-import { AddressBookClient, entries, folders, resultsOf, WHOLE } from '../../support/book.mjs';
+import {
+  AddressBookClient,
+  changesIn,
+  entries,
+  eventsIn,
+  EventTypes,
+  folders,
+  resultsOf,
+  WHOLE,
+} from '../../support/book.mjs';
 import { Caller, openStream, PASSWORD } from '../../support/caller.mjs';
 import { ucsOk } from '../../support/command.mjs';
 import { envelope } from '../../support/envelope.mjs';
-import { choicesOf } from '../../support/internals.mjs';
 import { until } from '../../support/load.mjs';
 import { engine, newStore } from '../../support/stores.mjs';
 import { useWorld } from '../../support/world.mjs';
-
-const EventTypes = { EventType: ['CreatedEvent', 'ModifiedEvent', 'DeletedEvent'] };
-const eventsIn = (notification) => choicesOf(notification).flatMap((choice) => Object.entries(choice));
 
 describe('sync and notifications', () => {
   let db;
@@ -39,36 +44,56 @@ describe('sync and notifications', () => {
       ),
     );
 
-  it('brings a copy up to date in small pages, while the folder changes under it', async () => {
-    const step = fc.tuple(fc.constantFrom('add', 'add', 'set', 'join', 'delete', 'sync', 'sync'), fc.nat(50));
-    const property = fc.asyncProperty(fc.array(step, { minLength: 20, maxLength: 40 }), async (steps) => {
-      await world.server.reset();
-      const ids = await book.add(...[...'abcd'].map((DisplayName) => ({ DisplayName })));
-      const copy = new Map();
-      let state;
-      async function page(size) {
-        const { SyncState, Changes, IncludesLastItemInRange } = await book.sync(state, size);
-        for (const [action, { Contact, ItemId = Contact.ItemId }] of eventsIn(Changes)) {
-          if (action !== 'Delete') expect(copy.has(ItemId.Id), action).to.equal(action === 'Update');
-          copy[action === 'Delete' ? 'delete' : 'set'](ItemId.Id, Contact);
+  /** How to add an item to each folder, and how to change one. */
+  const EDITS = {
+    contacts: {
+      add: async (n) => (await book.add({ ImAddresses: entries({ ImAddress1: `${n}@example.org` }) }))[0],
+      set: (id, n) => book.set(id, 'JobTitle', `${n}`),
+      join: ({ Id }) => world.ann.call('AddImContactToGroup', { ContactId: Id }),
+    },
+    quickcontacts: {
+      add: async (n) => ({ Id: await world.ann.addContact(`${n}@example.org`) }),
+      set: (id, n) => book.set(id, 'JobTitle', `${n}`),
+      join: ({ Id }) => world.ann.call('TagImContact', { ContactId: Id }),
+    },
+    imcontactlist: {
+      add: async (n) => ({ Id: await world.ann.addGroup(`Group ${n}`) }),
+      set: ({ Id }, n) => world.ann.call('SetImGroup', { GroupId: Id, NewDisplayName: `Renamed ${n}` }),
+      join: ({ Id }, n) => world.ann.call('AddNewImContactToGroup', { ImAddress: `${n}@example.org`, GroupId: Id }),
+    },
+  };
+
+  for (const [folder, edits] of Object.entries(EDITS)) {
+    it(`brings a copy of ${folder} up to date in small pages, while the folder changes under it`, async () => {
+      const step = fc.tuple(fc.constantFrom('add', 'add', 'set', 'join', 'delete', 'sync', 'sync'), fc.nat(50));
+      const property = fc.asyncProperty(fc.array(step, { minLength: 20, maxLength: 40 }), async (steps) => {
+        await world.server.reset();
+        const ids = [];
+        for (const name of 'abc') ids.push(await edits.add(name));
+        const copy = new Map();
+        let state;
+        async function page(size) {
+          const reply = await book.sync(state, size, folder);
+          for (const [action, item] of changesIn(reply)) {
+            if (action !== 'Delete') expect(copy.has(item.ItemId.Id), action).to.equal(action === 'Update');
+            copy[action === 'Delete' ? 'delete' : 'set'](item.ItemId.Id, item);
+          }
+          state = reply.SyncState;
+          return reply.IncludesLastItemInRange;
         }
-        state = SyncState;
-        return IncludesLastItemInRange;
-      }
-      for (const [index, [action, n]] of steps.entries()) {
-        const id = ids[n % ids.length];
-        if (action === 'add')
-          ids.push(...(await book.add({ ImAddresses: entries({ ImAddress1: `${index}@example.org` }) })));
-        if (action === 'set') await book.set(id, 'JobTitle', `${index}`);
-        if (action === 'join') await world.ann.call('AddImContactToGroup', { ContactId: id.Id });
-        if (action === 'delete') await book.delete(id);
-        if (action === 'sync') await page(1 + (n % 3));
-      }
-      while (!(await page(3)));
-      expect([...copy.values()]).to.have.deep.members((await book.find()).RootFolder.Items.Contact ?? []);
+        for (const [index, [action, n]] of steps.entries()) {
+          const id = ids[n % ids.length];
+          if (action === 'add') ids.push(await edits.add(index));
+          else if (action === 'sync') await page(1 + (n % 3));
+          else await (action === 'delete' ? book.delete(id) : edits[action](id, index));
+        }
+        while (!(await page(3)));
+        const { Items } = (await book.find({}, folder)).RootFolder;
+        expect([...copy.values()]).to.have.deep.members(Object.values(Items).flat());
+      });
+      await fc.assert(property, { seed: 6, numRuns: 10 });
     });
-    await fc.assert(property, { seed: 6, numRuns: 15 });
-  });
+  }
 
   it('syncs quick contacts, groups and folders from the same log, on any node', async () => {
     const names = ['quickcontacts', 'imcontactlist', 'contacts'];

@@ -1,0 +1,40 @@
+/** The kinds of change, in the order in which a sync reports them. */
+export const CHANGE_KINDS = ['added', 'changed', 'removed'] as const;
+export type ChangeKind = (typeof CHANGE_KINDS)[number];
+
+/** The versions after `from`, up to and including `to`. */
+export interface VersionRange {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** A place among the changes of one kind, which are in the order of versions and then of ids. */
+export interface ChangePosition {
+  readonly version: number;
+  readonly id: string;
+}
+
+export interface NetChange extends ChangePosition {
+  /** Whether the item was in the folder at the start of the range. An added one was, if it left and came back. */
+  readonly wasPresent: boolean;
+}
+
+/**
+ * What has changed in one folder, by the versions that added and last changed each item, and by the tombstones of
+ * those that have left. A read costs the same however much has changed.
+ */
+export interface ItemVersions {
+  /**
+   * Up to `limit` net changes of one kind. An item is of one kind only. One that has changed again after the range may
+   * be left out, since the next range has it.
+   */
+  changes(kind: ChangeKind, range: VersionRange, limit: number, after?: ChangePosition): Promise<NetChange[]>;
+  /** Those of these items that were not in the folder at a version. */
+  absentAt(version: number, ids: readonly string[]): Promise<Set<string>>;
+}
+
+/** Of a folder that holds no items. */
+export const NO_ITEM_VERSIONS: ItemVersions = {
+  changes: () => Promise.resolve([]),
+  absentAt: (_, ids) => Promise.resolve(new Set(ids)),
+};

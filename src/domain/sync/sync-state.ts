@@ -1,0 +1,68 @@
+import type { FolderName } from '../book/folders.js';
+import type { ListVersion } from '../list/model.js';
+import { Refusal } from '../refusal.js';
+import { CHANGE_KINDS, type ChangeKind, type ChangePosition } from './item-versions.js';
+import { decodeToken, encodeToken, VERSION_PATTERN } from './token.js';
+
+/** How far a client has come in a sync of several pages. */
+export interface SyncProgress {
+  /**
+   * Items up to this id have been sent. A first sync goes by id, and so does a later one whose state is from a store
+   * of schema 10 or older.
+   */
+  readonly afterId: string;
+  /** The last change that was sent, in any sync but the first. */
+  readonly afterChange?: ChangePosition & { readonly kind: ChangeKind };
+}
+
+/** A client syncs from version `from` to version `to`. `from` is absent in the first sync, and `to` between syncs. */
+export interface ItemsState extends SyncProgress {
+  readonly from?: ListVersion;
+  readonly to?: ListVersion;
+}
+
+const ID = String.raw`([\w+/]*)`;
+const OPTIONAL_VERSION = String.raw`(?:${VERSION_PATTERN}|\|)`;
+const CHANGE = String.raw`\|(${CHANGE_KINDS.join('|')})\|(\d{1,15})\|${ID}`;
+const ITEMS_STATE = new RegExp(String.raw`^(\w+)\|${OPTIONAL_VERSION}\|${OPTIONAL_VERSION}\|${ID}(?:${CHANGE})?$`);
+const FOLDERS_STATE = new RegExp(String.raw`^folders\|(\w+)\|${VERSION_PATTERN}$`);
+
+export function invalidSyncState(cause = 'The sync state is not one of this folder.'): Refusal {
+  return new Refusal('invalid', `${cause} Start again without it.`, {
+    code: 'ErrorInvalidSyncStateData',
+    field: 'syncState',
+  });
+}
+
+const versionOf = (version?: string, stamp?: string): ListVersion | undefined =>
+  stamp === undefined ? undefined : { version: Number(version), stamp };
+
+export function encodeItemsState(folder: FolderName, { from, to, afterId, afterChange }: ItemsState): string {
+  const change = afterChange ? [afterChange.kind, afterChange.version, afterChange.id] : [];
+  return encodeToken(folder, from?.version, from?.stamp, to?.version, to?.stamp, afterId, ...change);
+}
+
+export function decodeItemsState(token: string | undefined, folder: FolderName): ItemsState {
+  if (!token?.trim()) return { afterId: '' };
+  const [name, fromVersion, fromStamp, toVersion, toStamp, afterId = '', kind, version, id = ''] =
+    decodeToken(token, ITEMS_STATE) ?? [];
+  if (name !== folder) throw invalidSyncState();
+  return {
+    from: versionOf(fromVersion, fromStamp),
+    to: versionOf(toVersion, toStamp),
+    afterId,
+    afterChange: kind === undefined ? undefined : { kind: kind as ChangeKind, version: Number(version), id },
+  };
+}
+
+export function encodeFoldersState(top: FolderName, { version, stamp }: ListVersion): string {
+  return encodeToken('folders', top, version, stamp);
+}
+
+/** The version that the client has, or undefined in its first sync. */
+export function decodeFoldersState(token: string | undefined, top: FolderName): ListVersion | undefined {
+  if (!token?.trim()) return undefined;
+  const [name, version, stamp] = decodeToken(token, FOLDERS_STATE) ?? [];
+  if (name !== top) throw invalidSyncState();
+  return versionOf(version, stamp);
+}
