@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { CONNECTIONS, ROUNDS, SECONDS } from './harness/load.mjs';
 import { add, size } from './workloads/add.mjs';
+import { backlog } from './workloads/backlog.mjs';
 import { book } from './workloads/book.mjs';
 import { cards } from './workloads/cards.mjs';
 import { changeThenRead } from './workloads/change-then-read.mjs';
@@ -26,6 +27,7 @@ const WORKLOADS: Record<string, () => Promise<void>> = {
   cards,
   directory,
   listCosts,
+  backlog,
   changeThenRead,
   fairness,
   transfers,

@@ -11,36 +11,11 @@ import {
   range,
   seededStore,
 } from '../harness/calls.mjs';
-import { median, printGoal } from '../harness/load.mjs';
+import { costRatio, type Step, timed } from '../harness/cost-ratio.mjs';
+import { printGoal } from '../harness/load.mjs';
 import { startUcs } from '../harness/processes.mjs';
 
-const CALLS = 50;
-const ROUNDS = 3;
 const [LIST, WATCHERS] = [250, 50];
-
-/** Does the work once, and resolves to the milliseconds that count. */
-type Step = () => Promise<number>;
-
-async function timed(work: () => Promise<unknown>): Promise<number> {
-  const start = performance.now();
-  await work();
-  return performance.now() - start;
-}
-
-/** The cost of the second step in times that of the first. They alternate, after a round to warm up. */
-async function costRatio(...steps: Step[]): Promise<number> {
-  const ratios: number[] = [];
-  for (let round = 0; round <= ROUNDS; round++) {
-    const costs: number[] = [];
-    for (const step of steps) {
-      let total = 0;
-      for (let count = 0; count < CALLS; count++) total += await step();
-      costs.push(total);
-    }
-    ratios.push((costs[1] ?? NaN) / (costs[0] ?? NaN));
-  }
-  return median(ratios.slice(1));
-}
 
 const found = (reply: Buffer, pattern: RegExp): string => pattern.exec(reply.toString())?.[1] ?? '';
 
