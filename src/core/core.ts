@@ -92,7 +92,17 @@ export class Core {
   /** Puts a whole request on record, for a front whose requests can fail before they become calls, or are no calls. */
   async track(source: string, handle: (record: CallRecord) => Promise<RequestOutcome>): Promise<void> {
     const record = this.recorder.begin({ source });
-    this.recorder.end(record, await handle(record));
+    let outcome: RequestOutcome = {};
+    try {
+      outcome = await handle(record);
+    } catch (error) {
+      // No reply is known to have left. The front logs the cause.
+      record.wasDropped = true;
+      if (!(error instanceof CallAborted)) record.responseCode = 'ErrorInternalServerError';
+      throw error;
+    } finally {
+      this.recorder.end(record, outcome);
+    }
   }
 
   /** Finds out who is calling, and puts that on the record. It admits no call. */
@@ -139,15 +149,17 @@ export class Core {
         if (isAborted()) throw new CallAborted();
         if (performance.now() - started > REVALIDATE_AFTER_MS) identity = await identity.revalidate();
         const access = new Access(store, identity);
+        const { stamps } = identity;
         const waitFor: Scope['waitFor'] = async (source, seconds) => {
           // Waiting is no work, so it does not count against the calls under way.
           release();
+          stamps?.discard();
           const result = await this.waiting.wait({ access, source, seconds, signal: request.signal });
           access.hasWaited ||= result !== 'aborted';
           return result;
         };
-        const callersStore = store.forCaller({ id: identity.account.id, isAborted });
-        const call = new Call({ store: callersStore, history, record, access, waitFor }, request);
+        const callersStore = store.forCaller({ id: identity.account.id, isAborted, onWrite: () => stamps?.discard() });
+        const call = new Call({ store: callersStore, history, record, access, stamps, waitFor }, request);
         return { access, call: isTracked && !request.actFor ? call : await call.withContext(request) };
       },
       fail(error) {

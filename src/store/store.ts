@@ -23,6 +23,7 @@ import { Transfers } from './lists/transfers.js';
 import { Watchers } from './lists/watchers.js';
 import { type CheckResult, checkStore } from './maintenance/check.js';
 import { backUp, copyStore, type Progress } from './maintenance/copy.js';
+import type { SignInStamps } from './mailbox-stamps.js';
 import { PastCalls } from './past-calls.js';
 import { PresenceCardCache } from './privacy/presence-card-cache.js';
 import { StoredPrivacy } from './privacy/stored-privacy.js';
@@ -62,7 +63,7 @@ export class Store {
     this.audit = new Audit(engine);
     this.readiness = new Readiness(database.reserved);
     this.watchers = new Watchers(engine);
-    this.presenceCardCache = new PresenceCardCache(engine);
+    this.presenceCardCache = new PresenceCardCache();
   }
 
   /** Opens a SQLite file, `:memory:` or a `postgres://` URL, creating or migrating the store as needed. */
@@ -95,8 +96,8 @@ export class Store {
     return new StoredMailbox(this.engine, this.watchers, owner, actor, condition);
   }
 
-  privacy(owner: Owner, actor: Actor): StoredPrivacy {
-    return new StoredPrivacy(this.engine, this.watchers, this.presenceCardCache, owner, actor);
+  privacy(owner: Owner, actor: Actor, stamps?: SignInStamps): StoredPrivacy {
+    return new StoredPrivacy(this.engine, this.watchers, this.presenceCardCache, owner, actor, stamps);
   }
 
   /** Calls back soon after a credential or a right of one of these users may have ended, in any process. */

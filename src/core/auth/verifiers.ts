@@ -1,6 +1,5 @@
 import { mailboxKey } from '../../domain/address.js';
 import { Refusal } from '../../domain/refusal.js';
-import type { Account } from '../../store/directory/accounts.js';
 import type { Store } from '../../store/store.js';
 import type { SecretCredential, VerifiedCredential } from './credential.js';
 import type { Digest } from './digest.js';
@@ -24,12 +23,15 @@ export type Verifier<Given extends SecretCredential> = (
   source: string,
 ) => Promise<VerifiedCredential | undefined>;
 
-async function byLookup(
-  reload: () => Promise<Account | undefined>,
+async function byDigest(
+  digest: string,
+  { accounts }: Store,
   expiresAt?: number,
 ): Promise<VerifiedCredential | undefined> {
-  const account = await reload();
-  return account && { account, expiresAt, reload };
+  const found = await accounts.findStampedByToken(digest);
+  return (
+    found && { account: found.account, stamps: found.stamps, expiresAt, reload: () => accounts.findByToken(digest) }
+  );
 }
 
 async function byJwt(token: string, services: VerifierServices): Promise<VerifiedCredential | undefined> {
@@ -49,11 +51,12 @@ export const VERIFIERS: {
   readonly [Kind in SecretCredential['kind']]: Verifier<Extract<SecretCredential, { kind: Kind }>>;
 } = {
   async password({ user, password }, { store, passwords }, source) {
-    const account = await store.accounts.find(user);
+    const { account, stamps } = (await store.accounts.findStamped(user)) ?? {};
     const hash = account?.isDisabled ? null : account?.passwordHash;
     if (!(await passwords.check({ account: mailboxKey(user), password, source, hash })) || !account) return undefined;
     return {
       account,
+      stamps,
       async reload() {
         const current = await store.accounts.find(user);
         return current?.passwordHash === hash ? current : undefined;
@@ -62,11 +65,10 @@ export const VERIFIERS: {
   },
 
   async token({ token }, services) {
-    const digest = tokenDigest(token);
-    return (await byLookup(() => services.store.accounts.findByToken(digest))) ?? byJwt(token, services);
+    return (await byDigest(tokenDigest(token), services.store)) ?? byJwt(token, services);
   },
 
-  certificate: ({ digest, expiresAt }, { store }) => byLookup(() => store.accounts.findByToken(digest), expiresAt),
+  certificate: ({ digest, expiresAt }, { store }) => byDigest(digest, store, expiresAt),
 
   async session({ cookie }, { store }) {
     const digest = tokenDigest(cookie);

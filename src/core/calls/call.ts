@@ -7,6 +7,7 @@ import { Refusal } from '../../domain/refusal.js';
 import type { Actor } from '../../store/audit.js';
 import type { Account } from '../../store/directory/accounts.js';
 import type { Administration } from '../../store/directory/administration.js';
+import type { SignInStamps } from '../../store/mailbox-stamps.js';
 import type { PastCall } from '../../store/past-calls.js';
 import type { Store } from '../../store/store.js';
 import { OwnTransfers } from '../transfer/own-transfers.js';
@@ -22,6 +23,7 @@ export interface Admitted {
   readonly history: CallHistory | undefined;
   readonly record: CallRecord;
   readonly access: Access;
+  readonly stamps: SignInStamps | undefined;
   readonly waitFor: Scope['waitFor'];
 }
 
@@ -40,13 +42,13 @@ export class Call implements Scope {
     private readonly admitted: Admitted,
     private readonly context: CallContext = {},
   ) {
-    const { store, access, record, waitFor } = admitted;
+    const { store, access, stamps, record, waitFor } = admitted;
     const { caller, owner } = access;
     const actor: Actor = { name: caller.address, operation: record.operation ?? '', requestId: record.requestId };
     this.caller = caller;
     this.owner = owner;
     this.mailbox = store.mailbox(owner, actor, context.ifVersion);
-    this.privacy = store.privacy(owner, actor);
+    this.privacy = store.privacy(owner, actor, stamps);
     this.directory = store.directory(owner.tenantId);
     this.culture = cultureFor(context.culture);
     this.waitFor = waitFor;

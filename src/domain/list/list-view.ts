@@ -15,10 +15,15 @@ export function shownName(contact: Contact): string {
   return contact.name ?? contact.phone?.number ?? contact.address;
 }
 
-export function viewList(items: ListItems | ListSnapshot, culture: Culture): ListView {
-  const contacts = items.contacts.toSorted(
+/** It takes one comparison for each contact if they are nearly in order already. */
+export function sortedByName(contacts: readonly Contact[], culture: Culture): Contact[] {
+  return contacts.toSorted(
     (left, right) => culture.compare(shownName(left), shownName(right)) || (left.key < right.key ? -1 : 1),
   );
+}
+
+export function viewList(items: ListItems | ListSnapshot, culture: Culture): ListView {
+  const contacts = sortedByName(items.contacts, culture);
   const groupNumbers = new Map<string, number[]>(
     contacts.map(({ id, tagged }) => [id, tagged ? [BUILT_IN_NUMBERS.tagged] : []]),
   );

@@ -19,11 +19,19 @@ export interface VisiblePresence {
   readonly nextExpiryAt: number;
 }
 
+/** Names one state of a list and of the presence cards that it shows. */
 export interface ViewStamp {
-  /** Changes whenever the viewer's list, or a presence card shown on it, changes. */
-  readonly view: string;
-  /** The stamp of the cards that the viewer can reach. It never repeats, whereas `view` does when a block is lifted. */
-  readonly epoch: string | null;
+  readonly listStamp: string;
+  /** Of all the cards that the viewer can reach, so it also changes for those that are not on the list. */
+  readonly cardsStamp: string;
+  /** When the first of the cards expires. */
+  readonly expiresAt: number;
+}
+
+export interface VisibleList {
+  readonly list: ListSnapshot;
+  readonly cards: PresenceCards;
+  readonly stamp: ViewStamp;
 }
 
 /** One user's own publications, and the only way to those of others: nothing here returns what a container hides. */
@@ -41,10 +49,12 @@ export interface Privacy {
    * each, unless the result is refused as too long.
    */
   readPresence(addresses: readonly string[], categories: readonly string[]): Promise<VisiblePresence>;
-  /** The presence cards that the user may see, by IM key. Keys with no visible card are left out. */
-  presenceCards(keys: readonly string[]): Promise<ReadonlyMap<string, PresenceCard>>;
-  /** Absent once the mailbox is gone. */
-  viewStamp(): Promise<ViewStamp | undefined>;
+  /** The presence cards that the user may see of these IM keys. */
+  presenceCards(keys: readonly string[]): Promise<PresenceCards>;
+  /** The user's list, with the presence cards that they may see of its contacts. */
+  visibleList(): Promise<VisibleList>;
+  /** Whether `visibleList` would still give what it gave with this stamp. */
+  isCurrent(stamp: ViewStamp): Promise<boolean>;
   /**
    * Watches these users' containers, instances and endpoints. Once `readPresence` has read a user during the watch,
    * that user's publications call back only if they can change what it returned.
@@ -58,4 +68,14 @@ export interface PresenceCard {
   readonly published: ContactFields;
   /** The published fields, with the directory's work and phone fields filling the gaps. */
   readonly whole: ContactFields;
+}
+
+export interface VersionedPresenceCard extends PresenceCard {
+  /** Of `whole`. */
+  readonly digest: string;
+}
+
+export interface PresenceCards {
+  /** Takes an IM key that was asked for. Gives no card for someone who shows the viewer nothing, or is no user. */
+  get(key: string): VersionedPresenceCard | null | undefined;
 }

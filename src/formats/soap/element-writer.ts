@@ -1,6 +1,7 @@
 import { ByteWriter } from '../../xml/byte-writer.js';
 import { NS } from '../../xml/namespaces.js';
 import { choicesOf } from '../contract/order.js';
+import { ReplyPart } from '../contract/reply-part.js';
 import type { ComplexType, Field } from '../contract/schema-model.js';
 
 type Write = (value: unknown) => void;
@@ -47,6 +48,8 @@ export class ElementWriter {
   private readonly writers = new Map<Field, Write>();
   private readonly out = new ByteWriter();
   private deferred: Deferred[] = [];
+  /** How many bytes of the document come before those of the current step. */
+  private stepOffset = 0;
 
   /** Uses the prefixes m, t and u, which the document around it must declare. */
   write(element: Field, value: object, before?: Buffer, after?: Buffer): Buffer {
@@ -55,26 +58,41 @@ export class ElementWriter {
 
   /** Like `write`, a short step at a time. Other elements may be written between the chunks. */
   chunks(element: Field, value: object, before: Buffer = NOTHING, after: Buffer = NOTHING): Generator<Buffer> {
-    return this.chunksOf(() => {
+    return this.chunksOf(0, () => {
       this.out.markup(before);
       this.writerFor(element)(value);
       this.out.markup(after);
     });
   }
 
-  private *chunksOf(step: () => void): Generator<Buffer> {
+  /** Returns the offset at which the step ends, with all that it deferred. */
+  private *chunksOf(offset: number, step: () => void): Generator<Buffer, number> {
     this.out.length = 0;
     this.deferred = [];
+    this.stepOffset = offset;
     step();
     const [bytes, deferred] = [this.out.take(), this.deferred];
     this.deferred = [];
     let start = 0;
     for (const { position, write } of deferred) {
       if (position > start) yield bytes.subarray(start, position);
+      offset = yield* this.chunksOf(offset + position - start, write);
       start = position;
-      yield* this.chunksOf(write);
     }
     yield bytes.subarray(start);
+    return offset + bytes.length - start;
+  }
+
+  private writePart(part: ReplyPart, write: Write): void {
+    const { out, stepOffset } = this;
+    const { content } = part;
+    const start = out.length;
+    if (typeof content === 'function') write(content());
+    else out.markup(content);
+    // A part whose own children were deferred is not in one piece yet.
+    if (this.deferred.length > 0) return;
+    part.start = stepOffset + start;
+    part.end = stepOffset + out.length;
   }
 
   private writerFor(field: Field): Write {
@@ -94,10 +112,11 @@ export class ElementWriter {
         ? this.compileComplex(tag, declaration, type)
         : this.compileText(`<${tag}>`, `</${tag}>`, type.primitive === 'xml');
     if (!repeated) return one;
+    const item: Write = (value) => (value instanceof ReplyPart ? this.writePart(value, one) : one(value));
     return (values) => {
       for (const value of values as unknown[]) {
-        if (this.out.length < STEP_BYTES) one(value);
-        else this.deferred.push({ position: this.out.length, write: () => one(value) });
+        if (this.out.length < STEP_BYTES) item(value);
+        else this.deferred.push({ position: this.out.length, write: () => item(value) });
       }
     };
   }

@@ -19,7 +19,7 @@ import { ACCESS_MODES } from './operations/access-modes.js';
 import type { Operation } from './operations/operation.js';
 import { sizeAdviceFor } from './operations/size-advice.js';
 import { OPERATIONS } from './operations/table.js';
-import type { ReplyCache } from './reply-cache.js';
+import type { CacheableReply, ReplyCache } from './reply-cache.js';
 import { Dispatcher } from './soap/dispatcher.js';
 import { contextOf } from './soap/headers.js';
 
@@ -101,9 +101,9 @@ export class Pipeline {
       await call.revalidate();
       await sendPart(await write(toOperationResult(result)));
     };
-    const build = async (scope: Scope, budget: ReplyBudget): Promise<Reply> => {
+    const build = async (scope: Scope, budget: ReplyBudget, cacheable?: CacheableReply): Promise<Reply> => {
       try {
-        return await respond(toOperationResult(await operation.run(request, scope, send, budget)), budget);
+        return await respond(toOperationResult(await operation.run(request, scope, send, budget, cacheable)), budget);
       } catch (error) {
         return respond(resultOfRefusal(error));
       }
@@ -113,7 +113,7 @@ export class Pipeline {
       const { reply, cached } = await this.cache.reply(
         key,
         call.privacy,
-        () => build(scope, budget),
+        (cacheable) => build(scope, budget, cacheable),
         () => record.responseCode === 'NoError',
       );
       if (cached) record.cached = true;

@@ -1,15 +1,56 @@
-import { isDeepStrictEqual } from 'node:util';
 import { LRUCache } from 'lru-cache';
-import type { Privacy } from '../../domain/privacy/privacy.js';
+import type { Privacy, ViewStamp } from '../../domain/privacy/privacy.js';
+import { ReplyPart } from '../../formats/contract/reply-part.js';
 import type { Reply } from '../../formats/soap/reply.js';
 
+/** Where the body of a reply has one version of a part. */
+interface PartPlace {
+  readonly version: string;
+  readonly start: number;
+  readonly end: number;
+}
+
 interface Entry {
-  readonly stamp: string;
+  readonly stamp: ViewStamp;
   readonly reply: Reply;
+  /** By the id of the part. */
+  readonly places: ReadonlyMap<string, PartPlace>;
+}
+
+const BYTES_PER_ENTRY = 500;
+const BYTES_PER_PART = 200;
+
+/** A reply that is being built for the cache. It copies the parts that have not changed from the reply before it. */
+export class CacheableReply {
+  /** What the reply was built from. One without a stamp is not cached. */
+  stamp: ViewStamp | undefined;
+  private readonly parts: { readonly id: string; readonly version: string; readonly part: ReplyPart }[] = [];
+
+  constructor(private readonly earlier: Entry | undefined) {}
+
+  /**
+   * A stand-in for an element of a repeating field, which only the writers of replies can read. `version` must change
+   * whenever the value of `build` does.
+   */
+  part<Value extends object>(id: string, version: string, build: () => Value): Value {
+    const place = this.earlier?.places.get(id);
+    const bytes = place?.version === version ? this.earlier?.reply.body.subarray(place.start, place.end) : undefined;
+    const part = new ReplyPart(bytes ?? build);
+    this.parts.push({ id, version, part });
+    return part as unknown as Value;
+  }
+
+  /** Call it once the reply is written. */
+  places(): Entry['places'] {
+    const places = new Map<string, PartPlace>();
+    for (const { id, version, part } of this.parts)
+      if (part.end > 0) places.set(id, { version, start: part.start, end: part.end });
+    return places;
+  }
 }
 
 /**
- * Caches encoded replies. An entry is valid while the stamp of its list and presence cards matches the store's, which
+ * Caches encoded replies. An entry is valid while the stamps of its list and presence cards match the store's, which
  * every call checks.
  */
 export class ReplyCache {
@@ -17,24 +58,28 @@ export class ReplyCache {
 
   constructor(maxBytes: number) {
     // A tenth is set aside for the gzipped form, which is kept as long as the reply.
-    const sizeCalculation = ({ reply }: Entry, key: string): number =>
-      Math.ceil(reply.body.length * 1.1) + key.length * 2 + 500;
+    const sizeCalculation = ({ reply, places }: Entry, key: string): number =>
+      Math.ceil(reply.body.length * 1.1) + places.size * BYTES_PER_PART + key.length * 2 + BYTES_PER_ENTRY;
     if (maxBytes > 0) this.entries = new LRUCache({ maxSize: maxBytes, sizeCalculation });
   }
 
-  /** `key` must hold the mailbox, and all else that shapes the reply. */
+  /** `key` must hold the mailbox, and all else that shapes the reply. `build` gets no argument if the cache is off. */
   async reply(
     key: string,
-    viewer: Pick<Privacy, 'viewStamp'>,
-    build: () => Promise<Reply>,
+    viewer: Pick<Privacy, 'isCurrent'>,
+    build: (cacheable?: CacheableReply) => Promise<Reply>,
     succeeded: () => boolean,
   ): Promise<{ reply: Reply; cached: boolean }> {
-    const stamp = this.entries && (await viewer.viewStamp());
-    const entry = this.entries?.get(key);
-    if (entry && entry.stamp === stamp?.view) return { reply: entry.reply, cached: true };
-    const reply = await build();
-    if (stamp && succeeded() && isDeepStrictEqual(stamp, await viewer.viewStamp()))
-      this.entries.set(key, { stamp: stamp.view, reply });
-    return { reply, cached: false };
+    if (!this.entries) return { reply: await build(), cached: false };
+    const entry = this.entries.get(key);
+    if (entry && (await viewer.isCurrent(entry.stamp))) return { reply: entry.reply, cached: true };
+    const cacheable = new CacheableReply(entry);
+    const built = await build(cacheable);
+    if (!cacheable.stamp || !succeeded()) return { reply: built, cached: false };
+    // Most changes of cards do not show on this list. The old reply is then kept, and its gzipped form with it.
+    const isSame = entry?.reply.body.length === built.body.length && entry.reply.body.equals(built.body);
+    const reply = isSame ? entry.reply : built;
+    this.entries.set(key, { stamp: cacheable.stamp, reply, places: cacheable.places() });
+    return { reply, cached: isSame };
   }
 }

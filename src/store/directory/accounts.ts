@@ -6,6 +6,7 @@ import { Refusal } from '../../domain/refusal.js';
 import { type Actor, appendAudit } from '../audit.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { createList } from '../lists/mailbox.js';
+import { type MailboxStamps, SignInStamps, STAMP_COLUMNS } from '../mailbox-stamps.js';
 import { signalSubscriberLeaving } from '../privacy/subscribers.js';
 import { accessSignal } from './access-signal.js';
 import { countMailboxContents, type MailboxCounts } from './content-counts.js';
@@ -51,6 +52,11 @@ export interface RemovedAccount extends Account {
   readonly withdrawn: GrantCounts;
 }
 
+export interface StampedAccount {
+  readonly account: Account;
+  readonly stamps: SignInStamps;
+}
+
 type Flag = 'mayImpersonate' | 'isAdmin' | 'isDisabled';
 type AccountRow = Omit<Account, Flag> & Record<Flag, number>;
 
@@ -63,13 +69,21 @@ const FIELDS = `mailboxes.id, address, tenant_id AS "tenantId", tenants.name AS 
 const TABLES = 'mailboxes JOIN tenants ON tenants.id = tenant_id';
 const ACCOUNTS = `SELECT ${FIELDS} FROM ${TABLES}`;
 const WITH_PROFILES = `SELECT ${FIELDS}, profile FROM ${TABLES}`;
+const WITH_STAMPS = `SELECT ${FIELDS}, ${STAMP_COLUMNS} FROM ${TABLES}`;
+const HAS_TOKEN = 'mailboxes.id = (SELECT mailbox_id FROM tokens WHERE digest = ?)';
 const BY_ADDRESS = `${ACCOUNTS} WHERE address_key = ?`;
-const BY_TOKEN = `${ACCOUNTS} WHERE mailboxes.id = (SELECT mailbox_id FROM tokens WHERE digest = ?)`;
+const BY_TOKEN = `${ACCOUNTS} WHERE ${HAS_TOKEN}`;
+const STAMPED_BY_ADDRESS = `${WITH_STAMPS} WHERE address_key = ?`;
+const STAMPED_BY_TOKEN = `${WITH_STAMPS} WHERE ${HAS_TOKEN}`;
 
 function toAccount(row: AccountRow): Account {
   const { id, address, tenantId, tenantName, name, passwordHash } = row;
   const [mayImpersonate, isAdmin, isDisabled] = [row.mayImpersonate === 1, row.isAdmin === 1, row.isDisabled === 1];
   return { id, address, tenantId, tenantName, name, passwordHash, mayImpersonate, isAdmin, isDisabled };
+}
+
+function toStampedAccount(row: (AccountRow & MailboxStamps) | undefined): StampedAccount | undefined {
+  return row && { account: toAccount(row), stamps: new SignInStamps(row.id, row) };
 }
 
 function toProfile(row: ProfileRow | undefined): ContactFields {
@@ -87,6 +101,15 @@ export class Accounts {
   async findByToken(digest: string): Promise<Account | undefined> {
     const row = await this.engine.query.get<AccountRow>(BY_TOKEN, digest);
     return row && toAccount(row);
+  }
+
+  /** Like `find`, with the stamps that most calls need next. */
+  async findStamped(address: string): Promise<StampedAccount | undefined> {
+    return toStampedAccount(await this.engine.query.get(STAMPED_BY_ADDRESS, mailboxKey(address)));
+  }
+
+  async findStampedByToken(digest: string): Promise<StampedAccount | undefined> {
+    return toStampedAccount(await this.engine.query.get(STAMPED_BY_TOKEN, digest));
   }
 
   async findInTenant(tenantId: string, address: string): Promise<Account | undefined> {

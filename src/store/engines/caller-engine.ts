@@ -59,10 +59,12 @@ export class CallerEngine implements Engine {
   }
 
   write<Result>(work: Work<Result>, mailboxId?: string, caller = this.caller): Promise<Result> {
+    this.caller.onWrite?.();
     return this.engine.write(work, mailboxId, caller);
   }
 
   writeDirectory<Result>(work: Work<Result>): Promise<Result> {
+    this.caller.onWrite?.();
     return this.engine.writeDirectory(work, this.caller);
   }
 

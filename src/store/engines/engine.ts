@@ -74,6 +74,8 @@ export interface Caller {
   /** Work with the same id draws on one share of the connections. */
   readonly id: string;
   isAborted(): boolean;
+  /** Called as it asks for a write. */
+  onWrite?(): void;
 }
 
 /** For work that belongs to no call, such as authentication or a command. It is not held to a share. */

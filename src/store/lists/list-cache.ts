@@ -1,12 +1,14 @@
 import { LRUCache } from 'lru-cache';
+import { cultureFor } from '../../domain/culture.js';
+import { sortedByName } from '../../domain/list/list-view.js';
 import type { Contact, Group, ListItems, ListSnapshot } from '../../domain/list/model.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { fewChangesSince } from './change-log.js';
-import { headOf } from './head.js';
-import { changedIds, readItems } from './list-part.js';
+import { changedIds, readHeadAndItems } from './list-part.js';
 import { SqlListRows } from './list-rows.js';
 
 interface CachedList {
+  /** Its contacts are in English order, from which sorting them for any reader takes little. */
   readonly snapshot: ListSnapshot;
   /** An estimate of the memory that it takes. */
   readonly bytes: number;
@@ -52,17 +54,18 @@ function itemsWhere({ groups, contacts, memberships }: ListItems, isWanted: (id:
 }
 
 /**
- * Reads the changed items again. It needs no transaction: the head is read last, and if it still has the last stamp
- * of the log, nothing was written meanwhile. Undefined if it does not, or if the log is of no use.
+ * Reads the changed items again. It needs no transaction: the head is read with them, and if it still has the last
+ * stamp of the log, nothing was written meanwhile. Undefined if it does not, or if the log is of no use.
  */
 async function updated(sql: Engine['query'], mailboxId: string, cached: CachedList): Promise<CachedList | undefined> {
   const { snapshot, bytes } = cached;
   const log = await fewChangesSince(sql, mailboxId, snapshot.head);
   if (!log) return undefined;
+  if (log.stamp === snapshot.head.stamp) return cached;
   const ids = changedIds(log.changes);
-  const fresh = await readItems(sql, mailboxId, ids);
-  const head = await headOf(sql, mailboxId);
-  if (head.stamp !== log.stamp) return undefined;
+  const fresh = await readHeadAndItems(sql, mailboxId, ids);
+  if (fresh?.head.stamp !== log.stamp) return undefined;
+  const { head } = fresh;
 
   const changed = new Set([...ids.contactIds, ...ids.groupIds]);
   if (changed.size === 0) return { snapshot: { ...snapshot, head }, bytes };
@@ -71,7 +74,7 @@ async function updated(sql: Engine['query'], mailboxId: string, cached: CachedLi
     snapshot: {
       head,
       groups: kept.groups.concat(fresh.groups),
-      contacts: kept.contacts.concat(fresh.contacts),
+      contacts: sortedByName(kept.contacts.concat(fresh.contacts), cultureFor()),
       memberships: kept.memberships.concat(fresh.memberships),
     },
     bytes: bytes + bytesOf(fresh) - bytesOf(itemsWhere(snapshot, (id) => changed.has(id))),
@@ -80,12 +83,17 @@ async function updated(sql: Engine['query'], mailboxId: string, cached: CachedLi
 
 async function readWhole(sql: Sql, mailboxId: string): Promise<CachedList> {
   const snapshot = await new SqlListRows(sql, mailboxId).snapshot();
-  return { snapshot, bytes: BYTES_PER_ITEM + bytesOf(snapshot) };
+  const contacts = sortedByName(snapshot.contacts, cultureFor());
+  return { snapshot: { ...snapshot, contacts }, bytes: BYTES_PER_ITEM + bytesOf(snapshot) };
 }
 
-/** The current list. Of one that was read lately, only the rows that have changed since are fetched. */
-export async function readList(engine: Engine, mailboxId: string): Promise<ListSnapshot> {
+/**
+ * The current list. Of one that was read lately, only the rows that have changed since are fetched, and none if it has
+ * `currentStamp`.
+ */
+export async function readList(engine: Engine, mailboxId: string, currentStamp?: string): Promise<ListSnapshot> {
   const cached = lists.get(mailboxId);
+  if (cached && cached.snapshot.head.stamp === currentStamp) return cached.snapshot;
   const current =
     (cached && (await updated(engine.query, mailboxId, cached))) ??
     (await engine.read((sql) => readWhole(sql, mailboxId)));

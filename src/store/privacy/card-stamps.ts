@@ -19,9 +19,9 @@ const stampWhere = (condition: string): string => `coalesce((SELECT stamp FROM s
 export const ownCardsStamp = (tenantId: string): string =>
   `${stampWhere("name = 'cards'")} || ${stampWhere(`name = ${nameFor(tenantId)}`)}`;
 
-/** SQL for the stamp of all cards that a tenant's users can reach, or empty if none. It takes the tenant's id twice. */
-export const REACHABLE_CARDS_STAMP = `${ownCardsStamp('?')} ||
-  ${stampWhere(`name = ${FEDERATION} AND (SELECT federates FROM tenants WHERE id = ?) = 1`)}`;
+/** SQL for the stamp of all cards that a tenant's users can reach, or empty if none. It has `tenantId` twice. */
+export const reachableCardsStamp = (tenantId: string): string => `${ownCardsStamp(tenantId)} ||
+  ${stampWhere(`name = ${FEDERATION} AND (SELECT federates FROM tenants WHERE id = ${tenantId}) = 1`)}`;
 
 const renewal = (rows: string): string =>
   `INSERT INTO stamps (name, stamp) ${rows} ON CONFLICT (name) DO UPDATE SET stamp = excluded.stamp`;

@@ -2,10 +2,11 @@ import { addressKey, domainPart } from '../../domain/address.js';
 import type { ContactFields } from '../../domain/book/contact-fields.js';
 import { directoryEntry } from '../../domain/directory.js';
 import type { Membership } from '../../domain/privacy/containers/member.js';
-import { SERVICES_CATEGORY, STATE_CATEGORY } from '../../domain/privacy/manifest.js';
+import { CONTACT_CARD_CATEGORY, SERVICES_CATEGORY, STATE_CATEGORY } from '../../domain/privacy/manifest.js';
 import type { Endpoint, Instance, Publisher } from '../../domain/privacy/model.js';
-import { IN_LIST, type Sql } from '../engines/engine.js';
+import { IN_LIST, type Sql, type SqlValue } from '../engines/engine.js';
 import type { Owner } from '../lists/mailbox.js';
+import { reachableCardsStamp } from './card-stamps.js';
 import { endpointsOf, INSTANCE_FIELDS, type InstanceRow, toInstance } from './publication-rows.js';
 
 export interface StoredPublisher extends Publisher {
@@ -52,6 +53,66 @@ const PUBLISHERS = `
 const INSTANCES = `SELECT ${INSTANCE_FIELDS} FROM instances WHERE mailbox_id ${IN_LIST} AND (expires_at IS NULL OR expires_at > ?)`;
 const INSTANCES_OF_CATEGORIES = `${INSTANCES} AND category ${IN_LIST}`;
 
+/** A row for each instance, one for a publisher who has none, and one with the stamp alone if there is no publisher. */
+const CARD_PUBLISHERS = `
+  SELECT "cardsStamp", publishers.*, ${INSTANCE_FIELDS}
+  FROM (SELECT ${reachableCardsStamp('?')} AS "cardsStamp") AS reachable
+    LEFT JOIN (${PUBLISHERS}) AS publishers ON true
+    LEFT JOIN instances ON instances.mailbox_id = publishers.id AND category = '${CONTACT_CARD_CATEGORY}'
+      AND (expires_at IS NULL OR expires_at > ?)`;
+
+type CardRow = { readonly cardsStamp: string } & (PublisherRow | { readonly id: null }) &
+  (InstanceRow | { readonly mailboxId: null });
+
+type LoadingPublisher = StoredPublisher & { readonly instances: Instance[]; readonly endpoints: Endpoint[] };
+
+/** The parameters of PUBLISHERS. */
+function publisherParameters({ id, tenantId, address }: Owner, addressKeys: readonly string[]): SqlValue[] {
+  const user = addressKey(address);
+  return [id, user, domainPart(user), tenantId, JSON.stringify(addressKeys), tenantId, tenantId];
+}
+
+/** Returns a function that turns a row into a publisher as this viewer sees them, with no published data yet. */
+function publisherReader(viewer: Owner): (row: PublisherRow) => LoadingPublisher {
+  const user = addressKey(viewer.address);
+  const domain = domainPart(user);
+  return (row) => {
+    const { id, address, name, notedAt } = row;
+    const network = row.tenantId === viewer.tenantId ? 'sameEnterprise' : 'federated';
+    const memberships: Membership[] = [];
+    if (row.byUser !== null) memberships.push({ type: 'user', value: user, container: row.byUser });
+    if (row.byDomain !== null) memberships.push({ type: 'domain', value: domain, container: row.byDomain });
+    if (row.byNetwork !== null) memberships.push({ type: network, value: '', container: row.byNetwork });
+    if (row.byEveryone !== null) memberships.push({ type: 'everyone', value: '', container: row.byEveryone });
+    const profile = JSON.parse(row.profile ?? '{}') as ContactFields;
+    const directoryCard = directoryEntry('user', id, address, name, profile).contactFields;
+    const privacyMode = row.privacyMode === 1;
+    return { id, notedAt, network, memberships, directoryCard, privacyMode, instances: [], endpoints: [] };
+  };
+}
+
+/**
+ * Like `loadReachablePublishers` for presence cards alone, with the stamp that the cards have. It is one statement, so
+ * it needs no transaction.
+ */
+export async function loadCardPublishers(
+  sql: Pick<Sql, 'all'>,
+  viewer: Owner,
+  addressKeys: readonly string[],
+): Promise<{ stamp: string; publishers: ReadonlyMap<string, Publisher> }> {
+  const parameters = [viewer.tenantId, viewer.tenantId, ...publisherParameters(viewer, addressKeys), Date.now()];
+  const rows = await sql.all<CardRow>(CARD_PUBLISHERS, ...parameters);
+  const toPublisher = publisherReader(viewer);
+  const publishers = new Map<string, LoadingPublisher>();
+  for (const row of rows) {
+    if (row.id === null) continue;
+    const publisher = publishers.get(row.key) ?? toPublisher(row);
+    publishers.set(row.key, publisher);
+    if (row.mailboxId !== null) publisher.instances.push(toInstance(row));
+  }
+  return { stamp: rows[0]?.cardsStamp ?? '', publishers };
+}
+
 /**
  * The publishers at these addresses that the viewer can reach, by address key, with their data in these categories, or
  * in all if none is given. It takes at most three queries.
@@ -62,49 +123,14 @@ export async function loadReachablePublishers(
   addressKeys: readonly string[],
   categories: readonly string[],
 ): Promise<Map<string, StoredPublisher>> {
-  const { tenantId } = viewer;
-  const user = addressKey(viewer.address);
-  const domain = domainPart(user);
-  const rows = await sql.all<PublisherRow>(
-    PUBLISHERS,
-    viewer.id,
-    user,
-    domain,
-    tenantId,
-    JSON.stringify(addressKeys),
-    tenantId,
-    tenantId,
-  );
+  const rows = await sql.all<PublisherRow>(PUBLISHERS, ...publisherParameters(viewer, addressKeys));
+  const toPublisher = publisherReader(viewer);
   const publishers = new Map<string, StoredPublisher>();
-  const byId = new Map<string, { instances: Instance[]; endpoints: Endpoint[] }>();
+  const byId = new Map<string, LoadingPublisher>();
   for (const row of rows) {
-    const { id, address, name, notedAt } = row;
-    const network = row.tenantId === tenantId ? 'sameEnterprise' : 'federated';
-    const memberships: Membership[] = [];
-    if (row.byUser !== null) memberships.push({ type: 'user', value: user, container: row.byUser });
-    if (row.byDomain !== null) memberships.push({ type: 'domain', value: domain, container: row.byDomain });
-    if (row.byNetwork !== null) memberships.push({ type: network, value: '', container: row.byNetwork });
-    if (row.byEveryone !== null) memberships.push({ type: 'everyone', value: '', container: row.byEveryone });
-    const directoryCard = directoryEntry(
-      'user',
-      id,
-      address,
-      name,
-      JSON.parse(row.profile ?? '{}') as ContactFields,
-    ).contactFields;
-    const privacyMode = row.privacyMode === 1;
-    const publisher = {
-      id,
-      notedAt,
-      network,
-      memberships,
-      directoryCard,
-      privacyMode,
-      instances: [],
-      endpoints: [],
-    } satisfies StoredPublisher;
+    const publisher = toPublisher(row);
     publishers.set(row.key, publisher);
-    byId.set(id, publisher);
+    byId.set(row.id, publisher);
   }
   if (rows.length === 0) return publishers;
 

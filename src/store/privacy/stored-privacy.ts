@@ -10,7 +10,14 @@ import {
   type Publisher,
   type ShownInstance,
 } from '../../domain/privacy/model.js';
-import type { OwnState, PresenceCard, Privacy, ViewStamp, VisiblePresence } from '../../domain/privacy/privacy.js';
+import type {
+  OwnState,
+  PresenceCards,
+  Privacy,
+  ViewStamp,
+  VisibleList,
+  VisiblePresence,
+} from '../../domain/privacy/privacy.js';
 import { describeInstance, Publications } from '../../domain/privacy/publications.js';
 import { publisherKeys } from '../../domain/privacy/publisher-keys.js';
 import { ReplySize } from '../../domain/privacy/reply-size.js';
@@ -22,9 +29,11 @@ import { type Actor, appendAudit, summary } from '../audit.js';
 import { entryAt } from '../directory/entries.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { headOf, lockedHead } from '../lists/head.js';
+import { readList } from '../lists/list-cache.js';
 import { SqlListRows } from '../lists/list-rows.js';
 import type { Owner } from '../lists/mailbox.js';
 import { type Watchers, withDetail } from '../lists/watchers.js';
+import { type MailboxStamps, type SignInStamps, stampsOf } from '../mailbox-stamps.js';
 import { invalidatePresenceCards } from './card-stamps.js';
 import { SqlContainerRows } from './container-rows.js';
 import type { PresenceCardCache } from './presence-card-cache.js';
@@ -50,6 +59,7 @@ export class StoredPrivacy implements Privacy {
     private readonly presenceCardCache: PresenceCardCache,
     private readonly owner: Owner,
     private readonly actor: Actor,
+    private readonly signInStamps?: SignInStamps,
   ) {}
 
   change<Result>(work: (publications: Publications) => Result): Promise<Result> {
@@ -121,12 +131,24 @@ export class StoredPrivacy implements Privacy {
     return this.engine.read(async (sql) => (await loadReachablePublishers(sql, this.owner, [key], [])).get(key));
   }
 
-  presenceCards(keys: readonly string[]): Promise<ReadonlyMap<string, PresenceCard>> {
-    return this.presenceCardCache.of(this.owner, keys);
+  async presenceCards(keys: readonly string[]): Promise<PresenceCards> {
+    const stamp = (await this.stamps())?.cardsStamp ?? '';
+    return (await this.presenceCardCache.of(this.engine.query, this.owner, stamp, keys)).cards;
   }
 
-  viewStamp(): Promise<ViewStamp | undefined> {
-    return this.presenceCardCache.viewStamp(this.owner);
+  async visibleList(): Promise<VisibleList> {
+    const { engine, owner } = this;
+    const stamps = await this.stamps();
+    const list = await readList(engine, owner.id, stamps?.listStamp);
+    const keys = list.contacts.map(({ key }) => key);
+    const seen = await this.presenceCardCache.of(engine.query, owner, stamps?.cardsStamp ?? '', keys);
+    const stamp = { listStamp: list.head.stamp, cardsStamp: seen.stamp, expiresAt: seen.expiresAt };
+    return { list, cards: seen.cards, stamp };
+  }
+
+  async isCurrent({ listStamp, cardsStamp, expiresAt }: ViewStamp): Promise<boolean> {
+    const stamps = await this.stamps();
+    return stamps?.listStamp === listStamp && stamps.cardsStamp === cardsStamp && Date.now() < expiresAt;
   }
 
   watch(addresses: readonly string[]): Watch {
@@ -142,6 +164,10 @@ export class StoredPrivacy implements Privacy {
     const { id, address } = this.owner;
     return (onChange) =>
       this.watchers.watch([TENANTS_SIGNAL, publisherSignal(address), subscribersSignal(id)], onChange);
+  }
+
+  private stamps(): Promise<MailboxStamps | undefined> | MailboxStamps {
+    return this.signInStamps?.of(this.owner.id) ?? stampsOf(this.engine.query, this.owner.id);
   }
 
   private async containersAndSubscribers(sql: Sql): ReturnType<Privacy['subscribers']> {

@@ -6,9 +6,10 @@ import { imItemList } from './shapes/im-item-list.js';
 export const getImItemList = operation(
   'GetImItemList',
   async (call) => {
-    const { request, mailbox, culture } = call;
-    const view = viewList(await mailbox.read(), culture);
-    return { ImItemList: await imItemList(call, view, request.ExtendedProperties) };
+    const { request, privacy, culture, cacheable } = call;
+    const { list, cards, stamp } = await privacy.visibleList();
+    if (cacheable) cacheable.stamp = stamp;
+    return { ImItemList: imItemList(call, viewList(list, culture), cards, request.ExtendedProperties) };
   },
   { dependsOnlyOnList: true },
 );

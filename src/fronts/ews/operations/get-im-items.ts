@@ -6,7 +6,7 @@ import { imItemList } from './shapes/im-item-list.js';
 
 /** Returns the contacts and groups with the given ids, without those that are gone. */
 export const getImItems = operation('GetImItems', async (call) => {
-  const { request, mailbox, culture } = call;
+  const { request, mailbox, privacy, culture } = call;
   const contactIds = new Set(mapWithIndex(request.ContactIds?.ItemId ?? [], (id) => contactId(mailbox, id)));
   const groupIds = new Set(mapWithIndex(request.GroupIds?.ItemId ?? [], (id) => groupId(mailbox, id)));
   const { contacts, groups } = viewList(await mailbox.readItems([...contactIds], [...groupIds]), culture);
@@ -14,5 +14,6 @@ export const getImItems = operation('GetImItems', async (call) => {
     contacts: contacts.filter(({ id }) => contactIds.has(id)),
     groups: groups.filter(({ id }) => groupIds.has(id)),
   };
-  return { ImItemList: await imItemList(call, chosen, request.ExtendedProperties) };
+  const cards = await privacy.presenceCards(chosen.contacts.map(({ key }) => key));
+  return { ImItemList: imItemList(call, chosen, cards, request.ExtendedProperties) };
 }).withPaths({ contact: 'ContactIds.ItemId[#]', group: 'GroupIds.ItemId[#]' });

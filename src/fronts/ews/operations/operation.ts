@@ -2,6 +2,7 @@ import type { Scope } from '../../../core/calls/scope.js';
 import type { Refusal } from '../../../domain/refusal.js';
 import { ReplyBudget } from '../../../domain/reply/budget.js';
 import type { Requests, ResponseMessageType, Responses } from '../../../formats/contract/types.generated.js';
+import type { CacheableReply } from '../reply-cache.js';
 import { addPath, type FieldPaths } from './requests/field-paths.js';
 
 export type OperationName = keyof Requests;
@@ -20,6 +21,8 @@ export type Send<Result = object> = (result: Result) => Promise<void>;
 
 export interface OperationScope extends Scope {
   readonly budget: ReplyBudget;
+  /** Given to an operation that `dependsOnlyOnList`, unless the cache is off. */
+  readonly cacheable?: CacheableReply;
 }
 
 export interface Operation extends OperationOptions {
@@ -27,7 +30,13 @@ export interface Operation extends OperationOptions {
   /**
    * Takes a valid request. Resolves to the response's fields without the response code, or to one result for each item.
    */
-  run(request: unknown, scope: Scope, send: Send, budget?: ReplyBudget): Promise<object | (object | Refusal)[]>;
+  run(
+    request: unknown,
+    scope: Scope,
+    send: Send,
+    budget?: ReplyBudget,
+    cacheable?: CacheableReply,
+  ): Promise<object | (object | Refusal)[]>;
 }
 
 type Message<Response> = Response extends { ResponseMessages: infer Messages }
@@ -61,10 +70,11 @@ export function operation<Name extends OperationName>(
   const define = (pathsOf: (request: Requests[Name]) => FieldPaths): Operation => ({
     ...options,
     name,
-    async run(given, { mailbox, privacy, directory, culture, waitFor }, send, budget = new ReplyBudget()) {
+    async run(given, { mailbox, privacy, directory, culture, waitFor }, send, budget = new ReplyBudget(), cacheable) {
       const request = given as Requests[Name];
       try {
-        const outcome = (await handler({ request, send, budget, mailbox, privacy, directory, culture, waitFor })) ?? {};
+        const call = { request, send, budget, cacheable, mailbox, privacy, directory, culture, waitFor };
+        const outcome = (await handler(call)) ?? {};
         if (Array.isArray(outcome)) {
           const paths = pathsOf(request);
           for (const result of outcome) addPath(result, paths);

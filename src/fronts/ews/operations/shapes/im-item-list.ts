@@ -1,19 +1,31 @@
 import type { ListView } from '../../../../domain/list/list-view.js';
-import type { ImItemListType, NonEmptyArrayOfExtendedFieldURIs } from '../../../../formats/contract/types.generated.js';
+import type { Contact } from '../../../../domain/list/model.js';
+import type { PresenceCards } from '../../../../domain/privacy/privacy.js';
+import type {
+  ImItemListType,
+  NonEmptyArrayOfExtendedFieldURIs,
+  PersonaType,
+} from '../../../../formats/contract/types.generated.js';
 import type { OperationScope } from '../operation.js';
 import { requestedProperties } from './extended-properties.js';
 import { imGroup } from './im-group.js';
-import { visiblePersonas } from './visible-persona.js';
+import { persona } from './persona.js';
 
-export async function imItemList(
-  scope: OperationScope,
+export function imItemList(
+  { mailbox, budget, cacheable }: OperationScope,
   view: ListView,
+  cards: PresenceCards,
   properties?: NonEmptyArrayOfExtendedFieldURIs,
-): Promise<ImItemListType> {
+): ImItemListType {
   const asked = requestedProperties(properties?.ExtendedProperty);
-  for (const { contactFields } of view.contacts) if (contactFields) scope.budget.countRead(contactFields);
+  const personaOf = (contact: Contact): PersonaType => {
+    if (contact.contactFields) budget.countRead(contact.contactFields);
+    const card = cards.get(contact.key);
+    const build = (): PersonaType => persona(mailbox.ids, contact, asked, card?.whole);
+    return cacheable ? cacheable.part(contact.id, contact.stamp + (card?.digest ?? ''), build) : build();
+  };
   return {
-    Groups: { ImGroup: view.groups.map((group) => imGroup(scope.mailbox.ids, group, asked)) },
-    Personas: { Persona: await visiblePersonas(scope, view.contacts, asked) },
+    Groups: { ImGroup: view.groups.map((group) => imGroup(mailbox.ids, group, asked)) },
+    Personas: { Persona: view.contacts.map(personaOf) },
   };
 }
