@@ -112,7 +112,7 @@ export class ElementWriter {
         ? this.compileComplex(tag, declaration, type)
         : this.compileText(`<${tag}>`, `</${tag}>`, type.primitive === 'xml');
     if (!repeated) return one;
-    const item: Write = (value) => (value instanceof ReplyPart ? this.writePart(value, one) : one(value));
+    const item: Write = (value) => (value instanceof ReplyPart ? this.writePart(value as ReplyPart, one) : one(value));
     return (values) => {
       for (const value of values as unknown[]) {
         if (this.out.length < STEP_BYTES) item(value);

@@ -28,16 +28,13 @@ export class CacheableReply {
 
   constructor(private readonly earlier: Entry | undefined) {}
 
-  /**
-   * A stand-in for an element of a repeating field, which only the writers of replies can read. `version` must change
-   * whenever the value of `build` does.
-   */
-  part<Value extends object>(id: string, version: string, build: () => Value): Value {
+  /** `version` must change whenever the value of `build` does. */
+  part<Value extends object>(id: string, version: string, build: () => Value): ReplyPart<Value> {
     const place = this.earlier?.places.get(id);
     const bytes = place?.version === version ? this.earlier?.reply.body.subarray(place.start, place.end) : undefined;
     const part = new ReplyPart(bytes ?? build);
     this.parts.push({ id, version, part });
-    return part as unknown as Value;
+    return part;
   }
 
   /** Call it once the reply is written. */

@@ -1,6 +1,7 @@
 import type { ListView } from '../../../../domain/list/list-view.js';
 import type { Contact } from '../../../../domain/list/model.js';
 import type { PresenceCards } from '../../../../domain/privacy/privacy.js';
+import { ReplyPart } from '../../../../formats/contract/reply-part.js';
 import type {
   ImItemListType,
   NonEmptyArrayOfExtendedFieldURIs,
@@ -22,7 +23,7 @@ export function imItemList(
     if (contact.contactFields) budget.countRead(contact.contactFields);
     const card = cards.get(contact.key);
     const build = (): PersonaType => persona(mailbox.ids, contact, asked, card?.whole);
-    return cacheable ? cacheable.part(contact.id, contact.stamp + (card?.digest ?? ''), build) : build();
+    return (cacheable?.part(contact.id, contact.stamp + (card?.digest ?? ''), build) ?? new ReplyPart(build)).asValue();
   };
   return {
     Groups: { ImGroup: view.groups.map((group) => imGroup(mailbox.ids, group, asked)) },
