@@ -23,7 +23,10 @@ const BYTES_PER_MEMBERSHIP = 90;
  * The lists that were read last, by mailbox id. One cache serves every store of the process: a stamp is random, so it
  * names one state of one list wherever that is stored.
  */
-const lists = new LRUCache<string, CachedList>({ maxSize: MAX_BYTES, sizeCalculation: ({ bytes }) => bytes });
+export const cachedLists = new LRUCache<string, CachedList>({
+  maxSize: MAX_BYTES,
+  sizeCalculation: ({ bytes }) => bytes,
+});
 
 const lengthOf = (...texts: (string | null | undefined)[]): number =>
   texts.reduce((sum: number, text) => sum + (text?.length ?? 0), 0);
@@ -92,11 +95,11 @@ async function readWhole(sql: Sql, mailboxId: string): Promise<CachedList> {
  * `currentStamp`.
  */
 export async function readList(engine: Engine, mailboxId: string, currentStamp?: string): Promise<ListSnapshot> {
-  const cached = lists.get(mailboxId);
+  const cached = cachedLists.get(mailboxId);
   if (cached && cached.snapshot.head.stamp === currentStamp) return cached.snapshot;
   const current =
     (cached && (await updated(engine.query, mailboxId, cached))) ??
     (await engine.read((sql) => readWhole(sql, mailboxId)));
-  lists.set(mailboxId, current);
+  cachedLists.set(mailboxId, current);
   return current.snapshot;
 }
