@@ -1,9 +1,12 @@
+import { fstatSync } from 'node:fs';
 import pino, { type Logger } from 'pino';
 import type { Settings } from '../settings/schema.js';
 
 const STANDARD_ERROR = 2;
 /** Workers share the stream, and a pipe keeps a write of this size in one piece. */
-const ATOMIC_WRITE_BYTES = 4096;
+const PIPE_WRITE_BYTES = 4096;
+/** A file keeps a write of any size in one piece, and each write costs a trip to the thread pool. */
+const FILE_WRITE_BYTES = 2 ** 14;
 /** Log lines are buffered for this long, since a write for each would add a tenth to the cost of a call. */
 const FLUSH_MS = 50;
 /** Beyond this, lines are dropped rather than kept for a reader that has stalled. */
@@ -16,12 +19,13 @@ export function createLog(level: Settings['logLevel']): Logger {
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (label: string) => ({ level: label }) },
   };
+  const writeBytes = fstatSync(STANDARD_ERROR).isFile() ? FILE_WRITE_BYTES : PIPE_WRITE_BYTES;
   const destination = pino.destination({
     fd: STANDARD_ERROR,
     sync: false,
-    minLength: ATOMIC_WRITE_BYTES - 512,
+    minLength: writeBytes - 512,
     periodicFlush: FLUSH_MS,
-    maxWrite: ATOMIC_WRITE_BYTES,
+    maxWrite: writeBytes,
     maxLength: MAX_BUFFERED_BYTES,
   });
   // A log that cannot be written, as on a full disk, must not stop the server.

@@ -12,6 +12,11 @@ export const SCHEMA_IMPORTS =
   `<xs:import namespace="${NS.m}" schemaLocation="messages.xsd"/>` +
   `<xs:import namespace="${NS.u}" schemaLocation="extensions.xsd"/>`;
 
+interface Messages {
+  readonly request: Field;
+  readonly response: Field;
+}
+
 /** The WSDL and the XSDs, ready for use. */
 export class Contract {
   /** The WSDL of each operation, including the operations that a strict contract does not declare. */
@@ -19,6 +24,7 @@ export class Contract {
   readonly schemas: ReadonlyMap<string, string>;
   readonly model: SchemaModel;
   readonly validator: Library.XsdValidator;
+  private readonly messages = new Map<string, Messages>();
 
   /** A strict contract has only what Exchange has too. */
   constructor(readonly strict: boolean) {
@@ -30,11 +36,15 @@ export class Contract {
   }
 
   /** The elements of an operation's request and of its response. */
-  messagesOf(operation: string): { request: Field; response: Field } {
+  messagesOf(operation: string): Messages {
+    const known = this.messages.get(operation);
+    if (known) return known;
     const name = `${this.operations.get(operation)?.prefix ?? ''}:${operation}`;
     // Exchange names the reply of GetPersona unlike all others.
     const suffix = operation === 'GetPersona' ? 'ResponseMessage' : 'Response';
-    return { request: this.model.element(name), response: this.model.element(name + suffix) };
+    const messages = { request: this.model.element(name), response: this.model.element(name + suffix) };
+    this.messages.set(operation, messages);
+    return messages;
   }
 
   /** Whether an XSD has a global element of this name. */

@@ -24,7 +24,9 @@ export async function sendReply(request: IncomingMessage, response: ServerRespon
   }
   const unread = hasUnreadBody(request);
   if (unread) response.setHeader('Connection', 'close');
-  response.writeHead(reply.status, { ...headersOf(reply), 'Content-Length': body.length });
+  const headers = headersOf(reply);
+  headers['Content-Length'] = String(body.length);
+  response.writeHead(reply.status, headers);
   if (unread) endAfterLingering(request, response, body);
   else response.end(body);
 }

@@ -47,7 +47,7 @@ export function toRequestValue(bound: unknown, element: XmlElement, type: Schema
     const value = isContent ? bound : (isAttribute ? attributes : children)[name];
     if (isContent || (isAttribute && value !== undefined)) fields[name] = toRequestValue(value, element, fieldType);
     else if (value !== undefined) {
-      const values = [value].flat();
+      const values: readonly unknown[] = Array.isArray(value) ? value : [value];
       const items = element.children
         .filter((child) => child.name === name)
         .map((child, index) => toRequestValue(values[index], child, fieldType));

@@ -9,9 +9,10 @@ export interface CachedRequest {
   readonly bound: BoundRequest;
 }
 
-const MAX_REQUEST_BYTES = 2048;
+/** Enough for the presence of 300 contacts. V8 hashes a key of over 16,383 characters by its length alone. */
+const MAX_REQUEST_BYTES = 15 * 1024;
 const MAX_HEADER_LENGTH = 512;
-const MAX_REQUESTS = 1000;
+const MAX_BYTES = 2 * 2 ** 20;
 
 function deepFreeze(value: unknown): void {
   if (typeof value === 'object' && value !== null && !Object.isFrozen(value))
@@ -23,7 +24,11 @@ function deepFreeze(value: unknown): void {
  * byte, and parsing, validating and dispatching one costs as much as all the rest of a cached reply.
  */
 export class RequestCache {
-  private readonly entries = new LRUCache<string, CachedRequest>({ max: MAX_REQUESTS });
+  private readonly entries = new LRUCache<string, CachedRequest>({
+    maxSize: MAX_BYTES,
+    // An estimate for the key and the bound request.
+    sizeCalculation: (_, key) => 4 * key.length + 1000,
+  });
 
   /** All that decides how a request is read. Undefined for one that is too large to keep. */
   keyOf({ body, headers }: Pick<HttpCall, 'body' | 'headers'>): string | undefined {
