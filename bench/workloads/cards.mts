@@ -55,7 +55,7 @@ async function printReadRatios(name: string, cached: Server, uncached: Server, p
   });
   await floor.stop();
   const share = (100 * figures.unchanged.perSecond) / figures.floor.perSecond;
-  printGoal(`${name}, unchanged, in percent of the floor`, share, { atLeast: 40 });
+  printGoal(`${name}, unchanged, in percent of the floor`, share, { atLeast: 55 });
   printGoal(`${name}, afresh, in times plain`, figures.afresh.perSecond / figures.plain.perSecond, { atLeast: 6 });
 }
 

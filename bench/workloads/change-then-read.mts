@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { request } from 'node:http';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { startServer } from '../../src/index.js';
@@ -39,6 +40,23 @@ async function startRelease(checkout: string): Promise<Running> {
   return { url, stop };
 }
 
+/** Resolves to the reply's chunks. Joining and decoding them would take this client longer than the server takes. */
+function readList(url: string): Promise<Buffer[]> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    request(url, { method: 'POST', headers: { authorization: bearer(0) } }, (response) =>
+      response.on('data', (chunk: Buffer) => chunks.push(chunk)).on('end', () => resolve(chunks)),
+    )
+      .on('error', reject)
+      .end(GET_LIST);
+  });
+}
+
+function expectText(chunks: readonly Buffer[], text: string): void {
+  const isFound = chunks.some((chunk) => chunk.includes(text)) || Buffer.concat(chunks).includes(text);
+  if (!isFound) throw new Error(`A reply lacks ${text}.`);
+}
+
 let renames = 0;
 
 /** How many times a second one caller renames a contact and reads the list. */
@@ -48,8 +66,9 @@ async function rateOf({ url }: Running): Promise<number> {
   for (; performance.now() - start < SECONDS * 1000; count++) {
     const name = `Renamed ${++renames}`;
     await call(url, bearer(0), addContact('contact0@example.org', name));
-    const reply = await call(url, bearer(0), GET_LIST, new RegExp(`>${name}<`));
-    if (count === 0) expectCount(reply, 'Persona', SIZE);
+    const chunks = await readList(url);
+    expectText(chunks, `${name}<`);
+    if (count === 0) expectCount(Buffer.concat(chunks), 'Persona', SIZE);
   }
   return (1000 * count) / (performance.now() - start);
 }

@@ -22,7 +22,7 @@ export async function read(): Promise<void> {
   };
   const figures = await compareLoads(loads);
   printGoal('unchanged, in percent of the floor', (100 * figures.unchanged.perSecond) / figures.floor.perSecond, {
-    atLeast: 40,
+    atLeast: 55,
   });
   printGoal('afresh, in times plain', figures.afresh.perSecond / figures.plain.perSecond, { atLeast: 6 });
   for (const { server } of Object.values(loads)) await server.stop();
