@@ -4,8 +4,8 @@ import { request } from 'node:http';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { startServer } from '../../src/index.js';
-import { addContact, addressOf, bearer, call, contacts, expectCount, GET_LIST } from '../harness/calls.mjs';
-import { median, printGoal, ROUNDS, SECONDS } from '../harness/load.mjs';
+import { addContact, addressOf, bearer, call, contacts, expectCount, GET_LIST, range } from '../harness/calls.mjs';
+import { CONNECTIONS, median, printGoal, ROUNDS, SECONDS } from '../harness/load.mjs';
 import { scratchFile, type Server, startUcs } from '../harness/processes.mjs';
 
 const SIZE = 250;
@@ -15,7 +15,8 @@ type Running = Pick<Server, 'url' | 'stop'>;
 /** Each build makes its own store, since the release cannot open a newer one. */
 async function storeMadeBy(start: typeof startServer): Promise<string> {
   const db = scratchFile();
-  const users = [{ address: addressOf(0), token: 'token0', list: { contacts: contacts(SIZE) } }];
+  const list = { contacts: contacts(SIZE) };
+  const users = range(CONNECTIONS).map((n) => ({ address: addressOf(n), token: `token${n}`, list }));
   await (await start({ db, users })).close();
   return db;
 }
@@ -41,10 +42,10 @@ async function startRelease(checkout: string): Promise<Running> {
 }
 
 /** Resolves to the reply's chunks. Joining and decoding them would take this client longer than the server takes. */
-function readList(url: string): Promise<Buffer[]> {
+function readList(url: string, user: number): Promise<Buffer[]> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
-    request(url, { method: 'POST', headers: { authorization: bearer(0) } }, (response) =>
+    request(url, { method: 'POST', headers: { authorization: bearer(user) } }, (response) =>
       response.on('data', (chunk: Buffer) => chunks.push(chunk)).on('end', () => resolve(chunks)),
     )
       .on('error', reject)
@@ -59,30 +60,39 @@ function expectText(chunks: readonly Buffer[], text: string): void {
 
 let renames = 0;
 
-/** How many times a second one caller renames a contact and reads the list. */
-async function rateOf({ url }: Running): Promise<number> {
+/** How many times a second the callers together rename a contact and read its list. Each has a list of its own. */
+async function rateOf({ url }: Running, callers: number): Promise<number> {
   const start = performance.now();
-  let count = 0;
-  for (; performance.now() - start < SECONDS * 1000; count++) {
-    const name = `Renamed ${++renames}`;
-    await call(url, bearer(0), addContact('contact0@example.org', name));
-    const chunks = await readList(url);
-    expectText(chunks, `${name}<`);
-    if (count === 0) expectCount(Buffer.concat(chunks), 'Persona', SIZE);
+  let total = 0;
+  async function repeat(user: number): Promise<void> {
+    for (let count = 0; performance.now() - start < SECONDS * 1000; count++, total++) {
+      const name = `Renamed ${++renames}`;
+      await call(url, bearer(user), addContact('contact0@example.org', name));
+      const chunks = await readList(url, user);
+      expectText(chunks, `${name}<`);
+      if (count === 0 && user === 0) expectCount(Buffer.concat(chunks), 'Persona', SIZE);
+    }
   }
-  return (1000 * count) / (performance.now() - start);
+  await Promise.all(range(callers).map(repeat));
+  return (1000 * total) / (performance.now() - start);
 }
 
-/** A change, then a read of that list. With BENCH_RELEASE naming a built checkout of the release, it compares the two. */
+/**
+ * A change, then a read of that list. With BENCH_RELEASE naming a built checkout of the release, it compares the two.
+ * A lone caller also waits for each commit and for its own side of each call, which cost the same with both.
+ */
 export async function changeThenRead(): Promise<void> {
   const checkout = process.env.BENCH_RELEASE;
   const servers: Running[] = [await startUcs(await storeMadeBy(startServer))];
   if (checkout) servers.push(await startRelease(checkout));
-  const runs = servers.map((server) => ({ server, rates: [] as number[] }));
-  for (let round = 0; round <= ROUNDS; round++) for (const { server, rates } of runs) rates.push(await rateOf(server));
-  const [ours = NaN, release] = runs.map(({ rates }) => median(rates.slice(1)));
-  console.log(`  ${ours.toFixed(0)} changes and reads a second`);
-  if (release === undefined) console.log('  Set BENCH_RELEASE to a built checkout of the release to compare with it.');
-  else printGoal('a change and a read, in times the release', ours / release, { atLeast: 3 });
+  for (const callers of [CONNECTIONS, 1]) {
+    const runs = servers.map((server) => ({ server, rates: [] as number[] }));
+    for (let round = 0; round <= ROUNDS; round++)
+      for (const { server, rates } of runs) rates.push(await rateOf(server, callers));
+    const [ours = NaN, release] = runs.map(({ rates }) => median(rates.slice(1)));
+    console.log(`  ${ours.toFixed(0)} changes and reads a second, by ${callers} at a time`);
+    if (release !== undefined) printGoal('a change and a read, in times the release', ours / release, { atLeast: 3 });
+  }
+  if (!checkout) console.log('  Set BENCH_RELEASE to a built checkout of the release to compare with it.');
   for (const server of servers) await server.stop();
 }
