@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { ANN, BOB, CAT, mobile, range, startNode as startSeededNode, User } from '../domain/privacy/user.mjs';
 import { PASSWORD } from '../support/caller.mjs';
+import { cachedLists } from '../support/internals.mjs';
 import { useNodes } from '../support/node.mjs';
 import { POSTGRES, startPostgres } from '../support/postgres.mjs';
 import { startRoundTripProxy } from '../support/round-trips.mjs';
@@ -55,6 +56,12 @@ describe('round trips to PostgreSQL, authentication included', () => {
         await other.bob.caller.addContact(ANN, 'Renamed', await other.bob.caller.addGroup('Friends'));
         expect(await roundTripsOfRead()).to.be.at.most(3);
         expect(await roundTripsOfRead()).to.equal(1);
+      });
+
+      it('a read after a change makes at most 3 when the rows are no longer in memory', async () => {
+        await bob.caller.addContact(CAT);
+        cachedLists.clear();
+        expect(await roundTripsOfRead()).to.be.at.most(3);
       });
 
       it('a read after a card was published makes 2', async () => {

@@ -18,7 +18,6 @@ import { insertRows, type Sql } from '../engines/engine.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
 import { appendVersion } from './change-log.js';
 import {
-  ALL_CONTACTS,
   CHANGEABLE_COLUMNS,
   changeableValues,
   type ContactRow,
@@ -65,22 +64,23 @@ export class SqlListRows implements ListRows {
     private readonly mailboxId: string,
   ) {}
 
-  /** With an empty address book every contact is listed, and a plain scan is faster than the index on im_key. */
-  async items(head?: ListHead): Promise<Omit<ListSnapshot, 'head'>> {
-    const listed = head?.bookCount === 0 ? ALL_CONTACTS : LISTED_CONTACTS;
-    return {
-      groups: await this.sql.all(GROUPS, this.mailboxId),
-      contacts: (await this.sql.all<ContactRow>(listed, this.mailboxId)).map(toContact) as Contact[],
-      memberships: await this.sql.all(
+  /** The statements are sent together, so that they share a round trip. */
+  async items(): Promise<Omit<ListSnapshot, 'head'>> {
+    const { sql, mailboxId } = this;
+    const [groups, contacts, memberships] = await Promise.all([
+      sql.all<Group>(GROUPS, mailboxId),
+      sql.all<ContactRow>(LISTED_CONTACTS, mailboxId),
+      sql.all<ListSnapshot['memberships'][number]>(
         'SELECT contact_id AS "contactId", group_number AS "groupNumber" FROM memberships WHERE mailbox_id = ?',
-        this.mailboxId,
+        mailboxId,
       ),
-    };
+    ]);
+    return { groups, contacts: contacts.map(toContact) as Contact[], memberships };
   }
 
   async snapshot(): Promise<ListSnapshot> {
-    const head = await headOf(this.sql, this.mailboxId);
-    return { head, ...(await this.items(head)) };
+    const [head, items] = await Promise.all([headOf(this.sql, this.mailboxId), this.items()]);
+    return { head, ...items };
   }
 
   async storedContact(id: string): Promise<StoredContact | undefined> {
