@@ -1,10 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { request } from 'node:http';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { startServer } from '../../src/index.js';
-import { addContact, addressOf, bearer, call, contacts, expectCount, GET_LIST, range } from '../harness/calls.mjs';
+import { addContact, addressOf, bearer, contacts, expectCount, GET_LIST, range } from '../harness/calls.mjs';
+import { Connection } from '../harness/connection.mjs';
 import { CONNECTIONS, median, printGoal, ROUNDS, SECONDS } from '../harness/load.mjs';
 import { scratchFile, type Server, startUcs } from '../harness/processes.mjs';
 
@@ -41,21 +41,8 @@ async function startRelease(checkout: string): Promise<Running> {
   return { url, stop };
 }
 
-/** Resolves to the reply's chunks. Joining and decoding them would take this client longer than the server takes. */
-function readList(url: string, user: number): Promise<Buffer[]> {
-  return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
-    request(url, { method: 'POST', headers: { authorization: bearer(user) } }, (response) =>
-      response.on('data', (chunk: Buffer) => chunks.push(chunk)).on('end', () => resolve(chunks)),
-    )
-      .on('error', reject)
-      .end(GET_LIST);
-  });
-}
-
-function expectText(chunks: readonly Buffer[], text: string): void {
-  const isFound = chunks.some((chunk) => chunk.includes(text)) || Buffer.concat(chunks).includes(text);
-  if (!isFound) throw new Error(`A reply lacks ${text}.`);
+function expectText(reply: Buffer, text: string): void {
+  if (!reply.includes(text)) throw new Error(`A reply lacks ${text}: ${reply.toString('utf8', 0, 1500)}`);
 }
 
 let renames = 0;
@@ -65,13 +52,15 @@ async function rateOf({ url }: Running, callers: number): Promise<number> {
   const start = performance.now();
   let total = 0;
   async function repeat(user: number): Promise<void> {
+    const connection = new Connection(url, bearer(user));
     for (let count = 0; performance.now() - start < SECONDS * 1000; count++, total++) {
       const name = `Renamed ${++renames}`;
-      await call(url, bearer(user), addContact('contact0@example.org', name));
-      const chunks = await readList(url, user);
-      expectText(chunks, `${name}<`);
-      if (count === 0 && user === 0) expectCount(Buffer.concat(chunks), 'Persona', SIZE);
+      expectText(await connection.post(addContact('contact0@example.org', name)), '>NoError<');
+      const reply = await connection.post(GET_LIST);
+      expectText(reply, `${name}<`);
+      if (count === 0 && user === 0) expectCount(reply, 'Persona', SIZE);
     }
+    connection.close();
   }
   await Promise.all(range(callers).map(repeat));
   return (1000 * total) / (performance.now() - start);
