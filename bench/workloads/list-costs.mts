@@ -70,7 +70,7 @@ async function cardOfAnotherTenant(): Promise<void> {
   await server.stop();
 }
 
-async function watchedBy(count: number): Promise<{ publish: Step; stop: () => Promise<unknown> }> {
+async function watchedBy(count: number): Promise<{ publish: Step; move: Step; stop: () => Promise<unknown> }> {
   const server = await startUcs(await seededStore(count + 1, 0));
   const wanted = `<u:Publisher>${addressOf(0)}</u:Publisher>`;
   const waits: Promise<Buffer>[] = [];
@@ -81,12 +81,24 @@ async function watchedBy(count: number): Promise<{ publish: Step; stop: () => Pr
   }
   await sleep(500);
   const publish = publisher(server.url, 0, 'note', 400, (n) => `<note>${n}</note>`);
-  return { publish: () => timed(publish), stop: () => Promise.all([server.stop(), ...waits]) };
+  let moves = 0;
+  const move = (): Promise<Buffer> => {
+    const member = `<u:Add Type="user" Value="outsider${moves++}@example.org"/>`;
+    return call(
+      server.url,
+      bearer(0),
+      envelope('u:SetContainerMembers', `<u:Container Id="400">${member}</u:Container>`),
+    );
+  };
+  return { publish: () => timed(publish), move: () => timed(move), stop: () => Promise.all([server.stop(), ...waits]) };
 }
 
 async function hiddenPresence(): Promise<void> {
   const [few, many] = [await watchedBy(WATCHERS), await watchedBy(10 * WATCHERS)];
   printGoal('a hidden change, at ten times the watchers', await costRatio(few.publish, many.publish), { atMost: 2 });
+  printGoal("another's move between containers, at ten times the watchers", await costRatio(few.move, many.move), {
+    atMost: 2,
+  });
   for (const watched of [few, many]) await watched.stop();
 }
 

@@ -154,6 +154,18 @@ describe('the cost of lists and presence', () => {
       expect(await isWokenBy(publishing(state(3500)), [])).to.equal(false);
     });
 
+    it('is woken by a move between containers only if that may be its own', async () => {
+      const moving = (container, member) => () => world.ann.put(container, member);
+      expect(await isWokenBy(moving(400, user(ZOE)), [])).to.equal(false);
+      expect(await isWokenBy(moving(300, { Type: 'federated' }), [])).to.equal(false);
+      expect(await isWokenBy(moving(300, { Type: 'domain', Value: 'other.example' }), [])).to.equal(false);
+      expect(await isWokenBy(moving(300, user(ZOE)), [], ANN)).to.equal(true);
+      expect(await isWokenBy(moving(300, { Type: 'sameEnterprise' }), [])).to.equal(true);
+      expect(await isWokenBy(moving(400, { Type: 'domain', Value: 'example.com' }), [])).to.equal(true);
+      expect(await isWokenBy(moving(BLOCKED, user(`sip:${BOB.toUpperCase()}`)), [])).to.equal(true);
+      expect(await isWokenBy(() => world.ann.privacyMode(true), [])).to.equal(true);
+    });
+
     it('is not woken by a state that leaves the aggregate as it is, unless it is the owner', async () => {
       expect(await isWokenBy(publishing(state(6500, { manual: true })), ['state'])).to.equal(true);
       const ofDevice = (Instance) => publishing(state(3500, { Instance, ...expiring(600, 0) }));

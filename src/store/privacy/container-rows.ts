@@ -3,20 +3,24 @@ import { DEFAULT_CONTAINERS, type MemberType } from '../../domain/privacy/contai
 import {
   EQUIVALENT_SCHEMES,
   type Member,
+  memberName,
   type Membership,
   userMember,
 } from '../../domain/privacy/containers/member.js';
 import type { ContainerState } from '../../domain/privacy/model.js';
 import type { Sql } from '../engines/engine.js';
 import { headOf } from '../lists/head.js';
+import { withDetail } from '../lists/watchers.js';
 import { invalidatePresenceCards } from './card-stamps.js';
-import { publisherSignal } from './signals.js';
+import { type PublisherChange, publisherSignal } from './signals.js';
 
 const ONE_MEMBER = 'container_members WHERE mailbox_id = ? AND type = ? AND value = ?';
 
 /** The containers of one mailbox. Every statement is bound to it. */
 export class SqlContainerRows implements ContainerRows {
   private hasDeletedInstances = false;
+  /** Undefined after a change that may concern any viewer. */
+  private movedMembers: Set<string> | undefined = new Set();
 
   constructor(
     private readonly sql: Sql,
@@ -47,6 +51,7 @@ export class SqlContainerRows implements ContainerRows {
 
   async deleteContainer(id: number): Promise<void> {
     const { sql, mailboxId } = this;
+    this.movedMembers = undefined;
     await sql.run('DELETE FROM containers WHERE mailbox_id = ? AND id = ?', mailboxId, id);
     await sql.run('DELETE FROM container_members WHERE mailbox_id = ? AND container = ?', mailboxId, id);
     if (await sql.run('DELETE FROM instances WHERE mailbox_id = ? AND container = ?', mailboxId, id))
@@ -72,6 +77,7 @@ export class SqlContainerRows implements ContainerRows {
   }
 
   async putMember({ type, value, container }: Membership): Promise<void> {
+    this.movedMembers?.add(memberName({ type, value }));
     await this.sql.run(
       `INSERT INTO container_members (mailbox_id, type, value, container) VALUES (?, ?, ?, ?)
        ON CONFLICT (mailbox_id, type, value) DO UPDATE SET container = excluded.container`,
@@ -83,6 +89,7 @@ export class SqlContainerRows implements ContainerRows {
   }
 
   async deleteMember({ type, value }: Member): Promise<void> {
+    this.movedMembers?.add(memberName({ type, value }));
     await this.sql.run(`DELETE FROM ${ONE_MEMBER}`, this.mailboxId, type, value);
   }
 
@@ -103,6 +110,7 @@ export class SqlContainerRows implements ContainerRows {
   }
 
   async setPrivacyMode(enabled: boolean): Promise<void> {
+    this.movedMembers = undefined;
     await this.sql.run('UPDATE lists SET privacy_mode = ? WHERE mailbox_id = ?', Number(enabled), this.mailboxId);
   }
 
@@ -115,6 +123,8 @@ export class SqlContainerRows implements ContainerRows {
     const anyPresenceCard = "SELECT 1 FROM instances WHERE mailbox_id = ? AND category = 'contactCard' LIMIT 1";
     if (this.hasDeletedInstances || (await sql.get(anyPresenceCard, mailboxId)))
       await invalidatePresenceCards(sql, tenantId);
-    await sql.signal(publisherSignal(address));
+    const key = publisherSignal(address);
+    const change: PublisherChange | undefined = this.movedMembers && { tenantId, members: [...this.movedMembers] };
+    await sql.signal(change ? withDetail(key, change) : key);
   }
 }

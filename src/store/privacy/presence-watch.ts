@@ -1,7 +1,9 @@
+import { memberName, membersFor } from '../../domain/privacy/containers/member.js';
 import type { Publisher } from '../../domain/privacy/model.js';
-import { type Slot, type SlotFilter, slotFilterFor } from '../../domain/privacy/shown-changes.js';
+import { type SlotFilter, slotFilterFor } from '../../domain/privacy/shown-changes.js';
+import type { Owner } from '../lists/mailbox.js';
 import type { Signal, Watchers } from '../lists/watchers.js';
-import { publisherSignal } from './signals.js';
+import { type PublisherChange, publisherSignal } from './signals.js';
 
 /** Notes what a viewer has read while they wait, and keeps from them the signals that cannot change it. */
 export class PresenceWatch {
@@ -10,7 +12,10 @@ export class PresenceWatch {
   private readonly reads = new Set<Promise<unknown>>();
   private watchCount = 0;
 
-  constructor(private readonly watchers: Watchers) {}
+  constructor(
+    private readonly watchers: Watchers,
+    private readonly viewer: Owner,
+  ) {}
 
   async watch(keys: readonly string[], onChange: () => void): Promise<() => void> {
     const stop = await this.watchers.watch(keys, (signal) => this.pass(signal, onChange));
@@ -43,10 +48,17 @@ export class PresenceWatch {
   }
 
   private concerns(signal: Signal | undefined): boolean {
-    const filters = signal && this.filters.get(signal.key);
-    const slots = signal?.detail as readonly Slot[] | undefined;
-    if (!filters || !slots) return true;
-    for (const filter of filters.values()) if (slots.some(filter)) return true;
+    if (signal?.detail === undefined) return true;
+    const change = signal.detail as PublisherChange;
+    if ('members' in change) {
+      const { address, tenantId } = this.viewer;
+      const own = membersFor(address, tenantId === change.tenantId ? 'sameEnterprise' : 'federated');
+      // An owner sees all their containers.
+      return signal.key === publisherSignal(address) || own.some((one) => change.members.includes(memberName(one)));
+    }
+    const filters = this.filters.get(signal.key);
+    if (!filters) return true;
+    for (const filter of filters.values()) if (change.some(filter)) return true;
     return false;
   }
 }

@@ -152,7 +152,7 @@ export class StoredPrivacy implements Privacy {
   }
 
   watch(addresses: readonly string[]): Watch {
-    const presenceWatch = (this.presenceWatch ??= new PresenceWatch(this.watchers));
+    const presenceWatch = (this.presenceWatch ??= new PresenceWatch(this.watchers, this.owner));
     return (onChange) => {
       const keys = addresses.map(personKey);
       const own = keys.includes(addressKey(this.owner.address)) ? [ownPublicationsSignal(this.owner.id)] : [];
