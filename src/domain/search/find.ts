@@ -7,7 +7,7 @@ import { batchesAfter, batchesByIds } from './batches.js';
 import { compare, type Filter, matcher } from './filter.js';
 import { candidates, commonWordLookups, indexLookupFor } from './index-candidates.js';
 import { isSortedField } from './keys.js';
-import type { Entry, KeyIndex, SearchSource, Window } from './search-source.js';
+import type { Entry, IndexMatches, KeyIndex, SearchSource, Window } from './search-source.js';
 
 export interface Order {
   readonly field: ContactFieldName;
@@ -153,11 +153,9 @@ export function sorted<Kind extends Entry>(
     .map(({ entry }) => entry);
 }
 
-interface Matches {
-  readonly total: number;
+interface Matches extends IndexMatches {
   /** Present if the search has worked out what the matches are sorted by. */
   ranks?(window: Window): Promise<SortEntry[]>;
-  ids(window: Window): Promise<string[]>;
 }
 
 function knownMatches(ids: readonly string[]): Matches {
@@ -176,8 +174,7 @@ async function fromIndex(
   if (filter) {
     if (field !== 'DisplayName') return undefined;
     const { lookup, exact } = indexLookupFor(filter) ?? {};
-    if (lookup && exact)
-      return { total: await index.count(lookup), ids: (window) => index.findIdsByName(lookup, descending, window) };
+    if (lookup && exact) return index.findByName(lookup, descending);
     const lookups = await commonWordLookups(index, filter);
     const ids = lookups && (await index.intersectByName(lookups));
     return ids && knownMatches(descending ? ids.reverse() : ids);
@@ -258,8 +255,10 @@ function ranking(order: readonly Order[], culture: Culture): Ranking {
       }),
     }),
     byRank(left, right) {
-      for (const [position, { sign, collated }] of keys.entries()) {
-        const [one = '', other = ''] = [left.values[position], right.values[position]];
+      let position = 0;
+      for (const { sign, collated } of keys) {
+        const one = left.values[position] ?? '';
+        const other = right.values[position++] ?? '';
         const difference = collated ? culture.compare(String(one), String(other)) : compare(one, other);
         if (difference !== 0) return sign * difference;
       }

@@ -18,16 +18,20 @@ export interface Window {
   readonly limit: number;
 }
 
+export interface IndexMatches {
+  readonly total: number;
+  ids(window: Window): Promise<string[]>;
+}
+
 /** The search index of a source. Its queries return entry ids. */
 export interface KeyIndex {
   idsOrderedBy(kind: KeyKind, descending: boolean, window: Window): Promise<string[]>;
   /** In no order. */
   findIds(lookup: IndexLookup, limit: number): Promise<string[]>;
-  count(lookup: IndexLookup): Promise<number>;
-  findIdsByName(lookup: IndexLookup, descending: boolean, window: Window): Promise<string[]>;
+  findByName(lookup: IndexLookup, descending: boolean): Promise<IndexMatches>;
   /** The ids that every lookup finds, in the order of names. */
   intersectByName(lookups: readonly IndexLookup[]): Promise<string[]>;
-  /** Entries that have the text of each lookup as a whole key, in no order. */
+  /** Entries that have the text of each lookup as a whole key, in no order. It may miss some if there are many. */
   findIdsWithWords(lookups: readonly IndexLookup[], limit: number): Promise<string[]>;
 }
 

@@ -54,5 +54,7 @@ describe('searching among many of one name', () => {
   it('sorts them all by a field that has no index', async () => {
     const SortOrder = { FieldOrder: [{ ...field('contacts:JobTitle'), Order: 'Descending' }] };
     expect(await book.names({ SortOrder })).to.deep.equal(NAMES.toReversed());
+    const IndexedPageItemView = pageAt(20, 10);
+    expect(await book.names({ SortOrder, IndexedPageItemView })).to.deep.equal(NAMES.toReversed().slice(20, 30));
   });
 });

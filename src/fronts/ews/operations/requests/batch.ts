@@ -1,5 +1,6 @@
 import { Refusal } from '../../../../domain/refusal.js';
 import { ReplyTooLarge } from '../../../../domain/reply/budget.js';
+import { TimeSlicer } from '../../../../domain/time-slice.js';
 
 /** Bounds the work of one call. */
 export const MAX_ITEMS = 1000;
@@ -15,8 +16,10 @@ export async function resultPerItem<Item, Result>(
   work: (item: Item, index: number) => Promise<Result> | Result,
 ): Promise<(Result | Refusal)[]> {
   checkCount(items, 'items');
+  const slicer = new TimeSlicer();
   const results: (Result | Refusal)[] = [];
   for (const [index, item] of items.entries()) {
+    if (slicer.isDue) await slicer.pause();
     try {
       results.push(await work(item, index));
     } catch (error) {
