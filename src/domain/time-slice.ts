@@ -7,6 +7,9 @@ const SLICE_MS = 4;
 export class TimeSlicer {
   private sliceStart = performance.now();
 
+  /** Once `signal` has aborted, the next pause throws its reason. */
+  constructor(private readonly signal?: AbortSignal) {}
+
   /** Cheap enough to read at every step of a loop, so that only some steps need an `await`. */
   get isDue(): boolean {
     return performance.now() - this.sliceStart >= SLICE_MS;
@@ -16,6 +19,7 @@ export class TimeSlicer {
   async pause(): Promise<void> {
     if (!this.isDue) return;
     await setImmediate();
+    this.signal?.throwIfAborted();
     this.sliceStart = performance.now();
   }
 }

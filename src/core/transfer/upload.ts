@@ -7,6 +7,7 @@ import { readLists } from '../../formats/files/read.js';
 import { LARGE_UPLOAD_ADVICE } from './transfer-advice.js';
 
 const MAX_UNPACKED_BYTES = 2 ** 26;
+const READ_LIMITS = { maxEntries: 200_000, maxRowLength: 2 ** 18 };
 /** Limits the commits of one upload: each list is one. A real file has one list for each user. */
 const MAX_LISTS = 20;
 
@@ -28,7 +29,7 @@ export async function readUpload(
   try {
     for await (const found of readLists(
       { ...bufferInput(name, bytes), largestUnpacked: MAX_UNPACKED_BYTES },
-      options,
+      { ...options, limits: READ_LIMITS },
     )) {
       if ('skipped' in found) skipped.push(found.skipped);
       else if (mailboxKey(found.list.owner ?? owner) !== mailboxKey(owner)) others++;

@@ -8,6 +8,9 @@ import {
 import { checkedContactFields, checkedPartialFields } from '../book/field-validation.js';
 import { Refusal } from '../refusal.js';
 
+/** More than a field may have. Each try checks all the values before it again. */
+const MAX_VALUES_TRIED = 200;
+
 type Refuse = (field: ContactFieldName, reason: string) => void;
 
 function resultOrReason(check: () => ContactFields): ContactFields | string {
@@ -37,7 +40,8 @@ function acceptedField(
     else part = next;
   };
   if (typeof given[field] === 'string' || field.startsWith('x:')) tryValue(given[field]);
-  else for (const value of valuesOf(given, field)) tryValue([...valuesOf(part, field), value]);
+  else
+    for (const value of valuesOf(given, field).slice(0, MAX_VALUES_TRIED)) tryValue([...valuesOf(part, field), value]);
   for (const reason of reasons) refuse(field, reason);
   return part;
 }

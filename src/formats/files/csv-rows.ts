@@ -3,7 +3,7 @@ import { CsvError, parse } from 'csv-parse';
 import { isDomainName } from '../../domain/address.js';
 import { TimeSlicer } from '../../domain/time-slice.js';
 import { CISCO_HEADER, columnsOf, isHeader } from './csv-columns.js';
-import { unreadableFile } from './input.js';
+import { type ReadOptions, unreadableFile } from './input.js';
 
 export interface Row {
   readonly cells: readonly string[];
@@ -21,13 +21,16 @@ const LINES_TO_SEARCH = 30;
 /** A spreadsheet takes a cell that starts so for a formula. An apostrophe before it keeps it text. */
 export const FORMULA_START = /^'*\s*[=+\-@＝＋－＠]|^'*[\t\r]/;
 
-const CHUNK_BYTES = 2 ** 13;
+const CHUNK_LENGTH = 2 ** 11;
 
-async function* chunksOf(bytes: Buffer): AsyncGenerator<Buffer> {
-  const slicer = new TimeSlicer();
-  for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
-    yield bytes.subarray(start, start + CHUNK_BYTES);
-    await slicer.pause();
+const withLineFeeds = (text: string): string => text.replace(/\r\n?/g, '\n');
+
+/** Never cuts between CR and LF, or within a character. */
+function* chunksOf(text: string): Generator<string> {
+  for (let start = 0, end; start < text.length; start = end) {
+    end = start + CHUNK_LENGTH;
+    if (/[\n\uDC00-\uDFFF]/.test(text.charAt(end))) end++;
+    yield withLineFeeds(text.slice(start, end));
   }
 }
 
@@ -36,10 +39,29 @@ export async function eachRow(
   delimiter: string,
   fromLine: number,
   use: (row: Row) => void,
+  { limits, signal }: ReadOptions = {},
 ): Promise<void> {
+  const maxRowLength = limits?.maxRowLength ?? Infinity;
   const newlinesIn = (cells: readonly string[]): number => cells.join('').split('\n').length - 1;
-  const body = text.replace(new RegExp(String.raw`^(?:.*\n?){${fromLine - 1}}`), '');
+  const body = text.replace(new RegExp(String.raw`^(?:[^\r\n]*(?:\r\n?|\n)?){${fromLine - 1}}`), '');
   let line = fromLine;
+  /** How much has gone to the parser since the chunk in which the last row ended. */
+  let rowLength = 0;
+  async function* input(): AsyncGenerator<Buffer> {
+    const slicer = new TimeSlicer(signal);
+    for (const chunk of chunksOf(body)) {
+      if (rowLength > maxRowLength)
+        throw unreadableFile(
+          `The row at line ${line} has over ${maxRowLength} characters, or a quote that is never closed.`,
+          {
+            details: { exceeded: 'maxRowLength' },
+          },
+        );
+      rowLength += chunk.length;
+      yield Buffer.from(chunk);
+      await slicer.pause();
+    }
+  }
   try {
     const parser = parse({
       delimiter,
@@ -54,10 +76,11 @@ export async function eachRow(
             line,
           });
         line += 1 + newlinesIn(cells);
+        rowLength = 0;
         return null;
       },
     });
-    await pipeline(chunksOf(Buffer.from(body)), parser.resume());
+    await pipeline(input(), parser.resume());
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     throw unreadableFile(
@@ -68,7 +91,7 @@ export async function eachRow(
 
 /** Looks for a header, below any title, or for a row of Cisco's export, which may have none. */
 export async function findLayout(text: string): Promise<Layout | undefined> {
-  const lines = text.slice(0, 2 ** 16).split('\n', LINES_TO_SEARCH);
+  const lines = withLineFeeds(text.slice(0, 2 ** 16)).split('\n', LINES_TO_SEARCH);
   const delimiters = new Set([/^"?sep=(.)/i.exec(text)?.[1] ?? ',', ',', ';', '\t', '|']);
   for (const [index, line] of lines.entries()) {
     const splits = [...delimiters].map((delimiter) => ({

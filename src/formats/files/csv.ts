@@ -5,7 +5,7 @@ import { cellsOf, contactReader } from './csv-contact.js';
 import { eachRow, findLayout, type Row } from './csv-rows.js';
 import { inferDateOrder } from './dates.js';
 import { FlatList } from './flat-list.js';
-import type { DateOrder, ImportEntry, ReadOptions } from './input.js';
+import { checkEntryCount, type DateOrder, type ImportEntry, type ReadOptions } from './input.js';
 
 const CISCO_COLUMNS: readonly Column[] = ['userId', 'userDomain', 'contactId', 'contactDomain', 'Nickname', 'groups'];
 
@@ -51,21 +51,21 @@ async function dateOrderOf(rows: readonly Row[], columns: Columns): Promise<Date
 async function addressBookList(
   rows: readonly Row[],
   columns: Columns,
-  { addressBook, dateOrder }: ReadOptions,
+  { addressBook, dateOrder, limits, signal }: ReadOptions,
 ): Promise<FlatList> {
   const list = new FlatList();
   const read = contactReader(columns, dateOrder ?? (await dateOrderOf(rows, columns)), list.skipped);
-  const slicer = new TimeSlicer();
+  const slicer = new TimeSlicer(signal);
   for (const row of rows) {
     list[addressBook ? 'addToBook' : 'add'](read(row));
+    checkEntryCount(rows.length + list.skipped.length, limits);
     if (slicer.isDue) await slicer.pause();
   }
   return list;
 }
 
 /** Cisco's export, or an address book from Outlook or a spreadsheet. Returns nothing for text that is neither. */
-export async function readCsv(given: string, options: ReadOptions): Promise<ImportEntry[] | undefined> {
-  const text = given.replace(/\r\n?/g, '\n');
+export async function readCsv(text: string, options: ReadOptions): Promise<ImportEntry[] | undefined> {
   const layout = await findLayout(text);
   if (!layout) return undefined;
   const { delimiter, header, fromLine } = layout;
@@ -76,11 +76,12 @@ export async function readCsv(given: string, options: ReadOptions): Promise<Impo
   const read = new Set(used.flatMap((column) => columns[column]));
   const unread = new Map<number, number>();
   const rows: Row[] = [];
-  await eachRow(text, delimiter, fromLine, (row) => {
-    rows.push(row);
+  const addRow = (row: Row): void => {
+    checkEntryCount(rows.push(row) + unread.size, options.limits);
     for (const [index, cell] of row.cells.entries())
       if (!read.has(index) && !unread.has(index) && cell.trim()) unread.set(index, row.line);
-  });
+  };
+  await eachRow(text, delimiter, fromLine, addRow, options);
   const unused = [...unread].map(([index, line]) => ({
     line,
     what: `the column ${header[index] || index + 1}`,

@@ -4,7 +4,9 @@ import { Refusal } from '../../domain/refusal.js';
 import type { PortableList, Skipped } from '../../domain/transfer/portable-list.js';
 import { decodeXml, streamDecoder } from '../../xml/decode.js';
 
-export type UnreadableFile = Refusal & { readonly details?: { readonly exceeded: 'largestUnpacked' } };
+export type UnreadableFile = Refusal & {
+  readonly details?: { readonly exceeded: 'largestUnpacked' | keyof ReadLimits };
+};
 
 /** The error for a file that cannot be read any further. The message names the cause. */
 export function unreadableFile(message: string, options?: Pick<UnreadableFile, 'cause' | 'details'>): Refusal {
@@ -21,7 +23,24 @@ export type ImportEntry = { readonly list: PortableList } | { readonly skipped: 
 /** Day, month and year, as a date of digits has them. */
 export type DateOrder = 'dmy' | 'mdy';
 
+/** For a vCard or CSV file that is read within a server, which others share. */
+export interface ReadLimits {
+  /** Its cards or rows, together with the parts that are skipped. */
+  readonly maxEntries: number;
+  readonly maxRowLength: number;
+}
+
+export function checkEntryCount(count: number, limits: ReadLimits | undefined): void {
+  if (count > (limits?.maxEntries ?? Infinity))
+    throw unreadableFile(`It has over ${limits?.maxEntries ?? 0} contacts and skipped parts.`, {
+      details: { exceeded: 'maxEntries' },
+    });
+}
+
 export interface ReadOptions {
+  readonly limits?: ReadLimits;
+  /** Stops the reading of a vCard or CSV file. */
+  readonly signal?: AbortSignal;
   /** No contact is to go on the IM list. */
   readonly addressBook?: boolean;
   readonly dateOrder?: DateOrder;

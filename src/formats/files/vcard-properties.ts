@@ -57,9 +57,9 @@ export class VCardProperties {
       const found = this.byName.get(name);
       if (!found) return [];
       this.readNames.add(name);
-      return found.toSorted(
-        (left, right) => Number(/PREF/.test(right.parameters)) - Number(/PREF/.test(left.parameters)),
-      );
+      return found
+        .filter(({ isCut }) => !isCut)
+        .toSorted((left, right) => Number(/PREF/.test(right.parameters)) - Number(/PREF/.test(left.parameters)));
     });
   }
 
@@ -75,6 +75,11 @@ export class VCardProperties {
       .flatMap(({ value }) => splitEscaped(value, ','))
       .map((text) => text.trim())
       .filter(Boolean);
+  }
+
+  /** The properties that were asked for, but are too long to read. */
+  cutProperties(): Property[] {
+    return [...this.readNames].flatMap((name) => this.byName.get(name)?.filter(({ isCut }) => isCut) ?? []);
   }
 
   /** One property for each name that was never read. */

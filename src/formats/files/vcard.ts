@@ -4,7 +4,7 @@ import { labelOf } from '../../domain/transfer/contact-keys.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
 import { type FlatContact, keptInNamed } from './flat-contact.js';
 import { FlatList } from './flat-list.js';
-import type { ImportEntry, ReadOptions } from './input.js';
+import { checkEntryCount, type ImportEntry, type ReadOptions } from './input.js';
 import { otherFieldsIn } from './other-fields.js';
 import { imProperties, VCardFieldReader } from './vcard-field-reader.js';
 import { NAME_PARTS, UCS_PROPERTIES } from './vcard-fields.js';
@@ -57,17 +57,27 @@ function contactOf(properties: VCardProperties, line: number, skipped: Skipped[]
   };
 }
 
-export async function readVcards(text: string, { addressBook }: ReadOptions): Promise<ImportEntry[]> {
-  const slicer = new TimeSlicer();
+export async function readVcards(text: string, { addressBook, limits, signal }: ReadOptions): Promise<ImportEntry[]> {
+  const slicer = new TimeSlicer(signal);
   const list = new FlatList();
   const unread = new Map<string, number>();
-  for (const { line, properties: all, invalidLines: strayLines } of parseVCards(text)) {
+  let count = 0;
+  for await (const { line, properties: all, invalidLines: strayLines, overflowLine } of parseVCards(
+    text,
+    limits,
+    slicer,
+  )) {
     const properties = new VCardProperties(all);
     list[addressBook ? 'addToBook' : 'add'](contactOf(properties, line, list.skipped));
+    for (const cut of properties.cutProperties())
+      list.skipped.push({ line: cut.line, what: `${cut.name} "${cut.value}"`, reason: 'It is too long.' });
+    if (overflowLine !== undefined)
+      list.skipped.push({ line: overflowLine, what: 'the rest of the card', reason: 'It has too many properties.' });
     for (const invalidLine of strayLines)
       list.skipped.push({ line: invalidLine, what: 'a line', reason: 'It is no property of a card.' });
     for (const { name, line: first } of properties.unreadProperties())
       if (!METADATA_PROPERTIES.includes(name) && !unread.has(name)) unread.set(name, first);
+    checkEntryCount(++count + list.skipped.length + unread.size, limits);
     if (slicer.isDue) await slicer.pause();
   }
   return [
