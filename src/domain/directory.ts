@@ -9,6 +9,12 @@ export interface DirectoryEntry {
   readonly contactFields: ContactFields;
 }
 
+/** A member of a distribution list. One from outside the directory has no `entry`. */
+export interface DirectoryMember {
+  readonly address: string;
+  readonly entry?: DirectoryEntry;
+}
+
 /** The directory of one tenant. Nothing here can reach that of another. */
 export interface Directory {
   readonly tenantId: string;
@@ -17,8 +23,11 @@ export interface Directory {
   firstDistributionList(): Promise<string | undefined>;
   withSearchSource<Result>(work: (source: SearchSource<DirectoryEntry>) => Promise<Result>): Promise<Result>;
   entryAt(address: string): Promise<DirectoryEntry | undefined>;
-  /** The members of a distribution list. One from outside the directory has no `entry`. */
-  membersOf(list: DirectoryEntry): Promise<{ address: string; entry?: DirectoryEntry }[]>;
+  /** Converts the members of a distribution list as they are read. `convert` may await nothing but a TimeSlicer. */
+  mapMembers<Result>(
+    list: DirectoryEntry,
+    convert: (member: DirectoryMember) => Promise<Result> | Result,
+  ): Promise<Result[]>;
   photoOf(address: string): Promise<Buffer | undefined>;
 }
 

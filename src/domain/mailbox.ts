@@ -2,6 +2,7 @@ import type { FolderName } from './book/folders.js';
 import type { ContactItem, Item } from './book/items.js';
 import type { Culture } from './culture.js';
 import type { MailboxIds } from './ids.js';
+import type { ContactTrimmer } from './list/contact-trimmer.js';
 import type { ImList } from './list/im-list.js';
 import type {
   ItemChange,
@@ -39,10 +40,10 @@ export interface Mailbox {
   readonly address: string;
   readonly subscriptions: Subscriptions;
   head(): Promise<ListHead & Limits>;
-  read(): Promise<ListSnapshot>;
-  /** Those of these contacts and groups that are on the list, and the members of the groups. */
-  readItems(contactIds: readonly string[], groupIds: readonly string[]): Promise<ListItems>;
-  /** Reads only what has changed since a version. Undefined if the log does not have that version. */
+  read(trim?: ContactTrimmer): Promise<ListSnapshot>;
+  /** Those of these contacts and groups that are on the list, and the members of the groups by `addressesOnly`. */
+  readItems(contactIds: readonly string[], groupIds: readonly string[], trim?: ContactTrimmer): Promise<ListItems>;
+  /** Reads only what has changed since a version, by `addressesOnly`. Undefined if the log does not have that version. */
   readChanges(version: ListVersion): Promise<ListChanges | undefined>;
   /** Runs `work` in a read transaction, so it must await nothing but the view. `culture` names the built-in groups. */
   withView<Result>(culture: Culture, work: (view: MailboxView) => Promise<Result>): Promise<Result>;

@@ -1,4 +1,5 @@
 import type { ContactFields } from '../book/contact-fields.js';
+import type { ContactTrimmer } from '../list/contact-trimmer.js';
 import type { Limits, ListSnapshot } from '../list/model.js';
 import type { Watch } from '../sync/feed.js';
 import type { ContainerState, PublishedData, ShownInstance, Subscriber } from './model.js';
@@ -52,7 +53,7 @@ export interface Privacy {
   /** The presence cards that the user may see of these IM keys. */
   presenceCards(keys: readonly string[]): Promise<PresenceCards>;
   /** The user's list, with the presence cards that they may see of its contacts. */
-  visibleList(): Promise<VisibleList>;
+  visibleList(trim?: ContactTrimmer): Promise<VisibleList>;
   /** Whether `visibleList` would still give what it gave with this stamp. */
   isCurrent(stamp: ViewStamp): Promise<boolean>;
   /**

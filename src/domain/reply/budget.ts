@@ -31,6 +31,7 @@ export class ReplyBudget {
   private characters = 0;
   private memory = 0;
   private pageBytes = 0;
+  private expectedBytes = 0;
 
   constructor(
     private readonly textBytes: TextBytes = (text) => Buffer.byteLength(text),
@@ -41,6 +42,11 @@ export class ReplyBudget {
   countRead(value: unknown): void {
     this.memory += sizeOf(value).memory;
     this.check(0);
+  }
+
+  /** Counts bytes that the reply is going to have, so that a read for one that is too large stops early. */
+  expect(bytes: number): void {
+    this.check((this.expectedBytes += bytes));
   }
 
   /** Counts a part of a reply that cannot be paged, each time that it is to be written. */

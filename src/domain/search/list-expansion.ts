@@ -1,4 +1,4 @@
-import type { Directory, DirectoryEntry } from '../directory.js';
+import type { Directory, DirectoryEntry, DirectoryMember } from '../directory.js';
 import type { Contact } from '../list/model.js';
 import { Refusal } from '../refusal.js';
 import { checkedArgument } from '../text.js';
@@ -6,8 +6,10 @@ import type { Filter } from './filter.js';
 import { findUnordered } from './find.js';
 import type { SearchScope } from './people.js';
 
-/** A member of a personal group, or of a distribution list. An outsider on a list has no entry. */
-export type ListMember = { readonly contact: Contact } | { readonly address: string; readonly entry?: DirectoryEntry };
+/** A member of a personal group, or of a distribution list. */
+export type ListMember = { readonly contact: Contact } | DirectoryMember;
+
+type Convert<Result> = (member: ListMember) => Promise<Result>;
 
 /** Finds a distribution list by its address, its name or the part before the @, as in Microsoft's examples. */
 async function findList(directory: Directory, name: string): Promise<DirectoryEntry | undefined> {
@@ -34,20 +36,31 @@ async function findList(directory: Directory, name: string): Promise<DirectoryEn
   return lists[0];
 }
 
-export async function membersOfList(directory: Directory, name: string): Promise<ListMember[]> {
+export async function mapListMembers<Result>(
+  directory: Directory,
+  name: string,
+  convert: Convert<Result>,
+): Promise<Result[]> {
   const list = await findList(directory, checkedArgument('name', name.trim(), 'The name of the list'));
   if (list?.kind !== 'list')
     throw new Refusal('not-found', 'The directory has no such distribution list.', {
       code: 'ErrorNameResolutionNoResults',
       field: 'name',
     });
-  return directory.membersOf(list);
+  return directory.mapMembers(list, convert);
 }
 
 /** A distribution group has the members of the list at its address. */
-export async function membersOfGroup({ mailbox, directory, culture }: SearchScope, id: string): Promise<ListMember[]> {
+export async function mapGroupMembers<Result>(
+  { mailbox, directory, culture }: SearchScope,
+  id: string,
+  convert: Convert<Result>,
+): Promise<Result[]> {
   const [item] = await mailbox.withView(culture, (view) => view.itemsIn('imcontactlist').byIds([id]));
   if (item?.kind !== 'group') throw new Refusal('not-found', 'There is no such group.', { field: 'item' });
   const { smtpAddress, members } = item.group;
-  return smtpAddress === null ? members.map((contact) => ({ contact })) : membersOfList(directory, smtpAddress);
+  if (smtpAddress !== null) return mapListMembers(directory, smtpAddress, convert);
+  const results: Result[] = [];
+  for (const contact of members) results.push(await convert({ contact }));
+  return results;
 }

@@ -1,6 +1,8 @@
 import { type Limits, MIGRATION_STATES, type MigrationState } from '../../domain/list/model.js';
 import { Refusal } from '../../domain/refusal.js';
+import type { ReplyBudget } from '../../domain/reply/budget.js';
 import { nameKey } from '../../domain/text.js';
+import { TimeSlicer } from '../../domain/time-slice.js';
 import { type Actor, appendAudit } from '../audit.js';
 import { type Engine, IN_LIST, joinTransaction, type Sql } from '../engines/engine.js';
 import { type Account, Accounts } from './accounts.js';
@@ -52,8 +54,10 @@ const USERS = `
   FROM mailboxes JOIN lists ON mailbox_id = id
   WHERE tenant_id = ? AND address_key > ? ORDER BY address_key LIMIT 1000`;
 const TOKENS = `SELECT mailbox_id AS holder, id, kind, name, created_at AS "createdAt", ${HAS_HA1} FROM tokens WHERE mailbox_id ${IN_LIST} ORDER BY created_at`;
-const STATES =
-  'SELECT migration_state AS state, count(*) AS count FROM mailboxes JOIN lists ON mailbox_id = id WHERE tenant_id = ? GROUP BY migration_state';
+const STATES_AFTER = `
+  SELECT migration_state AS state, count(*) AS count, max(id) AS last FROM (
+    SELECT id, migration_state FROM mailboxes JOIN lists ON mailbox_id = id WHERE tenant_id = ? AND id > ? ORDER BY id LIMIT 2000
+  ) AS batch GROUP BY migration_state ORDER BY last`;
 
 type Flag = 'isAdmin' | 'isDisabled' | 'mayImpersonate';
 type UserRow = Omit<ManagedUser, Flag | 'tokens'> & Record<Flag, number> & { id: string; key: string };
@@ -64,13 +68,27 @@ type UserRow = Omit<ManagedUser, Flag | 'tokens'> & Record<Flag, number> & { id:
  */
 async function usersMatching(sql: Sql, tenantId: string, search: string): Promise<UserRow[]> {
   const wanted = nameKey(search);
+  const slicer = new TimeSlicer();
   const found: UserRow[] = [];
   for (let after: string | undefined = ''; after !== undefined && found.length <= USERS_PER_PAGE;) {
     const rows: UserRow[] = await sql.all<UserRow>(USERS, tenantId, after);
     found.push(...rows.filter(({ address, name }) => nameKey(`${address} ${name ?? ''}`).includes(wanted)));
     after = rows.at(-1)?.key;
+    await slicer.pause();
   }
   return found.slice(0, USERS_PER_PAGE + 1);
+}
+
+async function migrationCounts(sql: Sql, tenantId: string): Promise<TenantOverview['migration']> {
+  const slicer = new TimeSlicer();
+  const counts = Object.fromEntries(MIGRATION_STATES.map((state) => [state, 0])) as Record<MigrationState, number>;
+  for (let after: string | undefined = ''; after !== undefined;) {
+    const rows: { state: MigrationState; count: number; last: string }[] = await sql.all(STATES_AFTER, tenantId, after);
+    for (const { state, count } of rows) counts[state] += count;
+    after = rows.at(-1)?.last;
+    await slicer.pause();
+  }
+  return counts;
 }
 
 const denied = (message: string): Refusal => new Refusal('denied', message);
@@ -87,7 +105,7 @@ export class Administration {
   ) {}
 
   /** `search` narrows the users. */
-  overview(search: string): Promise<TenantOverview> {
+  overview(search: string, budget?: ReplyBudget): Promise<TenantOverview> {
     return this.engine.read(async (sql) => {
       const { tenantId, tenantName } = await this.checkIsAdmin(sql);
       const { name, domains, federates, maxContacts, maxGroups, maxAddressBook } = await describeTenant(
@@ -99,16 +117,12 @@ export class Administration {
         TOKENS,
         JSON.stringify(rows.map(({ id }) => id)),
       );
-      const counts = await sql.all<{ state: MigrationState; count: number }>(STATES, tenantId);
-      const countOf = (wanted: MigrationState): number => counts.find(({ state }) => state === wanted)?.count ?? 0;
       return {
         name,
         domains,
         federates,
         limits: { maxContacts, maxGroups, maxAddressBook },
-        migration: Object.fromEntries(
-          MIGRATION_STATES.map((state) => [state, countOf(state)]),
-        ) as TenantOverview['migration'],
+        migration: await migrationCounts(sql, tenantId),
         users: rows.slice(0, USERS_PER_PAGE).map(({ id: userId, isAdmin, isDisabled, mayImpersonate, ...user }) => ({
           address: user.address,
           name: user.name,
@@ -122,7 +136,7 @@ export class Administration {
           ),
         })),
         hasMoreUsers: rows.length > USERS_PER_PAGE,
-        lists: await new DistributionLists(joinTransaction(this.engine, sql)).list(tenantId),
+        lists: await new DistributionLists(joinTransaction(this.engine, sql)).list(tenantId, budget),
       };
     });
   }

@@ -1,11 +1,14 @@
 import { addressKey } from '../../domain/address.js';
 import { randomId } from '../../domain/ids.js';
 import { Refusal } from '../../domain/refusal.js';
+import type { ReplyBudget } from '../../domain/reply/budget.js';
+import { TimeSlicer } from '../../domain/time-slice.js';
 import type { Actor } from '../audit.js';
 import { type Engine, joinTransaction, type Sql } from '../engines/engine.js';
 import { checkedAddress, checkedName, claimAddress, releaseAddress } from './directory-address.js';
 import { changeEntry } from './entries.js';
 import type { GrantCounts } from './grants.js';
+import { memberBatches } from './member-batches.js';
 import { domainOf, ownerOf } from './tenants.js';
 
 /** A mailing list in a tenant's directory. Its members are addresses: of users, of other lists or of outsiders. */
@@ -50,13 +53,14 @@ export class DistributionLists {
   }
 
   /** Of one tenant, or of all. */
-  list(tenantId?: string): Promise<DistributionList[]> {
+  list(tenantId?: string, budget?: ReplyBudget): Promise<DistributionList[]> {
     return this.engine.read(async (sql) => {
       const lists: DistributionList[] = [];
       const rows = await (tenantId === undefined
         ? sql.all<ListRow>(`${LISTS} ORDER BY address_key`)
         : sql.all<ListRow>(`${LISTS} WHERE tenant_id = ? ORDER BY address_key`, tenantId));
-      for (const row of rows) lists.push(await describe(sql, row));
+      const slicer = new TimeSlicer();
+      for (const row of rows) lists.push(await describe(sql, row, slicer, budget));
       return lists;
     });
   }
@@ -169,7 +173,9 @@ async function listAt(sql: Sql, address: string): Promise<ListRow> {
 }
 
 async function addMembers(sql: Sql, { tenantId, key }: ListRow, members: readonly string[]): Promise<void> {
+  const slicer = new TimeSlicer();
   for (const address of members.map(checkedAddress)) {
+    await slicer.pause();
     await sql.run(
       `INSERT INTO distribution_list_members (tenant_id, list_key, address_key, address) VALUES (?, ?, ?, ?)
        ON CONFLICT DO NOTHING`,
@@ -181,11 +187,17 @@ async function addMembers(sql: Sql, { tenantId, key }: ListRow, members: readonl
   }
 }
 
-async function describe(sql: Sql, { tenantId, key, address, name }: ListRow): Promise<DistributionList> {
-  const members = await sql.all<{ address: string }>(
-    `SELECT address ${ITS_MEMBERS} ORDER BY address_key`,
-    tenantId,
-    key,
-  );
-  return { address, name, members: members.map((member) => member.address) };
+async function describe(
+  sql: Sql,
+  { tenantId, key, address, name }: ListRow,
+  slicer?: TimeSlicer,
+  budget?: ReplyBudget,
+): Promise<DistributionList> {
+  const members: string[] = [];
+  for await (const batch of memberBatches(sql, tenantId, key, slicer)) {
+    const addresses = batch.map((member) => member.address);
+    await budget?.count(addresses);
+    members.push(...addresses);
+  }
+  return { address, name, members };
 }

@@ -1,9 +1,10 @@
 import { addressKey, mailboxKey } from '../../domain/address.js';
-import type { Directory, DirectoryEntry } from '../../domain/directory.js';
+import type { Directory, DirectoryEntry, DirectoryMember } from '../../domain/directory.js';
 import type { SearchSource } from '../../domain/search/search-source.js';
 import { type Engine, IN_LIST, type Sql } from '../engines/engine.js';
 import { DIRECTORY_KEYS, SqlKeyIndex } from '../search/key-index.js';
 import { entriesWhere, entryAt } from './entries.js';
+import { memberBatches } from './member-batches.js';
 
 const COUNT = `
   SELECT (SELECT count(*) FROM mailboxes WHERE tenant_id = ?) + (SELECT count(*) FROM distribution_lists WHERE tenant_id = ?) AS count`;
@@ -58,21 +59,20 @@ export class TenantDirectory implements Directory {
     return entryAt(this.engine.query, this.tenantId, mailboxKey(address));
   }
 
-  membersOf(list: DirectoryEntry): ReturnType<Directory['membersOf']> {
+  mapMembers<Result>(
+    list: DirectoryEntry,
+    convert: (member: DirectoryMember) => Promise<Result> | Result,
+  ): Promise<Result[]> {
+    const { tenantId } = this;
     return this.engine.read(async (sql) => {
-      const members = await sql.all<{ key: string; address: string }>(
-        'SELECT address_key AS key, address FROM distribution_list_members WHERE tenant_id = ? AND list_key = ? ORDER BY address_key',
-        this.tenantId,
-        addressKey(list.address),
-      );
-      const entries = await entriesWhere(
-        sql,
-        this.tenantId,
-        `address_key ${IN_LIST}`,
-        JSON.stringify(members.map(({ key }) => key)),
-      );
-      const byKey = new Map(entries.map((entry) => [addressKey(entry.address), entry]));
-      return members.map(({ key, address }) => ({ address, entry: byKey.get(key) }));
+      const results: Result[] = [];
+      for await (const members of memberBatches(sql, tenantId, addressKey(list.address))) {
+        const keys = JSON.stringify(members.map(({ key }) => key));
+        const entries = await entriesWhere(sql, tenantId, `address_key ${IN_LIST}`, keys);
+        const byKey = new Map(entries.map((entry) => [addressKey(entry.address), entry]));
+        for (const { key, address } of members) results.push(await convert({ address, entry: byKey.get(key) }));
+      }
+      return results;
     });
   }
 

@@ -24,9 +24,6 @@ export const CONTACT_COLUMNS = `
 
 export const CONTACTS = `SELECT ${CONTACT_COLUMNS}, modified_at AS "modifiedAt" FROM contacts WHERE mailbox_id = ?`;
 
-/** Written as a range on im_key, so that both engines use the index and skip unlisted contacts. */
-export const LISTED_CONTACTS = `SELECT ${CONTACT_COLUMNS} FROM contacts WHERE mailbox_id = ? AND im_key > ''`;
-
 export const CHANGEABLE_COLUMNS = [
   'name',
   'phone_number',

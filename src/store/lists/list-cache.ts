@@ -1,11 +1,13 @@
 import { LRUCache } from 'lru-cache';
 import { cultureFor } from '../../domain/culture.js';
+import { type ContactTrimmer, untrimmed } from '../../domain/list/contact-trimmer.js';
 import { sortedByName } from '../../domain/list/list-view.js';
 import type { Contact, Group, ListItems, ListSnapshot } from '../../domain/list/model.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { fewChangesSince } from './change-log.js';
 import { changedIds, readHeadAndItems } from './list-part.js';
 import { SqlListRows } from './list-rows.js';
+import { CONTACTS_PER_READ } from './listed-contacts.js';
 
 interface CachedList {
   /** Its contacts are in English order, from which sorting them for any reader takes little. */
@@ -66,6 +68,7 @@ async function updated(sql: Engine['query'], mailboxId: string, cached: CachedLi
   if (!log) return undefined;
   if (log.stamp === snapshot.head.stamp) return cached;
   const ids = changedIds(log.changes);
+  if (ids.contactIds.length > CONTACTS_PER_READ) return undefined;
   const fresh = await readHeadAndItems(sql, mailboxId, ids);
   if (fresh?.head.stamp !== log.stamp) return undefined;
   const { head } = fresh;
@@ -84,22 +87,33 @@ async function updated(sql: Engine['query'], mailboxId: string, cached: CachedLi
   };
 }
 
-async function readWhole(sql: Sql, mailboxId: string): Promise<CachedList> {
-  const snapshot = await new SqlListRows(sql, mailboxId).snapshot();
+async function readWhole(sql: Sql, mailboxId: string, trim: ContactTrimmer): Promise<CachedList> {
+  const snapshot = await new SqlListRows(sql, mailboxId).snapshot(trim);
   const contacts = sortedByName(snapshot.contacts, cultureFor());
   return { snapshot: { ...snapshot, contacts }, bytes: BYTES_PER_ITEM + bytesOf(snapshot) };
 }
 
 /**
  * The current list. Of one that was read lately, only the rows that have changed since are fetched, and none if it has
- * `currentStamp`.
+ * `currentStamp`. `trim` applies only to a list that is read whole.
  */
-export async function readList(engine: Engine, mailboxId: string, currentStamp?: string): Promise<ListSnapshot> {
+export async function readList(
+  engine: Engine,
+  mailboxId: string,
+  currentStamp?: string,
+  trim = untrimmed,
+): Promise<ListSnapshot> {
   const cached = cachedLists.get(mailboxId);
   if (cached && cached.snapshot.head.stamp === currentStamp) return cached.snapshot;
+  const trimmed = new Set<string>();
+  const trimAndNote: ContactTrimmer = (contact) => {
+    const kept = trim(contact);
+    if (kept !== contact) trimmed.add(contact.id);
+    return kept;
+  };
   const current =
     (cached && (await updated(engine.query, mailboxId, cached))) ??
-    (await engine.read((sql) => readWhole(sql, mailboxId)));
-  cachedLists.set(mailboxId, current);
+    (await engine.read((sql) => readWhole(sql, mailboxId, trimAndNote)));
+  if (trimmed.size === 0) cachedLists.set(mailboxId, current);
   return current.snapshot;
 }

@@ -1,3 +1,4 @@
+import { addressesOnly, type ContactTrimmer } from '../../domain/list/contact-trimmer.js';
 import {
   type Group,
   isListed,
@@ -6,9 +7,11 @@ import {
   type ListItems,
   type ListSnapshot,
 } from '../../domain/list/model.js';
+import { TimeSlicer } from '../../domain/time-slice.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
 import { CONTACT_COLUMNS, type ContactRow, toContact } from './contact-row.js';
 import { GROUPS } from './list-rows.js';
+import { CONTACTS_PER_READ } from './listed-contacts.js';
 
 // Reads some items of a list by id, at a cost that does not depend on the size of the list.
 
@@ -73,8 +76,25 @@ async function readContacts(
   sql: Reader,
   mailboxId: string,
   ids: readonly string[],
+  trim: ContactTrimmer,
 ): Promise<Omit<ListItems, 'groups'>> {
-  return toContacts(ids.length === 0 ? [] : await sql.all<MemberRow>(CONTACTS_BY_IDS, mailboxId, JSON.stringify(ids)));
+  const slicer = new TimeSlicer();
+  const parts = [];
+  for (let start = 0; start < ids.length; start += CONTACTS_PER_READ) {
+    const rows = await sql.all<MemberRow>(
+      CONTACTS_BY_IDS,
+      mailboxId,
+      JSON.stringify(ids.slice(start, start + CONTACTS_PER_READ)),
+    );
+    await slicer.pause();
+    const { contacts, memberships } = toContacts(rows);
+    parts.push({ contacts: contacts.map(trim), memberships });
+    await slicer.pause();
+  }
+  return {
+    contacts: parts.flatMap(({ contacts }) => contacts),
+    memberships: parts.flatMap(({ memberships }) => memberships),
+  };
 }
 
 function toContacts(rows: readonly MemberRow[]): Omit<ListItems, 'groups'> {
@@ -88,10 +108,15 @@ function toContacts(rows: readonly MemberRow[]): Omit<ListItems, 'groups'> {
 }
 
 /** Those of the items that are on the list, with every membership of the contacts. */
-export async function readItems(sql: Reader, mailboxId: string, ids: ItemIds): Promise<ListItems> {
+export async function readItems(
+  sql: Reader,
+  mailboxId: string,
+  ids: ItemIds,
+  trim: ContactTrimmer,
+): Promise<ListItems> {
   return {
     groups: await readGroups(sql, mailboxId, ids.groupIds),
-    ...(await readContacts(sql, mailboxId, ids.contactIds)),
+    ...(await readContacts(sql, mailboxId, ids.contactIds, trim)),
   };
 }
 
@@ -129,14 +154,20 @@ export async function readHeadAndItems(
 }
 
 /** Like `readItems`, with the members of the groups among the contacts. */
-export async function readItemsWithMembers(sql: Reader, mailboxId: string, ids: ItemIds): Promise<ListItems> {
+export async function readItemsWithMembers(
+  sql: Reader,
+  mailboxId: string,
+  ids: ItemIds,
+  trim: ContactTrimmer,
+): Promise<ListItems> {
   const groups = await readGroups(sql, mailboxId, ids.groupIds);
-  const contactIds = new Set(ids.contactIds);
+  const [named, contactIds] = [new Set(ids.contactIds), new Set(ids.contactIds)];
   for (const { kind, number } of groups) {
     const members = await (kind === 'tagged'
       ? sql.all<{ id: string }>(TAGGED_IDS, mailboxId)
       : sql.all<{ id: string }>(MEMBER_IDS, mailboxId, number));
     for (const { id } of members) contactIds.add(id);
   }
-  return { groups, ...(await readContacts(sql, mailboxId, [...contactIds])) };
+  const trimEach: ContactTrimmer = (contact) => (named.has(contact.id) ? trim : addressesOnly)(contact);
+  return { groups, ...(await readContacts(sql, mailboxId, [...contactIds], trimEach)) };
 }

@@ -2,6 +2,7 @@ import { addressKey } from '../../domain/address.js';
 import type { ContactFieldName } from '../../domain/book/contact-fields.js';
 import { folderOfContact } from '../../domain/book/folders.js';
 import { contactItem } from '../../domain/book/items.js';
+import { untrimmed } from '../../domain/list/contact-trimmer.js';
 import type { ListRows } from '../../domain/list/list-rows.js';
 import {
   type Contact,
@@ -17,17 +18,11 @@ import type { Receipt } from '../../domain/transfer/receipt.js';
 import { insertRows, type Sql } from '../engines/engine.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
 import { appendVersion } from './change-log.js';
-import {
-  CHANGEABLE_COLUMNS,
-  changeableValues,
-  type ContactRow,
-  CONTACTS,
-  LISTED_CONTACTS,
-  toContact,
-} from './contact-row.js';
+import { CHANGEABLE_COLUMNS, changeableValues, type ContactRow, CONTACTS, toContact } from './contact-row.js';
 import { FieldVersions } from './field-versions.js';
 import { headOf, saveHead } from './head.js';
 import { SqlItemVersions } from './item-versions.js';
+import { listedContacts } from './listed-contacts.js';
 
 export const GROUPS = `
   SELECT id, number, kind, name, smtp_address AS "smtpAddress", external_uri AS "externalUri", stamp
@@ -57,6 +52,14 @@ const INSERTED_COLUMNS = [
 const UPDATE_CONTACT = `UPDATE contacts SET ${CHANGEABLE_COLUMNS.join(' = ?, ')} = ?, changed_version = ? WHERE mailbox_id = ? AND id = ?`;
 const MEMBERSHIP_COLUMNS = ['mailbox_id', 'contact_id', 'group_number'];
 
+/** Like `Promise.all`, but it fails only once every read has ended, so that none outlives its transaction. */
+async function allEnded<Reads extends readonly unknown[] | []>(
+  reads: Reads,
+): Promise<{ -readonly [Index in keyof Reads]: Awaited<Reads[Index]> }> {
+  await Promise.allSettled(reads);
+  return Promise.all(reads);
+}
+
 /** The rows of one list. Every statement is bound to its mailbox. */
 export class SqlListRows implements ListRows {
   constructor(
@@ -65,21 +68,21 @@ export class SqlListRows implements ListRows {
   ) {}
 
   /** The statements are sent together, so that they share a round trip. */
-  async items(): Promise<Omit<ListSnapshot, 'head'>> {
+  async items(trim = untrimmed): Promise<Omit<ListSnapshot, 'head'>> {
     const { sql, mailboxId } = this;
-    const [groups, contacts, memberships] = await Promise.all([
+    const [groups, contacts, memberships] = await allEnded([
       sql.all<Group>(GROUPS, mailboxId),
-      sql.all<ContactRow>(LISTED_CONTACTS, mailboxId),
+      listedContacts(sql, mailboxId, trim),
       sql.all<ListSnapshot['memberships'][number]>(
         'SELECT contact_id AS "contactId", group_number AS "groupNumber" FROM memberships WHERE mailbox_id = ?',
         mailboxId,
       ),
     ]);
-    return { groups, contacts: contacts.map(toContact) as Contact[], memberships };
+    return { groups, contacts, memberships };
   }
 
-  async snapshot(): Promise<ListSnapshot> {
-    const [head, items] = await Promise.all([headOf(this.sql, this.mailboxId), this.items()]);
+  async snapshot(trim = untrimmed): Promise<ListSnapshot> {
+    const [head, items] = await allEnded([headOf(this.sql, this.mailboxId), this.items(trim)]);
     return { head, ...items };
   }
 

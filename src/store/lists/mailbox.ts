@@ -1,5 +1,6 @@
 import type { Culture } from '../../domain/culture.js';
 import { MailboxIds } from '../../domain/ids.js';
+import { addressesOnly, untrimmed } from '../../domain/list/contact-trimmer.js';
 import { ImList } from '../../domain/list/im-list.js';
 import {
   DEFAULT_LIMITS,
@@ -80,16 +81,16 @@ export class StoredMailbox implements Mailbox {
     return headOf(this.engine.query, this.owner.id);
   }
 
-  read(): Promise<ListSnapshot> {
-    return readList(this.engine, this.owner.id);
+  read(trim = untrimmed): Promise<ListSnapshot> {
+    return readList(this.engine, this.owner.id, undefined, trim);
   }
 
-  readItems(contactIds: readonly string[], groupIds: readonly string[]): Promise<ListItems> {
+  readItems(contactIds: readonly string[], groupIds: readonly string[], trim = untrimmed): Promise<ListItems> {
     const { id } = this.owner;
     return this.engine.read(async (sql) => {
       // Refuses a mailbox that has been removed.
       await headOf(sql, id);
-      return readItemsWithMembers(sql, id, { contactIds, groupIds });
+      return readItemsWithMembers(sql, id, { contactIds, groupIds }, trim);
     });
   }
 
@@ -99,7 +100,7 @@ export class StoredMailbox implements Mailbox {
       const changes = await changesSince(sql, id, version);
       if (!changes) return undefined;
       const ids = changedIds(changes.filter(({ action }) => action !== 'regrouped'));
-      return { head: await headOf(sql, id), changes, ...(await readItems(sql, id, ids)) };
+      return { head: await headOf(sql, id), changes, ...(await readItems(sql, id, ids, addressesOnly)) };
     });
   }
 

@@ -1,6 +1,7 @@
 import { type FolderName, groupCount, holdsItems } from '../../domain/book/folders.js';
 import { type ContactItem, contactItem, groupItem, type Item } from '../../domain/book/items.js';
 import type { Culture } from '../../domain/culture.js';
+import { addressesOnly } from '../../domain/list/contact-trimmer.js';
 import { viewList } from '../../domain/list/list-view.js';
 import type { ListHead, ListVersion, LogPart } from '../../domain/list/model.js';
 import type { MailboxView } from '../../domain/mailbox.js';
@@ -68,7 +69,9 @@ export class SqlMailboxView implements MailboxView {
     if (folder === 'contacts' || folder === 'quickcontacts') return this.contactsIn(folder);
     if (folder !== 'imcontactlist') return inMemorySource(() => Promise.resolve([]));
     const groups = inMemorySource(async () =>
-      viewList({ head, ...(await new SqlListRows(sql, mailboxId).items()) }, this.culture).groups.map(groupItem),
+      viewList({ head, ...(await new SqlListRows(sql, mailboxId).items(addressesOnly)) }, this.culture).groups.map(
+        groupItem,
+      ),
     );
     return { ...groups, count: () => Promise.resolve(groupCount(head)) };
   }

@@ -1,5 +1,6 @@
 import { addressKey } from '../../domain/address.js';
 import type { ContactFields } from '../../domain/book/contact-fields.js';
+import { addressesOnly, type ContactTrimmer } from '../../domain/list/contact-trimmer.js';
 import { withStandardIds } from '../../domain/privacy/containers/containers.js';
 import { personKey } from '../../domain/privacy/containers/member.js';
 import { CONTACT_CARD_CATEGORY, STATE_CATEGORY } from '../../domain/privacy/manifest.js';
@@ -107,7 +108,7 @@ export class StoredPrivacy implements Privacy {
       return {
         ...(await this.containersAndSubscribers(sql)),
         ...(await readPublishedData(sql, id, Date.now())),
-        list: { head, ...(await new SqlListRows(sql, id).items()) },
+        list: { head, ...(await new SqlListRows(sql, id).items(addressesOnly)) },
         limits: head,
         federates: tenant?.federates === 1,
         directoryCard: await this.directoryCard(sql),
@@ -136,10 +137,10 @@ export class StoredPrivacy implements Privacy {
     return (await this.presenceCardCache.of(this.engine.query, this.owner, stamp, keys)).cards;
   }
 
-  async visibleList(): Promise<VisibleList> {
+  async visibleList(trim?: ContactTrimmer): Promise<VisibleList> {
     const { engine, owner } = this;
     const stamps = await this.stamps();
-    const list = await readList(engine, owner.id, stamps?.listStamp);
+    const list = await readList(engine, owner.id, stamps?.listStamp, trim);
     const keys = list.contacts.map(({ key }) => key);
     const seen = await this.presenceCardCache.of(engine.query, owner, stamps?.cardsStamp ?? '', keys);
     const stamp = { listStamp: list.head.stamp, cardsStamp: seen.stamp, expiresAt: seen.expiresAt };

@@ -77,7 +77,7 @@ async function membersOf(store: Store, address: string): Promise<string[]> {
   if (!tenant) return [];
   const directory = store.directory(tenant.id);
   const entry = await directory.entryAt(address);
-  return entry ? (await directory.membersOf(entry)).map((member) => member.address) : [];
+  return entry ? directory.mapMembers(entry, (member) => member.address) : [];
 }
 
 async function remove(address: string, options: StoreOptions): Promise<void> {

@@ -2,6 +2,7 @@ import { ListFeed } from '../../../domain/sync/list-feed.js';
 import { contactDelta, contactList, emptyDelta } from '../../../formats/roaming/from-list.js';
 import { operation } from './operation.js';
 import { longPoll } from './requests/long-poll.js';
+import { forRoamingList } from './shapes/trimmers.js';
 
 /** Returns what has changed since a version, or the whole list where no delta can be given. */
 export const getImListChanges = operation('GetImListChanges', async (call) => {
@@ -16,6 +17,6 @@ export const getImListChanges = operation('GetImListChanges', async (call) => {
   const delta = changed && contactDelta(changed, version);
   if (delta) return { Version: changed.head.version, Stamp: changed.head.stamp, contactDelta: delta };
 
-  const snapshot = await call.mailbox.read();
+  const snapshot = await call.mailbox.read(forRoamingList(call.budget));
   return { Version: snapshot.head.version, Stamp: snapshot.head.stamp, contactList: contactList(snapshot) };
 });
