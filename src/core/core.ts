@@ -106,9 +106,13 @@ export class Core {
   }
 
   /** Finds out who is calling, and puts that on the record. It admits no call. */
-  async authenticate(credentials: readonly Credential[], record: CallRecord): Promise<Identity> {
+  async authenticate(
+    credentials: readonly Credential[],
+    record: CallRecord,
+    isAborted?: () => boolean,
+  ): Promise<Identity> {
     record.claimed = credentials.find((credential) => credential.kind === 'password')?.user;
-    const identity = await this.authenticator.authenticate(credentials, record.source);
+    const identity = await this.authenticator.authenticate(credentials, record.source, isAborted);
     record.caller = identity.account.address;
     record.hideSecrets = (text) => hideSecrets(text, credentials);
     return identity;
@@ -144,7 +148,7 @@ export class Core {
     return {
       admit: async () => {
         const started = performance.now();
-        let identity = await this.authenticate(request.credentials, record);
+        let identity = await this.authenticate(request.credentials, record, isAborted);
         release = await this.admission.acquire(identity.account.id);
         if (isAborted()) throw new CallAborted();
         if (performance.now() - started > REVALIDATE_AFTER_MS) identity = await identity.revalidate();

@@ -65,7 +65,7 @@ export class Authenticator {
   }
 
   /** `source` is the caller's network address. */
-  async authenticate(credentials: readonly Credential[], source: string): Promise<Identity> {
+  async authenticate(credentials: readonly Credential[], source: string, isAborted?: () => boolean): Promise<Identity> {
     if (credentials.length > MAX_CREDENTIALS)
       throw new Refusal('unauthenticated', 'The call has too many credentials.');
     const verified: VerifiedCredential[] = [];
@@ -73,7 +73,7 @@ export class Authenticator {
       if (credential.kind === 'name') continue;
       if (credential.kind === 'unusable') throw new Refusal('unauthenticated', credential.reason);
       const verify = VERIFIERS[credential.kind] as Verifier<SecretCredential>;
-      const result = await verify(credential, this.services, source);
+      const result = await verify(credential, this.services, source, isAborted);
       // A certificate that is registered to no user may be a proxy's or a machine's, so it is ignored.
       if (!result && credential.kind === 'certificate') continue;
       if (!result || result.account.isDisabled) throw new Refusal('unauthenticated', INVALID_CREDENTIALS);

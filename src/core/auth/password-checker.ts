@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { Refusal } from '../../domain/refusal.js';
 import { FairQueue } from '../../domain/fair-queue.js';
+import { CallAborted } from '../calls/call-request.js';
 import { decoyHash, matches } from './password.js';
 import { SignInThrottle } from './sign-in-throttle.js';
 
@@ -19,6 +20,13 @@ export interface PasswordAttempt {
   readonly source: string;
   /** The account's password hash. Without one, the check fails after as long as for a wrong password. */
   readonly hash: string | null | undefined;
+  /** Whether the caller has left. */
+  readonly isAborted?: () => boolean;
+}
+
+interface PendingCheck {
+  readonly result: Promise<boolean>;
+  readonly attempts: PasswordAttempt[];
 }
 
 /** Groups IPv6 addresses by their /64 prefix, since one subscriber has a whole /64. */
@@ -38,23 +46,32 @@ export class PasswordChecker {
   private readonly throttle = new SignInThrottle();
   private readonly recentSuccesses = new LRUCache<string, true>({ maxSize: 100_000, sizeCalculation: () => 1 });
   /** Concurrent calls with the same credentials and source share one check. */
-  private readonly pendingChecks = new Map<string, Promise<boolean>>();
+  private readonly pendingChecks = new Map<string, PendingCheck>();
 
+  /** Throws CallAborted if all who wait for the check have left before its turn. */
   check(attempt: PasswordAttempt): Promise<boolean> {
     const hash = attempt.hash ?? this.decoy;
     // The stored hash is part of the cache key, so that a password change invalidates the entry.
     const key = digest('sha256', JSON.stringify([this.secret, attempt.account, hash, attempt.password]), 'base64');
     const shared = key + attempt.source;
-    let result = this.pendingChecks.get(shared);
-    if (!result)
-      this.pendingChecks.set(
-        shared,
-        (result = this.attempt(key, hash, attempt).finally(() => this.pendingChecks.delete(shared))),
-      );
+    const pending = this.pendingChecks.get(shared);
+    if (pending) {
+      pending.attempts.push(attempt);
+      return pending.result;
+    }
+    const attempts = [attempt];
+    const verify = (): Promise<boolean> => {
+      if (attempts.some(({ isAborted }) => !isAborted?.())) return matches(attempt.password, hash);
+      // Removed at once, so that no new caller joins a check that is being dropped.
+      this.pendingChecks.delete(shared);
+      throw new CallAborted();
+    };
+    const result = this.attempt(key, attempt, verify).finally(() => this.pendingChecks.delete(shared));
+    this.pendingChecks.set(shared, { result, attempts });
     return result;
   }
 
-  private async attempt(key: string, hash: string, attempt: PasswordAttempt): Promise<boolean> {
+  private async attempt(key: string, attempt: PasswordAttempt, verify: () => Promise<boolean>): Promise<boolean> {
     const source = networkOf(attempt.source);
     // No real address is longer. The throttle keeps its keys in memory, so their length must be bounded.
     const account = attempt.account.length > 256 ? '' : attempt.account;
@@ -63,7 +80,7 @@ export class PasswordChecker {
     if (wait > 0) await sleep(wait, undefined, { ref: false });
     if (!this.recentSuccesses.get(key)) {
       this.throttle.noteGuess(account, source);
-      if (!(await this.matchesInQueue(source, attempt.password, hash))) {
+      if (!(await this.verifyInQueue(source, verify))) {
         this.throttle.noteFailure(account, source);
         return false;
       }
@@ -74,9 +91,9 @@ export class PasswordChecker {
   }
 
   /** Sources are served round-robin, so that a flood from one delays the others by little. */
-  private matchesInQueue(source: string, password: string, hash: string): Promise<boolean> {
+  private verifyInQueue(source: string, verify: () => Promise<boolean>): Promise<boolean> {
     if (this.queue.countsOf(source).waiting >= MAX_WAITING_PER_SOURCE)
       throw Refusal.busy('Too many sign-ins are waiting.', TYPICAL_HASH_MS * this.queue.waitingKeys * 10);
-    return this.queue.run(source, () => matches(password, hash));
+    return this.queue.run(source, verify);
   }
 }

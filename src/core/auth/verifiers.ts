@@ -21,6 +21,7 @@ export type Verifier<Given extends SecretCredential> = (
   credential: Given,
   services: VerifierServices,
   source: string,
+  isAborted?: () => boolean,
 ) => Promise<VerifiedCredential | undefined>;
 
 async function byDigest(
@@ -50,10 +51,11 @@ async function byJwt(token: string, services: VerifierServices): Promise<Verifie
 export const VERIFIERS: {
   readonly [Kind in SecretCredential['kind']]: Verifier<Extract<SecretCredential, { kind: Kind }>>;
 } = {
-  async password({ user, password }, { store, passwords }, source) {
+  async password({ user, password }, { store, passwords }, source, isAborted) {
     const { account, stamps } = (await store.accounts.findStamped(user)) ?? {};
     const hash = account?.isDisabled ? null : account?.passwordHash;
-    if (!(await passwords.check({ account: mailboxKey(user), password, source, hash })) || !account) return undefined;
+    if (!(await passwords.check({ account: mailboxKey(user), password, source, hash, isAborted })) || !account)
+      return undefined;
     return {
       account,
       stamps,
