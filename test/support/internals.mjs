@@ -16,6 +16,7 @@ export {
   POSTAL_PARTS,
 } from '../../dist/domain/book/contact-fields.js';
 export { contactFieldsOf } from '../../dist/domain/book/items.js';
+export { replyMemory } from '../../dist/domain/reply/memory.js';
 export { ListFeed } from '../../dist/domain/sync/list-feed.js';
 export { imKeyOf } from '../../dist/domain/transfer/contact-keys.js';
 export { MergePlan } from '../../dist/domain/transfer/merge-plan.js';

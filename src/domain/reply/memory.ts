@@ -19,6 +19,9 @@ export interface Allocation {
   /** Sets the size of the finished reply, which is held until `release`. */
   settle(bytes: number): void;
   release(): void;
+  readonly isReserved: boolean;
+  /** Whether some other caller is waiting for the reservation that this reply holds. */
+  blocksOthers(): boolean;
 }
 
 /**
@@ -51,6 +54,10 @@ export class ReplyMemory {
       isReserved = true;
     };
     return {
+      get isReserved() {
+        return isReserved;
+      },
+      blocksOthers: () => isReserved && [...this.waiting.keys()].some((other) => !this.reservedByCaller.has(other)),
       tryGrow: (bytes) => {
         if (isReserved || bytes <= shared) return true;
         if (bytes <= ALWAYS_ALLOWED_BYTES || this.canShare(caller, bytes - shared)) setShared(bytes);

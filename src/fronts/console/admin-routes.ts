@@ -35,7 +35,10 @@ export function adminRoutes(page: PageRequests): Route[] {
     [
       '/admin',
       {
-        GET: page.signedIn(({ call, request }) => call.administration().overview(queryOf(request).get('search') ?? '')),
+        GET: page.signedInRead(
+          ({ call, request }, budget) => call.administration().overview(queryOf(request).get('search') ?? '', budget),
+          'The distribution lists have too many members for the console. The operator can manage them with ucs dl.',
+        ),
       },
     ],
     actionRoute('add-user', { address, name: name.optional() }, (admin, given) =>

@@ -4,6 +4,7 @@ import type { ExportFormat } from '../../formats/files/write.js';
 import type { Reply } from '../../formats/soap/reply.js';
 import { JSON_CONTENT_TYPE, jsonReply } from '../http/json-reply.js';
 import type { Exported } from './api.js';
+import { NoteLimit } from './note-limit.js';
 import type { PageRequest } from './page-requests.js';
 
 const STALLED_READER_MS = 60_000;
@@ -33,18 +34,16 @@ function send(response: ServerResponse, text: string): Promise<void> {
 }
 
 /** Sends an export as the JSON of `Exported`, in pieces if it is large. Resolves to the last piece. */
-export async function sendExport({ call, response }: PageRequest, format: ExportFormat): Promise<Reply> {
-  const reader = new AbortController();
-  const abort = (): void => reader.abort(new CallAborted());
-  if (response.destroyed) abort();
-  response.once('close', abort);
-
+export async function sendExport(
+  { call, response, caller: { signal } }: PageRequest,
+  format: ExportFormat,
+): Promise<Reply> {
   let unsent = '';
   async function write(text: string): Promise<void> {
     unsent += text;
     if (!response.headersSent && unsent.length <= MAX_UNSTREAMED_LENGTH) return;
     await call.revalidate();
-    reader.signal.throwIfAborted();
+    signal.throwIfAborted();
     const piece = (response.headersSent ? '' : OPENING) + JSON.stringify(unsent).slice(1, -1);
     unsent = '';
     if (!response.headersSent) response.writeHead(200, HEADERS);
@@ -52,9 +51,9 @@ export async function sendExport({ call, response }: PageRequest, format: Export
   }
 
   try {
-    const leftOut = await call.transfers('console export').export(format, { write, signal: reader.signal });
+    const leftOut = await call.transfers('console export').export(format, { write, signal });
     await call.revalidate();
-    const reply = jsonReply({ text: unsent, leftOut } satisfies Exported);
+    const reply = jsonReply({ text: unsent, leftOut: new NoteLimit().firstOf(leftOut) } satisfies Exported);
     return response.headersSent ? { ...reply, body: reply.body.subarray(OPENING.length) } : reply;
   } catch (error) {
     // The status has been sent, so only a broken connection can tell the reader that the file is incomplete.

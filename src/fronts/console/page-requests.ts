@@ -4,13 +4,15 @@ import type { Credential } from '../../core/auth/credential.js';
 import type { Call } from '../../core/calls/call.js';
 import type { Core } from '../../core/core.js';
 import { Refusal } from '../../domain/refusal.js';
+import { ReplyBudget } from '../../domain/reply/budget.js';
 import { fieldFault, parseJson } from '../../formats/json/request.js';
 import { xmlProblemAsRefusal } from '../../formats/soap/fault.js';
 import { isCrossSite } from '../http/addressing.js';
+import { boundedReply, countedReply } from '../http/bounded-reply.js';
 import type { Reply } from '../../formats/soap/reply.js';
 import type { Handler, HttpContext } from '../http/front.js';
-import type { HttpCall } from '../http/http-call.js';
-import { jsonReply } from '../http/json-reply.js';
+import { type HttpCall, HttpCallRequest } from '../http/http-call.js';
+import { largeJsonReply } from '../http/json-reply.js';
 import type { ReceiveOptions } from '../http/receive-call.js';
 import { readBody } from '../http/request-body.js';
 
@@ -28,6 +30,8 @@ export interface PageRequest {
   readonly call: Call;
   readonly request: IncomingMessage;
   readonly response: ServerResponse;
+  /** Its signal aborts when the browser disconnects. */
+  readonly caller: Pick<HttpCallRequest, 'signal'>;
   /** A body can take half a minute to arrive, so the session is checked again once it has. */
   readonly body: (maxBytes?: number) => Promise<Buffer>;
 }
@@ -65,22 +69,31 @@ export class PageRequests {
     return { body, headers: request.headers, credentials, record, response, sendPart: () => Promise.resolve() };
   }
 
-  /** A handler for a signed-in user. It answers with what `work` resolves to, as JSON. */
+  /** A handler for a signed-in user. It answers with what `work` resolves to, as JSON, which must be below the limit. */
   signedIn(work: (page: PageRequest) => Promise<object>): Handler {
-    return this.signedInWithReply(async (page) => jsonReply(await work(page)));
+    return this.signedInWithReply(async (page) => largeJsonReply(await work(page), new ReplyBudget()));
   }
 
   /** Like `signedIn`, for work that makes its own reply. */
   signedInWithReply(work: (page: PageRequest) => Promise<Reply>): Handler {
+    return this.handler((page) => countedReply(page.call.caller.id, page.response, () => work(page)));
+  }
+
+  /** Like `signedIn`, for work that only reads. It may be run again once there is memory, or refused with `advice`. */
+  signedInRead(work: (page: PageRequest, budget: ReplyBudget) => Promise<object>, advice = ''): Handler {
+    return this.handler((page) =>
+      boundedReply(page.call.caller.id, page.response, async (allocation, hasWaited) => {
+        if (hasWaited) await page.call.revalidate();
+        const budget = new ReplyBudget(undefined, { allocation, advice });
+        return largeJsonReply(await work(page, budget), budget);
+      }),
+    );
+  }
+
+  private handler(work: (page: PageRequest) => Promise<Reply>): Handler {
     return (context) => {
       const { request, response, record } = context;
-      const callRequest = {
-        record,
-        credentials: this.credentialsOf(context),
-        get isAborted(): boolean {
-          return response.destroyed;
-        },
-      };
+      const callRequest = new HttpCallRequest({ record, response, credentials: this.credentialsOf(context) });
       return this.core.call(callRequest, async (call) => {
         const body = async (maxBytes = this.options.maxRequestBytes): Promise<Buffer> => {
           const bytes = await readBody(request, response, maxBytes);
@@ -88,7 +101,7 @@ export class PageRequests {
           return bytes;
         };
         try {
-          return await work({ call, request, response, body });
+          return await work({ call, request, response, caller: callRequest, body });
         } catch (error) {
           throw xmlProblemAsRefusal(error);
         }

@@ -26,7 +26,7 @@ function consoleRoutes(page: PageRequests, services: OperationServices): Route[]
     ...operations,
     ...transferRoutes(page),
     ...tryRoutes(page, services),
-    ['/calls', { GET: page.signedIn(({ call }) => call.recentCalls()) }],
+    ['/calls', { GET: page.signedInRead(({ call }) => call.recentCalls()) }],
     ...adminRoutes(page),
   ];
   return [...pageRoutes(), ...own.map(([path, handlers]): Route => [CONSOLE_PATH + path, handlers])];

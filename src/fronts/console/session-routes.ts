@@ -4,6 +4,7 @@ import type { Reply } from '../../formats/soap/reply.js';
 import type { Account } from '../../store/directory/accounts.js';
 import { endpointFor } from '../http/addressing.js';
 import type { HttpContext, Route } from '../http/front.js';
+import { HttpCallRequest } from '../http/http-call.js';
 import { jsonReply } from '../http/json-reply.js';
 import { readBody } from '../http/request-body.js';
 import type { Session } from './api.js';
@@ -40,7 +41,8 @@ export function sessionRoutes(page: PageRequests): Route[] {
     const { request, response, record } = context;
     page.checkSameOrigin(context);
     const given = parseJsonAs(SIGN_IN, await readBody(request, response, options.maxRequestBytes));
-    return core.call({ record, credentials: [{ kind: 'password', ...given }] }, async ({ caller }) => {
+    const signIn = new HttpCallRequest({ record, response, credentials: [{ kind: 'password', ...given }] });
+    return core.call(signIn, async ({ caller }) => {
       await end(context);
       return reply(context, caller, await sessions.begin(caller));
     });

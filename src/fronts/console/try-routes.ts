@@ -13,6 +13,15 @@ import type { PageRequests } from './page-requests.js';
 /** A stream may go on for half an hour, and its parts are gathered for one reply. */
 const MAX_STREAM_LENGTH = 2 ** 22;
 
+/** A reply is copied into JSON to be shown, and only the original counts as memory for replies. */
+const MAX_SHOWN_BYTES = 2 ** 22;
+
+function shownText({ body }: Reply): string {
+  if (body.length <= MAX_SHOWN_BYTES) return body.toString();
+  const start = body.toString('utf8', 0, body.lastIndexOf('<', MAX_SHOWN_BYTES));
+  return `${start}\n<!-- The reply has ${body.length} bytes, which is too many to show whole. -->`;
+}
+
 const ACCESS_DENIED = /^Error(AccessDenied|ImpersonateUserDenied)$/;
 
 export function tryRoutes(page: PageRequests, services: OperationServices): Route[] {
@@ -62,7 +71,7 @@ export function tryRoutes(page: PageRequests, services: OperationServices): Rout
     if (ACCESS_DENIED.test(record.responseCode ?? '') && reply.status !== 200) body = '';
     const { responseCode, cause } = record;
     const ms = Math.round(performance.now() - started);
-    const sent: SendResult = { status: reply.status, responseCode, cause, ms, body: body + reply.body.toString() };
+    const sent: SendResult = { status: reply.status, responseCode, cause, ms, body: body + shownText(reply) };
     return jsonReply(sent);
   }
 

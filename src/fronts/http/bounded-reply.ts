@@ -4,6 +4,9 @@ import { type Allocation, replyMemory } from '../../domain/reply/memory.js';
 import type { Reply } from '../../formats/soap/reply.js';
 import { whenClosed } from './when-closed.js';
 
+/** While others wait for its memory, a large reply must leave at this rate or lose its connection. */
+const MIN_PROGRESS = { bytes: 2 ** 18, ms: 2000 };
+
 /**
  * Builds a reply within the memory for replies, where it counts until it has left. If `build` throws ReservationNeeded,
  * it is run again once there is memory for any reply.
@@ -23,9 +26,30 @@ export async function boundedReply(
     });
     allocation.settle(reply.body.length);
     void closed.then(() => allocation.release());
+    if (allocation.isReserved) dropIfStalled(response, allocation, closed);
     return reply;
   } catch (error) {
     allocation.release();
     throw error;
   }
+}
+
+/** Like `boundedReply`, for work that cannot be run twice. The limits on its request must bound its reply. */
+export function countedReply(caller: string, response: ServerResponse, build: () => Promise<Reply>): Promise<Reply> {
+  replyMemory.checkReadsReplies(caller);
+  return boundedReply(caller, response, build);
+}
+
+function dropIfStalled(response: ServerResponse, allocation: Allocation, closed: Promise<void>): void {
+  const { socket } = response.req;
+  let written = socket.bytesWritten;
+  let wasSending = false;
+  const timer = setInterval(() => {
+    // Only a whole period of sending counts. Until its headers are sent, a reply is still being compressed.
+    const isSending = response.headersSent;
+    const hasStalled = wasSending && isSending && socket.bytesWritten - written < MIN_PROGRESS.bytes;
+    if (hasStalled && allocation.blocksOthers()) socket.destroy();
+    [written, wasSending] = [socket.bytesWritten, isSending];
+  }, MIN_PROGRESS.ms);
+  void closed.then(() => clearInterval(timer));
 }

@@ -1,6 +1,7 @@
 import type { IncomingHttpHeaders, ServerResponse } from 'node:http';
 import type { Credential } from '../../core/auth/credential.js';
 import type { CallRecord } from '../../core/calls/call-record.js';
+import { CallAborted } from '../../core/calls/call-request.js';
 import type { Reply } from '../../formats/soap/reply.js';
 
 /** A call as it has arrived over HTTP, with its body read. */
@@ -22,7 +23,10 @@ export class HttpCallRequest {
   private readonly response: ServerResponse;
   private controller: AbortController | undefined;
 
-  constructor({ record, credentials, response }: HttpCall, credentialsInBody: readonly Credential[] = []) {
+  constructor(
+    { record, credentials, response }: Pick<HttpCall, 'record' | 'credentials' | 'response'>,
+    credentialsInBody: readonly Credential[] = [],
+  ) {
     this.record = record;
     this.credentials = [...credentials, ...credentialsInBody];
     this.response = response;
@@ -35,8 +39,9 @@ export class HttpCallRequest {
   get signal(): AbortSignal {
     if (!this.controller) {
       const controller = (this.controller = new AbortController());
-      if (this.response.destroyed) controller.abort();
-      else this.response.once('close', () => controller.abort());
+      const abort = (): void => controller.abort(new CallAborted());
+      if (this.response.destroyed) abort();
+      else this.response.once('close', abort);
     }
     return this.controller.signal;
   }

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { constants, gzip, gzipSync } from 'node:zlib';
@@ -11,6 +12,9 @@ const LINGER_MS = 2000;
 /** ews-javascript-api reads one envelope from each chunk, and so needs them apart. */
 const PAUSE_BETWEEN_PARTS_MS = 150;
 const WRITE_TIMEOUT_MS = 60_000;
+/** A larger body is written in pieces, so that the socket's `bytesWritten` shows whether it is being read. */
+const MAX_SINGLE_WRITE_BYTES = 2 ** 20;
+const PIECE_BYTES = 2 ** 17;
 
 export async function sendReply(request: IncomingMessage, response: ServerResponse, reply: Reply): Promise<void> {
   let { body } = reply;
@@ -28,7 +32,12 @@ export async function sendReply(request: IncomingMessage, response: ServerRespon
   headers['Content-Length'] = String(body.length);
   response.writeHead(reply.status, headers);
   if (unread) endAfterLingering(request, response, body);
+  else if (body.length > MAX_SINGLE_WRITE_BYTES) Readable.from(piecesOf(body)).pipe(response);
   else response.end(body);
+}
+
+function* piecesOf(body: Buffer): Generator<Buffer> {
+  for (let start = 0; start < body.length; start += PIECE_BYTES) yield body.subarray(start, start + PIECE_BYTES);
 }
 
 function headersOf({ contentType, headers }: Reply): Record<string, string> {

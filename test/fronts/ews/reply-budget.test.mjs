@@ -4,6 +4,7 @@ import { expect } from 'chai';
 import { AddressBookClient, folder, folders, pageAt, WHOLE } from '../../support/book.mjs';
 import { Caller, PASSWORD, send } from '../../support/caller.mjs';
 import { serve, ucsOk } from '../../support/command.mjs';
+import { ConsoleClient } from '../../support/console-client.mjs';
 import { envelope } from '../../support/envelope.mjs';
 import { newStore } from '../../support/stores.mjs';
 
@@ -29,7 +30,7 @@ const namesIn = (reply) => matches(reply, /<t:DisplayName>(Contact \d+)</g);
 
 describe('the budget of a reply, in a server with a small heap @slow', function () {
   this.timeout(120_000);
-  let server, ann, bob, ids, emptyState;
+  let server, ann, bob, cat, ids, emptyState;
 
   async function addContacts(caller, names) {
     const added = [];
@@ -48,14 +49,18 @@ describe('the budget of a reply, in a server with a small heap @slow', function 
 
   before(async () => {
     const db = await newStore();
-    for (const address of ['ann@example.com', 'bob@example.com'])
+    for (const address of ['ann@example.com', 'bob@example.com', 'cat@example.com'])
       await ucsOk(['user', 'add', address, '--password-stdin', '--db', db], { input: `${PASSWORD}\n` });
     server = await serve(['--db', db, '--max-request-bytes', String(2 ** 24)], {
       env: { NODE_OPTIONS: '--max-old-space-size=256' },
     });
-    [ann, bob] = ['ann', 'bob'].map((name) => new Caller(server.url, `${name}@example.com`));
+    [ann, bob, cat] = ['ann', 'bob', 'cat'].map((name) => new Caller(server.url, `${name}@example.com`));
     emptyState = (await new AddressBookClient(ann).sync()).SyncState;
-    ids = { ann: await addContacts(ann, NAMES), bob: await addContacts(bob, ['Contact 0']) };
+    ids = {
+      ann: await addContacts(ann, NAMES),
+      bob: await addContacts(bob, ['Contact 0']),
+      cat: await addContacts(cat, ['Contact 0']),
+    };
   });
   after(() => server?.stop('SIGKILL'));
 
@@ -149,5 +154,25 @@ describe('the budget of a reply, in a server with a small heap @slow', function 
 
     for (const call of calls) call.destroy();
     expect(namesIn(await ann.post(getItem(ids.ann[0], 200)))).to.have.lengthOf(200);
+  });
+
+  it('drops a caller who does not read a large reply, once another needs the memory', async () => {
+    const unread = [
+      [ann, ids.ann],
+      [bob, ids.bob],
+    ].map(([{ authorization }, [id]]) =>
+      request(server.url, { method: 'POST', agent: false, headers: { authorization } })
+        .on('error', () => {})
+        .end(getItem(id, 410)),
+    );
+    await Promise.all(unread.map((call) => once(call, 'response')));
+    expect(namesIn(await cat.post(getItem(ids.cat[0], 150)))).to.have.lengthOf(150);
+    for (const call of unread) call.destroy();
+  });
+
+  it('shows only the start of a large reply in the console', async () => {
+    const { status, body } = await (await ConsoleClient.signedIn(server.url)).ok('send', getItem(ids.ann[0], 100));
+    expect([status, body.length < 2 ** 23]).to.deep.equal([200, true]);
+    expect(body.slice(-100)).to.match(/The reply has \d{8} bytes, which is too many to show whole/);
   });
 });

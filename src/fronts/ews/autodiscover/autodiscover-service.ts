@@ -7,6 +7,7 @@ import { CONTENT_TYPES, faultReply, type Reply, versionOfContentType } from '../
 import { contentTypeParameter } from '../../../formats/soap/transport-headers.js';
 import { decodeXml } from '../../../xml/decode.js';
 import { loadXmlParser } from '../../../xml/libxml2.js';
+import { countedReply } from '../../http/bounded-reply.js';
 import { type HttpCall, HttpCallRequest } from '../../http/http-call.js';
 import type { FindUser } from './discovered-user.js';
 import { PLAIN_CODES, plainAnswer, plainError } from './plain.js';
@@ -29,15 +30,17 @@ export class AutodiscoverService {
   answer(form: AutodiscoverForm, received: HttpCall, endpoint: string): Promise<Reply> {
     const { record } = received;
     record.operation = 'Autodiscover';
-    return this.core.call(new HttpCallRequest(received), ({ directory }) =>
-      this.reply(form, received, async (address) => {
+    return this.core.call(new HttpCallRequest(received), ({ caller, directory }) => {
+      const find: FindUser = async (address) => {
         const entry = await directory.entryAt(address);
         if (entry?.kind === 'user')
           return { address: entry.address, name: entry.contactFields.DisplayName ?? '', endpoint };
         record.responseCode = 'ErrorNonExistentMailbox';
         return undefined;
-      }),
-    );
+      };
+      // The schema allows 100 users and each setting is given once, so a reply is far below the limit.
+      return countedReply(caller.id, received.response, () => this.reply(form, received, find));
+    });
   }
 
   private async reply(form: AutodiscoverForm, { body, headers, record }: HttpCall, find: FindUser): Promise<Reply> {
