@@ -1,12 +1,13 @@
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from 'pg';
 import { createClient } from '../../src/index.js';
-import { addressOf, bearer, call, envelope, GET_LIST, range, seededStore } from '../harness/calls.mjs';
+import { addContact, addressOf, bearer, call, envelope, GET_LIST, range, seededStore } from '../harness/calls.mjs';
 import { printGoal } from '../harness/load.mjs';
 import { type Server, startUcs } from '../harness/processes.mjs';
 
 const CONTACTS = Number(process.env.BENCH_CONTACTS ?? 30_000);
-const [HEAVY_USER, OTHER_USER] = [0, 1];
+const [HEAVY_USER, READER, WRITER] = [0, 1, 2];
 /** A small call may always take this long, or else a tenth of the heavy work's time. */
 const ALLOWED_MS = 100;
 
@@ -38,7 +39,7 @@ const HEAVY_WORK = {
 };
 
 async function startWithAddressBook(db?: string): Promise<Server> {
-  const server = await startUcs(await seededStore(2, 10, 0, db));
+  const server = await startUcs(await seededStore(3, 10, 0, db));
   const client = createClient({ url: server.url, user: addressOf(HEAVY_USER), token: `token${HEAVY_USER}` });
   for (let start = 0; start < CONTACTS; start += 500) {
     const Contact = range(Math.min(500, CONTACTS - start))
@@ -62,7 +63,8 @@ async function msOf(work: () => Promise<unknown>): Promise<number> {
 
 async function compare({ url }: Server, name: string, bodies: readonly string[]): Promise<void> {
   const smallCalls = {
-    "another user's call": () => call(url, bearer(OTHER_USER), GET_LIST),
+    "another user's read": () => call(url, bearer(READER), GET_LIST),
+    "another user's write": () => call(url, bearer(WRITER), addContact(`${randomUUID()}@example.org`, 'Meanwhile')),
     '/readyz': async () => {
       const reply = await fetch(new URL('/readyz', url));
       await reply.arrayBuffer();
@@ -89,14 +91,17 @@ async function compare({ url }: Server, name: string, bodies: readonly string[])
   }
 }
 
-/** The slowest small call of one user while another's heavy work runs. BENCH_POSTGRES must name an empty database. */
+/** The slowest small calls of other users while another's heavy work runs. BENCH_POSTGRES must name an empty database. */
 export async function fairness(): Promise<void> {
   const onSqlite = await startWithAddressBook();
   for (const [name, body] of Object.entries(HEAVY_WORK)) await compare(onSqlite, name, [body]);
   await onSqlite.stop();
 
   const url = process.env.BENCH_POSTGRES;
-  if (!url) return;
+  if (!url) {
+    console.log('  32 searches at once on PostgreSQL: skipped. Set BENCH_POSTGRES to the URL of an empty database.');
+    return;
+  }
   const onPostgres = await startWithAddressBook(await withOwnSchema(url));
   await compare(onPostgres, '32 searches at once on PostgreSQL', Array<string>(32).fill(SEARCH_NOTES));
   await onPostgres.stop();

@@ -50,8 +50,13 @@ async function signIn(url: string, user: number): Promise<string> {
   return headers['set-cookie']?.[0]?.split(';')[0] ?? '';
 }
 
-/** One user reads and another writes for as long as the heavy work takes. */
-async function measure(url: string, title: string, heavyWork: () => Promise<unknown>): Promise<void> {
+/** One user reads and another writes for as long as the heavy work takes. On SQLite, writers may wait for an import. */
+async function measure(
+  url: string,
+  title: string,
+  heavyWork: () => Promise<unknown>,
+  writersMayWait = false,
+): Promise<void> {
   const state = { isDone: false };
   async function repeat(user: number, body: () => string): Promise<{ slowest: number; failed: number }> {
     const result = { slowest: 0, failed: 0 };
@@ -72,7 +77,9 @@ async function measure(url: string, title: string, heavyWork: () => Promise<unkn
   const ms = performance.now() - started;
   const [reads, writes] = await others;
   console.log(`  ${title}: ${ms.toFixed(0)} ms; the slowest write meanwhile: ${writes.slowest.toFixed(0)} ms`);
-  printGoal('ms of the slowest read', reads.slowest, { atMost: Math.max(100, Math.round(ms / 10)) });
+  const goal = { atMost: Math.max(100, Math.round(ms / 10)) };
+  printGoal('ms of the slowest read', reads.slowest, goal);
+  if (!writersMayWait) printGoal('ms of the slowest write', writes.slowest, goal);
   printGoal('failed calls', reads.failed + writes.failed, { atMost: 0 });
 }
 
@@ -87,7 +94,7 @@ export async function transfers(): Promise<void> {
   await call(url, bearer(READER), GET_LIST);
   await call(url, bearer(WRITER), addContact('first@example.org', 'First'));
   await measure(url, 'an export of 30,000', () => askConsole(url, 'export?format=vcard', exporter));
-  await measure(url, 'an upload of 10,000', () => askConsole(url, 'import?addressBook', uploader, upload));
-  await measure(url, 'an import of 40,000', () => importFile(db, IMPORTER, file));
+  await measure(url, 'an upload of 10,000', () => askConsole(url, 'import?addressBook', uploader, upload), true);
+  await measure(url, 'an import of 40,000', () => importFile(db, IMPORTER, file), true);
   await server.stop();
 }
