@@ -47,8 +47,7 @@ export async function find<Kind extends Entry>(
   const order = ranking(query.order, culture);
   const results: (Matches & { source: SearchSource<Kind> })[] = [];
   for (const source of sources) {
-    const matches =
-      (await fromIndex(source, query, culture)) ?? (await byScanning(source, query.filter, order, slicer));
+    const matches = (await fromIndex(source, query, culture)) ?? (await byScanning(source, query, order, slicer));
     if (matches.total > 0) results.push({ ...matches, source });
   }
   const total = results.reduce((sum, result) => sum + result.total, 0);
@@ -191,17 +190,28 @@ async function fromIndex(
   return { total, ids: idsIn };
 }
 
+/** How many entries a scan gathers before it drops those that cannot be on the page. */
+const MAX_SURPLUS = 2000;
+
 async function byScanning(
   source: SearchSource<Entry>,
-  filter: Filter | undefined,
+  { filter, window: windowFor }: Query,
   { rank, byRank }: Ranking,
   slicer: TimeSlicer,
 ): Promise<Matches> {
-  const unsorted: SortEntry[] = [];
-  for await (const batch of matching(source, filter, slicer)) unsorted.push(...batch.map(rank));
+  // No page reaches further than it would with countless matches, so later entries need not be kept.
+  const furthest = windowFor(Number.MAX_SAFE_INTEGER);
+  const reach = furthest.offset + furthest.limit;
+  let unsorted: SortEntry[] = [];
+  let total = 0;
+  for await (const batch of matching(source, filter, slicer)) {
+    total += batch.length;
+    if (unsorted.push(...batch.map(rank)) > 2 * reach + MAX_SURPLUS)
+      unsorted = await slicedSort(unsorted, byRank, reach, slicer);
+  }
   const ranks = async ({ offset, limit }: Window): Promise<SortEntry[]> =>
     (await slicedSort(unsorted, byRank, offset + limit, slicer)).slice(offset);
-  return { total: unsorted.length, ranks, ids: async (window) => (await ranks(window)).map(({ id }) => id) };
+  return { total, ranks, ids: async (window) => (await ranks(window)).map(({ id }) => id) };
 }
 
 async function* matching<Kind extends Entry>(
@@ -241,7 +251,9 @@ interface Ranking {
 
 /** Sorts as the index does, unless the culture has its own collation. Entries that lack the field come first. */
 function ranking(order: readonly Order[], culture: Culture): Ranking {
-  const keys = order.map(({ field, descending }) => {
+  // A field that is named again decides nothing, and would only multiply what is kept of each entry.
+  const distinct = order.filter(({ field }, position) => order.findIndex((one) => one.field === field) === position);
+  const keys = distinct.map(({ field, descending }) => {
     const type = typeOf(field);
     return { field, type, sign: descending ? -1 : 1, collated: isText(type) && culture.hasOwnOrder() };
   });
