@@ -18,6 +18,7 @@ export {
 export { contactFieldsOf } from '../../dist/domain/book/items.js';
 export { replyMemory } from '../../dist/domain/reply/memory.js';
 export { ListFeed } from '../../dist/domain/sync/list-feed.js';
+export { StateFeed } from '../../dist/domain/sync/state-feed.js';
 export { imKeyOf } from '../../dist/domain/transfer/contact-keys.js';
 export { MergePlan } from '../../dist/domain/transfer/merge-plan.js';
 export { fingerprint } from '../../dist/domain/transfer/receipt.js';

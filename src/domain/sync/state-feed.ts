@@ -9,13 +9,21 @@ export interface StateSnapshot<State> {
   readonly fingerprint?: string;
 }
 
+interface Tokened<State> {
+  readonly state: State;
+  readonly token: string;
+}
+
+/** A longer state is not kept during a wait, since one caller may have thousands of those. It is read again if needed. */
+const MAX_KEPT_LENGTH = 2 ** 14;
+
 /**
  * A feed that sends the whole state whenever it differs from the caller's. The token is a hash of the state alone, so
  * neither it nor the end of a wait reveals a change that the caller may not see.
  */
-export class StateFeed<State> implements Feed<{ state: State; token: string }> {
+export class StateFeed<State> implements Feed<Tokened<State>> {
   recheckAt: number | undefined;
-  private latest: { state: State; token: string } | undefined;
+  private latest: Tokened<State> | WeakRef<Tokened<State>> | undefined;
 
   constructor(
     readonly watch: Watch,
@@ -27,15 +35,18 @@ export class StateFeed<State> implements Feed<{ state: State; token: string }> {
     return (await this.refresh()).token !== this.knownToken;
   }
 
-  async take(): Promise<{ state: State; token: string }> {
-    const latest = this.latest ?? (await this.refresh());
+  async take(): Promise<Tokened<State>> {
+    const latest = (this.latest instanceof WeakRef ? this.latest.deref() : this.latest) ?? (await this.refresh());
     this.knownToken = latest.token;
     return latest;
   }
 
-  private async refresh(): Promise<{ state: State; token: string }> {
+  private async refresh(): Promise<Tokened<State>> {
     const { state, expiresAt, fingerprint = JSON.stringify(state) } = await this.read();
     this.recheckAt = expiresAt;
-    return (this.latest = { state, token: hash('sha256', fingerprint, 'base64url').slice(0, 22) });
+    const latest = { state, token: hash('sha256', fingerprint, 'base64url').slice(0, 22) };
+    const mayWait = latest.token === this.knownToken;
+    this.latest = mayWait && fingerprint.length > MAX_KEPT_LENGTH ? new WeakRef(latest) : latest;
+    return latest;
   }
 }

@@ -36,11 +36,11 @@ describe('sync and notifications', () => {
     subscribe({ PullSubscriptionRequest: { FolderIds: folders('contacts'), EventTypes, Timeout: 5, ...more } });
   const streaming = async () =>
     (await subscribe({ StreamingSubscriptionRequest: { SubscribeToAllFolders: true, EventTypes } })).SubscriptionId;
-  const stream = (caller, id) =>
+  const stream = (caller, ...ids) =>
     openStream(
       caller,
       envelope(
-        `<m:GetStreamingEvents><m:SubscriptionIds><t:SubscriptionId>${id}</t:SubscriptionId></m:SubscriptionIds><m:ConnectionTimeout>1</m:ConnectionTimeout></m:GetStreamingEvents>`,
+        `<m:GetStreamingEvents><m:SubscriptionIds>${ids.map((id) => `<t:SubscriptionId>${id}</t:SubscriptionId>`).join('')}</m:SubscriptionIds><m:ConnectionTimeout>1</m:ConnectionTimeout></m:GetStreamingEvents>`,
       ),
     );
 
@@ -191,6 +191,16 @@ describe('sync and notifications', () => {
     expect(await next())
       .to.include('ErrorSubscriptionNotFound')
       .and.include('>Closed<');
+  });
+
+  it('streams a backlog of many subscriptions in bounded parts', async () => {
+    const SubscriptionId = [];
+    while (SubscriptionId.length < 12) SubscriptionId.push(await streaming());
+    await book.add(...Array.from({ length: 90 }, (_, n) => ({ DisplayName: `Contact ${n}` })));
+    const { next, close } = await stream(world.ann, ...SubscriptionId);
+    const counts = [await next(), await next()].map((part) => part.split('<t:CreatedEvent>').length - 1);
+    await close();
+    expect(counts).to.deep.equal([990, 90]);
   });
 
   it('does not repeat the events of a client that disconnects as soon as it has them', async () => {

@@ -10,6 +10,14 @@ import { notification } from './shapes/notification.js';
 
 /** Keeps proxies from taking the connection for dead. */
 const HEARTBEAT_SECONDS = 30;
+/** Bounds a part of the stream, which stays in memory until the client reads it. */
+const MAX_EVENTS_PER_PART = 1000;
+
+/** The pages that the next part holds. The others' events stay unsent, and are read again. */
+function firstPages(pages: readonly StreamPage[]): StreamPage[] {
+  let count = 0;
+  return pages.filter(({ events }) => events.length === 0 || (count += events.length) <= MAX_EVENTS_PER_PART);
+}
 
 /** Reads the unsent events of each subscription. If any is refused, the whole stream is, with the ids at fault. */
 async function readPages(scope: Scope, wireIds: readonly string[]): Promise<StreamPage[]> {
@@ -36,7 +44,7 @@ export const getStreamingEvents = operation(
       hasChanges: async () => (await readPages(call, wireIds)).some((page) => page.events.length > 0),
     };
     do {
-      const pages = await readPages(call, wireIds);
+      const pages = firstPages(await readPages(call, wireIds));
       const Notification = pages
         .filter((page) => page.events.length > 0)
         .map((page) => notification(mailbox.ids, page.subscription.id, page));
