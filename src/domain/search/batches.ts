@@ -19,8 +19,8 @@ export async function* batchesByIds<Kind extends Entry>(
 }
 
 /** Reads up to `limit` entries whose ids follow `after` a batch at a time, in the order of ids. */
-export async function* batchesAfter<Kind extends Entry>(
-  source: SearchSource<Kind>,
+export async function* batchesAfter<Kind extends Pick<Entry, 'id'>>(
+  source: { pageAfter(id: string, limit: number): Promise<Kind[]> },
   after: string,
   limit = Infinity,
   slicer = new TimeSlicer(),

@@ -8,6 +8,7 @@ import {
 } from '../../domain/list/model.js';
 import { INITIAL_LIST_HEAD } from '../../domain/list/revision.js';
 import { Refusal } from '../../domain/refusal.js';
+import { batchesAfter } from '../../domain/search/batches.js';
 import { TimeSlicer } from '../../domain/time-slice.js';
 import { needsAddressBook } from '../../domain/transfer/book-plan.js';
 import type { StoredContainers } from '../../domain/transfer/container-plan.js';
@@ -70,9 +71,8 @@ const STATUS = `
 /** After so many plans that a change has overtaken, an import is planned while it holds the lock. */
 const MAX_PLANS_WITHOUT_LOCK = 3;
 
-const CONTACTS_PER_PAGE = 100;
 /** Has no condition on im_key, so that both engines walk the primary key and need not sort. */
-const CONTACT_PAGE = `${CONTACTS} AND id > ? ORDER BY id LIMIT ${CONTACTS_PER_PAGE}`;
+const CONTACT_PAGE = `${CONTACTS} AND id > ? ORDER BY id LIMIT ?`;
 
 /** Maps the contacts that are not on the IM list, in the order of their ids, a page at a time. */
 async function mapUnlisted<Result>(
@@ -82,13 +82,12 @@ async function mapUnlisted<Result>(
 ): Promise<Result[]> {
   const slicer = new TimeSlicer();
   const results: Result[] = [];
-  for (let after: string | undefined = ''; after !== undefined;) {
-    const rows: ContactRow[] = await sql.all(CONTACT_PAGE, mailboxId, after);
+  const pageAfter = (id: string, limit: number): Promise<ContactRow[]> => sql.all(CONTACT_PAGE, mailboxId, id, limit);
+  for await (const rows of batchesAfter({ pageAfter }, '', Infinity, slicer)) {
     for (const row of rows) {
       if (row.key === null) results.push(map(toContact(row)));
       if (slicer.isDue) await slicer.pause();
     }
-    after = rows[CONTACTS_PER_PAGE - 1]?.id;
   }
   return results;
 }
