@@ -44,6 +44,7 @@ const SHARED_SUITES = [
   'domain/privacy/removal',
   'domain/privacy/watching',
   'domain/search/common-names',
+  'domain/search/many-keys',
   'domain/search/search',
   'domain/sync/backlog',
   'domain/sync/sync',
