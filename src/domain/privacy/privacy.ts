@@ -43,8 +43,8 @@ export interface Privacy {
   subscribers(): Promise<ContainerState & Pick<OwnState, 'subscribers'>>;
   /** Acknowledges subscribers. If any address is not a subscriber's, the whole call is refused. */
   acknowledge(addresses: readonly string[]): Promise<void>;
-  /** A consistent snapshot of the user's list, containers, publications and subscribers. */
-  ownState(): Promise<OwnState>;
+  /** A consistent snapshot of the user's containers, publications, subscribers and list, by `addressesOnly` or `trim`. */
+  ownState(trim?: ContactTrimmer): Promise<OwnState>;
   /**
    * Reads what these publishers show the user, in all categories if none is given. The user becomes a subscriber of
    * each, unless the result is refused as too long.

@@ -100,7 +100,7 @@ export class StoredPrivacy implements Privacy {
     return this.engine.write((sql) => acknowledge(sql, this.owner, addresses), this.owner.id);
   }
 
-  ownState(): Promise<OwnState> {
+  ownState(trim = addressesOnly): Promise<OwnState> {
     const { id, tenantId } = this.owner;
     return this.engine.read(async (sql) => {
       const head = await headOf(sql, id);
@@ -108,7 +108,7 @@ export class StoredPrivacy implements Privacy {
       return {
         ...(await this.containersAndSubscribers(sql)),
         ...(await readPublishedData(sql, id, Date.now())),
-        list: { head, ...(await new SqlListRows(sql, id).items(addressesOnly)) },
+        list: { head, ...(await new SqlListRows(sql, id).items(trim)) },
         limits: head,
         federates: tenant?.federates === 1,
         directoryCard: await this.directoryCard(sql),

@@ -8,11 +8,12 @@ import { publicationGrammar } from '../../../../formats/roaming/publication-gram
 import { operation } from '../operation.js';
 import { checkCount } from '../requests/batch.js';
 import { categoryInstance, containerFields, lease, subscriberElement } from '../shapes/privacy.js';
+import { forRoamingList } from '../shapes/trimmers.js';
 
 /** Returns all that a client needs when it signs in, from one state of the store. */
-export const getProvisioning = operation('GetProvisioning', async ({ request: { Category = [] }, privacy }) => {
+export const getProvisioning = operation('GetProvisioning', async ({ request: { Category = [] }, privacy, budget }) => {
   checkCount(Category, 'categories', 100);
-  const own = await privacy.ownState();
+  const own = await privacy.ownState(forRoamingList(budget));
   return {
     Stamp: own.list.head.stamp,
     contactList: contactList(own.list),
