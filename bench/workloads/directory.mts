@@ -1,6 +1,6 @@
 import { startServer, type UserSeed } from '../../src/index.js';
 import { addressOf, bearer, call, envelope, expectCount, range } from '../harness/calls.mjs';
-import { printGoal } from '../harness/load.mjs';
+import { median, printGoal } from '../harness/load.mjs';
 import { scratchFile, type Server, startUcs } from '../harness/processes.mjs';
 
 const GIVEN_NAMES = 'John Mary Ahmed Wei Sofia Liam Priya Olga Kenji Fatima'.split(' ');
@@ -45,21 +45,24 @@ async function startWithUsers(count: number): Promise<Server> {
   return server;
 }
 
-async function medianMs({ url }: Server, body: string): Promise<number> {
-  const times = [];
-  for (const end = performance.now() + 2000; performance.now() < end;) {
-    const start = performance.now();
-    await call(url, bearer(0), body, /NoError|MultipleResults/);
-    times.push(performance.now() - start);
+/** The median time of each server. They alternate, so that a busy moment of the machine slows both alike. */
+async function medianMs(servers: readonly Server[], body: string): Promise<number[]> {
+  const runs = servers.map(({ url }) => ({ url, times: [] as number[] }));
+  for (const end = performance.now() + 4000; performance.now() < end;) {
+    for (const { url, times } of runs) {
+      const start = performance.now();
+      await call(url, bearer(0), body, /NoError|MultipleResults/);
+      times.push(performance.now() - start);
+    }
   }
-  return times.sort((left, right) => left - right)[times.length >> 1] ?? NaN;
+  return runs.map(({ times }) => median(times));
 }
 
 /** Searching a directory of 20,000 users, against one of 2,000. */
 export async function directory(): Promise<void> {
   const [small, large] = [await startWithUsers(2000), await startWithUsers(20_000)];
   for (const [name, { body, atMost }] of Object.entries(SEARCHES)) {
-    const [smallMs, largeMs] = [await medianMs(small, body), await medianMs(large, body)];
+    const [smallMs = NaN, largeMs = NaN] = await medianMs([small, large], body);
     console.log(`${name}: ${smallMs.toFixed(1)} ms at 2,000 users, ${largeMs.toFixed(1)} ms at 20,000`);
     printGoal(`${name}, time at 20,000 in times that at 2,000`, largeMs / smallMs, { atMost });
   }
