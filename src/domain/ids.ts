@@ -21,7 +21,7 @@ const ID_BYTES = 12;
 const pool = Buffer.alloc(ID_BYTES * 256);
 let used = pool.length;
 
-/** For mailboxes and stamps. Random, so that a store restored from a backup never hands one out again. */
+/** For stamps and the like. Random, so that a store restored from a backup never hands one out again. */
 export function randomId(): string {
   if (used === pool.length) {
     randomFillSync(pool);
@@ -38,6 +38,14 @@ export function newItemId(): string {
   const id = randomId();
   pool.writeUInt32BE((Date.now() / 1000) >>> 0, used - ID_BYTES);
   return pool.toString('base64', used - ID_BYTES, used - ID_BYTES / 2) + id.slice(id.length / 2);
+}
+
+/**
+ * The time in milliseconds, as eight digits that sort, then 48 random bits. Every key of a list starts with this id, so
+ * the rows of new mailboxes go at the end of each index, and importing a pool writes half as many pages.
+ */
+export function newMailboxId(): string {
+  return Date.now().toString(36).padStart(8, '0').slice(-8) + randomId().slice(8);
 }
 
 const KINDS = new Map(Object.entries(PREFIXES).map(([kind, prefix]) => [prefix, kind as IdKind]));

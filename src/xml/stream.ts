@@ -28,15 +28,23 @@ interface OpenElement extends StreamedElement {
 
 const XMLNS = 'http://www.w3.org/2000/xmlns/';
 
+/**
+ * V8 gives an instance of a subclass room for more properties. With our handlers added, a plain SaxesParser becomes a
+ * hash table, and parses three times slower.
+ */
+class Parser extends SaxesParser<{ xmlns: true }> {}
+
 /** Reads XML of any size, holding one item at a time. */
 export class XmlStream {
-  private readonly parser = new SaxesParser({ xmlns: true });
+  private readonly parser = new Parser({ xmlns: true });
   private readonly open: OpenElement[] = [];
   private items: Item[] = [];
   /** The depth and kind of the item that is being read. */
   private currentItem: { depth: number; keep: boolean; elements: number } | undefined;
   /** The entered elements that have turned out to have children. */
   private readonly entered = new WeakSet<OpenElement>();
+  /** Of the tag that is being read. Listing the keys of saxes's own table would take a third of the time of parsing. */
+  private attributeNames: string[] = [];
   private itemStart = 0;
   private tagLine = 1;
   private started = false;
@@ -48,6 +56,7 @@ export class XmlStream {
       if (element && this.currentItem?.keep) element.text += text;
     };
     parser.on('opentagstart', () => (this.tagLine = parser.line - Number(parser.column === 0)));
+    parser.on('attribute', ({ name }) => this.attributeNames.push(name));
     parser.on('opentag', (tag) => this.openTag(tag));
     parser.on('closetag', () => this.closeTag());
     parser.on('text', addText);
@@ -83,9 +92,12 @@ export class XmlStream {
     if (open.length >= STREAM_LIMITS.depth)
       this.fail(`Elements are nested more than ${STREAM_LIMITS.depth} levels deep.`);
     const attributes: XmlAttribute[] = [];
-    for (const { uri, prefix, local, value } of Object.values(tag.attributes)) {
-      if (uri !== XMLNS) attributes.push({ namespace: uri, prefix, name: local, value });
+    for (const attributeName of this.attributeNames) {
+      const found = tag.attributes[attributeName];
+      if (found && found.uri !== XMLNS)
+        attributes.push({ namespace: found.uri, prefix: found.prefix, name: found.local, value: found.value });
     }
+    this.attributeNames = [];
     const parent = open.at(-1);
     const { uri: namespace, prefix, local: name, ns: declarations } = tag;
     const element = {

@@ -25,8 +25,10 @@ export function isOwnerMissing(error: unknown): error is Refusal {
  * Lists are merged concurrently, to share a commit, up to this many contacts. A larger batch would block a running
  * server.
  */
-const CONTACTS_PER_BATCH = 1000;
-const LISTS_PER_BATCH = 8;
+const CONTACTS_PER_BATCH = 1600;
+const LISTS_PER_BATCH = 16;
+/** On SQLite, a running server can take the write lock between two batches. */
+const MIN_PAUSE_MS = 2;
 
 const sizeOf = ({ contacts, cards = [], containers = [] }: PortableList): number =>
   containers.reduce((sum, { members }) => sum + members.length, contacts.length + cards.length);
@@ -48,12 +50,14 @@ export async function* importFile(
       options.dryRun ? store.transfers.preview(mailbox, list) : store.transfers.merge(mailbox, list, options.actor),
     );
   let batch: [string, PortableList][] = [];
+  let pause: Promise<void> | undefined;
   async function flush(): Promise<Outcome[]> {
     const lists = batch;
     batch = [];
+    await pause;
     const outcomes = await Promise.all(lists.map(([mailbox, list]) => merge(mailbox, list)));
-    // On SQLite, this pause lets a running server take the write lock.
-    if (!options.dryRun) await sleep(2);
+    // Awaited only before the next batch, so that the time spent reading it counts as the pause.
+    if (!options.dryRun) pause = sleep(MIN_PAUSE_MS);
     return outcomes;
   }
 

@@ -56,7 +56,7 @@ export async function applyMerge(list: ImList, prepared: PreparedMerge): Promise
     if (slicer.isDue) await slicer.pause();
   }
   const groupsOf = (planned: Iterable<PlannedGroup>): Group[] =>
-    [...planned].flatMap((group) => storedOf(group) ?? created.get(group) ?? []);
+    [...planned].map((group) => created.get(group) ?? storedOf(group)).filter((group) => group !== undefined);
 
   const entries = [];
   const gains: ContactAdditions[] = [];

@@ -70,7 +70,8 @@ function homedResource(resource: StreamedElement, item: StreamedElement | undefi
 /** We have seen no real export, so text that is not base64 of UTF-8 is taken as it is. */
 function decoded(element: StreamedElement, attribute: string): string | undefined {
   const text = attributeOf(element, attribute);
-  const compact = text?.replace(/\s/g, '') ?? '';
+  if (text === undefined) return undefined;
+  const compact = text.replace(/\s/g, '');
   const bytes = compact.length < 100_000 && BASE64.test(compact) ? Buffer.from(compact, 'base64') : undefined;
-  return text !== undefined && bytes && isUtf8(bytes) ? bytes.toString().replace(/\0+$/, '') : text;
+  return bytes && isUtf8(bytes) ? bytes.toString().replace(/\0+$/, '') : text;
 }

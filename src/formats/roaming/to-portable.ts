@@ -30,15 +30,17 @@ export function numberedList(
   bareAddressIsList = false,
 ): Pick<PortableList, 'groups' | 'contacts' | 'skipped'> {
   const skipped: Skipped[] = [];
-  const idsOf = ({ groups = '' }: NumberedContact): string[] => groups.split(/[\s,]+/).filter(Boolean);
-  const used = new Set(bareAddressIsList ? contacts.flatMap(idsOf) : []);
+  const idsOf = ({ groups = '' }: NumberedContact): string[] => groups.match(/[^\s,]+/g) ?? [];
+  let used: Set<string> | undefined;
+  const hasMembers = (id: string): boolean => (used ??= new Set(contacts.flatMap(idsOf))).has(id);
   // Other Contacts is named ~, but a user may give a group that name too. The first is the built-in one.
   const otherContacts = numbered.find(({ name }) => name.trim() === OTHER_CONTACTS);
   const byId = new Map<string, PortableGroup>();
   const groups = numbered.map((group): PortableGroup => {
     const { name, externalUri = '', line } = group;
     const id = group.id.trim();
-    const bare = bareAddressIsList && !used.has(id) ? mailboxKey(externalUri.replace(/^mailto:/i, '')) : '';
+    const bare =
+      bareAddressIsList && externalUri && !hasMembers(id) ? mailboxKey(externalUri.replace(/^mailto:/i, '')) : '';
     const kind = group === otherContacts ? ({ builtIn: 'otherContacts' } as const) : kindIn(externalUri);
     const smtpAddress = kind && 'smtpAddress' in kind ? kind.smtpAddress : undefined;
     // What we would write for this kind of group anyway is not stored.
@@ -67,7 +69,9 @@ export function numberedList(
     contacts: contacts.map((contact) => {
       const { address, name, phone, subscribed, externalUri, line } = contact;
       const { tagged, extension } = extensionOf(contact, skipped);
-      const groups = idsOf(contact).flatMap((id) => byId.get(id) ?? []);
+      const groups = idsOf(contact)
+        .map((id) => byId.get(id))
+        .filter((group) => group !== undefined);
       return { address, name, phone, subscribed, externalUri, line, tagged, extension: extension ?? undefined, groups };
     }),
   };
@@ -129,5 +133,6 @@ export function portableList(list: StreamedElement): PortableList {
 
 /** Clients leave spaces after the scheme and around the @. */
 export function withoutStraySpaces(uri: string): string {
-  return uri.length > 1000 ? uri : uri.replace(/(?<=^\s*sip:)\s+|\s*@\s*/gi, (found) => found.trim());
+  if (uri.length > 1000 || !/\s/.test(uri)) return uri;
+  return uri.replace(/(?<=^\s*sip:)\s+|\s*@\s*/gi, (found) => found.trim());
 }

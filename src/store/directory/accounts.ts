@@ -1,7 +1,7 @@
 import { mailboxKey } from '../../domain/address.js';
 import { type ContactFields, overlayFields } from '../../domain/book/contact-fields.js';
 import { checkedContactFields } from '../../domain/book/field-validation.js';
-import { randomId } from '../../domain/ids.js';
+import { newMailboxId } from '../../domain/ids.js';
 import { Refusal } from '../../domain/refusal.js';
 import { type Actor, appendAudit } from '../audit.js';
 import type { Engine, Sql } from '../engines/engine.js';
@@ -237,7 +237,7 @@ async function hasNoAccounts(sql: Pick<Sql, 'get'>): Promise<boolean> {
 
 export async function insertAccount(sql: Sql, given: string, details: AccountChanges): Promise<AddedAccount> {
   const { address, key, tenantId, withdrawn } = await claimAddress(sql, given);
-  const id = randomId();
+  const id = newMailboxId();
   const flags = [details.mayImpersonate, details.isAdmin, details.isDisabled].map((flag) => (flag ? 1 : 0));
   await changeEntry(sql, tenantId, address, () =>
     sql.run(
