@@ -54,8 +54,9 @@ async function start(...args: string[]): Promise<Server> {
 }
 
 /** Starts `ucs serve` with its default settings, but no rate limit. */
-export const startUcs = (db: string, ...flags: string[]): Promise<Server> =>
-  start(UCS, 'serve', '--db', db, '--port', '0', '--rate-limit', 'off', ...flags);
+export const serve = (command: string, db: string, ...flags: string[]): Promise<Server> =>
+  start(command, 'serve', '--db', db, '--port', '0', '--rate-limit', 'off', ...flags);
+export const startUcs = (db: string, ...flags: string[]): Promise<Server> => serve(UCS, db, ...flags);
 export const startFloor = (reply: Buffer): Promise<Server> =>
   start('--import', 'tsx', 'bench/baselines/floor.mts', scratchFile(reply));
 export const startPlain = (): Promise<Server> => start('--import', 'tsx', 'bench/baselines/plain.mts', scratchFile());
