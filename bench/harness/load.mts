@@ -64,10 +64,13 @@ export async function runOnce(
  * Warms each load up, then alternates them, so that noise on the machine affects all alike. Prints and returns the
  * medians.
  */
-export async function compareLoads<Name extends string>(loads: Record<Name, Load>): Promise<Record<Name, Measurement>> {
+export async function compareLoads<Name extends string>(
+  loads: Record<Name, Load>,
+  seconds = SECONDS,
+): Promise<Record<Name, Measurement>> {
   const entries = Object.entries<Load>(loads).map(([name, load]) => ({ name, load, rounds: [] as Measurement[] }));
   for (let round = 0; round <= ROUNDS; round++)
-    for (const { load, rounds } of entries) rounds.push(await runOnce(load));
+    for (const { load, rounds } of entries) rounds.push(await runOnce(load, seconds));
   const medians = entries.map(({ name, load, rounds }) => {
     const of = (figure: keyof Measurement): number => median(rounds.slice(1).map((figures) => figures[figure]));
     const figures = {

@@ -1,23 +1,28 @@
 import { statSync } from 'node:fs';
-import { ADD_NEW, addContact, bearer, GET_LIST, range, seededStore } from '../harness/calls.mjs';
-import { type Load, compareLoads, printGoal } from '../harness/load.mjs';
+import { ADD_NEW, addContact, bearer, GET_LIST, range } from '../harness/calls.mjs';
+import { copiedStore } from '../harness/copied-store.mjs';
+import { type Load, compareLoads, printGoal, SECONDS } from '../harness/load.mjs';
 import { startUcs } from '../harness/processes.mjs';
+
+const MAILBOXES = Number(process.env.BENCH_MAILBOXES ?? 100_000);
+/** Longer than usual, so that p99 rests on enough calls, and the worker's memory has time to reach its peak. */
+const ROUND_SECONDS = 4 * SECONDS;
 
 /** Half reads of a whole list, a quarter new contacts and a quarter renames. */
 export const MIX = [GET_LIST, GET_LIST, ADD_NEW, addContact('contact7@example.org', 'Renamed {n}')];
 
-/** Mixed calls on 10,000 mailboxes of 100 contacts, against 1,000. */
+async function loadOver(mailboxes: number): Promise<Load> {
+  const db = await copiedStore(mailboxes, 100);
+  console.log(`  ${mailboxes} mailboxes take ${(statSync(db).size / mailboxes / 1000).toFixed(1)} kB each`);
+  return { server: await startUcs(db), authorizations: range(mailboxes).map(bearer), bodies: MIX };
+}
+
+/** Mixed calls, each to a random one of 100,000 mailboxes of 100 contacts, against a store of a tenth as many. */
 export async function mixed(): Promise<void> {
-  const over = async (mailboxes: number): Promise<Load> => {
-    const db = await seededStore(mailboxes, 100);
-    console.log(`  ${mailboxes} mailboxes take ${(statSync(db).size / mailboxes / 1000).toFixed(1)} kB each`);
-    return { server: await startUcs(db), authorizations: range(mailboxes).map(bearer), bodies: MIX };
-  };
-  const loads = { '1,000 mailboxes': await over(1000), '10,000 mailboxes': await over(10_000) };
-  const figures = await compareLoads(loads);
-  printGoal('p99 at 10,000, in times that at 1,000', figures['10,000 mailboxes'].p99 / figures['1,000 mailboxes'].p99, {
-    atMost: 1.5,
-  });
-  printGoal('MB of the worker', loads['10,000 mailboxes'].server.peakMb(), { atMost: 300 });
+  const loads = { 'a tenth': await loadOver(MAILBOXES / 10), 'the whole': await loadOver(MAILBOXES) };
+  const figures = await compareLoads(loads, ROUND_SECONDS);
+  const ratio = figures['the whole'].p99 / figures['a tenth'].p99;
+  printGoal(`p99 at ${MAILBOXES} mailboxes, in times that at ${MAILBOXES / 10}`, ratio, { atMost: 1.5 });
+  printGoal('MB of the worker', loads['the whole'].server.peakMb(), { atMost: 300 });
   for (const { server } of Object.values(loads)) await server.stop();
 }
