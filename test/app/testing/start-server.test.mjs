@@ -37,6 +37,18 @@ describe('startServer', () => {
     expect(readdirSync(cwd)).to.deep.equal([]);
   });
 
+  it("leaves the flags of its host's V8 alone", async () => {
+    // The tag is derived from the flags.
+    const script = `
+      const { cachedDataVersionTag } = require('node:v8');
+      const before = cachedDataVersionTag();
+      require(${JSON.stringify(ROOT)}).startServer().then(async (server) => {
+        await server.close();
+        console.log(cachedDataVersionTag() === before);
+      })`;
+    expect((await run(process.execPath, ['-e', script])).stdout).to.equal('true\n');
+  });
+
   it('runs several servers that share nothing', async () => {
     const other = await startWorld();
     await other.ann.succeed(...ADD);

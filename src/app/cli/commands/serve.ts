@@ -2,6 +2,7 @@ import cluster from 'node:cluster';
 import type { Command } from 'commander';
 import { endpointAt } from '../../../formats/contract/endpoint.js';
 import { databaseWarning } from '../../server/database-security.js';
+import { limitHeapGrowth } from '../../server/heap-growth.js';
 import { resolveSettings, SETTING_NAMES, type SettingName } from '../../settings/schema.js';
 import { waitForStopSignal, withExamples, withSetting } from '../command.js';
 import { createFirstAccount } from '../first-account.js';
@@ -23,6 +24,8 @@ async function serve(flags: Partial<Record<SettingName, string | boolean>>): Pro
   const { launch } = await import('../../server/server.js');
   const { launchWorkers, runWorker } = await import('../../server/workers.js');
   const { createLog } = await import('../../server/log.js');
+  // After the imports, since Node's own modules load without their code cache once a flag has changed.
+  limitHeapGrowth();
   const log = createLog(settings.logLevel);
   const stopped = waitForStopSignal();
 
