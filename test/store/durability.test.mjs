@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
 import fc from 'fast-check';
@@ -13,22 +14,40 @@ import { engine, newStore } from '../support/stores.mjs';
 import { startWorld } from '../support/world.mjs';
 
 const KILLS = Number(process.env.KILLS ?? 20);
+/** The change log forgets old versions, so a gap in it has to be looked for before it is cut off. */
+const KILLS_PER_CHECK = 50;
+
+/** Counted in acknowledged writes first, so that a slow machine too is killed with shared commits under way. */
+const MOMENT = fc.record({ writes: fc.integer({ min: 1, max: 50 }), thenMs: fc.nat(20) });
+
+/** Starts and kills the server of one store, once for each moment. */
+async function expectNothingLostToKills(moments) {
+  const db = await seedWriters(await newStore());
+  const load = new Load();
+  for (const [index, { writes, thenMs }] of moments.entries()) {
+    const server = await serve(['--db', db, '--log-level', 'warn', '--rate-limit', 'off']);
+    load.start(server.url);
+    await load.progress(writes);
+    await sleep(thenMs);
+    await Promise.all([server.stop('SIGKILL'), load.stop()]);
+    if ((index + 1) % KILLS_PER_CHECK === 0 || index === moments.length - 1) {
+      expect(load.failures).to.have.keys('no reply');
+      await load.expectNothingLost(db);
+    }
+  }
+}
 
 describe('nothing is lost @slow', () => {
   it(`to ${KILLS} kills at random moments under write load`, async function () {
     this.timeout(KILLS * 10_000);
-    const db = await seedWriters(await newStore());
-    const load = new Load();
-    for (const moment of fc.sample(fc.nat(150), { numRuns: KILLS, seed: 4, unbiased: true })) {
-      const server = await serve(['--db', db, '--log-level', 'warn']);
-      load.start(server.url);
-      await load.progress(1);
-      await sleep(moment);
-      await server.stop('SIGKILL');
-      await load.stop();
-    }
-    expect(load.failures).to.have.keys('no reply');
-    await load.expectNothingLost(db);
+    const moments = fc.sample(MOMENT, { numRuns: KILLS, seed: 4, unbiased: true });
+    // Most of the time goes on starting servers, so each core gets a store of its own.
+    const stores = Math.min(availableParallelism(), Math.ceil(KILLS / 10));
+    await Promise.all(
+      Array.from({ length: stores }, (_, store) =>
+        expectNothingLostToKills(moments.filter((_, index) => index % stores === store)),
+      ),
+    );
   });
 
   it('while another process holds a lock: writers get a transient fault, and the server recovers', async () => {
