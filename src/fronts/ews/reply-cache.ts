@@ -19,6 +19,7 @@ interface Entry {
 
 const BYTES_PER_ENTRY = 500;
 const BYTES_PER_PART = 200;
+const MAX_RECENT_MISSES = 300;
 
 /** A reply that is being built for the cache. It copies the parts that have not changed from the reply before it. */
 export class CacheableReply {
@@ -52,6 +53,7 @@ export class CacheableReply {
  */
 export class ReplyCache {
   private readonly entries: LRUCache<string, Entry> | undefined;
+  private readonly recentMisses = new LRUCache<string, true>({ max: MAX_RECENT_MISSES });
 
   constructor(maxBytes: number) {
     // A tenth is set aside for the gzipped form, which is kept as long as the reply.
@@ -73,10 +75,22 @@ export class ReplyCache {
     const cacheable = new CacheableReply(entry);
     const built = await build(cacheable);
     if (!cacheable.stamp || !succeeded()) return { reply: built, cached: false };
+    const isFull = this.entries.calculatedSize + 2 * built.body.length > this.entries.maxSize;
+    if (!entry && isFull && !this.isRepeatedMiss(key)) return { reply: built, cached: false };
     // Most changes of cards do not show on this list. The old reply is then kept, and its gzipped form with it.
     const isSame = entry?.reply.body.length === built.body.length && entry.reply.body.equals(built.body);
     const reply = isSame ? entry.reply : built;
     this.entries.set(key, { stamp: cacheable.stamp, reply, places: cacheable.places() });
     return { reply, cached: isSame };
+  }
+
+  /**
+   * A full cache takes a reply only at its second recent miss. One that is read once would push out a useful one, and
+   * its bytes could then be freed only by a full garbage collection.
+   */
+  private isRepeatedMiss(key: string): boolean {
+    if (this.recentMisses.delete(key)) return true;
+    this.recentMisses.set(key, true);
+    return false;
   }
 }

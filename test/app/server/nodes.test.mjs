@@ -25,6 +25,16 @@ describe('several nodes on one store @slow', () => {
     for (const { url } of nodes) await new Caller(url, 'admin@example.com', passwords[0]).list();
   });
 
+  it('give the place of a cached reply only to one that is asked for again', async () => {
+    await seedWriters(db);
+    await startNodes(1, '--reply-cache-bytes', '4000');
+    const [a, b] = [writer(nodes[0].url), writer(nodes[0].url, 'b@example.com')];
+    for (const caller of [a, b, a, b, b]) await caller.list();
+    await nodes[0].output(/(GetImItemList[^]*){5}/, 'stderr');
+    const reads = logOf(nodes[0]).filter(({ operation }) => operation === 'GetImItemList');
+    expect(reads.map(({ cached }) => cached === true)).to.deep.equal([false, false, true, false, true]);
+  });
+
   it('keep limits, unique names and versions when they race on one list', async () => {
     await seedWriters(db, { maxContacts: 25, maxGroups: 10 });
     await startNodes(2);
