@@ -36,8 +36,8 @@ export async function add(): Promise<void> {
   const addLoad = (server: Server): Load => ({ server, authorizations, bodies: [ADD_NEW] });
   const loads = { floor: addLoad(await startFloor(reply)), plain: addLoad(await startPlain()), ours: addLoad(ours) };
   const figures = await compareLoads(loads);
-  printGoal('in percent of the floor', (100 * figures.ours.perSecond) / figures.floor.perSecond, { atLeast: 12 });
-  printGoal('in times plain', figures.ours.perSecond / figures.plain.perSecond, { atLeast: 1 });
+  printGoal('in percent of the floor', (100 * figures.ours.perSecond) / figures.floor.perSecond, { atLeast: 10 });
+  printGoal('in times plain', figures.ours.perSecond / figures.plain.perSecond, { atLeast: 1.25 });
   for (const { server } of Object.values(loads)) await server.stop();
   if ((await contactCount(db, MAILBOXES)) < figures.ours.calls) throw new Error('Some calls added no contact.');
 }

@@ -50,6 +50,16 @@ describe('round trips to PostgreSQL, authentication included', () => {
         expect(await roundTripsOfRead()).to.equal(1);
       });
 
+      it('an add makes at most 6, of a colleague or a stranger, to a group or to none', async () => {
+        const group = await bob.caller.addGroup('Team');
+        for (const add of [
+          [CAT, 'Cat'],
+          ['new@example.org', 'New', group],
+          [ANN, 'Renamed'],
+        ])
+          expect(await proxy.during(() => bob.caller.addContact(...add)), add[0]).to.be.at.most(6);
+      });
+
       it('a read after changes of contacts and groups makes at most 3', async () => {
         await bob.caller.addContact(CAT, 'Cat', await bob.caller.addGroup('Team'));
         expect(await roundTripsOfRead()).to.be.at.most(3);
