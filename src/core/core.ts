@@ -144,11 +144,13 @@ export class Core {
     const isTracked = 'record' in request;
     const record = isTracked ? request.record : recorder.begin(request);
     let release = (): void => undefined;
+    let releaseRequest = release;
     const isAborted = (): boolean => request.isAborted ?? request.signal?.aborted === true;
     return {
       admit: async () => {
         const started = performance.now();
         let identity = await this.authenticate(request.credentials, record, isAborted);
+        releaseRequest = this.admission.holdRequest(identity.account.id, request.requestBytes ?? 0);
         release = await this.admission.acquire(identity.account.id);
         if (isAborted()) throw new CallAborted();
         if (performance.now() - started > REVALIDATE_AFTER_MS) identity = await identity.revalidate();
@@ -174,6 +176,7 @@ export class Core {
       },
       end() {
         release();
+        releaseRequest();
         if (record.operation !== undefined && !record.wasDropped) record.responseCode ??= 'NoError';
         if (!isTracked) recorder.end(record, { logFields: { protocol: record.protocol } });
       },

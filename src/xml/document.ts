@@ -21,9 +21,10 @@ const PROLOG_ITEM = /\s+|<!--[^]*?-->|<\?[^]*?\?>/y;
 /** A parsed document. It holds WebAssembly memory until it is disposed of; its `root` stays usable after that. */
 export class XmlDocument {
   readonly root: XmlElement;
+  /** Of elements and attributes. */
+  nodeCount = 0;
   private readonly hasByteOrderMark: boolean;
   private readonly namespaces = new Map<string, string>();
-  private nodeCount = 0;
   private readonly natives = new Map<XmlElement, Library.XmlElement>();
 
   private constructor(

@@ -12,12 +12,15 @@ export interface AdmissionLimits {
 const BURST_SECONDS = 2;
 /** How many calls of one caller run at a time. The rest wait, so that other callers are served too. */
 const RUNNING_PER_CALLER = 32;
+/** A call keeps its request in memory while it is queued, runs or waits for a change. */
+const MAX_REQUEST_MIB_PER_CALLER = 64;
 
-/** Holds each caller to a rate and to a number of calls under way. */
+/** Holds each caller to a rate, to a number of calls under way, and to a size of their requests. */
 export class Admission {
   /** For each caller, the time at which its rate-limit bucket is full again. */
   private readonly restoredAt = new LRUCache<string, number>({ maxSize: 100_000, sizeCalculation: () => 1 });
   private readonly queue = new FairQueue({ concurrencyPerKey: RUNNING_PER_CALLER });
+  private readonly requestBytes = new Map<string, number>();
   private typicalMs = 1;
 
   constructor(private readonly limits: AdmissionLimits) {}
@@ -43,6 +46,19 @@ export class Admission {
       if (!isReleased) setImmediate(release);
       isReleased = true;
     };
+  }
+
+  /** Counts a request against its caller until the function that it returns is called. Refuses one too many as busy. */
+  holdRequest(caller: string, bytes: number): () => void {
+    const add = (change: number): void => {
+      const total = (this.requestBytes.get(caller) ?? 0) + change;
+      if (total > 0) this.requestBytes.set(caller, total);
+      else this.requestBytes.delete(caller);
+    };
+    if ((this.requestBytes.get(caller) ?? 0) >= MAX_REQUEST_MIB_PER_CALLER * 2 ** 20)
+      throw Refusal.busy(`The caller's open calls have ${MAX_REQUEST_MIB_PER_CALLER} MiB of requests.`, 1000);
+    add(bytes);
+    return () => add(-bytes);
   }
 
   private spendAllowance(caller: string): void {

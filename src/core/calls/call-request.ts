@@ -24,6 +24,8 @@ export interface CallOrigin {
 export type CallRequest = (CallOrigin | { readonly record: CallRecord }) &
   CallContext & {
     readonly credentials: readonly Credential[];
+    /** The size of the request, if the front keeps it in memory until the call ends. */
+    readonly requestBytes?: number;
     /** Aborts when the caller leaves. With `isAborted` it is read only once the call waits, so a getter can make it. */
     readonly signal?: AbortSignal;
     /** A getter that says whether the caller has left. It is read before each statement, in place of `signal`. */

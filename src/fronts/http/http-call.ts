@@ -20,15 +20,17 @@ export interface HttpCall {
 export class HttpCallRequest {
   readonly record: CallRecord;
   readonly credentials: readonly Credential[];
+  readonly requestBytes: number | undefined;
   private readonly response: ServerResponse;
   private controller: AbortController | undefined;
 
   constructor(
-    { record, credentials, response }: Pick<HttpCall, 'record' | 'credentials' | 'response'>,
+    { record, credentials, response, body }: Pick<HttpCall, 'record' | 'credentials' | 'response'> & Partial<HttpCall>,
     credentialsInBody: readonly Credential[] = [],
   ) {
     this.record = record;
     this.credentials = [...credentials, ...credentialsInBody];
+    this.requestBytes = body?.length;
     this.response = response;
   }
 

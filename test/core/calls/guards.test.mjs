@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import { startServer } from '../../../dist/index.js';
 import { Caller, PASSWORD, send, textOf } from '../../support/caller.mjs';
-import { serve } from '../../support/command.mjs';
+import { serve, ucsOk } from '../../support/command.mjs';
 import { basic, envelope, operation } from '../../support/envelope.mjs';
 import { seedWriters, statusAt, writer } from '../../support/load.mjs';
 import { engine, newStore } from '../../support/stores.mjs';
@@ -150,6 +150,25 @@ describe('guards @slow', () => {
     ];
     const replies = await times(20, (n) => writer(url).post(...inputs[n % inputs.length]));
     expect(new Set(replies.map(({ status }) => status))).to.have.keys(413);
+    await writer(url).list();
+  });
+
+  it('keep no tree of a queued or waiting call, and at most 64 MiB of requests, with a heap of 128 MiB', async function () {
+    this.timeout(120_000);
+    const url = await serveWith([], { env: { NODE_OPTIONS: '--max-old-space-size=128' } });
+    const { root } = await writer(url).post(envelope('<u:GetImListChanges/>'));
+    const wait = `<u:GetImListChanges><u:SinceVersion>${textOf(root, 'Version')}</u:SinceVersion><u:WaitSeconds>100</u:WaitSeconds></u:GetImListChanges>`;
+    const body = envelope(wait, `<ignored>${'<a/>'.repeat(10_000)}</ignored>`).padEnd(2 ** 20);
+    const replies = Array.from({ length: 65 }, () => writer(url).post(body));
+    const refused = await Promise.race(replies);
+    expect([refused.outcome, refused.message]).to.deep.equal([
+      BUSY,
+      "The caller's open calls have 64 MiB of requests.",
+    ]);
+    await writer(url, 'b@example.com').list();
+    await ucsOk(['user', 'set', writer(url).address, '--disable', '--db', db]);
+    await Promise.all(replies);
+    await ucsOk(['user', 'set', writer(url).address, '--enable', '--db', db]);
     await writer(url).list();
   });
 

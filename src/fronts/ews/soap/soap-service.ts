@@ -1,3 +1,4 @@
+import type { Credential } from '../../../core/auth/credential.js';
 import { CallAborted } from '../../../core/calls/call-request.js';
 import type { Call } from '../../../core/calls/call.js';
 import type { Core } from '../../../core/core.js';
@@ -19,6 +20,7 @@ import { ACCESS_MODES } from '../operations/access-modes.js';
 import type { BoundRequest, Pipeline, ReplyFormat } from '../pipeline.js';
 import { redactedEnvelope } from '../redacted-requests.js';
 import { soapCredentials } from './headers.js';
+import { PendingEnvelope } from './pending-envelope.js';
 import { type CachedRequest, RequestCache } from './request-cache.js';
 
 export interface ServiceOptions {
@@ -28,7 +30,23 @@ export interface ServiceOptions {
 
 type Message = Pick<HttpCall, 'body' | 'headers'>;
 
+interface ParsedCall {
+  readonly version: SoapVersion;
+  readonly credentials: readonly Credential[];
+  readonly envelope: PendingEnvelope;
+}
+
 const textOf = ({ body, headers }: Message): string => decodeXml(body, contentTypeParameter(headers, 'charset'));
+
+/** For the fault of a request that cannot be parsed. */
+function likelyVersion(message: Message): SoapVersion {
+  try {
+    if (textOf(message).includes(ENVELOPE_NS['1.2'])) return '1.2';
+  } catch {
+    // It cannot even be decoded.
+  }
+  return versionOfContentType(message.headers['content-type']);
+}
 
 /** Takes a SOAP call from its bytes to its reply. */
 export class SoapService {
@@ -44,24 +62,20 @@ export class SoapService {
 
   /** Whatever goes wrong becomes a fault, unless the connection is dropped. */
   async answer(received: HttpCall): Promise<Reply> {
-    const { headers, record } = received;
     const key = this.options.keepBodies ? undefined : this.requests.keyOf(received);
     const cached = key === undefined ? undefined : this.requests.get(key);
-    let text: string | undefined;
-    let envelope: Envelope | undefined;
+    let parsed: ParsedCall | undefined;
     try {
       if (cached) return await this.answerCached(cached, received);
-      text = textOf(received);
-      return await this.answerEnvelope((envelope = parseEnvelope(text, this.options.maxDepth)), received, key);
+      return await this.answerParsed((parsed = this.parse(received)), received, key);
     } catch (error) {
       if (error instanceof CallAborted) throw error;
-      const likelyVersion = text?.includes(ENVELOPE_NS['1.2']) ? '1.2' : versionOfContentType(headers['content-type']);
       return faultReply(
-        (cached ?? envelope)?.version ?? likelyVersion,
-        this.core.refusalFor(xmlProblemAsRefusal(error), record),
+        (cached ?? parsed)?.version ?? likelyVersion(received),
+        this.core.refusalFor(xmlProblemAsRefusal(error), received.record),
       );
     } finally {
-      envelope?.document.dispose();
+      parsed?.envelope.dispose();
     }
   }
 
@@ -85,7 +99,7 @@ export class SoapService {
   async preview(admitted: Call, message: Message): Promise<Preview> {
     let envelope: Envelope | undefined;
     try {
-      envelope = parseEnvelope(textOf(message), this.options.maxDepth);
+      envelope = this.parserOf(message)();
       const { operation, request, context } = await this.bind(envelope, message);
       if (ACCESS_MODES[operation.name] === 'read') return { effects: [] };
       const call = await admitted.withContext(context);
@@ -99,15 +113,26 @@ export class SoapService {
     }
   }
 
-  private answerEnvelope(envelope: Envelope, received: HttpCall, cacheKey: string | undefined): Promise<Reply> {
-    const { record } = received;
+  private parse(received: HttpCall): ParsedCall {
+    const parse = this.parserOf(received);
+    const envelope = parse();
     const named = envelope.content?.name ?? '';
-    if (this.pipeline.contract.operations.has(named)) record.operation = named;
+    if (this.pipeline.contract.operations.has(named)) received.record.operation = named;
     const credentials = soapCredentials(envelope.headers);
+    return { version: envelope.version, credentials, envelope: new PendingEnvelope(envelope, parse) };
+  }
+
+  private parserOf(message: Message): () => Envelope {
+    return () => parseEnvelope(textOf(message), this.options.maxDepth);
+  }
+
+  private answerParsed(parsed: ParsedCall, received: HttpCall, cacheKey: string | undefined): Promise<Reply> {
+    const { version, credentials } = parsed;
     return this.core.call(new HttpCallRequest(received, credentials), async (call) => {
-      if (this.options.keepBodies) record.keptRequest = redactedEnvelope(envelope);
-      const { version } = envelope;
-      const bound = await this.bind(envelope, received);
+      const bound = await parsed.envelope.use((envelope) => {
+        if (this.options.keepBodies) received.record.keptRequest = redactedEnvelope(envelope);
+        return this.bind(envelope, received);
+      });
       if (cacheKey !== undefined && credentials.length === 0) this.requests.add(cacheKey, { version, bound });
       return this.pipeline.run(call, bound, received, this.formats[version]);
     });
