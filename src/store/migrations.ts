@@ -373,6 +373,8 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string)[] = [
       FOREIGN KEY (mailbox_id, contact_id) REFERENCES contacts ON DELETE CASCADE
     ) ${clustered};
 
+    -- An older server that is still running would write items without versions. The new name makes its writes fail.
+    ALTER TABLE changes RENAME COLUMN changed_at TO logged_at;
     -- change_count is set if the version goes on in change_parts.
     ALTER TABLE changes ADD COLUMN change_count INTEGER;
     CREATE TABLE change_parts (
@@ -385,7 +387,10 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string)[] = [
     );
 
     -- All of these are filled from the change log, so that sync states and ChangeKeys stay good.
-    CREATE TEMPORARY TABLE logged AS
+    CREATE TEMPORARY TABLE logged (
+      mailbox_id ${key}, version BIGINT, stamp TEXT, action TEXT, id ${key}, fields TEXT, folder ${key}
+    );
+    INSERT INTO logged
       SELECT mailbox_id, version, stamp, entry.value ->> 1 AS action, entry.value ->> 2 AS id, entry.value ->> 4 AS fields,
         CASE entry.value ->> 0 WHEN 'card' THEN 'contacts' WHEN 'contact' THEN 'quickcontacts' ELSE 'imcontactlist' END AS folder
       FROM changes, ${dialect.jsonElements('items', 'entry')} WHERE entry.value ->> 0 <> 'listing';

@@ -49,6 +49,12 @@ describe('a store of schema 8', () => {
     }
   });
 
+  it('takes no change from a server of that release that is still running', async () => {
+    const insert = 'INSERT INTO changes (mailbox_id, version, stamp, changed_at, items)';
+    const error = await engine.sql(db, `${insert} SELECT mailbox_id, 999, stamp, 0, '[]' FROM lists`).catch(String);
+    expect(error).to.include('changed_at');
+  });
+
   it('resolves updates by its ChangeKeys', async () => {
     const { beforeJobTitle, beforeDepartment } = released.changeKeys;
     const code = async (id, field) => (await book.set(id, field, 'new', 'AutoResolve')).ResponseCode;

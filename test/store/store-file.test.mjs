@@ -29,6 +29,8 @@ const contentsOf = (folder) =>
     .filter((name) => !name.endsWith('-shm'))
     .map((name) => [name, readFileSync(join(folder, name))]);
 
+const FORMER_COLUMNS = { changed_at: 'logged_at' };
+
 /** A copy of a store, as an earlier release would hold it. */
 function inSchema(version, db) {
   const older = join(scratchFolder(), 'older.db');
@@ -37,7 +39,9 @@ function inSchema(version, db) {
     store.prepare('ATTACH ? AS current').run(db);
     for (const table of store.prepare("SELECT name FROM main.sqlite_schema WHERE type = 'table'").pluck().all()) {
       const columns = store.pragma(`main.table_info(${table})`).map(({ name }) => name);
-      store.exec(`INSERT INTO main.${table} SELECT ${columns} FROM current.${table}`);
+      store.exec(
+        `INSERT INTO main.${table} SELECT ${columns.map((name) => FORMER_COLUMNS[name] ?? name)} FROM current.${table}`,
+      );
     }
   });
   return older;

@@ -18,17 +18,17 @@ interface VersionRow extends Pick<LogPart, 'version' | 'stamp' | 'at'> {
 }
 
 const VERSIONS_FROM = `
-  SELECT version, stamp, changed_at AS at, items, change_count AS "changeCount"
+  SELECT version, stamp, logged_at AS at, items, change_count AS "changeCount"
   FROM changes WHERE mailbox_id = ? AND version >= ? ORDER BY version LIMIT ${VERSIONS_PER_READ}`;
 const PART_HOLDING = `
   SELECT position, items FROM change_parts WHERE mailbox_id = ? AND version = ? AND position <= ?
   ORDER BY position DESC LIMIT 1`;
 
-const FEW = 50;
+const MAX_FEW_VERSIONS = 50;
 /** `items` is null for the first version, and for one as long as an import leaves. */
 const FEW_VERSIONS = `
   SELECT stamp, CASE WHEN version > ? AND change_count IS NULL AND octet_length(items) < 20000 THEN items END AS items
-  FROM changes WHERE mailbox_id = ? AND version >= ? ORDER BY version LIMIT ${FEW + 2}`;
+  FROM changes WHERE mailbox_id = ? AND version >= ? ORDER BY version LIMIT ${MAX_FEW_VERSIONS + 2}`;
 
 const parseChanges = (items: string): ItemChange[] =>
   (JSON.parse(items) as StoredChange[]).map(([kind, action, id, key]) => ({ kind, action, id, key }));
@@ -45,7 +45,7 @@ export async function appendVersion(
   changes: readonly ItemChange[],
 ): Promise<void> {
   await sql.send(
-    'INSERT INTO changes (mailbox_id, version, stamp, changed_at, items, change_count) VALUES (?, ?, ?, ?, ?, ?)',
+    'INSERT INTO changes (mailbox_id, version, stamp, logged_at, items, change_count) VALUES (?, ?, ?, ?, ?, ?)',
     mailboxId,
     version,
     stamp,
@@ -130,6 +130,7 @@ export async function fewChangesSince(
     mailboxId,
     version,
   );
-  if (known?.stamp !== stamp || later.length > FEW || later.some(({ items }) => items === null)) return undefined;
+  if (known?.stamp !== stamp || later.length > MAX_FEW_VERSIONS || later.some(({ items }) => items === null))
+    return undefined;
   return { stamp: later.at(-1)?.stamp ?? stamp, changes: later.flatMap(({ items }) => parseChanges(items ?? '[]')) };
 }
