@@ -16,21 +16,14 @@ import { SqliteConnection } from './sqlite-connection.js';
 import { BRIEF_LOCK_WAIT_MS, openSqliteFile, retryWhileBusy, SQLITE_DIALECT, sqliteCode } from './sqlite-file.js';
 import { SqliteReaders } from './sqlite-readers.js';
 import { WriteAheadLog } from './sqlite-wal.js';
+import { MAX_WRITES_PER_COMMIT, type Write, WriteQueue } from './sqlite-write-queue.js';
 
 const TRANSIENT = /^SQLITE_(BUSY|LOCKED|FULL|IOERR|NOMEM|PROTOCOL|CANTOPEN)/;
-/** Bounds how long a commit holds the event loop. */
-const MAX_WRITES_PER_COMMIT = 128;
+/** A caller whose writes have taken this long ends the batch. */
+const CALLER_MS_PER_COMMIT = 20;
 const MAX_LOCK_POLL_MS = 10;
 const SIGNAL_POLL_MS = 20;
 const UPKEEP_MS = 1000;
-
-interface Write {
-  readonly work: Work<unknown>;
-  readonly caller: Caller;
-  readonly queuedAt: number;
-  readonly resolve: (result: unknown) => void;
-  readonly reject: (error: unknown) => void;
-}
 
 /**
  * One connection writes, and writes that arrive together share one commit. Reads have connections of their own, except
@@ -48,7 +41,7 @@ export class SqliteEngine implements SharedEngine {
   private readonly wal: WriteAheadLog | undefined;
   private readonly upkeep: NodeJS.Timeout | undefined;
   private queueTail: Promise<unknown> = Promise.resolve();
-  private waiting: Write[] = [];
+  private readonly waiting = new WriteQueue();
   private committing: Promise<void> | undefined;
 
   private constructor(
@@ -157,7 +150,7 @@ export class SqliteEngine implements SharedEngine {
         gathered = this.waiting.length;
         await new Promise(setImmediate);
       } while (this.waiting.length > gathered && this.waiting.length < MAX_WRITES_PER_COMMIT);
-      if (await this.commit(this.waiting.splice(0, MAX_WRITES_PER_COMMIT))) lockedAttempts = 0;
+      if (await this.commit(this.waiting.takeBatch())) lockedAttempts = 0;
       // SQLite's own busy timeout would block the event loop.
       else await sleep(Math.random() * Math.min(++lockedAttempts, MAX_LOCK_POLL_MS));
     } while (this.waiting.length > 0);
@@ -173,6 +166,7 @@ export class SqliteEngine implements SharedEngine {
       const completions = await this.withWriter(() =>
         this.writer.transaction('BEGIN IMMEDIATE', () => this.apply(writes)),
       );
+      this.waiting.putBack(writes.slice(completions.length));
       for (const complete of completions) complete();
     } catch (error) {
       if (sqliteCode(error).startsWith('SQLITE_BUSY')) {
@@ -189,18 +183,17 @@ export class SqliteEngine implements SharedEngine {
   /** Puts writes back at the head of the queue, and gives up on any that has waited too long or lost its caller. */
   private requeue(writes: readonly Write[], lockError: unknown): void {
     const cutoff = performance.now() - this.lockWaitMs;
-    const queued = [...writes, ...this.waiting];
-    this.waiting = [];
-    for (const write of queued) {
-      if (write.caller.isAborted()) write.reject(new CallAborted());
-      else if (write.queuedAt < cutoff) write.reject(storeUnavailable(lockError));
-      else this.waiting.push(write);
-    }
+    this.waiting.putBack(writes);
+    for (const write of this.waiting.takeWhere(({ caller, queuedAt }) => caller.isAborted() || queuedAt < cutoff))
+      write.reject(write.caller.isAborted() ? new CallAborted() : storeUnavailable(lockError));
   }
 
+  /** Runs the writes, or the first of them, and resolves to a function for each that settles it. */
   private async apply(writes: readonly Write[]): Promise<(() => void)[]> {
     const completions: (() => void)[] = [];
+    const msByCaller = new Map<string, number>();
     for (const { work, caller, resolve, reject } of writes) {
+      const start = performance.now();
       await this.writer.run('SAVEPOINT write');
       try {
         if (caller.isAborted()) throw new CallAborted();
@@ -213,6 +206,11 @@ export class SqliteEngine implements SharedEngine {
         completions.push(() => reject(classifyError(error)));
       }
       await this.writer.run('RELEASE write');
+      const ms = (msByCaller.get(caller.id) ?? 0) + performance.now() - start;
+      msByCaller.set(caller.id, ms);
+      if (ms < CALLER_MS_PER_COMMIT || caller === NO_CALLER) continue;
+      this.waiting.markSlow(caller);
+      break;
     }
     return completions;
   }

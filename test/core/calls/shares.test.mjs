@@ -1,4 +1,5 @@
 import { request } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
 import { envelope } from '../../support/envelope.mjs';
 import { heldWork } from '../../support/held-work.mjs';
@@ -42,6 +43,19 @@ describe("a caller's share of the store", () => {
   }
 
   const groupsOf = async (user) => (await writer(node.url, user).list()).groups.map(({ name }) => name);
+
+  it("lets another's write go before most of a caller's slow ones", async () => {
+    node = await startNode(db);
+    const ended = [];
+    const write = (user, name, ms) =>
+      callAs(user, async ({ mailbox }) => {
+        await mailbox.change((list) => sleep(ms).then(() => list.addGroup(name)));
+        ended.push(name);
+      });
+    await Promise.all([...Array.from({ length: 12 }, (_, n) => write(A, `${n}`, 30)), write(B, 'small', 0)]);
+    expect(ended).to.have.length(13);
+    expect(ended.indexOf('small')).to.be.below(6);
+  });
 
   for (const dbConnections of [2, 10]) {
     it(`leaves others room to read and write, with ${dbConnections} connections`, async () => {
