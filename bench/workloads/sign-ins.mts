@@ -1,5 +1,5 @@
 import { basic, call, GET_LIST, range, seededStore } from '../harness/calls.mjs';
-import { printMeasurement, runOnce } from '../harness/load.mjs';
+import { printGoal, printMeasurement, runOnce } from '../harness/load.mjs';
 import { startUcs } from '../harness/processes.mjs';
 import { readListLoad } from './read.mjs';
 
@@ -18,8 +18,7 @@ export async function signIns(): Promise<void> {
   const during = await runOnce(load);
   printMeasurement('alone', alone, server);
   printMeasurement('during the burst', during, server);
-  console.log(
-    `  ${((100 * during.perSecond) / alone.perSecond).toFixed(0)}% of the calls a second; ${SIGN_INS} sign-ins took ${((await burst) / 1000).toFixed(1)} s`,
-  );
+  console.log(`  ${SIGN_INS} sign-ins took ${((await burst) / 1000).toFixed(1)} s`);
+  printGoal('percent of the rate that is kept', (100 * during.perSecond) / alone.perSecond, { atLeast: 50 });
   await server.stop();
 }

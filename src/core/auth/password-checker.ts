@@ -12,6 +12,7 @@ import { SignInThrottle } from './sign-in-throttle.js';
 const CONCURRENT_HASHES = Math.max(1, Math.min(2, availableParallelism() - 1));
 const MAX_WAITING_PER_SOURCE = 500;
 const TYPICAL_HASH_MS = 100;
+const BUSY_UTILIZATION = 0.6;
 
 export interface PasswordAttempt {
   readonly account: string;
@@ -91,9 +92,18 @@ export class PasswordChecker {
   }
 
   /** Sources are served round-robin, so that a flood from one delays the others by little. */
-  private verifyInQueue(source: string, verify: () => Promise<boolean>): Promise<boolean> {
+  private async verifyInQueue(source: string, verify: () => Promise<boolean>): Promise<boolean> {
     if (this.queue.countsOf(source).waiting >= MAX_WAITING_PER_SOURCE)
       throw Refusal.busy('Too many sign-ins are waiting.', TYPICAL_HASH_MS * this.queue.waitingKeys * 10);
-    return this.queue.run(source, verify);
+    await this.queue.acquire(source);
+    const [start, loop] = [performance.now(), performance.eventLoopUtilization()];
+    try {
+      return await verify();
+    } finally {
+      // A busy server rests from hashing for as long as the hash took, which leaves the CPU to those who are signed in.
+      const isBusy = performance.eventLoopUtilization(loop).utilization > BUSY_UTILIZATION;
+      if (isBusy) setTimeout(() => this.queue.release(source), performance.now() - start);
+      else this.queue.release(source);
+    }
   }
 }
