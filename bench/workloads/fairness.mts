@@ -38,6 +38,16 @@ const HEAVY_WORK = {
   'a search of notes': SEARCH_NOTES,
 };
 
+const CONTACT = '<t:Contact><t:GivenName>Ann</t:GivenName><t:CompanyName>Acme</t:CompanyName></t:Contact>';
+const PROPERTY = '<t:ExtendedProperty PropertyTag="0x3001" PropertyType="String"/>';
+const HEAVY_CALLS = {
+  'requests of 960 kB': envelope(
+    'm:GetImItemList',
+    `<m:ExtendedProperties>${PROPERTY.repeat(15_000)}</m:ExtendedProperties>`,
+  ),
+  'writes of 600 contacts': envelope('m:CreateItem', `<m:Items>${CONTACT.repeat(600)}</m:Items>`),
+};
+
 async function startWithAddressBook(db?: string): Promise<Server> {
   const server = await startUcs(await seededStore(3, 10, 0, db));
   const client = createClient({ url: server.url, user: addressOf(HEAVY_USER), token: `token${HEAVY_USER}` });
@@ -95,6 +105,8 @@ async function compare({ url }: Server, name: string, bodies: readonly string[])
 export async function fairness(): Promise<void> {
   const onSqlite = await startWithAddressBook();
   for (const [name, body] of Object.entries(HEAVY_WORK)) await compare(onSqlite, name, [body]);
+  for (const [name, body] of Object.entries(HEAVY_CALLS))
+    await compare(onSqlite, `32 ${name}`, Array<string>(32).fill(body));
   await onSqlite.stop();
 
   const url = process.env.BENCH_POSTGRES;

@@ -35,8 +35,8 @@ export class ReplyMemory {
   /** For each caller, the functions that grant their reservations. Callers are served round-robin. */
   private readonly waiting = new Map<string, Set<() => void>>();
 
-  /** Refuses a caller who leaves replies unread. It is for calls that cannot be run again once their size is known. */
-  checkReadsReplies(caller: string): void {
+  /** Small replies, and those of changes, never wait for memory. This bounds their sum for a caller who does not read. */
+  refuseIfRepliesUnread(caller: string): void {
     if ((this.sharedByCaller.get(caller) ?? 0) > 2 * SHARED_BYTES_PER_CALLER)
       throw Refusal.busy('The caller has too many replies that it has not read.', RETRY_AFTER_MS);
   }

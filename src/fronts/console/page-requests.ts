@@ -8,7 +8,7 @@ import { ReplyBudget } from '../../domain/reply/budget.js';
 import { fieldFault, parseJson } from '../../formats/json/request.js';
 import { xmlProblemAsRefusal } from '../../formats/soap/fault.js';
 import { isCrossSite } from '../http/addressing.js';
-import { boundedReply, countedReply } from '../http/bounded-reply.js';
+import { boundedReply } from '../http/bounded-reply.js';
 import type { Reply } from '../../formats/soap/reply.js';
 import type { Handler, HttpContext } from '../http/front.js';
 import { type HttpCall, HttpCallRequest } from '../http/http-call.js';
@@ -76,7 +76,7 @@ export class PageRequests {
 
   /** Like `signedIn`, for work that makes its own reply. */
   signedInWithReply(work: (page: PageRequest) => Promise<Reply>): Handler {
-    return this.handler((page) => countedReply(page.call.caller.id, page.response, () => work(page)));
+    return this.handler((page) => boundedReply(page.call.caller.id, page.response, () => work(page)));
   }
 
   /** Like `signedIn`, for work that only reads. It may be run again once there is memory, or refused with `advice`. */

@@ -3,7 +3,6 @@ import type { Call } from '../../core/calls/call.js';
 import type { Scope } from '../../core/calls/scope.js';
 import type { ListVersion } from '../../domain/list/model.js';
 import { ReplyBudget, ReservationNeeded } from '../../domain/reply/budget.js';
-import { replyMemory } from '../../domain/reply/memory.js';
 import type { TextBytes } from '../../domain/reply/size.js';
 import { type Contract, loadContract } from '../../formats/contract/contract.js';
 import type { Field } from '../../formats/contract/schema-model.js';
@@ -14,6 +13,7 @@ import { validateRequest } from '../../formats/soap/validation.js';
 import { boundedReply } from '../http/bounded-reply.js';
 import type { HttpCall } from '../http/http-call.js';
 import type { Hooks } from './hooks.js';
+import type { Pause } from './large-requests.js';
 import { type OperationResult, resultOfRefusal, toOperationResult } from './operation-result.js';
 import { ACCESS_MODES } from './operations/access-modes.js';
 import type { Operation } from './operations/operation.js';
@@ -49,6 +49,8 @@ export interface BoundRequest {
 
 interface BindOptions {
   readonly soapAction?: string;
+  /** Awaited between validating and binding. */
+  readonly pause?: Pause;
   /** XML that the request carries as values was written apart from the envelope, and inherits no namespace from it. */
   readonly valuesStandAlone?: boolean;
 }
@@ -73,11 +75,12 @@ export class Pipeline {
   }
 
   /** Validates the envelope, and has node-soap dispatch it. It frees the document, since the call may wait for minutes. */
-  async bind(envelope: Envelope, { soapAction, valuesStandAlone }: BindOptions): Promise<BoundRequest> {
+  async bind(envelope: Envelope, { soapAction, valuesStandAlone, pause }: BindOptions): Promise<BoundRequest> {
     const element = validateRequest(envelope, this.contract, soapAction);
     const { type } = this.contract.messagesOf(element.name).request;
     attachNamespaceDeclarations(envelope.document, element, type, valuesStandAlone);
     envelope.document.dispose();
+    await pause?.();
     const { operation, request } = await this.dispatcher.dispatch(element);
     return { operation, request, context: contextOf(envelope.headers) };
   }
@@ -123,7 +126,6 @@ export class Pipeline {
       boundedReply(call.caller.id, received.response, async (allocation, hasWaited) => {
         // A change or a stream can be neither refused afterwards nor run again. The limits on its request bound its reply.
         if (ACCESS_MODES[operation.name] === 'write' || operation.streams) {
-          replyMemory.checkReadsReplies(call.caller.id);
           return build(call, new ReplyBudget());
         }
         if (hasWaited) await call.revalidate();

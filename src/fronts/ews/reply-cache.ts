@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { Privacy, ViewStamp } from '../../domain/privacy/privacy.js';
 import { ReplyPart } from '../../formats/contract/reply-part.js';
@@ -19,6 +20,7 @@ interface Entry {
 
 const BYTES_PER_ENTRY = 500;
 const BYTES_PER_PART = 200;
+const MAX_KEY_LENGTH = 500;
 const MAX_RECENT_MISSES = 300;
 
 /** A reply that is being built for the cache. It copies the parts that have not changed from the reply before it. */
@@ -62,14 +64,16 @@ export class ReplyCache {
     if (maxBytes > 0) this.entries = new LRUCache({ maxSize: maxBytes, sizeCalculation });
   }
 
-  /** `key` must hold the mailbox, and all else that shapes the reply. `build` gets no argument if the cache is off. */
+  /** `fullKey` must hold the mailbox, and all else that shapes the reply. `build` gets no argument if the cache is off. */
   async reply(
-    key: string,
+    fullKey: string,
     viewer: Pick<Privacy, 'isCurrent'>,
     build: (cacheable?: CacheableReply) => Promise<Reply>,
     succeeded: () => boolean,
   ): Promise<{ reply: Reply; cached: boolean }> {
     if (!this.entries) return { reply: await build(), cached: false };
+    // It holds the request, which may have a megabyte.
+    const key = fullKey.length > MAX_KEY_LENGTH ? hash('sha256', fullKey) : fullKey;
     const entry = this.entries.get(key);
     if (entry && (await viewer.isCurrent(entry.stamp))) return { reply: entry.reply, cached: true };
     const cacheable = new CacheableReply(entry);

@@ -9,13 +9,15 @@ const MIN_PROGRESS = { bytes: 2 ** 18, ms: 2000 };
 
 /**
  * Builds a reply within the memory for replies, where it counts until it has left. If `build` throws ReservationNeeded,
- * it is run again once there is memory for any reply.
+ * it is run again once there is memory for any reply. Work that cannot be run twice must have a reply that the limits on
+ * its request bound.
  */
 export async function boundedReply(
   caller: string,
   response: ServerResponse,
   build: (allocation: Allocation, hasWaited: boolean) => Promise<Reply>,
 ): Promise<Reply> {
+  replyMemory.refuseIfRepliesUnread(caller);
   const allocation = replyMemory.allocationFor(caller);
   const closed = whenClosed(response);
   try {
@@ -32,12 +34,6 @@ export async function boundedReply(
     allocation.release();
     throw error;
   }
-}
-
-/** Like `boundedReply`, for work that cannot be run twice. The limits on its request must bound its reply. */
-export function countedReply(caller: string, response: ServerResponse, build: () => Promise<Reply>): Promise<Reply> {
-  replyMemory.checkReadsReplies(caller);
-  return boundedReply(caller, response, build);
 }
 
 function dropIfStalled(response: ServerResponse, allocation: Allocation, closed: Promise<void>): void {

@@ -4,10 +4,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import { startServer } from '../../../dist/index.js';
-import { Caller, PASSWORD, send, textOf } from '../../support/caller.mjs';
+import { Caller, idOf, PASSWORD, send, textOf } from '../../support/caller.mjs';
 import { serve, ucsOk } from '../../support/command.mjs';
 import { basic, envelope, operation } from '../../support/envelope.mjs';
-import { seedWriters, statusAt, writer } from '../../support/load.mjs';
+import { seedWriters, statusAt, until, writer } from '../../support/load.mjs';
 import { engine, newStore } from '../../support/stores.mjs';
 
 const LIST = envelope(operation('GetImItemList'));
@@ -170,6 +170,57 @@ describe('guards @slow', () => {
     await Promise.all(replies);
     await ucsOk(['user', 'set', writer(url).address, '--enable', '--db', db]);
     await writer(url).list();
+  });
+
+  it('keep no large request as the key of a cached reply, with a heap of 110 MiB', async function () {
+    this.timeout(120_000);
+    const url = await serveWith(['--reply-cache-bytes', '1000'], { env: { NODE_OPTIONS: '--max-old-space-size=110' } });
+    for (let n = 0; n < 45; n++) {
+      const path = `DistinguishedPropertySetId="Address" PropertyName="€${`${n}`.padEnd(10 ** 6)}" PropertyType="String"`;
+      const request = `<m:GetImItemList><m:ExtendedProperties><t:ExtendedProperty ${path}/></m:ExtendedProperties></m:GetImItemList>`;
+      expect((await writer(url).post(envelope(request))).code).to.equal('NoError');
+    }
+  });
+
+  it('refuse the reads of a caller who leaves small replies unread, and serve others', async function () {
+    this.timeout(120_000);
+    const url = new URL(await serveWith(['--rate-limit', 'off']));
+    const ann = writer(url.href);
+    const notes = `<t:Body BodyType="Text">${'n'.repeat(27_000)}</t:Body>`;
+    const created = await ann.post(
+      envelope(`<m:CreateItem><m:Items><t:Contact>${notes}</t:Contact></m:Items></m:CreateItem>`),
+    );
+    const get = `<m:GetItem><m:ItemShape><t:BaseShape>Default</t:BaseShape></m:ItemShape><m:ItemIds><t:ItemId Id="${idOf(created.root, 'ItemId')}"/></m:ItemIds></m:GetItem>`;
+    const version = textOf((await ann.post(envelope('<u:GetImListChanges/>'))).root, 'Version');
+    const wait = `<u:GetImListChanges><u:SinceVersion>${version}</u:SinceVersion><u:WaitSeconds>100</u:WaitSeconds></u:GetImListChanges>`;
+    const http = (body) =>
+      `POST ${url.pathname} HTTP/1.1\r\nHost: x\r\nAuthorization: ${ann.authorization}\r\nContent-Length: ${body.length}\r\n\r\n${body}`;
+    // The replies on each connection queue behind that of its first call.
+    const sockets = Array.from({ length: 25 }, () => connect(Number(url.port), url.hostname).on('error', () => {}));
+    for (const socket of sockets) socket.write(http(envelope(wait)) + http(envelope(get)).repeat(60));
+    await until(async () => (await ann.post(LIST)).outcome === BUSY);
+    await writer(url.href, 'b@example.com').list();
+    for (const socket of sockets) socket.destroy();
+    await until(async () => (await ann.post(LIST)).code === 'NoError');
+  });
+
+  it("answer another's call before most of a caller's large requests", async () => {
+    const url = await serveWith([]);
+    await writer(url, 'b@example.com').list();
+    const properties = '<t:ExtendedProperty PropertyTag="0x3001" PropertyType="String"/>'.repeat(900);
+    const large = envelope(
+      `<m:GetImItemList><m:ExtendedProperties>${properties}</m:ExtendedProperties></m:GetImItemList>`,
+    );
+    let answered = 0;
+    const replies = Array.from({ length: 30 }, () =>
+      writer(url)
+        .post(large)
+        .then(() => answered++),
+    );
+    await Promise.race(replies);
+    await writer(url, 'b@example.com').addGroup('Team');
+    expect(answered).to.be.below(25);
+    await Promise.all(replies);
   });
 
   it('keep the metrics off the public port, and put a request id in each reply and its log line', async () => {

@@ -7,7 +7,7 @@ import { CONTENT_TYPES, faultReply, type Reply, versionOfContentType } from '../
 import { contentTypeParameter } from '../../../formats/soap/transport-headers.js';
 import { decodeXml } from '../../../xml/decode.js';
 import { loadXmlParser } from '../../../xml/libxml2.js';
-import { countedReply } from '../../http/bounded-reply.js';
+import { boundedReply } from '../../http/bounded-reply.js';
 import { type HttpCall, HttpCallRequest } from '../../http/http-call.js';
 import type { FindUser } from './discovered-user.js';
 import { PLAIN_CODES, plainAnswer, plainError } from './plain.js';
@@ -39,7 +39,7 @@ export class AutodiscoverService {
         return undefined;
       };
       // The schema allows 100 users and each setting is given once, so a reply is far below the limit.
-      return countedReply(caller.id, received.response, () => this.reply(form, received, find));
+      return boundedReply(caller.id, received.response, () => this.reply(form, received, find));
     });
   }
 

@@ -12,6 +12,7 @@ import { ENVELOPE_NS, NS } from '../../../xml/namespaces.js';
 import { XmlProblem } from '../../../xml/problem.js';
 import { type HttpCall, HttpCallRequest } from '../../http/http-call.js';
 import { JSON_CONTENT_TYPE, jsonReply } from '../../http/json-reply.js';
+import { type Pause, readInTurn } from '../large-requests.js';
 import { type OperationResult, responseOf } from '../operation-result.js';
 import type { BoundRequest, Pipeline, ReplyContent } from '../pipeline.js';
 import { redactedJson } from '../redacted-requests.js';
@@ -62,12 +63,14 @@ export class JsonService {
   answer(operation: string, received: HttpCall): Promise<Reply> {
     received.record.operation = operation;
     return this.core.call(new HttpCallRequest(received), async (call) => {
-      const bound = await this.bind(operation, received);
+      const bound = await readInTurn(call.caller.id, received.body.length, (pause) =>
+        this.bind(operation, received, pause),
+      );
       return this.pipeline.run(call, bound, received, { name: 'json', textBytes: jsonTextBytes, write });
     });
   }
 
-  private async bind(operation: string, received: HttpCall): Promise<BoundRequest> {
+  private async bind(operation: string, received: HttpCall, pause: Pause): Promise<BoundRequest> {
     const { body, headers, record } = received;
     const { maxDepth, keepBodies } = this.options;
     let xml: RequestXml | undefined;
@@ -81,7 +84,8 @@ export class JsonService {
           `<s:Header>${soapHeadersFor(headers)}</s:Header><s:Body>${xml.text}</s:Body></s:Envelope>`,
         maxDepth,
       );
-      return await this.pipeline.bind(envelope, { valuesStandAlone: true });
+      await pause();
+      return await this.pipeline.bind(envelope, { valuesStandAlone: true, pause });
     } catch (error) {
       const isInField = error instanceof XmlProblem && error.kind !== 'over-limit';
       throw xml && isInField ? xml.faultFor(error) : xmlProblemAsRefusal(error);

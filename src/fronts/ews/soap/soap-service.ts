@@ -15,6 +15,7 @@ import { escapedBytes } from '../../../xml/escape.js';
 import { ENVELOPE_NS, type SoapVersion } from '../../../xml/namespaces.js';
 import { XmlProblem } from '../../../xml/problem.js';
 import { type HttpCall, HttpCallRequest } from '../../http/http-call.js';
+import { type Pause, readInTurn } from '../large-requests.js';
 import { responseOf } from '../operation-result.js';
 import { ACCESS_MODES } from '../operations/access-modes.js';
 import type { BoundRequest, Pipeline, ReplyFormat } from '../pipeline.js';
@@ -67,7 +68,8 @@ export class SoapService {
     let parsed: ParsedCall | undefined;
     try {
       if (cached) return await this.answerCached(cached, received);
-      return await this.answerParsed((parsed = this.parse(received)), received, key);
+      parsed = await readInTurn(received.record.source, received.body.length, () => this.parse(received));
+      return await this.answerParsed(parsed, received, key);
     } catch (error) {
       if (error instanceof CallAborted) throw error;
       return faultReply(
@@ -99,8 +101,9 @@ export class SoapService {
   async preview(admitted: Call, message: Message): Promise<Preview> {
     let envelope: Envelope | undefined;
     try {
-      envelope = this.parserOf(message)();
-      const { operation, request, context } = await this.bind(envelope, message);
+      const { operation, request, context } = await readInTurn(admitted.caller.id, message.body.length, (pause) =>
+        this.bind((envelope = this.parserOf(message)()), message, pause),
+      );
       if (ACCESS_MODES[operation.name] === 'read') return { effects: [] };
       const call = await admitted.withContext(context);
       const effects = await call.dryRun((scope) => operation.run(request, scope, () => Promise.resolve()));
@@ -129,10 +132,13 @@ export class SoapService {
   private answerParsed(parsed: ParsedCall, received: HttpCall, cacheKey: string | undefined): Promise<Reply> {
     const { version, credentials } = parsed;
     return this.core.call(new HttpCallRequest(received, credentials), async (call) => {
-      const bound = await parsed.envelope.use((envelope) => {
-        if (this.options.keepBodies) received.record.keptRequest = redactedEnvelope(envelope);
-        return this.bind(envelope, received);
-      });
+      const bound = await readInTurn(call.caller.id, received.body.length, (pause) =>
+        parsed.envelope.use(async (envelope) => {
+          await pause();
+          if (this.options.keepBodies) received.record.keptRequest = redactedEnvelope(envelope);
+          return this.bind(envelope, received, pause);
+        }),
+      );
       if (cacheKey !== undefined && credentials.length === 0) this.requests.add(cacheKey, { version, bound });
       return this.pipeline.run(call, bound, received, this.formats[version]);
     });
@@ -145,8 +151,8 @@ export class SoapService {
     );
   }
 
-  private bind(envelope: Envelope, { headers }: Message): Promise<BoundRequest> {
-    return this.pipeline.bind(envelope, { soapAction: soapAction(headers) }).catch((error: unknown) => {
+  private bind(envelope: Envelope, { headers }: Message, pause?: Pause): Promise<BoundRequest> {
+    return this.pipeline.bind(envelope, { soapAction: soapAction(headers), pause }).catch((error: unknown) => {
       throw xmlProblemAsRefusal(error);
     });
   }

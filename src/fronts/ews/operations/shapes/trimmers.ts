@@ -1,5 +1,10 @@
 import { isExtendedField } from '../../../../domain/book/extended-fields.js';
-import { addressesOnly, type ContactTrimmer, counted, trimmedTo } from '../../../../domain/list/contact-trimmer.js';
+import {
+  addressesOnly,
+  type ContactTrimmer,
+  countingTowards,
+  trimmedTo,
+} from '../../../../domain/list/contact-trimmer.js';
 import type { ReplyBudget } from '../../../../domain/reply/budget.js';
 import type { NonEmptyArrayOfExtendedFieldURIs } from '../../../../formats/contract/types.generated.js';
 import { requestedProperties } from './extended-properties.js';
@@ -11,15 +16,15 @@ const SUMMARY_BYTES = 100;
 
 export function forPersonas(budget: ReplyBudget, properties?: NonEmptyArrayOfExtendedFieldURIs): ContactTrimmer {
   const asked = requestedProperties(properties?.ExtendedProperty);
-  return counted(budget, PERSONA_BYTES, (contact) =>
+  return countingTowards(budget, PERSONA_BYTES, (contact) =>
     trimmedTo(contact, (field) => !isExtendedField(field) || asked.has(field)),
   );
 }
 
 export function forContactDetails(budget: ReplyBudget): ContactTrimmer {
-  return counted(budget, SUMMARY_BYTES, (contact) => trimmedTo(contact, isExtendedField));
+  return countingTowards(budget, SUMMARY_BYTES, (contact) => trimmedTo(contact, isExtendedField));
 }
 
 export function forRoamingList(budget: ReplyBudget): ContactTrimmer {
-  return counted(budget, SUMMARY_BYTES, addressesOnly);
+  return countingTowards(budget, SUMMARY_BYTES, addressesOnly);
 }
