@@ -20,12 +20,16 @@ const sync = (state: string): string =>
     `<m:ItemShape><t:BaseShape>IdOnly</t:BaseShape></m:ItemShape><m:SyncFolderId>${FOLDER}</m:SyncFolderId>` +
       `<m:SyncState>${state}</m:SyncState><m:MaxChangesReturned>10</m:MaxChangesReturned>`,
   );
-const update = (itemId: string, field: string): string =>
-  envelope(
-    'm:UpdateItem',
-    `<m:ItemChanges><t:ItemChange><t:ItemId ${itemId}/><t:Updates><t:SetItemField><t:FieldURI FieldURI="contacts:${field}"/>` +
-      `<t:Contact><t:${field}>x</t:${field}></t:Contact></t:SetItemField></t:Updates></t:ItemChange></m:ItemChanges>`,
-  ).replace('<m:UpdateItem', '$& ConflictResolution="AutoResolve"');
+/** Each number is a property of its own, so that no update conflicts with an earlier one. */
+function update(itemId: string, number: number): string {
+  const property = `<t:ExtendedFieldURI PropertyTag="${0x6800 + number}" PropertyType="String"/>`;
+  const value = `<t:Contact><t:ExtendedProperty>${property}<t:Value>x</t:Value></t:ExtendedProperty></t:Contact>`;
+  const change = `<t:ItemId ${itemId}/><t:Updates><t:SetItemField>${property}${value}</t:SetItemField></t:Updates>`;
+  return envelope('m:UpdateItem', `<m:ItemChanges><t:ItemChange>${change}</t:ItemChange></m:ItemChanges>`).replace(
+    '<m:UpdateItem',
+    '$& ConflictResolution="AutoResolve"',
+  );
+}
 
 /** Opens a stream, and resolves once its first events have come. */
 async function firstEvents(url: string, subscriptionId: string): Promise<void> {
@@ -65,7 +69,8 @@ async function behindBy(
     `<m:StreamingSubscriptionRequest>${EVENTS}</m:StreamingSubscriptionRequest>`,
   );
   const streams = await Promise.all(range(STEP_RUNS).map(async () => textOf(await ask(streaming), 'SubscriptionId')));
-  await ask(update(itemId, 'JobTitle'));
+  let updates = 0;
+  await ask(update(itemId, updates++));
   await Promise.all(
     range(Math.min(calls, 10)).map(async () => {
       for (let made = 0; made < calls; made += 10) await ask(create(contacts));
@@ -88,7 +93,7 @@ async function behindBy(
       'a page of a sync': counted(sync(state), 'Create', 10),
       'the last ten events': counted(eventsAfter(beforeLastTen), 'CreatedEvent', 10),
       "a stream's first events": stream,
-      'an update by an old ChangeKey': counted(update(itemId, 'Manager'), 'Contact', 1),
+      'an update by an old ChangeKey': () => timed(() => ask(update(itemId, updates++))),
     },
     stop: () => server.stop(),
   };

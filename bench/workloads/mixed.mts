@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { ADD_NEW, addContact, bearer, GET_LIST, range } from '../harness/calls.mjs';
 import { copiedStore } from '../harness/copied-store.mjs';
 import { type Load, compareLoads, printGoal, SECONDS } from '../harness/load.mjs';
@@ -24,5 +24,10 @@ export async function mixed(): Promise<void> {
   const ratio = figures['the whole'].p99 / figures['a tenth'].p99;
   printGoal(`p99 at ${MAILBOXES} mailboxes, in times that at ${MAILBOXES / 10}`, ratio, { atMost: 1.5 });
   printGoal('MB of the worker', loads['the whole'].server.peakMb(), { atMost: 300 });
-  for (const { server } of Object.values(loads)) await server.stop();
+  for (const [name, { server }] of Object.entries(loads)) {
+    // What the system's cache does not hold is read while the event loop waits.
+    const bytes = Number(/^read_bytes: (\d+)/m.exec(readFileSync(`/proc/${server.pid}/io`, 'utf8'))?.[1]);
+    console.log(`  ${name} read ${(bytes / 1e6).toFixed(0)} MB from the disk`);
+    await server.stop();
+  }
 }

@@ -79,7 +79,10 @@ async function measure(
   console.log(`  ${title}: ${ms.toFixed(0)} ms; the slowest write meanwhile: ${writes.slowest.toFixed(0)} ms`);
   const goal = { atMost: Math.max(100, Math.round(ms / 10)) };
   printGoal('ms of the slowest read', reads.slowest, goal);
-  if (!writersMayWait) printGoal('ms of the slowest write', writes.slowest, goal);
+  // Parsing and planning take over a quarter of an import, and must hold up no writer.
+  if (writersMayWait)
+    printGoal('the slowest write, in percent of the work', (100 * writes.slowest) / ms, { atMost: 75 });
+  else printGoal('ms of the slowest write', writes.slowest, goal);
   printGoal('failed calls', reads.failed + writes.failed, { atMost: 0 });
 }
 

@@ -63,29 +63,29 @@ export class Core {
    * has left.
    */
   async call<Result>(request: CallRequest, work: (call: Call) => Promise<Result> | Result): Promise<Result> {
-    const beginCall = this.beginCall(request);
+    const openCall = this.beginCall(request);
     try {
-      const { call, access } = await beginCall.admit();
+      const { call, access } = await openCall.admit();
       const result = await work(call);
       // Checked after the last read, so that the result cannot hold a change made after the access was revoked.
       if (access.hasWaited) await access.revalidate();
       return result;
     } catch (error) {
-      throw beginCall.fail(error);
+      throw openCall.fail(error);
     } finally {
-      beginCall.end();
+      openCall.end();
     }
   }
 
   /** Yields the changes of each topic until the signal aborts or the server stops. It throws when the access ends. */
   async *subscribe<Change>(request: CallRequest, topics: readonly Topic<Change>[]): AsyncGenerator<Change, void> {
-    const beginCall = this.beginCall(request);
+    const openCall = this.beginCall(request);
     try {
-      yield* followTopics((await beginCall.admit()).call, topics);
+      yield* followTopics((await openCall.admit()).call, topics);
     } catch (error) {
-      if (!(error instanceof CallAborted)) throw beginCall.fail(error);
+      if (!(error instanceof CallAborted)) throw openCall.fail(error);
     } finally {
-      beginCall.end();
+      openCall.end();
     }
   }
 

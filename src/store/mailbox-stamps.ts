@@ -22,7 +22,7 @@ export function stampsOf(sql: Pick<Sql, 'get'>, mailboxId: string): Promise<Mail
  * The stamps that were read with a caller's account, which spare that call a statement. They last for this turn of the
  * event loop, so a call that is held up by anything reads them again.
  */
-export class SignInStamps {
+export class PrefetchedStamps {
   constructor(
     private readonly mailboxId: string,
     private stamps: MailboxStamps | undefined,

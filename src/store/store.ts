@@ -23,7 +23,7 @@ import { Transfers } from './lists/transfers.js';
 import { Watchers } from './lists/watchers.js';
 import { type CheckResult, checkStore } from './maintenance/check.js';
 import { backUp, copyStore, type Progress } from './maintenance/copy.js';
-import type { SignInStamps } from './mailbox-stamps.js';
+import type { PrefetchedStamps } from './mailbox-stamps.js';
 import { PastCalls } from './past-calls.js';
 import { PresenceCardCache } from './privacy/presence-card-cache.js';
 import { StoredPrivacy } from './privacy/stored-privacy.js';
@@ -96,7 +96,7 @@ export class Store {
     return new StoredMailbox(this.engine, this.watchers, owner, actor, condition);
   }
 
-  privacy(owner: Owner, actor: Actor, stamps?: SignInStamps): StoredPrivacy {
+  privacy(owner: Owner, actor: Actor, stamps?: PrefetchedStamps): StoredPrivacy {
     return new StoredPrivacy(this.engine, this.watchers, this.presenceCardCache, owner, actor, stamps);
   }
 

@@ -1,7 +1,7 @@
 import { mailboxKey } from '../../domain/address.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Account } from '../../store/directory/accounts.js';
-import type { SignInStamps } from '../../store/mailbox-stamps.js';
+import type { PrefetchedStamps } from '../../store/mailbox-stamps.js';
 import type { Store } from '../../store/store.js';
 import type { Credential, SecretCredential, VerifiedCredential } from './credential.js';
 import type { Digest } from './digest.js';
@@ -26,8 +26,8 @@ export class Identity {
     private readonly credentials: readonly VerifiedCredential[],
   ) {}
 
-  /** Those of the caller's mailbox, if they were read with the account. */
-  get stamps(): SignInStamps | undefined {
+  /** The stamps of the caller's mailbox, if they were read with the account. */
+  get stamps(): PrefetchedStamps | undefined {
     return this.credentials.at(-1)?.stamps;
   }
 

@@ -1,5 +1,5 @@
 import type { Account } from '../../store/directory/accounts.js';
-import type { SignInStamps } from '../../store/mailbox-stamps.js';
+import type { PrefetchedStamps } from '../../store/mailbox-stamps.js';
 
 /** One claim about who is calling. A call may make several, and all must hold and agree. */
 export type Credential =
@@ -36,7 +36,7 @@ export interface DigestCredential {
 /** A credential that was found to be right. */
 export interface VerifiedCredential {
   readonly account: Account;
-  readonly stamps?: SignInStamps;
+  readonly stamps?: PrefetchedStamps;
   /** In milliseconds since 1970. Absent if it lasts until it is revoked. */
   readonly expiresAt?: number;
   /** Reads the account again. Resolves to nothing once the credential has been revoked or changed. */

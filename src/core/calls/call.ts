@@ -7,7 +7,7 @@ import { Refusal } from '../../domain/refusal.js';
 import type { Actor } from '../../store/audit.js';
 import type { Account } from '../../store/directory/accounts.js';
 import type { Administration } from '../../store/directory/administration.js';
-import type { SignInStamps } from '../../store/mailbox-stamps.js';
+import type { PrefetchedStamps } from '../../store/mailbox-stamps.js';
 import type { PastCall } from '../../store/past-calls.js';
 import type { Store } from '../../store/store.js';
 import { OwnTransfers } from '../transfer/own-transfers.js';
@@ -23,7 +23,7 @@ export interface Admitted {
   readonly history: CallHistory | undefined;
   readonly record: CallRecord;
   readonly access: Access;
-  readonly stamps: SignInStamps | undefined;
+  readonly stamps: PrefetchedStamps | undefined;
   readonly waitFor: Scope['waitFor'];
 }
 

@@ -27,7 +27,7 @@ export const untrimmed: ContactTrimmer = (contact) => contact;
 export const addressesOnly: ContactTrimmer = (contact) => trimmedTo(contact, (field) => ADDRESS_FIELDS.has(field));
 
 /** Also counts what is kept towards a reply, in which each contact takes `markupBytes` or more besides its fields. */
-export function counted(budget: ReplyBudget, markupBytes: number, trim: ContactTrimmer): ContactTrimmer {
+export function countingTowards(budget: ReplyBudget, markupBytes: number, trim: ContactTrimmer): ContactTrimmer {
   return (contact) => {
     const kept = trim(contact);
     budget.expect(markupBytes + (kept.contactFields ? sizeOf(kept.contactFields).characters : 0));

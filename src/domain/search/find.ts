@@ -199,7 +199,7 @@ async function byScanning(
   { rank, byRank }: Ranking,
   slicer: TimeSlicer,
 ): Promise<Matches> {
-  // No page reaches further than it would with countless matches, so later entries need not be kept.
+  // The total is not yet known. The largest total gives the furthest end that the page can have.
   const furthest = windowFor(Number.MAX_SAFE_INTEGER);
   const reach = furthest.offset + furthest.limit;
   let unsorted: SortEntry[] = [];

@@ -71,6 +71,7 @@ async function* changeSteps(
         const item = items.shift();
         change = item && { action: wasPresent ? 'update' : 'create', item };
       }
+      // `afterId` is set here only by a state from an older store, whose client has had the changes up to that id.
       yield { progress: { afterId, afterChange: { kind, version, id } }, change: id > afterId ? change : undefined };
     }
   }

@@ -21,7 +21,7 @@ export interface NetChange extends ChangePosition {
 
 /**
  * What has changed in one folder, by the versions that added and last changed each item, and by the tombstones of
- * those that have left. A read costs the same however much has changed.
+ * those that have left. A read takes a range of an index, and never the change log.
  */
 export interface ItemVersions {
   /**
@@ -29,7 +29,7 @@ export interface ItemVersions {
    * be left out, since the next range has it.
    */
   changes(kind: ChangeKind, range: VersionRange, limit: number, after?: ChangePosition): Promise<NetChange[]>;
-  /** Those of these items that were not in the folder at a version. */
+  /** The ids of those items that were not in the folder at a version. */
   absentAt(version: number, ids: readonly string[]): Promise<Set<string>>;
 }
 

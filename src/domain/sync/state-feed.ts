@@ -9,7 +9,7 @@ export interface StateSnapshot<State> {
   readonly fingerprint?: string;
 }
 
-interface Tokened<State> {
+interface StateWithToken<State> {
   readonly state: State;
   readonly token: string;
 }
@@ -21,9 +21,9 @@ const MAX_KEPT_LENGTH = 2 ** 14;
  * A feed that sends the whole state whenever it differs from the caller's. The token is a hash of the state alone, so
  * neither it nor the end of a wait reveals a change that the caller may not see.
  */
-export class StateFeed<State> implements Feed<Tokened<State>> {
+export class StateFeed<State> implements Feed<StateWithToken<State>> {
   recheckAt: number | undefined;
-  private latest: Tokened<State> | WeakRef<Tokened<State>> | undefined;
+  private latest: StateWithToken<State> | WeakRef<StateWithToken<State>> | undefined;
 
   constructor(
     readonly watch: Watch,
@@ -35,13 +35,13 @@ export class StateFeed<State> implements Feed<Tokened<State>> {
     return (await this.refresh()).token !== this.knownToken;
   }
 
-  async take(): Promise<Tokened<State>> {
+  async take(): Promise<StateWithToken<State>> {
     const latest = (this.latest instanceof WeakRef ? this.latest.deref() : this.latest) ?? (await this.refresh());
     this.knownToken = latest.token;
     return latest;
   }
 
-  private async refresh(): Promise<Tokened<State>> {
+  private async refresh(): Promise<StateWithToken<State>> {
     const { state, expiresAt, fingerprint = JSON.stringify(state) } = await this.read();
     this.recheckAt = expiresAt;
     const latest = { state, token: hash('sha256', fingerprint, 'base64url').slice(0, 22) };

@@ -20,7 +20,7 @@ export function jsonValue(value: unknown, type: SchemaType): unknown {
 
 const encoded = (value: unknown, type: SchemaType): Buffer => Buffer.from(JSON.stringify(jsonValue(value, type)));
 
-/** Parts fill an array or are absent from it, and none lies deeper within an array. */
+/** Only the first element of an array is tested: its elements are all ReplyParts, or none is or holds one. */
 function holdsParts(value: unknown): boolean {
   if (Array.isArray(value)) return value[0] instanceof ReplyPart;
   return typeof value === 'object' && value !== null && Object.values(value).some(holdsParts);

@@ -6,7 +6,7 @@ import { Refusal } from '../../domain/refusal.js';
 import { type Actor, appendAudit } from '../audit.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { createList } from '../lists/mailbox.js';
-import { type MailboxStamps, SignInStamps, STAMP_COLUMNS } from '../mailbox-stamps.js';
+import { type MailboxStamps, PrefetchedStamps, STAMP_COLUMNS } from '../mailbox-stamps.js';
 import { signalSubscriberLeaving } from '../privacy/subscribers.js';
 import { accessSignal } from './access-signal.js';
 import { countMailboxContents, type MailboxCounts } from './content-counts.js';
@@ -54,7 +54,7 @@ export interface RemovedAccount extends Account {
 
 export interface StampedAccount {
   readonly account: Account;
-  readonly stamps: SignInStamps;
+  readonly stamps: PrefetchedStamps;
 }
 
 type Flag = 'mayImpersonate' | 'isAdmin' | 'isDisabled';
@@ -83,7 +83,7 @@ function toAccount(row: AccountRow): Account {
 }
 
 function toStampedAccount(row: (AccountRow & MailboxStamps) | undefined): StampedAccount | undefined {
-  return row && { account: toAccount(row), stamps: new SignInStamps(row.id, row) };
+  return row && { account: toAccount(row), stamps: new PrefetchedStamps(row.id, row) };
 }
 
 function toProfile(row: ProfileRow | undefined): ContactFields {

@@ -34,7 +34,7 @@ import { readList } from '../lists/list-cache.js';
 import { SqlListRows } from '../lists/list-rows.js';
 import type { Owner } from '../lists/mailbox.js';
 import { type Watchers, withDetail } from '../lists/watchers.js';
-import { type MailboxStamps, type SignInStamps, stampsOf } from '../mailbox-stamps.js';
+import { type MailboxStamps, type PrefetchedStamps, stampsOf } from '../mailbox-stamps.js';
 import { invalidatePresenceCards } from './card-stamps.js';
 import { SqlContainerRows } from './container-rows.js';
 import type { PresenceCardCache } from './presence-card-cache.js';
@@ -60,7 +60,7 @@ export class StoredPrivacy implements Privacy {
     private readonly presenceCardCache: PresenceCardCache,
     private readonly owner: Owner,
     private readonly actor: Actor,
-    private readonly signInStamps?: SignInStamps,
+    private readonly signInStamps?: PrefetchedStamps,
   ) {}
 
   change<Result>(work: (publications: Publications) => Result): Promise<Result> {
