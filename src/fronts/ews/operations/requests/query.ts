@@ -1,8 +1,9 @@
 import type { ContactFieldName } from '../../../../domain/book/contact-fields.js';
 import { typeOf } from '../../../../domain/book/value-types.js';
 import { Refusal } from '../../../../domain/refusal.js';
-import { type Filter, type Relation, wordsFilter } from '../../../../domain/search/filter.js';
+import type { Filter, Relation } from '../../../../domain/search/filter.js';
 import { BY_NAME, type Order } from '../../../../domain/search/find.js';
+import { parseQueryString } from '../../../../domain/search/query-string.js';
 import { checkedText } from '../../../../domain/text.js';
 import type {
   ContainsExpressionType,
@@ -103,10 +104,7 @@ export function filterOf(
 }
 
 export function queryStringFilter(text = ''): Filter | undefined {
-  return wordsFilter(
-    readAt('QueryString', () => checkedText(text, 'The QueryString')),
-    ['name', 'work'],
-  );
+  return readAt('QueryString', () => parseQueryString(checkedText(text, 'The QueryString')));
 }
 
 export function orderOf(
