@@ -6,6 +6,7 @@ import { BrowserSessions } from './auth/browser-sessions.js';
 import type { Credential } from './auth/credential.js';
 import { Digest } from './auth/digest.js';
 import { Ntlm } from './auth/ntlm.js';
+import { asAddress } from './auth/user-name.js';
 import { Access } from './calls/access.js';
 import { Admission, type AdmissionLimits } from './calls/admission.js';
 import { CallHistory } from './calls/call-history.js';
@@ -111,7 +112,8 @@ export class Core {
     record: CallRecord,
     isAborted?: () => boolean,
   ): Promise<Identity> {
-    record.claimed = credentials.find((credential) => credential.kind === 'password')?.user;
+    const claimed = credentials.find((credential) => credential.kind === 'password')?.user;
+    record.claimed = claimed && asAddress(claimed);
     const identity = await this.authenticator.authenticate(credentials, record.source, isAborted);
     record.caller = identity.account.address;
     record.hideSecrets = (text) => hideSecrets(text, credentials);

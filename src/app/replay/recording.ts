@@ -3,6 +3,7 @@ import { mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Credential } from '../../core/auth/credential.js';
 import { readAnswer } from '../../core/auth/ntlm-messages.js';
+import { asAddress } from '../../core/auth/user-name.js';
 import { partsOf } from '../../formats/soap/envelope.js';
 import { httpCredential } from '../../fronts/http/credentials.js';
 import { digestParameters, digestUser } from '../../fronts/http/digest-header.js';
@@ -167,6 +168,7 @@ export class Recording {
 }
 
 function userOf(credential: Credential | undefined): string | undefined {
-  if (credential?.kind === 'ntlm') return readAnswer(credential.message)?.address;
-  return credential?.kind === 'password' ? credential.user : undefined;
+  const answer = credential?.kind === 'ntlm' ? readAnswer(credential.message) : undefined;
+  if (answer) return asAddress(`${answer.domain}\\${answer.user}`);
+  return credential?.kind === 'password' ? asAddress(credential.user) : undefined;
 }

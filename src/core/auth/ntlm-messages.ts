@@ -22,7 +22,6 @@ const PAIRS_AT = 28;
 export interface Answer {
   readonly user: string;
   readonly domain: string;
-  readonly address: string;
   readonly proof: Buffer;
   /** The rest of the response, which the proof covers. */
   readonly blob: Buffer;
@@ -93,8 +92,7 @@ export function readAnswer(message: Buffer): Answer | undefined {
     if (blob.readUInt16LE(at) !== PAIR.dnsTree) continue;
     const ticket = blob.toString('utf16le', at + 4, at + 4 + blob.readUInt16LE(at + 2));
     const [user, domain] = [text(36), text(28)];
-    const address = user.includes('@') ? user : `${user}@${domain}`;
-    return { user, domain, address, proof: field(20).subarray(0, PROOF_BYTES), blob, ticket };
+    return { user, domain, proof: field(20).subarray(0, PROOF_BYTES), blob, ticket };
   }
   return undefined;
 }

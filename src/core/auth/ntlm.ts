@@ -3,6 +3,7 @@ import { Refusal } from '../../domain/refusal.js';
 import type { Account } from '../../store/directory/accounts.js';
 import type { Store } from '../../store/store.js';
 import { challengeMessage, readAnswer } from './ntlm-messages.js';
+import { addressesMeantBy } from './user-name.js';
 
 const CHALLENGE_MS = 60_000;
 const DIGEST_PREFIX = 'ntlm:';
@@ -33,9 +34,8 @@ export class Ntlm {
   async verify(message: Buffer): Promise<{ account: Account; digest: string } | undefined> {
     const answer = readAnswer(message);
     if (!answer) throw new Refusal('unauthenticated', 'Only NTLM version 2 is accepted.');
-    const { user, domain, address, proof, blob, ticket } = answer;
+    const { user, domain, proof, blob, ticket } = answer;
     const expiresAt = Number(ticket.split('.')[0]);
-    const account = await this.store.accounts.find(address);
     const challenge = await this.challengeFor(ticket);
     const identity = Buffer.from(user.toUpperCase() + domain, 'utf16le');
     const proves = (digest: string): boolean =>
@@ -43,10 +43,14 @@ export class Ntlm {
         proof,
         hmacMd5(hmacMd5(Buffer.from(digest.slice(DIGEST_PREFIX.length), 'hex'), identity), challenge, blob),
       );
-    const digest = (await this.store.appPasswords.digestsOf(account?.id ?? '')).find(proves);
-    return account && digest && expiresAt > Date.now() && (await this.store.challenges.spend(ticket, expiresAt))
-      ? { account, digest }
-      : undefined;
+    for (const address of await addressesMeantBy(`${domain}\\${user}`, this.store.accounts)) {
+      const account = await this.store.accounts.find(address);
+      const digest = (await this.store.appPasswords.digestsOf(account?.id ?? '')).find(proves);
+      if (!account || digest === undefined) continue;
+      const isFresh = expiresAt > Date.now() && (await this.store.challenges.spend(ticket, expiresAt));
+      return isFresh ? { account, digest } : undefined;
+    }
+    return undefined;
   }
 
   private async challengeFor(ticket: string): Promise<Buffer> {

@@ -7,6 +7,7 @@ import type { JwtVerifier } from './jwt.js';
 import type { Ntlm } from './ntlm.js';
 import type { PasswordChecker } from './password-checker.js';
 import { tokenDigest } from './token.js';
+import { addressesMeantBy } from './user-name.js';
 
 export interface VerifierServices {
   readonly store: Store;
@@ -51,7 +52,10 @@ async function byJwt(token: string, services: VerifierServices): Promise<Verifie
 export const VERIFIERS: {
   readonly [Kind in SecretCredential['kind']]: Verifier<Extract<SecretCredential, { kind: Kind }>>;
 } = {
-  async password({ user, password }, { store, passwords }, source, isAborted) {
+  async password({ user: name, password }, { store, passwords }, source, isAborted) {
+    const meant = await addressesMeantBy(name, store.accounts);
+    // A short name that fits several users is refused: trying each would cost a password hash in every call.
+    const user = (meant.length === 1 ? meant[0] : undefined) ?? name;
     const { account, stamps } = (await store.accounts.findStamped(user)) ?? {};
     const hash = account?.isDisabled ? null : account?.passwordHash;
     if (!(await passwords.check({ account: mailboxKey(user), password, source, hash, isAborted })) || !account)

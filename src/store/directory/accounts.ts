@@ -3,6 +3,7 @@ import { type ContactFields, overlayFields } from '../../domain/book/contact-fie
 import { checkedContactFields } from '../../domain/book/field-validation.js';
 import { newMailboxId } from '../../domain/ids.js';
 import { Refusal } from '../../domain/refusal.js';
+import { nameKey } from '../../domain/text.js';
 import { type Actor, appendAudit } from '../audit.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { createList } from '../lists/mailbox.js';
@@ -76,6 +77,12 @@ const BY_TOKEN = `${ACCOUNTS} WHERE ${HAS_TOKEN}`;
 const STAMPED_BY_ADDRESS = `${WITH_STAMPS} WHERE address_key = ?`;
 const STAMPED_BY_TOKEN = `${WITH_STAMPS} WHERE ${HAS_TOKEN}`;
 
+const IN_SHORT_DOMAIN = `
+  SELECT address FROM mailboxes WHERE address_key > ? AND address_key < ?
+  UNION SELECT address FROM tenants JOIN domains ON domains.tenant_id = tenants.id
+    JOIN mailboxes ON address_key = ? || domains.name WHERE name_key = ?
+  LIMIT 8`;
+
 function toAccount(row: AccountRow): Account {
   const { id, address, tenantId, tenantName, name, passwordHash } = row;
   const [mayImpersonate, isAdmin, isDisabled] = [row.mayImpersonate === 1, row.isAdmin === 1, row.isDisabled === 1];
@@ -110,6 +117,15 @@ export class Accounts {
 
   async findStampedByToken(digest: string): Promise<StampedAccount | undefined> {
     return toStampedAccount(await this.engine.query.get(STAMPED_BY_TOKEN, digest));
+  }
+
+  /** The addresses of `user` in domains whose first label, or whose tenant's name, is `shortDomain`. At most a few. */
+  async addressesInShortDomain(user: string, shortDomain: string): Promise<string[]> {
+    const start = mailboxKey(`${user}@${shortDomain}`);
+    const parameters = [`${start}.`, `${start}/`, mailboxKey(`${user}@`), nameKey(shortDomain)];
+    return (await this.engine.query.all<{ address: string }>(IN_SHORT_DOMAIN, ...parameters)).map(
+      ({ address }) => address,
+    );
   }
 
   async findInTenant(tenantId: string, address: string): Promise<Account | undefined> {

@@ -53,6 +53,11 @@ describe('NTLM @slow', () => {
     expect(await Promise.all([statusOf(raced, 0), statusOf(raced, 1)])).to.have.members([200, 401]);
   });
 
+  it("takes a tenant's short domain name, and no other", async () => {
+    expect(await statusOf(answer({ user: 'ann', domain: 'EXAMPLE' }))).to.equal(200);
+    expect(await statusOf(answer({ user: 'ann', domain: 'OTHER' }))).to.equal(401);
+  });
+
   it("refuses the user's own password, another user, a changed ticket, version 1 and cut-off messages", async () => {
     const prolonged = (pairs) => utf16(pairs.toString('utf16le').replace(/\d(?=\d{12}\.)/, '9'));
     for (const wrong of [{ password: PASSWORD }, { user: 'nobody@example.com' }, { alter: prolonged }])
