@@ -1,4 +1,5 @@
-import { destructive, type Effect, effectsOn } from './effect.js';
+import { bookEffects } from './book/book-effects.js';
+import { destructive, type Effect, effectsOn, quoted } from './effect.js';
 import { listEffects, type ListState } from './list/list-effects.js';
 import { privacyEffects } from './privacy/privacy-effects.js';
 import type { OwnState } from './privacy/privacy.js';
@@ -14,7 +15,12 @@ export interface MailboxState extends OwnState, ListState {
 /** How two states of a mailbox differ, with what is destructive first. */
 export function mailboxEffects(before: MailboxState, after: MailboxState): Effect[] {
   const subscriptionIds = new Set(after.subscriptions.map(({ id }) => id));
+  const nameOf = (id: string): string => {
+    const folder = before.folders.find(id);
+    return folder && !folder.isWellKnown ? quoted(folder.name) : id;
+  };
   const effects = [
+    ...bookEffects(before.folders, after.folders),
     ...listEffects(before, after),
     ...privacyEffects(before, after),
     ...effectsOn(`The photo of ${before.address}`, [
@@ -23,7 +29,7 @@ export function mailboxEffects(before: MailboxState, after: MailboxState): Effec
         destructive(after.photo ? 'is replaced' : 'is deleted'),
     ]),
     ...before.subscriptions.flatMap(({ id, kind, folders }) =>
-      effectsOn(`The ${kind} subscription to ${folders.join(', ')}`, [
+      effectsOn(`The ${kind} subscription to ${folders?.map(nameOf).join(', ') ?? 'all folders'}`, [
         !subscriptionIds.has(id) && destructive('is ended, for the client that made it too'),
       ]),
     ),

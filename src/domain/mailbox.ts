@@ -1,4 +1,5 @@
-import type { FolderName } from './book/folders.js';
+import type { FolderTree } from './book/folder-tree.js';
+import type { FolderId, FormerParent } from './book/folders.js';
 import type { ContactItem, Item } from './book/items.js';
 import type { Culture } from './culture.js';
 import type { MailboxIds } from './ids.js';
@@ -21,13 +22,16 @@ import type { Subscriptions } from './sync/subscriptions.js';
 /** A consistent snapshot of a mailbox, read by folder. */
 export interface MailboxView {
   readonly head: ListHead;
-  itemsIn(folder: FolderName): SearchSource<Item>;
-  contactsIn(folder: 'contacts' | 'quickcontacts'): SearchSource<ContactItem>;
+  folders(): Promise<FolderTree>;
+  /** Where books were at a version, for those that have moved or gone since. */
+  formerParentsAt(version: number): Promise<FormerParent[]>;
+  itemsIn(folder: FolderId): SearchSource<Item>;
+  contactsIn(folder: FolderId): SearchSource<ContactItem>;
   /** The contacts on the IM list, whichever folder they are in. */
   listedContacts(): SearchSource<ContactItem>;
-  /** The contacts with these ids, from either folder. Unknown ids are skipped. */
+  /** The contacts with these ids, from any folder. Unknown ids are skipped. */
   contacts(ids: readonly string[]): Promise<ContactItem[]>;
-  versionsIn(folder: FolderName): ItemVersions;
+  versionsIn(folder: FolderId): ItemVersions;
   /** Whether this version is of the mailbox's history, and recent enough to sync from. */
   logHas(version: ListVersion): Promise<boolean>;
   /** Reads the change log a part at a time, from the change at `position` of a version. */

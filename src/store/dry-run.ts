@@ -1,6 +1,8 @@
+import { folderChangedBy } from '../domain/book/folders.js';
 import { cultureFor } from '../domain/culture.js';
 import type { Directory } from '../domain/directory.js';
 import type { Effect } from '../domain/effect.js';
+import type { ItemChange } from '../domain/list/model.js';
 import { mailboxEffects, type MailboxState } from '../domain/mailbox-effects.js';
 import type { Mailbox } from '../domain/mailbox.js';
 import type { Privacy } from '../domain/privacy/privacy.js';
@@ -8,6 +10,9 @@ import { Refusal } from '../domain/refusal.js';
 import { type Engine, joinTransaction, type Sql } from './engines/engine.js';
 import { changesSince } from './lists/change-log.js';
 import { lockedHead } from './lists/head.js';
+
+/** As many as one call may name. Only a call on a whole book touches more. */
+const MAX_CONTACTS_LISTED = 1000;
 
 export interface MailboxAccess {
   readonly mailbox: Mailbox;
@@ -33,10 +38,10 @@ export async function dryRun(
     await work(access);
     // The changed contacts are known only after the work, so the new state is read first, and the old one after the
     // rollback.
-    const touchedIds = ((await changesSince(sql, mailboxId, head)) ?? []).map(({ id }) => id);
-    const after = await stateOf(access, touchedIds);
+    const changes = (await changesSince(sql, mailboxId, head)) ?? [];
+    const after = await stateOf(access, changes);
     await sql.run('ROLLBACK TO SAVEPOINT dry_run');
-    effects = mailboxEffects(await stateOf(access, touchedIds), after);
+    effects = mailboxEffects(await stateOf(access, changes), after);
     // An engine rolls back only when the work throws, and then sends no signal.
     throw new Refusal('invalid', 'A dry run is never committed.');
   }
@@ -51,13 +56,26 @@ export async function dryRun(
 
 async function stateOf(
   { mailbox, privacy, directory }: MailboxAccess,
-  touchedIds: readonly string[],
+  changes: readonly ItemChange[],
 ): Promise<MailboxState> {
-  const touched = await mailbox.withView(cultureFor('en'), (view) => view.contacts(touchedIds));
+  // A moved contact is told of once, under the id that it had. A new address-book contact needs no mention.
+  const newIds = new Set(changes.flatMap(({ kind, action, id }) => (kind === 'card' && action === 'added' ? id : [])));
+  for (const { kind, action, id } of changes) if (kind === 'contact' && action === 'removed') newIds.delete(id);
+  const contacts = changes.filter(({ kind, id }) => kind !== 'book' && kind !== 'group' && !newIds.has(id));
+  const ids = [...new Set(contacts.map(({ id }) => id))];
+  const [touched, folders] = await mailbox.withView(
+    cultureFor('en'),
+    async (view) => [await view.contacts(ids.slice(0, MAX_CONTACTS_LISTED)), await view.folders()] as const,
+  );
   return {
     ...(await privacy.ownState()),
     address: mailbox.address,
     touched: touched.map(({ contact }) => contact),
+    omittedCount: Math.max(0, ids.length - MAX_CONTACTS_LISTED),
+    moves: new Map(
+      changes.flatMap((change) => (change.movedFrom ? [[change.movedFrom, folderChangedBy(change) ?? '']] : [])),
+    ),
+    folders,
     photo: await directory.photoOf(mailbox.address),
     subscriptions: await mailbox.subscriptions.live(),
   };

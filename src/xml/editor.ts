@@ -51,6 +51,20 @@ export class XmlEditor {
     if (contentEnd < end) this.edits.push({ start: contentEnd, end, text: `</${tag}>` });
   }
 
+  /** Puts the children of some elements at or below `top` in the given orders. What lies between them stays in place. */
+  reorder(top: XmlElement, orders: ReadonlyMap<XmlElement, readonly XmlElement[]>): void {
+    const textOf = (element: XmlElement): string => {
+      const { start, end } = this.span(element);
+      let [text, done] = ['', start];
+      for (const [index, child] of element.children.entries()) {
+        text += this.text.slice(done, this.span(child).start) + textOf(orders.get(element)?.[index] ?? child);
+        done = this.span(child).end;
+      }
+      return text + this.text.slice(done, end);
+    };
+    this.edits.push({ ...this.span(top), text: textOf(top) });
+  }
+
   /** Puts each child on a line of its own, wherever only white space lies between children. */
   indent(levels = Infinity, element = this.root, depth = 0): void {
     if (depth >= levels || element.children.length === 0 || element.text.trim() !== '') return;

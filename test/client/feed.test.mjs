@@ -7,7 +7,7 @@ import { anyStep, FIELDS, valuesOf } from '../domain/list/steps.mjs';
 import { idOf, PASSWORD } from '../support/caller.mjs';
 import { serve } from '../support/command.mjs';
 import { until } from '../support/load.mjs';
-import { newSqliteStore, newStore } from '../support/stores.mjs';
+import { engine, newSqliteStore, newStore } from '../support/stores.mjs';
 import { startWorld, useWorld } from '../support/world.mjs';
 import { ANN, operatorOf, samplePath } from '../support/transfers.mjs';
 
@@ -93,8 +93,12 @@ describe('the change feed @slow', () => {
     // Enough at once to share commits on SQLite, and too few to time out in the queue for PostgreSQL's connections.
     for (let start = 0; start < 2100; start += 20)
       await Promise.all(Array.from({ length: 20 }, (_, n) => rename(start + n)));
+    expect((await since(first)).contactDelta.addedContact).to.have.length(1);
+    await engine.sql(operator.db, 'UPDATE changes SET logged_at = 0');
+    for (let start = 0; start < 100; start += 20)
+      await Promise.all(Array.from({ length: 20 }, (_, n) => rename(-1 - start - n)));
     expect(await since(first)).to.have.property('contactList');
-    expect((await since({ Version: 101 })).contactDelta.modifiedContact).to.have.length(1);
+    expect((await since({ Version: 201 })).contactDelta.modifiedContact).to.have.length(1);
     await operator.ok(['check']);
   });
 

@@ -35,13 +35,14 @@ describe('ews-javascript-api', () => {
     Object.assign(contact, fields).Update(mode);
   const remove = (contact) => contact.Delete(ews.DeleteMode.HardDelete);
 
-  it('binds and lists the folders, and is told that there is no inbox', async () => {
+  it('binds and lists the folders, and the empty inbox', async () => {
     await add('Zoë');
     const folder = await ews.ContactsFolder.Bind(service, Contacts);
     expect([folder.DisplayName, folder.TotalCount]).to.deep.equal(['Contacts', 1]);
     const { Folders } = await service.FindFolders(WellKnownFolderName.MsgFolderRoot, new ews.FolderView(10));
-    expect(names({ Items: Folders })).to.deep.equal(['Contacts', 'IM Contact List', 'Quick Contacts']);
-    expect(await refusalOf(ews.Folder.Bind(service, WellKnownFolderName.Inbox))).to.equal('ErrorFolderNotFound');
+    expect(names({ Items: Folders })).to.include.members(['Contacts', 'IM Contact List', 'Calendar', 'Inbox']);
+    expect((await ews.Folder.Bind(service, WellKnownFolderName.Inbox)).TotalCount).to.equal(0);
+    expect(await refusalOf(ews.Folder.Bind(service, WellKnownFolderName.Tasks))).to.equal('ErrorFolderNotFound');
   });
 
   it('creates, reads, updates and deletes a contact', async () => {

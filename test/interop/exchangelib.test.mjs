@@ -29,7 +29,18 @@ const CARD = {
   phone_numbers: [{ label: 'MobilePhone', phone_number: '+1 425 555 0100' }],
   physical_addresses: [{ label: 'Home', street: '1 Rue Haute', city: 'Liège', zipcode: '4000' }],
 };
-const FOLDERS = ['Contacts', 'IM Contact List', 'Quick Contacts'];
+const FOLDERS = [
+  'Calendar',
+  'Contacts',
+  'Deleted Items',
+  'Drafts',
+  'IM Contact List',
+  'Inbox',
+  'Junk Email',
+  'Outbox',
+  'Quick Contacts',
+  'Sent Items',
+];
 const TOP = '/Root/Top of Information Store';
 const FILTERS = 'equal prefix substring email city category extended exists date not query'.split(' ');
 const LIFE = ['CreatedEvent', 'ModifiedEvent', 'DeletedEvent'].map((type) => [type, true]);
@@ -37,7 +48,11 @@ const guests = (...numbers) => numbers.map((number) => `Guest ${number}`);
 
 /** What each step of exchangelib_contacts.py must see. They run in this order, on one mailbox. */
 const STEPS = {
-  folders: { tree: [TOP, ...FOLDERS.map((name) => `${TOP}/${name}`)], inbox: 'ErrorFolderNotFound' },
+  folders: {
+    tree: ['/Root/Deletions', '/Root/MyContacts', TOP, ...FOLDERS.map((name) => `${TOP}/${name}`)],
+    inbox: 0,
+    tasks: 'ErrorFolderNotFound',
+  },
   create: CARD,
   listing: { all: [...guests(1, 2, 3, 4, 5), ZOE], slice: guests(5, 4), counts: [6, 6] },
   filtering: {
@@ -83,6 +98,7 @@ const STEPS = {
   },
   pull: { seen: LIFE, resumed: LIFE, ended: 'ErrorSubscriptionNotFound' },
   stream: [['CreatedEvent', true]],
+  books: { path: `${TOP}/Contacts/Customers`, moved: [['Ada'], 2], trash: ['Ada'], left: [] },
   im_list: {
     contacts: ['Friend'],
     groups: { Favorites: [], 'Other Contacts': [], Tagged: [], Team: ['friend@example.com'] },
@@ -164,7 +180,7 @@ describe('exchangelib', function () {
       const names = replies.map((reply) => contentOf(reply).name);
       const verdicts = await JUDGES.libxml2(replies);
       expect(verdicts.filter((verdict) => verdict !== 'valid')).to.deep.equal([]);
-      expect([...new Set(names)], 'kinds of reply').to.have.lengthOf(17);
+      expect([...new Set(names)], 'kinds of reply').to.have.lengthOf(23);
     });
   });
 });

@@ -7,6 +7,7 @@ import traceback
 
 from exchangelib import Account, Configuration, Contact, Credentials, ExtendedProperty, Q
 from exchangelib.errors import EWSError
+from exchangelib.folders import Contacts
 from exchangelib.indexed_properties import EmailAddress, PhoneNumber, PhysicalAddress
 from exchangelib.services import GetPersona
 
@@ -76,7 +77,8 @@ def sign_in():
 def folders():
     return {
         "tree": sorted(folder.absolute for folder in account.root.walk()),
-        "inbox": refusal(lambda: account.inbox),
+        "inbox": account.inbox.total_count,
+        "tasks": refusal(lambda: account.tasks),
     }
 
 
@@ -209,6 +211,23 @@ def stream():
         notifications = list(account.contacts.get_streaming_events(subscription, max_notifications_returned=1))
         writer.join()
     return events(notifications, added[0].id)
+
+
+def books():
+    clients = Contacts(parent=account.contacts, name="Clients").save()
+    clients.refresh()
+    clients.name = "Customers"
+    clients.save()
+    ada = add("Ada")
+    ada.move(clients)
+    ada.copy(to_folder=account.contacts)
+    moved = [names(clients.all()), account.my_contacts.filter(display_name="Ada").count()]
+    ada.move_to_trash()
+    trash = names(account.trash.all())
+    clients.empty()
+    path = clients.absolute
+    clients.delete()
+    return {"path": path, "moved": moved, "trash": trash, "left": [folder.name for folder in account.contacts.children]}
 
 
 def im_list():

@@ -13,6 +13,16 @@ const WITHOUT_EXAMPLE = [
   ...NOT_IN_EXCHANGE,
   ...['SetImListMigrationCompleted', 'SetUserPhoto', 'GetFolder', 'FindFolder'],
   ...['FindItem', 'GetItem', 'CreateItem', 'UpdateItem', 'DeleteItem', 'SyncFolderItems', 'SyncFolderHierarchy'],
+  ...[
+    'MoveItem',
+    'CopyItem',
+    'CreateFolder',
+    'UpdateFolder',
+    'MoveFolder',
+    'CopyFolder',
+    'EmptyFolder',
+    'DeleteFolder',
+  ],
   ...['Subscribe', 'GetEvents', 'GetStreamingEvents', 'Unsubscribe'],
 ];
 const REQUESTS = [

@@ -133,7 +133,7 @@ describe('node-ews', () => {
     expect(listOf(Update).map(({ Contact }) => Contact.JobTitle)).to.deep.equal(['Director']);
     expect(listOf(Delete).map(({ ItemId }) => ItemId.attributes.Id)).to.deep.equal([cy.attributes.Id]);
     const folders = (await call('SyncFolderHierarchy', { FolderShape: WHOLE })).Changes.Create;
-    expect(names(folders.map(({ ContactsFolder }) => ContactsFolder))).to.include('Contacts');
+    expect(names(folders.flatMap(({ ContactsFolder }) => ContactsFolder ?? []))).to.include('Contacts');
   });
 
   it('pulls events', async () => {

@@ -32,6 +32,7 @@ const SHARED_SUITES = [
   'core/transfer/import-export',
   'core/transfer/large-transfers',
   'core/transfer/xmpp-subscriptions',
+  'domain/book/books',
   'domain/book/items',
   'domain/list/model',
   'domain/list/rules',

@@ -13,6 +13,7 @@ import { contentOf, JUDGES, SCHEMA } from './microsoft.mjs';
 const DEPARTURES = {
   'exchangelib sends several names': /<\/m:UnresolvedEntry><m:UnresolvedEntry>/,
   "Microsoft's reference has this namespace": /<m:ExpandDL>\s*<t:Mailbox>/,
+  "Evolution sends an item's fields out of order": /<!-- swapped in an item -->/,
   'a field that we do not keep is refused by name, whatever it holds': /<t:PhoneticFirstName( Unknown|><t:Unknown)/,
 };
 
@@ -62,8 +63,10 @@ function* mutationsOf(text) {
       yield splice(start, end, whole.replaceAll(tag, `${element.prefix === 'm' ? 't' : 'm'}:${element.name}`));
     }
     const [first, second] = element.children.map((child) => spans.get(child));
-    if (second)
-      yield splice(first.start, second.end, text.slice(second.start, second.end) + text.slice(first.start, first.end));
+    if (!second) continue;
+    const isInItem = text.lastIndexOf('<t:Contact>', start) > text.lastIndexOf('</t:Contact>', start);
+    const swapped = text.slice(second.start, second.end) + text.slice(first.start, first.end);
+    yield splice(first.start, second.end, swapped + (isInItem ? '<!-- swapped in an item -->' : ''));
   }
 }
 

@@ -78,7 +78,8 @@ describe('nothing is lost @slow', () => {
     const BESIDE_THE_LIST = /^(Acknowledge|Publish|SetContainer|SetPrivacy)|Endpoint$/;
     const WRITES = OPERATIONS.map(({ name }) => name).filter(
       (name) =>
-        /^(Add|Remove|SetIm|Tag|Untag|UpdateIm|(Create|Update|Delete)Item)/.test(name) || BESIDE_THE_LIST.test(name),
+        /^(Add|Remove|SetIm|Tag|Untag|UpdateIm|(Create|Update|Delete|Move)Item|EmptyFolder)/.test(name) ||
+        BESIDE_THE_LIST.test(name),
     );
     async function privacyOf(caller) {
       const { root } = await caller.post(envelope('<u:GetProvisioning/>'));

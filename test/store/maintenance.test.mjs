@@ -87,8 +87,11 @@ describe('a populated store @slow', () => {
     'UPDATE lists SET next_group_number = 4': /group number out twice/,
     'UPDATE lists SET book_count = 7': /wrong count in its address book/,
     'DELETE FROM contact_keys': /contact that lacks its search keys/,
-    'DELETE FROM contacts WHERE in_book = 1': /search keys of a contact that is gone/,
-    'UPDATE contacts SET in_book = 0': /stray contact/,
+    "DELETE FROM contacts WHERE folder_id = 'contacts'": /search keys of a contact that is gone/,
+    "UPDATE contacts SET folder_id = 'quickcontacts'": /stray contact/,
+    "UPDATE books SET item_count = 5 WHERE name = 'Friends'": /wrong count in its address book/,
+    "UPDATE books SET parent_id = 'gone' WHERE name = 'Friends'": /book in a folder that it lacks/,
+    "UPDATE books SET id = 'quickcontacts', parent_id = 'deleteditems' WHERE name = 'Friends'": /IM list in the trash/,
     'DELETE FROM lists': /has no list/,
     'DELETE FROM domains': /domain that its tenant does not own/,
     'DELETE FROM memberships': /contact that is in no group/,
@@ -96,12 +99,12 @@ describe('a populated store @slow', () => {
     "DELETE FROM im_groups WHERE kind = 'favorites'": /lacks a built-in group/,
     'UPDATE contacts SET changed_version = 99': /of a version that it has not reached/,
     'DELETE FROM changes WHERE version = 2': /gap in its change log/,
-    'DELETE FROM changes WHERE version = 5': /does not end at its version/,
+    'DELETE FROM changes WHERE version = 6': /does not end at its version/,
     'UPDATE container_members SET container = 2': /member of a container that it lacks, or of the private one/,
     'UPDATE instances SET container = 306': /instance in a container that it lacks/,
     'DELETE FROM endpoints': /instance that would outlive its endpoint/,
     'DELETE FROM stamps': /card that no list would show/,
-    "UPDATE contacts SET im_address = 'other@example.com' WHERE in_book = 0":
+    "UPDATE contacts SET im_address = 'other@example.com' WHERE folder_id = 'quickcontacts'":
       /contact "other@example.com" under a wrong key/,
     "UPDATE im_groups SET name = 'Other' WHERE kind = 'user'": /group "Other" under a wrong key/,
   };
@@ -139,7 +142,7 @@ describe('a populated store @slow', () => {
     expect(await audit('list', '--by', 'ann@example.com', '--limit', '2')).to.have.length(2);
     expect([await audit('prune', '--keep-days', '1'), await audit('prune', '--keep-days', '0')]).to.deep.equal([
       { removed: 0 },
-      { removed: 9 },
+      { removed: 10 },
     ]);
   });
 });

@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
 import { startServer } from '../../dist/index.js';
-import { AddressBookClient, changesIn, eventsIn } from '../support/book.mjs';
+import { AddressBookClient, changesIn, eventsIn, WHOLE } from '../support/book.mjs';
 import { ucsOk } from '../support/command.mjs';
 import { engine, newStore } from '../support/stores.mjs';
 
@@ -53,6 +53,19 @@ describe('a store of schema 8', () => {
     const insert = 'INSERT INTO changes (mailbox_id, version, stamp, changed_at, items)';
     const error = await engine.sql(db, `${insert} SELECT mailbox_id, 999, stamp, 0, '[]' FROM lists`).catch(String);
     expect(error).to.include('changed_at');
+  });
+
+  it('keeps its address book as Contacts, and tells a client of the folders that it lacks', async () => {
+    expect(await book.people('i')).to.deep.equal(['Ida']);
+    const [version, stamp] = atob(released.syncs[0].state).split('|').slice(1);
+    const SyncState = btoa(`folders|msgfolderroot|${version}|${stamp}`);
+    const { Changes } = await book.first('SyncFolderHierarchy', { FolderShape: WHOLE, SyncState });
+    const folders = (changes) => changes.map((change) => Object.values(change)[0]);
+    expect(folders(Changes.Create).map(({ DisplayName }) => DisplayName)).to.include.members([
+      'Deleted Items',
+      'Inbox',
+    ]);
+    expect(folders(Changes.Update)[0]).to.include({ DisplayName: 'Contacts', TotalCount: 7 });
   });
 
   it('resolves updates by its ChangeKeys', async () => {

@@ -29,7 +29,7 @@ const contentsOf = (folder) =>
     .filter((name) => !name.endsWith('-shm'))
     .map((name) => [name, readFileSync(join(folder, name))]);
 
-const FORMER_COLUMNS = { changed_at: 'logged_at' };
+const FORMER_COLUMNS = { changed_at: 'logged_at', in_book: "folder_id = 'contacts'" };
 
 /** A copy of a store, as an earlier release would hold it. */
 function inSchema(version, db) {

@@ -8,8 +8,10 @@ export const clientOf = ({ url, address }, options) =>
 
 export const field = (FieldURI) => ({ FieldURI: { FieldURI } });
 export const entryOf = (FieldURI, FieldIndex) => ({ IndexedFieldURI: { FieldURI, FieldIndex } });
-export const folder = (Id) => ({ DistinguishedFolderId: { Id } });
-export const folders = (...names) => ({ DistinguishedFolderId: names.map((Id) => ({ Id })) });
+/** A well-known folder is given by its name, and a book by its FolderId. */
+export const folder = (Id) => (typeof Id === 'string' ? { DistinguishedFolderId: { Id } } : { FolderId: Id });
+export const folders = (...names) =>
+  typeof names[0] === 'string' ? { DistinguishedFolderId: names.map((Id) => ({ Id })) } : { FolderId: names };
 export const entries = (values) => ({ Entry: Object.entries(values).map(([Key, $value]) => ({ Key, $value })) });
 export const pageAt = (Offset = 0, MaxEntriesReturned = 100, BasePoint = 'Beginning') => ({
   Offset,
@@ -40,11 +42,17 @@ export class AddressBookClient {
   }
 
   /** Resolves to their ids. */
-  async add(...Contact) {
-    return resultsOf(await this.client.CreateItem({ Items: { Contact } })).map(({ Items, MessageText }) => {
-      if (!Items.Contact) throw new Error(MessageText);
-      return Items.Contact[0].ItemId;
-    });
+  add(...contacts) {
+    return this.addTo(undefined, ...contacts);
+  }
+
+  async addTo(name, ...Contact) {
+    return resultsOf(await this.client.CreateItem({ SavedItemFolderId: name && folder(name), Items: { Contact } })).map(
+      ({ Items, MessageText }) => {
+        if (!Items.Contact) throw new Error(MessageText);
+        return Items.Contact[0].ItemId;
+      },
+    );
   }
 
   async get(id, ItemShape = WHOLE) {
@@ -79,8 +87,51 @@ export class AddressBookClient {
     );
   }
 
-  delete(id) {
-    return this.first('DeleteItem', { DeleteType: 'HardDelete', ItemIds: { ItemId: [id] } });
+  delete(id, DeleteType = 'HardDelete') {
+    return this.first('DeleteItem', { DeleteType, ItemIds: { ItemId: [id] } });
+  }
+
+  /** `operation` is MoveItem or CopyItem. */
+  transfer(operation, id, to) {
+    return this.first(operation, { ToFolderId: folder(to), ItemIds: { ItemId: [id] } });
+  }
+
+  /** Resolves to its id. */
+  async addBook(DisplayName, parent = 'contacts') {
+    const { Folders, MessageText } = await this.createBook(DisplayName, parent);
+    if (!Folders) throw new Error(MessageText);
+    return Folders.ContactsFolder[0].FolderId;
+  }
+
+  createBook(DisplayName, parent = 'contacts') {
+    return this.first('CreateFolder', {
+      ParentFolderId: folder(parent),
+      Folders: { ContactsFolder: [{ DisplayName }] },
+    });
+  }
+
+  renameBook(id, DisplayName) {
+    const Updates = { SetFolderField: [{ ...field('folder:DisplayName'), ContactsFolder: { DisplayName } }] };
+    return this.first('UpdateFolder', { FolderChanges: { FolderChange: [{ ...folder(id), Updates }] } });
+  }
+
+  /** `operation` is MoveFolder or CopyFolder. */
+  transferBook(operation, id, to) {
+    return this.first(operation, { ToFolderId: folder(to), FolderIds: folders(id) });
+  }
+
+  deleteBook(id, DeleteType = 'HardDelete') {
+    return this.first('DeleteFolder', { DeleteType, FolderIds: folders(id) });
+  }
+
+  emptyBook(id, DeleteType = 'HardDelete', DeleteSubFolders = false) {
+    return this.first('EmptyFolder', { DeleteType, DeleteSubFolders, FolderIds: folders(id) });
+  }
+
+  /** Every folder below one, with all its fields. */
+  async tree(top = 'root') {
+    const request = { Traversal: 'Deep', FolderShape: WHOLE, ParentFolderIds: folders(top) };
+    return eventsIn((await this.first('FindFolder', request)).RootFolder.Folders).map(([, found]) => found);
   }
 
   sync(SyncState, MaxChangesReturned = 512, name = 'contacts', more = {}) {

@@ -5,6 +5,7 @@ import { envelope } from './envelope.mjs';
 const whole = (name) => `<m:${name}><t:BaseShape>AllProperties</t:BaseShape></m:${name}>`;
 const folder = (name, id) => `<m:${name}><t:FolderId Id="${id('folder')}"/></m:${name}>`;
 const CONTACTS = '<t:DistinguishedFolderId Id="contacts"/>';
+const TOP = '<m:ParentFolderId><t:DistinguishedFolderId Id="msgfolderroot"/></m:ParentFolderId>';
 const EVENT_TYPES = '<t:EventTypes><t:EventType>CreatedEvent</t:EventType></t:EventTypes>';
 const email = (address) => `<t:EmailAddresses><t:Entry Key="EmailAddress1">${address}</t:Entry></t:EmailAddresses>`;
 const card = (name, address) =>
@@ -19,6 +20,10 @@ const contactCard = (title) =>
   `<contactCard xmlns="http://schemas.microsoft.com/2006/09/sip/contactcard"><title>${title}</title></contactCard>`;
 const member = (container, address) =>
   `<u:Container Id="${container}"><u:Add Type="user" Value="${address}"/></u:Container>`;
+const bookNamed = (name) => `<t:ContactsFolder><t:DisplayName>${name}</t:DisplayName></t:ContactsFolder>`;
+const book = (name, id) => `<m:${name}><t:FolderId Id="${id('book')}"/></m:${name}>`;
+const cardToBook = (id) => `${book('ToFolderId', id)}<m:ItemIds><t:ItemId Id="${id('card')}"/></m:ItemIds>`;
+const bookToContacts = (id) => folder('ToFolderId', id) + book('FolderIds', id);
 const CAPABILITY = '<u:Capability Name="text" Render="true"/>';
 
 /** `id` takes the kind of an item that `populateMailbox` makes. Tests also try a foreign and a malformed id for each. */
@@ -26,10 +31,18 @@ export const CUSTOM_SAMPLES = {
   AcknowledgeSubscribers: (id) => `<u:Subscriber>${id('subscriber')}</u:Subscriber>`,
   AddNewImContactToContainer: (id) =>
     `<u:ImAddress>new@example.com</u:ImAddress><u:GroupId Id="${id('group')}"/><u:ContainerId>300</u:ContainerId>`,
+  CopyFolder: bookToContacts,
+  CopyItem: cardToBook,
+  CreateFolder: (id) => `${folder('ParentFolderId', id)}<m:Folders>${bookNamed('New')}</m:Folders>`,
   CreateItem: (id) => folder('SavedItemFolderId', id) + card('New', 'new@example.com'),
+  DeleteFolder: (id) => ({ attributes: 'DeleteType="MoveToDeletedItems"', content: book('FolderIds', id) }),
   DeleteItem: (id) => ({
     attributes: 'DeleteType="HardDelete"',
     content: `<m:ItemIds><t:ItemId Id="${id('card')}"/></m:ItemIds>`,
+  }),
+  EmptyFolder: (id) => ({
+    attributes: 'DeleteType="SoftDelete" DeleteSubFolders="true"',
+    content: folder('FolderIds', id),
   }),
   EndEndpoint: (id) => `<u:EndpointId>${id('endpoint')}</u:EndpointId>`,
   ExpandDL: (id) => `<m:Mailbox><t:ItemId Id="${id('group')}"/></m:Mailbox>`,
@@ -52,6 +65,8 @@ export const CUSTOM_SAMPLES = {
     `<m:SubscriptionIds><t:SubscriptionId>${id('stream')}</t:SubscriptionId></m:SubscriptionIds><m:ConnectionTimeout>1</m:ConnectionTimeout>`,
   // A photo is for the whole tenant to see, so its address is nothing to steal.
   GetUserPhoto: () => '<m:Email>ann@example.com</m:Email><m:SizeRequested>HR48x48</m:SizeRequested>',
+  MoveFolder: bookToContacts,
+  MoveItem: cardToBook,
   PublishCategories: (id) =>
     publication('contactCard', 200, contactCard('New')) + publication('note', 200, '<new/>', whileLive(id('endpoint'))),
   RegisterEndpoint: () => CAPABILITY,
@@ -68,6 +83,9 @@ export const CUSTOM_SAMPLES = {
   SyncFolderItems: (id) =>
     `${whole('ItemShape')}${folder('SyncFolderId', id)}<m:Ignore><t:ItemId Id="${id('card')}"/></m:Ignore><m:MaxChangesReturned>10</m:MaxChangesReturned>`,
   Unsubscribe: (id) => `<m:SubscriptionId>${id('pull')}</m:SubscriptionId>`,
+  UpdateFolder: (id) => `<m:FolderChanges><t:FolderChange><t:FolderId Id="${id('book')}"/><t:Updates>
+      <t:SetFolderField><t:FieldURI FieldURI="folder:DisplayName"/>${bookNamed('New')}</t:SetFolderField>
+    </t:Updates></t:FolderChange></m:FolderChanges>`,
   UpdateItem: (id) => ({
     attributes: 'ConflictResolution="AlwaysOverwrite"',
     content: `<m:ItemChanges><t:ItemChange><t:ItemId Id="${id('card')}"/><t:Updates>
@@ -130,6 +148,7 @@ export async function createSampleItems(caller) {
     await call('u:GetCategories', `<u:Publisher>${caller.address}</u:Publisher>`, new Caller(caller.url, subscriber));
   return {
     address: caller.address,
+    book: idOf(await call('CreateFolder', `${TOP}<m:Folders>${bookNamed('Friends')}</m:Folders>`), 'FolderId'),
     card: idOf(await call('CreateItem', card('Pen Friend', 'pen@example.org')), 'ItemId'),
     contact: idOf(friend, 'SourceId'),
     distributionGroup,

@@ -45,7 +45,7 @@ export { PastCalls } from '../../dist/store/past-calls.js';
 export { openEngine } from '../../dist/store/engines/open.js';
 export { SQLITE_DIALECT } from '../../dist/store/engines/sqlite-file.js';
 export { cachedLists } from '../../dist/store/lists/list-cache.js';
-export { migrationsAfter, SCHEMA_VERSION, tableNames } from '../../dist/store/migrations.js';
+export { migrationsAfter, SCHEMA_VERSION, tableNames } from '../../dist/store/migrations/migrations.js';
 export { Store } from '../../dist/store/store.js';
 export { parseXml as parseWithProduct } from '../../dist/xml/document.js';
 export { contentXml } from '../../dist/xml/serialize.js';

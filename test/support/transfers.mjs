@@ -36,7 +36,7 @@ export async function peopleIn(store, mailbox = ANN) {
   return [...contacts, ...unlisted]
     .map((contact) => ({
       ...Object.fromEntries(sorted(contactFieldsOf(contact))),
-      inBook: contact.inBook,
+      inBook: contact.folderId !== 'quickcontacts',
       listedAs: contact.address,
       groups: groupsOf(contact).sort(),
     }))

@@ -6,6 +6,7 @@ import { withExamples } from './command.js';
 import { appPasswordCommand } from './commands/app-password.js';
 import { auditCommand } from './commands/audit.js';
 import { backupCommand } from './commands/backup.js';
+import { bookCommand } from './commands/book.js';
 import { certCommand } from './commands/cert.js';
 import { checkCommand } from './commands/check.js';
 import { copyCommand } from './commands/copy.js';
@@ -36,6 +37,7 @@ const COMMANDS = [
   jwtCommand,
   dlCommand,
   listCommand,
+  bookCommand,
   privacyCommand,
   importCommand,
   exportCommand,

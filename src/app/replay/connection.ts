@@ -1,4 +1,5 @@
 import { type HttpReply, type RequestFailure, sendRequest } from '../../client/http-request.js';
+import { CONTRACT_VERSION_HEADER, type ContractVersion } from '../../formats/contract/versions.js';
 import { partsOf } from '../../formats/soap/envelope.js';
 import { CONTENT_TYPES } from '../../formats/soap/reply.js';
 import { textIn, type XmlElement } from '../../xml/element.js';
@@ -31,11 +32,17 @@ export class Connection {
     private readonly soapHeaders = '',
   ) {}
 
-  async post(body: Buffer | string, soapAction?: string, url = this.url): Promise<{ status: number; bytes: Buffer }> {
+  async post(
+    body: Buffer | string,
+    soapAction?: string,
+    url = this.url,
+    contractVersion?: ContractVersion,
+  ): Promise<{ status: number; bytes: Buffer }> {
     const headers = {
       'Content-Type': CONTENT_TYPES[body.includes(ENVELOPE_NS['1.2']) ? '1.2' : '1.1'],
       ...(this.authorization !== undefined && { Authorization: this.authorization }),
       ...(soapAction !== undefined && { SOAPAction: soapAction }),
+      ...(contractVersion && { [CONTRACT_VERSION_HEADER]: String(contractVersion) }),
     };
     const signal = AbortSignal.timeout(TIMEOUT_MS);
     try {

@@ -35,6 +35,14 @@ export class IdMap {
   private readonly actualKeyOf = new Map<string, string>();
   private readonly expectedKeyOf = new Map<string, string>();
 
+  /** For a comparison whose result may be discarded. */
+  copy(): IdMap {
+    const copy = new IdMap();
+    for (const name of ['actualOf', 'expectedOf', 'actualKeyOf', 'expectedKeyOf'] as const)
+      for (const [key, value] of this[name]) copy[name].set(key, value);
+    return copy;
+  }
+
   /** Maps the two ids to each other. If either is already mapped to another, returns a description of the conflict. */
   bind(expected: string, actual: string): string | undefined {
     const known = this.expectedOf.get(actual);

@@ -1,7 +1,9 @@
 import { writeFileSync } from 'node:fs';
+import type { ContractVersion } from '../../formats/contract/versions.js';
 import { loadXmlParser } from '../../xml/libxml2.js';
 import { urlFor, withFixtureEndpoint } from './autodiscover.js';
 import { compareReplies, type Difference } from './compare.js';
+import { needsVersion1, readsFolders } from './contract-version.js';
 import { partiesOf, withoutCredentials } from './credentials.js';
 import { defaultStatus, fixtureText, isFault, type Message, readMessage, refusalText, toMessage } from './fixture.js';
 import { IdMap } from './id-map.js';
@@ -127,10 +129,22 @@ async function runStep(
     ? ids.toActual(caller === null ? request.text : target.rewriteMailbox(withoutCredentials(request.text)))
     : request.bytes;
   const connection = target.connectionAs(caller);
-  const { status, bytes } = await connection.post(body, step.soapAction, urlFor(request, connection.url));
+  const ignored = options.ignored ?? new IgnoredPaths();
+  async function send(version?: ContractVersion): Promise<{ status: number; bytes: Buffer; actual: Message }> {
+    const reply = await connection.post(body, step.soapAction, urlFor(request, connection.url), version);
+    return { ...reply, actual: withFixtureEndpoint(toMessage(reply.bytes), expected, connection.url) };
+  }
+  const differs = ({ actual }: { actual: Message }): boolean =>
+    Boolean(expected.root && actual.root && compareReplies(expected.text, actual.text, ids.copy(), ignored));
+
+  let reply = await send(needsVersion1(request, expected) ? 1 : undefined);
+  if (readsFolders(request) && differs(reply)) {
+    const inVersion1 = await send(1);
+    if (!differs(inVersion1)) reply = inVersion1;
+  }
+  const { status, bytes, actual } = reply;
   options.onReply?.(step, bytes);
 
-  const actual = withFixtureEndpoint(toMessage(bytes), expected, connection.url);
   const result = (outcome: StepResult['outcome'], difference?: Difference): StepResult => ({
     name: step.name,
     file,
@@ -142,8 +156,7 @@ async function runStep(
   if (!actual.root)
     return result('failed', { path: '/', expected: 'an XML reply', actual: `HTTP ${status}, with no XML` });
 
-  const difference =
-    expected.root && compareReplies(expected.text, actual.text, ids, options.ignored ?? new IgnoredPaths());
+  const difference = expected.root && compareReplies(expected.text, actual.text, ids, ignored);
   const expectedStatus = step.status ?? defaultStatus(expected.root ? expected : actual);
   // A reply with another status is never written down, so a wrong password cannot overwrite a set of fixtures.
   if (status !== expectedStatus) {

@@ -8,6 +8,8 @@ export interface CallRecord {
   /** Absent for a request that is not a call, or is the console's own. Those stay out of the call history. */
   protocol?: string;
   operation?: string;
+  /** The name of an operation that a signed-in caller asked for, and that we do not serve. */
+  unservedOperation?: string;
   /** The user name that came with a password. It is not logged, since it may be a password typed in the wrong field. */
   claimed?: string;
   caller?: string;

@@ -45,9 +45,21 @@ export class CallRecorder {
 
   end(record: CallRecord, outcome: RequestOutcome): void {
     const ms = (record.ms = Math.round((performance.now() - record.startedAt) * 100) / 100);
-    const { requestId, source, operation, caller, mailbox, responseCode, cached, status } = record;
+    const { requestId, source, operation, unservedOperation, caller, mailbox, responseCode, cached, status } = record;
     this.log[outcome.isRoutine ? 'debug' : 'info'](
-      { requestId, source, ...outcome.logFields, operation, caller, mailbox, responseCode, cached, status, ms },
+      {
+        requestId,
+        source,
+        ...outcome.logFields,
+        operation,
+        unservedOperation,
+        caller,
+        mailbox,
+        responseCode,
+        cached,
+        status,
+        ms,
+      },
       record.wasDropped ? 'connection dropped' : 'request',
     );
     this.onEnd?.(record);

@@ -27,12 +27,17 @@ async function spooledContents(
   owner: Owner,
   format: ExportFormat,
   spool: Spool,
-  signal?: AbortSignal,
+  signal: AbortSignal | undefined,
+  book: string | undefined,
 ): Promise<ExportContents> {
-  const { unlisted, ...contents } = await store.transfers.mappedContents(owner, (contact) => {
-    signal?.throwIfAborted();
-    return { name: sortNameOf(contact), extent: spool.append(JSON.stringify(contact)) };
-  });
+  const { unlisted, ...contents } = await store.transfers.mappedContents(
+    owner,
+    (contact) => {
+      signal?.throwIfAborted();
+      return { name: sortNameOf(contact), extent: spool.append(JSON.stringify(contact)) };
+    },
+    book,
+  );
   const culture = cultureFor('en');
   const ordered: readonly { extent: Extent }[] = holdsAddressBook(format)
     ? await slicedSort(unlisted, (left, right) => culture.compare(left.name, right.name), unlisted.length)
@@ -46,16 +51,17 @@ async function spooledContents(
   return { ...contents, unlisted: { [Symbol.iterator]: readBack } };
 }
 
-/** Writes one state of a mailbox as a file, at the reader's pace. Resolves to what the format cannot hold. */
+/** Writes one state of a mailbox, or of one of its books, as a file, at the reader's pace. Resolves to what the format cannot hold. */
 export async function exportMailbox(
   store: Store,
   owner: Owner,
   format: ExportFormat,
   destination: ExportDestination,
+  book?: string,
 ): Promise<Skipped[]> {
   const spool = new Spool();
   try {
-    const contents = await spooledContents(store, owner, format, spool, destination.signal);
+    const contents = await spooledContents(store, owner, format, spool, destination.signal, book);
     const { parts, leftOut } = await writeList(format, contents, owner.address);
     const slicer = new TimeSlicer();
     let text = '';

@@ -12,6 +12,8 @@ import { type Outcome, outcomeOf } from './outcome.js';
 export interface ImportOptions extends ReadOptions {
   /** Takes only this owner's list, or names the owner where the file names none. */
   readonly mailbox?: string;
+  /** Puts every contact in the book of this name or path, which is added if need be. */
+  readonly book?: string;
   readonly dryRun?: boolean;
   readonly actor: Actor;
 }
@@ -42,6 +44,7 @@ export async function* importFile(
   input: Input,
   options: ImportOptions,
 ): AsyncGenerator<Outcome | { readonly skipped: Skipped; readonly mailbox?: undefined }> {
+  const { book, addressBook = book !== undefined } = options;
   const wanted = options.mailbox === undefined ? undefined : mailboxKey(options.mailbox);
   const merge = (mailbox: string, list: PortableList): Promise<Outcome> =>
     outcomeOf(
@@ -63,7 +66,7 @@ export async function* importFile(
 
   const counts = { taken: 0, others: 0 };
   try {
-    for await (const found of readLists(input, options)) {
+    for await (const found of readLists(input, { ...options, addressBook })) {
       if ('skipped' in found) {
         yield found;
         continue;
@@ -79,7 +82,7 @@ export async function* importFile(
       counts.taken++;
       // Two lists of one mailbox are merged in the order of the file, since the first value of a field stays.
       if (batch.some(([other]) => mailboxKey(other) === mailboxKey(mailbox))) yield* await flush();
-      batch.push([mailbox, options.addressBook ? bookOnly(list) : list]);
+      batch.push([mailbox, addressBook ? { ...bookOnly(list), book } : list]);
       if (
         batch.length >= LISTS_PER_BATCH ||
         batch.reduce((sum, [, each]) => sum + sizeOf(each), 0) >= CONTACTS_PER_BATCH

@@ -4,6 +4,7 @@ import { isBuiltIn, isListed, type StoredContact } from '../list/model.js';
 import { Refusal } from '../refusal.js';
 import { type ContactFieldName, type ContactFields, differingFields, withoutFields } from './contact-fields.js';
 import { checkedContactFields } from './field-validation.js';
+import { CONTACTS, isInBook } from './folders.js';
 import { contactFieldsOf, PHONE_SIP_ADDRESS_FIELD, TEL_URI_FIELD } from './items.js';
 import { composedName, withoutNameAsSubject, withUpdatedFileAs } from './names.js';
 
@@ -19,13 +20,12 @@ const FIELDS_WITH_OWN_COLUMNS: readonly ContactFieldName[] = ['DisplayName', TEL
 export class AddressBook {
   constructor(private readonly list: ImList) {}
 
-  async create(given: ContactFields): Promise<StoredContact> {
+  async create(given: ContactFields, folderId = CONTACTS): Promise<StoredContact> {
     const contactFields = checkedContactFields(given);
     const name = contactFields.DisplayName ?? composedName(contactFields) ?? null;
-    return this.list.revision.addToBook({
-      name,
-      contactFields: withoutFields(withoutNameAsSubject(contactFields, name), ['DisplayName']),
-    });
+    const details = { name, contactFields: withoutFields(withoutNameAsSubject(contactFields, name), ['DisplayName']) };
+    const [contact] = await this.list.revision.addAllToBook([details], folderId);
+    return contact as StoredContact;
   }
 
   /**
@@ -60,13 +60,6 @@ export class AddressBook {
     return this.list.revision.changeContact(moved, { name: name ?? null, contactFields, phone });
   }
 
-  /** Deletes a contact, and removes it from the IM list and its groups. */
-  async deleteContact(id: string): Promise<void> {
-    const contact = await this.contact(id);
-    if (isListed(contact)) await this.list.removeContact(id);
-    if (contact.inBook) await this.list.revision.removeContact(await this.contact(id));
-  }
-
   async deleteGroup(id: string): Promise<void> {
     const group = await this.list.rows.groupById(id);
     if (!group) throw new Refusal('not-found', 'There is no such group.', { field: 'item' });
@@ -78,7 +71,7 @@ export class AddressBook {
     await this.list.removeGroup(id);
   }
 
-  private async contact(id: string): Promise<StoredContact> {
+  async contact(id: string): Promise<StoredContact> {
     const contact = await this.list.rows.storedContact(id);
     if (!contact) throw new Refusal('not-found', 'There is no such contact.', { field: 'item' });
     return contact;
@@ -117,7 +110,7 @@ export class AddressBook {
 }
 
 function phoneAfter(
-  { phone, inBook }: StoredContact,
+  { phone, folderId }: StoredContact,
   contactFields: ContactFields,
   changed: readonly ContactFieldName[],
 ): StoredContact['phone'] {
@@ -128,7 +121,7 @@ function phoneAfter(
       field: 'contactFields',
     });
   }
-  if (inBook) return phone;
+  if (isInBook({ folderId })) return phone;
   if (contactFields.OtherTelephone === undefined)
     throw new Refusal('invalid', 'A phone contact needs its OtherTelephone.', {
       code: 'ErrorInvalidPropertyDelete',

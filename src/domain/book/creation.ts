@@ -1,5 +1,6 @@
 import { Refusal } from '../refusal.js';
-import type { FolderName } from './folders.js';
+import type { FolderTree } from './folder-tree.js';
+import type { Folder } from './folders.js';
 
 export interface NewItem {
   readonly kind: 'contact' | 'group' | 'other';
@@ -7,10 +8,11 @@ export interface NewItem {
   readonly typeName: string;
 }
 
-export const takesNewContacts = (folder: FolderName): boolean => folder === 'contacts';
+export const takesNewContacts = (tree: FolderTree, { id, kind }: Folder): boolean =>
+  kind === 'book' && !tree.isInTrash(id);
 
-/** Only a contact can be created as an item, and only in the address book. */
-export function checkCanCreate({ kind, typeName }: NewItem, folder: FolderName = 'contacts'): void {
+/** Only a contact can be created as an item, and only in a book. */
+export function checkCanCreate({ kind, typeName }: NewItem, tree: FolderTree, folder: Folder): void {
   if (kind !== 'contact') {
     const hint = kind === 'group' ? 'Add a group with AddImGroup.' : 'This store holds only contacts.';
     throw new Refusal('invalid', `${typeName} cannot be created. ${hint}`, {
@@ -18,13 +20,13 @@ export function checkCanCreate({ kind, typeName }: NewItem, folder: FolderName =
       field: 'item',
     });
   }
-  if (folder === 'quickcontacts')
+  if (folder.kind === 'quickContacts')
     throw new Refusal('invalid', 'Add a quick contact with AddNewImContactToGroup.', {
       code: 'ErrorInvalidOperation',
       field: 'folder',
     });
-  if (!takesNewContacts(folder))
-    throw new Refusal('invalid', `${folder} takes no contacts.`, {
+  if (!takesNewContacts(tree, folder))
+    throw new Refusal('invalid', `${folder.isWellKnown ? folder.id : 'A book in the trash'} takes no contacts.`, {
       code: 'ErrorCannotCreateContactInNonContactFolder',
       field: 'folder',
     });

@@ -1,63 +1,94 @@
 import { BUILT_IN_NUMBERS, type ItemChange, type ListHead, type StoredContact } from '../list/model.js';
 import type { Item } from './items.js';
 
-export const FOLDER_NAMES = ['root', 'msgfolderroot', 'contacts', 'imcontactlist', 'quickcontacts'] as const;
-export type FolderName = (typeof FOLDER_NAMES)[number];
-export type ItemFolder = Exclude<FolderName, 'root' | 'msgfolderroot'>;
+/** The name of a well-known folder, such as `contacts`, or the random id of a book that was added. These are stored. */
+export type FolderId = string;
 
-interface Folder {
-  readonly displayName: string;
-  readonly parent?: FolderName;
-  /** Absent for a folder that holds no items. */
-  readonly folderClass?: string;
+export const CONTACTS = 'contacts';
+export const QUICK_CONTACTS = 'quickcontacts';
+export const IM_GROUPS = 'imcontactlist';
+export const DELETED_ITEMS = 'deleteditems';
+export const RECOVERABLE_ITEMS = 'recoverableitemsdeletions';
+export const TOP_FOLDER = 'msgfolderroot';
+/** A search folder over all contacts. It is in no folder's list of children. */
+export const MY_CONTACTS = 'mycontacts';
+
+export type FolderKind = 'root' | 'book' | 'trash' | 'quickContacts' | 'imGroups' | 'search' | 'mail' | 'calendar';
+
+/** A row for a folder that holds address-book contacts. A well-known folder has one only once it has held a contact. */
+export interface StoredFolder {
+  readonly id: FolderId;
+  readonly parentId: FolderId | null;
+  readonly name: string;
+  readonly itemCount: number;
+  /** The version that put it in its parent. */
+  readonly addedVersion: number;
+  /** The version that last changed its name, its place or its count. */
+  readonly changedVersion: number;
 }
 
-/** Every mailbox has these, and no others. */
-export const FOLDERS: Readonly<Record<FolderName, Folder>> = {
-  root: { displayName: 'Root' },
-  msgfolderroot: { displayName: 'Top of Information Store', parent: 'root' },
-  contacts: { displayName: 'Contacts', parent: 'msgfolderroot', folderClass: 'IPF.Contact' },
-  imcontactlist: {
-    displayName: 'IM Contact List',
-    parent: 'msgfolderroot',
-    folderClass: 'IPF.Contact.MOC.ImContactList',
-  },
-  quickcontacts: {
-    displayName: 'Quick Contacts',
-    parent: 'msgfolderroot',
-    folderClass: 'IPF.Contact.MOC.QuickContacts',
-  },
+export interface Folder extends StoredFolder {
+  readonly kind: FolderKind;
+  readonly isWellKnown: boolean;
+}
+
+/** A book, and the parent that it had before it was moved or deleted. */
+export interface FormerParent {
+  readonly id: FolderId;
+  readonly parentId: FolderId;
+}
+
+const wellKnown = (id: FolderId, name: string, kind: FolderKind, parentId: FolderId | null = TOP_FOLDER): Folder => ({
+  id,
+  parentId,
+  name,
+  kind,
+  isWellKnown: true,
+  itemCount: 0,
+  addedVersion: 0,
+  changedVersion: 0,
+});
+
+/** Every mailbox has these. Those of mail and the calendar stay empty: clients bind them as they sign in. */
+export const WELL_KNOWN_FOLDERS: readonly Folder[] = [
+  wellKnown('root', 'Root', 'root', null),
+  wellKnown(TOP_FOLDER, 'Top of Information Store', 'root', 'root'),
+  wellKnown(CONTACTS, 'Contacts', 'book'),
+  wellKnown(IM_GROUPS, 'IM Contact List', 'imGroups'),
+  wellKnown(QUICK_CONTACTS, 'Quick Contacts', 'quickContacts'),
+  wellKnown(DELETED_ITEMS, 'Deleted Items', 'trash'),
+  wellKnown('calendar', 'Calendar', 'calendar'),
+  wellKnown('drafts', 'Drafts', 'mail'),
+  wellKnown('inbox', 'Inbox', 'mail'),
+  wellKnown('junkemail', 'Junk Email', 'mail'),
+  wellKnown('outbox', 'Outbox', 'mail'),
+  wellKnown('sentitems', 'Sent Items', 'mail'),
+  wellKnown(RECOVERABLE_ITEMS, 'Deletions', 'trash', 'root'),
+  wellKnown(MY_CONTACTS, 'MyContacts', 'search', 'root'),
+];
+
+/** The only folders that version 1 of the contract has. */
+export const VERSION_1_FOLDERS: readonly FolderId[] = ['root', TOP_FOLDER, CONTACTS, IM_GROUPS, QUICK_CONTACTS];
+
+/** Whether a folder holds address-book contacts. */
+export const holdsContacts = ({ kind }: Folder): boolean => kind === 'book' || kind === 'trash';
+
+/** True in the trash too, and false only for a quick contact. */
+export const isInBook = ({ folderId }: Pick<StoredContact, 'folderId'>): boolean => folderId !== QUICK_CONTACTS;
+
+export function folderOf(item: Item): FolderId {
+  return item.kind === 'group' ? IM_GROUPS : item.contact.folderId;
+}
+
+const FOLDER_OF_CHANGE: Partial<Record<ItemChange['kind'], FolderId>> = {
+  card: CONTACTS,
+  contact: QUICK_CONTACTS,
+  group: IM_GROUPS,
 };
 
-export function childrenOf(parent: FolderName): FolderName[] {
-  return FOLDER_NAMES.filter((name) => FOLDERS[name].parent === parent);
-}
-
-export function descendantsOf(parent: FolderName): FolderName[] {
-  return childrenOf(parent).flatMap((child) => [child, ...descendantsOf(child)]);
-}
-
-export function holdsItems(folder: FolderName): folder is ItemFolder {
-  return FOLDERS[folder].folderClass !== undefined;
-}
-
-export function folderOfContact({ inBook }: StoredContact): ItemFolder {
-  return inBook ? 'contacts' : 'quickcontacts';
-}
-
-export function folderOf(item: Item): ItemFolder {
-  return item.kind === 'group' ? 'imcontactlist' : folderOfContact(item.contact);
-}
-
-const FOLDER_OF_CHANGE = {
-  card: 'contacts',
-  contact: 'quickcontacts',
-  group: 'imcontactlist',
-  listing: undefined,
-} as const;
-
-export function folderChangedBy({ kind }: ItemChange): FolderName | undefined {
-  return FOLDER_OF_CHANGE[kind];
+/** The folder of the item that has changed, if the change is of an item. */
+export function folderChangedBy({ kind, folderId }: ItemChange): FolderId | undefined {
+  return folderId ?? FOLDER_OF_CHANGE[kind];
 }
 
 export function groupCount(head: ListHead): number {

@@ -1,6 +1,7 @@
 import type { GroupView } from '../list/list-view.js';
 import { GROUP_TYPES, type StoredContact } from '../list/model.js';
 import { type ContactFields, listAddressOf } from './contact-fields.js';
+import { isInBook } from './folders.js';
 import { fileAsName } from './names.js';
 import { timeText } from './value-types.js';
 
@@ -28,16 +29,22 @@ export interface GroupItem {
 export type Item = ContactItem | GroupItem;
 
 /** The fields of a contact, together with those that the IM list keeps for it. */
-export function contactFieldsOf({ contactFields, name, address, phone, inBook }: StoredContact): ContactFields {
+export function contactFieldsOf({ contactFields, name, address, phone, folderId }: StoredContact): ContactFields {
   const own = contactFields ?? (phone ? {} : { ImAddress1: address ?? undefined });
   if (!phone) return { ...own, DisplayName: name ?? address ?? listAddressOf(own) };
   return {
     ...own,
-    ...(!inBook && { OtherTelephone: phone.number }),
+    ...(!isInBook({ folderId }) && { OtherTelephone: phone.number }),
     DisplayName: name ?? undefined,
     [TEL_URI_FIELD]: address ?? undefined,
     [PHONE_SIP_ADDRESS_FIELD]: phone.sipAddress,
   };
+}
+
+/** A contact's stored fields, including the address or phone number that a quick contact keeps in separate columns. */
+export function storedFieldsOf({ contactFields, phone, address, folderId }: StoredContact): ContactFields {
+  if (phone) return isInBook({ folderId }) ? (contactFields ?? {}) : { ...contactFields, OtherTelephone: phone.number };
+  return contactFields ?? (address === null ? {} : { ImAddress1: address });
 }
 
 export function contactItem(contact: StoredContact): ContactItem {

@@ -52,6 +52,11 @@ export class ImList {
         code: 'ErrorInvalidImContactId',
         field: 'contact',
       });
+    if (!isListed(stored) && (await this.revision.folders()).tree.isInTrash(stored.folderId))
+      throw new Refusal('not-found', 'The contact is in the trash. Move it to a book first.', {
+        code: 'ErrorInvalidImContactId',
+        field: 'contact',
+      });
     const group = groupId === undefined ? undefined : await this.joinableGroup(groupId, 'ErrorInvalidImGroupId');
     const contact = isListed(stored)
       ? stored

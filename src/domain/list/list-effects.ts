@@ -1,4 +1,6 @@
 import { differingFields, listAddressOf, valuesOf } from '../book/contact-fields.js';
+import type { FolderTree } from '../book/folder-tree.js';
+import { isInBook } from '../book/folders.js';
 import { contactFieldsOf } from '../book/items.js';
 import { additive, type Change, destructive, type Effect, effectsOn, fieldChange, quoted } from '../effect.js';
 import { type Group, isListed, type ListSnapshot, type StoredContact } from './model.js';
@@ -7,6 +9,11 @@ export interface ListState {
   readonly list: ListSnapshot;
   /** The contacts that the call touches, on the IM list or off it. An address book is too large to compare whole. */
   readonly touched: readonly StoredContact[];
+  /** For each contact that has been moved, the folder that it is now in, by the id that it had. */
+  readonly moves: ReadonlyMap<string, string>;
+  /** How many more contacts the call touches. */
+  readonly omittedCount: number;
+  readonly folders: FolderTree;
 }
 
 /** Such as "Bob (bob@example.com)". */
@@ -27,6 +34,11 @@ export function listEffects(before: ListState, after: ListState): Effect[] {
   const contactEffects = [...new Map([...contactsAfter, ...contactsBefore])].flatMap(([id, contact]) => {
     const [old, current] = [contactsBefore.get(id), contactsAfter.get(id)];
     const subject = contactLabel(contact);
+    const folderId = after.moves.get(id);
+    if (folderId !== undefined) {
+      const kind = after.folders.isInTrash(folderId) ? destructive : additive;
+      return effectsOn(subject, [kind(`moves to ${quoted(after.folders.pathOf(folderId))}`)]);
+    }
     if (!current) return effectsOn(subject, [destructive('is deleted')]);
     if (old && isListed(old) && !isListed(current))
       return effectsOn(subject, [destructive('leaves the IM list, and stays in the address book')]);
@@ -38,6 +50,9 @@ export function listEffects(before: ListState, after: ListState): Effect[] {
   return [
     ...before.list.groups.flatMap((group) => groupEffects(group, groupsAfter.get(group.id))),
     ...contactEffects.sort((left, right) => left.subject.localeCompare(right.subject, 'en')),
+    ...effectsOn(`${after.omittedCount} more contacts`, [
+      after.omittedCount > 0 && destructive('are moved or deleted'),
+    ]),
     ...effectsOn('The list', [
       fieldChange('the migration state', before.list.head.migrationState, after.list.head.migrationState),
     ]),
@@ -78,7 +93,7 @@ function detailChanges(before: StoredContact, after: StoredContact): (Change | f
 }
 
 /** An address-book contact's phone number is compared here. A quick contact's is already compared as OtherTelephone. */
-const ownNumber = ({ inBook, phone }: StoredContact): string => (inBook && phone ? phone.number : '');
+const ownNumber = (contact: StoredContact): string => (isInBook(contact) ? (contact.phone?.number ?? '') : '');
 
 function membershipChanges(before: readonly Group[], after: readonly Group[]): Change[] {
   const onlyIn = (groups: readonly Group[], others: readonly Group[]): Group[] =>

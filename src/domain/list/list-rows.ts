@@ -1,4 +1,6 @@
 import type { ContactFieldName } from '../book/contact-fields.js';
+import type { FolderRows } from '../book/folder-revision.js';
+import type { FolderId } from '../book/folders.js';
 import type { Receipt } from '../transfer/receipt.js';
 import type { Contact, Group, ItemChange, ListHead, ListSnapshot, StoredContact } from './model.js';
 
@@ -7,12 +9,19 @@ import type { Contact, Group, ItemChange, ListHead, ListSnapshot, StoredContact 
  * that it is part of.
  */
 export interface ListRows {
+  readonly folders: FolderRows;
   items(): Promise<Omit<ListSnapshot, 'head'>>;
 
   /** A contact by id, whether or not it is on the IM list. */
   storedContact(id: string): Promise<StoredContact | undefined>;
   contactById(id: string): Promise<Contact | undefined>;
   contactByKey(key: string): Promise<Contact | undefined>;
+  /** Up to `limit` contacts of a book or a trash folder whose ids follow `id`, in the order of ids. */
+  contactsAfter(folderId: FolderId, id: string, limit: number): Promise<StoredContact[]>;
+  /** The contacts of these folders that are on the IM list. */
+  listedIdsIn(folderIds: readonly FolderId[]): Promise<string[]>;
+  /** The contacts that have been in a folder longest, with the versions that put them there. */
+  firstAddedTo(folderId: FolderId, limit: number): Promise<{ id: string; version: number }[]>;
   insertContacts(contacts: readonly StoredContact[], version: number): Promise<void>;
   updateContact(before: StoredContact, after: StoredContact, version: number): Promise<void>;
   deleteContact(contact: StoredContact, version: number): Promise<void>;

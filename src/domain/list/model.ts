@@ -42,7 +42,8 @@ export interface Phone {
 /** A contact of the address book, or a quick contact, which is there only while it is on the IM list. */
 export interface StoredContact {
   readonly id: string;
-  readonly inBook: boolean;
+  /** A book, a trash folder, or that of the quick contacts. */
+  readonly folderId: string;
   /** The normalised address. Like `address`, it is null unless the contact is on the IM list. */
   readonly key: string | null;
   readonly address: string | null;
@@ -77,6 +78,21 @@ export function isListed(contact: StoredContact): contact is Contact {
   return contact.key !== null;
 }
 
+/** The contact as it is once it has left the IM list. */
+export function withoutListing(contact: StoredContact): StoredContact {
+  return {
+    ...contact,
+    key: null,
+    address: null,
+    phone: null,
+    tagged: false,
+    subscribed: true,
+    xmppSubscription: null,
+    externalUri: null,
+    extension: null,
+  };
+}
+
 /** What can be changed of a contact. */
 export type ContactDetails = Pick<
   Contact,
@@ -107,6 +123,7 @@ export interface ListHead {
   readonly stamp: string;
   readonly contactCount: number;
   readonly addedGroupCount: number;
+  /** The contacts in all books that are not in the trash. */
   readonly bookCount: number;
   readonly nextGroupNumber: number;
   readonly migrationState: MigrationState;
@@ -118,12 +135,16 @@ export interface ItemChange {
    * `card` is an address-book contact, and `listing` is its entry on the IM list. `contact` is a quick contact, which
    * is both an item and an entry on the list. These values are stored.
    */
-  readonly kind: 'contact' | 'group' | 'card' | 'listing';
+  readonly kind: 'contact' | 'group' | 'card' | 'listing' | 'book';
   /** A group is `regrouped` if only its members have changed. */
   readonly action: 'added' | 'changed' | 'regrouped' | 'removed';
   readonly id: string;
-  /** The address of a quick contact or a listing, the number of a group, or the id of an address-book contact. */
+  /** The address of a quick contact or a listing, the number of a group, the name of a book, or else the id. */
   readonly key: string | number;
+  /** The folder of a `card`, unless that is Contacts. */
+  readonly folderId?: string;
+  /** The id that an added `card` had before it was moved. */
+  readonly movedFrom?: string;
 }
 
 /** Some of the changes of one version. */
@@ -153,4 +174,8 @@ export interface ListSnapshot extends ListItems {
 export interface ListChanges extends ListItems {
   readonly head: ListHead;
   readonly changes: readonly ItemChange[];
+}
+
+export function isOfImList({ kind }: ItemChange): boolean {
+  return kind !== 'card' && kind !== 'book';
 }

@@ -1,5 +1,7 @@
 import type { ImAddress } from '../address.js';
-import { differingFields } from '../book/contact-fields.js';
+import { type ContactFields, differingFields } from '../book/contact-fields.js';
+import { FolderRevision } from '../book/folder-revision.js';
+import { CONTACTS, type FolderId, isInBook, QUICK_CONTACTS } from '../book/folders.js';
 import { contactFieldsOf } from '../book/items.js';
 import { ENGLISH_NAMES } from '../culture.js';
 import { newItemId, randomId } from '../ids.js';
@@ -11,30 +13,20 @@ import {
   type Contact,
   type ContactDetails,
   type Group,
+  isListed,
   type ItemChange,
   type Limits,
   type ListHead,
   type MigrationState,
   type StoredContact,
+  withoutListing,
 } from './model.js';
 
 type Writable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
 
-/** With `inBook` it is a contact of the address book that is on the list, and else a quick contact. */
-export type NewContact = Pick<Contact, 'key' | 'address'> & Partial<ContactDetails & Pick<Contact, 'inBook'>>;
+/** A contact for the IM list. Without a `folderId` it is a quick contact. */
+export type NewContact = Pick<Contact, 'key' | 'address'> & Partial<ContactDetails & Pick<Contact, 'folderId'>>;
 export type NewBookContact = Pick<ContactDetails, 'name' | 'contactFields'>;
-
-/** The IM-list properties of a contact that is not on the list. */
-const UNLISTED_PROPERTIES = {
-  key: null,
-  address: null,
-  phone: null,
-  tagged: false,
-  subscribed: true,
-  xmppSubscription: null,
-  externalUri: null,
-  extension: null,
-};
 
 const MAX_PREFERRED_NUMBER = 100_000;
 
@@ -49,10 +41,17 @@ export const INITIAL_LIST_HEAD: ListHead = {
   migrationState: 'allowed',
 };
 
+function contactChange(action: ItemChange['action'], contact: StoredContact, movedFrom?: string): ItemChange {
+  const { id, address, folderId } = contact;
+  if (!isInBook(contact)) return { kind: 'contact', action, id, key: address ?? '' };
+  return { kind: 'card', action, id, key: id, folderId: folderId === CONTACTS ? undefined : folderId, movedFrom };
+}
+
 /** The next version of a list. Every write goes through it, so that limits, stamps and the change log cannot be missed. */
 export class Revision {
   private readonly next: Writable<ListHead>;
   private readonly changes = new Map<string, ItemChange>();
+  private folderRevision: FolderRevision | undefined;
 
   constructor(
     private readonly rows: ListRows,
@@ -71,6 +70,18 @@ export class Revision {
     };
   }
 
+  /** Read on first use, since a change of the IM list alone has no need of them. */
+  async folders(): Promise<FolderRevision> {
+    return (this.folderRevision ??= await FolderRevision.begin(this.rows.folders, this.next.version));
+  }
+
+  /** Refuses if the books have no room for so many more contacts. */
+  async checkBookRoom(count: number): Promise<void> {
+    const { maxAddressBook } = this.limits;
+    if (count > 0 && (await this.folders()).contactCount + count > maxAddressBook)
+      throw new Refusal('over-limit', `The address book is at its limit of ${maxAddressBook} contacts.`);
+  }
+
   async addContact(details: NewContact, group: Group): Promise<Contact> {
     const [contact] = await this.addContacts([{ details, groups: [group] }]);
     return contact as Contact;
@@ -81,7 +92,8 @@ export class Revision {
     entries: readonly { readonly details: NewContact; readonly groups: readonly Group[] }[],
   ): Promise<Contact[]> {
     const contacts = entries.map(({ details }) => this.buildContact(details));
-    await this.rows.insertContacts(contacts, this.next.version);
+    await this.checkBookRoom(contacts.filter(isInBook).length);
+    await this.insertContacts(contacts);
     await this.rows.insertMemberships(
       contacts.flatMap(
         ({ id }, index) => entries[index]?.groups.map(({ number }) => ({ contactId: id, groupNumber: number })) ?? [],
@@ -91,33 +103,36 @@ export class Revision {
     return contacts;
   }
 
-  async addToBook(details: NewBookContact): Promise<StoredContact> {
-    const contact = this.buildContact({ ...details, key: null, address: null, inBook: true });
-    await this.rows.insertContacts([contact], this.next.version);
-    return contact;
-  }
-
-  async addAllToBook(cards: readonly NewBookContact[]): Promise<StoredContact[]> {
-    const contacts = cards.map((details) => this.buildContact({ ...details, key: null, address: null, inBook: true }));
-    await this.rows.insertContacts(contacts, this.next.version);
+  async addAllToBook(cards: readonly NewBookContact[], folderId: FolderId): Promise<StoredContact[]> {
+    if (!(await this.folders()).tree.isInTrash(folderId)) await this.checkBookRoom(cards.length);
+    const contacts = cards.map((details) => this.buildContact({ ...details, key: null, address: null, folderId }));
+    await this.insertContacts(contacts);
     return contacts;
   }
 
-  /** Moves a contact between the quick contacts and the address book. It keeps its id and its place on the IM list. */
+  /** Puts a contact in another folder under a new id, with the same place on the IM list. */
+  async moveContact(contact: StoredContact, folderId: FolderId, contactFields: ContactFields): Promise<StoredContact> {
+    const groups = isListed(contact) ? await this.rows.groupsOf(contact) : [];
+    await this.removeContact(contact);
+    const moved = { ...contact, id: newItemId(), folderId, contactFields, stamp: this.next.stamp };
+    await this.insertContacts([moved], contact.id);
+    await this.rows.insertMemberships(groups.map(({ number }) => ({ contactId: moved.id, groupNumber: number })));
+    const tagged = contact.tagged ? await this.rows.groupByNumber(BUILT_IN_NUMBERS.tagged) : undefined;
+    for (const group of tagged ? [...groups, tagged] : groups) await this.markMembersChanged(group);
+    return moved;
+  }
+
+  /** Moves a contact between the quick contacts and Contacts. It keeps its id and its place on the IM list. */
   async setInBook(contact: Contact, inBook: boolean): Promise<Contact> {
     const { id, address } = contact;
-    if (inBook) this.incrementBookCount();
-    else this.next.bookCount--;
+    if (inBook) await this.checkBookRoom(1);
     // The change feed reads the first entry for each address, which must show that the address was already listed.
     this.logListingChange('changed', id, address);
     this.changes.delete(id);
-    this.logChange(`left ${id}`, {
-      kind: inBook ? 'contact' : 'card',
-      action: 'removed',
-      id,
-      key: inBook ? address : id,
-    });
-    const moved = await this.save(contact, { inBook });
+    this.logChange(`left ${id}`, contactChange('removed', contact));
+    const moved = await this.save(contact, { folderId: inBook ? CONTACTS : QUICK_CONTACTS });
+    await this.countInFolder(contact, -1);
+    await this.countInFolder(moved, 1);
     this.logContactChange('added', moved);
     return moved;
   }
@@ -152,15 +167,15 @@ export class Revision {
    */
   async unlist(contact: Contact): Promise<void> {
     this.next.contactCount--;
-    if (!contact.inBook) return this.removeContact(contact);
+    if (!isInBook(contact)) return this.removeContact(contact);
     this.logListingChange('removed', contact.id, contact.address);
-    this.logContactChange('changed', await this.save<StoredContact>(contact, UNLISTED_PROPERTIES));
+    this.logContactChange('changed', await this.save<StoredContact>(contact, withoutListing(contact)));
   }
 
-  /** Deletes a contact, which must already be off the IM list. */
+  /** Deletes a contact's row. The caller must see to its place on the IM list. */
   async removeContact(contact: StoredContact): Promise<void> {
     await this.rows.deleteContact(contact, this.next.version);
-    if (contact.inBook) this.next.bookCount--;
+    await this.countInFolder(contact, -1);
     this.logContactChange('removed', contact);
   }
 
@@ -216,6 +231,10 @@ export class Revision {
 
   /** Raises the version, unless nothing has changed. Resolves to the new version and what it changed. */
   async finish(): Promise<{ version: number; stamp: string; changes: readonly ItemChange[] } | undefined> {
+    if (this.folderRevision) {
+      this.next.bookCount = this.folderRevision.contactCount;
+      for (const change of await this.folderRevision.finish()) this.changes.set(change.id, change);
+    }
     if (this.changes.size === 0 && this.next.migrationState === this.head.migrationState) return undefined;
     const changes = [...this.changes.values()];
     await this.rows.saveVersion(this.next, changes);
@@ -228,7 +247,7 @@ export class Revision {
     const {
       key,
       address,
-      inBook = false,
+      folderId = QUICK_CONTACTS,
       name = null,
       contactFields = null,
       phone = null,
@@ -238,12 +257,11 @@ export class Revision {
       externalUri = null,
       extension = null,
     } = details;
-    if (inBook) this.incrementBookCount();
     if (key !== null) this.incrementListCount();
     const { stamp } = this.next;
-    const contact = {
+    return {
       id: newItemId(),
-      inBook,
+      folderId,
       key,
       address,
       name,
@@ -257,15 +275,18 @@ export class Revision {
       createdAt: Date.now(),
       stamp,
     };
-    this.logContactChange('added', contact);
-    return contact;
   }
 
-  private incrementBookCount(): void {
-    if (this.next.bookCount >= this.limits.maxAddressBook) {
-      throw new Refusal('over-limit', `The address book is at its limit of ${this.limits.maxAddressBook} contacts.`);
+  private async insertContacts(contacts: readonly StoredContact[], movedFrom?: string): Promise<void> {
+    await this.rows.insertContacts(contacts, this.next.version);
+    for (const contact of contacts) {
+      if (isInBook(contact)) await this.countInFolder(contact, 1);
+      this.logContactChange('added', contact, movedFrom);
     }
-    this.next.bookCount++;
+  }
+
+  private async countInFolder(contact: StoredContact, change: number): Promise<void> {
+    if (isInBook(contact)) (await this.folders()).countItems(contact.folderId, change);
   }
 
   private incrementListCount(): void {
@@ -290,9 +311,10 @@ export class Revision {
     return group;
   }
 
-  private logContactChange(action: ItemChange['action'], { id, address, inBook }: StoredContact): void {
-    this.logChange(id, { kind: inBook ? 'card' : 'contact', action, id, key: inBook ? id : (address ?? '') });
-    if (inBook && address !== null) this.logListingChange(action, id, address);
+  private logContactChange(action: ItemChange['action'], contact: StoredContact, movedFrom?: string): void {
+    const { id, address } = contact;
+    this.logChange(id, contactChange(action, contact, movedFrom));
+    if (isInBook(contact) && address !== null) this.logListingChange(action, id, address);
   }
 
   private logListingChange(action: ItemChange['action'], id: string, address: string): void {

@@ -47,6 +47,7 @@ export async function find<Kind extends Entry>(
   const order = ranking(query.order, culture);
   const results: (Matches & { source: SearchSource<Kind> })[] = [];
   for (const source of sources) {
+    await slicer.pause();
     const matches = (await fromIndex(source, query, culture)) ?? (await byScanning(source, query, order, slicer));
     if (matches.total > 0) results.push({ ...matches, source });
   }
@@ -56,7 +57,10 @@ export async function find<Kind extends Entry>(
     results.length > 1 ? await mergedIds(results, window, order, slicer) : ((await results[0]?.ids(window)) ?? []);
   async function byIds(wanted: readonly string[]): Promise<Kind[]> {
     const entries = [];
-    for (const { source } of results) if (entries.length < wanted.length) entries.push(...(await source.byIds(wanted)));
+    for (const { source } of results) {
+      if (entries.length < wanted.length) entries.push(...(await source.byIds(wanted)));
+      if (slicer.isDue) await slicer.pause();
+    }
     return entries;
   }
   return {
@@ -121,6 +125,7 @@ export async function findUnordered<Kind extends Entry>(
   const slicer = new TimeSlicer();
   const found = new Map<string, Kind>();
   for (const source of sources) {
+    await slicer.pause();
     const ids = source.index && (await someIdsFromIndex(source.index, filter, limit));
     for await (const batch of ids ? [await source.byIds(ids)] : matching(source, filter, slicer)) {
       for (const entry of batch) if (found.set(entry.id, entry).size === limit) return [...found.values()];

@@ -1,4 +1,4 @@
-import type { FolderName } from '../book/folders.js';
+import { type FolderId, MY_CONTACTS } from '../book/folders.js';
 import { Refusal } from '../refusal.js';
 import { checkedArgument } from '../text.js';
 import { type Filter, wordsFilter } from './filter.js';
@@ -13,7 +13,7 @@ export interface NameSearch {
   /** In the order in which they are searched. */
   readonly sources?: readonly NameSource[];
   /** Where contacts are sought, which is everywhere by default. */
-  readonly folders?: readonly FolderName[];
+  readonly folders?: readonly FolderId[];
 }
 
 /**
@@ -22,19 +22,17 @@ export interface NameSearch {
 async function candidatesFor(
   { mailbox, directory, culture }: SearchScope,
   name: string,
-  { sources = ['directory', 'contacts'], folders = ['root'] }: NameSearch,
+  { sources = ['directory', 'contacts'], folders = [MY_CONTACTS] }: NameSearch,
 ): Promise<Person[]> {
   async function search(source: NameSource, filter: Filter): Promise<Person[]> {
     const limit = MAX_CANDIDATES + 1;
     const matches = await (source === 'directory'
       ? directory.withSearchSource((entries) => findUnordered([entries], filter, limit))
-      : mailbox.withView(culture, (view) =>
-          findUnordered(
-            folders.flatMap((folder) => peopleIn(view, folder)),
-            filter,
-            limit,
-          ),
-        ));
+      : mailbox.withView(culture, async (view) => {
+          const contacts = [];
+          for (const folder of new Set(folders)) contacts.push(...(await peopleIn(view, folder)));
+          return findUnordered(contacts, filter, limit);
+        }));
     return sorted<Person>(matches, BY_NAME, culture);
   }
   const filter = wordsFilter(name, ['name']);

@@ -1,5 +1,5 @@
-import type { FolderName } from '../book/folders.js';
-import type { ContactItem } from '../book/items.js';
+import { type Folder, type FolderId, MY_CONTACTS, QUICK_CONTACTS } from '../book/folders.js';
+import type { ContactItem, Item } from '../book/items.js';
 import type { Culture } from '../culture.js';
 import type { Directory, DirectoryEntry } from '../directory.js';
 import type { Mailbox, MailboxView } from '../mailbox.js';
@@ -17,14 +17,24 @@ export interface SearchScope {
 }
 
 /**
- * The sources to search for a folder's people: the IM list for the folder of groups, and both contact folders for a
- * root folder.
+ * The sources to search for a folder's people: the IM list for the folder of groups, and all contacts outside the
+ * trash for a root or a search folder.
  */
-export function peopleIn(view: MailboxView, folder: FolderName = 'root'): SearchSource<ContactItem>[] {
-  if (folder === 'imcontactlist') return [view.listedContacts()];
-  return (['contacts', 'quickcontacts'] as const)
-    .filter((name) => folder === name || folder.endsWith('root'))
-    .map((name) => view.contactsIn(name));
+export async function peopleIn(
+  view: MailboxView,
+  folderId: FolderId = MY_CONTACTS,
+): Promise<SearchSource<ContactItem>[]> {
+  const tree = await view.folders();
+  const { kind } = tree.get(folderId);
+  if (kind === 'imGroups') return [view.listedContacts()];
+  if (kind !== 'root' && kind !== 'search') return [view.contactsIn(folderId)];
+  const books = tree.books.filter(({ itemCount }) => itemCount > 0);
+  return [...books.map(({ id }) => view.contactsIn(id)), view.contactsIn(QUICK_CONTACTS)];
+}
+
+/** The sources of a folder's items. */
+export async function itemSourcesOf(view: MailboxView, { id, kind }: Folder): Promise<SearchSource<Item>[]> {
+  return kind === 'search' ? peopleIn(view, id) : [view.itemsIn(id)];
 }
 
 /** Matches those who have this very address, as an e-mail or a SIP address. */
@@ -46,6 +56,6 @@ export async function personAt(
 ): Promise<Person | undefined> {
   return (
     (await directory.entryAt(address)) ??
-    mailbox.withView(culture, async (view) => (await findUnordered(peopleIn(view), addressFilter(address), 1))[0])
+    mailbox.withView(culture, async (view) => (await findUnordered(await peopleIn(view), addressFilter(address), 1))[0])
   );
 }

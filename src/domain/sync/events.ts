@@ -1,4 +1,4 @@
-import { folderChangedBy, type FolderName } from '../book/folders.js';
+import { DELETED_ITEMS, folderChangedBy, type FolderId, RECOVERABLE_ITEMS } from '../book/folders.js';
 import type { ListHead } from '../list/model.js';
 import type { MailboxView } from '../mailbox.js';
 import { Refusal } from '../refusal.js';
@@ -14,7 +14,7 @@ const EVENT_TYPES = {
 
 export interface ItemEvent {
   readonly type: (typeof EVENT_TYPES)[keyof typeof EVENT_TYPES];
-  readonly folder: FolderName;
+  readonly folder: FolderId;
   readonly id: string;
   /** The item's ChangeKey after the event. */
   readonly stamp: string;
@@ -51,12 +51,16 @@ export async function eventsAfter(
   limit: number,
 ): Promise<{ events: ItemEvent[]; watermark: string }> {
   const start = await placeAfter(view, watermark);
+  // A client that watches everything must not take a contact that was deleted for one that was created.
+  const isWatched = (folder: FolderId): boolean =>
+    folders?.includes(folder) ?? (folder !== DELETED_ITEMS && folder !== RECOVERABLE_ITEMS);
   const events: ItemEvent[] = [];
   for await (const part of view.logFrom(start.version, start.position)) {
     const { changes, changeCount, position, stamp, at } = part;
     for (const [index, change] of changes.entries()) {
       const [folder, type] = [folderChangedBy(change), EVENT_TYPES[change.action]];
-      if (!folder || !folders.includes(folder) || !eventTypes.includes(type)) continue;
+      if (!folder || !isWatched(folder) || !eventTypes.includes(type)) continue;
+      if (!folders && type === 'CreatedEvent' && change.folderId && (await view.folders()).isInTrash(folder)) continue;
       const done = position + index + 1;
       const next = watermarkAt(part, done < changeCount ? done : undefined);
       if (events.push({ type, folder, id: change.id, stamp, at, watermark: next }) === limit)

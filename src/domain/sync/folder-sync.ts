@@ -1,18 +1,10 @@
-import { descendantsOf, type FolderName } from '../book/folders.js';
+import type { FolderId } from '../book/folders.js';
 import type { Item } from '../book/items.js';
-import type { ListVersion } from '../list/model.js';
 import type { MailboxView } from '../mailbox.js';
 import { batchesAfter, batchesByIds } from '../search/batches.js';
 import type { SearchSource } from '../search/search-source.js';
-import { CHANGE_KINDS, type ChangeKind, type ItemVersions, type VersionRange } from './item-versions.js';
-import {
-  decodeFoldersState,
-  decodeItemsState,
-  encodeFoldersState,
-  encodeItemsState,
-  invalidSyncState,
-  type SyncProgress,
-} from './sync-state.js';
+import { CHANGE_KINDS, hasChanges, type ItemVersions, type VersionRange } from './item-versions.js';
+import { checkInLog, decodeItemsState, encodeItemsState, type SyncProgress } from './sync-state.js';
 
 export type SyncChange =
   { readonly action: 'create' | 'update'; readonly item: Item } | { readonly action: 'delete'; readonly id: string };
@@ -21,17 +13,6 @@ export type SyncChange =
 interface SyncStep {
   readonly progress: SyncProgress;
   readonly change?: SyncChange;
-}
-
-async function checkInLog(view: MailboxView, version: ListVersion): Promise<void> {
-  if (!(await view.logHas(version)))
-    throw invalidSyncState("The sync state is too old, or is not of this mailbox's history.");
-}
-
-async function hasChanges(versions: ItemVersions, range: VersionRange, kinds: readonly ChangeKind[]): Promise<boolean> {
-  if (range.from === range.to) return false;
-  for (const kind of kinds) if ((await versions.changes(kind, range, 1)).length > 0) return true;
-  return false;
 }
 
 /** What was added after version `to` comes with the changes after this sync, and must not come twice. */
@@ -80,7 +61,7 @@ async function* changeSteps(
 /** Offers up to `limit` changes to `accept`, one at a time. The first that it declines starts the next page. */
 export async function syncItems(
   view: MailboxView,
-  folder: FolderName,
+  folder: FolderId,
   token: string | undefined,
   limit: number,
   accept: (change: SyncChange) => Promise<boolean>,
@@ -104,21 +85,4 @@ export async function syncItems(
     state: encodeItemsState(folder, { from: to, afterId: '' }),
     isLast: !(await hasChanges(versions, { from: to.version, to: view.head.version }, CHANGE_KINDS)),
   };
-}
-
-/** Folders never come or go, so all that changes is how many items they hold. */
-export async function syncFolders(
-  view: MailboxView,
-  top: FolderName,
-  token: string | undefined,
-): Promise<{ action: 'create' | 'update'; folders: FolderName[]; state: string }> {
-  const state = encodeFoldersState(top, view.head);
-  const from = decodeFoldersState(token, top);
-  if (!from) return { action: 'create', folders: descendantsOf(top), state };
-  await checkInLog(view, from);
-  const range = { from: from.version, to: view.head.version };
-  const folders: FolderName[] = [];
-  for (const folder of descendantsOf(top))
-    if (await hasChanges(view.versionsIn(folder), range, ['added', 'removed'])) folders.push(folder);
-  return { action: 'update', folders, state };
 }

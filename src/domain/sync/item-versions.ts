@@ -33,8 +33,12 @@ export interface ItemVersions {
   absentAt(version: number, ids: readonly string[]): Promise<Set<string>>;
 }
 
-/** Of a folder that holds no items. */
-export const NO_ITEM_VERSIONS: ItemVersions = {
-  changes: () => Promise.resolve([]),
-  absentAt: (_, ids) => Promise.resolve(new Set(ids)),
-};
+export async function hasChanges(
+  versions: ItemVersions,
+  range: VersionRange,
+  kinds: readonly ChangeKind[],
+): Promise<boolean> {
+  if (range.from === range.to) return false;
+  for (const kind of kinds) if ((await versions.changes(kind, range, 1)).length > 0) return true;
+  return false;
+}

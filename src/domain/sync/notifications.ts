@@ -1,4 +1,3 @@
-import { FOLDER_NAMES, type FolderName } from '../book/folders.js';
 import type { Culture } from '../culture.js';
 import { randomId } from '../ids.js';
 import type { Mailbox } from '../mailbox.js';
@@ -16,9 +15,7 @@ interface EventScope {
   readonly culture: Culture;
 }
 
-export interface SubscriptionOptions extends Pick<Subscription, 'kind' | 'eventTypes'> {
-  /** All folders by default. */
-  readonly folders?: readonly FolderName[];
+export interface SubscriptionOptions extends Pick<Subscription, 'kind' | 'eventTypes' | 'folders'> {
   /** The subscription expires after this many minutes without use. */
   readonly minutes?: number;
   /** Where its events start, which is now by default. */
@@ -33,13 +30,13 @@ export interface EventPage {
 
 export async function startSubscription(
   { mailbox, culture }: EventScope,
-  { kind, eventTypes, folders = FOLDER_NAMES, minutes = STREAMING_MINUTES, watermark }: SubscriptionOptions,
+  { kind, eventTypes, folders, minutes = STREAMING_MINUTES, watermark }: SubscriptionOptions,
 ): Promise<Omit<Subscription, 'expiresAt'>> {
   if (watermark !== undefined) await mailbox.withView(culture, (view) => placeAfter(view, watermark));
   const subscription = {
     id: randomId(),
     kind,
-    folders: [...new Set(folders)],
+    folders: folders && [...new Set(folders)],
     eventTypes: [...new Set(eventTypes)],
     minutes,
     watermark: watermark ?? watermarkAt(await mailbox.head()),

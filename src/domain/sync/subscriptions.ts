@@ -1,10 +1,11 @@
-import type { FolderName } from '../book/folders.js';
+import type { FolderId } from '../book/folders.js';
 import { Refusal } from '../refusal.js';
 
 export interface Subscription {
   readonly id: string;
   readonly kind: 'pull' | 'streaming';
-  readonly folders: readonly FolderName[];
+  /** Absent for every folder but the two of the trash. */
+  readonly folders?: readonly FolderId[];
   readonly eventTypes: readonly string[];
   /** The subscription expires after this many minutes without use. */
   readonly minutes: number;

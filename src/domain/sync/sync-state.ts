@@ -1,5 +1,6 @@
-import type { FolderName } from '../book/folders.js';
+import type { FolderId } from '../book/folders.js';
 import type { ListVersion } from '../list/model.js';
+import type { MailboxView } from '../mailbox.js';
 import { Refusal } from '../refusal.js';
 import { CHANGE_KINDS, type ChangeKind, type ChangePosition } from './item-versions.js';
 import { decodeToken, encodeToken, VERSION_PATTERN } from './token.js';
@@ -24,25 +25,30 @@ export interface ItemsState extends SyncProgress {
 const ID = String.raw`([\w+/]*)`;
 const OPTIONAL_VERSION = String.raw`(?:${VERSION_PATTERN}|\|)`;
 const CHANGE = String.raw`\|(${CHANGE_KINDS.join('|')})\|(\d{1,15})\|${ID}`;
-const ITEMS_STATE = new RegExp(String.raw`^(\w+)\|${OPTIONAL_VERSION}\|${OPTIONAL_VERSION}\|${ID}(?:${CHANGE})?$`);
-const FOLDERS_STATE = new RegExp(String.raw`^folders\|(\w+)\|${VERSION_PATTERN}$`);
+const ITEMS_STATE = new RegExp(String.raw`^${ID}\|${OPTIONAL_VERSION}\|${OPTIONAL_VERSION}\|${ID}(?:${CHANGE})?$`);
+const FOLDERS_STATE = new RegExp(String.raw`^(folders|tree)\|${ID}\|${VERSION_PATTERN}$`);
 
-export function invalidSyncState(cause = 'The sync state is not one of this folder.'): Refusal {
+function invalidSyncState(cause = 'The sync state is not one of this folder.'): Refusal {
   return new Refusal('invalid', `${cause} Start again without it.`, {
     code: 'ErrorInvalidSyncStateData',
     field: 'syncState',
   });
 }
 
+export async function checkInLog(view: MailboxView, version: ListVersion): Promise<void> {
+  if (!(await view.logHas(version)))
+    throw invalidSyncState("The sync state is too old, or is not of this mailbox's history.");
+}
+
 const versionOf = (version?: string, stamp?: string): ListVersion | undefined =>
   stamp === undefined ? undefined : { version: Number(version), stamp };
 
-export function encodeItemsState(folder: FolderName, { from, to, afterId, afterChange }: ItemsState): string {
+export function encodeItemsState(folder: FolderId, { from, to, afterId, afterChange }: ItemsState): string {
   const change = afterChange ? [afterChange.kind, afterChange.version, afterChange.id] : [];
   return encodeToken(folder, from?.version, from?.stamp, to?.version, to?.stamp, afterId, ...change);
 }
 
-export function decodeItemsState(token: string | undefined, folder: FolderName): ItemsState {
+export function decodeItemsState(token: string | undefined, folder: FolderId): ItemsState {
   if (!token?.trim()) return { afterId: '' };
   const [name, fromVersion, fromStamp, toVersion, toStamp, afterId = '', kind, version, id = ''] =
     decodeToken(token, ITEMS_STATE) ?? [];
@@ -55,14 +61,19 @@ export function decodeItemsState(token: string | undefined, folder: FolderName):
   };
 }
 
-export function encodeFoldersState(top: FolderName, { version, stamp }: ListVersion): string {
-  return encodeToken('folders', top, version, stamp);
+export interface FoldersState extends ListVersion {
+  /** Set for a state from a store of schema 11 or older, which had no other folders. */
+  readonly hasOnlyVersion1Folders: boolean;
 }
 
-/** The version that the client has, or undefined in its first sync. */
-export function decodeFoldersState(token: string | undefined, top: FolderName): ListVersion | undefined {
+export function encodeFoldersState(top: FolderId, { version, stamp }: ListVersion): string {
+  return encodeToken('tree', top, version, stamp);
+}
+
+/** Undefined in a client's first sync. */
+export function decodeFoldersState(token: string | undefined, top: FolderId): FoldersState | undefined {
   if (!token?.trim()) return undefined;
-  const [name, version, stamp] = decodeToken(token, FOLDERS_STATE) ?? [];
+  const [form, name, version, stamp] = decodeToken(token, FOLDERS_STATE) ?? [];
   if (name !== top) throw invalidSyncState();
-  return versionOf(version, stamp);
+  return { version: Number(version), stamp, hasOnlyVersion1Folders: form === 'folders' };
 }

@@ -1,10 +1,11 @@
 import { addressKey } from '../address.js';
 import { type ContactFields, fieldNamesOf, listAddressOf } from '../book/contact-fields.js';
+import { storedFieldsOf } from '../book/items.js';
 import type { StoredContact } from '../list/model.js';
 import { nameKey } from '../text.js';
 import type { TimeSlicer } from '../time-slice.js';
 import { canonicalJson, listKeyOf, numberKey, numbersOf } from './contact-keys.js';
-import { missingFields, storedFieldsOf } from './missing-fields.js';
+import { missingFields } from './missing-fields.js';
 import type { PortableBookContact } from './portable-list.js';
 
 interface MatchRule {

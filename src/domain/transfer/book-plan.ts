@@ -5,6 +5,8 @@ import {
   listAddressOf,
   withoutFields,
 } from '../book/contact-fields.js';
+import { isInBook } from '../book/folders.js';
+import { storedFieldsOf } from '../book/items.js';
 import { composedName } from '../book/names.js';
 import { isListed, type StoredContact } from '../list/model.js';
 import { checkedText } from '../text.js';
@@ -12,7 +14,7 @@ import type { TimeSlicer } from '../time-slice.js';
 import { acceptedFields } from './accepted-fields.js';
 import { matchContacts } from './book-match.js';
 import { canonicalJson, imKeyOf, labelOf, listKeyOf } from './contact-keys.js';
-import { missingFields, storedFieldsOf } from './missing-fields.js';
+import { missingFields } from './missing-fields.js';
 import type { PlanNotes } from './plan-notes.js';
 import type { PortableBookContact, PortableContact, PortableList } from './portable-list.js';
 
@@ -132,14 +134,14 @@ export class BookPlan {
     );
     const details: PlannedBookContact['details'] = contactFields
       ? { contactFields }
-      : stored.inBook
+      : isInBook(stored)
         ? {}
         : { contactFields: own };
     if (name !== undefined && name !== (stored.name ?? listAddressOf(own))) {
       if (stored.name === null) details.name = name;
       else this.notes.keep(incoming, `the name ${name} of ${stored.name}`, 'The contact has another, which stays.');
     }
-    return { stored, details, entersBook: !stored.inBook };
+    return { stored, details, entersBook: !isInBook(stored) };
   }
 }
 

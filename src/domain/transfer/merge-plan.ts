@@ -1,5 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { addressKey, isSmtpAddress, parseImAddress } from '../address.js';
+import { isInBook } from '../book/folders.js';
+import { storedFieldsOf } from '../book/items.js';
 import { builtInKindNamed, ENGLISH_NAMES } from '../culture.js';
 import {
   BUILT_IN_NUMBERS,
@@ -21,7 +23,6 @@ import { BookPlan, type PlannedBookContact, withMissingFields } from './book-pla
 import { canonicalJson } from './contact-keys.js';
 import { ContainerPlan, type ContainerReport, type StoredContainers } from './container-plan.js';
 import { checkLimit } from './list-limits.js';
-import { storedFieldsOf } from './missing-fields.js';
 import { PlanNotes } from './plan-notes.js';
 import type { PortableContact, PortableGroup, PortableList, Skipped } from './portable-list.js';
 
@@ -333,12 +334,13 @@ export class MergePlan {
     const filled = own
       ? withMissingFields(own, { name, contactFields, line }, phone ? undefined : key, this.notes)
       : contactFields;
-    planned.entersBook ||= inBook === true && !stored?.inBook;
+    const isStoredInBook = stored !== undefined && isInBook(stored);
+    planned.entersBook ||= inBook === true && !isStoredInBook;
     const whole = filled ?? (planned.entersBook ? own : undefined);
     if (!whole) return;
     // A quick contact stores no fields if they would only repeat its address or number.
     const plain = phone ? { OtherTelephone: phone.number } : { ImAddress1: address };
-    if (planned.entersBook || stored?.inBook || canonicalJson(whole) !== canonicalJson(plain))
+    if (planned.entersBook || isStoredInBook || canonicalJson(whole) !== canonicalJson(plain))
       details.contactFields = whole;
   }
 

@@ -1,4 +1,7 @@
+import { Books } from '../book/books.js';
 import { fieldNamesOf, withoutFields } from '../book/contact-fields.js';
+import { CONTACTS, isInBook, QUICK_CONTACTS } from '../book/folders.js';
+import { storedFieldsOf } from '../book/items.js';
 import type { ImList } from '../list/im-list.js';
 import { type Group, isListed, type StoredContact } from '../list/model.js';
 import { userMember } from '../privacy/containers/member.js';
@@ -12,8 +15,7 @@ import {
   type PlannedContact,
   type PlannedGroup,
 } from './merge-plan.js';
-import { storedFieldsOf } from './missing-fields.js';
-import type { PreparedMerge } from './prepared-merge.js';
+import { importBookIn, type PreparedMerge } from './prepared-merge.js';
 import { fingerprint, type Receipt } from './receipt.js';
 
 type ContactAdditions = Receipt['gains'][number];
@@ -63,7 +65,8 @@ export async function applyMerge(list: ImList, prepared: PreparedMerge): Promise
   for (const planned of plan.contacts.values()) {
     const { key, address, stored, details, entersBook } = planned;
     const groups = groupsOf(planned.groups);
-    if (!stored) entries.push({ details: { key, address, inBook: entersBook, ...details }, groups });
+    if (!stored)
+      entries.push({ details: { key, address, folderId: entersBook ? CONTACTS : QUICK_CONTACTS, ...details }, groups });
     else if (addsAnything(planned)) gains.push(await extendContact(list, stored, planned, groups));
     if (slicer.isDue) await slicer.pause();
   }
@@ -80,9 +83,11 @@ export async function applyMerge(list: ImList, prepared: PreparedMerge): Promise
     if (planned.stored && addsAnything(planned)) gains.push(await extendContact(list, planned.stored, planned, []));
     if (slicer.isDue) await slicer.pause();
   }
+  const bookId = await targetBookId(list, source.book);
   for (const batch of batchesOf(plan.cards.filter(({ stored }) => !stored))) {
     const cards = batch.map(({ details: { name = null, contactFields = {} } }) => ({ name, contactFields }));
-    for (const contact of await revision.addAllToBook(cards)) added.push([contact.id, fingerprint(contact, [])]);
+    for (const contact of await revision.addAllToBook(cards, bookId))
+      added.push([contact.id, fingerprint(contact, [])]);
     await slicer.pause();
   }
 
@@ -105,6 +110,17 @@ export async function applyMerge(list: ImList, prepared: PreparedMerge): Promise
     await rows.insertReceipt(revision.head.version + 1, receipt);
   await slicer.pause();
   return plan.report;
+}
+
+/** The book that takes an import's new contacts. One that is named is added if need be: in the book that its path names, or else in Contacts. */
+async function targetBookId(list: ImList, name: string | undefined): Promise<string> {
+  if (name === undefined) return CONTACTS;
+  const books = await Books.of(list);
+  const book = importBookIn(books.tree, name);
+  if (book) return book.id;
+  const [, parentPath = '', lastName = name] = /^(.+)\/(.+)$/s.exec(name) ?? [];
+  const parent = parentPath ? importBookIn(books.tree, parentPath) : undefined;
+  return (parent ? books.add(parent.id, lastName) : books.add(CONTACTS, name)).id;
 }
 
 function namedBefore({ contacts }: MergePlan, { memberships }: StoredContainers): string[] {
@@ -135,7 +151,7 @@ async function extendContact(
     details,
     groups: numbersOf(groups),
     ...(contactFields && { fields: withoutFields(contactFields, fieldNamesOf(storedFieldsOf(stored))) }),
-    ...(contactFields && !stored.inBook && { asQuick: { card: stored.contactFields } }),
+    ...(contactFields && !isInBook(stored) && { asQuick: { card: stored.contactFields } }),
     ...(joins && { joined: true }),
   };
 }

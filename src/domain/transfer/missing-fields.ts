@@ -9,7 +9,6 @@ import {
   valuesOf,
   withoutFields,
 } from '../book/contact-fields.js';
-import type { StoredContact } from '../list/model.js';
 import { imKeyOf, numberKey } from './contact-keys.js';
 
 /** Fields that are merged as a group: the parts of a postal address, of an e-mail address, or of the notes. */
@@ -19,12 +18,6 @@ const DATES = new Set<ContactFieldName>(DATE_FIELDS);
 const PHONES = new Set<ContactFieldName>(PHONE_FIELDS);
 
 const fieldGroupOf = (field: ContactFieldName): string => FIELD_GROUP.exec(field)?.[0] ?? field;
-
-/** A contact's stored fields, including the address or phone number that a quick contact keeps in separate columns. */
-export function storedFieldsOf({ contactFields, phone, address, inBook }: StoredContact): ContactFields {
-  if (phone) return inBook ? (contactFields ?? {}) : { ...contactFields, OtherTelephone: phone.number };
-  return contactFields ?? (address === null ? {} : { ImAddress1: address });
-}
 
 /** A field's value, normalised so that an export and a new import do not make it differ. */
 function comparableValue(contactFields: ContactFields, field: ContactFieldName): string {

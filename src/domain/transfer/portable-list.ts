@@ -70,6 +70,8 @@ export interface PortableList {
   readonly groups: readonly PortableGroup[];
   readonly contacts: readonly PortableContact[];
   readonly cards?: readonly PortableBookContact[];
+  /** The name of the one book that takes the `cards`. The list then has no `contacts`. */
+  readonly book?: string;
   readonly containers?: readonly PortableContainer[];
   readonly skipped: readonly Skipped[];
   readonly migrationState?: MigrationState;

@@ -1,5 +1,9 @@
+import { takesNewContacts } from '../book/creation.js';
+import type { FolderTree } from '../book/folder-tree.js';
+import type { Folder } from '../book/folders.js';
 import type { ImList } from '../list/im-list.js';
 import type { ListHead, ListSnapshot, StoredContact } from '../list/model.js';
+import { Refusal } from '../refusal.js';
 import { INITIAL_CONTAINERS, type StoredContainers } from './container-plan.js';
 import { EMPTY_LIST_ITEMS, MergePlan } from './merge-plan.js';
 import type { PortableList } from './portable-list.js';
@@ -17,6 +21,13 @@ export interface PreparedMerge {
   /** Absent if the mailbox did not exist. */
   readonly head?: ListHead;
   readonly containers: StoredContainers;
+}
+
+/** The book that an import names, if it exists. */
+export function importBookIn(tree: FolderTree, name: string): Folder | undefined {
+  const book = tree.findNamed(name);
+  if (!book || takesNewContacts(tree, book)) return book;
+  throw new Refusal('invalid', `Nothing can be imported into ${tree.pathOf(book.id)}.`, { field: 'book' });
 }
 
 /** Without a `target`, plans for a new mailbox. */

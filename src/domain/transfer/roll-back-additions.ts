@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { fieldNamesOf, withoutFields } from '../book/contact-fields.js';
+import { isInBook, QUICK_CONTACTS } from '../book/folders.js';
+import { storedFieldsOf } from '../book/items.js';
 import type { ImList } from '../list/im-list.js';
 import { type Contact, type ContactDetails, isListed, type StoredContact } from '../list/model.js';
 import { canonicalJson, listKeyOf } from './contact-keys.js';
-import { storedFieldsOf } from './missing-fields.js';
 import type { Receipt } from './receipt.js';
 
 type ContactAdditions = Receipt['gains'][number];
@@ -58,9 +59,9 @@ async function rollBackFields(
     asQuick &&
     isListed(contact) &&
     canonicalJson(contactFields) ===
-      canonicalJson(storedFieldsOf({ ...contact, contactFields: asQuick.card, inBook: false }))
+      canonicalJson(storedFieldsOf({ ...contact, contactFields: asQuick.card, folderId: QUICK_CONTACTS }))
   ) {
-    const quick = contact.inBook ? await revision.setInBook(contact, false) : contact;
+    const quick = isInBook(contact) ? await revision.setInBook(contact, false) : contact;
     await revision.changeContact(quick, { contactFields: asQuick.card });
   } else if (canonicalJson(contactFields) !== canonicalJson(own))
     await revision.changeContact(contact, { contactFields });

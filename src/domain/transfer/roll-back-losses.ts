@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { fieldNamesOf } from '../book/contact-fields.js';
+import { storedFieldsOf } from '../book/items.js';
 import type { ListRows } from '../list/list-rows.js';
 import { isListed, type ListSnapshot, type StoredContact } from '../list/model.js';
 import { memberName, type Membership } from '../privacy/containers/member.js';
-import { storedFieldsOf } from './missing-fields.js';
 import type { Receipt } from './receipt.js';
 
 /** What a rollback takes from the contacts and groups that stay. */

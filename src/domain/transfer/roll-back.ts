@@ -1,4 +1,4 @@
-import { AddressBook } from '../book/address-book.js';
+import { removeEverywhere } from '../book/moves.js';
 import type { ImList } from '../list/im-list.js';
 import { isListed } from '../list/model.js';
 import type { Membership } from '../privacy/containers/member.js';
@@ -41,8 +41,7 @@ export async function rollBack(
           contact,
           groups.map(({ number }) => number),
         ) === asAdded;
-      if (isUnchanged)
-        await (isListed(contact) ? new AddressBook(list).deleteContact(id) : revision.removeContact(contact));
+      if (isUnchanged) await removeEverywhere(list, contact);
       // Only an import sets an XMPP subscription, so it is removed even if the contact is kept.
       else if (contact.xmppSubscription) await revision.changeContact(contact, { xmppSubscription: null });
       report[isUnchanged ? 'removed' : 'kept'].contacts++;

@@ -29,6 +29,14 @@ export const OPERATION_NAMES = [
   'CreateItem',
   'UpdateItem',
   'DeleteItem',
+  'MoveItem',
+  'CopyItem',
+  'CreateFolder',
+  'UpdateFolder',
+  'MoveFolder',
+  'CopyFolder',
+  'EmptyFolder',
+  'DeleteFolder',
   'SyncFolderItems',
   'SyncFolderHierarchy',
   'Subscribe',
@@ -108,11 +116,27 @@ export interface Requests {
   CreateItem: CreateItemRequestType;
   /** Sets or deletes fields of contacts, and appends to their notes. It moves nothing. */
   UpdateItem: UpdateItemRequestType;
-  /** Deletes contacts or added groups, for good. */
+  /** Deletes contacts, for good or into the trash, and added groups. */
   DeleteItem: DeleteItemRequestType;
+  /** Moves contacts to another folder, where each gets a new id. */
+  MoveItem: MoveItemRequestType;
+  /** Copies contacts to a folder. */
+  CopyItem: CopyItemRequestType;
+  /** Adds address books. */
+  CreateFolder: CreateFolderRequestType;
+  /** Renames address books. */
+  UpdateFolder: UpdateFolderRequestType;
+  /** Moves address books, which keep their ids. */
+  MoveFolder: MoveFolderRequestType;
+  /** Copies address books, with their contacts and the books within them. */
+  CopyFolder: CopyFolderRequestType;
+  /** Deletes the contacts of address books, or of the trash. */
+  EmptyFolder: EmptyFolderRequestType;
+  /** Deletes address books, with all that is in them. */
+  DeleteFolder: DeleteFolderRequestType;
   /** Returns what was created, changed or deleted in a folder since a sync state, a page at a time and in no useful order. */
   SyncFolderItems: SyncFolderItemsRequestType;
-  /** Returns the folders below a folder, and from then on those that have gained or lost items. */
+  /** Returns the folders below a folder, and from then on those that have come, changed or gone. */
   SyncFolderHierarchy: SyncFolderHierarchyRequestType;
   /** Starts a pull or streaming subscription to the changes of folders. */
   Subscribe: SubscribeRequestType;
@@ -213,6 +237,22 @@ export interface Responses {
   UpdateItem: UpdateItemResponseType;
   /** The reply to DeleteItem. */
   DeleteItem: DeleteItemResponseType;
+  /** The reply to MoveItem. */
+  MoveItem: MoveItemResponseType;
+  /** The reply to CopyItem. */
+  CopyItem: CopyItemResponseType;
+  /** The reply to CreateFolder. */
+  CreateFolder: CreateFolderResponseType;
+  /** The reply to UpdateFolder. */
+  UpdateFolder: UpdateFolderResponseType;
+  /** The reply to MoveFolder. */
+  MoveFolder: MoveFolderResponseType;
+  /** The reply to CopyFolder. */
+  CopyFolder: CopyFolderResponseType;
+  /** The reply to EmptyFolder. */
+  EmptyFolder: EmptyFolderResponseType;
+  /** The reply to DeleteFolder. */
+  DeleteFolder: DeleteFolderResponseType;
   /** The reply to SyncFolderItems. */
   SyncFolderItems: SyncFolderItemsResponseType;
   /** The reply to SyncFolderHierarchy. */
@@ -307,8 +347,10 @@ export type ResponseCodeType =
   | 'ErrorCannotUseFolderIdForItemId'
   | 'ErrorCannotUseItemIdForFolderId'
   | 'ErrorChangeKeyRequiredForWriteOperations'
+  | 'ErrorDeleteDistinguishedFolder'
   | 'ErrorExceededSubscriptionCount'
   | 'ErrorExpiredSubscription'
+  | 'ErrorFolderExists'
   | 'ErrorFolderNotFound'
   | 'ErrorImContactLimitReached'
   | 'ErrorImGroupDisplayNameAlreadyExists'
@@ -345,15 +387,19 @@ export type ResponseCodeType =
   | 'ErrorIrresolvableConflict'
   | 'ErrorItemNotFound'
   | 'ErrorMissedNotificationEvents'
+  | 'ErrorMoveCopyFailed'
+  | 'ErrorMoveDistinguishedFolder'
   | 'ErrorNameResolutionMultipleResults'
   | 'ErrorNameResolutionNoResults'
   | 'ErrorNonExistentMailbox'
+  | 'ErrorParentFolderNotFound'
   | 'ErrorQuotaExceeded'
   | 'ErrorRequestStreamTooBig'
   | 'ErrorRestrictionTooComplex'
   | 'ErrorSchemaValidation'
   | 'ErrorServerBusy'
   | 'ErrorSubscriptionNotFound'
+  | 'ErrorToFolderNotFound'
   | 'ErrorUnsupportedPathForQuery'
   | 'ErrorUnsupportedPathForSortGroup'
   | 'ErrorUpdatePropertyMismatch';
@@ -1266,7 +1312,7 @@ export interface FindPeopleRequestType {
   SortOrder?: NonEmptyArrayOfFieldOrdersType;
   /** A folder, or directory. The whole mailbox unless given. */
   ParentFolderId?: TargetFolderIdType;
-  /** Each word must start a word of a name, an address or the place of work. */
+  /** Each word must start a word of a name, an address or the place of work. A keyword, as in surname:Doe, names one field. */
   QueryString?: string;
   /** Ignored. */
   SearchPeopleSuggestionIndex?: boolean;
@@ -2183,8 +2229,10 @@ export interface GetFolderResponseMessageType {
 }
 
 export interface ArrayOfFoldersType {
-  /** A folder that holds only folders. */
+  /** A root, a folder of the trash, or an empty mail folder. */
   Folder?: FolderType[];
+  /** The calendar. */
+  CalendarFolder?: CalendarFolderType[];
   /** A folder of contacts or groups. */
   ContactsFolder?: ContactsFolderType[];
 }
@@ -2202,6 +2250,8 @@ export interface BaseFolderType {
   TotalCount?: number;
   /** How many folders it holds. */
   ChildFolderCount?: number;
+  /** Refused. */
+  ExtendedProperty?: ExtendedPropertyType[];
   /** What the caller may do. */
   EffectiveRights?: EffectiveRightsType;
   /** Its well-known name. */
@@ -2236,12 +2286,37 @@ export interface FolderType {
   TotalCount?: number;
   /** How many folders it holds. */
   ChildFolderCount?: number;
+  /** Refused. */
+  ExtendedProperty?: ExtendedPropertyType[];
   /** What the caller may do. */
   EffectiveRights?: EffectiveRightsType;
   /** Its well-known name. */
   DistinguishedFolderId?: DistinguishedFolderIdNameType;
+  /** Refused. */
+  PermissionSet?: string;
   /** Always 0. */
   UnreadCount?: number;
+}
+
+export interface CalendarFolderType {
+  /** Its id. */
+  FolderId?: FolderIdType;
+  /** The folder that it is in. */
+  ParentFolderId?: FolderIdType;
+  /** What it holds. */
+  FolderClass?: string;
+  /** Its name. */
+  DisplayName?: string;
+  /** How many items it holds. */
+  TotalCount?: number;
+  /** How many folders it holds. */
+  ChildFolderCount?: number;
+  /** Refused. */
+  ExtendedProperty?: ExtendedPropertyType[];
+  /** What the caller may do. */
+  EffectiveRights?: EffectiveRightsType;
+  /** Its well-known name. */
+  DistinguishedFolderId?: DistinguishedFolderIdNameType;
 }
 
 export interface ContactsFolderType {
@@ -2257,10 +2332,14 @@ export interface ContactsFolderType {
   TotalCount?: number;
   /** How many folders it holds. */
   ChildFolderCount?: number;
+  /** Refused. */
+  ExtendedProperty?: ExtendedPropertyType[];
   /** What the caller may do. */
   EffectiveRights?: EffectiveRightsType;
   /** Its well-known name. */
   DistinguishedFolderId?: DistinguishedFolderIdNameType;
+  /** Refused. */
+  PermissionSet?: string;
 }
 
 export interface FindFolderRequestType {
@@ -2543,7 +2622,7 @@ export interface GetItemResponseMessageType {
 }
 
 export interface CreateItemRequestType {
-  /** The folder contacts, which is also the default. */
+  /** A book. The folder contacts unless given. */
   SavedItemFolderId?: TargetFolderIdType;
   /** The contacts. */
   Items: NonEmptyArrayOfAllItemsType;
@@ -2746,7 +2825,7 @@ export interface ConflictResultsType {
 export interface DeleteItemRequestType {
   /** Contacts or groups. */
   ItemIds: NonEmptyArrayOfBaseItemIdsType;
-  /** All kinds delete for good. */
+  /** MoveToDeletedItems moves a contact to deleteditems, and SoftDelete to recoverableitemsdeletions. */
   DeleteType: DisposalType;
   /** Ignored. */
   SendMeetingCancellations?: CalendarItemCreateOrDeleteOperationType;
@@ -2776,6 +2855,310 @@ export interface ArrayOfDeleteItemResponseMessagesType {
 }
 
 export interface DeleteItemResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+}
+
+export interface MoveItemRequestType {
+  /** A book, or a folder of the trash. */
+  ToFolderId: TargetFolderIdType;
+  /** The contacts. */
+  ItemIds: NonEmptyArrayOfBaseItemIdsType;
+  /** True unless given. */
+  ReturnNewItemIds?: boolean;
+}
+
+export interface MoveItemResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfMoveItemResponseMessagesType;
+}
+
+export interface ArrayOfMoveItemResponseMessagesType {
+  /** The result for one item, in the order of the request. */
+  MoveItemResponseMessage: MoveItemResponseMessageType[];
+}
+
+export interface MoveItemResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The new id. */
+  Items: ArrayOfRealItemsType;
+}
+
+export interface CopyItemRequestType {
+  /** A book, or a folder of the trash. */
+  ToFolderId: TargetFolderIdType;
+  /** The contacts. */
+  ItemIds: NonEmptyArrayOfBaseItemIdsType;
+  /** True unless given. */
+  ReturnNewItemIds?: boolean;
+}
+
+export interface CopyItemResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfCopyItemResponseMessagesType;
+}
+
+export interface ArrayOfCopyItemResponseMessagesType {
+  /** The result for one item, in the order of the request. */
+  CopyItemResponseMessage: CopyItemResponseMessageType[];
+}
+
+export interface CopyItemResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The id of the copy. */
+  Items: ArrayOfRealItemsType;
+}
+
+export interface CreateFolderRequestType {
+  /** A book, or msgfolderroot. */
+  ParentFolderId: TargetFolderIdType;
+  /** The books, each with a DisplayName. */
+  Folders: NonEmptyArrayOfFoldersType;
+}
+
+export interface NonEmptyArrayOfFoldersType {
+  /** A book, if its FolderClass or its parent says so. */
+  Folder?: FolderType[];
+  /** Refused. */
+  CalendarFolder?: string[];
+  /** A book. */
+  ContactsFolder?: ContactsFolderType[];
+  /** Refused. */
+  SearchFolder?: string[];
+  /** Refused. */
+  TasksFolder?: string[];
+}
+
+export interface CreateFolderResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfCreateFolderResponseMessagesType;
+}
+
+export interface ArrayOfCreateFolderResponseMessagesType {
+  /** The result for one folder, in the order of the request. */
+  CreateFolderResponseMessage: CreateFolderResponseMessageType[];
+}
+
+export interface CreateFolderResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The id of the book. */
+  Folders?: ArrayOfFoldersType;
+}
+
+export interface UpdateFolderRequestType {
+  /** The books, each with its changes. */
+  FolderChanges: NonEmptyArrayOfFolderChangesType;
+}
+
+export interface NonEmptyArrayOfFolderChangesType {
+  /** One folder. */
+  FolderChange: FolderChangeType[];
+}
+
+export interface FolderChangeType {
+  /** The folder, by its id. */
+  FolderId?: FolderIdType;
+  /** The folder, by its well-known name. */
+  DistinguishedFolderId?: DistinguishedFolderIdType;
+  /** The changes. */
+  Updates: NonEmptyArrayOfFolderChangeDescriptionsType;
+}
+
+export interface NonEmptyArrayOfFolderChangeDescriptionsType {
+  /** Refused. */
+  AppendToFolderField?: SetFolderFieldType[];
+  /** Sets folder:DisplayName. */
+  SetFolderField?: SetFolderFieldType[];
+  /** Refused, unless the folder lacks the field. */
+  DeleteFolderField?: DeleteFolderFieldType[];
+}
+
+export interface SetFolderFieldType {
+  /** A field. */
+  FieldURI?: PathToUnindexedFieldType;
+  /** Refused. */
+  IndexedFieldURI?: PathToIndexedFieldType;
+  /** Refused. */
+  ExtendedFieldURI?: PathToExtendedFieldType;
+  /** A book, if its FolderClass or its parent says so. */
+  Folder?: FolderType;
+  /** Refused. */
+  CalendarFolder?: string;
+  /** A book. */
+  ContactsFolder?: ContactsFolderType;
+  /** Refused. */
+  SearchFolder?: string;
+  /** Refused. */
+  TasksFolder?: string;
+}
+
+export interface DeleteFolderFieldType {
+  /** A field. */
+  FieldURI?: PathToUnindexedFieldType;
+  /** Refused. */
+  IndexedFieldURI?: PathToIndexedFieldType;
+  /** Refused. */
+  ExtendedFieldURI?: PathToExtendedFieldType;
+}
+
+export interface UpdateFolderResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfUpdateFolderResponseMessagesType;
+}
+
+export interface ArrayOfUpdateFolderResponseMessagesType {
+  /** The result for one folder, in the order of the request. */
+  UpdateFolderResponseMessage: UpdateFolderResponseMessageType[];
+}
+
+export interface UpdateFolderResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The id of the book. */
+  Folders?: ArrayOfFoldersType;
+}
+
+export interface MoveFolderRequestType {
+  /** A book, or msgfolderroot. */
+  ToFolderId: TargetFolderIdType;
+  /** The books. */
+  FolderIds: NonEmptyArrayOfBaseFolderIdsType;
+}
+
+export interface MoveFolderResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfMoveFolderResponseMessagesType;
+}
+
+export interface ArrayOfMoveFolderResponseMessagesType {
+  /** The result for one folder, in the order of the request. */
+  MoveFolderResponseMessage: MoveFolderResponseMessageType[];
+}
+
+export interface MoveFolderResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The id of the book. */
+  Folders?: ArrayOfFoldersType;
+}
+
+export interface CopyFolderRequestType {
+  /** A book, or msgfolderroot. */
+  ToFolderId: TargetFolderIdType;
+  /** The books. */
+  FolderIds: NonEmptyArrayOfBaseFolderIdsType;
+}
+
+export interface CopyFolderResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfCopyFolderResponseMessagesType;
+}
+
+export interface ArrayOfCopyFolderResponseMessagesType {
+  /** The result for one folder, in the order of the request. */
+  CopyFolderResponseMessage: CopyFolderResponseMessageType[];
+}
+
+export interface CopyFolderResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The id of the copy. */
+  Folders?: ArrayOfFoldersType;
+}
+
+export interface EmptyFolderRequestType {
+  /** The folders. */
+  FolderIds: NonEmptyArrayOfBaseFolderIdsType;
+  /** Whether the contacts go to the trash. */
+  DeleteType: DisposalType;
+  /** Whether the books within are deleted too. */
+  DeleteSubFolders: boolean;
+}
+
+export interface EmptyFolderResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfEmptyFolderResponseMessagesType;
+}
+
+export interface ArrayOfEmptyFolderResponseMessagesType {
+  /** The result for one folder, in the order of the request. */
+  EmptyFolderResponseMessage: EmptyFolderResponseMessageType[];
+}
+
+export interface EmptyFolderResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+}
+
+export interface DeleteFolderRequestType {
+  /** The books. */
+  FolderIds: NonEmptyArrayOfBaseFolderIdsType;
+  /** MoveToDeletedItems moves a book whole. SoftDelete keeps only its contacts. */
+  DeleteType: DisposalType;
+}
+
+export interface DeleteFolderResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfDeleteFolderResponseMessagesType;
+}
+
+export interface ArrayOfDeleteFolderResponseMessagesType {
+  /** The result for one folder, in the order of the request. */
+  DeleteFolderResponseMessage: DeleteFolderResponseMessageType[];
+}
+
+export interface DeleteFolderResponseMessageType {
   /** Why the call was refused. */
   MessageText?: string;
   /** NoError, or the reason for a refusal. */
@@ -2897,15 +3280,24 @@ export interface SyncFolderHierarchyResponseMessageType {
 export interface SyncFolderHierarchyChangesType {
   /** A folder that is new to the caller. */
   Create?: SyncFolderHierarchyCreateOrUpdateType[];
-  /** A folder that has gained or lost items. */
+  /** A folder that was renamed or moved, or has gained or lost items or folders. */
   Update?: SyncFolderHierarchyCreateOrUpdateType[];
+  /** A folder that was deleted, or moved elsewhere. */
+  Delete?: SyncFolderHierarchyDeleteType[];
 }
 
 export interface SyncFolderHierarchyCreateOrUpdateType {
-  /** A folder that holds only folders. */
+  /** A root, a folder of the trash, or an empty mail folder. */
   Folder?: FolderType;
+  /** The calendar. */
+  CalendarFolder?: CalendarFolderType;
   /** A folder of contacts or groups. */
   ContactsFolder?: ContactsFolderType;
+}
+
+export interface SyncFolderHierarchyDeleteType {
+  /** Its id. */
+  FolderId: FolderIdType;
 }
 
 export interface SubscribeRequestType {

@@ -1,9 +1,10 @@
 import { type ContactFields, listAddressOf } from '../../domain/book/contact-fields.js';
+import { isInBook } from '../../domain/book/folders.js';
+import { storedFieldsOf } from '../../domain/book/items.js';
 import { cultureFor } from '../../domain/culture.js';
 import { viewList } from '../../domain/list/list-view.js';
 import type { Contact, ListSnapshot, StoredContact } from '../../domain/list/model.js';
 import type { StoredContainers } from '../../domain/transfer/container-plan.js';
-import { storedFieldsOf } from '../../domain/transfer/missing-fields.js';
 import type { KeptIn } from './flat-contact.js';
 
 /** A list, its containers, and the contacts of the address book that are not on it. */
@@ -44,8 +45,8 @@ export function sortNameOf(contact: StoredContact): string {
 /** The IM list by name, and then the rest of the address book. */
 export function* exportedContacts(contents: ExportContents): Generator<ExportedContact> {
   for (const { contact, groups } of flatContacts(contents)) {
-    yield contact.inBook || contact.contactFields
-      ? { contact, groups, contactFields: storedFieldsOf(contact), keptIn: contact.inBook ? 'both' : 'IM list' }
+    yield isInBook(contact) || contact.contactFields
+      ? { contact, groups, contactFields: storedFieldsOf(contact), keptIn: isInBook(contact) ? 'both' : 'IM list' }
       : { contact, groups, contactFields: { ...(!contact.phone && storedFieldsOf(contact)), Categories: groups } };
   }
   for (const contact of contents.unlisted ?? [])

@@ -1,6 +1,6 @@
+import { storedFieldsOf } from '../../domain/book/items.js';
 import type { StoredContact } from '../../domain/list/model.js';
 import { labelOf } from '../../domain/transfer/contact-keys.js';
-import { storedFieldsOf } from '../../domain/transfer/missing-fields.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
 
 const MAX_NAMES = 3;

@@ -1,12 +1,13 @@
 import { parseImAddress } from '../../domain/address.js';
-import type {
-  Contact,
-  Group,
-  ItemChange,
-  ListChanges,
-  ListHead,
-  ListItems,
-  ListSnapshot,
+import {
+  type Contact,
+  type Group,
+  isOfImList,
+  type ItemChange,
+  type ListChanges,
+  type ListHead,
+  type ListItems,
+  type ListSnapshot,
 } from '../../domain/list/model.js';
 import type {
   ContactDeltaType,
@@ -73,7 +74,7 @@ export function contactDelta(changed: ListChanges, since: number): ContactDeltaT
     kind === 'group' ? key : parseImAddress(String(key)).key;
   const first = new Map<string | number, ItemChange>();
   for (const change of changed.changes)
-    if (change.kind !== 'card' && change.action !== 'regrouped' && !first.has(identity(change)))
+    if (isOfImList(change) && change.action !== 'regrouped' && !first.has(identity(change)))
       first.set(identity(change), change);
   const isNew = (key: string | number): boolean => first.get(key)?.action === 'added';
 

@@ -16,8 +16,8 @@ const ATTRIBUTES = Object.entries(SERVER_VERSION).map(([name, value]) => `${name
 export const SERVER_VERSION_INFO = `<t:ServerVersionInfo ${ATTRIBUTES.join(' ')}/>`;
 
 function firstVersionWith(operation: string): string {
-  if (operation === 'GetStreamingEvents') return 'Exchange2010_SP1';
-  return /^(ResolveNames|ExpandDL|(Find|Get|Create|Update|Delete)(Item|Folder)|SyncFolder\w+|Subscribe|GetEvents|Unsubscribe)$/.test(
+  if (operation === 'GetStreamingEvents' || operation === 'EmptyFolder') return 'Exchange2010_SP1';
+  return /^(ResolveNames|ExpandDL|(Find|Get|Create|Update|Delete|Move|Copy)(Item|Folder)|SyncFolder\w+|Subscribe|GetEvents|Unsubscribe)$/.test(
     operation,
   )
     ? 'Exchange2007'

@@ -74,16 +74,17 @@ function contentOf(envelope: Envelope): XmlElement {
   throw document.problemAt(root.children.at(-1) ?? root, 'The Body is empty. It must hold one operation.');
 }
 
+export function notServed(operation: string, hint = ''): Fault {
+  return new Fault('ErrorInvalidOperation', `The operation ${operation.slice(0, 200)} is not served here.${hint}`);
+}
+
 function checkServed({ document }: Envelope, operation: XmlElement, contract: Contract): void {
   const { operations } = contract;
   const wsdl = operations.get(operation.name);
   if (!wsdl) {
     const otherCase = [...operations.keys()].find((name) => name.toLowerCase() === operation.name.toLowerCase());
     const hint = otherCase ? ` Names are case-sensitive: write ${otherCase}.` : '';
-    throw new Fault(
-      'ErrorInvalidOperation',
-      `The operation ${operation.name.slice(0, 200)} is not served here.${hint}`,
-    );
+    throw notServed(operation.name, hint);
   }
   if (operation.namespace !== NS[wsdl.prefix]) {
     throw document.problemAt(

@@ -16,6 +16,7 @@ export type ExampleIdKind =
   | 'a group of your own'
   | 'a distribution group'
   | 'a contact in the address book'
+  | 'a book of your own'
   | 'a distribution list in the directory'
   | 'a pull subscription'
   | 'a watermark'
@@ -25,8 +26,9 @@ export type ExampleIdKind =
 
 export async function exampleValuesOf({ mailbox, privacy, directory }: Scope): Promise<ExampleValues> {
   const { list, endpoints, subscribers, instances } = await privacy.ownState();
-  const [bookContact] = await mailbox.withView(cultureFor('en'), (view) =>
-    view.contactsIn('contacts').pageAfter('', 1),
+  const [[bookContact], { books }] = await mailbox.withView(
+    cultureFor('en'),
+    async (view) => [await view.contactsIn('contacts').pageAfter('', 1), await view.folders()] as const,
   );
   const subscriptions = await mailbox.subscriptions.live();
   const [pull, stream] = (['pull', 'streaming'] as const).map((wanted) =>
@@ -51,6 +53,10 @@ export async function exampleValuesOf({ mailbox, privacy, directory }: Scope): P
       'a group of your own': groupOf('user'),
       'a distribution group': groupOf('distribution'),
       'a contact in the address book': idOf('contact', bookContact),
+      'a book of your own': idOf(
+        'folder',
+        books.find(({ isWellKnown }) => !isWellKnown),
+      ),
       'a distribution list in the directory': await directory.firstDistributionList(),
       'a pull subscription': idOf('subscription', pull),
       'a watermark': pull?.watermark,

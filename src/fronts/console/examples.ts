@@ -6,8 +6,9 @@ import type { Example } from './api.js';
 import type { ExampleIdKind, ExampleValues } from './example-values.js';
 
 type Name = keyof Requests;
+type IdOf = (kind: ExampleIdKind) => string;
 type Examples = {
-  readonly [One in Name]?: (idOf: (kind: ExampleIdKind) => string, values: ExampleValues) => Requests[One];
+  readonly [One in Name]?: (idOf: IdOf, values: ExampleValues) => Requests[One];
 };
 
 const ALL = { BaseShape: 'AllProperties' } as const;
@@ -61,6 +62,18 @@ const PEOPLE = {
   GetUserPhoto: (_, { address }) => ({ Email: address, SizeRequested: 'HR48x48' }),
 } satisfies Examples;
 
+const ownBook = (idOf: IdOf): Requests['DeleteFolder']['FolderIds'] => ({
+  FolderId: [{ Id: idOf('a book of your own') }],
+});
+const bookToContacts = (idOf: IdOf): Requests['MoveFolder'] => ({
+  ToFolderId: { DistinguishedFolderId: CONTACTS },
+  FolderIds: ownBook(idOf),
+});
+const contactToBook = (idOf: IdOf): Requests['MoveItem'] => ({
+  ToFolderId: { FolderId: { Id: idOf('a book of your own') } },
+  ItemIds: { ItemId: [{ Id: idOf('a contact in the address book') }] },
+});
+
 const ITEMS = {
   GetFolder: () => ({ FolderShape: ALL, FolderIds: { DistinguishedFolderId: [CONTACTS] } }),
   FindFolder: () => ({
@@ -103,6 +116,30 @@ const ITEMS = {
     DeleteType: 'HardDelete',
     ItemIds: { ItemId: [{ Id: idOf('a contact in the address book') }] },
   }),
+  CreateFolder: () => ({
+    ParentFolderId: { DistinguishedFolderId: CONTACTS },
+    Folders: { ContactsFolder: [{ DisplayName: 'New book' }] },
+  }),
+  UpdateFolder: (idOf) => ({
+    FolderChanges: {
+      FolderChange: [
+        {
+          FolderId: { Id: idOf('a book of your own') },
+          Updates: {
+            SetFolderField: [
+              { FieldURI: { FieldURI: 'folder:DisplayName' }, ContactsFolder: { DisplayName: 'Renamed book' } },
+            ],
+          },
+        },
+      ],
+    },
+  }),
+  CopyItem: contactToBook,
+  MoveItem: contactToBook,
+  CopyFolder: bookToContacts,
+  MoveFolder: bookToContacts,
+  EmptyFolder: (idOf) => ({ DeleteType: 'MoveToDeletedItems', DeleteSubFolders: false, FolderIds: ownBook(idOf) }),
+  DeleteFolder: (idOf) => ({ DeleteType: 'MoveToDeletedItems', FolderIds: ownBook(idOf) }),
 } satisfies Examples;
 
 const SYNC = {

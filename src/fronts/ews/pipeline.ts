@@ -6,10 +6,15 @@ import { ReplyBudget, ReservationNeeded } from '../../domain/reply/budget.js';
 import type { TextBytes } from '../../domain/reply/size.js';
 import { type Contract, loadContract } from '../../formats/contract/contract.js';
 import type { Field } from '../../formats/contract/schema-model.js';
+import { requestedContractVersion } from '../../formats/contract/versions.js';
 import { attachNamespaceDeclarations } from '../../formats/soap/embedded-xml.js';
-import type { Envelope } from '../../formats/soap/envelope.js';
+import { type Envelope, parseEnvelope } from '../../formats/soap/envelope.js';
+import { withFieldsInOrder } from '../../formats/soap/field-order.js';
 import type { Reply, UnwrittenReply } from '../../formats/soap/reply.js';
 import { validateRequest } from '../../formats/soap/validation.js';
+import { MAX_NESTING_DEPTH } from '../../xml/document.js';
+import type { XmlElement } from '../../xml/element.js';
+import { XmlProblem } from '../../xml/problem.js';
 import { boundedReply } from '../http/bounded-reply.js';
 import type { HttpCall } from '../http/http-call.js';
 import type { Hooks } from './hooks.js';
@@ -75,8 +80,19 @@ export class Pipeline {
   }
 
   /** Validates the envelope, and has node-soap dispatch it. It frees the document, since the call may wait for minutes. */
-  async bind(envelope: Envelope, { soapAction, valuesStandAlone, pause }: BindOptions): Promise<BoundRequest> {
-    const element = validateRequest(envelope, this.contract, soapAction);
+  async bind(envelope: Envelope, options: BindOptions): Promise<BoundRequest> {
+    const { soapAction, valuesStandAlone, pause } = options;
+    let element: XmlElement;
+    try {
+      element = validateRequest(envelope, this.contract, soapAction);
+    } catch (error) {
+      const isOutOfOrder = error instanceof XmlProblem && error.reason.includes('This element is not expected');
+      const text = isOutOfOrder ? withFieldsInOrder(envelope.document.text, this.contract) : undefined;
+      if (text === undefined) throw error;
+      await pause?.();
+      const ordered = parseEnvelope(text, MAX_NESTING_DEPTH);
+      return await this.bind(ordered, options).finally(() => ordered.document.dispose());
+    }
     const { type } = this.contract.messagesOf(element.name).request;
     attachNamespaceDeclarations(envelope.document, element, type, valuesStandAlone);
     envelope.document.dispose();
@@ -88,6 +104,7 @@ export class Pipeline {
   async run(admitted: Call, bound: BoundRequest, received: HttpCall, format: ReplyFormat): Promise<Reply> {
     const { record, sendPart } = received;
     const { operation, request, context } = bound;
+    const contractVersion = requestedContractVersion(received.headers);
     const call = await admitted.withContext(context);
     const { response } = this.contract.messagesOf(operation.name);
     const write = async (answer: OperationResult, budget = new ReplyBudget()): Promise<Reply> => {
@@ -106,7 +123,12 @@ export class Pipeline {
     };
     const build = async (scope: Scope, budget: ReplyBudget, cacheable?: CacheableReply): Promise<Reply> => {
       try {
-        return await respond(toOperationResult(await operation.run(request, scope, send, budget, cacheable)), budget);
+        const { mailbox, privacy, directory, culture, waitFor } = scope;
+        const versioned = { mailbox, privacy, directory, culture, waitFor, contractVersion } as const;
+        return await respond(
+          toOperationResult(await operation.run(request, versioned, send, budget, cacheable)),
+          budget,
+        );
       } catch (error) {
         return respond(resultOfRefusal(error));
       }

@@ -51,7 +51,7 @@ export async function changeEntry(
   const before = await entryAt(sql, tenantId, address);
   await change();
   const after = await entryAt(sql, tenantId, address);
-  await new SqlKeyIndex(sql, DIRECTORY_KEYS, tenantId).replace(
+  await new SqlKeyIndex(sql, DIRECTORY_KEYS, [tenantId]).replace(
     (after ?? before)?.id ?? '',
     before?.contactFields,
     after?.contactFields,
@@ -86,7 +86,7 @@ export async function keyOlderEntries(engine: Engine): Promise<void> {
           tenantId,
           addressKey(address),
         );
-        await new SqlKeyIndex(sql, DIRECTORY_KEYS, tenantId).add(
+        await new SqlKeyIndex(sql, DIRECTORY_KEYS, [tenantId]).add(
           await entriesWhere(sql, tenantId, 'address_key = ?', addressKey(address)),
         );
       }

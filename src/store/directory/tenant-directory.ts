@@ -27,7 +27,7 @@ export function directorySource(sql: Sql, tenantId: string): SearchSource<Direct
     count: async () => (await sql.get<{ count: number }>(COUNT, tenantId, tenantId))?.count ?? 0,
     byIds: (ids) => entriesWhere(sql, tenantId, `id ${IN_LIST}`, JSON.stringify(ids)),
     pageAfter: (id, limit) => entriesAfter(sql, tenantId, id, limit),
-    index: new SqlKeyIndex(sql, DIRECTORY_KEYS, tenantId),
+    index: new SqlKeyIndex(sql, DIRECTORY_KEYS, [tenantId]),
   };
 }
 

@@ -1,7 +1,7 @@
 import { DatabaseError, type PoolClient } from 'pg';
 import { Refusal } from '../../domain/refusal.js';
 import { Unavailable } from '../errors.js';
-import { migrationsAfter, SCHEMA_VERSION } from '../migrations.js';
+import { migrationsAfter, SCHEMA_VERSION } from '../migrations/migrations.js';
 import {
   type Caller,
   type Dialect,

@@ -2,7 +2,7 @@ import { closeSync, existsSync, openSync, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import { Refusal } from '../../domain/refusal.js';
-import { migrationsAfter, SCHEMA_VERSION } from '../migrations.js';
+import { migrationsAfter, SCHEMA_VERSION } from '../migrations/migrations.js';
 import type { Dialect } from './engine.js';
 
 export const IN_MEMORY = ':memory:';

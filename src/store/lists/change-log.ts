@@ -1,15 +1,28 @@
-import type { ItemChange, ListHead, ListVersion, LogPart } from '../../domain/list/model.js';
+import { isOfImList, type ItemChange, type ListHead, type ListVersion, type LogPart } from '../../domain/list/model.js';
 import { TimeSlicer } from '../../domain/time-slice.js';
 import type { Sql } from '../engines/engine.js';
 
-/** The change log keeps at least so many versions of each list, and is cut back at every hundredth. */
-export const VERSIONS_KEPT = 2000;
+/** The change log keeps at least so many versions of each list, and all of the last so many days. */
+const VERSIONS_KEPT = 2000;
+const DAYS_KEPT = 100;
+/** It is cut back at every hundredth version, by at most this many, so that no write takes long. */
+const MAX_VERSIONS_CUT = 1000;
+/** For a caller who is further behind, the whole IM list is cheaper than its changes. */
+const MAX_VERSIONS_IN_DELTA = 100_000;
 
 /** A longer version, such as an import's, goes on in `change_parts`, so that a reader can start in the middle of it. */
 const CHANGES_PER_ROW = 200;
 const VERSIONS_PER_READ = 100;
 
-type StoredChange = [ItemChange['kind'], ItemChange['action'], string, ItemChange['key']];
+/** Up to schema 10, the fifth element was an array of the fields that changed. */
+type StoredChange = [
+  kind: ItemChange['kind'],
+  action: ItemChange['action'],
+  id: string,
+  key: ItemChange['key'],
+  folderId?: string | string[] | null,
+  movedFrom?: string | null,
+];
 
 interface VersionRow extends Pick<LogPart, 'version' | 'stamp' | 'at'> {
   readonly items: string;
@@ -20,6 +33,8 @@ interface VersionRow extends Pick<LogPart, 'version' | 'stamp' | 'at'> {
 const VERSIONS_FROM = `
   SELECT version, stamp, logged_at AS at, items, change_count AS "changeCount"
   FROM changes WHERE mailbox_id = ? AND version >= ? ORDER BY version LIMIT ${VERSIONS_PER_READ}`;
+const OLDEST_VERSIONS = `
+  SELECT version, logged_at AS at FROM changes WHERE mailbox_id = ? AND version <= ? ORDER BY version LIMIT ${MAX_VERSIONS_CUT}`;
 const PART_HOLDING = `
   SELECT position, items FROM change_parts WHERE mailbox_id = ? AND version = ? AND position <= ?
   ORDER BY position DESC LIMIT 1`;
@@ -31,11 +46,20 @@ const FEW_VERSIONS = `
   FROM changes WHERE mailbox_id = ? AND version >= ? ORDER BY version LIMIT ${MAX_FEW_VERSIONS + 2}`;
 
 const parseChanges = (items: string): ItemChange[] =>
-  (JSON.parse(items) as StoredChange[]).map(([kind, action, id, key]) => ({ kind, action, id, key }));
+  (JSON.parse(items) as StoredChange[]).map(([kind, action, id, key, folderId, movedFrom]) => ({
+    kind,
+    action,
+    id,
+    key,
+    folderId: typeof folderId === 'string' ? folderId : undefined,
+    movedFrom: movedFrom ?? undefined,
+  }));
+
+const toStored = ({ kind, action, id, key, folderId, movedFrom }: ItemChange): StoredChange =>
+  (folderId ?? movedFrom) ? [kind, action, id, key, folderId, movedFrom] : [kind, action, id, key];
 
 function itemsFrom(changes: readonly ItemChange[], position: number): string {
-  const part = changes.slice(position, position + CHANGES_PER_ROW);
-  return JSON.stringify(part.map(({ kind, action, id, key }): StoredChange => [kind, action, id, key]));
+  return JSON.stringify(changes.slice(position, position + CHANGES_PER_ROW).map(toStored));
 }
 
 export async function appendVersion(
@@ -57,12 +81,17 @@ export async function appendVersion(
     const insert = 'INSERT INTO change_parts (mailbox_id, version, position, items) VALUES (?, ?, ?, ?)';
     await sql.send(insert, mailboxId, version, position, itemsFrom(changes, position));
   }
-  if (version % 100 === 0 && version > VERSIONS_KEPT) await forgetBefore(sql, mailboxId, version - VERSIONS_KEPT);
+  if (version % 100 === 0 && version > VERSIONS_KEPT) await cutBack(sql, mailboxId, version - VERSIONS_KEPT);
 }
 
-/** Deletes older versions, and what only a client at one of them could need. */
-async function forgetBefore(sql: Sql, mailboxId: string, version: number): Promise<void> {
-  for (const table of ['changes', 'replaced_stamps', 'field_versions'])
+/** Deletes the versions before `limit` that were replaced long ago, and what only a client at one of them could need. */
+async function cutBack(sql: Sql, mailboxId: string, limit: number): Promise<void> {
+  const oldest = await sql.all<{ version: number; at: number }>(OLDEST_VERSIONS, mailboxId, limit);
+  const cutoff = Date.now() - DAYS_KEPT * 86_400_000;
+  // The last of the old versions stays: it was the current one until the next.
+  const version = oldest.findLast(({ at }) => at < cutoff)?.version;
+  if (version === undefined || version === oldest[0]?.version) return;
+  for (const table of ['changes', 'replaced_stamps', 'field_versions', 'former_parents'])
     await sql.send(`DELETE FROM ${table} WHERE mailbox_id = ? AND version < ?`, mailboxId, version);
   await sql.send('DELETE FROM tombstones WHERE mailbox_id = ? AND removed_version < ?', mailboxId, version);
 }
@@ -108,11 +137,27 @@ export async function* logFrom(sql: Sql, mailboxId: string, version: number, pos
 }
 
 /** The changes after a version, or undefined if the log does not have it. */
-export async function changesSince(sql: Sql, mailboxId: string, known: ListVersion): Promise<ItemChange[] | undefined> {
+export async function changesSince(
+  sql: Sql,
+  mailboxId: string,
+  known: ListVersion,
+  isWanted: (change: ItemChange) => boolean = () => true,
+): Promise<ItemChange[] | undefined> {
   if (!(await logHas(sql, mailboxId, known))) return undefined;
   const parts: (readonly ItemChange[])[] = [];
-  for await (const { changes } of logFrom(sql, mailboxId, known.version + 1)) parts.push(changes);
+  for await (const { changes } of logFrom(sql, mailboxId, known.version + 1)) parts.push(changes.filter(isWanted));
   return parts.flat();
+}
+
+/** Like `changesSince`, for the IM list alone. It is also undefined for a version that is very far behind `head`. */
+export async function listChangesSince(
+  sql: Sql,
+  mailboxId: string,
+  known: ListVersion,
+  head: ListVersion,
+): Promise<ItemChange[] | undefined> {
+  if (head.version - known.version > MAX_VERSIONS_IN_DELTA) return undefined;
+  return changesSince(sql, mailboxId, known, isOfImList);
 }
 
 /**

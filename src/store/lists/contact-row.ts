@@ -5,24 +5,26 @@ import type { SqlValue } from '../engines/engine.js';
 
 export interface ContactRow extends Omit<
   StoredContact,
-  'phone' | 'tagged' | 'subscribed' | 'xmppSubscription' | 'inBook' | 'contactFields'
+  'phone' | 'tagged' | 'subscribed' | 'xmppSubscription' | 'contactFields'
 > {
   readonly phoneNumber: string | null;
   readonly phoneSipAddress: string | null;
   readonly tagged: number;
   readonly subscribed: number;
   readonly xmppSubscription: string | null;
-  readonly inBook: number;
   readonly contactFields: string | null;
 }
 
 export const CONTACT_COLUMNS = `
   id, im_key AS key, im_address AS address, name, phone_number AS "phoneNumber",
   phone_sip_address AS "phoneSipAddress", is_tagged AS tagged, is_subscribed AS subscribed,
-  external_uri AS "externalUri", extension, created_at AS "createdAt", stamp, in_book AS "inBook",
+  external_uri AS "externalUri", extension, created_at AS "createdAt", stamp, folder_id AS "folderId",
   card AS "contactFields", xmpp_subscription AS "xmppSubscription"`;
 
 export const CONTACTS = `SELECT ${CONTACT_COLUMNS}, modified_at AS "modifiedAt" FROM contacts WHERE mailbox_id = ?`;
+
+/** The last condition is that of a partial index, which a statement must repeat in order to use it. */
+export const BOOK_CONTACTS_AFTER = `${CONTACTS} AND folder_id = ? AND id > ? AND folder_id <> 'quickcontacts' ORDER BY id LIMIT ?`;
 
 export const CHANGEABLE_COLUMNS = [
   'name',
@@ -84,7 +86,7 @@ export function toContact(row: ContactRow): StoredContact {
     createdAt,
     modifiedAt,
     stamp,
-    inBook: row.inBook === 1,
+    folderId: row.folderId,
     contactFields,
   };
 }

@@ -1,6 +1,6 @@
 import { addressKey } from '../../domain/address.js';
 import type { ContactFieldName } from '../../domain/book/contact-fields.js';
-import { folderOfContact } from '../../domain/book/folders.js';
+import { type FolderId, IM_GROUPS, isInBook } from '../../domain/book/folders.js';
 import { contactItem } from '../../domain/book/items.js';
 import { untrimmed } from '../../domain/list/contact-trimmer.js';
 import type { ListRows } from '../../domain/list/list-rows.js';
@@ -15,11 +15,19 @@ import {
 } from '../../domain/list/model.js';
 import { nameKey } from '../../domain/text.js';
 import type { Receipt } from '../../domain/transfer/receipt.js';
-import { insertRows, type Sql } from '../engines/engine.js';
+import { IN_LIST, insertRows, type Sql } from '../engines/engine.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
 import { appendVersion } from './change-log.js';
-import { CHANGEABLE_COLUMNS, changeableValues, type ContactRow, CONTACTS, toContact } from './contact-row.js';
+import {
+  BOOK_CONTACTS_AFTER,
+  CHANGEABLE_COLUMNS,
+  changeableValues,
+  type ContactRow,
+  CONTACTS,
+  toContact,
+} from './contact-row.js';
 import { FieldVersions } from './field-versions.js';
+import { SqlFolderRows } from './folder-rows.js';
 import { headOf, saveHead } from './head.js';
 import { SqlItemVersions } from './item-versions.js';
 import { listedContacts } from './listed-contacts.js';
@@ -32,6 +40,7 @@ export const GROUPS = `
 const CONTACT_BY_ID = `${CONTACTS} AND id = ?`;
 const CONTACT_BY_KEY = `${CONTACTS} AND im_key = ?`;
 const MEMBERS = `${CONTACTS} AND id IN (SELECT contact_id FROM memberships WHERE mailbox_id = ? AND group_number = ?)`;
+const LISTED_IDS_IN = `SELECT id FROM contacts WHERE mailbox_id = ? AND im_key > '' AND folder_id ${IN_LIST}`;
 const GROUP_BY_ID = `${GROUPS} AND id = ?`;
 const GROUP_BY_NUMBER = `${GROUPS} AND number = ?`;
 const GROUP_BY_NAME = `${GROUPS} AND name_key = ?`;
@@ -44,7 +53,7 @@ const INSERTED_COLUMNS = [
   'im_key',
   'im_address',
   'created_at',
-  'in_book',
+  'folder_id',
   'added_version',
   'changed_version',
   ...CHANGEABLE_COLUMNS,
@@ -66,6 +75,10 @@ export class SqlListRows implements ListRows {
     private readonly sql: Sql,
     private readonly mailboxId: string,
   ) {}
+
+  get folders(): SqlFolderRows {
+    return new SqlFolderRows(this.sql, this.mailboxId);
+  }
 
   /** The statements are sent together, so that they share a round trip. */
   async items(trim = untrimmed): Promise<Omit<ListSnapshot, 'head'>> {
@@ -101,6 +114,20 @@ export class SqlListRows implements ListRows {
     return row && (toContact(row) as Contact);
   }
 
+  async contactsAfter(folderId: FolderId, id: string, limit: number): Promise<StoredContact[]> {
+    return (await this.sql.all<ContactRow>(BOOK_CONTACTS_AFTER, this.mailboxId, folderId, id, limit)).map(toContact);
+  }
+
+  async listedIdsIn(folderIds: readonly FolderId[]): Promise<string[]> {
+    const rows = await this.sql.all<{ id: string }>(LISTED_IDS_IN, this.mailboxId, JSON.stringify(folderIds));
+    return rows.map(({ id }) => id);
+  }
+
+  firstAddedTo(folderId: FolderId, limit: number): Promise<{ id: string; version: number }[]> {
+    const always = { from: 0, to: Number.MAX_SAFE_INTEGER };
+    return new SqlItemVersions(this.sql, this.mailboxId, folderId).changes('added', always, limit);
+  }
+
   async insertContacts(contacts: readonly StoredContact[], version: number): Promise<void> {
     const rows = contacts.map((contact) => [
       this.mailboxId,
@@ -108,14 +135,15 @@ export class SqlListRows implements ListRows {
       contact.key,
       contact.address,
       contact.createdAt,
-      Number(contact.inBook),
+      contact.folderId,
       version,
       version,
       ...changeableValues(contact),
     ]);
     await insertRows(this.sql, 'contacts', INSERTED_COLUMNS, rows);
-    const inBook = contacts.filter((contact) => contact.inBook);
-    if (inBook.length > 0) await this.keys.add(inBook.map(contactItem));
+    const inBooks = contacts.filter(isInBook);
+    for (const folderId of new Set(inBooks.map((contact) => contact.folderId)))
+      await this.keysOf(folderId).add(inBooks.filter((contact) => contact.folderId === folderId).map(contactItem));
   }
 
   async updateContact(before: StoredContact, after: StoredContact, version: number): Promise<void> {
@@ -132,21 +160,22 @@ export class SqlListRows implements ListRows {
         after.id,
       );
     }
-    if (after.inBook !== before.inBook) {
-      await new SqlItemVersions(sql, mailboxId, folderOfContact(before)).addTombstone(after.id, version);
-      const move = 'UPDATE contacts SET in_book = ?, added_version = ? WHERE mailbox_id = ? AND id = ?';
-      await sql.send(move, Number(after.inBook), version, mailboxId, after.id);
+    if (after.folderId !== before.folderId) {
+      await new SqlItemVersions(sql, mailboxId, before.folderId).addTombstone(after.id, version);
+      const move = 'UPDATE contacts SET folder_id = ?, added_version = ? WHERE mailbox_id = ? AND id = ?';
+      await sql.send(move, after.folderId, version, mailboxId, after.id);
     }
     const [old, current] = [before, after].map((contact) =>
-      contact.inBook ? contactItem(contact).contactFields : undefined,
+      isInBook(contact) ? contactItem(contact).contactFields : undefined,
     );
-    if (old ?? current) await this.keys.replace(after.id, old, current);
+    if (old ?? current) await this.keysOf((current ? after : before).folderId).replace(after.id, old, current);
   }
 
   async deleteContact(contact: StoredContact, version: number): Promise<void> {
-    await new SqlItemVersions(this.sql, this.mailboxId, folderOfContact(contact)).addTombstone(contact.id, version);
+    await new SqlItemVersions(this.sql, this.mailboxId, contact.folderId).addTombstone(contact.id, version);
     await this.sql.send('DELETE FROM contacts WHERE mailbox_id = ? AND id = ?', this.mailboxId, contact.id);
-    if (contact.inBook) await this.keys.replace(contact.id, contactItem(contact).contactFields, undefined);
+    if (isInBook(contact))
+      await this.keysOf(contact.folderId).replace(contact.id, contactItem(contact).contactFields, undefined);
   }
 
   groupById(id: string): Promise<Group | undefined> {
@@ -207,7 +236,7 @@ export class SqlListRows implements ListRows {
   }
 
   async deleteGroup({ id }: Group, version: number): Promise<void> {
-    await new SqlItemVersions(this.sql, this.mailboxId, 'imcontactlist').addTombstone(id, version);
+    await new SqlItemVersions(this.sql, this.mailboxId, IM_GROUPS).addTombstone(id, version);
     await this.sql.send('DELETE FROM im_groups WHERE mailbox_id = ? AND id = ?', this.mailboxId, id);
   }
 
@@ -281,9 +310,9 @@ export class SqlListRows implements ListRows {
   }
 
   /**
-   * Only the address book is indexed. Quick contacts are few enough to scan, and adding one is cheaper without keys.
+   * Only books and the trash are indexed. Quick contacts are few enough to scan, and adding one is cheaper without keys.
    */
-  private get keys(): SqlKeyIndex {
-    return new SqlKeyIndex(this.sql, CONTACT_KEYS, this.mailboxId);
+  private keysOf(folderId: FolderId): SqlKeyIndex {
+    return new SqlKeyIndex(this.sql, CONTACT_KEYS, [this.mailboxId, folderId]);
   }
 }

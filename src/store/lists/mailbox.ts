@@ -20,7 +20,7 @@ import { type Actor, appendAudit, summary } from '../audit.js';
 import { savePhoto } from '../directory/photos.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { SqlContainerRows } from '../privacy/container-rows.js';
-import { changesSince } from './change-log.js';
+import { listChangesSince } from './change-log.js';
 import { headOf, lockedHead } from './head.js';
 import { readList } from './list-cache.js';
 import { changedIds, readItems, readItemsWithMembers } from './list-part.js';
@@ -58,13 +58,13 @@ export class StoredMailbox implements Mailbox {
   readonly ids: MailboxIds;
   resultingVersion: Required<ListVersion> | undefined;
 
-  /** With a `condition`, a change is refused unless the list is at that version. */
+  /** With a `condition`, the first change is refused unless the list is at that version. */
   constructor(
     private readonly engine: Engine,
     private readonly watchers: Watchers,
     private readonly owner: Owner,
     private readonly actor: Actor,
-    private readonly condition?: ListVersion,
+    private condition?: ListVersion,
   ) {
     this.ids = new MailboxIds(owner.id);
   }
@@ -97,10 +97,11 @@ export class StoredMailbox implements Mailbox {
   readChanges(version: ListVersion): Promise<ListChanges | undefined> {
     const { id } = this.owner;
     return this.engine.read(async (sql) => {
-      const changes = await changesSince(sql, id, version);
+      const head = await headOf(sql, id);
+      const changes = await listChangesSince(sql, id, version, head);
       if (!changes) return undefined;
       const ids = changedIds(changes.filter(({ action }) => action !== 'regrouped'));
-      return { head: await headOf(sql, id), changes, ...(await readItems(sql, id, ids, addressesOnly)) };
+      return { head, changes, ...(await readItems(sql, id, ids, addressesOnly)) };
     });
   }
 
@@ -119,18 +120,20 @@ export class StoredMailbox implements Mailbox {
   }
 
   readSince(version: ListVersion): ReturnType<Mailbox['readSince']> {
-    return this.engine.read(async (sql) => ({
-      snapshot: await new SqlListRows(sql, this.owner.id).snapshot(),
-      changes: await changesSince(sql, this.owner.id, version),
-    }));
+    return this.engine.read(async (sql) => {
+      const snapshot = await new SqlListRows(sql, this.owner.id).snapshot();
+      return { snapshot, changes: await listChangesSince(sql, this.owner.id, version, snapshot.head) };
+    });
   }
 
   watch(onChange: () => void): Promise<() => void> {
     return this.watchers.watch([this.owner.id], onChange);
   }
 
-  change<Result>(work: (list: ImList) => Promise<Result> | Result): Promise<Result> {
-    return this.engine.write((sql) => this.changeWithin(sql, work), this.owner.id);
+  async change<Result>(work: (list: ImList) => Promise<Result> | Result): Promise<Result> {
+    const result = await this.engine.write((sql) => this.changeWithin(sql, work), this.owner.id);
+    this.condition = undefined;
+    return result;
   }
 
   /** Like `change`, within the caller's transaction. */

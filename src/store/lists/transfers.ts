@@ -1,20 +1,10 @@
 import type { ImList } from '../../domain/list/im-list.js';
-import {
-  DEFAULT_LIMITS,
-  type Limits,
-  type ListSnapshot,
-  type MigrationState,
-  type StoredContact,
-} from '../../domain/list/model.js';
+import { DEFAULT_LIMITS, type Limits, type MigrationState, type StoredContact } from '../../domain/list/model.js';
 import { INITIAL_LIST_HEAD } from '../../domain/list/revision.js';
 import { Refusal } from '../../domain/refusal.js';
-import { batchesAfter } from '../../domain/search/batches.js';
-import { TimeSlicer } from '../../domain/time-slice.js';
-import { needsAddressBook } from '../../domain/transfer/book-plan.js';
-import type { StoredContainers } from '../../domain/transfer/container-plan.js';
 import type { MergeReport } from '../../domain/transfer/merge-plan.js';
 import { applyMerge } from '../../domain/transfer/merge.js';
-import { isCurrent, type MergeTarget, type PreparedMerge, prepareMerge } from '../../domain/transfer/prepared-merge.js';
+import { isCurrent, type PreparedMerge, prepareMerge } from '../../domain/transfer/prepared-merge.js';
 import type { PortableList } from '../../domain/transfer/portable-list.js';
 import { lostMemberCount } from '../../domain/transfer/roll-back-losses.js';
 import { rollBack, type RollBackReport } from '../../domain/transfer/roll-back.js';
@@ -24,10 +14,8 @@ import { checkedAddress, refuseTaken } from '../directory/directory-address.js';
 import { domainOf, ownerOf } from '../directory/tenants.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { SqlContainerRows } from '../privacy/container-rows.js';
-import { presenceHiddenFrom } from '../privacy/hidden-presence.js';
-import { type ContactRow, CONTACTS, toContact } from './contact-row.js';
-import { headOf, lockedHead } from './head.js';
-import { SqlListRows } from './list-rows.js';
+import { type MailboxContents, mergeTarget, readContents } from './contents.js';
+import { lockedHead } from './head.js';
 import type { Owner, StoredMailbox } from './mailbox.js';
 
 export interface Merged extends MergeReport {
@@ -57,12 +45,6 @@ export function isOnlyCopyRefusal(error: unknown): error is Refusal & { readonly
   return error instanceof Refusal && error.field === 'force';
 }
 
-interface MailboxContents<Unlisted = StoredContact> extends ListSnapshot {
-  readonly unlisted: Unlisted[];
-  readonly containers: StoredContainers;
-  readonly presenceHiddenFrom: ReadonlySet<string>;
-}
-
 const STATUS = `
   SELECT address, migration_state AS state, contact_count AS contacts, source, holds_only_copy AS "holdsOnlyCopy",
     done_in_run AS "doneInRun", (SELECT count(*) FROM receipts WHERE mailbox_id = id) AS imports
@@ -70,36 +52,6 @@ const STATUS = `
 
 /** After so many plans that a change has overtaken, an import is planned while it holds the lock. */
 const MAX_PLANS_WITHOUT_LOCK = 3;
-
-/** Has no condition on im_key, so that both engines walk the primary key and need not sort. */
-const CONTACT_PAGE = `${CONTACTS} AND id > ? ORDER BY id LIMIT ?`;
-
-/** Maps the contacts that are not on the IM list, in the order of their ids, a page at a time. */
-async function mapUnlisted<Result>(
-  sql: Sql,
-  mailboxId: string,
-  map: (contact: StoredContact) => Result,
-): Promise<Result[]> {
-  const slicer = new TimeSlicer();
-  const results: Result[] = [];
-  const pageAfter = (id: string, limit: number): Promise<ContactRow[]> => sql.all(CONTACT_PAGE, mailboxId, id, limit);
-  for await (const rows of batchesAfter({ pageAfter }, '', Infinity, slicer)) {
-    for (const row of rows) {
-      if (row.key === null) results.push(map(toContact(row)));
-      if (slicer.isDue) await slicer.pause();
-    }
-  }
-  return results;
-}
-
-async function mergeTarget(sql: Sql, mailboxId: string, source: PortableList): Promise<MergeTarget> {
-  return {
-    head: await headOf(sql, mailboxId),
-    ...(await new SqlListRows(sql, mailboxId).items()),
-    unlisted: needsAddressBook(source) ? await mapUnlisted(sql, mailboxId, (contact) => contact) : [],
-    containers: await new SqlContainerRows(sql, mailboxId).state(),
-  };
-}
 
 /** Imports and migrations into the store, and the records that let them be resumed or rolled back. */
 export class Transfers {
@@ -169,22 +121,13 @@ export class Transfers {
     return this.mappedContents(owner, withBook ? (contact) => contact : undefined);
   }
 
-  /** Like `contents`, but keeps only what `map` makes of each contact that is not on the IM list. */
+  /** Like `contents`, but keeps only what `map` makes of each contact that is not on the IM list. See `readContents`. */
   mappedContents<Unlisted>(
     owner: Owner,
     map: ((contact: StoredContact) => Unlisted) | undefined,
+    book?: string,
   ): Promise<MailboxContents<Unlisted>> {
-    return this.engine.read(async (sql) => {
-      const items = await new SqlListRows(sql, owner.id).items();
-      const containers = await new SqlContainerRows(sql, owner.id).state();
-      return {
-        head: await headOf(sql, owner.id),
-        ...items,
-        unlisted: map ? await mapUnlisted(sql, owner.id, map) : [],
-        containers,
-        presenceHiddenFrom: await presenceHiddenFrom(sql, owner, items.contacts, containers),
-      };
-    });
+    return this.engine.read((sql) => readContents(sql, owner, map, book));
   }
 
   tenantOf(address: string): Promise<(Limits & { id: string; name: string }) | undefined> {

@@ -1,4 +1,5 @@
-import { type FolderName, groupCount, holdsItems } from '../../domain/book/folders.js';
+import { FolderTree } from '../../domain/book/folder-tree.js';
+import { type FolderId, groupCount, IM_GROUPS, type FormerParent, QUICK_CONTACTS } from '../../domain/book/folders.js';
 import { type ContactItem, contactItem, groupItem, type Item } from '../../domain/book/items.js';
 import type { Culture } from '../../domain/culture.js';
 import { addressesOnly } from '../../domain/list/contact-trimmer.js';
@@ -6,35 +7,37 @@ import { viewList } from '../../domain/list/list-view.js';
 import type { ListHead, ListVersion, LogPart } from '../../domain/list/model.js';
 import type { MailboxView } from '../../domain/mailbox.js';
 import { type Entry, inMemorySource, type SearchSource } from '../../domain/search/search-source.js';
-import { type ItemVersions, NO_ITEM_VERSIONS } from '../../domain/sync/item-versions.js';
+import type { ItemVersions } from '../../domain/sync/item-versions.js';
 import { IN_LIST, type Sql, type SqlValue } from '../engines/engine.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
 import { logFrom, logHas } from './change-log.js';
-import { type ContactRow, CONTACTS, toContact } from './contact-row.js';
+import { BOOK_CONTACTS_AFTER, type ContactRow, CONTACTS, toContact } from './contact-row.js';
+import { SqlFolderRows } from './folder-rows.js';
 import { SqlItemVersions } from './item-versions.js';
 import { SqlListRows } from './list-rows.js';
 
 const LISTED_IDS = "SELECT id FROM contacts WHERE mailbox_id = ? AND im_key > ''";
-const QUICK_IDS = `${LISTED_IDS} AND in_book = 0`;
-const QUICK_COUNT = "SELECT count(*) AS count FROM contacts WHERE mailbox_id = ? AND im_key > '' AND in_book = 0";
+const QUICK_IDS = `${LISTED_IDS} AND folder_id = '${QUICK_CONTACTS}'`;
+const QUICK_COUNT = `SELECT count(*) AS count FROM (${QUICK_IDS}) AS quick`;
 const BY_IDS = `${CONTACTS} AND id ${IN_LIST}`;
-const BOOK_BY_IDS = `${BY_IDS} AND in_book = 1`;
-const BOOK_AFTER = `${CONTACTS} AND in_book = 1 AND id > ? ORDER BY id LIMIT ?`;
+const BOOK_BY_IDS = `${BY_IDS} AND folder_id = ?`;
 
 async function itemsOf(sql: Sql, statement: string, ...parameters: SqlValue[]): Promise<ContactItem[]> {
   return (await sql.all<ContactRow>(statement, ...parameters)).map((row) => contactItem(toContact(row)));
 }
 
-export function addressBookSource(
+/** The contacts of a book or a trash folder. */
+export function bookSource(
   sql: Sql,
   mailboxId: string,
-  count: number,
+  folderId: FolderId,
+  count: () => Promise<number>,
 ): SearchSource<ContactItem> & { index: SqlKeyIndex } {
   return {
-    count: () => Promise.resolve(count),
-    byIds: (ids) => itemsOf(sql, BOOK_BY_IDS, mailboxId, JSON.stringify(ids)),
-    pageAfter: (id, limit) => itemsOf(sql, BOOK_AFTER, mailboxId, id, limit),
-    index: new SqlKeyIndex(sql, CONTACT_KEYS, mailboxId),
+    count,
+    byIds: (ids) => itemsOf(sql, BOOK_BY_IDS, mailboxId, JSON.stringify(ids), folderId),
+    pageAfter: (id, limit) => itemsOf(sql, BOOK_CONTACTS_AFTER, mailboxId, folderId, id, limit),
+    index: new SqlKeyIndex(sql, CONTACT_KEYS, [mailboxId, folderId]),
   };
 }
 
@@ -57,6 +60,8 @@ function listedSource(sql: Sql, mailboxId: string, selectIds: string): SearchSou
 
 /** The folders of one mailbox, within one transaction. */
 export class SqlMailboxView implements MailboxView {
+  private tree: Promise<FolderTree> | undefined;
+
   constructor(
     private readonly sql: Sql,
     private readonly mailboxId: string,
@@ -64,10 +69,17 @@ export class SqlMailboxView implements MailboxView {
     private readonly culture: Culture,
   ) {}
 
-  itemsIn(folder: FolderName): SearchSource<Item> {
+  folders(): Promise<FolderTree> {
+    return (this.tree ??= new SqlFolderRows(this.sql, this.mailboxId).all().then((rows) => FolderTree.of(rows)));
+  }
+
+  formerParentsAt(version: number): Promise<FormerParent[]> {
+    return new SqlFolderRows(this.sql, this.mailboxId).formerParentsAt(version);
+  }
+
+  itemsIn(folder: FolderId): SearchSource<Item> {
     const { sql, mailboxId, head } = this;
-    if (folder === 'contacts' || folder === 'quickcontacts') return this.contactsIn(folder);
-    if (folder !== 'imcontactlist') return inMemorySource(() => Promise.resolve([]));
+    if (folder !== IM_GROUPS) return this.contactsIn(folder);
     const groups = inMemorySource(async () =>
       viewList({ head, ...(await new SqlListRows(sql, mailboxId).items(addressesOnly)) }, this.culture).groups.map(
         groupItem,
@@ -76,9 +88,10 @@ export class SqlMailboxView implements MailboxView {
     return { ...groups, count: () => Promise.resolve(groupCount(head)) };
   }
 
-  contactsIn(folder: 'contacts' | 'quickcontacts'): SearchSource<ContactItem> {
+  contactsIn(folder: FolderId): SearchSource<ContactItem> {
     const { sql, mailboxId } = this;
-    if (folder === 'contacts') return addressBookSource(sql, mailboxId, this.head.bookCount);
+    if (folder !== QUICK_CONTACTS)
+      return bookSource(sql, mailboxId, folder, async () => (await this.folders()).get(folder).itemCount);
     const count = async (): Promise<number> => (await sql.get<{ count: number }>(QUICK_COUNT, mailboxId))?.count ?? 0;
     return { ...listedSource(sql, mailboxId, QUICK_IDS), count };
   }
@@ -91,8 +104,8 @@ export class SqlMailboxView implements MailboxView {
     return itemsOf(this.sql, BY_IDS, this.mailboxId, JSON.stringify(ids));
   }
 
-  versionsIn(folder: FolderName): ItemVersions {
-    return holdsItems(folder) ? new SqlItemVersions(this.sql, this.mailboxId, folder) : NO_ITEM_VERSIONS;
+  versionsIn(folder: FolderId): ItemVersions {
+    return new SqlItemVersions(this.sql, this.mailboxId, folder);
   }
 
   logHas(version: ListVersion): Promise<boolean> {

@@ -1,7 +1,7 @@
 import type { Entry, SearchSource } from '../../domain/search/search-source.js';
 import { directorySource } from '../directory/tenant-directory.js';
 import { BATCH_ROWS, type Sql } from '../engines/engine.js';
-import { addressBookSource } from '../lists/view.js';
+import { bookSource } from '../lists/view.js';
 import type { SqlKeyIndex } from '../search/key-index.js';
 
 async function isSearchable(source: SearchSource<Entry> & { index: SqlKeyIndex }): Promise<boolean> {
@@ -16,10 +16,11 @@ async function isSearchable(source: SearchSource<Entry> & { index: SqlKeyIndex }
 /** A line for each address book and directory in which a search would miss an entry. */
 export async function findMissingSearchKeys(sql: Sql): Promise<string[]> {
   const problems = [];
-  const books =
-    'SELECT id, address, book_count AS count FROM lists JOIN mailboxes ON id = mailbox_id WHERE book_count > 0';
-  for (const { id, address, count } of await sql.all<{ id: string; address: string; count: number }>(books)) {
-    if (!(await isSearchable(addressBookSource(sql, id, count))))
+  const books = `SELECT mailbox_id AS "mailboxId", books.id, address, item_count AS count
+    FROM books JOIN mailboxes ON mailboxes.id = mailbox_id WHERE item_count > 0`;
+  type Book = Record<'mailboxId' | 'id' | 'address', string> & { count: number };
+  for (const { mailboxId, id, address, count } of await sql.all<Book>(books)) {
+    if (!(await isSearchable(bookSource(sql, mailboxId, id, () => Promise.resolve(count)))))
       problems.push(`${address} has a contact that lacks its search keys.`);
   }
   for (const { id, name } of await sql.all<{ id: string; name: string }>('SELECT id, name FROM tenants')) {

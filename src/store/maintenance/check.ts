@@ -1,4 +1,5 @@
 import { parseImAddress } from '../../domain/address.js';
+import { CONTACTS, DELETED_ITEMS, QUICK_CONTACTS, RECOVERABLE_ITEMS, TOP_FOLDER } from '../../domain/book/folders.js';
 import { BUILT_IN_NUMBERS } from '../../domain/list/model.js';
 import { PRIVATE_CONTAINER, STANDARD_CONTAINERS } from '../../domain/privacy/containers/manifest.js';
 import { nameKey } from '../../domain/text.js';
@@ -15,6 +16,10 @@ const MAX_PROBLEMS_PER_RULE = 20;
 const BUILT_INS = Object.entries(BUILT_IN_NUMBERS).map(([kind, number]) => `(kind = '${kind}' AND number = ${number})`);
 const IN_NO_CONTAINER = `container NOT IN (${[...STANDARD_CONTAINERS.keys()].join(', ')})
   AND NOT EXISTS (SELECT 1 FROM containers WHERE mailbox_id = held.mailbox_id AND id = container)`;
+/** The folders of the trash, and the books in them at any depth. */
+const TRASH = `WITH RECURSIVE trash (mailbox_id, id) AS (
+  SELECT mailbox_id, id FROM books WHERE id IN ('${DELETED_ITEMS}', '${RECOVERABLE_ITEMS}') OR parent_id = '${DELETED_ITEMS}'
+  UNION SELECT books.mailbox_id, books.id FROM trash JOIN books ON books.mailbox_id = trash.mailbox_id AND parent_id = trash.id)`;
 const OF_LIST = 'mailbox_id = lists.mailbox_id';
 
 /** Each rule, and a select of the mailboxes that break it. */
@@ -26,13 +31,27 @@ const RULES: Readonly<Record<string, string>> = {
   'has a wrong count of contacts': `
     SELECT mailbox_id FROM lists WHERE contact_count <> (SELECT count(im_key) FROM contacts WHERE ${OF_LIST})`,
   'has a wrong count in its address book': `
-    SELECT mailbox_id FROM lists WHERE book_count <> (SELECT count(*) FROM contacts WHERE ${OF_LIST} AND in_book = 1)`,
+    ${TRASH} SELECT mailbox_id FROM (
+      SELECT mailbox_id, book_count AS count FROM lists
+      UNION ALL SELECT mailbox_id, -item_count FROM books
+      UNION ALL SELECT mailbox_id, item_count FROM trash JOIN books USING (mailbox_id, id)
+    ) AS counts GROUP BY mailbox_id HAVING sum(count) <> 0
+    UNION SELECT mailbox_id FROM (
+      SELECT mailbox_id, id, item_count AS count FROM books
+      UNION ALL SELECT mailbox_id, folder_id, -1 FROM contacts WHERE folder_id <> '${QUICK_CONTACTS}'
+    ) AS counts GROUP BY mailbox_id, id HAVING sum(count) <> 0`,
+  'has a book in a folder that it lacks': `
+    SELECT mailbox_id FROM books AS book WHERE parent_id NOT IN ('root', '${TOP_FOLDER}', '${CONTACTS}', '${DELETED_ITEMS}')
+      AND NOT EXISTS (SELECT 1 FROM books WHERE mailbox_id = book.mailbox_id AND id = book.parent_id)`,
+  'has a contact of the IM list in the trash': `
+    ${TRASH} SELECT contacts.mailbox_id FROM trash
+    JOIN contacts ON contacts.mailbox_id = trash.mailbox_id AND folder_id = trash.id WHERE im_key IS NOT NULL`,
   'has a stray contact that is not on the list': `
-    SELECT mailbox_id FROM contacts WHERE im_key IS NULL AND (in_book = 0 OR
+    SELECT mailbox_id FROM contacts WHERE im_key IS NULL AND (folder_id = '${QUICK_CONTACTS}' OR
       EXISTS (SELECT 1 FROM memberships WHERE mailbox_id = contacts.mailbox_id AND contact_id = contacts.id))`,
   'has search keys of a contact that is gone': `
     SELECT mailbox_id FROM contact_keys WHERE NOT EXISTS
-      (SELECT 1 FROM contacts WHERE mailbox_id = contact_keys.mailbox_id AND id = contact_keys.id AND in_book = 1)`,
+      (SELECT 1 FROM contacts WHERE mailbox_id = contact_keys.mailbox_id AND id = contact_keys.id AND folder_id = contact_keys.folder_id)`,
   'has a wrong count of groups': `
     SELECT mailbox_id FROM lists
     WHERE added_group_count <> (SELECT count(*) FROM im_groups WHERE ${OF_LIST} AND kind IN ('user', 'distribution'))`,

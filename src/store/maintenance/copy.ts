@@ -5,7 +5,7 @@ import { type Engine, insertRows, type SqlValue } from '../engines/engine.js';
 import { isDatabaseUrl, openEngine } from '../engines/open.js';
 import { SqliteEngine } from '../engines/sqlite-engine.js';
 import { IN_MEMORY, leaveWalMode } from '../engines/sqlite-file.js';
-import { tableNames } from '../migrations.js';
+import { tableNames } from '../migrations/migrations.js';
 
 /**
  * The target makes its own secret, so the source's challenges are useless there. Sessions and call history are

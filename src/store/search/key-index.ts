@@ -21,13 +21,13 @@ const KINDS: Readonly<Record<KeyKind, number>> = {
 
 interface KeyTable {
   readonly name: string;
-  /** The first column is the owner: a mailbox or a tenant. */
+  /** The first columns name the owner: a mailbox and its folder, or a tenant. */
   readonly columns: readonly string[];
 }
 
 export const CONTACT_KEYS: KeyTable = {
   name: 'contact_keys',
-  columns: ['mailbox_id', 'kind', 'key', 'id', 'name_key'],
+  columns: ['mailbox_id', 'folder_id', 'kind', 'key', 'id', 'name_key'],
 };
 export const DIRECTORY_KEYS: KeyTable = {
   name: 'directory_keys',
@@ -64,9 +64,9 @@ export class SqlKeyIndex implements KeyIndex {
   constructor(
     private readonly sql: Sql,
     private readonly table: KeyTable,
-    private readonly owner: string,
+    private readonly owner: readonly string[],
   ) {
-    this.rows = `FROM ${table.name} WHERE ${table.columns[0] ?? ''} = ?`;
+    this.rows = `FROM ${table.name} WHERE ${table.columns.slice(0, owner.length).join(' = ? AND ')} = ?`;
   }
 
   add(entries: readonly Entry[]): Promise<void> {
@@ -86,7 +86,7 @@ export class SqlKeyIndex implements KeyIndex {
     );
     for (const [text, row] of old ?? []) {
       if (!current?.delete(text))
-        await this.sql.run(`DELETE ${this.rows} AND kind = ? AND key = ? AND id = ?`, ...row.slice(0, -1));
+        await this.sql.send(`DELETE ${this.rows} AND kind = ? AND key = ? AND id = ?`, ...row.slice(0, -1));
     }
     await insertRows(this.sql, this.table.name, this.table.columns, [...(current?.values() ?? [])]);
   }
@@ -103,7 +103,7 @@ export class SqlKeyIndex implements KeyIndex {
   idsOrderedBy(kind: KeyKind, descending: boolean, { offset, limit }: Window): Promise<string[]> {
     const order = descending ? 'key DESC, id DESC' : 'key, id';
     return this.ids(`SELECT id ${this.rows} AND kind = ? ORDER BY ${order} LIMIT ? OFFSET ?`, [
-      this.owner,
+      ...this.owner,
       KINDS[kind],
       limit,
       offset,
@@ -146,7 +146,7 @@ export class SqlKeyIndex implements KeyIndex {
     const conditions = others.map((other) => `EXISTS (${other} AND id = found.id)`).join(' AND ');
     return this.ids(
       `SELECT DISTINCT id FROM (${first ?? ''} LIMIT ${KEYS_PER_STATEMENT}) AS found WHERE ${conditions} LIMIT ?`,
-      [...lookups.flatMap(({ text }) => [this.owner, text]), limit],
+      [...lookups.flatMap(({ text }) => [...this.owner, text]), limit],
     );
   }
 
@@ -157,13 +157,13 @@ export class SqlKeyIndex implements KeyIndex {
   private clauseFor(lookup: IndexLookup): [string, SqlValue[]] {
     const rows = `${this.rowsOfKinds(lookup.kinds)} AND key >= ? AND key <= ?`;
     const [condition, parameters] = conditionOf(lookup);
-    return [rows + condition, [this.owner, ...rangeOf(lookup), ...parameters]];
+    return [rows + condition, [...this.owner, ...rangeOf(lookup), ...parameters]];
   }
 
   /** Whether a lookup must go through too many keys for one statement. */
   private async isLong(lookup: IndexLookup, maxKeys = KEYS_PER_STATEMENT): Promise<boolean> {
     const select = `SELECT 1 AS found ${this.rowsOfKinds(lookup.kinds)} AND key >= ? AND key <= ? LIMIT 1 OFFSET ?`;
-    return (await this.sql.get(select, this.owner, ...rangeOf(lookup), maxKeys)) !== undefined;
+    return (await this.sql.get(select, ...this.owner, ...rangeOf(lookup), maxKeys)) !== undefined;
   }
 
   /** Up to `limit` matches by their ids, read a range of keys at a time. */
@@ -175,7 +175,7 @@ export class SqlKeyIndex implements KeyIndex {
     for (const kind of lookup.kinds) {
       const end = { key: lastKey, id: LAST_CHARACTER };
       for (let from = { key: firstKey, id: '' }; from !== end;) {
-        const start = [this.owner, KINDS[kind], from.key, from.id];
+        const start = [...this.owner, KINDS[kind], from.key, from.id];
         const lastOfStep = `SELECT key, id ${range} ORDER BY key, id LIMIT 1 OFFSET ${KEYS_PER_STEP}`;
         const to = (await this.sql.get<typeof end>(lastOfStep, ...start, end.key, end.id)) ?? end;
         const select = `SELECT DISTINCT name_key AS name, id ${range}${condition}`;
@@ -213,6 +213,6 @@ export class SqlKeyIndex implements KeyIndex {
   /** Each row also has the display name, so that matches can be sorted without loading the entries. */
   private rowsOf(id: string, contactFields: ContactFields): SqlValue[][] {
     const nameKey = fold(contactFields.DisplayName ?? '');
-    return keysOf(contactFields).map(([kind, key]) => [this.owner, KINDS[kind], key, id, nameKey]);
+    return keysOf(contactFields).map(([kind, key]) => [...this.owner, KINDS[kind], key, id, nameKey]);
   }
 }

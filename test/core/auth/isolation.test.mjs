@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { AddressBookClient } from '../../support/book.mjs';
 import { send } from '../../support/caller.mjs';
 import { envelope, impersonation } from '../../support/envelope.mjs';
 import { OPERATIONS } from '../../support/internals.mjs';
@@ -14,10 +15,14 @@ describe('every operation @slow', () => {
     before = await annsHoldings();
   });
 
-  /** Her list, her address book, her photo, her subscription, and her containers with all that goes with them. */
+  /** Her list, her books, her photo, her subscription, and her containers with all that goes with them. */
   async function annsHoldings() {
     const read = async (name) => (await world.ann.post(envelope(sampleRequest(name, annsIds)))).text;
-    return Promise.all([world.ann.list(), ...['FindItem', 'GetUserPhoto', 'GetEvents', 'GetProvisioning'].map(read)]);
+    return Promise.all([
+      world.ann.list(),
+      ...['FindItem', 'GetUserPhoto', 'GetEvents', 'GetProvisioning'].map(read),
+      new AddressBookClient(world.ann).tree(),
+    ]);
   }
 
   async function expectRefusal(pending, outcome) {
@@ -74,7 +79,11 @@ describe('every operation @slow', () => {
     await expectRefusal(world.bob.call('RemoveContactFromImList', { ContactId }), '200 ErrorItemNotFound');
     const spliced = (path) => bobsIds(path).slice(0, 20) + annsIds(path).slice(20);
     for (const [name, code] of Object.entries({
+      CopyFolder: 'ErrorFolderNotFound',
+      DeleteFolder: 'ErrorFolderNotFound',
       DeleteItem: 'ErrorItemNotFound',
+      MoveItem: 'ErrorToFolderNotFound',
+      UpdateFolder: 'ErrorFolderNotFound',
       ExpandDL: 'ErrorItemNotFound',
       GetItem: 'ErrorItemNotFound',
       GetPersona: 'ErrorItemNotFound',

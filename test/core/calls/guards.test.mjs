@@ -223,6 +223,14 @@ describe('guards @slow', () => {
     await Promise.all(replies);
   });
 
+  it('name an operation that is not served in the log, once the caller has signed in', async () => {
+    const url = await serveWith([]);
+    await send(url, { body: envelope('<m:GetRooms/>') });
+    await writer(url).post(envelope('<m:GetMailTips/>'));
+    await server.output(/"unservedOperation":"GetMailTips"/, 'stderr');
+    expect(server.stderr).to.not.include('GetRooms');
+  });
+
   it('keep the metrics off the public port, and put a request id in each reply and its log line', async () => {
     const url = await serveWith(['--metrics-port', '0']);
     const { headers } = await writer(url).post(LIST);

@@ -156,7 +156,7 @@ describe('large transfers', function () {
       const inBook = { ...bob, name: 'Bob', contactFields: { ImAddress1: bob.address }, inBook: true };
       await store.transfers.merge(ANN, listOf({ contacts: [inBook] }), ACTOR);
       const [contact] = (await store.transfers.contents(owner, false)).contacts;
-      expect(contact).to.include({ inBook: true, xmppSubscription: null });
+      expect(contact).to.include({ folderId: 'contacts', xmppSubscription: null });
     });
 
     it('reads a CSV file whose characters and quoted lines cross its chunks', async () => {

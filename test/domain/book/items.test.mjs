@@ -262,12 +262,12 @@ describe('contacts as items', () => {
     expect(await code(stale, 'JobTitle', 'forced', 'AlwaysOverwrite')).to.equal('NoError');
   });
 
-  it('has five folders, with their counts, and none for mail', async () => {
+  it('has well-known folders, with their counts, and none for tasks or notes', async () => {
     await book.add({ DisplayName: 'A' }, { DisplayName: 'B' });
     await world.ann.addContact('bob@example.com');
     const got = await book.client.GetFolder({
       FolderShape: WHOLE,
-      FolderIds: folders('root', 'inbox', 'contacts', 'calendar'),
+      FolderIds: folders('root', 'tasks', 'contacts', 'notes'),
     });
     expect(codesOf(got)).to.deep.equal(['NoError', 'ErrorFolderNotFound', 'NoError', 'ErrorFolderNotFound']);
     const root = resultsOf(got)[0].Folders.Folder[0].FolderId;
@@ -277,13 +277,11 @@ describe('contacts as items', () => {
       ParentFolderIds: { FolderId: [root] },
     });
     expect(
-      Object.values(RootFolder.Folders)
-        .flat()
-        .map((each) => `${each.DistinguishedFolderId} ${each.TotalCount}`),
-    ).to.deep.equal(['msgfolderroot 0', 'contacts 2', 'imcontactlist 3', 'quickcontacts 1']);
+      RootFolder.Folders.ContactsFolder.map((each) => `${each.DistinguishedFolderId} ${each.TotalCount}`),
+    ).to.deep.equal(['contacts 2', 'imcontactlist 3', 'quickcontacts 1']);
     const bobs = { DistinguishedFolderId: [{ Id: 'contacts', Mailbox: { EmailAddress: 'bob@example.com' } }] };
     expect((await book.find({ ParentFolderIds: bobs })).ResponseCode).to.equal('ErrorAccessDenied');
-    const saved = await book.first('CreateItem', { SavedItemFolderId: folder('inbox'), Items: { Contact: [{}] } });
+    const saved = await book.first('CreateItem', { SavedItemFolderId: folder('tasks'), Items: { Contact: [{}] } });
     expect(saved.ResponseCode).to.equal('ErrorFolderNotFound');
   });
 
@@ -300,7 +298,7 @@ describe('contacts as items', () => {
   });
 
   it('resolves no name in a folder that is not served, though the directory knows it', async () => {
-    for (const [name, code] of Object.entries({ calendar: 'ErrorFolderNotFound', directory: 'ErrorInvalidOperation' }))
+    for (const [name, code] of Object.entries({ tasks: 'ErrorFolderNotFound', directory: 'ErrorInvalidOperation' }))
       for (const SearchScope of ['ActiveDirectory', 'ActiveDirectoryContacts']) {
         const request = { ReturnFullContactData: false, SearchScope, UnresolvedEntry: ['bob@example.com'] };
         const { ResponseCode } = await book.first('ResolveNames', { ...request, ParentFolderIds: folders(name) });

@@ -59,17 +59,37 @@ describe('a backlog of changes', () => {
     ]);
   });
 
-  it('is forgotten after 2,000 versions, with its tombstones and ChangeKeys', async () => {
-    const [kept, deleted] = await book.add(...named(300));
-    await book.set(kept, 'JobTitle', 'x');
-    await book.delete(deleted);
-    const tables = ['change_parts', 'tombstones', 'replaced_stamps', 'field_versions'];
+  describe('beyond 2,000 versions', () => {
+    const TABLES = ['change_parts', 'tombstones', 'replaced_stamps', 'field_versions', 'former_parents'];
     const counts = () =>
-      Promise.all(tables.map(async (name) => (await engine.sql(db, `SELECT * FROM ${name}`)).length));
-    expect(await counts()).to.deep.equal([1, 1, 1, 1]);
-    await engine.sql(db, 'UPDATE lists SET version = 2099');
-    await book.add(...named(1));
-    expect(await counts()).to.deep.equal([0, 0, 0, 0]);
-    expect((await book.set(kept, 'JobTitle', 'y', 'AutoResolve')).ResponseCode).to.equal('ErrorIrresolvableConflict');
+      Promise.all(TABLES.map(async (name) => (await engine.sql(db, `SELECT * FROM ${name}`)).length));
+    let kept, state;
+
+    /** Makes the log so far some days old, and then makes the version at which it is cut back. */
+    async function afterDays(days) {
+      state = (await book.sync()).SyncState;
+      const ids = await book.add(...named(300));
+      await book.set((kept = ids[0]), 'JobTitle', 'x');
+      await book.delete(ids[1]);
+      await book.deleteBook(await book.addBook('Gone'));
+      await book.add(...named(1));
+      expect(await counts()).to.deep.equal([1, 1, 1, 1, 1]);
+      await engine.sql(db, `UPDATE changes SET logged_at = ${Date.now() - days * 86_400_000}`);
+      await engine.sql(db, 'UPDATE lists SET version = 2099');
+      await book.add(...named(1));
+    }
+
+    it('is kept for a device that was off for 90 days', async () => {
+      await afterDays(91);
+      expect(changesIn(await book.sync(state))).to.have.length(301);
+      expect((await book.set(kept, 'Manager', 'y', 'AutoResolve')).ResponseCode).to.equal('NoError');
+    });
+
+    it('is forgotten after 100 days, with its tombstones and ChangeKeys', async () => {
+      await afterDays(101);
+      expect(await counts()).to.deep.equal([0, 0, 0, 0, 0]);
+      expect((await book.sync(state)).ResponseCode).to.equal('ErrorInvalidSyncStateData');
+      expect((await book.set(kept, 'JobTitle', 'y', 'AutoResolve')).ResponseCode).to.equal('ErrorIrresolvableConflict');
+    });
   });
 });

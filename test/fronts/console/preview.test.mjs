@@ -40,9 +40,16 @@ describe("the console's preview of an envelope", () => {
     AddNewImContactToContainer: [],
     AddNewImContactToGroup: [],
     AddNewTelUriContactToGroup: [],
+    CopyFolder: [],
+    CopyItem: [],
+    CreateFolder: [],
     CreateItem: [],
+    DeleteFolder: ['The book “Friends” moves to “Deleted Items/Friends”'],
     DeleteItem: [`${PEN_FRIEND} is deleted`],
+    EmptyFolder: [],
     EndEndpoint: ['The endpoint ID (text) is ended', NOTE],
+    MoveFolder: [],
+    MoveItem: [],
     PublishCategories: [],
     RegisterEndpoint: [],
     RemoveContactFromImList: [`${FRIEND} is deleted`, `${FRIEND} leaves container 305`],
@@ -59,10 +66,23 @@ describe("the console's preview of an envelope", () => {
     TagImContact: [],
     Unsubscribe: ['The pull subscription to contacts is ended, for the client that made it too'],
     UntagImContact: [],
+    UpdateFolder: ['The book “Friends” is renamed “Renamed book”'],
     UpdateImContact: [`${FRIEND} gets DisplayName “Renamed contact” in place of “Friend”`],
     UpdateImGroup: ['The group “Team” gets ExternalUri “https://example.com/team”'],
     UpdateItem: [`${PEN_FRIEND} gets JobTitle “Engineer”`],
   };
+
+  it('names the contacts that go with a book, or to the trash', async () => {
+    const contacts = '<m:FolderIds><t:DistinguishedFolderId Id="contacts"/></m:FolderIds>';
+    const emptying = (type) =>
+      `<m:EmptyFolder DeleteType="${type}" DeleteSubFolders="true">${contacts}</m:EmptyFolder>`;
+    await send(sampleRequest('MoveFolder', idFor));
+    expect(await lossesOf(emptying('HardDelete'))).to.deep.equal([
+      'The book “Contacts/Friends” is deleted',
+      `${PEN_FRIEND} is deleted`,
+    ]);
+    expect(await lossesOf(emptying('MoveToDeletedItems'))).to.include(`${PEN_FRIEND} moves to “Deleted Items”`);
+  });
 
   it('names what the example of every operation destroys, and stores nothing', async () => {
     const before = await contentsOf(db);

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { ExportFormat } from '../../../formats/files/write.js';
+import { UsageError } from '../../settings/values.js';
 import { type StoreOptions, withExamples, withSetting, withStore } from '../command.js';
 import { printToStderr } from '../output.js';
 import { skippedLine } from '../transfer-report.js';
@@ -21,12 +22,18 @@ export function exportCommand(program: Command): void {
         .choices(FORMATS)
         .default('roaming'),
     )
+    .option('--book <name>', 'Only this book, as vcard (the default then) or csv')
     .action(exportList);
 }
 
 async function exportList(
-  flags: StoreOptions & { readonly mailbox: string; readonly format: ExportFormat },
+  flags: StoreOptions & { readonly mailbox: string; readonly format: ExportFormat; readonly book?: string },
+  command: Command,
 ): Promise<void> {
+  const { book } = flags;
+  const format = book !== undefined && command.getOptionValueSource('format') === 'default' ? 'vcard' : flags.format;
+  if (book !== undefined && format !== 'vcard' && format !== 'csv')
+    throw new UsageError(`${format} cannot hold a book. Choose vcard or csv.`);
   const { exportMailbox } = await import('../../../core/transfer/export.js');
   const reader = new AbortController();
   // Errors of standard output are reported by the stream's own handler.
@@ -39,7 +46,7 @@ async function exportList(
     });
   try {
     const leftOut = await withStore(flags, async (store) =>
-      exportMailbox(store, await store.accounts.get(flags.mailbox), flags.format, { write, signal: reader.signal }),
+      exportMailbox(store, await store.accounts.get(flags.mailbox), format, { write, signal: reader.signal }, book),
     );
     for (const item of leftOut) printToStderr(skippedLine(item, 'left out'));
   } catch (error) {

@@ -8,6 +8,7 @@ import { reportTransfer } from '../transfer-report.js';
 
 interface ImportFlags extends StoreOptions, ReadOptions {
   readonly mailbox?: string;
+  readonly book?: string;
   readonly dryRun?: boolean;
 }
 
@@ -20,6 +21,7 @@ export function importCommand(program: Command): void {
   )
     .option('--mailbox <address>', "Whose list the file is, or which owner's list to take from it")
     .option('--address-book', 'Put every contact in the address book, and none on the IM list')
+    .option('--book <name>', 'Like --address-book, into this book, which is added if need be')
     .addOption(
       new Option('--date-order <order>', 'How to read a date such as 01/02/1990 in CSV').choices(['dmy', 'mdy']),
     )

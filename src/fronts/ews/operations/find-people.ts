@@ -4,9 +4,8 @@ import { peopleIn } from '../../../domain/search/people.js';
 import type { Entry, SearchSource } from '../../../domain/search/search-source.js';
 import type { PersonaType } from '../../../formats/contract/types.generated.js';
 import { operation, type Payload } from './operation.js';
-import { DIRECTORY, folderNameIn, folderTarget } from './requests/ids.js';
+import { DIRECTORY, folderIdIn, folderTarget, RequestFolders } from './requests/folders.js';
 import { pagingOf } from './requests/paging.js';
-import { peopleFolderIn } from './requests/people.js';
 import { filterOf, orderOf, queryStringFilter } from './requests/query.js';
 import { refuseUnsupported } from './requests/unsupported.js';
 import { PERSONA_FIELD_URIS } from './shapes/persona-fields.js';
@@ -65,12 +64,14 @@ export const findPeople = operation('FindPeople', async (call) => {
   }
 
   const target = ParentFolderId && folderTarget(ParentFolderId, 'ParentFolderId');
-  if (target && folderNameIn(mailbox, target) === DIRECTORY) {
+  if (target && folderIdIn(mailbox, target) === DIRECTORY) {
     const page = await directory.withSearchSource((source) => search([source]));
     return result(page, (entries) => visibleEntryPersonas(call, entries));
   }
-  const folder = target && peopleFolderIn(mailbox, target);
-  const page = await mailbox.withView(culture, (view) => search(peopleIn(view, folder)));
+  const page = await mailbox.withView(culture, async (view) => {
+    const folder = target && new RequestFolders(call, await view.folders()).forSearch(target);
+    return search(await peopleIn(view, folder));
+  });
   return result(page, (items) =>
     visiblePersonas(
       call,

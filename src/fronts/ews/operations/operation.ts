@@ -2,6 +2,7 @@ import type { Scope } from '../../../core/calls/scope.js';
 import type { Refusal } from '../../../domain/refusal.js';
 import { ReplyBudget } from '../../../domain/reply/budget.js';
 import type { Requests, ResponseMessageType, Responses } from '../../../formats/contract/types.generated.js';
+import type { ContractVersion } from '../../../formats/contract/versions.js';
 import type { CacheableReply } from '../reply-cache.js';
 import { addPath, type FieldPaths } from './requests/field-paths.js';
 
@@ -19,7 +20,10 @@ interface OperationOptions {
 /** Sends a result at once, and leaves the reply open. */
 export type Send<Result = object> = (result: Result) => Promise<void>;
 
-export interface OperationScope extends Scope {
+/** A call's scope, in the latest version of the contract unless it says otherwise. */
+export type VersionedScope = Scope & { readonly contractVersion?: ContractVersion };
+
+export interface OperationScope extends VersionedScope {
   readonly budget: ReplyBudget;
   /** Given to an operation that `dependsOnlyOnList`, unless the cache is off. */
   readonly cacheable?: CacheableReply;
@@ -32,7 +36,7 @@ export interface Operation extends OperationOptions {
    */
   run(
     request: unknown,
-    scope: Scope,
+    scope: VersionedScope,
     send: Send,
     budget?: ReplyBudget,
     cacheable?: CacheableReply,
@@ -70,10 +74,22 @@ export function operation<Name extends OperationName>(
   const define = (pathsOf: (request: Requests[Name]) => FieldPaths): Operation => ({
     ...options,
     name,
-    async run(given, { mailbox, privacy, directory, culture, waitFor }, send, budget = new ReplyBudget(), cacheable) {
+    async run(given, scope, send, budget = new ReplyBudget(), cacheable) {
+      const { mailbox, privacy, directory, culture, waitFor, contractVersion } = scope;
       const request = given as Requests[Name];
       try {
-        const call = { request, send, budget, cacheable, mailbox, privacy, directory, culture, waitFor };
+        const call = {
+          request,
+          send,
+          budget,
+          cacheable,
+          mailbox,
+          privacy,
+          directory,
+          culture,
+          waitFor,
+          contractVersion,
+        };
         const outcome = (await handler(call)) ?? {};
         if (Array.isArray(outcome)) {
           const paths = pathsOf(request);

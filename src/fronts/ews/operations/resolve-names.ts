@@ -4,8 +4,7 @@ import type { Person } from '../../../domain/search/people.js';
 import type { ResolutionType } from '../../../formats/contract/types.generated.js';
 import { operation, type Payload } from './operation.js';
 import { checkCount, resultPerItem } from './requests/batch.js';
-import { folderTargets } from './requests/ids.js';
-import { peopleFolderIn } from './requests/people.js';
+import { folderTargets, RequestFolders } from './requests/folders.js';
 import { contactElement, itemElement } from './shapes/item.js';
 import { contactMailbox, entryMailbox } from './shapes/mailbox.js';
 import { Shape } from './shapes/shape.js';
@@ -29,16 +28,18 @@ function resolution({ mailbox: { ids } }: Scope, candidate: Person, shape: Shape
 }
 
 /** Finds the people who match a partial name or address. */
-export const resolveNames = operation('ResolveNames', (call) => {
+export const resolveNames = operation('ResolveNames', async (call) => {
   const { request } = call;
   checkCount(request.UnresolvedEntry, 'names', 100);
   const shape = request.ReturnFullContactData ? new Shape() : undefined;
   const sources = request.SearchScope && SOURCES[request.SearchScope];
   const targets = request.ParentFolderIds && folderTargets(request.ParentFolderIds, 'ParentFolderIds');
   checkCount(targets ?? [], 'folders', 10);
+  const known =
+    targets && new RequestFolders(call, await call.mailbox.withView(call.culture, (view) => view.folders()));
   return resultPerItem(request.UnresolvedEntry, async (name): Promise<Payload<'ResolveNames'>> => {
     // Resolved for each name, so that an unsupported folder fails every name, even one that is in the directory.
-    const folders = targets?.map((target) => peopleFolderIn(call.mailbox, target));
+    const folders = known && targets.map((target) => known.forSearch(target));
     const { candidates, isComplete } = await resolveName(call, name, { sources, folders });
     const Resolution = [];
     for (const candidate of candidates) Resolution.push(await call.budget.count(resolution(call, candidate, shape)));

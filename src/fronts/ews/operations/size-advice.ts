@@ -5,6 +5,7 @@ const READ_LIST_IN_PARTS =
 
 const ADVICE: Partial<Record<OperationName, string>> = {
   ExpandDL: 'Split the list into lists within it, which are expanded one at a time.',
+  FindFolder: 'Name fewer folders in one call.',
   FindItem: 'Name fewer folders in one call.',
   GetCategories: 'Ask for fewer publishers or categories in one call.',
   GetImContactDetails: 'Name fewer contacts in ContactIds.',

@@ -1,7 +1,7 @@
 import { Refusal } from '../../../domain/refusal.js';
 import { startSubscription } from '../../../domain/sync/notifications.js';
 import { operation } from './operation.js';
-import { folderIn, folderTargets } from './requests/ids.js';
+import { folderTargets, RequestFolders } from './requests/folders.js';
 
 /** Starts a pull or a streaming subscription. */
 export const subscribe = operation('Subscribe', async (call) => {
@@ -19,11 +19,11 @@ export const subscribe = operation('Subscribe', async (call) => {
       code: 'ErrorInvalidSubscriptionRequest',
       path,
     });
+  const targets = subscriptionRequest.FolderIds && folderTargets(subscriptionRequest.FolderIds, `${path}.FolderIds`);
+  const folders = targets && new RequestFolders(call, await mailbox.withView(call.culture, (view) => view.folders()));
   const { id, watermark } = await startSubscription(call, {
     kind: pull ? 'pull' : 'streaming',
-    folders:
-      subscriptionRequest.FolderIds &&
-      folderTargets(subscriptionRequest.FolderIds, `${path}.FolderIds`).map((one) => folderIn(mailbox, one)),
+    folders: folders && targets.map((target) => folders.forSync(target).id),
     eventTypes: subscriptionRequest.EventTypes.EventType,
     minutes: pull?.Timeout,
     watermark: pull?.Watermark?.trim(),

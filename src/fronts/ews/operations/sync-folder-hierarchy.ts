@@ -1,23 +1,28 @@
-import { syncFolders } from '../../../domain/sync/folder-sync.js';
+import { TOP_FOLDER } from '../../../domain/book/folders.js';
+import { syncFolders } from '../../../domain/sync/hierarchy-sync.js';
+import { type Choice, fromChoices } from '../../../formats/contract/order.js';
+import type { SyncFolderHierarchyChangesType } from '../../../formats/contract/types.generated.js';
 import { operation } from './operation.js';
-import { folderIn, folderTarget } from './requests/ids.js';
+import { folderId, folderTarget, RequestFolders } from './requests/folders.js';
 import { folderElement } from './shapes/folder.js';
 import { Shape } from './shapes/shape.js';
 
-/** Returns the folders below one, and from then on those whose counts have changed. */
-export const syncFolderHierarchy = operation('SyncFolderHierarchy', ({ request, mailbox, culture }) => {
-  const top = request.SyncFolderId
-    ? folderIn(mailbox, folderTarget(request.SyncFolderId, 'SyncFolderId'))
-    : 'msgfolderroot';
+/** Returns the folders below one, and from then on those that have come, changed or gone. */
+export const syncFolderHierarchy = operation('SyncFolderHierarchy', (call) => {
+  const { request, mailbox, culture } = call;
   const shape = new Shape(request.FolderShape);
   return mailbox.withView(culture, async (view) => {
-    const { action, folders, state } = await syncFolders(view, top, request.SyncState);
-    const elements = [];
-    for (const folder of folders) elements.push(await folderElement(mailbox.ids, view, folder, shape));
+    const folders = new RequestFolders(call, await view.folders());
+    const top = request.SyncFolderId ? folders.at(folderTarget(request.SyncFolderId, 'SyncFolderId')).id : TOP_FOLDER;
+    const { created, updated, deleted, state } = await syncFolders(view, folders.tree, top, request.SyncState);
+    const changes: Choice<SyncFolderHierarchyChangesType>[] = [];
+    for (const folder of created) changes.push({ Create: await folderElement(folders, view, folder, shape) });
+    for (const folder of updated) changes.push({ Update: await folderElement(folders, view, folder, shape) });
+    for (const id of deleted) changes.push({ Delete: { FolderId: folderId(mailbox.ids, id) } });
     return {
       SyncState: state,
       IncludesLastFolderInRange: true,
-      Changes: action === 'create' ? { Create: elements } : { Update: elements },
+      Changes: fromChoices<SyncFolderHierarchyChangesType>(changes),
     };
   });
 }).withPaths({ syncState: 'SyncState' });

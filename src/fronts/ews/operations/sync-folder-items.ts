@@ -4,13 +4,16 @@ import { type SyncChange, syncItems } from '../../../domain/sync/folder-sync.js'
 import { type Choice, fromChoices } from '../../../formats/contract/order.js';
 import type { SyncFolderItemsChangesType } from '../../../formats/contract/types.generated.js';
 import { operation } from './operation.js';
-import { folderIn, folderTarget, itemIn } from './requests/ids.js';
+import { folderIdIn, folderTarget, RequestFolders } from './requests/folders.js';
+import { itemIn } from './requests/ids.js';
 import { itemElement } from './shapes/item.js';
 import { Shape } from './shapes/shape.js';
 
 /** Returns a page of what has changed in a folder since a sync state. */
-export const syncFolderItems = operation('SyncFolderItems', async ({ request, mailbox, culture, budget }) => {
-  const folder = folderIn(mailbox, folderTarget(request.SyncFolderId, 'SyncFolderId'));
+export const syncFolderItems = operation('SyncFolderItems', async (call) => {
+  const { request, mailbox, culture, budget } = call;
+  const target = folderTarget(request.SyncFolderId, 'SyncFolderId');
+  const folder = folderIdIn(mailbox, target);
   const known = new Map(mapWithIndex(request.Ignore?.ItemId ?? [], (id) => [itemIn(mailbox, id).id, id.ChangeKey]));
   const shape = new Shape(request.ItemShape);
 
@@ -33,9 +36,10 @@ export const syncFolderItems = operation('SyncFolderItems', async ({ request, ma
     choices.push(choice);
     return true;
   }
-  const { state, isLast } = await mailbox.withView(culture, (view) =>
-    syncItems(view, folder, request.SyncState, request.MaxChangesReturned, accept),
-  );
+  const { state, isLast } = await mailbox.withView(culture, async (view) => {
+    const { id } = new RequestFolders(call, await view.folders()).forSync(target);
+    return syncItems(view, id, request.SyncState, request.MaxChangesReturned, accept);
+  });
   return {
     SyncState: state,
     IncludesLastItemInRange: isLast,

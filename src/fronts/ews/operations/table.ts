@@ -3,8 +3,13 @@ import { addImContactToGroup } from './add-im-contact-to-group.js';
 import { addImGroup } from './add-im-group.js';
 import { addNewImContactToGroup } from './add-new-im-contact-to-group.js';
 import { addNewTelUriContactToGroup } from './add-new-tel-uri-contact-to-group.js';
+import { copyFolder } from './copy-folder.js';
+import { copyItem } from './copy-item.js';
+import { createFolder } from './create-folder.js';
 import { createItem } from './create-item.js';
+import { deleteFolder } from './delete-folder.js';
 import { deleteItem } from './delete-item.js';
+import { emptyFolder } from './empty-folder.js';
 import { expandDl } from './expand-dl.js';
 import { findFolder } from './find-folder.js';
 import { findItem } from './find-item.js';
@@ -19,6 +24,8 @@ import { getItem } from './get-item.js';
 import { getPersona } from './get-persona.js';
 import { getStreamingEvents } from './get-streaming-events.js';
 import { getUserPhoto } from './get-user-photo.js';
+import { moveFolder } from './move-folder.js';
+import { moveItem } from './move-item.js';
 import type { Operation } from './operation.js';
 import { acknowledgeSubscribers } from './privacy/acknowledge-subscribers.js';
 import { addNewImContactToContainer } from './privacy/add-new-im-contact-to-container.js';
@@ -46,6 +53,7 @@ import { syncFolderItems } from './sync-folder-items.js';
 import { tagImContact } from './tag-im-contact.js';
 import { unsubscribe } from './unsubscribe.js';
 import { untagImContact } from './untag-im-contact.js';
+import { updateFolder } from './update-folder.js';
 import { updateImContact } from './update-im-contact.js';
 import { updateImGroup } from './update-im-group.js';
 import { updateItem } from './update-item.js';
@@ -57,8 +65,13 @@ export const OPERATIONS: readonly Operation[] = [
   addImGroup,
   addNewImContactToGroup,
   addNewTelUriContactToGroup,
+  copyFolder,
+  copyItem,
+  createFolder,
   createItem,
+  deleteFolder,
   deleteItem,
+  emptyFolder,
   expandDl,
   findFolder,
   findItem,
@@ -73,6 +86,8 @@ export const OPERATIONS: readonly Operation[] = [
   getPersona,
   getStreamingEvents,
   getUserPhoto,
+  moveFolder,
+  moveItem,
   removeContactFromImList,
   removeDistributionGroupFromImList,
   removeImContactFromGroup,
@@ -87,6 +102,7 @@ export const OPERATIONS: readonly Operation[] = [
   tagImContact,
   unsubscribe,
   untagImContact,
+  updateFolder,
   updateImContact,
   updateImGroup,
   updateItem,

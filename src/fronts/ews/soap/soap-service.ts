@@ -4,12 +4,13 @@ import type { Call } from '../../../core/calls/call.js';
 import type { Core } from '../../../core/core.js';
 import type { Preview } from '../../../domain/effect.js';
 import { Refusal } from '../../../domain/refusal.js';
+import { hasOperation, requestedContractVersion } from '../../../formats/contract/versions.js';
 import { ElementWriter } from '../../../formats/soap/element-writer.js';
 import { type Envelope, parseEnvelope } from '../../../formats/soap/envelope.js';
 import { Fault, xmlProblemAsRefusal } from '../../../formats/soap/fault.js';
 import { faultReply, type Reply, responseReply, versionOfContentType } from '../../../formats/soap/reply.js';
 import { contentTypeParameter, soapAction } from '../../../formats/soap/transport-headers.js';
-import { validateRequest } from '../../../formats/soap/validation.js';
+import { notServed, validateRequest } from '../../../formats/soap/validation.js';
 import { decodeXml } from '../../../xml/decode.js';
 import { escapedBytes } from '../../../xml/escape.js';
 import { ENVELOPE_NS, type SoapVersion } from '../../../xml/namespaces.js';
@@ -132,10 +133,14 @@ export class SoapService {
   private answerParsed(parsed: ParsedCall, received: HttpCall, cacheKey: string | undefined): Promise<Reply> {
     const { version, credentials } = parsed;
     return this.core.call(new HttpCallRequest(received, credentials), async (call) => {
+      const { operation = '' } = received.record;
+      if (!hasOperation(requestedContractVersion(received.headers), operation)) throw notServed(operation);
       const bound = await readInTurn(call.caller.id, received.body.length, (pause) =>
         parsed.envelope.use(async (envelope) => {
           await pause();
-          if (this.options.keepBodies) received.record.keptRequest = redactedEnvelope(envelope);
+          const { record } = received;
+          if (record.operation === undefined) record.unservedOperation = envelope.content?.name.slice(0, 64);
+          if (this.options.keepBodies) record.keptRequest = redactedEnvelope(envelope);
           return this.bind(envelope, received, pause);
         }),
       );

@@ -129,7 +129,7 @@ describe('a JSON request', () => {
       },
     });
     const title = (ItemId, resolution) => update(ItemId, 'contacts:JobTitle', { JobTitle: 'A' }, resolution);
-    const inbox = { DistinguishedFolderId: [{ Id: 'inbox' }] };
+    const tasks = { DistinguishedFolderId: [{ Id: 'tasks' }] };
     const CASES = [
       ['AddNewImContactToGroup', { DisplayName: 'bob', ImAddress: 'bob' }, '400 ErrorInvalidArgument ImAddress'],
       [
@@ -180,7 +180,7 @@ describe('a JSON request', () => {
         page({ MaxEntriesReturned: 0 }),
         '400 ErrorInvalidPagingMaxRows IndexedPageItemView.MaxEntriesReturned',
       ],
-      ['FindItem', find({ ParentFolderIds: inbox }), '404 ErrorFolderNotFound ParentFolderIds'],
+      ['FindItem', find({ ParentFolderIds: tasks }), '404 ErrorFolderNotFound ParentFolderIds'],
       ['GetItem', { ItemShape: SHAPE, ItemIds: { ItemId: [id('card')] } }, '404 ErrorItemNotFound ItemIds.ItemId[0]'],
       [
         'GetItem',

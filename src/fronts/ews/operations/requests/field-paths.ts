@@ -14,7 +14,7 @@ export function addPath(outcome: unknown, paths: FieldPaths): void {
 }
 
 /** Runs `work` on one part of a request, and gives any refusal that it throws the path of its field in that part. */
-export async function withFieldPaths<Result>(paths: FieldPaths, work: () => Promise<Result>): Promise<Result> {
+export async function withFieldPaths<Result>(paths: FieldPaths, work: () => Promise<Result> | Result): Promise<Result> {
   try {
     return await work();
   } catch (error) {

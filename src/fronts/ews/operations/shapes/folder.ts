@@ -1,10 +1,30 @@
+import { takesBooks } from '../../../../domain/book/books.js';
 import { takesNewContacts } from '../../../../domain/book/creation.js';
-import { childrenOf, type FolderName, FOLDERS } from '../../../../domain/book/folders.js';
+import { type Folder, type FolderKind, holdsContacts } from '../../../../domain/book/folders.js';
 import type { MailboxIds } from '../../../../domain/ids.js';
 import type { MailboxView } from '../../../../domain/mailbox.js';
-import type { SyncFolderHierarchyCreateOrUpdateType } from '../../../../formats/contract/types.generated.js';
-import { DIRECTORY, folderId } from '../requests/ids.js';
+import { itemSourcesOf } from '../../../../domain/search/people.js';
+import type {
+  ArrayOfFoldersType,
+  DistinguishedFolderIdNameType,
+  EffectiveRightsType,
+  SyncFolderHierarchyCreateOrUpdateType,
+} from '../../../../formats/contract/types.generated.js';
+import { DIRECTORY, folderId, type RequestFolders } from '../requests/folders.js';
 import type { Shape } from './shape.js';
+
+export const BOOK_CLASS = 'IPF.Contact';
+
+export const FOLDER_CLASSES: Readonly<Record<FolderKind, string | undefined>> = {
+  root: undefined,
+  book: BOOK_CLASS,
+  trash: 'IPF.Note',
+  quickContacts: 'IPF.Contact.MOC.QuickContacts',
+  imGroups: 'IPF.Contact.MOC.ImContactList',
+  search: BOOK_CLASS,
+  mail: 'IPF.Note',
+  calendar: 'IPF.Appointment',
+};
 
 const READ_ONLY = {
   CreateAssociated: false,
@@ -14,6 +34,24 @@ const READ_ONLY = {
   Modify: false,
   Read: true,
 };
+
+function elementNameOf({ kind }: Folder): keyof ArrayOfFoldersType {
+  if (kind === 'calendar') return 'CalendarFolder';
+  return FOLDER_CLASSES[kind]?.startsWith(BOOK_CLASS) ? 'ContactsFolder' : 'Folder';
+}
+
+function rightsOn(folder: Folder, { call, tree }: RequestFolders): EffectiveRightsType {
+  const rights = { ...READ_ONLY, CreateContents: takesNewContacts(tree, folder) };
+  if (call.contractVersion === 1) return rights;
+  const CreateHierarchy = takesBooks(folder) && !tree.isInTrash(folder.id);
+  return { ...rights, CreateHierarchy, Delete: !folder.isWellKnown, Modify: holdsContacts(folder) };
+}
+
+async function itemCountIn(view: MailboxView, folder: Folder): Promise<number> {
+  let count = 0;
+  for (const source of await itemSourcesOf(view, folder)) count += await source.count();
+  return count;
+}
 
 export function directoryElement(ids: MailboxIds, shape: Shape): SyncFolderHierarchyCreateOrUpdateType {
   const fields = shape.pick({
@@ -28,21 +66,27 @@ export function directoryElement(ids: MailboxIds, shape: Shape): SyncFolderHiera
 }
 
 export async function folderElement(
-  ids: MailboxIds,
+  folders: RequestFolders,
   view: MailboxView,
-  name: FolderName,
+  folder: Folder,
   shape: Shape,
 ): Promise<SyncFolderHierarchyCreateOrUpdateType> {
-  const { displayName, parent, folderClass } = FOLDERS[name];
+  const { ids } = folders.call.mailbox;
+  const { id, parentId, name, kind, isWellKnown } = folder;
   const fields = shape.pick({
-    ParentFolderId: parent && folderId(ids, parent),
-    FolderClass: folderClass,
-    DisplayName: displayName,
-    TotalCount: shape.has('TotalCount') ? await view.itemsIn(name).count() : undefined,
-    ChildFolderCount: childrenOf(name).length,
-    EffectiveRights: { ...READ_ONLY, CreateContents: takesNewContacts(name) },
-    DistinguishedFolderId: name,
+    ParentFolderId: parentId === null ? undefined : folderId(ids, parentId),
+    FolderClass: FOLDER_CLASSES[kind],
+    DisplayName: name,
+    TotalCount: shape.has('TotalCount') ? await itemCountIn(view, folder) : undefined,
+    ChildFolderCount: folders.tree.childrenOf(id).length,
+    EffectiveRights: rightsOn(folder, folders),
+    DistinguishedFolderId: isWellKnown ? (id as DistinguishedFolderIdNameType) : undefined,
     UnreadCount: 0,
   });
-  return { [folderClass === undefined ? 'Folder' : 'ContactsFolder']: { ...fields, FolderId: folderId(ids, name) } };
+  return { [elementNameOf(folder)]: { ...fields, FolderId: folderId(ids, id) } };
+}
+
+/** The result of an operation that has made or changed a folder. */
+export function folderResult(ids: MailboxIds, folder: Folder): { Folders: ArrayOfFoldersType } {
+  return { Folders: { [elementNameOf(folder)]: [{ FolderId: folderId(ids, folder.id) }] } };
 }

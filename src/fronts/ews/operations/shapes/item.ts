@@ -17,7 +17,7 @@ import type {
   MailboxTypeType,
   SyncFolderItemsCreateOrUpdateType,
 } from '../../../../formats/contract/types.generated.js';
-import { folderId } from '../requests/ids.js';
+import { folderId } from '../requests/folders.js';
 import { propertyValues } from './extended-properties.js';
 import { contactMailbox } from './mailbox.js';
 import type { Shape } from './shape.js';

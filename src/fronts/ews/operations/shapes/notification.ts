@@ -3,7 +3,7 @@ import type { MailboxIds } from '../../../../domain/ids.js';
 import type { ItemEvent } from '../../../../domain/sync/events.js';
 import { type Choice, fromChoices } from '../../../../formats/contract/order.js';
 import type { NotificationType } from '../../../../formats/contract/types.generated.js';
-import { folderId } from '../requests/ids.js';
+import { folderId } from '../requests/folders.js';
 
 /** A notification with no events has a StatusEvent, which carries the watermark. */
 export function notification(

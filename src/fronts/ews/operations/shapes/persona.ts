@@ -1,4 +1,5 @@
 import { type ContactFields, listAddressOf, overlayFields } from '../../../../domain/book/contact-fields.js';
+import { isInBook } from '../../../../domain/book/folders.js';
 import { contactFieldsOf } from '../../../../domain/book/items.js';
 import { timeText } from '../../../../domain/book/value-types.js';
 import type { DirectoryEntry } from '../../../../domain/directory.js';
@@ -29,7 +30,8 @@ export function persona(
   asked: RequestedProperties = NO_PROPERTIES,
   published?: ContactFields,
 ): PersonaType {
-  const { phone, contactFields, address, inBook } = contact;
+  const { phone, contactFields, address } = contact;
+  const inBook = isInBook(contact);
   const name =
     contact.name ??
     published?.DisplayName ??

@@ -1,0 +1,23 @@
+import { VERSION_1_FOLDERS, WELL_KNOWN_FOLDERS } from '../../domain/book/folders.js';
+import { hasOperation } from '../../formats/contract/versions.js';
+import { partsOf } from '../../formats/soap/envelope.js';
+import type { Message } from './fixture.js';
+
+// A scenario does not say which version of the contract it was recorded with, so that is worked out for each step.
+
+const LATER_FOLDERS = WELL_KNOWN_FOLDERS.map(({ id }) => id).filter((id) => !VERSION_1_FOLDERS.includes(id));
+
+const operationOf = ({ root }: Message): string => (root && partsOf(root).content?.name) ?? '';
+
+/** Whether the expected reply has a refusal that only version 1 gives. */
+export function needsVersion1(request: Message, expected: Message): boolean {
+  if (!expected.root) return false;
+  const operation = operationOf(request);
+  if (!hasOperation(1, operation)) return expected.text.includes(`The operation ${operation} is not served here.`);
+  return LATER_FOLDERS.some((id) => expected.text.includes(`There is no folder ${id}.`));
+}
+
+/** Whether the request only reads folders. Its reply may differ between versions, and it can be sent in each. */
+export function readsFolders(request: Message): boolean {
+  return ['GetFolder', 'FindFolder', 'SyncFolderHierarchy'].includes(operationOf(request));
+}

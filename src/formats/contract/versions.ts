@@ -1,0 +1,26 @@
+/**
+ * Version 1 of the contract has five fixed folders, and none of the operations on books. A server answers in it only
+ * when a request asks, as `ucs replay` does for a scenario that was recorded against such a server.
+ */
+export type ContractVersion = 1 | 2;
+
+export const CONTRACT_VERSION_HEADER = 'X-UCS-Contract';
+
+const HEADER_KEY = CONTRACT_VERSION_HEADER.toLowerCase();
+
+export function requestedContractVersion(headers: Readonly<Record<string, unknown>>): ContractVersion {
+  return headers[HEADER_KEY] === '1' ? 1 : 2;
+}
+
+const ADDED_IN_2 = new Set([
+  'CopyFolder',
+  'CopyItem',
+  'CreateFolder',
+  'DeleteFolder',
+  'EmptyFolder',
+  'MoveFolder',
+  'MoveItem',
+  'UpdateFolder',
+]);
+
+export const hasOperation = (version: ContractVersion, name: string): boolean => version > 1 || !ADDED_IN_2.has(name);
