@@ -9,7 +9,7 @@ import { scratchFolder, ucs, ucsOk } from '../support/command.mjs';
 import { contentsOf as rowsOf } from '../support/contents.mjs';
 import { migrationsAfter, SCHEMA_VERSION, SQLITE_DIALECT } from '../support/internals.mjs';
 import { ConsoleClient } from '../support/console-client.mjs';
-import { engine } from '../support/stores.mjs';
+import { inSchema } from '../support/stores.mjs';
 import { startWorld, useWorld } from '../support/world.mjs';
 import { ANN, operatorOf } from '../support/transfers.mjs';
 import { roster, statesIn } from '../core/transfer/xmpp-roster.mjs';
@@ -28,24 +28,6 @@ const contentsOf = (folder) =>
   readdirSync(folder)
     .filter((name) => !name.endsWith('-shm'))
     .map((name) => [name, readFileSync(join(folder, name))]);
-
-const FORMER_COLUMNS = { changed_at: 'logged_at', in_book: "folder_id = 'contacts'" };
-
-/** A copy of a store, as an earlier release would hold it. */
-function inSchema(version, db) {
-  const older = join(scratchFolder(), 'older.db');
-  withDatabase(older, (store) => {
-    store.exec(engine.schemaScript(version));
-    store.prepare('ATTACH ? AS current').run(db);
-    for (const table of store.prepare("SELECT name FROM main.sqlite_schema WHERE type = 'table'").pluck().all()) {
-      const columns = store.pragma(`main.table_info(${table})`).map(({ name }) => name);
-      store.exec(
-        `INSERT INTO main.${table} SELECT ${columns.map((name) => FORMER_COLUMNS[name] ?? name)} FROM current.${table}`,
-      );
-    }
-  });
-  return older;
-}
 
 describe('the store file @slow', () => {
   let db;

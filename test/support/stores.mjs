@@ -46,3 +46,22 @@ export function useEngine(other = SQLITE) {
 export const newStore = () => engine.newStore();
 
 export const newSqliteStore = SQLITE.newStore;
+
+const FORMER_COLUMNS = { changed_at: 'logged_at', in_book: "folder_id = 'contacts'" };
+
+/** A copy of a SQLite store, as an earlier release would hold it. */
+export function inSchema(version, db) {
+  const older = join(scratchFolder(), 'older.db');
+  const store = new Database(older);
+  try {
+    store.exec(SQLITE.schemaScript(version));
+    store.prepare('ATTACH ? AS current').run(db);
+    for (const table of store.prepare("SELECT name FROM main.sqlite_schema WHERE type = 'table'").pluck().all()) {
+      const columns = store.pragma(`main.table_info(${table})`).map(({ name }) => FORMER_COLUMNS[name] ?? name);
+      store.exec(`INSERT INTO main.${table} SELECT ${columns} FROM current.${table}`);
+    }
+  } finally {
+    store.close();
+  }
+  return older;
+}

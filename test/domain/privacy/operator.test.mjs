@@ -1,10 +1,9 @@
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import { expect } from 'chai';
 import { scratchFolder, ucs, ucsOk } from '../../support/command.mjs';
 import { contentsOf } from '../../support/contents.mjs';
 import { migrationsAfter, SQLITE_DIALECT } from '../../support/internals.mjs';
-import { engine, newSqliteStore } from '../../support/stores.mjs';
+import { engine, inSchema, newSqliteStore } from '../../support/stores.mjs';
 import { ANN, BLOCKED, BOB, CAT, mobile, note, startNode, state, user, useUsers, ZOE } from './user.mjs';
 
 describe('containers and categories, for the operator @slow', () => {
@@ -130,23 +129,13 @@ describe('containers and categories, for the operator @slow', () => {
   }
 
   it("a store from before containers gains the default members, and its lists the directory's fields", async () => {
-    const [current, older] = [await newSqliteStore(), await newSqliteStore()];
+    const current = await newSqliteStore();
     const node = await startNode(current);
     await node.bob.caller.addContact(ANN);
     await node.server.close();
     const scripts = migrationsAfter(0, SQLITE_DIALECT, '');
     const version = scripts.findIndex((script) => script.includes('CREATE TABLE containers'));
-    const store = new Database(older);
-    store.exec(
-      `${scripts.slice(0, version).join('')} PRAGMA application_id = ${0x55435331}; PRAGMA user_version = ${version}`,
-    );
-    store.prepare('ATTACH ? AS current').run(current);
-    for (const table of store.prepare("SELECT name FROM main.sqlite_schema WHERE type = 'table'").pluck().all()) {
-      const columns = store.pragma(`main.table_info(${table})`).map(({ name }) => name);
-      store.exec(`INSERT INTO main.${table} SELECT ${columns} FROM current.${table}`);
-    }
-    store.close();
-    const { ann, bob } = await world.another(older);
+    const { ann, bob } = await world.another(inSchema(version, current));
     expect(await ann.members()).to.deep.equal({ 100: ['federated'], 200: ['sameEnterprise'] });
     expect((await bob.personas())[0].Title).to.equal('Engineer');
   });
