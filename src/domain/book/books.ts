@@ -21,7 +21,8 @@ export interface PendingCopy {
   readonly afterId: string;
 }
 
-export const takesBooks = (folder: Folder): boolean => folder.kind === 'book' || folder.id === TOP_FOLDER;
+export const takesBooks = (tree: FolderTree, { id, kind }: Folder): boolean =>
+  (kind === 'book' || id === TOP_FOLDER) && !tree.isInTrash(id);
 
 /** The rules for address books. Each method refuses before it writes, so that a batch can go on after a refusal. */
 export class Books {
@@ -172,7 +173,7 @@ export class Books {
 
   private checkTakesBooks(parentId: FolderId, levels: number): void {
     const parent = this.tree.get(parentId);
-    if (!takesBooks(parent) || this.tree.isInTrash(parentId))
+    if (!takesBooks(this.tree, parent))
       throw new Refusal('denied', `${this.tree.pathOf(parentId) || parent.name} takes no books.`, { field: 'parent' });
     if (this.tree.withAncestors(parentId).filter(({ kind }) => kind === 'book').length + levels > MAX_DEPTH)
       throw new Refusal('over-limit', `Books may be nested ${MAX_DEPTH} deep.`, { field: 'parent' });

@@ -43,7 +43,7 @@ function elementNameOf({ kind }: Folder): keyof ArrayOfFoldersType {
 function rightsOn(folder: Folder, { call, tree }: RequestFolders): EffectiveRightsType {
   const rights = { ...READ_ONLY, CreateContents: takesNewContacts(tree, folder) };
   if (call.contractVersion === 1) return rights;
-  const CreateHierarchy = takesBooks(folder) && !tree.isInTrash(folder.id);
+  const CreateHierarchy = takesBooks(tree, folder);
   return { ...rights, CreateHierarchy, Delete: !folder.isWellKnown, Modify: holdsContacts(folder) };
 }
 
