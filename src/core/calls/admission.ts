@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { Refusal } from '../../domain/refusal.js';
+import { Tally } from '../../domain/tally.js';
 import { FairQueue } from '../../domain/fair-queue.js';
 
 export interface AdmissionLimits {
@@ -20,7 +21,7 @@ export class Admission {
   /** For each caller, the time at which its rate-limit bucket is full again. */
   private readonly restoredAt = new LRUCache<string, number>({ maxSize: 100_000, sizeCalculation: () => 1 });
   private readonly queue = new FairQueue({ concurrencyPerKey: RUNNING_PER_CALLER });
-  private readonly requestBytes = new Map<string, number>();
+  private readonly requestBytes = new Tally();
   private typicalMs = 1;
 
   constructor(private readonly limits: AdmissionLimits) {}
@@ -50,15 +51,10 @@ export class Admission {
 
   /** Counts a request against its caller until the function that it returns is called. Refuses one too many as busy. */
   holdRequest(caller: string, bytes: number): () => void {
-    const add = (change: number): void => {
-      const total = (this.requestBytes.get(caller) ?? 0) + change;
-      if (total > 0) this.requestBytes.set(caller, total);
-      else this.requestBytes.delete(caller);
-    };
-    if ((this.requestBytes.get(caller) ?? 0) >= MAX_REQUEST_MIB_PER_CALLER * 2 ** 20)
+    if (this.requestBytes.of(caller) >= MAX_REQUEST_MIB_PER_CALLER * 2 ** 20)
       throw Refusal.busy(`The caller's open calls have ${MAX_REQUEST_MIB_PER_CALLER} MiB of requests.`, 1000);
-    add(bytes);
-    return () => add(-bytes);
+    this.requestBytes.add(caller, bytes);
+    return () => this.requestBytes.add(caller, -bytes);
   }
 
   private spendAllowance(caller: string): void {

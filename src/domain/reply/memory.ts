@@ -1,4 +1,5 @@
 import { Refusal } from '../refusal.js';
+import { Tally } from '../tally.js';
 import { MAX_REPLY_BYTES } from './size.js';
 
 const MIB = 2 ** 20;
@@ -30,14 +31,14 @@ export interface Allocation {
  */
 export class ReplyMemory {
   private shared = 0;
-  private readonly sharedByCaller = new Map<string, number>();
+  private readonly sharedByCaller = new Tally();
   private readonly reservedByCaller = new Map<string, number>();
   /** For each caller, the functions that grant their reservations. Callers are served round-robin. */
   private readonly waiting = new Map<string, Set<() => void>>();
 
   /** Small replies, and those of changes, never wait for memory. This bounds their sum for a caller who does not read. */
   refuseIfRepliesUnread(caller: string): void {
-    if ((this.sharedByCaller.get(caller) ?? 0) > 2 * SHARED_BYTES_PER_CALLER)
+    if (this.sharedByCaller.of(caller) > 2 * SHARED_BYTES_PER_CALLER)
       throw Refusal.busy('The caller has too many replies that it has not read.', RETRY_AFTER_MS);
   }
 
@@ -86,14 +87,12 @@ export class ReplyMemory {
   }
 
   private addShared(caller: string, bytes: number): void {
-    const own = (this.sharedByCaller.get(caller) ?? 0) + bytes;
     this.shared += bytes;
-    if (own === 0) this.sharedByCaller.delete(caller);
-    else this.sharedByCaller.set(caller, own);
+    this.sharedByCaller.add(caller, bytes);
   }
 
   private canShare(caller: string, bytes: number): boolean {
-    const own = this.sharedByCaller.get(caller) ?? 0;
+    const own = this.sharedByCaller.of(caller);
     return own + bytes <= SHARED_BYTES_PER_CALLER && this.shared + bytes <= SHARED_BYTES;
   }
 

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { FairQueue } from '../../domain/fair-queue.js';
 import { Refusal } from '../../domain/refusal.js';
+import { Tally } from '../../domain/tally.js';
 
 /** Reading a request up to this size takes a few milliseconds. */
 const SMALL_REQUEST_BYTES = 16 * 1024;
@@ -11,7 +12,7 @@ const MAX_PAUSE_MS = 20;
 export type Pause = () => Promise<void> | undefined;
 
 const queue = new FairQueue({ concurrency: 1 });
-const queuedBytes = new Map<string, number>();
+const queuedBytes = new Tally();
 
 /**
  * Parses, validates or binds a request. None of these steps can be cut short, so large requests are read one at a time,
@@ -23,9 +24,9 @@ export async function readInTurn<Result>(
   read: (pause: Pause) => Promise<Result> | Result,
 ): Promise<Result> {
   if (bytes <= SMALL_REQUEST_BYTES) return read(() => undefined);
-  const queued = queuedBytes.get(key) ?? 0;
-  if (queued >= MAX_QUEUED_MIB_PER_KEY * 2 ** 20) throw Refusal.busy('Too many large requests are waiting.', 1000);
-  queuedBytes.set(key, queued + bytes);
+  if (queuedBytes.of(key) >= MAX_QUEUED_MIB_PER_KEY * 2 ** 20)
+    throw Refusal.busy('Too many large requests are waiting.', 1000);
+  queuedBytes.add(key, bytes);
   return queue.run(key, async () => {
     let start = performance.now();
     const pause = async (): Promise<void> => {
@@ -35,9 +36,7 @@ export async function readInTurn<Result>(
     try {
       return await read(pause);
     } finally {
-      const left = (queuedBytes.get(key) ?? 0) - bytes;
-      if (left > 0) queuedBytes.set(key, left);
-      else queuedBytes.delete(key);
+      queuedBytes.add(key, -bytes);
       await pause();
     }
   });
