@@ -31,6 +31,8 @@ export interface MailboxView {
   listedContacts(): SearchSource<ContactItem>;
   /** The contacts with these ids, from any folder. Unknown ids are skipped. */
   contacts(ids: readonly string[]): Promise<ContactItem[]>;
+  /** The bytes of a contact's photo. */
+  photoOf(item: ContactItem): Promise<Buffer | undefined>;
   versionsIn(folder: FolderId): ItemVersions;
   /** Whether this version is of the mailbox's history, and recent enough to sync from. */
   logHas(version: ListVersion): Promise<boolean>;

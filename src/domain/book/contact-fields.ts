@@ -21,6 +21,9 @@ export const PLAIN_FIELDS = [
   'Mileage',
   'Nickname',
   'OfficeLocation',
+  'PhoneticFirstName',
+  'PhoneticFullName',
+  'PhoneticLastName',
   'PostalAddressIndex',
   'Profession',
   'ReminderDueBy',
@@ -32,8 +35,10 @@ export const PLAIN_FIELDS = [
   'Surname',
   'WeddingAnniversary',
 ] as const;
-/** The time fields of which only the date matters. */
+/** The time fields of which only the date matters. One with no year is in `UNKNOWN_YEAR`. */
 export const DATE_FIELDS = ['Birthday', 'WeddingAnniversary'] as const;
+/** As in Outlook and on iOS. It is a leap year. */
+export const UNKNOWN_YEAR = '1604';
 export const LIST_FIELDS = ['Categories', 'Children', 'Companies'] as const;
 export const EMAIL_FIELDS = ['EmailAddress1', 'EmailAddress2', 'EmailAddress3'] as const;
 export const IM_FIELDS = ['ImAddress1', 'ImAddress2', 'ImAddress3'] as const;
@@ -62,6 +67,15 @@ export const PHONE_FIELDS = [
   'Telex',
   'TtyTddPhone',
 ] as const;
+/** The addresses and numbers for which Exchange has no field left. Their labels are in `VCardLines`. */
+export const OVERFLOW_FIELDS = ['MoreEmailAddresses', 'MoreImAddresses', 'MorePhoneNumbers'] as const;
+/** See contact-photo.ts. */
+export const PHOTO_FIELDS = ['PhotoId', 'PhotoSize', 'PhotoContentType', 'PhotoName'] as const;
+/**
+ * Lists with a size limit of their own: the members of a personal group (see group-members.ts), and the lines of the
+ * vCard that an item came from, which only the vCard format reads.
+ */
+export const LONG_FIELDS = ['Members', 'VCardLines'] as const;
 export const PLACES = ['Business', 'Home', 'Other'] as const;
 export const POSTAL_PARTS = ['Street', 'City', 'State', 'CountryOrRegion', 'PostalCode'] as const;
 /** The details that a client may store with an e-mail address. */
@@ -70,7 +84,7 @@ export const EMAIL_PARTS = ['Name', 'RoutingType', 'MailboxType'] as const;
 export type EmailField = (typeof EMAIL_FIELDS)[number];
 export type PhoneField = (typeof PHONE_FIELDS)[number];
 export type Place = (typeof PLACES)[number];
-export type ListField = (typeof LIST_FIELDS)[number];
+export type ListField = (typeof LIST_FIELDS | typeof OVERFLOW_FIELDS | typeof LONG_FIELDS)[number];
 export type TextField =
   | (typeof PLAIN_FIELDS)[number]
   | (typeof IM_FIELDS)[number]
@@ -81,6 +95,11 @@ export type TextField =
   | 'Body'
   | 'BodyType'
   | 'NamePrefix'
+  | (typeof PHOTO_FIELDS)[number]
+  // See uid.ts.
+  | 'Uid'
+  // The file name that a CardDAV client chose for the item.
+  | 'ResourceName'
   // These two are not stored with the other fields. They are added when an item is read.
   | 'DateTimeCreated'
   | 'LastModifiedTime';
@@ -137,6 +156,9 @@ export function overlayFields(base: ContactFields, top: ContactFields): ContactF
 export function emailsOf(contactFields: ContactFields): string[] {
   return EMAIL_FIELDS.flatMap((field) => contactFields[field]?.trim().replace(/^smtp:/i, '') ?? []);
 }
+
+/** A private contact is hidden from those with whom its book is shared. */
+export const isPrivate = (contactFields: ContactFields | null): boolean => contactFields?.Sensitivity === 'Private';
 
 /** The contact's address for the IM list: its first IM address, or else its first e-mail address. */
 export function listAddressOf(contactFields: ContactFields): string | undefined {

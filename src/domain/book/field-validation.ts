@@ -4,17 +4,38 @@ import {
   type ContactFieldName,
   type ContactFields,
   fieldNamesOf,
+  LONG_FIELDS,
+  OVERFLOW_FIELDS,
   refusalFieldFor,
   valuesOf,
+  withoutFields,
   withoutOrphanedDetails,
 } from './contact-fields.js';
+import { isPersonalGroup } from './group-members.js';
 import { typeOf } from './value-types.js';
 
 const MAX_NOTES_LENGTH = 32_000;
 const MAX_VALUES = 100;
+const MAX_OVERFLOW_VALUES = 1000;
 const MAX_TOTAL_LENGTH = 2 ** 16;
+/** For each of the `LONG_FIELDS`, which do not count towards the total. It allows some 3,000 members. */
+export const MAX_LONG_FIELD_LENGTH = 2 ** 17;
 /** Exchange's schema allows five years of minutes, and one number that stands for the default. */
 const REMINDER = { earliest: 2_629_800, byDefault: 1_525_252_321 };
+
+const isAmong = (fields: readonly ContactFieldName[], field: ContactFieldName): boolean => fields.includes(field);
+
+function checkedLongField(field: ContactFieldName, values: readonly string[]): readonly string[] {
+  const what = field === 'Members' ? 'The list of members' : 'The text of the vCard';
+  checkedArgument('contactFields', values.join('\n'), what, MAX_LONG_FIELD_LENGTH);
+  return values;
+}
+
+/** The length of the fields that count towards a contact's total. */
+export function countedLength(contactFields: ContactFields): number {
+  const hasLongField = LONG_FIELDS.some((field) => field in contactFields);
+  return JSON.stringify(hasLongField ? withoutFields(contactFields, LONG_FIELDS) : contactFields).length;
+}
 
 function checkedValue(field: ContactFieldName, text: string, index: number): string {
   const isExtended = field.startsWith('x:');
@@ -43,9 +64,13 @@ export function checkedPartialFields(given: ContactFields, otherFieldsLength = 0
     const values = [...valuesOf(given, field).entries()].filter(
       ([, text]) => field.startsWith('x:') || text.trim() !== '',
     );
-    if (values.length > MAX_VALUES)
-      throw new Refusal('invalid', `${field} has more than ${MAX_VALUES} values.`, { field: 'contactFields' });
-    const checked = values.map(([index, text]) => checkedValue(field, text, index));
+    const isLong = isAmong(LONG_FIELDS, field);
+    const most = isAmong(OVERFLOW_FIELDS, field) ? MAX_OVERFLOW_VALUES : MAX_VALUES;
+    if (!isLong && values.length > most)
+      throw new Refusal('invalid', `${field} has more than ${most} values.`, { field: 'contactFields' });
+    const checked = isLong
+      ? checkedLongField(field, valuesOf(given, field))
+      : values.map(([index, text]) => checkedValue(field, text, index));
     return checked.length === 0
       ? []
       : [
@@ -56,9 +81,9 @@ export function checkedPartialFields(given: ContactFields, otherFieldsLength = 0
         ];
   });
   const contactFields = Object.fromEntries(entries) as ContactFields;
-  if (contactFields.ItemClass !== undefined && !/^IPM\.Contact(\.|$)/i.test(contactFields.ItemClass)) {
-    throw new Refusal('invalid', 'ItemClass must be IPM.Contact or a class below it.', {
-      code: 'ErrorInvalidValueForProperty',
+  if (!/^IPM\.Contact(\.|$)/i.test(contactFields.ItemClass ?? 'IPM.Contact') && !isPersonalGroup(contactFields)) {
+    throw new Refusal('invalid', 'ItemClass must be IPM.Contact, IPM.DistList or a class below one of them.', {
+      code: 'ErrorObjectTypeChanged',
       field: 'contactFields',
     });
   }
@@ -69,7 +94,7 @@ export function checkedPartialFields(given: ContactFields, otherFieldsLength = 0
       field: 'contactFields',
     });
   }
-  if (otherFieldsLength + JSON.stringify(contactFields).length > MAX_TOTAL_LENGTH) {
+  if (otherFieldsLength + countedLength(contactFields) > MAX_TOTAL_LENGTH) {
     throw new Refusal('invalid', `The fields of the contact are longer than ${MAX_TOTAL_LENGTH} characters in all.`, {
       field: 'contactFields',
     });

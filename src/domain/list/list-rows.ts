@@ -1,4 +1,5 @@
 import type { ContactFieldName } from '../book/contact-fields.js';
+import type { PhotoRows } from '../book/contact-photo.js';
 import type { FolderRows } from '../book/folder-revision.js';
 import type { FolderId } from '../book/folders.js';
 import type { Receipt } from '../transfer/receipt.js';
@@ -10,6 +11,7 @@ import type { Contact, Group, ItemChange, ListHead, ListSnapshot, StoredContact 
  */
 export interface ListRows {
   readonly folders: FolderRows;
+  readonly photos: PhotoRows;
   items(): Promise<Omit<ListSnapshot, 'head'>>;
 
   /** A contact by id, whether or not it is on the IM list. */

@@ -342,12 +342,14 @@ export interface ResponseMessageType {
 export type ResponseCodeType =
   | 'NoError'
   | 'ErrorAccessDenied'
+  | 'ErrorAttachmentSizeLimitExceeded'
   | 'ErrorCannotCreateContactInNonContactFolder'
   | 'ErrorCannotDeleteObject'
   | 'ErrorCannotUseFolderIdForItemId'
   | 'ErrorCannotUseItemIdForFolderId'
   | 'ErrorChangeKeyRequiredForWriteOperations'
   | 'ErrorDeleteDistinguishedFolder'
+  | 'ErrorDuplicateUserIdsSpecified'
   | 'ErrorExceededSubscriptionCount'
   | 'ErrorExpiredSubscription'
   | 'ErrorFolderExists'
@@ -362,6 +364,7 @@ export type ResponseCodeType =
   | 'ErrorInternalServerError'
   | 'ErrorInternalServerTransientError'
   | 'ErrorInvalidArgument'
+  | 'ErrorInvalidAttachmentId'
   | 'ErrorInvalidExtendedProperty'
   | 'ErrorInvalidExtendedPropertyValue'
   | 'ErrorInvalidFractionalPagingParameters'
@@ -374,6 +377,7 @@ export type ResponseCodeType =
   | 'ErrorInvalidIndexedPagingParameters'
   | 'ErrorInvalidOperation'
   | 'ErrorInvalidPagingMaxRows'
+  | 'ErrorInvalidPermissionSettings'
   | 'ErrorInvalidPropertyAppend'
   | 'ErrorInvalidPropertyDelete'
   | 'ErrorInvalidPropertySet'
@@ -382,6 +386,7 @@ export type ResponseCodeType =
   | 'ErrorInvalidSubscription'
   | 'ErrorInvalidSubscriptionRequest'
   | 'ErrorInvalidSyncStateData'
+  | 'ErrorInvalidUserInfo'
   | 'ErrorInvalidValueForProperty'
   | 'ErrorInvalidWatermark'
   | 'ErrorIrresolvableConflict'
@@ -392,6 +397,7 @@ export type ResponseCodeType =
   | 'ErrorNameResolutionMultipleResults'
   | 'ErrorNameResolutionNoResults'
   | 'ErrorNonExistentMailbox'
+  | 'ErrorObjectTypeChanged'
   | 'ErrorParentFolderNotFound'
   | 'ErrorQuotaExceeded'
   | 'ErrorRequestStreamTooBig'
@@ -1925,11 +1931,11 @@ export interface ContactItemType {
   WeddingAnniversary?: string;
   /** Always false. Read-only. */
   HasPicture?: boolean;
-  /** Not served: refused by name. */
+  /** How the whole name sounds. */
   PhoneticFullName?: string;
-  /** Not served: refused by name. */
+  /** How the given name sounds. */
   PhoneticFirstName?: string;
-  /** Not served: refused by name. */
+  /** How the surname sounds. */
   PhoneticLastName?: string;
   /** Not served: refused by name. */
   Alias?: string;

@@ -1,4 +1,4 @@
-import type { ContactFields } from '../../domain/book/contact-fields.js';
+import { type ContactFields, isPrivate } from '../../domain/book/contact-fields.js';
 import type { StoredContact } from '../../domain/list/model.js';
 import type { XmppSubscription } from '../../domain/list/xmpp-subscription.js';
 import type { SqlValue } from '../engines/engine.js';
@@ -38,6 +38,10 @@ export const CHANGEABLE_COLUMNS = [
   'stamp',
   'card',
   'modified_at',
+  'uid',
+  'resource_name',
+  'photo_id',
+  'is_private',
 ];
 
 export function changeableValues({
@@ -64,6 +68,10 @@ export function changeableValues({
     stamp,
     contactFields && JSON.stringify(contactFields),
     modifiedAt ?? null,
+    contactFields?.Uid ?? null,
+    contactFields?.ResourceName ?? null,
+    contactFields?.PhotoId ?? null,
+    Number(isPrivate(contactFields)),
   ];
 }
 

@@ -31,6 +31,7 @@ import { SqlFolderRows } from './folder-rows.js';
 import { headOf, saveHead } from './head.js';
 import { SqlItemVersions } from './item-versions.js';
 import { listedContacts } from './listed-contacts.js';
+import { SqlPhotoRows } from './photo-rows.js';
 
 export const GROUPS = `
   SELECT id, number, kind, name, smtp_address AS "smtpAddress", external_uri AS "externalUri", stamp
@@ -78,6 +79,10 @@ export class SqlListRows implements ListRows {
 
   get folders(): SqlFolderRows {
     return new SqlFolderRows(this.sql, this.mailboxId);
+  }
+
+  get photos(): SqlPhotoRows {
+    return new SqlPhotoRows(this.sql, this.mailboxId);
   }
 
   /** The statements are sent together, so that they share a round trip. */

@@ -15,6 +15,7 @@ import { BOOK_CONTACTS_AFTER, type ContactRow, CONTACTS, toContact } from './con
 import { SqlFolderRows } from './folder-rows.js';
 import { SqlItemVersions } from './item-versions.js';
 import { SqlListRows } from './list-rows.js';
+import { SqlPhotoRows } from './photo-rows.js';
 
 const LISTED_IDS = "SELECT id FROM contacts WHERE mailbox_id = ? AND im_key > ''";
 const QUICK_IDS = `${LISTED_IDS} AND folder_id = '${QUICK_CONTACTS}'`;
@@ -102,6 +103,10 @@ export class SqlMailboxView implements MailboxView {
 
   contacts(ids: readonly string[]): Promise<ContactItem[]> {
     return itemsOf(this.sql, BY_IDS, this.mailboxId, JSON.stringify(ids));
+  }
+
+  async photoOf({ contactFields: { PhotoId } }: ContactItem): Promise<Buffer | undefined> {
+    return PhotoId === undefined ? undefined : new SqlPhotoRows(this.sql, this.mailboxId).get(PhotoId);
   }
 
   versionsIn(folder: FolderId): ItemVersions {

@@ -2,6 +2,7 @@ import { Refusal } from '../../domain/refusal.js';
 import type { Dialect } from '../engines/engine.js';
 import { addBooks } from './books.js';
 import { addItemVersions } from './item-versions.js';
+import { addPhotosSharingAndHistory } from './photos-sharing-history.js';
 
 /** Migration N is at index N - 1. One that has been released is never edited: add the next. */
 const MIGRATIONS: readonly ((dialect: Dialect) => string)[] = [
@@ -335,6 +336,7 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string)[] = [
   () => 'ALTER TABLE tokens ADD COLUMN ha1_hashes TEXT;',
   addItemVersions,
   addBooks,
+  addPhotosSharingAndHistory,
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

@@ -42,7 +42,7 @@ interface ParsedUpdates {
 const READ_ONLY =
   /^(ItemId|ParentFolderId|DateTime\w+|LastModifiedTime|HasAttachments|HasPicture|CompleteName|ContactSource)$/;
 /** Exchange lets a client write these and we do not, so they are always empty. exchangelib clears InReplyTo in every save. */
-const NEVER_SET = /^(item:(InReplyTo|Flag|ArchiveTag|PolicyTag)|contacts:Phonetic(Full|First|Last)Name)$/;
+const NEVER_SET = /^item:(InReplyTo|Flag|ArchiveTag|PolicyTag)$/;
 const STRUCTURED_FIELDS = [
   'Body',
   'EmailAddresses',

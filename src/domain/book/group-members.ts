@@ -1,0 +1,35 @@
+import { hash } from 'node:crypto';
+import type { ContactFields } from './contact-fields.js';
+
+// A personal group is an item of a book like a contact, with its own ItemClass and the field `Members`.
+
+export const GROUP_CLASS = 'IPM.DistList';
+
+export const isPersonalGroup = (contactFields: ContactFields | null): boolean =>
+  /^IPM\.DistList(\.|$)/i.test(contactFields?.ItemClass ?? '');
+
+/** Another item of the mailbox, or a bare address. */
+export interface GroupMember {
+  /** The UID of a contact or a group. A member whose item is missing is kept, since the item may yet come, or come back. */
+  readonly uid?: string;
+  /** With a `uid`, which of the contact's addresses is meant, unless that is its first. */
+  readonly address?: string;
+  readonly name?: string;
+  /** Absent for SMTP. */
+  readonly routingType?: string;
+}
+
+/** A value of `Members`: a UID alone, or else JSON. */
+export function encodeMember({ uid, address, name, routingType }: GroupMember): string {
+  const isPlain = uid !== undefined && !uid.startsWith('{') && (address ?? name ?? routingType) === undefined;
+  return isPlain ? uid : JSON.stringify({ uid, address, name, routingType });
+}
+
+export function decodeMember(text: string): GroupMember {
+  return text.startsWith('{') ? (JSON.parse(text) as GroupMember) : { uid: text };
+}
+
+export const membersOf = ({ Members = [] }: ContactFields): GroupMember[] => Members.map(decodeMember);
+
+/** Names a member within its group. */
+export const memberKey = (member: GroupMember): string => hash('sha256', encodeMember(member), 'base64').slice(0, 24);
