@@ -79,7 +79,7 @@ function phoneLines(contactFields: ContactFields): string[] {
   });
 }
 
-function fieldLines(contactFields: ContactFields): string[] {
+export function fieldLines(contactFields: ContactFields): string[] {
   const mailing = MAILING_ADDRESSES.indexOf(contactFields.PostalAddressIndex ?? 'None');
   return [
     ...imLines(contactFields),
