@@ -1,82 +1,20 @@
+// What only PostgreSQL can show. The suites that run on both engines are listed in postgres.mocharc.cjs. To run one:
+// npx mocha --require test/support/on-postgres.mjs FILE
 import { expect } from 'chai';
 import { ANN, BLOCKED, BOB, note, range, startNode, user, User, waiting, ZOE } from '../domain/privacy/user.mjs';
 import { Caller } from '../support/caller.mjs';
 import { serve, ucs, ucsOk } from '../support/command.mjs';
 import { Load, seedWriters, statusAt, until, writer } from '../support/load.mjs';
 import { useNodes } from '../support/node.mjs';
-import { POSTGRES, startPostgres } from '../support/postgres.mjs';
+import { POSTGRES, switchToPostgres, switchToSqlite } from '../support/postgres.mjs';
 import { useStatements } from '../support/statements.mjs';
-import { engine, useEngine } from '../support/stores.mjs';
+import { engine } from '../support/stores.mjs';
 import { needs } from '../support/tools.mjs';
 
-/** The suites of `npm test` in which the engine matters. */
-const SHARED_SUITES = [
-  'app/cli/administration',
-  'app/cli/removal',
-  'app/server/nodes',
-  'client/feed',
-  'client/migration/migrate',
-  'core/auth/certificates',
-  'core/auth/credentials',
-  'core/auth/digest',
-  'core/auth/isolation',
-  'core/auth/jwt',
-  'core/auth/ntlm',
-  'core/auth/open-calls',
-  'core/calls/guards',
-  'core/calls/new-front',
-  'core/calls/shares',
-  'core/calls/sign-in-stamps',
-  'core/transfer/address-book',
-  'core/transfer/containers',
-  'core/transfer/import-export',
-  'core/transfer/large-transfers',
-  'core/transfer/xmpp-subscriptions',
-  'domain/book/books',
-  'domain/book/items',
-  'domain/list/model',
-  'domain/list/rules',
-  'domain/privacy/cards',
-  'domain/privacy/containers',
-  'domain/privacy/model',
-  'domain/privacy/nodes',
-  'domain/privacy/operator',
-  'domain/privacy/provisioning',
-  'domain/privacy/publishing',
-  'domain/privacy/removal',
-  'domain/privacy/watching',
-  'domain/search/common-names',
-  'domain/search/many-keys',
-  'domain/search/search',
-  'domain/sync/backlog',
-  'domain/sync/sync',
-  'fronts/console/administration',
-  'fronts/console/calls',
-  'fronts/console/list-edits',
-  'fronts/console/preview',
-  'fronts/console/session',
-  'fronts/console/transfer',
-  'fronts/console/try-it',
-  'fronts/ews/fixtures',
-  'fronts/ews/fuzz',
-  'fronts/ews/json/fuzz',
-  'fronts/ews/json/like-soap',
-  'fronts/ews/json/requests',
-  'fronts/ews/json/transport',
-  'fronts/ews/reply-cache',
-  'store/durability',
-  'store/list-costs',
-  'store/maintenance',
-  'store/released',
-];
-
-const onPostgres = describe('on PostgreSQL', () => {
+describe('on PostgreSQL', () => {
   needs(POSTGRES);
-  before(async () => useEngine(await startPostgres()));
-  after(() => {
-    engine.remove?.();
-    useEngine();
-  });
+  before(switchToPostgres);
+  after(switchToSqlite);
 
   for (const mode of ['fast', 'immediate']) {
     it(`nothing is lost to a restart under load (${mode}), and the server recovers by itself`, async () => {
@@ -216,9 +154,3 @@ const onPostgres = describe('on PostgreSQL', () => {
     await server.stop();
   });
 });
-
-// Importing a test file registers its suites at the top. From there they move under ours, and so under its hooks.
-const root = onPostgres.parent;
-const first = root.suites.length;
-for (const name of SHARED_SUITES) await import(`../${name}.test.mjs`);
-for (const suite of root.suites.splice(first)) onPostgres.addSuite(suite);

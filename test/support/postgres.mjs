@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pg from 'pg';
 import { loadPostgresEngine, migrationsAfter } from './internals.mjs';
+import { engine, useEngine } from './stores.mjs';
 
 const DEBIAN = '/usr/lib/postgresql';
 const BIN =
@@ -48,7 +49,6 @@ function enableTls(dataFolder, { cert, key }) {
 export async function startPostgres({ tls } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'ucs-postgres-'));
   if (POSTGRES_USER.uid) chownSync(folder, POSTGRES_USER.uid, POSTGRES_USER.gid);
-  const port = await freePort();
   function tool(name, ...args) {
     const { status, stderr } = spawnSync(join(BIN, name), ['-D', join(folder, 'data'), ...args], {
       cwd: folder,
@@ -66,6 +66,8 @@ export async function startPostgres({ tls } = {}) {
   }
   tool('initdb', '--no-sync', '--auth=trust', '--username=ucs', '--encoding=UTF8', '--locale=C.UTF-8');
   if (tls) enableTls(join(folder, 'data'), tls);
+  // Chosen last, to leave other tests the least time to take it.
+  const port = await freePort();
   process.on('exit', remove);
   start();
 
@@ -111,4 +113,13 @@ export async function startPostgres({ tls } = {}) {
     newStore,
     newThrowawayStore: newStore,
   };
+}
+
+/** Makes a new cluster the engine of stores.mjs. */
+export const switchToPostgres = async () => useEngine(await startPostgres());
+
+/** Removes the cluster, if one was started. */
+export function switchToSqlite() {
+  engine.remove?.();
+  useEngine();
 }

@@ -35,7 +35,7 @@ const SQLITE = {
   },
 };
 
-/** The engine that the suites run on. The interop suite runs them again with PostgreSQL in its place. */
+/** The engine that the suites run on. `npm run test:postgres` runs them again with PostgreSQL in its place. */
 export let engine = SQLITE;
 
 export function useEngine(other = SQLITE) {

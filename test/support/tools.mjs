@@ -31,16 +31,18 @@ export const XERCES = {
   howToGet: 'Xerces is missing: apt-get install default-jdk-headless, then npm ci',
 };
 
-/** In CI a missing tool fails the suite. Elsewhere it skips it, and says how to get the tool. */
-export function needs(...tools) {
-  before(function () {
+/** A hook. In CI a missing tool fails the suite. Elsewhere it skips it, and says how to get the tool. */
+export function requireTools(...tools) {
+  return function () {
     const missing = tools.filter((tool) => !tool.isPresent()).map(({ howToGet }) => howToGet);
     if (missing.length === 0) return;
     if (process.env.CI) throw new Error(missing.join('\n'));
     for (const line of missing) console.log(`    Skipped. ${line}.`);
     this.skip();
-  });
+  };
 }
+
+export const needs = (...tools) => before(requireTools(...tools));
 
 /** Runs a program, expects success, and returns its outputs. */
 export async function succeed(name, args, options) {

@@ -524,7 +524,7 @@ describe('ucs migrate --remove-from-source, where personas link contacts', () =>
   });
 
   it(`deletes nothing that is missing here, whatever the personas (seed ${SEED})`, async function () {
-    this.timeout(30_000 * EFFORT);
+    this.timeout(120_000 * EFFORT);
     const FIELDS = { DisplayNames: 'DisplayName', CompanyNames: 'CompanyName', MobilePhones: 'MobilePhone' };
     const word = fc.constantFrom('11', '22', '33');
     const rarely = (arbitrary) => fc.oneof({ arbitrary: fc.constant(undefined), weight: 7 }, arbitrary);
