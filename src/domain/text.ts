@@ -4,6 +4,10 @@ export const MAX_LENGTH = { name: 256, externalUri: 1024, extension: 4096 };
 // eslint-disable-next-line no-control-regex -- what XML cannot carry, and so no reply could return
 const NOT_IN_XML = /[\x00-\x08\x0B\x0C\x0E-\x1F\uFFFE\uFFFF\p{Surrogate}]/u;
 
+export const isXmlText = (text: string): boolean => !NOT_IN_XML.test(text);
+
+export const withoutNonXmlCharacters = (text: string): string => text.split(NOT_IN_XML).join('');
+
 /** Refuses text that is too long or that XML cannot carry. `what` names the value in the error message. */
 export function checkedText(text: string, what: string, maxLength = MAX_LENGTH.name): string {
   if (text.length > maxLength && Array.from(text).length > maxLength) {

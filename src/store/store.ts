@@ -24,6 +24,7 @@ import { Watchers } from './lists/watchers.js';
 import { type CheckResult, checkStore } from './maintenance/check.js';
 import { backUp, copyStore, type Progress } from './maintenance/copy.js';
 import type { PrefetchedStamps } from './mailbox-stamps.js';
+import { upgradeOlderContacts } from './migrations/older-contacts.js';
 import { PastCalls } from './past-calls.js';
 import { PresenceCardCache } from './privacy/presence-card-cache.js';
 import { StoredPrivacy } from './privacy/stored-privacy.js';
@@ -69,10 +70,13 @@ export class Store {
   /** Opens a SQLite file, `:memory:` or a `postgres://` URL, creating or migrating the store as needed. */
   static async open(location: string, options?: OpenOptions): Promise<Store> {
     const engine = await openEngine(location, options);
-    await keyOlderEntries(engine).catch(async (error: unknown) => {
+    try {
+      await keyOlderEntries(engine);
+      await upgradeOlderContacts(engine);
+    } catch (error) {
       await engine.close();
       throw error;
-    });
+    }
     return new Store(engine);
   }
 

@@ -161,3 +161,22 @@ export class AddressBookClient {
     return (People.Persona ?? []).map(({ DisplayName }) => DisplayName);
   }
 }
+
+// Extended properties: their names, and each as a value, a shape and an update.
+export const tagged = (PropertyTag, PropertyType = 'String') => ({ PropertyTag, PropertyType });
+export const inSet = (DistinguishedPropertySetId, name, PropertyType = 'String') => ({
+  DistinguishedPropertySetId,
+  [typeof name === 'number' ? 'PropertyId' : 'PropertyName']: name,
+  PropertyType,
+});
+export const property = (ExtendedFieldURI, Value) => ({
+  ExtendedFieldURI,
+  ...(Array.isArray(Value) ? { Values: { Value } } : { Value }),
+});
+export const withProperties = (...ExtendedFieldURI) => ({ ...WHOLE, AdditionalProperties: { ExtendedFieldURI } });
+export const propertyValuesOf = ({ ExtendedProperty = [] }) =>
+  ExtendedProperty.map(({ Value, Values }) => Values?.Value ?? Value);
+export const setProperty = (ExtendedFieldURI, value) => ({
+  ExtendedFieldURI,
+  Item: { ExtendedProperty: [property(ExtendedFieldURI, value)] },
+});

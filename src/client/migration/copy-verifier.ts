@@ -1,13 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { addressKey } from '../../domain/address.js';
-import {
-  type ContactFields,
-  EMAIL_FIELDS,
-  IM_FIELDS,
-  PHONE_FIELDS,
-  valuesOf,
-} from '../../domain/book/contact-fields.js';
-import { isExtendedField } from '../../domain/book/extended-fields.js';
+import { type ContactFields, EMAIL_FIELDS, IM_FIELDS, PHONE_FIELDS } from '../../domain/book/contact-fields.js';
+import { readValues } from '../../domain/book/derived-fields.js';
+import { isExtendedField, resolveFieldAlias } from '../../domain/book/extended-fields.js';
 import { contactItem, TEL_URI_FIELD } from '../../domain/book/items.js';
 import { typeOf } from '../../domain/book/value-types.js';
 import { builtInKindNamed } from '../../domain/culture.js';
@@ -50,7 +45,7 @@ function holds({ contactFields, list }: StoredFields, { field, text, array }: So
   // An address may be in any of the three places for its kind.
   const places = ADDRESS_KINDS.find((kind) => kind.includes(field)) ?? [field];
   const stored = places.flatMap((place) =>
-    isContactField(place) ? valuesOf(contactFields, place) : (list[place] ?? []),
+    isContactField(place) ? readValues(contactFields, resolveFieldAlias(place)) : (list[place] ?? []),
   );
   const spelled = (texts: readonly string[]): string[] => texts.map((each) => comparable(field, each));
   return array ? isDeepStrictEqual(spelled(stored), spelled(array)) : spelled(stored).includes(comparable(field, text));

@@ -38,6 +38,7 @@ function fieldNamedBy(uri: XmlElement | undefined): ContactFieldName | undefined
   const { PropertyId, ...names } = Object.fromEntries(uri?.attributes.map(({ name, value }) => [name, value]) ?? []);
   const path = { ...names, PropertyId: PropertyId === undefined ? undefined : Number(PropertyId) };
   // The reply is not validated, so the field's spelling is checked instead.
-  const field = extendedField(path as PathToExtendedFieldType);
+  // It is kept apart from a field that may differ, as in version 1, until the import merges the two.
+  const field = extendedField(path as PathToExtendedFieldType, 1);
   return field?.startsWith('x:') && !isExtendedField(field) ? undefined : field;
 }

@@ -49,6 +49,8 @@ const ITEM_PATHS: PathRules = {
     ['CompleteName/Suffix', 'Generation'],
     ['CompleteName/Initials', 'Initials'],
     ['CompleteName/Nickname', 'Nickname'],
+    ['CompleteName/YomiFirstName', 'PhoneticFirstName'],
+    ['CompleteName/YomiLastName', 'PhoneticLastName'],
   ]),
   ignored: new Set([
     ...idPaths('ItemId', 'ParentFolderId', 'ConversationId'),

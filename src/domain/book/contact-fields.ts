@@ -100,9 +100,14 @@ export type TextField =
   | 'Uid'
   // The file name that a CardDAV client chose for the item.
   | 'ResourceName'
-  // These two are not stored with the other fields. They are added when an item is read.
+  // These are not stored with the other fields. They are added when an item is read.
   | 'DateTimeCreated'
-  | 'LastModifiedTime';
+  | 'LastModifiedTime'
+  | 'ItemNumber'
+  | 'DefaultUrlName'
+  | DerivedField;
+/** These are worked out from other fields when they are read. See derived-fields.ts. */
+export type DerivedField = 'HasPicture' | 'ImportanceNumber' | 'SensitivityNumber' | 'TextBody' | 'UrlName';
 /** `x:TYPE:SET:NAME`, where the set is a GUID or `tag`, and a name that is a number starts with `#`. */
 export type ExtendedField = `x:${string}`;
 export type ContactFieldName = TextField | ListField | ExtendedField;

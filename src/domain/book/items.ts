@@ -2,6 +2,7 @@ import type { GroupView } from '../list/list-view.js';
 import { GROUP_TYPES, type StoredContact } from '../list/model.js';
 import { type ContactFields, listAddressOf } from './contact-fields.js';
 import { isInBook } from './folders.js';
+import { defaultUrlName } from './derived-fields.js';
 import { fileAsName } from './names.js';
 import { timeText } from './value-types.js';
 
@@ -58,6 +59,8 @@ export function contactItem(contact: StoredContact): ContactItem {
     FileAs: fileAsName(own),
     DateTimeCreated: timeText(contact.createdAt),
     LastModifiedTime: timeText(contact.modifiedAt ?? contact.createdAt),
+    ItemNumber: contact.itemNumber?.toString(),
+    DefaultUrlName: defaultUrlName(contact.id),
   };
   return { kind: 'contact', id: contact.id, contactFields, contact };
 }

@@ -1,8 +1,18 @@
 import type { ContactFields } from './contact-fields.js';
+import { textOfHtml } from './html-text.js';
 
 function htmlOf({ Body = '', BodyType }: ContactFields): string {
   if (BodyType === 'HTML') return Body;
   return Body.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;').replace(/\r?\n/g, '<br>');
+}
+
+/** One entry is enough for a restriction that tests the same notes many times. */
+let lastConverted = { html: '', text: '' };
+
+export function notesAsText({ Body, BodyType }: ContactFields): string | undefined {
+  if (Body === undefined || BodyType !== 'HTML') return Body;
+  if (lastConverted.html !== Body) lastConverted = { html: Body, text: textOfHtml(Body) };
+  return lastConverted.text;
 }
 
 /** Appends the notes of `more`. If only one side is HTML, the plain text is converted to HTML. */

@@ -88,16 +88,24 @@ const GUID = valueType('a GUID', (text) =>
   /^\{?([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})\}?$/i.exec(text)?.[1]?.toLowerCase(),
 );
 
+/** The position of each is its number in MAPI. */
+export const IMPORTANCES = ['Low', 'Normal', 'High'];
+export const SENSITIVITIES = ['Normal', 'Personal', 'Private', 'Confidential'];
+
 const FIELD_TYPES: Readonly<Partial<Record<ContactFieldName, ValueType>>> = {
   Birthday: TIME,
   BusinessHomePage: { ...TEXT, normalize: asAnyUri },
   DateTimeCreated: TIME,
-  Importance: orderedEnum('Low', 'Normal', 'High'),
+  HasPicture: BOOLEAN,
+  Importance: orderedEnum(...IMPORTANCES),
+  ImportanceNumber: wholeNumber(32),
+  ItemNumber: wholeNumber(32),
   LastModifiedTime: TIME,
   ReminderDueBy: TIME,
   ReminderIsSet: BOOLEAN,
   ReminderMinutesBeforeStart: wholeNumber(32),
-  Sensitivity: orderedEnum('Normal', 'Personal', 'Private', 'Confidential'),
+  Sensitivity: orderedEnum(...SENSITIVITIES),
+  SensitivityNumber: wholeNumber(32),
   WeddingAnniversary: TIME,
 };
 const MAPI_TYPES = new Map(

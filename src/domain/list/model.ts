@@ -64,6 +64,8 @@ export interface StoredContact {
   readonly createdAt: number;
   /** Absent for a contact that has never changed, and when the whole IM list is read. */
   readonly modifiedAt?: number | null;
+  /** Rises with each item that is added to its folder. A quick contact has none. */
+  readonly itemNumber?: number | null;
   /** The stamp of the list version that last changed the contact or its groups. */
   readonly stamp: string;
 }

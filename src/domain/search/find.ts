@@ -1,4 +1,5 @@
-import { type ContactFieldName, valuesOf } from '../book/contact-fields.js';
+import type { ContactFieldName } from '../book/contact-fields.js';
+import { readValues } from '../book/derived-fields.js';
 import { isText, type SortKey, typeOf } from '../book/value-types.js';
 import type { Culture } from '../culture.js';
 import { slicedSort } from '../sliced-sort.js';
@@ -266,7 +267,7 @@ function ranking(order: readonly Order[], culture: Culture): Ranking {
     rank: ({ id, contactFields }) => ({
       id,
       values: keys.map(({ field, type, collated }) => {
-        const [value] = valuesOf(contactFields, field);
+        const [value] = readValues(contactFields, field);
         if (value === undefined) return type.missingSortKey;
         return collated ? sortedPart(value) : type.sortKey(sortedPart(value));
       }),

@@ -1,6 +1,7 @@
+import { idInUrlName } from '../book/derived-fields.js';
 import type { Filter } from './filter.js';
 import { fold } from './fold.js';
-import { ADDRESS_FIELDS, addressWord, isSortedField } from './keys.js';
+import { ADDRESS_FIELDS, addressWord, isSortedField, urlNameKey } from './keys.js';
 import type { IndexLookup, KeyIndex } from './search-source.js';
 
 // Uses the index to narrow a search to candidate ids. The caller then applies the filter to each.
@@ -27,10 +28,27 @@ export function indexLookupFor(filter: Filter): { lookup: IndexLookup; exact: bo
       (filter.ignoreCase && filter.ignoreAccents && (match !== 'part' || filter.mode === 'Substring'));
     return { lookup: { kinds: [field], match, text: fold(value) }, exact };
   }
-  // Addresses are indexed without their scheme, so the index serves only a value with an @, which cannot be just part
-  // of a scheme.
-  const isKeyed = ADDRESS_FIELDS.includes(field) && match !== 'part' && value.includes('@');
-  return isKeyed ? { lookup: { kinds: ['name'], match, text: addressWord(value) }, exact: false } : undefined;
+  const atWordStart = filter.test === 'contains' && filter.mode !== 'Substring';
+  const lookup = ADDRESS_FIELDS.includes(field) ? addressLookup(value, match, atWordStart) : undefined;
+  return lookup && { lookup, exact: false };
+}
+
+/** Addresses are indexed without their scheme, so the index serves only a value that cannot be part of a scheme. */
+function addressLookup(value: string, match: IndexLookup['match'], atWordStart: boolean): IndexLookup | undefined {
+  const kinds = ['name'] as const;
+  if (match !== 'part' && value.includes('@')) return { kinds, match, text: addressWord(value) };
+  const text = fold(value);
+  // Each word before the @ has a key of its own.
+  const lastWord = atWordStart ? /^(?:[a-z\d._+-]*[._+-])?([a-z\d]+)@/.exec(text)?.[1] : undefined;
+  if (lastWord) return { kinds, match: 'whole', text: lastWord };
+  return /[:\s]/.test(text) || 'sips smtp xmpp mailto'.includes(text) ? undefined : { kinds, match: 'part', text };
+}
+
+async function idsFoundByAny(index: KeyIndex, lookups: readonly IndexLookup[], limit: number): Promise<string[]> {
+  const ids = new Set<string>();
+  for (const lookup of new Map(lookups.map((one) => [JSON.stringify(one), one])).values())
+    for (const id of await index.findIds(lookup, limit)) ids.add(id);
+  return [...ids];
 }
 
 /**
@@ -47,7 +65,20 @@ export async function commonWordLookups(index: KeyIndex, filter: Filter): Promis
 
 /** Up to `limit` ids of entries that may match, or undefined if the index cannot narrow the search. */
 export async function candidates(index: KeyIndex, filter: Filter, limit = NO_LIMIT): Promise<string[] | undefined> {
+  if (filter.test === 'number')
+    return idsFoundByAny(
+      index,
+      filter.lookups.map((lookup) => ({ kinds: ['number'], ...lookup })),
+      limit,
+    );
+  if (filter.test === 'compare' && filter.field === 'UrlName' && filter.relation === '=') {
+    const named = await index.findIds({ kinds: ['UrlName'], match: 'whole', text: urlNameKey(filter.value) }, limit);
+    return [...new Set([idInUrlName(filter.value) ?? [], named].flat())];
+  }
   if (filter.test === 'or') {
+    // The same test of several fields often needs just one lookup.
+    const lookups = filter.parts.flatMap((part) => indexLookupFor(part)?.lookup ?? []);
+    if (lookups.length === filter.parts.length) return idsFoundByAny(index, lookups, limit);
     const ids = new Set<string>();
     for (const part of filter.parts) {
       const found = await candidates(index, part, limit);

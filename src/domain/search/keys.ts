@@ -3,19 +3,26 @@ import {
   type ContactFields,
   EMAIL_FIELDS,
   IM_FIELDS,
+  PHONE_FIELDS,
   valuesOf,
 } from '../book/contact-fields.js';
+import { readValues, URL_NAME_PROPERTY } from '../book/derived-fields.js';
+import { MAX_LENGTH } from '../text.js';
 import { fold } from './fold.js';
+import { numberKeys } from './phone-numbers.js';
 
 // The search keys that are indexed for each contact and directory entry.
 
 /** Every entry has a key for each of these fields, so that a page sorted by one is a range of the index. */
 export const SORTED_FIELDS = ['DisplayName', 'GivenName', 'Surname', 'FileAs', 'CompanyName'] as const;
-export const ADDRESS_FIELDS: readonly ContactFieldName[] = [...EMAIL_FIELDS, ...IM_FIELDS];
+export const ALL_EMAIL_FIELDS: readonly ContactFieldName[] = [...EMAIL_FIELDS, 'MoreEmailAddresses'];
+export const ALL_IM_FIELDS: readonly ContactFieldName[] = [...IM_FIELDS, 'MoreImAddresses'];
+export const ALL_PHONE_FIELDS: readonly ContactFieldName[] = [...PHONE_FIELDS, 'MorePhoneNumbers'];
+export const ADDRESS_FIELDS = [...ALL_EMAIL_FIELDS, ...ALL_IM_FIELDS];
 
 /** `name` has the words of names and addresses, and `work` those of the place of work. */
 export type WordKind = 'name' | 'work';
-export type KeyKind = (typeof SORTED_FIELDS)[number] | WordKind;
+export type KeyKind = (typeof SORTED_FIELDS)[number] | WordKind | 'number' | 'UrlName';
 
 const NAME_FIELDS: readonly ContactFieldName[] = [
   'DisplayName',
@@ -25,6 +32,9 @@ const NAME_FIELDS: readonly ContactFieldName[] = [
   'Nickname',
   'FileAs',
   'OtherTelephone',
+  'PhoneticFirstName',
+  'PhoneticFullName',
+  'PhoneticLastName',
 ];
 const WORK_FIELDS: readonly ContactFieldName[] = [
   'CompanyName',
@@ -61,7 +71,7 @@ export function tokensOf(text: string): string[] {
 export function wordsOf(contactFields: ContactFields, kind: WordKind): string[] {
   const texts = (fields: readonly ContactFieldName[]): string[] =>
     fields.flatMap((field) => valuesOf(contactFields, field));
-  const addresses = texts(ADDRESS_FIELDS).map(addressWord);
+  const addresses = ADDRESS_FIELDS.flatMap((field) => readValues(contactFields, field)).map(addressWord);
   const tokens = texts(kind === 'name' ? NAME_FIELDS : WORK_FIELDS).flatMap(tokensOf);
   const whole = kind === 'name' ? [...tokens, ...addresses] : tokens;
   const parts = whole.flatMap((token) => token.replace(/@.*/, '').split(PUNCTUATION));
@@ -69,11 +79,26 @@ export function wordsOf(contactFields: ContactFields, kind: WordKind): string[] 
   return [...new Set([...whole, ...parts, ...domains])].filter(Boolean);
 }
 
+export function numberKeysOf(contactFields: ContactFields, fields = ALL_PHONE_FIELDS): string[] {
+  const keys = new Set<string>();
+  for (const field of fields) {
+    if (contactFields[field] === undefined) continue;
+    for (const number of valuesOf(contactFields, field)) for (const key of numberKeys(number)) keys.add(key);
+  }
+  return [...keys];
+}
+
+/** Only the start of a long name is kept, since a key must fit in an index. */
+export const urlNameKey = (name: string): string => Array.from(fold(name)).slice(0, MAX_LENGTH.name).join('');
+
+/** An item's default UrlName has no key, since it holds the item's id. */
 export function keysOf(contactFields: ContactFields): [KeyKind, string][] {
   return [
     ...SORTED_FIELDS.map((field): [KeyKind, string] => [field, fold(contactFields[field] ?? '')]),
     ...(['name', 'work'] as const).flatMap((kind) =>
       wordsOf(contactFields, kind).map((word): [KeyKind, string] => [kind, word]),
     ),
+    ...numberKeysOf(contactFields).map((key): [KeyKind, string] => ['number', key]),
+    ...valuesOf(contactFields, URL_NAME_PROPERTY).map((name): [KeyKind, string] => ['UrlName', urlNameKey(name)]),
   ];
 }

@@ -1,9 +1,10 @@
 import { type FolderId, MY_CONTACTS } from '../book/folders.js';
 import { Refusal } from '../refusal.js';
 import { checkedArgument } from '../text.js';
-import { type Filter, wordsFilter } from './filter.js';
+import { type Filter, wordsFilter, wordsOrNumberFilter } from './filter.js';
 import { BY_NAME, findUnordered, sorted } from './find.js';
 import { addressFilter, peopleIn, type Person, type SearchScope } from './people.js';
+import { isFullNumber, isNumber } from './phone-numbers.js';
 
 const MAX_CANDIDATES = 100;
 
@@ -14,6 +15,8 @@ export interface NameSearch {
   readonly sources?: readonly NameSource[];
   /** Where contacts are sought, which is everywhere by default. */
   readonly folders?: readonly FolderId[];
+  /** Whether the name may be a phone number, which it may by default. */
+  readonly byNumber?: boolean;
 }
 
 /**
@@ -22,7 +25,7 @@ export interface NameSearch {
 async function candidatesFor(
   { mailbox, directory, culture }: SearchScope,
   name: string,
-  { sources = ['directory', 'contacts'], folders = [MY_CONTACTS] }: NameSearch,
+  { sources = ['directory', 'contacts'], folders = [MY_CONTACTS], byNumber = true }: NameSearch,
 ): Promise<Person[]> {
   async function search(source: NameSource, filter: Filter): Promise<Person[]> {
     const limit = MAX_CANDIDATES + 1;
@@ -35,15 +38,20 @@ async function candidatesFor(
         }));
     return sorted<Person>(matches, BY_NAME, culture);
   }
-  const filter = wordsFilter(name, ['name']);
-  if (!filter) return [];
+  async function searchAll(filter: Filter | undefined): Promise<Person[]> {
+    const found: Person[] = [];
+    for (const source of sources)
+      if (filter && found.length <= MAX_CANDIDATES) found.push(...(await search(source, filter)));
+    return found;
+  }
   for (const source of name.includes('@') ? sources : []) {
     const exact = await search(source, addressFilter(name));
     if (exact.length > 0) return exact;
   }
-  const found: Person[] = [];
-  for (const source of sources) if (found.length <= MAX_CANDIDATES) found.push(...(await search(source, filter)));
-  return found;
+  if (!byNumber) return searchAll(wordsFilter(name, ['name']));
+  // A few digits are taken for part of a phone number only if no name has them.
+  const named = isNumber(name) && !isFullNumber(name) ? await searchAll(wordsFilter(name, ['name'])) : [];
+  return named.length > 0 ? named : searchAll(wordsOrNumberFilter(name, ['name']));
 }
 
 /** The people who match a partial name or address. Refuses a name that matches nobody. */

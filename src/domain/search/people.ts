@@ -1,11 +1,13 @@
+import type { ContactFieldName } from '../book/contact-fields.js';
 import { type Folder, type FolderId, MY_CONTACTS, QUICK_CONTACTS } from '../book/folders.js';
 import type { ContactItem, Item } from '../book/items.js';
 import type { Culture } from '../culture.js';
 import type { Directory, DirectoryEntry } from '../directory.js';
 import type { Mailbox, MailboxView } from '../mailbox.js';
-import type { Filter } from './filter.js';
+import { type Filter, numberFilter } from './filter.js';
 import { findUnordered } from './find.js';
-import { ADDRESS_FIELDS } from './keys.js';
+import { ADDRESS_FIELDS, ALL_IM_FIELDS } from './keys.js';
+import { isFullNumber } from './phone-numbers.js';
 import type { SearchSource } from './search-source.js';
 
 export type Person = ContactItem | DirectoryEntry;
@@ -40,7 +42,10 @@ export async function itemSourcesOf(view: MailboxView, { id, kind }: Folder): Pr
 /** Matches those who have this very address, as an e-mail or a SIP address. */
 export function addressFilter(given: string): Filter {
   const address = given.trim().replace(/^(sip|smtp):/i, '');
-  const spellings = (field: string): string[] => [address, `${field.startsWith('Im') ? 'sip' : 'smtp'}:${address}`];
+  const spellings = (field: ContactFieldName): string[] => [
+    address,
+    `${ALL_IM_FIELDS.includes(field) ? 'sip' : 'smtp'}:${address}`,
+  ];
   return {
     test: 'or',
     parts: ADDRESS_FIELDS.flatMap((field) =>
@@ -58,4 +63,15 @@ export async function personAt(
     (await directory.entryAt(address)) ??
     mailbox.withView(culture, async (view) => (await findUnordered(await peopleIn(view), addressFilter(address), 1))[0])
   );
+}
+
+/** The entry of the directory that has this phone number, or else a contact that has it. */
+export async function personWithNumber(
+  { mailbox, directory, culture }: SearchScope,
+  number: string,
+): Promise<Person | undefined> {
+  if (!isFullNumber(number)) return undefined;
+  const filter = numberFilter(number);
+  const [entry] = await directory.withSearchSource((entries) => findUnordered([entries], filter, 1));
+  return entry ?? mailbox.withView(culture, async (view) => (await findUnordered(await peopleIn(view), filter, 1))[0]);
 }

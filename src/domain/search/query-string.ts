@@ -1,13 +1,8 @@
-import {
-  type ContactFieldName,
-  EMAIL_FIELDS,
-  IM_FIELDS,
-  PHONE_FIELDS,
-  type Place,
-  POSTAL_PARTS,
-} from '../book/contact-fields.js';
+import { type ContactFieldName, type Place, POSTAL_PARTS } from '../book/contact-fields.js';
 import { Refusal } from '../refusal.js';
-import { allOf, type Filter, wordsFilter } from './filter.js';
+import { allOf, type Filter, numberFilter, wordsFilter, wordsOrNumberFilter } from './filter.js';
+import { ALL_EMAIL_FIELDS, ALL_IM_FIELDS, ALL_PHONE_FIELDS } from './keys.js';
+import { FULL_NUMBER, isFullNumber, isNumber } from './phone-numbers.js';
 
 const postal = (place: Place): ContactFieldName[] => POSTAL_PARTS.map((part) => `${place}${part}` as const);
 
@@ -23,9 +18,9 @@ const FIELDS_BY_KEYWORDS: Readonly<Record<string, readonly ContactFieldName[]>> 
   department: ['Department'],
   'title jobtitle': ['JobTitle'],
   'office officelocation': ['OfficeLocation'],
-  'email emailaddress emailaddresses': EMAIL_FIELDS,
-  imaddress: IM_FIELDS,
-  'phone phonenumber': PHONE_FIELDS,
+  'email emailaddress emailaddresses': ALL_EMAIL_FIELDS,
+  imaddress: ALL_IM_FIELDS,
+  'phone phonenumber': ALL_PHONE_FIELDS,
   businessphone: ['BusinessPhone', 'BusinessPhone2'],
   homephone: ['HomePhone', 'HomePhone2'],
   mobilephone: ['MobilePhone', 'BusinessMobile'],
@@ -43,10 +38,14 @@ const KEYWORDS = new Map(
 
 /** These start an address, and are no keywords. */
 const URI_SCHEME = /^(sips?|smtp|xmpp|mailto|tel|im|pres|https?)$/i;
-const TERM = /(-(?=\S))?(?:([a-z]+):(?=\S))?("[^"]*"|\([^()]*\)|\S+)/gi;
+const TERM = new RegExp(String.raw`(-(?=\S))?(?:([a-z]+):(?=\S))?(${FULL_NUMBER}|"[^"]*"|\([^()]*\)|\S+)`, 'giu');
 
 const refusal = (message: string): Refusal => new Refusal('invalid', message, { field: 'query' });
-const anyField = (text: string): Filter | undefined => wordsFilter(text, ['name', 'work']);
+const unquoted = (text: string): string => text.replace(/^\s*"(.*)"\s*$/s, '$1');
+const anyField = (text: string): Filter | undefined => wordsOrNumberFilter(unquoted(text), ['name', 'work']);
+
+/** Reads a search as words alone, with no keywords and no phone numbers. */
+export const parsePlainWords = (text: string): Filter | undefined => wordsFilter(text, ['name', 'work']);
 
 /** A quoted value is a phrase. Otherwise each of its words must start a word of the field. */
 function keywordFilter(keyword: string, value: string): Filter | undefined {
@@ -57,6 +56,8 @@ function keywordFilter(keyword: string, value: string): Filter | undefined {
     const served = Object.keys(FIELDS_BY_KEYWORDS).map((names) => names.split(' ')[0]);
     throw refusal(`The keyword ${keyword} is not served here. Use one of ${served.join(', ')}.`);
   }
+  const isPhone = fields.every((field) => ALL_PHONE_FIELDS.includes(field));
+  if (isPhone && isFullNumber(unquoted(value))) return numberFilter(value, fields);
   const isQuoted = /^".*"$/s.test(value);
   const text = value.replace(/^["(]|[")]$/g, '').trim();
   if (!isQuoted && /(^|\s)(OR|NOT)\s/.test(text)) throw refusal(`Give ${keyword} again on each side of an operator.`);
@@ -71,7 +72,8 @@ function keywordFilter(keyword: string, value: string): Filter | undefined {
       ignoreAccents: true,
     })),
   }));
-  return allOf(parts);
+  const words = allOf(parts);
+  return words && isPhone && isNumber(text) ? { test: 'or', parts: [words, numberFilter(text, fields)] } : words;
 }
 
 /**

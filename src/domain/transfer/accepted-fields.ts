@@ -1,3 +1,4 @@
+import { withAliasesMerged } from '../book/alias-merge.js';
 import {
   type ContactFieldName,
   type ContactFields,
@@ -47,10 +48,11 @@ function acceptedField(
 }
 
 /**
- * The fields of `given` that pass validation. Each invalid one is reported to `refuse` and dropped. Those in `existing`
+ * The fields of `incoming` that pass validation. Each invalid one is reported to `refuse` and dropped. Those in `existing`
  * are always kept.
  */
-export function acceptedFields(given: ContactFields, refuse: Refuse, existing: ContactFields = {}): ContactFields {
+export function acceptedFields(incoming: ContactFields, refuse: Refuse, existing: ContactFields = {}): ContactFields {
+  const given = withAliasesMerged(incoming);
   const whole = resultOrReason(() => checkedContactFields(given));
   if (typeof whole !== 'string') return whole;
   const sizeOf = (field: ContactFieldName): number => field.length + valuesOf(given, field).join().length;

@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import type { AliasMerge } from '../book/alias-merge.js';
 import type { ContactFields } from '../book/contact-fields.js';
 import type { ContactDetails, Group, StoredContact } from '../list/model.js';
 import { canonicalJson } from './contact-keys.js';
@@ -28,6 +29,8 @@ export interface Receipt {
   readonly containers?: readonly number[];
   /** The users who were in a container before they joined the list. */
   readonly namedBefore?: readonly string[];
+  /** Set by the upgrade to schema 13, for each contact of an earlier receipt whose MAPI properties it moved. */
+  readonly aliasMerges?: readonly (readonly [id: string, merge: AliasMerge])[];
 }
 
 /**

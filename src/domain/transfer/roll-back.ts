@@ -6,6 +6,7 @@ import { fingerprint } from './receipt.js';
 import { rollBackAdditions } from './roll-back-additions.js';
 import { countRemovedDetails, listState, type RemovedDetailCounts } from './roll-back-losses.js';
 import { rollBackMembers, userChosenMemberships } from './roll-back-members.js';
+import { MergedContacts } from './roll-back-merges.js';
 
 type Counts = Record<'contacts' | 'groups' | 'members' | 'containers', number>;
 
@@ -29,7 +30,9 @@ export async function rollBack(
   const report = { removed: { ...none }, kept: { ...none } };
   const receipts = await rows.receipts();
   const before = await listState(rows, receipts);
+  const merged = new MergedContacts(list);
   for (const receipt of receipts) {
+    await merged.prepareFor(receipt);
     await rollBackMembers(containers, receipt, published, report);
     for (const additions of receipt.gains) await rollBackAdditions(list, additions);
     for (const [id, asAdded] of receipt.contacts) {
@@ -38,7 +41,7 @@ export async function rollBack(
       const groups = isListed(contact) ? await rows.groupsOf(contact) : [];
       const isUnchanged =
         fingerprint(
-          contact,
+          merged.beforeMerge(contact) ?? contact,
           groups.map(({ number }) => number),
         ) === asAdded;
       if (isUnchanged) await removeEverywhere(list, contact);
@@ -59,6 +62,7 @@ export async function rollBack(
       report[isUnchanged ? 'removed' : 'kept'].groups++;
     }
   }
+  await merged.finish();
   await rows.deleteReceipts();
   if (revision.head.migrationState !== 'disabled') revision.setMigrationState('allowed');
   const removed = { ...report.removed, ...countRemovedDetails(before, await listState(rows, receipts)) };

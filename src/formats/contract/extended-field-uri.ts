@@ -1,7 +1,14 @@
 import type { ContactFieldName, ExtendedField } from '../../domain/book/contact-fields.js';
-import { resolveFieldAlias, taggedProperty } from '../../domain/book/extended-fields.js';
+import {
+  COMMON_SET,
+  PUBLIC_STRINGS_SET,
+  resolveFieldAlias,
+  resolveOriginalAlias,
+  taggedProperty,
+} from '../../domain/book/extended-fields.js';
 import { ADDRESS_SET } from '../../domain/book/items.js';
 import type { DistinguishedPropertySetType, PathToExtendedFieldType } from './types.generated.js';
+import type { ContractVersion } from './versions.js';
 
 // Converts between an ExtendedFieldURI and the field of a card that it names.
 
@@ -10,10 +17,10 @@ const SETS: Readonly<Record<DistinguishedPropertySetType, string>> = {
   Address: ADDRESS_SET,
   Appointment: `00062002${MAPI_SET}`,
   CalendarAssistant: '11000e07-b51b-40d6-af21-caa85edab1d0',
-  Common: `00062008${MAPI_SET}`,
+  Common: COMMON_SET,
   InternetHeaders: `00020386${MAPI_SET}`,
   Meeting: '6ed8da90-450b-101b-98da-00aa003f1305',
-  PublicStrings: `00020329${MAPI_SET}`,
+  PublicStrings: PUBLIC_STRINGS_SET,
   Sharing: `00062040${MAPI_SET}`,
   Task: `00062003${MAPI_SET}`,
   UnifiedMessaging: '4442858e-a9e3-4f80-b900-317a210cc15b',
@@ -37,9 +44,16 @@ function propertyAt({
   return sets.length + names.length > 0 ? undefined : taggedProperty(Number(PropertyTag), PropertyType);
 }
 
-export function extendedField(path: PathToExtendedFieldType): ContactFieldName | undefined {
+export function extendedField(path: PathToExtendedFieldType, version?: ContractVersion): ContactFieldName | undefined {
   const property = propertyAt(path);
-  return property && resolveFieldAlias(property);
+  return property && (version === 1 ? resolveOriginalAlias(property) : resolveFieldAlias(property));
+}
+
+const tagText = (tag: string): string => `0x${Number(tag).toString(16)}`;
+
+/** Desktop clients match a reply's tag as text, in the spelling that Exchange writes. */
+export function withCanonicalTag(path: PathToExtendedFieldType): PathToExtendedFieldType {
+  return path.PropertyTag === undefined ? path : { ...path, PropertyTag: tagText(path.PropertyTag) };
 }
 
 /** The inverse of `extendedField`. It names a set by its GUID. */
@@ -47,7 +61,7 @@ export function extendedFieldUri(field: ExtendedField): PathToExtendedFieldType 
   const [, type, set, ...nameParts] = field.split(':');
   const name = nameParts.join(':');
   const PropertyType = type as PathToExtendedFieldType['PropertyType'];
-  if (set === 'tag') return { PropertyTag: `0x${Number(name.slice(1)).toString(16)}`, PropertyType };
+  if (set === 'tag') return { PropertyTag: tagText(name.slice(1)), PropertyType };
   return /^#(?!#)/.test(name)
     ? { PropertySetId: set, PropertyId: Number(name.slice(1)), PropertyType }
     : { PropertySetId: set, PropertyName: name.replace(/^##/, '#'), PropertyType };

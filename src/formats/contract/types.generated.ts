@@ -567,7 +567,7 @@ export type XmppIncomingStateType =
   | 'subscribed';
 
 export interface ExtendedPropertyType {
-  /** The property, as it was asked for. */
+  /** The property. A reply writes a tag in lower-case hex, with no leading zeros. */
   ExtendedFieldURI: PathToExtendedFieldType;
   /** Its value. */
   Value?: string;
@@ -791,6 +791,8 @@ export interface PersonaType {
   OtherFaxes?: ArrayOfPhoneNumberAttributedValuesType;
   /** Another number, such as that of a phone contact. */
   OtherTelephones?: ArrayOfPhoneNumberAttributedValuesType;
+  /** The numbers for which a contact has no field left. */
+  OtherPhones2?: ArrayOfPhoneNumberAttributedValuesType;
   /** The pager. */
   Pagers?: ArrayOfPhoneNumberAttributedValuesType;
   /** The radio phone. */
@@ -1986,6 +1988,10 @@ export interface CompleteNameType {
   FullName?: string;
   /** The nickname. */
   Nickname?: string;
+  /** How the given name sounds. */
+  YomiFirstName?: string;
+  /** How the surname sounds. */
+  YomiLastName?: string;
 }
 
 export interface EmailAddressDictionaryType {

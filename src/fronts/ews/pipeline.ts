@@ -134,7 +134,14 @@ export class Pipeline {
       }
     };
     const fromCache = async (scope: Scope, budget: ReplyBudget): Promise<Reply> => {
-      const key = JSON.stringify([call.owner.id, operation.name, format.name, call.culture.tag, request]);
+      const key = JSON.stringify([
+        call.owner.id,
+        operation.name,
+        format.name,
+        contractVersion,
+        call.culture.tag,
+        request,
+      ]);
       const { reply, cached } = await this.cache.reply(
         key,
         call.privacy,

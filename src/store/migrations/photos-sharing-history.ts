@@ -74,5 +74,14 @@ export function addPhotosSharingAndHistory({ key, bytes, clustered }: Dialect): 
     UPDATE lists SET history_start = version;
     ALTER TABLE tenants ADD COLUMN history_days INTEGER NOT NULL DEFAULT 30;
     ALTER TABLE tenants ADD COLUMN history_mib INTEGER NOT NULL DEFAULT 256;
+
+    -- The mailboxes that upgradeOlderContacts has yet to finish, and the last contact of each that it has done.
+    CREATE TABLE pending_upgrades (
+      mailbox_id ${key} PRIMARY KEY REFERENCES mailboxes ON DELETE CASCADE,
+      last_id ${key} NOT NULL
+    ) ${clustered};
+    INSERT INTO pending_upgrades SELECT id, '' FROM mailboxes WHERE profile <> '{}' OR id IN (
+      SELECT mailbox_id FROM contacts WHERE card IS NOT NULL
+    );
   `;
 }

@@ -17,6 +17,8 @@ const KINDS: Readonly<Record<KeyKind, number>> = {
   CompanyName: 5,
   name: 6,
   work: 7,
+  number: 8,
+  UrlName: 9,
 };
 
 interface KeyTable {
@@ -76,6 +78,14 @@ export class SqlKeyIndex implements KeyIndex {
       this.table.columns,
       entries.flatMap(({ id, contactFields }) => this.rowsOf(id, contactFields)),
     );
+  }
+
+  /** Gives an entry those keys of some kinds that it lacks. */
+  async addKinds({ id, contactFields }: Entry, kinds: readonly KeyKind[]): Promise<void> {
+    const { name, columns } = this.table;
+    const insert = `INSERT INTO ${name} (${columns.join(', ')}) VALUES (${columns.map(() => '?').join(', ')}) ON CONFLICT DO NOTHING`;
+    for (const row of this.rowsOf(id, contactFields))
+      if (kinds.some((kind) => KINDS[kind] === row[this.owner.length])) await this.sql.send(insert, ...row);
   }
 
   /** Touches only the keys that differ. An entry that is new has no `before`, and one that goes no `after`. */

@@ -22,7 +22,7 @@ export const createItem = operation('CreateItem', (call) => {
         const folder = folders.at(target);
         const kind = item.Contact ? 'contact' : item.DistributionList ? 'group' : 'other';
         checkCanCreate({ kind, typeName: Object.keys(item).join() }, folders.tree, folder);
-        const { contactFields, paths } = parseContact(item.Contact ?? {}, path);
+        const { contactFields, paths } = parseContact(item.Contact ?? {}, path, call.contractVersion);
         const contact = await withFieldPaths(paths, () => new AddressBook(list).create(contactFields, folder.id));
         return { Items: { Contact: [{ ItemId: contactItemId(mailbox.ids, contact) }] } };
       }),

@@ -18,23 +18,27 @@ const nameBound = (relation: Relation, value?: string): Filter | undefined =>
 
 /** Returns a page of each folder. */
 export const findItem = operation('FindItem', (call) => {
-  const { request, mailbox, culture, budget } = call;
+  const { request, mailbox, culture, budget, contractVersion } = call;
   const folders = folderTargets(request.ParentFolderIds, 'ParentFolderIds');
   checkCount(folders, 'folders', 10);
   const { ContactsView: names } = request;
-  const shape = new Shape(request.ItemShape);
+  const shape = new Shape(request.ItemShape, contractVersion);
   return mailbox.withView(culture, (view) =>
     resultPerItem(folders, async (id, index) => {
       const sources = await itemSourcesOf(view, new RequestFolders(call, await view.folders()).at(id));
       refuseUnsupported(request, 'CalendarView', 'SeekToConditionPageItemView', 'GroupBy', 'DistinguishedGroupBy');
       const paging = pagingOf(request);
       const filter = allOf([
-        filterOf(request.Restriction, ITEM_FIELD_URIS),
-        queryStringFilter(request.QueryString),
+        filterOf(request.Restriction, ITEM_FIELD_URIS, contractVersion),
+        queryStringFilter(request.QueryString, contractVersion),
         nameBound('>=', names?.InitialName),
         nameBound('<=', names?.FinalName),
       ]);
-      const query = { filter, order: orderOf(request.SortOrder, ITEM_FIELD_URIS), window: paging.window };
+      const query = {
+        filter,
+        order: orderOf(request.SortOrder, ITEM_FIELD_URIS, contractVersion),
+        window: paging.window,
+      };
       const found = await find(request.Traversal === 'Shallow' ? sources : [], query, culture);
       const fits = budget.startPage(folders.length - 1 - index);
       const page = await readPage(found, paging.fromEnd, async (item) => {

@@ -18,17 +18,17 @@ const PERSONAS_PER_STEP = 200;
 
 /** Searches the mailbox or the directory. */
 export const findPeople = operation('FindPeople', async (call) => {
-  const { request, mailbox, directory, culture, budget } = call;
+  const { request, mailbox, directory, culture, budget, contractVersion } = call;
   refuseUnsupported(request, 'TopicQueryString', 'Context', 'QuerySources');
   const { ParentFolderId, Restriction, AggregationRestriction, QueryString } = request;
-  const shape = new Shape(request.PersonaShape);
+  const shape = new Shape(request.PersonaShape, contractVersion);
   const criteria = {
     filter: allOf([
-      filterOf(Restriction, PERSONA_FIELD_URIS),
-      filterOf(AggregationRestriction, PERSONA_FIELD_URIS, 'AggregationRestriction'),
-      queryStringFilter(QueryString),
+      filterOf(Restriction, PERSONA_FIELD_URIS, contractVersion),
+      filterOf(AggregationRestriction, PERSONA_FIELD_URIS, contractVersion, 'AggregationRestriction'),
+      queryStringFilter(QueryString, contractVersion),
     ]),
-    order: orderOf(request.SortOrder, PERSONA_FIELD_URIS),
+    order: orderOf(request.SortOrder, PERSONA_FIELD_URIS, contractVersion),
   };
   const { window, fromEnd } = pagingOf(request);
 

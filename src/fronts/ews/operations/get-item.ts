@@ -10,14 +10,14 @@ import { itemElement } from './shapes/item.js';
 import { Shape } from './shapes/shape.js';
 
 /** Returns each contact or group. */
-export const getItem = operation('GetItem', async ({ request, mailbox, culture, budget }) => {
+export const getItem = operation('GetItem', async ({ request, mailbox, culture, budget, contractVersion }) => {
   const wanted = await resultPerItem(request.ItemIds.ItemId, (id) => itemIn(mailbox, id));
   const idsOf = (kind: Item['kind']): string[] =>
     wanted.flatMap((one) => (one instanceof Refusal || one.kind !== kind ? [] : [one.id]));
   const groups = idsOf('group');
   // A lower limit than for contacts, since each group may have a thousand members.
   checkCount(groups, 'groups', 100);
-  const shape = new Shape(request.ItemShape);
+  const shape = new Shape(request.ItemShape, contractVersion);
   const named = [...idsOf('contact'), ...groups];
   const results = new Map<string, { Items: ArrayOfRealItemsType }>();
   async function add(items: readonly Item[]): Promise<void> {

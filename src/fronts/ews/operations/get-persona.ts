@@ -1,8 +1,8 @@
 import type { Scope } from '../../../core/calls/scope.js';
 import { parseWireId } from '../../../domain/ids.js';
 import { Refusal } from '../../../domain/refusal.js';
-import { type Person, personAt } from '../../../domain/search/people.js';
-import { operation } from './operation.js';
+import { type Person, personAt, personWithNumber } from '../../../domain/search/people.js';
+import { operation, type OperationScope } from './operation.js';
 import { refuseUnsupported } from './requests/unsupported.js';
 import { requestedProperties } from './shapes/extended-properties.js';
 import { visibleEntryPersonas, visiblePersonas } from './shapes/visible-persona.js';
@@ -18,6 +18,10 @@ async function personWithId({ mailbox, directory, culture }: Scope, text: string
   return (await mailbox.withView(culture, (view) => view.contacts([id])))[0];
 }
 
+async function personWithAddress(call: OperationScope, address: string): Promise<Person | undefined> {
+  return (await personAt(call, address)) ?? (call.contractVersion === 1 ? undefined : personWithNumber(call, address));
+}
+
 /** Returns one contact or entry of the directory, with all its fields. */
 export const getPersona = operation('GetPersona', async (call) => {
   const { request } = call;
@@ -25,12 +29,12 @@ export const getPersona = operation('GetPersona', async (call) => {
   const address = request.PersonaId ? undefined : request.EmailAddress?.EmailAddress;
   const found = await (address === undefined
     ? personWithId(call, request.PersonaId?.Id ?? '')
-    : personAt(call, address));
+    : personWithAddress(call, address));
   if (!found)
     throw new Refusal('not-found', 'There is no such persona.', {
       field: address === undefined ? 'persona' : 'address',
     });
-  const asked = requestedProperties(request.AdditionalProperties?.ExtendedFieldURI);
+  const asked = requestedProperties(request.AdditionalProperties?.ExtendedFieldURI, call.contractVersion);
   const [Persona] = await (found.kind === 'contact'
     ? visiblePersonas(call, [found.contact], asked)
     : visibleEntryPersonas(call, [found]));

@@ -40,7 +40,11 @@ export const resolveNames = operation('ResolveNames', async (call) => {
   return resultPerItem(request.UnresolvedEntry, async (name): Promise<Payload<'ResolveNames'>> => {
     // Resolved for each name, so that an unsupported folder fails every name, even one that is in the directory.
     const folders = known && targets.map((target) => known.forSearch(target));
-    const { candidates, isComplete } = await resolveName(call, name, { sources, folders });
+    const { candidates, isComplete } = await resolveName(call, name, {
+      sources,
+      folders,
+      byNumber: call.contractVersion !== 1,
+    });
     const Resolution = [];
     for (const candidate of candidates) Resolution.push(await call.budget.count(resolution(call, candidate, shape)));
     return {

@@ -15,7 +15,7 @@ export const syncFolderItems = operation('SyncFolderItems', async (call) => {
   const target = folderTarget(request.SyncFolderId, 'SyncFolderId');
   const folder = folderIdIn(mailbox, target);
   const known = new Map(mapWithIndex(request.Ignore?.ItemId ?? [], (id) => [itemIn(mailbox, id).id, id.ChangeKey]));
-  const shape = new Shape(request.ItemShape);
+  const shape = new Shape(request.ItemShape, call.contractVersion);
 
   function choiceFor(change: SyncChange): Choice<SyncFolderItemsChangesType>[] {
     if (change.action === 'delete')

@@ -8,7 +8,7 @@ import { itemIn } from './requests/ids.js';
 import { contactItemId } from './shapes/mailbox.js';
 
 /** Changes fields of each contact. */
-export const updateItem = operation('UpdateItem', ({ request, mailbox }) =>
+export const updateItem = operation('UpdateItem', ({ request, mailbox, contractVersion }) =>
   mailbox.change((list) =>
     resultPerItem(request.ItemChanges.ItemChange, async ({ ItemId, Updates }, index) => {
       const { kind, id } = itemIn(mailbox, ItemId);
@@ -17,7 +17,7 @@ export const updateItem = operation('UpdateItem', ({ request, mailbox }) =>
           code: 'ErrorInvalidOperation',
           field: 'item',
         });
-      const { edit, paths } = parseUpdates(Updates, `ItemChanges.ItemChange[${index}].Updates`);
+      const { edit, paths } = parseUpdates(Updates, `ItemChanges.ItemChange[${index}].Updates`, contractVersion);
       const precondition = { changeKey: ItemId.ChangeKey, resolution: request.ConflictResolution };
       const contact = await withFieldPaths(paths, () => new AddressBook(list).update(id, edit, precondition));
       return { Items: { Contact: [{ ItemId: contactItemId(mailbox.ids, contact) }] }, ConflictResults: { Count: 0 } };

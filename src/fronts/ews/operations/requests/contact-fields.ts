@@ -10,7 +10,8 @@ import {
   refusalFieldFor,
   withoutFields,
 } from '../../../../domain/book/contact-fields.js';
-import { withMoreNotes } from '../../../../domain/book/notes.js';
+import { storedFieldFor, storedValueFor } from '../../../../domain/book/derived-fields.js';
+import { notesAsText, withMoreNotes } from '../../../../domain/book/notes.js';
 import { Refusal, type RefusalCode } from '../../../../domain/refusal.js';
 import { extendedField } from '../../../../formats/contract/extended-field-uri.js';
 import type {
@@ -20,8 +21,9 @@ import type {
   PathToExtendedFieldType,
   SetItemFieldType,
 } from '../../../../formats/contract/types.generated.js';
+import type { ContractVersion } from '../../../../formats/contract/versions.js';
 import { choicesAt, type FieldPaths } from './field-paths.js';
-import { fieldsAt, ITEM_FIELD_URIS, nameOf, type PropertyPath } from './property-paths.js';
+import { checkPropertyName, fieldsAt, ITEM_FIELD_URIS, nameOf, type PropertyPath } from './property-paths.js';
 
 // Reads the contact fields in CreateItem and UpdateItem requests.
 
@@ -60,9 +62,15 @@ function unwritable(code: RefusalCode, name: string): Refusal {
 
 const hasNoValues = ({ PropertyType }: PathToExtendedFieldType): boolean => /^(Error|Null|Object)/.test(PropertyType);
 
-function extendedEntry(property: ExtendedPropertyType, at: string, uriPath: string): Entry {
+/** A property that only the store sets, such as the time of the last change, gives no entry. */
+function extendedEntries(
+  property: ExtendedPropertyType,
+  at: string,
+  uriPath: string,
+  version?: ContractVersion,
+): Entry[] {
   const { ExtendedFieldURI, Value, Values } = property;
-  const field = extendedField(ExtendedFieldURI);
+  const field = extendedField(ExtendedFieldURI, version);
   if (!field || hasNoValues(ExtendedFieldURI)) {
     throw new Refusal(
       'invalid',
@@ -76,11 +84,22 @@ function extendedEntry(property: ExtendedPropertyType, at: string, uriPath: stri
       code: 'ErrorInvalidExtendedPropertyValue',
       field: 'contactFields',
     });
-  return [field, Values?.Value ?? Value, Values ? `${at}.Values.Value[#]` : `${at}.Value`];
+  const [stored, value] = [storedFieldFor(field), storedValueFor(field, Values?.Value ?? Value ?? '')];
+  if (value === undefined)
+    throw new Refusal('invalid', `${nameOf(property)} must be the number of a level of ${stored}.`, {
+      code: 'ErrorInvalidExtendedPropertyValue',
+      field: 'contactFields',
+    });
+  return stored ? [[stored, value, Values ? `${at}.Values.Value[#]` : `${at}.Value`]] : [];
 }
 
 /** `uriPath` is the path to report for an extended property that cannot be written, in place of the property's own. */
-export function parseContact(contact: ContactItemType, path: string, uriPath?: string): ParsedContact {
+export function parseContact(
+  contact: ContactItemType,
+  path: string,
+  version?: ContractVersion,
+  uriPath?: string,
+): ParsedContact {
   const refused = Object.keys(contact).find((name) => !WRITABLE_FIELDS.has(name));
   if (refused !== undefined) throw unwritable('ErrorInvalidPropertySet', refused);
   const { Body, EmailAddresses, PhysicalAddresses, ExtendedProperty = [] } = contact;
@@ -106,14 +125,17 @@ export function parseContact(contact: ContactItemType, path: string, uriPath?: s
     ...(PhysicalAddresses?.Entry ?? []).flatMap((entry, index) =>
       POSTAL_PARTS.map((part): Entry => [entry.Key + part, entry[part], `PhysicalAddresses.Entry[${index}].${part}`]),
     ),
-    ...ExtendedProperty.map((property, index) => {
+    ...ExtendedProperty.flatMap((property, index) => {
       const at = `ExtendedProperty[${index}]`;
-      return extendedEntry(property, at, uriPath ?? `${path}.${at}.ExtendedFieldURI`);
+      return extendedEntries(property, at, uriPath ?? `${path}.${at}.ExtendedFieldURI`, version);
     }),
   ];
   const contactFields = new Map<string, Entry[1]>();
   const paths: Record<string, string> = {};
   for (const [field, value, at] of entries.filter(([, given]) => given !== undefined)) {
+    // A client that writes back what it read gives HTML notes a second time, as text.
+    if (field === 'Body' && contactFields.has(field) && value === notesAsText(Object.fromEntries(contactFields)))
+      continue;
     if (contactFields.has(field) && String(contactFields.get(field)) !== String(value))
       throw new Refusal('invalid', `${field.slice(0, 200)} is given twice.`, {
         code: 'ErrorInvalidPropertySet',
@@ -126,20 +148,27 @@ export function parseContact(contact: ContactItemType, path: string, uriPath?: s
 }
 
 /** The fields at a path, with their companions, such as an e-mail address's name or the body's type. */
-function writtenFields(path: PropertyPath, code: RefusalCode): ContactFieldName[] {
-  const fields = fieldsAt(path, ITEM_FIELD_URIS);
-  if (!fields || fields.some((field) => READ_ONLY.test(field))) throw unwritable(code, nameOf(path));
-  return fields.flatMap((field): ContactFieldName[] => {
-    const email = EMAIL_FIELDS.find((known) => known === field);
-    return email
-      ? [email, ...EMAIL_PARTS.map((part) => `${email}${part}` as const)]
-      : field === 'Body'
-        ? [field, 'BodyType']
-        : [field];
-  });
+function writtenFields(path: PropertyPath, code: RefusalCode, version?: ContractVersion): ContactFieldName[] {
+  const fields = fieldsAt(path, ITEM_FIELD_URIS, version);
+  if (!fields || (path.FieldURI && fields.some((field) => READ_ONLY.test(field)))) throw unwritable(code, nameOf(path));
+  return fields
+    .flatMap((field) => storedFieldFor(field) ?? [])
+    .flatMap((field): ContactFieldName[] => {
+      const email = EMAIL_FIELDS.find((known) => known === field);
+      return email
+        ? [email, ...EMAIL_PARTS.map((part) => `${email}${part}` as const)]
+        : field === 'Body'
+          ? [field, 'BodyType']
+          : [field];
+    });
 }
 
-function parseChangedValue(change: SetItemFieldType, fields: readonly ContactFieldName[], path: string): ParsedContact {
+function parseChangedValue(
+  change: SetItemFieldType,
+  fields: readonly ContactFieldName[],
+  path: string,
+  version?: ContractVersion,
+): ParsedContact {
   const item = change.Contact ?? change.Item;
   if (!item)
     throw new Refusal('invalid', `The change of ${nameOf(change)} must come in a Contact.`, {
@@ -153,7 +182,7 @@ function parseChangedValue(change: SetItemFieldType, fields: readonly ContactFie
     });
   const uriPath =
     change.ExtendedFieldURI && hasNoValues(change.ExtendedFieldURI) ? `${path}.ExtendedFieldURI` : undefined;
-  const given = parseContact(item, `${path}.${change.Contact ? 'Contact' : 'Item'}`, uriPath);
+  const given = parseContact(item, `${path}.${change.Contact ? 'Contact' : 'Item'}`, version, uriPath);
   const unexpected = fieldNamesOf(given.contactFields).find((field) => !fields.includes(field));
   if (unexpected)
     throw new Refusal('invalid', `The change of ${nameOf(change)} holds ${unexpected.slice(0, 200)}.`, {
@@ -163,8 +192,27 @@ function parseChangedValue(change: SetItemFieldType, fields: readonly ContactFie
   return given;
 }
 
+/**
+ * Whether a change writes back what a client read, without the details that it does not know of: the markup of notes
+ * that it read as text, or the name that is stored with an e-mail address.
+ */
+function repeatsStoredValue(
+  { ExtendedFieldURI }: PropertyPath,
+  fields: readonly ContactFieldName[],
+  given: ContactFields,
+  stored: ContactFields,
+): boolean {
+  if (fields[0] === 'Body') return ExtendedFieldURI !== undefined && given.Body === notesAsText(stored);
+  const emails = EMAIL_FIELDS.filter((field) => fields.includes(field));
+  return emails.length > 0 && [...emails, ...fieldNamesOf(given)].every((field) => given[field] === stored[field]);
+}
+
 /** Validates the updates, and returns a function that applies them to a contact's fields. */
-export function parseUpdates(updates: NonEmptyArrayOfItemChangeDescriptionsType, path: string): ParsedUpdates {
+export function parseUpdates(
+  updates: NonEmptyArrayOfItemChangeDescriptionsType,
+  path: string,
+  version?: ContractVersion,
+): ParsedUpdates {
   const paths = {};
   const steps = choicesAt(updates, path).map(
     ([{ SetItemField, AppendToItemField, DeleteItemField = {} }, at]): ((
@@ -176,18 +224,24 @@ export function parseUpdates(updates: NonEmptyArrayOfItemChangeDescriptionsType,
             code: 'ErrorInvalidPropertyAppend',
             field: 'contactFields',
           });
-        const more = parseChangedValue(AppendToItemField, ['Body', 'BodyType'], at);
+        const more = parseChangedValue(AppendToItemField, ['Body', 'BodyType'], at, version);
         Object.assign(paths, more.paths);
         return (contactFields) => withMoreNotes(contactFields, more.contactFields);
       }
       if (NEVER_SET.test(DeleteItemField.FieldURI?.FieldURI ?? '')) return (contactFields) => contactFields;
+      checkPropertyName(SetItemField ?? DeleteItemField, version, `${at}.ExtendedFieldURI`);
       const fields = writtenFields(
         SetItemField ?? DeleteItemField,
         SetItemField ? 'ErrorInvalidPropertySet' : 'ErrorInvalidPropertyDelete',
+        version,
       );
-      const value = SetItemField && parseChangedValue(SetItemField, fields, at);
+      const value = SetItemField && parseChangedValue(SetItemField, fields, at, version);
       Object.assign(paths, value?.paths);
-      return (contactFields) => ({ ...withoutFields(contactFields, fields), ...value?.contactFields });
+      const given = value?.contactFields ?? {};
+      return (contactFields) =>
+        version !== 1 && SetItemField && repeatsStoredValue(SetItemField, fields, given, contactFields)
+          ? contactFields
+          : { ...withoutFields(contactFields, fields), ...given };
     },
   );
   return { edit: (contactFields) => steps.reduce((edited, step) => step(edited), contactFields), paths };

@@ -8,8 +8,10 @@ import {
   PLAIN_FIELDS,
   POSTAL_PARTS,
 } from '../../../../domain/book/contact-fields.js';
+import { Refusal } from '../../../../domain/refusal.js';
 import { extendedField } from '../../../../formats/contract/extended-field-uri.js';
 import type { ExistsType, PathToIndexedFieldType } from '../../../../formats/contract/types.generated.js';
+import type { ContractVersion } from '../../../../formats/contract/versions.js';
 
 // Maps EWS property paths (FieldURI, IndexedFieldURI and ExtendedFieldURI) to contact fields.
 
@@ -53,10 +55,22 @@ export function indexedField({ FieldURI, FieldIndex }: PathToIndexedFieldType): 
 export function fieldsAt(
   { FieldURI, IndexedFieldURI, ExtendedFieldURI }: PropertyPath,
   fieldUris: FieldUriMap,
+  version?: ContractVersion,
 ): readonly ContactFieldName[] | undefined {
   if (FieldURI) return fieldUris.get(FieldURI.FieldURI);
-  const field = IndexedFieldURI ? indexedField(IndexedFieldURI) : ExtendedFieldURI && extendedField(ExtendedFieldURI);
+  const field = IndexedFieldURI
+    ? indexedField(IndexedFieldURI)
+    : ExtendedFieldURI && extendedField(ExtendedFieldURI, version);
   return field && [field];
+}
+
+/** Refuses an extended property whose name is mixed or incomplete. Version 1 treats it like any unknown field. */
+export function checkPropertyName({ ExtendedFieldURI }: PropertyPath, version?: ContractVersion, path?: string): void {
+  if (version !== 1 && ExtendedFieldURI && !extendedField(ExtendedFieldURI))
+    throw new Refusal('invalid', `${nameOf({ ExtendedFieldURI })} needs a tag alone, or one set with one name or id.`, {
+      code: 'ErrorInvalidExtendedProperty',
+      path,
+    });
 }
 
 /** The name of a property path, for error messages. */

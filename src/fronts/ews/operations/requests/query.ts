@@ -3,7 +3,8 @@ import { typeOf } from '../../../../domain/book/value-types.js';
 import { Refusal } from '../../../../domain/refusal.js';
 import type { Filter, Relation } from '../../../../domain/search/filter.js';
 import { BY_NAME, type Order } from '../../../../domain/search/find.js';
-import { parseQueryString } from '../../../../domain/search/query-string.js';
+import { ALL_EMAIL_FIELDS, ALL_IM_FIELDS, ALL_PHONE_FIELDS } from '../../../../domain/search/keys.js';
+import { parsePlainWords, parseQueryString } from '../../../../domain/search/query-string.js';
 import { checkedText } from '../../../../domain/text.js';
 import type {
   ContainsExpressionType,
@@ -11,9 +12,10 @@ import type {
   RestrictionType,
   TwoOperandExpressionType,
 } from '../../../../formats/contract/types.generated.js';
+import type { ContractVersion } from '../../../../formats/contract/versions.js';
 import { checkCount } from './batch.js';
 import { choicesAt, readAt } from './field-paths.js';
-import { fieldsAt, type FieldUriMap, nameOf, type PropertyPath } from './property-paths.js';
+import { checkPropertyName, fieldsAt, type FieldUriMap, nameOf, type PropertyPath } from './property-paths.js';
 
 const MAX_CONDITIONS = 250;
 const MAX_SORT_FIELDS = 8;
@@ -29,8 +31,20 @@ const RELATIONS = {
 const constantAt = (path: string, text: string): string =>
   readAt(`${path}.Constant.Value`, () => checkedText(text, 'The constant', 1024));
 
-function onFields(path: PropertyPath, fieldUris: FieldUriMap, condition: (field: ContactFieldName) => Filter): Filter {
-  const parts = fieldsAt(path, fieldUris)?.map(condition);
+type FieldsAt = (path: PropertyPath) => readonly ContactFieldName[] | undefined;
+
+/** A path that names all addresses or all numbers also covers those for which Exchange has no place. */
+function searchedFields(fieldUris: FieldUriMap, version?: ContractVersion): FieldsAt {
+  return (path) => {
+    checkPropertyName(path, version);
+    const fields = fieldsAt(path, fieldUris, version);
+    if (!fields || fields.length === 1) return fields;
+    return [ALL_EMAIL_FIELDS, ALL_IM_FIELDS, ALL_PHONE_FIELDS].find(([first]) => first === fields[0]) ?? fields;
+  };
+}
+
+function onFields(path: PropertyPath, fieldsOf: FieldsAt, condition: (field: ContactFieldName) => Filter): Filter {
+  const parts = fieldsOf(path)?.map(condition);
   if (!parts?.[0])
     throw new Refusal('invalid', `${nameOf(path)} cannot be used in a restriction here.`, {
       code: 'ErrorUnsupportedPathForQuery',
@@ -41,7 +55,7 @@ function onFields(path: PropertyPath, fieldUris: FieldUriMap, condition: (field:
 function comparison(
   expression: TwoOperandExpressionType,
   relation: Relation,
-  fieldUris: FieldUriMap,
+  fieldsOf: FieldsAt,
   path: string,
 ): Filter {
   const { Constant } = expression.FieldURIOrConstant;
@@ -49,7 +63,7 @@ function comparison(
     throw new Refusal('invalid', `${nameOf(expression.FieldURIOrConstant)} cannot be compared with. Give a Constant.`, {
       code: 'ErrorInvalidRestriction',
     });
-  return onFields(expression, fieldUris, (field) => {
+  return onFields(expression, fieldsOf, (field) => {
     const value = typeOf(field).normalize(constantAt(`${path}.FieldURIOrConstant`, Constant.Value));
     if (value === undefined)
       throw new Refusal('invalid', `${nameOf(expression)} can be compared only with ${typeOf(field).noun}.`, {
@@ -59,11 +73,11 @@ function comparison(
   });
 }
 
-function containment(expression: ContainsExpressionType, fieldUris: FieldUriMap, path: string): Filter {
+function containment(expression: ContainsExpressionType, fieldsOf: FieldsAt, path: string): Filter {
   const { ContainmentMode: mode = 'Substring', ContainmentComparison: comparing = 'Loose' } = expression;
   const value = constantAt(path, expression.Constant.Value);
   const [ignoreCase, ignoreAccents] = [/Loose|IgnoreCase/.test(comparing), /Loose|NonSpac/.test(comparing)];
-  return onFields(expression, fieldUris, (field) => ({
+  return onFields(expression, fieldsOf, (field) => ({
     test: 'contains',
     field,
     value,
@@ -76,8 +90,10 @@ function containment(expression: ContainsExpressionType, fieldUris: FieldUriMap,
 export function filterOf(
   restriction: RestrictionType | undefined,
   fieldUris: FieldUriMap,
+  version?: ContractVersion,
   root = 'Restriction',
 ): Filter | undefined {
+  const fieldsOf = searchedFields(fieldUris, version);
   let conditions = 0;
   /** `path` is that of the expression's one element, such as `Restriction.And.Exists[1]`. */
   function read(expression: RestrictionType, path: string): Filter {
@@ -89,11 +105,11 @@ export function filterOf(
     const parts = And ?? Or;
     if (parts) return { test: And ? 'and' : 'or', parts: choicesAt(parts, path).map((part) => read(...part)) };
     if (Not) return { test: 'not', part: read(Not, `${path}.${Object.keys(Not).join()}`) };
-    if (Exists) return onFields(Exists, fieldUris, (field) => ({ test: 'exists', field }));
-    if (Contains) return containment(Contains, fieldUris, path);
+    if (Exists) return onFields(Exists, fieldsOf, (field) => ({ test: 'exists', field }));
+    if (Contains) return containment(Contains, fieldsOf, path);
     for (const [name, relation] of Object.entries(RELATIONS)) {
       const operands = expression[name as keyof typeof RELATIONS];
-      const part = operands && comparison(operands, relation, fieldUris, path);
+      const part = operands && comparison(operands, relation, fieldsOf, path);
       if (part) return name === 'IsNotEqualTo' ? { test: 'not', part } : part;
     }
     throw new Refusal('invalid', `${Object.keys(expression).join()} is not served here.`, {
@@ -103,18 +119,20 @@ export function filterOf(
   return restriction && readAt(root, () => read(restriction, `${root}.${Object.keys(restriction).join()}`));
 }
 
-export function queryStringFilter(text = ''): Filter | undefined {
-  return readAt('QueryString', () => parseQueryString(checkedText(text, 'The QueryString')));
+export function queryStringFilter(text = '', version?: ContractVersion): Filter | undefined {
+  const parse = version === 1 ? parsePlainWords : parseQueryString;
+  return readAt('QueryString', () => parse(checkedText(text, 'The QueryString')));
 }
 
 export function orderOf(
   sortOrder: NonEmptyArrayOfFieldOrdersType | undefined,
   fieldUris: FieldUriMap,
+  version?: ContractVersion,
 ): readonly Order[] {
   if (!sortOrder) return BY_NAME;
   checkCount(sortOrder.FieldOrder, 'fields to sort by', MAX_SORT_FIELDS);
   return sortOrder.FieldOrder.map((order) => {
-    const [field] = fieldsAt(order, fieldUris) ?? [];
+    const [field] = searchedFields(fieldUris, version)(order) ?? [];
     if (!field)
       throw new Refusal('invalid', `${nameOf(order)} cannot be sorted by here.`, {
         code: 'ErrorUnsupportedPathForSortGroup',

@@ -13,12 +13,12 @@ import { imGroup } from './im-group.js';
 import { persona } from './persona.js';
 
 export function imItemList(
-  { mailbox, budget, cacheable }: OperationScope,
+  { mailbox, budget, cacheable, contractVersion }: OperationScope,
   view: ListView,
   cards: PresenceCards,
   properties?: NonEmptyArrayOfExtendedFieldURIs,
 ): ImItemListType {
-  const asked = requestedProperties(properties?.ExtendedProperty);
+  const asked = requestedProperties(properties?.ExtendedProperty, contractVersion);
   const personaOf = (contact: Contact): PersonaType => {
     if (contact.contactFields) budget.countRead(contact.contactFields);
     const card = cards.get(contact.key);

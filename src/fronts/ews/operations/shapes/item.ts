@@ -90,6 +90,8 @@ export function contactElement(
       Initials: contactFields.Initials,
       FullName: contactFields.DisplayName,
       Nickname: contactFields.Nickname,
+      YomiFirstName: contactFields.PhoneticFirstName,
+      YomiLastName: contactFields.PhoneticLastName,
     },
   };
   return { ...shape.pick(fields), ...dictionaries(contactFields, shape) };

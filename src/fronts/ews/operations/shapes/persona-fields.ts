@@ -59,6 +59,27 @@ const [PLAIN_NAMES, ATTRIBUTED_NAMES, PHONE_NAMES] = [
   Object.entries(PERSONA_PHONES),
 ];
 
+/** Adds the addresses and numbers for which Exchange's contact has no field, to those lists that take any number. */
+function addFurtherAddresses(persona: Partial<PersonaType>, contactFields: ContactFields): void {
+  const { DisplayName: Name, ImAddress3, MoreEmailAddresses = [], MoreImAddresses, MorePhoneNumbers } = contactFields;
+  for (const EmailAddress of MoreEmailAddresses) {
+    const address = { Name, EmailAddress, RoutingType: 'SMTP' };
+    persona.EmailAddress ??= address;
+    (persona.EmailAddresses ??= { Address: [] }).Address?.push(address);
+  }
+  if (MoreImAddresses)
+    persona.ImAddresses3 = {
+      StringAttributedValue: [ImAddress3 ?? [], MoreImAddresses].flat().map((Value) => ({ Value, Attributions })),
+    };
+  if (MorePhoneNumbers)
+    persona.OtherPhones2 = {
+      PhoneNumberAttributedValue: MorePhoneNumbers.map((Number) => ({
+        Value: { Number, Type: 'Other' },
+        Attributions,
+      })),
+    };
+}
+
 /** What a contact's fields add to the persona of a quick contact. Only fields that have a value are set. */
 export function personaFields(contactFields: ContactFields): Partial<PersonaType> {
   const persona: Partial<PersonaType> = {};
@@ -82,6 +103,7 @@ export function personaFields(contactFields: ContactFields): Partial<PersonaType
     (persona.EmailAddresses ??= { Address: [] }).Address?.push(Value);
     untyped[`Emails${index + 1}`] = { EmailAddressAttributedValue: [{ Value, Attributions }] };
   }
+  addFurtherAddresses(persona, contactFields);
   for (const place of PLACES) {
     const [Street, City, State, Country, PostalCode] = POSTAL_PARTS.map((part) => contactFields[`${place}${part}`]);
     if (!(Street ?? City ?? State ?? Country ?? PostalCode)) continue;

@@ -1,5 +1,6 @@
 import type { ContactFieldName } from '../../../../domain/book/contact-fields.js';
 import type { FolderResponseShapeType } from '../../../../formats/contract/types.generated.js';
+import type { ContractVersion } from '../../../../formats/contract/versions.js';
 import { indexedField } from '../requests/property-paths.js';
 import { type RequestedProperties, requestedProperties } from './extended-properties.js';
 
@@ -10,11 +11,14 @@ export class Shape {
   private readonly names: ReadonlySet<string>;
   private readonly entries: ReadonlySet<ContactFieldName | undefined>;
 
-  constructor({ BaseShape, AdditionalProperties: more }: FolderResponseShapeType = { BaseShape: 'Default' }) {
+  constructor(
+    { BaseShape, AdditionalProperties: more }: FolderResponseShapeType = { BaseShape: 'Default' },
+    readonly contractVersion?: ContractVersion,
+  ) {
     this.hasAllFields = BaseShape !== 'IdOnly';
     this.names = new Set(more?.FieldURI?.map(({ FieldURI }) => FieldURI.replace(/^\w+:/, '')));
     this.entries = new Set(more?.IndexedFieldURI?.map(indexedField));
-    this.properties = requestedProperties(more?.ExtendedFieldURI);
+    this.properties = requestedProperties(more?.ExtendedFieldURI, contractVersion);
   }
 
   get isIdOnly(): boolean {
