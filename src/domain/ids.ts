@@ -65,12 +65,20 @@ export function parseWireId(text: string, noun: string): { kind: IdKind; ownerId
   return { kind, ownerId, id };
 }
 
+/** The mailbox that an id names, if it is well-formed. */
+export const ownerIdIn = (text: string): string | undefined => WIRE_ID.exec(text)?.[2];
+
 /** Writes and reads the ids that one mailbox's items have on the wire. */
 export class MailboxIds {
-  constructor(private readonly mailboxId: string) {}
+  constructor(readonly mailboxId: string) {}
 
   encode(kind: IdKind, itemId: string): string {
     return wireId(kind, this.mailboxId, itemId);
+  }
+
+  /** The id of a contact's photo: that of the contact, and then that of the bytes. */
+  attachmentOf({ id, contactFields }: { id: string; contactFields: { PhotoId?: string } | null }): string {
+    return this.encode('contact', id) + (contactFields?.PhotoId ?? '');
   }
 
   /** Takes an id of any kind, if it is this mailbox's. */

@@ -16,12 +16,16 @@ import type {
   LogPart,
 } from './list/model.js';
 import type { SearchSource } from './search/search-source.js';
+import type { Grant } from './sharing/grant.js';
+import type { GrantedBooks } from './sharing/granted-books.js';
 import type { ItemVersions } from './sync/item-versions.js';
 import type { Subscriptions } from './sync/subscriptions.js';
 
 /** A consistent snapshot of a mailbox, read by folder. */
 export interface MailboxView {
   readonly head: ListHead;
+  /** Set if the reader is not the owner. The view then has only what is shared with them. */
+  readonly granted?: GrantedBooks;
   folders(): Promise<FolderTree>;
   /** Where books were at a version, for those that have moved or gone since. */
   formerParentsAt(version: number): Promise<FormerParent[]>;
@@ -31,6 +35,9 @@ export interface MailboxView {
   listedContacts(): SearchSource<ContactItem>;
   /** The contacts with these ids, from any folder. Unknown ids are skipped. */
   contacts(ids: readonly string[]): Promise<ContactItem[]>;
+  /** The contacts with these UIDs, from any folder. */
+  contactsWithUids(uids: readonly string[]): Promise<ContactItem[]>;
+  grantsOf(book: FolderId): Promise<Grant[]>;
   /** The bytes of a contact's photo. */
   photoOf(item: ContactItem): Promise<Buffer | undefined>;
   versionsIn(folder: FolderId): ItemVersions;
@@ -40,10 +47,30 @@ export interface MailboxView {
   logFrom(version: number, position?: number): AsyncIterable<LogPart>;
 }
 
-/** The only way to a list: nothing here can reach the rows of another mailbox. */
-export interface Mailbox {
+/** The books of the caller's own mailbox, or those that another has shared. Each transaction reads the grants afresh. */
+export interface BookMailbox {
   readonly ids: MailboxIds;
   readonly address: string;
+  /** Runs `work` in a read transaction, so it must await nothing but the view. `culture` names the built-in groups. */
+  withView<Result>(culture: Culture, work: (view: MailboxView) => Promise<Result>): Promise<Result>;
+  /**
+   * Runs `work` in one transaction that makes one new version, and resolves once that is durable. `work` may be
+   * retried, and must await nothing but the list. In a shared mailbox it must go through the rules in `book/`.
+   */
+  change<Result>(work: (list: ImList) => Promise<Result> | Result): Promise<Result>;
+  /**
+   * Calls back soon after a change by any process, and sometimes spuriously. Resolves to a function that stops the
+   * watch.
+   */
+  watch(onChange: () => void): Promise<() => void>;
+}
+
+export type OwnerName = { readonly id: string } | { readonly address: string };
+
+/** The only way to a list. Only `sharedBy` reaches the rows of another mailbox. */
+export interface Mailbox extends BookMailbox {
+  /** Undefined unless that mailbox shares a book with this one. */
+  sharedBy(owner: OwnerName): Promise<BookMailbox | undefined>;
   readonly subscriptions: Subscriptions;
   head(): Promise<ListHead & Limits>;
   read(trim?: ContactTrimmer): Promise<ListSnapshot>;
@@ -51,22 +78,10 @@ export interface Mailbox {
   readItems(contactIds: readonly string[], groupIds: readonly string[], trim?: ContactTrimmer): Promise<ListItems>;
   /** Reads only what has changed since a version, by `addressesOnly`. Undefined if the log does not have that version. */
   readChanges(version: ListVersion): Promise<ListChanges | undefined>;
-  /** Runs `work` in a read transaction, so it must await nothing but the view. `culture` names the built-in groups. */
-  withView<Result>(culture: Culture, work: (view: MailboxView) => Promise<Result>): Promise<Result>;
   /** Null removes the photo. */
   setPhoto(photo: Buffer | null): Promise<void>;
   /** The list, with the changes that led to it from a version. They are absent if the log does not have that version. */
   readSince(version: ListVersion): Promise<{ snapshot: ListSnapshot; changes?: readonly ItemChange[] }>;
-  /**
-   * Calls back soon after a change by any process, and sometimes spuriously. Resolves to a function that stops the
-   * watch.
-   */
-  watch(onChange: () => void): Promise<() => void>;
   /** The list's version after the last `change` through this object. */
   readonly resultingVersion: Required<ListVersion> | undefined;
-  /**
-   * Runs `work` in one transaction that makes one new version, and resolves once that is durable. `work` may be
-   * retried, and must await nothing but the list.
-   */
-  change<Result>(work: (list: ImList) => Promise<Result> | Result): Promise<Result>;
 }

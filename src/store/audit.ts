@@ -6,6 +6,8 @@ import type { Engine, Sql, SqlValue } from './engines/engine.js';
 export interface Actor {
   /** The caller's address, or `operator` for the command line. */
   readonly name: string;
+  /** Absent for the command line. */
+  readonly protocol?: string;
   readonly operation: string;
   readonly requestId?: string;
 }

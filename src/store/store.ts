@@ -18,6 +18,8 @@ import { dryRun, type MailboxAccess } from './dry-run.js';
 import { CallerEngine } from './engines/caller-engine.js';
 import type { Caller, Engine, OpenOptions, SharedEngine } from './engines/engine.js';
 import { openEngine } from './engines/open.js';
+import { MailboxHistory } from './history/history.js';
+import { purgeAll } from './history/retention.js';
 import { type Owner, StoredMailbox } from './lists/mailbox.js';
 import { Transfers } from './lists/transfers.js';
 import { Watchers } from './lists/watchers.js';
@@ -98,6 +100,15 @@ export class Store {
   /** Changes are audited under `actor`. With a `condition`, a change is refused unless the list is at that version. */
   mailbox(owner: Owner, actor: Actor, condition?: ListVersion): Mailbox {
     return new StoredMailbox(this.engine, this.watchers, owner, actor, condition);
+  }
+
+  history(owner: Owner, actor: Actor): MailboxHistory {
+    return new MailboxHistory(this.engine, owner.id, this.mailbox(owner, actor));
+  }
+
+  /** Deletes the history that is over its tenant's limits. */
+  purgeHistory(signal?: AbortSignal): Promise<void> {
+    return purgeAll(this.engine, signal);
   }
 
   privacy(owner: Owner, actor: Actor, stamps?: PrefetchedStamps): StoredPrivacy {

@@ -9,9 +9,15 @@ export const clientOf = ({ url, address }, options) =>
 export const field = (FieldURI) => ({ FieldURI: { FieldURI } });
 export const entryOf = (FieldURI, FieldIndex) => ({ IndexedFieldURI: { FieldURI, FieldIndex } });
 /** A well-known folder is given by its name, and a book by its FolderId. */
-export const folder = (Id) => (typeof Id === 'string' ? { DistinguishedFolderId: { Id } } : { FolderId: Id });
-export const folders = (...names) =>
-  typeof names[0] === 'string' ? { DistinguishedFolderId: names.map((Id) => ({ Id })) } : { FolderId: names };
+export const folder = (Id) =>
+  typeof Id === 'string'
+    ? { DistinguishedFolderId: { Id } }
+    : { [Id.Mailbox ? 'DistinguishedFolderId' : 'FolderId']: Id };
+/** A well-known folder of another mailbox. */
+export const folderOf = (EmailAddress, Id) => ({ Id, Mailbox: { EmailAddress } });
+export const folders = (...names) => ({
+  [Object.keys(folder(names[0]))[0]]: names.flatMap((name) => Object.values(folder(name))),
+});
 export const entries = (values) => ({ Entry: Object.entries(values).map(([Key, $value]) => ({ Key, $value })) });
 export const pageAt = (Offset = 0, MaxEntriesReturned = 100, BasePoint = 'Beginning') => ({
   Offset,
@@ -142,6 +148,46 @@ export class AddressBookClient {
       MaxChangesReturned,
       ...more,
     });
+  }
+
+  /** Resolves to its id. A member is a Mailbox. */
+  async addGroup(DisplayName, members, name) {
+    const DistributionList = [{ DisplayName, Members: { Member: members.map((Mailbox) => ({ Mailbox })) } }];
+    const request = { SavedItemFolderId: name && folder(name), Items: { DistributionList } };
+    const { Items, MessageText } = await this.first('CreateItem', request);
+    if (!Items.DistributionList) throw new Error(MessageText);
+    return Items.DistributionList[0].ItemId;
+  }
+
+  async members(id) {
+    return ((await this.get(id)).Members.Member ?? []).map(({ Mailbox }) => Mailbox);
+  }
+
+  setPhoto(ParentItemId, bytes, more) {
+    const FileAttachment = [{ IsContactPhoto: true, Content: Buffer.from(bytes).toString('base64'), ...more }];
+    return this.first('CreateAttachment', { ParentItemId, Attachments: { FileAttachment } });
+  }
+
+  attachment({ Id }) {
+    return this.first('GetAttachment', { AttachmentIds: { AttachmentId: [{ Id }] } });
+  }
+
+  /** Its bytes as text, or undefined if the contact has none. */
+  async photo(id) {
+    const { Attachments } = await this.get(id);
+    const reply = Attachments && (await this.attachment(Attachments.FileAttachment[0].AttachmentId));
+    return reply && atob(reply.Attachments.FileAttachment[0].Content);
+  }
+
+  /** `levels` has a level, or a whole Permission, for each address, for Default and for Anonymous. */
+  share(id, levels) {
+    const Permission = (Array.isArray(levels) ? levels : Object.entries(levels)).map(([who, level]) => ({
+      UserId: who.includes('@') ? { PrimarySmtpAddress: who } : { DistinguishedUser: who },
+      ...(typeof level === 'string' ? { PermissionLevel: level } : level),
+    }));
+    const ContactsFolder = { PermissionSet: { Permissions: { Permission } } };
+    const Updates = { SetFolderField: [{ ...field('folder:PermissionSet'), ContactsFolder }] };
+    return this.first('UpdateFolder', { FolderChanges: { FolderChange: [{ ...folder(id), Updates }] } });
   }
 
   /** A pull subscription to every folder. */

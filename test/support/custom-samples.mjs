@@ -24,6 +24,9 @@ const bookNamed = (name) => `<t:ContactsFolder><t:DisplayName>${name}</t:Display
 const book = (name, id) => `<m:${name}><t:FolderId Id="${id('book')}"/></m:${name}>`;
 const cardToBook = (id) => `${book('ToFolderId', id)}<m:ItemIds><t:ItemId Id="${id('card')}"/></m:ItemIds>`;
 const bookToContacts = (id) => folder('ToFolderId', id) + book('FolderIds', id);
+const contactPhoto = (id, bytes) =>
+  `<m:ParentItemId Id="${id}"/><m:Attachments><t:FileAttachment><t:IsContactPhoto>true</t:IsContactPhoto><t:Content>${btoa(bytes)}</t:Content></t:FileAttachment></m:Attachments>`;
+const attachment = (id) => `<m:AttachmentIds><t:AttachmentId Id="${id('attachment')}"/></m:AttachmentIds>`;
 const CAPABILITY = '<u:Capability Name="text" Render="true"/>';
 
 /** `id` takes the kind of an item that `populateMailbox` makes. Tests also try a foreign and a malformed id for each. */
@@ -31,10 +34,16 @@ export const CUSTOM_SAMPLES = {
   AcknowledgeSubscribers: (id) => `<u:Subscriber>${id('subscriber')}</u:Subscriber>`,
   AddNewImContactToContainer: (id) =>
     `<u:ImAddress>new@example.com</u:ImAddress><u:GroupId Id="${id('group')}"/><u:ContainerId>300</u:ContainerId>`,
+  ConvertId: (id) => ({
+    attributes: 'DestinationFormat="HexEntryId"',
+    content: `<m:SourceIds><t:AlternateId Format="EwsId" Id="${id('card')}" Mailbox="any@example.com"/></m:SourceIds>`,
+  }),
   CopyFolder: bookToContacts,
   CopyItem: cardToBook,
+  CreateAttachment: (id) => contactPhoto(id('card'), 'GIF89a new'),
   CreateFolder: (id) => `${folder('ParentFolderId', id)}<m:Folders>${bookNamed('New')}</m:Folders>`,
   CreateItem: (id) => folder('SavedItemFolderId', id) + card('New', 'new@example.com'),
+  DeleteAttachment: attachment,
   DeleteFolder: (id) => ({ attributes: 'DeleteType="MoveToDeletedItems"', content: book('FolderIds', id) }),
   DeleteItem: (id) => ({
     attributes: 'DeleteType="HardDelete"',
@@ -55,6 +64,7 @@ export const CUSTOM_SAMPLES = {
     content: whole('ItemShape') + folder('ParentFolderIds', id),
   }),
   FindPeople: (id) => `<m:IndexedPageItemView Offset="0" BasePoint="Beginning"/>${folder('ParentFolderId', id)}`,
+  GetAttachment: attachment,
   // Anyone may ask about anyone, and her containers decide what they get.
   GetCategories: () => '<u:Publisher>ann@example.com</u:Publisher>',
   GetEvents: (id) => `<m:SubscriptionId>${id('pull')}</m:SubscriptionId><m:Watermark>${id('watermark')}</m:Watermark>`,
@@ -146,10 +156,12 @@ export async function createSampleItems(caller) {
   const subscriber = WATCHERS[caller.address];
   if (subscriber)
     await call('u:GetCategories', `<u:Publisher>${caller.address}</u:Publisher>`, new Caller(caller.url, subscriber));
+  const penFriend = idOf(await call('CreateItem', card('Pen Friend', 'pen@example.org')), 'ItemId');
   return {
     address: caller.address,
+    attachment: idOf(await call('CreateAttachment', contactPhoto(penFriend, 'GIF89a')), 'AttachmentId'),
     book: idOf(await call('CreateFolder', `${TOP}<m:Folders>${bookNamed('Friends')}</m:Folders>`), 'FolderId'),
-    card: idOf(await call('CreateItem', card('Pen Friend', 'pen@example.org')), 'ItemId'),
+    card: penFriend,
     contact: idOf(friend, 'SourceId'),
     distributionGroup,
     endpoint,

@@ -3,6 +3,7 @@ import { withStartAdvice } from '../server/start-advice.js';
 
 /** The command-line hint for a refusal, by the field that was refused. */
 const ADVICE = new Map([
+  ['allMatches', 'Give a UID, or add --all.'],
   ['backupFile', 'To fill a database, use ucs copy.'],
   ['force', 'Export it first, then add --force.'],
   ['listOwner', 'Name the owner with --mailbox.'],

@@ -12,6 +12,7 @@ import { checkCommand } from './commands/check.js';
 import { copyCommand } from './commands/copy.js';
 import { dlCommand } from './commands/dl.js';
 import { exportCommand } from './commands/export.js';
+import { historyCommands } from './commands/history.js';
 import { importCommand } from './commands/import.js';
 import { jwtCommand } from './commands/jwt.js';
 import { listCommand } from './commands/list.js';
@@ -38,6 +39,7 @@ const COMMANDS = [
   dlCommand,
   listCommand,
   bookCommand,
+  historyCommands,
   privacyCommand,
   importCommand,
   exportCommand,

@@ -11,6 +11,7 @@ import { requestHandler } from '../../fronts/http/request-handler.js';
 import { Router } from '../../fronts/http/router.js';
 import { Store } from '../../store/store.js';
 import type { Settings } from '../settings/schema.js';
+import { startHistoryPurge } from './history-purge.js';
 import { withStartAdvice } from './start-advice.js';
 import { Teardown } from './teardown.js';
 import { transportSecurity } from './transport-security.js';
@@ -43,6 +44,7 @@ export function launch(
       statementMs: STATEMENT_TIMEOUT_MS,
     });
     teardown.add(() => store.close());
+    teardown.add(startHistoryPurge(store, log));
 
     const prometheus = settings.metricsPort === undefined ? undefined : await import('./metrics.js');
     const metrics = prometheus && new prometheus.Metrics();

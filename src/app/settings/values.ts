@@ -53,3 +53,21 @@ export const rateOrOff: Parse<number | 'off'> = (text) => {
   if (text === 'off' || /^[1-9]\d{0,6}$/.test(text)) return text === 'off' ? text : Number(text);
   throw new UsageError('It must be a whole number above 0, or off.');
 };
+
+const UNIT_MS = new Map(Object.entries({ s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 }));
+const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d)?))?$/i;
+
+/** In milliseconds since 1970. As in ISO 8601, a time with no zone is local. */
+export const timeOrAge: Parse<number> = (text) => {
+  const [, count, unit = ''] = /^(\d{1,6}(?:\.\d+)?)([smhdw])$/.exec(text) ?? [];
+  const [, day = '', time = '00:00'] = ISO_TIME.exec(text) ?? [];
+  // Date takes 30 February for a day in March.
+  const isDay = new Date(day).getUTCDate() === Number(day.slice(-2));
+  const result = count
+    ? Date.now() - Number(count) * (UNIT_MS.get(unit) ?? NaN)
+    : isDay
+      ? Date.parse(`${day}T${time}`)
+      : NaN;
+  if (Number.isFinite(result)) return Math.floor(result);
+  throw new UsageError('It must be a time such as 2026-05-31T14:00:00Z, or an age such as 30m, 2h or 3d.');
+};

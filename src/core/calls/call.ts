@@ -27,6 +27,11 @@ export interface Admitted {
   readonly waitFor: Scope['waitFor'];
 }
 
+/** The caller, whoever they act for. Only the console's own requests have no protocol. */
+function actorOf({ access, record: { protocol = 'console', requestId } }: Admitted, operation: string): Actor {
+  return { name: access.caller.address, protocol, operation, requestId };
+}
+
 /** One admitted call, and all that its caller may reach. */
 export class Call implements Scope {
   readonly caller: Account;
@@ -44,7 +49,7 @@ export class Call implements Scope {
   ) {
     const { store, access, stamps, record, waitFor } = admitted;
     const { caller, owner } = access;
-    const actor: Actor = { name: caller.address, operation: record.operation ?? '', requestId: record.requestId };
+    const actor = actorOf(admitted, record.operation ?? '');
     this.caller = caller;
     this.owner = owner;
     this.mailbox = store.mailbox(owner, actor, context.ifVersion);
@@ -86,8 +91,7 @@ export class Call implements Scope {
 
   /** `operation` names an import in the audit. */
   transfers(operation: string): OwnTransfers {
-    const { store, record } = this.admitted;
-    return new OwnTransfers(store, this.owner, { name: this.caller.address, operation, requestId: record.requestId });
+    return new OwnTransfers(this.admitted.store, this.owner, actorOf(this.admitted, operation));
   }
 
   /** The caller's own, newest first. */

@@ -1,4 +1,4 @@
-import type { ChangeSource, Feed } from '../../domain/sync/feed.js';
+import { type ChangeSource, type Feed, type Watch, watchAll } from '../../domain/sync/feed.js';
 import type { Call } from './call.js';
 import type { Topic } from './scope.js';
 
@@ -16,17 +16,7 @@ class MergedFeeds<Change> implements ChangeSource {
     return Math.min(...this.feeds.map(({ recheckAt = Infinity }) => recheckAt));
   }
 
-  readonly watch = async (onChange: () => void): Promise<() => void> => {
-    const unwatchers: (() => void)[] = [];
-    const unwatchAll = (): void => unwatchers.forEach((unwatch) => unwatch());
-    try {
-      for (const { watch } of this.feeds) unwatchers.push(await watch(onChange));
-      return unwatchAll;
-    } catch (error) {
-      unwatchAll();
-      throw error;
-    }
-  };
+  readonly watch: Watch = (onChange) => watchAll(this.feeds, onChange);
 
   async hasChanges(): Promise<boolean> {
     this.changed = [];

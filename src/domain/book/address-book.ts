@@ -1,11 +1,21 @@
 import type { ImAddress } from '../address.js';
 import type { ImList } from '../list/im-list.js';
-import { isBuiltIn, isListed, type StoredContact } from '../list/model.js';
+import { isBuiltIn, isListed, type StoredContact, withoutListing } from '../list/model.js';
 import { Refusal } from '../refusal.js';
-import { type ContactFieldName, type ContactFields, differingFields, withoutFields } from './contact-fields.js';
+import {
+  type ContactFieldName,
+  type ContactFields,
+  differingFields,
+  listAddressOf,
+  withoutFields,
+} from './contact-fields.js';
+import { type Photo, withPhoto } from './contact-photo.js';
 import { checkedContactFields } from './field-validation.js';
+import type { FolderTree } from './folder-tree.js';
 import { CONTACTS, isInBook } from './folders.js';
+import { GROUP_CLASS, isPersonalGroup } from './group-members.js';
 import { contactFieldsOf, PHONE_SIP_ADDRESS_FIELD, TEL_URI_FIELD } from './items.js';
+import { detachFromImList } from './moves.js';
 import { composedName, withoutNameAsSubject, withUpdatedFileAs } from './names.js';
 
 export interface Precondition {
@@ -16,16 +26,66 @@ export interface Precondition {
 /** These fields are stored in columns of their own, not in the contact's `contactFields` JSON. */
 const FIELDS_WITH_OWN_COLUMNS: readonly ContactFieldName[] = ['DisplayName', TEL_URI_FIELD, PHONE_SIP_ADDRESS_FIELD];
 
-/** The rules for contacts as items. Each method refuses before it writes, so that a batch can go on after a refusal. */
+const ALWAYS_OVERWRITE: Precondition = { changeKey: undefined, resolution: 'AlwaysOverwrite' };
+
+export const noSuchContact = (): Refusal => new Refusal('not-found', 'There is no such contact.', { field: 'item' });
+
+function checkKind(isGroup: boolean, contactFields: ContactFields): void {
+  if (isGroup !== isPersonalGroup(contactFields))
+    throw new Refusal('invalid', `ItemClass must be ${isGroup ? GROUP_CLASS : 'IPM.Contact'} or a class below it.`, {
+      code: 'ErrorObjectTypeChanged',
+      field: 'contactFields',
+    });
+  if (!isGroup && contactFields.Members)
+    throw new Refusal('invalid', 'Only a group has members.', {
+      code: 'ErrorInvalidPropertySet',
+      field: 'contactFields',
+    });
+}
+
+/** The rules for contacts and personal groups as items. Each method refuses before it writes, so that a batch can go on after a refusal. */
 export class AddressBook {
   constructor(private readonly list: ImList) {}
 
-  async create(given: ContactFields, folderId = CONTACTS): Promise<StoredContact> {
-    const contactFields = checkedContactFields(given);
-    const name = contactFields.DisplayName ?? composedName(contactFields) ?? null;
+  /** The folders that the caller can see. */
+  async folders(): Promise<FolderTree> {
+    const { tree } = await this.list.revision.folders();
+    return this.list.granted?.visibleTree(tree) ?? tree;
+  }
+
+  /** The contacts with these UIDs that the caller can see. */
+  async contactsWithUids(uids: readonly string[]): Promise<{ contact: StoredContact }[]> {
+    const found = await this.list.rows.contactsWithUids(uids);
+    return found.flatMap((contact) => (this.list.granted?.canSee(contact) === false ? [] : [{ contact }]));
+  }
+
+  async create(
+    kind: 'contact' | 'group',
+    given: ContactFields,
+    folderId = CONTACTS,
+    photo?: Photo,
+  ): Promise<StoredContact> {
+    const { granted, revision } = this.list;
+    granted?.checkCanWrite(folderId, 'folder');
+    const ItemClass = given.ItemClass ?? (kind === 'group' ? GROUP_CLASS : undefined);
+    const contactFields = checkedContactFields(withPhoto({ ...given, ItemClass }, photo));
+    checkKind(kind === 'group', contactFields);
+    const name =
+      contactFields.DisplayName ??
+      composedName(contactFields) ??
+      (kind === 'group' ? contactFields.Subject : null) ??
+      null;
     const details = { name, contactFields: withoutFields(withoutNameAsSubject(contactFields, name), ['DisplayName']) };
-    const [contact] = await this.list.revision.addAllToBook([details], folderId);
+    const [contact] = await revision.addAllToBook([details], folderId);
+    await this.storeBytes(photo);
     return contact as StoredContact;
+  }
+
+  /** Replaces a contact's photo, or with none removes it. */
+  async setPhoto(id: string, photo: Photo | undefined): Promise<StoredContact> {
+    const contact = await this.update(id, (contactFields) => withPhoto(contactFields, photo), ALWAYS_OVERWRITE);
+    await this.storeBytes(photo);
+    return contact;
   }
 
   /**
@@ -36,9 +96,13 @@ export class AddressBook {
     edit: (contactFields: ContactFields) => ContactFields,
     precondition: Precondition,
   ): Promise<StoredContact> {
-    const contact = await this.contact(id);
+    const stored = await this.contact(id, 'write');
+    const { granted } = this.list;
+    // A grantee sees nothing of the IM list.
+    const contact = granted ? withoutListing(stored) : stored;
     const before = contactFieldsOf(contact);
     const edited = checkedContactFields(edit(before));
+    checkKind(isPersonalGroup(before), edited);
     const after = withoutNameAsSubject(edited, before.DisplayName, edited.DisplayName);
     const fields = differingFields(before, after);
     await this.checkConflicts(contact, fields, precondition);
@@ -54,6 +118,12 @@ export class AddressBook {
       withUpdatedFileAs(before, { ...after, DisplayName: name ?? undefined }),
       contact.phone ? FIELDS_WITH_OWN_COLUMNS : ['DisplayName'],
     );
+    if (granted) {
+      // The owner's IM list keeps its entry, since a new address there would gain the owner's presence.
+      const keepsAddress = stored.phone !== null || listAddressOf(before) === listAddressOf(contactFields);
+      const target = keepsAddress ? stored : await detachFromImList(this.list, stored);
+      return this.list.revision.changeContact(target, { name: name ?? null, contactFields });
+    }
     const phone = phoneAfter(contact, after, fields);
     const address = await this.addressAfter(contact, contactFields);
     const moved = address ? await this.list.revision.setListing(contact, address) : contact;
@@ -61,7 +131,7 @@ export class AddressBook {
   }
 
   async deleteGroup(id: string): Promise<void> {
-    const group = await this.list.rows.groupById(id);
+    const group = this.list.granted ? undefined : await this.list.rows.groupById(id);
     if (!group) throw new Refusal('not-found', 'There is no such group.', { field: 'item' });
     if (isBuiltIn(group.kind))
       throw new Refusal('conflict', 'A built-in group cannot be deleted.', {
@@ -71,10 +141,17 @@ export class AddressBook {
     await this.list.removeGroup(id);
   }
 
-  async contact(id: string): Promise<StoredContact> {
-    const contact = await this.list.rows.storedContact(id);
-    if (!contact) throw new Refusal('not-found', 'There is no such contact.', { field: 'item' });
+  /** A contact or a personal group that the caller may read, or also write. */
+  async contact(id: string, access: 'read' | 'write'): Promise<StoredContact> {
+    const { rows, granted } = this.list;
+    const contact = await rows.storedContact(id);
+    if (!contact || granted?.canSee(contact) === false) throw noSuchContact();
+    if (access === 'write') granted?.checkCanWrite(contact.folderId, 'item');
     return contact;
+  }
+
+  private async storeBytes(photo: Photo | undefined): Promise<void> {
+    if (photo) await this.list.rows.photos.put(photo.fields.PhotoId, photo.bytes);
   }
 
   /** The contact's new address on the IM list, or undefined if that is unchanged. A phone contact keeps its tel URI. */

@@ -1,16 +1,29 @@
 import type { ImList } from '../list/im-list.js';
 import type { StoredContact } from '../list/model.js';
 import { Refusal } from '../refusal.js';
+import { checkIsOwner } from '../sharing/granted-books.js';
 import { checkedArgument, MAX_LENGTH, nameKey } from '../text.js';
 import { TimeSlicer } from '../time-slice.js';
+import { type ContactFields, differingFields } from './contact-fields.js';
+import { checkedPartialFields } from './field-validation.js';
 import type { FolderRevision } from './folder-revision.js';
 import { type FolderTree, itemCountOf } from './folder-tree.js';
-import { DELETED_ITEMS, type Folder, type FolderId, holdsContacts, TOP_FOLDER } from './folders.js';
+import {
+  CONTACTS,
+  DELETED_ITEMS,
+  type Folder,
+  type FolderId,
+  holdsContacts,
+  type StoredFolder,
+  TOP_FOLDER,
+} from './folders.js';
 import { ContactMoves, type Disposal } from './moves.js';
 
 /** Those in the trash count too. */
 const MAX_BOOKS = 1000;
 const MAX_DEPTH = 30;
+/** Small, since a call on any book reads the rows of all. */
+const MAX_PROPERTIES_LENGTH = 4096;
 /** How many contacts one transaction copies or deletes with a book. See `BulkChanges`. */
 const CONTACTS_PER_STEP = 100;
 
@@ -23,6 +36,12 @@ export interface PendingCopy {
 
 export const takesBooks = (tree: FolderTree, { id, kind }: Folder): boolean =>
   (kind === 'book' || id === TOP_FOLDER) && !tree.isInTrash(id);
+
+function checkedProperties(given: ContactFields): ContactFields {
+  const properties = checkedPartialFields(given);
+  if (JSON.stringify(properties).length <= MAX_PROPERTIES_LENGTH) return properties;
+  throw new Refusal('over-limit', `The properties of a book may have ${MAX_PROPERTIES_LENGTH} characters in all.`);
+}
 
 /** The rules for address books. Each method refuses before it writes, so that a batch can go on after a refusal. */
 export class Books {
@@ -39,20 +58,46 @@ export class Books {
   }
 
   static async of(list: ImList): Promise<Books> {
+    checkIsOwner(list.granted);
     return new Books(list, await list.revision.folders(), await ContactMoves.of(list));
   }
 
-  add(parentId: FolderId, name: string): Folder {
+  add(parentId: FolderId, name: string, properties: ContactFields = {}): Folder {
     this.checkTakesBooks(parentId, 1);
     this.checkBookCount(1);
-    return this.folders.add(parentId, this.checkedName(parentId, name));
+    const checked = checkedProperties(properties);
+    return this.folders.setProperties(this.folders.add(parentId, this.checkedName(parentId, name)).id, checked);
   }
 
-  rename(id: FolderId, name: string): Folder {
+  update(id: FolderId, changes: Partial<Pick<Folder, 'name' | 'properties'>>): Folder {
     const book = this.tree.get(id);
-    if (name === book.name) return book;
-    if (book.isWellKnown) throw new Refusal('denied', `${book.name} cannot be renamed.`, { field: 'book' });
-    return this.folders.rename(id, this.checkedName(book.parentId ?? '', name, id));
+    const { name = book.name } = changes;
+    const properties = checkedProperties(changes.properties ?? book.properties);
+    const hasNewProperties = differingFields(book.properties, properties).length > 0;
+    if (hasNewProperties && book.kind !== 'book')
+      throw new Refusal('denied', `${book.name} takes no properties.`, { field: 'book' });
+    if (name !== book.name) {
+      if (book.isWellKnown) throw new Refusal('denied', `${book.name} cannot be renamed.`, { field: 'book' });
+      this.folders.rename(id, this.checkedName(book.parentId ?? '', name, id));
+    }
+    return hasNewProperties ? this.folders.setProperties(id, properties) : this.tree.get(id);
+  }
+
+  /** Gives a book the name and the place that it had, or else a free name in Contacts. If it is gone, it comes back empty. */
+  async restore(past: StoredFolder): Promise<void> {
+    const { tree } = this;
+    const current = tree.find(past.id);
+    const parent = tree.find(past.parentId ?? '');
+    const isWithinItself = tree.withAncestors(parent?.id ?? '').some(({ id }) => id === past.id);
+    const isUsable = parent && (parent.id === DELETED_ITEMS || takesBooks(tree, parent)) && !isWithinItself;
+    const parentId = isUsable ? parent.id : CONTACTS;
+    const name = this.freeName(parentId, past.name, past.id);
+    if (!current) this.checkBookCount(1);
+    else if (current.parentId !== parentId) {
+      this.folders.rename(past.id, name);
+      await this.move(past.id, parentId);
+    }
+    this.folders.restore({ ...past, parentId, name });
   }
 
   /** The book and its contacts keep their ids. A move into the trash takes the contacts off the IM list. */
@@ -103,7 +148,7 @@ export class Books {
         copyIds.get(original.parentId) ?? '',
         original.id === id ? copyName : original.name,
       );
-      copyIds.set(original.id, copy.id);
+      copyIds.set(original.id, this.folders.setProperties(copy.id, original.properties).id);
     }
     const pending = originals
       .filter(({ itemCount }) => itemCount > 0)
@@ -115,7 +160,7 @@ export class Books {
   async copyContacts(pending: readonly PendingCopy[]): Promise<PendingCopy[]> {
     for (const [index, { fromId, toId, afterId }] of pending.entries()) {
       const contacts = await this.takeContacts(fromId, afterId);
-      await this.moves.copyAll(contacts, toId);
+      await this.moves.copyToBookCopy(contacts, toId);
       if (this.contactsLeft === 0)
         return [{ fromId, toId, afterId: contacts.at(-1)?.id ?? afterId }, ...pending.slice(index + 1)];
     }
@@ -204,8 +249,10 @@ export class Books {
   }
 
   /** A delete must not fail because the trash has a book of the same name. */
-  private freeName(parentId: FolderId, name: string): string {
-    const taken = new Set(this.tree.childrenOf(parentId).map((child) => nameKey(child.name)));
+  private freeName(parentId: FolderId, name: string, ownId?: FolderId): string {
+    const taken = new Set(
+      this.tree.childrenOf(parentId).flatMap((child) => (child.id === ownId ? [] : nameKey(child.name))),
+    );
     const start = Array.from(name)
       .slice(0, MAX_LENGTH.name - 10)
       .join('');

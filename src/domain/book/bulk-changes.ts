@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Mailbox } from '../mailbox.js';
+import type { BookMailbox } from '../mailbox.js';
 import { Books } from './books.js';
 import type { Folder, FolderId } from './folders.js';
 import type { Disposal } from './moves.js';
@@ -12,7 +12,7 @@ const PAUSE_MS = 5;
  * wait only briefly. One that is interrupted loses nothing, and leaves the rest of the contacts where they were.
  */
 export class BulkChanges {
-  constructor(private readonly mailbox: Pick<Mailbox, 'change'>) {}
+  constructor(private readonly mailbox: BookMailbox) {}
 
   empty(id: FolderId, disposal: Disposal, withSubfolders: boolean): Promise<void> {
     return this.repeat((books) => books.empty(id, disposal, withSubfolders));

@@ -70,7 +70,14 @@ export const PHONE_FIELDS = [
 /** The addresses and numbers for which Exchange has no field left. Their labels are in `VCardLines`. */
 export const OVERFLOW_FIELDS = ['MoreEmailAddresses', 'MoreImAddresses', 'MorePhoneNumbers'] as const;
 /** See contact-photo.ts. */
-export const PHOTO_FIELDS = ['PhotoId', 'PhotoSize', 'PhotoContentType', 'PhotoName'] as const;
+export const PHOTO_FIELDS = [
+  'PhotoId',
+  'PhotoSize',
+  'PhotoContentType',
+  'PhotoName',
+  'PhotoContentId',
+  'PhotoContentLocation',
+] as const;
 /**
  * Lists with a size limit of their own: the members of a personal group (see group-members.ts), and the lines of the
  * vCard that an item came from, which only the vCard format reads.

@@ -14,6 +14,8 @@ export interface Photo {
   readonly fields: ContactFields & { readonly PhotoId: string };
 }
 
+type PhotoDetails = Partial<Record<'name' | 'contentType' | 'contentId' | 'contentLocation', string>>;
+
 /** What the rules need of a store: the photos of one mailbox's contacts, within one transaction. */
 export interface PhotoRows {
   /** Does nothing if it is there. A photo goes once neither a contact nor the history has it. */
@@ -21,7 +23,7 @@ export interface PhotoRows {
 }
 
 /** Any bytes are taken, as in Exchange: only clients decode them. */
-export function newPhoto(bytes: Buffer, { name, contentType }: { name?: string; contentType?: string } = {}): Photo {
+export function newPhoto(bytes: Buffer, { name, contentType, contentId, contentLocation }: PhotoDetails = {}): Photo {
   if (bytes.length === 0) throw new Refusal('invalid', 'The photo is empty.', { field: 'photo' });
   if (bytes.length > MAX_PHOTO_BYTES)
     throw new Refusal('over-limit', `The photo is larger than ${MAX_PHOTO_BYTES / 2 ** 20} MiB.`, {
@@ -33,6 +35,8 @@ export function newPhoto(bytes: Buffer, { name, contentType }: { name?: string; 
     PhotoSize: String(bytes.length),
     PhotoContentType: contentType?.trim() ? contentType : (imageTypeOf(bytes) ?? 'image/jpeg'),
     ...(name?.trim() && name !== DEFAULT_PHOTO_NAME && { PhotoName: name }),
+    ...(contentId && { PhotoContentId: contentId }),
+    ...(contentLocation && { PhotoContentLocation: contentLocation }),
   };
   return { bytes, fields };
 }

@@ -6,14 +6,16 @@ export interface NewItem {
   readonly kind: 'contact' | 'group' | 'other';
   /** What the caller calls this kind of item, for the message. */
   readonly typeName: string;
+  /** False for a caller that knows no personal groups. */
+  readonly takesGroups: boolean;
 }
 
 export const takesNewContacts = (tree: FolderTree, { id, kind }: Folder): boolean =>
   kind === 'book' && !tree.isInTrash(id);
 
-/** Only a contact can be created as an item, and only in a book. */
-export function checkCanCreate({ kind, typeName }: NewItem, tree: FolderTree, folder: Folder): void {
-  if (kind !== 'contact') {
+/** Only a contact or a personal group can be created as an item, and only in a book. */
+export function checkCanCreate({ kind, typeName, takesGroups }: NewItem, tree: FolderTree, folder: Folder): void {
+  if (kind === 'other' || (kind === 'group' && (folder.kind === 'imGroups' || !takesGroups))) {
     const hint = kind === 'group' ? 'Add a group with AddImGroup.' : 'This store holds only contacts.';
     throw new Refusal('invalid', `${typeName} cannot be created. ${hint}`, {
       code: 'ErrorInvalidOperation',

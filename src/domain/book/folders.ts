@@ -1,4 +1,5 @@
 import { BUILT_IN_NUMBERS, type ItemChange, type ListHead, type StoredContact } from '../list/model.js';
+import type { ContactFields } from './contact-fields.js';
 import type { Item } from './items.js';
 
 /** The name of a well-known folder, such as `contacts`, or the random id of a book that was added. These are stored. */
@@ -25,6 +26,14 @@ export interface StoredFolder {
   readonly addedVersion: number;
   /** The version that last changed its name, its place or its count. */
   readonly changedVersion: number;
+  /** The highest `itemNumber` that it has given out. */
+  readonly lastItemNumber: number;
+  /** When an item last came, changed or went, in milliseconds since 1970. It rises with each version that does that. */
+  readonly itemsChangedAt: number;
+  /** The same, for the items that are not private. */
+  readonly sharedItemsChangedAt: number;
+  /** What clients have stored on a book, as extended properties. */
+  readonly properties: ContactFields;
 }
 
 export interface Folder extends StoredFolder {
@@ -38,15 +47,26 @@ export interface FormerParent {
   readonly parentId: FolderId;
 }
 
+/** What a new book starts with. */
+export const NEW_BOOK = {
+  kind: 'book',
+  isWellKnown: false,
+  itemCount: 0,
+  addedVersion: 0,
+  changedVersion: 0,
+  lastItemNumber: 0,
+  itemsChangedAt: 0,
+  sharedItemsChangedAt: 0,
+  properties: {},
+} as const;
+
 const wellKnown = (id: FolderId, name: string, kind: FolderKind, parentId: FolderId | null = TOP_FOLDER): Folder => ({
+  ...NEW_BOOK,
   id,
   parentId,
   name,
   kind,
   isWellKnown: true,
-  itemCount: 0,
-  addedVersion: 0,
-  changedVersion: 0,
 });
 
 /** Every mailbox has these. Those of mail and the calendar stay empty: clients bind them as they sign in. */

@@ -17,12 +17,14 @@ export interface GroupMember {
   readonly name?: string;
   /** Absent for SMTP. */
   readonly routingType?: string;
+  /** Set if the client said that a bare address is a user's or a list's. */
+  readonly mailboxType?: 'Mailbox' | 'PublicDL';
 }
 
 /** A value of `Members`: a UID alone, or else JSON. */
-export function encodeMember({ uid, address, name, routingType }: GroupMember): string {
+export function encodeMember({ uid, address, name, routingType, mailboxType }: GroupMember): string {
   const isPlain = uid !== undefined && !uid.startsWith('{') && (address ?? name ?? routingType) === undefined;
-  return isPlain ? uid : JSON.stringify({ uid, address, name, routingType });
+  return isPlain ? uid : JSON.stringify({ uid, address, name, routingType, mailboxType });
 }
 
 export function decodeMember(text: string): GroupMember {

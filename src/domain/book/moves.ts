@@ -2,9 +2,12 @@ import type { ImList } from '../list/im-list.js';
 import { isListed, type StoredContact, withoutListing } from '../list/model.js';
 import { Refusal } from '../refusal.js';
 import { TimeSlicer } from '../time-slice.js';
+import { type ContactFields, withoutFields } from './contact-fields.js';
 import { type FolderTree, itemCountOf } from './folder-tree.js';
-import { DELETED_ITEMS, type FolderId, holdsContacts, isInBook, RECOVERABLE_ITEMS } from './folders.js';
+import { DELETED_ITEMS, type FolderId, holdsContacts, isInBook, QUICK_CONTACTS, RECOVERABLE_ITEMS } from './folders.js';
+import { encodeMember, membersOf } from './group-members.js';
 import { storedFieldsOf } from './items.js';
+import { uidOf, uidOfCopy } from './uid.js';
 
 /** Where a delete puts an item: in Deleted Items, in the folder of recoverable items, or nowhere. */
 export type Disposal = 'trash' | 'recoverable' | 'hard';
@@ -17,6 +20,19 @@ export async function removeEverywhere(list: ImList, contact: StoredContact): Pr
   if (isListed(contact)) await list.removeContact(contact.id);
   if (isInBook(contact)) await list.revision.removeContact(withoutListing(contact));
 }
+
+/** Takes an address-book contact off the IM list, and leaves a quick contact in its place there. */
+export async function detachFromImList(list: ImList, contact: StoredContact): Promise<StoredContact> {
+  if (!isListed(contact) || !isInBook(contact)) return contact;
+  const groups = await list.rows.groupsOf(contact);
+  await list.removeContact(contact.id);
+  const details = { ...contact, folderId: QUICK_CONTACTS, contactFields: null };
+  await list.revision.addContacts([{ details, groups }]);
+  return (await list.rows.storedContact(contact.id)) ?? withoutListing(contact);
+}
+
+const withoutIdentity = (contactFields: ContactFields): ContactFields =>
+  withoutFields(contactFields, ['Uid', 'ResourceName']);
 
 /**
  * The rules for moving, copying and deleting contacts. Each method refuses before it writes. Call `trimTrash` after
@@ -34,29 +50,54 @@ export class ContactMoves {
 
   /** The contact gets a new id, as in Exchange. It keeps its place on the IM list, unless it goes to the trash. */
   async move(contact: StoredContact, folderId: FolderId): Promise<StoredContact> {
-    const { list, tree } = this;
     if (contact.folderId === folderId) return contact;
     this.checkTakesContacts(folderId);
-    const toTrash = tree.isInTrash(folderId);
-    if (!toTrash && (!isInBook(contact) || tree.isInTrash(contact.folderId))) await list.revision.checkBookRoom(1);
-    const moved = await list.revision.moveContact(contact, folderId, storedFieldsOf(contact));
-    if (toTrash && isListed(moved)) await list.removeContact(moved.id);
-    return moved;
+    return this.relocate(contact, folderId);
   }
 
-  /** The copies are not on the IM list. */
-  copyAll(contacts: readonly StoredContact[], folderId: FolderId): Promise<StoredContact[]> {
+  /** The copy is not on the IM list, and has a UID of its own. */
+  copy(contact: StoredContact, folderId: FolderId): Promise<StoredContact> {
+    return this.addFromOtherMailbox(contact, folderId, false);
+  }
+
+  /** The caller must store the bytes of its photo. */
+  async addFromOtherMailbox(contact: StoredContact, folderId: FolderId, keepsUid: boolean): Promise<StoredContact> {
     this.checkTakesContacts(folderId);
-    const copies = contacts.map((contact) => ({ name: contact.name, contactFields: storedFieldsOf(contact) }));
-    return this.list.revision.addAllToBook(copies, folderId);
+    const contactFields = keepsUid ? await this.fieldsFor(contact, folderId) : withoutIdentity(storedFieldsOf(contact));
+    const [copy] = await this.list.revision.addAllToBook([{ name: contact.name, contactFields }], folderId);
+    return copy as StoredContact;
   }
 
-  /** What is deleted from the trash goes a step further: from Deleted Items to the recoverable items, and from there for good. */
-  async dispose(contact: StoredContact, disposal: Disposal): Promise<void> {
+  /** Copies some contacts of one book to that book's copy. Its groups get the copies of their members. */
+  async copyToBookCopy(contacts: readonly StoredContact[], folderId: FolderId): Promise<void> {
+    const { rows, revision } = this.list;
+    this.checkTakesContacts(folderId);
+    const copies = [];
+    for (const contact of contacts) {
+      const contactFields = { ...storedFieldsOf(contact), Uid: uidOfCopy(uidOf(contact), folderId) };
+      const members = membersOf(contactFields);
+      const found = await rows.contactsWithUids(members.flatMap(({ uid }) => uid ?? []));
+      const copied = new Set(found.filter((member) => member.folderId === contact.folderId).map(uidOf));
+      const Members = members.map((member) =>
+        encodeMember(
+          member.uid && copied.has(member.uid) ? { ...member, uid: uidOfCopy(member.uid, folderId) } : member,
+        ),
+      );
+      copies.push({ name: contact.name, contactFields: { ...contactFields, ...(members.length > 0 && { Members }) } });
+    }
+    await revision.addAllToBook(copies, folderId);
+  }
+
+  /**
+   * What is deleted from the trash goes a step further: from Deleted Items to the recoverable items, and from there for
+   * good. What a grantee deletes goes to the owner's trash, and the owner's IM list keeps its entry.
+   */
+  async dispose(given: StoredContact, disposal: Disposal): Promise<void> {
+    const contact = this.list.granted ? await detachFromImList(this.list, given) : given;
     if (disposal === 'hard' || contact.folderId === RECOVERABLE_ITEMS) await removeEverywhere(this.list, contact);
     else {
       const isSoft = disposal === 'recoverable' || this.tree.isInTrash(contact.folderId);
-      await this.move(contact, isSoft ? RECOVERABLE_ITEMS : DELETED_ITEMS);
+      await this.relocate(contact, isSoft ? RECOVERABLE_ITEMS : DELETED_ITEMS);
     }
   }
 
@@ -83,7 +124,29 @@ export class ContactMoves {
     return count === excess;
   }
 
+  private async relocate(contact: StoredContact, folderId: FolderId): Promise<StoredContact> {
+    const { list, tree } = this;
+    const toTrash = tree.isInTrash(folderId);
+    if (!toTrash && (!isInBook(contact) || tree.isInTrash(contact.folderId))) await list.revision.checkBookRoom(1);
+    const moved = await list.revision.moveContact(contact, folderId, await this.fieldsFor(contact, folderId));
+    if (toTrash && isListed(moved)) await list.removeContact(moved.id);
+    return moved;
+  }
+
+  /** A contact takes its UID and its file name along, unless the book has an item with the same. */
+  private async fieldsFor(contact: StoredContact, folderId: FolderId): Promise<ContactFields> {
+    const { rows } = this.list;
+    const contactFields = { ...storedFieldsOf(contact), Uid: uidOf(contact) };
+    if (this.tree.get(folderId).kind === 'trash') return contactFields;
+    const { Uid, ResourceName } = contactFields;
+    if ((await rows.contactsWithUids([Uid])).some((other) => other.folderId === folderId))
+      return withoutIdentity(contactFields);
+    const isNameTaken = ResourceName !== undefined && (await rows.hasResourceName(folderId, ResourceName));
+    return isNameTaken ? withoutFields(contactFields, ['ResourceName']) : contactFields;
+  }
+
   private checkTakesContacts(folderId: FolderId): void {
+    this.list.granted?.checkCanWrite(folderId, 'folder');
     const folder = this.tree.get(folderId);
     if (!holdsContacts(folder))
       throw new Refusal('denied', `No contact can be moved or copied to ${folder.name}.`, { field: 'folder' });

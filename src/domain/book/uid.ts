@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import type { StoredContact } from '../list/model.js';
 
 // A vCard's UID names an item for life, whereas its id changes with each move. An item that came with no UID has one
@@ -19,6 +20,11 @@ export function idInUid(uid: string): string | undefined {
 
 export function uidOf({ id, contactFields }: Pick<StoredContact, 'id' | 'contactFields'>): string {
   return contactFields?.Uid ?? defaultUid(id);
+}
+
+/** The UID of an item's copy in a copied book. It can be worked out before that copy is made, for the groups that have it. */
+export function uidOfCopy(uid: string, bookId: string): string {
+  return hash('sha256', `${bookId} ${uid}`).replace(/^(.{8})(.{4})(.{3})(.{3})(.{12}).*/, '$1-$2-8$3-9$4-$5');
 }
 
 /** A UID as the `Uid` field stores it. A vCard may write the same one with `urn:uuid:` before it, or without. */

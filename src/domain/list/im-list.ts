@@ -1,9 +1,11 @@
 import { type ImAddress, isSmtpAddress, parseImAddress, parseTelUri } from '../address.js';
 import { type ContactFields, listAddressField, listAddressOf, refusalFieldFor } from '../book/contact-fields.js';
+import { isPersonalGroup } from '../book/group-members.js';
 import { contactFieldsOf } from '../book/items.js';
 import { builtInKindNamed } from '../culture.js';
 import type { Containers } from '../privacy/containers/containers.js';
 import { Refusal, type RefusalCode } from '../refusal.js';
+import type { GrantedBooks } from '../sharing/granted-books.js';
 import { checkedArgument, MAX_LENGTH } from '../text.js';
 import type { ListRows } from './list-rows.js';
 import {
@@ -27,6 +29,8 @@ export class ImList {
     readonly rows: ListRows,
     readonly revision: Revision,
     readonly containers: Containers,
+    /** Set if the writer is not the owner, and may change only the books that are shared with them. */
+    readonly granted?: GrantedBooks,
   ) {}
 
   addImContact(address: string, name?: string, groupId?: string): Promise<Contact> {
@@ -54,6 +58,11 @@ export class ImList {
       });
     if (!isListed(stored) && (await this.revision.folders()).tree.isInTrash(stored.folderId))
       throw new Refusal('not-found', 'The contact is in the trash. Move it to a book first.', {
+        code: 'ErrorInvalidImContactId',
+        field: 'contact',
+      });
+    if (isPersonalGroup(stored.contactFields))
+      throw new Refusal('invalid', 'A personal group cannot be on the IM list.', {
         code: 'ErrorInvalidImContactId',
         field: 'contact',
       });
@@ -224,21 +233,21 @@ export class ImList {
   private async join(contact: Contact, group: Group): Promise<Contact> {
     if (group.kind === 'tagged') return this.tag(contact, true);
     return (await this.rows.insertMembership(contact, group))
-      ? this.revision.membershipChanged(contact, group)
+      ? this.revision.membershipChanged(contact, group, true)
       : contact;
   }
 
   private async leave(contact: Contact, group: Group): Promise<Contact> {
     if (group.kind === 'tagged') return this.tag(contact, false);
     return (await this.rows.deleteMembership(contact, group))
-      ? this.revision.membershipChanged(contact, group)
+      ? this.revision.membershipChanged(contact, group, false)
       : contact;
   }
 
   private async tag(contact: Contact, tagged: boolean): Promise<Contact> {
     if (contact.tagged === tagged) return contact;
     const changed = await this.revision.changeContact(contact, { tagged });
-    return this.revision.membershipChanged(changed, await this.builtIn('tagged'));
+    return this.revision.membershipChanged(changed, await this.builtIn('tagged'), tagged);
   }
 
   private async removeFromList(contact: Contact): Promise<void> {

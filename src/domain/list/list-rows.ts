@@ -2,6 +2,8 @@ import type { ContactFieldName } from '../book/contact-fields.js';
 import type { PhotoRows } from '../book/contact-photo.js';
 import type { FolderRows } from '../book/folder-revision.js';
 import type { FolderId } from '../book/folders.js';
+import type { HistoryRows } from '../history/entries.js';
+import type { GrantRows } from '../sharing/grant.js';
 import type { Receipt } from '../transfer/receipt.js';
 import type { Contact, Group, ItemChange, ListHead, ListSnapshot, StoredContact } from './model.js';
 
@@ -12,12 +14,17 @@ import type { Contact, Group, ItemChange, ListHead, ListSnapshot, StoredContact 
 export interface ListRows {
   readonly folders: FolderRows;
   readonly photos: PhotoRows;
+  readonly grants: GrantRows;
+  readonly history: HistoryRows;
   items(): Promise<Omit<ListSnapshot, 'head'>>;
 
   /** A contact by id, whether or not it is on the IM list. */
   storedContact(id: string): Promise<StoredContact | undefined>;
   contactById(id: string): Promise<Contact | undefined>;
   contactByKey(key: string): Promise<Contact | undefined>;
+  /** The contacts with these UIDs, from any folder. */
+  contactsWithUids(uids: readonly string[]): Promise<StoredContact[]>;
+  hasResourceName(folderId: FolderId, name: string): Promise<boolean>;
   /** Up to `limit` contacts of a book or a trash folder whose ids follow `id`, in the order of ids. */
   contactsAfter(folderId: FolderId, id: string, limit: number): Promise<StoredContact[]>;
   /** The contacts of these folders that are on the IM list. */
@@ -52,6 +59,8 @@ export interface ListRows {
   receipts(): Promise<Receipt[]>;
   insertReceipt(version: number, receipt: Receipt): Promise<void>;
   deleteReceipts(): Promise<void>;
+  /** Removes what the receipts hold of these contacts. */
+  eraseFromReceipts(ids: ReadonlySet<string>): Promise<void>;
 
   noteChangedFields(contactId: string, fields: readonly ContactFieldName[], version: number): Promise<void>;
   /** The fields that have changed since a contact had this stamp. Undefined if it never had it, or had it too long ago. */

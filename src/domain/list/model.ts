@@ -147,6 +147,9 @@ export interface ItemChange {
   readonly folderId?: string;
   /** The id that an added `card` had before it was moved. */
   readonly movedFrom?: string;
+  /** Whether a `card` was private before the change, and is after it. */
+  readonly wasPrivate?: boolean;
+  readonly isPrivate?: boolean;
 }
 
 /** Some of the changes of one version. */

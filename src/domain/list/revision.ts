@@ -1,9 +1,11 @@
 import type { ImAddress } from '../address.js';
-import { type ContactFields, differingFields } from '../book/contact-fields.js';
+import { type ContactFields, differingFields, isPrivate } from '../book/contact-fields.js';
 import { FolderRevision } from '../book/folder-revision.js';
 import { CONTACTS, type FolderId, isInBook, QUICK_CONTACTS } from '../book/folders.js';
 import { contactFieldsOf } from '../book/items.js';
 import { ENGLISH_NAMES } from '../culture.js';
+import type { HistoryEntry } from '../history/entries.js';
+import { HistoryRecorder } from '../history/recorder.js';
 import { newItemId, randomId } from '../ids.js';
 import { Refusal } from '../refusal.js';
 import type { ListRows } from './list-rows.js';
@@ -17,10 +19,12 @@ import {
   type ItemChange,
   type Limits,
   type ListHead,
+  type ListVersion,
   type MigrationState,
   type StoredContact,
   withoutListing,
 } from './model.js';
+import { VersionChanges } from './version-changes.js';
 
 type Writable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
 
@@ -41,16 +45,20 @@ export const INITIAL_LIST_HEAD: ListHead = {
   migrationState: 'allowed',
 };
 
-function contactChange(action: ItemChange['action'], contact: StoredContact, movedFrom?: string): ItemChange {
-  const { id, address, folderId } = contact;
-  if (!isInBook(contact)) return { kind: 'contact', action, id, key: address ?? '' };
-  return { kind: 'card', action, id, key: id, folderId: folderId === CONTACTS ? undefined : folderId, movedFrom };
+/** A version that has been written, with what it changed. */
+export interface NewVersion extends Required<ListVersion> {
+  readonly changes: readonly ItemChange[];
+  /** The changes of grants, in words. */
+  readonly sharingChanges: readonly string[];
+  readonly history: readonly HistoryEntry[];
+  readonly droppedPhotoIds: readonly string[];
 }
 
-/** The next version of a list. Every write goes through it, so that limits, stamps and the change log cannot be missed. */
+/** The next version of a list. Every write goes through it, so that limits, stamps, the change log and the history cannot be missed. */
 export class Revision {
+  readonly history = new HistoryRecorder();
   private readonly next: Writable<ListHead>;
-  private readonly changes = new Map<string, ItemChange>();
+  private readonly changes = new VersionChanges();
   private folderRevision: FolderRevision | undefined;
 
   constructor(
@@ -68,6 +76,10 @@ export class Revision {
       nextGroupNumber,
       migrationState,
     };
+  }
+
+  get version(): number {
+    return this.next.version;
   }
 
   /** Read on first use, since a change of the IM list alone has no need of them. */
@@ -91,9 +103,9 @@ export class Revision {
   async addContacts(
     entries: readonly { readonly details: NewContact; readonly groups: readonly Group[] }[],
   ): Promise<Contact[]> {
-    const contacts = entries.map(({ details }) => this.buildContact(details));
-    await this.checkBookRoom(contacts.filter(isInBook).length);
-    await this.insertContacts(contacts);
+    const built = entries.map(({ details }) => this.buildContact(details));
+    await this.checkBookRoom(built.filter(isInBook).length);
+    const contacts = await this.insertContacts(built);
     await this.rows.insertMemberships(
       contacts.flatMap(
         ({ id }, index) => entries[index]?.groups.map(({ number }) => ({ contactId: id, groupNumber: number })) ?? [],
@@ -105,35 +117,38 @@ export class Revision {
 
   async addAllToBook(cards: readonly NewBookContact[], folderId: FolderId): Promise<StoredContact[]> {
     if (!(await this.folders()).tree.isInTrash(folderId)) await this.checkBookRoom(cards.length);
-    const contacts = cards.map((details) => this.buildContact({ ...details, key: null, address: null, folderId }));
-    await this.insertContacts(contacts);
-    return contacts;
+    return this.insertContacts(
+      cards.map((details) => this.buildContact({ ...details, key: null, address: null, folderId })),
+    );
   }
 
   /** Puts a contact in another folder under a new id, with the same place on the IM list. */
   async moveContact(contact: StoredContact, folderId: FolderId, contactFields: ContactFields): Promise<StoredContact> {
     const groups = isListed(contact) ? await this.rows.groupsOf(contact) : [];
+    for (const group of groups) this.history.membershipChanged(contact, group, false);
     await this.removeContact(contact);
-    const moved = { ...contact, id: newItemId(), folderId, contactFields, stamp: this.next.stamp };
-    await this.insertContacts([moved], contact.id);
-    await this.rows.insertMemberships(groups.map(({ number }) => ({ contactId: moved.id, groupNumber: number })));
-    const tagged = contact.tagged ? await this.rows.groupByNumber(BUILT_IN_NUMBERS.tagged) : undefined;
-    for (const group of tagged ? [...groups, tagged] : groups) await this.markMembersChanged(group);
-    return moved;
+    const moved = { ...contact, id: newItemId(), folderId, contactFields, itemNumber: null };
+    return this.insertWithGroups(moved, groups, contact.id);
+  }
+
+  /** Brings back a contact as it once was, under the id that it had. */
+  async reinsertContact(contact: StoredContact, groupNumbers: readonly number[]): Promise<void> {
+    if (isListed(contact)) this.incrementListCount();
+    if (isInBook(contact) && !(await this.folders()).tree.isInTrash(contact.folderId)) await this.checkBookRoom(1);
+    const groups: Group[] = [];
+    for (const number of groupNumbers) groups.push(...[(await this.rows.groupByNumber(number)) ?? []].flat());
+    await this.insertWithGroups({ ...contact, modifiedAt: Date.now() }, groups);
   }
 
   /** Moves a contact between the quick contacts and Contacts. It keeps its id and its place on the IM list. */
   async setInBook(contact: Contact, inBook: boolean): Promise<Contact> {
-    const { id, address } = contact;
     if (inBook) await this.checkBookRoom(1);
-    // The change feed reads the first entry for each address, which must show that the address was already listed.
-    this.logListingChange('changed', id, address);
-    this.changes.delete(id);
-    this.logChange(`left ${id}`, contactChange('removed', contact));
-    const moved = await this.save(contact, { folderId: inBook ? CONTACTS : QUICK_CONTACTS });
+    this.changes.leftFolder(contact);
+    const itemNumber = inBook ? (await this.folders()).nextItemNumber(CONTACTS) : null;
+    const moved = await this.save(contact, { folderId: inBook ? CONTACTS : QUICK_CONTACTS, itemNumber });
     await this.countInFolder(contact, -1);
     await this.countInFolder(moved, 1);
-    this.logContactChange('added', moved);
+    this.changes.contact('added', moved);
     return moved;
   }
 
@@ -142,7 +157,7 @@ export class Revision {
     const touchesFields = 'name' in changes || 'contactFields' in changes || 'phone' in changes;
     const fields = touchesFields ? differingFields(contactFieldsOf(contact), contactFieldsOf(changed)) : [];
     await this.rows.noteChangedFields(contact.id, fields, this.next.version);
-    this.logContactChange('changed', changed);
+    this.changes.contact('changed', changed, contact);
     return changed;
   }
 
@@ -151,13 +166,13 @@ export class Revision {
    */
   async setListing(contact: StoredContact, { key, spelling }: ImAddress): Promise<Contact> {
     if (contact.address === null) this.incrementListCount();
-    else this.logListingChange('removed', contact.id, contact.address);
-    this.logListingChange('added', contact.id, spelling);
+    else this.changes.listing('removed', contact.id, contact.address);
+    this.changes.listing('added', contact.id, spelling);
     // A subscription was agreed with one address, and does not pass to another.
     const xmppSubscription = key === contact.key ? contact.xmppSubscription : null;
     const listing = { key, address: spelling, xmppSubscription };
     const listed = { ...(await this.save(contact, listing)), ...listing };
-    this.logContactChange('changed', listed);
+    this.changes.contact('changed', listed);
     return listed;
   }
 
@@ -168,15 +183,16 @@ export class Revision {
   async unlist(contact: Contact): Promise<void> {
     this.next.contactCount--;
     if (!isInBook(contact)) return this.removeContact(contact);
-    this.logListingChange('removed', contact.id, contact.address);
-    this.logContactChange('changed', await this.save<StoredContact>(contact, withoutListing(contact)));
+    this.changes.listing('removed', contact.id, contact.address);
+    this.changes.contact('changed', await this.save<StoredContact>(contact, withoutListing(contact)));
   }
 
   /** Deletes a contact's row. The caller must see to its place on the IM list. */
   async removeContact(contact: StoredContact): Promise<void> {
     await this.rows.deleteContact(contact, this.next.version);
     await this.countInFolder(contact, -1);
-    this.logContactChange('removed', contact);
+    this.history.contactChanged(contact);
+    this.changes.contact('removed', contact);
   }
 
   async addBuiltInGroups(): Promise<void> {
@@ -190,31 +206,35 @@ export class Revision {
    * number.
    */
   addGroup(details: Pick<Group, 'kind' | 'name' | 'smtpAddress' | 'externalUri'>, preferredNumber = 0): Promise<Group> {
-    if (this.next.addedGroupCount >= this.limits.maxGroups) {
-      throw new Refusal('over-limit', `The list is at its limit of ${this.limits.maxGroups} added groups.`, {
-        code: 'ErrorImGroupLimitReached',
-      });
-    }
-    this.next.addedGroupCount++;
+    this.incrementGroupCount();
     if (preferredNumber <= MAX_PREFERRED_NUMBER)
       this.next.nextGroupNumber = Math.max(this.next.nextGroupNumber, preferredNumber);
     return this.insertGroup({ ...details, number: this.next.nextGroupNumber++ });
   }
 
+  /** Brings back a group as it once was, under the id and the number that it had. */
+  async reinsertGroup(group: Group): Promise<void> {
+    this.incrementGroupCount();
+    await this.insertGroup(group, group.id);
+  }
+
   async changeGroup(group: Group, changes: Partial<Pick<Group, 'name' | 'externalUri'>>): Promise<void> {
     await this.rows.updateGroup({ ...group, ...changes, stamp: this.next.stamp }, this.next.version);
-    this.logGroupChange('changed', group);
+    this.history.groupChanged(group, 'changed');
+    this.changes.group('changed', group);
   }
 
   /** The group must have no members. */
   async removeGroup(group: Group): Promise<void> {
     await this.rows.deleteGroup(group, this.next.version);
     this.next.addedGroupCount--;
-    this.logGroupChange('removed', group);
+    this.history.groupChanged(group, 'deleted');
+    this.changes.group('removed', group);
   }
 
   /** Records that a contact has joined or left a group, which changes both. */
-  async membershipChanged(contact: Contact, group: Group): Promise<Contact> {
+  async membershipChanged(contact: Contact, group: Group, isMember: boolean): Promise<Contact> {
+    if (group.kind !== 'tagged') this.history.membershipChanged(contact, group, isMember);
     await this.markMembersChanged(group);
     return contact.stamp === this.next.stamp ? contact : this.changeContact(contact, {});
   }
@@ -222,7 +242,7 @@ export class Revision {
   async markMembersChanged(group: Group): Promise<void> {
     if (this.changes.has(group.id)) return;
     await this.rows.stampGroup(group.id, this.next.stamp, this.next.version);
-    this.logGroupChange('regrouped', group);
+    this.changes.group('regrouped', group);
   }
 
   setMigrationState(state: MigrationState): void {
@@ -230,15 +250,26 @@ export class Revision {
   }
 
   /** Raises the version, unless nothing has changed. Resolves to the new version and what it changed. */
-  async finish(): Promise<{ version: number; stamp: string; changes: readonly ItemChange[] } | undefined> {
-    if (this.folderRevision) {
-      this.next.bookCount = this.folderRevision.contactCount;
-      for (const change of await this.folderRevision.finish()) this.changes.set(change.id, change);
-    }
-    if (this.changes.size === 0 && this.next.migrationState === this.head.migrationState) return undefined;
-    const changes = [...this.changes.values()];
-    await this.rows.saveVersion(this.next, changes);
-    return { version: this.next.version, stamp: this.next.stamp, changes };
+  async finish(): Promise<NewVersion | undefined> {
+    const { next, folderRevision, history } = this;
+    const books = await folderRevision?.finish();
+    if (folderRevision) next.bookCount = folderRevision.contactCount;
+    for (const change of books?.changes ?? []) this.changes.add(change.id, change);
+    // A grant ends with its book, so that getting a book back never gives anyone access.
+    const discardedIds = books?.history.length ? folderRevision?.discardedIds() : undefined;
+    if (discardedIds?.length) await this.rows.grants.deleteAllOf(discardedIds);
+
+    const changes = this.changes.all;
+    if (changes.length === 0 && next.migrationState === this.head.migrationState) return undefined;
+    await this.rows.saveVersion(next, changes);
+    return {
+      version: next.version,
+      stamp: next.stamp,
+      changes,
+      sharingChanges: folderRevision?.sharingChanges ?? [],
+      history: history.entries().concat(books?.history ?? []),
+      droppedPhotoIds: history.droppedPhotoIds,
+    };
   }
 
   private buildContact<Details extends Partial<StoredContact>>(
@@ -277,16 +308,51 @@ export class Revision {
     };
   }
 
-  private async insertContacts(contacts: readonly StoredContact[], movedFrom?: string): Promise<void> {
+  private async insertContacts<Kind extends StoredContact>(
+    given: readonly Kind[],
+    movedFrom?: string,
+  ): Promise<Kind[]> {
+    const folders = given.some(isInBook) ? await this.folders() : undefined;
+    const contacts = given.map((contact) =>
+      folders && isInBook(contact) && !contact.itemNumber
+        ? { ...contact, itemNumber: folders.nextItemNumber(contact.folderId) }
+        : contact,
+    );
     await this.rows.insertContacts(contacts, this.next.version);
     for (const contact of contacts) {
       if (isInBook(contact)) await this.countInFolder(contact, 1);
-      this.logContactChange('added', contact, movedFrom);
+      this.history.contactAdded(contact, movedFrom);
+      this.changes.contact('added', contact, contact, movedFrom);
     }
+    return contacts;
+  }
+
+  private async insertWithGroups(
+    contact: StoredContact,
+    groups: readonly Group[],
+    movedFrom?: string,
+  ): Promise<StoredContact> {
+    const [inserted] = await this.insertContacts([{ ...contact, stamp: this.next.stamp }], movedFrom);
+    await this.rows.insertMemberships(groups.map(({ number }) => ({ contactId: contact.id, groupNumber: number })));
+    const tagged = contact.tagged ? await this.rows.groupByNumber(BUILT_IN_NUMBERS.tagged) : undefined;
+    for (const group of tagged ? [...groups, tagged] : groups) await this.markMembersChanged(group);
+    return inserted as StoredContact;
   }
 
   private async countInFolder(contact: StoredContact, change: number): Promise<void> {
-    if (isInBook(contact)) (await this.folders()).countItems(contact.folderId, change);
+    if (!isInBook(contact)) return;
+    const folders = await this.folders();
+    folders.countItems(contact.folderId, change);
+    folders.noteItemChange(contact.folderId, !isPrivate(contact.contactFields));
+  }
+
+  private incrementGroupCount(): void {
+    if (this.next.addedGroupCount >= this.limits.maxGroups) {
+      throw new Refusal('over-limit', `The list is at its limit of ${this.limits.maxGroups} added groups.`, {
+        code: 'ErrorImGroupLimitReached',
+      });
+    }
+    this.next.addedGroupCount++;
   }
 
   private incrementListCount(): void {
@@ -301,39 +367,19 @@ export class Revision {
   private async save<Kind extends StoredContact>(contact: Kind, changes: Partial<StoredContact>): Promise<Kind> {
     const changed = { ...contact, ...changes, stamp: this.next.stamp, modifiedAt: Date.now() };
     await this.rows.updateContact(contact, changed, this.next.version);
+    this.history.contactChanged(contact, changed);
+    if (isInBook(changed)) {
+      const isShared = !isPrivate(contact.contactFields) || !isPrivate(changed.contactFields);
+      (await this.folders()).noteItemChange(changed.folderId, isShared);
+    }
     return changed;
   }
 
-  private async insertGroup(details: Omit<Group, 'id' | 'stamp'>): Promise<Group> {
-    const group = { ...details, id: newItemId(), stamp: this.next.stamp };
+  private async insertGroup(details: Omit<Group, 'id' | 'stamp'>, id = newItemId()): Promise<Group> {
+    const group = { ...details, id, stamp: this.next.stamp };
     await this.rows.insertGroup(group, this.next.version);
-    this.logGroupChange('added', group);
+    this.history.exclude(id);
+    this.changes.group('added', group);
     return group;
-  }
-
-  private logContactChange(action: ItemChange['action'], contact: StoredContact, movedFrom?: string): void {
-    const { id, address } = contact;
-    this.logChange(id, contactChange(action, contact, movedFrom));
-    if (isInBook(contact) && address !== null) this.logListingChange(action, id, address);
-  }
-
-  private logListingChange(action: ItemChange['action'], id: string, address: string): void {
-    this.logChange(`${id} ${address}`, { kind: 'listing', action, id, key: address });
-  }
-
-  private logGroupChange(action: ItemChange['action'], { id, number }: Group): void {
-    this.logChange(id, { kind: 'group', action, id, key: number });
-  }
-
-  /** Keeps one entry for each subject: its net change in this version. */
-  private logChange(subject: string, change: ItemChange): void {
-    const earlier = this.changes.get(subject);
-    if (!earlier) this.changes.set(subject, change);
-    else if (earlier.action !== 'added') {
-      // The change feed reads the first entry for each address, so a contact whose address changed must come after its
-      // listing entries.
-      if (earlier.key !== change.key) this.changes.delete(subject);
-      this.changes.set(subject, { ...change, action: change.action === 'added' ? 'changed' : change.action });
-    } else if (change.action === 'removed') this.changes.delete(subject);
   }
 }

@@ -3,7 +3,7 @@ import { type Folder, type FolderId, MY_CONTACTS, QUICK_CONTACTS } from '../book
 import type { ContactItem, Item } from '../book/items.js';
 import type { Culture } from '../culture.js';
 import type { Directory, DirectoryEntry } from '../directory.js';
-import type { Mailbox, MailboxView } from '../mailbox.js';
+import type { BookMailbox, MailboxView } from '../mailbox.js';
 import { type Filter, numberFilter } from './filter.js';
 import { findUnordered } from './find.js';
 import { ADDRESS_FIELDS, ALL_IM_FIELDS } from './keys.js';
@@ -13,7 +13,7 @@ import type { SearchSource } from './search-source.js';
 export type Person = ContactItem | DirectoryEntry;
 
 export interface SearchScope {
-  readonly mailbox: Mailbox;
+  readonly mailbox: BookMailbox;
   readonly directory: Directory;
   readonly culture: Culture;
 }

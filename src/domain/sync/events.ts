@@ -1,5 +1,5 @@
 import { DELETED_ITEMS, folderChangedBy, type FolderId, RECOVERABLE_ITEMS } from '../book/folders.js';
-import type { ListHead } from '../list/model.js';
+import type { ItemChange, ListHead } from '../list/model.js';
 import type { MailboxView } from '../mailbox.js';
 import { Refusal } from '../refusal.js';
 import type { Subscription } from './subscriptions.js';
@@ -30,17 +30,33 @@ export function watermarkAt({ version, stamp }: Pick<ListHead, 'version' | 'stam
 }
 
 /** The place in the change log that follows a watermark. Refuses a watermark that the log does not have. */
-export async function placeAfter(view: MailboxView, watermark: string): Promise<{ version: number; position: number }> {
+export async function placeAfter(
+  view: MailboxView,
+  watermark: string,
+  folders: readonly FolderId[] = [],
+): Promise<{ version: number; position: number }> {
+  const { granted } = view;
+  if (granted && !folders.every((folder) => granted.canRead(folder)))
+    throw new Refusal('denied', 'A folder of the subscription is not shared with you.', { field: 'subscription' });
   const [version, stamp, done] = decodeToken(watermark, WATERMARK) ?? [];
   if (version === undefined)
     throw new Refusal('invalid', 'The watermark is malformed.', { code: 'ErrorInvalidWatermark', field: 'watermark' });
-  if (await view.logHas({ version: Number(version), stamp }))
-    return { version: Number(version) + (done ? 0 : 1), position: Number(done) };
+  const next = Number(version) + (done ? 0 : 1);
+  const mayFollow = !granted || folders.every((folder) => granted.canFollow(folder, next - 1));
+  if (mayFollow && (await view.logHas({ version: Number(version), stamp })))
+    return { version: next, position: Number(done) };
   throw new Refusal(
     'invalid',
     "The watermark is too old, or is not of this mailbox's history. Subscribe again, and sync the folders.",
     { code: 'ErrorInvalidWatermark', field: 'watermark' },
   );
+}
+
+/** To a grantee, a contact that becomes private is deleted, and one that stops being private is created. */
+function sharedEventType({ action, wasPrivate, isPrivate }: ItemChange): ItemEvent['type'] | undefined {
+  const [wasVisible, isVisible] = [action !== 'added' && !wasPrivate, action !== 'removed' && !isPrivate];
+  if (isVisible) return wasVisible ? 'ModifiedEvent' : 'CreatedEvent';
+  return wasVisible ? 'DeletedEvent' : undefined;
 }
 
 /** Up to `limit` events after a watermark, and the watermark to go on from. */
@@ -50,16 +66,20 @@ export async function eventsAfter(
   watermark: string,
   limit: number,
 ): Promise<{ events: ItemEvent[]; watermark: string }> {
-  const start = await placeAfter(view, watermark);
+  const start = await placeAfter(view, watermark, folders);
   // A client that watches everything must not take a contact that was deleted for one that was created.
   const isWatched = (folder: FolderId): boolean =>
-    folders?.includes(folder) ?? (folder !== DELETED_ITEMS && folder !== RECOVERABLE_ITEMS);
+    view.granted?.canRead(folder) !== false &&
+    (folders?.includes(folder) ?? (folder !== DELETED_ITEMS && folder !== RECOVERABLE_ITEMS));
   const events: ItemEvent[] = [];
   for await (const part of view.logFrom(start.version, start.position)) {
     const { changes, changeCount, position, stamp, at } = part;
     for (const [index, change] of changes.entries()) {
-      const [folder, type] = [folderChangedBy(change), EVENT_TYPES[change.action]];
-      if (!folder || !isWatched(folder) || !eventTypes.includes(type)) continue;
+      const [folder, type] = [
+        folderChangedBy(change),
+        view.granted ? sharedEventType(change) : EVENT_TYPES[change.action],
+      ];
+      if (!folder || !type || !isWatched(folder) || !eventTypes.includes(type)) continue;
       if (!folders && type === 'CreatedEvent' && change.folderId && (await view.folders()).isInTrash(folder)) continue;
       const done = position + index + 1;
       const next = watermarkAt(part, done < changeCount ? done : undefined);

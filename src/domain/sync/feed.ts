@@ -17,3 +17,19 @@ export interface Feed<Change> extends ChangeSource {
   /** Returns the pending change, and marks it as delivered. Call it after `hasChanges`. */
   take(): Promise<Change>;
 }
+
+/** Watches several sources as one. */
+export async function watchAll(
+  sources: Iterable<{ readonly watch: Watch }>,
+  onChange: () => void,
+): Promise<() => void> {
+  const unwatchers: (() => void)[] = [];
+  const unwatchAll = (): void => unwatchers.forEach((unwatch) => unwatch());
+  try {
+    for (const source of sources) unwatchers.push(await source.watch(onChange));
+    return unwatchAll;
+  } catch (error) {
+    unwatchAll();
+    throw error;
+  }
+}

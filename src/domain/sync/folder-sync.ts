@@ -67,7 +67,7 @@ export async function syncItems(
   accept: (change: SyncChange) => Promise<boolean>,
 ): Promise<{ state: string; isLast: boolean }> {
   const { from, to: givenTo, ...start } = decodeItemsState(token, folder);
-  for (const version of [from, givenTo]) if (version) await checkInLog(view, version);
+  for (const version of [from, givenTo]) if (version) await checkInLog(view, version, folder);
   const to = givenTo ?? view.head;
   const [source, versions] = [view.itemsIn(folder), view.versionsIn(folder)];
   const steps = from

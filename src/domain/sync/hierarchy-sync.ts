@@ -1,8 +1,15 @@
+import { hash } from 'node:crypto';
 import { FolderTree } from '../book/folder-tree.js';
-import { VERSION_1_FOLDERS, type Folder, type FolderId, type FormerParent } from '../book/folders.js';
+import { type Folder, type FolderId, type FormerParent, NEW_BOOK, VERSION_1_FOLDERS } from '../book/folders.js';
 import type { MailboxView } from '../mailbox.js';
 import { hasChanges } from './item-versions.js';
-import { checkInLog, decodeFoldersState, encodeFoldersState } from './sync-state.js';
+import {
+  checkInLog,
+  decodeFoldersState,
+  decodeSharedFoldersState,
+  encodeFoldersState,
+  encodeSharedFoldersState,
+} from './sync-state.js';
 
 export interface HierarchyChanges {
   /** Each folder comes before those within it. */
@@ -15,18 +22,33 @@ export interface HierarchyChanges {
 
 /** Which folder was in which at a version. */
 function treeAt(version: number, tree: FolderTree, places: readonly FormerParent[]): FolderTree {
-  const past = {
-    name: '',
-    kind: 'book',
-    isWellKnown: false,
-    itemCount: 0,
-    addedVersion: 0,
-    changedVersion: 0,
-  } as const;
   return new FolderTree([
     ...tree.all.filter(({ addedVersion }) => addedVersion <= version),
-    ...places.map((place) => ({ ...past, ...place })),
+    ...places.map((place) => ({ ...NEW_BOOK, name: '', ...place })),
   ]);
+}
+
+/** What a grantee can see also changes with distribution lists, so their state lists the books that they know. */
+async function syncSharedFolders(
+  view: MailboxView,
+  tree: FolderTree,
+  top: FolderId,
+  token: string | undefined,
+): Promise<HierarchyChanges> {
+  const known = decodeSharedFoldersState(token, top);
+  const current = tree.descendantsOf(top);
+  const digests = new Map<FolderId, string>();
+  for (const { id, parentId, name, properties } of current) {
+    const counts = [await view.contactsIn(id).count(), tree.childrenOf(id).length];
+    const shown = [parentId, name, properties, counts, view.granted?.canWrite(id)];
+    digests.set(id, hash('sha256', JSON.stringify(shown), 'base64').slice(0, 8));
+  }
+  return {
+    created: current.filter(({ id }) => !known.has(id)),
+    updated: current.filter(({ id }) => known.has(id) && known.get(id) !== digests.get(id)),
+    deleted: [...known.keys()].filter((id) => !digests.has(id)).reverse(),
+    state: encodeSharedFoldersState(top, digests),
+  };
 }
 
 /** What has changed at any depth below `top`. A folder counts as changed if it has gained or lost items or folders. */
@@ -36,11 +58,12 @@ export async function syncFolders(
   top: FolderId,
   token: string | undefined,
 ): Promise<HierarchyChanges> {
+  if (view.granted) return syncSharedFolders(view, tree, top, token);
   const state = encodeFoldersState(top, view.head);
   const current = tree.descendantsOf(top);
   const known = decodeFoldersState(token, top);
   if (!known) return { created: current, updated: [], deleted: [], state };
-  await checkInLog(view, known);
+  await checkInLog(view, known, top);
 
   const range = { from: known.version, to: view.head.version };
   const whole = treeAt(range.from, tree, await view.formerParentsAt(range.from));

@@ -33,6 +33,12 @@ export interface ItemVersions {
   absentAt(version: number, ids: readonly string[]): Promise<Set<string>>;
 }
 
+/** Those of a folder that never has an item. */
+export const NO_VERSIONS: ItemVersions = {
+  changes: () => Promise.resolve([]),
+  absentAt: (_, ids) => Promise.resolve(new Set(ids)),
+};
+
 export async function hasChanges(
   versions: ItemVersions,
   range: VersionRange,

@@ -1,6 +1,6 @@
 import type { Culture } from '../culture.js';
 import { randomId } from '../ids.js';
-import type { Mailbox } from '../mailbox.js';
+import type { BookMailbox, Mailbox } from '../mailbox.js';
 import { Refusal } from '../refusal.js';
 import { eventsAfter, type ItemEvent, placeAfter, watermarkAt } from './events.js';
 import { checkedSubscription, noSuchSubscription, STREAMING_MINUTES, type Subscription } from './subscriptions.js';
@@ -20,9 +20,13 @@ export interface SubscriptionOptions extends Pick<Subscription, 'kind' | 'eventT
   readonly minutes?: number;
   /** Where its events start, which is now by default. */
   readonly watermark?: string;
+  /** The mailbox that has the folders. */
+  readonly source: BookMailbox;
 }
 
 export interface EventPage {
+  /** The mailbox that has the folders. */
+  readonly source: BookMailbox;
   readonly events: readonly ItemEvent[];
   /** Where the next read starts. */
   readonly watermark: string;
@@ -30,16 +34,21 @@ export interface EventPage {
 
 export async function startSubscription(
   { mailbox, culture }: EventScope,
-  { kind, eventTypes, folders, minutes = STREAMING_MINUTES, watermark }: SubscriptionOptions,
+  { kind, eventTypes, folders, minutes = STREAMING_MINUTES, watermark, source }: SubscriptionOptions,
 ): Promise<Omit<Subscription, 'expiresAt'>> {
-  if (watermark !== undefined) await mailbox.withView(culture, (view) => placeAfter(view, watermark));
+  const start = await source.withView(culture, async (view) => {
+    const given = watermark ?? watermarkAt(view.head);
+    await placeAfter(view, given, folders);
+    return given;
+  });
   const subscription = {
     id: randomId(),
     kind,
     folders: folders && [...new Set(folders)],
+    ownerId: source === mailbox ? undefined : source.ids.mailboxId,
     eventTypes: [...new Set(eventTypes)],
     minutes,
-    watermark: watermark ?? watermarkAt(await mailbox.head()),
+    watermark: start,
   };
   await mailbox.subscriptions.add(subscription);
   return subscription;
@@ -49,10 +58,29 @@ export async function endSubscription(mailbox: Mailbox, id: string): Promise<voi
   if (!(await mailbox.subscriptions.remove(id))) throw noSuchSubscription();
 }
 
+/** The mailbox whose changes a subscription follows. */
+async function sourceOf(mailbox: Mailbox, { ownerId }: Pick<Subscription, 'ownerId'>): Promise<BookMailbox> {
+  const source = ownerId === undefined ? mailbox : await mailbox.sharedBy({ id: ownerId });
+  if (source) return source;
+  throw new Refusal('denied', 'The folders of the subscription are no longer shared with you.', {
+    field: 'subscription',
+  });
+}
+
+async function readEvents(
+  { mailbox, culture }: EventScope,
+  subscription: Subscription,
+  watermark: string,
+): Promise<EventPage> {
+  const source = await sourceOf(mailbox, subscription);
+  const limit = MAX_EVENTS[subscription.kind];
+  return { source, ...(await source.withView(culture, (view) => eventsAfter(view, subscription, watermark, limit))) };
+}
+
 /** Reads the events of a pull subscription after a watermark, and renews the subscription. */
 export async function pullEvents({ mailbox, culture }: EventScope, id: string, watermark: string): Promise<EventPage> {
   const subscription = checkedSubscription((await mailbox.subscriptions.byIds([id]))[0], 'pull');
-  const page = await mailbox.withView(culture, (view) => eventsAfter(view, subscription, watermark, MAX_EVENTS.pull));
+  const page = await readEvents({ mailbox, culture }, subscription, watermark);
   await mailbox.subscriptions.renew([subscription]);
   return page;
 }
@@ -69,9 +97,7 @@ export interface StreamPage extends EventPage {
 export async function unsentEvents({ mailbox, culture }: EventScope, id: string): Promise<StreamPage> {
   const subscription = checkedSubscription((await mailbox.subscriptions.byIds([id]))[0], 'streaming');
   try {
-    const page = await mailbox.withView(culture, (view) =>
-      eventsAfter(view, subscription, subscription.watermark, MAX_EVENTS.streaming),
-    );
+    const page = await readEvents({ mailbox, culture }, subscription, subscription.watermark);
     return { ...page, subscription: { ...subscription, watermark: page.watermark } };
   } catch (error) {
     if (!(error instanceof Refusal) || error.field !== 'watermark') throw error;

@@ -6,6 +6,8 @@ export interface Subscription {
   readonly kind: 'pull' | 'streaming';
   /** Absent for every folder but the two of the trash. */
   readonly folders?: readonly FolderId[];
+  /** Set if the folders are books that another mailbox has shared. */
+  readonly ownerId?: string;
   readonly eventTypes: readonly string[];
   /** The subscription expires after this many minutes without use. */
   readonly minutes: number;

@@ -27,6 +27,7 @@ const OPTIONAL_VERSION = String.raw`(?:${VERSION_PATTERN}|\|)`;
 const CHANGE = String.raw`\|(${CHANGE_KINDS.join('|')})\|(\d{1,15})\|${ID}`;
 const ITEMS_STATE = new RegExp(String.raw`^${ID}\|${OPTIONAL_VERSION}\|${OPTIONAL_VERSION}\|${ID}(?:${CHANGE})?$`);
 const FOLDERS_STATE = new RegExp(String.raw`^(folders|tree)\|${ID}\|${VERSION_PATTERN}$`);
+const SHARED_FOLDERS_STATE = new RegExp(String.raw`^shared\|${ID}\|([\w+/:,]*)$`);
 
 function invalidSyncState(cause = 'The sync state is not one of this folder.'): Refusal {
   return new Refusal('invalid', `${cause} Start again without it.`, {
@@ -35,8 +36,8 @@ function invalidSyncState(cause = 'The sync state is not one of this folder.'): 
   });
 }
 
-export async function checkInLog(view: MailboxView, version: ListVersion): Promise<void> {
-  if (!(await view.logHas(version)))
+export async function checkInLog(view: MailboxView, version: ListVersion, folder: FolderId): Promise<void> {
+  if (view.granted?.canFollow(folder, version.version) === false || !(await view.logHas(version)))
     throw invalidSyncState("The sync state is too old, or is not of this mailbox's history.");
 }
 
@@ -76,4 +77,16 @@ export function decodeFoldersState(token: string | undefined, top: FolderId): Fo
   const [form, name, version, stamp] = decodeToken(token, FOLDERS_STATE) ?? [];
   if (name !== top) throw invalidSyncState();
   return { version: Number(version), stamp, hasOnlyVersion1Folders: form === 'folders' };
+}
+
+/** `digests` has one for each book that the client knows. */
+export function encodeSharedFoldersState(top: FolderId, digests: ReadonlyMap<FolderId, string>): string {
+  return encodeToken('shared', top, [...digests].map((pair) => pair.join(':')).join());
+}
+
+export function decodeSharedFoldersState(token: string | undefined, top: FolderId): Map<FolderId, string> {
+  if (!token?.trim()) return new Map();
+  const [name, pairs = ''] = decodeToken(token, SHARED_FOLDERS_STATE) ?? [];
+  if (name !== top) throw invalidSyncState();
+  return new Map([...pairs.matchAll(/([\w+/]{1,16}):([\w+/]{8})/g)].map(([, id = '', digest = '']) => [id, digest]));
 }

@@ -31,6 +31,10 @@ export const OPERATION_NAMES = [
   'DeleteItem',
   'MoveItem',
   'CopyItem',
+  'CreateAttachment',
+  'GetAttachment',
+  'DeleteAttachment',
+  'ConvertId',
   'CreateFolder',
   'UpdateFolder',
   'MoveFolder',
@@ -112,19 +116,27 @@ export interface Requests {
   FindItem: FindItemRequestType;
   /** Returns contacts or groups. */
   GetItem: GetItemRequestType;
-  /** Adds contacts to the address book. Any other kind of item gets ErrorInvalidOperation. */
+  /** Adds contacts and personal groups to a book. Any other kind of item gets ErrorInvalidOperation. */
   CreateItem: CreateItemRequestType;
-  /** Sets or deletes fields of contacts, and appends to their notes. It moves nothing. */
+  /** Sets or deletes fields of contacts and personal groups, and appends to their notes and members. It moves nothing. */
   UpdateItem: UpdateItemRequestType;
-  /** Deletes contacts, for good or into the trash, and added groups. */
+  /** Deletes contacts and personal groups, into the trash or past it, and added groups of the IM list. */
   DeleteItem: DeleteItemRequestType;
   /** Moves contacts to another folder, where each gets a new id. */
   MoveItem: MoveItemRequestType;
   /** Copies contacts to a folder. */
   CopyItem: CopyItemRequestType;
+  /** Sets the photo of a contact, in place of any that it has. */
+  CreateAttachment: CreateAttachmentRequestType;
+  /** Returns the photos of contacts. */
+  GetAttachment: GetAttachmentRequestType;
+  /** Removes the photos of contacts. */
+  DeleteAttachment: DeleteAttachmentRequestType;
+  /** Spells the ids of items and folders in another format, and names their owner. */
+  ConvertId: ConvertIdRequestType;
   /** Adds address books. */
   CreateFolder: CreateFolderRequestType;
-  /** Renames address books. */
+  /** Renames address books, shares them, and sets their extended properties. */
   UpdateFolder: UpdateFolderRequestType;
   /** Moves address books, which keep their ids. */
   MoveFolder: MoveFolderRequestType;
@@ -241,6 +253,14 @@ export interface Responses {
   MoveItem: MoveItemResponseType;
   /** The reply to CopyItem. */
   CopyItem: CopyItemResponseType;
+  /** The reply to CreateAttachment. */
+  CreateAttachment: CreateAttachmentResponseType;
+  /** The reply to GetAttachment. */
+  GetAttachment: GetAttachmentResponseType;
+  /** The reply to DeleteAttachment. */
+  DeleteAttachment: DeleteAttachmentResponseType;
+  /** The reply to ConvertId. */
+  ConvertId: ConvertIdResponseType;
   /** The reply to CreateFolder. */
   CreateFolder: CreateFolderResponseType;
   /** The reply to UpdateFolder. */
@@ -1765,8 +1785,8 @@ export interface ItemType {
   Sensitivity?: SensitivityChoicesType;
   /** Its notes. */
   Body?: BodyType;
-  /** Not served: refused by name. */
-  Attachments?: string;
+  /** Its photo, without the content. CreateItem takes it with the content. */
+  Attachments?: NonEmptyArrayOfAttachmentsType;
   /** When it was added. Read-only. */
   DateTimeReceived?: string;
   /** Its categories, which are not the groups of the IM list. */
@@ -1783,7 +1803,7 @@ export interface ItemType {
   ReminderIsSet?: boolean;
   /** How early the reminder is. */
   ReminderMinutesBeforeStart?: number;
-  /** Always false. Read-only. */
+  /** Whether it has a photo. Read-only. */
   HasAttachments?: boolean;
   /** An extended property. */
   ExtendedProperty?: ExtendedPropertyType[];
@@ -1814,6 +1834,52 @@ export interface BodyType {
   IsTruncated?: boolean;
 }
 
+export interface NonEmptyArrayOfAttachmentsType {
+  /** A contact's photo. */
+  FileAttachment?: FileAttachmentType[];
+  /** Not served: refused by name. */
+  ItemAttachment?: string[];
+  /** Not served: refused by name. */
+  ReferenceAttachment?: string[];
+}
+
+export interface FileAttachmentType {
+  /** Its id. Ignored in a write. */
+  AttachmentId?: AttachmentIdType;
+  /** ContactPicture.jpg, unless another is given. */
+  Name?: string;
+  /** Told from its first bytes, unless it is given. */
+  ContentType?: string;
+  /** Kept as given. */
+  ContentId?: string;
+  /** Kept as given. */
+  ContentLocation?: string;
+  /** In bytes. Ignored in a write. */
+  Size?: number;
+  /** That of its contact. Ignored in a write. */
+  LastModifiedTime?: string;
+  /** Always false. Ignored in a write. */
+  IsInline?: boolean;
+  /** Must be true. */
+  IsContactPhoto?: boolean;
+  /** Up to 5 MiB. */
+  Content?: string;
+}
+
+export interface RequestAttachmentIdType {
+  /** The id. It changes with the photo. */
+  Id: string;
+}
+
+export interface AttachmentIdType {
+  /** The id. It changes with the photo. */
+  Id: string;
+  /** The id of the item. */
+  RootItemId?: string;
+  /** The item's new ChangeKey. */
+  RootItemChangeKey?: string;
+}
+
 export interface ArrayOfStringsType {
   /** One text. */
   String?: string[];
@@ -1839,8 +1905,8 @@ export interface ContactItemType {
   Sensitivity?: SensitivityChoicesType;
   /** Its notes. */
   Body?: BodyType;
-  /** Not served: refused by name. */
-  Attachments?: string;
+  /** Its photo, without the content. CreateItem takes it with the content. */
+  Attachments?: NonEmptyArrayOfAttachmentsType;
   /** When it was added. Read-only. */
   DateTimeReceived?: string;
   /** Its categories, which are not the groups of the IM list. */
@@ -1857,7 +1923,7 @@ export interface ContactItemType {
   ReminderIsSet?: boolean;
   /** How early the reminder is. */
   ReminderMinutesBeforeStart?: number;
-  /** Always false. Read-only. */
+  /** Whether it has a photo. Read-only. */
   HasAttachments?: boolean;
   /** An extended property. */
   ExtendedProperty?: ExtendedPropertyType[];
@@ -1931,7 +1997,7 @@ export interface ContactItemType {
   Surname?: string;
   /** The wedding day, kept in UTC. */
   WeddingAnniversary?: string;
-  /** Always false. Read-only. */
+  /** Whether it has a photo. Read-only. */
   HasPicture?: boolean;
   /** How the whole name sounds. */
   PhoneticFullName?: string;
@@ -2262,7 +2328,7 @@ export interface BaseFolderType {
   TotalCount?: number;
   /** How many folders it holds. */
   ChildFolderCount?: number;
-  /** Refused. */
+  /** An extended property. Only a book takes any. */
   ExtendedProperty?: ExtendedPropertyType[];
   /** What the caller may do. */
   EffectiveRights?: EffectiveRightsType;
@@ -2283,6 +2349,8 @@ export interface EffectiveRightsType {
   Modify: boolean;
   /** Read it. */
   Read: boolean;
+  /** False in a book that another has shared. Otherwise absent. */
+  ViewPrivateItems?: boolean;
 }
 
 export interface FolderType {
@@ -2298,17 +2366,90 @@ export interface FolderType {
   TotalCount?: number;
   /** How many folders it holds. */
   ChildFolderCount?: number;
-  /** Refused. */
+  /** An extended property. Only a book takes any. */
   ExtendedProperty?: ExtendedPropertyType[];
   /** What the caller may do. */
   EffectiveRights?: EffectiveRightsType;
   /** Its well-known name. */
   DistinguishedFolderId?: DistinguishedFolderIdNameType;
-  /** Refused. */
-  PermissionSet?: string;
+  /** With whom a book is shared. Only its owner gets it, and only on request. */
+  PermissionSet?: PermissionSetType;
   /** Always 0. */
   UnreadCount?: number;
 }
+
+export interface PermissionSetType {
+  /** They replace those that it had. */
+  Permissions: ArrayOfPermissionsType;
+  /** Ignored. */
+  UnknownEntries?: string;
+}
+
+export interface ArrayOfPermissionsType {
+  /** A permission. */
+  Permission?: PermissionType[];
+}
+
+export interface PermissionType {
+  /** Who. */
+  UserId: UserIdType;
+  /** True for Editor. */
+  CanCreateItems?: boolean;
+  /** Always false. */
+  CanCreateSubFolders?: boolean;
+  /** Always false. */
+  IsFolderOwner?: boolean;
+  /** True for Reviewer and Editor. */
+  IsFolderVisible?: boolean;
+  /** Always false. */
+  IsFolderContact?: boolean;
+  /** All for Editor. */
+  EditItems?: PermissionActionType;
+  /** All for Editor. */
+  DeleteItems?: PermissionActionType;
+  /** FullDetails for Reviewer and Editor. */
+  ReadItems?: PermissionReadAccessType;
+  /** The level, which the rights above must not contradict. */
+  PermissionLevel: PermissionLevelType;
+}
+
+export interface UserIdType {
+  /** Ignored beside an address, and otherwise refused. */
+  SID?: string;
+  /** A user or a distribution list of the tenant. */
+  PrimarySmtpAddress?: string;
+  /** Their name. Ignored in a write. */
+  DisplayName?: string;
+  /** In place of an address. */
+  DistinguishedUser?: DistinguishedUserType;
+  /** Not served: refused by name. */
+  ExternalUserIdentity?: string;
+}
+
+export type DistinguishedUserType =
+  | 'Default'
+  | 'Anonymous';
+
+export type PermissionActionType =
+  | 'None'
+  | 'Owned'
+  | 'All';
+
+export type PermissionReadAccessType =
+  | 'None'
+  | 'FullDetails';
+
+export type PermissionLevelType =
+  | 'None'
+  | 'Owner'
+  | 'PublishingEditor'
+  | 'Editor'
+  | 'PublishingAuthor'
+  | 'Author'
+  | 'NoneditingAuthor'
+  | 'Reviewer'
+  | 'Contributor'
+  | 'Custom';
 
 export interface CalendarFolderType {
   /** Its id. */
@@ -2323,7 +2464,7 @@ export interface CalendarFolderType {
   TotalCount?: number;
   /** How many folders it holds. */
   ChildFolderCount?: number;
-  /** Refused. */
+  /** An extended property. Only a book takes any. */
   ExtendedProperty?: ExtendedPropertyType[];
   /** What the caller may do. */
   EffectiveRights?: EffectiveRightsType;
@@ -2344,14 +2485,14 @@ export interface ContactsFolderType {
   TotalCount?: number;
   /** How many folders it holds. */
   ChildFolderCount?: number;
-  /** Refused. */
+  /** An extended property. Only a book takes any. */
   ExtendedProperty?: ExtendedPropertyType[];
   /** What the caller may do. */
   EffectiveRights?: EffectiveRightsType;
   /** Its well-known name. */
   DistinguishedFolderId?: DistinguishedFolderIdNameType;
-  /** Refused. */
-  PermissionSet?: string;
+  /** With whom a book is shared. Only its owner gets it, and only on request. */
+  PermissionSet?: PermissionSetType;
 }
 
 export interface FindFolderRequestType {
@@ -2551,8 +2692,8 @@ export interface DistributionListType {
   Sensitivity?: SensitivityChoicesType;
   /** Its notes. */
   Body?: BodyType;
-  /** Not served: refused by name. */
-  Attachments?: string;
+  /** Its photo, without the content. CreateItem takes it with the content. */
+  Attachments?: NonEmptyArrayOfAttachmentsType;
   /** When it was added. Read-only. */
   DateTimeReceived?: string;
   /** Its categories, which are not the groups of the IM list. */
@@ -2569,7 +2710,7 @@ export interface DistributionListType {
   ReminderIsSet?: boolean;
   /** How early the reminder is. */
   ReminderMinutesBeforeStart?: number;
-  /** Always false. Read-only. */
+  /** Whether it has a photo. Read-only. */
   HasAttachments?: boolean;
   /** An extended property. */
   ExtendedProperty?: ExtendedPropertyType[];
@@ -2585,8 +2726,10 @@ export interface DistributionListType {
   ArchiveTag?: string;
   /** Its name. */
   DisplayName?: string;
-  /** Its name again. */
+  /** The name that it is filed under. */
   FileAs?: string;
+  /** Ignored. */
+  ContactSource?: ContactSourceType;
   /** Its members. */
   Members?: MembersListType;
 }
@@ -2597,11 +2740,18 @@ export interface MembersListType {
 }
 
 export interface MemberType {
-  /** Its name, address and item id. */
+  /** A contact or a group by its ItemId, or else a bare address. */
   Mailbox?: EmailAddressType;
-  /** The id of the contact. */
+  /** Normal, in a personal group. Ignored in a write. */
+  Status?: MemberStatusType;
+  /** Names it within its group. In a group of the IM list, it is the id of the contact. */
   Key?: string;
 }
+
+export type MemberStatusType =
+  | 'Unrecognized'
+  | 'Normal'
+  | 'Demoted';
 
 export interface GetItemRequestType {
   /** The fields wanted. */
@@ -2939,6 +3089,180 @@ export interface CopyItemResponseMessageType {
   ResponseClass: ResponseClassType;
   /** The id of the copy. */
   Items: ArrayOfRealItemsType;
+}
+
+export interface CreateAttachmentRequestType {
+  /** The contact. */
+  ParentItemId: ItemIdType;
+  /** The photo. */
+  Attachments: NonEmptyArrayOfAttachmentsType;
+}
+
+export interface CreateAttachmentResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfCreateAttachmentResponseMessagesType;
+}
+
+export interface ArrayOfCreateAttachmentResponseMessagesType {
+  /** One for each that was named, in order. */
+  CreateAttachmentResponseMessage: CreateAttachmentResponseMessageType[];
+}
+
+export interface CreateAttachmentResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The photo. */
+  Attachments: ArrayOfAttachmentsType;
+}
+
+export interface ArrayOfAttachmentsType {
+  /** A contact's photo. */
+  FileAttachment?: FileAttachmentType[];
+}
+
+export interface GetAttachmentRequestType {
+  /** Ignored. */
+  AttachmentShape?: AttachmentResponseShapeType;
+  /** The photos. */
+  AttachmentIds: NonEmptyArrayOfRequestAttachmentIdsType;
+}
+
+export interface AttachmentResponseShapeType {
+  /** Ignored. */
+  IncludeMimeContent?: boolean;
+  /** Ignored. */
+  BodyType?: BodyTypeResponseType;
+  /** Ignored. */
+  FilterHtmlContent?: boolean;
+  /** Ignored. */
+  AdditionalProperties?: NonEmptyArrayOfPathsToElementType;
+}
+
+export interface NonEmptyArrayOfRequestAttachmentIdsType {
+  /** An id. */
+  AttachmentId: RequestAttachmentIdType[];
+}
+
+export interface GetAttachmentResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfGetAttachmentResponseMessagesType;
+}
+
+export interface ArrayOfGetAttachmentResponseMessagesType {
+  /** One for each that was named, in order. */
+  GetAttachmentResponseMessage: GetAttachmentResponseMessageType[];
+}
+
+export interface GetAttachmentResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The photo. */
+  Attachments: ArrayOfAttachmentsType;
+}
+
+export interface DeleteAttachmentRequestType {
+  /** The photos. */
+  AttachmentIds: NonEmptyArrayOfRequestAttachmentIdsType;
+}
+
+export interface DeleteAttachmentResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfDeleteAttachmentResponseMessagesType;
+}
+
+export interface ArrayOfDeleteAttachmentResponseMessagesType {
+  /** One for each that was named, in order. */
+  DeleteAttachmentResponseMessage: DeleteAttachmentResponseMessageType[];
+}
+
+export interface DeleteAttachmentResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The contact. */
+  RootItemId?: RootItemIdType;
+}
+
+export interface RootItemIdType {
+  /** Its id. */
+  RootItemId: string;
+  /** Its new ChangeKey. */
+  RootItemChangeKey: string;
+}
+
+export interface ConvertIdRequestType {
+  /** The ids. */
+  SourceIds: NonEmptyArrayOfAlternateIdsType;
+  /** The format wanted. */
+  DestinationFormat: IdFormatType;
+}
+
+export interface NonEmptyArrayOfAlternateIdsType {
+  /** An id. */
+  AlternateId?: AlternateIdType[];
+  /** Not served: refused by name. */
+  AlternatePublicFolderId?: string[];
+  /** Not served: refused by name. */
+  AlternatePublicFolderItemId?: string[];
+}
+
+export interface AlternateIdType {
+  /** The format. */
+  Format: IdFormatType;
+  /** The id. */
+  Id: string;
+  /** The owner. Ignored in a request. */
+  Mailbox: string;
+  /** Ignored. */
+  IsArchive?: boolean;
+}
+
+export type IdFormatType =
+  | 'EwsLegacyId'
+  | 'EwsId'
+  | 'EntryId'
+  | 'HexEntryId'
+  | 'StoreId'
+  | 'OwaId';
+
+export interface ConvertIdResponseType {
+  /** The results. */
+  ResponseMessages: ArrayOfConvertIdResponseMessagesType;
+}
+
+export interface ArrayOfConvertIdResponseMessagesType {
+  /** One for each that was named, in order. */
+  ConvertIdResponseMessage: ConvertIdResponseMessageType[];
+}
+
+export interface ConvertIdResponseMessageType {
+  /** Why the call was refused. */
+  MessageText?: string;
+  /** NoError, or the reason for a refusal. */
+  ResponseCode?: ResponseCodeType;
+  /** Zero in a refusal, as in Exchange. */
+  DescriptiveLinkKey?: number;
+  /** Success, or Error for a refusal. */
+  ResponseClass: ResponseClassType;
+  /** The id. */
+  AlternateId?: AlternateIdType;
 }
 
 export interface CreateFolderRequestType {

@@ -1,5 +1,5 @@
 /**
- * Version 1 of the contract has five fixed folders, and none of the operations on books. A server answers in it only
+ * Version 1 of the contract has five fixed folders, and none of the operations on books and photos. A server answers in it only
  * when a request asks, as `ucs replay` does for a scenario that was recorded against such a server.
  */
 export type ContractVersion = 1 | 2;
@@ -13,11 +13,15 @@ export function requestedContractVersion(headers: Readonly<Record<string, unknow
 }
 
 const ADDED_IN_2 = new Set([
+  'ConvertId',
   'CopyFolder',
   'CopyItem',
+  'CreateAttachment',
   'CreateFolder',
+  'DeleteAttachment',
   'DeleteFolder',
   'EmptyFolder',
+  'GetAttachment',
   'MoveFolder',
   'MoveItem',
   'UpdateFolder',

@@ -40,6 +40,13 @@ function presentFieldSelector(): (parts: readonly FieldWriter[], value: Fields) 
   };
 }
 
+const FIXED_ATTRIBUTES = new Map([
+  ['contactList', ` xmlns="${NS.r}"`],
+  ['contactDelta', ` xmlns="${NS.r}"`],
+  // Exchange declares this element with an abstract type.
+  ['m:AlternateId', ' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:type="t:AlternateIdType"'],
+]);
+
 const NOTHING = Buffer.alloc(0);
 const [END_OF_TAG, END_OF_EMPTY] = [Buffer.from('>'), Buffer.from('/>')];
 
@@ -106,7 +113,7 @@ export class ElementWriter {
     if (isAttribute) return this.compileText(` ${name}="`, '"');
     // The roaming list is in the default namespace, which the extensions inside it then share.
     const tag = prefix === 'r' ? name : `${prefix}:${name}`;
-    const declaration = prefix === 'r' && /^contact(List|Delta)$/.test(name) ? ` xmlns="${NS.r}"` : '';
+    const declaration = FIXED_ATTRIBUTES.get(tag) ?? '';
     const one =
       type.kind === 'complex'
         ? this.compileComplex(tag, declaration, type)

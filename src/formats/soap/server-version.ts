@@ -17,7 +17,7 @@ export const SERVER_VERSION_INFO = `<t:ServerVersionInfo ${ATTRIBUTES.join(' ')}
 
 function firstVersionWith(operation: string): string {
   if (operation === 'GetStreamingEvents' || operation === 'EmptyFolder') return 'Exchange2010_SP1';
-  return /^(ResolveNames|ExpandDL|(Find|Get|Create|Update|Delete|Move|Copy)(Item|Folder)|SyncFolder\w+|Subscribe|GetEvents|Unsubscribe)$/.test(
+  return /^(ResolveNames|ExpandDL|ConvertId|\w+Attachment|(Find|Get|Create|Update|Delete|Move|Copy)(Item|Folder)|SyncFolder\w+|Subscribe|GetEvents|Unsubscribe)$/.test(
     operation,
   )
     ? 'Exchange2007'

@@ -1,4 +1,5 @@
 import type { Scope } from '../../core/calls/scope.js';
+import { isPersonalGroup } from '../../domain/book/group-members.js';
 import { cultureFor } from '../../domain/culture.js';
 import type { IdKind } from '../../domain/ids.js';
 
@@ -16,6 +17,7 @@ export type ExampleIdKind =
   | 'a group of your own'
   | 'a distribution group'
   | 'a contact in the address book'
+  | 'a contact with a photo'
   | 'a book of your own'
   | 'a distribution list in the directory'
   | 'a pull subscription'
@@ -26,10 +28,12 @@ export type ExampleIdKind =
 
 export async function exampleValuesOf({ mailbox, privacy, directory }: Scope): Promise<ExampleValues> {
   const { list, endpoints, subscribers, instances } = await privacy.ownState();
-  const [[bookContact], { books }] = await mailbox.withView(
+  const [items, { books }] = await mailbox.withView(
     cultureFor('en'),
-    async (view) => [await view.contactsIn('contacts').pageAfter('', 1), await view.folders()] as const,
+    async (view) => [await view.contactsIn('contacts').pageAfter('', 100), await view.folders()] as const,
   );
+  const bookContact = items.find(({ contactFields }) => !isPersonalGroup(contactFields));
+  const pictured = items.find(({ contactFields }) => contactFields.PhotoId !== undefined);
   const subscriptions = await mailbox.subscriptions.live();
   const [pull, stream] = (['pull', 'streaming'] as const).map((wanted) =>
     subscriptions.find(({ kind }) => kind === wanted),
@@ -53,6 +57,7 @@ export async function exampleValuesOf({ mailbox, privacy, directory }: Scope): P
       'a group of your own': groupOf('user'),
       'a distribution group': groupOf('distribution'),
       'a contact in the address book': idOf('contact', bookContact),
+      'a contact with a photo': pictured && mailbox.ids.attachmentOf(pictured.contact),
       'a book of your own': idOf(
         'folder',
         books.find(({ isWellKnown }) => !isWellKnown),

@@ -74,6 +74,10 @@ const contactToBook = (idOf: IdOf): Requests['MoveItem'] => ({
   ItemIds: { ItemId: [{ Id: idOf('a contact in the address book') }] },
 });
 
+const contactPhoto = (idOf: IdOf): Requests['DeleteAttachment'] => ({
+  AttachmentIds: { AttachmentId: [{ Id: idOf('a contact with a photo') }] },
+});
+
 const ITEMS = {
   GetFolder: () => ({ FolderShape: ALL, FolderIds: { DistinguishedFolderId: [CONTACTS] } }),
   FindFolder: () => ({
@@ -136,6 +140,16 @@ const ITEMS = {
   }),
   CopyItem: contactToBook,
   MoveItem: contactToBook,
+  CreateAttachment: (idOf) => ({
+    ParentItemId: { Id: idOf('a contact in the address book') },
+    Attachments: { FileAttachment: [{ IsContactPhoto: true, Content: ONE_PIXEL_GIF }] },
+  }),
+  GetAttachment: contactPhoto,
+  DeleteAttachment: contactPhoto,
+  ConvertId: (idOf, { address }) => ({
+    DestinationFormat: 'HexEntryId',
+    SourceIds: { AlternateId: [{ Format: 'EwsId', Id: idOf('a contact in the address book'), Mailbox: address }] },
+  }),
   CopyFolder: bookToContacts,
   MoveFolder: bookToContacts,
   EmptyFolder: (idOf) => ({ DeleteType: 'MoveToDeletedItems', DeleteSubFolders: false, FolderIds: ownBook(idOf) }),

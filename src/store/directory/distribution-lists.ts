@@ -5,6 +5,7 @@ import type { ReplyBudget } from '../../domain/reply/budget.js';
 import { TimeSlicer } from '../../domain/time-slice.js';
 import type { Actor } from '../audit.js';
 import { type Engine, joinTransaction, type Sql } from '../engines/engine.js';
+import { accessSignal } from './access-signal.js';
 import { checkedAddress, checkedName, claimAddress, releaseAddress } from './directory-address.js';
 import { changeEntry } from './entries.js';
 import type { GrantCounts } from './grants.js';
@@ -97,6 +98,8 @@ export class DistributionLists {
         const removed = await sql.run(`DELETE ${ITS_MEMBERS} AND address_key = ?`, tenantId, key, addressKey(member));
         if (removed === 0) throw new Refusal('invalid', `${member} is not a member of ${list.address}.`);
       }
+      // A member may have gained or lost a shared book.
+      await sql.signal(accessSignal(tenantId));
       return describe(sql, { ...list, name });
     });
   }
@@ -135,6 +138,7 @@ export class DistributionLists {
       await changeEntry(sql, list.tenantId, list.address, () =>
         sql.run('DELETE FROM distribution_lists WHERE tenant_id = ? AND address_key = ?', list.tenantId, list.key),
       );
+      await sql.signal(accessSignal(list.tenantId));
       return { ...removed, withdrawn };
     });
   }

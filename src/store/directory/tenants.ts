@@ -1,4 +1,5 @@
 import { addressKey, domainPart, isDomainName } from '../../domain/address.js';
+import { DEFAULT_HISTORY_LIMITS, type HistoryLimits } from '../../domain/history/entries.js';
 import { randomId } from '../../domain/ids.js';
 import { DEFAULT_LIMITS, type Limits } from '../../domain/list/model.js';
 import { Refusal } from '../../domain/refusal.js';
@@ -21,7 +22,9 @@ import {
 import { leftoverGrantsOf } from './leftover-grants.js';
 import { noteRemovedUsers } from './removed-users.js';
 
-interface TenantRow extends Limits {
+export type TenantLimits = Limits & HistoryLimits;
+
+interface TenantRow extends TenantLimits {
   readonly id: string;
   readonly name: string;
 }
@@ -33,7 +36,7 @@ export interface Tenant extends TenantRow {
   readonly federates: boolean;
 }
 
-export interface TenantChanges extends Partial<Limits> {
+export interface TenantChanges extends Partial<TenantLimits> {
   readonly name?: string;
   readonly federation?: boolean;
   readonly addDomains?: readonly string[];
@@ -58,8 +61,8 @@ export function isHasUsersRefusal(error: unknown): error is Refusal & { readonly
 
 const OPERATOR: Actor = { name: 'operator', operation: 'change of a tenant' };
 
-const TENANTS =
-  'SELECT id, name, max_contacts AS "maxContacts", max_groups AS "maxGroups", max_address_book AS "maxAddressBook" FROM tenants';
+const TENANTS = `SELECT id, name, max_contacts AS "maxContacts", max_groups AS "maxGroups", max_address_book AS "maxAddressBook",
+    history_days AS "historyDays", history_mib AS "historyMib" FROM tenants`;
 const BY_NAME = `${TENANTS} WHERE name_key = ?`;
 
 /** Tenants and the domains that they own. */
@@ -86,7 +89,7 @@ export class Tenants {
   add(
     name: string,
     domains: readonly string[],
-    settings: Partial<Limits> & Pick<TenantChanges, 'federation'> = {},
+    settings: Partial<TenantLimits> & Pick<TenantChanges, 'federation'> = {},
   ): Promise<Tenant> {
     return this.engine.writeDirectory(async (sql) => {
       const tenant = await insertTenant(sql, name, domains, settings);
@@ -104,7 +107,7 @@ export class Tenants {
 
       const newName = changes.name === undefined ? before.name : await checkedUniqueName(sql, changes.name, before.id);
       await sql.run(
-        'UPDATE tenants SET name = ?, name_key = ?, max_contacts = ?, max_groups = ?, max_address_book = ? WHERE id = ?',
+        'UPDATE tenants SET name = ?, name_key = ?, max_contacts = ?, max_groups = ?, max_address_book = ?, history_days = ?, history_mib = ? WHERE id = ?',
         newName,
         nameKey(newName),
         ...limitValues(changes, before),
@@ -189,24 +192,26 @@ async function setFederation(sql: Sql, tenantId: string, enabled: boolean): Prom
   await sql.signal(TENANTS_SIGNAL);
 }
 
-function limitValues(given: Partial<Limits>, otherwise: Limits): number[] {
-  return (['maxContacts', 'maxGroups', 'maxAddressBook'] as const).map((limit) => given[limit] ?? otherwise[limit]);
+function limitValues(given: Partial<TenantLimits>, otherwise: TenantLimits): number[] {
+  return (['maxContacts', 'maxGroups', 'maxAddressBook', 'historyDays', 'historyMib'] as const).map(
+    (limit) => given[limit] ?? otherwise[limit],
+  );
 }
 
 async function insertTenant(
   sql: Sql,
   givenName: string,
   domains: readonly string[],
-  limits: Partial<Limits> = {},
+  limits: Partial<TenantLimits> = {},
 ): Promise<TenantRow> {
   const id = randomId();
   const name = await checkedUniqueName(sql, givenName, id);
   await sql.run(
-    'INSERT INTO tenants (id, name, name_key, max_contacts, max_groups, max_address_book) VALUES (?, ?, ?, ?, ?, ?)',
+    'INSERT INTO tenants (id, name, name_key, max_contacts, max_groups, max_address_book, history_days, history_mib) VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
     id,
     name,
     nameKey(name),
-    ...limitValues(limits, DEFAULT_LIMITS),
+    ...limitValues(limits, { ...DEFAULT_LIMITS, ...DEFAULT_HISTORY_LIMITS }),
   );
   for (const domain of domains) await claimDomain(sql, id, domain);
   return tenantNamed(sql, name);

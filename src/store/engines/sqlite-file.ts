@@ -96,6 +96,8 @@ function openAndMigrate(path: string, mustExist: boolean): Database.Database {
     if (!mustExist) database.pragma('journal_mode = WAL');
     database.pragma('synchronous = FULL');
     database.pragma('foreign_keys = ON');
+    // What is erased must not stay readable in the file's free space.
+    database.pragma('secure_delete = ON');
     // Savepoints journal the pages that they touch, by default in a temporary file.
     database.pragma('temp_store = MEMORY');
     return database;

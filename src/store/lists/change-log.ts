@@ -1,6 +1,7 @@
 import { isOfImList, type ItemChange, type ListHead, type ListVersion, type LogPart } from '../../domain/list/model.js';
 import { TimeSlicer } from '../../domain/time-slice.js';
 import type { Sql } from '../engines/engine.js';
+import { headOf } from './head.js';
 
 /** The change log keeps at least so many versions of each list, and all of the last so many days. */
 const VERSIONS_KEPT = 2000;
@@ -22,6 +23,8 @@ type StoredChange = [
   key: ItemChange['key'],
   folderId?: string | string[] | null,
   movedFrom?: string | null,
+  /** 1 if it was private, plus 2 if it is. */
+  privacy?: number,
 ];
 
 interface VersionRow extends Pick<LogPart, 'version' | 'stamp' | 'at'> {
@@ -46,17 +49,22 @@ const FEW_VERSIONS = `
   FROM changes WHERE mailbox_id = ? AND version >= ? ORDER BY version LIMIT ${MAX_FEW_VERSIONS + 2}`;
 
 const parseChanges = (items: string): ItemChange[] =>
-  (JSON.parse(items) as StoredChange[]).map(([kind, action, id, key, folderId, movedFrom]) => ({
+  (JSON.parse(items) as StoredChange[]).map(([kind, action, id, key, folderId, movedFrom, privacy = 0]) => ({
     kind,
     action,
     id,
     key,
     folderId: typeof folderId === 'string' ? folderId : undefined,
     movedFrom: movedFrom ?? undefined,
+    wasPrivate: privacy % 2 === 1,
+    isPrivate: privacy >= 2,
   }));
 
-const toStored = ({ kind, action, id, key, folderId, movedFrom }: ItemChange): StoredChange =>
-  (folderId ?? movedFrom) ? [kind, action, id, key, folderId, movedFrom] : [kind, action, id, key];
+function toStored({ kind, action, id, key, folderId, movedFrom, wasPrivate, isPrivate }: ItemChange): StoredChange {
+  const privacy = (wasPrivate ? 1 : 0) + (isPrivate ? 2 : 0);
+  if (privacy > 0) return [kind, action, id, key, folderId, movedFrom, privacy];
+  return (folderId ?? movedFrom) ? [kind, action, id, key, folderId, movedFrom] : [kind, action, id, key];
+}
 
 function itemsFrom(changes: readonly ItemChange[], position: number): string {
   return JSON.stringify(changes.slice(position, position + CHANGES_PER_ROW).map(toStored));
@@ -87,7 +95,9 @@ export async function appendVersion(
 /** Deletes the versions before `limit` that were replaced long ago, and what only a client at one of them could need. */
 async function cutBack(sql: Sql, mailboxId: string, limit: number): Promise<void> {
   const oldest = await sql.all<{ version: number; at: number }>(OLDEST_VERSIONS, mailboxId, limit);
-  const cutoff = Date.now() - DAYS_KEPT * 86_400_000;
+  // A restore finds in the log what has been added.
+  const { historyDays } = await headOf(sql, mailboxId);
+  const cutoff = Date.now() - Math.max(DAYS_KEPT, historyDays) * 86_400_000;
   // The last of the old versions stays: it was the current one until the next.
   const version = oldest.findLast(({ at }) => at < cutoff)?.version;
   if (version === undefined || version === oldest[0]?.version) return;

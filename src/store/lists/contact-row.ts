@@ -19,7 +19,7 @@ export const CONTACT_COLUMNS = `
   id, im_key AS key, im_address AS address, name, phone_number AS "phoneNumber",
   phone_sip_address AS "phoneSipAddress", is_tagged AS tagged, is_subscribed AS subscribed,
   external_uri AS "externalUri", extension, created_at AS "createdAt", stamp, folder_id AS "folderId",
-  card AS "contactFields", xmpp_subscription AS "xmppSubscription"`;
+  card AS "contactFields", xmpp_subscription AS "xmppSubscription", item_number AS "itemNumber"`;
 
 export const CONTACTS = `SELECT ${CONTACT_COLUMNS}, modified_at AS "modifiedAt" FROM contacts WHERE mailbox_id = ?`;
 
@@ -42,6 +42,7 @@ export const CHANGEABLE_COLUMNS = [
   'resource_name',
   'photo_id',
   'is_private',
+  'item_number',
 ];
 
 export function changeableValues({
@@ -55,6 +56,7 @@ export function changeableValues({
   stamp,
   contactFields,
   modifiedAt,
+  itemNumber,
 }: StoredContact): SqlValue[] {
   return [
     name,
@@ -72,6 +74,7 @@ export function changeableValues({
     contactFields?.ResourceName ?? null,
     contactFields?.PhotoId ?? null,
     Number(isPrivate(contactFields)),
+    itemNumber ?? null,
   ];
 }
 
@@ -95,6 +98,7 @@ export function toContact(row: ContactRow): StoredContact {
     modifiedAt,
     stamp,
     folderId: row.folderId,
+    itemNumber: row.itemNumber,
     contactFields,
   };
 }

@@ -1,13 +1,15 @@
+import type { HistoryLimits } from '../../domain/history/entries.js';
 import type { Limits, ListHead } from '../../domain/list/model.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Dialect, Sql } from '../engines/engine.js';
 
-type HeadRow = ListHead & Limits & { readonly privacyMode: number };
+type HeadRow = ListHead & Limits & HistoryLimits & { readonly privacyMode: number; readonly historyBytes: number };
 
 const HEAD = `
   SELECT version, stamp, contact_count AS "contactCount", added_group_count AS "addedGroupCount", book_count AS "bookCount",
     next_group_number AS "nextGroupNumber", migration_state AS "migrationState", privacy_mode AS "privacyMode",
-    max_contacts AS "maxContacts", max_groups AS "maxGroups", max_address_book AS "maxAddressBook"
+    max_contacts AS "maxContacts", max_groups AS "maxGroups", max_address_book AS "maxAddressBook",
+    history_days AS "historyDays", history_mib AS "historyMib", history_bytes AS "historyBytes"
   FROM lists JOIN mailboxes ON mailboxes.id = lists.mailbox_id JOIN tenants ON tenants.id = mailboxes.tenant_id
   WHERE lists.mailbox_id = ?`;
 

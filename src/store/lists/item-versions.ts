@@ -10,11 +10,12 @@ import { IN_LIST, type Sql, type SqlValue } from '../engines/engine.js';
 
 type Statements = Record<ChangeKind | 'absent' | 'addTombstone', string>;
 
-/** `folder` is the SQL for the folder of a row of `table`. */
-function statementsFor(table: string, folder: string): Statements {
-  const items = `${table} AS item WHERE mailbox_id = ? AND ${folder} = ?`;
+/** `folder` is the SQL for the folder of a row of `table`. Items and tombstones that fail `visible` are left out. */
+function statementsFor(table: string, folder: string, visible = ''): Statements {
+  const ofContact = table === 'contacts' ? 'is_private, resource_name' : '0, NULL';
+  const items = `${table} AS item WHERE mailbox_id = ? AND ${folder} = ?${visible}`;
   const sameItem = `tombstone.mailbox_id = item.mailbox_id AND tombstone.id = item.id AND tombstone.folder = ${folder}`;
-  const wasPresent = `EXISTS (SELECT 1 FROM tombstones AS tombstone WHERE ${sameItem} AND added_version <= ? AND removed_version > ?)`;
+  const wasPresent = `EXISTS (SELECT 1 FROM tombstones AS tombstone WHERE ${sameItem}${visible} AND added_version <= ? AND removed_version > ?)`;
   const page = (version: string, condition: string): string =>
     `AND (${version}, id) > (?, ?) AND ${version} <= ? AND ${condition} ORDER BY ${version}, id LIMIT ?`;
   // The indexes are partial, and a statement must repeat an index's condition in order to use it.
@@ -24,17 +25,18 @@ function statementsFor(table: string, folder: string): Statements {
     changed: `SELECT changed_version AS version, id, TRUE AS "wasPresent"
       FROM ${items} ${page('changed_version', 'changed_version > added_version AND added_version <= ?')}`,
     removed: `SELECT removed_version AS version, id, TRUE AS "wasPresent"
-      FROM tombstones AS tombstone WHERE mailbox_id = ? AND folder = ? ${page(
+      FROM tombstones AS tombstone WHERE mailbox_id = ? AND folder = ?${visible} ${page(
         'removed_version',
-        `added_version <= ? AND NOT EXISTS (SELECT 1 FROM ${table} AS item WHERE ${sameItem} AND added_version <= ?)`,
+        `added_version <= ? AND NOT EXISTS (SELECT 1 FROM ${table} AS item WHERE ${sameItem}${visible} AND added_version <= ?)`,
       )}`,
     absent: `SELECT id FROM ${items} AND id ${IN_LIST} AND added_version > ? AND NOT ${wasPresent}`,
-    addTombstone: `INSERT INTO tombstones (mailbox_id, folder, removed_version, id, added_version)
-      SELECT mailbox_id, ${folder}, ?, id, added_version FROM ${items} AND id = ? AND added_version < ?`,
+    addTombstone: `INSERT INTO tombstones (mailbox_id, folder, removed_version, id, added_version, is_private, resource_name)
+      SELECT mailbox_id, ${folder}, ?, id, added_version, ${ofContact} FROM ${items} AND id = ? AND added_version < ?`,
   };
 }
 
 const OF_CONTACTS = statementsFor('contacts', 'item.folder_id');
+const OF_SHARED_CONTACTS = statementsFor('contacts', 'item.folder_id', ' AND is_private = 0');
 const OF_GROUPS = statementsFor('im_groups', `'${IM_GROUPS}'`);
 
 /** The item versions and tombstones of one folder. A tombstone has the versions between which an item was in the folder. */
@@ -45,8 +47,9 @@ export class SqlItemVersions implements ItemVersions {
     private readonly sql: Sql,
     private readonly mailboxId: string,
     private readonly folderId: FolderId,
+    items: 'all' | 'shared' = 'all',
   ) {
-    this.statements = folderId === IM_GROUPS ? OF_GROUPS : OF_CONTACTS;
+    this.statements = folderId === IM_GROUPS ? OF_GROUPS : items === 'all' ? OF_CONTACTS : OF_SHARED_CONTACTS;
   }
 
   async changes(

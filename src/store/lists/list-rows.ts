@@ -1,7 +1,8 @@
 import { addressKey } from '../../domain/address.js';
-import type { ContactFieldName } from '../../domain/book/contact-fields.js';
+import { type ContactFieldName, isPrivate } from '../../domain/book/contact-fields.js';
 import { type FolderId, IM_GROUPS, isInBook } from '../../domain/book/folders.js';
 import { contactItem } from '../../domain/book/items.js';
+import { idInUid } from '../../domain/book/uid.js';
 import { untrimmed } from '../../domain/list/contact-trimmer.js';
 import type { ListRows } from '../../domain/list/list-rows.js';
 import {
@@ -16,7 +17,9 @@ import {
 import { nameKey } from '../../domain/text.js';
 import type { Receipt } from '../../domain/transfer/receipt.js';
 import { IN_LIST, insertRows, type Sql } from '../engines/engine.js';
+import { SqlHistoryRows } from '../history/history-rows.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
+import { SqlGrantRows } from '../sharing/grant-rows.js';
 import { appendVersion } from './change-log.js';
 import {
   BOOK_CONTACTS_AFTER,
@@ -40,6 +43,7 @@ export const GROUPS = `
 // Whole statements are constants, so that finding a prepared one does not have to hash new text.
 const CONTACT_BY_ID = `${CONTACTS} AND id = ?`;
 const CONTACT_BY_KEY = `${CONTACTS} AND im_key = ?`;
+const CONTACTS_WITH_UIDS = `${CONTACTS} AND uid IS NOT NULL AND uid ${IN_LIST} UNION ALL ${CONTACTS} AND uid IS NULL AND id ${IN_LIST}`;
 const MEMBERS = `${CONTACTS} AND id IN (SELECT contact_id FROM memberships WHERE mailbox_id = ? AND group_number = ?)`;
 const LISTED_IDS_IN = `SELECT id FROM contacts WHERE mailbox_id = ? AND im_key > '' AND folder_id ${IN_LIST}`;
 const GROUP_BY_ID = `${GROUPS} AND id = ?`;
@@ -85,6 +89,14 @@ export class SqlListRows implements ListRows {
     return new SqlPhotoRows(this.sql, this.mailboxId);
   }
 
+  get grants(): SqlGrantRows {
+    return new SqlGrantRows(this.sql, this.mailboxId);
+  }
+
+  get history(): SqlHistoryRows {
+    return new SqlHistoryRows(this.sql, this.mailboxId);
+  }
+
   /** The statements are sent together, so that they share a round trip. */
   async items(trim = untrimmed): Promise<Omit<ListSnapshot, 'head'>> {
     const { sql, mailboxId } = this;
@@ -117,6 +129,20 @@ export class SqlListRows implements ListRows {
   async contactByKey(key: string): Promise<Contact | undefined> {
     const row = await this.sql.get<ContactRow>(CONTACT_BY_KEY, this.mailboxId, key);
     return row && (toContact(row) as Contact);
+  }
+
+  async contactsWithUids(uids: readonly string[]): Promise<StoredContact[]> {
+    if (uids.length === 0) return [];
+    const { sql, mailboxId } = this;
+    const ids = JSON.stringify(uids.flatMap((uid) => idInUid(uid) ?? []));
+    return (await sql.all<ContactRow>(CONTACTS_WITH_UIDS, mailboxId, JSON.stringify(uids), mailboxId, ids)).map(
+      toContact,
+    );
+  }
+
+  async hasResourceName(folderId: FolderId, name: string): Promise<boolean> {
+    const select = 'SELECT id FROM contacts WHERE mailbox_id = ? AND resource_name = ? AND folder_id = ?';
+    return (await this.sql.get(select, this.mailboxId, name, folderId)) !== undefined;
   }
 
   async contactsAfter(folderId: FolderId, id: string, limit: number): Promise<StoredContact[]> {
@@ -153,6 +179,12 @@ export class SqlListRows implements ListRows {
 
   async updateContact(before: StoredContact, after: StoredContact, version: number): Promise<void> {
     const { sql, mailboxId } = this;
+    // A contact whose privacy changes leaves its folder and comes back, so that a grantee's sync has a delete or a create.
+    if (after.folderId !== before.folderId || isPrivate(after.contactFields) !== isPrivate(before.contactFields)) {
+      await new SqlItemVersions(sql, mailboxId, before.folderId).addTombstone(after.id, version);
+      const move = 'UPDATE contacts SET folder_id = ?, added_version = ? WHERE mailbox_id = ? AND id = ?';
+      await sql.send(move, after.folderId, version, mailboxId, after.id);
+    }
     await sql.send(UPDATE_CONTACT, ...changeableValues(after), version, mailboxId, after.id);
     if (after.stamp !== before.stamp)
       await new FieldVersions(sql, mailboxId, after.id).stampReplaced(before.stamp, version);
@@ -164,11 +196,6 @@ export class SqlListRows implements ListRows {
         mailboxId,
         after.id,
       );
-    }
-    if (after.folderId !== before.folderId) {
-      await new SqlItemVersions(sql, mailboxId, before.folderId).addTombstone(after.id, version);
-      const move = 'UPDATE contacts SET folder_id = ?, added_version = ? WHERE mailbox_id = ? AND id = ?';
-      await sql.send(move, after.folderId, version, mailboxId, after.id);
     }
     const [old, current] = [before, after].map((contact) =>
       isInBook(contact) ? contactItem(contact).contactFields : undefined,
@@ -298,6 +325,18 @@ export class SqlListRows implements ListRows {
 
   async deleteReceipts(): Promise<void> {
     await this.sql.send('DELETE FROM receipts WHERE mailbox_id = ?', this.mailboxId);
+  }
+
+  async eraseFromReceipts(ids: ReadonlySet<string>): Promise<void> {
+    const { sql, mailboxId } = this;
+    const select = 'SELECT version, receipt AS text FROM receipts WHERE mailbox_id = ?';
+    for (const { version, text } of await sql.all<{ version: number; text: string }>(select, mailboxId)) {
+      const receipt = JSON.parse(text) as Receipt;
+      const gains = receipt.gains.filter(({ id }) => !ids.has(id));
+      const update = 'UPDATE receipts SET receipt = ? WHERE mailbox_id = ? AND version = ?';
+      if (gains.length < receipt.gains.length)
+        await sql.send(update, JSON.stringify({ ...receipt, gains }), mailboxId, version);
+    }
   }
 
   noteChangedFields(contactId: string, fields: readonly ContactFieldName[], version: number): Promise<void> {

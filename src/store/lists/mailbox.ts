@@ -1,10 +1,10 @@
+import { mailboxKey } from '../../domain/address.js';
 import type { Culture } from '../../domain/culture.js';
 import { MailboxIds } from '../../domain/ids.js';
 import { addressesOnly, untrimmed } from '../../domain/list/contact-trimmer.js';
 import { ImList } from '../../domain/list/im-list.js';
 import {
   DEFAULT_LIMITS,
-  type ItemChange,
   type Limits,
   type ListChanges,
   type ListHead,
@@ -12,14 +12,17 @@ import {
   type ListSnapshot,
   type ListVersion,
 } from '../../domain/list/model.js';
-import { INITIAL_LIST_HEAD, Revision } from '../../domain/list/revision.js';
-import type { Mailbox, MailboxView } from '../../domain/mailbox.js';
+import { INITIAL_LIST_HEAD, type NewVersion, Revision } from '../../domain/list/revision.js';
+import type { BookMailbox, Mailbox, MailboxView, OwnerName } from '../../domain/mailbox.js';
 import { Containers } from '../../domain/privacy/containers/containers.js';
 import { Refusal } from '../../domain/refusal.js';
 import { type Actor, appendAudit, summary } from '../audit.js';
 import { savePhoto } from '../directory/photos.js';
 import type { Engine, Sql } from '../engines/engine.js';
+import { appendHistory } from '../history/append.js';
 import { SqlContainerRows } from '../privacy/container-rows.js';
+import { booksGrantedTo } from '../sharing/grant-rows.js';
+import { SharedMailbox } from '../sharing/shared-mailbox.js';
 import { listChangesSince } from './change-log.js';
 import { headOf, lockedHead } from './head.js';
 import { readList } from './list-cache.js';
@@ -35,12 +38,10 @@ export interface Owner {
   readonly address: string;
 }
 
-function auditDetail(
-  newVersion: { version: number; changes: readonly ItemChange[] } | undefined,
-  containers: Containers,
-): string {
+function auditDetail(newVersion: NewVersion | undefined, containers: Containers): string {
   const items = newVersion?.changes.filter(({ action }) => action !== 'regrouped') ?? [];
   const changeSummary = summary([
+    ...(newVersion?.sharingChanges ?? []),
     ...items.map(({ action, kind, key }) => `${action} ${kind} ${key}`),
     ...containers.changes,
   ]);
@@ -75,6 +76,21 @@ export class StoredMailbox implements Mailbox {
 
   get subscriptions(): StoredSubscriptions {
     return new StoredSubscriptions(this.engine, this.owner.id);
+  }
+
+  async sharedBy(name: OwnerName): Promise<BookMailbox | undefined> {
+    const { engine, watchers, owner: user, actor } = this;
+    const [column, value] = 'id' in name ? ['id', name.id] : ['address_key', mailboxKey(name.address)];
+    const select = `SELECT id, tenant_id AS "tenantId", address FROM mailboxes WHERE tenant_id = ? AND ${column} = ?`;
+    const owner = await engine.query.get<Owner>(select, user.tenantId, value);
+    if (!owner || owner.id === user.id || (await booksGrantedTo(engine.query, owner.id, user)).isEmpty)
+      return undefined;
+    return new SharedMailbox(
+      engine,
+      new StoredMailbox(engine, watchers, owner, actor),
+      user,
+      this.condition !== undefined,
+    );
   }
 
   head(): Promise<ListHead & Limits> {
@@ -136,8 +152,12 @@ export class StoredMailbox implements Mailbox {
     return result;
   }
 
-  /** Like `change`, within the caller's transaction. */
-  async changeWithin<Result>(sql: Sql, work: (list: ImList) => Promise<Result> | Result): Promise<Result> {
+  /** Like `change`, within the caller's transaction. With a `grantee`, the list holds them to their grants. */
+  async changeWithin<Result>(
+    sql: Sql,
+    work: (list: ImList) => Promise<Result> | Result,
+    grantee?: Owner,
+  ): Promise<Result> {
     const { owner, condition } = this;
     const head = await lockedHead(sql, this.engine.dialect, owner.id);
     if (condition && (condition.version !== head.version || (condition.stamp ?? head.stamp) !== head.stamp)) {
@@ -149,8 +169,11 @@ export class StoredMailbox implements Mailbox {
     const revision = new Revision(rows, head, head);
     const containerRows = new SqlContainerRows(sql, owner.id);
     const containers = new Containers(containerRows, head.privacyMode === 1);
-    const result = await work(new ImList(rows, revision, containers));
+    const granted = grantee && (await booksGrantedTo(sql, owner.id, grantee));
+    const result = await work(new ImList(rows, revision, containers, granted));
     const newVersion = await revision.finish();
+    if (newVersion?.history.length || newVersion?.droppedPhotoIds.length)
+      await appendHistory(sql, owner.id, newVersion, this.actor, head);
     if (newVersion) await containers.applyListChanges(newVersion.changes);
     if (containers.changes.length > 0) await containerRows.signalChange(owner);
     if (newVersion ?? containers.changes.length > 0)

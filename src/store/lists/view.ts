@@ -7,9 +7,11 @@ import { viewList } from '../../domain/list/list-view.js';
 import type { ListHead, ListVersion, LogPart } from '../../domain/list/model.js';
 import type { MailboxView } from '../../domain/mailbox.js';
 import { type Entry, inMemorySource, type SearchSource } from '../../domain/search/search-source.js';
+import type { Grant } from '../../domain/sharing/grant.js';
 import type { ItemVersions } from '../../domain/sync/item-versions.js';
 import { IN_LIST, type Sql, type SqlValue } from '../engines/engine.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
+import { SqlGrantRows } from '../sharing/grant-rows.js';
 import { logFrom, logHas } from './change-log.js';
 import { BOOK_CONTACTS_AFTER, type ContactRow, CONTACTS, toContact } from './contact-row.js';
 import { SqlFolderRows } from './folder-rows.js';
@@ -23,7 +25,7 @@ const QUICK_COUNT = `SELECT count(*) AS count FROM (${QUICK_IDS}) AS quick`;
 const BY_IDS = `${CONTACTS} AND id ${IN_LIST}`;
 const BOOK_BY_IDS = `${BY_IDS} AND folder_id = ?`;
 
-async function itemsOf(sql: Sql, statement: string, ...parameters: SqlValue[]): Promise<ContactItem[]> {
+export async function itemsOf(sql: Sql, statement: string, ...parameters: SqlValue[]): Promise<ContactItem[]> {
   return (await sql.all<ContactRow>(statement, ...parameters)).map((row) => contactItem(toContact(row)));
 }
 
@@ -103,6 +105,14 @@ export class SqlMailboxView implements MailboxView {
 
   contacts(ids: readonly string[]): Promise<ContactItem[]> {
     return itemsOf(this.sql, BY_IDS, this.mailboxId, JSON.stringify(ids));
+  }
+
+  async contactsWithUids(uids: readonly string[]): Promise<ContactItem[]> {
+    return (await new SqlListRows(this.sql, this.mailboxId).contactsWithUids(uids)).map(contactItem);
+  }
+
+  grantsOf(book: FolderId): Promise<Grant[]> {
+    return new SqlGrantRows(this.sql, this.mailboxId).of(book);
   }
 
   async photoOf({ contactFields: { PhotoId } }: ContactItem): Promise<Buffer | undefined> {

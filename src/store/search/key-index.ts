@@ -61,14 +61,20 @@ function conditionOf({ match, text }: IndexLookup): [string, SqlValue[]] {
 /** The keys of one address book, or of one tenant's directory. */
 export class SqlKeyIndex implements KeyIndex {
   private readonly rows: string;
+  /** The parameters of `rows`. */
+  private readonly owner: readonly string[];
   private readonly slicer = new TimeSlicer();
 
+  /** `hiddenIds` selects the entries that no lookup may find, and takes the owner as its parameters. Such an index is only read. */
   constructor(
     private readonly sql: Sql,
     private readonly table: KeyTable,
-    private readonly owner: readonly string[],
+    owner: readonly string[],
+    hiddenIds?: string,
   ) {
+    this.owner = hiddenIds ? [...owner, ...owner] : owner;
     this.rows = `FROM ${table.name} WHERE ${table.columns.slice(0, owner.length).join(' = ? AND ')} = ?`;
+    if (hiddenIds) this.rows += ` AND id NOT IN (${hiddenIds})`;
   }
 
   add(entries: readonly Entry[]): Promise<void> {

@@ -228,8 +228,6 @@ describe('address books', () => {
     expect(await countsBelow('root'))
       .to.include({ Clients: 0, Deletions: 230 })
       .and.not.have.property('Europe');
-    // Those of the books that are gone could never be synced.
-    expect(await engine.sql(db, 'SELECT id FROM tombstones')).to.have.length(130);
   });
 
   it('report a move as a delete and a create, and the trash only to those who name it', async () => {

@@ -5,7 +5,9 @@ import { type FolderTree, itemCountOf } from '../../../domain/book/folder-tree.j
 import { CONTACTS, type Folder, type FolderId, RECOVERABLE_ITEMS, TOP_FOLDER } from '../../../domain/book/folders.js';
 import type { Disposal } from '../../../domain/book/moves.js';
 import { cultureFor } from '../../../domain/culture.js';
-import type { Mailbox } from '../../../domain/mailbox.js';
+import type { Mailbox, MailboxView } from '../../../domain/mailbox.js';
+import { type AccessLevel, granteeName } from '../../../domain/sharing/grant.js';
+import { Sharing } from '../../../domain/sharing/sharing.js';
 import { operatorActor, type StoreOptions, subcommand, withExamples, withStore } from '../command.js';
 import { counted, printResult, table } from '../output.js';
 
@@ -13,6 +15,8 @@ interface BookFlags extends StoreOptions {
   readonly in?: string;
   readonly to?: string;
   readonly hard?: boolean;
+  readonly with?: string;
+  readonly write?: boolean;
 }
 
 interface BookSummary {
@@ -20,8 +24,10 @@ interface BookSummary {
   readonly path: string;
   readonly contacts: number;
   readonly inTrash: boolean;
+  readonly sharedWith: readonly { readonly who: string; readonly level: AccessLevel }[];
 }
 
+const GRANTEE = "a user or a distribution list of the owner's tenant, or everyone";
 const PARENT = 'a book, or / for the top level';
 
 export function bookCommand(program: Command): void {
@@ -42,16 +48,34 @@ export function bookCommand(program: Command): void {
     .option('--in <parent>', `Where: ${PARENT} (default: Contacts)`)
     .action(copy);
   define('empty <address> <book>', 'Move the contacts of a book to the trash', 'Clients')
-    .option('--hard', 'Delete them for good. With "Deleted Items", delete the books in it too')
+    .option('--hard', 'Skip the trash. With "Deleted Items", delete the books in it too')
     .action(empty);
   define('remove <address> <book>', 'Move a book to the trash, with all that is in it', 'Clients')
-    .option('--hard', 'Delete it for good')
+    .option('--hard', 'Skip the trash')
     .action(remove);
+  define(
+    'share <address> <book>',
+    'Share a book, less its private contacts and the books within it',
+    'Clients --with everyone',
+  )
+    .requiredOption('--with <who>', `With whom: ${GRANTEE}`)
+    .option('--write', 'Let them add, change and delete its contacts')
+    .action((address: string, name: string, flags: BookFlags) =>
+      share(address, name, flags, flags.write ? 'write' : 'read'),
+    );
+  define('unshare <address> <book>', 'End a grant', 'Clients --with everyone')
+    .requiredOption('--with <who>', `Whose: ${GRANTEE}`)
+    .action((address: string, name: string, flags: BookFlags) => share(address, name, flags, undefined));
 }
 
-function summaryOf(tree: FolderTree, { id, name, itemCount }: Folder): BookSummary {
-  return { name, path: tree.pathOf(id), contacts: itemCount, inTrash: tree.isInTrash(id) };
+async function summaryOf(view: MailboxView, { id, name, itemCount }: Folder): Promise<BookSummary> {
+  const tree = await view.folders();
+  const sharedWith = (await view.grantsOf(id)).map(({ grantee, level }) => ({ who: granteeName(grantee), level }));
+  return { name, path: tree.pathOf(id), contacts: itemCount, inTrash: tree.isInTrash(id), sharedWith };
 }
+
+const sharingText = ({ sharedWith }: BookSummary): string =>
+  sharedWith.map(({ who, level }) => `${who} (${level})`).join(', ');
 
 const parentNamed = (tree: FolderTree, name?: string): FolderId =>
   name === undefined ? CONTACTS : name === '/' ? TOP_FOLDER : tree.getNamed(name).id;
@@ -73,15 +97,16 @@ async function withBooks(
   command: string,
   address: string,
   flags: BookFlags,
-  work: (books: UsersBooks) => Promise<[data: unknown, ...lines: string[]]> | [unknown, ...string[]],
+  work: (books: UsersBooks) => Promise<[data: unknown, ...lines: string[]]>,
 ): Promise<void> {
   const [data, ...lines] = await withStore(flags, async (store) => {
     const mailbox = store.mailbox(await store.accounts.get(address), operatorActor(`book ${command}`));
     const readTree = (): Promise<FolderTree> => mailbox.withView(cultureFor('en'), (view) => view.folders());
-    async function current(id: FolderId): Promise<BookSummary | undefined> {
-      const tree = await readTree();
-      return tree.find(id) && summaryOf(tree, tree.get(id));
-    }
+    const current = (id: FolderId): Promise<BookSummary | undefined> =>
+      mailbox.withView(cultureFor('en'), async (view) => {
+        const folder = (await view.folders()).find(id);
+        return folder && summaryOf(view, folder);
+      });
     return work({ mailbox, bulk: new BulkChanges(mailbox), tree: await readTree(), current });
   });
   printResult(flags, data, lines);
@@ -98,17 +123,35 @@ function add(address: string, name: string, flags: BookFlags): Promise<void> {
 }
 
 function list(address: string, flags: BookFlags): Promise<void> {
-  return withBooks('list', address, flags, ({ tree }) => {
-    const deleted = tree.trash.filter(({ kind, itemCount }) => kind === 'book' || itemCount > 0);
-    const books = [...tree.books, ...deleted].map((book) => summaryOf(tree, book));
-    const rows = books.map(({ path, contacts }) => [path, String(contacts)]);
-    return [books, ...table(['BOOK', 'CONTACTS'], rows)];
+  return withBooks('list', address, flags, async ({ mailbox }) => {
+    const books: BookSummary[] = [];
+    await mailbox.withView(cultureFor('en'), async (view) => {
+      const tree = await view.folders();
+      const deleted = tree.trash.filter(({ kind, itemCount }) => kind === 'book' || itemCount > 0);
+      for (const book of [...tree.books, ...deleted]) books.push(await summaryOf(view, book));
+    });
+    const rows = books.map((book) => [book.path, String(book.contacts), sharingText(book)]);
+    return [books, ...table(['BOOK', 'CONTACTS', 'SHARED WITH'], rows)];
+  });
+}
+
+function share(address: string, book: string, flags: BookFlags, level: AccessLevel | undefined): Promise<void> {
+  return withBooks(level ? 'share' : 'unshare', address, flags, async ({ mailbox, tree, current }) => {
+    const [{ id }, who = ''] = [tree.getNamed(book), flags.with];
+    await mailbox.change(async (list) => {
+      const sharing = new Sharing(list);
+      await sharing.setLevel(id, await sharing.granteeAt(who.toLowerCase() === 'everyone' ? undefined : who), level);
+    });
+    const shared = await current(id);
+    return [shared, `${tree.pathOf(id)} is now shared with ${(shared && sharingText(shared)) || 'nobody'}.`];
   });
 }
 
 function rename(address: string, book: string, name: string, flags: BookFlags): Promise<void> {
   return withBooks('rename', address, flags, async ({ mailbox, tree, current }) => {
-    const { id } = await mailbox.change(async (list) => (await Books.of(list)).rename(tree.getNamed(book).id, name));
+    const { id } = await mailbox.change(async (list) =>
+      (await Books.of(list)).update(tree.getNamed(book).id, { name }),
+    );
     const renamed = await current(id);
     return [renamed, `The book is now ${renamed?.path ?? name}.`];
   });
@@ -138,18 +181,18 @@ function empty(address: string, book: string, flags: BookFlags): Promise<void> {
     const contacts = contactsIn(withSubfolders ? tree.subtreeOf(folder.id) : [folder]);
     await bulk.empty(folder.id, disposalOf(flags), withSubfolders);
     const isForGood = flags.hard === true || folder.id === RECOVERABLE_ITEMS;
-    return [await current(folder.id), isForGood ? `Deleted ${contacts} for good.` : `Moved ${contacts} to the trash.`];
+    return [await current(folder.id), isForGood ? `Deleted ${contacts}.` : `Moved ${contacts} to the trash.`];
   });
 }
 
 function remove(address: string, book: string, flags: BookFlags): Promise<void> {
   return withBooks('remove', address, flags, async ({ bulk, tree, current }) => {
     const folder = tree.getNamed(book);
-    const [before, contacts] = [summaryOf(tree, folder), contactsIn(tree.subtreeOf(folder.id))];
+    const [before, contacts] = [await current(folder.id), contactsIn(tree.subtreeOf(folder.id))];
     await bulk.delete(folder.id, disposalOf(flags));
     const kept = await current(folder.id);
     if (kept) return [kept, `Moved the book to ${kept.path}, with ${contacts}.`];
-    const outcome = flags.hard ? `with ${contacts}, for good` : `and moved ${contacts} to Deletions`;
-    return [before, `Deleted the book ${before.path}, ${outcome}.`];
+    const outcome = flags.hard ? `with ${contacts}` : `and moved ${contacts} to Deletions`;
+    return [before, `Deleted the book ${tree.pathOf(folder.id)}, ${outcome}.`];
   });
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
-import { DEFAULT_LIMITS, type Limits } from '../../../domain/list/model.js';
-import { isHasUsersRefusal, type Tenant } from '../../../store/directory/tenants.js';
+import { DEFAULT_HISTORY_LIMITS } from '../../../domain/history/entries.js';
+import { DEFAULT_LIMITS } from '../../../domain/list/model.js';
+import { isHasUsersRefusal, type Tenant, type TenantLimits } from '../../../store/directory/tenants.js';
 import { wholeNumber } from '../../settings/values.js';
 import { messageWithAdvice } from '../advice.js';
 import {
@@ -12,12 +13,12 @@ import {
   withExamples,
   withStore,
 } from '../command.js';
-import { printResult, table } from '../output.js';
+import { counted, printResult, table } from '../output.js';
 import { contentsText, grantLines } from '../removal-report.js';
 
 const GRANTEES = 'its users, distribution lists and domains';
 
-interface TenantOptions extends StoreOptions, Partial<Limits> {
+interface TenantOptions extends StoreOptions, Partial<TenantLimits> {
   readonly name?: string;
   readonly domain?: string[];
   readonly removeDomain?: string[];
@@ -68,6 +69,16 @@ function withSettings(command: Command): Command {
       `The most contacts in one address book (at first ${DEFAULT_LIMITS.maxAddressBook})`,
       limit,
     )
+    .option(
+      '--history-days <number>',
+      `How long deleted and replaced contacts can be restored (at first ${DEFAULT_HISTORY_LIMITS.historyDays})`,
+      parsedBy(wholeNumber(0, 3650)),
+    )
+    .option(
+      '--history-mib <number>',
+      `The most space that they take in one mailbox (at first ${DEFAULT_HISTORY_LIMITS.historyMib})`,
+      limit,
+    )
     .option('--federation', 'Let its users and those of other tenants that federate see each other')
     .option('--no-federation', 'Keep its users from all other tenants (as at first)');
 }
@@ -85,20 +96,33 @@ async function list(options: StoreOptions): Promise<void> {
 }
 
 async function set(current: string, options: TenantOptions): Promise<void> {
-  const { name, maxContacts, maxGroups, maxAddressBook, domain: addDomains, removeDomain: removeDomains } = options;
+  const {
+    name,
+    maxContacts,
+    maxGroups,
+    maxAddressBook,
+    historyDays,
+    historyMib,
+    domain: addDomains,
+    removeDomain: removeDomains,
+  } = options;
   const changes = {
     name,
     maxContacts,
     maxGroups,
     maxAddressBook,
+    historyDays,
+    historyMib,
     addDomains,
     removeDomains,
     federation: options.federation,
   };
   requireSomeChange(changes);
-  const { withdrawn, ...tenant } = await withStore(options, (store) =>
-    store.tenants.update(current, changes, operatorActor('tenant set')),
-  );
+  const { withdrawn, ...tenant } = await withStore(options, async (store) => {
+    const updated = await store.tenants.update(current, changes, operatorActor('tenant set'));
+    if ((historyDays ?? historyMib) !== undefined) await store.purgeHistory();
+    return updated;
+  });
   printResult(options, { ...publicFields(tenant), ...(removeDomains && { withdrawn }) }, [
     ...tenantTable([tenant]),
     ...grantLines(withdrawn, removeDomains?.join(', ') ?? ''),
@@ -125,21 +149,36 @@ function explainRefusal(error: unknown): never {
   throw new Error(sentences.join(' '), { cause: error });
 }
 
-function publicFields({ name, domains, userCount, maxContacts, maxGroups, maxAddressBook, federates }: Tenant): object {
-  return { name, domains, users: userCount, maxContacts, maxGroups, maxAddressBook, federation: federates };
+function publicFields(tenant: Tenant): object {
+  const { name, domains, userCount, maxContacts, maxGroups, maxAddressBook, historyDays, historyMib, federates } =
+    tenant;
+  return {
+    name,
+    domains,
+    users: userCount,
+    maxContacts,
+    maxGroups,
+    maxAddressBook,
+    historyDays,
+    historyMib,
+    federation: federates,
+  };
 }
 
 function tenantTable(tenants: readonly Tenant[]): string[] {
   return table(
-    ['NAME', 'USERS', 'MAX CONTACTS', 'MAX GROUPS', 'MAX ADDRESS BOOK', 'FEDERATION', 'DOMAINS'],
-    tenants.map(({ name, userCount, maxContacts, maxGroups, maxAddressBook, federates, domains }) => [
-      name,
-      `${userCount}`,
-      `${maxContacts}`,
-      `${maxGroups}`,
-      `${maxAddressBook}`,
-      federates ? 'on' : 'off',
-      domains.join(', '),
-    ]),
+    ['NAME', 'USERS', 'MAX CONTACTS', 'MAX GROUPS', 'MAX ADDRESS BOOK', 'HISTORY', 'FEDERATION', 'DOMAINS'],
+    tenants.map(
+      ({ name, userCount, maxContacts, maxGroups, maxAddressBook, historyDays, historyMib, federates, domains }) => [
+        name,
+        `${userCount}`,
+        `${maxContacts}`,
+        `${maxGroups}`,
+        `${maxAddressBook}`,
+        `${counted(historyDays, 'day')}, ${historyMib} MiB`,
+        federates ? 'on' : 'off',
+        domains.join(', '),
+      ],
+    ),
   );
 }

@@ -44,6 +44,7 @@ export function unknownContainer(id: number, ids: readonly number[]): Refusal {
 export class Containers {
   /** Descriptions of the changes made so far, for the audit record. */
   readonly changes: string[] = [];
+  private grantsByDefault = true;
   private cachedIds: number[] | undefined;
   private cachedMemberCount: number | undefined;
 
@@ -113,6 +114,11 @@ export class Containers {
     this.changes.push(`turned privacy mode ${enabled ? 'on' : 'off'}`);
   }
 
+  /** In this change, a contact that joins the list joins no container. */
+  withholdDefaultGrants(): void {
+    this.grantsByDefault = false;
+  }
+
   /**
    * Keeps the containers in step with the IM list. A removed contact leaves its container, unless that is Blocked. In
    * privacy mode, an added contact joins the default container of its network.
@@ -128,7 +134,7 @@ export class Containers {
     const stayed = new Set(withAction('changed').map(({ id, key }) => `${id} ${key}`));
     const joined = valuesOf(withAction('added').filter(({ id, key }) => !stayed.has(`${id} ${key}`)));
     const left = valuesOf(withAction('removed'));
-    for (const value of [...left, ...(this.privacyMode ? joined : [])]) {
+    for (const value of [...left, ...(this.privacyMode && this.grantsByDefault ? joined : [])]) {
       // Removed and added together: only the spelling of the address has changed.
       if (joined.has(value) && left.has(value)) continue;
       const member = { type: 'user', value } as const;

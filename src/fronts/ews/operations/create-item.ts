@@ -1,31 +1,42 @@
-import { AddressBook } from '../../../domain/book/address-book.js';
 import { checkCanCreate } from '../../../domain/book/creation.js';
 import { CONTACTS } from '../../../domain/book/folders.js';
 import { operation } from './operation.js';
-import { resultPerItem } from './requests/batch.js';
+import { onlyPhotoIn } from './requests/attachments.js';
 import { parseContact } from './requests/contact-fields.js';
 import { choicesAt, withFieldPaths } from './requests/field-paths.js';
-import { folderTarget, RequestFolders } from './requests/folders.js';
-import { contactItemId } from './shapes/mailbox.js';
+import { folderTarget } from './requests/folders.js';
+import { changeEach, ownerOfFolder } from './requests/mailboxes.js';
+import { parseMembers } from './requests/members.js';
+import { savedItem } from './shapes/mailbox.js';
 
-/** Adds each contact to a book. */
+/** Adds each contact or personal group to a book. */
 export const createItem = operation('CreateItem', (call) => {
-  const { request, mailbox } = call;
+  const { request, contractVersion } = call;
   const target = folderTarget(
     request.SavedItemFolderId ?? { DistinguishedFolderId: { Id: CONTACTS } },
     'SavedItemFolderId',
   );
-  return mailbox.change(async (list) => {
-    const folders = new RequestFolders(call, (await list.revision.folders()).tree);
-    return resultPerItem(choicesAt(request.Items, 'Items'), ([item, path]) =>
+  return changeEach(
+    call,
+    choicesAt(request.Items, 'Items'),
+    () => ownerOfFolder(target),
+    ([item, path], changing) =>
       withFieldPaths({ item: path, contactFields: path }, async () => {
+        const { mailbox, book, folders } = changing;
         const folder = folders.at(target);
         const kind = item.Contact ? 'contact' : item.DistributionList ? 'group' : 'other';
-        checkCanCreate({ kind, typeName: Object.keys(item).join() }, folders.tree, folder);
-        const { contactFields, paths } = parseContact(item.Contact ?? {}, path, call.contractVersion);
-        const contact = await withFieldPaths(paths, () => new AddressBook(list).create(contactFields, folder.id));
-        return { Items: { Contact: [{ ItemId: contactItemId(mailbox.ids, contact) }] } };
+        const takesGroups = contractVersion !== 1;
+        checkCanCreate({ kind, typeName: Object.keys(item).join(), takesGroups }, folders.tree, folder);
+        const { Members, Attachments, ...fields } = { ...item.Contact, ...item.DistributionList };
+        // Version 1 of the contract refuses Attachments, as a field that it lacks.
+        const given = contractVersion === 1 && Attachments ? { Attachments, ...fields } : fields;
+        const { contactFields, paths } = parseContact(given, path, contractVersion);
+        const photo = Attachments && onlyPhotoIn(Attachments, `${path}.Attachments`);
+        const members = Members && { Members: await parseMembers(changing, Members, `${path}.Members`) };
+        const added = await withFieldPaths(paths, () =>
+          book.create(kind === 'group' ? kind : 'contact', { ...contactFields, ...members }, folder.id, photo),
+        );
+        return { Items: savedItem(mailbox.ids, added) };
       }),
-    );
-  });
+  );
 }).withPaths({ folder: 'SavedItemFolderId' });

@@ -5,8 +5,8 @@ import { matcher } from '../../../domain/search/filter.js';
 import { fromChoices } from '../../../formats/contract/order.js';
 import type { ArrayOfFoldersType } from '../../../formats/contract/types.generated.js';
 import { operation } from './operation.js';
-import { resultPerItem } from './requests/batch.js';
-import { folderTargets, RequestFolders } from './requests/folders.js';
+import { folderTargets } from './requests/folders.js';
+import { ownerOfFolder, readEach } from './requests/mailboxes.js';
 import { pagingOf } from './requests/paging.js';
 import { filterOf } from './requests/query.js';
 import { FOLDER_CLASSES, folderElement } from './shapes/folder.js';
@@ -24,11 +24,13 @@ const TRAVERSALS = {
 
 /** Lists the folders in each folder. */
 export const findFolder = operation('FindFolder', (call) => {
-  const { request, mailbox, culture, budget } = call;
+  const { request, budget } = call;
   const shape = new Shape(request.FolderShape);
-  return mailbox.withView(culture, async (view) => {
-    const folders = new RequestFolders(call, await view.folders());
-    return resultPerItem(folderTargets(request.ParentFolderIds, 'ParentFolderIds'), async (parent) => {
+  return readEach(
+    call,
+    folderTargets(request.ParentFolderIds, 'ParentFolderIds'),
+    ownerOfFolder,
+    async (parent, { view, folders }) => {
       const candidates = TRAVERSALS[request.Traversal](folders.tree, folders.at(parent).id);
       const paging = pagingOf(request);
       const filter = filterOf(request.Restriction, FOLDER_FIELD_URIS);
@@ -46,6 +48,6 @@ export const findFolder = operation('FindFolder', (call) => {
           ...paging.attributes({ entries, offset, total: found.length }),
         },
       };
-    });
-  });
+    },
+  );
 });

@@ -5,6 +5,7 @@ import type { Entry, SearchSource } from '../../../domain/search/search-source.j
 import type { PersonaType } from '../../../formats/contract/types.generated.js';
 import { operation, type Payload } from './operation.js';
 import { DIRECTORY, folderIdIn, folderTarget, RequestFolders } from './requests/folders.js';
+import { mailboxOf, ownerOfFolder } from './requests/mailboxes.js';
 import { pagingOf } from './requests/paging.js';
 import { filterOf, orderOf, queryStringFilter } from './requests/query.js';
 import { refuseUnsupported } from './requests/unsupported.js';
@@ -18,7 +19,7 @@ const PERSONAS_PER_STEP = 200;
 
 /** Searches the mailbox or the directory. */
 export const findPeople = operation('FindPeople', async (call) => {
-  const { request, mailbox, directory, culture, budget, contractVersion } = call;
+  const { request, directory, culture, budget, contractVersion } = call;
   refuseUnsupported(request, 'TopicQueryString', 'Context', 'QuerySources');
   const { ParentFolderId, Restriction, AggregationRestriction, QueryString } = request;
   const shape = new Shape(request.PersonaShape, contractVersion);
@@ -64,17 +65,18 @@ export const findPeople = operation('FindPeople', async (call) => {
   }
 
   const target = ParentFolderId && folderTarget(ParentFolderId, 'ParentFolderId');
+  const mailbox = await mailboxOf(call, ownerOfFolder(target));
   if (target && folderIdIn(mailbox, target) === DIRECTORY) {
     const page = await directory.withSearchSource((source) => search([source]));
     return result(page, (entries) => visibleEntryPersonas(call, entries));
   }
   const page = await mailbox.withView(culture, async (view) => {
-    const folder = target && new RequestFolders(call, await view.folders()).forSearch(target);
+    const folder = target && new RequestFolders({ ...call, mailbox }, await view.folders()).forSearch(target);
     return search(await peopleIn(view, folder));
   });
   return result(page, (items) =>
     visiblePersonas(
-      call,
+      { ...call, mailbox },
       items.map(({ contact }) => contact),
       shape.properties,
     ),

@@ -1,13 +1,13 @@
-import type { Scope } from '../../../core/calls/scope.js';
 import { parseWireId } from '../../../domain/ids.js';
 import { Refusal } from '../../../domain/refusal.js';
-import { type Person, personAt, personWithNumber } from '../../../domain/search/people.js';
+import { type Person, personAt, personWithNumber, type SearchScope } from '../../../domain/search/people.js';
 import { operation, type OperationScope } from './operation.js';
+import { mailboxOf, ownerOfId } from './requests/mailboxes.js';
 import { refuseUnsupported } from './requests/unsupported.js';
 import { requestedProperties } from './shapes/extended-properties.js';
 import { visibleEntryPersonas, visiblePersonas } from './shapes/visible-persona.js';
 
-async function personWithId({ mailbox, directory, culture }: Scope, text: string): Promise<Person | undefined> {
+async function personWithId({ mailbox, directory, culture }: SearchScope, text: string): Promise<Person | undefined> {
   const { kind, id, ownerId } = parseWireId(text, 'persona');
   if (kind === 'entry')
     return ownerId === directory.tenantId
@@ -18,13 +18,17 @@ async function personWithId({ mailbox, directory, culture }: Scope, text: string
   return (await mailbox.withView(culture, (view) => view.contacts([id])))[0];
 }
 
-async function personWithAddress(call: OperationScope, address: string): Promise<Person | undefined> {
+async function personWithAddress(
+  call: SearchScope & Pick<OperationScope, 'contractVersion'>,
+  address: string,
+): Promise<Person | undefined> {
   return (await personAt(call, address)) ?? (call.contractVersion === 1 ? undefined : personWithNumber(call, address));
 }
 
 /** Returns one contact or entry of the directory, with all its fields. */
-export const getPersona = operation('GetPersona', async (call) => {
-  const { request } = call;
+export const getPersona = operation('GetPersona', async (given) => {
+  const { request } = given;
+  const call = { ...given, mailbox: await mailboxOf(given, request.PersonaId && ownerOfId(request.PersonaId)) };
   refuseUnsupported(request, 'ParentFolderId', 'ItemLinkId');
   const address = request.PersonaId ? undefined : request.EmailAddress?.EmailAddress;
   const found = await (address === undefined

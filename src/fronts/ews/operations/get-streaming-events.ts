@@ -1,6 +1,7 @@
 import type { Scope } from '../../../core/calls/scope.js';
+import type { BookMailbox } from '../../../domain/mailbox.js';
 import { Refusal } from '../../../domain/refusal.js';
-import type { ChangeSource } from '../../../domain/sync/feed.js';
+import { type ChangeSource, watchAll } from '../../../domain/sync/feed.js';
 import { type StreamPage, unsentEvents } from '../../../domain/sync/notifications.js';
 import { MAX_SUBSCRIPTIONS } from '../../../domain/sync/subscriptions.js';
 import { operation } from './operation.js';
@@ -39,12 +40,15 @@ export const getStreamingEvents = operation(
     const wireIds = [...new Set(request.SubscriptionIds.SubscriptionId)];
     checkCount(wireIds, 'subscriptions', MAX_SUBSCRIPTIONS);
     const end = Date.now() + request.ConnectionTimeout * 60_000;
+    const mailboxes = new Map<string, BookMailbox>([[mailbox.address, mailbox]]);
     const events: ChangeSource = {
-      watch: (onChange) => mailbox.watch(onChange),
+      watch: (onChange) => watchAll(mailboxes.values(), onChange),
       hasChanges: async () => (await readPages(call, wireIds)).some((page) => page.events.length > 0),
     };
     do {
-      const pages = firstPages(await readPages(call, wireIds));
+      const unsent = await readPages(call, wireIds);
+      for (const { source } of unsent) mailboxes.set(source.address, source);
+      const pages = firstPages(unsent);
       const Notification = pages
         .filter((page) => page.events.length > 0)
         .map((page) => notification(mailbox.ids, page.subscription.id, page));

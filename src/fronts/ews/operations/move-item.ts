@@ -2,6 +2,4 @@ import { operation } from './operation.js';
 import { TRANSFER_PATHS, transferItems } from './requests/item-transfer.js';
 
 /** Moves each contact to a book or to the trash. */
-export const moveItem = operation('MoveItem', (call) =>
-  transferItems(call, async (moves, contact, folderId) => [await moves.move(contact, folderId)]),
-).withPaths(TRANSFER_PATHS);
+export const moveItem = operation('MoveItem', (call) => transferItems(call, true)).withPaths(TRANSFER_PATHS);

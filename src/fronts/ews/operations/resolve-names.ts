@@ -1,11 +1,13 @@
-import type { Scope } from '../../../core/calls/scope.js';
+import { isPersonalGroup } from '../../../domain/book/group-members.js';
+import type { MailboxIds } from '../../../domain/ids.js';
 import { type NameSource, resolveName } from '../../../domain/search/name-resolution.js';
 import type { Person } from '../../../domain/search/people.js';
 import type { ResolutionType } from '../../../formats/contract/types.generated.js';
 import { operation, type Payload } from './operation.js';
 import { checkCount, resultPerItem } from './requests/batch.js';
-import { folderTargets, RequestFolders } from './requests/folders.js';
-import { contactElement, itemElement } from './shapes/item.js';
+import { folderTargets } from './requests/folders.js';
+import { readMailboxOf } from './requests/mailboxes.js';
+import { contactElement, storedContactElement } from './shapes/item.js';
 import { contactMailbox, entryMailbox } from './shapes/mailbox.js';
 import { Shape } from './shapes/shape.js';
 
@@ -16,9 +18,12 @@ const SOURCES = {
   ContactsActiveDirectory: ['contacts', 'directory'],
 } satisfies Record<string, NameSource[]>;
 
-function resolution({ mailbox: { ids } }: Scope, candidate: Person, shape: Shape | undefined): ResolutionType {
-  if (candidate.kind === 'contact')
-    return { Mailbox: contactMailbox(ids, candidate.contact), ...(shape && itemElement(ids, candidate, shape)) };
+function resolution(ids: MailboxIds, candidate: Person, shape: Shape | undefined): ResolutionType {
+  if (candidate.kind === 'contact') {
+    const Contact =
+      shape && !isPersonalGroup(candidate.contactFields) ? storedContactElement(ids, candidate, shape) : undefined;
+    return { Mailbox: contactMailbox(ids, candidate.contact), Contact };
+  }
   // Exchange marks a user's primary address with the prefix SMTP: in upper case.
   const contactFields = { ...candidate.contactFields, EmailAddress1: `SMTP:${candidate.address}` };
   return {
@@ -35,18 +40,20 @@ export const resolveNames = operation('ResolveNames', async (call) => {
   const sources = request.SearchScope && SOURCES[request.SearchScope];
   const targets = request.ParentFolderIds && folderTargets(request.ParentFolderIds, 'ParentFolderIds');
   checkCount(targets ?? [], 'folders', 10);
-  const known =
-    targets && new RequestFolders(call, await call.mailbox.withView(call.culture, (view) => view.folders()));
+  // The first folder decides the mailbox, and any folder of another is refused.
+  const known = targets && (await readMailboxOf(call, targets[0], (reading) => reading.folders));
+  const mailbox = known?.call.mailbox ?? call.mailbox;
   return resultPerItem(request.UnresolvedEntry, async (name): Promise<Payload<'ResolveNames'>> => {
     // Resolved for each name, so that an unsupported folder fails every name, even one that is in the directory.
     const folders = known && targets.map((target) => known.forSearch(target));
-    const { candidates, isComplete } = await resolveName(call, name, {
+    const { candidates, isComplete } = await resolveName({ ...call, mailbox }, name, {
       sources,
       folders,
       byNumber: call.contractVersion !== 1,
     });
     const Resolution = [];
-    for (const candidate of candidates) Resolution.push(await call.budget.count(resolution(call, candidate, shape)));
+    for (const candidate of candidates)
+      Resolution.push(await call.budget.count(resolution(mailbox.ids, candidate, shape)));
     return {
       ...(candidates.length > 1 && {
         ResponseClass: 'Warning',

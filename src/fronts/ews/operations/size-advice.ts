@@ -7,6 +7,7 @@ const ADVICE: Partial<Record<OperationName, string>> = {
   ExpandDL: 'Split the list into lists within it, which are expanded one at a time.',
   FindFolder: 'Name fewer folders in one call.',
   FindItem: 'Name fewer folders in one call.',
+  GetAttachment: 'Ask for fewer photos in one call.',
   GetCategories: 'Ask for fewer publishers or categories in one call.',
   GetImContactDetails: 'Name fewer contacts in ContactIds.',
   GetImItemList: READ_LIST_IN_PARTS,

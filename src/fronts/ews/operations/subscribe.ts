@@ -1,7 +1,8 @@
 import { Refusal } from '../../../domain/refusal.js';
 import { startSubscription } from '../../../domain/sync/notifications.js';
 import { operation } from './operation.js';
-import { folderTargets, RequestFolders } from './requests/folders.js';
+import { folderTargets } from './requests/folders.js';
+import { readMailboxOf } from './requests/mailboxes.js';
 
 /** Starts a pull or a streaming subscription. */
 export const subscribe = operation('Subscribe', async (call) => {
@@ -20,8 +21,10 @@ export const subscribe = operation('Subscribe', async (call) => {
       path,
     });
   const targets = subscriptionRequest.FolderIds && folderTargets(subscriptionRequest.FolderIds, `${path}.FolderIds`);
-  const folders = targets && new RequestFolders(call, await mailbox.withView(call.culture, (view) => view.folders()));
+  // The first folder decides the mailbox, and any folder of another is refused.
+  const folders = targets && (await readMailboxOf(call, targets[0], (reading) => reading.folders));
   const { id, watermark } = await startSubscription(call, {
+    source: folders?.call.mailbox ?? mailbox,
     kind: pull ? 'pull' : 'streaming',
     folders: folders && targets.map((target) => folders.forSync(target).id),
     eventTypes: subscriptionRequest.EventTypes.EventType,

@@ -3,17 +3,18 @@ import { syncFolders } from '../../../domain/sync/hierarchy-sync.js';
 import { type Choice, fromChoices } from '../../../formats/contract/order.js';
 import type { SyncFolderHierarchyChangesType } from '../../../formats/contract/types.generated.js';
 import { operation } from './operation.js';
-import { folderId, folderTarget, RequestFolders } from './requests/folders.js';
+import { folderId, folderTarget } from './requests/folders.js';
+import { readMailboxOf } from './requests/mailboxes.js';
 import { folderElement } from './shapes/folder.js';
 import { Shape } from './shapes/shape.js';
 
 /** Returns the folders below one, and from then on those that have come, changed or gone. */
 export const syncFolderHierarchy = operation('SyncFolderHierarchy', (call) => {
-  const { request, mailbox, culture } = call;
+  const { request } = call;
   const shape = new Shape(request.FolderShape);
-  return mailbox.withView(culture, async (view) => {
-    const folders = new RequestFolders(call, await view.folders());
-    const top = request.SyncFolderId ? folders.at(folderTarget(request.SyncFolderId, 'SyncFolderId')).id : TOP_FOLDER;
+  const target = request.SyncFolderId && folderTarget(request.SyncFolderId, 'SyncFolderId');
+  return readMailboxOf(call, target, async ({ mailbox, view, folders }) => {
+    const top = target ? folders.at(target).id : TOP_FOLDER;
     const { created, updated, deleted, state } = await syncFolders(view, folders.tree, top, request.SyncState);
     const changes: Choice<SyncFolderHierarchyChangesType>[] = [];
     for (const folder of created) changes.push({ Create: await folderElement(folders, view, folder, shape) });

@@ -3,10 +3,13 @@ import { addImContactToGroup } from './add-im-contact-to-group.js';
 import { addImGroup } from './add-im-group.js';
 import { addNewImContactToGroup } from './add-new-im-contact-to-group.js';
 import { addNewTelUriContactToGroup } from './add-new-tel-uri-contact-to-group.js';
+import { convertId } from './convert-id.js';
 import { copyFolder } from './copy-folder.js';
 import { copyItem } from './copy-item.js';
+import { createAttachment } from './create-attachment.js';
 import { createFolder } from './create-folder.js';
 import { createItem } from './create-item.js';
+import { deleteAttachment } from './delete-attachment.js';
 import { deleteFolder } from './delete-folder.js';
 import { deleteItem } from './delete-item.js';
 import { emptyFolder } from './empty-folder.js';
@@ -14,6 +17,7 @@ import { expandDl } from './expand-dl.js';
 import { findFolder } from './find-folder.js';
 import { findItem } from './find-item.js';
 import { findPeople } from './find-people.js';
+import { getAttachment } from './get-attachment.js';
 import { getEvents } from './get-events.js';
 import { getFolder } from './get-folder.js';
 import { getImContactDetails } from './get-im-contact-details.js';
@@ -65,10 +69,13 @@ export const OPERATIONS: readonly Operation[] = [
   addImGroup,
   addNewImContactToGroup,
   addNewTelUriContactToGroup,
+  convertId,
   copyFolder,
   copyItem,
+  createAttachment,
   createFolder,
   createItem,
+  deleteAttachment,
   deleteFolder,
   deleteItem,
   emptyFolder,
@@ -76,6 +83,7 @@ export const OPERATIONS: readonly Operation[] = [
   findFolder,
   findItem,
   findPeople,
+  getAttachment,
   getEvents,
   getFolder,
   getImContactDetails,

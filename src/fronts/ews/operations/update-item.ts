@@ -1,27 +1,31 @@
-import { AddressBook } from '../../../domain/book/address-book.js';
-import { Refusal } from '../../../domain/refusal.js';
 import { operation } from './operation.js';
-import { resultPerItem } from './requests/batch.js';
 import { parseUpdates } from './requests/contact-fields.js';
 import { withFieldPaths } from './requests/field-paths.js';
-import { itemIn } from './requests/ids.js';
-import { contactItemId } from './shapes/mailbox.js';
+import { contactIn } from './requests/ids.js';
+import { changeEach, ownerOfId } from './requests/mailboxes.js';
+import { parseMemberUpdates } from './requests/members.js';
+import { savedItem } from './shapes/mailbox.js';
 
-/** Changes fields of each contact. */
-export const updateItem = operation('UpdateItem', ({ request, mailbox, contractVersion }) =>
-  mailbox.change((list) =>
-    resultPerItem(request.ItemChanges.ItemChange, async ({ ItemId, Updates }, index) => {
-      const { kind, id } = itemIn(mailbox, ItemId);
-      if (kind === 'group')
-        throw new Refusal('invalid', 'Change a group with SetImGroup and AddImContactToGroup.', {
-          code: 'ErrorInvalidOperation',
-          field: 'item',
-        });
-      const { edit, paths } = parseUpdates(Updates, `ItemChanges.ItemChange[${index}].Updates`, contractVersion);
-      const precondition = { changeKey: ItemId.ChangeKey, resolution: request.ConflictResolution };
-      const contact = await withFieldPaths(paths, () => new AddressBook(list).update(id, edit, precondition));
-      return { Items: { Contact: [{ ItemId: contactItemId(mailbox.ids, contact) }] }, ConflictResults: { Count: 0 } };
-    }),
+/** Changes fields of each contact or personal group. */
+export const updateItem = operation('UpdateItem', (call) =>
+  changeEach(
+    call,
+    call.request.ItemChanges.ItemChange,
+    ({ ItemId }) => ownerOfId(ItemId),
+    async ({ ItemId, Updates }, changing, index) => {
+      const { mailbox, book } = changing;
+      const id = contactIn(mailbox, ItemId, 'Change a group with SetImGroup and AddImContactToGroup.');
+      const path = `ItemChanges.ItemChange[${index}].Updates`;
+      const { edit, paths } = parseUpdates(
+        Updates,
+        path,
+        await parseMemberUpdates(changing, id, Updates, path),
+        call.contractVersion,
+      );
+      const precondition = { changeKey: ItemId.ChangeKey, resolution: call.request.ConflictResolution };
+      const contact = await withFieldPaths(paths, () => book.update(id, edit, precondition));
+      return { Items: savedItem(mailbox.ids, contact), ConflictResults: { Count: 0 } };
+    },
   ),
 ).withPaths({
   item: 'ItemChanges.ItemChange[#].ItemId',

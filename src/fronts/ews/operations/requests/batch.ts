@@ -10,15 +10,17 @@ export function checkCount(items: readonly unknown[], noun: string, max = MAX_IT
     throw new Refusal('invalid', `One call may name ${max} ${noun}, and this one names ${items.length}.`);
 }
 
-/** A result for each item, in order. The refusal of one does not stop the others. */
+/** A result for each item, in order. The refusal of one does not stop the others. `indexes` has their places in the request, if they are only some of its items. */
 export async function resultPerItem<Item, Result>(
   items: readonly Item[],
   work: (item: Item, index: number) => Promise<Result> | Result,
+  indexes?: readonly number[],
 ): Promise<(Result | Refusal)[]> {
   checkCount(items, 'items');
   const slicer = new TimeSlicer();
   const results: (Result | Refusal)[] = [];
-  for (const [index, item] of items.entries()) {
+  for (const [position, item] of items.entries()) {
+    const index = indexes?.[position] ?? position;
     if (slicer.isDue) await slicer.pause();
     try {
       results.push(await work(item, index));

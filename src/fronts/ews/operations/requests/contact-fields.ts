@@ -169,7 +169,7 @@ function parseChangedValue(
   path: string,
   version?: ContractVersion,
 ): ParsedContact {
-  const item = change.Contact ?? change.Item;
+  const item = change.Contact ?? change.DistributionList ?? change.Item;
   if (!item)
     throw new Refusal('invalid', `The change of ${nameOf(change)} must come in a Contact.`, {
       code: 'ErrorUpdatePropertyMismatch',
@@ -182,7 +182,12 @@ function parseChangedValue(
     });
   const uriPath =
     change.ExtendedFieldURI && hasNoValues(change.ExtendedFieldURI) ? `${path}.ExtendedFieldURI` : undefined;
-  const given = parseContact(item, `${path}.${change.Contact ? 'Contact' : 'Item'}`, version, uriPath);
+  const given = parseContact(
+    item,
+    `${path}.${change.Contact ? 'Contact' : change.Item ? 'Item' : 'DistributionList'}`,
+    version,
+    uriPath,
+  );
   const unexpected = fieldNamesOf(given.contactFields).find((field) => !fields.includes(field));
   if (unexpected)
     throw new Refusal('invalid', `The change of ${nameOf(change)} holds ${unexpected.slice(0, 200)}.`, {
@@ -207,10 +212,11 @@ function repeatsStoredValue(
   return emails.length > 0 && [...emails, ...fieldNamesOf(given)].every((field) => given[field] === stored[field]);
 }
 
-/** Validates the updates, and returns a function that applies them to a contact's fields. */
+/** Validates the updates, and returns a function that applies them to a contact's fields. `parsed` has the edits that are already known, by their paths. */
 export function parseUpdates(
   updates: NonEmptyArrayOfItemChangeDescriptionsType,
   path: string,
+  parsed: ReadonlyMap<string, ParsedUpdates['edit']>,
   version?: ContractVersion,
 ): ParsedUpdates {
   const paths = {};
@@ -218,6 +224,8 @@ export function parseUpdates(
     ([{ SetItemField, AppendToItemField, DeleteItemField = {} }, at]): ((
       contactFields: ContactFields,
     ) => ContactFields) => {
+      const known = parsed.get(at);
+      if (known) return known;
       if (AppendToItemField) {
         if (AppendToItemField.FieldURI?.FieldURI !== 'item:Body')
           throw new Refusal('invalid', `${nameOf(AppendToItemField)} cannot be appended to. Only item:Body can.`, {

@@ -8,7 +8,7 @@ import {
   WELL_KNOWN_FOLDERS,
 } from '../../../../domain/book/folders.js';
 import type { MailboxIds } from '../../../../domain/ids.js';
-import type { Mailbox } from '../../../../domain/mailbox.js';
+import type { BookMailbox } from '../../../../domain/mailbox.js';
 import { Refusal, type RefusalCode } from '../../../../domain/refusal.js';
 import type {
   FolderIdType,
@@ -50,7 +50,7 @@ export function folderTargets(targets: NonEmptyArrayOfBaseFolderIdsType, path: s
 }
 
 /** The id of the folder meant, which the mailbox need not have. */
-export function folderIdIn(mailbox: Mailbox, target: FolderTarget): FolderId {
+export function folderIdIn(mailbox: BookMailbox, target: FolderTarget): FolderId {
   const { AddressListId, FolderId, DistinguishedFolderId: named, path, idPath } = target;
   if (AddressListId !== undefined) throw unsupported('AddressListId', idPath);
   if (named) {
@@ -71,7 +71,7 @@ export class RequestFolders {
   readonly tree: FolderTree;
 
   constructor(
-    readonly call: Pick<OperationScope, 'mailbox' | 'contractVersion'>,
+    readonly call: Pick<OperationScope, 'contractVersion'> & { readonly mailbox: BookMailbox },
     tree: FolderTree,
   ) {
     this.tree = call.contractVersion === 1 ? tree.only(VERSION_1_FOLDERS) : tree;

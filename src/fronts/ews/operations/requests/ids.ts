@@ -1,8 +1,8 @@
-import type { Mailbox } from '../../../../domain/mailbox.js';
+import type { BookMailbox, Mailbox } from '../../../../domain/mailbox.js';
 import { Refusal } from '../../../../domain/refusal.js';
 import type { ItemIdType } from '../../../../formats/contract/types.generated.js';
 
-export function itemIn({ ids }: Mailbox, { Id }: ItemIdType): { kind: 'contact' | 'group'; id: string } {
+export function itemIn({ ids }: BookMailbox, { Id }: ItemIdType): { kind: 'contact' | 'group'; id: string } {
   const { kind, id } = ids.parse(Id, 'item');
   if (kind === 'contact' || kind === 'group') return { kind, id };
   throw kind === 'folder'
@@ -14,6 +14,13 @@ export function itemIn({ ids }: Mailbox, { Id }: ItemIdType): { kind: 'contact' 
         code: 'ErrorInvalidId',
         field: 'item',
       });
+}
+
+/** Like `itemIn`, for what a group of the IM list cannot do. */
+export function contactIn(mailbox: BookMailbox, itemId: ItemIdType, messageForGroup: string): string {
+  const { kind, id } = itemIn(mailbox, itemId);
+  if (kind === 'contact') return id;
+  throw new Refusal('invalid', messageForGroup, { code: 'ErrorInvalidOperation', field: 'item' });
 }
 
 export function subscriptionIn({ ids }: Mailbox, text: string): string {

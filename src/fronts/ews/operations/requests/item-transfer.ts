@@ -1,39 +1,53 @@
-import { AddressBook } from '../../../../domain/book/address-book.js';
-import type { FolderId } from '../../../../domain/book/folders.js';
-import { ContactMoves } from '../../../../domain/book/moves.js';
+import { transferBetweenMailboxes } from '../../../../domain/book/between-mailboxes.js';
 import type { StoredContact } from '../../../../domain/list/model.js';
-import { Refusal } from '../../../../domain/refusal.js';
-import type { Requests } from '../../../../formats/contract/types.generated.js';
+import type { BookMailbox } from '../../../../domain/mailbox.js';
+import type { Refusal } from '../../../../domain/refusal.js';
+import type { ItemIdType, Requests } from '../../../../formats/contract/types.generated.js';
 import type { OperationScope, Payload } from '../operation.js';
-import { contactItemId } from '../shapes/mailbox.js';
+import { savedItem } from '../shapes/mailbox.js';
 import { resultPerItem } from './batch.js';
 import { folderTarget, RequestFolders } from './folders.js';
-import { itemIn } from './ids.js';
+import { contactIn } from './ids.js';
+import { changeEachIn, mailboxOf, ownerOfFolder, ownerOfId, resultsByMailbox } from './mailboxes.js';
 
 export const TRANSFER_PATHS = { item: 'ItemIds.ItemId[#]', folder: 'ToFolderId' } as const;
 
-/** What MoveItem and CopyItem share. `transfer` resolves to the contact in its new place. */
-export function transferItems(
+const contactIdIn = (mailbox: BookMailbox, itemId: ItemIdType): string =>
+  contactIn(mailbox, itemId, 'A group of the IM list cannot be moved or copied.');
+
+/** What MoveItem and CopyItem share. */
+export async function transferItems(
   call: OperationScope & { readonly request: Requests['MoveItem'] },
-  transfer: (moves: ContactMoves, contact: StoredContact, folderId: FolderId) => Promise<StoredContact[]>,
+  isMove: boolean,
 ): Promise<(Payload<'MoveItem'> | Refusal)[]> {
-  const { request, mailbox } = call;
-  return mailbox.change(async (list) => {
-    const moves = await ContactMoves.of(list);
-    const folders = new RequestFolders(call, moves.tree);
-    const results = await resultPerItem(request.ItemIds.ItemId, async (itemId) => {
-      const { kind, id } = itemIn(mailbox, itemId);
-      const folder = folders.at(folderTarget(request.ToFolderId, 'ToFolderId'), 'ErrorToFolderNotFound');
-      if (kind === 'group')
-        throw new Refusal('invalid', 'A group of the IM list cannot be moved or copied.', {
-          code: 'ErrorInvalidOperation',
-          field: 'item',
-        });
-      const placed = await transfer(moves, await new AddressBook(list).contact(id), folder.id);
-      const Contact = placed.map((contact) => ({ ItemId: contactItemId(mailbox.ids, contact) }));
-      return { Items: request.ReturnNewItemIds === false ? {} : { Contact } };
-    });
-    await moves.trimTrash(results.length);
-    return results;
+  const { request, culture, contractVersion } = call;
+  const target = folderTarget(request.ToFolderId, 'ToFolderId');
+  const to = await mailboxOf(call, ownerOfFolder(target));
+  const result = (placed: StoredContact): Payload<'MoveItem'> => ({
+    Items: request.ReturnNewItemIds === false ? {} : savedItem(to.ids, placed),
+  });
+  return resultsByMailbox(call, request.ItemIds.ItemId, ownerOfId, async (from, itemIds, indexes) => {
+    if (from.ids.mailboxId === to.ids.mailboxId)
+      return changeEachIn(
+        call,
+        to,
+        itemIds,
+        async (itemId, { book, moves, folders }) => {
+          const id = contactIdIn(from, itemId);
+          const folder = folders.at(target, 'ErrorToFolderNotFound');
+          const contact = await book.contact(id, isMove ? 'write' : 'read');
+          return result(await moves[isMove ? 'move' : 'copy'](contact, folder.id));
+        },
+        indexes,
+      );
+    const folders = new RequestFolders(
+      { mailbox: to, contractVersion },
+      await to.withView(culture, (view) => view.folders()),
+    );
+    const transfer = async (itemId: ItemIdType): Promise<Payload<'MoveItem'>> => {
+      const [id, folderId] = [contactIdIn(from, itemId), folders.at(target, 'ErrorToFolderNotFound').id];
+      return result(await transferBetweenMailboxes({ from, id, to, folderId, isMove }, culture));
+    };
+    return resultPerItem(itemIds, transfer, indexes);
   });
 }

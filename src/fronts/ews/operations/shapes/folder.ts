@@ -1,5 +1,7 @@
 import { takesBooks } from '../../../../domain/book/books.js';
+import type { ContactFields } from '../../../../domain/book/contact-fields.js';
 import { takesNewContacts } from '../../../../domain/book/creation.js';
+import { taggedProperty } from '../../../../domain/book/extended-fields.js';
 import { type Folder, type FolderKind, holdsContacts } from '../../../../domain/book/folders.js';
 import type { MailboxIds } from '../../../../domain/ids.js';
 import type { MailboxView } from '../../../../domain/mailbox.js';
@@ -11,6 +13,8 @@ import type {
   SyncFolderHierarchyCreateOrUpdateType,
 } from '../../../../formats/contract/types.generated.js';
 import { DIRECTORY, folderId, type RequestFolders } from '../requests/folders.js';
+import { propertyValues } from './extended-properties.js';
+import { permissionSet } from './permissions.js';
 import type { Shape } from './shape.js';
 
 export const BOOK_CLASS = 'IPF.Contact';
@@ -35,12 +39,36 @@ const READ_ONLY = {
   Read: true,
 };
 
+const IS_HIDDEN = taggedProperty(0x10f4, 'Boolean');
+const ITEMS_CHANGED_AT = taggedProperty(0x670a, 'SystemTime');
+
+/** The properties that `propertiesOf` gives a book, which a client cannot set. */
+export const DERIVED_FOLDER_PROPERTIES = [ITEMS_CHANGED_AT];
+
+/** The extended properties of a folder. Evolution takes every contacts folder that is not hidden for a writable book. */
+function propertiesOf(folder: Folder): ContactFields {
+  const { kind, name, itemsChangedAt, properties } = folder;
+  const isImFolder = kind === 'quickContacts' || kind === 'imGroups';
+  return {
+    ...properties,
+    DisplayName: name,
+    [taggedProperty(0x3613)]: FOLDER_CLASSES[kind],
+    ...(isImFolder && { [IS_HIDDEN]: 'true' }),
+    // With milliseconds, since DavMail tells by this whether anything has changed.
+    ...(!isImFolder && kind !== 'search' && { [ITEMS_CHANGED_AT]: new Date(itemsChangedAt).toISOString() }),
+  };
+}
+
 function elementNameOf({ kind }: Folder): keyof ArrayOfFoldersType {
   if (kind === 'calendar') return 'CalendarFolder';
   return FOLDER_CLASSES[kind]?.startsWith(BOOK_CLASS) ? 'ContactsFolder' : 'Folder';
 }
 
-function rightsOn(folder: Folder, { call, tree }: RequestFolders): EffectiveRightsType {
+function rightsOn(folder: Folder, { call, tree }: RequestFolders, { granted }: MailboxView): EffectiveRightsType {
+  if (granted) {
+    const [Read, canWrite] = [granted.canRead(folder.id), granted.canWrite(folder.id)];
+    return { ...READ_ONLY, Read, CreateContents: canWrite, Modify: canWrite, ViewPrivateItems: false };
+  }
   const rights = { ...READ_ONLY, CreateContents: takesNewContacts(tree, folder) };
   if (call.contractVersion === 1) return rights;
   const CreateHierarchy = takesBooks(tree, folder);
@@ -79,11 +107,17 @@ export async function folderElement(
     DisplayName: name,
     TotalCount: shape.has('TotalCount') ? await itemCountIn(view, folder) : undefined,
     ChildFolderCount: folders.tree.childrenOf(id).length,
-    EffectiveRights: rightsOn(folder, folders),
+    EffectiveRights: rightsOn(folder, folders, view),
     DistinguishedFolderId: isWellKnown ? (id as DistinguishedFolderIdNameType) : undefined,
     UnreadCount: 0,
   });
-  return { [elementNameOf(folder)]: { ...fields, FolderId: folderId(ids, id) } };
+  const isLatest = folders.call.contractVersion !== 1;
+  const hasPermissions = isLatest && kind === 'book' && !view.granted && shape.isNamed('PermissionSet');
+  const onRequest = {
+    ExtendedProperty: isLatest ? propertyValues(shape.properties, () => propertiesOf(folder)) : undefined,
+    PermissionSet: hasPermissions ? permissionSet(await view.grantsOf(id)) : undefined,
+  };
+  return { [elementNameOf(folder)]: { ...fields, ...onRequest, FolderId: folderId(ids, id) } };
 }
 
 /** The result of an operation that has made or changed a folder. */

@@ -9,17 +9,23 @@ import {
   POSTAL_PARTS,
 } from '../../../../domain/book/contact-fields.js';
 import { folderOf } from '../../../../domain/book/folders.js';
-import { type Item, stampOf } from '../../../../domain/book/items.js';
+import { isPersonalGroup } from '../../../../domain/book/group-members.js';
+import { type ContactItem, type GroupItem, type Item, stampOf } from '../../../../domain/book/items.js';
 import type { MailboxIds } from '../../../../domain/ids.js';
+import type { MailboxView } from '../../../../domain/mailbox.js';
 import type {
   ContactItemType,
   ContactSourceType,
+  DistributionListType,
+  ItemType,
   MailboxTypeType,
   SyncFolderItemsCreateOrUpdateType,
 } from '../../../../formats/contract/types.generated.js';
 import { folderId } from '../requests/folders.js';
+import { photoAttachment } from './attachment.js';
 import { propertyValues } from './extended-properties.js';
 import { contactMailbox } from './mailbox.js';
+import { membersElement } from './personal-group.js';
 import type { Shape } from './shape.js';
 
 const dictionary = <Entry>(Entry: Entry[]): { Entry: Entry[] } | undefined =>
@@ -78,8 +84,8 @@ export function contactElement(
     DateTimeReceived: DateTimeCreated,
     DateTimeCreated,
     LastModifiedTime,
-    HasAttachments: false,
-    HasPicture: ContactSource === 'Store' ? false : undefined,
+    HasAttachments: contactFields.PhotoId !== undefined,
+    HasPicture: ContactSource === 'Store' ? contactFields.PhotoId !== undefined : undefined,
     ContactSource,
     CompleteName: {
       Title: contactFields.NamePrefix,
@@ -97,23 +103,47 @@ export function contactElement(
   return { ...shape.pick(fields), ...dictionaries(contactFields, shape) };
 }
 
-export function itemElement(ids: MailboxIds, item: Item, shape: Shape): SyncFolderItemsCreateOrUpdateType {
-  const { contactFields } = item;
+/** What contacts and groups have alike. */
+function commonFields(ids: MailboxIds, item: Item, shape: Shape): ItemType {
   const ItemId = { Id: ids.encode(item.kind, item.id), ChangeKey: stampOf(item) };
-  if (shape.isIdOnly) return item.kind === 'contact' ? { Contact: { ItemId } } : { DistributionList: { ItemId } };
-  const common = {
+  if (shape.isIdOnly) return { ItemId };
+  const photo = item.kind === 'contact' ? photoAttachment(ids, item) : undefined;
+  return {
     ItemId,
-    ...shape.pick({ ParentFolderId: folderId(ids, folderOf(item)) }),
-    ExtendedProperty: propertyValues(shape.properties, () => contactFields),
+    ...shape.pick({ ParentFolderId: folderId(ids, folderOf(item)), Attachments: photo && { FileAttachment: [photo] } }),
+    ExtendedProperty: propertyValues(shape.properties, () => item.contactFields),
   };
-  if (item.kind === 'contact') return { Contact: { ...contactElement(contactFields, shape, 'Store'), ...common } };
-  const { ItemClass, Subject, DisplayName, FileAs } = contactFields;
+}
+
+export function storedContactElement(ids: MailboxIds, item: ContactItem, shape: Shape): ContactItemType {
+  const common = commonFields(ids, item, shape);
+  return shape.isIdOnly ? common : { ...contactElement(item.contactFields, shape, 'Store'), ...common };
+}
+
+function imGroupElement(ids: MailboxIds, item: GroupItem, shape: Shape): DistributionListType {
+  const { ItemClass, Subject, DisplayName, FileAs } = item.contactFields;
   const members = shape.has('Members') ? item.group.members : [];
   const Member = members.map((member) => ({
     Key: ids.encode('contact', member.id),
     Mailbox: contactMailbox(ids, member),
   }));
   return {
-    DistributionList: { ...shape.pick({ ItemClass, Subject, DisplayName, FileAs, Members: { Member } }), ...common },
+    ...shape.pick({ ItemClass, Subject, DisplayName, FileAs, Members: { Member } }),
+    ...commonFields(ids, item, shape),
+  };
+}
+
+export async function itemElement(
+  ids: MailboxIds,
+  view: MailboxView,
+  item: Item,
+  shape: Shape,
+): Promise<SyncFolderItemsCreateOrUpdateType> {
+  if (item.kind === 'group') return { DistributionList: imGroupElement(ids, item, shape) };
+  const fields = storedContactElement(ids, item, shape);
+  if (!isPersonalGroup(item.contactFields)) return { Contact: fields };
+  // The writers leave out the fields that only a contact has.
+  return {
+    DistributionList: { ...fields, Members: shape.has('Members') ? await membersElement(ids, view, item) : undefined },
   };
 }

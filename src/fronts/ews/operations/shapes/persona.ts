@@ -1,5 +1,6 @@
 import { type ContactFields, listAddressOf, overlayFields } from '../../../../domain/book/contact-fields.js';
 import { isInBook } from '../../../../domain/book/folders.js';
+import { isPersonalGroup } from '../../../../domain/book/group-members.js';
 import { contactFieldsOf } from '../../../../domain/book/items.js';
 import { timeText } from '../../../../domain/book/value-types.js';
 import type { DirectoryEntry } from '../../../../domain/directory.js';
@@ -44,7 +45,7 @@ export function persona(
   const properties = propertyValues(asked, () => contactFieldsOf(contact));
   const fields: PersonaType = {
     PersonaId: { Id: ids.encode('persona', contact.id) },
-    PersonaType: 'Person',
+    PersonaType: isPersonalGroup(contactFields) ? 'DistributionList' : 'Person',
     CreationTime: timeText(contact.createdAt),
     DisplayName: displayName,
     DisplayNameFirstLast: name,

@@ -29,6 +29,11 @@ export class Shape {
     return this.hasAllFields || this.names.has(name);
   }
 
+  /** For a field that not even AllProperties has. */
+  isNamed(name: string): boolean {
+    return this.names.has(name);
+  }
+
   hasEntry(dictionary: string, field: ContactFieldName): boolean {
     return this.has(dictionary) || this.entries.has(field);
   }

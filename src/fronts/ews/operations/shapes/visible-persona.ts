@@ -3,6 +3,7 @@ import { parseImAddress } from '../../../../domain/address.js';
 import type { DirectoryEntry } from '../../../../domain/directory.js';
 import type { ImList } from '../../../../domain/list/im-list.js';
 import type { StoredContact } from '../../../../domain/list/model.js';
+import type { BookMailbox } from '../../../../domain/mailbox.js';
 import { presenceCardsOf, withPresenceCards } from '../../../../domain/privacy/presence-cards.js';
 import type { PersonaType } from '../../../../formats/contract/types.generated.js';
 import type { RequestedProperties } from './extended-properties.js';
@@ -11,7 +12,7 @@ import { entryPersona, persona } from './persona.js';
 // The persona of a user of this store includes the fields of their presence card that the viewer may see.
 
 export async function visiblePersonas(
-  { mailbox, privacy }: Scope,
+  { mailbox, privacy }: Pick<Scope, 'privacy'> & { readonly mailbox: BookMailbox },
   contacts: readonly StoredContact[],
   asked?: RequestedProperties,
 ): Promise<PersonaType[]> {
@@ -33,7 +34,7 @@ export async function addedPersona(
 }
 
 export async function visibleEntryPersonas(
-  { directory, privacy }: Scope,
+  { directory, privacy }: Pick<Scope, 'directory' | 'privacy'>,
   entries: readonly DirectoryEntry[],
 ): Promise<PersonaType[]> {
   return (await withPresenceCards(privacy, entries)).map((entry) => entryPersona(directory.tenantId, entry));

@@ -1,0 +1,85 @@
+import type { ContactFields } from '../book/contact-fields.js';
+import type { FolderTree } from '../book/folder-tree.js';
+import type { FolderId } from '../book/folders.js';
+import { contactFieldsOf } from '../book/items.js';
+import { uidOf } from '../book/uid.js';
+import { contactLabel } from '../list/list-effects.js';
+import type { MailboxView } from '../mailbox.js';
+import { nameKey } from '../text.js';
+import type { ContactEntry, HistoryEntry, HistoryRows } from './entries.js';
+
+/** One line of a mailbox's history. */
+export interface PastChange {
+  readonly time: string;
+  readonly actor: string;
+  readonly protocol: string;
+  readonly operation: string;
+  /** The path of the folder, or null for a group of the IM list. */
+  readonly book: string | null;
+  readonly action: 'added' | 'changed' | 'moved' | 'deleted';
+  readonly subject: string;
+  readonly detail: string;
+  /** These two are of a contact. `before` has the fields of the version that was replaced. */
+  readonly uid?: string;
+  readonly before?: ContactFields;
+}
+
+type Description = Omit<PastChange, 'time' | 'actor' | 'protocol' | 'operation'>;
+
+const pathIn = (tree: FolderTree, id: FolderId): string => (tree.find(id) ? tree.pathOf(id) : 'a deleted book');
+
+function changedParts({ fields = [], joined = [], left = [] }: ContactEntry): string {
+  const names = fields.map((field) =>
+    field.startsWith('x:') ? 'extended properties' : field.replace(/^Photo.*/, 'Photo'),
+  );
+  const parts = [...new Set(names), ...(joined.length + left.length > 0 ? ['its IM groups'] : [])];
+  return parts.join(', ') || 'its entry on the IM list';
+}
+
+async function describe(entry: HistoryEntry, view: MailboxView): Promise<Description> {
+  const tree = await view.folders();
+  if (entry.kind === 'group')
+    return { book: null, action: entry.action, subject: `the IM group ${entry.before.name}`, detail: '' };
+  if (entry.kind === 'additions') {
+    const [first] = entry.count === 1 ? await view.contacts([entry.firstId]) : [];
+    const subject = first ? contactLabel(first.contact) : `${entry.count} contact${entry.count === 1 ? '' : 's'}`;
+    return { book: pathIn(tree, entry.folderId), action: 'added', subject, detail: '' };
+  }
+  const { action, movedTo } = entry;
+  const detail = movedTo === undefined ? '' : `to ${pathIn(tree, movedTo) || 'the top'}`;
+  if (entry.kind === 'book')
+    return { book: pathIn(tree, entry.before.id), action, subject: `the book ${entry.before.name}`, detail };
+  const { before } = entry;
+  return {
+    book: pathIn(tree, before.folderId),
+    action,
+    subject: contactLabel(before),
+    detail: action === 'changed' ? changedParts(entry) : detail,
+    uid: uidOf(before),
+    before: contactFieldsOf(before),
+  };
+}
+
+/** A book that is in the trash or gone is known by the name that it had. */
+async function bookIdNamed(history: HistoryRows, tree: FolderTree, name: string): Promise<FolderId> {
+  const book = tree.findNamed(name);
+  if (book) return book.id;
+  for await (const { entry } of history.newestFirst())
+    if (entry.kind === 'book' && nameKey(entry.before.name) === nameKey(name)) return entry.before.id;
+  return tree.getNamed(name).id;
+}
+
+/** The newest changes of a mailbox or of one book, oldest first. */
+export async function pastChanges(
+  view: MailboxView,
+  history: HistoryRows,
+  { book, limit }: { readonly book?: string; readonly limit: number },
+): Promise<PastChange[]> {
+  const folderId = book === undefined ? undefined : await bookIdNamed(history, await view.folders(), book);
+  const changes: PastChange[] = [];
+  for await (const { at, actor, protocol, operation, entry } of history.newestFirst(folderId)) {
+    const change = { time: new Date(at).toISOString(), actor, protocol, operation, ...(await describe(entry, view)) };
+    if (changes.push(change) === limit) break;
+  }
+  return changes.reverse();
+}
