@@ -3,6 +3,7 @@ import { type Contract, loadContract } from '../formats/contract/contract.js';
 import type { Wsdl } from '../formats/contract/files.js';
 import type { Field } from '../formats/contract/schema-model.js';
 import type { ListVersionType, ResponseMessageType } from '../formats/contract/types.generated.js';
+import { CONTRACT_VERSION_HEADER } from '../formats/contract/versions.js';
 import { readElement } from '../formats/soap/element-reader.js';
 import { ElementWriter } from '../formats/soap/element-writer.js';
 import { attachNamespaceDeclarations } from '../formats/soap/embedded-xml.js';
@@ -137,7 +138,8 @@ async function createRequestBuilder(wsdl: Wsdl): Promise<Client> {
   const standard = new soap.HttpClient();
   const request = (url: string, body: string, _done: unknown, given: object, { onBuilt }: SoapCallOptions): void => {
     const { headers } = standard.buildRequest(url, body, given) as Pick<SoapRequest, 'headers'>;
-    onBuilt({ headers, body });
+    // The envelope names Exchange2013, which every Exchange with these operations takes. This asks for newer fields too.
+    onBuilt({ headers: { ...headers, [CONTRACT_VERSION_HEADER]: '2' }, body });
   };
   return soap.createClientAsync(wsdl.path, { httpClient: { request } as unknown as IHttpClient });
 }

@@ -26,6 +26,7 @@ const SHARED_SUITES = [
   'core/transfer/xmpp-subscriptions',
   'domain/book/books',
   'domain/book/items',
+  'domain/book/mapi-properties',
   'domain/list/model',
   'domain/list/rules',
   'domain/privacy/cards',
@@ -39,6 +40,7 @@ const SHARED_SUITES = [
   'domain/privacy/watching',
   'domain/search/common-names',
   'domain/search/many-keys',
+  'domain/search/numbers',
   'domain/search/search',
   'domain/sync/backlog',
   'domain/sync/sync',
@@ -58,6 +60,7 @@ const SHARED_SUITES = [
   'fronts/ews/reply-cache',
   'store/list-costs',
   'store/maintenance',
+  'store/released-properties',
   'store/released',
 ];
 

@@ -226,3 +226,5 @@ export const setProperty = (ExtendedFieldURI, value) => ({
   ExtendedFieldURI,
   Item: { ExtendedProperty: [property(ExtendedFieldURI, value)] },
 });
+
+export const photoOf = (bytes) => ({ FileAttachment: [{ IsContactPhoto: true, Content: bytes.toString('base64') }] });

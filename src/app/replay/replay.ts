@@ -3,7 +3,7 @@ import type { ContractVersion } from '../../formats/contract/versions.js';
 import { loadXmlParser } from '../../xml/libxml2.js';
 import { urlFor, withFixtureEndpoint } from './autodiscover.js';
 import { compareReplies, type Difference } from './compare.js';
-import { needsVersion1, readsFolders } from './contract-version.js';
+import { needsVersion1, isRepeatableRead, writesFields } from './contract-version.js';
 import { partiesOf, withoutCredentials } from './credentials.js';
 import { defaultStatus, fixtureText, isFault, type Message, readMessage, refusalText, toMessage } from './fixture.js';
 import { IdMap } from './id-map.js';
@@ -59,6 +59,22 @@ interface LoadedStep extends Step {
 /** Runs one folder's steps in order, and compares each reply with the expected one. */
 export async function replayScenario(folder: string, options: ReplayOptions = {}): Promise<ScenarioResult> {
   await loadXmlParser();
+  const result = await runScenario(folder, options);
+  // A write cannot be sent twice, so a scenario that may have been recorded with version 1 starts again on a new store.
+  const mayNeedVersion1 =
+    !options.remote &&
+    !options.update &&
+    result.error === undefined &&
+    hasFailedStep(result) &&
+    loadScenario(folder, false).steps.some(({ requestFile }) => writesFields(readMessage(requestFile)));
+  if (!mayNeedVersion1) return result;
+  const inVersion1 = await runScenario(folder, { ...options, onReply: undefined }, 1);
+  return inVersion1.error === undefined && !hasFailedStep(inVersion1) ? inVersion1 : result;
+}
+
+const hasFailedStep = ({ steps }: ScenarioResult): boolean => steps.some(({ outcome }) => outcome === 'failed');
+
+async function runScenario(folder: string, options: ReplayOptions, version?: ContractVersion): Promise<ScenarioResult> {
   const results: StepResult[] = [];
   let target: ReplayTarget | undefined;
   try {
@@ -71,7 +87,7 @@ export async function replayScenario(folder: string, options: ReplayOptions = {}
     const ids = new IdMap();
     for (const { address, list } of seed.users ?? [])
       if (list) await seedRemoteList(target.connectionAs(address), list, ids);
-    for (const step of steps) results.push(await runStep(step, target, ids, options));
+    for (const step of steps) results.push(await runStep(step, target, ids, options, version));
     return { folder, steps: results };
   } catch (error) {
     return { folder, steps: results, error: (error as Error).message };
@@ -121,6 +137,7 @@ async function runStep(
   target: ReplayTarget,
   ids: IdMap,
   options: ReplayOptions,
+  scenarioVersion?: ContractVersion,
 ): Promise<StepResult> {
   const started = performance.now();
   const { request, caller, expected, responseFile: file } = step;
@@ -137,8 +154,8 @@ async function runStep(
   const differs = ({ actual }: { actual: Message }): boolean =>
     Boolean(expected.root && actual.root && compareReplies(expected.text, actual.text, ids.copy(), ignored));
 
-  let reply = await send(needsVersion1(request, expected) ? 1 : undefined);
-  if (readsFolders(request) && differs(reply)) {
+  let reply = await send(needsVersion1(request, expected) ? 1 : scenarioVersion);
+  if (isRepeatableRead(request) && differs(reply)) {
     const inVersion1 = await send(1);
     if (!differs(inVersion1)) reply = inVersion1;
   }

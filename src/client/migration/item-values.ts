@@ -11,6 +11,7 @@ import {
 import { attributeOf, childNamed, childrenNamed, type XmlElement } from '../../xml/element.js';
 import { NS } from '../../xml/namespaces.js';
 import { valuesWithProperties } from './extended-properties.js';
+import { recordElementsIn, recordValuesIn } from './record-values.js';
 import { idPaths, type PathRules, type SourceValue, type StoreField, withoutChildren } from './source-values.js';
 
 // GetItem shows what a persona or an ImGroup does not, such as categories, a picture or attachments.
@@ -79,7 +80,10 @@ const ITEM_PATHS: PathRules = {
 };
 
 export function contactItemValues(item: XmlElement): SourceValue[] {
-  return valuesWithProperties(item, ITEM_PATHS, NS.t);
+  return [
+    ...valuesWithProperties(withoutChildren(item, recordElementsIn(item)), ITEM_PATHS, NS.t),
+    ...recordValuesIn(item),
+  ];
 }
 
 /** Without the members that the IM list shows too. */

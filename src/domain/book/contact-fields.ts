@@ -1,3 +1,5 @@
+import { PLAIN_FIELDS_OF_2016, type RECORD_FIELDS } from './fields-of-2016.js';
+
 // All that an address book holds of a person, as one flat record with Exchange's field names.
 
 export const PLAIN_FIELDS = [
@@ -34,12 +36,13 @@ export const PLAIN_FIELDS = [
   'Subject',
   'Surname',
   'WeddingAnniversary',
+  ...PLAIN_FIELDS_OF_2016,
 ] as const;
 /** The time fields of which only the date matters. One with no year is in `UNKNOWN_YEAR`. */
 export const DATE_FIELDS = ['Birthday', 'WeddingAnniversary'] as const;
 /** As in Outlook and on iOS. It is a leap year. */
 export const UNKNOWN_YEAR = '1604';
-export const LIST_FIELDS = ['Categories', 'Children', 'Companies'] as const;
+export const LIST_FIELDS = ['Categories', 'Children', 'Companies', 'Mris'] as const;
 export const EMAIL_FIELDS = ['EmailAddress1', 'EmailAddress2', 'EmailAddress3'] as const;
 export const IM_FIELDS = ['ImAddress1', 'ImAddress2', 'ImAddress3'] as const;
 export const PHONE_FIELDS = [
@@ -91,7 +94,9 @@ export const EMAIL_PARTS = ['Name', 'RoutingType', 'MailboxType'] as const;
 export type EmailField = (typeof EMAIL_FIELDS)[number];
 export type PhoneField = (typeof PHONE_FIELDS)[number];
 export type Place = (typeof PLACES)[number];
-export type ListField = (typeof LIST_FIELDS | typeof OVERFLOW_FIELDS | typeof LONG_FIELDS)[number];
+export type ListField = (
+  typeof LIST_FIELDS | typeof RECORD_FIELDS | typeof OVERFLOW_FIELDS | typeof LONG_FIELDS
+)[number];
 export type TextField =
   | (typeof PLAIN_FIELDS)[number]
   | (typeof IM_FIELDS)[number]
@@ -114,7 +119,8 @@ export type TextField =
   | 'DefaultUrlName'
   | DerivedField;
 /** These are worked out from other fields when they are read. See derived-fields.ts. */
-export type DerivedField = 'HasPicture' | 'ImportanceNumber' | 'SensitivityNumber' | 'TextBody' | 'UrlName';
+export type DerivedField =
+  'AbchAddresses' | 'UrlAddresses' | 'HasPicture' | 'ImportanceNumber' | 'SensitivityNumber' | 'TextBody' | 'UrlName';
 /** `x:TYPE:SET:NAME`, where the set is a GUID or `tag`, and a name that is a number starts with `#`. */
 export type ExtendedField = `x:${string}`;
 export type ContactFieldName = TextField | ListField | ExtendedField;

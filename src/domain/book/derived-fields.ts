@@ -6,11 +6,13 @@ import {
   valuesOf,
 } from './contact-fields.js';
 import { notesAsText } from './notes.js';
+import { addressesIn } from './record-fields.js';
 import { defaultUid, idInUid } from './uid.js';
 import { IMPORTANCES, SENSITIVITIES } from './value-types.js';
 
 /** PidTagUrlCompName: the file name under which DavMail serves an item. */
-export const URL_NAME_PROPERTY: ExtendedField = `x:String:tag:#${0x10f3}`;
+const URL_NAME_TAG = 0x10f3;
+export const URL_NAME_PROPERTY: ExtendedField = `x:String:tag:#${URL_NAME_TAG}`;
 
 export const defaultUrlName = (id: string): string => `${defaultUid(id)}.EML`;
 
@@ -20,7 +22,7 @@ export const idInUrlName = (name: string): string | undefined => idInUid(name.to
 interface Derivation {
   /** The stored field that a write goes to. Without one, a write changes nothing. */
   readonly source?: ContactFieldName;
-  read(contactFields: ContactFields): string | undefined;
+  read(contactFields: ContactFields): string | readonly string[] | undefined;
   /** The value of `source` for a written one, where the two differ. Undefined if the written one is not valid. */
   toSource?(value: string): string | undefined;
 }
@@ -32,6 +34,8 @@ const numbered = (source: 'Importance' | 'Sensitivity', names: readonly string[]
 });
 
 const DERIVATIONS: ReadonlyMap<ContactFieldName, Derivation> = new Map<DerivedField, Derivation>([
+  ['AbchAddresses', { read: (fields) => fields.AbchEmailAddresses && addressesIn(fields, 'AbchEmailAddresses') }],
+  ['UrlAddresses', { read: (fields) => addressesIn(fields, 'Urls') }],
   ['HasPicture', { read: ({ PhotoId }) => PhotoId && 'true' }],
   ['ImportanceNumber', numbered('Importance', IMPORTANCES)],
   ['SensitivityNumber', numbered('Sensitivity', SENSITIVITIES)],
@@ -50,7 +54,7 @@ export function readValues(contactFields: ContactFields, field: ContactFieldName
   const derivation = DERIVATIONS.get(field);
   if (!derivation) return valuesOf(contactFields, field);
   const value = derivation.read(contactFields);
-  return value === undefined ? [] : [value];
+  return typeof value === 'string' ? [value] : (value ?? []);
 }
 
 /** The stored field that a write of this one goes to. Undefined if only the store gives it a value. */

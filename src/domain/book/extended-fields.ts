@@ -11,6 +11,7 @@ export const PUBLIC_STRINGS_SET = '00020329-0000-0000-c000-000000000046';
 
 export const taggedProperty = (tag: number, type = 'String'): ExtendedField => `x:${type}:tag:#${tag}`;
 const addressSetProperty = (id: number, type = 'String'): ExtendedField => `x:${type}:${ADDRESS_SET}:#${id}`;
+const commonSetProperty = (id: number, type = 'String'): ExtendedField => `x:${type}:${COMMON_SET}:#${id}`;
 
 /** MAPI properties that are aliases of ordinary fields. NamePrefix can be written only through its alias. */
 const ORIGINAL_ALIASES = new Map<ExtendedField, ContactFieldName>([
@@ -92,8 +93,8 @@ const LATER_ALIASES = new Map<ExtendedField, ContactFieldName>([
   [addressSetProperty(0x8047), 'BusinessState'],
   [addressSetProperty(0x8048), 'BusinessPostalCode'],
   [addressSetProperty(0x8049), 'BusinessCountryOrRegion'],
-  [`x:String:${COMMON_SET}:#${0x8534}`, 'Mileage'],
-  [`x:StringArray:${COMMON_SET}:#${0x8539}`, 'Companies'],
+  [commonSetProperty(0x8534), 'Mileage'],
+  [commonSetProperty(0x8539, 'StringArray'), 'Companies'],
   [`x:StringArray:${PUBLIC_STRINGS_SET}:Keywords`, 'Categories'],
 ]);
 

@@ -1,5 +1,5 @@
 import { Refusal, withField } from '../refusal.js';
-import { checkedArgument, checkedText, MAX_LENGTH } from '../text.js';
+import { checkedArgument, checkedText } from '../text.js';
 import {
   type ContactFieldName,
   type ContactFields,
@@ -12,9 +12,8 @@ import {
   withoutOrphanedDetails,
 } from './contact-fields.js';
 import { isPersonalGroup } from './group-members.js';
-import { typeOf } from './value-types.js';
+import { MAX_NOTES_LENGTH, typeOf } from './value-types.js';
 
-const MAX_NOTES_LENGTH = 32_000;
 const MAX_VALUES = 100;
 const MAX_OVERFLOW_VALUES = 1000;
 const MAX_TOTAL_LENGTH = 2 ** 16;
@@ -40,12 +39,7 @@ export function countedLength(contactFields: ContactFields): number {
 function checkedValue(field: ContactFieldName, text: string, index: number): string {
   const isExtended = field.startsWith('x:');
   const name = isExtended ? `The extended property ${field.slice(2, 200)}` : field;
-  const longest =
-    isExtended || field === 'Body'
-      ? MAX_NOTES_LENGTH
-      : field === 'BusinessHomePage'
-        ? MAX_LENGTH.externalUri
-        : MAX_LENGTH.name;
+  const longest = isExtended ? MAX_NOTES_LENGTH : typeOf(field).maxLength;
   const checked = (spelling: string): string =>
     withField(refusalFieldFor(field), () => checkedText(spelling, name, longest), index);
   const value = typeOf(field).normalize(checked(text));

@@ -15,6 +15,20 @@ export function notesAsText({ Body, BodyType }: ContactFields): string | undefin
   return lastConverted.text;
 }
 
+/** Text becomes a whole document, as in Exchange. */
+export function notesAsHtml(contactFields: ContactFields): string | undefined {
+  const { Body, BodyType } = contactFields;
+  if (Body === undefined || BodyType === 'HTML') return Body;
+  // HTML would show a run of spaces as one.
+  return `<html><body>${htmlOf(contactFields).replace(/(?<=^| |<br>) /g, '&nbsp;')}</body></html>`;
+}
+
+/** Whether the given notes are the stored ones, converted to the other form. */
+export function areConvertedNotes(given: ContactFields, stored: ContactFields): boolean {
+  const converted = given.BodyType === 'HTML' ? notesAsHtml(stored) : notesAsText(stored);
+  return given.Body === converted && converted !== stored.Body;
+}
+
 /** Appends the notes of `more`. If only one side is HTML, the plain text is converted to HTML. */
 export function withMoreNotes(contactFields: ContactFields, more: ContactFields): ContactFields {
   if (!more.Body) return contactFields;

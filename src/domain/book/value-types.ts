@@ -1,5 +1,8 @@
 import { fold } from '../search/fold.js';
+import { MAX_LENGTH } from '../text.js';
 import type { ContactFieldName } from './contact-fields.js';
+import { TYPES_OF_2016 } from './fields-of-2016.js';
+import { normalRecord } from './record-fields.js';
 import { asAnyUri } from './web-address.js';
 
 export type SortKey = string | number | bigint;
@@ -14,6 +17,10 @@ export interface ValueType {
   sortKey(value: string): SortKey;
   /** The sort key of a contact that lacks the field. */
   readonly missingSortKey: SortKey;
+  /** The default is the length of a name. */
+  readonly maxLength?: number;
+  /** The value as JSON has it, unless that is text. */
+  readonly toJson?: (value: string) => boolean | number;
 }
 
 const TIME_PATTERN = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?$/;
@@ -72,9 +79,15 @@ function orderedEnum(...names: string[]): ValueType {
 
 const TEXT: ValueType = { noun: 'text', normalize: (text) => text, sortKey: fold, missingSortKey: '' };
 export const TIME = valueType('a time such as 1990-05-01T11:59:00Z', normalTime);
-const BOOLEAN = valueType('true or false', (text) =>
-  /^(true|1)$/i.test(text) ? 'true' : /^(false|0)$/i.test(text) ? 'false' : undefined,
-);
+export const MAX_NOTES_LENGTH = 32_000;
+const LONG_TEXT: ValueType = { ...TEXT, maxLength: MAX_NOTES_LENGTH };
+const INT: ValueType = { ...wholeNumber(32), toJson: Number };
+const BOOLEAN: ValueType = {
+  ...valueType('true or false', (text) =>
+    /^(true|1)$/i.test(text) ? 'true' : /^(false|0)$/i.test(text) ? 'false' : undefined,
+  ),
+  toJson: (value) => value === 'true',
+};
 const NUMBER = valueType(
   'a number',
   (text) => (NUMBER_PATTERN.test(text) && Number.isFinite(Number(text)) ? text : undefined),
@@ -88,13 +101,22 @@ const GUID = valueType('a GUID', (text) =>
   /^\{?([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})\}?$/i.exec(text)?.[1]?.toLowerCase(),
 );
 
+const TYPES = { boolean: BOOLEAN, guid: GUID, int: INT, long: wholeNumber(64), longText: LONG_TEXT, text: TEXT };
+
 /** The position of each is its number in MAPI. */
 export const IMPORTANCES = ['Low', 'Normal', 'High'];
 export const SENSITIVITIES = ['Normal', 'Personal', 'Private', 'Confidential'];
 
 const FIELD_TYPES: Readonly<Partial<Record<ContactFieldName, ValueType>>> = {
+  ...Object.fromEntries(Object.entries(TYPES_OF_2016).map(([field, type]) => [field, TYPES[type]])),
+  AbchEmailAddresses: {
+    ...LONG_TEXT,
+    noun: `addresses of up to ${MAX_LENGTH.name} characters, with Capabilities of up to 64 bits`,
+    normalize: (json) => normalRecord('AbchEmailAddresses', json),
+  },
   Birthday: TIME,
-  BusinessHomePage: { ...TEXT, normalize: asAnyUri },
+  Body: LONG_TEXT,
+  BusinessHomePage: { ...TEXT, normalize: asAnyUri, maxLength: MAX_LENGTH.externalUri },
   DateTimeCreated: TIME,
   HasPicture: BOOLEAN,
   Importance: orderedEnum(...IMPORTANCES),
@@ -103,9 +125,14 @@ const FIELD_TYPES: Readonly<Partial<Record<ContactFieldName, ValueType>>> = {
   LastModifiedTime: TIME,
   ReminderDueBy: TIME,
   ReminderIsSet: BOOLEAN,
-  ReminderMinutesBeforeStart: wholeNumber(32),
+  ReminderMinutesBeforeStart: INT,
   Sensitivity: orderedEnum(...SENSITIVITIES),
   SensitivityNumber: wholeNumber(32),
+  Urls: {
+    ...LONG_TEXT,
+    noun: `addresses of up to ${MAX_LENGTH.extension} characters, with names of up to ${MAX_LENGTH.name}`,
+    normalize: (json) => normalRecord('Urls', json),
+  },
   WeddingAnniversary: TIME,
 };
 const MAPI_TYPES = new Map(

@@ -15,7 +15,7 @@ import { numberKeys } from './phone-numbers.js';
 
 /** Every entry has a key for each of these fields, so that a page sorted by one is a range of the index. */
 export const SORTED_FIELDS = ['DisplayName', 'GivenName', 'Surname', 'FileAs', 'CompanyName'] as const;
-export const ALL_EMAIL_FIELDS: readonly ContactFieldName[] = [...EMAIL_FIELDS, 'MoreEmailAddresses'];
+export const ALL_EMAIL_FIELDS: readonly ContactFieldName[] = [...EMAIL_FIELDS, 'MoreEmailAddresses', 'AbchAddresses'];
 export const ALL_IM_FIELDS: readonly ContactFieldName[] = [...IM_FIELDS, 'MoreImAddresses'];
 export const ALL_PHONE_FIELDS: readonly ContactFieldName[] = [...PHONE_FIELDS, 'MorePhoneNumbers'];
 export const ADDRESS_FIELDS = [...ALL_EMAIL_FIELDS, ...ALL_IM_FIELDS];
@@ -35,6 +35,7 @@ const NAME_FIELDS: readonly ContactFieldName[] = [
   'PhoneticFirstName',
   'PhoneticFullName',
   'PhoneticLastName',
+  'YomiNickname',
 ];
 const WORK_FIELDS: readonly ContactFieldName[] = [
   'CompanyName',

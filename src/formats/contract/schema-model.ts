@@ -103,9 +103,9 @@ export class SchemaModel {
       node
     ).children.find((child) => child.name === 'restriction' || child.name === 'extension');
     const base = holdsXml ? ANY_XML : derivation && this.typeNamed(attributeOf(derivation, 'base') ?? '');
-    // Text whose attributes are all optional counts as plain text, since we read none of those.
+    // Text whose attributes are all optional and have no default counts as plain text, since we read none of those.
     const hasAttributes = childrenNamed(derivation ?? node, NS.xs, 'attribute').some(
-      (attribute) => attributeOf(attribute, 'use') === 'required',
+      (attribute) => attributeOf(attribute, 'use') === 'required' || attributeOf(attribute, 'default') !== undefined,
     );
     if (base?.kind === 'simple' && !hasAttributes) {
       const values = childrenNamed(derivation, NS.xs, 'enumeration').map((value) => attributeOf(value, 'value') ?? '');

@@ -1771,8 +1771,8 @@ export interface ResolutionType {
 }
 
 export interface ItemType {
-  /** Not served: refused by name. */
-  MimeContent?: string;
+  /** The item as a vCard, which GetItem gives on request. Read-only. */
+  MimeContent?: MimeContentType;
   /** Its id. Read-only. */
   ItemId?: ItemIdType;
   /** Its folder. Read-only. */
@@ -1817,6 +1817,13 @@ export interface ItemType {
   PolicyTag?: string;
   /** Not served: refused by name. */
   ArchiveTag?: string;
+}
+
+export interface MimeContentType {
+  /** The content of the element. */
+  $value: string;
+  /** Always UTF-8. */
+  CharacterSet?: string;
 }
 
 export type SensitivityChoicesType =
@@ -1891,8 +1898,8 @@ export type ImportanceChoicesType =
   | 'High';
 
 export interface ContactItemType {
-  /** Not served: refused by name. */
-  MimeContent?: string;
+  /** The item as a vCard, which GetItem gives on request. Read-only. */
+  MimeContent?: MimeContentType;
   /** Its id. Read-only. */
   ItemId?: ItemIdType;
   /** Its folder. Read-only. */
@@ -1957,6 +1964,8 @@ export interface ContactItemType {
   CompanyName?: string;
   /** Up to three e-mail addresses. */
   EmailAddresses?: EmailAddressDictionaryType;
+  /** The e-mail addresses from a Microsoft account. */
+  AbchEmailAddresses?: AbchEmailAddressDictionaryType;
   /** Postal addresses. */
   PhysicalAddresses?: PhysicalAddressDictionaryType;
   /** Phone numbers. */
@@ -1971,7 +1980,7 @@ export interface ContactItemType {
   Children?: ArrayOfStringsType;
   /** Further companies. */
   Companies?: ArrayOfStringsType;
-  /** Where it is from. Read-only. */
+  /** Where it is from. A write may carry it, and does not change it. */
   ContactSource?: ContactSourceType;
   /** The department. */
   Department?: string;
@@ -2005,16 +2014,106 @@ export interface ContactItemType {
   PhoneticFirstName?: string;
   /** How the surname sounds. */
   PhoneticLastName?: string;
-  /** Not served: refused by name. */
+  /** Read-only, and always absent: Exchange has it only for entries of its directory. */
   Alias?: string;
-  /** Not served: refused by name. */
+  /** Read-only, and always absent: Exchange has it only for entries of its directory. */
   Notes?: string;
-  /** Not served: refused by name. */
+  /** Read-only, and always absent: Exchange has it only for entries of its directory. */
   Photo?: string;
-  /** Not served: refused by name. */
+  /** Read-only, and always absent: Exchange has it only for entries of its directory. */
+  UserSMIMECertificate?: string;
+  /** Read-only, and always absent: Exchange has it only for entries of its directory. */
+  MSExchangeCertificate?: string;
+  /** Read-only, and always absent: Exchange has it only for entries of its directory. */
+  DirectoryId?: string;
+  /** Read-only, and always absent: Exchange has it only for entries of its directory. */
+  ManagerMailbox?: string;
+  /** Read-only, and always absent: Exchange has it only for entries of its directory. */
+  DirectReports?: string;
+  /** The name of the account that it came from. */
+  AccountName?: string;
+  /** Whether updates from that account are turned off. */
+  IsAutoUpdateDisabled?: boolean;
+  /** Whether it can be reached by Messenger. */
+  IsMessengerEnabled?: boolean;
+  /** A comment, apart from the notes. */
+  Comment?: string;
+  /** A short id from a Microsoft account. */
+  ContactShortId?: number;
+  /** Its type in a Microsoft account. */
+  ContactType?: string;
+  /** The gender. */
   Gender?: string;
-  /** Not served: refused by name. */
-  Urls?: string;
+  /** Whether a client should hide it. */
+  IsHidden?: boolean;
+  /** Its id in another system. */
+  ObjectId?: string;
+  /** Its Passport id. */
+  PassportId?: string;
+  /** A mark from a Microsoft account. Only Sensitivity hides a contact in a shared book. */
+  IsPrivate?: boolean;
+  /** The id of its source. */
+  SourceId?: string;
+  /** How far it is trusted. */
+  TrustLevel?: number;
+  /** Who or what created it. */
+  CreatedBy?: string;
+  /** Further web addresses. */
+  Urls?: ContactUrlDictionaryType;
+  /** The id of its Microsoft account. */
+  Cid?: string;
+  /** Its Skype certificate. */
+  SkypeAuthCertificate?: string;
+  /** Its Skype context. */
+  SkypeContext?: string;
+  /** Its Skype name. */
+  SkypeId?: string;
+  /** Its relationship in Skype. */
+  SkypeRelationship?: string;
+  /** How the nickname sounds. */
+  YomiNickname?: string;
+  /** Its Xbox name. */
+  XboxLiveTag?: string;
+  /** Whether it needs no invitation. */
+  InviteFree?: boolean;
+  /** A mark from Messenger. It has no effect on presence here. */
+  HidePresenceAndProfile?: boolean;
+  /** Whether an invitation to it is unanswered. */
+  IsPendingOutbound?: boolean;
+  /** Whether it takes group feeds. */
+  SupportGroupFeeds?: boolean;
+  /** The hash of its account's picture. */
+  UserTileHash?: string;
+  /** Whether it has a unified inbox. */
+  UnifiedInbox?: boolean;
+  /** Its messaging ids. */
+  Mris?: ArrayOfStringsType;
+  /** Its Windows Live id. */
+  Wlid?: string;
+  /** Its id in the address book of a Microsoft account. */
+  AbchContactId?: string;
+  /** Whether a client should leave its birthday out of the calendar. */
+  NotInBirthdayCalendar?: boolean;
+  /** Its type as a shell contact. */
+  ShellContactType?: string;
+  /** Its messaging id for IM. */
+  ImMri?: string;
+  /** A level from Messenger. It has no effect on presence here. */
+  PresenceTrustLevel?: number;
+  /** A further messaging id. */
+  OtherMri?: string;
+  /** When its profile last changed, as text. */
+  ProfileLastChanged?: string;
+  /** Whether it takes IM on a phone. */
+  MobileIMEnabled?: boolean;
+  /** The address of its photo in another network. */
+  PartnerNetworkProfilePhotoUrl?: string;
+  /** The address of a small copy of that photo. */
+  PartnerNetworkThumbnailPhotoUrl?: string;
+  /** The id of the person that it belongs to. */
+  PersonId?: string;
+  /** The id of a conversation with it. */
+  ConversationGuid?: string;
 }
 
 export type FileAsMappingType =
@@ -2082,6 +2181,28 @@ export type EmailAddressKeyType =
   | 'EmailAddress1'
   | 'EmailAddress2'
   | 'EmailAddress3';
+
+export interface AbchEmailAddressDictionaryType {
+  /** One address. */
+  Email: AbchEmailAddressDictionaryEntryType[];
+}
+
+export interface AbchEmailAddressDictionaryEntryType {
+  /** What it is for. */
+  Type: AbchEmailAddressTypeType;
+  /** The address. */
+  Address: string;
+  /** Whether Messenger reaches it. */
+  IsMessengerEnabled?: boolean;
+  /** Flags for what it can do. */
+  Capabilities?: string;
+}
+
+export type AbchEmailAddressTypeType =
+  | 'Personal'
+  | 'Business'
+  | 'Other'
+  | 'Passport';
 
 export interface PhysicalAddressDictionaryType {
   /** One address. */
@@ -2170,6 +2291,32 @@ export type PhysicalAddressIndexType =
   | 'None'
   | 'Home'
   | 'Business'
+  | 'Other';
+
+export interface ContactUrlDictionaryType {
+  /** One address. */
+  Url: ContactUrlDictionaryEntryType[];
+}
+
+export interface ContactUrlDictionaryEntryType {
+  /** What it is for. */
+  Type: ContactUrlKeyType;
+  /** The name to show with it. */
+  Name?: string;
+  /** The address. */
+  Address?: string;
+}
+
+export type ContactUrlKeyType =
+  | 'Personal'
+  | 'Business'
+  | 'Attachment'
+  | 'EbcDisplayDefinition'
+  | 'EbcFinalImage'
+  | 'EbcLogo'
+  | 'Feed'
+  | 'Image'
+  | 'InternalMarker'
   | 'Other';
 
 export interface ExpandDLRequestType {
@@ -2594,9 +2741,9 @@ export interface FindItemRequestType {
 export interface ItemResponseShapeType {
   /** The fields to start from. */
   BaseShape: DefaultShapeNamesType;
-  /** Ignored. */
+  /** Whether GetItem adds the item as a vCard. */
   IncludeMimeContent?: boolean;
-  /** Ignored: notes come back in the form that they were written in. */
+  /** The form of the notes. Best, the default, is that in which they were written. */
   BodyType?: BodyTypeResponseType;
   /** Ignored. */
   UniqueBodyType?: BodyTypeResponseType;
@@ -2678,8 +2825,8 @@ export interface ArrayOfRealItemsType {
 }
 
 export interface DistributionListType {
-  /** Not served: refused by name. */
-  MimeContent?: string;
+  /** The item as a vCard, which GetItem gives on request. Read-only. */
+  MimeContent?: MimeContentType;
   /** Its id. Read-only. */
   ItemId?: ItemIdType;
   /** Its folder. Read-only. */

@@ -1,3 +1,5 @@
+import { FIELDS_OF_2016 } from '../../domain/book/fields-of-2016.js';
+
 /**
  * Version 1 of the contract has five fixed folders, and none of the operations on books and photos. A server answers in it only
  * when a request asks, as `ucs replay` does for a scenario that was recorded against such a server.
@@ -28,3 +30,15 @@ const ADDED_IN_2 = new Set([
 ]);
 
 export const hasOperation = (version: ContractVersion, name: string): boolean => version > 1 || !ADDED_IN_2.has(name);
+
+/** A caller that names a version of this contract gets all of it, whichever version of Exchange it names too. */
+export const namesContractVersion = (headers: Readonly<Record<string, unknown>>): boolean => HEADER_KEY in headers;
+
+/** The contact fields that version 1 refuses. */
+export const FIELDS_ADDED_IN_2: readonly string[] = [
+  ...FIELDS_OF_2016,
+  'ContactSource',
+  'PhoneticFirstName',
+  'PhoneticFullName',
+  'PhoneticLastName',
+];

@@ -6,6 +6,7 @@ import {
   PLACES,
 } from '../../domain/book/contact-fields.js';
 import { isExtendedField } from '../../domain/book/extended-fields.js';
+import { FIELDS_OF_2016, LIST_FIELDS_OF_2016 } from '../../domain/book/fields-of-2016.js';
 import { contactItem } from '../../domain/book/items.js';
 import type { StoredContact } from '../../domain/list/model.js';
 
@@ -22,6 +23,7 @@ const FIELD_PATTERNS = new Map<string, RegExp>([
   ...'Companies Importance Initials ItemClass Mileage ReminderDueBy ReminderIsSet ReminderMinutesBeforeStart Sensitivity Subject'
     .split(' ')
     .map((field) => [field, ANY_TEXT] as const),
+  ...FIELDS_OF_2016.map((field) => [field, ANY_TEXT] as const),
   ...EMAIL_FIELDS.flatMap((field) => [
     [`${field}Name`, ANY_TEXT] as const,
     [`${field}RoutingType`, ANY_TEXT] as const,
@@ -68,7 +70,7 @@ function problemWith(field: string, value: unknown): string | undefined {
   if (!form && field.startsWith('x:'))
     return 'It must be x:TYPE:SET:NAME, with a GUID in lower case and numbers in decimal, and not stand for a common field.';
   if (!form) return 'It names no field that belongs here.';
-  if (/^Companies$|^x:\w+Array:/.test(field))
+  if (/^Companies$|^x:\w+Array:/.test(field) || LIST_FIELDS_OF_2016.some((list) => list === field))
     return Array.isArray(value) && value.every((each) => typeof each === 'string')
       ? undefined
       : 'It must be an array of strings.';

@@ -37,3 +37,8 @@ export function checkRequestedVersion(headers: readonly XmlElement[], operation:
     }
   }
 }
+
+export function requestedVersion(headers: readonly XmlElement[]): string | undefined {
+  const header = headers.find((one) => isNamed(one, NS.t, 'RequestServerVersion'));
+  return attributeOf(header, 'Version');
+}

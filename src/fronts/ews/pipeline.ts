@@ -5,12 +5,14 @@ import type { ListVersion } from '../../domain/list/model.js';
 import { ReplyBudget, ReservationNeeded } from '../../domain/reply/budget.js';
 import type { TextBytes } from '../../domain/reply/size.js';
 import { type Contract, loadContract } from '../../formats/contract/contract.js';
+import { NewerFields } from '../../formats/contract/exchange-versions.js';
 import type { Field } from '../../formats/contract/schema-model.js';
-import { requestedContractVersion } from '../../formats/contract/versions.js';
+import { namesContractVersion, requestedContractVersion } from '../../formats/contract/versions.js';
 import { attachNamespaceDeclarations } from '../../formats/soap/embedded-xml.js';
 import { type Envelope, parseEnvelope } from '../../formats/soap/envelope.js';
 import { withFieldsInOrder } from '../../formats/soap/field-order.js';
 import type { Reply, UnwrittenReply } from '../../formats/soap/reply.js';
+import { requestedVersion } from '../../formats/soap/server-version.js';
 import { validateRequest } from '../../formats/soap/validation.js';
 import { MAX_NESTING_DEPTH } from '../../xml/document.js';
 import type { XmlElement } from '../../xml/element.js';
@@ -19,7 +21,7 @@ import { boundedReply } from '../http/bounded-reply.js';
 import type { HttpCall } from '../http/http-call.js';
 import type { Hooks } from './hooks.js';
 import type { Pause } from './large-requests.js';
-import { type OperationResult, resultOfRefusal, toOperationResult } from './operation-result.js';
+import { type OperationResult, responseOf, resultOfRefusal, toOperationResult } from './operation-result.js';
 import { ACCESS_MODES } from './operations/access-modes.js';
 import type { Operation } from './operations/operation.js';
 import { sizeAdviceFor } from './operations/size-advice.js';
@@ -50,6 +52,8 @@ export interface BoundRequest {
   readonly operation: Operation;
   readonly request: unknown;
   readonly context: CallContext;
+  /** That of the header RequestServerVersion. */
+  readonly exchangeVersion?: string;
 }
 
 interface BindOptions {
@@ -67,12 +71,16 @@ function withoutWaiting({ mailbox, privacy, directory, culture, waitFor }: Scope
 
 /** Takes an admitted call from its envelope to its reply, whether it came as SOAP or as JSON. */
 export class Pipeline {
+  private readonly newerFields: NewerFields;
+
   private constructor(
     readonly contract: Contract,
     private readonly dispatcher: Dispatcher<Operation>,
     private readonly cache: ReplyCache,
     private readonly hooks: Hooks,
-  ) {}
+  ) {
+    this.newerFields = new NewerFields(contract.model);
+  }
 
   static async load(strict: boolean, cache: ReplyCache, hooks: Hooks): Promise<Pipeline> {
     const contract = await loadContract(strict);
@@ -98,16 +106,23 @@ export class Pipeline {
     envelope.document.dispose();
     await pause?.();
     const { operation, request } = await this.dispatcher.dispatch(element);
-    return { operation, request, context: contextOf(envelope.headers) };
+    return {
+      operation,
+      request,
+      context: contextOf(envelope.headers),
+      exchangeVersion: requestedVersion(envelope.headers),
+    };
   }
 
   async run(admitted: Call, bound: BoundRequest, received: HttpCall, format: ReplyFormat): Promise<Reply> {
     const { record, sendPart } = received;
     const { operation, request, context } = bound;
     const contractVersion = requestedContractVersion(received.headers);
+    const exchangeVersion = namesContractVersion(received.headers) ? undefined : bound.exchangeVersion;
     const call = await admitted.withContext(context);
     const { response } = this.contract.messagesOf(operation.name);
     const write = async (answer: OperationResult, budget = new ReplyBudget()): Promise<Reply> => {
+      if (exchangeVersion) this.newerFields.removeFrom(responseOf(answer, response), response.type, exchangeVersion);
       const resultingVersion = context.ifVersion && call.mailbox.resultingVersion;
       const { chunks, ...head } = format.write({ answer, operation, response, resultingVersion });
       return { ...head, body: await budget.join(chunks, answer) };

@@ -39,4 +39,29 @@ describe('a scenario of version 1 of the contract', () => {
     save('0.response.xml', replies[0].replace('TotalItemsInView="4"', 'TotalItemsInView="5"'));
     expect((await outcomes())[0]).to.equal('failed');
   });
+
+  it('replays with MAPI properties apart from their fields, notes as they were written, and refused fields', async () => {
+    const uri = '<t:ExtendedFieldURI PropertyTag="0x3A59" PropertyType="String"/>';
+    const create = (fields) => `<m:CreateItem><m:Items><t:Contact>${fields}</t:Contact></m:Items></m:CreateItem>`;
+    const requests = [
+      create(
+        `<t:Body BodyType="Text">a</t:Body><t:ExtendedProperty>${uri}<t:Value>Oslo</t:Value></t:ExtendedProperty>`,
+      ),
+      create('<t:Gender>x</t:Gender>'),
+      '<m:FindItem Traversal="Shallow"><m:ItemShape><t:BaseShape>AllProperties</t:BaseShape><t:BodyType>HTML</t:BodyType>' +
+        `<t:AdditionalProperties>${uri}</t:AdditionalProperties></m:ItemShape><m:ParentFolderIds>${folder('contacts')}</m:ParentFolderIds></m:FindItem>`,
+    ];
+    const scenario = scratchFolder();
+    let replies = '';
+    for (const [index, request] of requests.entries()) {
+      const { text } = await world.ann.post(envelope(request), { 'x-ucs-contract': '1' });
+      replies += text;
+      writeFileSync(join(scenario, `${index}.request.xml`), envelope(request));
+      writeFileSync(join(scenario, `${index}.response.xml`), text);
+    }
+    expect(replies).to.include('Gender is not kept here.').and.include('BodyType="Text"').and.include(uri);
+    expect((await replayScenario(scenario)).steps.map(({ outcome }) => outcome)).to.deep.equal(
+      requests.map(() => 'passed'),
+    );
+  });
 });

@@ -116,7 +116,7 @@ describe('contacts as items', () => {
   it('gives only the fields asked for, and leaves out those that it lacks', async () => {
     const [id] = await book.add(RICH);
     const AdditionalProperties = {
-      FieldURI: ['contacts:Surname', 'item:MimeContent', 'calendar:Start'].map((FieldURI) => ({ FieldURI })),
+      FieldURI: ['contacts:Surname', 'item:Size', 'calendar:Start'].map((FieldURI) => ({ FieldURI })),
       IndexedFieldURI: [{ FieldURI: 'contacts:PhoneNumber', FieldIndex: 'MobilePhone' }],
     };
     expect(await book.get(id, { BaseShape: 'IdOnly', AdditionalProperties })).to.deep.equal({
@@ -130,7 +130,7 @@ describe('contacts as items', () => {
     const items = [
       '<t:Contact><t:GivenName>A</t:GivenName></t:Contact>',
       '<t:Message><t:Subject>Hello</t:Subject></t:Message>',
-      '<t:Contact><t:Gender>x</t:Gender></t:Contact>',
+      '<t:Contact><t:InReplyTo>x</t:InReplyTo></t:Contact>',
       '<t:Contact><t:HasPicture>true</t:HasPicture></t:Contact>',
       `<t:Contact><t:Surname>${'x'.repeat(257)}</t:Surname></t:Contact>`,
       '<t:Contact><t:GivenName>B</t:GivenName></t:Contact>',
@@ -141,7 +141,7 @@ describe('contacts as items', () => {
     expect([...text.matchAll(/MessageText>(\w+)|>(NoError)</g)].map(([, name, code]) => name ?? code)).to.deep.equal([
       'NoError',
       'Message',
-      'Gender',
+      'InReplyTo',
       'HasPicture',
       'Surname',
       'NoError',

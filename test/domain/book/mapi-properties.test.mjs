@@ -3,6 +3,7 @@ import {
   AddressBookClient,
   compared,
   inSet,
+  photoOf,
   property,
   propertyValuesOf,
   setProperty,
@@ -103,6 +104,24 @@ describe('MAPI properties that are fields', () => {
     expect(contact.LastModifiedTime).not.to.match(/^2001/);
   });
 
+  it('number contacts and personal groups as they are created, and tell which has a photo', async () => {
+    const [number, hasPicture] = [tagged('0x0E23', 'Integer'), inSet('Address', 0x8015, 'Boolean')];
+    const [first] = await book.add({ DisplayName: 'Z', Attachments: photoOf(Buffer.from('a photo')) });
+    const DistributionList = [{ ExtendedProperty: [property(tagged('0x3001'), 'Y'), property(URL_NAME, 'y.EML')] }];
+    const [{ ItemId: group }] = (await book.first('CreateItem', { Items: { DistributionList } })).Items
+      .DistributionList;
+    await book.add(...Array.from({ length: 9 }, (_, index) => ({ DisplayName: `A${index}` })));
+    expect(await read(first, number, hasPicture)).to.deep.equal(['1', 'true']);
+    expect(await read(group, number, hasPicture, tagged('0x1a'), URL_NAME)).to.deep.equal([
+      '2',
+      'IPM.DistList',
+      'y.EML',
+    ]);
+    const SortOrder = { FieldOrder: [{ ExtendedFieldURI: number, Order: 'Descending' }] };
+    expect((await book.names({ SortOrder })).slice(0, 2)).to.deep.equal(['A8', 'A7']);
+    expect([await equalTo(URL_NAME, 'y.EML'), await equalTo(hasPicture, 'true')]).to.deep.equal([['Y'], ['Z']]);
+  });
+
   it('find an item by its file name, given or default, without a scan', async () => {
     const others = Array.from({ length: 50 }, (_, index) => ({ DisplayName: `Other ${index}` }));
     const [, plain] = await book.add(
@@ -129,6 +148,7 @@ describe('MAPI properties that are fields', () => {
       const results = [
         await book.update(id, { SetItemField: [setProperty(ExtendedFieldURI, 'x')] }),
         await book.update(id, { DeleteItemField: [{ ExtendedFieldURI }] }),
+        await book.find({ ItemShape: withProperties(ExtendedFieldURI) }),
         await book.find({ Restriction: { Exists: { ExtendedFieldURI } } }),
         await book.find({ SortOrder: { FieldOrder: [{ ExtendedFieldURI, Order: 'Ascending' }] } }),
       ];

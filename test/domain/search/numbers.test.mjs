@@ -101,7 +101,7 @@ describe('search by any address or number', () => {
       MorePhoneNumbers: ['+1 425 555 0199'],
     };
     const mailbox = store.mailbox(await store.accounts.get(world.ann.address), { name: 'test', operation: 'test' });
-    await mailbox.change((list) => new AddressBook(list).create(many)).finally(() => store.close());
+    await mailbox.change((list) => new AddressBook(list).create('contact', many)).finally(() => store.close());
 
     const queries = [
       'fourth',

@@ -217,7 +217,7 @@ describe('searching', () => {
       Restriction: { IsLessThan: compared(field('contacts:WeddingAnniversary'), '2023-02-30T00:00:00Z') },
     },
     'ErrorUnsupportedPathForQuery item:Size': { Restriction: { Exists: field('item:Size') } },
-    'ErrorUnsupportedPathForSortGroup contacts:Gender': sortBy('contacts:Gender'),
+    'ErrorUnsupportedPathForSortGroup contacts:Alias': sortBy('contacts:Alias'),
     'ErrorInvalidValueForProperty contacts:Birthday': {
       Restriction: { IsEqualTo: compared(field('contacts:Birthday'), 'May') },
     },

@@ -9,12 +9,14 @@ import { checkCount, resultPerItem } from './requests/batch.js';
 import { itemIn } from './requests/ids.js';
 import { ownerOfId, resultsByMailbox } from './requests/mailboxes.js';
 import { itemElement } from './shapes/item.js';
+import { MimeContents } from './shapes/mime-content.js';
 import { Shape } from './shapes/shape.js';
 
 /** Returns each contact or group. */
 export const getItem = operation('GetItem', (call) => {
   const { request, culture, budget, contractVersion } = call;
   const shape = new Shape(request.ItemShape, contractVersion);
+  const mimeContents = new MimeContents(request.ItemShape, contractVersion);
   return resultsByMailbox(call, request.ItemIds.ItemId, ownerOfId, async (mailbox, itemIds, indexes) => {
     const wanted = await resultPerItem(itemIds, (id) => itemIn(mailbox, id), indexes);
     const idsOf = (kind: Item['kind']): string[] =>
@@ -26,9 +28,9 @@ export const getItem = operation('GetItem', (call) => {
     const results = new Map<string, { Items: ArrayOfRealItemsType }>();
     async function add(view: MailboxView, items: readonly Item[]): Promise<void> {
       for (const item of items) {
-        const result = {
-          Items: fromChoices<ArrayOfRealItemsType>([await itemElement(mailbox.ids, view, item, shape)]),
-        };
+        const element = await itemElement(mailbox.ids, view, item, shape);
+        await mimeContents.addTo(element, item, view);
+        const result = { Items: fromChoices<ArrayOfRealItemsType>([element]) };
         results.set(item.id, result);
         for (const id of named) if (id === item.id) await budget.count(result);
       }

@@ -11,7 +11,8 @@ import {
   withoutFields,
 } from '../../../../domain/book/contact-fields.js';
 import { storedFieldFor, storedValueFor } from '../../../../domain/book/derived-fields.js';
-import { notesAsText, withMoreNotes } from '../../../../domain/book/notes.js';
+import { RECORD_FIELDS } from '../../../../domain/book/fields-of-2016.js';
+import { areConvertedNotes, notesAsText, withMoreNotes } from '../../../../domain/book/notes.js';
 import { Refusal, type RefusalCode } from '../../../../domain/refusal.js';
 import { extendedField } from '../../../../formats/contract/extended-field-uri.js';
 import type {
@@ -21,7 +22,7 @@ import type {
   PathToExtendedFieldType,
   SetItemFieldType,
 } from '../../../../formats/contract/types.generated.js';
-import type { ContractVersion } from '../../../../formats/contract/versions.js';
+import { type ContractVersion, FIELDS_ADDED_IN_2 } from '../../../../formats/contract/versions.js';
 import { choicesAt, type FieldPaths } from './field-paths.js';
 import { checkPropertyName, fieldsAt, ITEM_FIELD_URIS, nameOf, type PropertyPath } from './property-paths.js';
 
@@ -43,6 +44,9 @@ interface ParsedUpdates {
 
 const READ_ONLY =
   /^(ItemId|ParentFolderId|DateTime\w+|LastModifiedTime|HasAttachments|HasPicture|CompleteName|ContactSource)$/;
+/** Read-only too: the item as a vCard, and what Exchange has only for the entries of its directory. */
+const NEVER_STORED =
+  /^(MimeContent|Alias|Notes|Photo|UserSMIMECertificate|MSExchangeCertificate|DirectoryId|ManagerMailbox|DirectReports)$/;
 /** Exchange lets a client write these and we do not, so they are always empty. exchangelib clears InReplyTo in every save. */
 const NEVER_SET = /^item:(InReplyTo|Flag|ArchiveTag|PolicyTag)$/;
 const STRUCTURED_FIELDS = [
@@ -53,12 +57,22 @@ const STRUCTURED_FIELDS = [
   'PhysicalAddresses',
   'ExtendedProperty',
 ];
-const WRITABLE_FIELDS = new Set<string>([...PLAIN_FIELDS, ...LIST_FIELDS, ...STRUCTURED_FIELDS]);
+const WRITABLE_FIELDS = new Set<string>([
+  ...PLAIN_FIELDS,
+  ...LIST_FIELDS,
+  ...RECORD_FIELDS,
+  ...STRUCTURED_FIELDS,
+  'ContactSource',
+]);
 
-function unwritable(code: RefusalCode, name: string): Refusal {
-  const reason = READ_ONLY.test(name.replace(/^\w+:/, '')) ? 'is read-only' : 'is not kept here';
+function unwritable(code: RefusalCode, name: string, version?: ContractVersion): Refusal {
+  const element = name.replace(/^\w+:/, '');
+  const isReadOnly = READ_ONLY.test(element) || (version !== 1 && NEVER_STORED.test(element));
+  const reason = isReadOnly ? 'is read-only' : 'is not kept here';
   return new Refusal('invalid', `${name} ${reason}.`, { code, field: 'contactFields' });
 }
+
+const toJson = (record: object): string => JSON.stringify(record);
 
 const hasNoValues = ({ PropertyType }: PathToExtendedFieldType): boolean => /^(Error|Null|Object)/.test(PropertyType);
 
@@ -100,8 +114,10 @@ export function parseContact(
   version?: ContractVersion,
   uriPath?: string,
 ): ParsedContact {
-  const refused = Object.keys(contact).find((name) => !WRITABLE_FIELDS.has(name));
-  if (refused !== undefined) throw unwritable('ErrorInvalidPropertySet', refused);
+  const refused = Object.keys(contact).find(
+    (name) => !WRITABLE_FIELDS.has(name) || (version === 1 && FIELDS_ADDED_IN_2.includes(name)),
+  );
+  if (refused !== undefined) throw unwritable('ErrorInvalidPropertySet', refused, version);
   const { Body, EmailAddresses, PhysicalAddresses, ExtendedProperty = [] } = contact;
   const entries: Entry[] = [
     ...PLAIN_FIELDS.map((field): Entry => [field, contact[field]?.toString(), field]),
@@ -110,6 +126,8 @@ export function parseContact(
       contact[field] && (contact[field].String ?? []),
       `${field}.String[#]`,
     ]),
+    ['AbchEmailAddresses', contact.AbchEmailAddresses?.Email.map(toJson), 'AbchEmailAddresses.Email[#]'],
+    ['Urls', contact.Urls?.Url.map(toJson), 'Urls.Url[#]'],
     ['Body', Body?.$value, 'Body.$value'],
     ['BodyType', Body?.BodyType === 'HTML' ? 'HTML' : undefined, 'Body.BodyType'],
     ...(['EmailAddresses', 'ImAddresses', 'PhoneNumbers'] as const).flatMap((name) =>
@@ -149,8 +167,11 @@ export function parseContact(
 
 /** The fields at a path, with their companions, such as an e-mail address's name or the body's type. */
 function writtenFields(path: PropertyPath, code: RefusalCode, version?: ContractVersion): ContactFieldName[] {
+  // A write may carry ContactSource, though a stored contact's is always Store.
+  if (version !== 1 && path.FieldURI?.FieldURI === 'contacts:ContactSource') return [];
   const fields = fieldsAt(path, ITEM_FIELD_URIS, version);
-  if (!fields || (path.FieldURI && fields.some((field) => READ_ONLY.test(field)))) throw unwritable(code, nameOf(path));
+  if (!fields || (path.FieldURI && fields.some((field) => READ_ONLY.test(field))))
+    throw unwritable(code, nameOf(path), version);
   return fields
     .flatMap((field) => storedFieldFor(field) ?? [])
     .flatMap((field): ContactFieldName[] => {
@@ -189,27 +210,28 @@ function parseChangedValue(
     uriPath,
   );
   const unexpected = fieldNamesOf(given.contactFields).find((field) => !fields.includes(field));
+  const holdsTwo = version !== 1 && fields.some((field) => field in given.contactFields);
   if (unexpected)
     throw new Refusal('invalid', `The change of ${nameOf(change)} holds ${unexpected.slice(0, 200)}.`, {
-      code: 'ErrorUpdatePropertyMismatch',
+      code: holdsTwo ? 'ErrorIncorrectUpdatePropertyCount' : 'ErrorUpdatePropertyMismatch',
       field: 'contactFields',
     });
   return given;
 }
 
 /**
- * Whether a change writes back what a client read, without the details that it does not know of: the markup of notes
- * that it read as text, or the name that is stored with an e-mail address.
+ * Whether a change writes back what a client read, without the details that it does not know of: the form in which the
+ * notes were written, or the name that is stored with an e-mail address.
  */
-function repeatsStoredValue(
-  { ExtendedFieldURI }: PropertyPath,
-  fields: readonly ContactFieldName[],
-  given: ContactFields,
-  stored: ContactFields,
-): boolean {
-  if (fields[0] === 'Body') return ExtendedFieldURI !== undefined && given.Body === notesAsText(stored);
+function repeatsStoredValue(fields: readonly ContactFieldName[], given: ContactFields, stored: ContactFields): boolean {
+  if (fields[0] === 'Body') return areConvertedNotes(given, stored);
   const emails = EMAIL_FIELDS.filter((field) => fields.includes(field));
   return emails.length > 0 && [...emails, ...fieldNamesOf(given)].every((field) => given[field] === stored[field]);
+}
+
+function isAlwaysEmpty({ FieldURI }: PropertyPath, version?: ContractVersion): boolean {
+  const uri = FieldURI?.FieldURI ?? '';
+  return NEVER_SET.test(uri) || (version !== 1 && NEVER_STORED.test(uri.replace(/^contacts:/, '')));
 }
 
 /** Validates the updates, and returns a function that applies them to a contact's fields. `parsed` has the edits that are already known, by their paths. */
@@ -236,7 +258,7 @@ export function parseUpdates(
         Object.assign(paths, more.paths);
         return (contactFields) => withMoreNotes(contactFields, more.contactFields);
       }
-      if (NEVER_SET.test(DeleteItemField.FieldURI?.FieldURI ?? '')) return (contactFields) => contactFields;
+      if (isAlwaysEmpty(DeleteItemField, version)) return (contactFields) => contactFields;
       checkPropertyName(SetItemField ?? DeleteItemField, version, `${at}.ExtendedFieldURI`);
       const fields = writtenFields(
         SetItemField ?? DeleteItemField,
@@ -247,7 +269,7 @@ export function parseUpdates(
       Object.assign(paths, value?.paths);
       const given = value?.contactFields ?? {};
       return (contactFields) =>
-        version !== 1 && SetItemField && repeatsStoredValue(SetItemField, fields, given, contactFields)
+        version !== 1 && SetItemField && repeatsStoredValue(fields, given, contactFields)
           ? contactFields
           : { ...withoutFields(contactFields, fields), ...given };
     },

@@ -8,10 +8,11 @@ import {
   PLAIN_FIELDS,
   POSTAL_PARTS,
 } from '../../../../domain/book/contact-fields.js';
+import { RECORD_FIELDS } from '../../../../domain/book/fields-of-2016.js';
 import { Refusal } from '../../../../domain/refusal.js';
 import { extendedField } from '../../../../formats/contract/extended-field-uri.js';
 import type { ExistsType, PathToIndexedFieldType } from '../../../../formats/contract/types.generated.js';
-import type { ContractVersion } from '../../../../formats/contract/versions.js';
+import { type ContractVersion, FIELDS_ADDED_IN_2 } from '../../../../formats/contract/versions.js';
 
 // Maps EWS property paths (FieldURI, IndexedFieldURI and ExtendedFieldURI) to contact fields.
 
@@ -25,7 +26,7 @@ const postal = (parts: readonly (typeof POSTAL_PARTS)[number][]): ContactFieldNa
   PLACES.flatMap((place) => parts.map((part) => `${place}${part}` as const));
 
 export const ITEM_FIELD_URIS: FieldUriMap = new Map<string, readonly ContactFieldName[]>([
-  ...[...PLAIN_FIELDS, ...LIST_FIELDS].map(
+  ...[...PLAIN_FIELDS, ...LIST_FIELDS, ...RECORD_FIELDS].map(
     (field) => [`${ITEM_PREFIX_FIELDS.test(field) ? 'item' : 'contacts'}:${field}`, [field]] as const,
   ),
   ['contacts:Culture', ['Culture']],
@@ -57,7 +58,10 @@ export function fieldsAt(
   fieldUris: FieldUriMap,
   version?: ContractVersion,
 ): readonly ContactFieldName[] | undefined {
-  if (FieldURI) return fieldUris.get(FieldURI.FieldURI);
+  if (FieldURI) {
+    const fields = fieldUris.get(FieldURI.FieldURI);
+    return version === 1 && fields?.some((field) => FIELDS_ADDED_IN_2.includes(field)) ? undefined : fields;
+  }
   const field = IndexedFieldURI
     ? indexedField(IndexedFieldURI)
     : ExtendedFieldURI && extendedField(ExtendedFieldURI, version);

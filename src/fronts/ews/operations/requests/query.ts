@@ -31,6 +31,11 @@ const RELATIONS = {
 const constantAt = (path: string, text: string): string =>
   readAt(`${path}.Constant.Value`, () => checkedText(text, 'The constant', 1024));
 
+const ADDRESSES_OF_RECORDS: Partial<Record<ContactFieldName, ContactFieldName>> = {
+  AbchEmailAddresses: 'AbchAddresses',
+  Urls: 'UrlAddresses',
+};
+
 type FieldsAt = (path: PropertyPath) => readonly ContactFieldName[] | undefined;
 
 /** A path that names all addresses or all numbers also covers those for which Exchange has no place. */
@@ -38,7 +43,8 @@ function searchedFields(fieldUris: FieldUriMap, version?: ContractVersion): Fiel
   return (path) => {
     checkPropertyName(path, version);
     const fields = fieldsAt(path, fieldUris, version);
-    if (!fields || fields.length === 1) return fields;
+    if (!fields) return undefined;
+    if (fields.length === 1) return fields.map((field) => ADDRESSES_OF_RECORDS[field] ?? field);
     return [ALL_EMAIL_FIELDS, ALL_IM_FIELDS, ALL_PHONE_FIELDS].find(([first]) => first === fields[0]) ?? fields;
   };
 }

@@ -1,6 +1,7 @@
 import {
   type ContactFields,
   EMAIL_FIELDS,
+  fieldNamesOf,
   IM_FIELDS,
   LIST_FIELDS,
   PHONE_FIELDS,
@@ -11,9 +12,13 @@ import {
 import { folderOf } from '../../../../domain/book/folders.js';
 import { isPersonalGroup } from '../../../../domain/book/group-members.js';
 import { type ContactItem, type GroupItem, type Item, stampOf } from '../../../../domain/book/items.js';
+import { notesAsHtml, notesAsText } from '../../../../domain/book/notes.js';
+import { recordsOf } from '../../../../domain/book/record-fields.js';
+import { typeOf } from '../../../../domain/book/value-types.js';
 import type { MailboxIds } from '../../../../domain/ids.js';
 import type { MailboxView } from '../../../../domain/mailbox.js';
 import type {
+  BodyType,
   ContactItemType,
   ContactSourceType,
   DistributionListType,
@@ -65,22 +70,36 @@ function dictionaries(contactFields: ContactFields, shape: Shape): ContactItemTy
   };
 }
 
-/**
- * Booleans and numbers are passed on as the text that they are stored as, since the writer would produce the same text.
- */
+const SIMPLE_FIELDS = new Set<string>([...PLAIN_FIELDS, ...LIST_FIELDS]);
+
+/** The fields that are one value or a list of strings, under their own names. */
+function simpleFields(contactFields: ContactFields): ContactItemType {
+  const elements: Record<string, unknown> = {};
+  for (const field of fieldNamesOf(contactFields)) {
+    if (!SIMPLE_FIELDS.has(field)) continue;
+    const value = contactFields[field];
+    elements[field] = typeof value === 'string' ? (typeOf(field).toJson?.(value) ?? value) : { String: value };
+  }
+  return elements;
+}
+
+function bodyElement(contactFields: ContactFields, shape: Shape): BodyType | undefined {
+  if (contactFields.Body === undefined || !shape.has('Body')) return undefined;
+  const isHtml = (shape.bodyType === 'Best' ? contactFields.BodyType : shape.bodyType) === 'HTML';
+  return { $value: (isHtml ? notesAsHtml : notesAsText)(contactFields) ?? '', BodyType: isHtml ? 'HTML' : 'Text' };
+}
+
 export function contactElement(
   contactFields: ContactFields,
   shape: Shape,
   ContactSource: ContactSourceType,
 ): ContactItemType {
-  const { Body, DateTimeCreated, LastModifiedTime } = contactFields;
+  const { AbchEmailAddresses, Urls, DateTimeCreated, LastModifiedTime } = contactFields;
   const fields: ContactItemType = {
-    ...Object.fromEntries(PLAIN_FIELDS.map((field) => [field, contactFields[field]])),
-    ...Object.fromEntries(
-      LIST_FIELDS.map((field) => [field, contactFields[field] && { String: contactFields[field] }]),
-    ),
-    Body:
-      Body === undefined ? undefined : { $value: Body, BodyType: contactFields.BodyType === 'HTML' ? 'HTML' : 'Text' },
+    ...simpleFields(contactFields),
+    Body: bodyElement(contactFields, shape),
+    AbchEmailAddresses: AbchEmailAddresses && { Email: recordsOf(contactFields, 'AbchEmailAddresses') },
+    Urls: Urls && { Url: recordsOf(contactFields, 'Urls') },
     DateTimeReceived: DateTimeCreated,
     DateTimeCreated,
     LastModifiedTime,

@@ -8,6 +8,7 @@ import {
   PLACES,
   POSTAL_PARTS,
 } from '../../../../domain/book/contact-fields.js';
+import { readValues } from '../../../../domain/book/derived-fields.js';
 import { fileAsName, joinNonEmpty } from '../../../../domain/book/names.js';
 import { PERSONA_ATTRIBUTED, PERSONA_PHONES, PERSONA_PLAIN } from '../../../../formats/contract/persona-names.js';
 import type {
@@ -62,7 +63,7 @@ const [PLAIN_NAMES, ATTRIBUTED_NAMES, PHONE_NAMES] = [
 /** Adds the addresses and numbers for which Exchange's contact has no field, to those lists that take any number. */
 function addFurtherAddresses(persona: Partial<PersonaType>, contactFields: ContactFields): void {
   const { DisplayName: Name, ImAddress3, MoreEmailAddresses = [], MoreImAddresses, MorePhoneNumbers } = contactFields;
-  for (const EmailAddress of MoreEmailAddresses) {
+  for (const EmailAddress of [...MoreEmailAddresses, ...readValues(contactFields, 'AbchAddresses')]) {
     const address = { Name, EmailAddress, RoutingType: 'SMTP' };
     persona.EmailAddress ??= address;
     (persona.EmailAddresses ??= { Address: [] }).Address?.push(address);

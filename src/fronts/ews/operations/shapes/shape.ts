@@ -1,21 +1,25 @@
 import type { ContactFieldName } from '../../../../domain/book/contact-fields.js';
-import type { FolderResponseShapeType } from '../../../../formats/contract/types.generated.js';
+import type { BodyTypeResponseType, ItemResponseShapeType } from '../../../../formats/contract/types.generated.js';
 import type { ContractVersion } from '../../../../formats/contract/versions.js';
-import { indexedField } from '../requests/property-paths.js';
+import { checkPropertyName, indexedField } from '../requests/property-paths.js';
 import { type RequestedProperties, requestedProperties } from './extended-properties.js';
 
 /** The fields that a caller wants of an item, a folder or a persona. A request for a field that we lack is ignored. */
 export class Shape {
   readonly properties: RequestedProperties;
   readonly hasAllFields: boolean;
+  readonly bodyType: BodyTypeResponseType;
   private readonly names: ReadonlySet<string>;
   private readonly entries: ReadonlySet<ContactFieldName | undefined>;
 
   constructor(
-    { BaseShape, AdditionalProperties: more }: FolderResponseShapeType = { BaseShape: 'Default' },
-    readonly contractVersion?: ContractVersion,
+    { BaseShape, BodyType, AdditionalProperties: more }: ItemResponseShapeType = { BaseShape: 'Default' },
+    contractVersion?: ContractVersion,
   ) {
     this.hasAllFields = BaseShape !== 'IdOnly';
+    this.bodyType = (contractVersion === 1 ? undefined : BodyType) ?? 'Best';
+    if (contractVersion === 2)
+      for (const ExtendedFieldURI of more?.ExtendedFieldURI ?? []) checkPropertyName({ ExtendedFieldURI });
     this.names = new Set(more?.FieldURI?.map(({ FieldURI }) => FieldURI.replace(/^\w+:/, '')));
     this.entries = new Set(more?.IndexedFieldURI?.map(indexedField));
     this.properties = requestedProperties(more?.ExtendedFieldURI, contractVersion);
