@@ -82,6 +82,17 @@ const RULES: Readonly<Record<string, string>> = {
     SELECT mailbox_id FROM lists WHERE version < (SELECT max(changed_version) FROM contacts WHERE ${OF_LIST})
       OR version < (SELECT max(changed_version) FROM im_groups WHERE ${OF_LIST})
       OR version < (SELECT max(removed_version) FROM tombstones WHERE ${OF_LIST})`,
+  'has a contact whose photo is missing': `
+    SELECT mailbox_id FROM (SELECT mailbox_id, photo_id FROM contacts WHERE photo_id IS NOT NULL
+      UNION SELECT mailbox_id, photo_id FROM history WHERE photo_id IS NOT NULL EXCEPT SELECT mailbox_id, id FROM contact_photos) AS missing`,
+  'has a photo that no contact has or had': `
+    SELECT mailbox_id FROM (SELECT mailbox_id, id FROM contact_photos EXCEPT SELECT mailbox_id, photo_id FROM contacts
+      EXCEPT SELECT mailbox_id, photo_id FROM history) AS unused`,
+  'has a wrong size of its history': `
+    SELECT mailbox_id FROM lists WHERE history_bytes <> (SELECT coalesce(sum(size), 0) FROM history WHERE ${OF_LIST})`,
+  'shares a book that it lacks, or that is in the trash': `
+    ${TRASH} SELECT mailbox_id FROM (SELECT mailbox_id, book_id FROM book_grants
+      EXCEPT SELECT * FROM (SELECT mailbox_id, id FROM books EXCEPT SELECT mailbox_id, id FROM trash) AS kept) AS stray`,
   'has a gap in its change log': `
     SELECT mailbox_id FROM changes GROUP BY mailbox_id HAVING count(*) <> max(version) - min(version) + 1`,
 };
