@@ -8,6 +8,8 @@ import { readElement } from '../formats/soap/element-reader.js';
 import { ElementWriter } from '../formats/soap/element-writer.js';
 import { attachNamespaceDeclarations } from '../formats/soap/embedded-xml.js';
 import { partsOf } from '../formats/soap/envelope.js';
+import { inSchemaForm } from '../formats/soap/exchange-form.js';
+import { REPLY_FORM_HEADER } from '../formats/soap/reply-form.js';
 import { parseXml, XmlDocument } from '../xml/document.js';
 import { attributeOf, elementsOf, isNamed, textIn, type XmlElement } from '../xml/element.js';
 import { escapeXml } from '../xml/escape.js';
@@ -73,7 +75,7 @@ export async function attemptCall(
   const { response } = contract.messagesOf(attempt.operation);
   checkXmlValues(attempt.request);
   const reply = await post(attempt, contract);
-  const root = parseReply(asOneEnvelope(reply.text, attempt.operation), response);
+  const root = parseReply(inSchemaForm(asOneEnvelope(reply.text, attempt.operation), response.name), response);
   const { headers = [], content } = root ? partsOf(root) : {};
   const code = content && textIn(content, 'ResponseCode');
   const message =
@@ -121,13 +123,15 @@ async function soapRequest(attempt: AttemptOptions, contract: Contract): Promise
   if (!clients.has(wsdl)) clients.set(wsdl, createRequestBuilder(wsdl));
   const client = (await clients.get(wsdl)) as Client;
   const body = writer.write(contract.messagesOf(operation).request, request).toString();
+  // Only in the schema's form do the events of a stream have watermarks.
+  const headers = { Authorization: authorization, [REPLY_FORM_HEADER]: 'schema' };
 
   return new Promise((resolve, reject) => {
     // The shared client is set up and called in one step, so that no other call comes between.
     client.setEndpoint(url);
     client.clearSoapHeaders();
     client.addSoapHeader(soapHeaders(attempt, contract));
-    (client[operation] as SoapMethod)({ _xml: body }, reject, { onBuilt: resolve }, { Authorization: authorization });
+    (client[operation] as SoapMethod)({ _xml: body }, reject, { onBuilt: resolve }, headers);
     client.clearSoapHeaders();
   });
 }

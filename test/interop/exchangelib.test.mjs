@@ -127,7 +127,7 @@ async function startTap(target) {
       bodies.flatMap((chunks) =>
         Buffer.concat(chunks)
           .toString()
-          .split(/(?=<\?xml )/),
+          .split(/(?<=<\/Envelope>)/),
       ),
     close: () => tap.close().closeAllConnections(),
   };

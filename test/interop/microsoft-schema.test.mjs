@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { ROOT } from '../support/command.mjs';
+import { DEPARTURES } from '../support/departures.mjs';
 import { envelope } from '../support/envelope.mjs';
 import { findScenarios, loadContract, OPERATIONS, replayScenario } from '../support/internals.mjs';
 import { populateMailbox, idPathsOf, sampleRequest } from '../support/sample-requests.mjs';
@@ -49,6 +50,12 @@ describe("Microsoft's schema", () => {
   it("judges replies of each of Exchange's operations", () => {
     expect(new Set(replies.map((text) => contentOf(text).name))).to.have.keys(REPLY_NAMES);
   });
+
+  for (const [name, undo] of Object.entries(DEPARTURES)) {
+    it(`is departed from as by Exchange: ${name}`, () => {
+      expect(replies.some((text) => undo(text) !== text)).to.equal(true);
+    });
+  }
 
   for (const [name, judge] of Object.entries(JUDGES)) {
     it(`holds every reply valid, refusals too, by ${name}`, async () => {

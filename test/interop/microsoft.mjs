@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { run, scratchFolder } from '../support/command.mjs';
+import { withoutDepartures } from '../support/departures.mjs';
 import { NS } from '../support/envelope.mjs';
 import { loadContract, OPERATIONS } from '../support/internals.mjs';
 import { outsideFolder, succeed } from '../support/tools.mjs';
@@ -34,13 +35,13 @@ function layOut(envelopes) {
   const cwd = scratchFolder();
   writeFileSync(join(cwd, 'envelope.xsd'), envelopeSchema());
   const files = envelopes.map((text, index) => {
-    writeFileSync(join(cwd, `${index}.xml`), text);
+    writeFileSync(join(cwd, `${index}.xml`), withoutDepartures(text));
     return `${index}.xml`;
   });
   return { cwd, files };
 }
 
-/** Each judge gives one verdict for each envelope: "valid", or its complaint. */
+/** Each judge gives one verdict for each envelope: "valid", or its complaint. It allows the named DEPARTURES. */
 export const JUDGES = {
   async libxml2(envelopes) {
     const { cwd, files } = layOut(envelopes);

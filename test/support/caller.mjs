@@ -91,8 +91,8 @@ export class Caller {
   }
 
   /** For a request that may open a stream, of which the reply is then the first envelope. */
-  postAny(body) {
-    return send(this.url, { body, headers: { authorization: this.authorization }, read: firstEnvelope });
+  postAny(body, headers = {}) {
+    return send(this.url, { body, headers: { authorization: this.authorization, ...headers }, read: firstEnvelope });
   }
 
   call(name, fields, soapHeaders) {

@@ -1,6 +1,8 @@
+import { buffer } from 'node:stream/consumers';
 import { type HttpReply, type RequestFailure, sendRequest } from '../../client/http-request.js';
 import { CONTRACT_VERSION_HEADER, type ContractVersion } from '../../formats/contract/versions.js';
 import { partsOf } from '../../formats/soap/envelope.js';
+import { REPLY_FORM_HEADER, type ReplyForm } from '../../formats/soap/reply-form.js';
 import { CONTENT_TYPES } from '../../formats/soap/reply.js';
 import { textIn, type XmlElement } from '../../xml/element.js';
 import { ENVELOPE_NS, NS } from '../../xml/namespaces.js';
@@ -36,18 +38,20 @@ export class Connection {
     body: Buffer | string,
     soapAction?: string,
     url = this.url,
-    contractVersion?: ContractVersion,
+    { contractVersion, form }: { contractVersion?: ContractVersion; form?: ReplyForm } = {},
   ): Promise<{ status: number; bytes: Buffer }> {
     const headers = {
       'Content-Type': CONTENT_TYPES[body.includes(ENVELOPE_NS['1.2']) ? '1.2' : '1.1'],
       ...(this.authorization !== undefined && { Authorization: this.authorization }),
       ...(soapAction !== undefined && { SOAPAction: soapAction }),
       ...(contractVersion && { [CONTRACT_VERSION_HEADER]: String(contractVersion) }),
+      ...(form && { [REPLY_FORM_HEADER]: form }),
     };
     const signal = AbortSignal.timeout(TIMEOUT_MS);
     try {
       const reply = await sendRequest({ url, method: 'POST', headers, body, signal });
-      return { status: reply.status, bytes: await firstEnvelope(reply) };
+      const mayStream = body.includes('GetStreamingEvents');
+      return { status: reply.status, bytes: await (mayStream ? firstEnvelope(reply) : buffer(reply.body)) };
     } catch (error) {
       const failure = error as RequestFailure;
       const { message } = failure.kind === 'timed-out' ? (signal.reason as Error) : failure;

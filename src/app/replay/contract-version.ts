@@ -1,6 +1,8 @@
 import { VERSION_1_FOLDERS, WELL_KNOWN_FOLDERS } from '../../domain/book/folders.js';
 import { FIELDS_ADDED_IN_2, hasOperation } from '../../formats/contract/versions.js';
 import { partsOf } from '../../formats/soap/envelope.js';
+import { hasTwoForms, inSchemaForm } from '../../formats/soap/exchange-form.js';
+import type { ReplyForm } from '../../formats/soap/reply-form.js';
 import type { Message } from './fixture.js';
 
 // A scenario does not say which version of the contract it was recorded with, so that is worked out for each step.
@@ -30,4 +32,11 @@ export function isRepeatableRead(request: Message): boolean {
 /** Whether the request writes contact fields. The versions store some of those differently, which shows only later. */
 export function writesFields(request: Message): boolean {
   return ['CreateItem', 'UpdateItem'].includes(operationOf(request));
+}
+
+/** The form to ask for, if the expected reply is one of those that have two. Version 1 has only the schema's. */
+export function replyFormOf(expected: Message): ReplyForm | undefined {
+  const response = operationOf(expected);
+  if (!expected.root || !hasTwoForms(response)) return undefined;
+  return inSchemaForm(expected.text, response) === expected.text ? 'schema' : 'exchange';
 }

@@ -3,7 +3,7 @@ import type { ContractVersion } from '../../formats/contract/versions.js';
 import { loadXmlParser } from '../../xml/libxml2.js';
 import { urlFor, withFixtureEndpoint } from './autodiscover.js';
 import { compareReplies, type Difference } from './compare.js';
-import { needsVersion1, isRepeatableRead, writesFields } from './contract-version.js';
+import { isRepeatableRead, needsVersion1, replyFormOf, writesFields } from './contract-version.js';
 import { partiesOf, withoutCredentials } from './credentials.js';
 import { defaultStatus, fixtureText, isFault, type Message, readMessage, refusalText, toMessage } from './fixture.js';
 import { IdMap } from './id-map.js';
@@ -148,7 +148,8 @@ async function runStep(
   const connection = target.connectionAs(caller);
   const ignored = options.ignored ?? new IgnoredPaths();
   async function send(version?: ContractVersion): Promise<{ status: number; bytes: Buffer; actual: Message }> {
-    const reply = await connection.post(body, step.soapAction, urlFor(request, connection.url), version);
+    const asked = { contractVersion: version, form: replyFormOf(expected) };
+    const reply = await connection.post(body, step.soapAction, urlFor(request, connection.url), asked);
     return { ...reply, actual: withFixtureEndpoint(toMessage(reply.bytes), expected, connection.url) };
   }
   const differs = ({ actual }: { actual: Message }): boolean =>

@@ -6,6 +6,7 @@ import type { Field } from '../contract/schema-model.js';
 import type { ElementWriter } from './element-writer.js';
 import { faultStatusOf } from './errors.js';
 import { Fault } from './fault.js';
+import type { ReplyForm } from './reply-form.js';
 import { SERVER_VERSION_INFO } from './server-version.js';
 
 export interface Reply {
@@ -30,9 +31,11 @@ export function versionOfContentType(contentType = ''): SoapVersion {
   return /^\s*application\/soap\+xml/i.test(contentType) ? '1.2' : '1.1';
 }
 
-const startOf = (version: SoapVersion, headers = '', s = 's:'): Buffer =>
+const DECLARATION = '<?xml version="1.0" encoding="utf-8"?>';
+
+const startOf = (version: SoapVersion, headers = '', s = 's:', declaration = DECLARATION): Buffer =>
   Buffer.from(
-    '<?xml version="1.0" encoding="utf-8"?>' +
+    declaration +
       `<${s}Envelope xmlns${s && ':s'}="${ENVELOPE_NS[version]}" xmlns:m="${NS.m}" xmlns:t="${NS.t}" xmlns:u="${NS.u}">` +
       `<${s}Header>${SERVER_VERSION_INFO}${headers}</${s}Header><${s}Body>`,
   );
@@ -40,25 +43,40 @@ const ENVELOPE_START = { '1.1': startOf('1.1'), '1.2': startOf('1.2') };
 const ENVELOPE_END = Buffer.from('</s:Body></s:Envelope>');
 const STREAMED_END = Buffer.from('</Body></Envelope>');
 
-/** The envelopes of a stream have no prefix, since ews-javascript-api finds them by their text. */
+interface ResponseOptions {
+  readonly headers?: string;
+  /** Set for a part of a stream. */
+  readonly streamForm?: ReplyForm;
+}
+
+/** The Managed API reads a stream as one run of XML, in which a declaration has no place. */
+const streamDeclaration = (form: ReplyForm): string => (form === 'exchange' ? '' : DECLARATION);
+
+/** The envelopes of a stream have no prefix, since ews-javascript-api and Evolution find them by their text. */
 export function responseReply(
   version: SoapVersion,
   writer: ElementWriter,
   element: Field,
   response: object,
-  { headers, isStream }: { headers?: string; isStream?: boolean } = {},
+  { headers, streamForm }: ResponseOptions = {},
 ): UnwrittenReply {
-  const start = headers || isStream ? startOf(version, headers, isStream ? '' : 's:') : ENVELOPE_START[version];
-  const chunks = writer.chunks(element, response, start, isStream ? STREAMED_END : ENVELOPE_END);
+  const single = headers ? startOf(version, headers) : ENVELOPE_START[version];
+  const chunks = streamForm
+    ? writer.chunks(element, response, startOf(version, headers, '', streamDeclaration(streamForm)), STREAMED_END)
+    : writer.chunks(element, response, single, ENVELOPE_END);
   return { status: 200, contentType: CONTENT_TYPES[version], chunks };
 }
 
-export function faultReply(version: SoapVersion, fault: Refusal): Reply {
+/** `streamForm` is set for a fault that ends a stream. */
+export function faultReply(version: SoapVersion, fault: Refusal, streamForm?: ReplyForm): Reply {
   const content = Buffer.from(
     `<s:Fault xmlns:e="${NS.e}">${version === '1.1' ? fault11(fault) : fault12(fault)}</s:Fault>`,
   );
-  const body = Buffer.concat([ENVELOPE_START[version], content, ENVELOPE_END]);
-  return { status: faultStatusOf(fault), contentType: CONTENT_TYPES[version], body };
+  const start = streamForm ? startOf(version, '', 's:', streamDeclaration(streamForm)) : ENVELOPE_START[version];
+  const status = faultStatusOf(fault);
+  // DavMail parses a body only if its type has "utf-8" in lower case, and then takes ErrorAccessDenied for a 403.
+  const contentType = status === 401 ? CONTENT_TYPES[version].replace('utf-8', 'UTF-8') : CONTENT_TYPES[version];
+  return { status, contentType, body: Buffer.concat([start, content, ENVELOPE_END]) };
 }
 
 /** The children of a SOAP 1.1 Fault have no namespace: JAX-WS throws if they do. */

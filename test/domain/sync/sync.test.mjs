@@ -182,7 +182,7 @@ describe('sync and notifications', () => {
     const SubscriptionId = await streaming();
     const [id] = await book.add({ DisplayName: 'Early' });
     const { next } = await stream(await elsewhere(), SubscriptionId);
-    expect(await next()).to.match(/^<\?xml[^>]*><Envelope .*CreatedEvent/);
+    expect(await next()).to.match(/^<Envelope .*CreatedEvent/);
     await book.delete(id);
     expect(await next())
       .to.include('DeletedEvent')
@@ -222,7 +222,7 @@ describe('sync and notifications', () => {
     await new AddressBookClient(world.bridge, { mailbox: world.ann.address }).add({ DisplayName: 'A' });
     expect(await next())
       .to.include('ErrorAccessDenied')
-      .and.not.include('CreatedEvent');
+      .and.not.match(/CreatedEvent|<\?xml/);
   });
 
   it('closes a stream in good order when the server stops, and the typed client reads all of it', async () => {
@@ -240,5 +240,6 @@ describe('sync and notifications', () => {
       1,
       'Closed',
     ]);
+    expect(first.Notifications.Notification[0].CreatedEvent[0].Watermark).to.be.a('string');
   });
 });

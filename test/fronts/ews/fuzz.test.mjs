@@ -4,6 +4,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { Caller, textOf } from '../../support/caller.mjs';
 import { ROOT, ucsOk } from '../../support/command.mjs';
+import { withoutDepartures } from '../../support/departures.mjs';
 import { autodiscoverUrl } from '../../support/envelope.mjs';
 import { loadContract, parseEnvelope, validateAutodiscoverMessage, validateMessage } from '../../support/internals.mjs';
 import { populateMailbox } from '../../support/sample-requests.mjs';
@@ -48,7 +49,7 @@ describe('mutations of our fixtures @slow', () => {
       codes.add(reply.code);
       if (reply.code === 'NoError') succeeded.add(reply.root.children.at(-1).children[0].name);
       expect(reply.code).not.to.match(/Internal/);
-      const envelope = parseEnvelope(reply.text, 64);
+      const envelope = parseEnvelope(withoutDepartures(reply.text), 64);
       validateMessage(envelope, contract);
       envelope.document.dispose();
     }

@@ -4,6 +4,7 @@ import { type Contract, loadContract } from '../../../formats/contract/contract.
 import { autodiscoverFormOf } from '../../../formats/soap/autodiscover-form.js';
 import { validateAutodiscoverMessage } from '../../../formats/soap/autodiscover-validation.js';
 import { type Envelope, parseEnvelope } from '../../../formats/soap/envelope.js';
+import { inSchemaForm } from '../../../formats/soap/exchange-form.js';
 import { Fault } from '../../../formats/soap/fault.js';
 import { validateMessage, validateRequest } from '../../../formats/soap/validation.js';
 import { xercesProblem } from '../../../formats/soap/xerces.js';
@@ -61,18 +62,23 @@ async function validateFile(
   { xerces }: ValidateOptions,
 ): Promise<{ problems: Finding[]; askedXerces?: boolean }> {
   const maxDepth = resolveSetting('maxDepth', {}, process.env);
-  let bytes: Buffer;
+  let size: number;
   let text: string;
   let envelope: Envelope;
   try {
-    bytes = await readFile(file);
-    text = decodeXml(bytes);
-    envelope = parseEnvelope(text, maxDepth);
+    const bytes = await readFile(file);
+    size = bytes.length;
+    envelope = parseEnvelope((text = decodeXml(bytes)), maxDepth);
+    const asInSchema = inSchemaForm(text, envelope.content?.name ?? '');
+    if (asInSchema !== text) {
+      envelope.document.dispose();
+      envelope = parseEnvelope((text = asInSchema), maxDepth);
+    }
   } catch (error) {
     const cause = `Cannot read it: ${(error as Error).message}.`;
     return { problems: [error instanceof XmlProblem ? finding('libxml2', error) : { cause }] };
   }
-  const first = libxml2Problem(envelope, bytes.length, contract);
+  const first = libxml2Problem(envelope, size, contract);
   // Xerces is given only the schemas of the operations.
   const askedXerces = xerces && !autodiscoverFormOf(envelope.document.root);
   const second = askedXerces ? await xercesProblem(text, envelope.version, contract) : undefined;

@@ -4,10 +4,13 @@ import type { Call } from '../../../core/calls/call.js';
 import type { Core } from '../../../core/core.js';
 import type { Preview } from '../../../domain/effect.js';
 import { Refusal } from '../../../domain/refusal.js';
+import type { Field } from '../../../formats/contract/schema-model.js';
 import { hasOperation, requestedContractVersion } from '../../../formats/contract/versions.js';
 import { ElementWriter } from '../../../formats/soap/element-writer.js';
 import { type Envelope, parseEnvelope } from '../../../formats/soap/envelope.js';
+import { exchangeResponses } from '../../../formats/soap/exchange-form.js';
 import { Fault, xmlProblemAsRefusal } from '../../../formats/soap/fault.js';
+import { requestedReplyForm } from '../../../formats/soap/reply-form.js';
 import { faultReply, type Reply, responseReply, versionOfContentType } from '../../../formats/soap/reply.js';
 import { contentTypeParameter, soapAction } from '../../../formats/soap/transport-headers.js';
 import { notServed, validateRequest } from '../../../formats/soap/validation.js';
@@ -54,13 +57,15 @@ function likelyVersion(message: Message): SoapVersion {
 export class SoapService {
   private readonly writer = new ElementWriter();
   private readonly requests = new RequestCache();
-  private readonly formats = { '1.1': this.format('1.1'), '1.2': this.format('1.2') };
+  private readonly exchangeResponses: ReadonlyMap<string, Field>;
 
   constructor(
     private readonly core: Core,
     private readonly pipeline: Pipeline,
     private readonly options: ServiceOptions,
-  ) {}
+  ) {
+    this.exchangeResponses = exchangeResponses(pipeline.contract.model);
+  }
 
   /** Whatever goes wrong becomes a fault, unless the connection is dropped. */
   async answer(received: HttpCall): Promise<Reply> {
@@ -76,6 +81,7 @@ export class SoapService {
       return faultReply(
         (cached ?? parsed)?.version ?? likelyVersion(received),
         this.core.refusalFor(xmlProblemAsRefusal(error), received.record),
+        received.response.headersSent ? requestedReplyForm(received.headers) : undefined,
       );
     } finally {
       parsed?.envelope.dispose();
@@ -145,14 +151,14 @@ export class SoapService {
         }),
       );
       if (cacheKey !== undefined && credentials.length === 0) this.requests.add(cacheKey, { version, bound });
-      return this.pipeline.run(call, bound, received, this.formats[version]);
+      return this.pipeline.run(call, bound, received, this.format(version, received));
     });
   }
 
   private answerCached({ version, bound }: CachedRequest, received: HttpCall): Promise<Reply> {
     received.record.operation = bound.operation.name;
     return this.core.call(new HttpCallRequest(received, []), (call) =>
-      this.pipeline.run(call, bound, received, this.formats[version]),
+      this.pipeline.run(call, bound, received, this.format(version, received)),
     );
   }
 
@@ -162,8 +168,9 @@ export class SoapService {
     });
   }
 
-  private format(version: SoapVersion): ReplyFormat {
+  private format(version: SoapVersion, { headers }: Message): ReplyFormat {
     return {
+      // No reply that has two forms is cached.
       name: version,
       textBytes: escapedBytes,
       write: ({ answer, operation, response, resultingVersion: resulting }) => {
@@ -174,9 +181,12 @@ export class SoapService {
             Version: resulting.version,
             Stamp: resulting.stamp,
           });
-        return responseReply(version, writer, response, responseOf(answer, response), {
+        const inExchange = this.exchangeResponses.get(response.name);
+        const form = inExchange && requestedReplyForm(headers);
+        const element = inExchange && form === 'exchange' ? inExchange : response;
+        return responseReply(version, writer, element, responseOf(answer, element), {
           headers: header?.toString(),
-          isStream: operation.streams,
+          streamForm: operation.streams ? form : undefined,
         });
       },
     };

@@ -27,7 +27,7 @@ describe('JSON and SOAP', () => {
   for (const name of JSON_OPERATIONS) {
     it(`agree on ${name}`, async () => {
       const { ann, bob, server } = world;
-      const viaSoap = (idFor) => ann.post(envelope(sampleRequest(name, idFor)));
+      const viaSoap = (idFor) => ann.post(envelope(sampleRequest(name, idFor)), { 'x-ucs-reply-form': 'schema' });
       const viaJson = (idFor) => callJson(ann, name, sampleJson(name, idFor));
       const onlyReads = /^(Get|Find|Resolve|Expand|Sync)/.test(name);
       let own = await populateMailbox(ann);
