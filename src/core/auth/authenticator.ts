@@ -53,6 +53,8 @@ export class Identity {
 /** Finds out who is calling. It reads the account on every call, so a change to it holds from the next one. */
 export class Authenticator {
   private readonly services: VerifierServices;
+  /** The answers to challenges that were found right, for as long as their requests last. */
+  private readonly answers = new WeakMap<Credential, VerifiedCredential>();
 
   constructor(store: Store, ntlm?: Ntlm, digest?: Digest) {
     this.services = {
@@ -72,8 +74,7 @@ export class Authenticator {
     for (const credential of credentials) {
       if (credential.kind === 'name') continue;
       if (credential.kind === 'unusable') throw new Refusal('unauthenticated', credential.reason);
-      const verify = VERIFIERS[credential.kind] as Verifier<SecretCredential>;
-      const result = await verify(credential, this.services, source, isAborted);
+      const result = await this.verify(credential, source, isAborted);
       // A certificate that is registered to no user may be a proxy's or a machine's, so it is ignored.
       if (!result && credential.kind === 'certificate') continue;
       if (!result || result.account.isDisabled) throw new Refusal('unauthenticated', INVALID_CREDENTIALS);
@@ -89,5 +90,22 @@ export class Authenticator {
       }
     }
     return new Identity(caller, verified);
+  }
+
+  /** A large request is authenticated before its body and after it, but a challenge can be answered only once. */
+  private async verify(
+    credential: SecretCredential,
+    source: string,
+    isAborted?: () => boolean,
+  ): Promise<VerifiedCredential | undefined> {
+    const earlier = this.answers.get(credential);
+    if (earlier) {
+      const account = await earlier.reload();
+      return account && { ...earlier, account };
+    }
+    const verifier = VERIFIERS[credential.kind] as Verifier<SecretCredential>;
+    const result = await verifier(credential, this.services, source, isAborted);
+    if (result && (credential.kind === 'ntlm' || credential.kind === 'digest')) this.answers.set(credential, result);
+    return result;
   }
 }

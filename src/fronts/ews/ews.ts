@@ -2,16 +2,20 @@ import type { Core } from '../../core/core.js';
 import { AUTODISCOVER_PATHS, type AutodiscoverForm } from '../../formats/contract/autodiscover.js';
 import { ENDPOINT_PATH } from '../../formats/contract/endpoint.js';
 import { API_PATH, JSON_HINT, JSON_OPERATIONS } from '../../formats/json/endpoint.js';
+import { liftPhotosFromJson } from '../../formats/json/photo-request.js';
+import { liftPhotosFromXml } from '../../formats/soap/photo-envelope.js';
 import { faultReply, versionOfContentType } from '../../formats/soap/reply.js';
 import { endpointFor, siteFor } from '../http/addressing.js';
 import type { Handler, HttpContext, HttpFront, Route } from '../http/front.js';
 import type { HttpCall } from '../http/http-call.js';
 import { jsonErrorReply } from '../http/json-reply.js';
+import type { LargeBodyRule } from '../http/large-body.js';
 import { receiveCall, type ReceiveOptions } from '../http/receive-call.js';
 import { AutodiscoverService } from './autodiscover/autodiscover-service.js';
 import { contractRoutes, serveWsdl } from './contract-routes.js';
 import type { Hooks } from './hooks.js';
 import { JsonService } from './json/json-service.js';
+import { jsonPhotoRule, soapPhotoRule, withPhotosLifted } from './photo-requests.js';
 import { Pipeline } from './pipeline.js';
 import { ReplyCache } from './reply-cache.js';
 import { type ServiceOptions, SoapService } from './soap/soap-service.js';
@@ -54,7 +58,10 @@ export class Ews {
 
   soapFront(): HttpFront {
     const POST: Handler = async (context) => {
-      const call = await this.receive(context, 'SOAP');
+      const { maxDepth, maxRequestBytes } = this.options;
+      const call = await this.receive(context, 'SOAP', soapPhotoRule(context, maxDepth)).then((received) =>
+        withPhotosLifted(received, maxRequestBytes, liftPhotosFromXml),
+      );
       return (await this.soapService()).answer(call);
     };
     return {
@@ -76,7 +83,9 @@ export class Ews {
       (await this.jsonService()).describe(siteFor(request, this.options));
     const operations = JSON_OPERATIONS.map((name): Route => {
       const POST: Handler = async (context) => {
-        const call = await this.receive(context, 'JSON');
+        const call = await this.receive(context, 'JSON', jsonPhotoRule(name)).then((received) =>
+          withPhotosLifted(received, this.options.maxRequestBytes, liftPhotosFromJson),
+        );
         return (await this.jsonService()).answer(name, call);
       };
       return [`${API_PATH}/${name.toLowerCase()}`, { POST }];
@@ -99,8 +108,8 @@ export class Ews {
     };
   }
 
-  private receive(context: HttpContext, protocol: string): Promise<HttpCall> {
+  private receive(context: HttpContext, protocol: string, largeBodies?: LargeBodyRule): Promise<HttpCall> {
     this.hooks.onCall?.(context.record);
-    return receiveCall(this.core, context, protocol, this.options);
+    return receiveCall(this.core, context, protocol, this.options, largeBodies);
   }
 }

@@ -7,6 +7,7 @@ import type { Logger } from 'pino';
 import { Refusal } from '../../domain/refusal.js';
 import { hostAndPort } from './addressing.js';
 import type { RequestHandler } from './request-handler.js';
+import { isSlowBodyArriving } from './slow-bodies.js';
 import { whenClosed } from './when-closed.js';
 
 export interface ListenOptions {
@@ -99,6 +100,7 @@ export class Listener {
 
   /** Answers what is too slow or too broken to become a request. The error itself is not logged: it holds the bytes received. */
   private onClientError({ code = '' }: NodeJS.ErrnoException, socket: Socket): void {
+    if (code === 'ERR_HTTP_REQUEST_TIMEOUT' && isSlowBodyArriving(socket)) return;
     const status = CLIENT_ERROR_STATUSES[code] ?? (code.startsWith('HPE_') ? 400 : undefined);
     const isAnswering = [...this.inFlight.keys()].some(
       (response) => response.socket === socket && response.headersSent,

@@ -5,6 +5,7 @@ import { promisify } from 'node:util';
 import { constants, gzip, gzipSync } from 'node:zlib';
 import { CallAborted } from '../../core/calls/call-request.js';
 import type { Reply } from '../../formats/soap/reply.js';
+import { isBodyDiscarded } from './slow-bodies.js';
 
 /** Below this size, a trip to the thread pool costs more than the compression. */
 const COMPRESS_INLINE_BYTES = 16 * 1024;
@@ -26,7 +27,7 @@ export async function sendReply(request: IncomingMessage, response: ServerRespon
     body = await compressed(body);
     response.setHeader('Content-Encoding', 'gzip');
   }
-  const unread = hasUnreadBody(request);
+  const unread = hasUnreadBody(request) && !isBodyDiscarded(request);
   if (unread) response.setHeader('Connection', 'close');
   const headers = headersOf(reply);
   headers['Content-Length'] = String(body.length);

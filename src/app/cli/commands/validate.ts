@@ -1,11 +1,14 @@
 import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
+import { Refusal } from '../../../domain/refusal.js';
 import { type Contract, loadContract } from '../../../formats/contract/contract.js';
 import { autodiscoverFormOf } from '../../../formats/soap/autodiscover-form.js';
 import { validateAutodiscoverMessage } from '../../../formats/soap/autodiscover-validation.js';
 import { type Envelope, parseEnvelope } from '../../../formats/soap/envelope.js';
 import { inSchemaForm } from '../../../formats/soap/exchange-form.js';
 import { Fault } from '../../../formats/soap/fault.js';
+import { MAX_PHOTO_TEXT_BYTES } from '../../../formats/soap/lifted-photos.js';
+import { headerOfPhotoRequest, liftPhotosFromXml } from '../../../formats/soap/photo-envelope.js';
 import { validateMessage, validateRequest } from '../../../formats/soap/validation.js';
 import { xercesProblem } from '../../../formats/soap/xerces.js';
 import { decodeXml } from '../../../xml/decode.js';
@@ -67,7 +70,7 @@ async function validateFile(
   let envelope: Envelope;
   try {
     const bytes = await readFile(file);
-    size = bytes.length;
+    size = await countedSize(bytes);
     envelope = parseEnvelope((text = decodeXml(bytes)), maxDepth);
     const asInSchema = inSchemaForm(text, envelope.content?.name ?? '');
     if (asInSchema !== text) {
@@ -75,7 +78,7 @@ async function validateFile(
       envelope = parseEnvelope((text = asInSchema), maxDepth);
     }
   } catch (error) {
-    const cause = `Cannot read it: ${(error as Error).message}.`;
+    const cause = error instanceof Refusal ? error.message : `Cannot read it: ${(error as Error).message}.`;
     return { problems: [error instanceof XmlProblem ? finding('libxml2', error) : { cause }] };
   }
   const first = libxml2Problem(envelope, size, contract);
@@ -84,6 +87,15 @@ async function validateFile(
   const second = askedXerces ? await xercesProblem(text, envelope.version, contract) : undefined;
   const problems = [...(first ? [finding('libxml2', first)] : []), ...(second ? [finding('Xerces', second)] : [])];
   return { problems, askedXerces };
+}
+
+/** How much of a message a server would count against its limit. That leaves out photos. */
+async function countedSize(bytes: Buffer): Promise<number> {
+  const maxBytes = resolveSetting('maxRequestBytes', {}, process.env);
+  const mayFit = bytes.length > maxBytes && bytes.length <= maxBytes + MAX_PHOTO_TEXT_BYTES;
+  if (!mayFit || !(await headerOfPhotoRequest(bytes.subarray(0, maxBytes)))) return bytes.length;
+  await liftPhotosFromXml(bytes, maxBytes);
+  return maxBytes;
 }
 
 function libxml2Problem(envelope: Envelope, size: number, contract: Contract): XmlProblem | undefined {

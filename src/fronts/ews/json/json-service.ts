@@ -14,6 +14,7 @@ import { type HttpCall, HttpCallRequest } from '../../http/http-call.js';
 import { JSON_CONTENT_TYPE, jsonReply } from '../../http/json-reply.js';
 import { type Pause, readInTurn } from '../large-requests.js';
 import { type OperationResult, responseOf } from '../operation-result.js';
+import type { EwsCall } from '../photo-requests.js';
 import type { BoundRequest, Pipeline, ReplyContent } from '../pipeline.js';
 import { redactedJson } from '../redacted-requests.js';
 import type { ServiceOptions } from '../soap/soap-service.js';
@@ -60,12 +61,13 @@ export class JsonService {
   }
 
   /** Throws the refusals that SOAP would send as a fault. */
-  answer(operation: string, received: HttpCall): Promise<Reply> {
+  answer(operation: string, received: EwsCall): Promise<Reply> {
     received.record.operation = operation;
     return this.core.call(new HttpCallRequest(received), async (call) => {
       const bound = await readInTurn(call.caller.id, received.body.length, (pause) =>
         this.bind(operation, received, pause),
       );
+      received.photos?.restoreInto(bound.request);
       return this.pipeline.run(call, bound, received, { name: 'json', textBytes: jsonTextBytes, write });
     });
   }

@@ -22,6 +22,7 @@ import { type HttpCall, HttpCallRequest } from '../../http/http-call.js';
 import { type Pause, readInTurn } from '../large-requests.js';
 import { responseOf } from '../operation-result.js';
 import { ACCESS_MODES } from '../operations/access-modes.js';
+import type { EwsCall } from '../photo-requests.js';
 import type { BoundRequest, Pipeline, ReplyFormat } from '../pipeline.js';
 import { redactedEnvelope } from '../redacted-requests.js';
 import { soapCredentials } from './headers.js';
@@ -68,7 +69,7 @@ export class SoapService {
   }
 
   /** Whatever goes wrong becomes a fault, unless the connection is dropped. */
-  async answer(received: HttpCall): Promise<Reply> {
+  async answer(received: EwsCall): Promise<Reply> {
     const key = this.options.keepBodies ? undefined : this.requests.keyOf(received);
     const cached = key === undefined ? undefined : this.requests.get(key);
     let parsed: ParsedCall | undefined;
@@ -136,7 +137,7 @@ export class SoapService {
     return () => parseEnvelope(textOf(message), this.options.maxDepth);
   }
 
-  private answerParsed(parsed: ParsedCall, received: HttpCall, cacheKey: string | undefined): Promise<Reply> {
+  private answerParsed(parsed: ParsedCall, received: EwsCall, cacheKey: string | undefined): Promise<Reply> {
     const { version, credentials } = parsed;
     return this.core.call(new HttpCallRequest(received, credentials), async (call) => {
       const { operation = '' } = received.record;
@@ -150,6 +151,7 @@ export class SoapService {
           return this.bind(envelope, received, pause);
         }),
       );
+      received.photos?.restoreInto(bound.request);
       if (cacheKey !== undefined && credentials.length === 0) this.requests.add(cacheKey, { version, bound });
       return this.pipeline.run(call, bound, received, this.format(version, received));
     });
