@@ -1,8 +1,9 @@
-import { bookEffects } from './book/book-effects.js';
+import { bookEffects, grantEffects } from './book/book-effects.js';
 import { destructive, type Effect, effectsOn, quoted } from './effect.js';
 import { listEffects, type ListState } from './list/list-effects.js';
 import { privacyEffects } from './privacy/privacy-effects.js';
 import type { OwnState } from './privacy/privacy.js';
+import type { Grant } from './sharing/grant.js';
 import type { Subscription } from './sync/subscriptions.js';
 
 /** All of a mailbox that a call can change. */
@@ -10,6 +11,8 @@ export interface MailboxState extends OwnState, ListState {
   readonly address: string;
   readonly photo: Buffer | undefined;
   readonly subscriptions: readonly Subscription[];
+  /** Those of the books that the call touches. */
+  readonly grants: readonly Grant[];
 }
 
 /** How two states of a mailbox differ, with what is destructive first. */
@@ -21,6 +24,7 @@ export function mailboxEffects(before: MailboxState, after: MailboxState): Effec
   };
   const effects = [
     ...bookEffects(before.folders, after.folders),
+    ...grantEffects(before.grants, after.grants, after.folders),
     ...listEffects(before, after),
     ...privacyEffects(before, after),
     ...effectsOn(`The photo of ${before.address}`, [

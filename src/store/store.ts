@@ -130,9 +130,8 @@ export class Store {
     condition: ListVersion | undefined,
     work: (access: MailboxAccess) => Promise<unknown>,
   ): Promise<Effect[]> {
-    const actor = { name: owner.address, operation: 'dry run' };
     // A separate Store, so that rolled-back data never enters this one's caches.
-    const open = (engine: Engine): MailboxAccess => {
+    const open = (engine: Engine, actor: Actor): MailboxAccess => {
       const store = new Store(this.database, engine);
       return {
         mailbox: store.mailbox(owner, actor, condition),
@@ -140,7 +139,7 @@ export class Store {
         directory: store.directory(owner.tenantId),
       };
     };
-    return dryRun(this.engine, owner.id, open, work);
+    return dryRun(this.engine, owner, open, work);
   }
 
   administration(admin: Account, requestId: string): Administration {

@@ -1,8 +1,8 @@
 import { AUTODISCOVER_NS } from '../../formats/contract/autodiscover.js';
 import { XmlDocument } from '../../xml/document.js';
-import { isNamed, type XmlAttribute, type XmlElement } from '../../xml/element.js';
+import { attributeOf, isNamed, type XmlAttribute, type XmlElement } from '../../xml/element.js';
 import { NS } from '../../xml/namespaces.js';
-import { endpointIdAttribute, holdsOpaqueValue, holdsStateToken, type IdMap, idOf, isUuid } from './id-map.js';
+import { endpointIdAttribute, holdsId, holdsOpaqueValue, holdsStateToken, type IdMap, isChangeKey, isUuid, memberKeyAttribute } from './id-map.js';
 import type { IgnoredPaths } from './ignored-paths.js';
 
 export interface Difference {
@@ -18,6 +18,8 @@ interface Located {
 
 const TIME = /^\s*\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d[\d.]*(Z|[+-]\d\d:\d\d)?\s*$/;
 const TIME_ELEMENT = /Time$|^TimeStamp$|^DateTime/;
+/** The MAPI tags of the times at which an item or a folder was made or changed. */
+const TIME_TAG = /^0x(3007|3008|670a)$/i;
 const TIME_ATTRIBUTE = /^(PublishedTime|ExpiresAt)$/;
 /** The line and position in a fault are ignored: replay edits a request's credentials and ids, which moves them. */
 const POSITION_ELEMENT = /^Line(Number|Position)$/;
@@ -77,7 +79,7 @@ class Comparison {
       this.comparableText('actual', actual, path),
     ];
     const onlyIndentation = actualText === '' && /^\s*\n\s*$/.test(expectedText);
-    if (holdsStateToken(expected) && expectedText && actualText) this.ids.bindStateTokens(expectedText, actualText);
+    if (holdsStateToken(expected) && expectedText && actualText) this.ids.bindLatest(expectedText, actualText);
     else if (holdsOpaqueValue(expected) && expectedText && actualText) {
       const conflict = this.ids.bind(expectedText, actualText);
       if (conflict) this.recordDifference(path, quoted(expectedText), conflict);
@@ -97,15 +99,17 @@ class Comparison {
   private compareAttributes(expected: XmlElement, actual: XmlElement, elementPath: string): void {
     for (const { namespace, name } of [...expected.attributes, ...actual.attributes]) {
       const path = `${elementPath}/@${name}`;
-      // A server chooses the key of a group's member freely, and no request here takes it.
-      if (name === 'ChangeKey' || (name === 'Key' && expected.name === 'Member') || this.ignored.has(path)) continue;
+      if (isChangeKey(name) || this.ignored.has(path)) continue;
       const [left, right] = [expected, actual].map(({ attributes }) =>
         attributes.find((other) => isNamed(other, namespace, name)),
       );
-      if (left && right && name === 'Id' && idOf(expected) !== undefined) {
+      if (name === memberKeyAttribute(expected)) {
+        // A server chooses it freely.
+        if (left && right) this.ids.bindLatest(left.value, right.value);
+      } else if (left && right && holdsId(expected, name)) {
         const conflict = this.ids.bind(left.value, right.value);
         if (conflict) this.recordDifference(path, quoted(left.value), conflict);
-        else this.ids.bindChangeKeys(expected, actual);
+        else this.ids.bindChangeKeys(expected, actual, name);
       } else if (left && right && right === endpointIdAttribute(actual) && isUuid(right.value)) {
         const conflict = this.ids.bind(left.value, right.value);
         if (conflict) this.recordDifference(path, quoted(left.value), conflict);
@@ -131,6 +135,8 @@ class Comparison {
     const { name, text, children } = element;
     if (children.length > 0) return text.trim();
     if (TIME_ELEMENT.test(name) && TIME.test(text)) return 'a time';
+    // A UID that the server made differs from run to run.
+    if (name === 'MimeContent') return Buffer.from(text, 'base64').toString().replace(/urn:uuid:\S+|^UID:.*/gm, 'a UID');
     if (FAULT_CODE.test(path)) return this.expandName(side, element, text);
     if (FAULT_TEXT.test(path)) return POSITION_ELEMENT.test(name) ? 'a place' : text.replace(POSITION_IN_TEXT, '');
     return text;
@@ -142,6 +148,7 @@ class Comparison {
   }
 
   private comparedChildren(parent: XmlElement, parentPath: string): Located[] {
+    const isTime = parent.children.some((child) => TIME_TAG.test(attributeOf(child, 'PropertyTag') ?? ''));
     const totals = new Map<string, number>();
     for (const { name } of parent.children) totals.set(name, (totals.get(name) ?? 0) + 1);
     const seen = new Map<string, number>();
@@ -154,7 +161,7 @@ class Comparison {
           path: `${parentPath}/${element.name}${totals.get(element.name) === 1 ? '' : `[${position}]`}`,
         };
       })
-      .filter((child) => this.isCompared(child));
+      .filter((child) => this.isCompared(child) && !(isTime && TIME.test(child.element.text)));
   }
 
   /** A Header that holds only the server's version counts as absent, since Exchange sends no Header with a fault. */

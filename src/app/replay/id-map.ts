@@ -24,9 +24,24 @@ export function endpointIdAttribute(element: XmlElement): XmlAttribute | undefin
 /** The server generates endpoint ids as UUIDs. An id in any other form was chosen by the client, and never varies. */
 export const isUuid = (id: string): boolean => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(id);
 
+/** The attributes that hold an id and its change key. The id of an attachment also has those of its item. */
+const ID_ATTRIBUTES = { Id: 'ChangeKey', RootItemId: 'RootItemChangeKey' } as const;
+export type IdAttribute = keyof typeof ID_ATTRIBUTES;
+
+export const holdsId = (element: XmlElement, name: string): name is IdAttribute =>
+  name === 'RootItemId' || (name === 'Id' && idOf(element) !== undefined);
+
+export const isChangeKey = (name: string): boolean => Object.values<string>(ID_ATTRIBUTES).includes(name);
+
 /** Several items may have the same change key, so a key is looked up together with its item's id. */
-const changeKeyLookup = (element: XmlElement): string =>
-  JSON.stringify([idOf(element), attributeOf(element, 'ChangeKey')]);
+const changeKeyLookup = (element: XmlElement, name: IdAttribute): string =>
+  JSON.stringify([attributeOf(element, name), attributeOf(element, ID_ATTRIBUTES[name])]);
+
+/** The attribute that holds the key of a group's member, in a reply or in the request that removes the member. */
+export function memberKeyAttribute(element: XmlElement): string | undefined {
+  if (element.name === 'Member') return 'Key';
+  return attributeOf(element, 'FieldURI') === 'distributionlist:Members:Member' ? 'FieldIndex' : undefined;
+}
 
 /** Maps the ids in fixtures to those of the server under test, one to one. */
 export class IdMap {
@@ -58,18 +73,18 @@ export class IdMap {
    * UpdateItem sends change keys back. Servers differ in when a key changes, so the latest mapping wins, with no
    * conflict.
    */
-  bindChangeKeys(expected: XmlElement, actual: XmlElement): void {
-    const [expectedKey, actualKey] = [attributeOf(expected, 'ChangeKey'), attributeOf(actual, 'ChangeKey')];
+  bindChangeKeys(expected: XmlElement, actual: XmlElement, name: IdAttribute): void {
+    const [expectedKey, actualKey] = [expected, actual].map((element) => attributeOf(element, ID_ATTRIBUTES[name]));
     if (expectedKey === undefined || actualKey === undefined) return;
-    this.actualKeyOf.set(changeKeyLookup(expected), actualKey);
-    this.expectedKeyOf.set(changeKeyLookup(actual), expectedKey);
+    this.actualKeyOf.set(changeKeyLookup(expected, name), actualKey);
+    this.expectedKeyOf.set(changeKeyLookup(actual, name), expectedKey);
   }
 
   /**
    * A Token depends on the times in its reply, so two that were equal in one run may differ in the next. The latest
-   * mapping wins.
+   * mapping wins, as it does for the key of a group's member.
    */
-  bindStateTokens(expected: string, actual: string): void {
+  bindLatest(expected: string, actual: string): void {
     this.actualKeyOf.set(expected, actual);
     this.expectedKeyOf.set(actual, expected);
   }
@@ -108,11 +123,16 @@ function rewriteIds(
   for (const element of editor.elements()) {
     const token = textFor(element);
     if (token !== undefined) editor.setText(element, token);
-    const changeKey = keys.get(changeKeyLookup(element));
-    if (changeKey !== undefined) editor.setAttribute(element, 'ChangeKey', changeKey);
-    const id = idOf(element);
-    const value = id === undefined ? undefined : replacement(id);
-    if (value !== undefined) editor.setAttribute(element, 'Id', value);
+    for (const name of Object.keys(ID_ATTRIBUTES)) {
+      const id = attributeOf(element, name);
+      if (id === undefined || !holdsId(element, name)) continue;
+      const [changeKey, value] = [keys.get(changeKeyLookup(element, name)), replacement(id)];
+      if (changeKey !== undefined) editor.setAttribute(element, ID_ATTRIBUTES[name], changeKey);
+      if (value !== undefined) editor.setAttribute(element, name, value);
+    }
+    const keyName = memberKeyAttribute(element);
+    const memberKey = keyName && keys.get(attributeOf(element, keyName) ?? '');
+    if (memberKey) editor.setAttribute(element, keyName, memberKey);
     const endpoint = endpointIdAttribute(element);
     const endpointId = endpoint && replacement(endpoint.value, true);
     if (endpoint && endpointId !== undefined) editor.setAttribute(element, endpoint.name, endpointId);

@@ -1,4 +1,4 @@
-import { differingFields, listAddressOf, valuesOf } from '../book/contact-fields.js';
+import { type ContactFieldName, type ContactFields, differingFields, listAddressOf, valuesOf } from '../book/contact-fields.js';
 import type { FolderTree } from '../book/folder-tree.js';
 import { isInBook } from '../book/folders.js';
 import { contactFieldsOf } from '../book/items.js';
@@ -78,12 +78,22 @@ function groupEffects(before: Group, after: Group | undefined): Effect[] {
   ]);
 }
 
+function changeOf(field: ContactFieldName, before: ContactFields, after: ContactFields): Change | false {
+  const [old, current] = [valuesOf(before, field), valuesOf(after, field)];
+  if (field === 'PhotoId')
+    return old.length === 0 ? additive('gets a photo') : destructive(current.length === 0 ? 'loses its photo' : 'gets another photo');
+  if (field === 'Members') {
+    const kept = new Set(current);
+    const lost = old.filter((member) => !kept.has(member)).length;
+    return lost > 0 ? destructive(`loses ${lost} of its members`) : additive('gets members');
+  }
+  return !field.startsWith('Photo') && fieldChange(field, old.join(', '), current.join(', '));
+}
+
 function detailChanges(before: StoredContact, after: StoredContact): (Change | false)[] {
   const [old, current] = [contactFieldsOf(before), contactFieldsOf(after)];
   return [
-    ...differingFields(old, current).map((field) =>
-      fieldChange(field, valuesOf(old, field).join(', '), valuesOf(current, field).join(', ')),
-    ),
+    ...differingFields(old, current).map((field) => changeOf(field, old, current)),
     fieldChange('the telephone number', ownNumber(before), ownNumber(after)),
     fieldChange('Subscribed', String(before.subscribed), String(after.subscribed)),
     fieldChange('ExternalUri', before.externalUri ?? '', after.externalUri ?? ''),

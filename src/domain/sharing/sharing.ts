@@ -3,16 +3,10 @@ import type { FolderId } from '../book/folders.js';
 import type { ImList } from '../list/im-list.js';
 import { Refusal } from '../refusal.js';
 import { checkedArgument } from '../text.js';
-import { type AccessLevel, type Grantee, granteeName, type Permission } from './grant.js';
+import { type AccessLevel, type Grantee, granteeName, LEVEL_NAMES, type Permission } from './grant.js';
 import { checkIsOwner } from './granted-books.js';
 
 const MAX_GRANTS_PER_BOOK = 200;
-
-const LEVEL_NAMES: Readonly<Record<AccessLevel, string>> = {
-  none: 'no access',
-  read: 'read access',
-  write: 'write access',
-};
 
 /** The rules for sharing books. Each method refuses before it writes. */
 export class Sharing {

@@ -6,6 +6,10 @@ import { OPERATIONS } from '../../support/internals.mjs';
 import { codeForForeignId, populateMailbox, idPathsOf, sampleRequest } from '../../support/sample-requests.mjs';
 import { useWorld } from '../../support/world.mjs';
 
+/** The samples that work on books which are shared. Every other that names an id of the owner's is refused. */
+const READER_MAY = 'ConvertId FindFolder FindItem FindPeople GetAttachment GetFolder GetItem ResolveNames Subscribe SyncFolderHierarchy SyncFolderItems'.split(' ');
+const WRITER_MAY = 'CopyItem CreateAttachment CreateItem DeleteAttachment DeleteItem MoveItem UpdateItem'.split(' ');
+
 describe('every operation @slow', () => {
   const world = useWorld();
   let annsIds;
@@ -59,6 +63,29 @@ describe('every operation @slow', () => {
           });
         }
       }
+
+      if (idPathsOf(name).length === 0) return;
+      it("gives a reader, a writer and a former grantee of the owner's books what their grants allow", async () => {
+        const ann = new AddressBookClient(world.ann);
+        const bobsIds = await populateMailbox(world.bob);
+        const share = async (levels) => {
+          for (const book of ['contacts', { Id: annsIds('book') }]) await ann.share(book, levels);
+          before = await annsHoldings();
+        };
+        await share({ [world.bob.address]: 'Editor' });
+        await share({});
+        for (const stolen of idPathsOf(name)) {
+          const mixed = request((path) => (path === stolen ? annsIds(path) : bobsIds(path)));
+          await expectRefusal(world.bob.postAny(mixed), `200 ${codeForForeignId(stolen)}`);
+        }
+        for (const [level, allowed] of Object.entries({ Reviewer: READER_MAY, Editor: [...READER_MAY, ...WRITER_MAY] })) {
+          await share({ [world.bob.address]: level });
+          const reply = await world.bob.postAny(request(annsIds));
+          expect([reply.status, reply.code === 'NoError'], `${level}: ${reply.code}`).to.deep.equal([200, allowed.includes(name)]);
+          expect(reply.text).not.to.match(/friend@example|>Friend<|a Friend|Team/);
+          if (level === 'Reviewer' || !allowed.includes(name)) expect(await annsHoldings()).to.deep.equal(before);
+        }
+      });
     });
   }
 
@@ -80,6 +107,9 @@ describe('every operation @slow', () => {
     const spliced = (path) => bobsIds(path).slice(0, 20) + annsIds(path).slice(20);
     for (const [name, code] of Object.entries({
       CopyFolder: 'ErrorFolderNotFound',
+      CreateAttachment: 'ErrorItemNotFound',
+      DeleteAttachment: 'ErrorItemNotFound',
+      GetAttachment: 'ErrorItemNotFound',
       DeleteFolder: 'ErrorFolderNotFound',
       DeleteItem: 'ErrorItemNotFound',
       MoveItem: 'ErrorToFolderNotFound',

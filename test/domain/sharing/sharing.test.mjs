@@ -113,8 +113,8 @@ describe('a shared book', () => {
   });
 
   it("lets a user's own entry decide, then their lists at any depth, then the tenant's", async () => {
-    await command('dl', 'add', 'inner@example.com', '--member', BOB, 'outer@example.com');
-    await command('dl', 'add', 'outer@example.com', '--member', 'inner@example.com');
+    await command('dl', 'add', 'inner@example.com', BOB, 'outer@example.com');
+    await command('dl', 'add', 'outer@example.com', 'inner@example.com');
     for (const [levels, access] of [
       [{ Default: 'Editor' }, 'write'],
       [{ Default: 'Editor', [BOB]: 'Reviewer' }, 'read'],
@@ -249,7 +249,7 @@ describe('a shared book', () => {
   };
   for (const [ending, end] of Object.entries(ENDINGS)) {
     it(`ends an open stream when it ${ending}`, async () => {
-      await command('dl', 'add', 'staff@example.com', '--member', BOB);
+      await command('dl', 'add', 'staff@example.com', BOB);
       await ann.share(team, { 'staff@example.com': 'Reviewer' });
       const { SubscriptionId } = await subscribe('Streaming');
       const ids = `<m:SubscriptionIds><t:SubscriptionId>${SubscriptionId}</t:SubscriptionId></m:SubscriptionIds>`;
@@ -257,13 +257,11 @@ describe('a shared book', () => {
       await stream.next();
       await ann.set(ada, 'JobTitle', 'Pilot');
       expect(await stream.next()).to.include('ModifiedEvent').and.include(ada.Id);
-      const started = Date.now();
       await end();
       expect(await stream.next()).to.include('ErrorAccessDenied');
-      // The next heartbeat would end it too.
-      expect(Date.now() - started).to.be.below(25_000);
       expect(await bobsAccess()).to.equal('none');
-    });
+      // Less than the 30 seconds to the next heartbeat, which would end it too.
+    }).timeout(28_000);
   }
 
   it('is shared from the command line, and not with whoever gets the address next', async () => {

@@ -42,8 +42,10 @@ describe("the console's preview of an envelope", () => {
     AddNewTelUriContactToGroup: [],
     CopyFolder: [],
     CopyItem: [],
+    CreateAttachment: [],
     CreateFolder: [],
     CreateItem: [],
+    DeleteAttachment: [`${PEN_FRIEND} loses its photo`],
     DeleteFolder: ['The book “Friends” moves to “Deleted Items/Friends”'],
     DeleteItem: [`${PEN_FRIEND} is deleted`],
     EmptyFolder: [],
@@ -71,6 +73,19 @@ describe("the console's preview of an envelope", () => {
     UpdateImGroup: ['The group “Team” gets ExternalUri “https://example.com/team”'],
     UpdateItem: [`${PEN_FRIEND} gets JobTitle “Engineer”`],
   };
+
+  it('names a new photo, a grant, and a change of a shared book', async () => {
+    expect(await lossesOf(sampleRequest('CreateAttachment', idFor))).to.deep.equal([`${PEN_FRIEND} gets another photo`]);
+    const sharing = `<m:UpdateFolder><m:FolderChanges><t:FolderChange><t:DistinguishedFolderId Id="contacts"/><t:Updates><t:SetFolderField>
+      <t:FieldURI FieldURI="folder:PermissionSet"/><t:ContactsFolder><t:PermissionSet><t:Permissions><t:Permission>
+      <t:UserId><t:DistinguishedUser>Default</t:DistinguishedUser></t:UserId><t:PermissionLevel>Editor</t:PermissionLevel>
+      </t:Permission></t:Permissions></t:PermissionSet></t:ContactsFolder></t:SetFolderField></t:Updates></t:FolderChange></m:FolderChanges></m:UpdateFolder>`;
+    expect(await lossesOf(sharing)).to.deep.equal(['The book “Contacts” gives everyone write access']);
+    const bob = new Caller(node.url, 'bob@example.com');
+    await bob.post(envelope(sharing));
+    const bobsIds = await populateMailbox(bob);
+    expect(await lossesOf(deletion(bobsIds('card')))).to.deep.equal(['A shared book of bob@example.com is changed']);
+  });
 
   it('names the contacts that go with a book, or to the trash', async () => {
     const contacts = '<m:FolderIds><t:DistinguishedFolderId Id="contacts"/></m:FolderIds>';
