@@ -9,6 +9,9 @@ type Kind = Exclude<keyof TenantCounts, Contacts | 'users'>;
 const NOUNS: Readonly<Record<Kind, readonly [singular: string, plural?: string]>> = {
   groups: ['group'],
   photos: ['photo'],
+  contactPhotos: ['contact photo'],
+  bookGrants: ['grant of a book', 'grants of books'],
+  earlierVersions: ['earlier version of a contact', 'earlier versions of contacts'],
   publications: ['publication'],
   containers: ['added container'],
   containerMembers: ['container member'],
