@@ -19,7 +19,8 @@ import type { Owner } from './lists/mailbox.js';
 /** As many as one call may name. Only a call on a whole book touches more. */
 const MAX_CONTACTS_LISTED = 1000;
 
-const OTHERS_CHANGED = 'SELECT DISTINCT subject FROM audit WHERE tenant_id = ? AND at >= ? AND request_id = ? AND subject <> ?';
+const OTHERS_CHANGED =
+  'SELECT DISTINCT subject FROM audit WHERE tenant_id = ? AND at >= ? AND request_id = ? AND subject <> ?';
 
 export interface MailboxAccess {
   readonly mailbox: Mailbox;
@@ -49,7 +50,13 @@ export async function dryRun(
     const changes = (await changesSince(sql, mailboxId, head)) ?? [];
     const after = await stateOf(access, changes);
     // The caller may not see all that changes in another's mailbox, so only that it changes is told.
-    const others = await sql.all<{ subject: string }>(OTHERS_CHANGED, tenantId, startedAt * 1000, requestId, mailboxKey(address));
+    const others = await sql.all<{ subject: string }>(
+      OTHERS_CHANGED,
+      tenantId,
+      startedAt * 1000,
+      requestId,
+      mailboxKey(address),
+    );
     await sql.run('ROLLBACK TO SAVEPOINT dry_run');
     effects = [
       ...others.flatMap(({ subject }) => effectsOn(`A shared book of ${subject}`, [destructive('is changed')])),

@@ -8,7 +8,8 @@ export async function mailboxState(book) {
   const folders = await book.tree();
   const items = {};
   for (const { FolderId, TotalCount } of folders) {
-    if (TotalCount > 0) items[FolderId.Id] = eventsIn((await book.find({ ItemShape: WHOLE }, FolderId)).RootFolder.Items);
+    if (TotalCount > 0)
+      items[FolderId.Id] = eventsIn((await book.find({ ItemShape: WHOLE }, FolderId)).RootFolder.Items);
   }
   return withoutStamps({ folders, items, list: (await book.client.GetImItemList()).ImItemList });
 }

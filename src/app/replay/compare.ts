@@ -2,7 +2,16 @@ import { AUTODISCOVER_NS } from '../../formats/contract/autodiscover.js';
 import { XmlDocument } from '../../xml/document.js';
 import { attributeOf, isNamed, type XmlAttribute, type XmlElement } from '../../xml/element.js';
 import { NS } from '../../xml/namespaces.js';
-import { endpointIdAttribute, holdsId, holdsOpaqueValue, holdsStateToken, type IdMap, isChangeKey, isUuid, memberKeyAttribute } from './id-map.js';
+import {
+  endpointIdAttribute,
+  holdsId,
+  holdsOpaqueValue,
+  holdsStateToken,
+  type IdMap,
+  isChangeKey,
+  isUuid,
+  memberKeyAttribute,
+} from './id-map.js';
 import type { IgnoredPaths } from './ignored-paths.js';
 
 export interface Difference {
@@ -136,7 +145,10 @@ class Comparison {
     if (children.length > 0) return text.trim();
     if (TIME_ELEMENT.test(name) && TIME.test(text)) return 'a time';
     // A UID that the server made differs from run to run.
-    if (name === 'MimeContent') return Buffer.from(text, 'base64').toString().replace(/urn:uuid:\S+|^UID:.*/gm, 'a UID');
+    if (name === 'MimeContent')
+      return Buffer.from(text, 'base64')
+        .toString()
+        .replace(/urn:uuid:\S+|^UID:.*/gm, 'a UID');
     if (FAULT_CODE.test(path)) return this.expandName(side, element, text);
     if (FAULT_TEXT.test(path)) return POSITION_ELEMENT.test(name) ? 'a place' : text.replace(POSITION_IN_TEXT, '');
     return text;

@@ -3,13 +3,13 @@ import type { ContractVersion } from '../../formats/contract/versions.js';
 import { loadXmlParser } from '../../xml/libxml2.js';
 import { urlFor, withFixtureEndpoint } from './autodiscover.js';
 import { compareReplies, type Difference } from './compare.js';
-import { isRepeatableRead, needsVersion1, replyFormOf, writesFields } from './contract-version.js';
+import { isRepeatableRead, needsVersion1, replyFormOf, writesAsVersion1, writesFields } from './contract-version.js';
 import { partiesOf, withoutCredentials } from './credentials.js';
 import { defaultStatus, fixtureText, isFault, type Message, readMessage, refusalText, toMessage } from './fixture.js';
 import { IdMap } from './id-map.js';
 import { IgnoredPaths } from './ignored-paths.js';
 import { seedRemoteList } from './remote-list.js';
-import { loadScenario, type Step } from './scenario.js';
+import { loadScenario, type Scenario, type Step } from './scenario.js';
 import {
   connectRemoteTarget,
   type Participants,
@@ -66,11 +66,14 @@ export async function replayScenario(folder: string, options: ReplayOptions = {}
     !options.update &&
     result.error === undefined &&
     hasFailedStep(result) &&
-    loadScenario(folder, false).steps.some(({ requestFile }) => writesFields(readMessage(requestFile)));
+    mayBeOfVersion1(loadScenario(folder, false));
   if (!mayNeedVersion1) return result;
   const inVersion1 = await runScenario(folder, { ...options, onReply: undefined }, 1);
   return inVersion1.error === undefined && !hasFailedStep(inVersion1) ? inVersion1 : result;
 }
+
+const mayBeOfVersion1 = ({ contract, steps }: Scenario): boolean =>
+  contract === undefined && steps.some(({ requestFile }) => writesFields(readMessage(requestFile)));
 
 const hasFailedStep = ({ steps }: ScenarioResult): boolean => steps.some(({ outcome }) => outcome === 'failed');
 
@@ -78,7 +81,7 @@ async function runScenario(folder: string, options: ReplayOptions, version?: Con
   const results: StepResult[] = [];
   let target: ReplayTarget | undefined;
   try {
-    const { seed, steps: listed } = loadScenario(folder, options.update === true);
+    const { seed, contract, steps: listed } = loadScenario(folder, options.update === true);
     const steps = listed.map((step) => load(step, seed.users?.[0]?.address ?? DEFAULT_CALLER));
     const participants = participantsOf(steps);
     target = await (options.remote
@@ -87,7 +90,8 @@ async function runScenario(folder: string, options: ReplayOptions, version?: Con
     const ids = new IdMap();
     for (const { address, list } of seed.users ?? [])
       if (list) await seedRemoteList(target.connectionAs(address), list, ids);
-    for (const step of steps) results.push(await runStep(step, target, ids, options, version));
+    const fixedVersion = contract ?? version ?? (options.remote && writesAsVersion1(steps) ? 1 : undefined);
+    for (const step of steps) results.push(await runStep(step, target, ids, options, fixedVersion));
     return { folder, steps: results };
   } catch (error) {
     return { folder, steps: results, error: (error as Error).message };
@@ -155,8 +159,8 @@ async function runStep(
   const differs = ({ actual }: { actual: Message }): boolean =>
     Boolean(expected.root && actual.root && compareReplies(expected.text, actual.text, ids.copy(), ignored));
 
-  let reply = await send(needsVersion1(request, expected) ? 1 : scenarioVersion);
-  if (isRepeatableRead(request) && differs(reply)) {
+  let reply = await send(scenarioVersion ?? (needsVersion1(request, expected) ? 1 : undefined));
+  if (scenarioVersion === undefined && isRepeatableRead(request) && differs(reply)) {
     const inVersion1 = await send(1);
     if (!differs(inVersion1)) reply = inVersion1;
   }

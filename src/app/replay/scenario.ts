@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import type { ContractVersion } from '../../formats/contract/versions.js';
 import { decodeXml } from '../../xml/decode.js';
 import { parseWith, seedSchema } from '../testing/seed-schema.js';
 import type { Seed } from '../testing/seed.js';
@@ -16,6 +17,8 @@ export interface StepSettings {
 
 export interface ScenarioSettings extends Seed {
   readonly description?: string;
+  /** The version of the contract that every step is sent in. */
+  readonly contract?: ContractVersion;
   readonly steps?: Readonly<Record<string, StepSettings>>;
 }
 
@@ -27,6 +30,7 @@ export interface Step extends StepSettings {
 
 export interface Scenario {
   readonly seed: Seed;
+  readonly contract?: ContractVersion;
   readonly steps: readonly Step[];
 }
 
@@ -34,6 +38,7 @@ const FIXTURE = /^(.+)\.(request|response)\.xml$/i;
 
 const settingsSchema = seedSchema.extend({
   description: z.string().optional(),
+  contract: z.literal([1, 2]).optional(),
   steps: z
     .record(
       z.string(),
@@ -57,7 +62,13 @@ export function findScenarios(root: string, seen = new Set<string>()): string[] 
 
 /** With `repliesOptional`, a request may lack its reply, which is about to be written. */
 export function loadScenario(folder: string, repliesOptional: boolean): Scenario {
-  const { steps: stepSettings = {}, tenants, users, distributionLists } = readSettings(join(folder, SCENARIO_FILE));
+  const {
+    steps: stepSettings = {},
+    contract,
+    tenants,
+    users,
+    distributionLists,
+  } = readSettings(join(folder, SCENARIO_FILE));
   const files = new Map<string, Partial<Record<string, string>>>();
   for (const file of readdirSync(folder).filter(isFixture)) {
     const [, name = '', side = ''] = FIXTURE.exec(file) ?? [];
@@ -80,7 +91,7 @@ export function loadScenario(folder: string, repliesOptional: boolean): Scenario
       responseFile: response ?? join(folder, `${name}.response.xml`),
     };
   });
-  return { seed: { tenants, users, distributionLists }, steps };
+  return { seed: { tenants, users, distributionLists }, contract, steps };
 }
 
 function readSettings(file: string): ScenarioSettings {

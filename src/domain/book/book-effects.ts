@@ -26,8 +26,12 @@ export function grantEffects(before: readonly Grant[], after: readonly Grant[], 
   const [old, current] = [byKey(before), byKey(after)];
   return [...new Map([...old, ...current])].flatMap(([key, { bookId, grantee }]) => {
     const level = current.get(key)?.level;
-    const change = level ? `gives ${granteeName(grantee)} ${LEVEL_NAMES[level]}` : `loses its grant to ${granteeName(grantee)}`;
+    const change = level
+      ? `gives ${granteeName(grantee)} ${LEVEL_NAMES[level]}`
+      : `loses its grant to ${granteeName(grantee)}`;
     const isKept = folders.find(bookId) !== undefined;
-    return effectsOn(`The book ${quoted(folders.pathOf(bookId))}`, [isKept && level !== old.get(key)?.level && destructive(change)]);
+    return effectsOn(`The book ${quoted(folders.pathOf(bookId))}`, [
+      isKept && level !== old.get(key)?.level && destructive(change),
+    ]);
   });
 }

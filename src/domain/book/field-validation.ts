@@ -22,6 +22,8 @@ export const MAX_LONG_FIELD_LENGTH = 2 ** 17;
 /** Exchange's schema allows five years of minutes, and one number that stands for the default. */
 const REMINDER = { earliest: 2_629_800, byDefault: 1_525_252_321 };
 
+export const isContactClass = (itemClass = 'IPM.Contact'): boolean => /^IPM\.Contact(\.|$)/i.test(itemClass);
+
 const isAmong = (fields: readonly ContactFieldName[], field: ContactFieldName): boolean => fields.includes(field);
 
 function checkedLongField(field: ContactFieldName, values: readonly string[]): readonly string[] {
@@ -75,7 +77,7 @@ export function checkedPartialFields(given: ContactFields, otherFieldsLength = 0
         ];
   });
   const contactFields = Object.fromEntries(entries) as ContactFields;
-  if (!/^IPM\.Contact(\.|$)/i.test(contactFields.ItemClass ?? 'IPM.Contact') && !isPersonalGroup(contactFields)) {
+  if (!isContactClass(contactFields.ItemClass) && !isPersonalGroup(contactFields)) {
     throw new Refusal('invalid', 'ItemClass must be IPM.Contact, IPM.DistList or a class below one of them.', {
       code: 'ErrorObjectTypeChanged',
       field: 'contactFields',

@@ -1,4 +1,10 @@
-import { type ContactFieldName, type ContactFields, differingFields, listAddressOf, valuesOf } from '../book/contact-fields.js';
+import {
+  type ContactFieldName,
+  type ContactFields,
+  differingFields,
+  listAddressOf,
+  valuesOf,
+} from '../book/contact-fields.js';
 import type { FolderTree } from '../book/folder-tree.js';
 import { isInBook } from '../book/folders.js';
 import { contactFieldsOf } from '../book/items.js';
@@ -81,7 +87,9 @@ function groupEffects(before: Group, after: Group | undefined): Effect[] {
 function changeOf(field: ContactFieldName, before: ContactFields, after: ContactFields): Change | false {
   const [old, current] = [valuesOf(before, field), valuesOf(after, field)];
   if (field === 'PhotoId')
-    return old.length === 0 ? additive('gets a photo') : destructive(current.length === 0 ? 'loses its photo' : 'gets another photo');
+    return old.length === 0
+      ? additive('gets a photo')
+      : destructive(current.length === 0 ? 'loses its photo' : 'gets another photo');
   if (field === 'Members') {
     const kept = new Set(current);
     const lost = old.filter((member) => !kept.has(member)).length;

@@ -3,7 +3,11 @@ import type { FolderId } from '../book/folders.js';
 /** `none` keeps a user or a list out of a book that is shared more widely. */
 export type AccessLevel = 'none' | 'read' | 'write';
 
-export const LEVEL_NAMES: Readonly<Record<AccessLevel, string>> = { none: 'no access', read: 'read access', write: 'write access' };
+export const LEVEL_NAMES: Readonly<Record<AccessLevel, string>> = {
+  none: 'no access',
+  read: 'read access',
+  write: 'write access',
+};
 
 /** A user or a distribution list of the owner's tenant, or the whole tenant. */
 export interface Grantee {

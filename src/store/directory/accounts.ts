@@ -210,7 +210,8 @@ export class Accounts {
       await lockLists(sql, [account.id]);
       const removed = await countMailboxContents(sql, [account.id]);
       const withdrawn = await releaseAddress(sql, account.address, actor);
-      await sql.signal(accessSignal(account.id));
+      // The second wakes those who follow its shared books.
+      await sql.signal(accessSignal(account.id), account.id);
       await signalSubscriberLeaving(sql, account.id);
       await changeEntry(sql, account.tenantId, account.address, () =>
         sql.run('DELETE FROM mailboxes WHERE id = ?', account.id),

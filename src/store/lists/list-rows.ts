@@ -333,9 +333,13 @@ export class SqlListRows implements ListRows {
     for (const { version, text } of await sql.all<{ version: number; text: string }>(select, mailboxId)) {
       const receipt = JSON.parse(text) as Receipt;
       const gains = receipt.gains.filter(({ id }) => !ids.has(id));
+      const erased = JSON.stringify({
+        ...receipt,
+        gains,
+        aliasMerges: receipt.aliasMerges?.filter(([id]) => !ids.has(id)),
+      });
       const update = 'UPDATE receipts SET receipt = ? WHERE mailbox_id = ? AND version = ?';
-      if (gains.length < receipt.gains.length)
-        await sql.send(update, JSON.stringify({ ...receipt, gains }), mailboxId, version);
+      if (erased.length < text.length) await sql.send(update, erased, mailboxId, version);
     }
   }
 

@@ -28,7 +28,7 @@ describe('ucs book @slow', () => {
     expect(await book('empty', 'Archive/Europe')).to.equal('Moved 2 contacts to the trash.\n');
     expect(await book('remove', 'Customers')).to.equal('Moved the book to Deleted Items/Customers, with 2 contacts.\n');
     await book('move', 'Deleted Items/Customers/Europe', '--to', 'Contacts');
-    expect(await book('empty', 'Deleted Items', '--hard')).to.equal('Deleted 2 contacts for good.\n');
+    expect(await book('empty', 'Deleted Items', '--hard')).to.equal('Deleted 2 contacts.\n');
     await book('remove', 'Archive', '--hard');
     expect(await counts()).to.deep.equal({ Contacts: 0, 'Contacts/Europe': 2 });
     expect(await operator.ok(['audit', 'list'])).to.include('removed book Archive');

@@ -41,6 +41,8 @@ describe('what a command destroys @slow', () => {
     await ann.publish(note(200, 'ours'), note(305, 'yours'));
     await bob.notes();
     await ann.client.SetUserPhoto({ Email: ANN, Content: btoa('GIF89a') });
+    await world.ann.setPhoto((await world.ann.find()).RootFolder.Items.Contact[0].ItemId, 'face');
+    await world.ann.share('contacts', { Default: 'Reviewer' });
     await ConsoleClient.signedIn(server.url);
     await run(`import ${file} --mailbox ${ANN}`);
     await run(`token create ${ANN}`);
@@ -56,6 +58,9 @@ describe('what a command destroys @slow', () => {
       addressBookOnlyContacts: 2,
       groups: 1,
       photos: 1,
+      contactPhotos: 1,
+      bookGrants: 1,
+      earlierVersions: 2,
       publications: 2,
       containers: 1,
       containerMembers: 3,

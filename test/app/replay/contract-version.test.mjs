@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { PASSWORD } from '../../support/caller.mjs';
 import { scratchFolder } from '../../support/command.mjs';
 import { envelope } from '../../support/envelope.mjs';
 import { replayScenario } from '../../support/internals.mjs';
@@ -48,6 +49,8 @@ describe('a scenario of version 1 of the contract', () => {
         `<t:Body BodyType="Text">a</t:Body><t:ExtendedProperty>${uri}<t:Value>Oslo</t:Value></t:ExtendedProperty>`,
       ),
       create('<t:Gender>x</t:Gender>'),
+      create('<t:ItemClass>IPM.Note</t:ItemClass>'),
+      '<m:CreateItem><m:Items><t:DistributionList/></m:Items></m:CreateItem>',
       '<m:FindItem Traversal="Shallow"><m:ItemShape><t:BaseShape>AllProperties</t:BaseShape><t:BodyType>HTML</t:BodyType>' +
         `<t:AdditionalProperties>${uri}</t:AdditionalProperties></m:ItemShape><m:ParentFolderIds>${folder('contacts')}</m:ParentFolderIds></m:FindItem>`,
     ];
@@ -60,8 +63,10 @@ describe('a scenario of version 1 of the contract', () => {
       writeFileSync(join(scenario, `${index}.response.xml`), text);
     }
     expect(replies).to.include('Gender is not kept here.').and.include('BodyType="Text"').and.include(uri);
-    expect((await replayScenario(scenario)).steps.map(({ outcome }) => outcome)).to.deep.equal(
-      requests.map(() => 'passed'),
-    );
+    const remote = { url: world.url, user: world.bob.address, password: PASSWORD };
+    const outcomes = async (options) => (await replayScenario(scenario, options)).steps.map(({ outcome }) => outcome);
+    for (const options of [{}, { remote }]) expect(await outcomes(options)).to.deep.equal(requests.map(() => 'passed'));
+    writeFileSync(join(scenario, 'scenario.json'), '{ "contract": 2 }');
+    expect(await outcomes()).to.include('failed');
   });
 });

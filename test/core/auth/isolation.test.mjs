@@ -7,7 +7,10 @@ import { codeForForeignId, populateMailbox, idPathsOf, sampleRequest } from '../
 import { useWorld } from '../../support/world.mjs';
 
 /** The samples that work on books which are shared. Every other that names an id of the owner's is refused. */
-const READER_MAY = 'ConvertId FindFolder FindItem FindPeople GetAttachment GetFolder GetItem ResolveNames Subscribe SyncFolderHierarchy SyncFolderItems'.split(' ');
+const READER_MAY =
+  'ConvertId FindFolder FindItem FindPeople GetAttachment GetFolder GetItem ResolveNames Subscribe SyncFolderHierarchy SyncFolderItems'.split(
+    ' ',
+  );
 const WRITER_MAY = 'CopyItem CreateAttachment CreateItem DeleteAttachment DeleteItem MoveItem UpdateItem'.split(' ');
 
 describe('every operation @slow', () => {
@@ -78,10 +81,16 @@ describe('every operation @slow', () => {
           const mixed = request((path) => (path === stolen ? annsIds(path) : bobsIds(path)));
           await expectRefusal(world.bob.postAny(mixed), `200 ${codeForForeignId(stolen)}`);
         }
-        for (const [level, allowed] of Object.entries({ Reviewer: READER_MAY, Editor: [...READER_MAY, ...WRITER_MAY] })) {
+        for (const [level, allowed] of Object.entries({
+          Reviewer: READER_MAY,
+          Editor: [...READER_MAY, ...WRITER_MAY],
+        })) {
           await share({ [world.bob.address]: level });
           const reply = await world.bob.postAny(request(annsIds));
-          expect([reply.status, reply.code === 'NoError'], `${level}: ${reply.code}`).to.deep.equal([200, allowed.includes(name)]);
+          expect([reply.status, reply.code === 'NoError'], `${level}: ${reply.code}`).to.deep.equal([
+            200,
+            allowed.includes(name),
+          ]);
           expect(reply.text).not.to.match(/friend@example|>Friend<|a Friend|Team/);
           if (level === 'Reviewer' || !allowed.includes(name)) expect(await annsHoldings()).to.deep.equal(before);
         }

@@ -11,7 +11,11 @@ import { useWorld } from '../../support/world.mjs';
 
 const [ANN, BOB] = ['ann@example.com', 'bob@example.com'];
 const DAY_MS = 86_400_000;
-const person = (DisplayName, more) => ({ DisplayName, EmailAddresses: entries({ EmailAddress1: `${DisplayName}@example.org` }), ...more });
+const person = (DisplayName, more) => ({
+  DisplayName,
+  EmailAddresses: entries({ EmailAddress1: `${DisplayName}@example.org` }),
+  ...more,
+});
 
 describe('the history @slow', () => {
   let db;
@@ -29,7 +33,10 @@ describe('the history @slow', () => {
     return time;
   }
   const age = (days) =>
-    engine.sql(db, `UPDATE history SET at = at - ${days * DAY_MS}; UPDATE changes SET logged_at = logged_at - ${days * DAY_MS}`);
+    engine.sql(
+      db,
+      `UPDATE history SET at = at - ${days * DAY_MS}; UPDATE changes SET logged_at = logged_at - ${days * DAY_MS}`,
+    );
 
   it('shows what was replaced or deleted, by whom and through which protocol', async () => {
     const clients = await book.addBook('Clients');
@@ -40,7 +47,16 @@ describe('the history @slow', () => {
     await command('book', 'remove', ANN, 'Clients');
     await world.ann.call('RemoveContactFromImList', { ContactId: await world.ann.addContact('cy@example.org') });
     const changes = await json('history', ANN);
-    expect(changes.map(({ actor, protocol, operation, action, subject, detail }) => [actor, protocol, operation, action, subject, detail])).to.deep.equal([
+    expect(
+      changes.map(({ actor, protocol, operation, action, subject, detail }) => [
+        actor,
+        protocol,
+        operation,
+        action,
+        subject,
+        detail,
+      ]),
+    ).to.deep.equal([
       [ANN, 'SOAP', 'CreateItem', 'added', '1 contact', ''],
       [BOB, 'SOAP', 'UpdateItem', 'changed', 'Ada (Ada@example.org)', 'JobTitle'],
       [ANN, 'SOAP', 'DeleteItem', 'deleted', 'Ada (Ada@example.org)', ''],
@@ -49,7 +65,9 @@ describe('the history @slow', () => {
     ]);
     expect(changes.map(({ before }) => before?.JobTitle).slice(1, 3)).to.deep.equal(['Clerk', 'Pilot']);
     expect(await json('history', ANN, '--book', 'Clients', '--limit', '2')).to.deep.equal(changes.slice(2, 4));
-    expect(await command('history', ANN)).to.match(/bob@example.com +SOAP: UpdateItem +Deleted Items\/Clients +changed Ada .*: JobTitle/);
+    expect(await command('history', ANN)).to.match(
+      /bob@example.com +SOAP: UpdateItem +Deleted Items\/Clients +changed Ada .*: JobTitle/,
+    );
   });
 
   it('restores a mailbox after a sync gone wrong, and undoes that too', async () => {
@@ -60,7 +78,9 @@ describe('the history @slow', () => {
     await book.emptyBook('contacts', 'HardDelete');
     await book.add(person('Junk'));
     const bad = await mailboxState(book);
-    expect(await command('restore', ANN, '--to', time, '--dry-run')).to.include('2 contacts brought back').and.include('1 contact removed');
+    expect(await command('restore', ANN, '--to', time, '--dry-run'))
+      .to.include('2 contacts brought back')
+      .and.include('1 contact removed');
     expect(await mailboxState(book)).to.deep.equal(bad);
     const { undoTime } = await restore(time);
     expect([await mailboxState(book), await book.photo(ids[0])]).to.deep.equal([good, 'face']);
@@ -78,7 +98,8 @@ describe('the history @slow', () => {
     await book.transfer('MoveItem', cy, 'contacts');
     await book.renameBook(clients, 'Customers');
     await book.client.AddImContactToGroup({ ContactId: (await book.addTo(clients, person('Di')))[0] });
-    const names = () => Promise.all([clients, 'contacts', 'deleteditems', 'quickcontacts'].map((name) => book.names({}, name)));
+    const names = () =>
+      Promise.all([clients, 'contacts', 'deleteditems', 'quickcontacts'].map((name) => book.names({}, name)));
     const { undoTime } = await restore(time, '--book', 'Customers');
     expect(await names()).to.deep.equal([['Ada', 'Bo', 'Cy'], ['Cy'], ['Di'], ['Di']]);
     expect(await book.get(ada)).not.to.have.property('JobTitle');
@@ -98,7 +119,9 @@ describe('the history @slow', () => {
         await book.deleteBook(clients, deleteType);
         await restore(time, ...scope);
         expect(await mailboxState(book)).to.deep.equal(before);
-        expect((await new AddressBookClient(world.bob).find({}, clients)).ResponseCode).to.equal('ErrorNonExistentMailbox');
+        expect((await new AddressBookClient(world.bob).find({}, clients)).ResponseCode).to.equal(
+          'ErrorNonExistentMailbox',
+        );
       }
     });
   }
@@ -111,9 +134,13 @@ describe('the history @slow', () => {
     await world.ann.call('RemoveContactFromImList', { ContactId: friend });
     await client.AddNewImContactToContainer({ ImAddress: 'pest@example.org', ContainerId: 32000 });
     await restore(time);
-    const members = (await client.GetContainers()).Container.flatMap(({ Id, Member = [] }) => Member.flatMap(({ Value }) => (Value ? `${Id} ${Value}` : [])));
+    const members = (await client.GetContainers()).Container.flatMap(({ Id, Member = [] }) =>
+      Member.flatMap(({ Value }) => (Value ? `${Id} ${Value}` : [])),
+    );
     expect(members).to.deep.equal(['32000 pest@example.org']);
-    expect((await client.GetImItemList()).ImItemList.Personas.Persona.map(({ ImAddress }) => ImAddress)).to.deep.equal([BOB]);
+    expect((await client.GetImItemList()).ImItemList.Personas.Persona.map(({ ImAddress }) => ImAddress)).to.deep.equal([
+      BOB,
+    ]);
   });
 
   it('is kept for the days of its tenant, and a server purges the rest by itself', async () => {
@@ -157,7 +184,9 @@ describe('the history @slow', () => {
     await command('erase', ANN, 'zyxwv@example.org');
     await restore(time);
     expect([await book.names(), await book.names({}, 'deleteditems')]).to.deep.equal([['Bo'], []]);
-    expect(await engine.sql(db, 'SELECT id FROM history WHERE uid IS NOT NULL UNION ALL SELECT id FROM contact_photos')).to.deep.equal([]);
+    expect(
+      await engine.sql(db, 'SELECT id FROM history WHERE uid IS NOT NULL UNION ALL SELECT id FROM contact_photos'),
+    ).to.deep.equal([]);
     await command('check');
     await world.server.close();
     if (engine.name === 'SQLite') expect(readFileSync(db, 'latin1')).not.to.match(/zyxwv/i);
@@ -167,7 +196,8 @@ describe('the history @slow', () => {
     await book.add(person('Ada'), person('Ada'));
     expect(await failure('erase', ANN, 'Ada')).to.match(/2 contacts match: .* Give a UID, or add --all/);
     expect(await failure('erase', ANN, 'Eve')).to.include('No contact has or had');
-    for (const time of ['yesterday', '2026-02-30', '5']) expect(await failure('restore', ANN, '--to', time)).to.include('It must be a time such as');
+    for (const time of ['yesterday', '2026-02-30', '5'])
+      expect(await failure('restore', ANN, '--to', time)).to.include('It must be a time such as');
     expect(await failure('restore', ANN, '--to', '2999-01-01')).to.include('in the future');
     expect(await failure('restore', ANN, '--to', '0s', '--book', 'Nowhere')).to.include('There is no book "Nowhere"');
     expect(await book.names()).to.deep.equal(['Ada', 'Ada']);

@@ -17,14 +17,28 @@ const EmailAddresses = (n) => entries({ EmailAddress1: address(n) });
 /** Each takes the client, the things that it may pick from, and two random numbers. Any of them may be refused. */
 const ACTIONS = {
   add: (book, { folder }, n) => book.addTo(folder, { DisplayName: `Name ${n}`, EmailAddresses: EmailAddresses(n) }),
-  addGroup: (book, { folder, item }, n) => book.addGroup(`Choir ${n}`, [{ ItemId: item }, { EmailAddress: address(n) }], folder),
+  addGroup: (book, { folder, item }, n) =>
+    book.addGroup(`Choir ${n}`, [{ ItemId: item }, { EmailAddress: address(n) }], folder),
   edit: (book, { item }, n) => book.set(item, 'JobTitle', `Job ${n}`),
   readdress: (book, { item }, n) =>
-    book.update(item, { SetItemField: [{ ...entryOf('contacts:EmailAddress', 'EmailAddress1'), Contact: { EmailAddresses: EmailAddresses(n) } }] }),
+    book.update(item, {
+      SetItemField: [
+        { ...entryOf('contacts:EmailAddress', 'EmailAddress1'), Contact: { EmailAddresses: EmailAddresses(n) } },
+      ],
+    }),
   readdressIm: (book, { item }, n) =>
-    book.update(item, { SetItemField: [{ ...entryOf('contacts:ImAddress', 'ImAddress1'), Contact: { ImAddresses: entries({ ImAddress1: address(n) }) } }] }),
+    book.update(item, {
+      SetItemField: [
+        {
+          ...entryOf('contacts:ImAddress', 'ImAddress1'),
+          Contact: { ImAddresses: entries({ ImAddress1: address(n) }) },
+        },
+      ],
+    }),
   hide: (book, { item }, n) =>
-    book.update(item, { SetItemField: [{ ...field('item:Sensitivity'), Item: { Sensitivity: pick(['Private', 'Normal'], n) } }] }),
+    book.update(item, {
+      SetItemField: [{ ...field('item:Sensitivity'), Item: { Sensitivity: pick(['Private', 'Normal'], n) } }],
+    }),
   photo: (book, { item }, n) => book.setPhoto(item, `photo ${n % 3}`),
   move: (book, { item, folder }) => book.transfer('MoveItem', item, folder),
   copy: (book, { item, folder }) => book.transfer('CopyItem', item, folder),
@@ -42,11 +56,27 @@ const ACTIONS = {
   renameImGroup: ({ client }, { group }, n) => client.SetImGroup({ GroupId: group, NewDisplayName: `Group ${n % 3}` }),
   removeImGroup: ({ client }, { group }) => client.RemoveImGroup({ GroupId: group }),
 };
-const FREQUENT = ['add', 'add', 'add', 'join', 'join', 'addImContact', 'addBook', 'addImGroup', 'restore', 'restore', 'restore'];
+const FREQUENT = [
+  'add',
+  'add',
+  'add',
+  'join',
+  'join',
+  'addImContact',
+  'addBook',
+  'addImGroup',
+  'restore',
+  'restore',
+  'restore',
+];
 
 function choices({ folders, items, list }, [first, second]) {
-  const books = folders.filter(({ FolderClass, DisplayName }) => FolderClass === 'IPF.Contact' || DisplayName === 'Deleted Items');
-  const all = Object.values(items).flat().filter(([, { ItemClass }]) => !ItemClass.includes('.MOC.'));
+  const books = folders.filter(
+    ({ FolderClass, DisplayName }) => FolderClass === 'IPF.Contact' || DisplayName === 'Deleted Items',
+  );
+  const all = Object.values(items)
+    .flat()
+    .filter(([, { ItemClass }]) => !ItemClass.includes('.MOC.'));
   return {
     folder: pick(books, first).FolderId,
     other: pick(books, second).FolderId,
@@ -67,13 +97,17 @@ describe('a restore to a random earlier time', function () {
   for (const seed of [SEED, SEED + 1, SEED + 2]) {
     it(`gives exactly that state, and clients sync to it (seed ${seed})`, async () => {
       const book = new AddressBookClient(world.ann);
-      const history = store.history(await store.accounts.get(world.ann.address), { name: 'operator', operation: 'test' });
+      const history = store.history(await store.accounts.get(world.ann.address), {
+        name: 'operator',
+        operation: 'test',
+      });
       const copies = new Map();
       async function expectClientsToSync({ folders, items }) {
         for (const { FolderId } of folders.filter(({ FolderClass }) => FolderClass?.startsWith('IPF.Contact'))) {
           const copy = copies.get(FolderId.Id) ?? { titles: new Map() };
           const page = await book.sync(copy.state, 512, FolderId);
-          for (const [action, { ItemId, JobTitle }] of changesIn(page)) copy.titles[action === 'Delete' ? 'delete' : 'set'](ItemId.Id, JobTitle);
+          for (const [action, { ItemId, JobTitle }] of changesIn(page))
+            copy.titles[action === 'Delete' ? 'delete' : 'set'](ItemId.Id, JobTitle);
           copies.set(FolderId.Id, { ...copy, state: page.SyncState });
           const expected = (items[FolderId.Id] ?? []).map(([, { ItemId, JobTitle }]) => [ItemId.Id, JobTitle]);
           expect([...copy.titles]).to.have.deep.members(expected);

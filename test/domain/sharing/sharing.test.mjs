@@ -20,7 +20,11 @@ import { newStore } from '../../support/stores.mjs';
 import { useWorld } from '../../support/world.mjs';
 
 const [ANN, BOB] = ['ann@example.com', 'bob@example.com'];
-const person = (DisplayName, more) => ({ DisplayName, EmailAddresses: entries({ EmailAddress1: `${DisplayName}@example.org` }), ...more });
+const person = (DisplayName, more) => ({
+  DisplayName,
+  EmailAddresses: entries({ EmailAddress1: `${DisplayName}@example.org` }),
+  ...more,
+});
 const sensitivity = (Sensitivity) => ({ SetItemField: [{ ...field('item:Sensitivity'), Contact: { Sensitivity } }] });
 const idIn = ({ Items }) => Object.values(Items)[0][0].ItemId;
 const codeOf = async (reply) => (await reply).ResponseCode;
@@ -45,11 +49,15 @@ describe('a shared book', () => {
     return (await codeOf(bob.set(ada, 'JobTitle', 'Pilot'))) === 'NoError' ? 'write' : 'read';
   }
   async function permissionsOf(client) {
-    const FolderShape = { BaseShape: 'IdOnly', AdditionalProperties: { FieldURI: [{ FieldURI: 'folder:PermissionSet' }] } };
+    const FolderShape = {
+      BaseShape: 'IdOnly',
+      AdditionalProperties: { FieldURI: [{ FieldURI: 'folder:PermissionSet' }] },
+    };
     const { Folders } = await client.first('GetFolder', { FolderShape, FolderIds: folders(team) });
     return Folders.ContactsFolder[0].PermissionSet?.Permissions.Permission;
   }
-  const subscribe = (kind, more) => bob.first('Subscribe', { [`${kind}SubscriptionRequest`]: { FolderIds: folders(team), EventTypes, ...more } });
+  const subscribe = (kind, more) =>
+    bob.first('Subscribe', { [`${kind}SubscriptionRequest`]: { FolderIds: folders(team), EventTypes, ...more } });
 
   it("shows its contacts but the private ones, and nothing else of its owner's", async () => {
     await ann.share(team, { [BOB]: 'Reviewer' });
@@ -57,13 +65,29 @@ describe('a shared book', () => {
     expect((await bob.find({}, team)).RootFolder.TotalItemsInView).to.equal(1);
     const byName = { Restriction: { Contains: { ...field('contacts:DisplayName'), Constant: { Value: 'ad' } } } };
     const bySubject = { SortOrder: { FieldOrder: [{ Order: 'Ascending', ...field('item:Subject') }] } };
-    for (const request of [{}, { QueryString: 'ad' }, byName, bySubject]) expect(await bob.names(request, team)).to.deep.equal(['Ada']);
-    expect([await bob.people('ad', team), await bob.people('ad', everything), await bob.people('ad')]).to.deep.equal([['Ada'], ['Ada'], []]);
-    const resolved = await bob.first('ResolveNames', { ReturnFullContactData: true, ParentFolderIds: folders(team), UnresolvedEntry: ['ad'] });
+    for (const request of [{}, { QueryString: 'ad' }, byName, bySubject])
+      expect(await bob.names(request, team)).to.deep.equal(['Ada']);
+    expect([await bob.people('ad', team), await bob.people('ad', everything), await bob.people('ad')]).to.deep.equal([
+      ['Ada'],
+      ['Ada'],
+      [],
+    ]);
+    const resolved = await bob.first('ResolveNames', {
+      ReturnFullContactData: true,
+      ParentFolderIds: folders(team),
+      UnresolvedEntry: ['ad'],
+    });
     expect(resolved.ResolutionSet.Resolution.map(({ Mailbox }) => Mailbox.ItemId)).to.deep.equal([ada]);
     expect([await bob.get(secret), await bob.get(unshared)]).to.deep.equal([undefined, undefined]);
-    const shown = (await bob.tree(everything)).map(({ DisplayName, TotalCount, ChildFolderCount }) => [DisplayName, TotalCount, ChildFolderCount]);
-    expect(shown).to.deep.equal([['Top of Information Store', 0, 1], ['Team', 1, 0]]);
+    const shown = (await bob.tree(everything)).map(({ DisplayName, TotalCount, ChildFolderCount }) => [
+      DisplayName,
+      TotalCount,
+      ChildFolderCount,
+    ]);
+    expect(shown).to.deep.equal([
+      ['Top of Information Store', 0, 1],
+      ['Team', 1, 0],
+    ]);
     for (const name of ['contacts', 'quickcontacts', 'imcontactlist', 'deleteditems', 'mycontacts'])
       expect(await codeOf(bob.find({}, folderOf(ANN, name))), name).to.equal('ErrorFolderNotFound');
   });
@@ -72,27 +96,48 @@ describe('a shared book', () => {
     await ann.client.AddImContactToGroup({ ContactId: unshared });
     await ann.share('contacts', { Default: 'Reviewer' });
     const contacts = folder(folderOf(ANN, 'contacts'));
-    const { People } = await bob.client.FindPeople({ IndexedPageItemView: { Offset: 0, BasePoint: 'Beginning' }, ParentFolderId: contacts });
+    const { People } = await bob.client.FindPeople({
+      IndexedPageItemView: { Offset: 0, BasePoint: 'Beginning' },
+      ParentFolderId: contacts,
+    });
     const { Persona } = await bob.client.GetPersona({ PersonaId: People.Persona[0].PersonaId });
     expect(Persona).to.include({ DisplayName: 'Adunshared' }).and.not.have.property('ImAddress');
     expect(Persona.Attributions.Attribution[0].IsQuickContact).to.equal(false);
-    expect(await codeOf(new AddressBookClient(world.zoe).find({}, folderOf(ANN, 'contacts')))).to.equal('ErrorAccessDenied');
+    expect(await codeOf(new AddressBookClient(world.zoe).find({}, folderOf(ANN, 'contacts')))).to.equal(
+      'ErrorAccessDenied',
+    );
   });
 
   it('gives its permissions to its owner alone, and says what a grantee may do', async () => {
     await ann.share(team, { Anonymous: 'None', Default: 'Reviewer', [BOB]: 'Editor' });
     const permissions = await permissionsOf(ann);
-    expect(permissions.map(({ UserId, PermissionLevel }) => [Object.values(UserId)[0], PermissionLevel])).to.deep.equal([
-      ['Default', 'Reviewer'],
-      ['Anonymous', 'None'],
-      [BOB, 'Editor'],
-    ]);
+    expect(permissions.map(({ UserId, PermissionLevel }) => [Object.values(UserId)[0], PermissionLevel])).to.deep.equal(
+      [
+        ['Default', 'Reviewer'],
+        ['Anonymous', 'None'],
+        [BOB, 'Editor'],
+      ],
+    );
     expect(await permissionsOf(bob)).to.equal(undefined);
-    const rightsOf = async (caller) => (await new AddressBookClient(caller).tree(folderOf(ANN, 'msgfolderroot')))[0].EffectiveRights;
-    expect(await rightsOf(world.bob)).to.include({ Read: true, CreateContents: true, CreateHierarchy: false, Delete: false });
-    expect(await rightsOf(world.bridge)).to.include({ Read: true, CreateContents: false, Modify: false, ViewPrivateItems: false });
+    const rightsOf = async (caller) =>
+      (await new AddressBookClient(caller).tree(folderOf(ANN, 'msgfolderroot')))[0].EffectiveRights;
+    expect(await rightsOf(world.bob)).to.include({
+      Read: true,
+      CreateContents: true,
+      CreateHierarchy: false,
+      Delete: false,
+    });
+    expect(await rightsOf(world.bridge)).to.include({
+      Read: true,
+      CreateContents: false,
+      Modify: false,
+      ViewPrivateItems: false,
+    });
     const { Version } = await ann.client.GetImListChanges();
-    await ann.share(team, permissions.map((one) => [Object.values(one.UserId)[0], one]));
+    await ann.share(
+      team,
+      permissions.map((one) => [Object.values(one.UserId)[0], one]),
+    );
     expect((await ann.client.GetImListChanges()).Version).to.equal(Version);
   });
 
@@ -100,14 +145,28 @@ describe('a shared book', () => {
     const reading = { PermissionLevel: 'Custom', IsFolderVisible: true, ReadItems: 'FullDetails' };
     await ann.share(team, { [BOB]: reading });
     const unheld = ['Owner', 'PublishingEditor', 'PublishingAuthor', 'Author', 'NoneditingAuthor', 'Contributor'];
-    const mixed = [{ ...reading, CanCreateItems: true }, { PermissionLevel: 'Custom', IsFolderVisible: true }, { PermissionLevel: 'Editor', EditItems: 'Owned' }];
+    const mixed = [
+      { ...reading, CanCreateItems: true },
+      { PermissionLevel: 'Custom', IsFolderVisible: true },
+      { PermissionLevel: 'Editor', EditItems: 'Owned' },
+    ];
     const cases = [
       ...[...unheld, ...mixed].map((level) => [{ [BOB]: level }, 'ErrorInvalidPermissionSettings']),
       [{ Anonymous: 'Reviewer' }, 'ErrorInvalidPermissionSettings'],
-      [[[BOB, 'Editor'], ['BOB@example.com', 'None']], 'ErrorDuplicateUserIdsSpecified'],
-      ...['zoe@other.example', 'nobody@example.com', ANN].map((address) => [{ [address]: 'Reviewer' }, 'ErrorInvalidUserInfo']),
+      [
+        [
+          [BOB, 'Editor'],
+          ['BOB@example.com', 'None'],
+        ],
+        'ErrorDuplicateUserIdsSpecified',
+      ],
+      ...['zoe@other.example', 'nobody@example.com', ANN].map((address) => [
+        { [address]: 'Reviewer' },
+        'ErrorInvalidUserInfo',
+      ]),
     ];
-    for (const [levels, code] of cases) expect(await codeOf(ann.share(team, levels)), JSON.stringify(levels)).to.equal(code);
+    for (const [levels, code] of cases)
+      expect(await codeOf(ann.share(team, levels)), JSON.stringify(levels)).to.equal(code);
     expect(await codeOf(ann.share('quickcontacts', { [BOB]: 'Reviewer' }))).to.equal('ErrorAccessDenied');
     expect(await bobsAccess()).to.equal('read');
   });
@@ -132,26 +191,45 @@ describe('a shared book', () => {
     const [cy] = await ann.addTo(team, person('Cy'));
     for (const ContactId of [ada, cy]) await ann.client.AddImContactToGroup({ ContactId });
     await ann.share(team, { [BOB]: 'Editor' });
-    const addresses = async () => (await ann.client.GetImItemList()).ImItemList.Personas.Persona.map(({ ImAddress }) => ImAddress);
+    const addresses = async () =>
+      (await ann.client.GetImItemList()).ImItemList.Personas.Persona.map(({ ImAddress }) => ImAddress);
     const before = await addresses();
     const EmailAddresses = entries({ EmailAddress1: BOB });
-    await bob.update(ada, { SetItemField: [{ ...entryOf('contacts:EmailAddress', 'EmailAddress1'), Contact: { EmailAddresses } }] });
+    await bob.update(ada, {
+      SetItemField: [{ ...entryOf('contacts:EmailAddress', 'EmailAddress1'), Contact: { EmailAddresses } }],
+    });
     await bob.delete(cy, 'MoveToDeletedItems');
     await bob.setPhoto((await bob.addTo(team, person('Di')))[0], 'face');
-    expect([await ann.names({}, team), await ann.names({}, 'deleteditems')]).to.deep.equal([['Ada', 'Adsecret', 'Di'], ['Cy']]);
+    expect([await ann.names({}, team), await ann.names({}, 'deleteditems')]).to.deep.equal([
+      ['Ada', 'Adsecret', 'Di'],
+      ['Cy'],
+    ]);
     expect([await addresses(), (await ann.get(ada)).EmailAddresses]).to.deep.equal([before, EmailAddresses]);
     const audit = JSON.parse(await command('audit', 'list', ANN, '--by', BOB, '--json'));
-    expect(audit.map(({ operation }) => operation)).to.deep.equal(['UpdateItem', 'DeleteItem', 'CreateItem', 'CreateAttachment']);
+    expect(audit.map(({ operation }) => operation)).to.deep.equal([
+      'UpdateItem',
+      'DeleteItem',
+      'CreateItem',
+      'CreateAttachment',
+    ]);
     expect(await command('audit', 'list', ANN, '--by', ANN)).to.include(`gave ${BOB} write access to Contacts/Team`);
   });
 
   it('hides the members of a group that a grantee cannot see, and keeps them through their edits', async () => {
-    const group = await ann.addGroup('Choir', [ada, secret, unshared].map((ItemId) => ({ ItemId })), team);
+    const group = await ann.addGroup(
+      'Choir',
+      [ada, secret, unshared].map((ItemId) => ({ ItemId })),
+      team,
+    );
     await ann.share(team, { [BOB]: 'Editor' });
     const namesFor = async (client) => (await client.members(group)).map(({ Name }) => Name);
     expect(await namesFor(bob)).to.deep.equal(['Ada']);
     const setTo = (Mailbox) =>
-      bob.update(group, { SetItemField: [{ ...field('distributionlist:Members'), DistributionList: { Members: { Member: [{ Mailbox }] } } }] });
+      bob.update(group, {
+        SetItemField: [
+          { ...field('distributionlist:Members'), DistributionList: { Members: { Member: [{ Mailbox }] } } },
+        ],
+      });
     expect(await codeOf(setTo({ ItemId: secret }))).to.equal('ErrorItemNotFound');
     await setTo({ Name: 'Eve', EmailAddress: 'eve@example.net' });
     expect(await namesFor(ann)).to.deep.equal(['Eve', 'Adsecret', 'Adunshared']);
@@ -163,8 +241,15 @@ describe('a shared book', () => {
     await ann.share(team, { [BOB]: 'Reviewer' });
     const copy = idIn(await bob.transfer('CopyItem', ada, 'contacts'));
     const members = await bob.members(idIn(await bob.transfer('CopyItem', group, 'contacts')));
-    expect([await bob.photo(copy), members.map(({ EmailAddress }) => EmailAddress)]).to.deep.equal(['face', ['Ada@example.org']]);
-    for (const [id, to] of [[ada, 'contacts'], [copy, team]]) expect(await codeOf(bob.transfer('MoveItem', id, to))).to.equal('ErrorAccessDenied');
+    expect([await bob.photo(copy), members.map(({ EmailAddress }) => EmailAddress)]).to.deep.equal([
+      'face',
+      ['Ada@example.org'],
+    ]);
+    for (const [id, to] of [
+      [ada, 'contacts'],
+      [copy, team],
+    ])
+      expect(await codeOf(bob.transfer('MoveItem', id, to))).to.equal('ErrorAccessDenied');
     expect(await bob.names()).to.have.members(['Ada', 'Choir']);
 
     await ann.share(team, { [BOB]: 'Editor' });
@@ -177,7 +262,10 @@ describe('a shared book', () => {
     await ann.share(team, { [BOB]: 'Reviewer' });
     const step = fc.tuple(fc.constantFrom('add', 'addPrivate', 'hide', 'show', 'edit', 'delete', 'sync'), fc.nat(9));
     const everVisible = new Set([ada.Id]);
-    const isVisible = new Map([[ada.Id, true], [secret.Id, false]]);
+    const isVisible = new Map([
+      [ada.Id, true],
+      [secret.Id, false],
+    ]);
     const [synced, heard] = [new Set(), new Set([ada.Id])];
     let { SubscriptionId, Watermark } = await subscribe('Pull', { Timeout: 30 });
     let state;
@@ -190,10 +278,15 @@ describe('a shared book', () => {
           synced[action === 'Delete' ? 'delete' : 'add'](ItemId.Id);
         }
       }
-      for (const [type, event] of eventsIn((await bob.first('GetEvents', { SubscriptionId, Watermark })).Notification)) {
+      for (const [type, event] of eventsIn(
+        (await bob.first('GetEvents', { SubscriptionId, Watermark })).Notification,
+      )) {
         Watermark = event.Watermark;
         if (type === 'StatusEvent') continue;
-        expect([everVisible.has(event.ItemId.Id), heard.has(event.ItemId.Id)], type).to.deep.equal([true, type !== 'CreatedEvent']);
+        expect([everVisible.has(event.ItemId.Id), heard.has(event.ItemId.Id)], type).to.deep.equal([
+          true,
+          type !== 'CreatedEvent',
+        ]);
         heard[type === 'DeletedEvent' ? 'delete' : 'add'](event.ItemId.Id);
       }
       const visible = [...isVisible].flatMap(([id, shown]) => (shown ? id : []));
@@ -207,7 +300,10 @@ describe('a shared book', () => {
         isVisible.set(Id, action === 'add');
       } else if (action === 'edit') await ann.set({ Id }, 'JobTitle', `${n}`);
       else if (action === 'delete') await ann.delete({ Id }).then(() => isVisible.delete(Id));
-      else await ann.update({ Id }, sensitivity(action === 'hide' ? 'Private' : 'Personal')).then(() => isVisible.set(Id, action === 'show'));
+      else
+        await ann
+          .update({ Id }, sensitivity(action === 'hide' ? 'Private' : 'Personal'))
+          .then(() => isVisible.set(Id, action === 'show'));
       if (isVisible.get(Id)) everVisible.add(Id);
     }
     await catchUp();
@@ -226,7 +322,11 @@ describe('a shared book', () => {
     await ann.share('contacts', { [BOB]: 'Reviewer' });
     let SyncState;
     async function changes() {
-      const page = await bob.first('SyncFolderHierarchy', { FolderShape: WHOLE, SyncFolderId: folder(folderOf(ANN, 'msgfolderroot')), SyncState });
+      const page = await bob.first('SyncFolderHierarchy', {
+        FolderShape: WHOLE,
+        SyncFolderId: folder(folderOf(ANN, 'msgfolderroot')),
+        SyncState,
+      });
       SyncState = page.SyncState;
       return changesIn(page).map(([action, { DisplayName = '' }]) => `${action} ${DisplayName}`.trim());
     }
@@ -253,10 +353,15 @@ describe('a shared book', () => {
       await ann.share(team, { 'staff@example.com': 'Reviewer' });
       const { SubscriptionId } = await subscribe('Streaming');
       const ids = `<m:SubscriptionIds><t:SubscriptionId>${SubscriptionId}</t:SubscriptionId></m:SubscriptionIds>`;
-      const stream = await openStream(world.bob, envelope(`<m:GetStreamingEvents>${ids}<m:ConnectionTimeout>5</m:ConnectionTimeout></m:GetStreamingEvents>`));
+      const stream = await openStream(
+        world.bob,
+        envelope(`<m:GetStreamingEvents>${ids}<m:ConnectionTimeout>5</m:ConnectionTimeout></m:GetStreamingEvents>`),
+      );
       await stream.next();
       await ann.set(ada, 'JobTitle', 'Pilot');
-      expect(await stream.next()).to.include('ModifiedEvent').and.include(ada.Id);
+      expect(await stream.next())
+        .to.include('ModifiedEvent')
+        .and.include(ada.Id);
       await end();
       expect(await stream.next()).to.include('ErrorAccessDenied');
       expect(await bobsAccess()).to.equal('none');
@@ -268,7 +373,9 @@ describe('a shared book', () => {
     expect(await command('book', 'share', ANN, 'Team', '--with', BOB, '--write')).to.include(`${BOB} (write)`);
     expect(await bobsAccess()).to.equal('write');
     await command('book', 'share', ANN, 'Team', '--with', 'everyone');
-    expect(await command('book', 'list', ANN)).to.match(/Contacts\/Team +2 +everyone \(read\), bob@example.com \(write\)/);
+    expect(await command('book', 'list', ANN)).to.match(
+      /Contacts\/Team +2 +everyone \(read\), bob@example.com \(write\)/,
+    );
     await command('book', 'unshare', ANN, 'Team', '--with', 'everyone');
     for (const [action, who, message] of [
       ['unshare', 'everyone', `no grant to everyone. Its grants are to ${BOB}.`],

@@ -42,7 +42,7 @@ describe("the console's preview of an envelope", () => {
     AddNewTelUriContactToGroup: [],
     CopyFolder: [],
     CopyItem: [],
-    CreateAttachment: [],
+    CreateAttachment: [`${PEN_FRIEND} gets another photo`],
     CreateFolder: [],
     CreateItem: [],
     DeleteAttachment: [`${PEN_FRIEND} loses its photo`],
@@ -75,7 +75,9 @@ describe("the console's preview of an envelope", () => {
   };
 
   it('names a new photo, a grant, and a change of a shared book', async () => {
-    expect(await lossesOf(sampleRequest('CreateAttachment', idFor))).to.deep.equal([`${PEN_FRIEND} gets another photo`]);
+    expect(await lossesOf(sampleRequest('CreateAttachment', idFor))).to.deep.equal([
+      `${PEN_FRIEND} gets another photo`,
+    ]);
     const sharing = `<m:UpdateFolder><m:FolderChanges><t:FolderChange><t:DistinguishedFolderId Id="contacts"/><t:Updates><t:SetFolderField>
       <t:FieldURI FieldURI="folder:PermissionSet"/><t:ContactsFolder><t:PermissionSet><t:Permissions><t:Permission>
       <t:UserId><t:DistinguishedUser>Default</t:DistinguishedUser></t:UserId><t:PermissionLevel>Editor</t:PermissionLevel>

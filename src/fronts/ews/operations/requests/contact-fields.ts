@@ -11,6 +11,7 @@ import {
   withoutFields,
 } from '../../../../domain/book/contact-fields.js';
 import { storedFieldFor, storedValueFor } from '../../../../domain/book/derived-fields.js';
+import { isContactClass } from '../../../../domain/book/field-validation.js';
 import { RECORD_FIELDS } from '../../../../domain/book/fields-of-2016.js';
 import { areConvertedNotes, notesAsText, withMoreNotes } from '../../../../domain/book/notes.js';
 import { Refusal, type RefusalCode } from '../../../../domain/refusal.js';
@@ -162,6 +163,11 @@ export function parseContact(
     contactFields.set(field, value);
     paths[refusalFieldFor(field)] ??= `${path}.${at}`;
   }
+  if (version === 1 && !isContactClass(String(contactFields.get('ItemClass') ?? '').trim() || undefined))
+    throw new Refusal('invalid', 'ItemClass must be IPM.Contact or a class below it.', {
+      code: 'ErrorInvalidValueForProperty',
+      field: 'contactFields',
+    });
   return { contactFields: Object.fromEntries(contactFields), paths };
 }
 
@@ -190,7 +196,7 @@ function parseChangedValue(
   path: string,
   version?: ContractVersion,
 ): ParsedContact {
-  const item = change.Contact ?? change.DistributionList ?? change.Item;
+  const item = change.Contact ?? change.Item ?? (version === 1 ? undefined : change.DistributionList);
   if (!item)
     throw new Refusal('invalid', `The change of ${nameOf(change)} must come in a Contact.`, {
       code: 'ErrorUpdatePropertyMismatch',
@@ -246,7 +252,7 @@ export function parseUpdates(
     ([{ SetItemField, AppendToItemField, DeleteItemField = {} }, at]): ((
       contactFields: ContactFields,
     ) => ContactFields) => {
-      const known = parsed.get(at);
+      const known = version === 1 ? undefined : parsed.get(at);
       if (known) return known;
       if (AppendToItemField) {
         if (AppendToItemField.FieldURI?.FieldURI !== 'item:Body')
