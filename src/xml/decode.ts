@@ -82,6 +82,7 @@ export function decodeLabelled(bytes: Buffer, label: string | undefined): string
 export async function streamDecoder(
   head: Buffer,
   all: AsyncIterable<Buffer> | Iterable<Buffer>,
+  charset = 'utf-8',
 ): Promise<(piece: Buffer) => string> {
   let label = wideEncoding(head) ?? 'utf-8';
   const trialDecoder = new TextDecoder(label);
@@ -91,7 +92,7 @@ export async function streamDecoder(
     damaged ||= text.includes('\uFFFD');
     hasUtf8 ||= hasRealUtf8(text);
   }
-  const declared = DECLARED_ENCODING.exec(decodeHead(head))?.[1] ?? 'utf-8';
+  const declared = DECLARED_ENCODING.exec(decodeHead(head))?.[1] ?? charset;
   if (label === 'utf-8' && damaged) label = !UNICODE_LABEL.test(declared) ? declared : hasUtf8 ? label : 'windows-1252';
   decodeAs(label, Buffer.alloc(0));
   const decoder = new TextDecoder(label, { fatal: true });

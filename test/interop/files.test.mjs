@@ -68,6 +68,17 @@ describe('cards as real programs write them', () => {
       await other.import(await operator.export('vcard'));
       expect(await other.people()).to.deep.equal(people);
     });
+
+    it(`${file} is exported with every property`, async () => {
+      const operator = await annsStore();
+      const given = readFileSync(join(VCARDS.path, file), 'utf8');
+      await operator.import(given, '--address-book');
+      const namesIn = (text) => text.match(/^[\w.-]+(?=[;:])/gm);
+      const written = namesIn(await operator.export('vcard'));
+      const countOf = (names, name) => names.filter((each) => each === name).length;
+      const names = namesIn(given.replace(/=\r?\n/g, ''));
+      for (const name of new Set(names)) expect(countOf(written, name), name).to.be.at.least(countOf(names, name));
+    });
   }
 });
 

@@ -23,6 +23,7 @@ const SHARED_SUITES = [
   'core/transfer/containers',
   'core/transfer/import-export',
   'core/transfer/large-transfers',
+  'core/transfer/vcards',
   'core/transfer/xmpp-subscriptions',
   'domain/book/books',
   'domain/book/groups',

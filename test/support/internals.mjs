@@ -28,6 +28,8 @@ export { OPERATION_NAMES } from '../../dist/formats/contract/types.generated.js'
 export { bufferInput, fileInput, isUnreadableFile } from '../../dist/formats/files/input.js';
 export { writeList } from '../../dist/formats/files/write.js';
 export { JSON_OPERATIONS } from '../../dist/formats/json/endpoint.js';
+export { readVCard } from '../../dist/formats/vcard/read.js';
+export { vcardOf } from '../../dist/formats/vcard/write.js';
 export { OwnTransfers } from '../../dist/core/transfer/own-transfers.js';
 export { importFile } from '../../dist/core/transfer/import.js';
 export { Migration } from '../../dist/client/migration/migrate.js';

@@ -31,7 +31,7 @@ export async function peopleIn(store, mailbox = ANN) {
       .map(({ groupNumber }) => groups.find(({ number }) => number === groupNumber).name);
   const sorted = (card) =>
     Object.entries(card)
-      .filter(([, value]) => value !== undefined)
+      .filter(([field, value]) => value !== undefined && field !== 'Uid' && field !== 'VCardLines')
       .sort();
   return [...contacts, ...unlisted]
     .map((contact) => ({

@@ -1,3 +1,5 @@
+import { membersOf } from '../../domain/book/group-members.js';
+import { idInUid } from '../../domain/book/uid.js';
 import { cultureFor } from '../../domain/culture.js';
 import type { StoredContact } from '../../domain/list/model.js';
 import { slicedSort } from '../../domain/sliced-sort.js';
@@ -7,6 +9,7 @@ import { type ExportContents, sortNameOf } from '../../formats/files/flat-export
 import { type ExportFormat, holdsAddressBook, writeList } from '../../formats/files/write.js';
 import type { Owner } from '../../store/lists/mailbox.js';
 import type { Store } from '../../store/store.js';
+import { PhotoSpool } from './photo-spool.js';
 import { type Extent, Spool } from './spool.js';
 
 export interface ExportDestination {
@@ -26,17 +29,20 @@ async function spooledContents(
   store: Store,
   owner: Owner,
   format: ExportFormat,
-  spool: Spool,
+  { spool, photos }: { spool: Spool; photos: PhotoSpool },
   signal: AbortSignal | undefined,
   book: string | undefined,
 ): Promise<ExportContents> {
+  const memberUids = new Set<string>();
   const { unlisted, ...contents } = await store.transfers.mappedContents(
     owner,
     (contact) => {
       signal?.throwIfAborted();
+      for (const { uid } of membersOf(contact.contactFields ?? {})) if (uid && idInUid(uid)) memberUids.add(uid);
       return { name: sortNameOf(contact), extent: spool.append(JSON.stringify(contact)) };
     },
     book,
+    format === 'vcard' ? photos : undefined,
   );
   const culture = cultureFor('en');
   const ordered: readonly { extent: Extent }[] = holdsAddressBook(format)
@@ -48,7 +54,7 @@ async function spooledContents(
       yield JSON.parse(spool.read(extent)) as StoredContact;
     }
   }
-  return { ...contents, unlisted: { [Symbol.iterator]: readBack } };
+  return { ...contents, photos, memberUids, unlisted: { [Symbol.iterator]: readBack } };
 }
 
 /** Writes one state of a mailbox, or of one of its books, as a file, at the reader's pace. Resolves to what the format cannot hold. */
@@ -59,9 +65,9 @@ export async function exportMailbox(
   destination: ExportDestination,
   book?: string,
 ): Promise<Skipped[]> {
-  const spool = new Spool();
+  const [spool, photos] = [new Spool(), new PhotoSpool()];
   try {
-    const contents = await spooledContents(store, owner, format, spool, destination.signal, book);
+    const contents = await spooledContents(store, owner, format, { spool, photos }, destination.signal, book);
     const { parts, leftOut } = await writeList(format, contents, owner.address);
     const slicer = new TimeSlicer();
     let text = '';
@@ -77,5 +83,6 @@ export async function exportMailbox(
     return leftOut;
   } finally {
     spool.close();
+    photos.close();
   }
 }

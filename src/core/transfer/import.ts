@@ -8,6 +8,7 @@ import { readLists } from '../../formats/files/read.js';
 import type { Actor } from '../../store/audit.js';
 import type { Store } from '../../store/store.js';
 import { type Outcome, outcomeOf } from './outcome.js';
+import { PhotoSpool } from './photo-spool.js';
 
 export interface ImportOptions extends ReadOptions {
   /** Takes only this owner's list, or names the owner where the file names none. */
@@ -65,8 +66,9 @@ export async function* importFile(
   }
 
   const counts = { taken: 0, others: 0 };
+  const photos = new PhotoSpool();
   try {
-    for await (const found of readLists(input, { ...options, addressBook })) {
+    for await (const found of readLists(input, { ...options, addressBook, photos })) {
       if ('skipped' in found) {
         yield found;
         continue;
@@ -89,11 +91,13 @@ export async function* importFile(
       )
         yield* await flush();
     }
+    yield* await flush();
   } catch (error) {
     if (isUnreadableFile(error)) yield* await flush();
     throw error;
+  } finally {
+    photos.close();
   }
-  yield* await flush();
   if (counts.taken === 0)
     throw unreadableFile(
       `${input.name} has no contact list${counts.others > 0 ? ` of ${wanted ?? ''}, only ${counts.others} of others` : ''}.`,

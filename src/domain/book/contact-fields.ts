@@ -153,13 +153,16 @@ export function withoutFields(contactFields: ContactFields, fields: readonly Con
   );
 }
 
-/**
- * Drops BodyType if there is no Body, and the details of a missing e-mail address, so that they do not apply to a later
- * value.
- */
+/** The field that this one describes, or the same field if others describe it. */
+export function subjectOf(field: ContactFieldName): ContactFieldName | undefined {
+  if (field.startsWith('Photo')) return 'PhotoId';
+  return /^Body|^EmailAddress\d/.exec(field)?.[0] as ContactFieldName | undefined;
+}
+
+/** Drops the details of missing notes, e-mail addresses and photos, so that they do not apply to a later value. */
 export function withoutOrphanedDetails(contactFields: ContactFields): ContactFields {
   const orphaned = fieldNamesOf(contactFields).filter((field) => {
-    const subject = /^Body|^EmailAddress\d/.exec(field)?.[0] as ContactFieldName | undefined;
+    const subject = subjectOf(field);
     return subject && contactFields[subject] === undefined;
   });
   return orphaned.length === 0 ? contactFields : withoutFields(contactFields, orphaned);

@@ -1,15 +1,16 @@
 import { addressKey } from '../address.js';
 import { type ContactFields, fieldNamesOf, listAddressOf } from '../book/contact-fields.js';
 import { storedFieldsOf } from '../book/items.js';
+import { uidOf } from '../book/uid.js';
 import type { StoredContact } from '../list/model.js';
 import { nameKey } from '../text.js';
 import type { TimeSlicer } from '../time-slice.js';
-import { canonicalJson, listKeyOf, numberKey, numbersOf } from './contact-keys.js';
+import { contentsKey, listKeyOf, numberKey, numbersOf } from './contact-keys.js';
 import { missingFields } from './missing-fields.js';
 import type { PortableBookContact } from './portable-list.js';
 
 interface MatchRule {
-  keys(name: string, contactFields: ContactFields): string[];
+  keys(name: string, contactFields: ContactFields, uid: string | undefined): string[];
   confirms?(own: ContactFields, incomingFields: ContactFields): boolean;
 }
 
@@ -28,7 +29,8 @@ function covers(own: ContactFields, incomingFields: ContactFields): boolean {
 
 /** The rules for deciding that two contacts are the same person, the most certain first. */
 const MATCH_RULES: readonly MatchRule[] = [
-  { keys: (name, contactFields) => [`${name}\0${canonicalJson(contactFields)}`] },
+  { keys: (_, __, uid) => (uid === undefined ? [] : [uid]) },
+  { keys: (name, contactFields) => [`${name}\0${contentsKey(contactFields)}`] },
   { keys: (name, contactFields) => addressOf(contactFields).map((address) => `${name}\0${address}`) },
   { keys: (_, contactFields) => addressOf(contactFields) },
   {
@@ -42,7 +44,7 @@ const MATCH_RULES: readonly MatchRule[] = [
 ];
 
 /**
- * Matches incoming contacts to stored ones by their contents, since an address book has no unique key. A stored contact
+ * Matches incoming contacts to stored ones by their UIDs, and else by their contents. A stored contact
  * is matched at most once, because different people may share an address or a name.
  */
 export async function matchContacts<Incoming extends PortableBookContact>(
@@ -53,17 +55,22 @@ export async function matchContacts<Incoming extends PortableBookContact>(
 ): Promise<Map<Incoming, StoredContact>> {
   const matches = new Map<Incoming, StoredContact>();
   const unmatched = new Set(stored);
+  const hasUids = incomingContacts.some(({ contactFields }) => contactFields.Uid !== undefined);
   for (const rule of MATCH_RULES) {
     if (unmatched.size === 0 || matches.size === incomingContacts.length) break;
     const index = new Map<string, Set<StoredContact>>();
     for (const contact of unmatched) {
-      for (const key of rule.keys(nameKey(contact.name ?? ''), storedFieldsOf(contact)))
+      for (const key of rule.keys(
+        nameKey(contact.name ?? ''),
+        storedFieldsOf(contact),
+        hasUids ? uidOf(contact) : undefined,
+      ))
         index.set(key, (index.get(key) ?? new Set<StoredContact>()).add(contact));
       if (slicer.isDue) await slicer.pause();
     }
     const find = (incoming: Incoming): StoredContact | undefined => {
       let tried = 0;
-      for (const key of rule.keys(nameKey(incoming.name ?? ''), incoming.contactFields)) {
+      for (const key of rule.keys(nameKey(incoming.name ?? ''), incoming.contactFields, incoming.contactFields.Uid)) {
         const candidates = index.get(key);
         for (const contact of candidates ?? []) {
           if (!unmatched.has(contact)) candidates?.delete(contact);

@@ -63,6 +63,7 @@ export function bookOnly(list: PortableList): PortableList {
     groups: [],
     contacts: [],
     cards: [...(list.cards ?? []), ...cards],
+    photos: list.photos,
     containers: list.containers,
     skipped,
   };

@@ -1,22 +1,18 @@
-import {
-  type ContactFieldName,
-  type ContactFields,
-  fieldNamesOf,
-  listAddressOf,
-  withoutFields,
-} from '../book/contact-fields.js';
+import { type ContactFields, fieldNamesOf, listAddressOf } from '../book/contact-fields.js';
 import { isInBook } from '../book/folders.js';
+import { isPersonalGroup } from '../book/group-members.js';
 import { storedFieldsOf } from '../book/items.js';
 import { composedName } from '../book/names.js';
+import { isOtherProperty, keptLinesOf } from '../book/vcard-lines.js';
 import { isListed, type StoredContact } from '../list/model.js';
 import { checkedText } from '../text.js';
 import type { TimeSlicer } from '../time-slice.js';
-import { acceptedFields } from './accepted-fields.js';
 import { matchContacts } from './book-match.js';
-import { canonicalJson, imKeyOf, labelOf, listKeyOf } from './contact-keys.js';
-import { missingFields } from './missing-fields.js';
+import { contentsKey, imKeyOf, labelOf } from './contact-keys.js';
+import { canJoinList, withMissingFields } from './filled-fields.js';
 import type { PlanNotes } from './plan-notes.js';
 import type { PortableBookContact, PortableContact, PortableList } from './portable-list.js';
+import type { UidPlan } from './uid-plan.js';
 
 /** A contact that the source has for the address book alone. */
 export interface PlannedBookContact {
@@ -30,36 +26,11 @@ export interface PlannedBookContact {
 /** `contact` is set for a contact that also goes on the IM list. */
 type IncomingContact = PortableBookContact & { readonly contact?: PortableContact; readonly key?: string };
 
+const isGroup = ({ contactFields }: PortableBookContact | StoredContact): boolean => isPersonalGroup(contactFields);
+
 /** Whether a merge has to read the address book. */
 export function needsAddressBook({ contacts, cards = [] }: PortableList): boolean {
   return cards.length > 0 || contacts.some(({ contactFields }) => contactFields);
-}
-
-/**
- * `own` plus the fields that it lacks of `incoming`, or undefined if it lacks none. With `key`, fields that would
- * change that IM-list key are left out.
- */
-export function withMissingFields(
-  own: ContactFields,
-  incoming: PortableBookContact,
-  key: string | undefined,
-  notes: PlanNotes,
-): ContactFields | undefined {
-  const named = (fields: readonly ContactFieldName[]): string =>
-    `${fields.join(', ')} of ${labelOf(incoming.name, incoming.contactFields)}`;
-  const { missing, conflicting } = missingFields(own, incoming.contactFields);
-  if (conflicting.length > 0) notes.keep(incoming, named(conflicting), 'The contact has another, which stays.');
-  let fields = fieldNamesOf(missing);
-  if (fields.length === 0) return undefined;
-  let contactFields = { ...own, ...missing };
-  if (key !== undefined && listKeyOf(contactFields) !== key) {
-    const moving = fields.filter((field) => /^(Im|Email)Address/.test(field));
-    notes.keep(incoming, named(moving), 'It would change its address on the IM list.');
-    contactFields = withoutFields(contactFields, moving);
-    fields = fields.filter((field) => !moving.includes(field));
-  }
-  contactFields = acceptedFields(contactFields, (field, reason) => notes.skip(incoming, named([field]), reason), own);
-  return fields.some((field) => contactFields[field] !== undefined) ? contactFields : undefined;
 }
 
 /** Works out what the address book lacks of a source, and which of its contacts the source puts on the IM list. */
@@ -68,7 +39,10 @@ export class BookPlan {
   /** The stored contacts that join the IM list, by their new IM key. */
   readonly joiningList = new Map<string, StoredContact>();
 
-  constructor(private readonly notes: PlanNotes) {}
+  constructor(
+    private readonly notes: PlanNotes,
+    private readonly uids: UidPlan,
+  ) {}
 
   async add(
     source: PortableList,
@@ -87,11 +61,11 @@ export class BookPlan {
       if (contact.contactFields && !listed.has(key))
         newToList.push({ name: contact.name, contactFields: contact.contactFields, contact, key });
     }
-    const cards = await this.distinct(source.cards ?? [], slicer);
+    const cards = await this.distinct(source.cards?.filter((card) => !isGroup(card)) ?? [], slicer);
     const others = [...listed].flatMap(([key, contact]) => (claimed.has(key) ? [] : [contact]));
     const matches = await matchContacts<IncomingContact>(
       [...cards, ...newToList],
-      [...unlisted, ...others],
+      [...unlisted.filter((contact) => !isGroup(contact)), ...others],
       isEligibleMatch,
       slicer,
     );
@@ -100,7 +74,25 @@ export class BookPlan {
       if (stored && incoming.key !== undefined) this.joiningList.set(incoming.key, stored);
     }
     for (const incoming of cards) {
+      this.uids.noteMatch(incoming.contactFields, matches.get(incoming));
       this.cards.push(this.planBookContact(incoming, matches.get(incoming)));
+      if (slicer.isDue) await slicer.pause();
+    }
+  }
+
+  /** Comes after all contacts are planned, since a member may have been matched to a contact with another UID. */
+  async addPersonalGroups(source: PortableList, unlisted: readonly StoredContact[], slicer: TimeSlicer): Promise<void> {
+    const groups: PortableBookContact[] = [];
+    for (const group of await this.distinct(source.cards?.filter(isGroup) ?? [], slicer)) {
+      groups.push(this.uids.withStoredMembers(group));
+      if (slicer.isDue) await slicer.pause();
+    }
+    if (groups.length === 0) return;
+    const matches = await matchContacts(groups, unlisted.filter(isGroup), () => true, slicer);
+    for (const [group, stored] of matches) this.uids.noteMatch(group.contactFields, stored);
+    // A group may be a member too.
+    for (const group of groups) {
+      this.cards.push(this.planBookContact(this.uids.withStoredMembers(group), matches.get(group)));
       if (slicer.isDue) await slicer.pause();
     }
   }
@@ -115,7 +107,10 @@ export class BookPlan {
         ? this.notes.attempt(given, `the name of ${labelOf(undefined, contactFields)}`, () => checkedText(text, 'It'))
         : undefined;
       if (name === undefined && fieldNamesOf(contactFields).length === 0) continue;
-      const whole = `${name ?? ''}\0${canonicalJson(contactFields)}`;
+      const others = keptLinesOf(contactFields)
+        .filter(isOtherProperty)
+        .map(({ tag }) => tag);
+      const whole = [name, contactFields.Uid, contentsKey(contactFields), ...others].join('\0');
       if (byContents.has(whole)) this.notes.skip(given, labelOf(name, contactFields), 'It repeats an earlier contact.');
       else byContents.set(whole, { ...given, name: name ?? composedName(contactFields) });
     }
@@ -145,12 +140,6 @@ export class BookPlan {
   }
 }
 
-/** A stored contact can join the IM list only if its merged fields give the same address as the incoming contact's. */
 function isEligibleMatch({ contact, key, contactFields }: IncomingContact, stored: StoredContact): boolean {
-  if (!contact) return true;
-  const own = storedFieldsOf(stored);
-  return (
-    !isListed(stored) &&
-    (contact.phone !== undefined || listKeyOf({ ...own, ...missingFields(own, contactFields).missing }) === key)
-  );
+  return !contact || (!isListed(stored) && canJoinList(stored, contactFields, contact.phone ? undefined : key));
 }

@@ -30,6 +30,12 @@ export function canonicalJson(contactFields: ContactFields): string {
   return JSON.stringify(contactFields, fieldNamesOf(contactFields).sort());
 }
 
+/** Equal for contacts that differ only in their UID, or in how a vCard spelled their fields. */
+export function contentsKey(contactFields: ContactFields): string {
+  const fields = fieldNamesOf(contactFields).filter((field) => field !== 'Uid' && field !== 'VCardLines');
+  return JSON.stringify(contactFields, fields.sort());
+}
+
 /** What to call a contact in a report. */
 export function labelOf(name: string | null | undefined, contactFields: ContactFields): string {
   return (name ?? listAddressOf(contactFields) ?? numbersOf(contactFields)[0] ?? 'a contact').slice(0, 256);

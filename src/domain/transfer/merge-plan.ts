@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { addressKey, isSmtpAddress, parseImAddress } from '../address.js';
 import { isInBook } from '../book/folders.js';
+import { isPersonalGroup } from '../book/group-members.js';
 import { storedFieldsOf } from '../book/items.js';
 import { builtInKindNamed, ENGLISH_NAMES } from '../culture.js';
 import {
@@ -19,12 +20,14 @@ import { narrowerSubscription } from '../list/xmpp-subscription.js';
 import { Refusal } from '../refusal.js';
 import { checkedText, MAX_LENGTH, nameKey } from '../text.js';
 import { TimeSlicer } from '../time-slice.js';
-import { BookPlan, type PlannedBookContact, withMissingFields } from './book-plan.js';
+import { BookPlan, type PlannedBookContact } from './book-plan.js';
 import { canonicalJson } from './contact-keys.js';
 import { ContainerPlan, type ContainerReport, type StoredContainers } from './container-plan.js';
+import { withMissingFields } from './filled-fields.js';
 import { checkLimit } from './list-limits.js';
 import { PlanNotes } from './plan-notes.js';
 import type { PortableContact, PortableGroup, PortableList, Skipped } from './portable-list.js';
+import { UidPlan } from './uid-plan.js';
 
 type Items = Omit<ListSnapshot, 'head'>;
 
@@ -48,6 +51,7 @@ export interface PlannedContact {
   readonly groups: Set<PlannedGroup>;
 }
 
+/** Its counts of groups include personal groups. */
 export interface MergeReport extends ContainerReport {
   readonly added: { readonly contacts: number; readonly groups: number };
   /** Items that were there, and gained a group, a tag or a field that was empty. */
@@ -85,6 +89,17 @@ export const EMPTY_LIST_ITEMS: Items = {
 export const addsAnything = (planned: PlannedContact | PlannedBookContact): boolean =>
   planned.entersBook || Object.keys(planned.details).length > 0 || ('groups' in planned && planned.groups.size > 0);
 
+const isPlannedGroup = ({ stored, details }: PlannedContact | PlannedBookContact): boolean =>
+  isPersonalGroup(stored?.contactFields ?? details.contactFields ?? null);
+
+function countsOf(
+  items: readonly (PlannedContact | PlannedBookContact)[],
+): Record<'added' | 'extended' | 'alreadyThere', number> {
+  const added = items.filter(({ stored }) => !stored).length;
+  const extended = items.filter((planned) => planned.stored && addsAnything(planned)).length;
+  return { added, extended, alreadyThere: items.length - added - extended };
+}
+
 /** Works out what a list lacks of another, without writing. It only ever adds, or narrows an XMPP subscription. */
 export class MergePlan {
   /** The groups that the source names. */
@@ -92,6 +107,7 @@ export class MergePlan {
   readonly contacts = new Map<string, PlannedContact>();
   readonly privacy: ContainerPlan;
   private readonly notes: PlanNotes;
+  private readonly uids: UidPlan;
   private readonly book: BookPlan;
   private cachedReport: MergeReport | undefined;
   private readonly resolved = new Map<PortableGroup, PlannedGroup | undefined>();
@@ -106,7 +122,8 @@ export class MergePlan {
     containers: StoredContainers,
   ) {
     this.notes = new PlanNotes(source.skipped);
-    this.book = new BookPlan(this.notes);
+    this.uids = new UidPlan(this.notes);
+    this.book = new BookPlan(this.notes, this.uids);
     this.privacy = new ContainerPlan(containers, this.notes);
     this.known = items.groups.map((stored) => ({ ...stored, stored }));
     this.byName = new Map(this.known.map((group) => [nameKey(group.name), group]));
@@ -116,16 +133,17 @@ export class MergePlan {
 
   /**
    * `unlisted` has the address-book contacts that are not on the IM list. It matters only if
-   * `needsAddressBook(source)`.
+   * `needsAddressBook(given)`.
    */
   static async create(
     items: Items,
-    source: PortableList,
+    given: PortableList,
     unlisted: readonly StoredContact[],
     containers: StoredContainers,
   ): Promise<MergePlan> {
     const slicer = new TimeSlicer();
-    const plan = new MergePlan(items, source, containers);
+    const plan = new MergePlan(items, given, containers);
+    const source = await plan.uids.resolve(given, plan.storedContacts, unlisted, slicer);
     await plan.book.add(source, plan.storedContacts, unlisted, slicer);
     for (const group of source.groups.toSorted((left, right) => (left.number ?? 0) - (right.number ?? 0))) {
       plan.resolve(group);
@@ -137,6 +155,7 @@ export class MergePlan {
     }
     for (const { key, groups } of plan.contacts.values())
       if (!plan.storedContacts.has(key) && groups.size === 0) groups.add(plan.builtIn('otherContacts'));
+    await plan.book.addPersonalGroups(source, unlisted, slicer);
     await plan.privacy.add(source.containers ?? [], slicer);
     return plan;
   }
@@ -156,21 +175,19 @@ export class MergePlan {
 
   private buildReport(): MergeReport {
     const [contacts, groups] = [[...this.contacts.values(), ...this.cards], [...this.groups]];
-    const added = {
-      contacts: contacts.filter(({ stored }) => !stored).length,
-      groups: groups.filter(({ stored }) => !stored).length,
-    };
+    const people = countsOf(contacts.filter((planned) => !isPlannedGroup(planned)));
+    const personal = countsOf(this.cards.filter(isPlannedGroup));
+    const added = { contacts: people.added, groups: personal.added + groups.filter(({ stored }) => !stored).length };
     const extended = {
-      contacts: contacts.filter((contact) => contact.stored && addsAnything(contact)).length,
-      groups: groups.filter(({ stored, externalUri }) => stored && stored.externalUri !== externalUri).length,
+      contacts: people.extended,
+      groups:
+        personal.extended +
+        groups.filter(({ stored, externalUri }) => stored && stored.externalUri !== externalUri).length,
     };
     const unchangedGroups = groups.filter(
       ({ stored, externalUri }) => stored && stored.externalUri === externalUri && !isBuiltIn(stored.kind),
     );
-    const alreadyThere = {
-      contacts: contacts.length - added.contacts - extended.contacts,
-      groups: unchangedGroups.length,
-    };
+    const alreadyThere = { contacts: people.alreadyThere, groups: personal.alreadyThere + unchangedGroups.length };
     return {
       added,
       extended,
@@ -192,9 +209,10 @@ export class MergePlan {
 
   /** Refuses a merge that would take the list or the address book over a limit. */
   checkLimits(limits: Limits, { bookCount }: Pick<ListHead, 'bookCount'>): void {
-    const { added, newOnImList, newInAddressBook } = this.report;
+    const { newOnImList, newInAddressBook } = this.report;
+    const newGroups = [...this.groups].filter(({ stored }) => !stored).length;
     checkLimit(limits, 'maxContacts', this.items.contacts.length, newOnImList);
-    checkLimit(limits, 'maxGroups', this.items.groups.length - EMPTY_LIST_ITEMS.groups.length, added.groups);
+    checkLimit(limits, 'maxGroups', this.items.groups.length - EMPTY_LIST_ITEMS.groups.length, newGroups);
     checkLimit(limits, 'maxAddressBook', bookCount, newInAddressBook);
   }
 
@@ -331,9 +349,14 @@ export class MergePlan {
     const { key, address, stored, details } = planned;
     const phone = stored?.phone ?? details.phone ?? null;
     const own = details.contactFields ?? (stored && storedFieldsOf(stored));
-    const filled = own
+    let filled = own
       ? withMissingFields(own, { name, contactFields, line }, phone ? undefined : key, this.notes)
       : contactFields;
+    // Of several cards that become one new contact, the first with a UID gives it.
+    const { Uid } = contactFields;
+    if (own && !stored && own.Uid === undefined && Uid !== undefined && !this.uids.isStored(Uid))
+      filled = { ...(filled ?? own), Uid };
+    this.uids.noteMatch(contactFields, stored ?? own?.Uid);
     const isStoredInBook = stored !== undefined && isInBook(stored);
     planned.entersBook ||= inBook === true && !isStoredInBook;
     const whole = filled ?? (planned.entersBook ? own : undefined);

@@ -39,6 +39,8 @@ export async function applyMerge(list: ImList, prepared: PreparedMerge): Promise
   // The source's migration state is taken only by a list that has never been changed.
   if (source.migrationState && revision.head.version === 1) revision.setMigrationState(source.migrationState);
 
+  await storePhotos(list, prepared, slicer);
+
   // A plan for a new mailbox cannot know the ids of its built-in groups.
   const builtIn = prepared.head ? [] : (await rows.items()).groups;
   const storedOf = ({ stored }: PlannedGroup): Group | undefined =>
@@ -112,6 +114,18 @@ export async function applyMerge(list: ImList, prepared: PreparedMerge): Promise
   return plan.report;
 }
 
+/** Only those that a contact gains, since nothing would ever delete the others. */
+async function storePhotos({ rows }: ImList, { plan, source }: PreparedMerge, slicer: TimeSlicer): Promise<void> {
+  for (const { stored, details } of [...plan.contacts.values(), ...plan.cards]) {
+    const id = details.contactFields?.PhotoId;
+    if (id === undefined || id === stored?.contactFields?.PhotoId) continue;
+    const bytes = source.photos?.get(id);
+    if (!bytes) throw new Error(`The source of an import lacks the photo ${id}.`);
+    await rows.photos.put(id, bytes);
+    await slicer.pause();
+  }
+}
+
 /** The book that takes an import's new contacts. One that is named is added if need be: in the book that its path names, or else in Contacts. */
 async function targetBookId(list: ImList, name: string | undefined): Promise<string> {
   if (name === undefined) return CONTACTS;
@@ -140,6 +154,8 @@ async function extendContact(
 ): Promise<ContactAdditions> {
   const { revision } = list;
   const { contactFields, ...details } = planned.details;
+  const hadLines = stored.contactFields?.VCardLines?.length;
+  const lines = hadLines ? (contactFields?.VCardLines?.slice(hadLines) ?? []) : [];
   const joins = 'key' in planned && !isListed(stored);
   let contact = joins ? await revision.setListing(stored, { key: planned.key, spelling: planned.address }) : stored;
   if (planned.entersBook && isListed(contact)) contact = await revision.setInBook(contact, true);
@@ -151,6 +167,7 @@ async function extendContact(
     details,
     groups: numbersOf(groups),
     ...(contactFields && { fields: withoutFields(contactFields, fieldNamesOf(storedFieldsOf(stored))) }),
+    ...(lines.length > 0 && { lines }),
     ...(contactFields && !isInBook(stored) && { asQuick: { card: stored.contactFields } }),
     ...(joins && { joined: true }),
   };

@@ -6,14 +6,21 @@ import {
   fieldNamesOf,
   IM_FIELDS,
   PHONE_FIELDS,
+  PHOTO_FIELDS,
   valuesOf,
   withoutFields,
 } from '../book/contact-fields.js';
 import { imKeyOf, numberKey } from './contact-keys.js';
 
-/** Fields that are merged as a group: the parts of a postal address, of an e-mail address, or of the notes. */
-const FIELD_GROUP = /^(Business|Home|Other)(?=Street|City|State|CountryOrRegion|PostalCode)|^EmailAddress\d|^Body/;
+/** Fields that are merged as a group: the parts of a postal address, of an e-mail address, of the notes or of a photo. */
+const FIELD_GROUP =
+  /^(Business|Home|Other)(?=Street|City|State|CountryOrRegion|PostalCode)|^EmailAddress\d|^Body|^Photo/;
 const ADDRESS_KINDS: readonly (readonly ContactFieldName[])[] = [EMAIL_FIELDS, IM_FIELDS];
+const OVERFLOWS = [
+  ['MoreEmailAddresses', EMAIL_FIELDS],
+  ['MoreImAddresses', IM_FIELDS],
+  ['MorePhoneNumbers', PHONE_FIELDS],
+] as const;
 const DATES = new Set<ContactFieldName>(DATE_FIELDS);
 const PHONES = new Set<ContactFieldName>(PHONE_FIELDS);
 
@@ -31,11 +38,34 @@ function comparableValue(contactFields: ContactFields, field: ContactFieldName):
   return PHONES.has(field) ? numberKey(text) : text;
 }
 
-/** The fields of `incoming` that `own` lacks, and those that conflict with a value in `own`. */
+/** Without the fields that are not compared, and the addresses and numbers that only one side has in an overflow list. */
+function comparedFields(own: ContactFields, incoming: ContactFields): ContactFields {
+  const ignored: ContactFieldName[] = ['Uid', 'VCardLines', ...(own.PhotoId === incoming.PhotoId ? PHOTO_FIELDS : [])];
+  let compared = incoming;
+  for (const [overflow, fields] of OVERFLOWS) {
+    if (!own[overflow] && !incoming[overflow]) continue;
+    const keyOf = (text: string): string =>
+      fields === PHONE_FIELDS ? numberKey(text) : (imKeyOf(text) ?? text.trim());
+    const keysIn = (names: readonly ContactFieldName[]): Set<string> =>
+      new Set(names.flatMap((field) => valuesOf(own, field)).map(keyOf));
+    const [inOverflow, anywhere] = [keysIn([overflow]), keysIn([overflow, ...fields])];
+    const lacking = incoming[overflow]?.filter((text) => !anywhere.has(keyOf(text))) ?? [];
+    compared = { ...compared, [overflow]: lacking.length > 0 ? lacking : undefined };
+    for (const field of fields)
+      if (valuesOf(incoming, field).some((text) => inOverflow.has(keyOf(text)))) ignored.push(field);
+  }
+  return withoutFields(compared, ignored);
+}
+
+/**
+ * The fields of `given` that `own` lacks, and those that conflict with a value in `own`. A stored contact keeps its UID,
+ * even a default one. See missing-lines.ts for `VCardLines`.
+ */
 export function missingFields(
   own: ContactFields,
-  incoming: ContactFields,
+  given: ContactFields,
 ): { missing: ContactFields; conflicting: ContactFieldName[] } {
+  const incoming = comparedFields(own, given);
   const has = (mine: ContactFieldName, theirs: ContactFieldName): boolean =>
     own[mine] !== undefined &&
     (own[mine] === incoming[theirs] || comparableValue(own, mine) === comparableValue(incoming, theirs));

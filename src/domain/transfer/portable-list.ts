@@ -22,7 +22,7 @@ export interface PortableGroup {
   readonly line?: number;
 }
 
-/** A contact for the address book alone. */
+/** A contact for the address book alone, or a personal group. */
 export interface PortableBookContact {
   readonly name?: string;
   /** Must already be valid: pass the fields through `acceptedFields`. */
@@ -61,6 +61,12 @@ export interface PortableContainer {
   readonly line?: number;
 }
 
+/** The bytes of photos by their `PhotoId`. They need not be in memory. */
+export interface PhotoBytes {
+  get(id: string): Buffer | undefined;
+  set(id: string, bytes: Buffer): unknown;
+}
+
 /** A list from a file or another server, not yet validated. It may hold a group or a contact twice. */
 export interface PortableList {
   /** Absent where the source names none. */
@@ -72,6 +78,8 @@ export interface PortableList {
   readonly cards?: readonly PortableBookContact[];
   /** The name of the one book that takes the `cards`. The list then has no `contacts`. */
   readonly book?: string;
+  /** Has every photo that the fields of its contacts name. */
+  readonly photos?: PhotoBytes;
   readonly containers?: readonly PortableContainer[];
   readonly skipped: readonly Skipped[];
   readonly migrationState?: MigrationState;

@@ -17,6 +17,8 @@ export interface Receipt {
     readonly groups: readonly number[];
     /** The contact fields that were added. */
     readonly fields?: ContactFields;
+    /** The values that were appended to the `VCardLines` that it had. */
+    readonly lines?: readonly string[];
     /** Set if it was a quick contact before the import, with the fields that it had then. `card` is the stored key. */
     readonly asQuick?: { readonly card: ContactFields | null };
     /** Set if it was in the address book alone, and joined the IM list. */

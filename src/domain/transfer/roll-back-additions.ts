@@ -45,10 +45,15 @@ async function rollBackListing(
 async function rollBackFields(
   { revision }: ImList,
   contact: StoredContact,
-  { fields = {}, asQuick }: ContactAdditions,
+  { fields = {}, lines, asQuick }: ContactAdditions,
 ): Promise<void> {
-  const own = storedFieldsOf(contact);
-  const unchanged = fieldNamesOf(fields).filter((field) => isDeepStrictEqual(own[field], fields[field]));
+  const stored = storedFieldsOf(contact);
+  const added = new Set(lines);
+  const own = lines ? { ...stored, VCardLines: stored.VCardLines?.filter((line) => !added.has(line)) } : stored;
+  // The fields that describe a photo go or stay with it.
+  const unchanged = fieldNamesOf(fields).filter((field) =>
+    field.startsWith('Photo') ? own.PhotoId === fields.PhotoId : isDeepStrictEqual(own[field], fields[field]),
+  );
   let contactFields = withoutFields(own, unchanged);
   if (isListed(contact) && !contact.phone && listKeyOf(contactFields) !== contact.key)
     contactFields = withoutFields(
@@ -63,6 +68,6 @@ async function rollBackFields(
   ) {
     const quick = isInBook(contact) ? await revision.setInBook(contact, false) : contact;
     await revision.changeContact(quick, { contactFields: asQuick.card });
-  } else if (canonicalJson(contactFields) !== canonicalJson(own))
+  } else if (canonicalJson(contactFields) !== canonicalJson(stored))
     await revision.changeContact(contact, { contactFields });
 }

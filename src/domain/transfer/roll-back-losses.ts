@@ -20,6 +20,9 @@ interface ListState extends Pick<ListSnapshot, 'groups' | 'memberships'> {
 
 const DETAILS = ['name', 'phone', 'tagged', 'xmppSubscription', 'externalUri', 'extension'] as const;
 
+/** A photo counts once, and the lines of a vCard mostly repeat its fields. */
+const UNCOUNTED = /^(Photo(?!Id)|VCardLines)/;
+
 /** The IM list, and those contacts of the address book that gained something from an import. */
 export async function listState(rows: ListRows, receipts: readonly Receipt[]): Promise<ListState> {
   const items = await rows.items();
@@ -35,7 +38,7 @@ function lostFieldCount(before: StoredContact, after: StoredContact): number {
   const [had, has] = [storedFieldsOf(before), storedFieldsOf(after)];
   return (
     DETAILS.filter((field) => before[field] && !after[field]).length +
-    fieldNamesOf(had).filter((field) => !isDeepStrictEqual(had[field], has[field])).length
+    fieldNamesOf(had).filter((field) => !UNCOUNTED.test(field) && !isDeepStrictEqual(had[field], has[field])).length
   );
 }
 

@@ -1,3 +1,4 @@
+import { isPersonalGroup } from '../book/group-members.js';
 import { removeEverywhere } from '../book/moves.js';
 import type { ImList } from '../list/im-list.js';
 import { isListed } from '../list/model.js';
@@ -47,7 +48,7 @@ export async function rollBack(
       if (isUnchanged) await removeEverywhere(list, contact);
       // Only an import sets an XMPP subscription, so it is removed even if the contact is kept.
       else if (contact.xmppSubscription) await revision.changeContact(contact, { xmppSubscription: null });
-      report[isUnchanged ? 'removed' : 'kept'].contacts++;
+      report[isUnchanged ? 'removed' : 'kept'][isPersonalGroup(contact.contactFields) ? 'groups' : 'contacts']++;
     }
     for (const { id, externalUri } of receipt.groupGains) {
       const group = await rows.groupById(id);

@@ -1,5 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import { type ContactFieldName, DATE_FIELDS } from '../../domain/book/contact-fields.js';
+import { isPersonalGroup } from '../../domain/book/group-members.js';
+import { isLabel, isOtherProperty, keptLinesOf } from '../../domain/book/vcard-lines.js';
 import { TimeSlicer } from '../../domain/time-slice.js';
 import { type Column, titleOf } from './csv-columns.js';
 import { FORMULA_START } from './csv-rows.js';
@@ -13,6 +15,7 @@ import { otherFieldsText } from './other-fields.js';
 const FIXED_COLUMNS: readonly Column[] = ['name', 'im', 'groups'];
 const OPTIONAL_COLUMNS: readonly Column[] = [...FIELD_COLUMNS, 'otherFields', 'keptIn', 'imGroups', 'telUri'];
 const FIELDS_WITH_COLUMN = new Set<ContactFieldName>([...FIELD_COLUMNS, 'ImAddress1', 'Categories']);
+const ONLY_IN_VCARD = /^(Uid$|VCardLines$|Photo)/;
 
 const listCell = (values: readonly string[] = []): string =>
   values.map((value) => value.replace(/[\\;]/g, '\\$&')).join(';');
@@ -27,7 +30,7 @@ function cellsOf({ contact, contactFields, groups, keptIn }: ExportedContact): P
     groups: listCell(contactFields.Categories),
     Children: listCell(contactFields.Children),
     ...Object.fromEntries(DATE_FIELDS.map((field) => [field, contactFields[field]?.replace(/T.*/, '')])),
-    otherFields: otherFieldsText(contact, (field) => FIELDS_WITH_COLUMN.has(field)),
+    otherFields: otherFieldsText(contact, (field) => FIELDS_WITH_COLUMN.has(field) || ONLY_IN_VCARD.test(field)),
     keptIn,
     imGroups: listCell(groups),
     telUri: phone && address ? address : '',
@@ -39,11 +42,18 @@ export async function csvColumnsFor(contacts: Iterable<ExportedContact>, lost: L
   const slicer = new TimeSlicer();
   const filled = new Set<string>();
   for (const entry of contacts) {
+    const { contact, contactFields } = entry;
+    if (slicer.isDue) await slicer.pause();
+    if (isPersonalGroup(contactFields)) {
+      lost.add('the personal group', contact);
+      continue;
+    }
+    if (contactFields.PhotoId !== undefined) lost.add('the photo', contact);
+    if (keptLinesOf(contactFields).some((line) => isOtherProperty(line) || isLabel(line)))
+      lost.add('the labels and other vCard properties', contact);
     for (const [column, cell] of Object.entries(cellsOf(entry))) if (cell) filled.add(column);
     for (const field of DATE_FIELDS)
-      if (entry.contactFields[field]?.endsWith(MIDDAY) === false)
-        lost.add(`the time of day in ${field}`, entry.contact);
-    if (slicer.isDue) await slicer.pause();
+      if (contactFields[field]?.endsWith(MIDDAY) === false) lost.add(`the time of day in ${field}`, contact);
   }
   // "Title" needs "Job Title" beside it, or an import would take it for the job title.
   if (filled.has('NamePrefix')) filled.add('JobTitle');
@@ -54,6 +64,7 @@ export async function csvColumnsFor(contacts: Iterable<ExportedContact>, lost: L
 export function* writeCsv(contacts: Iterable<ExportedContact>, columns: readonly Column[]): Generator<string> {
   yield `\uFEFF${columns.map(titleOf).join()}\r\n`;
   for (const entry of contacts) {
+    if (isPersonalGroup(entry.contactFields)) continue;
     const cells = cellsOf(entry);
     const row = columns
       .map((column) => cells[column] ?? '')

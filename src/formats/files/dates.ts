@@ -1,3 +1,4 @@
+import { UNKNOWN_YEAR } from '../../domain/book/contact-fields.js';
 import { TIME } from '../../domain/book/value-types.js';
 import type { DateOrder } from './input.js';
 
@@ -35,7 +36,8 @@ function dateOf(year = '', month = '', day = '', time = MIDDAY): ParsedDate {
 }
 
 export function readDate(given: string, order?: DateOrder): ParsedDate {
-  const text = given.trim();
+  // vCard writes a date with no year as --MMDD.
+  const text = given.trim().replace(/^--(\d\d)-?(\d\d)$/, `${UNKNOWN_YEAR}-$1-$2`);
   const iso = YEAR_FIRST.exec(text);
   if (iso) {
     const [, year, month = iso[4], day = iso[5], , , hour, minute = '', second = '00', zone] = iso;
@@ -48,10 +50,7 @@ export function readDate(given: string, order?: DateOrder): ParsedDate {
   const named = MONTHS.indexOf((spelled?.[2] ?? spelled?.[3] ?? '').toLowerCase()) + 1;
   if (spelled && named > 0) return dateOf(spelled[5], String(named), spelled[1] ?? spelled[4]);
   const [, first, , second, year] = YEAR_LAST.exec(text) ?? [];
-  if (year === undefined)
-    return {
-      problem: text.startsWith('--') ? 'It has no year.' : 'It is not a date with a whole year, such as 1990-05-31.',
-    };
+  if (year === undefined) return { problem: 'It is not a date with a whole year, such as 1990-05-31.' };
   const isUnambiguous = Number(first) > 12 || Number(second) > 12 || Number(first) === Number(second);
   const used = isUnambiguous ? (inferDateOrder(text) ?? 'dmy') : (order ?? inferDateOrder(text));
   if (used === undefined) return { problem: AMBIGUOUS_DATE };

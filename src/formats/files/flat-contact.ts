@@ -20,6 +20,11 @@ export interface FlatContact {
   readonly groups: readonly string[];
   /** Not yet validated. Absent in a format that has only IM lists. */
   readonly contactFields?: ContactFields;
+  /**
+   * Set if it comes from a vCard, whose fields are valid already. A bare card has no parameters, and no more than a
+   * name, an address and groups.
+   */
+  readonly vcard?: { readonly isBare: boolean };
   readonly keptIn?: KeptIn;
   /** The list address of a phone contact that also has address-book fields. */
   readonly telUri?: string;

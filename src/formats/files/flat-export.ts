@@ -5,12 +5,16 @@ import { cultureFor } from '../../domain/culture.js';
 import { viewList } from '../../domain/list/list-view.js';
 import type { Contact, ListSnapshot, StoredContact } from '../../domain/list/model.js';
 import type { StoredContainers } from '../../domain/transfer/container-plan.js';
+import type { PhotoBytes } from '../../domain/transfer/portable-list.js';
 import type { KeptIn } from './flat-contact.js';
 
 /** A list, its containers, and the contacts of the address book that are not on it. */
 export type ExportContents = ListSnapshot & {
   /** Written in the order given, and may be read more than once. */
   readonly unlisted?: Iterable<StoredContact>;
+  readonly photos?: PhotoBytes;
+  /** The default UIDs among the members of personal groups. */
+  readonly memberUids?: ReadonlySet<string>;
   readonly containers?: StoredContainers;
   /**
    * The ids of contacts who have an incoming XMPP subscription, but whom the containers now deny the user's presence.

@@ -5,13 +5,18 @@ import {
   fieldNamesOf,
   IM_FIELDS,
   listAddressOf,
+  type TextField,
+  valuesOf,
   withoutFields,
 } from '../../domain/book/contact-fields.js';
+import { isPersonalGroup } from '../../domain/book/group-members.js';
+import { isLabel, isOtherProperty, keptLinesOf } from '../../domain/book/vcard-lines.js';
 import type { Phone } from '../../domain/list/model.js';
 import { nameKey } from '../../domain/text.js';
 import { acceptedFields } from '../../domain/transfer/accepted-fields.js';
-import { imKeyOf, labelOf, listKeyOf, numberKey, numbersOf } from '../../domain/transfer/contact-keys.js';
+import { contentsKey, imKeyOf, labelOf, listKeyOf, numberKey, numbersOf } from '../../domain/transfer/contact-keys.js';
 import type {
+  PhotoBytes,
   PortableBookContact,
   PortableContact,
   PortableGroup,
@@ -31,7 +36,28 @@ const NAME_AND_GROUP_FIELDS = new Set<ContactFieldName>([
   'Nickname',
   'FileAs',
   'Categories',
+  'Uid',
+  'VCardLines',
 ]);
+
+/** Whether a contact has more than a name, groups and the field `listed`. */
+function belongsInBook(contactFields: ContactFields, listed?: ContactFieldName): boolean {
+  return (
+    fieldNamesOf(contactFields).some((field) => field !== listed && !NAME_AND_GROUP_FIELDS.has(field)) ||
+    keptLinesOf(contactFields).some((line) => isOtherProperty(line) || isLabel(line))
+  );
+}
+
+/** A quick contact's categories are its groups. They are stored again only for a vCard that has more to keep. */
+function quickContactFields(
+  { vcard }: FlatContact,
+  contactFields: ContactFields,
+  listed: ContactFieldName,
+): ContactFields {
+  const repeated: ContactFieldName[] = vcard?.isBare ? ['Categories', 'VCardLines'] : ['Categories'];
+  const fields = withoutFields(contactFields, repeated);
+  return vcard && fieldNamesOf(fields).some((field) => field !== listed) ? contactFields : fields;
+}
 
 const isAddress = (text: string): boolean => imKeyOf(text) !== undefined;
 
@@ -45,11 +71,22 @@ function phoneAt(telUri: string, contactFields: ContactFields): Phone {
   return { number: phoneOf(number).number, sipAddress: telUri };
 }
 
-function withoutAddresses(contactFields: ContactFields, unusable: readonly string[]): ContactFields {
-  const fields = [...IM_FIELDS, ...EMAIL_FIELDS].filter((field) =>
-    unusable.includes(contactFields[field]?.trim() ?? ''),
-  );
-  return withoutFields(contactFields, fields);
+/** Empties address fields. A vCard loses nothing, so its values go to the end of their kind. */
+function withoutAddresses(
+  { vcard }: FlatContact,
+  contactFields: ContactFields,
+  fields: readonly TextField[],
+): ContactFields {
+  let rest = withoutFields(contactFields, fields);
+  for (const field of vcard ? fields : []) {
+    const overflow = field.startsWith('Im') ? 'MoreImAddresses' : 'MoreEmailAddresses';
+    rest = { ...rest, [overflow]: [...(rest[overflow] ?? []), ...valuesOf(contactFields, field)] };
+  }
+  return rest;
+}
+
+function fieldsHolding(contactFields: ContactFields, addresses: readonly string[]): TextField[] {
+  return [...IM_FIELDS, ...EMAIL_FIELDS].filter((field) => addresses.includes(contactFields[field]?.trim() ?? ''));
 }
 
 /** Sorts the contacts of a file into those for the IM list, for the address book, and for both. */
@@ -58,6 +95,7 @@ export class FlatList implements PortableList {
   readonly contacts: PortableContact[] = [];
   readonly cards: PortableBookContact[] = [];
   readonly skipped: Skipped[] = [];
+  photos?: PhotoBytes;
   private readonly groupsByName = new Map<string, PortableGroup>();
   /** The first name that each address on the list came with. */
   private readonly nameByAddress = new Map<string, string>();
@@ -68,7 +106,7 @@ export class FlatList implements PortableList {
   ) {}
 
   add(contact: FlatContact): void {
-    if (contact.keptIn === 'address book') {
+    if (contact.keptIn === 'address book' || isPersonalGroup(contact.contactFields ?? null)) {
       this.addToBook(contact);
       return;
     }
@@ -82,7 +120,9 @@ export class FlatList implements PortableList {
       contact.contactFields &&
       this.validFields(
         contact,
-        unusable.length > 0 ? withoutAddresses(contact.contactFields, unusable) : contact.contactFields,
+        unusable.length > 0
+          ? withoutAddresses(contact, contact.contactFields, fieldsHolding(contact.contactFields, unusable))
+          : contact.contactFields,
       );
     const phones = telUri === undefined ? phoneNumbers.map(phoneOf) : [phoneAt(telUri, contactFields ?? {})];
     const phone = usable === -1 ? phones.find(({ sipAddress }) => isAddress(sipAddress)) : undefined;
@@ -90,8 +130,7 @@ export class FlatList implements PortableList {
 
     if (address !== undefined)
       this.addToList({ ...contact, name: name === address ? undefined : name, contactFields }, address, phone);
-    else if (contactFields && fieldNamesOf(contactFields).some((field) => !NAME_AND_GROUP_FIELDS.has(field)))
-      this.cards.push({ line, name, contactFields });
+    else if (contactFields && belongsInBook(contactFields)) this.cards.push({ line, name, contactFields });
     else if (given.length === 0) this.skipped.push({ line, what: labelOf(name, {}), reason: 'It has no address.' });
   }
 
@@ -104,15 +143,13 @@ export class FlatList implements PortableList {
         what: `the groups of ${labelOf(name, contactFields)}`,
         reason: 'Only the IM list has groups.',
       });
-    if (name !== undefined || fieldNamesOf(contactFields).length > 0) this.cards.push({ line, name, contactFields });
+    if (name !== undefined || belongsInBook(contactFields) || contentsKey(contactFields) !== '{}')
+      this.cards.push({ line, name, contactFields });
     else this.skipped.push({ line, what: 'a contact', reason: 'It is empty.' });
   }
 
-  private addToList(
-    { line, name, groups, contactFields: given, keptIn }: FlatContact,
-    address: string,
-    phone: Phone | undefined,
-  ): void {
+  private addToList(contact: FlatContact, address: string, phone: Phone | undefined): void {
+    const { line, name, groups, contactFields: given, keptIn } = contact;
     const listing = {
       address,
       phone,
@@ -127,11 +164,9 @@ export class FlatList implements PortableList {
       return;
     }
     const key = imKeyOf(address) ?? address;
-    const contactFields = phone || listKeyOf(given) === key ? given : this.withFirstImAddress(address, given, line);
+    const contactFields = phone || listKeyOf(given) === key ? given : this.withFirstImAddress(contact, address, given);
     const own = phone ? 'OtherTelephone' : 'ImAddress1';
-    const inBook = keptIn
-      ? keptIn === 'both'
-      : fieldNamesOf(contactFields).some((field) => field !== own && !NAME_AND_GROUP_FIELDS.has(field));
+    const inBook = keptIn ? keptIn === 'both' : belongsInBook(contactFields, own);
 
     const earlierName = this.nameByAddress.get(key);
     if (name !== undefined && earlierName === undefined) this.nameByAddress.set(key, name);
@@ -149,22 +184,24 @@ export class FlatList implements PortableList {
         ...listing,
         name,
         inBook,
-        contactFields: inBook || keptIn ? contactFields : withoutFields(contactFields, ['Categories']),
+        contactFields: inBook || keptIn ? contactFields : quickContactFields(contact, contactFields, own),
       });
   }
 
   /** The contact's first IM address must be the address that it has on the IM list. */
-  private withFirstImAddress(address: string, contactFields: ContactFields, line: number): ContactFields {
-    if (contactFields.ImAddress1 !== undefined)
-      this.skipped.push({
-        line,
-        what: `"${listAddressOf(contactFields) ?? ''}"`,
-        reason: `The first IM address is ${address}.`,
-      });
-    return { ...contactFields, ImAddress1: address };
+  private withFirstImAddress(contact: FlatContact, address: string, contactFields: ContactFields): ContactFields {
+    if (contactFields.ImAddress1 === undefined) return { ...contactFields, ImAddress1: address };
+    this.skipped.push({
+      line: contact.line,
+      what: `"${listAddressOf(contactFields) ?? ''}"`,
+      reason: `The first IM address is ${address}.`,
+    });
+    return { ...withoutAddresses(contact, contactFields, ['ImAddress1']), ImAddress1: address };
   }
 
-  private validFields({ line, name }: FlatContact, contactFields: ContactFields): ContactFields {
+  private validFields(contact: FlatContact, contactFields: ContactFields): ContactFields {
+    const { line, name, vcard } = contact;
+    if (vcard && contactFields === contact.contactFields) return contactFields;
     return acceptedFields(contactFields, (field, reason) =>
       this.skipped.push({ line, what: `${field} of ${labelOf(name, contactFields)}`, reason }),
     );

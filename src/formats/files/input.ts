@@ -1,7 +1,7 @@
 import { createReadStream, statSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { Refusal } from '../../domain/refusal.js';
-import type { PortableList, Skipped } from '../../domain/transfer/portable-list.js';
+import type { PhotoBytes, PortableList, Skipped } from '../../domain/transfer/portable-list.js';
 import { decodeXml, streamDecoder } from '../../xml/decode.js';
 
 export type UnreadableFile = Refusal & {
@@ -44,6 +44,8 @@ export interface ReadOptions {
   /** No contact is to go on the IM list. */
   readonly addressBook?: boolean;
   readonly dateOrder?: DateOrder;
+  /** Takes the photos of vCards, which otherwise stay in memory. */
+  readonly photos?: PhotoBytes;
 }
 
 export interface Input {
@@ -92,13 +94,13 @@ export async function wholeText(input: Input, charset?: string): Promise<string>
 }
 
 /** The text, a piece at a time. */
-export async function* textOf(input: Input): AsyncGenerator<string> {
+export async function* textOf(input: Input, charset?: string): AsyncGenerator<string> {
   if (input.size > SIZE_LIMITS.xml) throw unreadableFile(`It is over the limit of ${SIZE_LIMITS.xml / 2 ** 30} GiB.`);
   if (input.size <= MAX_UNSTREAMED_BYTES) {
-    yield await wholeText(input);
+    yield await wholeText(input, charset);
     return;
   }
-  const decode = await streamDecoder(await headOf(input), input.bytes());
+  const decode = await streamDecoder(await headOf(input), input.bytes(), charset);
   for await (const chunk of input.bytes()) {
     for (let start = 0; start < chunk.length; start += CHUNK_BYTES)
       yield decode(chunk.subarray(start, start + CHUNK_BYTES));

@@ -3,6 +3,8 @@ import {
   type ContactFields,
   EMAIL_FIELDS,
   fieldNamesOf,
+  OVERFLOW_FIELDS,
+  PHOTO_FIELDS,
   PLACES,
 } from '../../domain/book/contact-fields.js';
 import { isExtendedField } from '../../domain/book/extended-fields.js';
@@ -18,6 +20,9 @@ const MAILBOX_TYPE = oneOf(
   'Unknown|OneOff|Mailbox|PublicDL|PrivateDL|Contact|PublicFolder|GroupMailbox|ImplicitContact',
 );
 
+/** The others are worked out from the photo's bytes. */
+const PHOTO_DETAILS = PHOTO_FIELDS.filter((field) => !/^Photo(Id|Size|ContentType)$/.test(field));
+
 /** The valid values of each field, apart from extended properties. They match the XSD, or replies would violate it. */
 const FIELD_PATTERNS = new Map<string, RegExp>([
   ...'Companies Importance Initials ItemClass Mileage ReminderDueBy ReminderIsSet ReminderMinutesBeforeStart Sensitivity Subject'
@@ -29,6 +34,9 @@ const FIELD_PATTERNS = new Map<string, RegExp>([
     [`${field}RoutingType`, ANY_TEXT] as const,
     [`${field}MailboxType`, MAILBOX_TYPE] as const,
   ]),
+  ...['PhoneticFirstName', 'PhoneticFullName', 'PhoneticLastName', ...OVERFLOW_FIELDS, ...PHOTO_DETAILS].map(
+    (field) => [field, ANY_TEXT] as const,
+  ),
   ['BodyType', oneOf('HTML|Text')],
   ['Culture', /^[A-Za-z]{1,8}(-[A-Za-z\d]{1,8})*$/],
   [
@@ -49,7 +57,7 @@ export function otherFieldsText(
   isInFormat: (field: ContactFieldName) => boolean,
 ): string | undefined {
   const contactFields = contact.contactFields ?? {};
-  const others = fieldNamesOf(contactFields).filter((field) => !isInFormat(field));
+  const others = fieldNamesOf(contactFields).filter((field) => field !== 'ResourceName' && !isInFormat(field));
   if (others.length === 0) return undefined;
   const defaults = contactItem({ ...contact, contactFields: {} }).contactFields;
   const nonDefault = others.filter((field) => contactFields[field] !== defaults[field]);
@@ -70,7 +78,7 @@ function problemWith(field: string, value: unknown): string | undefined {
   if (!form && field.startsWith('x:'))
     return 'It must be x:TYPE:SET:NAME, with a GUID in lower case and numbers in decimal, and not stand for a common field.';
   if (!form) return 'It names no field that belongs here.';
-  if (/^Companies$|^x:\w+Array:/.test(field) || LIST_FIELDS_OF_2016.some((list) => list === field))
+  if (/^Companies$|^More|^x:\w+Array:/.test(field) || LIST_FIELDS_OF_2016.some((list) => list === field))
     return Array.isArray(value) && value.every((each) => typeof each === 'string')
       ? undefined
       : 'It must be an array of strings.';

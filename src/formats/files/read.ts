@@ -9,6 +9,7 @@ import {
   type Input,
   isUnreadableFile,
   type ReadOptions,
+  textOf,
   unreadableFile,
   wholeText,
 } from './input.js';
@@ -60,7 +61,7 @@ function xmlReader(start: string): (input: Input) => AsyncGenerator<ImportEntry>
 
 async function readText(input: Input, start: string, options: ReadOptions): Promise<ImportEntry[]> {
   if (/^[^\S\n\r\u2028\u2029]*BEGIN\s*:\s*VCARD/im.test(start))
-    return readVcards(await wholeText(input, /;CHARSET="?(?!us-ascii)([\w-]+)/i.exec(start)?.[1]), options);
+    return readVcards(textOf(input, /;CHARSET="?(?!us-ascii)([\w-]+)/i.exec(start)?.[1]), options);
   if (start.includes('\0'))
     throw unreadableFile(`It holds a NUL byte, so it is binary or damaged. It is not ${KNOWN_FORMATS}.`);
   const found = await readCsv(await wholeText(input), options);

@@ -1,89 +1,77 @@
-import { type ContactFields, fieldNamesOf, listAddressOf, overlayFields } from '../../domain/book/contact-fields.js';
+import { listAddressOf } from '../../domain/book/contact-fields.js';
 import { TimeSlicer } from '../../domain/time-slice.js';
-import { labelOf } from '../../domain/transfer/contact-keys.js';
-import type { Skipped } from '../../domain/transfer/portable-list.js';
+import { imProperties } from '../vcard/field-reader.js';
+import { UCS_PROPERTIES } from '../vcard/fields.js';
+import { textOf } from '../vcard/properties.js';
+import { readVCard, type VCardContents } from '../vcard/read.js';
+import { type VCard, VCardParser } from '../vcard/syntax.js';
 import { type FlatContact, keptInNamed } from './flat-contact.js';
 import { FlatList } from './flat-list.js';
-import { checkEntryCount, type ImportEntry, type ReadOptions } from './input.js';
-import { otherFieldsIn } from './other-fields.js';
-import { imProperties, VCardFieldReader } from './vcard-field-reader.js';
-import { NAME_PARTS, UCS_PROPERTIES } from './vcard-fields.js';
-import { textOf, VCardProperties } from './vcard-properties.js';
-import { parseVCards, type Property } from './vcard-syntax.js';
+import { checkEntryCount, type ImportEntry, type ReadOptions, SIZE_LIMITS, unreadableFile } from './input.js';
 
-/** These properties describe the file, not the person, so they are skipped without a report. */
-const METADATA_PROPERTIES = ['VERSION', 'PRODID', 'REV', 'UID'];
+/** What the export of a quick contact with no fields has. */
+const BARE_HEAD = /^(VERSION|FN|N|IMPP|X-MS-IMADDRESS|TEL|CATEGORIES)$/;
 
-/** Editors and mail programs pad lines, so values are trimmed, except in vCards that we exported. */
-function trimmed(contactFields: ContactFields): ContactFields {
-  return Object.fromEntries(
-    Object.entries(contactFields).map(([field, value]) => [field, typeof value === 'string' ? value.trim() : value]),
-  );
-}
-
-function contactOf(properties: VCardProperties, line: number, skipped: Skipped[]): FlatContact {
-  const [formattedName, ...otherNames] = properties.texts('FN');
-  const rejected = otherNames
-    .filter((other) => other !== formattedName)
-    .map((other) => ({ line, what: `FN "${other.slice(0, 80)}"`, reason: 'A contact has one.' }));
-  const skip = (property: Property, reason: string, part = textOf(property)): unknown =>
-    rejected.push({ line: property.line, what: `${property.name} "${part.slice(0, 80)}"`, reason });
-  const { contactFields } = new VCardFieldReader(properties, skip);
-  const others = properties
-    .all(UCS_PROPERTIES.otherFields)
-    .map((property) => otherFieldsIn(textOf(property), (part, reason) => skip(property, reason, part)));
-  const name =
-    formattedName ??
-    ([contactFields.GivenName, contactFields.MiddleName, contactFields.Surname].join(' ').replace(/ +/g, ' ').trim() ||
-      undefined);
-  for (const item of rejected) skipped.push({ ...item, what: `${item.what} of ${labelOf(name, contactFields)}` });
+function contactOf(vcard: VCard, { contactFields: all, properties }: VCardContents): FlatContact {
+  const { DisplayName: name, ...contactFields } = all;
   const keptIn = keptInNamed(properties.texts(UCS_PROPERTIES.keptIn)[0]);
-  // N may not be left out, so a name that has no parts is often written as the first of them.
-  const parts = fieldNamesOf(contactFields).filter((field) => (NAME_PARTS as readonly string[]).includes(field));
-  const isFullNameInSurname = parts.length === 1 && contactFields.Surname === formattedName;
-  if (!keptIn && isFullNameInSurname) delete contactFields.Surname;
-  const addresses = keptIn
-    ? [listAddressOf(contactFields) ?? '']
-    : [...imProperties(properties).map(textOf), ...properties.texts('EMAIL')];
   return {
-    line,
-    name: keptIn || isFullNameInSurname ? name : name?.trim(),
-    contactFields: [...others, keptIn ? contactFields : trimmed(contactFields)].reduce(overlayFields),
+    line: vcard.line,
+    name,
+    contactFields,
+    vcard: { isBare: vcard.properties.every(({ head }) => BARE_HEAD.test(head)) },
     keptIn,
-    addresses,
+    addresses: keptIn
+      ? [listAddressOf(contactFields) ?? '']
+      : [...imProperties(properties).map(textOf), ...properties.texts('EMAIL')],
     phoneNumbers: properties.texts('TEL'),
     telUri: properties.texts(UCS_PROPERTIES.telUri)[0],
     groups: properties.values(keptIn ? UCS_PROPERTIES.groups : 'CATEGORIES'),
   };
 }
 
-export async function readVcards(text: string, { addressBook, limits, signal }: ReadOptions): Promise<ImportEntry[]> {
-  const slicer = new TimeSlicer(signal);
-  const list = new FlatList();
-  const unread = new Map<string, number>();
-  let count = 0;
-  for await (const { line, properties: all, invalidLines: strayLines, overflowLine } of parseVCards(
-    text,
-    limits,
-    slicer,
-  )) {
-    const properties = new VCardProperties(all);
-    list[addressBook ? 'addToBook' : 'add'](contactOf(properties, line, list.skipped));
-    for (const cut of properties.cutProperties())
-      list.skipped.push({ line: cut.line, what: `${cut.name} "${cut.value}"`, reason: 'It is too long.' });
-    if (overflowLine !== undefined)
-      list.skipped.push({ line: overflowLine, what: 'the rest of the card', reason: 'It has too many properties.' });
-    for (const invalidLine of strayLines)
-      list.skipped.push({ line: invalidLine, what: 'a line', reason: 'It is no property of a card.' });
-    for (const { name, line: first } of properties.unreadProperties())
-      if (!METADATA_PROPERTIES.includes(name) && !unread.has(name)) unread.set(name, first);
-    checkEntryCount(++count + list.skipped.length + unread.size, limits);
-    if (slicer.isDue) await slicer.pause();
+function checkTextLength(length: number): void {
+  if (length > SIZE_LIMITS.text)
+    throw unreadableFile(
+      `It is over the limit of ${SIZE_LIMITS.text / 2 ** 20} MiB for vCards, not counting their photos.`,
+    );
+}
+
+/** Regroups the pieces of a file, so that each but the first starts with a card. */
+async function* wholeCards(pieces: AsyncIterable<string>): AsyncGenerator<string> {
+  let text = '';
+  for await (const piece of pieces) {
+    const start = text === '' ? -1 : piece.search(/(?<=[\r\n])BEGIN:VCARD/i);
+    if (start !== -1) yield text + piece.slice(0, start);
+    text = start === -1 ? text + piece : piece.slice(start);
+    checkTextLength(text.length);
   }
-  return [
-    ...[...unread].map(([name, line]) => ({
-      skipped: { line, what: `every ${name}`, reason: 'A contact has no such field.' },
-    })),
-    { list },
-  ];
+  yield text;
+}
+
+export async function readVcards(pieces: AsyncIterable<string>, options: ReadOptions): Promise<ImportEntry[]> {
+  const { addressBook, limits, signal, photos = new Map<string, Buffer>() } = options;
+  const slicer = new TimeSlicer(signal);
+  const parser = new VCardParser(limits);
+  const list = new FlatList();
+  let [count, length] = [0, 0];
+  const add = (vcard: VCard): void => {
+    const contents = readVCard(vcard);
+    const { photo, skipped, contactFields } = contents;
+    for (const item of skipped) list.skipped.push(item);
+    if (photo) photos.set(photo.fields.PhotoId, photo.bytes);
+    list[addressBook ? 'addToBook' : 'add'](contactOf(vcard, contents));
+    checkEntryCount(++count + list.skipped.length, limits);
+    length += vcard.properties.reduce((sum, { head, value }) => sum + head.length + value.length, 0);
+    checkTextLength((length -= (Number(contactFields.PhotoSize ?? 0) * 4) / 3));
+  };
+  for await (const text of wholeCards(pieces))
+    for (const vcard of parser.parse(text)) {
+      if (vcard) add(vcard);
+      if (slicer.isDue) await slicer.pause();
+    }
+  const last = parser.end();
+  if (last) add(last);
+  list.photos = photos;
+  return [{ list }];
 }

@@ -10,7 +10,7 @@ import { blocksLeftOut, levelsLeftOut } from './containers-left-out.js';
 import { csvColumnsFor, writeCsv } from './csv-write.js';
 import { type ExportContents, exportedContacts } from './flat-export.js';
 import { LeftOut } from './left-out.js';
-import { writeVcards } from './vcard-write.js';
+import { writeVcards } from './vcard-export.js';
 import { writeXep0227 } from './xep0227-write.js';
 
 export type ExportFormat = 'roaming' | 'vcard' | 'csv' | 'xep0227';
@@ -78,7 +78,7 @@ export async function writeList(
   for (const contact of contents.contacts) noteListFields(contact, format, lost);
   let parts: Iterable<string>;
   if (format === 'xep0227') parts = [writeXep0227(contents, owner, (skipped) => leftOut.push(skipped))];
-  else if (format === 'vcard') parts = writeVcards(exportedContacts(contents));
+  else if (format === 'vcard') parts = writeVcards(contents);
   else parts = writeCsv(exportedContacts(contents), await csvColumnsFor(exportedContacts(contents), lost));
   return {
     parts,

@@ -1,20 +1,43 @@
-import { type ContactFields, listAddressOf } from '../../domain/book/contact-fields.js';
-import { NAME_PARTS } from '../files/vcard-fields.js';
-import { escapeValue, foldLine } from '../files/vcard-syntax.js';
-import { fieldLines } from '../files/vcard-write.js';
+import type { ContactFields } from '../../domain/book/contact-fields.js';
+import { type ContentLine, foldLine, lineText } from './content-line.js';
+import { fieldLines } from './field-lines.js';
+import { VERSION_4_ENTRY } from './lines-to-keep.js';
+import { type UpdatedLine, updatedLines } from './updated-lines.js';
+import { inVersion, type Version } from './versions.js';
 
-/** One item as a vCard 3.0. Its name is the field `DisplayName`. */
-export function vcardOf(contactFields: ContactFields, uid: string, photo?: Buffer): string {
-  const type = (contactFields.PhotoContentType ?? 'image/jpeg').replace(/^.*\/|\W/g, '').toUpperCase();
-  const lines = [
-    'BEGIN:VCARD',
-    'VERSION:3.0',
-    `FN:${escapeValue(contactFields.DisplayName ?? listAddressOf(contactFields) ?? '')}`,
-    `N:${NAME_PARTS.map((part) => escapeValue(contactFields[part] ?? '')).join(';')}`,
-    ...fieldLines(contactFields),
-    `UID:${escapeValue(uid)}`,
-    ...(photo ? [`PHOTO;ENCODING=b;TYPE=${type}:${photo.toString('base64')}`] : []),
-    'END:VCARD',
-  ];
-  return lines.map(foldLine).join('');
+export interface WriteOptions {
+  /** 3.0 unless given, which is the newest that Outlook and macOS read. */
+  readonly version?: Version;
+  /** Writes a name that has no parts as the surname, without which phones show no name. */
+  readonly isNameInSurname?: boolean;
+  readonly extraLines?: readonly ContentLine[];
+}
+
+function converted(line: UpdatedLine, keptVersion: Version, version: Version): ContentLine {
+  const { origin, head, value } = line;
+  if (origin === 'kept') return keptVersion === version ? line : inVersion(line, version);
+  if (version === '3.0') return origin === 'edited' && keptVersion === '4.0' ? inVersion(line, version) : line;
+  return inVersion({ head: origin === 'new' ? head.replace(/^X-MS-(?=ANNIVERSARY)/, '') : head, value }, version);
+}
+
+/**
+ * One contact or personal group as a vCard, with every line that it came with. Its name is the field `DisplayName`.
+ * `photo` has the bytes of `PhotoId`: without them the card has no photo.
+ */
+export function vcardOf(
+  given: ContactFields,
+  uid: string | undefined,
+  photo?: Buffer,
+  { version = '3.0', isNameInSurname, extraLines = [] }: WriteOptions = {},
+): string {
+  const contactFields = { ...given, Uid: uid, PhotoId: photo && (given.PhotoId ?? 'unnamed') };
+  const keptVersion = given.VCardLines?.[0] === VERSION_4_ENTRY ? '4.0' : '3.0';
+  const lines = updatedLines(contactFields, fieldLines(contactFields, isNameInSurname)).map(
+    (line) =>
+      lineText(converted(line, keptVersion, version)) +
+      (line.field === 'PhotoId' ? (photo?.toString('base64') ?? '') : ''),
+  );
+  return ['BEGIN:VCARD', `VERSION:${version}`, ...lines, ...extraLines.map(lineText), 'END:VCARD']
+    .map(foldLine)
+    .join('');
 }

@@ -5,13 +5,14 @@ import { batchesAfter } from '../../domain/search/batches.js';
 import { TimeSlicer } from '../../domain/time-slice.js';
 import { needsAddressBook } from '../../domain/transfer/book-plan.js';
 import { INITIAL_CONTAINERS, type StoredContainers } from '../../domain/transfer/container-plan.js';
-import type { PortableList } from '../../domain/transfer/portable-list.js';
+import type { PhotoBytes, PortableList } from '../../domain/transfer/portable-list.js';
 import { importBookIn, type MergeTarget } from '../../domain/transfer/prepared-merge.js';
 import type { Sql } from '../engines/engine.js';
 import { SqlContainerRows } from '../privacy/container-rows.js';
 import { presenceHiddenFrom } from '../privacy/hidden-presence.js';
 import { SqlListRows } from './list-rows.js';
 import type { Owner } from './mailbox.js';
+import { SqlPhotoRows } from './photo-rows.js';
 
 // Reads a whole mailbox, for an export or to plan an import.
 
@@ -86,4 +87,29 @@ export async function readContents<Unlisted>(
     containers,
     presenceHiddenFrom: await presenceHiddenFrom(sql, owner, list.contacts, containers),
   };
+}
+
+/** Like `readContents`, and copies the photos of those contacts to `photos`, one at a time. */
+export async function readContentsAndPhotos<Unlisted>(
+  sql: Sql,
+  owner: Owner,
+  map: ((contact: StoredContact) => Unlisted) | undefined,
+  book: string | undefined,
+  photos: PhotoBytes,
+): Promise<MailboxContents<Unlisted>> {
+  const ids = new Set<string>();
+  const noted = (contact: StoredContact): StoredContact => {
+    if (contact.contactFields?.PhotoId !== undefined) ids.add(contact.contactFields.PhotoId);
+    return contact;
+  };
+  const contents = await readContents(sql, owner, map && ((contact) => map(noted(contact))), book);
+  for (const contact of contents.contacts) noted(contact);
+  const rows = new SqlPhotoRows(sql, owner.id);
+  const slicer = new TimeSlicer();
+  for (const id of ids) {
+    const bytes = await rows.get(id);
+    if (bytes) photos.set(id, bytes);
+    await slicer.pause();
+  }
+  return contents;
 }

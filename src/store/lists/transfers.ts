@@ -5,7 +5,7 @@ import { Refusal } from '../../domain/refusal.js';
 import type { MergeReport } from '../../domain/transfer/merge-plan.js';
 import { applyMerge } from '../../domain/transfer/merge.js';
 import { isCurrent, type PreparedMerge, prepareMerge } from '../../domain/transfer/prepared-merge.js';
-import type { PortableList } from '../../domain/transfer/portable-list.js';
+import type { PhotoBytes, PortableList } from '../../domain/transfer/portable-list.js';
 import { lostMemberCount } from '../../domain/transfer/roll-back-losses.js';
 import { rollBack, type RollBackReport } from '../../domain/transfer/roll-back.js';
 import type { Actor } from '../audit.js';
@@ -14,7 +14,7 @@ import { checkedAddress, refuseTaken } from '../directory/directory-address.js';
 import { domainOf, ownerOf } from '../directory/tenants.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { SqlContainerRows } from '../privacy/container-rows.js';
-import { type MailboxContents, mergeTarget, readContents } from './contents.js';
+import { type MailboxContents, mergeTarget, readContents, readContentsAndPhotos } from './contents.js';
 import { lockedHead } from './head.js';
 import type { Owner, StoredMailbox } from './mailbox.js';
 
@@ -126,8 +126,11 @@ export class Transfers {
     owner: Owner,
     map: ((contact: StoredContact) => Unlisted) | undefined,
     book?: string,
+    photos?: PhotoBytes,
   ): Promise<MailboxContents<Unlisted>> {
-    return this.engine.read((sql) => readContents(sql, owner, map, book));
+    return this.engine.read((sql) =>
+      photos ? readContentsAndPhotos(sql, owner, map, book, photos) : readContents(sql, owner, map, book),
+    );
   }
 
   tenantOf(address: string): Promise<(Limits & { id: string; name: string }) | undefined> {

@@ -74,6 +74,10 @@ describe('the address book in files @slow', () => {
   it('reads cards whose lines are padded', async () => {
     await operator.import(CARDS.replaceAll('\n', '  \n'));
     expect(await operator.people()).to.deep.equal([SHOP, QUICK, ZOE]);
+    const file = await operator.export('vcard');
+    await rollBack();
+    await operator.import(file);
+    expect(await operator.people()).to.deep.equal([SHOP, QUICK, ZOE]);
   });
 
   it('keys a phone contact by its number, and skips a bare name', async () => {
@@ -200,17 +204,17 @@ describe('the address book in files @slow', () => {
     for (const part of [
       'JobTitle of A',
       'line 5: skipped BDAY "1990-02-30"',
-      'no year',
       'Body of A',
-      'every GEO',
       'Categories of A',
-      'a4@x.example',
+      'skipped 5;',
     ])
       expect(printed).to.include(part);
     expect((await operator.people())[0]).to.deep.include({
       CompanyName: 'Acme',
       Categories: ['Good'],
       EmailAddress3: 'a3@x.example',
+      MoreEmailAddresses: ['a4@x.example'],
+      WeddingAnniversary: '1604-02-03T11:59:00Z',
     });
   });
 

@@ -108,12 +108,10 @@ describe('files', () => {
   it('falls back from the IM address to e-mail and to a phone number, and says what it passed over', async () => {
     const card = (lines) => `BEGIN:VCARD\nVERSION:3.0\n${lines}\nEND:VCARD\n`;
     const { contacts, skipped } = await imported(
-      card('FN:A\nX-MS-IMADDRESS:nick\nEMAIL:a@x.example') +
-        card('FN:B\\, Jr.\nTEL:(555) 010-0') +
-        card('FN:C\nGEO:1;2'),
+      card('FN:A\nX-MS-IMADDRESS:nick\nEMAIL:a@x.example') + card('FN:B\\, Jr.\nTEL:(555) 010-0') + card('FN:C'),
     );
     expect(contacts).to.deep.equal(['A <a@x.example> Other Contacts', 'B, Jr. <tel:(555)010-0> Other Contacts']);
-    expect(skipped.map(({ line, what }) => `${line} ${what}`)).to.have.members(['1 "nick"', '12 C', '15 every GEO']);
+    expect(skipped.map(({ line, what }) => `${line} ${what}`)).to.have.members(['1 "nick"', '12 C']);
   });
 
   it('reports a user with no roster, a stray element and a repeated id', async () => {

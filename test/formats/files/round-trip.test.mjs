@@ -79,7 +79,7 @@ async function fill(db, people) {
     .mailbox(owner, { name: 'operator', operation: 'test' })
     .change(async (list) => {
       for (const [n, { name, fields, group }] of people.entries()) {
-        const { id } = await new AddressBook(list).create({ ...fields, DisplayName: `${name}${n}` });
+        const { id } = await new AddressBook(list).create('contact', { ...fields, DisplayName: `${name}${n}` });
         const key = imKeyOf(listAddressOf(fields));
         if (group && key && !(await list.rows.contactByKey(key)))
           await list.addToGroup(id, ((await list.groupNamed(group)) ?? (await list.addGroup(group))).id);

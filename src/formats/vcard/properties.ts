@@ -1,6 +1,7 @@
-import { splitEscaped } from './escapes.js';
-import { FIELD_PARAMETER } from './vcard-fields.js';
-import type { Property } from './vcard-syntax.js';
+import { splitEscaped } from '../files/escapes.js';
+import type { ContentLine } from './content-line.js';
+import { FIELD_PARAMETER } from './fields.js';
+import type { Property } from './syntax.js';
 
 const NAMED_FIELD = new RegExp(`;${FIELD_PARAMETER}=(\\w+)`);
 
@@ -13,7 +14,7 @@ const PROPERTY_BY_LABEL = new Map([
   ['X-ABRELATEDNAMES CHILD', 'X-MS-CHILD'],
 ]);
 
-export const textOf = ({ value }: Property): string => splitEscaped(value, '').join('');
+export const textOf = ({ value }: ContentLine): string => splitEscaped(value, '').join('');
 
 /** Version 2.1 writes types bare, and the later ones after TYPE=. */
 export const typesOf = ({ parameters }: Property): string[] => parameters.split(/[;=,"\s]+/);
@@ -26,25 +27,25 @@ export function fieldNamedBy<Field extends string>(
   return named === undefined ? undefined : fields.find((field) => field.toUpperCase() === named);
 }
 
-/** The properties of one vCard. It tracks which were read, so that the rest can be reported as skipped. */
+const byPreference = (left: Property, right: Property): number =>
+  Number(/PREF/.test(right.parameters)) - Number(/PREF/.test(left.parameters));
+
+/** The properties of one vCard. Those that were cut or are empty are left out. */
 export class VCardProperties {
   private readonly byName = new Map<string, Property[]>();
-  private readonly readNames = new Set<string>();
 
   constructor(properties: readonly Property[]) {
     const labels = new Map(
       properties.flatMap((each) => (each.name === 'X-ABLABEL' && each.group ? [[each.group, each]] : [])),
     );
-    const usedLabels = new Set<Property>();
     const renamed = properties.map((property) => {
       const label = labels.get(property.group ?? '');
       const name =
         label && PROPERTY_BY_LABEL.get(`${property.name} ${label.value.replace(/[^a-z]/gi, '').toUpperCase()}`);
-      if (label && name) usedLabels.add(label);
       return name ? { ...property, name } : property;
     });
     for (const property of renamed) {
-      if (usedLabels.has(property) || property.value.trim() === '') continue;
+      if (property.isCut || property.value.trim() === '') continue;
       const same = this.byName.get(property.name) ?? [];
       same.push(property);
       this.byName.set(property.name, same);
@@ -53,14 +54,12 @@ export class VCardProperties {
 
   /** The non-empty properties with these names, the preferred ones first. */
   all(...names: readonly string[]): Property[] {
-    return names.flatMap((name) => {
+    const all: Property[] = [];
+    for (const name of names) {
       const found = this.byName.get(name);
-      if (!found) return [];
-      this.readNames.add(name);
-      return found
-        .filter(({ isCut }) => !isCut)
-        .toSorted((left, right) => Number(/PREF/.test(right.parameters)) - Number(/PREF/.test(left.parameters)));
-    });
+      if (found) all.push(...(found.length === 1 ? found : found.toSorted(byPreference)));
+    }
+    return all;
   }
 
   texts(name: string): string[] {
@@ -75,15 +74,5 @@ export class VCardProperties {
       .flatMap(({ value }) => splitEscaped(value, ','))
       .map((text) => text.trim())
       .filter(Boolean);
-  }
-
-  /** The properties that were asked for, but are too long to read. */
-  cutProperties(): Property[] {
-    return [...this.readNames].flatMap((name) => this.byName.get(name)?.filter(({ isCut }) => isCut) ?? []);
-  }
-
-  /** One property for each name that was never read. */
-  unreadProperties(): Property[] {
-    return [...this.byName].flatMap(([name, same]) => (this.readNames.has(name) ? [] : same.slice(0, 1)));
   }
 }

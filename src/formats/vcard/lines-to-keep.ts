@@ -1,0 +1,103 @@
+import { hash } from 'node:crypto';
+import { type ContactFields, valuesOf } from '../../domain/book/contact-fields.js';
+import { MAX_LONG_FIELD_LENGTH } from '../../domain/book/field-validation.js';
+import { decodeMember, isPersonalGroup } from '../../domain/book/group-members.js';
+import { encodeLine } from '../../domain/book/vcard-lines.js';
+import { isXmlText } from '../../domain/text.js';
+import { escapeValue, isBlank, lineText } from './content-line.js';
+import { fieldLines } from './field-lines.js';
+import type { Destination } from './field-reader.js';
+import { ITEM_FIELDS, SHARED_LINES, UCS_PROPERTIES } from './fields.js';
+import { memberLine } from './members.js';
+import { withoutBytes } from './photo.js';
+import type { Property } from './syntax.js';
+import { inVersion, type Version } from './versions.js';
+
+// Makes the field `VCardLines` of a card that has been read. See domain/book/vcard-lines.ts for its form.
+
+/** Marks the lines of a 4.0 card. Any others are in version 3.0. */
+export const VERSION_4_ENTRY = encodeLine({ tag: 'meta', text: 'VERSION:4.0' });
+
+const WRITTEN_AFRESH = new Set(['VERSION', ...Object.values(UCS_PROPERTIES)]);
+const LABELS = new Set(['X-ABLABEL', 'X-ABADR']);
+const METADATA = new Set(['PRODID', 'REV', 'UID']);
+
+/** Stored lines hold these, so the function must not change between releases. */
+export function digestOf(values: readonly string[]): string {
+  return values.length === 0 ? '' : hash('sha1', values.join('\0'), 'base64').slice(0, 8);
+}
+
+function fieldTag({ field, item }: Destination, contactFields: ContactFields): string | undefined {
+  const values = valuesOf(contactFields, field);
+  if (item !== undefined) return values.includes(item) ? `${field}=${digestOf([item])}` : undefined;
+  if (ITEM_FIELDS.has(field) && values.length === 0) return undefined;
+  const others = SHARED_LINES.get(field)?.filter((each) => each !== field && contactFields[each] !== undefined) ?? [];
+  return [field, ...others].map((each) => `${each}=${digestOf(valuesOf(contactFields, each))}`).join();
+}
+
+/** The digest is the same for a property in any group and either version. */
+function tagWithoutField(property: Property): string {
+  if (LABELS.has(property.name) && property.group) return 'label';
+  if (METADATA.has(property.name) || isBlank(property)) return 'meta';
+  return `other=${digestOf([lineText(inVersion(property, '3.0')).replace(/^[\w-]+\./, '')])}`;
+}
+
+/** The plain lines of a group are made from its fields, so that they follow a new name and thousands of members fit. */
+function isPlainGroupLine(property: Property, { field, item }: Destination, contactFields: ContactFields): boolean {
+  if (property.group || !isPersonalGroup(contactFields)) return false;
+  if (field === 'Surname')
+    return !property.parameters && property.value.replace(/;+$/, '') === escapeValue(contactFields.DisplayName ?? '');
+  if (field !== 'Members' || item === undefined) return false;
+  return lineText(inVersion(property, '3.0')) === lineText(memberLine(decodeMember(item)));
+}
+
+export interface LinesToKeep {
+  /** Absent if the fields alone give every line of the card. */
+  readonly entries?: string[];
+  /** The properties that neither a field nor a line holds. */
+  readonly lost: { readonly property: Property; readonly reason: string; readonly hasField: boolean }[];
+}
+
+export function linesToKeep(
+  properties: readonly Property[],
+  destinations: ReadonlyMap<number, Destination>,
+  contactFields: ContactFields,
+  version: Version,
+): LinesToKeep {
+  const lost: LinesToKeep['lost'] = [];
+  let lines: { property: Property; tag: string; text: string; isInField: boolean }[] = [];
+  for (const property of properties) {
+    if (property.isCut || WRITTEN_AFRESH.has(property.name)) continue;
+    const destination = destinations.get(property.line);
+    if (destination && isPlainGroupLine(property, destination, contactFields)) continue;
+    const isPhoto = destination?.field === 'PhotoId';
+    const tag = destination && fieldTag(destination, contactFields);
+    const isInField = tag !== undefined && !tag.endsWith('=');
+    const text = lineText(isPhoto ? withoutBytes(property) : property);
+    if (isPhoto && !isInField) lost.push({ property, reason: 'It is no photo.', hasField: true });
+    else if (!isXmlText(text))
+      lost.push({ property, reason: 'It holds a control character.', hasField: destination !== undefined });
+    else lines.push({ property, tag: tag ?? tagWithoutField(property), text, isInField });
+  }
+
+  if (lines.every(({ property, isInField }) => !property.group && (isInField || isBlank(property)))) {
+    const own = fieldLines(contactFields).map((line) => lineText(version === '3.0' ? line : inVersion(line, version)));
+    const written = new Set(own);
+    if (lines.every(({ text }) => written.has(text))) return { lost };
+  }
+
+  const lengthOf = ({ tag, text }: (typeof lines)[number]): number => tag.length + text.length + 2;
+  let length = lines.reduce((sum, line) => sum + lengthOf(line), VERSION_4_ENTRY.length);
+  if (length > MAX_LONG_FIELD_LENGTH) {
+    const dropped = new Set<(typeof lines)[number]>();
+    for (const line of lines.toSorted((left, right) => lengthOf(right) - lengthOf(left))) {
+      if (length <= MAX_LONG_FIELD_LENGTH) break;
+      length -= lengthOf(line);
+      dropped.add(line);
+      const { property, isInField } = line;
+      if (!isInField) lost.push({ property, reason: 'It is too long.', hasField: destinations.has(property.line) });
+    }
+    lines = lines.filter((line) => !dropped.has(line));
+  }
+  return { entries: [...(version === '4.0' ? [VERSION_4_ENTRY] : []), ...lines.map(encodeLine)], lost };
+}
