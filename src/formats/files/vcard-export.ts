@@ -1,9 +1,10 @@
 import { type ContactFields, listAddressOf } from '../../domain/book/contact-fields.js';
 import { uidOf } from '../../domain/book/uid.js';
-import { fedBy, keptLinesOf } from '../../domain/book/vcard-lines.js';
-import { type ContentLine, escapeValue } from '../vcard/content-line.js';
+import { fedBy, type KeptLine, keptLinesOf } from '../../domain/book/vcard-lines.js';
+import { type ContentLine, escapeValue, splitLine } from '../vcard/content-line.js';
 import { isInCard, UCS_PROPERTIES } from '../vcard/fields.js';
 import { vcardOf } from '../vcard/write.js';
+import { splitEscaped } from './escapes.js';
 import { type ExportContents, type ExportedContact, exportedContacts } from './flat-export.js';
 import { otherFieldsText } from './other-fields.js';
 
@@ -11,15 +12,17 @@ function property(head: string, values: readonly (string | undefined)[]): Conten
   return values.some(Boolean) ? [{ head, value: values.map((value = '') => escapeValue(value)).join() }] : [];
 }
 
-const PADDED_VALUE = /[:;](\s|\\n)|(\s|\\n)(;|$)/i;
+const MAY_BE_PADDED = /[:;](\s|\\n)|(\s|\\n)(;|$)/i;
+
+function hasPadding(line: KeptLine): boolean {
+  if (!MAY_BE_PADDED.test(line.text) || fedBy(line).size === 0) return false;
+  return splitEscaped(splitLine(line.text)?.value ?? '', ';').some((part) => part !== part.trim());
+}
 
 /** Whether the outer spaces in a card's values are all padding that it came with, which an import must trim again. */
 function isPadded(contactFields: ContactFields): boolean {
   return (
-    contactFields.VCardLines?.some((entry) => PADDED_VALUE.test(entry)) === true &&
-    keptLinesOf(contactFields).some(
-      (line) => PADDED_VALUE.test(line.text.replace(/\\[;\\]/g, '_')) && fedBy(line).size > 0,
-    ) &&
+    keptLinesOf(contactFields).some(hasPadding) &&
     Object.values(contactFields).every((value) => typeof value !== 'string' || value === value.trim())
   );
 }
