@@ -42,6 +42,13 @@ describe('what desktop programs ask of folders', () => {
     expect([...new Set(times)].sort()).to.deep.equal(times.slice(0, 4));
   });
 
+  it("DavMail gets the times that it makes a folder's CTag and ETag of", async () => {
+    for (const name of ['msgfolderroot', 'inbox', 'calendar', 'contacts']) {
+      expect((await propertyOf(name, tag('0x3008', 'SystemTime')))?.Value, name).to.match(/^[\d-]{10}T[\d:]{8}Z$/);
+      expect((await propertyOf(name, tag('0x670a', 'SystemTime')))?.Value, name).to.be.a('string');
+    }
+  });
+
   it("DavMail learns its user's address from ConvertId, whose formats all convert back", async () => {
     const { Id } = await book.addBook('Clients');
     const convert = async (Format, text, DestinationFormat) =>

@@ -3,6 +3,7 @@ import type { ContactFields } from '../../../../domain/book/contact-fields.js';
 import { takesNewContacts } from '../../../../domain/book/creation.js';
 import { taggedProperty } from '../../../../domain/book/extended-fields.js';
 import { type Folder, type FolderKind, holdsContacts } from '../../../../domain/book/folders.js';
+import { timeText } from '../../../../domain/book/value-types.js';
 import type { MailboxIds } from '../../../../domain/ids.js';
 import type { MailboxView } from '../../../../domain/mailbox.js';
 import { itemSourcesOf } from '../../../../domain/search/people.js';
@@ -45,6 +46,12 @@ const ITEMS_CHANGED_AT = taggedProperty(0x670a, 'SystemTime');
 /** The properties that `propertiesOf` gives a book, which a client cannot set. */
 export const DERIVED_FOLDER_PROPERTIES = [ITEMS_CHANGED_AT];
 
+/** DavMail's CTag and ETag of a folder. The first has milliseconds, since clients tell by it whether items changed. */
+const changeTimes = (itemsChangedAt: number): ContactFields => ({
+  [ITEMS_CHANGED_AT]: new Date(itemsChangedAt).toISOString(),
+  LastModifiedTime: timeText(itemsChangedAt),
+});
+
 /** The extended properties of a folder. Evolution takes every contacts folder that is not hidden for a writable book. */
 function propertiesOf(folder: Folder): ContactFields {
   const { kind, name, itemsChangedAt, properties } = folder;
@@ -54,8 +61,7 @@ function propertiesOf(folder: Folder): ContactFields {
     DisplayName: name,
     [taggedProperty(0x3613)]: FOLDER_CLASSES[kind],
     ...(isImFolder && { [IS_HIDDEN]: 'true' }),
-    // With milliseconds, since DavMail tells by this whether anything has changed.
-    ...(!isImFolder && kind !== 'search' && { [ITEMS_CHANGED_AT]: new Date(itemsChangedAt).toISOString() }),
+    ...(!isImFolder && kind !== 'search' && changeTimes(itemsChangedAt)),
   };
 }
 
