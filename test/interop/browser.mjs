@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { PASSWORD } from '../support/caller.mjs';
+import { eventually } from '../support/eventually.mjs';
 import { needs, program } from '../support/tools.mjs';
 
 const VIEWPORTS = { wide: { width: 1280, height: 800 }, narrow: { width: 320, height: 640 } };
@@ -116,17 +117,6 @@ class Tab {
         );
         expect(brokenWords, where).to.deep.equal([]);
       }
-    }
-  }
-}
-
-/** Waits for a reading to become what is expected, and fails with the last one if it does not. */
-export async function eventually(read, expected) {
-  for (const deadline = Date.now() + 15_000; ; await new Promise((resolve) => setTimeout(resolve, 50))) {
-    try {
-      return expect(await read()).to.deep.equal(expected);
-    } catch (error) {
-      if (Date.now() > deadline) throw error;
     }
   }
 }

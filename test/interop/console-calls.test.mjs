@@ -2,7 +2,8 @@ import { expect } from 'chai';
 import { Caller } from '../support/caller.mjs';
 import { serve } from '../support/command.mjs';
 import { envelope } from '../support/envelope.mjs';
-import { eventually } from './browser.mjs';
+import { eventually } from '../support/eventually.mjs';
+import {} from './browser.mjs';
 import { NEWCOMER, useSite } from './console-site.mjs';
 
 describe('the console in Chromium: Calls', () => {

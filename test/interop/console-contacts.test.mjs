@@ -1,7 +1,8 @@
 import { expect } from 'chai';
 import { startServer } from '../../dist/index.js';
 import { Caller, PASSWORD } from '../support/caller.mjs';
-import { eventually } from './browser.mjs';
+import { eventually } from '../support/eventually.mjs';
+import {} from './browser.mjs';
 import { MARKUP, MAYA, namesIn, NEWCOMER, useSite } from './console-site.mjs';
 
 describe('the console in Chromium: Contacts', () => {

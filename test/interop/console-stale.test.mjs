@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { Caller } from '../support/caller.mjs';
-import { eventually } from './browser.mjs';
+import { eventually } from '../support/eventually.mjs';
+import {} from './browser.mjs';
 import { MAYA, useSite } from './console-site.mjs';
 
 describe('the console in Chromium: a window that lags behind another client', () => {

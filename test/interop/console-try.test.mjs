@@ -2,7 +2,8 @@ import { expect } from 'chai';
 import { Caller, PASSWORD } from '../support/caller.mjs';
 import { envelope, impersonation, operation } from '../support/envelope.mjs';
 import { succeed } from '../support/tools.mjs';
-import { eventually } from './browser.mjs';
+import { eventually } from '../support/eventually.mjs';
+import {} from './browser.mjs';
 import { MARKUP, MAYA, NEWCOMER, useSite } from './console-site.mjs';
 
 const namedIn = (scope) =>

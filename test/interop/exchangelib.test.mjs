@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer, request as httpRequest } from 'node:http';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { AddressBookClient } from '../support/book.mjs';
 import { PASSWORD } from '../support/caller.mjs';
 import { ROOT, serve, ucsOk } from '../support/command.mjs';
 import { newStore } from '../support/stores.mjs';
@@ -12,6 +13,7 @@ import { contentOf, JUDGES, SCHEMA } from './microsoft.mjs';
 import { withMd4 } from './toolchains.mjs';
 
 const ANN = 'ann@example.com';
+const BOB = 'bob@example.com';
 const ZOE = 'Zoë 𠮷田';
 const CARD = {
   display_name: ZOE,
@@ -44,6 +46,7 @@ const FOLDERS = [
 const TOP = '/Root/Top of Information Store';
 const FILTERS = 'equal prefix substring email city category extended exists date not query'.split(' ');
 const LIFE = ['CreatedEvent', 'ModifiedEvent', 'DeletedEvent'].map((type) => [type, true]);
+const WITH_PHOTO = [true, [['ContactPicture.jpg', true, 'ffd8ffd9']]];
 const guests = (...numbers) => numbers.map((number) => `Guest ${number}`);
 
 /** What each step of exchangelib_contacts.py must see. They run in this order, on one mailbox. */
@@ -99,6 +102,16 @@ const STEPS = {
   pull: { seen: LIFE, resumed: LIFE, ended: 'ErrorSubscriptionNotFound' },
   stream: [['CreatedEvent', true]],
   books: { path: `${TOP}/Contacts/Customers`, moved: [['Ada'], 2], trash: ['Ada'], left: [] },
+  distribution_list: {
+    saved: ['Crew', [BOB, 'out@partner.example']],
+    edited: ['Night crew', ['out@partner.example', 'sam@partner.example']],
+  },
+  photo: { attached: WITH_PHOTO, edited: WITH_PHOTO, detached: [false, []], created: WITH_PHOTO },
+  sharing: {
+    grants: [[BOB, 'FullDetails', 'None']],
+    seen: ['ErrorNonExistentMailbox', ['Kim'], 'ErrorNonExistentMailbox'],
+  },
+  delegate: { names: ['Kai'], found: ['Kai'], rights: [true, false], write: 'ErrorAccessDenied' },
   im_list: {
     contacts: ['Friend'],
     groups: { Favorites: [], 'Other Contacts': [], Tagged: [], Team: ['friend@example.com'] },
@@ -136,16 +149,19 @@ async function startTap(target) {
 /** Takes all the steps against a new `ucs serve`. */
 async function takeSteps(scheme, flags = [], { tapped } = {}) {
   const db = await newStore();
-  const { server: seeding, ann } = await startWorld({ ...DIRECTORY, db });
+  const { server: seeding, ann, bob } = await startWorld({ ...DIRECTORY, db });
   await ann.addContact('friend@example.com', 'Friend', await ann.addGroup('Team'));
+  await new AddressBookClient(bob).add({ DisplayName: 'Kai' }, { Sensitivity: 'Private', DisplayName: 'Kai Private' });
   await seeding.close();
+  await ucsOk(['book', 'share', BOB, 'Contacts', '--with', ANN, '--db', db]);
   const password = scheme === 'basic' ? PASSWORD : (await ucsOk(['app-password', 'create', ANN, '--db', db])).trim();
   const server = await serve(['--db', db, ...flags]);
   const tap = tapped && (await startTap(server.url));
   try {
     const script = join(ROOT, 'test/interop/exchangelib_contacts.py');
     const args = [script, (tap || server).url, ANN, password, 'sign_in', ...Object.keys(STEPS)];
-    const { stdout } = await succeed(PYTHON, args, { env: { ...withMd4(), no_proxy: '127.0.0.1' } });
+    const env = { ...withMd4(), no_proxy: '127.0.0.1', COLLEAGUE_PASSWORD: PASSWORD };
+    const { stdout } = await succeed(PYTHON, args, { env });
     return { seen: JSON.parse(stdout), replies: tap?.replies() };
   } finally {
     tap?.close();
@@ -180,7 +196,7 @@ describe('exchangelib', function () {
       const names = replies.map((reply) => contentOf(reply).name);
       const verdicts = await JUDGES.libxml2(replies);
       expect(verdicts.filter((verdict) => verdict !== 'valid')).to.deep.equal([]);
-      expect([...new Set(names)], 'kinds of reply').to.have.lengthOf(23);
+      expect([...new Set(names)], 'kinds of reply').to.have.lengthOf(27);
     });
   });
 });

@@ -1,14 +1,18 @@
 """Uses an address book through exchangelib. Prints, as JSON, what each step saw or the error that ended it."""
 import datetime
 import json
+import os
 import sys
 import threading
 import traceback
 
-from exchangelib import Account, Configuration, Contact, Credentials, ExtendedProperty, Q
+from exchangelib import BASIC, DELEGATE, Account, Configuration, Contact, Credentials, DistributionList
+from exchangelib import ExtendedProperty, FileAttachment, Mailbox, Q
 from exchangelib.errors import EWSError
+from exchangelib.fields import CharField, EWSElementField
 from exchangelib.folders import Contacts
 from exchangelib.indexed_properties import EmailAddress, PhoneNumber, PhysicalAddress
+from exchangelib.properties import Fields, Member, Permission, PermissionSet, UserId
 from exchangelib.services import GetPersona
 
 url, user, password, *wanted = sys.argv[1:]
@@ -25,6 +29,23 @@ class Badge(ExtendedProperty):
 
 Contact.register("badge", Badge)
 
+
+class FolderPermission(Permission):
+    """exchangelib 4.9 writes a Permission against Exchange's schema: two elements are misnamed, and UserId is last."""
+
+    FIELDS = Fields()
+    user_id = EWSElementField(value_cls=UserId)
+    permission_level = CharField(field_uri="PermissionLevel")
+
+
+class FolderPermissionSet(PermissionSet):
+    """exchangelib 4.9 writes one PermissionSet inside another, which Exchange refuses too."""
+
+    def to_xml(self, version):
+        return super().to_xml(version)[0]
+
+
+COLLEAGUE = "bob@example.com"
 ZOE = dict(
     display_name="Zoë 𠮷田",
     given_name="Zoë",
@@ -217,7 +238,7 @@ def books():
     clients = Contacts(parent=account.contacts, name="Clients").save()
     clients.refresh()
     clients.name = "Customers"
-    clients.save()
+    clients.save(update_fields=["name"])
     ada = add("Ada")
     ada.move(clients)
     ada.copy(to_folder=account.contacts)
@@ -228,6 +249,80 @@ def books():
     path = clients.absolute
     clients.delete()
     return {"path": path, "moved": moved, "trash": trash, "left": [folder.name for folder in account.contacts.children]}
+
+
+def distribution_list():
+    def members(*addresses):
+        return [Member(mailbox=Mailbox(email_address=address)) for address in addresses]
+
+    def stored():
+        found = account.contacts.get(id=crew.id)
+        return [found.display_name, [member.mailbox.email_address for member in found.members]]
+
+    crew = DistributionList(folder=account.contacts, display_name="Crew")
+    crew.members = members(COLLEAGUE, "out@partner.example")
+    crew.save()
+    saved = stored()
+    crew.refresh()
+    crew.display_name = "Night crew"
+    crew.members = crew.members[1:] + members("sam@partner.example")
+    crew.save()
+    return {"saved": saved, "edited": stored()}
+
+
+def photo():
+    def stored():
+        found = account.contacts.get(id=contact.id)
+        return [found.has_picture, [[each.name, each.is_contact_photo, each.content.hex()] for each in found.attachments]]
+
+    def picture():
+        return FileAttachment(name="ContactPicture.jpg", content=bytes.fromhex("ffd8ffd9"), is_contact_photo=True)
+
+    contact = add("Pictured")
+    contact.attach(picture())
+    attached = stored()
+    contact.nickname = "P"
+    contact.save()
+    edited = stored()
+    contact.detach(contact.attachments[0])
+    detached = stored()
+    contact = add("Born with a picture", attachments=[picture()])
+    return {"attached": attached, "edited": edited, "detached": detached, "created": stored()}
+
+
+def sharing():
+    family = Contacts(parent=account.contacts, name="Family").save()
+    Contact(folder=family, display_name="Kim").save()
+    credentials = Credentials(COLLEAGUE, os.environ["COLLEAGUE_PASSWORD"])
+    colleague = Account(COLLEAGUE, config=Configuration(service_endpoint=url, credentials=credentials, auth_type=BASIC))
+    as_colleague = Contacts(root=colleague.root, id=family.id)
+
+    def set_permissions(*permissions):
+        family.permission_set = FolderPermissionSet(permissions=list(permissions))
+        family.save(update_fields=["permission_set"])
+
+    before = refusal(lambda: list(as_colleague.all()))
+    nobody = FolderPermission(user_id=UserId(distinguished_user="Default"), permission_level="None")
+    reader = FolderPermission(user_id=UserId(primary_smtp_address=COLLEAGUE), permission_level="Reviewer")
+    set_permissions(nobody, reader)
+    family.refresh()
+    grants = [each for each in family.permission_set.permissions if each.read_items != "None"]
+    shared = names(as_colleague.all())
+    set_permissions(nobody)
+    return {
+        "grants": [[each.user_id.primary_smtp_address, each.read_items, each.edit_items] for each in grants],
+        "seen": [before, shared, refusal(lambda: list(as_colleague.all()))],
+    }
+
+
+def delegate():
+    book = Account(COLLEAGUE, config=config, access_type=DELEGATE).contacts
+    return {
+        "names": names(book.all()),
+        "found": names(book.filter(display_name__startswith="Kai")),
+        "rights": [book.effective_rights.read, book.effective_rights.create_contents],
+        "write": refusal(Contact(folder=book, display_name="Intruder").save),
+    }
 
 
 def im_list():

@@ -6,7 +6,7 @@ import { program, pythonModule } from '../support/tools.mjs';
 
 export const INTEROP_MODULES = join(ROOT, 'test/interop/node_modules');
 
-const debianPackage = (name, probe, ...args) => ({
+export const debianPackage = (name, probe, ...args) => ({
   isPresent: () => spawnSync(probe, args, { stdio: 'ignore' }).status === 0,
   howToGet: `${name} is missing: apt-get install ${name}`,
 });

@@ -1,11 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import { appendFileSync, chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pg from 'pg';
 import { loadPostgresEngine, migrationsAfter } from './internals.mjs';
+import { freePort } from './ports.mjs';
 import { engine, useEngine } from './stores.mjs';
 
 const DEBIAN = '/usr/lib/postgresql';
@@ -19,14 +18,6 @@ export const POSTGRES = {
 
 /** PostgreSQL refuses to run as root. */
 export const POSTGRES_USER = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
-
-export async function freePort() {
-  const server = createServer();
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
 
 async function connect(url) {
   const client = new pg.Client(url).on('error', () => {});
