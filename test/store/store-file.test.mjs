@@ -105,7 +105,9 @@ describe('the store file @slow', () => {
     await ucsOk(['import', file, '--mailbox', mailbox, '--db', db]);
     const [older, rows] = [inSchema(7, db), await rowsOf(db)];
     expect([rows.changes.length > 1, rows.receipts.length, rows.contacts.length]).to.deep.equal([true, 1, 90]);
-    expect(await rowsOf(older)).to.deep.equal(rows);
+    // The history of a migrated mailbox starts at its present version.
+    const lists = rows.lists.map((row) => row.replace('"history_start":1', '"history_start":2'));
+    expect(await rowsOf(older)).to.deep.equal({ ...rows, lists });
     const tables = withDatabase(older, (store) => store.pragma('table_list'));
     const clustered = tables.filter(({ wr }) => wr).map(({ name }) => name);
     expect(clustered.filter((name) => /changes|receipts|contacts/.test(name))).to.deep.equal(['contacts']);

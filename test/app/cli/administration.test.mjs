@@ -159,6 +159,8 @@ describe('administration, while a server runs @slow', () => {
         name: 'Acme',
         domains: ['a.example', 'b.example', 'c.example'],
         users: 1,
+        historyDays: 30,
+        historyMib: 256,
         maxContacts: 1000,
         maxGroups: 5,
         maxAddressBook: 50000,

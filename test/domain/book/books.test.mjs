@@ -13,7 +13,7 @@ import {
 } from '../../support/book.mjs';
 import { ucsOk } from '../../support/command.mjs';
 import { envelope } from '../../support/envelope.mjs';
-import { engine, newStore } from '../../support/stores.mjs';
+import { newStore } from '../../support/stores.mjs';
 import { useWorld } from '../../support/world.mjs';
 
 const person = (DisplayName) => ({ DisplayName, ImAddresses: entries({ ImAddress1: `${DisplayName}@example.org` }) });

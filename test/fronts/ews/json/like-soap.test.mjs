@@ -7,7 +7,7 @@ import { useWorld } from '../../../support/world.mjs';
 import { parseXml } from '../../../support/xml.mjs';
 
 /** What two mailboxes with one history differ in: ids, stamps and times. */
-const RANDOM = /^(Id|ChangeKey|Stamp|Token|SyncState|EndpointId|RelevanceScore)$/;
+const RANDOM = /^(Id|ChangeKey|RootItemId|RootItemChangeKey|Stamp|Token|SyncState|EndpointId|RelevanceScore)$/;
 const TIME = /^\d{4}-\d\d-\d\dT/;
 
 /** XML cannot tell an empty array or value from none. */
