@@ -66,6 +66,6 @@ export async function eraseContacts(list: ImList, text: string, all: boolean): P
     await removeEverywhere(list, contact);
   }
   await rows.history.erase(uids);
-  await rows.eraseFromReceipts(new Set(uids.flatMap((uid) => idsByUid.get(uid) ?? [])));
+  await rows.receipts.erase(new Set(uids.flatMap((uid) => idsByUid.get(uid) ?? [])));
   return [...names].map(([uid, name]) => ({ uid, name, versions: idsByUid.get(uid)?.length ?? 0 }));
 }

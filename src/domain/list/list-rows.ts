@@ -4,7 +4,7 @@ import type { FolderRows } from '../book/folder-revision.js';
 import type { FolderId } from '../book/folders.js';
 import type { HistoryRows } from '../history/entries.js';
 import type { GrantRows } from '../sharing/grant.js';
-import type { Receipt } from '../transfer/receipt.js';
+import type { ReceiptRows } from '../transfer/receipt.js';
 import type { Contact, Group, ItemChange, ListHead, ListSnapshot, StoredContact } from './model.js';
 
 /**
@@ -16,6 +16,7 @@ export interface ListRows {
   readonly photos: PhotoRows;
   readonly grants: GrantRows;
   readonly history: HistoryRows;
+  readonly receipts: ReceiptRows;
   items(): Promise<Omit<ListSnapshot, 'head'>>;
 
   /** A contact by id, whether or not it is on the IM list. */
@@ -54,13 +55,6 @@ export interface ListRows {
   insertMemberships(memberships: ListSnapshot['memberships']): Promise<void>;
   /** False if it was no member. */
   deleteMembership(contact: Contact, group: Group): Promise<boolean>;
-
-  /** What imports have added, newest first. */
-  receipts(): Promise<Receipt[]>;
-  insertReceipt(version: number, receipt: Receipt): Promise<void>;
-  deleteReceipts(): Promise<void>;
-  /** Removes what the receipts hold of these contacts. */
-  eraseFromReceipts(ids: ReadonlySet<string>): Promise<void>;
 
   noteChangedFields(contactId: string, fields: readonly ContactFieldName[], version: number): Promise<void>;
   /** The fields that have changed since a contact had this stamp. Undefined if it never had it, or had it too long ago. */

@@ -109,7 +109,7 @@ export async function applyMerge(list: ImList, prepared: PreparedMerge): Promise
     namedBefore: namedBefore(plan, prepared.containers),
   };
   if (Object.values(receipt).some((part: readonly unknown[]) => part.length > 0))
-    await rows.insertReceipt(revision.head.version + 1, receipt);
+    await rows.receipts.insert(revision.head.version + 1, receipt);
   await slicer.pause();
   return plan.report;
 }

@@ -55,3 +55,13 @@ export function fingerprint(
   ];
   return hash('sha1', JSON.stringify(state), 'base64').slice(0, 10);
 }
+
+/** What imports have added to one mailbox. */
+export interface ReceiptRows {
+  /** Newest first. */
+  all(): Promise<Receipt[]>;
+  insert(version: number, receipt: Receipt): Promise<void>;
+  deleteAll(): Promise<void>;
+  /** Removes what the receipts hold of these contacts. */
+  erase(ids: ReadonlySet<string>): Promise<void>;
+}

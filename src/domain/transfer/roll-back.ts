@@ -29,7 +29,7 @@ export async function rollBack(
   const { rows, revision, containers } = list;
   const none = { contacts: 0, groups: 0, members: 0, containers: 0 };
   const report = { removed: { ...none }, kept: { ...none } };
-  const receipts = await rows.receipts();
+  const receipts = await rows.receipts.all();
   const before = await listState(rows, receipts);
   const merged = new MergedContacts(list);
   for (const receipt of receipts) {
@@ -64,7 +64,7 @@ export async function rollBack(
     }
   }
   await merged.finish();
-  await rows.deleteReceipts();
+  await rows.receipts.deleteAll();
   if (revision.head.migrationState !== 'disabled') revision.setMigrationState('allowed');
   const removed = { ...report.removed, ...countRemovedDetails(before, await listState(rows, receipts)) };
   return {

@@ -15,7 +15,6 @@ import {
   type StoredContact,
 } from '../../domain/list/model.js';
 import { nameKey } from '../../domain/text.js';
-import type { Receipt } from '../../domain/transfer/receipt.js';
 import { IN_LIST, insertRows, type Sql } from '../engines/engine.js';
 import { SqlHistoryRows } from '../history/history-rows.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
@@ -35,6 +34,7 @@ import { headOf, saveHead } from './head.js';
 import { SqlItemVersions } from './item-versions.js';
 import { listedContacts } from './listed-contacts.js';
 import { SqlPhotoRows } from './photo-rows.js';
+import { SqlReceiptRows } from './receipt-rows.js';
 
 export const GROUPS = `
   SELECT id, number, kind, name, smtp_address AS "smtpAddress", external_uri AS "externalUri", stamp
@@ -95,6 +95,10 @@ export class SqlListRows implements ListRows {
 
   get history(): SqlHistoryRows {
     return new SqlHistoryRows(this.sql, this.mailboxId);
+  }
+
+  get receipts(): SqlReceiptRows {
+    return new SqlReceiptRows(this.sql, this.mailboxId);
   }
 
   /** The statements are sent together, so that they share a round trip. */
@@ -296,51 +300,6 @@ export class SqlListRows implements ListRows {
   async deleteMembership({ id }: Contact, { number }: Group): Promise<boolean> {
     const remove = 'DELETE FROM memberships WHERE mailbox_id = ? AND contact_id = ? AND group_number = ?';
     return (await this.sql.run(remove, this.mailboxId, id, number)) > 0;
-  }
-
-  async receipts(): Promise<Receipt[]> {
-    const rows = await this.sql.all<{ receipt: string }>(
-      'SELECT receipt FROM receipts WHERE mailbox_id = ? ORDER BY version DESC',
-      this.mailboxId,
-    );
-    return rows.map(({ receipt }) => JSON.parse(receipt) as Receipt);
-  }
-
-  /**
-   * An import that changes only containers makes no new version, so `version` may be taken. The next number is then
-   * used: only the order matters.
-   */
-  async insertReceipt(version: number, receipt: Receipt): Promise<void> {
-    const last = await this.sql.get<{ version: number }>(
-      'SELECT version FROM receipts WHERE mailbox_id = ? ORDER BY version DESC LIMIT 1',
-      this.mailboxId,
-    );
-    await this.sql.send(
-      'INSERT INTO receipts (mailbox_id, version, receipt) VALUES (?, ?, ?)',
-      this.mailboxId,
-      Math.max(version, (last?.version ?? 0) + 1),
-      JSON.stringify(receipt),
-    );
-  }
-
-  async deleteReceipts(): Promise<void> {
-    await this.sql.send('DELETE FROM receipts WHERE mailbox_id = ?', this.mailboxId);
-  }
-
-  async eraseFromReceipts(ids: ReadonlySet<string>): Promise<void> {
-    const { sql, mailboxId } = this;
-    const select = 'SELECT version, receipt AS text FROM receipts WHERE mailbox_id = ?';
-    for (const { version, text } of await sql.all<{ version: number; text: string }>(select, mailboxId)) {
-      const receipt = JSON.parse(text) as Receipt;
-      const gains = receipt.gains.filter(({ id }) => !ids.has(id));
-      const erased = JSON.stringify({
-        ...receipt,
-        gains,
-        aliasMerges: receipt.aliasMerges?.filter(([id]) => !ids.has(id)),
-      });
-      const update = 'UPDATE receipts SET receipt = ? WHERE mailbox_id = ? AND version = ?';
-      if (erased.length < text.length) await sql.send(update, erased, mailboxId, version);
-    }
   }
 
   noteChangedFields(contactId: string, fields: readonly ContactFieldName[], version: number): Promise<void> {

@@ -59,14 +59,14 @@ async function upgradeContact(sql: Sql, mailboxId: string, contact: StoredContac
 /** Lets a rollback recognise the merged contacts that an import added or added to. */
 async function addReceipt(rows: SqlListRows, merges: ReadonlyMap<string, AliasMerge>): Promise<void> {
   const imported = new Set(
-    (await rows.receipts()).flatMap(({ contacts, gains }) => [
+    (await rows.receipts.all()).flatMap(({ contacts, gains }) => [
       ...contacts.map(([id]) => id),
       ...gains.map(({ id }) => id),
     ]),
   );
   const aliasMerges = [...merges].filter(([id]) => imported.has(id));
   if (aliasMerges.length > 0)
-    await rows.insertReceipt(0, { contacts: [], groups: [], gains: [], groupGains: [], aliasMerges });
+    await rows.receipts.insert(0, { contacts: [], groups: [], gains: [], groupGains: [], aliasMerges });
 }
 
 /** Upgrades up to `limit` contacts, and after the last one the user's directory entry. Resolves to the rows read. */
