@@ -178,8 +178,12 @@ export function emailsOf(contactFields: ContactFields): string[] {
   return EMAIL_FIELDS.flatMap((field) => contactFields[field]?.trim().replace(/^smtp:/i, '') ?? []);
 }
 
+/** PidLidPrivate, which MAPI clients set beside the sensitivity. */
+const PRIVATE_FLAG = 'x:Boolean:00062008-0000-0000-c000-000000000046:#34054';
+
 /** A private contact is hidden from those with whom its book is shared. */
-export const isPrivate = (contactFields: ContactFields | null): boolean => contactFields?.Sensitivity === 'Private';
+export const isPrivate = (contactFields: ContactFields | null): boolean =>
+  contactFields?.Sensitivity === 'Private' || contactFields?.[PRIVATE_FLAG] === 'true';
 
 /** The contact's address for the IM list: its first IM address, or else its first e-mail address. */
 export function listAddressOf(contactFields: ContactFields): string | undefined {

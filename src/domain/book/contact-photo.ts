@@ -18,6 +18,7 @@ type PhotoDetails = Partial<Record<'name' | 'contentType' | 'contentId' | 'conte
 
 /** What the rules need of a store: the photos of one mailbox's contacts, within one transaction. */
 export interface PhotoRows {
+  has(id: string): Promise<boolean>;
   /** Does nothing if it is there. A photo goes once neither a contact nor the history has it. */
   put(id: string, bytes: Buffer): Promise<void>;
 }

@@ -1,5 +1,7 @@
 import { hash } from 'node:crypto';
-import type { ContactFields } from './contact-fields.js';
+import { type ContactFields, withoutFields } from './contact-fields.js';
+import { bareUid } from './uid.js';
+import { encodeLine, fedBy, type KeptLine, keptLinesOf } from './vcard-lines.js';
 
 // A personal group is an item of a book like a contact, with its own ItemClass and the field `Members`.
 
@@ -32,6 +34,20 @@ export function decodeMember(text: string): GroupMember {
 }
 
 export const membersOf = ({ Members = [] }: ContactFields): GroupMember[] => Members.map(decodeMember);
+
+/** A group less the members with these UIDs, of whom its vCard's lines then hold nothing either. */
+export function withoutMembers(contactFields: ContactFields, uids: ReadonlySet<string>): ContactFields {
+  const Members = contactFields.Members?.filter((member) => !uids.has(decodeMember(member).uid ?? ''));
+  if (Members?.length === contactFields.Members?.length) return contactFields;
+  const isOfOne = (line: KeptLine): boolean =>
+    fedBy(line).has('Members') && uids.has(bareUid(bareUid(line.text.replace(/^(?:"[^"]*"|[^":])*:/, '').trim())));
+  const VCardLines = keptLinesOf(contactFields).flatMap((line) => (isOfOne(line) ? [] : encodeLine(line)));
+  return {
+    ...withoutFields(contactFields, ['Members', 'VCardLines']),
+    ...(Members?.length && { Members }),
+    ...(VCardLines.length > 0 && { VCardLines }),
+  };
+}
 
 /** Names a member within its group. */
 export const memberKey = (member: GroupMember): string => hash('sha256', encodeMember(member), 'base64').slice(0, 24);

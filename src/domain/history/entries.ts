@@ -52,7 +52,7 @@ export interface HistoryRecord {
 
 export interface HistoryLimits {
   readonly historyDays: number;
-  /** For each mailbox. Beyond it, the oldest versions go first. */
+  /** For each mailbox. Beyond it, photos go first, and then the oldest versions. */
   readonly historyMib: number;
 }
 
@@ -71,4 +71,6 @@ export interface HistoryRows {
   changesAfter(version: number): AsyncIterable<{ readonly version: number; readonly changes: readonly ItemChange[] }>;
   /** Deletes every record of the contacts with these UIDs, and the photos that nothing else has. */
   erase(uids: readonly string[]): Promise<void>;
+  /** Rewrites the record of a contact. */
+  replace(version: number, entry: ContactEntry): Promise<void>;
 }

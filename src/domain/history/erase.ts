@@ -1,5 +1,6 @@
-import { valuesOf } from '../book/contact-fields.js';
+import { type ContactFields, valuesOf } from '../book/contact-fields.js';
 import { holdsContacts } from '../book/folders.js';
+import { withoutMembers } from '../book/group-members.js';
 import { contactFieldsOf } from '../book/items.js';
 import { removeEverywhere } from '../book/moves.js';
 import { uidOf } from '../book/uid.js';
@@ -41,6 +42,30 @@ function isNamedBy(contact: StoredContact, text: string): boolean {
   );
 }
 
+/** A member can hold a name and an address of its contact. */
+async function eraseFromGroups(
+  { rows, revision }: ImList,
+  ids: Iterable<string>,
+  uids: ReadonlySet<string>,
+): Promise<void> {
+  const erased = ({ contactFields }: StoredContact): ContactFields | undefined => {
+    const left = contactFields && withoutMembers(contactFields, uids);
+    return left && left !== contactFields ? left : undefined;
+  };
+  for (const id of ids) {
+    const group = await rows.storedContact(id);
+    const contactFields = group && erased(group);
+    if (!group || !contactFields) continue;
+    revision.history.exclude(id);
+    await revision.changeContact(group, { contactFields });
+  }
+  for await (const { version, entry } of rows.history.newestFirst()) {
+    if (entry.kind !== 'contact') continue;
+    const contactFields = erased(entry.before);
+    if (contactFields) await rows.history.replace(version, { ...entry, before: { ...entry.before, contactFields } });
+  }
+}
+
 /**
  * Deletes a contact wherever it is, with its earlier versions and its photos, so that no restore brings it back. `text`
  * is a UID, a name or an address that it has or had. Several contacts are erased only with `all`.
@@ -49,9 +74,11 @@ export async function eraseContacts(list: ImList, text: string, all: boolean): P
   const { rows, revision } = list;
   const names = new Map<string, string>();
   const idsByUid = new Map<string, string[]>();
+  const groupIds = new Set<string>();
   for await (const contact of allVersions(list)) {
     const uid = uidOf(contact);
     if (!idsByUid.get(uid)?.push(contact.id)) idsByUid.set(uid, [contact.id]);
+    if (contact.contactFields?.Members) groupIds.add(contact.id);
     if (text.trim() !== '' && !names.has(uid) && isNamedBy(contact, text)) names.set(uid, contactLabel(contact));
   }
   if (names.size === 0)
@@ -66,6 +93,7 @@ export async function eraseContacts(list: ImList, text: string, all: boolean): P
     await removeEverywhere(list, contact);
   }
   await rows.history.erase(uids);
+  if (groupIds.size > 0) await eraseFromGroups(list, groupIds, new Set(uids));
   await rows.receipts.erase(new Set(uids.flatMap((uid) => idsByUid.get(uid) ?? [])));
   return [...names].map(([uid, name]) => ({ uid, name, versions: idsByUid.get(uid)?.length ?? 0 }));
 }

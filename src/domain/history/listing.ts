@@ -36,13 +36,19 @@ function changedParts({ fields = [], joined = [], left = [] }: ContactEntry): st
   return parts.join(', ') || 'its entry on the IM list';
 }
 
-async function describe(entry: HistoryEntry, view: MailboxView): Promise<Description> {
+/** `laterLabels` has the contacts that were changed or deleted after this entry, by their ids. */
+async function describe(
+  entry: HistoryEntry,
+  view: MailboxView,
+  laterLabels: ReadonlyMap<string, string>,
+): Promise<Description> {
   const tree = await view.folders();
   if (entry.kind === 'group')
     return { book: null, action: entry.action, subject: `the IM group ${entry.before.name}`, detail: '' };
   if (entry.kind === 'additions') {
     const [first] = entry.count === 1 ? await view.contacts([entry.firstId]) : [];
-    const subject = first ? contactLabel(first.contact) : `${entry.count} contact${entry.count === 1 ? '' : 's'}`;
+    const label = laterLabels.get(entry.firstId) ?? (first && contactLabel(first.contact));
+    const subject = entry.count === 1 ? (label ?? '1 contact') : `${entry.count} contacts`;
     return { book: pathIn(tree, entry.folderId), action: 'added', subject, detail: '' };
   }
   const { action, movedTo } = entry;
@@ -77,8 +83,16 @@ export async function pastChanges(
 ): Promise<PastChange[]> {
   const folderId = book === undefined ? undefined : await bookIdNamed(history, await view.folders(), book);
   const changes: PastChange[] = [];
+  const laterLabels = new Map<string, string>();
   for await (const { at, actor, protocol, operation, entry } of history.newestFirst(folderId)) {
-    const change = { time: new Date(at).toISOString(), actor, protocol, operation, ...(await describe(entry, view)) };
+    const change = {
+      time: new Date(at).toISOString(),
+      actor,
+      protocol,
+      operation,
+      ...(await describe(entry, view, laterLabels)),
+    };
+    if (entry.kind === 'contact') laterLabels.set(entry.before.id, change.subject);
     if (changes.push(change) === limit) break;
   }
   return changes.reverse();

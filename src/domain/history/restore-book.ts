@@ -10,7 +10,7 @@ import { isListed, type StoredContact, withoutListing } from '../list/model.js';
 import { TimeSlicer } from '../time-slice.js';
 import { listKeyOf } from '../transfer/contact-keys.js';
 import { type PastState, pastStateAt } from './past-state.js';
-import { actionFor, isSameBook, isSameContact, type RestoreStep } from './restore-steps.js';
+import { actionFor, isSameBook, isSameContact, restorable, type RestoreStep } from './restore-steps.js';
 
 function pastTree(tree: FolderTree, { books }: PastState): FolderTree {
   const unchanged = tree.all.filter(({ id }) => !books.has(id));
@@ -43,14 +43,17 @@ class BookRestore {
       }
       return;
     }
-    // The books within one that was deleted come back with it.
-    const restored = tree.find(book.id) ? [book] : earlier.subtreeOf(book.id).filter(({ id }) => !tree.find(id));
+    // A book within it comes back if it has been deleted, and otherwise stays as it is.
+    const isDeleted = (id: FolderId): boolean => !tree.find(id) || (tree.isInTrash(id) && !earlier.isInTrash(id));
+    const restored = earlier.subtreeOf(book.id).filter(({ id }) => id === book.id || isDeleted(id));
     for (const folder of restored) {
       const current = tree.find(folder.id);
       if (current && isSameBook(current, folder)) continue;
       await books.restore(folder);
-      if (!current || !isSameBook(current, tree.get(folder.id)))
-        steps.push({ action: actionFor(current, folder), kind: 'book', name: folder.name });
+      const now = tree.get(folder.id);
+      const note = now.name === folder.name ? undefined : `as ${now.name}, since its name is taken`;
+      if (!current || !isSameBook(current, now))
+        steps.push({ action: actionFor(current, folder), kind: 'book', name: folder.name, note });
     }
     await this.restoreContacts(new Set(restored.map(({ id }) => id)));
   }
@@ -63,10 +66,12 @@ class BookRestore {
     for (const [id, past] of this.past.contacts) {
       if (this.slicer.isDue) await this.slicer.pause();
       const stored = await list.rows.storedContact(id);
-      const [current, contact] = [inBooks(stored), inBooks(past?.contact)];
+      const [current, earlier] = [inBooks(stored), inBooks(past?.contact)];
+      const { contact, note } = (earlier && (await restorable(list.rows.photos, earlier, stored))) ?? {};
       const subject = contact ?? current;
-      if (!subject || (current && contact && isSameContact(withoutListing(current), withoutListing(contact)))) continue;
-      steps.push({ action: actionFor(current, contact), kind: 'contact', name: contactLabel(subject) });
+      const isSame = current && contact && isSameContact(withoutListing(current), withoutListing(contact));
+      if (!subject || (isSame && !note)) continue;
+      steps.push({ action: actionFor(current, contact), kind: 'contact', name: contactLabel(subject), note });
       if (!contact) await moves.dispose(await detachFromImList(list, subject), 'trash');
       else if (stored) await this.revert(stored, contact);
       else returning.push(withoutListing(contact));

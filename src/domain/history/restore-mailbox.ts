@@ -5,7 +5,7 @@ import { type Group, isListed, type StoredContact } from '../list/model.js';
 import { narrowerSubscription } from '../list/xmpp-subscription.js';
 import { TimeSlicer } from '../time-slice.js';
 import { type PastState, pastStateAt } from './past-state.js';
-import { actionFor, isSameBook, isSameContact, type RestoreStep } from './restore-steps.js';
+import { actionFor, isSameBook, isSameContact, restorable, type RestoreStep } from './restore-steps.js';
 
 interface Returning {
   readonly contact: StoredContact;
@@ -29,12 +29,13 @@ async function removeDiffering(list: ImList, { contacts }: PastState, steps: Res
     const current = await list.rows.storedContact(id);
     const groups = current && isListed(current) ? await list.rows.groupsOf(current) : [];
     const currentNumbers = groups.map(({ number }) => number).sort();
-    const contact = past && withoutRevivedGrant(past.contact, current);
+    const restored = past && (await restorable(list.rows.photos, withoutRevivedGrant(past.contact, current), current));
+    const { contact, note } = restored ?? {};
     const groupNumbers = past?.groupNumbers(currentNumbers).sort() ?? [];
     const subject = contact ?? current;
     const isSame = contact && current && isSameContact(contact, current);
-    if (!subject || (isSame && groupNumbers.join() === currentNumbers.join())) continue;
-    steps.push({ action: actionFor(current, contact), kind: 'contact', name: contactLabel(subject) });
+    if (!subject || (isSame && !note && groupNumbers.join() === currentNumbers.join())) continue;
+    steps.push({ action: actionFor(current, contact), kind: 'contact', name: contactLabel(subject), note });
     if (current) await removeEverywhere(list, current);
     if (contact) returning.push({ contact, groupNumbers });
   }

@@ -1,4 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
+import { isPrivate, PHOTO_FIELDS } from '../book/contact-fields.js';
+import { type PhotoRows, withPhoto } from '../book/contact-photo.js';
 import type { StoredFolder } from '../book/folders.js';
 import type { StoredContact } from '../list/model.js';
 
@@ -7,6 +9,28 @@ export interface RestoreStep {
   readonly action: 'brought back' | 'reverted' | 'removed';
   readonly kind: 'contact' | 'IM group' | 'book';
   readonly name: string;
+  /** What the operator might not expect of it. */
+  readonly note?: string;
+}
+
+/** A contact as it was. If the history has had to drop that photo, it has the one that it has now. */
+export async function restorable(
+  photos: PhotoRows,
+  past: StoredContact,
+  current: StoredContact | undefined,
+): Promise<{ contact: StoredContact; note?: string }> {
+  const { contactFields } = past;
+  const notes = isPrivate(current?.contactFields ?? null) && !isPrivate(contactFields) ? ['no longer private'] : [];
+  if (contactFields?.PhotoId === undefined || (await photos.has(contactFields.PhotoId)))
+    return { contact: past, note: notes[0] };
+  const photo = PHOTO_FIELDS.flatMap((field) => {
+    const value = current?.contactFields?.[field];
+    return value === undefined ? [] : [[field, value] as const];
+  });
+  return {
+    contact: { ...past, contactFields: { ...withPhoto(contactFields, undefined), ...Object.fromEntries(photo) } },
+    note: [...notes, 'the history no longer has its photo'].join(', and '),
+  };
 }
 
 export function actionFor(current: unknown, past: unknown): RestoreStep['action'] {

@@ -56,7 +56,7 @@ async function idsFoundByAny(index: KeyIndex, lookups: readonly IndexLookup[], l
  * is rare, it is cheaper to read the entries that have it.
  */
 export async function commonWordLookups(index: KeyIndex, filter: Filter): Promise<IndexLookup[] | undefined> {
-  if (filter.test !== 'and' || filter.parts.length > MAX_INTERSECTED) return undefined;
+  if (filter.test !== 'and' || filter.parts.length === 0 || filter.parts.length > MAX_INTERSECTED) return undefined;
   if (!filter.parts.every(({ test }) => test === 'word')) return undefined;
   const lookups = filter.parts.flatMap((part) => indexLookupFor(part)?.lookup ?? []);
   for (const lookup of lookups) if ((await index.findIds(lookup, RARE_BELOW)).length < RARE_BELOW) return undefined;

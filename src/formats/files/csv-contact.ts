@@ -32,6 +32,9 @@ const CHOICES: Partial<Record<FieldColumn, Record<string, RegExp>>> = {
   },
 };
 
+const YES = /^(true|yes|on|wahr|ja|ein|vrai|oui|1)$/;
+const NO = /^(false|no|off|falsch|nein|aus|faux|non|0)$/;
+
 const ADDRESS_COLUMNS = new Set<FieldColumn>([...EMAIL_FIELDS, 'ImAddress2', 'ImAddress3']);
 
 export function cellsOf({ cells }: Row, positions: readonly number[]): string[] {
@@ -84,6 +87,10 @@ export function contactReader(
       if (typeof value === 'object') rejected.push([field, cell, value.problem]);
       else if (value !== undefined) contactFields[field] = value;
       for (const other of others) if (other !== cell) rejectExtra(field, other);
+    }
+    for (const cell of all('isPrivate')) {
+      if (YES.test(titleKey(cell))) contactFields.Sensitivity = 'Private';
+      else if (!NO.test(titleKey(cell))) rejected.push(['isPrivate', cell, 'It is neither True nor False.']);
     }
     const addresses = [IM_FIELDS, EMAIL_FIELDS].flatMap((fields: readonly TextField[]) => {
       const titled = fields.map((field) => (field === 'ImAddress1' ? 'im' : field) as Column);

@@ -98,6 +98,7 @@ export const OTHER_TITLES = {
     'Home Street 2|Home Street 3|Home Address PO Box|Straße privat 2|Straße privat 3|Postfach privat|Rue (domicile) 2|Rue (domicile) 3|Boîte postale du domicile',
   OtherLines:
     'Other Street 2|Other Street 3|Other Address PO Box|Weitere Straße 2|Weitere Straße 3|Weiteres Postfach|Rue (autre) 2|Rue (autre) 3|Autre boîte postale',
+  isPrivate: 'Private|Privat|Privé',
   // Our own.
   otherFields: 'Other Fields',
   keptIn: 'Kept In',

@@ -72,6 +72,10 @@ export class CallerEngine implements Engine {
     return this.engine.listen(listener);
   }
 
+  emptyLog(): Promise<void> {
+    return this.engine.emptyLog();
+  }
+
   checkIntegrity(): Promise<string[]> {
     return this.engine.checkIntegrity();
   }

@@ -66,6 +66,8 @@ export interface Engine {
   listen(listener: Listener): Promise<() => void>;
   /** The problems that the database's own integrity checks find. */
   checkIntegrity(): Promise<string[]>;
+  /** Empties the write-ahead log, which still holds what was deleted, if the engine can. */
+  emptyLog(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -105,6 +107,7 @@ export function joinTransaction({ dialect }: Engine, sql: Sql): Engine {
     writeDirectory: join,
     listen: refuse,
     checkIntegrity: refuse,
+    emptyLog: refuse,
     close: refuse,
   };
 }

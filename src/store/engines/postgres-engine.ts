@@ -115,6 +115,11 @@ export class PostgresEngine implements SharedEngine {
     return Promise.resolve([]);
   }
 
+  /** PostgreSQL's log belongs to the whole cluster, and to its backups. */
+  emptyLog(): Promise<void> {
+    return Promise.resolve();
+  }
+
   shortenLockWaits(): void {
     // They are always short here, since a write locks only its own lists.
   }

@@ -122,6 +122,11 @@ export class SqliteEngine implements SharedEngine {
     ];
   }
 
+  async emptyLog(): Promise<void> {
+    await this.committing;
+    await this.wal?.empty(this.lockWaitMs);
+  }
+
   /** Writes one state of the store into an empty file, while others go on using it. */
   async snapshotInto(path: string): Promise<void> {
     await withRetries(() => this.withWriter((sql) => sql.run('VACUUM INTO ?', path)));

@@ -8,7 +8,8 @@ import { insertRows, type Sql, type SqlValue } from '../engines/engine.js';
 import { SqlPhotoRows } from '../lists/photo-rows.js';
 import { trimHistory } from './retention.js';
 
-const COLUMNS = 'mailbox_id version at actor protocol operation id folder_id uid photo_id size content'.split(' ');
+const COLUMNS =
+  'mailbox_id version at actor protocol operation id folder_id uid photo_id photo_size size content'.split(' ');
 /** What a row and its index take besides its content. */
 const ROW_BYTES = 200;
 const ROWS_PER_STEP = 100;
@@ -28,6 +29,9 @@ function lostPhotoBytes(entry: HistoryEntry): number {
   return isLost ? Number(entry.before.contactFields?.PhotoSize ?? 0) : 0;
 }
 
+export const historySizeOf = (entry: HistoryEntry, content = JSON.stringify(entry)): number =>
+  ROW_BYTES + Buffer.byteLength(content) + lostPhotoBytes(entry);
+
 /** Stores what a version has replaced, and keeps the mailbox's history within its limits. */
 export async function appendHistory(
   sql: Sql,
@@ -42,18 +46,31 @@ export async function appendHistory(
   for (let start = 0; start < history.length; start += ROWS_PER_STEP) {
     const rows = history.slice(start, start + ROWS_PER_STEP).map((entry) => {
       const content = JSON.stringify(entry);
-      const size = ROW_BYTES + Buffer.byteLength(content) + lostPhotoBytes(entry);
+      const size = historySizeOf(entry, content);
       bytes += size;
-      return [mailboxId, version, at, name, protocol, operation, ...keysOf(entry), size, content];
+      return [
+        mailboxId,
+        version,
+        at,
+        name,
+        protocol,
+        operation,
+        ...keysOf(entry),
+        lostPhotoBytes(entry),
+        size,
+        content,
+      ];
     });
     await insertRows(sql, 'history', COLUMNS, rows);
     if (slicer.isDue) await slicer.pause();
   }
   if (bytes > 0) {
     await sql.send('UPDATE lists SET history_bytes = history_bytes + ? WHERE mailbox_id = ?', bytes, mailboxId);
-    const excess = historyBytes + bytes - (historyDays === 0 ? 0 : historyMib * 2 ** 20);
+    const maxBytes = historyDays === 0 ? 0 : historyMib * 2 ** 20;
     // At most twice what was added, so that no write takes long after a limit was lowered. The purge does the rest.
-    if (excess > 0) await trimHistory(sql, mailboxId, { bytes: Math.min(excess, 2 * bytes), before: 0 });
+    const excess = Math.min(historyBytes + bytes - maxBytes, 2 * bytes);
+    const wholeFrom = bytes <= maxBytes ? version : undefined;
+    if (excess > 0) await trimHistory(sql, mailboxId, { bytes: excess, before: 0, wholeFrom });
   }
   await new SqlPhotoRows(sql, mailboxId).deleteUnused(droppedPhotoIds);
 }

@@ -1,5 +1,5 @@
 import type { FolderId } from '../../domain/book/folders.js';
-import type { HistoryEntry, HistoryRecord, HistoryRows } from '../../domain/history/entries.js';
+import type { ContactEntry, HistoryEntry, HistoryRecord, HistoryRows } from '../../domain/history/entries.js';
 import type { LogPart } from '../../domain/list/model.js';
 import { TimeSlicer } from '../../domain/time-slice.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
@@ -51,6 +51,11 @@ export class SqlHistoryRows implements HistoryRows {
 
   async erase(uids: readonly string[]): Promise<void> {
     await deleteRecords(this.sql, this.mailboxId, `uid ${IN_LIST}`, JSON.stringify(uids));
+  }
+
+  replace(version: number, entry: ContactEntry): Promise<void> {
+    const update = 'UPDATE history SET content = ? WHERE mailbox_id = ? AND version = ? AND id = ?';
+    return this.sql.send(update, JSON.stringify(entry), this.mailboxId, version, entry.before.id);
   }
 
   private async *records(

@@ -10,8 +10,19 @@ import { Refusal } from '../../domain/refusal.js';
 import type { Engine } from '../engines/engine.js';
 import { headOf } from '../lists/head.js';
 import { SqlMailboxView } from '../lists/view.js';
+import { historySizeOf } from './append.js';
 import { SqlHistoryRows } from './history-rows.js';
 import { purgeMailbox } from './retention.js';
+
+const HISTORY_MIB = 'SELECT history_mib AS mib FROM tenants WHERE id = (SELECT tenant_id FROM mailboxes WHERE id = ?)';
+
+function checkCanBeUndone({ revision }: ImList, historyMib: number): void {
+  const bytes = revision.history.entries().reduce((sum, entry) => sum + historySizeOf(entry), 0);
+  const neededMib = Math.ceil(bytes / 2 ** 20);
+  if (neededMib <= historyMib) return;
+  const message = `This restore could not be undone: what it replaces takes ${neededMib} MiB, and the history keeps ${historyMib}.`;
+  throw new Refusal('over-limit', `${message} First raise the tenant's --history-mib.`);
+}
 
 /** The past of one mailbox. What has expired is purged first, so that it is never shown or restored. */
 export class MailboxHistory {
@@ -36,17 +47,22 @@ export class MailboxHistory {
     { book, dryRun }: { book?: string; dryRun?: boolean },
   ): Promise<{ steps: RestoreStep[]; before: number }> {
     await purgeMailbox(this.engine, this.mailboxId);
+    const historyMib = (await this.engine.query.get<{ mib: number }>(HISTORY_MIB, this.mailboxId))?.mib ?? 0;
     let before = 0;
     const steps = await this.change(dryRun, async (list) => {
       // The new version may be logged in this very millisecond.
       before = Date.now() - 1;
-      return book === undefined ? restoreMailbox(list, time) : restoreBook(list, time, book);
+      const done = await (book === undefined ? restoreMailbox(list, time) : restoreBook(list, time, book));
+      checkCanBeUndone(list, historyMib);
+      return done;
     });
     return { steps, before };
   }
 
-  erase(text: string, { all = false, dryRun }: { all?: boolean; dryRun?: boolean }): Promise<ErasedContact[]> {
-    return this.change(dryRun, (list) => eraseContacts(list, text, all));
+  async erase(text: string, { all = false, dryRun }: { all?: boolean; dryRun?: boolean }): Promise<ErasedContact[]> {
+    const erased = await this.change(dryRun, (list) => eraseContacts(list, text, all));
+    if (!dryRun) await this.engine.emptyLog();
+    return erased;
   }
 
   private async change<Step>(dryRun: boolean | undefined, work: (list: ImList) => Promise<Step[]>): Promise<Step[]> {

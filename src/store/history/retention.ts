@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { TimeSlicer } from '../../domain/time-slice.js';
 import type { Engine, Sql, SqlValue } from '../engines/engine.js';
 import { SqlPhotoRows } from '../lists/photo-rows.js';
 
@@ -8,6 +9,13 @@ const ROWS_PER_STEP = 500;
 const PAUSE_MS = 5;
 
 const OLDEST = `SELECT version, id, at, size FROM history WHERE mailbox_id = ? ORDER BY version, id LIMIT ${ROWS_PER_STEP}`;
+const WITH_PHOTOS = 'FROM history WHERE mailbox_id = ? AND photo_id IS NOT NULL AND photo_size > 0 AND version < ?';
+const OLDEST_PHOTO_OF_FULLEST_BOOK = `
+  SELECT photo_id AS id ${WITH_PHOTOS} AND folder_id = (
+    SELECT folder_id ${WITH_PHOTOS} GROUP BY folder_id ORDER BY sum(photo_size) DESC, folder_id LIMIT 1
+  ) ORDER BY version, history.id LIMIT 1`;
+const OF_PHOTO = 'WHERE mailbox_id = ? AND photo_id = ? AND version < ?';
+const PHOTOS_PER_STEP = 50;
 const LIMITS = `
   SELECT lists.mailbox_id AS "mailboxId", history_days AS days, history_bytes - CAST(history_mib AS BIGINT) * ${2 ** 20} AS excess,
     (SELECT at FROM history WHERE mailbox_id = lists.mailbox_id ORDER BY version LIMIT 1) AS "oldestAt"
@@ -22,6 +30,15 @@ interface LimitsRow {
   readonly oldestAt: number | null;
 }
 
+type Sizes = readonly { readonly size: number }[];
+
+const totalOf = (sizes: Sizes): number => sizes.reduce((sum, { size }) => sum + size, 0);
+
+async function release(sql: Sql, mailboxId: string, sizes: Sizes, photoIds: readonly string[]): Promise<void> {
+  await sql.send('UPDATE lists SET history_bytes = history_bytes - ? WHERE mailbox_id = ?', totalOf(sizes), mailboxId);
+  await new SqlPhotoRows(sql, mailboxId).deleteUnused(photoIds);
+}
+
 /** Deletes the records that meet a condition, and the photos that only they had. */
 export async function deleteRecords(
   sql: Sql,
@@ -34,22 +51,57 @@ export async function deleteRecords(
     mailboxId,
     ...parameters,
   );
-  const bytes = deleted.reduce((sum, { size }) => sum + size, 0);
-  await sql.send('UPDATE lists SET history_bytes = history_bytes - ? WHERE mailbox_id = ?', bytes, mailboxId);
-  await new SqlPhotoRows(sql, mailboxId).deleteUnused(deleted.flatMap(({ photoId }) => photoId ?? []));
+  await release(
+    sql,
+    mailboxId,
+    deleted,
+    deleted.flatMap(({ photoId }) => photoId ?? []),
+  );
 }
 
 /**
- * Deletes the oldest records: at least `bytes` of them, and those made before the time `before`. The list must be
- * locked. Resolves to false if `maxSteps` were too few.
+ * Takes one photo from the records before a version. It is of the book with the most, so that a client that keeps
+ * replacing photos in one book costs the others nothing. Resolves to the bytes saved, or 0 if there was none.
+ */
+async function dropPhoto(sql: Sql, mailboxId: string, version: number): Promise<number> {
+  const photo = await sql.get<{ id: string }>(OLDEST_PHOTO_OF_FULLEST_BOOK, mailboxId, version, mailboxId, version);
+  if (!photo) return 0;
+  const records = [mailboxId, photo.id, version];
+  const sizes = await sql.all<{ size: number }>(`SELECT photo_size AS size FROM history ${OF_PHOTO}`, ...records);
+  await sql.send(
+    `UPDATE history SET size = size - photo_size, photo_size = 0, photo_id = NULL ${OF_PHOTO}`,
+    ...records,
+  );
+  await release(sql, mailboxId, sizes, [photo.id]);
+  return totalOf(sizes);
+}
+
+interface Excess {
+  readonly bytes: number;
+  /** Records made before this time have expired. */
+  readonly before: number;
+  /** The versions from this one on keep their photos. */
+  readonly wholeFrom?: number;
+}
+
+/**
+ * Deletes the records that have expired, and at least `bytes`: photos first, and then the oldest records. The list must
+ * be locked. Resolves to false if `maxSteps` were too few.
  */
 export async function trimHistory(
   sql: Sql,
   mailboxId: string,
-  { bytes, before }: { readonly bytes: number; readonly before: number },
+  { bytes, before, wholeFrom = Number.MAX_SAFE_INTEGER }: Excess,
   maxSteps = Infinity,
 ): Promise<boolean> {
-  for (let step = 0, left = bytes; step < maxSteps; step++) {
+  let left = bytes;
+  const slicer = new TimeSlicer();
+  for (let count = 0, saved = 1; left > 0 && saved > 0; count++, left -= saved) {
+    if (count >= maxSteps * PHOTOS_PER_STEP) return false;
+    saved = await dropPhoto(sql, mailboxId, wholeFrom);
+    if (slicer.isDue) await slicer.pause();
+  }
+  for (let step = 0; step < maxSteps; step++) {
     const rows = await sql.all<{ version: number; id: string; at: number; size: number }>(OLDEST, mailboxId);
     let last;
     for (const row of rows) {

@@ -18,6 +18,11 @@ export class SqlPhotoRows implements PhotoRows {
     return (await this.sql.get<{ bytes: Buffer }>(select, this.mailboxId, id))?.bytes;
   }
 
+  async has(id: string): Promise<boolean> {
+    const select = 'SELECT id FROM contact_photos WHERE mailbox_id = ? AND id = ?';
+    return (await this.sql.get(select, this.mailboxId, id)) !== undefined;
+  }
+
   put(id: string, bytes: Buffer): Promise<void> {
     const insert = 'INSERT INTO contact_photos (mailbox_id, id, bytes) VALUES (?, ?, ?) ON CONFLICT DO NOTHING';
     return this.sql.send(insert, this.mailboxId, id, bytes);

@@ -11,7 +11,8 @@ export function addPhotosSharingAndHistory({ key, bytes, clustered }: Dialect): 
     ALTER TABLE contacts ADD COLUMN item_number INTEGER;
     ALTER TABLE tombstones ADD COLUMN is_private INTEGER NOT NULL DEFAULT 0;
     ALTER TABLE tombstones ADD COLUMN resource_name TEXT;
-    UPDATE contacts SET is_private = 1 WHERE card LIKE '%"Sensitivity":"Private"%';
+    UPDATE contacts SET is_private = 1 WHERE card LIKE '%"Sensitivity":"Private"%'
+      OR card LIKE '%"x:Boolean:00062008-0000-0000-c000-000000000046:#34054":"true"%';
     UPDATE contacts SET item_number = numbered.item_number FROM (
       SELECT mailbox_id, id, row_number() OVER (PARTITION BY mailbox_id, folder_id ORDER BY created_at, id) AS item_number
       FROM contacts WHERE folder_id <> 'quickcontacts'
@@ -50,7 +51,7 @@ export function addPhotosSharingAndHistory({ key, bytes, clustered }: Dialect): 
     CREATE INDEX book_grants_by_user ON book_grants (user_id);
     CREATE INDEX book_grants_by_list ON book_grants (list_id);
 
-    -- What each version replaced or deleted. content is JSON.
+    -- What each version replaced or deleted. content is JSON, and size includes photo_size.
     CREATE TABLE history (
       mailbox_id ${key} NOT NULL REFERENCES mailboxes ON DELETE CASCADE,
       version BIGINT NOT NULL,
@@ -62,6 +63,7 @@ export function addPhotosSharingAndHistory({ key, bytes, clustered }: Dialect): 
       folder_id ${key} NOT NULL,
       uid ${key},
       photo_id ${key},
+      photo_size INTEGER NOT NULL,
       size INTEGER NOT NULL,
       content TEXT NOT NULL,
       PRIMARY KEY (mailbox_id, version, id)

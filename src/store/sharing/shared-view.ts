@@ -1,6 +1,7 @@
 import type { FolderTree } from '../../domain/book/folder-tree.js';
 import type { FolderId, FormerParent } from '../../domain/book/folders.js';
 import { type ContactItem, contactItem } from '../../domain/book/items.js';
+import { type MemberSource, withVisibleMembers } from '../../domain/book/member-items.js';
 import { type ListHead, type ListVersion, type LogPart, withoutListing } from '../../domain/list/model.js';
 import type { MailboxView } from '../../domain/mailbox.js';
 import { inMemorySource, type SearchSource } from '../../domain/search/search-source.js';
@@ -92,7 +93,16 @@ export class SharedMailboxView implements MailboxView {
     return this.whole.logFrom(version, position);
   }
 
-  private visible(items: readonly ContactItem[]): ContactItem[] {
-    return items.flatMap(({ contact }) => (this.granted.canSee(contact) ? [contactItem(withoutListing(contact))] : []));
+  private async visible(items: readonly ContactItem[]): Promise<ContactItem[]> {
+    const seen = (all: readonly ContactItem[]): ContactItem[] =>
+      all.filter(({ contact }) => this.granted.canSee(contact));
+    const members: MemberSource = {
+      folders: () => this.folders(),
+      contactsWithUids: async (uids) => seen(await this.whole.contactsWithUids(uids)),
+    };
+    const visible = [];
+    for (const { contact } of seen(items))
+      visible.push(contactItem(await withVisibleMembers(members, withoutListing(contact))));
+    return visible;
   }
 }

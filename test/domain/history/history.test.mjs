@@ -1,9 +1,10 @@
-import { readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
 import { startServer } from '../../../dist/index.js';
-import { AddressBookClient, entries } from '../../support/book.mjs';
+import { AddressBookClient, entries, field, folders } from '../../support/book.mjs';
 import { ucs, ucsOk } from '../../support/command.mjs';
+import { contentsOf } from '../../support/contents.mjs';
 import { until } from '../../support/load.mjs';
 import { mailboxState } from '../../support/mailbox-state.mjs';
 import { engine, newStore } from '../../support/stores.mjs';
@@ -11,6 +12,7 @@ import { useWorld } from '../../support/world.mjs';
 
 const [ANN, BOB] = ['ann@example.com', 'bob@example.com'];
 const DAY_MS = 86_400_000;
+const FILES_HOLD_NAME = 'process.argv.slice(1).some((file) => /zyxwv/i.test(fs.readFileSync(file, "latin1")))';
 const person = (DisplayName, more) => ({
   DisplayName,
   EmailAddresses: entries({ EmailAddress1: `${DisplayName}@example.org` }),
@@ -57,7 +59,7 @@ describe('the history @slow', () => {
         detail,
       ]),
     ).to.deep.equal([
-      [ANN, 'SOAP', 'CreateItem', 'added', '1 contact', ''],
+      [ANN, 'SOAP', 'CreateItem', 'added', 'Ada (Ada@example.org)', ''],
       [BOB, 'SOAP', 'UpdateItem', 'changed', 'Ada (Ada@example.org)', 'JobTitle'],
       [ANN, 'SOAP', 'DeleteItem', 'deleted', 'Ada (Ada@example.org)', ''],
       ['operator', 'command line', 'ucs book remove', 'moved', 'the book Clients', 'to Deleted Items'],
@@ -158,38 +160,99 @@ describe('the history @slow', () => {
     expect(await json('history', ANN)).to.deep.equal([]);
   });
 
-  it('stays within its size, photos included, by dropping the oldest versions', async () => {
+  it('stays within its size by dropping the photos of the book with the most, before any version', async () => {
     await command('tenant', 'set', 'example.com', '--history-mib', '1');
-    const [ada] = await book.add(person('Ada'));
-    const times = [];
+    const [[bo], [ada]] = [await book.add(person('Bo')), await book.addTo(await book.addBook('Team'), person('Ada'))];
+    await book.setPhoto(bo, 'z'.repeat(100_000));
+    const times = [await now()];
+    await book.delete(bo, 'HardDelete');
     for (const letter of 'abcdef') {
       await book.setPhoto(ada, letter.repeat(300_000));
       times.push(await now());
     }
-    expect(await engine.sql(db, 'SELECT id FROM contact_photos')).to.have.length(4);
-    expect(await failure('restore', ANN, '--to', times[1])).to.include('does not reach back');
-    await restore(times[2]);
-    expect((await book.photo(ada))[0]).to.equal('c');
+    expect(await engine.sql(db, 'SELECT id FROM contact_photos')).to.have.length(5);
+    await restore(times[0], '--book', 'Contacts');
+    expect((await book.photo(bo))[0]).to.equal('z');
+    for (const scope of [['--book', 'Team'], []]) {
+      expect(await command('restore', ANN, '--to', times[2], ...scope)).to.match(/Ada .* no longer has its photo/);
+      expect((await book.photo(ada))[0]).to.equal('f');
+    }
+    await restore(times[5]);
+    expect((await book.photo(ada))[0]).to.equal('e');
     await command('check');
+  });
+
+  it('drops the oldest versions once it has no photos left', async () => {
+    await command('tenant', 'set', 'example.com', '--history-mib', '1');
+    const notes = (letter) => ({ BodyType: 'Text', $value: letter.repeat(30_000) });
+    const [ada] = await book.add(person('Ada'));
+    const times = [];
+    for (let count = 0; count < 40; count++) {
+      await book.update(ada, { SetItemField: [{ ...field('item:Body'), Contact: { Body: notes('ab'[count % 2]) } }] });
+      times.push(await now());
+    }
+    expect(await failure('restore', ANN, '--to', times[1])).to.include('does not reach back');
+    expect((await restore(times[10])).steps).to.have.length(1);
+  });
+
+  it('refuses a restore that it could not undo, and keeps all of one that it makes', async () => {
+    await command('tenant', 'set', 'example.com', '--history-mib', '1');
+    const time = await now();
+    const ids = await book.add(person('Ada'), person('Bo'), person('Cy'));
+    for (const [index, id] of ids.entries()) await book.setPhoto(id, String(index).repeat(600_000));
+    expect(await failure('restore', ANN, '--to', time)).to.match(/could not be undone.* 2 MiB.*--history-mib/);
+    await command('tenant', 'set', 'example.com', '--history-mib', '2');
+    await book.setPhoto(ids[0], 'x'.repeat(600_000));
+    const before = await mailboxState(book);
+    await restore((await restore(time)).undoTime);
+    expect(await mailboxState(book)).to.deep.equal(before);
+  });
+
+  for (const DeleteType of ['HardDelete', 'MoveToDeletedItems']) {
+    it(`brings back the books within one that was emptied by ${DeleteType}`, async () => {
+      const team = await book.addBook('Team');
+      await book.addTo(await book.addBook('Inner', team), person('Bo'));
+      const [before, time] = [await mailboxState(book), await now()];
+      await book.first('EmptyFolder', { FolderIds: folders(team), DeleteType, DeleteSubFolders: true });
+      await restore(time, '--book', 'Team');
+      expect(await mailboxState(book)).to.deep.equal(before);
+    });
+  }
+
+  it('says when a contact is no longer private, or a book comes back under another name', async () => {
+    const team = await book.addBook('Team');
+    const [ada] = await book.add(person('Ada'));
+    const time = await now();
+    await book.update(ada, { SetItemField: [{ ...field('item:Sensitivity'), Contact: { Sensitivity: 'Private' } }] });
+    await book.deleteBook(team, 'HardDelete');
+    await book.addBook('Team');
+    expect(await command('restore', ANN, '--to', time, '--book', 'Team')).to.include('(as Team (2), since its name');
+    expect(await command('restore', ANN, '--to', time)).to.include('(no longer private)');
   });
 
   it('erases a contact for good, wherever it has been', async () => {
     const Body = { BodyType: 'Text', $value: 'Zyxwv '.repeat(2000) };
     const [ada] = await book.add(person('Zyxwv', { Body }), person('Bo'));
     await book.setPhoto(ada, 'Zyxwv face');
+    const choir = await book.addGroup('Choir', [{ ItemId: ada, EmailAddress: 'zyxwv2@example.org' }]);
+    await book.update(choir, {
+      SetItemField: [{ ...field('contacts:DisplayName'), DistributionList: { DisplayName: 'Band' } }],
+    });
     const time = await now();
     await book.set(ada, 'DisplayName', 'Renamed');
     await book.delete(ada, 'MoveToDeletedItems');
     expect(await command('erase', ANN, 'zyxwv', '--dry-run')).to.match(/^Would erase .* in 4 versions/);
     await command('erase', ANN, 'zyxwv@example.org');
     await restore(time);
-    expect([await book.names(), await book.names({}, 'deleteditems')]).to.deep.equal([['Bo'], []]);
-    expect(
-      await engine.sql(db, 'SELECT id FROM history WHERE uid IS NOT NULL UNION ALL SELECT id FROM contact_photos'),
-    ).to.deep.equal([]);
+    expect([await book.names(), await book.names({}, 'deleteditems')]).to.deep.equal([['Bo', 'Band'], []]);
+    expect(JSON.stringify(await contentsOf(db))).not.to.match(/zyxwv/i);
+    expect(await engine.sql(db, 'SELECT id FROM contact_photos')).to.deep.equal([]);
     await command('check');
-    await world.server.close();
-    if (engine.name === 'SQLite') expect(readFileSync(db, 'latin1')).not.to.match(/zyxwv/i);
+    // Reading a SQLite file in the server's own process would drop the server's locks on it.
+    if (engine.name === 'SQLite')
+      expect(spawnSync(process.execPath, ['-p', FILES_HOLD_NAME, db, `${db}-wal`]).stdout.toString()).to.equal(
+        'false\n',
+      );
   });
 
   it('refuses what is unclear, and changes nothing', async () => {

@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import {
@@ -14,7 +16,7 @@ import {
   WHOLE,
 } from '../../support/book.mjs';
 import { openStream } from '../../support/caller.mjs';
-import { ucs, ucsOk } from '../../support/command.mjs';
+import { scratchFolder, ucs, ucsOk } from '../../support/command.mjs';
 import { envelope } from '../../support/envelope.mjs';
 import { newStore } from '../../support/stores.mjs';
 import { useWorld } from '../../support/world.mjs';
@@ -149,6 +151,9 @@ describe('a shared book', () => {
       { ...reading, CanCreateItems: true },
       { PermissionLevel: 'Custom', IsFolderVisible: true },
       { PermissionLevel: 'Editor', EditItems: 'Owned' },
+      { PermissionLevel: 'Editor', DeleteItems: 'None' },
+      { PermissionLevel: 'Editor', CanCreateItems: false },
+      { PermissionLevel: 'Reviewer', ReadItems: 'None' },
     ];
     const cases = [
       ...[...unheld, ...mixed].map((level) => [{ [BOB]: level }, 'ErrorInvalidPermissionSettings']),
@@ -215,6 +220,28 @@ describe('a shared book', () => {
     expect(await command('audit', 'list', ANN, '--by', ANN)).to.include(`gave ${BOB} write access to Contacts/Team`);
   });
 
+  it('hides a contact that a MAPI client or a spreadsheet calls private', async () => {
+    const ExtendedFieldURI = { DistinguishedPropertySetId: 'Common', PropertyId: 0x8506, PropertyType: 'Boolean' };
+    await ann.addTo(team, person('Flagged', { ExtendedProperty: [{ ExtendedFieldURI, Value: 'true' }] }));
+    const file = join(scratchFolder(), 'people.csv');
+    writeFileSync(file, 'Name,Company,Private\nBo,Acme,False\nCy,Acme,True\n');
+    await command('import', file, '--mailbox', ANN, '--book', 'Team');
+    await ann.share(team, { [BOB]: 'Reviewer' });
+    expect(await ann.names({}, team)).to.include.members(['Cy', 'Flagged']);
+    expect(await bob.names({}, team)).to.deep.equal(['Ada', 'Bo']);
+  });
+
+  it('tells in a persona whether the grantee may change it', async () => {
+    for (const [level, IsWritable] of Object.entries({ Reviewer: false, Editor: true })) {
+      await ann.share(team, { [BOB]: level });
+      const IndexedPageItemView = { BasePoint: 'Beginning', Offset: 0 };
+      const { People } = await bob.client.FindPeople({ IndexedPageItemView, ParentFolderId: folder(team) });
+      const { Persona } = await bob.client.GetPersona({ PersonaId: People.Persona[0].PersonaId });
+      for (const { Attributions } of [Persona, ...People.Persona])
+        expect(Attributions.Attribution[0]).to.include({ IsWritable });
+    }
+  });
+
   it('hides the members of a group that a grantee cannot see, and keeps them through their edits', async () => {
     const group = await ann.addGroup(
       'Choir',
@@ -224,6 +251,9 @@ describe('a shared book', () => {
     await ann.share(team, { [BOB]: 'Editor' });
     const namesFor = async (client) => (await client.members(group)).map(({ Name }) => Name);
     expect(await namesFor(bob)).to.deep.equal(['Ada']);
+    const ItemShape = { BaseShape: 'IdOnly', IncludeMimeContent: true };
+    const { Items } = await bob.first('GetItem', { ItemShape, ItemIds: { ItemId: [group] } });
+    expect(atob(Items.DistributionList[0].MimeContent.$value).match(/MEMBER/g)).to.have.length(1);
     const setTo = (Mailbox) =>
       bob.update(group, {
         SetItemField: [

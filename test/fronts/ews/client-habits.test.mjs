@@ -69,6 +69,11 @@ describe("the habits of Exchange's clients", () => {
       'surname: Doe': [JO],
       'givenname:doe sip:re@example.org': [RE],
       'kind:email': [],
+      'kind:contacts': [RE, JO],
+      'kind:contacts kind:contact': [RE, JO],
+      'kind:contacts OR kind:email': [RE, JO],
+      '-kind:contacts': [],
+      'kind:email doe': [],
       'sip:re@example.org': [RE],
     };
     for (const [QueryString, names] of Object.entries(FOUND)) {

@@ -88,7 +88,10 @@ async function restore(address: string, flags: Flags & { readonly to: number }):
   const { to, book, dryRun = false } = flags;
   const { steps, before } = await withHistory('restore', address, flags, (past) => past.restore(to, flags));
   const [time, undoTime] = [new Date(to).toISOString(), new Date(before).toISOString()];
-  const lines = steps.slice(0, MAX_STEPS_SHOWN).map(({ action, kind, name }) => `${action}: the ${kind} ${name}`);
+  const notedFirst = steps.toSorted((left, right) => Number(!left.note) - Number(!right.note));
+  const lines = notedFirst
+    .slice(0, MAX_STEPS_SHOWN)
+    .map(({ action, kind, name, note }) => `${action}: the ${kind} ${name}${note ? ` (${note})` : ''}`);
   if (steps.length > MAX_STEPS_SHOWN) lines.push(`and ${steps.length - MAX_STEPS_SHOWN} more, which --json lists`);
   const subject = book ?? address;
   if (steps.length === 0) lines.push(`${subject} is already as it was at ${time}.`);

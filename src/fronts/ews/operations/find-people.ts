@@ -70,15 +70,16 @@ export const findPeople = operation('FindPeople', async (call) => {
     const page = await directory.withSearchSource((source) => search([source]));
     return result(page, (entries) => visibleEntryPersonas(call, entries));
   }
-  const page = await mailbox.withView(culture, async (view) => {
+  const { page, granted } = await mailbox.withView(culture, async (view) => {
     const folder = target && new RequestFolders({ ...call, mailbox }, await view.folders()).forSearch(target);
-    return search(await peopleIn(view, folder));
+    return { page: await search(await peopleIn(view, folder)), granted: view.granted };
   });
   return result(page, (items) =>
     visiblePersonas(
       { ...call, mailbox },
       items.map(({ contact }) => contact),
       shape.properties,
+      granted,
     ),
   );
 });

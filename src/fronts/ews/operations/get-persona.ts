@@ -39,8 +39,12 @@ export const getPersona = operation('GetPersona', async (given) => {
       field: address === undefined ? 'persona' : 'address',
     });
   const asked = requestedProperties(request.AdditionalProperties?.ExtendedFieldURI, call.contractVersion);
+  const isOwn = call.mailbox === given.mailbox;
+  const granted = isOwn
+    ? undefined
+    : await call.mailbox.withView(call.culture, (view) => Promise.resolve(view.granted));
   const [Persona] = await (found.kind === 'contact'
-    ? visiblePersonas(call, [found.contact], asked)
+    ? visiblePersonas(call, [found.contact], asked, granted)
     : visibleEntryPersonas(call, [found]));
   return { Persona };
 }).withPaths({ persona: 'PersonaId', address: 'EmailAddress.EmailAddress' });

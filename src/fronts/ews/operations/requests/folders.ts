@@ -1,6 +1,7 @@
 import { mailboxKey } from '../../../../domain/address.js';
 import type { FolderTree } from '../../../../domain/book/folder-tree.js';
 import {
+  CONTACTS,
   VERSION_1_FOLDERS,
   type Folder,
   type FolderId,
@@ -87,7 +88,8 @@ export class RequestFolders {
       });
     const folder = this.tree.find(id);
     if (folder) return folder;
-    const message = `There is no folder ${target.DistinguishedFolderId ? id : 'with that id'}. This store holds only contacts.`;
+    const hint = id === CONTACTS ? 'It is not shared with you.' : 'This store holds only contacts.';
+    const message = `There is no folder ${target.DistinguishedFolderId ? id : 'with that id'}. ${hint}`;
     throw new Refusal('not-found', message, { code: notFoundCode, path });
   }
 

@@ -22,7 +22,7 @@ function levelOf(given: PermissionType, path: string): AccessLevel {
       ? hasRightsOf(given, one, 'none')
       : // exchangelib sends every right as false, unless its caller has set them.
         name === PERMISSION_LEVELS[one].PermissionLevel &&
-        (hasRightsOf(given, one, one) || hasRightsOf(given, 'none', 'none')),
+        (hasRightsOf(given, one, one) || hasRightsOf(given, 'none', 'write')),
   );
   if (level) return level;
   const what = /^(None|Reviewer|Editor|Custom)$/.test(name) ? `${name} with those rights` : name;

@@ -30,6 +30,7 @@ export function persona(
   contact: StoredContact,
   asked: RequestedProperties = NO_PROPERTIES,
   published?: ContactFields,
+  canWrite = true,
 ): PersonaType {
   const { phone, contactFields, address } = contact;
   const inBook = isInBook(contact);
@@ -60,7 +61,7 @@ export function persona(
           Id: ATTRIBUTION_ID,
           SourceId: contactItemId(ids, contact),
           DisplayName: inBook ? 'Contacts' : 'Lync Contacts',
-          IsWritable: inBook,
+          IsWritable: inBook && canWrite,
           IsQuickContact: address !== null,
           IsHidden: false,
         },

@@ -5,6 +5,7 @@ import type { ImList } from '../../../../domain/list/im-list.js';
 import type { StoredContact } from '../../../../domain/list/model.js';
 import type { BookMailbox } from '../../../../domain/mailbox.js';
 import { presenceCardsOf, withPresenceCards } from '../../../../domain/privacy/presence-cards.js';
+import type { GrantedBooks } from '../../../../domain/sharing/granted-books.js';
 import type { PersonaType } from '../../../../formats/contract/types.generated.js';
 import type { RequestedProperties } from './extended-properties.js';
 import { entryPersona, persona } from './persona.js';
@@ -15,9 +16,12 @@ export async function visiblePersonas(
   { mailbox, privacy }: Pick<Scope, 'privacy'> & { readonly mailbox: BookMailbox },
   contacts: readonly StoredContact[],
   asked?: RequestedProperties,
+  granted?: GrantedBooks,
 ): Promise<PersonaType[]> {
   const presenceCards = await presenceCardsOf(privacy, contacts);
-  return contacts.map((contact, index) => persona(mailbox.ids, contact, asked, presenceCards[index]));
+  return contacts.map((contact, index) =>
+    persona(mailbox.ids, contact, asked, presenceCards[index], granted?.canWrite(contact.folderId)),
+  );
 }
 
 /**
