@@ -24,6 +24,7 @@ const WITHOUT_EXAMPLE = [
     'DeleteFolder',
   ],
   ...['Subscribe', 'GetEvents', 'GetStreamingEvents', 'Unsubscribe'],
+  ...['CreateAttachment', 'GetAttachment', 'DeleteAttachment', 'ConvertId'],
 ];
 const REQUESTS = [
   ...OPERATIONS.filter(({ name }) => !WITHOUT_EXAMPLE.includes(name)).map(({ name }) => `${name}.request.xml`),
