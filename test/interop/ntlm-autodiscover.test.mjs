@@ -41,7 +41,7 @@ describe('NTLM and Autodiscover, with real clients', () => {
     const args = [join(ROOT, 'test/interop/exchangelib_sign_in.py'), server.url, ANN, appPassword];
     const { stdout } = await succeed(PYTHON, args, { env: { ...withMd4(), no_proxy: '127.0.0.1' } });
     expect(JSON.parse(stdout)).to.deep.equal(['NTLM', '15.1.2507.6', server.url, ANN]);
-    await server.output(/"caller":"ann@example.com","responseCode":"ErrorInvalidOperation"/, 'stderr');
+    await server.output(/"operation":"ConvertId".*"caller":"ann@example.com"/, 'stderr');
   });
 
   it('zeep, generated from the WSDL of the SOAP form, gets the endpoint', async () => {
