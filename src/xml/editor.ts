@@ -25,8 +25,13 @@ export class XmlEditor {
 
   /** The element must have an end tag. */
   setText(element: XmlElement, text: string): void {
+    this.setContent(element, escapeXml(text));
+  }
+
+  /** Like `setText`, for content that is already XML. */
+  setContent(element: XmlElement, xml: string): void {
     const { contentStart, contentEnd } = this.span(element);
-    this.edits.push({ start: contentStart, end: contentEnd, text: escapeXml(text) });
+    this.edits.push({ start: contentStart, end: contentEnd, text: xml });
   }
 
   /** The element must have the attribute. */

@@ -108,6 +108,7 @@ const STEPS = {
   },
   photo: { attached: WITH_PHOTO, edited: WITH_PHOTO, detached: [false, []], created: WITH_PHOTO },
   sharing: {
+    name: 'Relatives',
     grants: [[BOB, 'FullDetails', 'None']],
     seen: ['ErrorNonExistentMailbox', ['Kim'], 'ErrorNonExistentMailbox'],
   },

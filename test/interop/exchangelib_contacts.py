@@ -9,10 +9,9 @@ import traceback
 from exchangelib import BASIC, DELEGATE, Account, Configuration, Contact, Credentials, DistributionList
 from exchangelib import ExtendedProperty, FileAttachment, Mailbox, Q
 from exchangelib.errors import EWSError
-from exchangelib.fields import CharField, EWSElementField
 from exchangelib.folders import Contacts
 from exchangelib.indexed_properties import EmailAddress, PhoneNumber, PhysicalAddress
-from exchangelib.properties import Fields, Member, Permission, PermissionSet, UserId
+from exchangelib.properties import Member, Permission, PermissionSet, UserId
 from exchangelib.services import GetPersona
 
 url, user, password, *wanted = sys.argv[1:]
@@ -28,21 +27,6 @@ class Badge(ExtendedProperty):
 
 
 Contact.register("badge", Badge)
-
-
-class FolderPermission(Permission):
-    """exchangelib 4.9 writes a Permission against Exchange's schema: two elements are misnamed, and UserId is last."""
-
-    FIELDS = Fields()
-    user_id = EWSElementField(value_cls=UserId)
-    permission_level = CharField(field_uri="PermissionLevel")
-
-
-class FolderPermissionSet(PermissionSet):
-    """exchangelib 4.9 writes one PermissionSet inside another, which Exchange refuses too."""
-
-    def to_xml(self, version):
-        return super().to_xml(version)[0]
 
 
 COLLEAGUE = "bob@example.com"
@@ -238,7 +222,7 @@ def books():
     clients = Contacts(parent=account.contacts, name="Clients").save()
     clients.refresh()
     clients.name = "Customers"
-    clients.save(update_fields=["name"])
+    clients.save()
     ada = add("Ada")
     ada.move(clients)
     ada.copy(to_folder=account.contacts)
@@ -298,18 +282,22 @@ def sharing():
     as_colleague = Contacts(root=colleague.root, id=family.id)
 
     def set_permissions(*permissions):
-        family.permission_set = FolderPermissionSet(permissions=list(permissions))
-        family.save(update_fields=["permission_set"])
+        family.permission_set = PermissionSet(permissions=list(permissions))
+        family.save()
 
     before = refusal(lambda: list(as_colleague.all()))
-    nobody = FolderPermission(user_id=UserId(distinguished_user="Default"), permission_level="None")
-    reader = FolderPermission(user_id=UserId(primary_smtp_address=COLLEAGUE), permission_level="Reviewer")
+    nobody = Permission(user_id=UserId(distinguished_user="Default"), permission_level="None")
+    reader = Permission(user_id=UserId(primary_smtp_address=COLLEAGUE), permission_level="Reviewer")
     set_permissions(nobody, reader)
+    family.refresh()
+    family.name = "Relatives"
+    family.save()
     family.refresh()
     grants = [each for each in family.permission_set.permissions if each.read_items != "None"]
     shared = names(as_colleague.all())
-    set_permissions(nobody)
+    set_permissions()
     return {
+        "name": family.name,
         "grants": [[each.user_id.primary_smtp_address, each.read_items, each.edit_items] for each in grants],
         "seen": [before, shared, refusal(lambda: list(as_colleague.all()))],
     }

@@ -11,6 +11,7 @@ import { namesContractVersion, requestedContractVersion } from '../../formats/co
 import { attachNamespaceDeclarations } from '../../formats/soap/embedded-xml.js';
 import { type Envelope, parseEnvelope } from '../../formats/soap/envelope.js';
 import { withFieldsInOrder } from '../../formats/soap/field-order.js';
+import { withoutNestedPermissionSets } from '../../formats/soap/nested-permission-sets.js';
 import type { Reply, UnwrittenReply } from '../../formats/soap/reply.js';
 import { requestedVersion } from '../../formats/soap/server-version.js';
 import { validateRequest } from '../../formats/soap/validation.js';
@@ -94,12 +95,13 @@ export class Pipeline {
     try {
       element = validateRequest(envelope, this.contract, soapAction);
     } catch (error) {
-      const isOutOfOrder = error instanceof XmlProblem && error.reason.includes('This element is not expected');
-      const text = isOutOfOrder ? withFieldsInOrder(envelope.document.text, this.contract) : undefined;
+      if (!(error instanceof XmlProblem) || !error.reason.includes('This element is not expected')) throw error;
+      const { text: given } = envelope.document;
+      const text = withoutNestedPermissionSets(given) ?? withFieldsInOrder(given, this.contract);
       if (text === undefined) throw error;
       await pause?.();
-      const ordered = parseEnvelope(text, MAX_NESTING_DEPTH);
-      return await this.bind(ordered, options).finally(() => ordered.document.dispose());
+      const corrected = parseEnvelope(text, MAX_NESTING_DEPTH);
+      return await this.bind(corrected, options).finally(() => corrected.document.dispose());
     }
     const { type } = this.contract.messagesOf(element.name).request;
     attachNamespaceDeclarations(envelope.document, element, type, valuesStandAlone);

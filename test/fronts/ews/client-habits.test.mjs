@@ -1,6 +1,6 @@
 // What Exchange's clients send that its schema, or an address, does not allow for.
 import { expect } from 'chai';
-import { AddressBookClient, entries } from '../../support/book.mjs';
+import { AddressBookClient, entries, field, folders } from '../../support/book.mjs';
 import { Caller, PASSWORD, textOf } from '../../support/caller.mjs';
 import { envelope } from '../../support/envelope.mjs';
 import { useWorld } from '../../support/world.mjs';
@@ -42,6 +42,80 @@ describe("the habits of Exchange's clients", () => {
     const find = (...parts) => post(`<m:FindPeople>${parts.join('')}</m:FindPeople>`);
     expect(textOf((await find(restriction, view, query)).root, 'TotalNumberOfPeopleInView')).to.equal('1');
     expect((await find(restriction, query, view)).code).to.equal('ErrorSchemaValidation');
+  });
+
+  describe("with exchangelib's form of a PermissionSet", () => {
+    const NO_RIGHTS = {
+      CanCreateItems: 0,
+      CanCreateSubfolders: 0,
+      IsFolderOwner: 0,
+      IsFolderVisible: 0,
+      IsFolderContact: 0,
+      EditItems: 'None',
+      DeleteItems: 'None',
+      ReadItems: 'None',
+    };
+    const READS = { IsFolderVisible: 1, ReadItems: 'FullDetails' };
+    const WRITES = { ...READS, CanCreateItems: 1, EditItems: 'All', DeleteItems: 'All' };
+    const elements = (values) =>
+      Object.entries(values)
+        .map(([name, content]) => `<t:${name}>${content}</t:${name}>`)
+        .join('');
+    function setOf(CalendarPermissionLevel, rights) {
+      const UserId = elements({ PrimarySmtpAddress: world.bob.address });
+      const Permission = elements({ ...NO_RIGHTS, ...rights, UserId, CalendarPermissionLevel });
+      return elements({ PermissionSet: elements({ Permissions: elements({ Permission }) }) });
+    }
+    async function update(PermissionSet) {
+      const change = `<t:FieldURI FieldURI="folder:PermissionSet"/><t:ContactsFolder>${elements({ PermissionSet })}</t:ContactsFolder>`;
+      const FolderChange = `<t:DistinguishedFolderId Id="contacts"/><t:Updates>${elements({ SetFolderField: change })}</t:Updates>`;
+      const changes = `<m:FolderChanges>${elements({ FolderChange })}</m:FolderChanges>`;
+      return textOf((await post(`<m:UpdateFolder>${changes}</m:UpdateFolder>`)).root, 'ResponseCode');
+    }
+    async function bobsLevel(id = 'contacts') {
+      const AdditionalProperties = { FieldURI: [field('folder:PermissionSet').FieldURI] };
+      const FolderShape = { BaseShape: 'IdOnly', AdditionalProperties };
+      const { Folders } = await book.first('GetFolder', { FolderShape, FolderIds: folders(id) });
+      return Folders.ContactsFolder[0].PermissionSet.Permissions.Permission[2]?.PermissionLevel;
+    }
+
+    it('takes the level, or the rights where the level is None, as it is in a set that was read', async () => {
+      for (const [set, level] of [
+        [setOf('Editor'), 'Editor'],
+        [setOf('None', READS), 'Reviewer'],
+        [setOf('None', WRITES), 'Editor'],
+        [setOf('None'), 'None'],
+        ['<t:PermissionSet/>', undefined],
+      ])
+        expect([await update(set), await bobsLevel()], set).to.deep.equal(['NoError', level]);
+    });
+
+    it('shares a new book', async () => {
+      const ContactsFolder = elements({ DisplayName: 'Club', PermissionSet: setOf('Reviewer') });
+      const parent = '<m:ParentFolderId><t:DistinguishedFolderId Id="contacts"/></m:ParentFolderId>';
+      await post(`<m:CreateFolder>${parent}<m:Folders>${elements({ ContactsFolder })}</m:Folders></m:CreateFolder>`);
+      expect(await bobsLevel((await book.tree('contacts'))[0].FolderId)).to.equal('Reviewer');
+    });
+
+    it('rounds no permission up, and takes no other departure from the schema', async () => {
+      for (const set of [
+        setOf('None', { ReadItems: 'FullDetails' }),
+        setOf('None', { ...WRITES, EditItems: 'Owned' }),
+        setOf('None', { ...READS, CanCreateSubfolders: 1 }),
+        setOf('Editor', READS),
+        setOf('Author'),
+      ])
+        expect(await update(set), set).to.equal('ErrorInvalidPermissionSettings');
+      for (const set of [
+        setOf('FreeBusyTimeOnly'),
+        setOf('Editor', { Unknown: 1 }),
+        setOf('Editor').repeat(2),
+        setOf('Editor').replaceAll('t:Permissions', 't:CalendarPermissions'),
+        elements({ PermissionSet: setOf('Editor') }),
+      ])
+        expect(await update(set), set).to.equal('ErrorSchemaValidation');
+      expect(await bobsLevel()).to.equal(undefined);
+    });
   });
 
   it('serves the keywords of contacts in a QueryString, and refuses others by name', async () => {
