@@ -111,6 +111,7 @@ export async function startEvolution(account) {
     book: (book) => ({
       read: () => call('read', book),
       search: (text) => call('search', book, text),
+      certificates: (name) => call('certificates', book, name),
       create: (fields) => call('create', book, fields),
       edit: (name, fields) => call('edit', book, name, fields),
       remove: (name) => call('remove', book, name),

@@ -75,6 +75,13 @@ def set_fields(contact, fields):
             contact.set_property("photo", photo)
         elif name == "categories":
             contact.set_property("categories", ",".join(value))
+        elif name == "certificates":
+            contact.remove_attributes(None, "KEY")
+            for content in value:
+                key = EBookContacts.VCardAttribute.new(None, "KEY")
+                for parameter, text in [("TYPE", "X509"), ("ENCODING", "b")]:
+                    key.add_param_with_value(EBookContacts.VCardAttributeParam.new(parameter), text)
+                contact.append_attribute_with_value(key, content)
         elif name == "members":
             contact.set_property("list", True)
             contact.remove_attributes(None, "EMAIL")
@@ -142,6 +149,12 @@ def read(book):
     """Starts a sync, and gives what the book holds meanwhile."""
     open_book(book).refresh_sync(None)
     return search(book, "")
+
+
+def certificates(book, name):
+    client = open_book(book)
+    client.refresh_sync(None)
+    return [key.get_value() for key in find(client, name).get_attributes(Field.X509_CERT)]
 
 
 def create(book, fields):

@@ -55,6 +55,24 @@ describe('Evolution', () => {
     expect([DisplayName, await books.server.ews.names({}, FolderId)]).to.deep.equal(['Clients', ['Ada King']]);
   });
 
+  it('saves, reads and removes S/MIME certificates', async () => {
+    const { program, server } = books;
+    const [first, second, third] = [1, 2, 3].map((fill) => Buffer.alloc(1500, fill).toString('base64'));
+    const stored = async () => (await server.ews.find()).RootFolder.Items.Contact[0];
+    await program.create({ name: 'Ada King', certificates: [first, second] });
+    const { ItemId, UserSMIMECertificate, MSExchangeCertificate } = await stored();
+    expect([UserSMIMECertificate, MSExchangeCertificate]).to.deep.equal([
+      { Base64Binary: [first] },
+      { Base64Binary: [second] },
+    ]);
+    await server.ews.set(ItemId, 'UserSMIMECertificate', { Base64Binary: [third] });
+    await eventually(() => program.certificates('Ada King'), [third, second]);
+    await program.edit('Ada King', { certificates: [] });
+    expect(await stored()).not.to.have.any.keys('UserSMIMECertificate', 'MSExchangeCertificate');
+    await server.empty();
+    await eventually(program.read, []);
+  });
+
   describeEverydayJobs(books, { canRenameLists: false });
 
   describe('in the directory', () => {

@@ -1,4 +1,5 @@
 import {
+  CERTIFICATE_FIELDS,
   EMAIL_FIELDS,
   EMAIL_PARTS,
   IM_FIELDS,
@@ -32,6 +33,7 @@ const ITEM_PATHS: PathRules = {
   fields: new Map([
     ...PLAIN_FIELDS.map((field): FieldPath => [field, field]),
     ...LIST_FIELDS.map((field): FieldPath => [`${field}/String`, field]),
+    ...CERTIFICATE_FIELDS.map((field): FieldPath => [`${field}/Base64Binary`, field]),
     ...IM_FIELDS.map((field): FieldPath => [`ImAddresses/Entry[${field}]`, field]),
     ...PHONE_FIELDS.map((field): FieldPath => [`PhoneNumbers/Entry[${field}]`, field]),
     ...EMAIL_FIELDS.flatMap((field): FieldPath[] => [

@@ -1,4 +1,5 @@
 import {
+  CERTIFICATE_FIELDS,
   type ContactFieldName,
   type ContactFields,
   IM_FIELDS,
@@ -13,7 +14,7 @@ import type { PortableContact } from '../../domain/transfer/portable-list.js';
 import type { RemoteContact } from './remote-list.js';
 import { isContactField, type SourceValue, textOf } from './source-values.js';
 
-const LISTS = new Set<ContactFieldName>(LIST_FIELDS);
+const LISTS = new Set<ContactFieldName>([...LIST_FIELDS, ...CERTIFICATE_FIELDS]);
 
 /** Without what a server shows in place of a value that is not set: the address as a name, and the name as a subject. */
 export function withoutFallbacks(values: readonly SourceValue[]): SourceValue[] {

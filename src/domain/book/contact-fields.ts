@@ -43,6 +43,8 @@ export const DATE_FIELDS = ['Birthday', 'WeddingAnniversary'] as const;
 /** As in Outlook and on iOS. It is a leap year. */
 export const UNKNOWN_YEAR = '1604';
 export const LIST_FIELDS = ['Categories', 'Children', 'Companies', 'Mris'] as const;
+/** Lists of values in base64, which are not parsed. */
+export const CERTIFICATE_FIELDS = ['UserSMIMECertificate', 'MSExchangeCertificate'] as const;
 export const EMAIL_FIELDS = ['EmailAddress1', 'EmailAddress2', 'EmailAddress3'] as const;
 export const IM_FIELDS = ['ImAddress1', 'ImAddress2', 'ImAddress3'] as const;
 export const PHONE_FIELDS = [
@@ -95,7 +97,7 @@ export type EmailField = (typeof EMAIL_FIELDS)[number];
 export type PhoneField = (typeof PHONE_FIELDS)[number];
 export type Place = (typeof PLACES)[number];
 export type ListField = (
-  typeof LIST_FIELDS | typeof RECORD_FIELDS | typeof OVERFLOW_FIELDS | typeof LONG_FIELDS
+  typeof LIST_FIELDS | typeof CERTIFICATE_FIELDS | typeof RECORD_FIELDS | typeof OVERFLOW_FIELDS | typeof LONG_FIELDS
 )[number];
 export type TextField =
   | (typeof PLAIN_FIELDS)[number]

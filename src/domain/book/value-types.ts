@@ -97,6 +97,7 @@ const BINARY = valueType('base64', (text) => {
   const packed = text.replace(/\s/g, '');
   return packed.length % 4 === 0 && /^[A-Za-z\d+/]*={0,2}$/.test(packed) ? packed : undefined;
 });
+const CERTIFICATE: ValueType = { ...BINARY, maxLength: MAX_NOTES_LENGTH };
 const GUID = valueType('a GUID', (text) =>
   /^\{?([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})\}?$/i.exec(text)?.[1]?.toLowerCase(),
 );
@@ -123,6 +124,7 @@ const FIELD_TYPES: Readonly<Partial<Record<ContactFieldName, ValueType>>> = {
   ImportanceNumber: wholeNumber(32),
   ItemNumber: wholeNumber(32),
   LastModifiedTime: TIME,
+  MSExchangeCertificate: CERTIFICATE,
   ReminderDueBy: TIME,
   ReminderIsSet: BOOLEAN,
   ReminderMinutesBeforeStart: INT,
@@ -133,6 +135,7 @@ const FIELD_TYPES: Readonly<Partial<Record<ContactFieldName, ValueType>>> = {
     noun: `addresses of up to ${MAX_LENGTH.extension} characters, with names of up to ${MAX_LENGTH.name}`,
     normalize: (json) => normalRecord('Urls', json),
   },
+  UserSMIMECertificate: CERTIFICATE,
   WeddingAnniversary: TIME,
 };
 const MAPI_TYPES = new Map(

@@ -1,3 +1,4 @@
+import { CERTIFICATE_FIELDS } from '../../domain/book/contact-fields.js';
 import { FIELDS_OF_2016 } from '../../domain/book/fields-of-2016.js';
 import type { ComplexType, SchemaModel, SchemaType } from './schema-model.js';
 import type { ExchangeVersionType } from './types.generated.js';
@@ -11,6 +12,7 @@ import type { ExchangeVersionType } from './types.generated.js';
 const ADDED_FIELDS: readonly (readonly [type: RegExp, since: ExchangeVersionType, fields: readonly string[]])[] = [
   [/^ContactItemType$/, 'Exchange2010', ['HasPicture']],
   [/^ContactItemType$/, 'Exchange2010_SP1', ['PhoneticFirstName', 'PhoneticFullName', 'PhoneticLastName']],
+  [/^ContactItemType$/, 'Exchange2010_SP1', CERTIFICATE_FIELDS],
   [/^ContactItemType$/, 'Exchange2016', FIELDS_OF_2016],
   [/^DistributionListType$/, 'Exchange2010', ['Members']],
   [/^(Contacts|Calendar|Search|Tasks)?FolderType$/, 'Exchange2013', ['DistinguishedFolderId']],

@@ -2020,10 +2020,10 @@ export interface ContactItemType {
   Notes?: string;
   /** Read-only, and always absent: Exchange has it only for entries of its directory. */
   Photo?: string;
-  /** Read-only, and always absent: Exchange has it only for entries of its directory. */
-  UserSMIMECertificate?: string;
-  /** Read-only, and always absent: Exchange has it only for entries of its directory. */
-  MSExchangeCertificate?: string;
+  /** Its S/MIME certificates, kept as they are given. */
+  UserSMIMECertificate?: ArrayOfBinaryType;
+  /** Its X.509 certificates, kept as they are given. */
+  MSExchangeCertificate?: ArrayOfBinaryType;
   /** Read-only, and always absent: Exchange has it only for entries of its directory. */
   DirectoryId?: string;
   /** Read-only, and always absent: Exchange has it only for entries of its directory. */
@@ -2292,6 +2292,11 @@ export type PhysicalAddressIndexType =
   | 'Home'
   | 'Business'
   | 'Other';
+
+export interface ArrayOfBinaryType {
+  /** One value. */
+  Base64Binary?: string[];
+}
 
 export interface ContactUrlDictionaryType {
   /** One address. */

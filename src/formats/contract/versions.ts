@@ -1,3 +1,4 @@
+import { CERTIFICATE_FIELDS } from '../../domain/book/contact-fields.js';
 import { FIELDS_OF_2016 } from '../../domain/book/fields-of-2016.js';
 
 /**
@@ -37,6 +38,7 @@ export const namesContractVersion = (headers: Readonly<Record<string, unknown>>)
 /** The contact fields that version 1 refuses. */
 export const FIELDS_ADDED_IN_2: readonly string[] = [
   ...FIELDS_OF_2016,
+  ...CERTIFICATE_FIELDS,
   'ContactSource',
   'PhoneticFirstName',
   'PhoneticFullName',

@@ -1,4 +1,5 @@
 import {
+  CERTIFICATE_FIELDS,
   type ContactFieldName,
   type ContactFields,
   EMAIL_FIELDS,
@@ -20,6 +21,8 @@ const MAILBOX_TYPE = oneOf(
   'Unknown|OneOff|Mailbox|PublicDL|PrivateDL|Contact|PublicFolder|GroupMailbox|ImplicitContact',
 );
 
+const LISTS: readonly string[] = ['Companies', ...CERTIFICATE_FIELDS, ...LIST_FIELDS_OF_2016];
+
 /** The others are worked out from the photo's bytes. */
 const PHOTO_DETAILS = PHOTO_FIELDS.filter((field) => !/^Photo(Id|Size|ContentType)$/.test(field));
 
@@ -28,7 +31,7 @@ const FIELD_PATTERNS = new Map<string, RegExp>([
   ...'Companies Importance Initials ItemClass Mileage ReminderDueBy ReminderIsSet ReminderMinutesBeforeStart Sensitivity Subject'
     .split(' ')
     .map((field) => [field, ANY_TEXT] as const),
-  ...FIELDS_OF_2016.map((field) => [field, ANY_TEXT] as const),
+  ...[...FIELDS_OF_2016, ...CERTIFICATE_FIELDS].map((field) => [field, ANY_TEXT] as const),
   ...EMAIL_FIELDS.flatMap((field) => [
     [`${field}Name`, ANY_TEXT] as const,
     [`${field}RoutingType`, ANY_TEXT] as const,
@@ -78,7 +81,7 @@ function problemWith(field: string, value: unknown): string | undefined {
   if (!form && field.startsWith('x:'))
     return 'It must be x:TYPE:SET:NAME, with a GUID in lower case and numbers in decimal, and not stand for a common field.';
   if (!form) return 'It names no field that belongs here.';
-  if (/^Companies$|^More|^x:\w+Array:/.test(field) || LIST_FIELDS_OF_2016.some((list) => list === field))
+  if (/^More|^x:\w+Array:/.test(field) || LISTS.includes(field))
     return Array.isArray(value) && value.every((each) => typeof each === 'string')
       ? undefined
       : 'It must be an array of strings.';

@@ -106,6 +106,13 @@ describe("ucs migrate, for what Exchange's operations cannot show of another ucs
     expect(outcome.source).to.deep.equal({ removed: { contacts: 2, groups: 0 }, left: [], whyLeft: [] });
   });
 
+  it('copies certificates', async () => {
+    const Contact = { UserSMIMECertificate: { Base64Binary: ['Ag==', 'AQ=='] } };
+    await update(await add('bo'), [{ FieldURI: { FieldURI: 'contacts:UserSMIMECertificate' }, Contact }]);
+    expect((await migrate()).source.left).to.deep.equal([]);
+    expect((await b.people())[0].UserSMIMECertificate).to.deep.equal(['Ag==', 'AQ==']);
+  });
+
   it('leaves a contact whose subscription or property is another here', async () => {
     const [bo, cy] = [await add('bo'), await add('cy')];
     await setProperties(bo, COLOUR);

@@ -43,6 +43,11 @@ const OF_2016 = Object.fromEntries(
     ...fields.slice(fields.findIndex(({ name }) => name === 'AccountName')),
   ].map(({ name, type }) => [name, SAMPLES[type.name ?? type.primitive]]),
 );
+const base64Of = (size, fill) => Buffer.alloc(size, fill).toString('base64');
+const CERTIFICATES = {
+  UserSMIMECertificate: { Base64Binary: [base64Of(6000, 2), base64Of(900, 1)] },
+  MSExchangeCertificate: { Base64Binary: [base64Of(1500, 3)] },
+};
 const set = (name, value, prefix = 'contacts') => ({ ...field(`${prefix}:${name}`), Contact: { [name]: value } });
 
 describe("a contact's fields as Exchange has them", () => {
@@ -71,7 +76,21 @@ describe("a contact's fields as Exchange has them", () => {
     expect(await book.get(updated)).not.to.have.any.keys(names);
   });
 
-  it('gives them their types in JSON', async () => {
+  it('keeps, sets and deletes certificates, which version 1 of the contract refuses', async () => {
+    const names = Object.keys(CERTIFICATES);
+    const [created, updated] = await book.add(CERTIFICATES, {});
+    await book.update(updated, { SetItemField: names.map((name) => set(name, CERTIFICATES[name])) });
+    for (const id of [created, updated]) expect(await book.get(id)).to.deep.include(CERTIFICATES);
+    await book.update(updated, { DeleteItemField: names.map((name) => field(`contacts:${name}`)) });
+    expect(await book.get(updated)).not.to.have.any.keys(names);
+    const { text } = await send(new URL('/api/v1/CreateItem', world.url), {
+      body: JSON.stringify({ Items: { Contact: [CERTIFICATES] } }),
+      headers: { authorization: world.ann.authorization, 'content-type': 'application/json', 'x-ucs-contract': '1' },
+    });
+    expect(text).to.include('UserSMIMECertificate is not kept here');
+  });
+
+  it('gives those of Exchange 2016 their types in JSON', async () => {
     const [{ Id }] = await book.add(OF_2016);
     const { text } = await send(new URL('/api/v1/GetItem', world.url), {
       body: JSON.stringify({ ItemShape: WHOLE, ItemIds: { ItemId: [{ Id }] } }),
@@ -82,12 +101,12 @@ describe("a contact's fields as Exchange has them", () => {
 
   for (const format of ['vcard', 'csv'])
     it(`carries them through an export as ${format}`, async () => {
-      await book.add({ DisplayName: 'A', ...OF_2016 });
+      await book.add({ DisplayName: 'A', ...OF_2016, ...CERTIFICATES });
       const file = join(scratchFolder(), 'export');
       writeFileSync(file, await ucsOk(['export', '--mailbox', world.ann.address, '--format', format, '--db', db]));
       await ucsOk(['import', file, '--mailbox', world.bob.address, '--db', db]);
       const { RootFolder } = await new AddressBookClient(world.bob).find();
-      expect(RootFolder.Items.Contact[0]).to.deep.include(OF_2016);
+      expect(RootFolder.Items.Contact[0]).to.deep.include({ ...OF_2016, ...CERTIFICATES });
     });
 
   it('takes ContactSource in a write, and refuses what is read-only', async () => {

@@ -1,4 +1,5 @@
 import {
+  CERTIFICATE_FIELDS,
   type ContactFieldName,
   type ContactFields,
   EMAIL_FIELDS,
@@ -46,8 +47,7 @@ interface ParsedUpdates {
 const READ_ONLY =
   /^(ItemId|ParentFolderId|DateTime\w+|LastModifiedTime|HasAttachments|HasPicture|CompleteName|ContactSource)$/;
 /** Read-only too: the item as a vCard, and what Exchange has only for the entries of its directory. */
-const NEVER_STORED =
-  /^(MimeContent|Alias|Notes|Photo|UserSMIMECertificate|MSExchangeCertificate|DirectoryId|ManagerMailbox|DirectReports)$/;
+const NEVER_STORED = /^(MimeContent|Alias|Notes|Photo|DirectoryId|ManagerMailbox|DirectReports)$/;
 /** Exchange lets a client write these and we do not, so they are always empty. exchangelib clears InReplyTo in every save. */
 const NEVER_SET = /^item:(InReplyTo|Flag|ArchiveTag|PolicyTag)$/;
 const STRUCTURED_FIELDS = [
@@ -61,6 +61,7 @@ const STRUCTURED_FIELDS = [
 const WRITABLE_FIELDS = new Set<string>([
   ...PLAIN_FIELDS,
   ...LIST_FIELDS,
+  ...CERTIFICATE_FIELDS,
   ...RECORD_FIELDS,
   ...STRUCTURED_FIELDS,
   'ContactSource',
@@ -126,6 +127,11 @@ export function parseContact(
       field,
       contact[field] && (contact[field].String ?? []),
       `${field}.String[#]`,
+    ]),
+    ...CERTIFICATE_FIELDS.map((field): Entry => [
+      field,
+      contact[field] && (contact[field].Base64Binary ?? []),
+      `${field}.Base64Binary[#]`,
     ]),
     ['AbchEmailAddresses', contact.AbchEmailAddresses?.Email.map(toJson), 'AbchEmailAddresses.Email[#]'],
     ['Urls', contact.Urls?.Url.map(toJson), 'Urls.Url[#]'],

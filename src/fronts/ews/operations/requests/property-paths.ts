@@ -1,4 +1,5 @@
 import {
+  CERTIFICATE_FIELDS,
   type ContactFieldName,
   EMAIL_FIELDS,
   IM_FIELDS,
@@ -26,7 +27,7 @@ const postal = (parts: readonly (typeof POSTAL_PARTS)[number][]): ContactFieldNa
   PLACES.flatMap((place) => parts.map((part) => `${place}${part}` as const));
 
 export const ITEM_FIELD_URIS: FieldUriMap = new Map<string, readonly ContactFieldName[]>([
-  ...[...PLAIN_FIELDS, ...LIST_FIELDS, ...RECORD_FIELDS].map(
+  ...[...PLAIN_FIELDS, ...LIST_FIELDS, ...CERTIFICATE_FIELDS, ...RECORD_FIELDS].map(
     (field) => [`${ITEM_PREFIX_FIELDS.test(field) ? 'item' : 'contacts'}:${field}`, [field]] as const,
   ),
   ['contacts:Culture', ['Culture']],

@@ -95,11 +95,14 @@ export function contactElement(
   ContactSource: ContactSourceType,
 ): ContactItemType {
   const { AbchEmailAddresses, Urls, DateTimeCreated, LastModifiedTime } = contactFields;
+  const { UserSMIMECertificate, MSExchangeCertificate } = contactFields;
   const fields: ContactItemType = {
     ...simpleFields(contactFields),
     Body: bodyElement(contactFields, shape),
     AbchEmailAddresses: AbchEmailAddresses && { Email: recordsOf(contactFields, 'AbchEmailAddresses') },
     Urls: Urls && { Url: recordsOf(contactFields, 'Urls') },
+    UserSMIMECertificate: UserSMIMECertificate && { Base64Binary: [...UserSMIMECertificate] },
+    MSExchangeCertificate: MSExchangeCertificate && { Base64Binary: [...MSExchangeCertificate] },
     DateTimeReceived: DateTimeCreated,
     DateTimeCreated,
     LastModifiedTime,
