@@ -4,6 +4,7 @@ import { Caller, PASSWORD, textOf } from '../support/caller.mjs';
 import { run, serve } from '../support/command.mjs';
 import { seededStore } from '../support/node.mjs';
 import { needs, program } from '../support/tools.mjs';
+import { cardIn } from '../support/vcards.mjs';
 import { CardDavBook, startDavMail } from './davmail.mjs';
 import { DIRECTORY } from './directory.mjs';
 import { describeEverydayJobs, ServerBook } from './everyday-jobs.mjs';
@@ -54,6 +55,24 @@ describe('DavMail', () => {
     const stranger = new Caller(server.url, ann.address, 'wrong');
     expect((await new CardDavBook(davMail.cardDavUrl, stranger).list()).status).to.equal(401);
     expect((await ldapSearch('(cn=*)', 'wrong')).status).to.equal(LDAP_INVALID_CREDENTIALS);
+  });
+
+  it('keeps both a pager and a number of no type, in a new card and in an edit', async () => {
+    const { program, server } = books;
+    async function numbersAfterSaving(...lines) {
+      const card = cardIn('3.0', 'UID:paged', 'FN:Ada King', 'N:King;Ada', ...lines);
+      const { status, text } = await program.send('PUT', `${program.path}paged.vcf`, card);
+      expect(status, text).to.be.within(200, 299);
+      const [{ ItemId }] = (await server.ews.find()).RootFolder.Items.Contact;
+      const { MimeContent } = await server.ews.get(ItemId, { BaseShape: 'IdOnly', IncludeMimeContent: true });
+      const numbers = atob(MimeContent.$value).match(/^TEL.*/gm);
+      return numbers.map((line) => line.replace(/;X-UCS-FIELD=\w+/, ''));
+    }
+    const [pager, untyped] = ['TEL;TYPE=PAGER:111', 'TEL:222'];
+    expect(await numbersAfterSaving(pager, untyped)).to.deep.equal([pager, untyped]);
+    expect(await numbersAfterSaving(pager, 'TEL:333')).to.deep.equal([pager, untyped, 'TEL:333']);
+    expect(await numbersAfterSaving('TEL:444')).to.include('TEL;TYPE=PAGER:444');
+    await server.empty();
   });
 
   describe('finds over LDAP', () => {

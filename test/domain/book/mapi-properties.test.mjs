@@ -43,6 +43,28 @@ describe('MAPI properties that are fields', () => {
   const world = useWorld();
   let book;
   beforeEach(() => (book = new AddressBookClient(world.ann)));
+
+  it("lose neither of the two numbers that DavMail writes to the pager's", async () => {
+    const PAGER = tagged('0x3a21');
+    const [id] = await book.add({ ExtendedProperty: [property(PAGER, '111'), property(PAGER, '222')] });
+    async function numbers() {
+      const { MimeContent } = await book.get(id, { BaseShape: 'IdOnly', IncludeMimeContent: true });
+      return atob(MimeContent.$value).match(/^TEL.*/gm) ?? [];
+    }
+    const further = (number) => `TEL;X-UCS-FIELD=MorePhoneNumbers:${number}`;
+    expect(await numbers()).to.deep.equal(['TEL;TYPE=PAGER:222', further(111)]);
+    for (const [sets, deletes, expected] of [
+      [['222', '222'], 0, ['TEL;TYPE=PAGER:222', further(111)]],
+      [['111', '222'], 0, ['TEL;TYPE=PAGER:222', further(111)]],
+      [['333', '444'], 0, ['TEL;TYPE=PAGER:444', further(111), further(333)]],
+      [['555'], 1, ['TEL;TYPE=PAGER:555', further(111), further(333)]],
+      [[], 2, [further(111), further(333)]],
+    ]) {
+      const SetItemField = sets.map((number) => setProperty(PAGER, number));
+      await book.update(id, { SetItemField, DeleteItemField: Array(deletes).fill({ ExtendedFieldURI: PAGER }) });
+      expect(await numbers(), sets.join()).to.deep.equal(expected);
+    }
+  });
   const read = async (id, ...paths) => propertyValuesOf(await book.get(id, withProperties(...paths)));
   const equalTo = (ExtendedFieldURI, value) =>
     book.names({ Restriction: { IsEqualTo: compared({ ExtendedFieldURI }, value) } });

@@ -7,6 +7,7 @@ import { choicesAt, withFieldPaths } from './requests/field-paths.js';
 import { folderTarget } from './requests/folders.js';
 import { changeEach, ownerOfFolder } from './requests/mailboxes.js';
 import { parseMembers } from './requests/members.js';
+import { withOnePager, withPagerNumbers } from './requests/pager-numbers.js';
 import { savedItem } from './shapes/mailbox.js';
 
 /** Adds each contact or personal group to a book. */
@@ -30,7 +31,9 @@ export const createItem = operation('CreateItem', (call) => {
         const { Members, Attachments, ...fields } = { ...item.Contact, ...item.DistributionList };
         // Version 1 of the contract refuses Attachments, as a field that it lacks.
         const given = contractVersion === 1 && Attachments ? { Attachments, ...fields } : fields;
-        const { contactFields, paths } = parseContact(given, path, contractVersion);
+        const { contact, numbers } = contractVersion === 1 ? { contact: given, numbers: [] } : withOnePager(given);
+        const { contactFields: parsed, paths } = parseContact(contact, path, contractVersion);
+        const contactFields = withPagerNumbers(parsed, numbers);
         const photo = Attachments && onlyPhotoIn(Attachments, `${path}.Attachments`);
         const members = Members && { Members: await parseMembers(changing, Members, `${path}.Members`) };
         const added = await withFieldPaths(paths, () =>

@@ -26,6 +26,7 @@ import type {
 } from '../../../../formats/contract/types.generated.js';
 import { type ContractVersion, FIELDS_ADDED_IN_2 } from '../../../../formats/contract/versions.js';
 import { choicesAt, type FieldPaths } from './field-paths.js';
+import { pagerNumbersIn, withPagerNumbers } from './pager-numbers.js';
 import { checkPropertyName, fieldsAt, ITEM_FIELD_URIS, nameOf, type PropertyPath } from './property-paths.js';
 
 // Reads the contact fields in CreateItem and UpdateItem requests.
@@ -286,5 +287,7 @@ export function parseUpdates(
           : { ...withoutFields(contactFields, fields), ...given };
     },
   );
+  const numbers = version === 1 ? [] : pagerNumbersIn(updates);
+  steps.push((contactFields) => withPagerNumbers(contactFields, numbers));
   return { edit: (contactFields) => steps.reduce((edited, step) => step(edited), contactFields), paths };
 }
