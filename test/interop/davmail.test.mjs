@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { entries } from '../support/book.mjs';
-import { Caller, PASSWORD, textOf } from '../support/caller.mjs';
+import { all, Caller, PASSWORD, textOf } from '../support/caller.mjs';
 import { run, serve } from '../support/command.mjs';
 import { seededStore } from '../support/node.mjs';
 import { needs, program } from '../support/tools.mjs';
@@ -44,6 +44,20 @@ describe('DavMail', () => {
     const { status, text } = await books.program.send('PROPFIND', '/', body, { depth: 0 });
     expect(status, text).to.equal(207);
     expect(text).to.include(`/principals/users/${ann.address}`);
+  });
+
+  it("lists the user's collections, where Apple's clients look for books", async () => {
+    const body =
+      '<propfind xmlns="DAV:"><prop><resourcetype/><displayname/><getctag xmlns="http://calendarserver.org/ns/"/></prop></propfind>';
+    const home = `/users/${ann.address}/`;
+    const { status, text, root } = await books.program.send('PROPFIND', home, body, { depth: 1 });
+    expect(status, text).to.equal(207);
+    const found = all(root, 'response').filter((each) => all(each, 'addressbook').length > 0);
+    expect(found.map((each) => textOf(each, 'href')).join()).to.include(`${home}contacts`);
+    for (const name of ['calendar', 'tasks', 'inbox']) {
+      const listing = await books.program.send('PROPFIND', `${home}${name}/`, body, { depth: 1 });
+      expect(listing.status, name).to.equal(207);
+    }
   });
 
   it('gives the book a CTag and an ETag', async () => {

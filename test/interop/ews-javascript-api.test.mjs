@@ -42,7 +42,7 @@ describe('ews-javascript-api', () => {
     const { Folders } = await service.FindFolders(WellKnownFolderName.MsgFolderRoot, new ews.FolderView(10));
     expect(names({ Items: Folders })).to.include.members(['Contacts', 'IM Contact List', 'Calendar', 'Inbox']);
     expect((await ews.Folder.Bind(service, WellKnownFolderName.Inbox)).TotalCount).to.equal(0);
-    expect(await refusalOf(ews.Folder.Bind(service, WellKnownFolderName.Tasks))).to.equal('ErrorFolderNotFound');
+    expect(await refusalOf(ews.Folder.Bind(service, WellKnownFolderName.Notes))).to.equal('ErrorFolderNotFound');
   });
 
   it('creates, reads, updates and deletes a contact', async () => {

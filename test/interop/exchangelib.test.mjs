@@ -42,6 +42,7 @@ const FOLDERS = [
   'Outbox',
   'Quick Contacts',
   'Sent Items',
+  'Tasks',
 ];
 const TOP = '/Root/Top of Information Store';
 const FILTERS = 'equal prefix substring email city category extended exists date not query'.split(' ');
@@ -54,7 +55,8 @@ const STEPS = {
   folders: {
     tree: ['/Root/Deletions', '/Root/MyContacts', TOP, ...FOLDERS.map((name) => `${TOP}/${name}`)],
     inbox: 0,
-    tasks: 'ErrorFolderNotFound',
+    tasks: 0,
+    notes: 'ErrorFolderNotFound',
   },
   create: CARD,
   listing: { all: [...guests(1, 2, 3, 4, 5), ZOE], slice: guests(5, 4), counts: [6, 6] },

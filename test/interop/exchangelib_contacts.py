@@ -83,7 +83,8 @@ def folders():
     return {
         "tree": sorted(folder.absolute for folder in account.root.walk()),
         "inbox": account.inbox.total_count,
-        "tasks": refusal(lambda: account.tasks),
+        "tasks": account.tasks.total_count,
+        "notes": refusal(lambda: account.notes),
     }
 
 

@@ -14,7 +14,8 @@ export const TOP_FOLDER = 'msgfolderroot';
 /** A search folder over all contacts. It is in no folder's list of children. */
 export const MY_CONTACTS = 'mycontacts';
 
-export type FolderKind = 'root' | 'book' | 'trash' | 'quickContacts' | 'imGroups' | 'search' | 'mail' | 'calendar';
+export type FolderKind =
+  'root' | 'book' | 'trash' | 'quickContacts' | 'imGroups' | 'search' | 'mail' | 'calendar' | 'tasks';
 
 /** A row for a folder that holds address-book contacts. A well-known folder has one only once it has held a contact. */
 export interface StoredFolder {
@@ -69,7 +70,7 @@ const wellKnown = (id: FolderId, name: string, kind: FolderKind, parentId: Folde
   isWellKnown: true,
 });
 
-/** Every mailbox has these. Those of mail and the calendar stay empty: clients bind them as they sign in. */
+/** Every mailbox has these. Those of mail, the calendar and tasks stay empty: clients bind them as they sign in. */
 export const WELL_KNOWN_FOLDERS: readonly Folder[] = [
   wellKnown('root', 'Root', 'root', null),
   wellKnown(TOP_FOLDER, 'Top of Information Store', 'root', 'root'),
@@ -83,6 +84,7 @@ export const WELL_KNOWN_FOLDERS: readonly Folder[] = [
   wellKnown('junkemail', 'Junk Email', 'mail'),
   wellKnown('outbox', 'Outbox', 'mail'),
   wellKnown('sentitems', 'Sent Items', 'mail'),
+  wellKnown('tasks', 'Tasks', 'tasks'),
   wellKnown(RECOVERABLE_ITEMS, 'Deletions', 'trash', 'root'),
   wellKnown(MY_CONTACTS, 'MyContacts', 'search', 'root'),
 ];

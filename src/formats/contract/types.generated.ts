@@ -2465,6 +2465,8 @@ export interface ArrayOfFoldersType {
   CalendarFolder?: CalendarFolderType[];
   /** A folder of contacts or groups. */
   ContactsFolder?: ContactsFolderType[];
+  /** The folder of tasks. */
+  TasksFolder?: TasksFolderType[];
 }
 
 export interface BaseFolderType {
@@ -2645,6 +2647,31 @@ export interface ContactsFolderType {
   DistinguishedFolderId?: DistinguishedFolderIdNameType;
   /** With whom a book is shared. Only its owner gets it, and only on request. */
   PermissionSet?: PermissionSetType;
+}
+
+export interface TasksFolderType {
+  /** Its id. */
+  FolderId?: FolderIdType;
+  /** The folder that it is in. */
+  ParentFolderId?: FolderIdType;
+  /** What it holds. */
+  FolderClass?: string;
+  /** Its name. */
+  DisplayName?: string;
+  /** How many items it holds. */
+  TotalCount?: number;
+  /** How many folders it holds. */
+  ChildFolderCount?: number;
+  /** An extended property. Only a book takes any. */
+  ExtendedProperty?: ExtendedPropertyType[];
+  /** What the caller may do. */
+  EffectiveRights?: EffectiveRightsType;
+  /** Its well-known name. */
+  DistinguishedFolderId?: DistinguishedFolderIdNameType;
+  /** With whom a book is shared. Only its owner gets it, and only on request. */
+  PermissionSet?: PermissionSetType;
+  /** Always 0. */
+  UnreadCount?: number;
 }
 
 export interface FindFolderRequestType {
@@ -3781,6 +3808,8 @@ export interface SyncFolderHierarchyCreateOrUpdateType {
   CalendarFolder?: CalendarFolderType;
   /** A folder of contacts or groups. */
   ContactsFolder?: ContactsFolderType;
+  /** The folder of tasks. */
+  TasksFolder?: TasksFolderType;
 }
 
 export interface SyncFolderHierarchyDeleteType {

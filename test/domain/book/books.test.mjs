@@ -76,14 +76,14 @@ describe('address books', () => {
         'ErrorUpdatePropertyMismatch',
         update({ SetFolderField: [{ ...field('folder:FolderClass'), Folder: { DisplayName: 'x' } }] }),
       ],
-      ['ErrorParentFolderNotFound', book.createBook('C', 'tasks')],
+      ['ErrorParentFolderNotFound', book.createBook('C', 'notes')],
       ['ErrorAccessDenied', book.createBook('C', 'inbox')],
       ['ErrorAccessDenied', book.createBook('C', 'deleteditems')],
       ['ErrorAccessDenied', book.renameBook('contacts', 'Mine')],
       ['ErrorAccessDenied', book.emptyBook('quickcontacts')],
       ['ErrorAccessDenied', book.transfer('MoveItem', id, 'inbox')],
       ['ErrorAccessDenied', book.transfer('CopyItem', id, 'quickcontacts')],
-      ['ErrorToFolderNotFound', book.transfer('MoveItem', id, 'tasks')],
+      ['ErrorToFolderNotFound', book.transfer('MoveItem', id, 'notes')],
       ['ErrorDeleteDistinguishedFolder', book.deleteBook('contacts')],
       ['ErrorMoveDistinguishedFolder', book.transferBook('MoveFolder', 'contacts', a)],
       ['ErrorMoveCopyFailed', book.transferBook('MoveFolder', a, inner)],
@@ -95,7 +95,7 @@ describe('address books', () => {
   });
 
   it('have empty mail folders beside them, which take nothing', async () => {
-    for (const name of ['inbox', 'calendar', 'sentitems', 'drafts', 'junkemail', 'outbox']) {
+    for (const name of ['inbox', 'calendar', 'sentitems', 'drafts', 'junkemail', 'outbox', 'tasks']) {
       const { Folders } = await book.first('GetFolder', { FolderShape: WHOLE, FolderIds: folders(name) });
       const [found] = Object.values(Folders).flat();
       expect([found.DistinguishedFolderId, found.TotalCount, await namesIn(found.FolderId)]).to.deep.equal([

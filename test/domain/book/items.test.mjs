@@ -262,12 +262,12 @@ describe('contacts as items', () => {
     expect(await code(stale, 'JobTitle', 'forced', 'AlwaysOverwrite')).to.equal('NoError');
   });
 
-  it('has well-known folders, with their counts, and none for tasks or notes', async () => {
+  it('has well-known folders, with their counts, and none for the journal or notes', async () => {
     await book.add({ DisplayName: 'A' }, { DisplayName: 'B' });
     await world.ann.addContact('bob@example.com');
     const got = await book.client.GetFolder({
       FolderShape: WHOLE,
-      FolderIds: folders('root', 'tasks', 'contacts', 'notes'),
+      FolderIds: folders('root', 'journal', 'contacts', 'notes'),
     });
     expect(codesOf(got)).to.deep.equal(['NoError', 'ErrorFolderNotFound', 'NoError', 'ErrorFolderNotFound']);
     const root = resultsOf(got)[0].Folders.Folder[0].FolderId;
@@ -281,7 +281,7 @@ describe('contacts as items', () => {
     ).to.deep.equal(['contacts 2', 'imcontactlist 3', 'quickcontacts 1']);
     const bobs = { DistinguishedFolderId: [{ Id: 'contacts', Mailbox: { EmailAddress: 'bob@example.com' } }] };
     expect((await book.find({ ParentFolderIds: bobs })).ResponseCode).to.equal('ErrorAccessDenied');
-    const saved = await book.first('CreateItem', { SavedItemFolderId: folder('tasks'), Items: { Contact: [{}] } });
+    const saved = await book.first('CreateItem', { SavedItemFolderId: folder('journal'), Items: { Contact: [{}] } });
     expect(saved.ResponseCode).to.equal('ErrorFolderNotFound');
   });
 
@@ -298,7 +298,7 @@ describe('contacts as items', () => {
   });
 
   it('resolves no name in a folder that is not served, though the directory knows it', async () => {
-    for (const [name, code] of Object.entries({ tasks: 'ErrorFolderNotFound', directory: 'ErrorInvalidOperation' }))
+    for (const [name, code] of Object.entries({ journal: 'ErrorFolderNotFound', directory: 'ErrorInvalidOperation' }))
       for (const SearchScope of ['ActiveDirectory', 'ActiveDirectoryContacts']) {
         const request = { ReturnFullContactData: false, SearchScope, UnresolvedEntry: ['bob@example.com'] };
         const { ResponseCode } = await book.first('ResolveNames', { ...request, ParentFolderIds: folders(name) });

@@ -111,7 +111,7 @@ describe('sync and notifications', () => {
     expect([
       tree.Changes.Create.length,
       Changes.Update.map(({ ContactsFolder }) => ContactsFolder.DisplayName),
-    ]).to.deep.equal([10, ['Quick Contacts']]);
+    ]).to.deep.equal([11, ['Quick Contacts']]);
   });
 
   it('leaves out what the caller says it has, unless that has changed again', async () => {

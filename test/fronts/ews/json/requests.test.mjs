@@ -129,7 +129,7 @@ describe('a JSON request', () => {
       },
     });
     const title = (ItemId, resolution) => update(ItemId, 'contacts:JobTitle', { JobTitle: 'A' }, resolution);
-    const tasks = { DistinguishedFolderId: [{ Id: 'tasks' }] };
+    const journal = { DistinguishedFolderId: [{ Id: 'journal' }] };
     const CASES = [
       ['AddNewImContactToGroup', { DisplayName: 'bob', ImAddress: 'bob' }, '400 ErrorInvalidArgument ImAddress'],
       [
@@ -180,7 +180,7 @@ describe('a JSON request', () => {
         page({ MaxEntriesReturned: 0 }),
         '400 ErrorInvalidPagingMaxRows IndexedPageItemView.MaxEntriesReturned',
       ],
-      ['FindItem', find({ ParentFolderIds: tasks }), '404 ErrorFolderNotFound ParentFolderIds'],
+      ['FindItem', find({ ParentFolderIds: journal }), '404 ErrorFolderNotFound ParentFolderIds'],
       ['GetItem', { ItemShape: SHAPE, ItemIds: { ItemId: [id('card')] } }, '404 ErrorItemNotFound ItemIds.ItemId[0]'],
       [
         'GetItem',

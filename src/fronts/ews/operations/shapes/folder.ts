@@ -29,6 +29,7 @@ export const FOLDER_CLASSES: Readonly<Record<FolderKind, string | undefined>> = 
   search: BOOK_CLASS,
   mail: 'IPF.Note',
   calendar: 'IPF.Appointment',
+  tasks: 'IPF.Task',
 };
 
 const READ_ONLY = {
@@ -67,6 +68,7 @@ function propertiesOf(folder: Folder): ContactFields {
 
 function elementNameOf({ kind }: Folder): keyof ArrayOfFoldersType {
   if (kind === 'calendar') return 'CalendarFolder';
+  if (kind === 'tasks') return 'TasksFolder';
   return FOLDER_CLASSES[kind]?.startsWith(BOOK_CLASS) ? 'ContactsFolder' : 'Folder';
 }
 
