@@ -53,6 +53,8 @@ function holds({ contactFields, list }: StoredFields, { field, text, array }: So
 
 function nameInReport(field: StoreField): string {
   if (field === 'xmppOutgoing' || field === 'xmppIncoming') return 'XMPP subscription';
+  if (field === 'Uid') return 'vCard UID';
+  if (field === 'VCardLines') return 'vCard lines';
   if (!isExtendedField(field)) return field;
   const { PropertyName, PropertyTag, PropertyId } = extendedFieldUri(field);
   return PropertyName ?? `extended property ${PropertyTag ?? PropertyId}`;

@@ -4,7 +4,7 @@ import { FaultError, RefusalError } from '../errors.js';
 import { replyXmlOf } from '../reply-xml.js';
 import { isTransient } from '../retry.js';
 import type { ContactStoreClient } from '../types.js';
-import { detailsIn, mayHaveBeenEdited } from './contact-details.js';
+import { detailsIn, mayHaveBeenEdited, withoutFurtherNumbers } from './contact-details.js';
 import { type Feed, feedIn, feedValuesOf } from './feed.js';
 import { contactItemValues, groupItemValues } from './item-values.js';
 import { KNOWN_PROPERTIES } from './known-properties.js';
@@ -85,7 +85,12 @@ export class Source {
       // A persona of ours also shows what the contact's own user has published, which is no value of the contact.
       const shown = contact.values.filter(({ field }) => !item || field === undefined);
       // This store marks every listed contact as quick, so only IsWritable tells that one is in the address book.
-      const values = [...(fromFeed ?? []), ...own, ...(fromDetails ?? []), ...shown];
+      const values = [
+        ...(fromFeed ?? []),
+        ...own,
+        ...(fromDetails ?? []),
+        ...withoutFurtherNumbers(shown, fromDetails),
+      ];
       return { ...contact, isQuickContact: !contact.isWritable, values };
     });
     const strays = [...list.unknownValues, ...(feed?.unknownValues ?? [])];

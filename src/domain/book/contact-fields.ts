@@ -88,6 +88,8 @@ export const PHOTO_FIELDS = [
  * vCard that an item came from, which only the vCard format reads.
  */
 export const LONG_FIELDS = ['Members', 'VCardLines'] as const;
+/** The lists that come with a vCard, and that no item of Exchange's shows. */
+export const VCARD_LIST_FIELDS = [...OVERFLOW_FIELDS, 'VCardLines'] as const;
 export const PLACES = ['Business', 'Home', 'Other'] as const;
 export const POSTAL_PARTS = ['Street', 'City', 'State', 'CountryOrRegion', 'PostalCode'] as const;
 /** The details that a client may store with an e-mail address. */

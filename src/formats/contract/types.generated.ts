@@ -160,7 +160,7 @@ export interface Requests {
   Unsubscribe: UnsubscribeRequestType;
   /** Returns what has changed since a version, or the whole list, and can wait for a change. */
   GetImListChanges: GetImListChangesRequestType;
-  /** Returns the XMPP subscriptions and the extended properties of contacts on the IM list. */
+  /** Returns the XMPP subscriptions, the extended properties and what only a vCard has of contacts on the IM list. */
   GetImContactDetails: GetImContactDetailsRequestType;
   /** Changes the fields of a contact that are given. An empty one is cleared. */
   UpdateImContact: UpdateImContactRequestType;
@@ -566,6 +566,16 @@ export interface ImContactDetailsType {
   XmppSubscription?: XmppSubscriptionType;
   /** Each of its extended properties, except those that are another name for a field. */
   ExtendedProperty?: ExtendedPropertyType[];
+  /** The UID of its vCard, unless that is made from its id. */
+  Uid?: string;
+  /** The e-mail addresses for which Exchange has no field left. */
+  MoreEmailAddresses?: ArrayOfStringsType;
+  /** The IM addresses for which Exchange has no field left. */
+  MoreImAddresses?: ArrayOfStringsType;
+  /** The phone numbers for which Exchange has no field left. */
+  MorePhoneNumbers?: ArrayOfStringsType;
+  /** The lines of the vCard that it came from, in a form that is meant only for another store. */
+  VCardLines?: ArrayOfStringsType;
 }
 
 export interface XmppSubscriptionType {
@@ -654,6 +664,11 @@ export type MapiPropertyTypeType =
 export interface NonEmptyArrayOfPropertyValuesType {
   /** One value. */
   Value: string[];
+}
+
+export interface ArrayOfStringsType {
+  /** One text. */
+  String?: string[];
 }
 
 export interface UpdateImContactRequestType {
@@ -1885,11 +1900,6 @@ export interface AttachmentIdType {
   RootItemId?: string;
   /** The item's new ChangeKey. */
   RootItemChangeKey?: string;
-}
-
-export interface ArrayOfStringsType {
-  /** One text. */
-  String?: string[];
 }
 
 export type ImportanceChoicesType =

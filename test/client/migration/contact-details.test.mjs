@@ -6,7 +6,8 @@ import { createClient } from '../../../dist/index.js';
 import { PASSWORD } from '../../support/caller.mjs';
 import { until } from '../../support/load.mjs';
 import { newStore } from '../../support/stores.mjs';
-import { ANN, operatorOf } from '../../support/transfers.mjs';
+import { ANN, operatorOf, vcard } from '../../support/transfers.mjs';
+import { jpeg, photoLine } from '../../support/vcards.mjs';
 import { useWorld } from '../../support/world.mjs';
 
 const SET = '12345678-0000-0000-0000-0000000000ab';
@@ -104,6 +105,38 @@ describe("ucs migrate, for what Exchange's operations cannot show of another ucs
     const outcome = await migrate();
     expect(await b.people()).to.deep.equal(before);
     expect(outcome.source).to.deep.equal({ removed: { contacts: 2, groups: 0 }, left: [], whyLeft: [] });
+  });
+
+  const quickCard = (name, ...lines) =>
+    vcard(`FN:${name}`, `N:;${name};;;`, `IMPP:sip:${name}@example.org`, ...lines, 'X-UCS-KEPT-IN:IM list');
+
+  it("copies the UID, the lines and the further addresses and numbers of a quick contact's vCard", async () => {
+    const many = [1, 2, 3, 4, 5, 6].flatMap((n) => [
+      `EMAIL:e${n}@x.example`,
+      `IMPP:xmpp:i${n}@x.example`,
+      `TEL:55${n}`,
+    ]);
+    const labelled = ['item1.URL:http://a.example', 'item1.X-ABLabel: R&D <b> ', `X-LONG:${'x'.repeat(9000)}`];
+    const phone = vcard('FN:Desk', 'TEL:+111', 'UID:3', 'PRODID:-//Example//EN');
+    await a.import(quickCard('bo', ...many, ...labelled, 'UID:1') + quickCard('cy', 'UID:2') + phone);
+    const [people, cards] = [await a.people(), await a.export('vcard')];
+    expect(people.map(({ inBook }) => inBook)).to.deep.equal([false, false, false]);
+    expect((await migrate()).source).to.deep.equal({ removed: { contacts: 3, groups: 0 }, left: [], whyLeft: [] });
+    expect([await b.people(), await b.export('vcard')]).to.deep.equal([people, cards]);
+  });
+
+  it('leaves a quick contact that has a photo, or whose UID or lines are others here', async () => {
+    await a.import(
+      quickCard('bo', 'UID:1', photoLine(jpeg(9))) + quickCard('cy', 'UID:2') + quickCard('di', 'UID:3', 'GEO:1;2'),
+    );
+    await b.ok(['user', 'add', ANN]);
+    await b.import(quickCard('cy', 'UID:4') + quickCard('di', 'UID:3', 'GEO:3;4'));
+    const before = await a.export('vcard');
+    const reasons = reasonsIn(await migrate());
+    expect(reasons['sip:bo@example.org']).to.include('Attachments');
+    expect(reasons['sip:cy@example.org']).to.include('the same vCard UID');
+    expect(reasons['sip:di@example.org']).to.include('the same vCard lines');
+    expect(await a.export('vcard')).to.equal(before);
   });
 
   it('copies certificates', async () => {

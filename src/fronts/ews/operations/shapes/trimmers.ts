@@ -1,3 +1,4 @@
+import { type ContactFieldName, VCARD_LIST_FIELDS } from '../../../../domain/book/contact-fields.js';
 import { isExtendedField } from '../../../../domain/book/extended-fields.js';
 import {
   addressesOnly,
@@ -29,8 +30,11 @@ export function forPersonas(budget: ReplyBudget, properties?: NonEmptyArrayOfExt
   );
 }
 
+const isDetail = (field: ContactFieldName): boolean =>
+  isExtendedField(field) || field === 'Uid' || VCARD_LIST_FIELDS.some((list) => list === field);
+
 export function forContactDetails(budget: ReplyBudget): ContactTrimmer {
-  return countingTowards(budget, SUMMARY_BYTES, (contact) => trimmedTo(contact, isExtendedField));
+  return countingTowards(budget, SUMMARY_BYTES, (contact) => trimmedTo(contact, isDetail));
 }
 
 export function forRoamingList(budget: ReplyBudget): ContactTrimmer {
