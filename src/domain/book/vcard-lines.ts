@@ -27,6 +27,9 @@ export const isOtherProperty = ({ tag }: KeptLine): boolean => tag.startsWith('o
 /** In upper case. */
 export const groupOf = ({ text }: KeptLine): string | undefined => /^([\w-]+)\./.exec(text)?.[1]?.toUpperCase();
 
+/** The name of the line's property, in upper case. */
+export const nameOf = ({ text }: KeptLine): string => /^(?:[\w-]+\.)?([\w-]+)/.exec(text)?.[1]?.toUpperCase() ?? '';
+
 /** The digest of each field that the line fed. It is empty for a field that stayed empty. */
 export function fedBy({ tag }: KeptLine): Map<ContactFieldName, string> {
   const digests = new Map<ContactFieldName, string>();

@@ -11,6 +11,7 @@ import {
   withoutFields,
 } from '../book/contact-fields.js';
 import { imKeyOf, numberKey } from './contact-keys.js';
+import { shiftedFields } from './shifted-fields.js';
 
 /** Fields that are merged as a group: the parts of a postal address, of an e-mail address, of the notes or of a photo. */
 const FIELD_GROUP =
@@ -38,7 +39,7 @@ function comparableValue(contactFields: ContactFields, field: ContactFieldName):
   return PHONES.has(field) ? numberKey(text) : text;
 }
 
-/** Without the fields that are not compared, and the addresses and numbers that only one side has in an overflow list. */
+/** Without the fields that are not compared, and the values that `own` has in another place, such as an overflow list. */
 function comparedFields(own: ContactFields, incoming: ContactFields): ContactFields {
   const ignored: ContactFieldName[] = ['Uid', 'VCardLines', ...(own.PhotoId === incoming.PhotoId ? PHOTO_FIELDS : [])];
   let compared = incoming;
@@ -54,7 +55,7 @@ function comparedFields(own: ContactFields, incoming: ContactFields): ContactFie
     for (const field of fields)
       if (valuesOf(incoming, field).some((text) => inOverflow.has(keyOf(text)))) ignored.push(field);
   }
-  return withoutFields(compared, ignored);
+  return withoutFields(compared, [...ignored, ...shiftedFields(own, incoming)]);
 }
 
 /**

@@ -7,9 +7,8 @@ import {
   isOtherProperty,
   type KeptLine,
   keptLinesOf,
+  nameOf,
 } from '../book/vcard-lines.js';
-
-const nameOf = ({ text }: KeptLine): string => /^(?:[\w-]+\.)?([\w-]+)/.exec(text)?.[1]?.toUpperCase() ?? '';
 
 /** Gives the lines groups that `own` does not use, so that no label describes another's line. */
 function regrouped(lines: readonly KeptLine[], own: readonly KeptLine[]): KeptLine[] {

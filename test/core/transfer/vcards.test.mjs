@@ -78,6 +78,47 @@ describe('vCards that are imported and exported @slow', () => {
     expect(await exported()).to.deep.equal([]);
   });
 
+  it('change nothing when imported again, after the first of several lines of a kind was deleted', async () => {
+    const phone = (Key) => [entryOf('contacts:PhoneNumber', Key)];
+    const plain = (...names) => names.map((name) => field(`contacts:${name}`));
+    const home = ['Street', 'City'].map((part) => entryOf(`contacts:PhysicalAddress:${part}`, 'Home'));
+    const homes = (count) => range(count).map((n) => `ADR;TYPE=HOME:;;${n} High St;Town ${n};;;`);
+    const cases = [
+      [['TEL;TYPE=WORK:1', 'TEL;TYPE=WORK:2'], phone('BusinessPhone')],
+      [range(6).map((n) => `TEL;TYPE=HOME:${n}`), phone('HomePhone')],
+      [['TEL;TYPE=CELL:1', 'TEL;TYPE=CELL:2', 'TEL;TYPE=WORK:2'], phone('MobilePhone')],
+      [['TEL;TYPE=FAX:1', 'TEL;TYPE=FAX:2'], phone('OtherFax')],
+      [homes(2), home],
+      [homes(3), home],
+      [['TITLE:One', 'TITLE:Two\\, too'], plain('JobTitle')],
+      [['ORG:One', 'ORG:Two;Sales'], plain('CompanyName')],
+      [['BDAY:1990-01-01', 'BDAY:1991-02-02'], plain('Birthday')],
+      [['URL:http://a.example', 'URL:http://b.example'], plain('BusinessHomePage')],
+    ];
+    const variants = cases.flatMap(([lines, paths]) => [
+      [lines, paths],
+      [[...lines, 'X-A:b'], paths],
+    ]);
+    const cards = variants.map(([lines], n) => vcard(`FN:P${10 + n}`, `N:P;${n};;;`, ...lines, `UID:${n}`));
+    await operator.import(cards.join(''), '--address-book');
+    for (const { ItemId, DisplayName } of (await book.find()).RootFolder.Items.Contact) {
+      const [, DeleteItemField] = variants[DisplayName.slice(1) - 10];
+      expect((await book.update(ItemId, { DeleteItemField })).ResponseCode).to.equal('NoError');
+    }
+    const [people, file] = [await operator.people(), await operator.export('vcard')];
+    const report = await operator.import(file);
+    expect(await operator.people()).to.deep.equal(people);
+    expect(await operator.export('vcard')).to.equal(file);
+    expect(report).not.to.include('did not take');
+  });
+
+  it('give a stored contact a number for a second field, if the card has it in both', async () => {
+    const own = ['FN:Bo', 'N:;Bo;;;', 'UID:1', 'TEL;TYPE=WORK:1'];
+    await operator.import(vcard(...own), '--address-book');
+    await operator.import(vcard(...own, 'TEL;TYPE=CELL:1'), '--address-book');
+    expect((await operator.people())[0]).to.include({ BusinessPhone: '1', MobilePhone: '1' });
+  });
+
   it('keep photos up to the limit, and more of them than the heap holds', async () => {
     const sizes = [5 * 2 ** 20 + 1, 5 * 2 ** 20, ...range(150).map(() => 400_000)];
     const file = fileOf(
@@ -238,6 +279,8 @@ describe('vCards that are imported and exported @slow', () => {
           );
         const edited = await operator.export('vcard');
         expect(linesOfCards(edited)).to.deep.equal(cards.map((each, n) => linesOf(each, n, true)));
+        await operator.import(edited);
+        expect(await operator.export('vcard'), 'after an import into the same store').to.equal(edited);
         await book.emptyBook('contacts');
         await operator.import(edited);
         expect(await operator.export('vcard')).to.equal(edited);
