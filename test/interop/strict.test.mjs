@@ -14,7 +14,7 @@ const DEPARTURES = {
   'exchangelib sends several names': /<\/m:UnresolvedEntry><m:UnresolvedEntry>/,
   "Microsoft's reference has this namespace": /<m:ExpandDL>\s*<t:Mailbox>/,
   "Evolution sends an item's fields out of order": /<!-- swapped in an item -->/,
-  'a field that we do not keep is refused by name, whatever it holds': /<t:PhoneticFirstName( Unknown|><t:Unknown)/,
+  'a field that we do not keep is refused by name, whatever it holds': /<t:InReplyTo( Unknown|><t:Unknown)/,
 };
 
 /** Our fixtures' requests, one for each distinct outline. Microsoft's schema judges SOAP 1.1 only. */
@@ -64,7 +64,9 @@ function* mutationsOf(text) {
     }
     const [first, second] = element.children.map((child) => spans.get(child));
     if (!second) continue;
-    const isInItem = text.lastIndexOf('<t:Contact>', start) > text.lastIndexOf('</t:Contact>', start);
+    const isInItem = ['Contact', 'DistributionList'].some(
+      (item) => text.lastIndexOf(`<t:${item}>`, start) > text.lastIndexOf(`</t:${item}>`, start),
+    );
     const swapped = text.slice(second.start, second.end) + text.slice(first.start, first.end);
     yield splice(first.start, second.end, swapped + (isInItem ? '<!-- swapped in an item -->' : ''));
   }

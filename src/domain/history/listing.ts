@@ -6,7 +6,7 @@ import { uidOf } from '../book/uid.js';
 import { contactLabel } from '../list/list-effects.js';
 import type { MailboxView } from '../mailbox.js';
 import { nameKey } from '../text.js';
-import type { ContactEntry, HistoryEntry, HistoryRows } from './entries.js';
+import type { ContactEntry, HistoryEntry, HistoryRecord, HistoryRows } from './entries.js';
 
 /** One line of a mailbox's history. */
 export interface PastChange {
@@ -26,8 +26,6 @@ export interface PastChange {
 
 type Description = Omit<PastChange, 'time' | 'actor' | 'protocol' | 'operation'>;
 
-const pathIn = (tree: FolderTree, id: FolderId): string => (tree.find(id) ? tree.pathOf(id) : 'a deleted book');
-
 function changedParts({ fields = [], joined = [], left = [] }: ContactEntry): string {
   const names = fields.map((field) =>
     field.startsWith('x:') ? 'extended properties' : field.replace(/^Photo.*/, 'Photo'),
@@ -36,28 +34,30 @@ function changedParts({ fields = [], joined = [], left = [] }: ContactEntry): st
   return parts.join(', ') || 'its entry on the IM list';
 }
 
-/** `laterLabels` has the contacts that were changed or deleted after this entry, by their ids. */
+/** `laterLabels` has the contacts and books that were changed or deleted with this entry or after it, by their ids. */
 async function describe(
   entry: HistoryEntry,
   view: MailboxView,
   laterLabels: ReadonlyMap<string, string>,
 ): Promise<Description> {
   const tree = await view.folders();
+  const pathOf = (id: FolderId): string =>
+    tree.find(id) ? tree.pathOf(id) : (laterLabels.get(id) ?? 'a deleted book');
   if (entry.kind === 'group')
     return { book: null, action: entry.action, subject: `the IM group ${entry.before.name}`, detail: '' };
   if (entry.kind === 'additions') {
     const [first] = entry.count === 1 ? await view.contacts([entry.firstId]) : [];
     const label = laterLabels.get(entry.firstId) ?? (first && contactLabel(first.contact));
     const subject = entry.count === 1 ? (label ?? '1 contact') : `${entry.count} contacts`;
-    return { book: pathIn(tree, entry.folderId), action: 'added', subject, detail: '' };
+    return { book: pathOf(entry.folderId), action: 'added', subject, detail: '' };
   }
   const { action, movedTo } = entry;
-  const detail = movedTo === undefined ? '' : `to ${pathIn(tree, movedTo) || 'the top'}`;
+  const detail = movedTo === undefined ? '' : `to ${pathOf(movedTo) || 'the top'}`;
   if (entry.kind === 'book')
-    return { book: pathIn(tree, entry.before.id), action, subject: `the book ${entry.before.name}`, detail };
+    return { book: pathOf(entry.before.id), action, subject: `the book ${entry.before.name}`, detail };
   const { before } = entry;
   return {
-    book: pathIn(tree, before.folderId),
+    book: pathOf(before.folderId),
     action,
     subject: contactLabel(before),
     detail: action === 'changed' ? changedParts(entry) : detail,
@@ -82,9 +82,13 @@ export async function pastChanges(
   { book, limit }: { readonly book?: string; readonly limit: number },
 ): Promise<PastChange[]> {
   const folderId = book === undefined ? undefined : await bookIdNamed(history, await view.folders(), book);
-  const changes: PastChange[] = [];
+  const records: HistoryRecord[] = [];
+  for await (const record of history.newestFirst(folderId)) if (records.push(record) === limit) break;
   const laterLabels = new Map<string, string>();
-  for await (const { at, actor, protocol, operation, entry } of history.newestFirst(folderId)) {
+  for (const { entry } of records.toReversed())
+    if (entry.kind === 'book') laterLabels.set(entry.before.id, entry.before.name);
+  const changes: PastChange[] = [];
+  for (const { at, actor, protocol, operation, entry } of records) {
     const change = {
       time: new Date(at).toISOString(),
       actor,
@@ -93,7 +97,7 @@ export async function pastChanges(
       ...(await describe(entry, view, laterLabels)),
     };
     if (entry.kind === 'contact') laterLabels.set(entry.before.id, change.subject);
-    if (changes.push(change) === limit) break;
+    changes.push(change);
   }
   return changes.reverse();
 }

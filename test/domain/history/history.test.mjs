@@ -219,6 +219,13 @@ describe('the history @slow', () => {
     });
   }
 
+  it('names a book that is gone', async () => {
+    const team = await book.addBook('Team');
+    await book.addTo(team, person('Ada'));
+    await book.deleteBook(team, 'HardDelete');
+    expect((await json('history', ANN)).map((change) => change.book)).to.deep.equal(['Team', 'Team', 'Team']);
+  });
+
   it('says when a contact is no longer private, or a book comes back under another name', async () => {
     const team = await book.addBook('Team');
     const [ada] = await book.add(person('Ada'));
