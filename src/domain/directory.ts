@@ -15,6 +15,39 @@ export interface DirectoryMember {
   readonly entry?: DirectoryEntry;
 }
 
+export interface DirectoryVersion {
+  readonly version: number;
+  /** Random, so that a restored backup cannot pass for the history that it lost. */
+  readonly stamp: string;
+}
+
+export interface StampedEntry extends DirectoryEntry {
+  /** Changes with the entry's fields and with its photo. */
+  readonly stamp: string;
+  readonly hasPhoto: boolean;
+}
+
+/** The last change of an entry, with the version that it made. No two changes share a version. */
+export interface DirectoryChange extends DirectoryVersion {
+  readonly id: string;
+  readonly isRemoved: boolean;
+}
+
+/** A consistent snapshot of a directory, for clients that keep a copy of it. */
+export interface DirectoryView {
+  readonly head: DirectoryVersion;
+  readonly entries: SearchSource<StampedEntry>;
+  photoOf(entry: DirectoryEntry): Promise<Buffer | undefined>;
+  /** Whether this version is of the directory's history, and recent enough to sync from. */
+  logHas(version: DirectoryVersion): Promise<boolean>;
+  /**
+   * Up to `limit` changes, oldest first. After a version that the log has, each change is again such a version. After
+   * 0 they include every entry, but the log may have dropped their versions, so a first sync that pages must keep the
+   * head at which it began.
+   */
+  changesAfter(version: number, limit: number): Promise<DirectoryChange[]>;
+}
+
 /** The directory of one tenant. Nothing here can reach that of another. */
 export interface Directory {
   readonly tenantId: string;
@@ -22,6 +55,10 @@ export interface Directory {
   /** The address of the distribution list that sorts first. */
   firstDistributionList(): Promise<string | undefined>;
   withSearchSource<Result>(work: (source: SearchSource<DirectoryEntry>) => Promise<Result>): Promise<Result>;
+  /** Runs `work` in a read transaction, so it must await nothing but the view. */
+  withView<Result>(work: (view: DirectoryView) => Promise<Result>): Promise<Result>;
+  /** Whether the tenant lists it among each user's address books. It can be searched either way. */
+  isListed(): Promise<boolean>;
   entryAt(address: string): Promise<DirectoryEntry | undefined>;
   /** Converts the members of a distribution list as they are read. `convert` may await nothing but a TimeSlicer. */
   mapMembers<Result>(

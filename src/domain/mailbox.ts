@@ -67,10 +67,12 @@ export interface BookMailbox {
 
 export type OwnerName = { readonly id: string } | { readonly address: string };
 
-/** The only way to a list. Only `sharedBy` reaches the rows of another mailbox. */
+/** The only way to a list. Only `sharedBy` and `sharedMailboxes` reach the rows of another mailbox. */
 export interface Mailbox extends BookMailbox {
   /** Undefined unless that mailbox shares a book with this one. */
   sharedBy(owner: OwnerName): Promise<BookMailbox | undefined>;
+  /** The mailboxes that share at least one book with this one, in the order of their addresses. */
+  sharedMailboxes(): Promise<BookMailbox[]>;
   readonly subscriptions: Subscriptions;
   head(): Promise<ListHead & Limits>;
   read(trim?: ContactTrimmer): Promise<ListSnapshot>;

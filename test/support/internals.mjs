@@ -2,6 +2,9 @@
 // file changes. Nearly every test loads it, so list no module that is slow to load.
 import { fileURLToPath } from 'node:url';
 
+export { generateAppPassword } from '../../dist/core/auth/app-password.js';
+export { PasswordChecker } from '../../dist/core/auth/password-checker.js';
+export { generateToken } from '../../dist/core/auth/token.js';
 export { VERIFIERS } from '../../dist/core/auth/verifiers.js';
 export { validateAutodiscoverMessage } from '../../dist/formats/soap/autodiscover-validation.js';
 export { usualSites } from '../../dist/client/discover.js';

@@ -32,6 +32,7 @@ export const seedSchema = z.strictObject({
         maxGroups: limit,
         maxAddressBook: limit,
         federation: z.boolean().optional(),
+        listDirectory: z.boolean().optional(),
       }),
     )
     .optional(),

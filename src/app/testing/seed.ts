@@ -13,6 +13,8 @@ export interface TenantSeed {
   readonly maxGroups?: number;
   readonly maxAddressBook?: number;
   readonly federation?: boolean;
+  /** False keeps the directory out of each user's CardDAV address books. */
+  readonly listDirectory?: boolean;
 }
 
 export interface UserSeed {

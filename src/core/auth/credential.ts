@@ -10,7 +10,8 @@ export type Credential =
 
 /** A credential that can prove who is calling. */
 export type SecretCredential =
-  | { readonly kind: 'password'; readonly user: string; readonly password: string }
+  /** With `acceptsTokens`, one of the user's tokens or application passwords may stand in the password's place. */
+  | { readonly kind: 'password'; readonly user: string; readonly password: string; readonly acceptsTokens?: boolean }
   /** One of our tokens, or a JWT. */
   | { readonly kind: 'token'; readonly token: string }
   /** A client certificate that a trusted CA has signed. */

@@ -28,6 +28,10 @@ export function generatePassword(): string {
   return randomBytes(16).toString('hex');
 }
 
+export function looksGenerated(password: string): boolean {
+  return /^[\da-f]{32}$/.test(password);
+}
+
 /** A hash that no password matches. */
 export function decoyHash(): string {
   return format(STANDARD_COST, randomBytes(16), randomBytes(KEY_BYTES));

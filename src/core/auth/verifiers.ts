@@ -4,8 +4,9 @@ import type { Store } from '../../store/store.js';
 import type { SecretCredential, VerifiedCredential } from './credential.js';
 import type { Digest } from './digest.js';
 import type { JwtVerifier } from './jwt.js';
-import type { Ntlm } from './ntlm.js';
+import { type Ntlm, ntlmDigest } from './ntlm.js';
 import type { PasswordChecker } from './password-checker.js';
+import { looksGenerated } from './password.js';
 import { tokenDigest } from './token.js';
 import { addressesMeantBy } from './user-name.js';
 
@@ -36,6 +37,11 @@ async function byDigest(
   );
 }
 
+/** What would be stored of a secret if it were a token, and if it were an application password. */
+async function possibleDigests(secret: string): Promise<[string, string]> {
+  return [tokenDigest(secret), looksGenerated(secret) ? await ntlmDigest(secret) : ''];
+}
+
 async function byJwt(token: string, services: VerifierServices): Promise<VerifiedCredential | undefined> {
   for (const { tenantId, address, issuedAt, expiresAt } of await services.jwts.subjectsOf(token)) {
     const account = await services.store.accounts.findInTenant(tenantId, address);
@@ -52,11 +58,17 @@ async function byJwt(token: string, services: VerifierServices): Promise<Verifie
 export const VERIFIERS: {
   readonly [Kind in SecretCredential['kind']]: Verifier<Extract<SecretCredential, { kind: Kind }>>;
 } = {
-  async password({ user: name, password }, { store, passwords }, source, isAborted) {
+  async password({ user: name, password, acceptsTokens }, { store, passwords }, source, isAborted) {
     const meant = await addressesMeantBy(name, store.accounts);
     // A short name that fits several users is refused: trying each would cost a password hash in every call.
     const user = (meant.length === 1 ? meant[0] : undefined) ?? name;
-    const { account, stamps } = (await store.accounts.findStamped(user)) ?? {};
+    const found = acceptsTokens
+      ? await store.accounts.findStampedWithDigests(user, await possibleDigests(password))
+      : await store.accounts.findStamped(user);
+    const { account, stamps, ownDigest } = found ?? {};
+    // These are too long to guess, so they skip the throttle, and a lost phone's retries cannot slow the user's others.
+    if (account && ownDigest !== undefined)
+      return { account, stamps, reload: () => store.accounts.findByToken(ownDigest) };
     const hash = account?.isDisabled ? null : account?.passwordHash;
     if (!(await passwords.check({ account: mailboxKey(user), password, source, hash, isAborted })) || !account)
       return undefined;

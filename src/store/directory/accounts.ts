@@ -56,6 +56,8 @@ export interface RemovedAccount extends Account {
 export interface StampedAccount {
   readonly account: Account;
   readonly stamps: PrefetchedStamps;
+  /** Which of the digests asked about is the user's own, if any. */
+  readonly ownDigest?: string;
 }
 
 type Flag = 'mayImpersonate' | 'isAdmin' | 'isDisabled';
@@ -75,6 +77,10 @@ const HAS_TOKEN = 'mailboxes.id = (SELECT mailbox_id FROM tokens WHERE digest = 
 const BY_ADDRESS = `${ACCOUNTS} WHERE address_key = ?`;
 const BY_TOKEN = `${ACCOUNTS} WHERE ${HAS_TOKEN}`;
 const STAMPED_BY_ADDRESS = `${WITH_STAMPS} WHERE address_key = ?`;
+const STAMPED_WITH_OWN_DIGEST = `
+  SELECT ${FIELDS}, ${STAMP_COLUMNS},
+    (SELECT max(digest) FROM tokens WHERE digest IN (?, ?) AND mailbox_id = mailboxes.id AND kind <> 'certificate') AS digest
+  FROM ${TABLES} WHERE address_key = ?`;
 const STAMPED_BY_TOKEN = `${WITH_STAMPS} WHERE ${HAS_TOKEN}`;
 
 const IN_SHORT_DOMAIN = `
@@ -113,6 +119,17 @@ export class Accounts {
   /** Like `find`, with the stamps that most calls need next. */
   async findStamped(address: string): Promise<StampedAccount | undefined> {
     return toStampedAccount(await this.engine.query.get(STAMPED_BY_ADDRESS, mailboxKey(address)));
+  }
+
+  /** Like `findStamped`, and in the same statement looks for two digests among the user's tokens and application passwords. */
+  async findStampedWithDigests(
+    address: string,
+    digests: readonly [string, string],
+  ): Promise<StampedAccount | undefined> {
+    type Row = AccountRow & MailboxStamps & { digest: string | null };
+    const row = await this.engine.query.get<Row>(STAMPED_WITH_OWN_DIGEST, ...digests, mailboxKey(address));
+    const found = toStampedAccount(row);
+    return found && { ...found, ownDigest: row?.digest ?? undefined };
   }
 
   async findStampedByToken(digest: string): Promise<StampedAccount | undefined> {
@@ -198,7 +215,7 @@ export class Accounts {
       // Deleted now, or the sessions would be valid again once the account is enabled.
       if (changes.isDisabled) await sql.run('DELETE FROM sessions WHERE mailbox_id = ?', id);
       await sql.signal(accessSignal(id));
-      if (changes.photo !== undefined) await savePhoto(sql, id, changes.photo);
+      if (changes.photo !== undefined) await savePhoto(sql, account, changes.photo);
       return accountAt(sql, address);
     });
   }
@@ -272,7 +289,7 @@ export async function insertAccount(sql: Sql, given: string, details: AccountCha
       JSON.stringify(checkedContactFields(details.profile ?? {})),
     ),
   );
-  if (details.photo) await savePhoto(sql, id, details.photo);
+  if (details.photo) await savePhoto(sql, { id, tenantId }, details.photo);
   await createList(sql, id);
   return { ...(await accountAt(sql, address)), withdrawn };
 }

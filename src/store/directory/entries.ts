@@ -7,6 +7,7 @@ import type { Engine, Sql, SqlValue } from '../engines/engine.js';
 import { invalidatePresenceCards, invalidatePresenceCardsIfAny } from '../privacy/card-stamps.js';
 import { publisherSignal } from '../privacy/signals.js';
 import { DIRECTORY_KEYS, SqlKeyIndex } from '../search/key-index.js';
+import { noteEntryChange } from './directory-versions.js';
 
 // Users and distribution lists as entries of a tenant's directory, and the keys that they are found by.
 
@@ -41,7 +42,7 @@ export async function entryAt(
   return (await entriesWhere(sql, tenantId, 'address_key = ?', addressKey(address)))[0];
 }
 
-/** Runs a change to the entry at an address, then updates its search keys and invalidates cached presence cards. */
+/** Runs a change to the entry at an address, then updates its version, its search keys and cached presence cards. */
 export async function changeEntry(
   sql: Sql,
   tenantId: string,
@@ -51,12 +52,11 @@ export async function changeEntry(
   const before = await entryAt(sql, tenantId, address);
   await change();
   const after = await entryAt(sql, tenantId, address);
-  await new SqlKeyIndex(sql, DIRECTORY_KEYS, [tenantId]).replace(
-    (after ?? before)?.id ?? '',
-    before?.contactFields,
-    after?.contactFields,
-  );
-  if ((after ?? before)?.kind !== 'user' || isDeepStrictEqual(before?.contactFields, after?.contactFields)) return;
+  const entry = after ?? before;
+  if (!entry || isDeepStrictEqual(before?.contactFields, after?.contactFields)) return;
+  await noteEntryChange(sql, tenantId, entry.id, !after);
+  await new SqlKeyIndex(sql, DIRECTORY_KEYS, [tenantId]).replace(entry.id, before?.contactFields, after?.contactFields);
+  if (entry.kind !== 'user') return;
   await (after && fieldNamesOf(profileIn(after.contactFields)).length > 0
     ? invalidatePresenceCards(sql, tenantId)
     : invalidatePresenceCardsIfAny(sql, tenantId));
@@ -86,9 +86,10 @@ export async function keyOlderEntries(engine: Engine): Promise<void> {
           tenantId,
           addressKey(address),
         );
-        await new SqlKeyIndex(sql, DIRECTORY_KEYS, [tenantId]).add(
-          await entriesWhere(sql, tenantId, 'address_key = ?', addressKey(address)),
-        );
+        const entries = await entriesWhere(sql, tenantId, 'address_key = ?', addressKey(address));
+        await new SqlKeyIndex(sql, DIRECTORY_KEYS, [tenantId]).add(entries);
+        // Migration 14 gave no version to a list that had no id.
+        for (const { kind, id } of entries) if (kind === 'list') await noteEntryChange(sql, tenantId, id);
       }
     });
   }

@@ -34,11 +34,14 @@ export interface Tenant extends TenantRow {
   readonly userCount: number;
   /** Its users and those of other tenants that federate count as `federated` for each other. */
   readonly federates: boolean;
+  /** CardDAV lists the directory among each user's address books. */
+  readonly listsDirectory: boolean;
 }
 
 export interface TenantChanges extends Partial<TenantLimits> {
   readonly name?: string;
   readonly federation?: boolean;
+  readonly listDirectory?: boolean;
   readonly addDomains?: readonly string[];
   readonly removeDomains?: readonly string[];
 }
@@ -89,11 +92,12 @@ export class Tenants {
   add(
     name: string,
     domains: readonly string[],
-    settings: Partial<TenantLimits> & Pick<TenantChanges, 'federation'> = {},
+    settings: Partial<TenantLimits> & Pick<TenantChanges, 'federation' | 'listDirectory'> = {},
   ): Promise<Tenant> {
     return this.engine.writeDirectory(async (sql) => {
       const tenant = await insertTenant(sql, name, domains, settings);
       if (settings.federation) await setFederation(sql, tenant.id, true);
+      if (settings.listDirectory === false) await setListsDirectory(sql, tenant.id, false);
       return describeTenant(sql, tenant);
     });
   }
@@ -114,6 +118,7 @@ export class Tenants {
         before.id,
       );
       if (changes.federation !== undefined) await setFederation(sql, before.id, changes.federation);
+      if (changes.listDirectory !== undefined) await setListsDirectory(sql, before.id, changes.listDirectory);
       for (const domain of changes.addDomains ?? []) await claimDomain(sql, before.id, domain);
       for (const domain of removedDomains) await releaseDomain(sql, before, domain);
       return { ...(await describeTenant(sql, await tenantNamed(sql, newName))), withdrawn };
@@ -192,6 +197,10 @@ async function setFederation(sql: Sql, tenantId: string, enabled: boolean): Prom
   await sql.signal(TENANTS_SIGNAL);
 }
 
+async function setListsDirectory(sql: Sql, tenantId: string, isListed: boolean): Promise<void> {
+  await sql.run('UPDATE tenants SET lists_directory = ? WHERE id = ?', Number(isListed), tenantId);
+}
+
 function limitValues(given: Partial<TenantLimits>, otherwise: TenantLimits): number[] {
   return (['maxContacts', 'maxGroups', 'maxAddressBook', 'historyDays', 'historyMib'] as const).map(
     (limit) => given[limit] ?? otherwise[limit],
@@ -255,8 +264,9 @@ export async function describeTenant(sql: Sql, tenant: TenantRow): Promise<Tenan
     'SELECT name FROM domains WHERE tenant_id = ? ORDER BY name',
     tenant.id,
   );
-  const users = await sql.get<{ count: number; federates: number }>(
-    'SELECT federates, (SELECT count(*) FROM mailboxes WHERE tenant_id = tenants.id) AS count FROM tenants WHERE id = ?',
+  const users = await sql.get<{ count: number; federates: number; listsDirectory: number }>(
+    `SELECT federates, lists_directory AS "listsDirectory", (SELECT count(*) FROM mailboxes WHERE tenant_id = tenants.id) AS count
+     FROM tenants WHERE id = ?`,
     tenant.id,
   );
   return {
@@ -264,5 +274,6 @@ export async function describeTenant(sql: Sql, tenant: TenantRow): Promise<Tenan
     domains: domains.map(({ name }) => name),
     userCount: users?.count ?? 0,
     federates: users?.federates === 1,
+    listsDirectory: users?.listsDirectory === 1,
   };
 }

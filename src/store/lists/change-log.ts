@@ -1,13 +1,9 @@
 import { isOfImList, type ItemChange, type ListHead, type ListVersion, type LogPart } from '../../domain/list/model.js';
 import { TimeSlicer } from '../../domain/time-slice.js';
 import type { Sql } from '../engines/engine.js';
+import { firstVersionToKeep, isTimeToCutBack } from '../log-retention.js';
 import { headOf } from './head.js';
 
-/** The change log keeps at least so many versions of each list, and all of the last so many days. */
-const VERSIONS_KEPT = 2000;
-const DAYS_KEPT = 100;
-/** It is cut back at every hundredth version, by at most this many, so that no write takes long. */
-const MAX_VERSIONS_CUT = 1000;
 /** For a caller who is further behind, the whole IM list is cheaper than its changes. */
 const MAX_VERSIONS_IN_DELTA = 100_000;
 
@@ -36,8 +32,6 @@ interface VersionRow extends Pick<LogPart, 'version' | 'stamp' | 'at'> {
 const VERSIONS_FROM = `
   SELECT version, stamp, logged_at AS at, items, change_count AS "changeCount"
   FROM changes WHERE mailbox_id = ? AND version >= ? ORDER BY version LIMIT ${VERSIONS_PER_READ}`;
-const OLDEST_VERSIONS = `
-  SELECT version, logged_at AS at FROM changes WHERE mailbox_id = ? AND version <= ? ORDER BY version LIMIT ${MAX_VERSIONS_CUT}`;
 const PART_HOLDING = `
   SELECT position, items FROM change_parts WHERE mailbox_id = ? AND version = ? AND position <= ?
   ORDER BY position DESC LIMIT 1`;
@@ -89,18 +83,15 @@ export async function appendVersion(
     const insert = 'INSERT INTO change_parts (mailbox_id, version, position, items) VALUES (?, ?, ?, ?)';
     await sql.send(insert, mailboxId, version, position, itemsFrom(changes, position));
   }
-  if (version % 100 === 0 && version > VERSIONS_KEPT) await cutBack(sql, mailboxId, version - VERSIONS_KEPT);
+  if (isTimeToCutBack(version)) await cutBack(sql, mailboxId, version);
 }
 
-/** Deletes the versions before `limit` that were replaced long ago, and what only a client at one of them could need. */
-async function cutBack(sql: Sql, mailboxId: string, limit: number): Promise<void> {
-  const oldest = await sql.all<{ version: number; at: number }>(OLDEST_VERSIONS, mailboxId, limit);
-  // A restore finds in the log what has been added.
+/** Deletes the versions that were replaced long ago, and what only a client at one of them could need. */
+async function cutBack(sql: Sql, mailboxId: string, latestVersion: number): Promise<void> {
   const { historyDays } = await headOf(sql, mailboxId);
-  const cutoff = Date.now() - Math.max(DAYS_KEPT, historyDays) * 86_400_000;
-  // The last of the old versions stays: it was the current one until the next.
-  const version = oldest.findLast(({ at }) => at < cutoff)?.version;
-  if (version === undefined || version === oldest[0]?.version) return;
+  const log = { rows: 'changes WHERE mailbox_id = ?', ownerId: mailboxId, latestVersion, historyDays };
+  const version = await firstVersionToKeep(sql, log);
+  if (version === undefined) return;
   for (const table of ['changes', 'replaced_stamps', 'field_versions', 'former_parents'])
     await sql.send(`DELETE FROM ${table} WHERE mailbox_id = ? AND version < ?`, mailboxId, version);
   await sql.send('DELETE FROM tombstones WHERE mailbox_id = ? AND removed_version < ?', mailboxId, version);

@@ -21,7 +21,7 @@ import { savePhoto } from '../directory/photos.js';
 import type { Engine, Sql } from '../engines/engine.js';
 import { appendHistory } from '../history/append.js';
 import { SqlContainerRows } from '../privacy/container-rows.js';
-import { booksGrantedTo } from '../sharing/grant-rows.js';
+import { booksGrantedTo, ownersSharingWith } from '../sharing/grant-rows.js';
 import { SharedMailbox } from '../sharing/shared-mailbox.js';
 import { listChangesSince } from './change-log.js';
 import { headOf, lockedHead } from './head.js';
@@ -79,18 +79,23 @@ export class StoredMailbox implements Mailbox {
   }
 
   async sharedBy(name: OwnerName): Promise<BookMailbox | undefined> {
-    const { engine, watchers, owner: user, actor } = this;
+    const { engine, owner: user } = this;
     const [column, value] = 'id' in name ? ['id', name.id] : ['address_key', mailboxKey(name.address)];
     const select = `SELECT id, tenant_id AS "tenantId", address FROM mailboxes WHERE tenant_id = ? AND ${column} = ?`;
     const owner = await engine.query.get<Owner>(select, user.tenantId, value);
     if (!owner || owner.id === user.id || (await booksGrantedTo(engine.query, owner.id, user)).isEmpty)
       return undefined;
-    return new SharedMailbox(
-      engine,
-      new StoredMailbox(engine, watchers, owner, actor),
-      user,
-      this.condition !== undefined,
-    );
+    return this.asGranteeOf(owner);
+  }
+
+  async sharedMailboxes(): Promise<BookMailbox[]> {
+    return (await ownersSharingWith(this.engine.query, this.owner)).map((owner) => this.asGranteeOf(owner));
+  }
+
+  private asGranteeOf(owner: Owner): BookMailbox {
+    const { engine, watchers, actor } = this;
+    const whole = new StoredMailbox(engine, watchers, owner, actor);
+    return new SharedMailbox(engine, whole, this.owner, this.condition !== undefined);
   }
 
   head(): Promise<ListHead & Limits> {
@@ -130,7 +135,7 @@ export class StoredMailbox implements Mailbox {
     const { engine, owner } = this;
     return engine.write(async (sql) => {
       await lockedHead(sql, engine.dialect, owner.id);
-      await savePhoto(sql, owner.id, photo);
+      await savePhoto(sql, owner, photo);
       await appendAudit(sql, owner.tenantId, owner.address, this.actor, photo ? 'set the photo' : 'removed the photo');
     }, owner.id);
   }

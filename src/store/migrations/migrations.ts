@@ -1,6 +1,7 @@
 import { Refusal } from '../../domain/refusal.js';
 import type { Dialect } from '../engines/engine.js';
 import { addBooks } from './books.js';
+import { addDirectoryVersions } from './directory-versions.js';
 import { addItemVersions } from './item-versions.js';
 import { addPhotosSharingAndHistory } from './photos-sharing-history.js';
 
@@ -337,6 +338,7 @@ const MIGRATIONS: readonly ((dialect: Dialect) => string)[] = [
   addItemVersions,
   addBooks,
   addPhotosSharingAndHistory,
+  addDirectoryVersions,
 ];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;

@@ -23,14 +23,34 @@ const PUT = `
   INSERT INTO book_grants (mailbox_id, book_id, grantee_id, user_id, list_id, level, version) VALUES (?, ?, ?, ?, ?, ?, ?)
   ON CONFLICT (mailbox_id, book_id, grantee_id) DO UPDATE SET level = excluded.level, version = excluded.version`;
 /** A user is in a list that has them, or has a list that they are in. UNION ends a cycle of lists. */
-const APPLYING_GRANTS = `
+const HOLDERS = `
   WITH RECURSIVE holders (address_key) AS (
     SELECT list_key FROM distribution_list_members WHERE tenant_id = ? AND address_key = ?
     UNION SELECT list_key FROM holders JOIN distribution_list_members AS members
-      ON members.address_key = holders.address_key AND tenant_id = ?)
+      ON members.address_key = holders.address_key AND tenant_id = ?)`;
+const APPLYING_GRANTS = `${HOLDERS}
   SELECT book_id AS "bookId", ${KIND}, level, version FROM book_grants
   WHERE mailbox_id = ? AND (grantee_id IN (?, ?) OR list_id IN
     (SELECT id FROM holders JOIN distribution_lists USING (address_key) WHERE tenant_id = ?))`;
+/** CROSS JOIN keeps SQLite from starting at the mailboxes, which would spare it a sort but read them all. */
+const GRANTS_OF_ALL_OWNERS = `${HOLDERS}
+  SELECT owners.id, owners.address, book_id AS "bookId", ${KIND}, level, version
+  FROM book_grants CROSS JOIN mailboxes AS owners WHERE owners.id = mailbox_id AND mailbox_id <> ? AND grantee_id IN
+    (SELECT id FROM holders JOIN distribution_lists USING (address_key) WHERE tenant_id = ? UNION SELECT ? UNION SELECT ?)
+  ORDER BY owners.address_key`;
+
+/** The others who share at least one book with a user, in the order of their addresses. */
+export async function ownersSharingWith(sql: Pick<Sql, 'all'>, user: Owner): Promise<Owner[]> {
+  const { id, tenantId } = user;
+  const parameters = [tenantId, addressKey(user.address), tenantId, id, tenantId, id, tenantId];
+  const byOwner = new Map<string, { owner: Owner; grants: ApplyingGrant[] }>();
+  for (const row of await sql.all<ApplyingGrant & Omit<Owner, 'tenantId'>>(GRANTS_OF_ALL_OWNERS, ...parameters)) {
+    const entry = byOwner.get(row.id) ?? { owner: { id: row.id, address: row.address, tenantId }, grants: [] };
+    entry.grants.push(row);
+    byOwner.set(row.id, entry);
+  }
+  return [...byOwner.values()].flatMap(({ owner, grants }) => (new GrantedBooks(grants).isEmpty ? [] : owner));
+}
 
 /** What the owner of a mailbox has shared with a user, as it stands in this transaction. */
 export async function booksGrantedTo(sql: Pick<Sql, 'all'>, mailboxId: string, user: Owner): Promise<GrantedBooks> {

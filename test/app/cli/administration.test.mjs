@@ -165,6 +165,7 @@ describe('administration, while a server runs @slow', () => {
         maxGroups: 5,
         maxAddressBook: 50000,
         federation: false,
+        listDirectory: true,
       });
       expect((await json('tenant set acme --remove-domain a.example')).domains).to.have.length(2);
       await expectFailure('tenant set Acme --remove-domain b.example', 1, /still in use, by cy@b.example/);

@@ -18,6 +18,7 @@ import {
 import { openStream } from '../../support/caller.mjs';
 import { scratchFolder, ucs, ucsOk } from '../../support/command.mjs';
 import { envelope } from '../../support/envelope.mjs';
+import { Store } from '../../support/internals.mjs';
 import { newStore } from '../../support/stores.mjs';
 import { useWorld } from '../../support/world.mjs';
 
@@ -60,6 +61,29 @@ describe('a shared book', () => {
   }
   const subscribe = (kind, more) =>
     bob.first('Subscribe', { [`${kind}SubscriptionRequest`]: { FolderIds: folders(team), EventTypes, ...more } });
+
+  it("puts its owner among a grantee's shared mailboxes, whichever way it is granted", async () => {
+    const [BRIDGE, INNER, OUTER] = ['bridge', 'inner', 'outer'].map((name) => `${name}@example.com`);
+    const store = await Store.open(db);
+    const sharingWith = async (address) =>
+      (await store.mailbox(await store.accounts.get(address), {}).sharedMailboxes()).map((mailbox) => mailbox.address);
+    try {
+      await store.distributionLists.add(INNER, undefined, [BOB]);
+      await store.distributionLists.add(OUTER, undefined, [INNER]);
+      expect(await sharingWith(BOB)).to.deep.equal([]);
+      const bridge = new AddressBookClient(world.bridge);
+      await bridge.share(await bridge.addBook('Crew'), { [BOB]: 'Reviewer' });
+      for (const grantee of [BOB, OUTER, 'Default']) {
+        await ann.share(team, { [grantee]: 'Reviewer' });
+        expect(await sharingWith(BOB), grantee).to.deep.equal([ANN, BRIDGE]);
+      }
+      expect([await sharingWith(ANN), await sharingWith('zoe@other.example')]).to.deep.equal([[], []]);
+      await ann.share(team, { Default: 'Reviewer', [BOB]: 'None' });
+      expect([await sharingWith(BOB), await sharingWith(BRIDGE)]).to.deep.equal([[BRIDGE], [ANN]]);
+    } finally {
+      await store.close();
+    }
+  });
 
   it("shows its contacts but the private ones, and nothing else of its owner's", async () => {
     await ann.share(team, { [BOB]: 'Reviewer' });

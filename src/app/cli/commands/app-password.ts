@@ -7,7 +7,7 @@ import { addListAndRevoke } from '../token-commands.js';
 export function appPasswordCommand(program: Command): void {
   const example = 'ucs app-password create ann@example.com --name pidgin';
   const command = withExamples(
-    program.command('app-password').description('Manage the generated passwords that NTLM and Digest work with'),
+    program.command('app-password').description('Manage the generated passwords for CardDAV devices, NTLM and Digest'),
     example,
   );
   subcommand(command, 'create <address>', 'Create one and print it, once and alone', example)

@@ -23,6 +23,7 @@ interface TenantOptions extends StoreOptions, Partial<TenantLimits> {
   readonly domain?: string[];
   readonly removeDomain?: string[];
   readonly federation?: boolean;
+  readonly listDirectory?: boolean;
   readonly force?: boolean;
 }
 
@@ -80,7 +81,9 @@ function withSettings(command: Command): Command {
       limit,
     )
     .option('--federation', 'Let its users and those of other tenants that federate see each other')
-    .option('--no-federation', 'Keep its users from all other tenants (as at first)');
+    .option('--no-federation', 'Keep its users from all other tenants (as at first)')
+    .option('--list-directory', "List the directory among each user's CardDAV address books (as at first)")
+    .option('--no-list-directory', 'Keep the directory out of that list, and so off phones. It can still be searched');
 }
 
 async function add(name: string, options: TenantOptions): Promise<void> {
@@ -116,6 +119,7 @@ async function set(current: string, options: TenantOptions): Promise<void> {
     addDomains,
     removeDomains,
     federation: options.federation,
+    listDirectory: options.listDirectory,
   };
   requireSomeChange(changes);
   const { withdrawn, ...tenant } = await withStore(options, async (store) => {
@@ -162,23 +166,33 @@ function publicFields(tenant: Tenant): object {
     historyDays,
     historyMib,
     federation: federates,
+    listDirectory: tenant.listsDirectory,
   };
 }
 
 function tenantTable(tenants: readonly Tenant[]): string[] {
   return table(
-    ['NAME', 'USERS', 'MAX CONTACTS', 'MAX GROUPS', 'MAX ADDRESS BOOK', 'HISTORY', 'FEDERATION', 'DOMAINS'],
-    tenants.map(
-      ({ name, userCount, maxContacts, maxGroups, maxAddressBook, historyDays, historyMib, federates, domains }) => [
-        name,
-        `${userCount}`,
-        `${maxContacts}`,
-        `${maxGroups}`,
-        `${maxAddressBook}`,
-        `${counted(historyDays, 'day')}, ${historyMib} MiB`,
-        federates ? 'on' : 'off',
-        domains.join(', '),
-      ],
-    ),
+    [
+      'NAME',
+      'USERS',
+      'MAX CONTACTS',
+      'MAX GROUPS',
+      'MAX ADDRESS BOOK',
+      'HISTORY',
+      'DIRECTORY',
+      'FEDERATION',
+      'DOMAINS',
+    ],
+    tenants.map((tenant) => [
+      tenant.name,
+      `${tenant.userCount}`,
+      `${tenant.maxContacts}`,
+      `${tenant.maxGroups}`,
+      `${tenant.maxAddressBook}`,
+      `${counted(tenant.historyDays, 'day')}, ${tenant.historyMib} MiB`,
+      tenant.listsDirectory ? 'listed' : 'unlisted',
+      tenant.federates ? 'on' : 'off',
+      tenant.domains.join(', '),
+    ]),
   );
 }
