@@ -37,6 +37,10 @@ export interface MailboxView {
   contacts(ids: readonly string[]): Promise<ContactItem[]>;
   /** The contacts with these UIDs, from any folder. */
   contactsWithUids(uids: readonly string[]): Promise<ContactItem[]>;
+  /** The contacts of a folder that CardDAV serves under these file names. */
+  contactsNamed(folder: FolderId, names: readonly string[]): Promise<ContactItem[]>;
+  /** Up to `limit` personal groups with members that no later version has changed, in the order of ids after `afterId`. */
+  groupsUnchangedSince(folder: FolderId, version: number, afterId: string, limit: number): Promise<ContactItem[]>;
   grantsOf(book: FolderId): Promise<Grant[]>;
   /** The bytes of a contact's photo. */
   photoOf(item: ContactItem): Promise<Buffer | undefined>;

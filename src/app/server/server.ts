@@ -2,6 +2,7 @@ import cluster from 'node:cluster';
 import type { Logger } from 'pino';
 import { Core } from '../../core/core.js';
 import { endpointAt } from '../../formats/contract/endpoint.js';
+import { cardDavFront } from '../../fronts/carddav/carddav.js';
 import { consoleFront } from '../../fronts/console/routes.js';
 import { Ews } from '../../fronts/ews/ews.js';
 import type { Hooks } from '../../fronts/ews/hooks.js';
@@ -65,7 +66,8 @@ export function launch(
     const ews = new Ews(core, options, hooks);
     const ready = (): Promise<unknown> => ews.soapService();
     const health = healthRoutes(() => ready().then(() => core.isReady()));
-    const router = new Router(ews.soapFront(), [ews.jsonFront(), consoleFront(core, ews, options)], health);
+    const cardDav = settings.carddav === 'on' ? [cardDavFront(core, options)] : [];
+    const router = new Router(ews.soapFront(), [ews.jsonFront(), consoleFront(core, ews, options), ...cardDav], health);
     const listener = await Listener.open(requestHandler(core, router, settings), { ...settings, tls, log });
     teardown.add(() => listener.close(settings.shutdownSeconds * 1000));
     teardown.add(() => core.stopWaiting());

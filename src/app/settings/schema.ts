@@ -62,6 +62,7 @@ export const SETTINGS = {
   ntlm: toggle('Offer NTLMv2, which works only with the passwords of ucs app-password'),
   digest: toggle('Offer HTTP Digest, which works only with the passwords of ucs app-password'),
   strict: toggle('Refuse what Exchange lacks or requires, for tests of code that will meet a real one'),
+  carddav: valued('on|off', oneOf('on', 'off'), 'on', 'Serve the address books over CardDAV, at /carddav/'),
   console: valued(
     'on|off',
     oneOf('on', 'off'),

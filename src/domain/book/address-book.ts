@@ -26,7 +26,7 @@ export interface Precondition {
 /** These fields are stored in columns of their own, not in the contact's `contactFields` JSON. */
 const FIELDS_WITH_OWN_COLUMNS: readonly ContactFieldName[] = ['DisplayName', TEL_URI_FIELD, PHONE_SIP_ADDRESS_FIELD];
 
-const ALWAYS_OVERWRITE: Precondition = { changeKey: undefined, resolution: 'AlwaysOverwrite' };
+export const ALWAYS_OVERWRITE: Precondition = { changeKey: undefined, resolution: 'AlwaysOverwrite' };
 
 export const noSuchContact = (): Refusal => new Refusal('not-found', 'There is no such contact.', { field: 'item' });
 

@@ -40,12 +40,18 @@ export async function transferBetweenMailboxes(
     await moves.trimTrash(1);
     return added;
   });
-  if (isMove)
-    await from.change(async (list) => {
-      const [moves, current] = [await ContactMoves.of(list), await new AddressBook(list).contact(id, 'write')];
-      // An edit since the copy is not in it.
-      const disposal = current.stamp === original.stamp ? 'hard' : 'trash';
-      await moves.dispose(await detachFromImList(list, current), disposal);
-    });
+  if (isMove) await removeMovedOriginal(from, id, ({ stamp }) => stamp === original.stamp);
   return copy;
+}
+
+/** Ends a move to another mailbox. An item that has more than its copy, such as a later edit, goes to the trash. */
+export function removeMovedOriginal(
+  from: BookMailbox,
+  id: string,
+  isInCopy: (current: StoredContact) => boolean,
+): Promise<void> {
+  return from.change(async (list) => {
+    const [moves, current] = [await ContactMoves.of(list), await new AddressBook(list).contact(id, 'write')];
+    await moves.dispose(await detachFromImList(list, current), isInCopy(current) ? 'hard' : 'trash');
+  });
 }

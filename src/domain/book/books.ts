@@ -40,7 +40,7 @@ export const takesBooks = (tree: FolderTree, { id, kind }: Folder): boolean =>
 function checkedProperties(given: ContactFields): ContactFields {
   const properties = checkedPartialFields(given);
   if (JSON.stringify(properties).length <= MAX_PROPERTIES_LENGTH) return properties;
-  throw new Refusal('over-limit', `The properties of a book may have ${MAX_PROPERTIES_LENGTH} characters in all.`);
+  throw new Refusal('over-limit', `The properties of a book may have ${MAX_PROPERTIES_LENGTH} characters in all.`, { field: 'properties' });
 }
 
 /** The rules for address books. Each method refuses before it writes, so that a batch can go on after a refusal. */
@@ -248,11 +248,10 @@ export class Books {
     });
   }
 
-  /** A delete must not fail because the trash has a book of the same name. */
-  private freeName(parentId: FolderId, name: string, ownId?: FolderId): string {
-    const taken = new Set(
-      this.tree.childrenOf(parentId).flatMap((child) => (child.id === ownId ? [] : nameKey(child.name))),
-    );
+  /** The name, with a number if another book within these parents has it. A delete must not fail because of a name. */
+  freeName(parentIds: FolderId | readonly FolderId[], name: string, ownId?: FolderId): string {
+    const siblings = [parentIds].flat().flatMap((parentId) => this.tree.childrenOf(parentId));
+    const taken = new Set(siblings.flatMap((child) => (child.id === ownId ? [] : nameKey(child.name))));
     const start = Array.from(name)
       .slice(0, MAX_LENGTH.name - 10)
       .join('');

@@ -141,7 +141,7 @@ export class ContactMoves {
     const { Uid, ResourceName } = contactFields;
     if ((await rows.contactsWithUids([Uid])).some((other) => other.folderId === folderId))
       return withoutIdentity(contactFields);
-    const isNameTaken = ResourceName !== undefined && (await rows.hasResourceName(folderId, ResourceName));
+    const isNameTaken = ResourceName !== undefined && (await rows.contactsNamed(folderId, [ResourceName])).length > 0;
     return isNameTaken ? withoutFields(contactFields, ['ResourceName']) : contactFields;
   }
 

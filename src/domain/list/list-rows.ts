@@ -25,7 +25,8 @@ export interface ListRows {
   contactByKey(key: string): Promise<Contact | undefined>;
   /** The contacts with these UIDs, from any folder. */
   contactsWithUids(uids: readonly string[]): Promise<StoredContact[]>;
-  hasResourceName(folderId: FolderId, name: string): Promise<boolean>;
+  /** The contacts of a folder that CardDAV serves under these file names. */
+  contactsNamed(folderId: FolderId, names: readonly string[]): Promise<StoredContact[]>;
   /** Up to `limit` contacts of a book or a trash folder whose ids follow `id`, in the order of ids. */
   contactsAfter(folderId: FolderId, id: string, limit: number): Promise<StoredContact[]>;
   /** The contacts of these folders that are on the IM list. */

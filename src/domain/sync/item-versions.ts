@@ -19,6 +19,10 @@ export interface NetChange extends ChangePosition {
   readonly wasPresent: boolean;
 }
 
+export interface Tombstone extends ChangePosition {
+  readonly resourceName: string | null;
+}
+
 /**
  * What has changed in one folder, by the versions that added and last changed each item, and by the tombstones of
  * those that have left. A read takes a range of an index, and never the change log.
@@ -29,6 +33,8 @@ export interface ItemVersions {
    * be left out, since the next range has it.
    */
   changes(kind: ChangeKind, range: VersionRange, limit: number, after?: ChangePosition): Promise<NetChange[]>;
+  /** Up to `limit` times that an item left the folder, also if it came within the range, or has come back. */
+  tombstones(range: VersionRange, limit: number, after?: ChangePosition): Promise<Tombstone[]>;
   /** The ids of those items that were not in the folder at a version. */
   absentAt(version: number, ids: readonly string[]): Promise<Set<string>>;
 }
@@ -36,6 +42,7 @@ export interface ItemVersions {
 /** Those of a folder that never has an item. */
 export const NO_VERSIONS: ItemVersions = {
   changes: () => Promise.resolve([]),
+  tombstones: () => Promise.resolve([]),
   absentAt: (_, ids) => Promise.resolve(new Set(ids)),
 };
 

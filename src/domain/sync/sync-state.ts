@@ -36,8 +36,12 @@ function invalidSyncState(cause = 'The sync state is not one of this folder.'): 
   });
 }
 
+export async function canSyncFrom(view: MailboxView, version: ListVersion, folder: FolderId): Promise<boolean> {
+  return view.granted?.canFollow(folder, version.version) !== false && (await view.logHas(version));
+}
+
 export async function checkInLog(view: MailboxView, version: ListVersion, folder: FolderId): Promise<void> {
-  if (view.granted?.canFollow(folder, version.version) === false || !(await view.logHas(version)))
+  if (!(await canSyncFrom(view, version, folder)))
     throw invalidSyncState("The sync state is too old, or is not of this mailbox's history.");
 }
 

@@ -7,7 +7,7 @@ import { loadXmlParser } from '../../xml/libxml2.js';
 import type { HttpContext } from '../http/front.js';
 import type { HttpCall } from '../http/http-call.js';
 import type { LargeBodyRule } from '../http/large-body.js';
-import { readInTurn } from './large-requests.js';
+import { readInTurn } from '../http/large-requests.js';
 import { soapCredentials } from './soap/headers.js';
 
 // Which requests may pass the size limit for the sake of their photos, and how they are made small enough to parse.

@@ -21,7 +21,7 @@ import { XmlProblem } from '../../xml/problem.js';
 import { boundedReply } from '../http/bounded-reply.js';
 import type { HttpCall } from '../http/http-call.js';
 import type { Hooks } from './hooks.js';
-import type { Pause } from './large-requests.js';
+import type { Pause } from '../http/large-requests.js';
 import { type OperationResult, responseOf, resultOfRefusal, toOperationResult } from './operation-result.js';
 import { ACCESS_MODES } from './operations/access-modes.js';
 import type { Operation } from './operations/operation.js';

@@ -22,8 +22,10 @@ export function endpointFor(request: IncomingMessage, { publicUrl, behindProxy }
 
 /** The address that the paths of all routes are appended to, as this caller reaches it. */
 export function siteFor(request: IncomingMessage, addressing: Addressing): string {
-  return endpointFor(request, addressing).replace(/(\/EWS)?\/[^/]*$/i, '');
+  return siteOf(endpointFor(request, addressing));
 }
+
+export const siteOf = (endpoint: string): string => endpoint.replace(/(\/EWS)?\/[^/]*$/i, '');
 
 /** Whether `uri` is what the caller asked for. A proxy may have stripped a prefix from its path since. */
 export function namesRequestTarget(uri: string, request: IncomingMessage, addressing: Addressing): boolean {

@@ -7,7 +7,7 @@ import type { Core } from '../../core/core.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { HttpContext } from './front.js';
 
-const BASIC = 'Basic realm="Unified Contact Store"';
+export const BASIC = 'Basic realm="Unified Contact Store"';
 
 /** Tells a caller who gets a 401 how to sign in, unless the reply already carries a challenge. */
 export async function offerSchemes(core: Core, { response, record }: HttpContext): Promise<void> {

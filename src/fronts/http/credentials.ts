@@ -65,17 +65,30 @@ export function httpCredential(authorization: string): Promise<Credential> {
   });
 }
 
+function authorizationHeaders({ rawHeaders }: IncomingMessage): string[] {
+  return rawHeaders.filter((_, index) => index % 2 === 1 && rawHeaders[index - 1]?.toLowerCase() === 'authorization');
+}
+
+const NOT_BASIC: Credential = {
+  kind: 'unusable',
+  reason: 'Sign in with HTTP Basic: your address, and your password, a token or an application password.',
+};
+
+/** For a protocol that takes Basic alone. A token or an application password may stand in the password's place. */
+export async function basicCredentials(request: IncomingMessage): Promise<Credential[]> {
+  const given = await Promise.all(authorizationHeaders(request).map(httpCredential));
+  const usable = given.map((each) => (each.kind === 'password' ? { ...each, acceptsTokens: true } : NOT_BASIC));
+  return usable.length > 0 ? usable : [NOT_BASIC];
+}
+
 /** Those of the connection and of every Authorization header, where Node's `headers` has only the first. */
 export async function transportCredentials(
   request: IncomingMessage,
   options: CredentialOptions,
 ): Promise<Credential[]> {
-  const { rawHeaders, socket } = request;
-  const certificate = presentedCertificate(socket);
+  const certificate = presentedCertificate(request.socket);
   const credentials: Credential[] = certificate ? [certificate] : [];
-  for (let index = 0; index < rawHeaders.length; index += 2) {
-    if (rawHeaders[index]?.toLowerCase() !== 'authorization') continue;
-    const value = rawHeaders[index + 1] ?? '';
+  for (const value of authorizationHeaders(request)) {
     credentials.push(
       options.digest && isDigest(value) ? digestCredential(value, request, options) : await httpCredential(value),
     );

@@ -26,7 +26,7 @@ export function requestHandler(core: Core, router: Router, options: CredentialOp
     } catch (error) {
       if (error instanceof CallAborted) return undefined;
       const refusal = core.refusalFor(xmlProblemAsRefusal(error), context.record);
-      return router.frontOf(path).errorReply(refusal, context.request);
+      return router.frontOf(path, context.request.method).errorReply(refusal, context.request);
     }
   }
 
@@ -38,7 +38,7 @@ export function requestHandler(core: Core, router: Router, options: CredentialOp
       const routed = await replyTo(path, context, () => router.route(path, context));
       // A Digest challenge needs the store, so making one can fail too.
       const reply =
-        routed?.status === 401 && router.frontOf(path).challenges
+        routed?.status === 401 && router.frontOf(path, request.method).challenges
           ? await replyTo(path, context, () => offerSchemes(core, context).then(() => routed))
           : routed;
       if (reply) {
@@ -53,7 +53,7 @@ export function requestHandler(core: Core, router: Router, options: CredentialOp
         logFields: { method: request.method, path: router.has(path) ? path : undefined },
         isRoutine: reply?.status === 200 && HEALTH_PATHS.includes(path),
         reply: context.innerReply ?? reply,
-        unreadCredentials: reply && reply.status !== 401 ? () => transportCredentials(request, options) : undefined,
+        unreadCredentials: reply && reply.status !== 401 ? async () => context.credentials ?? transportCredentials(request, options) : undefined,
       };
     });
 }

@@ -35,14 +35,20 @@ export class Router {
     return this.routes.has(path);
   }
 
-  frontOf(path: string): HttpFront {
-    return this.longestPrefixFirst.find(({ prefix }) => `${path}/`.startsWith(`${prefix}/`)) ?? this.fallback;
+  frontOf(path: string, method = ''): HttpFront {
+    const fronts = this.longestPrefixFirst;
+    return (
+      fronts.find(({ handlerFor }) => handlerFor?.(path, method)) ??
+      fronts.find(({ prefix }) => `${path}/`.startsWith(`${prefix}/`)) ??
+      this.fallback
+    );
   }
 
   route(path: string, context: HttpContext): Promise<Reply> | Reply {
     const { request, response } = context;
     const handlers = this.routes.get(path);
-    const handler = handlers?.[request.method === 'HEAD' ? 'GET' : (request.method ?? '')];
+    const method = request.method === 'HEAD' ? 'GET' : (request.method ?? '');
+    const handler = handlers?.[method] ?? this.frontOf(path, method).handlerFor?.(path, method);
     if (handler) return handler(context);
     const { hint } = this.frontOf(path);
     if (!handlers)

@@ -23,39 +23,45 @@ export async function sendReply(request: IncomingMessage, response: ServerRespon
     response.end(body);
     return;
   }
-  if (acceptsGzip(request)) {
+  // A strong ETag stands for the exact bytes.
+  if (body.length > 0 && reply.headers?.ETag === undefined && acceptsGzip(request)) {
     body = await compressed(body);
     response.setHeader('Content-Encoding', 'gzip');
   }
   const unread = hasUnreadBody(request) && !isBodyDiscarded(request);
   if (unread) response.setHeader('Connection', 'close');
   const headers = headersOf(reply);
-  headers['Content-Length'] = String(body.length);
+  if (reply.status !== 204 && reply.status !== 304) headers['Content-Length'] = String(body.length);
   response.writeHead(reply.status, headers);
   if (unread) endAfterLingering(request, response, body);
   else if (body.length > MAX_SINGLE_WRITE_BYTES) Readable.from(piecesOf(body)).pipe(response);
   else response.end(body);
 }
 
-function* piecesOf(body: Buffer): Generator<Buffer> {
+export function* piecesOf(body: Buffer): Generator<Buffer> {
   for (let start = 0; start < body.length; start += PIECE_BYTES) yield body.subarray(start, start + PIECE_BYTES);
 }
 
-function headersOf({ contentType, headers }: Reply): Record<string, string> {
-  return { 'Content-Type': contentType, 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff', ...headers };
+export function headersOf({ contentType, headers }: Omit<Reply, 'body'>): Record<string, string> {
+  return { ...(contentType && { 'Content-Type': contentType }), 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff', ...headers };
 }
 
 /** Sends a part of a stream, and resolves once it has been written to the socket. */
 export async function sendPart(response: ServerResponse, part: Reply): Promise<void> {
   // X-Accel-Buffering keeps nginx from buffering the parts.
   if (!response.headersSent) response.writeHead(part.status, { ...headersOf(part), 'X-Accel-Buffering': 'no' });
+  await writeBytes(response, part.body);
+  await sleep(PAUSE_BETWEEN_PARTS_MS);
+}
+
+/** Resolves once the bytes have been written to the socket. Throws CallAborted if the caller does not read them. */
+export async function writeBytes(response: ServerResponse, bytes: Buffer): Promise<void> {
   let timer: NodeJS.Timeout | undefined;
   await new Promise<void>((resolve, reject) => {
     const drop = (): void => reject(new CallAborted());
     timer = setTimeout(drop, WRITE_TIMEOUT_MS);
-    response.write(part.body, (error) => (error ? drop() : resolve()));
+    response.write(bytes, (error) => (error ? drop() : resolve()));
   }).finally(() => clearTimeout(timer));
-  await sleep(PAUSE_BETWEEN_PARTS_MS);
 }
 
 /** Lets a cached reply be compressed only once. */
@@ -69,7 +75,7 @@ async function compressed(body: Buffer): Promise<Buffer> {
   return form;
 }
 
-function acceptsGzip({ headers }: IncomingMessage): boolean {
+export function acceptsGzip({ headers }: IncomingMessage): boolean {
   const offer = /(?:^|,)\s*gzip\s*(?:;\s*q=([\d.]+)\s*)?(?:,|$)/i.exec(headers['accept-encoding'] ?? '');
   return offer !== null && Number(offer[1] ?? 1) > 0;
 }

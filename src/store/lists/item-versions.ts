@@ -4,11 +4,12 @@ import type {
   ChangePosition,
   ItemVersions,
   NetChange,
+  Tombstone,
   VersionRange,
 } from '../../domain/sync/item-versions.js';
 import { IN_LIST, type Sql, type SqlValue } from '../engines/engine.js';
 
-type Statements = Record<ChangeKind | 'absent' | 'addTombstone', string>;
+type Statements = Record<ChangeKind | 'tombstones' | 'absent' | 'addTombstone', string>;
 
 /** `folder` is the SQL for the folder of a row of `table`. Items and tombstones that fail `visible` are left out. */
 function statementsFor(table: string, folder: string, visible = ''): Statements {
@@ -29,6 +30,8 @@ function statementsFor(table: string, folder: string, visible = ''): Statements 
         'removed_version',
         `added_version <= ? AND NOT EXISTS (SELECT 1 FROM ${table} AS item WHERE ${sameItem}${visible} AND added_version <= ?)`,
       )}`,
+    tombstones: `SELECT removed_version AS version, id, resource_name AS "resourceName"
+      FROM tombstones WHERE mailbox_id = ? AND folder = ?${visible} ${page('removed_version', 'TRUE')}`,
     absent: `SELECT id FROM ${items} AND id ${IN_LIST} AND added_version > ? AND NOT ${wasPresent}`,
     addTombstone: `INSERT INTO tombstones (mailbox_id, folder, removed_version, id, added_version, is_private, resource_name)
       SELECT mailbox_id, ${folder}, ?, id, added_version, ${ofContact} FROM ${items} AND id = ? AND added_version < ?`,
@@ -70,6 +73,14 @@ export class SqlItemVersions implements ItemVersions {
       limit,
     );
     return rows.map(({ version, id, wasPresent }) => ({ version, id, wasPresent: Boolean(wasPresent) }));
+  }
+
+  tombstones(
+    { from, to }: VersionRange,
+    limit: number,
+    after: ChangePosition = { version: from + 1, id: '' },
+  ): Promise<Tombstone[]> {
+    return this.sql.all(this.statements.tombstones, this.mailboxId, this.folderId, after.version, after.id, to, limit);
   }
 
   async absentAt(version: number, ids: readonly string[]): Promise<Set<string>> {

@@ -3,6 +3,7 @@ import { type ContactFieldName, isPrivate } from '../../domain/book/contact-fiel
 import { type FolderId, IM_GROUPS, isInBook } from '../../domain/book/folders.js';
 import { contactItem } from '../../domain/book/items.js';
 import { idInUid } from '../../domain/book/uid.js';
+import { idInResourceName, isResourceName, resourceNameOf } from '../../domain/carddav/resource-names.js';
 import { untrimmed } from '../../domain/list/contact-trimmer.js';
 import type { ListRows } from '../../domain/list/list-rows.js';
 import {
@@ -44,6 +45,8 @@ export const GROUPS = `
 const CONTACT_BY_ID = `${CONTACTS} AND id = ?`;
 const CONTACT_BY_KEY = `${CONTACTS} AND im_key = ?`;
 const CONTACTS_WITH_UIDS = `${CONTACTS} AND uid IS NOT NULL AND uid ${IN_LIST} UNION ALL ${CONTACTS} AND uid IS NULL AND id ${IN_LIST}`;
+/** It names no folder, which would let the planner scan that folder's index instead. */
+const CONTACTS_NAMED = `${CONTACTS} AND resource_name IS NOT NULL AND resource_name ${IN_LIST} UNION ALL ${CONTACTS} AND id ${IN_LIST}`;
 const MEMBERS = `${CONTACTS} AND id IN (SELECT contact_id FROM memberships WHERE mailbox_id = ? AND group_number = ?)`;
 const LISTED_IDS_IN = `SELECT id FROM contacts WHERE mailbox_id = ? AND im_key > '' AND folder_id ${IN_LIST}`;
 const GROUP_BY_ID = `${GROUPS} AND id = ?`;
@@ -144,9 +147,17 @@ export class SqlListRows implements ListRows {
     );
   }
 
-  async hasResourceName(folderId: FolderId, name: string): Promise<boolean> {
-    const select = 'SELECT id FROM contacts WHERE mailbox_id = ? AND resource_name = ? AND folder_id = ?';
-    return (await this.sql.get(select, this.mailboxId, name, folderId)) !== undefined;
+  async contactsNamed(folderId: FolderId, names: readonly string[]): Promise<StoredContact[]> {
+    const { sql, mailboxId } = this;
+    const wanted = new Set(names.filter(isResourceName));
+    if (wanted.size === 0) return [];
+    const ids = JSON.stringify([...wanted].flatMap((name) => idInResourceName(name) ?? []));
+    const rows = await sql.all<ContactRow>(CONTACTS_NAMED, mailboxId, JSON.stringify([...wanted]), mailboxId, ids);
+    // Deleting from the set leaves one contact for each name.
+    return rows
+      .filter((row) => row.folderId === folderId)
+      .map(toContact)
+      .filter((contact) => wanted.delete(resourceNameOf(contact)));
   }
 
   async contactsAfter(folderId: FolderId, id: string, limit: number): Promise<StoredContact[]> {
@@ -184,7 +195,12 @@ export class SqlListRows implements ListRows {
   async updateContact(before: StoredContact, after: StoredContact, version: number): Promise<void> {
     const { sql, mailboxId } = this;
     // A contact whose privacy changes leaves its folder and comes back, so that a grantee's sync has a delete or a create.
-    if (after.folderId !== before.folderId || isPrivate(after.contactFields) !== isPrivate(before.contactFields)) {
+    // So does one whose file name changes, so that CardDAV's sync reports the old name as removed.
+    const hasLeft =
+      after.folderId !== before.folderId ||
+      isPrivate(after.contactFields) !== isPrivate(before.contactFields) ||
+      after.contactFields?.ResourceName !== before.contactFields?.ResourceName;
+    if (hasLeft) {
       await new SqlItemVersions(sql, mailboxId, before.folderId).addTombstone(after.id, version);
       const move = 'UPDATE contacts SET folder_id = ?, added_version = ? WHERE mailbox_id = ? AND id = ?';
       await sql.send(move, after.folderId, version, mailboxId, after.id);

@@ -25,6 +25,11 @@ const QUICK_COUNT = `SELECT count(*) AS count FROM (${QUICK_IDS}) AS quick`;
 const BY_IDS = `${CONTACTS} AND id ${IN_LIST}`;
 const BOOK_BY_IDS = `${BY_IDS} AND folder_id = ?`;
 
+/** The condition on `card` is that of a partial index, which a statement must repeat in order to use it. */
+export const groupsAfter = (condition = ''): string => `
+  ${CONTACTS} AND folder_id = ? AND id > ? AND card LIKE '%"Members":[%' AND changed_version <= ? ${condition}
+  ORDER BY id LIMIT ?`;
+
 export async function itemsOf(sql: Sql, statement: string, ...parameters: SqlValue[]): Promise<ContactItem[]> {
   return (await sql.all<ContactRow>(statement, ...parameters)).map((row) => contactItem(toContact(row)));
 }
@@ -109,6 +114,14 @@ export class SqlMailboxView implements MailboxView {
 
   async contactsWithUids(uids: readonly string[]): Promise<ContactItem[]> {
     return (await new SqlListRows(this.sql, this.mailboxId).contactsWithUids(uids)).map(contactItem);
+  }
+
+  async contactsNamed(folder: FolderId, names: readonly string[]): Promise<ContactItem[]> {
+    return (await new SqlListRows(this.sql, this.mailboxId).contactsNamed(folder, names)).map(contactItem);
+  }
+
+  groupsUnchangedSince(folder: FolderId, version: number, afterId: string, limit: number): Promise<ContactItem[]> {
+    return itemsOf(this.sql, groupsAfter(), this.mailboxId, folder, afterId, version, limit);
   }
 
   grantsOf(book: FolderId): Promise<Grant[]> {

@@ -1,9 +1,11 @@
 import type { Dialect } from '../engines/engine.js';
 
-/** Schema 14: versions of each tenant's directory, and whether CardDAV lists it. */
+/** Schema 14: versions of each tenant's directory, whether CardDAV lists it, and an index of personal groups. */
 export function addDirectoryVersions({ key, clustered }: Dialect): string {
   return `
     ALTER TABLE tenants ADD COLUMN lists_directory INTEGER NOT NULL DEFAULT 1;
+
+    CREATE INDEX personal_groups ON contacts (mailbox_id, folder_id, id) WHERE card LIKE '%"Members":[%';
 
     -- Each version changes one entry.
     CREATE TABLE directory_versions (

@@ -11,12 +11,13 @@ import { type ItemVersions, NO_VERSIONS } from '../../domain/sync/item-versions.
 import type { Sql } from '../engines/engine.js';
 import { CONTACTS } from '../lists/contact-row.js';
 import { SqlItemVersions } from '../lists/item-versions.js';
-import { itemsOf } from '../lists/view.js';
+import { groupsAfter, itemsOf } from '../lists/view.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
 
 const PRIVATE_IDS = 'SELECT id FROM contacts WHERE mailbox_id = ? AND folder_id = ? AND is_private = 1';
 const PRIVATE_COUNT = `SELECT count(*) AS count FROM (${PRIVATE_IDS}) AS hidden`;
 const VISIBLE_AFTER = `${CONTACTS} AND folder_id = ? AND id > ? AND folder_id <> 'quickcontacts' AND is_private = 0 ORDER BY id LIMIT ?`;
+const VISIBLE_GROUPS_AFTER = groupsAfter('AND is_private = 0');
 
 const NOBODY = inMemorySource<ContactItem>(() => Promise.resolve([]));
 
@@ -74,6 +75,14 @@ export class SharedMailboxView implements MailboxView {
 
   async contactsWithUids(uids: readonly string[]): Promise<ContactItem[]> {
     return this.visible(await this.whole.contactsWithUids(uids));
+  }
+
+  async contactsNamed(folder: FolderId, names: readonly string[]): Promise<ContactItem[]> {
+    return this.visible(await this.whole.contactsNamed(folder, names));
+  }
+
+  async groupsUnchangedSince(folder: FolderId, version: number, afterId: string, limit: number): Promise<ContactItem[]> {
+    return this.visible(await itemsOf(this.sql, VISIBLE_GROUPS_AFTER, this.mailboxId, folder, afterId, version, limit));
   }
 
   async photoOf(item: ContactItem): Promise<Buffer | undefined> {

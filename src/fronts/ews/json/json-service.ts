@@ -12,7 +12,7 @@ import { ENVELOPE_NS, NS } from '../../../xml/namespaces.js';
 import { XmlProblem } from '../../../xml/problem.js';
 import { type HttpCall, HttpCallRequest } from '../../http/http-call.js';
 import { JSON_CONTENT_TYPE, jsonReply } from '../../http/json-reply.js';
-import { type Pause, readInTurn } from '../large-requests.js';
+import { type Pause, readInTurn } from '../../http/large-requests.js';
 import { type OperationResult, responseOf } from '../operation-result.js';
 import type { EwsCall } from '../photo-requests.js';
 import type { BoundRequest, Pipeline, ReplyContent } from '../pipeline.js';

@@ -19,7 +19,7 @@ import { escapedBytes } from '../../../xml/escape.js';
 import { ENVELOPE_NS, type SoapVersion } from '../../../xml/namespaces.js';
 import { XmlProblem } from '../../../xml/problem.js';
 import { type HttpCall, HttpCallRequest } from '../../http/http-call.js';
-import { type Pause, readInTurn } from '../large-requests.js';
+import { type Pause, readInTurn } from '../../http/large-requests.js';
 import { responseOf } from '../operation-result.js';
 import { ACCESS_MODES } from '../operations/access-modes.js';
 import type { EwsCall } from '../photo-requests.js';

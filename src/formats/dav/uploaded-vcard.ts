@@ -1,0 +1,82 @@
+import { isUtf8 } from 'node:buffer';
+import type { ContactFields } from '../../domain/book/contact-fields.js';
+import { MAX_PHOTO_BYTES } from '../../domain/book/contact-photo.js';
+import type { NewContents } from '../../domain/carddav/book-vcards.js';
+import { Refusal } from '../../domain/refusal.js';
+import { TimeSlicer } from '../../domain/time-slice.js';
+import { decodeLabelled } from '../../xml/decode.js';
+import { lineText } from '../vcard/content-line.js';
+import { isInlinePhoto } from '../vcard/photo.js';
+import { readVCard } from '../vcard/read.js';
+import { type VCard, VCardParser } from '../vcard/syntax.js';
+import { DavRefusal } from './dav-refusal.js';
+import { unsupportedAddressData, VERSIONS } from './media-types.js';
+
+// The body of a PUT. Unlike a file that is imported, it is stored whole or refused.
+
+/** What the largest photo adds to a vCard, in folded base64. */
+export const MAX_PHOTO_LINE_BYTES = MAX_PHOTO_BYTES * 1.5;
+
+// These are 409 and not 403, after which DAVx5 would sync nothing more.
+export const invalidVCard = (message: string): DavRefusal => new DavRefusal(409, message, '<card:valid-address-data/>');
+export const oversizedVCard = (message: string): DavRefusal =>
+  new DavRefusal(409, message, '<card:max-resource-size/>', 'too-large');
+
+const isAboutSize = (reason: string): boolean => /too (long|many)|(longer|larger|more) than/.test(reason);
+
+/** For a value that the rules of a contact refuse. */
+export const refusedVCard = (reason: string): DavRefusal =>
+  isAboutSize(reason) ? oversizedVCard(reason) : invalidVCard(reason);
+
+function decode(body: Buffer, charset = 'utf-8'): string {
+  const text = isUtf8(body) ? body.toString() : decodeLabelled(body, charset);
+  if (!isUtf8(body) && text.includes('\uFFFD')) throw invalidVCard('The vCard is not in UTF-8.');
+  return text;
+}
+
+async function onlyVCardIn(text: string): Promise<VCard> {
+  if (!/^\s*BEGIN\s*:\s*VCARD/i.test(text)) throw invalidVCard('The body does not start with BEGIN:VCARD.');
+  const [parser, slicer] = [new VCardParser(), new TimeSlicer()];
+  try {
+    for (const earlier of parser.parse(text)) {
+      if (earlier) throw invalidVCard('The body holds more than one vCard.');
+      if (slicer.isDue) await slicer.pause();
+    }
+    const vcard = parser.end();
+    if (!vcard) throw invalidVCard('The body holds no vCard.');
+    return vcard;
+  } catch (error) {
+    throw error instanceof Refusal ? invalidVCard(error.message) : error;
+  }
+}
+
+function bytesBesidesPhoto(body: Buffer, { properties }: VCard): number {
+  const photo = properties.find((property) => property.name === 'PHOTO' && isInlinePhoto(property));
+  if (!photo) return body.length;
+  return properties.reduce((sum, each) => sum + (each === photo ? 0 : Buffer.byteLength(lineText(each))), 0);
+}
+
+/** All of the vCard but its photo must be within `maxBytes`. Version 2.1 is taken too, and stored as 3.0. */
+export async function parseUpload(body: Buffer, charset: string | undefined, maxBytes: number): Promise<VCard> {
+  const vcard = await onlyVCardIn(decode(body, charset));
+  if (body.length > maxBytes && bytesBesidesPhoto(body, vcard) > maxBytes)
+    throw oversizedVCard(`Apart from its photo, a vCard may have ${maxBytes} bytes.`);
+  const valuesOf = (name: string): string[] => [
+    ...new Set(vcard.properties.flatMap((property) => (property.name === name ? property.value.trim() : []))),
+  ];
+  const [versions, uids] = [valuesOf('VERSION'), valuesOf('UID')];
+  if (versions.length !== 1) throw invalidVCard('A vCard needs one VERSION.');
+  if (!['2.1', ...VERSIONS].includes(versions[0] ?? '')) throw unsupportedAddressData();
+  if (uids.length !== 1 || uids[0] === '') throw invalidVCard('A vCard in an address book needs one UID.');
+  return vcard;
+}
+
+/** `before` has the fields of the item that the vCard replaces, less its UID. */
+export function contentsOf(vcard: VCard, before?: ContactFields): NewContents {
+  const { contactFields, photo, skipped, isComplete } = readVCard(vcard, before);
+  const { Uid } = contactFields;
+  if (isComplete && Uid !== undefined) return { contactFields: { ...contactFields, Uid }, photo };
+  const causes = skipped.slice(-3).map(({ line, what, reason }) => `Line ${line ?? 1}, ${what}: ${reason}`);
+  const message = `The vCard cannot be kept whole. ${causes.join(' ')}`.trim();
+  throw skipped.some(({ reason }) => isAboutSize(reason)) ? oversizedVCard(message) : invalidVCard(message);
+}

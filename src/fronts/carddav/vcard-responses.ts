@@ -1,0 +1,62 @@
+import type { WithPhoto } from '../../domain/carddav/batches.js';
+import type { Collection, VCardResource } from '../../domain/carddav/collection.js';
+import { TimeSlicer } from '../../domain/time-slice.js';
+import { type Properties, propertiesResponse, statusResponse } from '../../formats/dav/multistatus.js';
+import type { PropertySelection } from '../../formats/dav/property-selection.js';
+import type { StreamedReply } from '../http/streamed-reply.js';
+import type { DavRequest } from './dav-request.js';
+import { Hrefs } from './paths.js';
+import { propertiesOf } from './properties.js';
+import { VCardProperties } from './vcard-properties.js';
+
+/** A vCard, or the name of one that is not there. With neither, nothing is sent. */
+type Entry = WithPhoto<{ readonly resource?: VCardResource; readonly removedName?: string }>;
+
+/** Adds the responses for the vCards of one collection to a reply. */
+export class VCardResponses {
+  private readonly slicer = new TimeSlicer();
+
+  private constructor(
+    private readonly request: DavRequest,
+    private readonly reply: StreamedReply,
+    private readonly collectionHref: string,
+    private readonly own: VCardProperties,
+    private readonly shared: Properties,
+  ) {}
+
+  static async of(
+    request: DavRequest,
+    reply: StreamedReply,
+    collection: Collection,
+    selection: PropertySelection,
+  ): Promise<VCardResponses> {
+    const [href, own] = [request.hrefs.collection(collection), new VCardProperties(selection)];
+    const shared = await propertiesOf(request, { kind: 'vcard', href, collection }, own.rest);
+    return new VCardResponses(request, reply, href, own, shared);
+  }
+
+  get needsPhotos(): boolean {
+    return this.own.needsPhotos;
+  }
+
+  async add(entries: readonly Entry[]): Promise<void> {
+    const { reply, slicer } = this;
+    for (const { resource, photo, removedName } of entries) {
+      if (resource) reply.add(this.responseFor(resource, photo));
+      else if (removedName !== undefined) reply.add(statusResponse(Hrefs.member(this.collectionHref, removedName), 404));
+      if (reply.isFull) await reply.flush();
+      if (slicer.isDue) await slicer.pause();
+    }
+  }
+
+  /** A vCard that cannot be written fails alone, and not the whole listing. */
+  private responseFor(vcard: VCardResource, photo: Buffer | undefined): string {
+    const href = Hrefs.member(this.collectionHref, vcard.name);
+    try {
+      return propertiesResponse(href, this.own.of(vcard, photo, this.shared));
+    } catch (error) {
+      this.request.logFailure(error);
+      return statusResponse(href, 500);
+    }
+  }
+}
