@@ -28,15 +28,16 @@ const HOLDERS = `
     SELECT list_key FROM distribution_list_members WHERE tenant_id = ? AND address_key = ?
     UNION SELECT list_key FROM holders JOIN distribution_list_members AS members
       ON members.address_key = holders.address_key AND tenant_id = ?)`;
+/** CROSS JOIN, here and below, fixes the order in which SQLite joins. It would otherwise read all the tenant's rows. */
+const HOLDER_IDS = `
+  SELECT id FROM holders CROSS JOIN distribution_lists AS lists WHERE lists.address_key = holders.address_key AND tenant_id = ?`;
 const APPLYING_GRANTS = `${HOLDERS}
   SELECT book_id AS "bookId", ${KIND}, level, version FROM book_grants
-  WHERE mailbox_id = ? AND (grantee_id IN (?, ?) OR list_id IN
-    (SELECT id FROM holders JOIN distribution_lists USING (address_key) WHERE tenant_id = ?))`;
-/** CROSS JOIN keeps SQLite from starting at the mailboxes, which would spare it a sort but read them all. */
+  WHERE mailbox_id = ? AND (grantee_id IN (?, ?) OR list_id IN (${HOLDER_IDS}))`;
 const GRANTS_OF_ALL_OWNERS = `${HOLDERS}
   SELECT owners.id, owners.address, book_id AS "bookId", ${KIND}, level, version
   FROM book_grants CROSS JOIN mailboxes AS owners WHERE owners.id = mailbox_id AND mailbox_id <> ? AND grantee_id IN
-    (SELECT id FROM holders JOIN distribution_lists USING (address_key) WHERE tenant_id = ? UNION SELECT ? UNION SELECT ?)
+    (${HOLDER_IDS} UNION SELECT ? UNION SELECT ?)
   ORDER BY owners.address_key`;
 
 /** The others who share at least one book with a user, in the order of their addresses. */
