@@ -44,9 +44,12 @@ export const GROUPS = `
 // Whole statements are constants, so that finding a prepared one does not have to hash new text.
 const CONTACT_BY_ID = `${CONTACTS} AND id = ?`;
 const CONTACT_BY_KEY = `${CONTACTS} AND im_key = ?`;
-const CONTACTS_WITH_UIDS = `${CONTACTS} AND uid IS NOT NULL AND uid ${IN_LIST} UNION ALL ${CONTACTS} AND uid IS NULL AND id ${IN_LIST}`;
+/** The ids come from the column's index alone. Asked for whole rows by that column, SQLite reads all of the mailbox. */
+const contactsBy = (column: string): string => `
+  ${CONTACTS} AND id IN (SELECT id FROM contacts WHERE mailbox_id = ? AND ${column} IS NOT NULL AND ${column} ${IN_LIST})`;
+const CONTACTS_WITH_UIDS = `${contactsBy('uid')} UNION ALL ${CONTACTS} AND uid IS NULL AND id ${IN_LIST}`;
 /** It names no folder, which would let the planner scan that folder's index instead. */
-const CONTACTS_NAMED = `${CONTACTS} AND resource_name IS NOT NULL AND resource_name ${IN_LIST} UNION ALL ${CONTACTS} AND id ${IN_LIST}`;
+const CONTACTS_NAMED = `${contactsBy('resource_name')} UNION ALL ${CONTACTS} AND id ${IN_LIST}`;
 const MEMBERS = `${CONTACTS} AND id IN (SELECT contact_id FROM memberships WHERE mailbox_id = ? AND group_number = ?)`;
 const LISTED_IDS_IN = `SELECT id FROM contacts WHERE mailbox_id = ? AND im_key > '' AND folder_id ${IN_LIST}`;
 const GROUP_BY_ID = `${GROUPS} AND id = ?`;
@@ -142,9 +145,9 @@ export class SqlListRows implements ListRows {
     if (uids.length === 0) return [];
     const { sql, mailboxId } = this;
     const ids = JSON.stringify(uids.flatMap((uid) => idInUid(uid) ?? []));
-    return (await sql.all<ContactRow>(CONTACTS_WITH_UIDS, mailboxId, JSON.stringify(uids), mailboxId, ids)).map(
-      toContact,
-    );
+    return (
+      await sql.all<ContactRow>(CONTACTS_WITH_UIDS, mailboxId, mailboxId, JSON.stringify(uids), mailboxId, ids)
+    ).map(toContact);
   }
 
   async contactsNamed(folderId: FolderId, names: readonly string[]): Promise<StoredContact[]> {
@@ -152,7 +155,14 @@ export class SqlListRows implements ListRows {
     const wanted = new Set(names.filter(isResourceName));
     if (wanted.size === 0) return [];
     const ids = JSON.stringify([...wanted].flatMap((name) => idInResourceName(name) ?? []));
-    const rows = await sql.all<ContactRow>(CONTACTS_NAMED, mailboxId, JSON.stringify([...wanted]), mailboxId, ids);
+    const rows = await sql.all<ContactRow>(
+      CONTACTS_NAMED,
+      mailboxId,
+      mailboxId,
+      JSON.stringify([...wanted]),
+      mailboxId,
+      ids,
+    );
     // Deleting from the set leaves one contact for each name.
     return rows
       .filter((row) => row.folderId === folderId)
