@@ -166,7 +166,8 @@ export function fieldLines(contactFields: ContactFields, isNameInSurname = false
     ),
     ...dateLines(contactFields),
     ...property('Children', 'X-MS-CHILD', contactFields.Children, ','),
-    ...property('Sensitivity', 'CLASS', [CLASS_BY_SENSITIVITY[Sensitivity]]),
+    // Programs that save every field set Normal on each contact, which must not add a line to its card.
+    ...property('Sensitivity', 'CLASS', Sensitivity === 'Normal' ? [] : [CLASS_BY_SENSITIVITY[Sensitivity]]),
     ...property('Body', 'NOTE', [contactFields.Body]),
     ...property('Categories', 'CATEGORIES', contactFields.Categories, ','),
     ...(isGroup ? groupLines(contactFields) : []),

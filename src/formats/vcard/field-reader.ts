@@ -12,12 +12,13 @@ import { MAX_LONG_FIELD_LENGTH } from '../../domain/book/field-validation.js';
 import { encodeMember, GROUP_CLASS } from '../../domain/book/group-members.js';
 import { joinNonEmpty } from '../../domain/book/names.js';
 import { bareUid } from '../../domain/book/uid.js';
+import { fedBy, keptLinesOf } from '../../domain/book/vcard-lines.js';
 import { Refusal } from '../../domain/refusal.js';
 import { imKeyOf } from '../../domain/transfer/contact-keys.js';
 import { readDate } from '../files/dates.js';
 import { splitEscaped } from '../files/escapes.js';
 import type { ContactFieldsDraft } from '../files/flat-contact.js';
-import { isBlank } from './content-line.js';
+import { headParts, isBlank, nameOf, splitLine } from './content-line.js';
 import {
   ADDRESS_PARTS,
   CLASS_BY_SENSITIVITY,
@@ -52,6 +53,17 @@ type OverflowField = (typeof IM_KIND | typeof EMAIL_KIND)['overflow'] | 'MorePho
 
 /** Where a number goes once the fields of its own kind are taken. */
 const SPARE_PHONE_FIELDS = ['OtherTelephone', 'BusinessPhone2', 'HomePhone2'] as const;
+
+/** For each number of the card that an item came from: its field, a space, and the fields that its types call for. */
+function keptPhoneTypes(contactFields: ContactFields): Set<string> {
+  const entries = keptLinesOf(contactFields).flatMap((kept) => {
+    const [line, [field]] = [splitLine(kept.text), fedBy(kept).keys()];
+    if (!line || !field || !['TEL', 'X-MS-TEL'].includes(nameOf(line))) return [];
+    const parameters = headParts(line.head).slice(1).join(';').toUpperCase();
+    return `${field} ${phoneFieldsFor(typesOf({ parameters })).join()}`;
+  });
+  return new Set(entries);
+}
 
 /** Equal for the spellings of one address. */
 export const addressKeyOf = (text: string): string => imKeyOf(text) ?? text.trim();
@@ -203,17 +215,25 @@ export class VCardFieldReader {
   private readPhones(): void {
     const { before } = this;
     const numberOf = (property: Property): string => textOf(property).trim().replace(/^tel:/i, '');
-    // A client may drop X-UCS-FIELD. The number then stays in its field, unless its type has changed.
-    const earlierFields = (property: Property): TextField[] => {
-      const fitting = phoneFieldsFor(typesOf(property));
-      return PHONE_FIELDS.filter(
+    const keptTypes = before && keptPhoneTypes(before);
+    // A number stays in its field unless its type has changed, even if X-UCS-FIELD was dropped or a better field is free.
+    const fillEarlierField = (property: Property): boolean => {
+      const [number, fitting] = [numberOf(property), phoneFieldsFor(typesOf(property))];
+      const cameAsSuch = (field: ContactFieldName): boolean => keptTypes?.has(`${field} ${fitting.join()}`) === true;
+      const earlier = PHONE_FIELDS.filter(
         (field) =>
-          before?.[field]?.trim() === numberOf(property) &&
-          (fitting.includes(field) || phoneFieldsFor(phoneRowOf(field).types ?? [])[0] === fitting[0]),
+          before?.[field]?.trim() === number &&
+          (fitting.includes(field) ||
+            phoneFieldsFor(phoneRowOf(field).types ?? [])[0] === fitting[0] ||
+            cameAsSuch(field)),
       );
+      if (this.fillFirstFree(earlier, number, property)) return true;
+      if (!before?.MorePhoneNumbers?.includes(number) || !cameAsSuch('MorePhoneNumbers')) return false;
+      this.append('MorePhoneNumbers', number, property);
+      return true;
     };
     const unassigned = this.fillNamedFields(PHONE_FIELDS, 'MorePhoneNumbers', this.properties.all('TEL', 'X-MS-TEL'))
-      .filter((property) => !before || !this.fillFirstFree(earlierFields(property), numberOf(property), property))
+      .filter((property) => !before || !fillEarlierField(property))
       .filter((property) => !this.fillFirstFree(phoneFieldsFor(typesOf(property)), numberOf(property), property));
     for (const property of unassigned)
       if (typesOf(property).includes('FAX') || !this.fillFirstFree(SPARE_PHONE_FIELDS, numberOf(property), property))

@@ -17,7 +17,7 @@ const PROPERTY_BY_LABEL = new Map([
 export const textOf = ({ value }: ContentLine): string => splitEscaped(value, '').join('');
 
 /** Version 2.1 writes types bare, and the later ones after TYPE=. */
-export const typesOf = ({ parameters }: Property): string[] => parameters.split(/[;=,"\s]+/);
+export const typesOf = ({ parameters }: Pick<Property, 'parameters'>): string[] => parameters.split(/[;=,"\s]+/);
 
 export function fieldNamedBy<Field extends string>(
   { parameters }: Property,

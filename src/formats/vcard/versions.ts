@@ -103,8 +103,8 @@ function withPrefParameter(line: ContentLine): string {
   return parts.join(';');
 }
 
-function inVersion4(given: ContentLine): ContentLine {
-  const line = { head: withPrefParameter(given), value: given.value };
+/** Converts the value, and of the parameters only those that describe it. */
+export function valueInVersion4(line: ContentLine): ContentLine {
   const { head, value } = line;
   const name = nameOf(line);
   const mediaKind = MEDIA.get(name);
@@ -119,4 +119,4 @@ function inVersion4(given: ContentLine): ContentLine {
 }
 
 export const inVersion = (line: ContentLine, version: Version): ContentLine =>
-  version === '3.0' ? inVersion3(line) : inVersion4(line);
+  version === '3.0' ? inVersion3(line) : valueInVersion4({ head: withPrefParameter(line), value: line.value });

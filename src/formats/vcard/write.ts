@@ -3,7 +3,7 @@ import { type ContentLine, foldLine, lineText } from './content-line.js';
 import { fieldLines } from './field-lines.js';
 import { VERSION_4_ENTRY } from './lines-to-keep.js';
 import { type UpdatedLine, updatedLines } from './updated-lines.js';
-import { inVersion, type Version } from './versions.js';
+import { inVersion, valueInVersion4, type Version } from './versions.js';
 
 export interface WriteOptions {
   /** 3.0 unless given, which is the newest that Outlook and macOS read. */
@@ -17,6 +17,7 @@ function converted(line: UpdatedLine, keptVersion: Version, version: Version): C
   const { origin, head, value } = line;
   if (origin === 'kept') return keptVersion === version ? line : inVersion(line, version);
   if (version === '3.0') return origin === 'edited' && keptVersion === '4.0' ? inVersion(line, version) : line;
+  if (origin === 'edited' && keptVersion === '4.0') return valueInVersion4(line);
   return inVersion({ head: origin === 'new' ? head.replace(/^X-MS-(?=ANNIVERSARY)/, '') : head, value }, version);
 }
 

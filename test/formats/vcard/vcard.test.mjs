@@ -90,12 +90,18 @@ describe('a vCard that is read and written', () => {
       { EmailAddress1: 'b@x.example', EmailAddress2: 'a@x.example' },
       ['a.EMAIL;X-UCS-FIELD=EmailAddress2:a@x.example', 'a.X-ABLabel:A', 'EMAIL;X-UCS-FIELD=EmailAddress1:b@x.example'],
     ],
+    'the sensitivity, to the one that it had by default': [['GEO:1;2'], { Sensitivity: 'Normal' }, ['GEO:1;2']],
     'the photo, by deleting it': [[photoLine(PHOTO), 'GEO:1;2'], { PhotoId: undefined }, ['GEO:1;2']],
   };
   for (const [what, [lines, edits, expected]] of Object.entries(EDITS))
     it(`follows an edit of ${what}`, () => {
       expect(rewritten(cardIn('3.0', ...NAME, ...lines), edits)).to.deep.equal([...NAME, ...expected]);
     });
+
+  it('keeps the parameters of an edited line in 4.0 as they were spelled', () => {
+    const card = cardIn('4.0', ...NAME, 'EMAIL;type=pref:a@x.example');
+    expect(rewritten(card, { EmailAddress1: 'b@x.example' }, '4.0').at(-1)).to.equal('EMAIL;type=pref:b@x.example');
+  });
 
   it('stores lines in a form that must stay readable, and none for a card that the fields give', () => {
     expect(readVCard(cardIn('3.0', 'FN:Bo', 'TEL;TYPE=CELL:1', 'UID:u')).contactFields).not.to.have.property(
@@ -148,6 +154,15 @@ describe('a vCard that is read and written', () => {
       for (const version of ['3.0', '4.0'])
         for (const edit of [(card) => card, rebuilt])
           expect(after(edit, version)).to.deep.equal({ ...BEFORE, VCardLines: undefined });
+    });
+
+    it('leaves each number in its field when a better one has become free, unless its type has changed', () => {
+      const card = cardIn('3.0', ...NAME, ...[1, 2, 3, 4, 5].map((n) => `TEL;TYPE=CELL:${n}`));
+      const before = { ...readVCard(card).contactFields, MobilePhone: undefined };
+      const numbers = { OtherTelephone: '2', BusinessPhone2: '3', HomePhone2: '4', MorePhoneNumbers: ['5'] };
+      const again = vcardOf(before, 'u');
+      expect(readVCard(again, before).contactFields).to.deep.include(numbers).and.not.have.property('MobilePhone');
+      expect(readVCard(again.replace('CELL:3', 'PAGER:3'), before).contactFields).to.include({ Pager: '3' });
     });
 
     it('drops the details of the values that changed, and an IM address that only its second line still has', () => {
