@@ -32,7 +32,7 @@ const busSettings = (socket) => `
   </busconfig>`;
 
 /** With a URL, a password and no offline address book, Evolution has no other host to call. */
-const accountSettings = ({ url, address }) => `
+const ewsSettings = ({ url, address }) => `
 [Data Source]
 DisplayName=${address}
 
@@ -52,6 +52,27 @@ RememberPassword=false
 Hosturl=${url}
 Email=${address}
 `;
+
+/** Evolution finds the books from the host alone. */
+const cardDavSettings = ({ url, address }) => `
+[Data Source]
+DisplayName=${address}
+
+[Collection]
+BackendName=webdav
+Identity=${address}
+ContactsUrl=${new URL(url).origin}/
+CalendarEnabled=false
+MailEnabled=false
+
+[Authentication]
+Host=127.0.0.1
+User=${address}
+Method=plain/password
+RememberPassword=false
+`;
+
+const ACCOUNT_SETTINGS = { EWS: ewsSettings, CardDAV: cardDavSettings };
 
 /** Keeps Evolution from the settings, buses and proxies of whoever runs the tests. */
 const environmentIn = (home, bus) => ({
@@ -86,16 +107,16 @@ function startDriver(env) {
 }
 
 /** Starts Evolution's services, which do all its work with a server, in an empty home, and signs in. */
-export async function startEvolution(account) {
+export async function startEvolution(account, protocol = 'EWS') {
   const home = scratchFolder();
   const sources = join(home, 'config/evolution/sources');
   mkdirSync(sources, { recursive: true });
-  writeFileSync(join(sources, 'ucs.source'), accountSettings(account));
+  writeFileSync(join(sources, 'ucs.source'), ACCOUNT_SETTINGS[protocol](account));
   writeFileSync(join(home, 'bus.conf'), busSettings(join(home, 'bus')));
 
   const bus = start('dbus-daemon', ['--nofork', '--print-address', '--config-file', join(home, 'bus.conf')]);
   const env = environmentIn(home, (await bus.output(/^(unix:.*)\n/))[1]);
-  const driver = startDriver({ ...env, EWS_PASSWORD: account.password });
+  const driver = startDriver({ ...env, ACCOUNT_PASSWORD: account.password });
   const { call } = driver;
   const services = [bus];
   for (const { path, args, busName } of SERVICES) {

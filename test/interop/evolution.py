@@ -42,7 +42,7 @@ def wait_for(what, condition):
 
 def give_password(source):
     credentials = EDataServer.NamedParameters.new()
-    credentials.set(EDataServer.SOURCE_CREDENTIAL_PASSWORD, os.environ["EWS_PASSWORD"])
+    credentials.set(EDataServer.SOURCE_CREDENTIAL_PASSWORD, os.environ["ACCOUNT_PASSWORD"])
     source.invoke_authenticate_sync(credentials, None)
     wait_for(f"connection to {source.get_display_name()}", lambda: source.get_connection_status() == CONNECTED)
 
