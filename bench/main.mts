@@ -4,6 +4,7 @@ import { CONNECTIONS, ROUNDS, SECONDS } from './harness/load.mjs';
 import { add, size } from './workloads/add.mjs';
 import { backlog } from './workloads/backlog.mjs';
 import { book } from './workloads/book.mjs';
+import { carddav } from './workloads/carddav.mjs';
 import { cards } from './workloads/cards.mjs';
 import { changeThenRead } from './workloads/change-then-read.mjs';
 import { directory } from './workloads/directory.mjs';
@@ -24,6 +25,7 @@ const WORKLOADS: Record<string, () => Promise<void>> = {
   size,
   mixed,
   book,
+  carddav,
   cards,
   directory,
   listCosts,
