@@ -14,12 +14,21 @@ import type {
   ListSnapshot,
   ListVersion,
   LogPart,
+  StoredContact,
 } from './list/model.js';
 import type { SearchSource } from './search/search-source.js';
 import type { Grant } from './sharing/grant.js';
 import type { GrantedBooks } from './sharing/granted-books.js';
 import type { ItemVersions } from './sync/item-versions.js';
 import type { Subscriptions } from './sync/subscriptions.js';
+
+export interface ContactSummary extends Pick<StoredContact, 'id' | 'stamp'> {
+  readonly resourceName: string | null;
+  /** In milliseconds since 1970. */
+  readonly modifiedAt: number;
+  /** Set for a personal group with members, in a view that may hide some of them. */
+  readonly mayHideMembers?: number | boolean | null;
+}
 
 /** A consistent snapshot of a mailbox, read by folder. */
 export interface MailboxView {
@@ -38,7 +47,9 @@ export interface MailboxView {
   /** The contacts with these UIDs, from any folder. */
   contactsWithUids(uids: readonly string[]): Promise<ContactItem[]>;
   /** The contacts of a folder that CardDAV serves under these file names. */
-  contactsNamed(folder: FolderId, names: readonly string[]): Promise<ContactItem[]>;
+  contactsNamed(folder: FolderId, names: readonly string[]): Promise<StoredContact[]>;
+  /** Up to `limit` contacts of a book whose ids follow `afterId`, in the order of ids, without reading their fields. */
+  summariesAfter(book: FolderId, afterId: string, limit: number): Promise<ContactSummary[]>;
   /** Up to `limit` personal groups with members that no later version has changed, in the order of ids after `afterId`. */
   groupsUnchangedSince(folder: FolderId, version: number, afterId: string, limit: number): Promise<ContactItem[]>;
   grantsOf(book: FolderId): Promise<Grant[]>;

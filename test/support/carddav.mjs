@@ -1,3 +1,4 @@
+import { unescape } from 'node:querystring';
 import { all, first, PASSWORD, send } from './caller.mjs';
 
 const NAMESPACES =
@@ -5,13 +6,19 @@ const NAMESPACES =
 
 /** A request's body. The prefixes d, c, cs and x are declared. */
 export const xml = (root, content = '', attributes = '') => `<${root} ${NAMESPACES} ${attributes}>${content}</${root}>`;
-export const prop = (...names) => `<d:prop>${names.map((name) => (name.startsWith('<') ? name : `<${name}/>`)).join('')}</d:prop>`;
+export const prop = (...names) =>
+  `<d:prop>${names.map((name) => (name.startsWith('<') ? name : `<${name}/>`)).join('')}</d:prop>`;
 
 export const lines = (...content) => `${content.join('\r\n')}\r\n`;
 export const vcard = (uid, name = uid, ...more) =>
   lines('BEGIN:VCARD', 'VERSION:3.0', `UID:${uid}`, `FN:${name}`, `N:${name};;;;`, ...more, 'END:VCARD');
 export const groupCard = (uid, ...members) =>
-  vcard(uid, uid, 'X-ADDRESSBOOKSERVER-KIND:group', ...members.map((member) => `X-ADDRESSBOOKSERVER-MEMBER:urn:uuid:${member}`));
+  vcard(
+    uid,
+    uid,
+    'X-ADDRESSBOOKSERVER-KIND:group',
+    ...members.map((member) => `X-ADDRESSBOOKSERVER-MEMBER:urn:uuid:${member}`),
+  );
 export const unfolded = (text) => text.replaceAll('\r\n ', '').trimEnd().split('\r\n');
 
 export const jpeg = (size, fill = 7) => Buffer.concat([Buffer.from([0xff, 0xd8, 0xff]), Buffer.alloc(size - 3, fill)]);
@@ -33,7 +40,7 @@ export function responsesIn(element) {
         .flatMap((propstat) => childOf(propstat, 'prop').children.map((each) => [each, statusIn(propstat)]));
       return {
         href,
-        name: decodeURIComponent(href.split('/').findLast(Boolean) ?? ''),
+        name: unescape(href.split('/').findLast(Boolean) ?? ''),
         status: statusIn(response),
         found: Object.fromEntries(properties.flatMap(([each, status]) => (status === 200 ? [[each.name, each]] : []))),
         statuses: Object.fromEntries(properties.map(([each, status]) => [each.name, status])),
@@ -43,7 +50,9 @@ export function responsesIn(element) {
 
 /** The status, and the condition that a refusal names. */
 export const outcomeOf = ({ status, text, root }) =>
-  [status, text && first(root, 'error')?.children.find(({ name }) => name !== 'message')?.name].filter(Boolean).join(' ');
+  [status, text && first(root, 'error')?.children.find(({ name }) => name !== 'message')?.name]
+    .filter(Boolean)
+    .join(' ');
 export const namesIn = (element) => element.children.map(({ name }) => name);
 export const privilegesIn = (element) => all(element, 'privilege').flatMap(namesIn);
 
@@ -139,7 +148,9 @@ export class DavClient {
   }
 
   query(book, content, data = 'c:address-data') {
-    return this.multistatus('REPORT', book, xml('c:addressbook-query', prop('d:getetag', data) + content), { Depth: 1 });
+    return this.multistatus('REPORT', book, xml('c:addressbook-query', prop('d:getetag', data) + content), {
+      Depth: 1,
+    });
   }
 
   sendSync(book, token = '', { limit, properties = ['d:getetag'], headers } = {}) {
@@ -155,7 +166,13 @@ export class DavClient {
     const responses = responsesIn(root);
     const names = (wanted) => responses.flatMap((each) => (each.status === wanted ? each.name : [])).sort();
     const isCut = names(507).length > 0;
-    return { responses, changed: names(undefined), removed: names(404), isCut, token: childOf(root, 'sync-token').text };
+    return {
+      responses,
+      changed: names(undefined),
+      removed: names(404),
+      isCut,
+      token: childOf(root, 'sync-token').text,
+    };
   }
 
   /** The path of the first book that another has shared. */

@@ -40,7 +40,9 @@ export const takesBooks = (tree: FolderTree, { id, kind }: Folder): boolean =>
 function checkedProperties(given: ContactFields): ContactFields {
   const properties = checkedPartialFields(given);
   if (JSON.stringify(properties).length <= MAX_PROPERTIES_LENGTH) return properties;
-  throw new Refusal('over-limit', `The properties of a book may have ${MAX_PROPERTIES_LENGTH} characters in all.`, { field: 'properties' });
+  throw new Refusal('over-limit', `The properties of a book may have ${MAX_PROPERTIES_LENGTH} characters in all.`, {
+    field: 'properties',
+  });
 }
 
 /** The rules for address books. Each method refuses before it writes, so that a batch can go on after a refusal. */

@@ -78,7 +78,8 @@ export class BookVCards {
       const given = { ...contactFields, Uid, ResourceName };
       const stored = holder.contactFields ?? {};
       const whole = this.list.granted ? withHiddenMembers(given, current.contactFields, stored) : given;
-      if (photo && photo.fields.PhotoId !== stored.PhotoId) await this.list.rows.photos.put(photo.fields.PhotoId, photo.bytes);
+      if (photo && photo.fields.PhotoId !== stored.PhotoId)
+        await this.list.rows.photos.put(photo.fields.PhotoId, photo.bytes);
       return { resource: await this.resourceOf(await this.replace(holder, whole)), photo, isNew: false };
     }
     const kind = isPersonalGroup(contactFields) ? 'group' : 'contact';
@@ -131,7 +132,12 @@ export class BookVCards {
   }
 
   /** A hidden item's name and its UID are refused alike, and without saying where it is. */
-  private async checkUid(name: string, uid: string, holder: StoredContact | undefined, movingId?: string): Promise<void> {
+  private async checkUid(
+    name: string,
+    uid: string,
+    holder: StoredContact | undefined,
+    movingId?: string,
+  ): Promise<void> {
     const conflict = (message: string, at = name): Refusal =>
       new Refusal('conflict', message, {
         field: 'uid',

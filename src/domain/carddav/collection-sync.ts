@@ -1,13 +1,13 @@
 import type { ListVersion } from '../list/model.js';
 import { Refusal } from '../refusal.js';
 import { readBatches, type WithPhoto } from './batches.js';
-import type { Collection, CollectionSnapshot, SyncPosition, SyncStep } from './collection.js';
+import type { Collection, CollectionSnapshot, Detail, SyncPosition, SyncStep } from './collection.js';
 import { decodeSyncToken, encodeSyncToken, invalidSyncToken, type SyncState } from './sync-token.js';
 
 export interface SyncOptions {
   /** The most changes to report. */
   readonly limit: number;
-  readonly withPhotos: boolean;
+  readonly detail: Detail;
 }
 
 export interface SyncResult {
@@ -20,10 +20,11 @@ async function stepsAfter(
   snapshot: CollectionSnapshot,
   { from, after }: SyncState,
   to: ListVersion,
-  limit: number,
+  { limit, detail }: SyncOptions,
 ): Promise<SyncStep[]> {
-  if (from) return from.version === to.version ? [] : snapshot.changes({ from: from.version, to: to.version }, after, limit);
-  const page = await snapshot.pageAfter(after?.id ?? '', limit);
+  if (from)
+    return from.version === to.version ? [] : snapshot.changes({ from: from.version, to: to.version }, after, limit);
+  const page = await snapshot[detail === 'summary' ? 'summariesAfter' : 'pageAfter'](after?.id ?? '', limit);
   return page.map((resource) => ({ position: { phase: 0, version: 0, id: resource.id }, resource }));
 }
 
@@ -31,7 +32,7 @@ async function stepsAfter(
 export async function syncCollection(
   collection: Collection,
   token: string,
-  { limit, withPhotos }: SyncOptions,
+  { limit, detail }: SyncOptions,
   report: (steps: readonly WithPhoto<SyncStep>[]) => Promise<void>,
 ): Promise<SyncResult> {
   const start = decodeSyncToken(collection, token);
@@ -42,11 +43,11 @@ export async function syncCollection(
   // A name may have come and gone several times.
   const removedNames = new Set<string | undefined>([undefined]);
 
-  const batches = readBatches<SyncStep>(collection, withPhotos, async (snapshot, last, size) => {
+  const batches = readBatches<SyncStep>(collection, detail, async (snapshot, last, size) => {
     for (const version of last ? [] : [from, to])
       if (version && !(await snapshot.canSyncFrom(version))) throw invalidSyncToken();
     to ??= snapshot.version;
-    return stepsAfter(snapshot, { from, after: last?.position ?? start.after }, to, size);
+    return stepsAfter(snapshot, { from, after: last?.position ?? start.after }, to, { limit: size, detail });
   });
   for await (const batch of batches) {
     const reported: WithPhoto<SyncStep>[] = [];
@@ -71,7 +72,8 @@ export async function isCurrentToken(collection: Collection, token: string): Pro
   try {
     const { from, to } = decodeSyncToken(collection, token);
     if (!from || to) return false;
-    return (await syncCollection(collection, token, { limit: 0, withPhotos: false }, () => Promise.resolve())).isComplete;
+    return (await syncCollection(collection, token, { limit: 0, detail: 'summary' }, () => Promise.resolve()))
+      .isComplete;
   } catch (error) {
     if (error instanceof Refusal && error.field === 'syncToken') return false;
     throw error;

@@ -6,17 +6,26 @@ import { Refusal } from '../refusal.js';
 import type { IndexLookup } from '../search/search-source.js';
 import type { ChangePosition, VersionRange } from '../sync/item-versions.js';
 
-/** A contact, a personal group or a directory entry, as one caller sees it over CardDAV. */
-export interface VCardResource {
+/** What a listing shows of a vCard. */
+export interface ResourceSummary {
   readonly id: string;
   /** The file name. */
   readonly name: string;
-  /** Without quotes. It changes whenever the vCard does. */
+  /** Without quotes. No two vCards that differ have the same, whoever reads them. */
   readonly etag: string;
-  readonly uid: string;
-  readonly contactFields: ContactFields;
   /** In milliseconds since 1970. */
   readonly modifiedAt?: number;
+}
+
+/** How much of each vCard a reader needs. Each level includes those before it. */
+export type Detail = 'summary' | 'fields' | 'photo';
+
+export const hasFields = (resource: ResourceSummary): resource is VCardResource => 'contactFields' in resource;
+
+/** A contact, a personal group or a directory entry, as one caller sees it over CardDAV. */
+export interface VCardResource extends ResourceSummary {
+  readonly uid: string;
+  readonly contactFields: ContactFields;
   /** Set if it has a photo. It works only within the snapshot that the resource came from. */
   readonly readPhoto?: () => Promise<Buffer | undefined>;
 }
@@ -29,7 +38,7 @@ export interface SyncPosition extends ChangePosition {
 /** A change that a sync passes. One with neither a resource nor a name is not reported. */
 export interface SyncStep {
   readonly position: SyncPosition;
-  readonly resource?: VCardResource;
+  readonly resource?: ResourceSummary;
   readonly removedName?: string;
 }
 
@@ -48,6 +57,8 @@ export interface CollectionSnapshot {
   state(): Promise<CollectionState>;
   /** Up to `limit` resources whose ids follow `id`, in the order of ids. */
   pageAfter(id: string, limit: number): Promise<VCardResource[]>;
+  /** Like `pageAfter`, but it need not read the fields. */
+  summariesAfter(id: string, limit: number): Promise<ResourceSummary[]>;
   /** In any order. Unknown names are skipped. */
   named(names: readonly string[]): Promise<VCardResource[]>;
   /** The names of the resources that any lookup finds. Absent if an index would miss some text of the vCards. */

@@ -1,4 +1,4 @@
-import { isPersonalGroup } from '../book/group-members.js';
+import type { ContactFields } from '../book/contact-fields.js';
 import { contactFieldsOf } from '../book/items.js';
 import type { MemberSource } from '../book/member-items.js';
 import { uidOf } from '../book/uid.js';
@@ -7,12 +7,19 @@ import { opaqueTag, type VCardResource } from './collection.js';
 import { membersDigest, membersShownToGrantee, withOnlyMembers } from './granted-members.js';
 import { resourceNameOf } from './resource-names.js';
 
+export const ownEtag = ({ id, stamp }: Pick<StoredContact, 'id' | 'stamp'>): string => opaqueTag(id, stamp);
+
+/** A grantee's vCard lacks what the IM list adds. A group's members can be hidden without a change to the group. */
+export function grantedEtag(contact: Pick<StoredContact, 'id' | 'stamp'>, shown: ContactFields = {}): string {
+  return opaqueTag(contact.id, contact.stamp, shown.Members ? membersDigest(shown) : 'shared');
+}
+
 /** An item as its owner sees it. */
 export function ownResource(contact: StoredContact, readPhoto?: VCardResource['readPhoto']): VCardResource {
   return {
     id: contact.id,
     name: resourceNameOf(contact),
-    etag: opaqueTag(contact.id, contact.stamp),
+    etag: ownEtag(contact),
     uid: uidOf(contact),
     contactFields: contactFieldsOf(contact),
     modifiedAt: contact.modifiedAt ?? contact.createdAt,
@@ -20,14 +27,15 @@ export function ownResource(contact: StoredContact, readPhoto?: VCardResource['r
   };
 }
 
-/** An item as a grantee sees it. A group's members can be hidden without a change to it, so its ETag covers them. */
+/** An item as a grantee sees it. */
 export async function grantedResource(
   source: MemberSource,
   contact: StoredContact,
   readPhoto?: VCardResource['readPhoto'],
 ): Promise<VCardResource> {
   const resource = ownResource(withoutListing(contact), readPhoto);
-  if (!isPersonalGroup(contact.contactFields)) return resource;
-  const contactFields = withOnlyMembers(resource.contactFields, await membersShownToGrantee(source, contact));
-  return { ...resource, contactFields, etag: opaqueTag(resource.etag, membersDigest(contactFields)) };
+  const contactFields = resource.contactFields.Members
+    ? withOnlyMembers(resource.contactFields, await membersShownToGrantee(source, contact))
+    : resource.contactFields;
+  return { ...resource, contactFields, etag: grantedEtag(contact, contactFields) };
 }

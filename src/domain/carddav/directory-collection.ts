@@ -1,6 +1,12 @@
 import { defaultUid } from '../book/uid.js';
 import type { Directory, DirectoryView, StampedEntry } from '../directory.js';
-import { type Collection, type CollectionSnapshot, opaqueTag, type SyncStep, type VCardResource } from './collection.js';
+import {
+  type Collection,
+  type CollectionSnapshot,
+  opaqueTag,
+  type SyncStep,
+  type VCardResource,
+} from './collection.js';
 import { idInResourceName, resourceNameFor } from './resource-names.js';
 import { SEGMENTS } from './segments.js';
 
@@ -18,6 +24,8 @@ function snapshotOf(view: DirectoryView, id: string, kind: Collection['kind']): 
     contactFields: entry.contactFields,
     readPhoto: entry.hasPhoto ? () => view.photoOf(entry) : undefined,
   });
+  const pageAfter = async (last: string, limit: number): Promise<VCardResource[]> =>
+    (await entries.pageAfter(last, limit)).map(resourceOf);
   return {
     version,
     state: () =>
@@ -27,8 +35,10 @@ function snapshotOf(view: DirectoryView, id: string, kind: Collection['kind']): 
         version,
         storedProperties: new Map(),
       }),
-    pageAfter: async (last, limit) => (await entries.pageAfter(last, limit)).map(resourceOf),
-    named: async (names) => (await entries.byIds(names.flatMap((name) => idInResourceName(name) ?? []))).map(resourceOf),
+    pageAfter,
+    summariesAfter: pageAfter,
+    named: async (names) =>
+      (await entries.byIds(names.flatMap((name) => idInResourceName(name) ?? []))).map(resourceOf),
     namesFoundBy:
       index &&
       (async (lookups) => {
@@ -43,7 +53,9 @@ function snapshotOf(view: DirectoryView, id: string, kind: Collection['kind']): 
       return changes.map((change) => {
         const entry = byId.get(change.id);
         const position = { phase: 0, version: change.version, id: change.id };
-        return entry ? { position, resource: resourceOf(entry) } : { position, removedName: resourceNameFor(change.id) };
+        return entry
+          ? { position, resource: resourceOf(entry) }
+          : { position, removedName: resourceNameFor(change.id) };
       });
     },
   };

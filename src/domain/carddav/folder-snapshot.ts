@@ -1,6 +1,6 @@
 import { type Folder, type FolderId, QUICK_CONTACTS } from '../book/folders.js';
-import type { ContactItem } from '../book/items.js';
-import type { ListVersion } from '../list/model.js';
+import { type ContactItem, contactItem } from '../book/items.js';
+import type { ListVersion, StoredContact } from '../list/model.js';
 import type { BookMailbox, MailboxView } from '../mailbox.js';
 import { type ChangePosition, hasChanges, type VersionRange } from '../sync/item-versions.js';
 import { canSyncFrom } from '../sync/sync-state.js';
@@ -9,16 +9,19 @@ import {
   type CollectionSnapshot,
   type CollectionState,
   opaqueTag,
+  type ResourceSummary,
   type SyncPosition,
   type SyncStep,
   type VCardResource,
 } from './collection.js';
-import { grantedResource, ownResource } from './contact-resource.js';
+import { grantedEtag, grantedResource, ownEtag, ownResource } from './contact-resource.js';
 import { membersShownToGrantee } from './granted-members.js';
 import { resourceNameFor, resourceNameOf } from './resource-names.js';
 
 type Change = ChangePosition & Omit<SyncStep, 'position'>;
 type Phase = (range: VersionRange, after: ChangePosition | undefined, limit: number) => Promise<Change[]>;
+
+const contactsOf = (items: readonly ContactItem[]): StoredContact[] => items.map(({ contact }) => contact);
 
 export function stateOf(mailbox: BookMailbox, { head, granted }: MailboxView, folder: Folder): CollectionState {
   const changedAt = folder.id === QUICK_CONTACTS ? head.stamp : folder.itemsChangedAt;
@@ -47,7 +50,19 @@ export class FolderSnapshot implements CollectionSnapshot {
   }
 
   async pageAfter(id: string, limit: number): Promise<VCardResource[]> {
-    return this.resourcesOf(await this.view.contactsIn(this.folderId).pageAfter(id, limit));
+    return this.resourcesOf(contactsOf(await this.view.contactsIn(this.folderId).pageAfter(id, limit)));
+  }
+
+  async summariesAfter(afterId: string, limit: number): Promise<ResourceSummary[]> {
+    const { view, folderId } = this;
+    if (folderId === QUICK_CONTACTS) return this.pageAfter(afterId, limit);
+    const summaries = await view.summariesAfter(folderId, afterId, limit);
+    const groups = await this.byIds(summaries.flatMap(({ id, mayHideMembers }) => (mayHideMembers ? id : [])));
+    return summaries.map((summary) => {
+      const { id, resourceName, modifiedAt } = summary;
+      const etag = view.granted ? grantedEtag(summary) : ownEtag(summary);
+      return groups.get(id) ?? { id, name: resourceNameFor(id, resourceName), etag, modifiedAt };
+    });
   }
 
   async named(names: readonly string[]): Promise<VCardResource[]> {
@@ -75,7 +90,7 @@ export class FolderSnapshot implements CollectionSnapshot {
     const { view, folderId } = this;
     const tombstones = await view.versionsIn(folderId).tombstones(range, limit, after);
     const names = tombstones.map(({ id, resourceName }) => resourceNameFor(id, resourceName));
-    const inUse = new Set((await view.contactsNamed(folderId, names)).map(({ contact }) => resourceNameOf(contact)));
+    const inUse = new Set((await view.contactsNamed(folderId, names)).map(resourceNameOf));
     return tombstones.map(({ version, id }, index) => {
       const name = names[index] ?? '';
       return { version, id, removedName: inUse.has(name) ? undefined : name };
@@ -85,9 +100,7 @@ export class FolderSnapshot implements CollectionSnapshot {
   private itemChanges(kind: 'added' | 'changed'): Phase {
     return async (range, after, limit) => {
       const changes = await this.view.versionsIn(this.folderId).changes(kind, range, limit, after);
-      if (changes.length === 0) return [];
-      const resources = await this.resourcesOf(await this.view.contacts(changes.map(({ id }) => id)));
-      const byId = new Map(resources.map((resource) => [resource.id, resource]));
+      const byId = await this.byIds(changes.map(({ id }) => id));
       return changes.map(({ version, id }) => ({ version, id, resource: byId.get(id) }));
     };
   }
@@ -105,19 +118,27 @@ export class FolderSnapshot implements CollectionSnapshot {
       const ids = shown.flatMap(({ contact }) => contact?.id ?? []);
       const mayHaveLost = hasRemovals && shown.length < (group.contactFields.Members?.length ?? 0);
       const isChanged = mayHaveLost || (await versions.absentAt(range.from, ids)).size > 0;
-      changes.push({ version: 0, id: group.id, resource: isChanged ? (await this.resourcesOf([group]))[0] : undefined });
+      changes.push({
+        version: 0,
+        id: group.id,
+        resource: isChanged ? (await this.resourcesOf([group.contact]))[0] : undefined,
+      });
     }
     return changes;
   };
 
-  private async resourcesOf(items: readonly ContactItem[]): Promise<VCardResource[]> {
+  private async byIds(ids: readonly string[]): Promise<Map<string, VCardResource>> {
+    const resources = ids.length === 0 ? [] : await this.resourcesOf(contactsOf(await this.view.contacts(ids)));
+    return new Map(resources.map((resource) => [resource.id, resource]));
+  }
+
+  private async resourcesOf(contacts: readonly StoredContact[]): Promise<VCardResource[]> {
     const { view } = this;
     const resources: VCardResource[] = [];
-    for (const item of items) {
-      const readPhoto = item.contactFields.PhotoId === undefined ? undefined : () => view.photoOf(item);
-      resources.push(
-        view.granted ? await grantedResource(view, item.contact, readPhoto) : ownResource(item.contact, readPhoto),
-      );
+    for (const contact of contacts) {
+      const readPhoto =
+        contact.contactFields?.PhotoId === undefined ? undefined : () => view.photoOf(contactItem(contact));
+      resources.push(view.granted ? await grantedResource(view, contact, readPhoto) : ownResource(contact, readPhoto));
     }
     return resources;
   }

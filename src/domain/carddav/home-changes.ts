@@ -26,7 +26,10 @@ function ownFolderOf({ kind, folder }: Collection): NonNullable<Collection['fold
   throw new Refusal('denied', 'Only an address book of your own can be changed or deleted.', { field: 'book' });
 }
 
-function changeOwnBook(collection: Collection, work: (books: Books, book: Folder) => Promise<void> | void): Promise<void> {
+function changeOwnBook(
+  collection: Collection,
+  work: (books: Books, book: Folder) => Promise<void> | void,
+): Promise<void> {
   const { mailbox, id } = ownFolderOf(collection);
   return mailbox.change(async (list) => {
     const books = await Books.of(list);

@@ -7,7 +7,7 @@ import { PHONE_SIP_ADDRESS_FIELD, TEL_URI_FIELD } from '../book/items.js';
 import { resourceNamed } from './batches.js';
 import { BookVCards, type Precondition, writableFolderOf } from './book-vcards.js';
 import type { Collection, VCardResource } from './collection.js';
-import { ownResource } from './contact-resource.js';
+import { ownEtag } from './contact-resource.js';
 
 export interface Place {
   readonly collection: Collection;
@@ -56,6 +56,10 @@ export async function moveVCard(from: Place, to: Place): Promise<boolean> {
   const { original, isNew } = await copy(from, to);
   // A grantee's copy of a group may lack members.
   const mayLackMembers = from.collection.kind === 'shared' && isPersonalGroup(original.contactFields);
-  await removeMovedOriginal(mailbox, original.id, (current) => !mayLackMembers && ownResource(current).etag === original.etag);
+  await removeMovedOriginal(
+    mailbox,
+    original.id,
+    (current) => !mayLackMembers && original.etag.startsWith(ownEtag(current)),
+  );
   return isNew;
 }

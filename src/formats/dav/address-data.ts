@@ -6,7 +6,7 @@ import type { Version } from '../vcard/versions.js';
 import { badRequest } from './dav-refusal.js';
 import { isVCardType, unsupportedAddressData, VERSIONS } from './media-types.js';
 import { checkCount, childrenOf, choiceOf } from './request-xml.js';
-import { hasName, linesOf, vcardText } from './vcard-lines.js';
+import { hasName, linesOf, vcardText } from './vcard-text.js';
 
 /** The form in which a request wants its vCards. */
 export interface AddressData {
@@ -49,7 +49,5 @@ const NEEDS_ESCAPING = /[&<>\x00-\x08\x0B\x0C\x0E-\x1F\uFFFE\uFFFF]/;
 export function addressDataXml(resource: VCardResource, photo: Buffer | undefined, wanted: AddressData): string {
   const whole = vcardText(resource, photo, wanted.version);
   const text = wanted.chosen ? withChosenLines(whole, wanted.chosen) : whole;
-  return NEEDS_ESCAPING.test(text)
-    ? text.split('\r\n').map(escapeXml).join('&#13;\n')
-    : text.replaceAll('\r', '&#13;');
+  return NEEDS_ESCAPING.test(text) ? text.split('\r\n').map(escapeXml).join('&#13;\n') : text.replaceAll('\r', '&#13;');
 }

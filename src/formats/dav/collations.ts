@@ -9,7 +9,9 @@ function simpleUpperCase(letter: string): string {
 export const DEFAULT_COLLATION = 'i;unicode-casemap';
 
 export const unicodeCasemap = (text: string): string =>
-  ASCII.test(text) ? text.toUpperCase() : text.normalize('NFKD').replace(/\p{Changes_When_Uppercased}/gu, simpleUpperCase);
+  ASCII.test(text)
+    ? text.toUpperCase()
+    : text.normalize('NFKD').replace(/\p{Changes_When_Uppercased}/gu, simpleUpperCase);
 
 /** Each collation maps texts that it takes for equal to the same text. */
 export const COLLATIONS: ReadonlyMap<string, (text: string) => string> = new Map([

@@ -11,7 +11,7 @@ import { COLLATIONS, DEFAULT_COLLATION } from './collations.js';
 import { badRequest, DavRefusal } from './dav-refusal.js';
 import { davNameOf } from './names.js';
 import { checkCount, childOf, childrenOf, choiceOf } from './request-xml.js';
-import { hasName, linesOf, vcardText } from './vcard-lines.js';
+import { hasName, linesOf, vcardText } from './vcard-text.js';
 
 // The filter of an addressbook-query (RFC 6352, 10.5). It tests the lines of each vCard as the client would get them.
 
@@ -62,7 +62,11 @@ function textMatch(given: XmlElement, kind?: WordKind): Test<readonly string[]> 
   const name = attributeOf(given, 'collation')?.trim() ?? 'default';
   const collate = COLLATIONS.get(name === 'default' ? DEFAULT_COLLATION : name);
   if (!collate)
-    throw new DavRefusal(403, `The collations are ${[...COLLATIONS.keys()].join(', ')}.`, '<card:supported-collation/>');
+    throw new DavRefusal(
+      403,
+      `The collations are ${[...COLLATIONS.keys()].join(', ')}.`,
+      '<card:supported-collation/>',
+    );
   const matches = MATCHES[choiceOf(given, 'match-type', ['contains', 'equals', 'starts-with', 'ends-with'])];
   const isNegated = choiceOf(given, 'negate-condition', ['no', 'yes']) === 'yes';
   const wanted = collate(given.text);
@@ -102,7 +106,10 @@ function propertyFilter(given: XmlElement): Test<readonly ContentLine[]> {
     const { passes, lookups } = textMatch(match, WORD_KINDS.get(name));
     return { passes: (line) => passes([textOf(line)]), lookups };
   });
-  const { passes, lookups } = combined(given, [...ofValue, ...childrenOf(given, 'card:param-filter').map(parameterFilter)]);
+  const { passes, lookups } = combined(given, [
+    ...ofValue,
+    ...childrenOf(given, 'card:param-filter').map(parameterFilter),
+  ]);
   return { passes: (lines) => lines.some((line) => hasName(line, name) && passes(line)), lookups };
 }
 

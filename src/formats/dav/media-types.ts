@@ -9,7 +9,8 @@ const SUPPORTED = 'An address book holds text/vcard, in version 3.0 or 4.0.';
 /** The other two are what older clients call a vCard. */
 export const isVCardType = (type: string): boolean => /^\s*text\/(vcard|x-vcard|directory)\s*(;|$)/i.test(type);
 
-export const unsupportedAddressData = (): DavRefusal => new DavRefusal(403, SUPPORTED, '<card:supported-address-data/>');
+export const unsupportedAddressData = (): DavRefusal =>
+  new DavRefusal(403, SUPPORTED, '<card:supported-address-data/>');
 
 /** The quality that an Accept header gives a version: that of the most exact range that covers it. */
 function qualityOf(ranges: readonly string[], version: Version): { quality: number; exactness: number } {

@@ -11,7 +11,8 @@ export interface Properties {
   readonly missing: string;
 }
 
-const statusElement = (status: number): string => `<d:status>HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}</d:status>`;
+const statusElement = (status: number): string =>
+  `<d:status>HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}</d:status>`;
 
 function details(condition = '', description = ''): string {
   const described = description && `<d:responsedescription>${escapeXml(description)}</d:responsedescription>`;

@@ -41,6 +41,7 @@ export function element(name: DavName, content = ''): string {
 
 export const hrefElement = (href: string): string => `<d:href>${escapeXml(href)}</d:href>`;
 
-export const documentStart = (root: DavName): string => `<?xml version="1.0" encoding="utf-8"?>\n<${root}${DECLARATIONS}>`;
+export const documentStart = (root: DavName): string =>
+  `<?xml version="1.0" encoding="utf-8"?>\n<${root}${DECLARATIONS}>`;
 
 export const xmlDocument = (root: DavName, content: string): string => `${documentStart(root)}${content}</${root}>`;

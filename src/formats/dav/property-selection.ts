@@ -30,6 +30,7 @@ export const ALL_PROPERTIES: PropertySelection = { kind: 'allprop', names: [] };
 export function parsePropfind(root: XmlElement | undefined): PropertySelection {
   if (!root) return ALL_PROPERTIES;
   const selection = davNameOf(root) === 'd:propfind' ? selectionIn(root) : undefined;
-  if (!selection) throw badRequest('The body must be a propfind in the namespace DAV:, with prop, allprop or propname.');
+  if (!selection)
+    throw badRequest('The body must be a propfind in the namespace DAV:, with prop, allprop or propname.');
   return selection;
 }

@@ -49,7 +49,11 @@ function wireOf(refusal: Refusal, { method, headers, url = '' }: IncomingMessage
   if (kind !== 'denied') return WIRE[kind];
   const [privilege, isOfParent] = PRIVILEGES.get(method) ?? ['read', false];
   const href = prefix + pathIn(url);
-  return needPrivilege(isOfParent ? href.slice(0, href.lastIndexOf('/', href.length - 2) + 1) : href, privilege, message);
+  return needPrivilege(
+    isOfParent ? href.slice(0, href.lastIndexOf('/', href.length - 2) + 1) : href,
+    privilege,
+    message,
+  );
 }
 
 export function errorReply(refusal: Refusal, request: IncomingMessage, prefix: string): Reply {

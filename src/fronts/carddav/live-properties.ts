@@ -46,7 +46,8 @@ async function displayName(resource: Resource, request: DavRequest): Promise<Pro
 }
 
 function owner(resource: Resource, { hrefs }: DavRequest): string[] {
-  if (!('collection' in resource)) return resource.kind === 'home' || resource.kind === 'principal' ? [hrefs.principal] : [];
+  if (!('collection' in resource))
+    return resource.kind === 'home' || resource.kind === 'principal' ? [hrefs.principal] : [];
   const folder: Collection['folder'] = resource.collection.folder;
   return folder ? [hrefs.principalOf(folder.mailbox.address)] : [];
 }
@@ -92,7 +93,9 @@ export const LIVE_PROPERTIES: ReadonlyMap<DavName, Reader> = new Map(
     ),
     'card:supported-address-data': ofCollection(() => SUPPORTED_ADDRESS_DATA),
     'card:supported-collation-set': (resource) => ('collection' in resource ? SUPPORTED_COLLATIONS : undefined),
-    'card:max-resource-size': ofCollection((_, { settings }) => String(settings.maxRequestBytes + MAX_PHOTO_LINE_BYTES)),
+    'card:max-resource-size': ofCollection((_, { settings }) =>
+      String(settings.maxRequestBytes + MAX_PHOTO_LINE_BYTES),
+    ),
     'card:max-image-size': ofCollection(() => String(MAX_PHOTO_BYTES)),
   }),
 );

@@ -5,8 +5,9 @@ import { DavRefusal } from '../../formats/dav/dav-refusal.js';
 import type { DavRequest } from './dav-request.js';
 import { findResource, isOwn, type Resource, validatorsOf } from './resources.js';
 
-export const preconditionFailed = (message = 'A condition of the request does not hold. Read the resource again.'): DavRefusal =>
-  new DavRefusal(412, message, '', 'conflict');
+export const preconditionFailed = (
+  message = 'A condition of the request does not hold. Read the resource again.',
+): DavRefusal => new DavRefusal(412, message, '', 'conflict');
 
 /** The only state tokens are those of sync, since nothing can be locked. */
 async function holds({ isNegated, kind, value }: IfCondition, resource: Resource | undefined): Promise<boolean> {

@@ -27,7 +27,11 @@ async function xmlOf(request: DavRequest, resource: Resource, name: DavName): Pr
 }
 
 /** Undefined unless the property is a list of hrefs. */
-export async function hrefsOf(request: DavRequest, resource: Resource, name: DavName): Promise<readonly string[] | undefined> {
+export async function hrefsOf(
+  request: DavRequest,
+  resource: Resource,
+  name: DavName,
+): Promise<readonly string[] | undefined> {
   const value = await LIVE_PROPERTIES.get(name)?.(resource, request);
   if (value !== undefined) return typeof value === 'string' ? undefined : value;
   const stored = await storedProperty(resource, name);
@@ -42,7 +46,11 @@ async function unnamedIn({ kind }: PropertySelection, resource: Resource): Promi
   return [...LIVE_IN_ALLPROP, ...stored.filter((name) => name !== 'card:addressbook-description')];
 }
 
-export async function propertiesOf(request: DavRequest, resource: Resource, selection: PropertySelection): Promise<Properties> {
+export async function propertiesOf(
+  request: DavRequest,
+  resource: Resource,
+  selection: PropertySelection,
+): Promise<Properties> {
   if (resource.kind === 'vcard' && resource.vcard) {
     const own = new VCardProperties(selection);
     const shared = await propertiesOf(request, { ...resource, vcard: undefined }, own.rest);
@@ -57,6 +65,10 @@ export async function propertiesOf(request: DavRequest, resource: Resource, sele
   return { found, missing };
 }
 
-export async function responseFor(request: DavRequest, resource: Resource, selection: PropertySelection): Promise<string> {
+export async function responseFor(
+  request: DavRequest,
+  resource: Resource,
+  selection: PropertySelection,
+): Promise<string> {
   return propertiesResponse(resource.href, await propertiesOf(request, resource, selection));
 }

@@ -20,7 +20,9 @@ export const DISPLAY_NAME = 'd:displayname';
 export function protectedAmong(updates: PropertyUpdates, settable: readonly DavName[]): PropertyFailure | undefined {
   const names = [...updates.keys()].filter((name) => isProtected(name) && !settable.includes(name));
   const condition = '<d:cannot-modify-protected-property/>';
-  return names.length === 0 ? undefined : { names, status: 403, condition, message: 'The property cannot be set here.' };
+  return names.length === 0
+    ? undefined
+    : { names, status: 403, condition, message: 'The property cannot be set here.' };
 }
 
 function failureOf(error: unknown, { stored }: PropertyChanges): PropertyFailure {

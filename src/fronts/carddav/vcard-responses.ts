@@ -1,5 +1,5 @@
 import type { WithPhoto } from '../../domain/carddav/batches.js';
-import type { Collection, VCardResource } from '../../domain/carddav/collection.js';
+import type { Collection, Detail, ResourceSummary } from '../../domain/carddav/collection.js';
 import { TimeSlicer } from '../../domain/time-slice.js';
 import { type Properties, propertiesResponse, statusResponse } from '../../formats/dav/multistatus.js';
 import type { PropertySelection } from '../../formats/dav/property-selection.js';
@@ -10,7 +10,7 @@ import { propertiesOf } from './properties.js';
 import { VCardProperties } from './vcard-properties.js';
 
 /** A vCard, or the name of one that is not there. With neither, nothing is sent. */
-type Entry = WithPhoto<{ readonly resource?: VCardResource; readonly removedName?: string }>;
+type Entry = WithPhoto<{ readonly resource?: ResourceSummary; readonly removedName?: string }>;
 
 /** Adds the responses for the vCards of one collection to a reply. */
 export class VCardResponses {
@@ -35,22 +35,23 @@ export class VCardResponses {
     return new VCardResponses(request, reply, href, own, shared);
   }
 
-  get needsPhotos(): boolean {
-    return this.own.needsPhotos;
+  get detail(): Detail {
+    return this.own.detail;
   }
 
   async add(entries: readonly Entry[]): Promise<void> {
     const { reply, slicer } = this;
     for (const { resource, photo, removedName } of entries) {
       if (resource) reply.add(this.responseFor(resource, photo));
-      else if (removedName !== undefined) reply.add(statusResponse(Hrefs.member(this.collectionHref, removedName), 404));
+      else if (removedName !== undefined)
+        reply.add(statusResponse(Hrefs.member(this.collectionHref, removedName), 404));
       if (reply.isFull) await reply.flush();
       if (slicer.isDue) await slicer.pause();
     }
   }
 
   /** A vCard that cannot be written fails alone, and not the whole listing. */
-  private responseFor(vcard: VCardResource, photo: Buffer | undefined): string {
+  private responseFor(vcard: ResourceSummary, photo: Buffer | undefined): string {
     const href = Hrefs.member(this.collectionHref, vcard.name);
     try {
       return propertiesResponse(href, this.own.of(vcard, photo, this.shared));

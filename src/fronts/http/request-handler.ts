@@ -53,7 +53,10 @@ export function requestHandler(core: Core, router: Router, options: CredentialOp
         logFields: { method: request.method, path: router.has(path) ? path : undefined },
         isRoutine: reply?.status === 200 && HEALTH_PATHS.includes(path),
         reply: context.innerReply ?? reply,
-        unreadCredentials: reply && reply.status !== 401 ? async () => context.credentials ?? transportCredentials(request, options) : undefined,
+        unreadCredentials:
+          reply && reply.status !== 401
+            ? async () => context.credentials ?? transportCredentials(request, options)
+            : undefined,
       };
     });
 }

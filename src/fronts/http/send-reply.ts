@@ -43,7 +43,12 @@ export function* piecesOf(body: Buffer): Generator<Buffer> {
 }
 
 export function headersOf({ contentType, headers }: Omit<Reply, 'body'>): Record<string, string> {
-  return { ...(contentType && { 'Content-Type': contentType }), 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff', ...headers };
+  return {
+    ...(contentType && { 'Content-Type': contentType }),
+    'Cache-Control': 'no-store',
+    'X-Content-Type-Options': 'nosniff',
+    ...headers,
+  };
 }
 
 /** Sends a part of a stream, and resolves once it has been written to the socket. */

@@ -4,8 +4,8 @@ import { type ContactItem, contactItem, groupItem, type Item } from '../../domai
 import type { Culture } from '../../domain/culture.js';
 import { addressesOnly } from '../../domain/list/contact-trimmer.js';
 import { viewList } from '../../domain/list/list-view.js';
-import type { ListHead, ListVersion, LogPart } from '../../domain/list/model.js';
-import type { MailboxView } from '../../domain/mailbox.js';
+import type { ListHead, ListVersion, LogPart, StoredContact } from '../../domain/list/model.js';
+import type { ContactSummary, MailboxView } from '../../domain/mailbox.js';
 import { type Entry, inMemorySource, type SearchSource } from '../../domain/search/search-source.js';
 import type { Grant } from '../../domain/sharing/grant.js';
 import type { ItemVersions } from '../../domain/sync/item-versions.js';
@@ -25,10 +25,19 @@ const QUICK_COUNT = `SELECT count(*) AS count FROM (${QUICK_IDS}) AS quick`;
 const BY_IDS = `${CONTACTS} AND id ${IN_LIST}`;
 const BOOK_BY_IDS = `${BY_IDS} AND folder_id = ?`;
 
-/** The condition on `card` is that of a partial index, which a statement must repeat in order to use it. */
+/** The condition of a partial index, which a statement must repeat in order to use it. */
+export const HAS_MEMBERS = `card LIKE '%"Members":[%'`;
+
 export const groupsAfter = (condition = ''): string => `
-  ${CONTACTS} AND folder_id = ? AND id > ? AND card LIKE '%"Members":[%' AND changed_version <= ? ${condition}
+  ${CONTACTS} AND folder_id = ? AND id > ? AND ${HAS_MEMBERS} AND changed_version <= ? ${condition}
   ORDER BY id LIMIT ?`;
+
+export const summariesAfter = (columns = '', condition = ''): string => `
+  SELECT id, stamp, resource_name AS "resourceName", coalesce(modified_at, created_at) AS "modifiedAt" ${columns}
+  FROM contacts WHERE mailbox_id = ? AND folder_id = ? AND id > ? AND folder_id <> '${QUICK_CONTACTS}' ${condition}
+  ORDER BY id LIMIT ?`;
+const GROUPS_AFTER = groupsAfter();
+const SUMMARIES_AFTER = summariesAfter();
 
 export async function itemsOf(sql: Sql, statement: string, ...parameters: SqlValue[]): Promise<ContactItem[]> {
   return (await sql.all<ContactRow>(statement, ...parameters)).map((row) => contactItem(toContact(row)));
@@ -116,12 +125,16 @@ export class SqlMailboxView implements MailboxView {
     return (await new SqlListRows(this.sql, this.mailboxId).contactsWithUids(uids)).map(contactItem);
   }
 
-  async contactsNamed(folder: FolderId, names: readonly string[]): Promise<ContactItem[]> {
-    return (await new SqlListRows(this.sql, this.mailboxId).contactsNamed(folder, names)).map(contactItem);
+  contactsNamed(folder: FolderId, names: readonly string[]): Promise<StoredContact[]> {
+    return new SqlListRows(this.sql, this.mailboxId).contactsNamed(folder, names);
+  }
+
+  summariesAfter(book: FolderId, afterId: string, limit: number): Promise<ContactSummary[]> {
+    return this.sql.all(SUMMARIES_AFTER, this.mailboxId, book, afterId, limit);
   }
 
   groupsUnchangedSince(folder: FolderId, version: number, afterId: string, limit: number): Promise<ContactItem[]> {
-    return itemsOf(this.sql, groupsAfter(), this.mailboxId, folder, afterId, version, limit);
+    return itemsOf(this.sql, GROUPS_AFTER, this.mailboxId, folder, afterId, version, limit);
   }
 
   grantsOf(book: FolderId): Promise<Grant[]> {

@@ -2,8 +2,14 @@ import type { FolderTree } from '../../domain/book/folder-tree.js';
 import type { FolderId, FormerParent } from '../../domain/book/folders.js';
 import { type ContactItem, contactItem } from '../../domain/book/items.js';
 import { type MemberSource, withVisibleMembers } from '../../domain/book/member-items.js';
-import { type ListHead, type ListVersion, type LogPart, withoutListing } from '../../domain/list/model.js';
-import type { MailboxView } from '../../domain/mailbox.js';
+import {
+  type ListHead,
+  type ListVersion,
+  type LogPart,
+  type StoredContact,
+  withoutListing,
+} from '../../domain/list/model.js';
+import type { ContactSummary, MailboxView } from '../../domain/mailbox.js';
 import { inMemorySource, type SearchSource } from '../../domain/search/search-source.js';
 import type { Grant } from '../../domain/sharing/grant.js';
 import type { GrantedBooks } from '../../domain/sharing/granted-books.js';
@@ -11,13 +17,14 @@ import { type ItemVersions, NO_VERSIONS } from '../../domain/sync/item-versions.
 import type { Sql } from '../engines/engine.js';
 import { CONTACTS } from '../lists/contact-row.js';
 import { SqlItemVersions } from '../lists/item-versions.js';
-import { groupsAfter, itemsOf } from '../lists/view.js';
+import { groupsAfter, HAS_MEMBERS, itemsOf, summariesAfter } from '../lists/view.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
 
 const PRIVATE_IDS = 'SELECT id FROM contacts WHERE mailbox_id = ? AND folder_id = ? AND is_private = 1';
 const PRIVATE_COUNT = `SELECT count(*) AS count FROM (${PRIVATE_IDS}) AS hidden`;
 const VISIBLE_AFTER = `${CONTACTS} AND folder_id = ? AND id > ? AND folder_id <> 'quickcontacts' AND is_private = 0 ORDER BY id LIMIT ?`;
 const VISIBLE_GROUPS_AFTER = groupsAfter('AND is_private = 0');
+const VISIBLE_SUMMARIES_AFTER = summariesAfter(`, ${HAS_MEMBERS} AS "mayHideMembers"`, 'AND is_private = 0');
 
 const NOBODY = inMemorySource<ContactItem>(() => Promise.resolve([]));
 
@@ -77,11 +84,23 @@ export class SharedMailboxView implements MailboxView {
     return this.visible(await this.whole.contactsWithUids(uids));
   }
 
-  async contactsNamed(folder: FolderId, names: readonly string[]): Promise<ContactItem[]> {
-    return this.visible(await this.whole.contactsNamed(folder, names));
+  async contactsNamed(folder: FolderId, names: readonly string[]): Promise<StoredContact[]> {
+    const contacts = await this.whole.contactsNamed(folder, names);
+    return contacts.filter((contact) => this.granted.canSee(contact)).map(withoutListing);
   }
 
-  async groupsUnchangedSince(folder: FolderId, version: number, afterId: string, limit: number): Promise<ContactItem[]> {
+  async summariesAfter(book: FolderId, afterId: string, limit: number): Promise<ContactSummary[]> {
+    return this.granted.canRead(book)
+      ? this.sql.all(VISIBLE_SUMMARIES_AFTER, this.mailboxId, book, afterId, limit)
+      : [];
+  }
+
+  async groupsUnchangedSince(
+    folder: FolderId,
+    version: number,
+    afterId: string,
+    limit: number,
+  ): Promise<ContactItem[]> {
     return this.visible(await itemsOf(this.sql, VISIBLE_GROUPS_AFTER, this.mailboxId, folder, afterId, version, limit));
   }
 

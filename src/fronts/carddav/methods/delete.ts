@@ -14,7 +14,8 @@ export async function remove(request: DavRequest): Promise<Reply> {
     throw new Refusal('denied', 'Only a vCard or an address book can be deleted.');
   const collection = await collectionAt(request, target);
   const precondition = await preconditionOf(request);
-  if (target.kind === 'vcard') await BookVCards.change(collection, (vcards) => vcards.delete(target.name, precondition));
+  if (target.kind === 'vcard')
+    await BookVCards.change(collection, (vcards) => vcards.delete(target.name, precondition));
   else {
     precondition({});
     await deleteBook(collection);

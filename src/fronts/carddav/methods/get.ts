@@ -1,6 +1,6 @@
 import { evaluateConditions } from '../../../formats/dav/conditions.js';
 import { acceptedVersion, VCARD_CONTENT_TYPE } from '../../../formats/dav/media-types.js';
-import { vcardText } from '../../../formats/dav/vcard-lines.js';
+import { vcardText } from '../../../formats/dav/vcard-text.js';
 import type { Reply } from '../../../formats/soap/reply.js';
 import { type DavRequest, emptyReply } from '../dav-request.js';
 import { checkIfHeader, preconditionFailed } from '../preconditions.js';

@@ -32,6 +32,6 @@ export async function propfind(request: DavRequest): Promise<Reply> {
     // Old iOS lists the gateway although it should not, and needs an empty list.
     if (resource.kind !== 'collection' || resource.collection.kind === 'gateway') return;
     const responses = await VCardResponses.of(request, reply, resource.collection, selection);
-    for await (const batch of allResources(resource.collection, responses.needsPhotos)) await responses.add(batch);
+    for await (const batch of allResources(resource.collection, responses.detail)) await responses.add(batch);
   });
 }

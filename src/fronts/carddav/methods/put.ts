@@ -2,7 +2,7 @@ import { BookVCards, writableFolderOf } from '../../../domain/carddav/book-vcard
 import { DavRefusal } from '../../../formats/dav/dav-refusal.js';
 import { isVCardType, unsupportedAddressData } from '../../../formats/dav/media-types.js';
 import { contentsOf, parseUpload } from '../../../formats/dav/uploaded-vcard.js';
-import { vcardText } from '../../../formats/dav/vcard-lines.js';
+import { vcardText } from '../../../formats/dav/vcard-text.js';
 import type { Reply } from '../../../formats/soap/reply.js';
 import { methodNotAllowed } from '../allowed-methods.js';
 import { type DavRequest, emptyReply } from '../dav-request.js';

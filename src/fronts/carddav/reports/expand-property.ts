@@ -60,7 +60,11 @@ class Expander {
   private async follow(href: string, expansions: readonly Expansion[]): Promise<string> {
     const { request } = this;
     if (++this.followed > MAX_FOLLOWED)
-      throw new DavRefusal(507, `A resource may expand to ${MAX_FOLLOWED} others.`, '<d:number-of-matches-within-limits/>');
+      throw new DavRefusal(
+        507,
+        `A resource may expand to ${MAX_FOLLOWED} others.`,
+        '<d:number-of-matches-within-limits/>',
+      );
     const target = request.hrefs.targetOf(href);
     if (!isOwn(request, target)) return statusResponse(href, 403);
     const resource = await findResource(request, target);

@@ -33,7 +33,7 @@ export function multiget(
       else reply.add(statusResponse(href, 404));
     }
     const responses = await VCardResponses.of(request, reply, collection, selection);
-    for await (const batch of resourcesNamed(collection, [...names], responses.needsPhotos))
+    for await (const batch of resourcesNamed(collection, [...names], responses.detail))
       await responses.add(batch.map((step) => (step.resource ? step : { removedName: step.name })));
   });
 }

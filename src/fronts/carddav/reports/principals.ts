@@ -64,7 +64,8 @@ export function principalPropertySearch(request: DavRequest, root: XmlElement, r
   });
   if (results.length === 0) throw badRequest('The report needs a property-search.');
   // The attribute is Apple's.
-  const matches = choiceOf(root, 'test', ['allof', 'anyof']) === 'allof' ? !results.includes(false) : results.includes(true);
+  const matches =
+    choiceOf(root, 'test', ['allof', 'anyof']) === 'allof' ? !results.includes(false) : results.includes(true);
   const isInScope = holdsPrincipal(resource) || childOf(root, 'd:apply-to-principal-collection-set') !== undefined;
   return answer(request, root, matches && isInScope ? [ownPrincipal(request)] : []);
 }

@@ -12,7 +12,11 @@ import { VCardResponses } from '../vcard-responses.js';
 /** The gateway is searched as the user types, so a short text must not bring the whole directory. */
 const MAX_GATEWAY_RESULTS = 200;
 
-export function query(request: DavRequest, root: XmlElement, resource: CollectionResource | MemberResource): Promise<Reply> {
+export function query(
+  request: DavRequest,
+  root: XmlElement,
+  resource: CollectionResource | MemberResource,
+): Promise<Reply> {
   const { collection } = resource;
   const selection = selectionIn(root) ?? ALL_PROPERTIES;
   const search = parseFilter(childOf(root, 'card:filter'), selection.addressData?.version ?? '3.0');
@@ -22,8 +26,8 @@ export function query(request: DavRequest, root: XmlElement, resource: Collectio
     const responses = await VCardResponses.of(request, reply, collection, selection);
     const only = resource.kind === 'vcard' ? resource.vcard : undefined;
     const batches = only
-      ? resourcesNamed(collection, [only.name], responses.needsPhotos, search)
-      : allResources(collection, responses.needsPhotos, search);
+      ? resourcesNamed(collection, [only.name], responses.detail, search)
+      : allResources(collection, responses.detail, search);
     for await (const batch of batches) {
       const matches = batch.filter((step) => step.resource);
       await responses.add(matches.slice(0, left));

@@ -27,7 +27,7 @@ export function sync(
 
   return request.multistatus(async (reply) => {
     const responses = await VCardResponses.of(request, reply, collection, selection);
-    const options = { limit, withPhotos: responses.needsPhotos };
+    const options = { limit, detail: responses.detail };
     const { token, isComplete } = await syncCollection(collection, start, options, (steps) => responses.add(steps));
     reply.add((isComplete ? '' : truncationResponse(href)) + element('d:sync-token', token));
   });

@@ -1,0 +1,54 @@
+import { LRUCache } from 'lru-cache';
+import type { ContactFields } from '../../domain/book/contact-fields.js';
+import { keptLinesOf } from '../../domain/book/vcard-lines.js';
+import type { VCardResource } from '../../domain/carddav/collection.js';
+import { type ContentLine, splitLine } from '../vcard/content-line.js';
+import type { Version } from '../vcard/versions.js';
+import { vcardOf } from '../vcard/write.js';
+
+/** Stands in for a photo whose bytes are not needed, so that its line is still written. */
+const NO_BYTES = Buffer.alloc(0);
+
+/** vCards without the bytes of a photo, by version and ETag. Each device reads them, and each search reads them all. */
+const written = new LRUCache<string, string>({
+  maxSize: 16 * 2 ** 20,
+  sizeCalculation: (text) => 2 * text.length + 200,
+});
+
+/**
+ * Phones show no name for a vCard whose N is empty, so a name with no parts is written as the surname, unless the item
+ * came with an N of its own. One that a client put, and that has no kept lines, may have come with an empty one.
+ */
+function lacksNameLine({ VCardLines, ResourceName, GivenName, Surname }: ContactFields): boolean {
+  if (GivenName ?? Surname) return false;
+  if (!VCardLines) return ResourceName === undefined;
+  return !keptLinesOf({ VCardLines }).some(({ text }) => /^([\w-]+\.)?N[;:]/i.test(text));
+}
+
+/** Without `photo`, the line of a photo has no bytes. */
+export function vcardText(resource: VCardResource, photo: Buffer | undefined, version: Version): string {
+  const bytes = photo ?? (resource.readPhoto && NO_BYTES);
+  const key = photo ? undefined : version + resource.etag;
+  let text = key && written.get(key);
+  if (text === undefined) {
+    const { contactFields, uid } = resource;
+    text = vcardOf(contactFields, uid, bytes, { version, isNameInSurname: lacksNameLine(contactFields) });
+    if (key) written.set(key, text);
+  }
+  return text;
+}
+
+/** The unfolded lines of a vCard that we wrote. */
+export function linesOf(text: string): ContentLine[] {
+  return text
+    .replaceAll('\r\n ', '')
+    .split('\r\n')
+    .flatMap((line) => splitLine(line) ?? []);
+}
+
+/** Whether a line has a name, given in upper case. `TEL` also names `item1.TEL`, but `item1.TEL` names only that. */
+export function hasName({ head }: ContentLine, name: string): boolean {
+  const end = head.indexOf(';');
+  const own = (end === -1 ? head : head.slice(0, end)).trim().toUpperCase();
+  return own === name || own.slice(own.indexOf('.') + 1) === name;
+}
