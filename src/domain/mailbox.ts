@@ -26,8 +26,8 @@ export interface ContactSummary extends Pick<StoredContact, 'id' | 'stamp'> {
   readonly resourceName: string | null;
   /** In milliseconds since 1970. */
   readonly modifiedAt: number;
-  /** Set for a personal group with members, in a view that may hide some of them. */
-  readonly mayHideMembers?: number | boolean | null;
+  /** 1 for a personal group with members, in a view that may hide some of them. */
+  readonly mayHideMembers?: number;
 }
 
 /** A consistent snapshot of a mailbox, read by folder. */

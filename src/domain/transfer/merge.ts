@@ -2,6 +2,7 @@ import { Books } from '../book/books.js';
 import { fieldNamesOf, withoutFields } from '../book/contact-fields.js';
 import { CONTACTS, isInBook, QUICK_CONTACTS } from '../book/folders.js';
 import { storedFieldsOf } from '../book/items.js';
+import { identityInContacts } from '../carddav/identity.js';
 import type { ImList } from '../list/im-list.js';
 import { type Group, isListed, type StoredContact } from '../list/model.js';
 import { userMember } from '../privacy/containers/member.js';
@@ -153,6 +154,8 @@ async function extendContact(
   groups: readonly Group[],
 ): Promise<ContactAdditions> {
   const { revision } = list;
+  const identity = planned.entersBook && (await identityInContacts(list.rows, stored));
+  if (identity) planned.details.contactFields = { ...storedFieldsOf(stored), ...planned.details.contactFields, ...identity };
   const { contactFields, ...details } = planned.details;
   const hadLines = stored.contactFields?.VCardLines?.length;
   const lines = hadLines ? (contactFields?.VCardLines?.slice(hadLines) ?? []) : [];

@@ -42,6 +42,7 @@ export const CHANGEABLE_COLUMNS = [
   'resource_name',
   'photo_id',
   'is_private',
+  'has_members',
   'item_number',
 ];
 
@@ -74,6 +75,7 @@ export function changeableValues({
     contactFields?.ResourceName ?? null,
     contactFields?.PhotoId ?? null,
     Number(isPrivate(contactFields)),
+    Number(contactFields?.Members !== undefined),
     itemNumber ?? null,
   ];
 }

@@ -25,17 +25,19 @@ const QUICK_COUNT = `SELECT count(*) AS count FROM (${QUICK_IDS}) AS quick`;
 const BY_IDS = `${CONTACTS} AND id ${IN_LIST}`;
 const BOOK_BY_IDS = `${BY_IDS} AND folder_id = ?`;
 
-/** The condition of a partial index, which a statement must repeat in order to use it. */
-export const HAS_MEMBERS = `card LIKE '%"Members":[%'`;
+// The ids come from an index alone. Asked for more in the order of ids, SQLite reads the rows of every folder.
 
 export const groupsAfter = (condition = ''): string => `
-  ${CONTACTS} AND folder_id = ? AND id > ? AND ${HAS_MEMBERS} AND changed_version <= ? ${condition}
-  ORDER BY id LIMIT ?`;
+  ${CONTACTS} AND id IN (SELECT id FROM contacts WHERE mailbox_id = ? AND folder_id = ? AND has_members = 1)
+    AND id > ? AND changed_version <= ? ${condition} ORDER BY id LIMIT ?`;
 
 export const summariesAfter = (columns = '', condition = ''): string => `
   SELECT id, stamp, resource_name AS "resourceName", coalesce(modified_at, created_at) AS "modifiedAt" ${columns}
-  FROM contacts WHERE mailbox_id = ? AND folder_id = ? AND id > ? AND folder_id <> '${QUICK_CONTACTS}' ${condition}
-  ORDER BY id LIMIT ?`;
+  FROM contacts WHERE mailbox_id = ? AND id IN (
+    SELECT id FROM contacts WHERE mailbox_id = ? AND folder_id = ? AND id > ? AND folder_id <> '${QUICK_CONTACTS}'
+    ${condition} ORDER BY id LIMIT ?
+  ) ORDER BY id`;
+
 const GROUPS_AFTER = groupsAfter();
 const SUMMARIES_AFTER = summariesAfter();
 
@@ -130,11 +132,11 @@ export class SqlMailboxView implements MailboxView {
   }
 
   summariesAfter(book: FolderId, afterId: string, limit: number): Promise<ContactSummary[]> {
-    return this.sql.all(SUMMARIES_AFTER, this.mailboxId, book, afterId, limit);
+    return this.sql.all(SUMMARIES_AFTER, this.mailboxId, this.mailboxId, book, afterId, limit);
   }
 
   groupsUnchangedSince(folder: FolderId, version: number, afterId: string, limit: number): Promise<ContactItem[]> {
-    return itemsOf(this.sql, GROUPS_AFTER, this.mailboxId, folder, afterId, version, limit);
+    return itemsOf(this.sql, GROUPS_AFTER, this.mailboxId, this.mailboxId, folder, afterId, version, limit);
   }
 
   grantsOf(book: FolderId): Promise<Grant[]> {

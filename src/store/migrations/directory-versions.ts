@@ -5,7 +5,10 @@ export function addDirectoryVersions({ key, clustered }: Dialect): string {
   return `
     ALTER TABLE tenants ADD COLUMN lists_directory INTEGER NOT NULL DEFAULT 1;
 
-    CREATE INDEX personal_groups ON contacts (mailbox_id, folder_id, id) WHERE card LIKE '%"Members":[%';
+    -- It repeats what the card says, so that the personal groups of a book can be looked up.
+    ALTER TABLE contacts ADD COLUMN has_members INTEGER NOT NULL DEFAULT 0;
+    UPDATE contacts SET has_members = 1 WHERE card LIKE '%"Members":[%';
+    CREATE INDEX personal_groups ON contacts (mailbox_id, folder_id, has_members, id) WHERE has_members = 1;
 
     -- Each version changes one entry.
     CREATE TABLE directory_versions (

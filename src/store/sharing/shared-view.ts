@@ -17,14 +17,14 @@ import { type ItemVersions, NO_VERSIONS } from '../../domain/sync/item-versions.
 import type { Sql } from '../engines/engine.js';
 import { CONTACTS } from '../lists/contact-row.js';
 import { SqlItemVersions } from '../lists/item-versions.js';
-import { groupsAfter, HAS_MEMBERS, itemsOf, summariesAfter } from '../lists/view.js';
+import { groupsAfter, itemsOf, summariesAfter } from '../lists/view.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
 
 const PRIVATE_IDS = 'SELECT id FROM contacts WHERE mailbox_id = ? AND folder_id = ? AND is_private = 1';
 const PRIVATE_COUNT = `SELECT count(*) AS count FROM (${PRIVATE_IDS}) AS hidden`;
 const VISIBLE_AFTER = `${CONTACTS} AND folder_id = ? AND id > ? AND folder_id <> 'quickcontacts' AND is_private = 0 ORDER BY id LIMIT ?`;
 const VISIBLE_GROUPS_AFTER = groupsAfter('AND is_private = 0');
-const VISIBLE_SUMMARIES_AFTER = summariesAfter(`, ${HAS_MEMBERS} AS "mayHideMembers"`, 'AND is_private = 0');
+const VISIBLE_SUMMARIES_AFTER = summariesAfter(', has_members AS "mayHideMembers"', 'AND is_private = 0');
 
 const NOBODY = inMemorySource<ContactItem>(() => Promise.resolve([]));
 
@@ -91,7 +91,7 @@ export class SharedMailboxView implements MailboxView {
 
   async summariesAfter(book: FolderId, afterId: string, limit: number): Promise<ContactSummary[]> {
     return this.granted.canRead(book)
-      ? this.sql.all(VISIBLE_SUMMARIES_AFTER, this.mailboxId, book, afterId, limit)
+      ? this.sql.all(VISIBLE_SUMMARIES_AFTER, this.mailboxId, this.mailboxId, book, afterId, limit)
       : [];
   }
 
@@ -101,7 +101,7 @@ export class SharedMailboxView implements MailboxView {
     afterId: string,
     limit: number,
   ): Promise<ContactItem[]> {
-    return this.visible(await itemsOf(this.sql, VISIBLE_GROUPS_AFTER, this.mailboxId, folder, afterId, version, limit));
+    return this.visible(await itemsOf(this.sql, VISIBLE_GROUPS_AFTER, this.mailboxId, this.mailboxId, folder, afterId, version, limit));
   }
 
   async photoOf(item: ContactItem): Promise<Buffer | undefined> {

@@ -2,12 +2,16 @@ import { expect } from 'chai';
 import { AddressBookClient, entries } from '../../support/book.mjs';
 import { textOf } from '../../support/caller.mjs';
 import { DavClient, groupCard, jpeg, lines, outcomeOf, photoLine, unfolded, vcard } from '../../support/carddav.mjs';
+import { ucsOk } from '../../support/command.mjs';
+import { newStore } from '../../support/stores.mjs';
+import { fileOf } from '../../support/transfers.mjs';
 import { useWorld } from '../../support/world.mjs';
 
 const A = 'contacts/a.vcf';
 
 describe('a vCard over CardDAV', () => {
-  const world = useWorld();
+  let db;
+  const world = useWorld(async () => ({ db: (db = await newStore()) }));
   let ann, ews;
   beforeEach(() => ([ann, ews] = [new DavClient(world.ann), new AddressBookClient(world.ann)]));
 
@@ -201,6 +205,17 @@ describe('a vCard over CardDAV', () => {
         expect(await ann.linesAt(path)).to.include(email);
         expect(await listed()).to.eql(before);
       });
+
+    it('gets a name and a UID of its own if an import puts it in the book beside its copy', async () => {
+      const [name] = await ann.list('quick-contacts/');
+      await ann.put(`contacts/${name}`, vcard(name.replace('.vcf', ''), 'Copy'));
+      const file = fileOf(vcard('imported', 'Taken', 'IMPP:sip:taken@example.org'));
+      await ucsOk(['import', file, '--user', 'ann@example.com', '--db', db]);
+      const cards = await ann.query('contacts/', '');
+      const uids = cards.map(({ found }) => /^UID:.*/m.exec(found['address-data'].text)[0]);
+      expect(await ann.list('quick-contacts/')).to.eql([]);
+      expect([new Set(cards.map((each) => each.name)).size, new Set(uids).size]).to.eql([3, 3]);
+    });
 
     it('is read-only and has IMPP if it is a quick contact', async () => {
       const quick = await onlyPath('quick-contacts/');
