@@ -110,7 +110,10 @@ export async function* allResources(
   type Step = NamedStep<ResourceSummary> & { readonly id: string };
   const lookups = search?.lookups;
   const names = lookups && (await collection.read(async (snapshot) => snapshot.namesFoundBy?.(lookups)));
-  if (names) return yield* resourcesNamed(collection, names, detail, search);
+  if (names) {
+    yield* resourcesNamed(collection, names, detail, search);
+    return;
+  }
   yield* readBatches<Step>(collection, detail, async (snapshot, last, limit) => {
     if (!search && detail === 'summary')
       return (await snapshot.summariesAfter(last?.id ?? '', limit)).map((resource) => ({ ...resource, resource }));

@@ -10,10 +10,7 @@ import { resourceNameOf } from './resource-names.js';
  * For a quick contact that enters Contacts under its own id. A client may have copied its vCard there, with its UID or
  * its file name. It then gets new ones.
  */
-export async function identityInContacts(
-  rows: ListRows,
-  contact: StoredContact,
-): Promise<ContactFields | undefined> {
+export async function identityInContacts(rows: ListRows, contact: StoredContact): Promise<ContactFields | undefined> {
   const rivals = [
     ...(await rows.contactsWithUids([uidOf(contact)])),
     ...(await rows.contactsNamed(CONTACTS, [resourceNameOf(contact)])),

@@ -155,7 +155,8 @@ async function extendContact(
 ): Promise<ContactAdditions> {
   const { revision } = list;
   const identity = planned.entersBook && (await identityInContacts(list.rows, stored));
-  if (identity) planned.details.contactFields = { ...storedFieldsOf(stored), ...planned.details.contactFields, ...identity };
+  if (identity)
+    planned.details.contactFields = { ...storedFieldsOf(stored), ...planned.details.contactFields, ...identity };
   const { contactFields, ...details } = planned.details;
   const hadLines = stored.contactFields?.VCardLines?.length;
   const lines = hadLines ? (contactFields?.VCardLines?.slice(hadLines) ?? []) : [];

@@ -1,11 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import type { ContactFields } from '../../domain/book/contact-fields.js';
 import { MAX_PHOTO_BYTES } from '../../domain/book/contact-photo.js';
+import { encodeLine } from '../../domain/book/vcard-lines.js';
 import type { NewContents } from '../../domain/carddav/book-vcards.js';
 import { Refusal } from '../../domain/refusal.js';
 import { TimeSlicer } from '../../domain/time-slice.js';
 import { decodeLabelled } from '../../xml/decode.js';
-import { lineText } from '../vcard/content-line.js';
+import { isBlank, lineText } from '../vcard/content-line.js';
 import { isInlinePhoto } from '../vcard/photo.js';
 import { readVCard } from '../vcard/read.js';
 import { type VCard, VCardParser } from '../vcard/syntax.js';
@@ -71,11 +72,21 @@ export async function parseUpload(body: Buffer, charset: string | undefined, max
   return vcard;
 }
 
+/** An empty N is kept even where the fields give every other line, since it would else be filled with the name. */
+function emptyNameLine({ properties }: VCard): string[] | undefined {
+  const line = properties.find((property) => property.name === 'N' && isBlank(property));
+  return line && [encodeLine({ tag: 'meta', text: lineText(line) })];
+}
+
 /** `before` has the fields of the item that the vCard replaces, less its UID. */
 export function contentsOf(vcard: VCard, before?: ContactFields): NewContents {
   const { contactFields, photo, skipped, isComplete } = readVCard(vcard, before);
   const { Uid } = contactFields;
-  if (isComplete && Uid !== undefined) return { contactFields: { ...contactFields, Uid }, photo };
+  if (isComplete && Uid !== undefined)
+    return {
+      contactFields: { ...contactFields, Uid, VCardLines: contactFields.VCardLines ?? emptyNameLine(vcard) },
+      photo,
+    };
   const causes = skipped.slice(-3).map(({ line, what, reason }) => `Line ${line ?? 1}, ${what}: ${reason}`);
   const message = `The vCard cannot be kept whole. ${causes.join(' ')}`.trim();
   throw skipped.some(({ reason }) => isAboutSize(reason)) ? oversizedVCard(message) : invalidVCard(message);

@@ -15,13 +15,9 @@ const written = new LRUCache<string, string>({
   sizeCalculation: (text) => 2 * text.length + 200,
 });
 
-/**
- * Phones show no name for a vCard whose N is empty, so a name with no parts is written as the surname, unless the item
- * came with an N of its own. One that a client put, and that has no kept lines, may have come with an empty one.
- */
-function lacksNameLine({ VCardLines, ResourceName, GivenName, Surname }: ContactFields): boolean {
+/** Phones show no name if N is empty. So a name with no parts is written as the surname, unless the item came with an N. */
+function lacksNameLine({ VCardLines, GivenName, Surname }: ContactFields): boolean {
   if (GivenName ?? Surname) return false;
-  if (!VCardLines) return ResourceName === undefined;
   return !keptLinesOf({ VCardLines }).some(({ text }) => /^([\w-]+\.)?N[;:]/i.test(text));
 }
 

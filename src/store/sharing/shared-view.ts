@@ -101,7 +101,9 @@ export class SharedMailboxView implements MailboxView {
     afterId: string,
     limit: number,
   ): Promise<ContactItem[]> {
-    return this.visible(await itemsOf(this.sql, VISIBLE_GROUPS_AFTER, this.mailboxId, this.mailboxId, folder, afterId, version, limit));
+    return this.visible(
+      await itemsOf(this.sql, VISIBLE_GROUPS_AFTER, this.mailboxId, this.mailboxId, folder, afterId, version, limit),
+    );
   }
 
   async photoOf(item: ContactItem): Promise<Buffer | undefined> {

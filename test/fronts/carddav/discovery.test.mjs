@@ -1,3 +1,4 @@
+import Database from 'better-sqlite3';
 import { expect } from 'chai';
 import pino from 'pino';
 import { AddressBookClient, folder } from '../../support/book.mjs';
@@ -5,8 +6,8 @@ import { all, PASSWORD, textOf } from '../../support/caller.mjs';
 import { basic, DavClient, namesIn, outcomeOf, prop, responsesIn, vcard, xml } from '../../support/carddav.mjs';
 import { ucsOk } from '../../support/command.mjs';
 import { launch, resolveSettings } from '../../support/internals.mjs';
-import { newStore } from '../../support/stores.mjs';
-import { useWorld } from '../../support/world.mjs';
+import { newSqliteStore, newStore } from '../../support/stores.mjs';
+import { startWorld, useWorld } from '../../support/world.mjs';
 
 const ANN = 'ann@example.com';
 const hrefIn = (element) => textOf(element, 'href');
@@ -95,9 +96,20 @@ describe('CardDAV discovery', () => {
     expect(log.join()).not.to.include('secret-name').and.not.include(PASSWORD);
   });
 
+  it('tells a caller when to try again if the store is locked', async () => {
+    db = await newSqliteStore();
+    await (await startWorld({ db })).server.close();
+    const client = await served({ sqliteLockSeconds: 1 });
+    const other = new Database(db);
+    other.exec('BEGIN IMMEDIATE');
+    const { status, headers } = await client.put('contacts/a.vcf', vcard('a')).finally(() => other.close());
+    expect([status, headers['retry-after']]).to.eql([503, '5']);
+  });
+
   it('names CardDAV in the audit', async () => {
     await ann.add('contacts/', vcard('a'));
-    expect(JSON.stringify(await ucsOk(['audit', 'list', '--db', db]))).to.match(/CardDAV.*PUT/);
+    const [entry] = JSON.parse(await ucsOk(['audit', 'list', '--json', '--db', db]));
+    expect(entry).to.include({ actor: ANN, protocol: 'CardDAV', operation: 'PUT' });
   });
 
   describe('of properties', () => {

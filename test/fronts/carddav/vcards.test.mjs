@@ -209,8 +209,8 @@ describe('a vCard over CardDAV', () => {
     it('gets a name and a UID of its own if an import puts it in the book beside its copy', async () => {
       const [name] = await ann.list('quick-contacts/');
       await ann.put(`contacts/${name}`, vcard(name.replace('.vcf', ''), 'Copy'));
-      const file = fileOf(vcard('imported', 'Taken', 'IMPP:sip:taken@example.org'));
-      await ucsOk(['import', file, '--user', 'ann@example.com', '--db', db]);
+      const file = fileOf(vcard('imported', 'Taken', 'IMPP:sip:taken@example.org', 'TITLE:Cook', 'TEL:1'));
+      await ucsOk(['import', file, '--mailbox', 'ann@example.com', '--db', db]);
       const cards = await ann.query('contacts/', '');
       const uids = cards.map(({ found }) => /^UID:.*/m.exec(found['address-data'].text)[0]);
       expect(await ann.list('quick-contacts/')).to.eql([]);

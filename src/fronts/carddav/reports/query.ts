@@ -31,7 +31,8 @@ export function query(
     for await (const batch of batches) {
       const matches = batch.filter((step) => step.resource);
       await responses.add(matches.slice(0, left));
-      if ((left -= matches.length) < 0) return reply.add(truncationResponse(resource.href));
+      if ((left -= matches.length) < 0) break;
     }
+    if (left < 0) reply.add(truncationResponse(resource.href));
   });
 }
