@@ -46,12 +46,12 @@ export interface MailboxView {
   contacts(ids: readonly string[]): Promise<ContactItem[]>;
   /** The contacts with these UIDs, from any folder. */
   contactsWithUids(uids: readonly string[]): Promise<ContactItem[]>;
-  /** The contacts of a folder that CardDAV serves under these file names. */
+  /** The contacts of a folder that CardDAV serves under these file names. A group has its hidden members too. */
   contactsNamed(folder: FolderId, names: readonly string[]): Promise<StoredContact[]>;
   /** Up to `limit` contacts of a book whose ids follow `afterId`, in the order of ids, without reading their fields. */
   summariesAfter(book: FolderId, afterId: string, limit: number): Promise<ContactSummary[]>;
-  /** Up to `limit` personal groups with members that no later version has changed, in the order of ids after `afterId`. */
-  groupsUnchangedSince(folder: FolderId, version: number, afterId: string, limit: number): Promise<ContactItem[]>;
+  /** Up to `limit` personal groups that no later version has changed, with their hidden members too, in the order of ids. */
+  groupsUnchangedSince(folder: FolderId, version: number, afterId: string, limit: number): Promise<StoredContact[]>;
   grantsOf(book: FolderId): Promise<Grant[]>;
   /** The bytes of a contact's photo. */
   photoOf(item: ContactItem): Promise<Buffer | undefined>;

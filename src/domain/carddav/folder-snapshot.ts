@@ -114,14 +114,14 @@ export class FolderSnapshot implements CollectionSnapshot {
     if (!hasRemovals && !(await hasChanges(versions, range, ['added']))) return [];
     const changes: Change[] = [];
     for (const group of await view.groupsUnchangedSince(folderId, range.from, after?.id ?? '', limit)) {
-      const shown = await membersShownToGrantee(view, group.contact);
+      const shown = await membersShownToGrantee(view, group);
       const ids = shown.flatMap(({ contact }) => contact?.id ?? []);
-      const mayHaveLost = hasRemovals && shown.length < (group.contactFields.Members?.length ?? 0);
+      const mayHaveLost = hasRemovals && shown.length < (group.contactFields?.Members?.length ?? 0);
       const isChanged = mayHaveLost || (await versions.absentAt(range.from, ids)).size > 0;
       changes.push({
         version: 0,
         id: group.id,
-        resource: isChanged ? (await this.resourcesOf([group.contact]))[0] : undefined,
+        resource: isChanged ? (await this.resourcesOf([group]))[0] : undefined,
       });
     }
     return changes;

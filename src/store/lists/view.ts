@@ -135,8 +135,15 @@ export class SqlMailboxView implements MailboxView {
     return this.sql.all(SUMMARIES_AFTER, this.mailboxId, this.mailboxId, book, afterId, limit);
   }
 
-  groupsUnchangedSince(folder: FolderId, version: number, afterId: string, limit: number): Promise<ContactItem[]> {
-    return itemsOf(this.sql, GROUPS_AFTER, this.mailboxId, this.mailboxId, folder, afterId, version, limit);
+  async groupsUnchangedSince(
+    folder: FolderId,
+    version: number,
+    afterId: string,
+    limit: number,
+  ): Promise<StoredContact[]> {
+    return (
+      await this.sql.all<ContactRow>(GROUPS_AFTER, this.mailboxId, this.mailboxId, folder, afterId, version, limit)
+    ).map(toContact);
   }
 
   grantsOf(book: FolderId): Promise<Grant[]> {

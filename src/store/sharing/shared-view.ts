@@ -15,7 +15,7 @@ import type { Grant } from '../../domain/sharing/grant.js';
 import type { GrantedBooks } from '../../domain/sharing/granted-books.js';
 import { type ItemVersions, NO_VERSIONS } from '../../domain/sync/item-versions.js';
 import type { Sql } from '../engines/engine.js';
-import { CONTACTS } from '../lists/contact-row.js';
+import { type ContactRow, CONTACTS, toContact } from '../lists/contact-row.js';
 import { SqlItemVersions } from '../lists/item-versions.js';
 import { groupsAfter, itemsOf, summariesAfter } from '../lists/view.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
@@ -85,8 +85,7 @@ export class SharedMailboxView implements MailboxView {
   }
 
   async contactsNamed(folder: FolderId, names: readonly string[]): Promise<StoredContact[]> {
-    const contacts = await this.whole.contactsNamed(folder, names);
-    return contacts.filter((contact) => this.granted.canSee(contact)).map(withoutListing);
+    return this.seen(await this.whole.contactsNamed(folder, names));
   }
 
   async summariesAfter(book: FolderId, afterId: string, limit: number): Promise<ContactSummary[]> {
@@ -100,9 +99,19 @@ export class SharedMailboxView implements MailboxView {
     version: number,
     afterId: string,
     limit: number,
-  ): Promise<ContactItem[]> {
-    return this.visible(
-      await itemsOf(this.sql, VISIBLE_GROUPS_AFTER, this.mailboxId, this.mailboxId, folder, afterId, version, limit),
+  ): Promise<StoredContact[]> {
+    return this.seen(
+      (
+        await this.sql.all<ContactRow>(
+          VISIBLE_GROUPS_AFTER,
+          this.mailboxId,
+          this.mailboxId,
+          folder,
+          afterId,
+          version,
+          limit,
+        )
+      ).map(toContact),
     );
   }
 
@@ -121,6 +130,10 @@ export class SharedMailboxView implements MailboxView {
   /** It has every change, so that positions hold. `eventsAfter` picks those that a grantee may hear of. */
   logFrom(version: number, position?: number): AsyncIterable<LogPart> {
     return this.whole.logFrom(version, position);
+  }
+
+  private seen(contacts: readonly StoredContact[]): StoredContact[] {
+    return contacts.filter((contact) => this.granted.canSee(contact)).map(withoutListing);
   }
 
   private async visible(items: readonly ContactItem[]): Promise<ContactItem[]> {
