@@ -1,7 +1,9 @@
 import type { ContactFields } from '../../domain/book/contact-fields.js';
+import { keptLinesOf } from '../../domain/book/vcard-lines.js';
 import { type ContentLine, foldLine, lineText } from './content-line.js';
 import { fieldLines } from './field-lines.js';
 import { VERSION_4_ENTRY } from './lines-to-keep.js';
+import { isUnedited } from './unedited.js';
 import { type UpdatedLine, updatedLines } from './updated-lines.js';
 import { inVersion, valueInVersion4, type Version } from './versions.js';
 
@@ -33,11 +35,14 @@ export function vcardOf(
 ): string {
   const contactFields = { ...given, Uid: uid, PhotoId: photo && (given.PhotoId ?? 'unnamed') };
   const keptVersion = given.VCardLines?.[0] === VERSION_4_ENTRY ? '4.0' : '3.0';
-  const lines = updatedLines(contactFields, fieldLines(contactFields, isNameInSurname)).map(
-    (line) =>
-      lineText(converted(line, keptVersion, version)) +
-      (line.field === 'PhotoId' ? (photo?.toString('base64') ?? '') : ''),
-  );
+  const kept = keptLinesOf(given).slice(keptVersion === '4.0' ? 1 : 0);
+  const photoText = photo?.toString('base64') ?? '';
+  const lines =
+    keptVersion === version && isUnedited(contactFields, kept)
+      ? kept.map(({ tag, text }) => (tag.startsWith('PhotoId=') ? text + photoText : text))
+      : updatedLines(contactFields, fieldLines(contactFields, isNameInSurname)).map(
+          (line) => lineText(converted(line, keptVersion, version)) + (line.field === 'PhotoId' ? photoText : ''),
+        );
   return ['BEGIN:VCARD', `VERSION:${version}`, ...lines, ...extraLines.map(lineText), 'END:VCARD']
     .map(foldLine)
     .join('');
