@@ -1,13 +1,14 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { scratchFile } from '../harness/processes.mjs';
 
 export interface Radicale {
   readonly book: URL;
   /** Leaves the book as an upload of it in one file does: with its cards parsed, but with no record of them for syncs. */
-  forgetSyncs(): void;
+  forgetSyncs(): Promise<void>;
   stop(): Promise<void>;
 }
 
@@ -55,9 +56,9 @@ export async function startRadicale(
   });
   return {
     book: new URL(`http://127.0.0.1:${port}/${user}/contacts/`),
-    forgetSyncs() {
+    async forgetSyncs() {
       for (const name of ['history', 'sync-token'])
-        rmSync(join(book, '.Radicale.cache', name), { recursive: true, force: true });
+        await rm(join(book, '.Radicale.cache', name), { recursive: true, force: true });
     },
     async stop() {
       kill();

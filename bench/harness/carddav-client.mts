@@ -10,7 +10,8 @@ export interface Changes {
 
 /** Syncs one book as a phone does, on one connection. It asks for no compression, and parses no more than it needs. */
 export class CardDavClient {
-  private readonly agent = new Agent({ keepAlive: true, maxSockets: 1 });
+  /** The timeout closes an idle connection before the server does, which could cross with a request. */
+  private readonly agent = new Agent({ keepAlive: true, maxSockets: 1, timeout: 4000 });
 
   constructor(
     private readonly book: URL,
@@ -21,7 +22,9 @@ export class CardDavClient {
     const { agent, authorization } = this;
     const options = { method, agent, headers: { authorization, 'content-type': 'text/xml', ...headers } };
     const response = await new Promise<IncomingMessage>((resolve, reject) =>
-      request(new URL(name, this.book), options, resolve).on('error', reject).end(body),
+      request(new URL(name, this.book), options, resolve)
+        .on('error', (cause) => reject(new Error(`${method} to ${this.book.href} failed.`, { cause })))
+        .end(body),
     );
     const chunks: Buffer[] = [];
     for await (const chunk of response) chunks.push(chunk as Buffer);

@@ -147,7 +147,7 @@ export async function carddav(): Promise<void> {
   // The round that warms up also lets Radicale parse its files.
   const fullSyncs: number[][] = [];
   for (const device of devices.slice(0, largeUser)) {
-    radicale.forgetSyncs();
+    await radicale.forgetSyncs();
     fullSyncs.push([
       await device.fullSync(),
       await theirs.fullSync(),
