@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { type ContactFields, withoutFields } from './contact-fields.js';
 import { bareUid } from './uid.js';
-import { encodeLine, fedBy, type KeptLine, keptLinesOf } from './vcard-lines.js';
+import { encodeLine, fedBy, groupOf, isLabel, type KeptLine, keptLinesOf } from './vcard-lines.js';
 
 // A personal group is an item of a book like a contact, with its own ItemClass and the field `Members`.
 
@@ -35,17 +35,25 @@ export function decodeMember(text: string): GroupMember {
 
 export const membersOf = ({ Members = [] }: ContactFields): GroupMember[] => Members.map(decodeMember);
 
+/** The lines of a group's vCard that name the members with these UIDs, and the labels of those lines. */
+export function linesOfMembers(contactFields: ContactFields, uids: ReadonlySet<string>): KeptLine[] {
+  const lines = keptLinesOf(contactFields);
+  const isOfOne = (line: KeptLine): boolean =>
+    fedBy(line).has('Members') && uids.has(bareUid(bareUid(line.text.replace(/^(?:"[^"]*"|[^":])*:/, '').trim())));
+  const groups = new Set(lines.filter(isOfOne).flatMap((line) => groupOf(line) ?? []));
+  return lines.filter((line) => isOfOne(line) || (isLabel(line) && groups.has(groupOf(line) ?? '')));
+}
+
 /** A group less the members with these UIDs, of whom its vCard's lines then hold nothing either. */
 export function withoutMembers(contactFields: ContactFields, uids: ReadonlySet<string>): ContactFields {
   const Members = contactFields.Members?.filter((member) => !uids.has(decodeMember(member).uid ?? ''));
   if (Members?.length === contactFields.Members?.length) return contactFields;
-  const isOfOne = (line: KeptLine): boolean =>
-    fedBy(line).has('Members') && uids.has(bareUid(bareUid(line.text.replace(/^(?:"[^"]*"|[^":])*:/, '').trim())));
-  const VCardLines = keptLinesOf(contactFields).flatMap((line) => (isOfOne(line) ? [] : encodeLine(line)));
+  const dropped = new Set(linesOfMembers(contactFields, uids).map(encodeLine));
+  const VCardLines = contactFields.VCardLines?.filter((line) => !dropped.has(line));
   return {
     ...withoutFields(contactFields, ['Members', 'VCardLines']),
     ...(Members?.length && { Members }),
-    ...(VCardLines.length > 0 && { VCardLines }),
+    ...(VCardLines?.length && { VCardLines }),
   };
 }
 

@@ -12,6 +12,7 @@ import { Refusal } from '../refusal.js';
 import { type Collection, noSuchCollection, type VCardResource } from './collection.js';
 import { grantedResource, ownResource } from './contact-resource.js';
 import { withHiddenMembers } from './granted-members.js';
+import { withListedAddress } from './listed-address.js';
 import { checkResourceName, resourceNameOf } from './resource-names.js';
 
 /** Throws unless the change may go ahead. It gets what is at the name now. */
@@ -151,8 +152,14 @@ export class BookVCards {
     if (uidOf(holder) !== uid) throw conflict('The vCard at this URL has another UID, which cannot be changed.');
   }
 
-  private async replace(stored: StoredContact, contactFields: ContactFields): Promise<StoredContact> {
-    if (!(await this.canStayListed(stored, contactFields))) await detachFromImList(this.list, stored);
+  private async replace(stored: StoredContact, given: ContactFields): Promise<StoredContact> {
+    if (isPersonalGroup(given) !== isPersonalGroup(stored.contactFields))
+      throw new Refusal('invalid', 'A contact cannot become a group, nor a group a contact.', {
+        field: 'contactFields',
+      });
+    const listed = await this.fieldsToStayListed(stored, given);
+    if (!listed) await detachFromImList(this.list, stored);
+    const contactFields = listed ?? given;
     const updated = await this.book.update(stored.id, () => contactFields, ALWAYS_OVERWRITE);
     const { DisplayName } = contactFields;
     if (DisplayName === undefined || updated.name === null || updated.name === DisplayName) return updated;
@@ -160,14 +167,15 @@ export class BookVCards {
     return this.book.update(stored.id, (fields) => ({ ...fields, DisplayName }), ALWAYS_OVERWRITE);
   }
 
-  /** False if the IM list can use no address of these fields. A grantee's change of address is dealt with by `update`. */
-  private async canStayListed(contact: StoredContact, contactFields: ContactFields): Promise<boolean> {
-    if (!isListed(contact) || contact.phone || this.list.granted) return true;
+  /** Undefined if the IM list can use no address of these fields. A grantee's change of address is dealt with by `update`. */
+  private async fieldsToStayListed(contact: StoredContact, given: ContactFields): Promise<ContactFields | undefined> {
+    if (!isListed(contact) || contact.phone || this.list.granted) return given;
+    const contactFields = withListedAddress(given, contact);
     try {
-      await this.list.checkedListAddress(contact.id, contactFields);
-      return true;
+      if (contactFields) await this.list.checkedListAddress(contact.id, contactFields);
+      return contactFields;
     } catch (error) {
-      if (error instanceof Refusal) return false;
+      if (error instanceof Refusal) return undefined;
       throw error;
     }
   }

@@ -1,7 +1,8 @@
 import { hash } from 'node:crypto';
 import { type ContactFields, withoutFields } from '../book/contact-fields.js';
-import { encodeMember } from '../book/group-members.js';
+import { type GroupMember, linesOfMembers, membersOf, withoutMembers } from '../book/group-members.js';
 import { type MemberSource, type VisibleMember, visibleMembers } from '../book/member-items.js';
+import { encodeLine, groupOf, type KeptLine, keptLinesOf } from '../book/vcard-lines.js';
 import type { StoredContact } from '../list/model.js';
 
 // The members of a personal group in a shared book, as a grantee sees them over CardDAV.
@@ -16,17 +17,49 @@ function withMembers(contactFields: ContactFields, Members: readonly string[]): 
   return Members.length > 0 ? { ...contactFields, Members } : withoutFields(contactFields, ['Members']);
 }
 
+function uidsBesides(contactFields: ContactFields, shown: readonly GroupMember[]): Set<string> {
+  const uids = new Set(membersOf(contactFields).flatMap(({ uid }) => uid ?? []));
+  for (const { uid } of shown) uids.delete(uid ?? '');
+  return uids;
+}
+
 export const withOnlyMembers = (contactFields: ContactFields, shown: readonly VisibleMember[]): ContactFields =>
-  withMembers(
+  withoutMembers(
     contactFields,
-    shown.map(({ member }) => encodeMember(member)),
+    uidsBesides(
+      contactFields,
+      shown.map(({ member }) => member),
+    ),
   );
+
+/** Adds lines of members to those of a group. They take its spelling of MEMBER, and group names that it leaves free. */
+function withMemberLines(contactFields: ContactFields, added: readonly KeptLine[]): ContactFields {
+  const own = keptLinesOf(contactFields);
+  if (added.length === 0) return contactFields;
+  const taken = new Set(own.map(groupOf));
+  const all = new Set([...taken, ...added.map(groupOf)]);
+  const prefix = own.some(({ text }) => /^([\w-]+\.)?KIND[;:]/i.test(text)) ? '' : 'X-ADDRESSBOOKSERVER-';
+  function freeName(name: string): string {
+    let free = name;
+    if (taken.has(name.toUpperCase())) while (all.has(free.toUpperCase())) free += 'x';
+    return free;
+  }
+  const lines = added.map(({ tag, text }) => ({
+    tag,
+    text: text
+      .replace(/^[\w-]+(?=\.)/, freeName)
+      .replace(/^([\w-]+\.)?(?:X-ADDRESSBOOKSERVER-)?(?=MEMBER[;:])/i, `$1${prefix}`),
+  }));
+  return { ...contactFields, VCardLines: [...own, ...lines].map(encodeLine) };
+}
 
 export const membersDigest = ({ Members = [] }: ContactFields): string =>
   hash('sha256', Members.join('\n'), 'base64').slice(0, 12);
 
 /** A grantee's edit of the group that they were shown, with the stored members that they were not. */
-export function withHiddenMembers(edited: ContactFields, shown: ContactFields, stored: ContactFields): ContactFields {
+export function withHiddenMembers(given: ContactFields, shown: ContactFields, stored: ContactFields): ContactFields {
+  const hidden = uidsBesides(stored, [...membersOf(shown), ...membersOf(given)]);
+  const edited = withMemberLines(given, linesOfMembers(stored, hidden));
   const all = stored.Members ?? [];
   if (membersDigest(edited) === membersDigest(shown)) return withMembers(edited, all);
   const visible = new Set(shown.Members);

@@ -39,20 +39,19 @@ export class VCardResponses {
     return this.own.detail;
   }
 
-  async add(entries: readonly Entry[]): Promise<void> {
+  async add(entries: readonly Entry[], hrefsByName?: ReadonlyMap<string, string>): Promise<void> {
     const { reply, slicer } = this;
+    const hrefOf = (name: string): string => hrefsByName?.get(name) ?? Hrefs.member(this.collectionHref, name);
     for (const { resource, photo, removedName } of entries) {
-      if (resource) reply.add(this.responseFor(resource, photo));
-      else if (removedName !== undefined)
-        reply.add(statusResponse(Hrefs.member(this.collectionHref, removedName), 404));
+      if (resource) reply.add(this.responseFor(hrefOf(resource.name), resource, photo));
+      else if (removedName !== undefined) reply.add(statusResponse(hrefOf(removedName), 404));
       if (reply.isFull) await reply.flush();
       if (slicer.isDue) await slicer.pause();
     }
   }
 
   /** A vCard that cannot be written fails alone, and not the whole listing. */
-  private responseFor(vcard: ResourceSummary, photo: Buffer | undefined): string {
-    const href = Hrefs.member(this.collectionHref, vcard.name);
+  private responseFor(href: string, vcard: ResourceSummary, photo: Buffer | undefined): string {
     try {
       return propertiesResponse(href, this.own.of(vcard, photo, this.shared));
     } catch (error) {

@@ -108,6 +108,13 @@ describe("CardDAV's reports", () => {
   });
 
   describe('addressbook-multiget', () => {
+    it('spells each href as the client did', async () => {
+      await ann.put('contacts/a+b;c.vcf', vcard('a'));
+      const names = ['a+b;c.vcf', 'gone+=.vcf'];
+      const responses = await ann.multiget('contacts/', names);
+      expect(responses.map(({ href }) => href)).to.eql(names.map((name) => ann.hrefOf(`contacts/${name}`)));
+    });
+
     it('gives each card exactly, and a 404 for any other href', async () => {
       const card = vcard('a', '<&> ]]> 😀');
       await ann.add('contacts/', card);

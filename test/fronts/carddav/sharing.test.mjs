@@ -65,6 +65,30 @@ describe('a shared book over CardDAV', () => {
       .and.not.include('secret');
   });
 
+  it("keeps a hidden member's lines through a grantee's PUT, and out of their copy", async () => {
+    const member = ['item1.X-ADDRESSBOOKSERVER-MEMBER;X-A=1:urn:uuid:secret', 'item1.X-ABLabel:my lawyer'];
+    await ann.add('contacts/', groupCard('group', 'open').replace('END:', `${member.join('\r\n')}\r\nEND:`));
+    const shown = (await bob.get(`${book}group.vcf`)).text;
+    expect(shown).not.to.match(/secret|lawyer/);
+    await bob.put(`${book}group.vcf`, shown);
+    expect(await ann.linesAt('contacts/group.vcf')).to.include.members(member);
+    await bob.put(`${book}group.vcf`, shown.replace('END:', 'item1.X-B:2\r\nEND:'));
+    const renamed = member.map((line) => line.replace('item1', 'item1x'));
+    expect(await ann.linesAt('contacts/group.vcf')).to.include.members([...renamed, 'item1.X-B:2']);
+
+    await bob.transfer('COPY', `${book}group.vcf`, 'contacts/group.vcf');
+    await bob.add('contacts/', vcard('secret'));
+    const own = new AddressBookClient(world.bob);
+    const { Contact, DistributionList } = (await own.find()).RootFolder.Items;
+    const Members = { Member: [{ Mailbox: { ItemId: Contact[0].ItemId } }] };
+    await own.update(DistributionList[0].ItemId, {
+      AppendToItemField: [{ ...field('distributionlist:Members'), DistributionList: { Members } }],
+    });
+    expect((await bob.get('contacts/group.vcf')).text)
+      .to.include('uuid:secret')
+      .and.not.match(/X-A=|lawyer/);
+  });
+
   it('syncs a change of privacy, and the groups that it changes', async () => {
     const [{ token }, ctag] = [await bob.sync(book), (await bob.property(book, 'cs:getctag')).text];
     await ann.add('contacts/', vcard('secret', 'Renamed', 'CLASS:PRIVATE'), vcard('brief', 'B', 'CLASS:PRIVATE'));

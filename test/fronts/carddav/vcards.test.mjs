@@ -194,6 +194,17 @@ describe('a vCard over CardDAV', () => {
       expect(await ann.list('quick-contacts/')).to.have.length(1);
     });
 
+    it('keeps its address there when it gains other chat addresses', async () => {
+      const [before, chat] = [await listed(), 'IMPP;X-SERVICE-TYPE=WhatsApp:x-apple:15551234'];
+      for (const added of [[chat], [chat, 'IMPP:xmpp:ada@chat.example']]) {
+        await ann.put(path, card.replace('END:', `${added.join('\r\n')}\r\nEND:`));
+        await ann.put(path, (await ann.get(path)).text);
+        expect(await ann.linesAt(path)).to.include.members(added);
+        expect(await listed()).to.eql(before);
+        expect(await ann.list('quick-contacts/')).to.have.length(1);
+      }
+    });
+
     for (const [what, email] of [
       ['no address', 'NOTE:none'],
       ['a bad one', 'EMAIL:not an address'],

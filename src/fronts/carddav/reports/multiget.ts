@@ -9,7 +9,7 @@ import type { DavRequest } from '../dav-request.js';
 import { type CollectionResource, isOwn, type MemberResource } from '../resources.js';
 import { VCardResponses } from '../vcard-responses.js';
 
-/** An href that is not within the collection is not found. */
+/** Each response has the href as the client spelled it. One that is not within the collection is not found. */
 export function multiget(
   request: DavRequest,
   root: XmlElement,
@@ -21,7 +21,7 @@ export function multiget(
   const base = request.hrefs.collection(collection);
 
   return request.multistatus(async (reply) => {
-    const names = new Set<string>();
+    const hrefsByName = new Map<string, string>();
     for (const href of new Set(given)) {
       const target = request.hrefs.targetOf(href, base);
       const isWithin =
@@ -29,11 +29,14 @@ export function multiget(
         target.segment === collection.segment &&
         (target.address === undefined) === (collection.kind === 'gateway') &&
         isOwn(request, target);
-      if (isWithin) names.add(target.name);
+      if (isWithin) hrefsByName.set(target.name, href);
       else reply.add(statusResponse(href, 404));
     }
     const responses = await VCardResponses.of(request, reply, collection, selection);
-    for await (const batch of resourcesNamed(collection, [...names], responses.detail))
-      await responses.add(batch.map((step) => (step.resource ? step : { removedName: step.name })));
+    for await (const batch of resourcesNamed(collection, [...hrefsByName.keys()], responses.detail))
+      await responses.add(
+        batch.map((step) => (step.resource ? step : { removedName: step.name })),
+        hrefsByName,
+      );
   });
 }
