@@ -6,10 +6,11 @@ import { childrenOf } from '../../../formats/dav/request-xml.js';
 import type { Reply } from '../../../formats/soap/reply.js';
 import type { XmlElement } from '../../../xml/element.js';
 import type { DavRequest } from '../dav-request.js';
+import { Hrefs } from '../paths.js';
 import { type CollectionResource, isOwn, type MemberResource } from '../resources.js';
 import { VCardResponses } from '../vcard-responses.js';
 
-/** Each response has the href as the client spelled it. One that is not within the collection is not found. */
+/** A file name is answered as the client spelled it. An href that is not within the collection is not found. */
 export function multiget(
   request: DavRequest,
   root: XmlElement,
@@ -29,7 +30,7 @@ export function multiget(
         target.segment === collection.segment &&
         (target.address === undefined) === (collection.kind === 'gateway') &&
         isOwn(request, target);
-      if (isWithin) hrefsByName.set(target.name, href);
+      if (isWithin) hrefsByName.set(target.name, href.startsWith(base) ? href : Hrefs.member(base, target.name));
       else reply.add(statusResponse(href, 404));
     }
     const responses = await VCardResponses.of(request, reply, collection, selection);
