@@ -3,10 +3,11 @@ import {
   type ContactFieldName,
   type ContactFields,
   fieldNamesOf,
+  LONG_FIELDS,
   valuesOf,
   withoutOrphanedDetails,
 } from '../book/contact-fields.js';
-import { checkedContactFields, checkedPartialFields } from '../book/field-validation.js';
+import { checkedContactFields, checkedPartialFields, countedLength } from '../book/field-validation.js';
 import { Refusal } from '../refusal.js';
 
 /** More than a field may have. Each try checks all the values before it again. */
@@ -40,7 +41,8 @@ function acceptedField(
     if (typeof next === 'string') reasons.add(next);
     else part = next;
   };
-  if (typeof given[field] === 'string' || field.startsWith('x:')) tryValue(given[field]);
+  if (typeof given[field] === 'string' || field.startsWith('x:') || LONG_FIELDS.some((each) => each === field))
+    tryValue(given[field]);
   else
     for (const value of valuesOf(given, field).slice(0, MAX_VALUES_TRIED)) tryValue([...valuesOf(part, field), value]);
   for (const reason of reasons) refuse(field, reason);
@@ -62,7 +64,7 @@ export function acceptedFields(incoming: ContactFields, refuse: Refuse, existing
   for (const field of fieldNamesOf(given).sort((left, right) => sizeOf(left) - sizeOf(right))) {
     if (existing[field] !== undefined) continue;
     const part = acceptedField(given, field, usedLength, refuse);
-    if (part[field] !== undefined) usedLength += JSON.stringify(part).length - 1;
+    if (part[field] !== undefined) usedLength += countedLength(part) - 1;
     Object.assign(contactFields, part);
   }
   return withoutOrphanedDetails(contactFields);

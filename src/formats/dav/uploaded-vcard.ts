@@ -80,7 +80,7 @@ function emptyNameLine({ properties }: VCard): string[] | undefined {
 
 /** `before` has the fields of the item that the vCard replaces, less its UID. */
 export function contentsOf(vcard: VCard, before?: ContactFields): NewContents {
-  const { contactFields, photo, skipped, isComplete } = readVCard(vcard, before);
+  const { contactFields, photo, skipped, isComplete } = readVCard(vcard, before, true);
   const { Uid } = contactFields;
   if (isComplete && Uid !== undefined)
     return {

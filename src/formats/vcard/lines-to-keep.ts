@@ -42,13 +42,16 @@ function tagWithoutField(property: Property): string {
   return `other=${digestOf([lineText(inVersion(property, '3.0')).replace(/^[\w-]+\./, '')])}`;
 }
 
-/** The plain lines of a group are made from its fields, so that they follow a new name and thousands of members fit. */
-function isPlainGroupLine(property: Property, { field, item }: Destination, contactFields: ContactFields): boolean {
-  if (property.group || !isPersonalGroup(contactFields)) return false;
-  if (field === 'Surname')
-    return !property.parameters && property.value.replace(/;+$/, '') === escapeValue(contactFields.DisplayName ?? '');
-  if (field !== 'Members' || item === undefined) return false;
-  return lineText(inVersion(property, '3.0')) === lineText(memberLine(decodeMember(item)));
+/** Whether a line is a group's N that only repeats its name, and so must follow a new one. */
+function repeatsGroupName(property: Property, contactFields: ContactFields): boolean {
+  if (property.name !== 'N' || property.group || property.parameters || !isPersonalGroup(contactFields)) return false;
+  return property.value.replace(/(?<!;);+$/, '') === escapeValue(contactFields.DisplayName ?? '');
+}
+
+/** Such lines are made from the field, so that thousands of members fit. */
+function isPlainMemberLine(property: Property, member: string, version: Version): boolean {
+  const own = memberLine(decodeMember(member));
+  return lineText(property) === lineText(version === '3.0' ? own : inVersion(own, version));
 }
 
 export interface LinesToKeep {
@@ -58,20 +61,30 @@ export interface LinesToKeep {
   readonly lost: { readonly property: Property; readonly reason: string; readonly hasField: boolean }[];
 }
 
+/** With `isExact`, a line is left to the fields only if they give its very text. */
 export function linesToKeep(
   properties: readonly Property[],
   destinations: ReadonlyMap<number, Destination>,
   contactFields: ContactFields,
   version: Version,
+  isExact: boolean,
 ): LinesToKeep {
+  const members = new Set(contactFields.Members);
   const lost: LinesToKeep['lost'] = [];
   let lines: { property: Property; tag: string; text: string; isInField: boolean }[] = [];
   for (const property of properties) {
     if (property.isCut || WRITTEN_AFRESH.has(property.name)) continue;
-    const destination = destinations.get(property.line);
-    if (destination && isPlainGroupLine(property, destination, contactFields)) continue;
+    let destination = destinations.get(property.line);
+    if (destination && repeatsGroupName(property, contactFields)) {
+      if (!isExact || property.value === `${escapeValue(contactFields.DisplayName ?? '')};;;;`) continue;
+      destination = { field: 'DisplayName' };
+    }
+    const member =
+      destination?.field === 'Members' && members.has(destination.item ?? '') ? destination.item : undefined;
+    if (member !== undefined && isPlainMemberLine(property, member, version)) continue;
     const isPhoto = destination?.field === 'PhotoId';
-    const tag = destination && fieldTag(destination, contactFields);
+    const tag =
+      member === undefined ? destination && fieldTag(destination, contactFields) : `Members=${digestOf([member])}`;
     const isInField = tag !== undefined && !tag.endsWith('=');
     const text = lineText(isPhoto ? withoutBytes(property) : property);
     if (isPhoto && !isInField) lost.push({ property, reason: 'It is no photo.', hasField: true });
@@ -83,7 +96,10 @@ export function linesToKeep(
   if (lines.every(({ property, isInField }) => !property.group && (isInField || isBlank(property)))) {
     const own = fieldLines(contactFields).map((line) => lineText(version === '3.0' ? line : inVersion(line, version)));
     const written = new Set(own);
-    if (lines.every(({ text }) => written.has(text))) return { lost };
+    // A repeated line would come back once, and version 4.0 has a property of its own for the anniversary.
+    const isWritten = (text: string): boolean =>
+      isExact ? written.delete(text) && !(version === '4.0' && text.startsWith('X-MS-ANNIVERSARY')) : written.has(text);
+    if (lines.every(({ text }) => isWritten(text))) return { lost };
   }
 
   const lengthOf = ({ tag, text }: (typeof lines)[number]): number => tag.length + text.length + 2;
@@ -95,7 +111,8 @@ export function linesToKeep(
       length -= lengthOf(line);
       dropped.add(line);
       const { property, isInField } = line;
-      if (!isInField) lost.push({ property, reason: 'It is too long.', hasField: destinations.has(property.line) });
+      if (isExact || !isInField)
+        lost.push({ property, reason: 'It is too long.', hasField: destinations.has(property.line) });
     }
     lines = lines.filter((line) => !dropped.has(line));
   }

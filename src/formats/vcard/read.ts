@@ -1,6 +1,7 @@
-import { type ContactFields, overlayFields, type TextField } from '../../domain/book/contact-fields.js';
+import { type ContactFields, listAddressOf, overlayFields, type TextField } from '../../domain/book/contact-fields.js';
 import type { Photo } from '../../domain/book/contact-photo.js';
 import { isPersonalGroup } from '../../domain/book/group-members.js';
+import { composedName } from '../../domain/book/names.js';
 import { Refusal } from '../../domain/refusal.js';
 import { acceptedFields } from '../../domain/transfer/accepted-fields.js';
 import { labelOf } from '../../domain/transfer/contact-keys.js';
@@ -70,9 +71,10 @@ function unreadParts({ properties, overflowLine, invalidLines }: VCard): Skipped
 
 /**
  * Reads one vCard of version 2.1, 3.0 or 4.0, and refuses text that is not exactly one. Where it replaces an item,
- * `before` has that item's fields, of which those that a card cannot show are kept.
+ * `before` has that item's fields, of which those that a card cannot show are kept. With `isExact`, the card is to be
+ * written again line for line, even where an import would improve on it.
  */
-export function readVCard(card: string | VCard, before?: ContactFields): VCardContents {
+export function readVCard(card: string | VCard, before?: ContactFields, isExact = false): VCardContents {
   const vcard = typeof card === 'string' ? onlyCardIn(card) : card;
   const lines = before ? withoutStaleImAddresses(vcard.properties, before) : vcard.properties;
   const properties = new VCardProperties(lines);
@@ -98,7 +100,13 @@ export function readVCard(card: string | VCard, before?: ContactFields): VCardCo
   );
 
   const isVersion4 = properties.texts('VERSION')[0]?.trim() === '4.0';
-  const { entries, lost } = linesToKeep(lines, destinations, contactFields, isVersion4 ? '4.0' : '3.0');
+  const version = isVersion4 ? '4.0' : '3.0';
+  // An FN that is empty or too long stands for the name that the contact gets instead, until that name changes.
+  const DisplayName = contactFields.DisplayName ?? composedName(contactFields) ?? listAddressOf(contactFields);
+  const emptyName = isExact && properties.all('FN').length === 0 && lines.find(({ name }) => name === 'FN');
+  if (emptyName) destinations.set(emptyName.line, { field: 'DisplayName' });
+  const shown = isExact ? { ...contactFields, DisplayName } : contactFields;
+  const { entries, lost } = linesToKeep(lines, destinations, shown, version, isExact);
   for (const { property, reason, hasField } of lost) if (!hasField) skip(property, reason);
   const unread = unreadParts(vcard);
   const named = rejected.map((item) => ({

@@ -1,4 +1,5 @@
 import { type ContactFieldName, type ContactFields, valuesOf } from '../../domain/book/contact-fields.js';
+import { isPersonalGroup } from '../../domain/book/group-members.js';
 import { fedBy, groupOf, isLabel, type KeptLine, keptLinesOf } from '../../domain/book/vcard-lines.js';
 import {
   componentsOf,
@@ -200,6 +201,8 @@ export function updatedLines(contactFields: ContactFields, own: readonly FieldLi
     if (now) updated.set(line, now);
   }
 
+  // A group's own N only repeats its name.
+  if (isPersonalGroup(contactFields) && kept.some((line) => nameOf(line) === 'N')) written.add('Surname');
   // FN and N are made even with no value, which an empty line of the card has already.
   const isInKept = (line: FieldLine): boolean => kept.some((each) => isBlank(each) && nameOf(each) === nameOf(line));
   const added = [...current]
