@@ -15,8 +15,12 @@ import { inVersion, type Version } from './versions.js';
 
 // Makes the field `VCardLines` of a card that has been read. See domain/book/vcard-lines.ts for its form.
 
-/** Marks the lines of a 4.0 card. Any others are in version 3.0. */
-export const VERSION_4_ENTRY = encodeLine({ tag: 'meta', text: 'VERSION:4.0' });
+/** Gives the version of the lines that follow it. Those before the first such entry are in version 3.0. */
+const versionEntry = (version: Version): string => encodeLine({ tag: 'meta', text: `VERSION:${version}` });
+export const VERSION_4_ENTRY = versionEntry('4.0');
+
+/** For the text of a line in the card's version, the stored lines of the other version that are served as that text. */
+export type StoredForms = ReadonlyMap<string, string[]>;
 
 const WRITTEN_AFRESH = new Set(['VERSION', ...Object.values(UCS_PROPERTIES)]);
 const LABELS = new Set(['X-ABLABEL', 'X-ABADR']);
@@ -68,10 +72,11 @@ export function linesToKeep(
   contactFields: ContactFields,
   version: Version,
   isExact: boolean,
+  storedForms?: StoredForms,
 ): LinesToKeep {
   const members = new Set(contactFields.Members);
   const lost: LinesToKeep['lost'] = [];
-  let lines: { property: Property; tag: string; text: string; isInField: boolean }[] = [];
+  let lines: { property: Property; tag: string; text: string; isInField: boolean; isStored: boolean }[] = [];
   for (const property of properties) {
     if (property.isCut || WRITTEN_AFRESH.has(property.name)) continue;
     let destination = destinations.get(property.line);
@@ -86,14 +91,19 @@ export function linesToKeep(
     const tag =
       member === undefined ? destination && fieldTag(destination, contactFields) : `Members=${digestOf([member])}`;
     const isInField = tag !== undefined && !tag.endsWith('=');
-    const text = lineText(isPhoto ? withoutBytes(property) : property);
+    const given = lineText(isPhoto ? withoutBytes(property) : property);
+    const stored = storedForms?.get(given)?.shift();
+    const text = stored ?? given;
     if (isPhoto && !isInField) lost.push({ property, reason: 'It is no photo.', hasField: true });
     else if (!isXmlText(text))
       lost.push({ property, reason: 'It holds a control character.', hasField: destination !== undefined });
-    else lines.push({ property, tag: tag ?? tagWithoutField(property), text, isInField });
+    else
+      lines.push({ property, tag: tag ?? tagWithoutField(property), text, isInField, isStored: stored !== undefined });
   }
 
-  if (lines.every(({ property, isInField }) => !property.group && (isInField || isBlank(property)))) {
+  if (
+    lines.every(({ property, isInField, isStored }) => !isStored && !property.group && (isInField || isBlank(property)))
+  ) {
     const own = fieldLines(contactFields).map((line) => lineText(version === '3.0' ? line : inVersion(line, version)));
     const written = new Set(own);
     // A repeated line would come back once, and version 4.0 has a property of its own for the anniversary.
@@ -102,7 +112,8 @@ export function linesToKeep(
     if (lines.every(({ text }) => isWritten(text))) return { lost };
   }
 
-  const lengthOf = ({ tag, text }: (typeof lines)[number]): number => tag.length + text.length + 2;
+  const lengthOf = ({ tag, text, isStored }: (typeof lines)[number]): number =>
+    tag.length + text.length + 2 + (isStored ? 2 * (VERSION_4_ENTRY.length + 1) : 0);
   let length = lines.reduce((sum, line) => sum + lengthOf(line), VERSION_4_ENTRY.length);
   if (length > MAX_LONG_FIELD_LENGTH) {
     const dropped = new Set<(typeof lines)[number]>();
@@ -116,5 +127,10 @@ export function linesToKeep(
     }
     lines = lines.filter((line) => !dropped.has(line));
   }
-  return { entries: [...(version === '4.0' ? [VERSION_4_ENTRY] : []), ...lines.map(encodeLine)], lost };
+  const entries = version === '4.0' ? [VERSION_4_ENTRY] : [];
+  const otherEntry = versionEntry(version === '4.0' ? '3.0' : '4.0');
+  for (const line of lines)
+    if (line.isStored) entries.push(otherEntry, encodeLine(line), versionEntry(version));
+    else entries.push(encodeLine(line));
+  return { entries, lost };
 }

@@ -14,6 +14,7 @@ import { VCardFieldReader } from './field-reader.js';
 import { UCS_PROPERTIES } from './fields.js';
 import { linesToKeep } from './lines-to-keep.js';
 import { fieldNamedBy, textOf, VCardProperties } from './properties.js';
+import { storedFormsOf } from './stored-forms.js';
 import { type Property, type VCard, VCardParser } from './syntax.js';
 
 export interface VCardContents {
@@ -106,7 +107,8 @@ export function readVCard(card: string | VCard, before?: ContactFields, isExact 
   const emptyName = isExact && properties.all('FN').length === 0 && lines.find(({ name }) => name === 'FN');
   if (emptyName) destinations.set(emptyName.line, { field: 'DisplayName' });
   const shown = isExact ? { ...contactFields, DisplayName } : contactFields;
-  const { entries, lost } = linesToKeep(lines, destinations, shown, version, isExact);
+  const storedForms = before && storedFormsOf(before, version, before.PhotoId === contactFields.PhotoId);
+  const { entries, lost } = linesToKeep(lines, destinations, shown, version, isExact, storedForms);
   for (const { property, reason, hasField } of lost) if (!hasField) skip(property, reason);
   const unread = unreadParts(vcard);
   const named = rejected.map((item) => ({

@@ -15,6 +15,7 @@ import type { FieldLine } from './field-lines.js';
 import { EMAIL_KIND, FIELD_PARAMETER, IM_KIND, ITEM_FIELDS, OMIT_YEAR, SHARED_LINES } from './fields.js';
 import { digestOf } from './lines-to-keep.js';
 import { textOf } from './properties.js';
+import type { Version } from './versions.js';
 
 // Brings the lines that a card came with up to date with its fields, which other fronts may have edited since.
 
@@ -22,9 +23,12 @@ export interface UpdatedLine extends ContentLine {
   readonly field?: ContactFieldName;
   /** `kept` is as it came, `edited` has a kept head and a value in the form of version 3.0, and `new` has both in it. */
   readonly origin: 'kept' | 'edited' | 'new';
+  /** The version in which a line that is not new was kept. */
+  readonly keptVersion?: Version;
 }
 
 interface Kept extends KeptLine, ContentLine {
+  readonly version: Version;
   readonly digests: ReadonlyMap<ContactFieldName, string>;
 }
 
@@ -151,10 +155,12 @@ function withoutLeftovers(
 export function updatedLines(contactFields: ContactFields, own: readonly FieldLine[]): UpdatedLine[] {
   const asNew = ({ head, value, field }: FieldLine): UpdatedLine => ({ head, value, field, origin: 'new' });
   if (!contactFields.VCardLines) return own.map(asNew);
+  let version: Version = '3.0';
   const kept = keptLinesOf(contactFields).flatMap((line): Kept[] => {
     const content = splitLine(line.text);
+    if (content?.head === 'VERSION') version = content.value === '4.0' ? '4.0' : '3.0';
     return content && content.head !== 'VERSION'
-      ? [{ tag: line.tag, text: line.text, head: content.head, value: content.value, digests: fedBy(line) }]
+      ? [{ tag: line.tag, text: line.text, head: content.head, value: content.value, digests: fedBy(line), version }]
       : [];
   });
   const current = new Map<string, FieldLine[]>();
@@ -198,7 +204,7 @@ export function updatedLines(contactFields: ContactFields, own: readonly FieldLi
   };
   for (const line of kept) {
     const now = update(line);
-    if (now) updated.set(line, now);
+    if (now) updated.set(line, { ...now, keptVersion: line.version });
   }
 
   // A group's own N only repeats its name.

@@ -15,8 +15,8 @@ export interface WriteOptions {
   readonly extraLines?: readonly ContentLine[];
 }
 
-function converted(line: UpdatedLine, keptVersion: Version, version: Version): ContentLine {
-  const { origin, head, value } = line;
+export function converted(line: UpdatedLine, version: Version): ContentLine {
+  const { origin, keptVersion, head, value } = line;
   if (origin === 'kept') return keptVersion === version ? line : inVersion(line, version);
   if (version === '3.0') return origin === 'edited' && keptVersion === '4.0' ? inVersion(line, version) : line;
   if (origin === 'edited' && keptVersion === '4.0') return valueInVersion4(line);
@@ -37,11 +37,12 @@ export function vcardOf(
   const keptVersion = given.VCardLines?.[0] === VERSION_4_ENTRY ? '4.0' : '3.0';
   const kept = keptLinesOf(given).slice(keptVersion === '4.0' ? 1 : 0);
   const photoText = photo?.toString('base64') ?? '';
+  const isInVersion = keptVersion === version && !kept.some(({ text }) => text.startsWith('VERSION:'));
   const lines =
-    keptVersion === version && isUnedited(contactFields, kept)
+    isInVersion && isUnedited(contactFields, kept)
       ? kept.map(({ tag, text }) => (tag.startsWith('PhotoId=') ? text + photoText : text))
       : updatedLines(contactFields, fieldLines(contactFields, isNameInSurname)).map(
-          (line) => lineText(converted(line, keptVersion, version)) + (line.field === 'PhotoId' ? photoText : ''),
+          (line) => lineText(converted(line, version)) + (line.field === 'PhotoId' ? photoText : ''),
         );
   return ['BEGIN:VCARD', `VERSION:${version}`, ...lines, ...extraLines.map(lineText), 'END:VCARD']
     .map(foldLine)

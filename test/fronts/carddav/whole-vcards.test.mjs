@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { AddressBookClient } from '../../support/book.mjs';
-import { DavClient, lines } from '../../support/carddav.mjs';
+import { DavClient, jpeg, lines } from '../../support/carddav.mjs';
 import { useWorld } from '../../support/world.mjs';
 
 const A = 'contacts/a.vcf';
@@ -51,4 +51,35 @@ describe('the lines of a vCard over CardDAV', () => {
     await ews.set(await onlyId(), 'DisplayName', 'Al');
     expect(await get()).to.eql(['FN:Al', 'N:B;A;;;', 'TITLE:Cook']);
   });
+
+  const IMAGE = jpeg(20).toString('base64');
+  for (const [stored, other, content] of [
+    [
+      '4.0',
+      '3.0',
+      [
+        'TEL;VALUE=uri;TYPE="voice,home";PREF=1:tel:+1-555;ext=5',
+        'TZ:-0500',
+        'BDAY;VALUE=date-and-or-time:--0412',
+        `PHOTO;MEDIATYPE=image/jpeg:data:image/jpeg;base64,${IMAGE}`,
+      ],
+    ],
+    ['3.0', '4.0', ['TEL;type=CELL;type=pref:1', 'BDAY;VALUE=date:1990-04-12', `PHOTO;TYPE=jpeg;ENCODING=B:${IMAGE}`]],
+  ])
+    it(`stay as they came in ${stored} unless a client of ${other} changes them`, async () => {
+      await put(stored, [...NAME, ...content]);
+      const edited = [...(await get(other)), 'EMAIL;type=pref:a@example.org'];
+      for (let round = 0; round < 2; round++) {
+        await put(other, edited);
+        expect(await get(other)).to.eql(edited);
+        expect((await get(stored)).slice(0, -1)).to.eql([...NAME, ...content]);
+      }
+      await put(stored, await get(stored));
+      expect(await get(other)).to.eql(edited);
+      await put(
+        other,
+        edited.map((line) => line.replace(/^TEL.*/, 'TEL:2')),
+      );
+      expect((await get(stored)).slice(2, -1)).to.eql(['TEL:2', ...content.slice(1)]);
+    });
 });
