@@ -11,6 +11,7 @@ import { hasName, linesOf, vcardText } from './vcard-text.js';
 /** The form in which a request wants its vCards. */
 export interface AddressData {
   readonly version: Version;
+  readonly isForApple?: boolean;
   /** With their names in upper case. Absent for whole vCards. */
   readonly chosen?: readonly { readonly name: string; readonly hasValue: boolean }[];
 }
@@ -47,7 +48,7 @@ const NEEDS_ESCAPING = /[&<>\x00-\x08\x0B\x0C\x0E-\x1F\uFFFE\uFFFF]/;
 
 /** The content of an `address-data` element. A parser would drop carriage returns that are not escaped. */
 export function addressDataXml(resource: VCardResource, photo: Buffer | undefined, wanted: AddressData): string {
-  const whole = vcardText(resource, photo, wanted.version);
+  const whole = vcardText(resource, photo, wanted.version, wanted.isForApple);
   const text = wanted.chosen ? withChosenLines(whole, wanted.chosen) : whole;
   return NEEDS_ESCAPING.test(text) ? text.split('\r\n').map(escapeXml).join('&#13;\n') : text.replaceAll('\r', '&#13;');
 }

@@ -22,13 +22,22 @@ function lacksNameLine({ VCardLines, GivenName, Surname }: ContactFields): boole
 }
 
 /** Without `photo`, the line of a photo has no bytes. */
-export function vcardText(resource: VCardResource, photo: Buffer | undefined, version: Version): string {
+export function vcardText(
+  resource: VCardResource,
+  photo: Buffer | undefined,
+  version: Version,
+  isForApple = false,
+): string {
   const bytes = photo ?? (resource.readPhoto && NO_BYTES);
-  const key = photo ? undefined : version + resource.etag;
+  const key = photo ? undefined : (isForApple ? 'apple' : '') + version + resource.etag;
   let text = key && written.get(key);
   if (text === undefined) {
     const { contactFields, uid } = resource;
-    text = vcardOf(contactFields, uid, bytes, { version, isNameInSurname: lacksNameLine(contactFields) });
+    text = vcardOf(contactFields, uid, bytes, {
+      version,
+      isNameInSurname: lacksNameLine(contactFields),
+      encodesParameters: isForApple,
+    });
     if (key) written.set(key, text);
   }
   return text;

@@ -4,6 +4,7 @@ import { bareUid } from '../../domain/book/uid.js';
 import { checkedText } from '../../domain/text.js';
 import { splitEscaped } from '../files/escapes.js';
 import { type ContentLine, parameterOf } from './content-line.js';
+import { percentEncoded } from './encoded-parameters.js';
 import { GROUP_PREFIX } from './fields.js';
 
 // What a member's URI cannot say goes in parameters of our own. They are percent-encoded, since version 3.0 has no
@@ -15,11 +16,6 @@ const PARAMETERS = {
   routingType: 'X-UCS-ROUTING-TYPE',
   mailboxType: 'X-UCS-MAILBOX-TYPE',
 };
-
-const percentEncoded = (text: string): string =>
-  text.replace(/[^\w.@+-]/gu, (character) =>
-    Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&'),
-  );
 
 export function memberLine({ uid, address, name, routingType, mailboxType }: GroupMember): ContentLine {
   const parameter = (key: string, text: string | undefined): string =>

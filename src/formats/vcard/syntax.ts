@@ -1,6 +1,7 @@
 import { MAX_PHOTO_BYTES } from '../../domain/book/contact-photo.js';
 import { checkEntryCount, type ReadLimits, unreadableFile } from '../files/input.js';
 import { type ContentLine, escapeValue, splitLine } from './content-line.js';
+import { decodedHead } from './encoded-parameters.js';
 import { isInlinePhoto } from './photo.js';
 import { fromVersion21, QUOTED_PRINTABLE } from './version21.js';
 
@@ -77,7 +78,7 @@ function* logicalLines(text: string, firstLine: number): Generator<{ text: strin
 
 function toProperty(content: ContentLine | undefined, line: number): Property | undefined {
   if (!content || content.head.length > MAX_CARD_LENGTH) return undefined;
-  const head = content.head.trim();
+  const head = decodedHead(content.head.trim());
   const [, group, name, parameters = ''] = /^(?:([\w-]+)\.)?([\w-]+)\s*(;.*)?$/.exec(head.toUpperCase()) ?? [];
   return name === undefined ? undefined : { head, value: content.value, name, group, parameters, line };
 }

@@ -1,6 +1,7 @@
 import type { ContactFields } from '../../domain/book/contact-fields.js';
 import { keptLinesOf } from '../../domain/book/vcard-lines.js';
 import { type ContentLine, foldLine, lineText } from './content-line.js';
+import { withEncodedParameters } from './encoded-parameters.js';
 import { fieldLines } from './field-lines.js';
 import { VERSION_4_ENTRY } from './lines-to-keep.js';
 import { isUnedited } from './unedited.js';
@@ -12,6 +13,8 @@ export interface WriteOptions {
   readonly version?: Version;
   /** Writes a name that has no parts as the surname, without which phones show no name. */
   readonly isNameInSurname?: boolean;
+  /** Encodes the parameters that hold a semicolon, which iOS misreads. */
+  readonly encodesParameters?: boolean;
   readonly extraLines?: readonly ContentLine[];
 }
 
@@ -31,7 +34,7 @@ export function vcardOf(
   given: ContactFields,
   uid: string | undefined,
   photo?: Buffer,
-  { version = '3.0', isNameInSurname, extraLines = [] }: WriteOptions = {},
+  { version = '3.0', isNameInSurname, encodesParameters, extraLines = [] }: WriteOptions = {},
 ): string {
   const contactFields = { ...given, Uid: uid, PhotoId: photo && (given.PhotoId ?? 'unnamed') };
   const keptVersion = given.VCardLines?.[0] === VERSION_4_ENTRY ? '4.0' : '3.0';
@@ -45,6 +48,6 @@ export function vcardOf(
           (line) => lineText(converted(line, version)) + (line.field === 'PhotoId' ? photoText : ''),
         );
   return ['BEGIN:VCARD', `VERSION:${version}`, ...lines, ...extraLines.map(lineText), 'END:VCARD']
-    .map(foldLine)
+    .map((line) => foldLine(encodesParameters ? withEncodedParameters(line) : line))
     .join('');
 }

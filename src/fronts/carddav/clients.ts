@@ -9,3 +9,7 @@ export const isThunderbird = (headers: IncomingHttpHeaders): boolean =>
 /** Contacts of macOS 10.14 sends sync tokens that no server issued, and never gets past their refusal. */
 export const isMacContacts = (headers: IncomingHttpHeaders): boolean =>
   /AddressBook(Core)?\/|\b(macOS|Mac[+ _]OS[+ _]X)\//.test(headers['user-agent'] ?? '');
+
+/** iOS garbles a line that has a semicolon within a quoted parameter. macOS is taken to read vCards alike. */
+export const isApple = (headers: IncomingHttpHeaders): boolean =>
+  isMacContacts(headers) || /\b(iOS|iPadOS|dataaccessd)\//i.test(headers['user-agent'] ?? '');

@@ -3,6 +3,7 @@ import { type DavName, element, hrefElement } from '../../formats/dav/names.js';
 import type { PropertySelection } from '../../formats/dav/property-selection.js';
 import { hrefsIn, parseStoredProperty, propertyXml } from '../../formats/dav/property-updates.js';
 import type { XmlElement } from '../../xml/element.js';
+import { isApple } from './clients.js';
 import type { DavRequest } from './dav-request.js';
 import { isProtected, LIVE_IN_ALLPROP, LIVE_PROPERTIES } from './live-properties.js';
 import type { Resource } from './resources.js';
@@ -52,7 +53,7 @@ export async function propertiesOf(
   selection: PropertySelection,
 ): Promise<Properties> {
   if (resource.kind === 'vcard' && resource.vcard) {
-    const own = new VCardProperties(selection);
+    const own = new VCardProperties(selection, isApple(request.headers));
     const shared = await propertiesOf(request, { ...resource, vcard: undefined }, own.rest);
     return own.of(resource.vcard, resource.photo, shared);
   }

@@ -22,7 +22,10 @@ const fromFields =
 const READERS = new Map<DavName, Reader>([
   ['d:getetag', ({ etag }) => `"${etag}"`],
   ['d:getcontenttype', () => VCARD_CONTENT_TYPE],
-  ['d:getcontentlength', fromFields((vcard, photo) => String(Buffer.byteLength(vcardText(vcard, photo, '3.0'))))],
+  [
+    'd:getcontentlength',
+    fromFields((vcard, photo, { isForApple }) => String(Buffer.byteLength(vcardText(vcard, photo, '3.0', isForApple)))),
+  ],
   [
     'd:getlastmodified',
     ({ modifiedAt }) => (modifiedAt === undefined ? undefined : new Date(modifiedAt).toUTCString()),
@@ -41,9 +44,12 @@ export class VCardProperties {
   private readonly names: readonly DavName[];
   private readonly addressData: AddressData;
 
-  constructor(private readonly selection: PropertySelection) {
+  constructor(
+    private readonly selection: PropertySelection,
+    isForApple: boolean,
+  ) {
     const { kind, names, addressData = WHOLE_VCARDS } = selection;
-    this.addressData = addressData;
+    this.addressData = { ...addressData, isForApple };
     this.names = [...new Set([...(kind === 'prop' ? [] : LISTED), ...names.filter((name) => READERS.has(name))])];
     this.rest = { kind, names: names.filter((name) => !READERS.has(name)) };
     if (this.names.includes('d:getcontentlength')) this.detail = 'photo';

@@ -4,6 +4,7 @@ import { TimeSlicer } from '../../domain/time-slice.js';
 import { type Properties, propertiesResponse, statusResponse } from '../../formats/dav/multistatus.js';
 import type { PropertySelection } from '../../formats/dav/property-selection.js';
 import type { StreamedReply } from '../http/streamed-reply.js';
+import { isApple } from './clients.js';
 import type { DavRequest } from './dav-request.js';
 import { Hrefs } from './paths.js';
 import { propertiesOf } from './properties.js';
@@ -30,7 +31,10 @@ export class VCardResponses {
     collection: Collection,
     selection: PropertySelection,
   ): Promise<VCardResponses> {
-    const [href, own] = [request.hrefs.collection(collection), new VCardProperties(selection)];
+    const [href, own] = [
+      request.hrefs.collection(collection),
+      new VCardProperties(selection, isApple(request.headers)),
+    ];
     const shared = await propertiesOf(request, { kind: 'vcard', href, collection }, own.rest);
     return new VCardResponses(request, reply, href, own, shared);
   }

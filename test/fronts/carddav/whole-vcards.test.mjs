@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { AddressBookClient } from '../../support/book.mjs';
-import { DavClient, jpeg, lines } from '../../support/carddav.mjs';
+import { DavClient, jpeg, lines, unfolded } from '../../support/carddav.mjs';
 import { useWorld } from '../../support/world.mjs';
 
 const A = 'contacts/a.vcf';
@@ -82,4 +82,29 @@ describe('the lines of a vCard over CardDAV', () => {
       );
       expect((await get(stored)).slice(2, -1)).to.eql(['TEL:2', ...content.slice(1)]);
     });
+
+  for (const version of ['3.0', '4.0'])
+    it(`reach iOS with no quoted semicolon, and lose none in its edit, if they came in ${version}`, async () => {
+      const content = ['FN:A B', 'N;JSCOMPS=";1;0":B;A;;;', 'ADR;LABEL="1 Main; Apt 2: 5%3B é";X-A="b:c":;;x;y;;;'];
+      await put(version, content);
+      const ios = new DavClient(world.ann, { 'User-Agent': 'iOS/17.5 (21F79) dataaccessd/1.0' });
+      expect(await get()).to.eql(content);
+      const { text } = await ios.get(A);
+      expect(
+        unfolded(text)
+          .join()
+          .match(/"[^"]*"/g),
+      ).to.eql(['"b:c"']);
+      expect((await ios.multiget('contacts/', ['a.vcf']))[0].found['address-data'].text).to.equal(text);
+      const moved = (line) => line.replace(';x;y;', ';x;z;');
+      const edited = unfolded(text).map(moved);
+      await ios.put(A, lines(...edited));
+      expect([await ios.linesAt(A), await get(version)]).to.eql([edited, content.map(moved)]);
+    });
+
+  it('cannot be forged through an encoded parameter', async () => {
+    const content = [...NAME, 'X-A;X-UCS-ENCODED-B=%22%3B%0D%0AUID%3Ab%22:1', 'X-A;X-UCS-ENCODED-B=a%3BC%3Dd%3A:1'];
+    await put('3.0', content);
+    expect(await get('4.0')).to.eql(content);
+  });
 });

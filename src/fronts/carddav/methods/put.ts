@@ -5,6 +5,7 @@ import { contentsOf, parseUpload } from '../../../formats/dav/uploaded-vcard.js'
 import { vcardText } from '../../../formats/dav/vcard-text.js';
 import type { Reply } from '../../../formats/soap/reply.js';
 import { methodNotAllowed } from '../allowed-methods.js';
+import { isApple } from '../clients.js';
 import { type DavRequest, emptyReply } from '../dav-request.js';
 import { preconditionOf } from '../preconditions.js';
 import { findCollection } from '../resources.js';
@@ -27,6 +28,6 @@ export async function put(request: DavRequest): Promise<Reply> {
   const { resource, photo, isNew } = await BookVCards.change(collection, (vcards) =>
     vcards.put(target.name, precondition, (before) => contentsOf(vcard, before)),
   );
-  const isKeptExactly = body.equals(Buffer.from(vcardText(resource, photo?.bytes, '3.0')));
+  const isKeptExactly = body.equals(Buffer.from(vcardText(resource, photo?.bytes, '3.0', isApple(headers))));
   return emptyReply(isNew ? 201 : 204, isKeptExactly ? { ETag: `"${resource.etag}"` } : undefined);
 }
