@@ -17,8 +17,11 @@ import { MAX_NOTES_LENGTH, typeOf } from './value-types.js';
 const MAX_VALUES = 100;
 const MAX_OVERFLOW_VALUES = 1000;
 const MAX_TOTAL_LENGTH = 2 ** 16;
-/** For each of the `LONG_FIELDS`, which do not count towards the total. It allows some 3,000 members. */
-export const MAX_LONG_FIELD_LENGTH = 2 ** 17;
+/**
+ * For each of the `LONG_FIELDS`, which do not count towards the total. It allows some 14,000 members, or a few small
+ * images. They are read with the rest of their item, so this bounds what one item adds to a listing.
+ */
+export const MAX_LONG_FIELD_LENGTH = 2 ** 19;
 /** Exchange's schema allows five years of minutes, and one number that stands for the default. */
 const REMINDER = { earliest: 2_629_800, byDefault: 1_525_252_321 };
 

@@ -1,15 +1,18 @@
 import { isUtf8 } from 'node:buffer';
 import type { ContactFields } from '../../domain/book/contact-fields.js';
 import { MAX_PHOTO_BYTES } from '../../domain/book/contact-photo.js';
+import { MAX_LONG_FIELD_LENGTH } from '../../domain/book/field-validation.js';
 import { encodeLine } from '../../domain/book/vcard-lines.js';
 import type { NewContents } from '../../domain/carddav/book-vcards.js';
 import { Refusal } from '../../domain/refusal.js';
 import { TimeSlicer } from '../../domain/time-slice.js';
 import { decodeLabelled } from '../../xml/decode.js';
 import { isBlank, lineText } from '../vcard/content-line.js';
+import { NO_ROOM_FOR_MEMBER } from '../vcard/field-reader.js';
+import { TOO_LONG } from '../vcard/lines-to-keep.js';
 import { isInlinePhoto } from '../vcard/photo.js';
 import { readVCard } from '../vcard/read.js';
-import { type VCard, VCardParser } from '../vcard/syntax.js';
+import { MAX_MEMBERS, MAX_PROPERTIES, type Property, type VCard, VCardParser } from '../vcard/syntax.js';
 import { DavRefusal } from './dav-refusal.js';
 import { unsupportedAddressData, VERSIONS } from './media-types.js';
 
@@ -28,6 +31,12 @@ const isAboutSize = (reason: string): boolean => /too (long|many)|(longer|larger
 /** For a value that the rules of a contact refuse. */
 export const refusedVCard = (reason: string): DavRefusal =>
   isAboutSize(reason) ? oversizedVCard(reason) : invalidVCard(reason);
+
+const linesTooLong = (longest?: Property): DavRefusal =>
+  oversizedVCard(
+    `Apart from its photo, the lines of a vCard may have ${MAX_LONG_FIELD_LENGTH} characters in all.` +
+      (longest ? ` ${longest.name}, at line ${longest.line}, does not fit.` : ''),
+  );
 
 function decode(body: Buffer, charset = 'utf-8'): string {
   const text = isUtf8(body) ? body.toString() : decodeLabelled(body, charset);
@@ -51,8 +60,23 @@ async function onlyVCardIn(text: string): Promise<VCard> {
   }
 }
 
+const photoOf = (properties: readonly Property[]): Property | undefined =>
+  properties.find((property) => property.name === 'PHOTO' && isInlinePhoto(property));
+
+/** Refuses a vCard that the parser has not read whole, since what it lacks could be its UID or its VERSION. */
+function checkParsedWhole({ properties, overflowLine }: VCard): void {
+  const members = properties.filter(({ name }) => name.endsWith('MEMBER')).length;
+  if (members > MAX_MEMBERS) throw oversizedVCard(`A group may have ${MAX_MEMBERS} members.`);
+  if (overflowLine !== undefined)
+    throw oversizedVCard(`Apart from a group's members, a vCard may have ${MAX_PROPERTIES} properties.`);
+  const cut = properties.find(({ isCut }) => isCut);
+  if (!cut) return;
+  if (cut === photoOf(properties)) throw oversizedVCard(`The photo is larger than ${MAX_PHOTO_BYTES / 2 ** 20} MiB.`);
+  throw linesTooLong(cut);
+}
+
 function bytesBesidesPhoto(body: Buffer, { properties }: VCard): number {
-  const photo = properties.find((property) => property.name === 'PHOTO' && isInlinePhoto(property));
+  const photo = photoOf(properties);
   if (!photo) return body.length;
   return properties.reduce((sum, each) => sum + (each === photo ? 0 : Buffer.byteLength(lineText(each))), 0);
 }
@@ -60,6 +84,7 @@ function bytesBesidesPhoto(body: Buffer, { properties }: VCard): number {
 /** All of the vCard but its photo must be within `maxBytes`. Version 2.1 is taken too, and stored as 3.0. */
 export async function parseUpload(body: Buffer, charset: string | undefined, maxBytes: number): Promise<VCard> {
   const vcard = await onlyVCardIn(decode(body, charset));
+  checkParsedWhole(vcard);
   if (body.length > maxBytes && bytesBesidesPhoto(body, vcard) > maxBytes)
     throw oversizedVCard(`Apart from its photo, a vCard may have ${maxBytes} bytes.`);
   const valuesOf = (name: string): string[] => [
@@ -80,14 +105,17 @@ function emptyNameLine({ properties }: VCard): string[] | undefined {
 
 /** `before` has the fields of the item that the vCard replaces, less its UID. */
 export function contentsOf(vcard: VCard, before?: ContactFields): NewContents {
-  const { contactFields, photo, skipped, isComplete } = readVCard(vcard, before, true);
+  const { contactFields, photo, skipped, isComplete, lostLines } = readVCard(vcard, before, true);
+  if (skipped.some(({ reason }) => reason === NO_ROOM_FOR_MEMBER))
+    throw oversizedVCard(`The members of a group may have ${MAX_LONG_FIELD_LENGTH} characters in all.`);
   const { Uid } = contactFields;
   if (isComplete && Uid !== undefined)
     return {
       contactFields: { ...contactFields, Uid, VCardLines: contactFields.VCardLines ?? emptyNameLine(vcard) },
       photo,
     };
-  const causes = skipped.slice(-3).map(({ line, what, reason }) => `Line ${line ?? 1}, ${what}: ${reason}`);
-  const message = `The vCard cannot be kept whole. ${causes.join(' ')}`.trim();
-  throw skipped.some(({ reason }) => isAboutSize(reason)) ? oversizedVCard(message) : invalidVCard(message);
+  const [cause] = Uid === undefined && isComplete ? skipped.filter(({ what }) => what.startsWith('Uid')) : lostLines;
+  if (!cause) throw invalidVCard('A vCard in an address book needs one UID.');
+  if (cause.reason === TOO_LONG) throw linesTooLong(vcard.properties.find(({ line }) => line === cause.line));
+  throw refusedVCard(`The vCard cannot be kept whole. Line ${cause.line ?? 1}, ${cause.what}: ${cause.reason}`);
 }

@@ -51,6 +51,8 @@ export interface Destination {
 
 type OverflowField = (typeof IM_KIND | typeof EMAIL_KIND)['overflow'] | 'MorePhoneNumbers';
 
+export const NO_ROOM_FOR_MEMBER = 'The group has no room for another member.';
+
 /** Where a number goes once the fields of its own kind are taken. */
 const SPARE_PHONE_FIELDS = ['OtherTelephone', 'BusinessPhone2', 'HomePhone2'] as const;
 
@@ -303,8 +305,7 @@ export class VCardFieldReader {
       this.attempt(property, () => {
         const item = encodeMember(memberIn(property));
         if (members.has(item)) this.destinations.set(property.line, { field: 'Members', item });
-        else if ((length += item.length + 1) > MAX_LONG_FIELD_LENGTH)
-          this.skip(property, 'The group has no room for another member.');
+        else if ((length += item.length + 1) > MAX_LONG_FIELD_LENGTH) this.skip(property, NO_ROOM_FOR_MEMBER);
         else this.append('Members', item, property);
         members.add(item);
       });

@@ -58,6 +58,8 @@ function isPlainMemberLine(property: Property, member: string, version: Version)
   return lineText(property) === lineText(version === '3.0' ? own : inVersion(own, version));
 }
 
+export const TOO_LONG = 'It is too long.';
+
 export interface LinesToKeep {
   /** Absent if the fields alone give every line of the card. */
   readonly entries?: string[];
@@ -122,8 +124,7 @@ export function linesToKeep(
       length -= lengthOf(line);
       dropped.add(line);
       const { property, isInField } = line;
-      if (isExact || !isInField)
-        lost.push({ property, reason: 'It is too long.', hasField: destinations.has(property.line) });
+      if (isExact || !isInField) lost.push({ property, reason: TOO_LONG, hasField: destinations.has(property.line) });
     }
     lines = lines.filter((line) => !dropped.has(line));
   }

@@ -12,7 +12,7 @@ import { withEarlierFields, withoutStaleImAddresses } from './earlier-fields.js'
 import { isFullNameInSurname } from './field-lines.js';
 import { VCardFieldReader } from './field-reader.js';
 import { UCS_PROPERTIES } from './fields.js';
-import { linesToKeep } from './lines-to-keep.js';
+import { linesToKeep, TOO_LONG } from './lines-to-keep.js';
 import { fieldNamedBy, textOf, VCardProperties } from './properties.js';
 import { storedFormsOf } from './stored-forms.js';
 import { type Property, type VCard, VCardParser } from './syntax.js';
@@ -25,6 +25,8 @@ export interface VCardContents {
   readonly skipped: readonly Skipped[];
   /** Whether `vcardOf` gives back every line. A value that only its field refuses is still kept as a line. */
   readonly isComplete: boolean;
+  /** The lines that `vcardOf` does not give back, each with the cause. */
+  readonly lostLines: readonly Skipped[];
   readonly properties: VCardProperties;
 }
 
@@ -62,7 +64,7 @@ function tidied(
 function unreadParts({ properties, overflowLine, invalidLines }: VCard): Skipped[] {
   const cut = properties.filter(({ isCut }) => isCut);
   return [
-    ...cut.map(({ line, name, value }) => ({ line, what: `${name} "${value}"`, reason: 'It is too long.' })),
+    ...cut.map(({ line, name, value }) => ({ line, what: `${name} "${value}"`, reason: TOO_LONG })),
     ...(overflowLine === undefined
       ? []
       : [{ line: overflowLine, what: 'the rest of the card', reason: 'It has too many properties.' }]),
@@ -120,6 +122,15 @@ export function readVCard(card: string | VCard, before?: ContactFields, isExact 
     photo: contactFields.PhotoId === undefined ? undefined : photo,
     skipped: [...named, ...unread],
     isComplete: lost.length + unread.length === 0,
+    lostLines: [
+      ...lost.map(({ property: { line, name }, reason }) => ({
+        line,
+        what: name,
+        // The reader of a photo knows better what is wrong with it.
+        reason: (name === 'PHOTO' ? rejected.find((each) => each.line === line)?.reason : undefined) ?? reason,
+      })),
+      ...unread,
+    ],
     properties,
   };
 }

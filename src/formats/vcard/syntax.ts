@@ -1,4 +1,5 @@
 import { MAX_PHOTO_BYTES } from '../../domain/book/contact-photo.js';
+import { MAX_LONG_FIELD_LENGTH } from '../../domain/book/field-validation.js';
 import { checkEntryCount, type ReadLimits, unreadableFile } from '../files/input.js';
 import { type ContentLine, escapeValue, splitLine } from './content-line.js';
 import { decodedHead } from './encoded-parameters.js';
@@ -27,12 +28,14 @@ export interface VCard {
   overflowLine?: number;
 }
 
-/** A card is read in one step, and these bound it. They allow the longest notes in quoted-printable. */
-const MAX_CARD_LENGTH = 400_000;
-const MAX_PROPERTIES = 2000;
+/** A card is read in one step, and these bound it. They allow all the lines that a contact can keep. */
+const MAX_CARD_LENGTH = MAX_LONG_FIELD_LENGTH;
+export const MAX_PROPERTIES = 2000;
 /** A photo and the members of a group have limits of their own. This one allows base64 with indented lines. */
 const MAX_PHOTO_LENGTH = MAX_PHOTO_BYTES * 1.5;
-const MAX_MEMBERS = 10_000;
+export const MAX_MEMBERS = 10_000;
+/** What a member's line has besides its UID, which is all that is stored of it. */
+const MEMBER_PREFIX_LENGTH = 'X-ADDRESSBOOKSERVER-MEMBER:urn:uuid:'.length;
 const CUT_LENGTH = 80;
 const LINES_PER_STEP = 256;
 const LONG_LINE = 1000;
@@ -88,7 +91,8 @@ function propertiesToCut(properties: readonly Property[]): Set<Property> {
   const lengthOf = ({ head, value }: Property): number => head.length + 1 + value.length;
   const photo = properties.find((property) => property.name === 'PHOTO' && isInlinePhoto(property));
   const counted = properties.filter((property) => property !== photo || lengthOf(property) > MAX_PHOTO_LENGTH);
-  let length = counted.reduce((sum, property) => sum + lengthOf(property), 0);
+  const members = Math.min(MAX_MEMBERS, properties.filter(({ name }) => name.endsWith('MEMBER')).length);
+  let length = counted.reduce((sum, property) => sum + lengthOf(property), -members * MEMBER_PREFIX_LENGTH);
   const cut = new Set<Property>();
   if (length > MAX_CARD_LENGTH)
     for (const property of counted.sort((left, right) => lengthOf(right) - lengthOf(left)))

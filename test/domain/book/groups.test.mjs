@@ -98,7 +98,9 @@ describe('a personal group', () => {
     ]);
     const many = (count) => Array.from({ length: count }, (_, n) => ({ EmailAddress: `member${n}@example.net` }));
     expect(await addresses(await book.addGroup('Many', many(2500)))).to.have.length(2500);
-    const refused = await book.update(outer, { SetItemField: [withMembers(...many(4000))] });
+    const refused = await book.update(outer, {
+      SetItemField: [withMembers(...many(2500).map(({ EmailAddress }) => ({ EmailAddress, Name: 'n'.repeat(200) })))],
+    });
     expect(refused.MessageText).to.include('The list of members is longer');
   });
 

@@ -118,7 +118,7 @@ describe('a vCard that is read and written', () => {
       false,
     );
     expect(
-      ['X-A:\x01', 'NOTE:\x01', 'stray', `X-A:${'a'.repeat(140_000)}`, 'PHOTO;ENCODING=b:?'].map(isComplete),
+      ['X-A:\x01', 'NOTE:\x01', 'stray', `X-A:${'a'.repeat(530_000)}`, 'PHOTO;ENCODING=b:?'].map(isComplete),
     ).not.to.include(true);
   });
 

@@ -188,7 +188,7 @@ describe("the habits of CardDAV's clients", () => {
 
     it('goes on after a refused card only if that is no plain 403', async () => {
       await client.add('contacts/', vcard('a'));
-      for (const card of [vcard('a'), vcard('b', 'B', 'NOTE:\x0B'), vcard('b', 'B', `NOTE:${'x'.repeat(500_000)}`)])
+      for (const card of [vcard('a'), vcard('b', 'B', 'NOTE:\x0B'), vcard('b', 'B', `NOTE:${'x'.repeat(600_000)}`)])
         expect((await client.put('contacts/b.vcf', card)).status).to.equal(409);
     });
 

@@ -129,7 +129,7 @@ describe('a vCard over CardDAV', () => {
       ],
       '403 supported-address-data': [vcard('a').replace('3.0', '5.0')],
       '409 max-resource-size': [
-        vcard('a', 'a', ...Array(5).fill(filler)),
+        vcard('a', 'a', ...Array(9).fill(filler)),
         vcard('a', 'a', ...Array(20).fill(filler), photoLine(jpeg(9))),
         vcard('a', 'a', photoLine(jpeg(5 * 2 ** 20 + 1))),
         vcard('a', 'a', photoLine(jpeg(7 * 2 ** 20))),

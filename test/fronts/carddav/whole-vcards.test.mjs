@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { AddressBookClient } from '../../support/book.mjs';
-import { DavClient, jpeg, lines, unfolded } from '../../support/carddav.mjs';
+import { DavClient, jpeg, lines, outcomeOf, photoLine, unfolded } from '../../support/carddav.mjs';
 import { useWorld } from '../../support/world.mjs';
 
 const A = 'contacts/a.vcf';
@@ -106,5 +106,37 @@ describe('the lines of a vCard over CardDAV', () => {
     const content = [...NAME, 'X-A;X-UCS-ENCODED-B=%22%3B%0D%0AUID%3Ab%22:1', 'X-A;X-UCS-ENCODED-B=a%3BC%3Dd%3A:1'];
     await put('3.0', content);
     expect(await get('4.0')).to.eql(content);
+  });
+
+  it('may hold a logo, a second photo, a long note, or 10,000 members', async () => {
+    const image = photoLine(jpeg(100_000));
+    for (const content of [
+      [...NAME, photoLine(jpeg(100_000, 1)), image, image.replace('PHOTO', 'LOGO')],
+      [...NAME, `NOTE:${'n'.repeat(500_000)}`],
+      ['FN:G', 'N:G;;;;', GROUP, ...members(10_000)],
+    ]) {
+      await ann.delete(A);
+      await put('3.0', content);
+      expect((await get()).sort().join() === content.toSorted().join()).to.equal(true);
+    }
+  });
+
+  it('are refused with the limit that they exceed', async () => {
+    const tooLong = /524288 characters in all\. NOTE, at line 6,/;
+    for (const [content, message] of [
+      [[`NOTE:${'n'.repeat(600_000)}`], tooLong],
+      [[`NOTE:${'n'.repeat(524_200)}`, 'TITLE:a'], tooLong],
+      [[GROUP, ...members(10_001)], /may have 10000 members/],
+      [
+        [GROUP, ...members(9000).map((line) => line.replace(/.*uuid/, 'MEMBER:mailto') + '@example.org')],
+        /members of a group may have 524288 characters/,
+      ],
+      [Array(2000).fill('X-A:1'), /may have 2000 properties/],
+      [[`NOTE:${'n'.repeat(40_000)}`, photoLine(jpeg(5 * 2 ** 20 + 1))], /PHOTO: The photo is larger than 5 MiB/],
+    ]) {
+      const reply = await send('3.0', [...NAME, ...content]);
+      expect(outcomeOf(reply)).to.equal('409 max-resource-size');
+      expect(reply.text).to.match(message).and.not.include('32000');
+    }
   });
 });

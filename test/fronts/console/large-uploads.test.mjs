@@ -31,7 +31,7 @@ describe('an upload with giant or countless parts', () => {
   });
 
   it('skips a giant property unread, and takes the rest of its card', async () => {
-    expect(await preview(card(`NOTE:${'x'.repeat(500_000)}`))).to.deep.equal({
+    expect(await preview(card(`NOTE:${'x'.repeat(600_000)}`))).to.deep.equal({
       names: ['Zoe'],
       notes: [{ line: 2, what: `NOTE "${'x'.repeat(80)}"`, reason: 'It is too long.' }],
     });
