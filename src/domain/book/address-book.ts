@@ -17,6 +17,7 @@ import { GROUP_CLASS, isPersonalGroup } from './group-members.js';
 import { contactFieldsOf, PHONE_SIP_ADDRESS_FIELD, TEL_URI_FIELD } from './items.js';
 import { detachFromImList } from './moves.js';
 import { composedName, withoutNameAsSubject, withUpdatedFileAs } from './names.js';
+import { withoutShownPhotoLine } from './vcard-lines.js';
 
 export interface Precondition {
   readonly changeKey: string | undefined;
@@ -83,7 +84,11 @@ export class AddressBook {
 
   /** Replaces a contact's photo, or with none removes it. */
   async setPhoto(id: string, photo: Photo | undefined): Promise<StoredContact> {
-    const contact = await this.update(id, (contactFields) => withPhoto(contactFields, photo), ALWAYS_OVERWRITE);
+    const contact = await this.update(
+      id,
+      (contactFields) => withPhoto(photo ? withoutShownPhotoLine(contactFields) : contactFields, photo),
+      ALWAYS_OVERWRITE,
+    );
     await this.storeBytes(photo);
     return contact;
   }

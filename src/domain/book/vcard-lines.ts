@@ -39,3 +39,14 @@ export function fedBy({ tag }: KeptLine): Map<ContactFieldName, string> {
   }
   return digests;
 }
+
+/** For a contact that is given a photo. If it had none, the PHOTO that its card showed, such as a URL, goes with its label. */
+export function withoutShownPhotoLine(contactFields: ContactFields): ContactFields {
+  const lines = contactFields.PhotoId === undefined ? keptLinesOf(contactFields) : [];
+  const photos = lines.filter((line) => isOtherProperty(line) && nameOf(line) === 'PHOTO');
+  const shown = photos.find(({ text }) => /^[^:]*[;=,"]pref(=1)?[;:,"]/i.test(text)) ?? photos[0];
+  if (!shown) return contactFields;
+  const grouped = lines.filter((line) => line !== shown && groupOf(shown) && groupOf(line) === groupOf(shown));
+  const dropped = new Set([shown, ...(grouped.every(isLabel) ? grouped : [])]);
+  return { ...contactFields, VCardLines: lines.filter((line) => !dropped.has(line)).map(encodeLine) };
+}

@@ -139,4 +139,15 @@ describe('the lines of a vCard over CardDAV', () => {
       expect(reply.text).to.match(message).and.not.include('32000');
     }
   });
+
+  it('lose the PHOTO that was shown, and no other, to a photo that EWS sets', async () => {
+    const [old, other] = ['old', 'other'].map((name) => `PHOTO;VALUE=uri:https://x.example/${name}.jpg`);
+    for (const rest of [[], [other]]) {
+      await put('3.0', [...NAME, old, ...rest]);
+      for (const photo of [jpeg(20), jpeg(30)]) {
+        await ews.setPhoto(await onlyId(), photo);
+        expect((await get()).filter((line) => line.startsWith('PHOTO'))).to.eql([photoLine(photo), ...rest]);
+      }
+    }
+  });
 });
