@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
-import type { ContactFields } from '../../domain/book/contact-fields.js';
-import { keptLinesOf } from '../../domain/book/vcard-lines.js';
+import { type ContactFields, valuesOf } from '../../domain/book/contact-fields.js';
+import { TEL_URI_FIELD } from '../../domain/book/items.js';
+import { keptLinesOf, nameOf } from '../../domain/book/vcard-lines.js';
 import type { VCardResource } from '../../domain/carddav/collection.js';
 import { type ContentLine, splitLine } from '../vcard/content-line.js';
 import type { Version } from '../vcard/versions.js';
@@ -21,6 +22,14 @@ function lacksNameLine({ VCardLines, GivenName, Surname }: ContactFields): boole
   return !keptLinesOf({ VCardLines }).some(({ text }) => /^([\w-]+\.)?N[;:]/i.test(text));
 }
 
+/** A telephone contact with no name goes by its number, as an IM contact goes by its address. */
+function withNumberAsName(contactFields: ContactFields): ContactFields {
+  const [telUri] = valuesOf(contactFields, TEL_URI_FIELD);
+  if (telUri === undefined || contactFields.DisplayName !== undefined) return contactFields;
+  if (keptLinesOf(contactFields).some((line) => nameOf(line) === 'FN')) return contactFields;
+  return { ...contactFields, DisplayName: contactFields.OtherTelephone ?? telUri.replace(/^tel:/i, '') };
+}
+
 /** Without `photo`, the line of a photo has no bytes. */
 export function vcardText(
   resource: VCardResource,
@@ -32,8 +41,8 @@ export function vcardText(
   const key = photo ? undefined : (isForApple ? 'apple' : '') + version + resource.etag;
   let text = key && written.get(key);
   if (text === undefined) {
-    const { contactFields, uid } = resource;
-    text = vcardOf(contactFields, uid, bytes, {
+    const contactFields = withNumberAsName(resource.contactFields);
+    text = vcardOf(contactFields, resource.uid, bytes, {
       version,
       isNameInSurname: lacksNameLine(contactFields),
       encodesParameters: isForApple,

@@ -150,4 +150,14 @@ describe('the lines of a vCard over CardDAV', () => {
       }
     }
   });
+
+  it('name a telephone quick contact by its number', async () => {
+    await world.ann.succeed('AddNewTelUriContactToGroup', {
+      TelUriAddress: 'tel:+15550100',
+      ImContactSipUriAddress: 'sip:a@example.org',
+      ImTelephoneNumber: '+1 555 0100',
+    });
+    const [name] = await ann.list('quick-contacts/');
+    expect(await ann.linesAt(`quick-contacts/${name}`)).to.include.members(['FN:+1 555 0100', 'N:+1 555 0100;;;;']);
+  });
 });
