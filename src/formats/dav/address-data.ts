@@ -21,7 +21,7 @@ const ALWAYS_SENT = ['BEGIN', 'VERSION', 'END'];
 
 export function parseAddressData(given: XmlElement): AddressData {
   const version = VERSIONS.find((each) => each === (attributeOf(given, 'version')?.trim() ?? '3.0'));
-  if (!version || !isVCardType(attributeOf(given, 'content-type') ?? 'text/vcard')) throw unsupportedAddressData();
+  if (!version || !isVCardType(attributeOf(given, 'content-type') ?? 'text/vcard')) throw unsupportedAddressData(403);
   const chosen = childrenOf(given, 'card:prop').map((prop) => {
     const name = attributeOf(prop, 'name')?.trim().toUpperCase();
     if (!name) throw badRequest('A prop within address-data needs a name.');

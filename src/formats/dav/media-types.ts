@@ -9,8 +9,9 @@ const SUPPORTED = 'An address book holds text/vcard, in version 3.0 or 4.0.';
 /** The other two are what older clients call a vCard. */
 export const isVCardType = (type: string): boolean => /^\s*text\/(vcard|x-vcard|directory)\s*(;|$)/i.test(type);
 
-export const unsupportedAddressData = (): DavRefusal =>
-  new DavRefusal(403, SUPPORTED, '<card:supported-address-data/>');
+/** The RFC allows either status. An upload must get 409, since after a 403 DAVx5 would sync nothing more. */
+export const unsupportedAddressData = (status: 403 | 409 = 409): DavRefusal =>
+  new DavRefusal(status, SUPPORTED, '<card:supported-address-data/>');
 
 /** The quality that an Accept header gives a version: that of the most exact range that covers it. */
 function qualityOf(ranges: readonly string[], version: Version): { quality: number; exactness: number } {

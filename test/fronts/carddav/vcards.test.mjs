@@ -127,7 +127,7 @@ describe('a vCard over CardDAV', () => {
         ...['no colon', 'NOTE:a\x01b', 'UID:b', 'PHOTO;ENCODING=b:***'].map((line) => vcard('a', 'a', line)),
         Buffer.from(vcard('a', 'é'), 'latin1'),
       ],
-      '403 supported-address-data': [vcard('a').replace('3.0', '5.0')],
+      '409 supported-address-data': [vcard('a').replace('3.0', '5.0')],
       '409 max-resource-size': [
         vcard('a', 'a', ...Array(9).fill(filler)),
         vcard('a', 'a', ...Array(20).fill(filler), photoLine(jpeg(9))),
@@ -138,7 +138,7 @@ describe('a vCard over CardDAV', () => {
     for (const [outcome, cards] of Object.entries(cases))
       for (const card of cards) expect(outcomeOf(await ann.put(A, card)), String(card).slice(0, 99)).to.equal(outcome);
     expect(outcomeOf(await ann.put(A, vcard('a'), { 'Content-Type': 'text/calendar' }))).to.equal(
-      '403 supported-address-data',
+      '409 supported-address-data',
     );
     expect(await etagAt(A)).to.equal(etag);
   });
