@@ -160,4 +160,12 @@ describe('the lines of a vCard over CardDAV', () => {
     const [name] = await ann.list('quick-contacts/');
     expect(await ann.linesAt(`quick-contacts/${name}`)).to.include.members(['FN:+1 555 0100', 'N:+1 555 0100;;;;']);
   });
+
+  it('make a private contact public only with CLASS:PUBLIC', async () => {
+    await put('3.0', [...NAME, 'CLASS:PRIVATE']);
+    await put('3.0', NAME);
+    expect(await get()).to.include('CLASS:PRIVATE');
+    await put('3.0', [...NAME, 'CLASS:PUBLIC']);
+    expect(await ews.get(await onlyId())).to.include({ Sensitivity: 'Normal' });
+  });
 });
