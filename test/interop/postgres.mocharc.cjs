@@ -56,6 +56,7 @@ const SHARED_SUITES = [
   'fronts/carddav/reports',
   'fronts/carddav/sharing',
   'fronts/carddav/vcards',
+  'fronts/carddav/whole-vcards',
   'fronts/console/administration',
   'fronts/console/calls',
   'fronts/console/list-edits',
