@@ -14,7 +14,7 @@ import type { Actor } from './audit.js';
 import { type Engine, joinTransaction, type Sql } from './engines/engine.js';
 import { changesSince } from './lists/change-log.js';
 import { lockedHead } from './lists/head.js';
-import type { Owner } from './lists/mailbox.js';
+import type { Owner } from './lists/owner.js';
 
 /** As many as one call may name. Only a call on a whole book touches more. */
 const MAX_CONTACTS_LISTED = 1000;

@@ -20,7 +20,8 @@ import type { Caller, Engine, OpenOptions, SharedEngine } from './engines/engine
 import { openEngine } from './engines/open.js';
 import { MailboxHistory } from './history/history.js';
 import { purgeAll } from './history/retention.js';
-import { type Owner, StoredMailbox } from './lists/mailbox.js';
+import { StoredMailbox } from './lists/mailbox.js';
+import type { Owner } from './lists/owner.js';
 import { Transfers } from './lists/transfers.js';
 import { Watchers } from './lists/watchers.js';
 import { type CheckResult, checkStore } from './maintenance/check.js';

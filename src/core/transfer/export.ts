@@ -7,7 +7,7 @@ import { TimeSlicer } from '../../domain/time-slice.js';
 import type { Skipped } from '../../domain/transfer/portable-list.js';
 import { type ExportContents, sortNameOf } from '../../formats/files/flat-export.js';
 import { type ExportFormat, holdsAddressBook, writeList } from '../../formats/files/write.js';
-import type { Owner } from '../../store/lists/mailbox.js';
+import type { Owner } from '../../store/lists/owner.js';
 import type { Store } from '../../store/store.js';
 import { PhotoSpool } from './photo-spool.js';
 import { type Extent, Spool } from './spool.js';

@@ -59,9 +59,8 @@ export class Ews {
   soapFront(): HttpFront {
     const POST: Handler = async (context) => {
       const { maxDepth, maxRequestBytes } = this.options;
-      const call = await this.receive(context, 'SOAP', soapPhotoRule(context, maxDepth)).then((received) =>
-        withPhotosLifted(received, maxRequestBytes, liftPhotosFromXml),
-      );
+      const received = await this.receive(context, 'SOAP', soapPhotoRule(context, maxDepth));
+      const call = await withPhotosLifted(received, maxRequestBytes, liftPhotosFromXml);
       return (await this.soapService()).answer(call);
     };
     return {
@@ -83,9 +82,8 @@ export class Ews {
       (await this.jsonService()).describe(siteFor(request, this.options));
     const operations = JSON_OPERATIONS.map((name): Route => {
       const POST: Handler = async (context) => {
-        const call = await this.receive(context, 'JSON', jsonPhotoRule(name)).then((received) =>
-          withPhotosLifted(received, this.options.maxRequestBytes, liftPhotosFromJson),
-        );
+        const received = await this.receive(context, 'JSON', jsonPhotoRule(name));
+        const call = await withPhotosLifted(received, this.options.maxRequestBytes, liftPhotosFromJson);
         return (await this.jsonService()).answer(name, call);
       };
       return [`${API_PATH}/${name.toLowerCase()}`, { POST }];

@@ -43,12 +43,10 @@ export function* piecesOf(body: Buffer): Generator<Buffer> {
 }
 
 export function headersOf({ contentType, headers }: Omit<Reply, 'body'>): Record<string, string> {
-  return {
-    ...(contentType && { 'Content-Type': contentType }),
-    'Cache-Control': 'no-store',
-    'X-Content-Type-Options': 'nosniff',
-    ...headers,
-  };
+  const all: Record<string, string> = { 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' };
+  // A literal that starts with a spread is slow enough to show in the profile of a cached read.
+  if (contentType) all['Content-Type'] = contentType;
+  return Object.assign(all, headers);
 }
 
 /** Sends a part of a stream, and resolves once it has been written to the socket. */

@@ -11,7 +11,7 @@ import type { Sql } from '../engines/engine.js';
 import { SqlContainerRows } from '../privacy/container-rows.js';
 import { presenceHiddenFrom } from '../privacy/hidden-presence.js';
 import { SqlListRows } from './list-rows.js';
-import type { Owner } from './mailbox.js';
+import type { Owner } from './owner.js';
 import { SqlPhotoRows } from './photo-rows.js';
 
 // Reads a whole mailbox, for an export or to plan an import.

@@ -30,13 +30,8 @@ import { changedIds, readItems, readItemsWithMembers } from './list-part.js';
 import { SqlListRows } from './list-rows.js';
 import { StoredSubscriptions } from './subscriptions.js';
 import { SqlMailboxView } from './view.js';
+import type { Owner } from './owner.js';
 import type { Watchers } from './watchers.js';
-
-export interface Owner {
-  readonly id: string;
-  readonly tenantId: string;
-  readonly address: string;
-}
 
 function auditDetail(newVersion: NewVersion | undefined, containers: Containers): string {
   const items = newVersion?.changes.filter(({ action }) => action !== 'regrouped') ?? [];

@@ -16,7 +16,8 @@ import type { Engine, Sql } from '../engines/engine.js';
 import { SqlContainerRows } from '../privacy/container-rows.js';
 import { type MailboxContents, mergeTarget, readContents, readContentsAndPhotos } from './contents.js';
 import { lockedHead } from './head.js';
-import type { Owner, StoredMailbox } from './mailbox.js';
+import type { StoredMailbox } from './mailbox.js';
+import type { Owner } from './owner.js';
 
 export interface Merged extends MergeReport {
   readonly createdMailbox: boolean;

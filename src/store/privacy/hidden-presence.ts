@@ -6,7 +6,7 @@ import { PRIVACY_LEVELS, STATE_CATEGORY } from '../../domain/privacy/manifest.js
 import type { ContainerState } from '../../domain/privacy/model.js';
 import { resolveCategory } from '../../domain/privacy/visibility.js';
 import type { Sql } from '../engines/engine.js';
-import type { Owner } from '../lists/mailbox.js';
+import type { Owner } from '../lists/owner.js';
 import { readPublishedData } from './publication-rows.js';
 
 /** Of the contacts with an incoming XMPP subscription, the ids of those whom the containers do not show the owner's real state. */

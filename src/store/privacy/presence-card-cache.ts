@@ -6,7 +6,7 @@ import { nextExpiry, type Publisher } from '../../domain/privacy/model.js';
 import type { VersionedPresenceCard } from '../../domain/privacy/privacy.js';
 import { visiblePresenceCard } from '../../domain/privacy/visibility.js';
 import type { Engine } from '../engines/engine.js';
-import type { Owner } from '../lists/mailbox.js';
+import type { Owner } from '../lists/owner.js';
 import { loadCardPublishers } from './publishers.js';
 
 /** Presence cards as one viewer sees them while the cards that they can reach have this stamp. */

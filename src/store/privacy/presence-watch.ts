@@ -1,7 +1,7 @@
 import { memberName, membersFor } from '../../domain/privacy/containers/member.js';
 import type { Publisher } from '../../domain/privacy/model.js';
 import { type SlotFilter, slotFilterFor } from '../../domain/privacy/shown-changes.js';
-import type { Owner } from '../lists/mailbox.js';
+import type { Owner } from '../lists/owner.js';
 import type { Signal, Watchers } from '../lists/watchers.js';
 import { type PublisherChange, publisherSignal } from './signals.js';
 

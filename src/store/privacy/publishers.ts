@@ -5,7 +5,7 @@ import type { Membership } from '../../domain/privacy/containers/member.js';
 import { CONTACT_CARD_CATEGORY, SERVICES_CATEGORY, STATE_CATEGORY } from '../../domain/privacy/manifest.js';
 import type { Endpoint, Instance, Publisher } from '../../domain/privacy/model.js';
 import { IN_LIST, type Sql, type SqlValue } from '../engines/engine.js';
-import type { Owner } from '../lists/mailbox.js';
+import type { Owner } from '../lists/owner.js';
 import { reachableCardsStamp } from './card-stamps.js';
 import { endpointsOf, INSTANCE_FIELDS, type InstanceRow, toInstance } from './publication-rows.js';
 

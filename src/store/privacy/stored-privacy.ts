@@ -32,7 +32,7 @@ import type { Engine, Sql } from '../engines/engine.js';
 import { headOf, lockedHead } from '../lists/head.js';
 import { readList } from '../lists/list-cache.js';
 import { SqlListRows } from '../lists/list-rows.js';
-import type { Owner } from '../lists/mailbox.js';
+import type { Owner } from '../lists/owner.js';
 import { type Watchers, withDetail } from '../lists/watchers.js';
 import { type MailboxStamps, type PrefetchedStamps, stampsOf } from '../mailbox-stamps.js';
 import { invalidatePresenceCards } from './card-stamps.js';

@@ -1,7 +1,7 @@
 import type { Subscriber } from '../../domain/privacy/model.js';
 import { subscribersAt } from '../../domain/privacy/subscribers.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
-import type { Owner } from '../lists/mailbox.js';
+import type { Owner } from '../lists/owner.js';
 import { REACHABLE_TENANT_CONDITION } from './publishers.js';
 import { subscribersSignal } from './signals.js';
 

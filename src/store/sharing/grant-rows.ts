@@ -3,7 +3,7 @@ import type { FolderId } from '../../domain/book/folders.js';
 import type { Grant, Grantee, GrantRows } from '../../domain/sharing/grant.js';
 import { type ApplyingGrant, GrantedBooks } from '../../domain/sharing/granted-books.js';
 import { IN_LIST, type Sql } from '../engines/engine.js';
-import type { Owner } from '../lists/mailbox.js';
+import type { Owner } from '../lists/owner.js';
 
 const KIND = "CASE WHEN user_id IS NOT NULL THEN 'user' WHEN list_id IS NOT NULL THEN 'list' ELSE 'tenant' END AS kind";
 const GRANTS_OF_BOOK = `
