@@ -99,7 +99,8 @@ describe('a populated store @slow', () => {
     "DELETE FROM im_groups WHERE kind = 'favorites'": /lacks a built-in group/,
     'UPDATE contacts SET changed_version = 99': /of a version that it has not reached/,
     'DELETE FROM changes WHERE version = 2': /gap in its change log/,
-    'DELETE FROM changes WHERE version = (SELECT version FROM lists ORDER BY version DESC LIMIT 1)': /does not end at its version/,
+    'DELETE FROM changes WHERE version = (SELECT version FROM lists ORDER BY version DESC LIMIT 1)':
+      /does not end at its version/,
     'UPDATE container_members SET container = 2': /member of a container that it lacks, or of the private one/,
     'UPDATE instances SET container = 306': /instance in a container that it lacks/,
     'DELETE FROM endpoints': /instance that would outlive its endpoint/,
