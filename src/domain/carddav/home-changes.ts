@@ -54,6 +54,13 @@ export function addBook(mailbox: BookMailbox, segment: string, changes: Property
   });
 }
 
+/** Adds an empty book with the name and the stored properties of another. */
+export async function addBookLike(mailbox: BookMailbox, segment: string, original: Collection): Promise<void> {
+  if (!original.folder) throw new Refusal('denied', 'The directory cannot be copied as a whole.', { field: 'book' });
+  const { displayName, storedProperties: stored } = await original.read((snapshot) => snapshot.state());
+  await addBook(mailbox, segment, { displayName, stored });
+}
+
 export function changeBookProperties(collection: Collection, changes: PropertyChanges): Promise<void> {
   return changeOwnBook(collection, (books, { id }) => changeProperties(books, id, 'book', changes));
 }

@@ -4,7 +4,8 @@ import { type ContactFields, PHOTO_FIELDS } from '../book/contact-fields.js';
 import { newPhoto, type Photo } from '../book/contact-photo.js';
 import { isPersonalGroup } from '../book/group-members.js';
 import { PHONE_SIP_ADDRESS_FIELD, TEL_URI_FIELD } from '../book/items.js';
-import { resourceNamed } from './batches.js';
+import { Refusal } from '../refusal.js';
+import { allResources, resourceNamed } from './batches.js';
 import { BookVCards, type Precondition, writableFolderOf } from './book-vcards.js';
 import type { Collection, VCardResource } from './collection.js';
 import { ownEtag } from './contact-resource.js';
@@ -62,4 +63,17 @@ export async function moveVCard(from: Place, to: Place): Promise<boolean> {
     (current) => !mayLackMembers && original.etag.startsWith(ownEtag(current)),
   );
   return isNew;
+}
+
+/** Copies each vCard to the same name in another book, in a transaction of its own. One that is deleted meanwhile is left out. */
+export async function copyAllVCards(from: Collection, to: Collection): Promise<void> {
+  const precondition: Precondition = () => undefined;
+  for await (const batch of allResources(from, 'summary'))
+    for (const { name } of batch) {
+      try {
+        await copy({ collection: from, name, precondition }, { collection: to, name, precondition });
+      } catch (error) {
+        if (!(error instanceof Refusal && error.kind === 'not-found' && error.field === 'item')) throw error;
+      }
+    }
 }

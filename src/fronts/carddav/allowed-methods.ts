@@ -7,7 +7,7 @@ const ALWAYS = 'OPTIONS, GET, HEAD, PROPFIND, PROPPATCH, REPORT, ACL';
 /** What a kind of resource takes, whatever the caller's privileges. */
 export function allowedMethods({ kind }: Target): string {
   if (kind === 'vcard') return `${ALWAYS}, PUT, DELETE, COPY, MOVE`;
-  if (kind === 'collection') return `${ALWAYS}, MKCOL, DELETE, MOVE`;
+  if (kind === 'collection') return `${ALWAYS}, MKCOL, DELETE, COPY, MOVE`;
   return kind === 'site' ? 'OPTIONS, GET, HEAD, PROPFIND' : ALWAYS;
 }
 

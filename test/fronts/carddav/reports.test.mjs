@@ -107,6 +107,14 @@ describe("CardDAV's reports", () => {
     });
   });
 
+  it('searches the cards of a book unless the Depth is 0', async () => {
+    await ann.add('contacts/', vcard('a'));
+    const body = xml('c:addressbook-query', `${prop('d:getetag')}<c:filter/>`);
+    const count = async (path, Depth) => (await ann.multistatus('REPORT', path, body, { Depth })).length;
+    expect([await count('contacts/', 0), await count('contacts/', 1), await count('contacts/')]).to.eql([0, 1, 1]);
+    expect(await count('contacts/a.vcf', 0)).to.equal(1);
+  });
+
   describe('addressbook-multiget', () => {
     it('spells each href as the client did', async () => {
       await ann.put('contacts/a+b;c.vcf', vcard('a'));

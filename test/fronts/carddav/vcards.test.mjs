@@ -273,6 +273,21 @@ describe('a vCard over CardDAV', () => {
       expect((await items())[0].ItemId.Id).to.equal(ItemId.Id);
     });
 
+    it('is copied with its whole book, unless the Depth is 0', async () => {
+      await ann.proppatch('contacts/', ['<x:colour>red</x:colour>']);
+      expect((await ann.transfer('COPY', 'contacts/', 'copy/')).status).to.equal(201);
+      expect([(await ann.get('copy/a.vcf')).text, (await ann.get(A)).text]).to.eql([card, card]);
+      expect((await ann.property('copy/', 'x:colour')).text).to.equal('red');
+      await ann.transfer('COPY', 'contacts/', 'empty/', { Depth: 0 });
+      expect(await ann.list('empty/')).to.eql([]);
+      expect((await ann.transfer('COPY', 'contacts/', 'copy/', { Overwrite: 'F' })).status).to.equal(412);
+      expect((await ann.transfer('COPY', 'directory/', 'all/')).status).to.equal(403);
+    });
+
+    it('takes no properties', async () => {
+      expect(await ann.proppatch(A, ['<x:colour>red</x:colour>'])).to.eql({ colour: 403 });
+    });
+
     it('is refused where it cannot go, and stays', async () => {
       await ann.add('other/', vcard('b'));
       const outcome = async (...args) => outcomeOf(await ann.transfer(...args));

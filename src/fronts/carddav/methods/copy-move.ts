@@ -1,7 +1,7 @@
 import type { Precondition } from '../../../domain/carddav/book-vcards.js';
 import type { Collection } from '../../../domain/carddav/collection.js';
-import { moveBook } from '../../../domain/carddav/home-changes.js';
-import { copyVCard, moveVCard } from '../../../domain/carddav/vcard-transfer.js';
+import { addBookLike, moveBook } from '../../../domain/carddav/home-changes.js';
+import { copyAllVCards, copyVCard, moveVCard } from '../../../domain/carddav/vcard-transfer.js';
 import { badRequest, DavRefusal } from '../../../formats/dav/dav-refusal.js';
 import type { Reply } from '../../../formats/soap/reply.js';
 import { type DavRequest, emptyReply } from '../dav-request.js';
@@ -30,24 +30,34 @@ function overwriteRule(request: DavRequest): Precondition {
 }
 
 /** A book never replaces another. */
-async function renameBook(request: DavRequest, book: Collection, destination: Target): Promise<Reply> {
+async function transferBook(
+  request: DavRequest,
+  book: Collection,
+  destination: Target,
+  isMove: boolean,
+): Promise<Reply> {
   if (destination.kind !== 'collection' || destination.address === undefined) throw wrongLocation();
   (await preconditionOf(request))({});
   if (await findCollection(request, destination)) {
     overwriteRule(request)({});
     throw new DavRefusal(403, 'An address book cannot replace another. Delete that first.', '', 'denied');
   }
-  await moveBook(book, destination.segment);
+  if (isMove) await moveBook(book, destination.segment);
+  else {
+    if (request.depth === '1') throw badRequest('Depth must be 0 or infinity here.');
+    await addBookLike(request.call.mailbox, destination.segment, book);
+    if (request.depth !== '0') await copyAllVCards(book, await collectionAt(request, destination));
+  }
   return emptyReply(201);
 }
 
 async function transfer(request: DavRequest, isMove: boolean): Promise<Reply> {
   const { target, hrefs } = request;
   if (target.kind === 'unknown') throw nothingHere();
-  if (target.kind !== 'vcard' && (target.kind !== 'collection' || !isMove))
-    throw new DavRefusal(403, 'Only a vCard can be copied, and only a vCard or an address book moved.', '', 'denied');
+  if (target.kind !== 'vcard' && target.kind !== 'collection')
+    throw new DavRefusal(403, 'Only a vCard or an address book can be copied or moved.', '', 'denied');
   const [source, destination] = [await collectionAt(request, target), destinationOf(request)];
-  if (target.kind === 'collection') return renameBook(request, source, destination);
+  if (target.kind === 'collection') return transferBook(request, source, destination, isMove);
 
   const collection = destination.kind === 'vcard' ? await findCollection(request, destination) : undefined;
   if (destination.kind !== 'vcard' || !collection) throw noParentBook();

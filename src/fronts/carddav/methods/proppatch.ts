@@ -17,6 +17,10 @@ export async function proppatch(request: DavRequest): Promise<Reply> {
   const updates = parsePropertyUpdates(root);
   const resource = await resourceAt(request);
   const book = resource.kind === 'collection' && resource.collection.kind === 'own' ? resource.collection : undefined;
+  if (resource.kind === 'vcard' && resource.collection.canWrite) {
+    const refused = { names: [...updates.keys()], status: 403, message: 'A vCard takes no properties.' };
+    return request.multistatus((reply) => reply.add(response(resource.href, propstatsOf(updates, refused))));
+  }
   if (!book && resource.kind !== 'home')
     throw new Refusal('denied', 'Only your home and your own address books take properties.');
   (await preconditionOf(request))({});

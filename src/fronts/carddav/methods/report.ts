@@ -39,7 +39,7 @@ const REPORTS: Readonly<Record<ReportName, Report>> = {
   'd:principal-search-property-set': principalSearchPropertySet,
 };
 
-/** The reports of vCards ignore Depth, which clients leave out or get wrong. */
+/** A multiget and a sync ignore Depth, which clients leave out or get wrong. */
 export async function report(request: DavRequest): Promise<Reply> {
   const root = await request.xml();
   if (!root) throw badRequest('A REPORT needs a body.');

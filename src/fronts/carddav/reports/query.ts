@@ -22,7 +22,11 @@ export function query(
   const search = parseFilter(childOf(root, 'card:filter'), selection.addressData?.version ?? '3.0');
   let left = Math.min(limitIn(root), collection.kind === 'gateway' ? MAX_GATEWAY_RESULTS : Infinity);
 
+  // The gateway has no use but to be searched, so it is at any depth.
+  const isEmptyScope = resource.kind === 'collection' && collection.kind !== 'gateway' && request.depth === '0';
+
   return request.multistatus(async (reply) => {
+    if (isEmptyScope) return;
     const responses = await VCardResponses.of(request, reply, collection, selection);
     const only = resource.kind === 'vcard' ? resource.vcard : undefined;
     const batches = only
