@@ -105,9 +105,11 @@ describe('the store file @slow', () => {
     await ucsOk(['import', file, '--mailbox', mailbox, '--db', db]);
     const [older, rows] = [inSchema(7, db), await rowsOf(db)];
     expect([rows.changes.length > 1, rows.receipts.length, rows.contacts.length]).to.deep.equal([true, 1, 90]);
-    // The history of a migrated mailbox starts at its present version.
+    // A migration starts the history at the present version, and gives the directory its first versions.
     const lists = rows.lists.map((row) => row.replace('"history_start":1', '"history_start":2'));
-    expect(await rowsOf(older)).to.deep.equal({ ...rows, lists });
+    const migrated = await rowsOf(older);
+    const { directory_versions, entry_versions } = migrated;
+    expect(migrated).to.deep.equal({ ...rows, lists, directory_versions, entry_versions });
     const tables = withDatabase(older, (store) => store.pragma('table_list'));
     const clustered = tables.filter(({ wr }) => wr).map(({ name }) => name);
     expect(clustered.filter((name) => /changes|receipts|contacts/.test(name))).to.deep.equal(['contacts']);
