@@ -45,3 +45,10 @@ export function newPhoto(bytes: Buffer, { name, contentType, contentId, contentL
 export function withPhoto(contactFields: ContactFields, photo: Photo | undefined): ContactFields {
   return { ...withoutFields(contactFields, PHOTO_FIELDS), ...photo?.fields };
 }
+
+/** The fields that describe a contact's photo. */
+export function photoFieldsOf(contactFields: ContactFields): ContactFields {
+  return Object.fromEntries(
+    PHOTO_FIELDS.flatMap((field) => (contactFields[field] ? [[field, contactFields[field]]] : [])),
+  );
+}

@@ -57,5 +57,12 @@ export function withoutMembers(contactFields: ContactFields, uids: ReadonlySet<s
   };
 }
 
+/** The UIDs of a group's members, less those of `others`. */
+export function uidsBesides(contactFields: ContactFields, others: readonly GroupMember[]): Set<string> {
+  const uids = new Set(membersOf(contactFields).flatMap(({ uid }) => uid ?? []));
+  for (const { uid } of others) uids.delete(uid ?? '');
+  return uids;
+}
+
 /** Names a member within its group. */
 export const memberKey = (member: GroupMember): string => hash('sha256', encodeMember(member), 'base64').slice(0, 24);

@@ -3,7 +3,7 @@ import { TimeSlicer } from '../time-slice.js';
 import { type ContactFields, emailsOf, listAddressOf } from './contact-fields.js';
 import type { FolderTree } from './folder-tree.js';
 import type { FolderId } from './folders.js';
-import { encodeMember, type GroupMember, membersOf, withoutMembers } from './group-members.js';
+import { encodeMember, type GroupMember, membersOf, uidsBesides, withoutMembers } from './group-members.js';
 import { storedFieldsOf } from './items.js';
 import { uidOf } from './uid.js';
 
@@ -54,12 +54,15 @@ export async function visibleMembers(
   });
 }
 
+export function withOnlyMembers(contactFields: ContactFields, shown: readonly VisibleMember[]): ContactFields {
+  const members = shown.map(({ member }) => member);
+  return withoutMembers(contactFields, uidsBesides(contactFields, members));
+}
+
 /** An item less the members that the caller cannot see. */
 export async function withVisibleMembers(source: MemberSource, item: StoredContact): Promise<StoredContact> {
   if (!item.contactFields?.Members) return item;
-  const hidden = new Set(membersOf(item.contactFields).flatMap(({ uid }) => uid ?? []));
-  for (const { member } of await visibleMembers(source, item)) hidden.delete(member.uid ?? '');
-  return { ...item, contactFields: withoutMembers(item.contactFields, hidden) };
+  return { ...item, contactFields: withOnlyMembers(item.contactFields, await visibleMembers(source, item)) };
 }
 
 /** The address that mail to a member goes to. */

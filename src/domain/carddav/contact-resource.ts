@@ -1,10 +1,10 @@
 import type { ContactFields } from '../book/contact-fields.js';
 import { contactFieldsOf } from '../book/items.js';
-import type { MemberSource } from '../book/member-items.js';
+import { type MemberSource, withOnlyMembers } from '../book/member-items.js';
 import { uidOf } from '../book/uid.js';
 import { type StoredContact, withoutListing } from '../list/model.js';
 import { opaqueTag, type VCardResource } from './collection.js';
-import { membersDigest, membersShownToGrantee, withOnlyMembers } from './granted-members.js';
+import { membersDigest, membersShownToGrantee } from './granted-members.js';
 import { resourceNameOf } from './resource-names.js';
 
 export const ownEtag = ({ id, stamp }: Pick<StoredContact, 'id' | 'stamp'>): string => opaqueTag(id, stamp);

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { type ContactFields, withoutFields } from '../book/contact-fields.js';
-import { type GroupMember, linesOfMembers, membersOf, withoutMembers } from '../book/group-members.js';
+import { linesOfMembers, membersOf, uidsBesides } from '../book/group-members.js';
 import { type MemberSource, type VisibleMember, visibleMembers } from '../book/member-items.js';
 import { encodeLine, groupOf, type KeptLine, keptLinesOf } from '../book/vcard-lines.js';
 import type { StoredContact } from '../list/model.js';
@@ -16,21 +16,6 @@ export async function membersShownToGrantee(source: MemberSource, group: StoredC
 function withMembers(contactFields: ContactFields, Members: readonly string[]): ContactFields {
   return Members.length > 0 ? { ...contactFields, Members } : withoutFields(contactFields, ['Members']);
 }
-
-function uidsBesides(contactFields: ContactFields, shown: readonly GroupMember[]): Set<string> {
-  const uids = new Set(membersOf(contactFields).flatMap(({ uid }) => uid ?? []));
-  for (const { uid } of shown) uids.delete(uid ?? '');
-  return uids;
-}
-
-export const withOnlyMembers = (contactFields: ContactFields, shown: readonly VisibleMember[]): ContactFields =>
-  withoutMembers(
-    contactFields,
-    uidsBesides(
-      contactFields,
-      shown.map(({ member }) => member),
-    ),
-  );
 
 /** Adds lines of members to those of a group. They take its spelling of MEMBER, and group names that it leaves free. */
 function withMemberLines(contactFields: ContactFields, added: readonly KeptLine[]): ContactFields {

@@ -1,7 +1,7 @@
 import { noSuchContact } from '../book/address-book.js';
 import { removeMovedOriginal } from '../book/between-mailboxes.js';
-import { type ContactFields, PHOTO_FIELDS } from '../book/contact-fields.js';
-import { newPhoto, type Photo } from '../book/contact-photo.js';
+import type { ContactFields } from '../book/contact-fields.js';
+import { newPhoto, type Photo, photoFieldsOf } from '../book/contact-photo.js';
 import { isPersonalGroup } from '../book/group-members.js';
 import { PHONE_SIP_ADDRESS_FIELD, TEL_URI_FIELD } from '../book/items.js';
 import { Refusal } from '../refusal.js';
@@ -18,9 +18,7 @@ export interface Place {
 
 /** It keeps the photo's name and type, where the fields have them. */
 function photoOf(bytes: Buffer, contactFields: ContactFields): Photo {
-  const { fields } = newPhoto(bytes);
-  const details = PHOTO_FIELDS.flatMap((field) => (contactFields[field] ? [[field, contactFields[field]]] : []));
-  return { bytes, fields: { ...fields, ...(Object.fromEntries(details) as ContactFields) } };
+  return { bytes, fields: { ...newPhoto(bytes).fields, ...photoFieldsOf(contactFields) } };
 }
 
 async function copy(from: Place, to: Place): Promise<{ original: VCardResource; isNew: boolean }> {

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isPrivate, PHOTO_FIELDS } from '../book/contact-fields.js';
-import { type PhotoRows, withPhoto } from '../book/contact-photo.js';
+import { isPrivate } from '../book/contact-fields.js';
+import { photoFieldsOf, type PhotoRows, withPhoto } from '../book/contact-photo.js';
 import type { StoredFolder } from '../book/folders.js';
 import type { StoredContact } from '../list/model.js';
 
@@ -23,12 +23,9 @@ export async function restorable(
   const notes = isPrivate(current?.contactFields ?? null) && !isPrivate(contactFields) ? ['no longer private'] : [];
   if (contactFields?.PhotoId === undefined || (await photos.has(contactFields.PhotoId)))
     return { contact: past, note: notes[0] };
-  const photo = PHOTO_FIELDS.flatMap((field) => {
-    const value = current?.contactFields?.[field];
-    return value === undefined ? [] : [[field, value] as const];
-  });
+  const photo = photoFieldsOf(current?.contactFields ?? {});
   return {
-    contact: { ...past, contactFields: { ...withPhoto(contactFields, undefined), ...Object.fromEntries(photo) } },
+    contact: { ...past, contactFields: { ...withPhoto(contactFields, undefined), ...photo } },
     note: [...notes, 'the history no longer has its photo'].join(', and '),
   };
 }

@@ -136,7 +136,10 @@ export class Revision {
     if (isListed(contact)) this.incrementListCount();
     if (isInBook(contact) && !(await this.folders()).tree.isInTrash(contact.folderId)) await this.checkBookRoom(1);
     const groups: Group[] = [];
-    for (const number of groupNumbers) groups.push(...[(await this.rows.groupByNumber(number)) ?? []].flat());
+    for (const number of groupNumbers) {
+      const group = await this.rows.groupByNumber(number);
+      if (group) groups.push(group);
+    }
     await this.insertWithGroups({ ...contact, modifiedAt: Date.now() }, groups);
   }
 

@@ -14,8 +14,6 @@ import { historySizeOf } from './append.js';
 import { SqlHistoryRows } from './history-rows.js';
 import { purgeMailbox } from './retention.js';
 
-const HISTORY_MIB = 'SELECT history_mib AS mib FROM tenants WHERE id = (SELECT tenant_id FROM mailboxes WHERE id = ?)';
-
 function checkCanBeUndone({ revision }: ImList, historyMib: number): void {
   const bytes = revision.history.entries().reduce((sum, entry) => sum + historySizeOf(entry), 0);
   const neededMib = Math.ceil(bytes / 2 ** 20);
@@ -47,7 +45,7 @@ export class MailboxHistory {
     { book, dryRun }: { book?: string; dryRun?: boolean },
   ): Promise<{ steps: RestoreStep[]; before: number }> {
     await purgeMailbox(this.engine, this.mailboxId);
-    const historyMib = (await this.engine.query.get<{ mib: number }>(HISTORY_MIB, this.mailboxId))?.mib ?? 0;
+    const { historyMib } = await headOf(this.engine.query, this.mailboxId);
     let before = 0;
     const steps = await this.change(dryRun, async (list) => {
       // The new version may be logged in this very millisecond.

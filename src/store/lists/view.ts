@@ -41,8 +41,12 @@ export const summariesAfter = (columns = '', condition = ''): string => `
 const GROUPS_AFTER = groupsAfter();
 const SUMMARIES_AFTER = summariesAfter();
 
+export async function contactsOf(sql: Sql, statement: string, ...parameters: SqlValue[]): Promise<StoredContact[]> {
+  return (await sql.all<ContactRow>(statement, ...parameters)).map(toContact);
+}
+
 export async function itemsOf(sql: Sql, statement: string, ...parameters: SqlValue[]): Promise<ContactItem[]> {
-  return (await sql.all<ContactRow>(statement, ...parameters)).map((row) => contactItem(toContact(row)));
+  return (await contactsOf(sql, statement, ...parameters)).map((contact) => contactItem(contact));
 }
 
 /** The contacts of a book or a trash folder. */
@@ -135,15 +139,8 @@ export class SqlMailboxView implements MailboxView {
     return this.sql.all(SUMMARIES_AFTER, this.mailboxId, this.mailboxId, book, afterId, limit);
   }
 
-  async groupsUnchangedSince(
-    folder: FolderId,
-    version: number,
-    afterId: string,
-    limit: number,
-  ): Promise<StoredContact[]> {
-    return (
-      await this.sql.all<ContactRow>(GROUPS_AFTER, this.mailboxId, this.mailboxId, folder, afterId, version, limit)
-    ).map(toContact);
+  groupsUnchangedSince(folder: FolderId, version: number, afterId: string, limit: number): Promise<StoredContact[]> {
+    return contactsOf(this.sql, GROUPS_AFTER, this.mailboxId, this.mailboxId, folder, afterId, version, limit);
   }
 
   grantsOf(book: FolderId): Promise<Grant[]> {

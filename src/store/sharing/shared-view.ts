@@ -15,9 +15,9 @@ import type { Grant } from '../../domain/sharing/grant.js';
 import type { GrantedBooks } from '../../domain/sharing/granted-books.js';
 import { type ItemVersions, NO_VERSIONS } from '../../domain/sync/item-versions.js';
 import type { Sql } from '../engines/engine.js';
-import { type ContactRow, CONTACTS, toContact } from '../lists/contact-row.js';
+import { CONTACTS } from '../lists/contact-row.js';
 import { SqlItemVersions } from '../lists/item-versions.js';
-import { groupsAfter, itemsOf, summariesAfter } from '../lists/view.js';
+import { contactsOf, groupsAfter, itemsOf, summariesAfter } from '../lists/view.js';
 import { CONTACT_KEYS, SqlKeyIndex } from '../search/key-index.js';
 
 const PRIVATE_IDS = 'SELECT id FROM contacts WHERE mailbox_id = ? AND folder_id = ? AND is_private = 1';
@@ -100,18 +100,9 @@ export class SharedMailboxView implements MailboxView {
     afterId: string,
     limit: number,
   ): Promise<StoredContact[]> {
+    const { sql, mailboxId } = this;
     return this.seen(
-      (
-        await this.sql.all<ContactRow>(
-          VISIBLE_GROUPS_AFTER,
-          this.mailboxId,
-          this.mailboxId,
-          folder,
-          afterId,
-          version,
-          limit,
-        )
-      ).map(toContact),
+      await contactsOf(sql, VISIBLE_GROUPS_AFTER, mailboxId, mailboxId, folder, afterId, version, limit),
     );
   }
 

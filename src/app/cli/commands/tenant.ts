@@ -99,37 +99,27 @@ async function list(options: StoreOptions): Promise<void> {
 }
 
 async function set(current: string, options: TenantOptions): Promise<void> {
-  const {
-    name,
-    maxContacts,
-    maxGroups,
-    maxAddressBook,
-    historyDays,
-    historyMib,
-    domain: addDomains,
-    removeDomain: removeDomains,
-  } = options;
   const changes = {
-    name,
-    maxContacts,
-    maxGroups,
-    maxAddressBook,
-    historyDays,
-    historyMib,
-    addDomains,
-    removeDomains,
+    name: options.name,
+    maxContacts: options.maxContacts,
+    maxGroups: options.maxGroups,
+    maxAddressBook: options.maxAddressBook,
+    historyDays: options.historyDays,
+    historyMib: options.historyMib,
+    addDomains: options.domain,
+    removeDomains: options.removeDomain,
     federation: options.federation,
     listDirectory: options.listDirectory,
   };
   requireSomeChange(changes);
   const { withdrawn, ...tenant } = await withStore(options, async (store) => {
     const updated = await store.tenants.update(current, changes, operatorActor('tenant set'));
-    if ((historyDays ?? historyMib) !== undefined) await store.purgeHistory();
+    if ((changes.historyDays ?? changes.historyMib) !== undefined) await store.purgeHistory();
     return updated;
   });
-  printResult(options, { ...publicFields(tenant), ...(removeDomains && { withdrawn }) }, [
+  printResult(options, { ...publicFields(tenant), ...(changes.removeDomains && { withdrawn }) }, [
     ...tenantTable([tenant]),
-    ...grantLines(withdrawn, removeDomains?.join(', ') ?? ''),
+    ...grantLines(withdrawn, changes.removeDomains?.join(', ') ?? ''),
   ]);
 }
 
